@@ -1,0 +1,80 @@
+AM_CPPFLAGS = -I$(srcdir)/src -Igenerated -I$(srcdir)/generated -D_POSIX_C_SOURCE=200809L
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow $(WERROR)
+
+bin_PROGRAMS = src/partc
+src_partc_LDADD = libpartc.a libgenerated.a libpartc.a
+noinst_LIBRARIES = libpartc.a libgenerated.a
+
+src_partc_SOURCES =
+
+libpartc_a_SOURCES = \
+	src/back/write.h \
+	src/base/angle.h \
+	src/base/arena.c src/base/arena.h \
+	src/base/buffer.c src/base/buffer.h \
+	src/base/context.c src/base/context.h \
+	src/base/limit.c src/base/limit.h \
+	src/base/message.h \
+	src/base/number.c src/base/number.h \
+	src/base/source.h \
+	src/base/span.h \
+	src/base/spelling.c src/base/spelling.h \
+	src/control/dialect_files.h \
+	src/control/machine.h \
+	src/front/part/builder.h \
+	src/front/part/tooling.h \
+	src/geom/vector.h \
+	src/ir/action.h \
+	src/ir/algebra.c src/ir/algebra.h \
+	src/ir/emit.c src/ir/emit.h \
+	src/ir/expr.h \
+	src/ir/fold.c \
+	src/ir/operator.c src/ir/operator.h \
+	src/ir/part.c src/ir/part.h \
+	src/ir/pool.c \
+	src/ir/program.c src/ir/program.h \
+	src/ir/statement.c src/ir/statement.h \
+	src/ir/tape.c src/ir/tape.h \
+	src/ir/walk.c src/ir/walk.h \
+	src/job/trial.h \
+	src/pass/pass.h \
+	src/sim/execute.h \
+	src/sim/motion.h \
+	src/sim/path.h \
+	src/syntax/scope.h \
+	src/syntax/settings.h \
+	src/syntax/tree.h
+
+# Generated code: scanners, parsers, and the dialect files as a table.
+
+GRAMMARS =
+
+DIALECTS =
+
+PARSERS =
+
+SCANNERS =
+
+libgenerated_a_SOURCES = $(PARSERS) $(SCANNERS)
+nodist_libgenerated_a_SOURCES = generated/dialect_files.c
+libgenerated_a_CFLAGS = -std=c11
+BUILT_SOURCES = $(PARSERS) $(SCANNERS)
+CLEANFILES = generated/dialect_files.c
+MAINTAINERCLEANFILES = $(PARSERS) $(SCANNERS)
+
+generated/%_parser.c generated/%_parser.h: grammar/%.y
+	$(AM_V_GEN)$(MKDIR_P) generated && \
+	$(BISON) -Wall -Werror --header=generated/$*_parser.h -o generated/$*_parser.c $<
+
+generated/%_scanner.c: grammar/%.l
+	$(AM_V_GEN)$(MKDIR_P) generated && $(FLEX) -o $@ $<
+
+generated/dialect_files.c: scripts/embed-dialects $(DIALECTS)
+	$(AM_V_GEN)$(MKDIR_P) generated && $(SHELL) $^ > $@.new && mv $@.new $@
+
+# Unit tests. scripts/test runs them, with the tests of the whole program.
+
+LDADD = $(src_partc_LDADD) -lcmocka
+check_PROGRAMS =
+
+EXTRA_DIST = $(GRAMMARS) $(DIALECTS) LICENSE README.md docs samples scripts

@@ -1,0 +1,15 @@
+/* Angles are degrees everywhere but inside the mathematics that needs radians. */
+#ifndef PARTC_BASE_ANGLE_H
+#define PARTC_BASE_ANGLE_H
+
+#define PI 3.14159265358979323846
+
+static inline double to_radians(double degrees) {
+    return degrees * (PI / 180);
+}
+
+static inline double to_degrees(double radians) {
+    return radians * (180 / PI);
+}
+
+#endif

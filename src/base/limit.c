@@ -1,0 +1,15 @@
+#include "base/limit.h"
+
+#include "base/message.h"
+
+const struct limit_row limit_table[LIMIT_COUNT] = {
+    [LIMIT_NESTING] = {"nesting", N_("levels of nesting"), 200},
+    [LIMIT_LINE_LENGTH] = {"line", N_("bytes in one line"), 60000},
+    [LIMIT_INCLUDES] = {"includes", N_("levels of included files"), 32},
+    [LIMIT_CALLS] = {"calls", N_("levels of calls"), 100},
+    [LIMIT_EXPRESSION] = {"expression", N_("terms in one expression"), 20000},
+    [LIMIT_PROGRAM] = {"program", N_("statements held in memory"), 1000000},
+    [LIMIT_STATEMENTS] = {"statements", N_("statements executed in loops and calls"), 30000000},
+    [LIMIT_MOVES] = {"moves", N_("moves made by loops, cycles and curves"), 3000000},
+    [LIMIT_POINTS] = {"points", N_("points in one table"), 100000},
+};

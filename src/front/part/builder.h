@@ -1,0 +1,101 @@
+/* What a word of the part language has to work with. A word is one row of data and one function;
+ * an operation is a word that is listed in operations.c. */
+#ifndef PARTC_FRONT_PART_BUILDER_H
+#define PARTC_FRONT_PART_BUILDER_H
+
+#include "control/machine.h"
+#include "ir/emit.h"
+#include "ir/part.h"
+#include "syntax/settings.h"
+
+struct builder;
+struct dialect;
+
+/* The settings of every operation. Those of `part` are the defaults. */
+struct common_settings {
+    struct setting tool, offset_register, rpm, spindle, coolant, work;
+    struct setting feed, feed_rev; /* at most one is given */
+    struct setting tolerance, fit, feed_law, feed_exponent, feed_min, clear, safe;
+};
+
+/* One use of a word. */
+struct use {
+    const struct word *word;
+    struct span span;
+    const void *settings; /* of the type that the word's rows describe */
+    const struct sentence *sentence;
+    const struct scope *scope;
+    /* Of a word that binds a name, as in `curve t in 0..90`. */
+    struct variable *variable;
+    expr from, to;
+};
+
+struct word {
+    const char *name;
+    const char *help; /* marked with N_() */
+    const struct setting_row *rows;
+    size_t settings_size;
+    bool binds_name;
+    const struct word *const *body; /* the words of its block, ending with NULL */
+    enum machine_kind kind;         /* of an operation that needs one kind of machine */
+    /* `data` is what the enclosing word gave to builder_run_body. False after a diagnostic. */
+    bool (*run)(struct builder *builder, const struct use *use, void *data);
+};
+
+/* Values of all variables at the present place in the program, for one sample and one turn of the
+ * enclosing loops. */
+struct situation {
+    double *values;
+    size_t sample;
+};
+
+struct builder {
+    struct context *context;
+    struct arena *arena;
+    struct part *part;
+    struct program *program; /* its kind is settled before the first operation runs */
+    const struct machine *machine;
+    const struct dialect *dialect; /* for what the control can do, never for how it spells it */
+    bool flat;                     /* every `param` is a constant, and loops will be unrolled */
+    double resolution;
+    struct emitter *out;
+
+    /* Set while an operation runs. Its heading comment is already out. */
+    struct operation *operation;
+    struct common_settings common;
+
+    /* At least one; the first is the part as written. Assignments, branches and loops sent to
+     * `out` are followed, so expr_evaluate(value, situation.values) works for any expression. */
+    LIST(struct situation) situations;
+
+    struct evaluation *evaluation; /* private */
+};
+
+enum body_form {
+    BODY_STRUCTURED, /* `for` and `if` stay in the program, around what the words emit */
+    BODY_UNROLLED    /* they run now, so the words can just collect; their `param`s are fixed */
+};
+
+/* Runs the block of a use, with its word's body words. */
+bool builder_run_body(struct builder *builder, const struct use *use, enum body_form form,
+                      void *data);
+
+/* The number of a value that cannot stay variable, such as a solver's input. If it depends on a
+ * `param`, that is marked as fixed and false is returned without a diagnostic: return false too,
+ * and the part is evaluated again with that `param` as a constant. Try all values before giving
+ * up (`ok &= ...`), since each failure costs a new start. */
+bool builder_fix(struct builder *builder, struct span span, expr value, double *number);
+/* The least and greatest value over the situations. */
+void builder_bounds(const struct builder *builder, expr value, double *least, double *greatest);
+/* A constant in place of a value that is the same in all situations, and that depends only on
+ * `param`s with a range. */
+expr builder_settle(const struct builder *builder, expr value);
+/* Words for a message, such as " when a = 10, b = 5"; "" for the part as written. */
+const char *builder_situation_text(const struct builder *builder,
+                                   const struct situation *situation);
+/* An error unless the condition holds in all situations. If it depends on a `param` with no range,
+ * the program tests it too. `message` is marked with N_(). */
+bool builder_require(struct builder *builder, struct span span, expr condition,
+                     const char *message);
+
+#endif

@@ -1,0 +1,73 @@
+/* Points and directions in space. Plane geometry leaves z at 0. */
+#ifndef PARTC_GEOM_VECTOR_H
+#define PARTC_GEOM_VECTOR_H
+
+#include <math.h>
+
+#include "base/angle.h"
+
+typedef struct {
+    double x, y, z;
+} vector;
+
+static inline vector vector_add(vector a, vector b) {
+    return (vector){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+static inline vector vector_subtract(vector a, vector b) {
+    return (vector){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+static inline vector vector_scale(vector a, double factor) {
+    return (vector){a.x * factor, a.y * factor, a.z * factor};
+}
+
+/* a + factor * direction */
+static inline vector vector_along(vector a, vector direction, double factor) {
+    return vector_add(a, vector_scale(direction, factor));
+}
+
+static inline vector vector_between(vector a, vector b, double share) {
+    return vector_along(a, vector_subtract(b, a), share);
+}
+
+static inline double vector_dot(vector a, vector b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static inline vector vector_cross(vector a, vector b) {
+    return (vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+static inline double vector_length(vector a) {
+    return sqrt(vector_dot(a, a));
+}
+
+static inline double vector_distance(vector a, vector b) {
+    return vector_length(vector_subtract(a, b));
+}
+
+/* The zero vector stays zero. */
+static inline vector vector_unit(vector a) {
+    double length = vector_length(a);
+    return length > 0 ? vector_scale(a, 1 / length) : a;
+}
+
+/* In degrees, from 0 to 180. */
+static inline double vector_angle(vector a, vector b) {
+    return to_degrees(atan2(vector_length(vector_cross(a, b)), vector_dot(a, b)));
+}
+
+/* Where the segment comes nearest to the point: 0 at its start, 1 at its end. */
+static inline double segment_nearest(vector point, vector start, vector end) {
+    vector chord = vector_subtract(end, start);
+    double along = vector_dot(vector_subtract(point, start), chord);
+    double square = vector_dot(chord, chord);
+    return along <= 0 ? 0 : along >= square ? 1 : along / square;
+}
+
+static inline double segment_distance(vector point, vector start, vector end) {
+    return vector_distance(point, vector_between(start, end, segment_nearest(point, start, end)));
+}
+
+#endif

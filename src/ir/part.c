@@ -1,0 +1,36 @@
+#include "ir/part.h"
+
+#include <string.h>
+
+const struct measurement *operation_measurement(const struct operation *operation,
+                                                const char *key) {
+    for (size_t i = 0; i < operation->measurements.count; i++)
+        if (strcmp(operation->measurements.items[i].key, key) == 0)
+            return &operation->measurements.items[i];
+    return NULL;
+}
+
+void operation_measure(struct arena *arena, struct operation *operation,
+                       struct measurement measurement) {
+    const struct measurement *earlier = operation_measurement(operation, measurement.key);
+    if (earlier)
+        operation->measurements.items[earlier - operation->measurements.items] = measurement;
+    else
+        LIST_APPEND(arena, &operation->measurements, measurement);
+}
+
+struct operation *part_operation_of(const struct part *part, uint32_t origin) {
+    size_t low = 0;
+    size_t high = part->operations.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        struct operation *operation = part->operations.items[middle];
+        if (origin < operation->first_origin)
+            high = middle;
+        else if (origin > operation->last_origin)
+            low = middle + 1;
+        else
+            return operation;
+    }
+    return NULL;
+}

@@ -1,0 +1,39 @@
+/* A whole program: its statements, and what is known about it besides. */
+#ifndef PARTC_IR_PROGRAM_H
+#define PARTC_IR_PROGRAM_H
+
+#include "base/context.h"
+#include "ir/statement.h"
+
+/* A value for the operator to edit. The program's first statements assign them. */
+struct parameter {
+    struct variable *variable;
+    double value;
+    bool has_range;
+    double low, high, step; /* step is 0 if any value will do */
+};
+
+/* One setting of all parameters. The compiler decides, and measures, on a spread of these. */
+struct sample {
+    const double *values; /* by position in the program's parameters */
+};
+
+struct program {
+    struct pool *pool;
+    statement_list statements; /* empty while the program streams */
+    enum machine_kind kind;
+    const char *name; /* may be NULL */
+    long number;      /* 0 if it has none */
+    bool inch;        /* its author worked in inches; the IR is in millimetres all the same */
+    bool generated;   /* its expressions are ours, so the writer may rearrange them */
+    LIST(struct parameter) parameters;
+    LIST(struct sample) samples; /* the first is the program as written */
+};
+
+struct program *program_create(struct arena *arena);
+/* Sends the statements, then finishes the sink. */
+bool program_send(const struct program *program, struct sink *sink);
+/* A sink that appends to `list`, within the limit on a program's size. */
+struct sink *program_collector(struct context *context, statement_list *list);
+
+#endif

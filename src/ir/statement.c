@@ -1,0 +1,188 @@
+#include "ir/statement.h"
+
+#include <string.h>
+
+struct mapper {
+    expr_changer *change;
+    void *data;
+};
+
+static void map(const struct mapper *mapper, expr *value) {
+    *value = mapper->change(mapper->data, *value);
+}
+
+static void map_if(const struct mapper *mapper, bool present, expr *value) {
+    if (present)
+        map(mapper, value);
+}
+
+static void map_all(const struct mapper *mapper, expr *const *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        map(mapper, values[i]);
+}
+
+static void map_target(const struct mapper *mapper, struct target *target) {
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        map_if(mapper, target_has(target, axis), &target->value[axis]);
+}
+
+static void map_move(const struct mapper *mapper, struct move *move) {
+    map_target(mapper, &move->to);
+    map_if(mapper, move->corner != CORNER_SHARP, &move->corner_size);
+    if (motion_is_arc(move->motion)) {
+        for (size_t axis = 0; axis < LINEAR_AXIS_COUNT; axis++)
+            map_if(mapper, move->arc.centre_form != CENTRE_NONE, &move->arc.centre[axis]);
+        map_if(mapper, move->arc.has_radius, &move->arc.radius);
+    } else if (move->motion == MOTION_THREAD) {
+        map(mapper, &move->thread.lead);
+        map(mapper, &move->thread.start_angle);
+        map(mapper, &move->thread.lead_change);
+    }
+}
+
+static const struct curve *map_curve(const struct mapper *mapper, struct curve *curve) {
+    expr *values[] = {&curve->from,         &curve->to,          &curve->feed.rate,
+                      &curve->law.exponent, &curve->law.minimum, &curve->law.cutter_radius};
+    map_all(mapper, values, COUNT_OF(values));
+    map_target(mapper, &curve->point);
+    map_target(mapper, &curve->start);
+    map_target(mapper, &curve->end);
+    return curve;
+}
+
+static const struct hole *map_hole(const struct mapper *mapper, struct hole *hole) {
+    expr *values[] = {&hole->top,   &hole->clearance,  &hole->bottom,        &hole->retract,
+                      &hole->peck,  &hole->first_peck, &hole->peck_decrease, &hole->dwell,
+                      &hole->shift, &hole->pitch};
+    map_target(mapper, &hole->at);
+    map_all(mapper, values, COUNT_OF(values));
+    return hole;
+}
+
+static const struct rough *map_rough(const struct mapper *mapper, struct rough *rough) {
+    expr *values[] = {&rough->depth,    &rough->retract,  &rough->allowance_x, &rough->allowance_z,
+                      &rough->relief_x, &rough->relief_z, &rough->passes};
+    map_all(mapper, values, COUNT_OF(values));
+    return rough;
+}
+
+static const struct frame *map_frame(const struct mapper *mapper, struct frame *frame) {
+    map_target(mapper, &frame->values);
+    map_target(mapper, &frame->centre);
+    map(mapper, &frame->angle);
+    return frame;
+}
+
+static void map_inline_operands(const struct mapper *mapper, struct statement *copy) {
+    switch (copy->kind) {
+    case STATEMENT_ASSIGN: map(mapper, &copy->assign.value); break;
+    case STATEMENT_IF:
+    case STATEMENT_WHILE: map(mapper, &copy->condition); break;
+    case STATEMENT_JUMP:
+        map(mapper, &copy->jump.condition);
+        map(mapper, &copy->jump.target.number);
+        break;
+    case STATEMENT_CALL:
+        map(mapper, &copy->call.routine.number);
+        map(mapper, &copy->call.repeats);
+        break;
+    case STATEMENT_MOVE: map_move(mapper, &copy->move); break;
+    case STATEMENT_DWELL: map(mapper, &copy->seconds); break;
+    case STATEMENT_FEED: map_if(mapper, copy->feed.has_rate, &copy->feed.rate); break;
+    case STATEMENT_SPINDLE:
+        map_if(mapper, copy->spindle.has_speed, &copy->spindle.speed);
+        map_if(mapper, copy->spindle.has_cap, &copy->spindle.cap);
+        break;
+    case STATEMENT_TOOL:
+        map_if(mapper, copy->tool.selects, &copy->tool.number);
+        map_if(mapper, copy->tool.sets_offset, &copy->tool.offset);
+        break;
+    case STATEMENT_COMPENSATION:
+        map_if(mapper, copy->compensation.has_offset, &copy->compensation.offset);
+        break;
+    case STATEMENT_WORK_OFFSET: map(mapper, &copy->work_offset); break;
+    case STATEMENT_SET_POSITION:
+    case STATEMENT_HOME: map_target(mapper, &copy->target); break;
+    default: break;
+    }
+}
+
+void statement_map(const struct statement *statement, struct statement *copy,
+                   union statement_details *details, expr_changer *change, void *data) {
+    const struct mapper mapper = {change, data};
+    *copy = *statement;
+    switch (statement->kind) {
+    case STATEMENT_CURVE:
+        details->curve = *statement->curve;
+        copy->curve = map_curve(&mapper, &details->curve);
+        break;
+    case STATEMENT_HOLE:
+        details->hole = *statement->hole;
+        copy->hole = map_hole(&mapper, &details->hole);
+        break;
+    case STATEMENT_ROUGH:
+        details->rough = *statement->rough;
+        copy->rough = map_rough(&mapper, &details->rough);
+        break;
+    case STATEMENT_FRAME:
+        details->frame = *statement->frame;
+        copy->frame = map_frame(&mapper, &details->frame);
+        break;
+    default: map_inline_operands(&mapper, copy); break;
+    }
+}
+
+static const void *duplicate(struct arena *arena, const void *original, size_t size) {
+    return original ? memcpy(arena_allocate(arena, 1, size), original, size) : NULL;
+}
+
+static void keep_text(struct arena *arena, const char **text) {
+    if (*text)
+        *text = arena_copy_text(arena, *text, strlen(*text));
+}
+
+void statement_keep(struct arena *arena, statement_list *list, const struct statement *statement) {
+    struct statement copy = *statement;
+    keep_text(arena, &copy.comment);
+    switch (copy.kind) {
+    case STATEMENT_CURVE: copy.curve = duplicate(arena, copy.curve, sizeof *copy.curve); break;
+    case STATEMENT_HOLE: copy.hole = duplicate(arena, copy.hole, sizeof *copy.hole); break;
+    case STATEMENT_ROUGH: copy.rough = duplicate(arena, copy.rough, sizeof *copy.rough); break;
+    case STATEMENT_FRAME: copy.frame = duplicate(arena, copy.frame, sizeof *copy.frame); break;
+    case STATEMENT_CALL:
+        keep_text(arena, &copy.call.routine.name);
+        copy.call.arguments = duplicate(arena, copy.call.arguments,
+                                        copy.call.argument_count * sizeof *copy.call.arguments);
+        break;
+    case STATEMENT_LABEL:
+    case STATEMENT_ROUTINE: keep_text(arena, &copy.label.name); break;
+    case STATEMENT_JUMP: keep_text(arena, &copy.jump.target.name); break;
+    case STATEMENT_TOOL: keep_text(arena, &copy.tool.name); break;
+    case STATEMENT_RAW: keep_text(arena, &copy.raw.text); break;
+    case STATEMENT_STOP: keep_text(arena, &copy.stop.message); break;
+    default: break;
+    }
+    LIST_APPEND(arena, list, copy);
+}
+
+size_t *statement_partners(struct arena *arena, const statement_list *list) {
+    size_t *partners = NEW_ARRAY(arena, size_t, list->count);
+    /* While a statement is open, its entry links to the one that encloses it. */
+    size_t open = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        enum statement_kind kind = list->items[i].kind;
+        if (kind == STATEMENT_ELSE || kind == STATEMENT_END_IF || kind == STATEMENT_END_WHILE ||
+            kind == STATEMENT_END_ROUGH || kind == STATEMENT_END_ROUTINE) {
+            size_t enclosing = partners[open];
+            partners[open] = i;
+            partners[i] = open;
+            open = enclosing;
+        }
+        if (kind == STATEMENT_IF || kind == STATEMENT_ELSE || kind == STATEMENT_WHILE ||
+            kind == STATEMENT_ROUGH || kind == STATEMENT_ROUTINE) {
+            partners[i] = open;
+            open = i;
+        }
+    }
+    return partners;
+}

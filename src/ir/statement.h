@@ -1,0 +1,177 @@
+/* The statements of the IR. A program is a flat sequence of them, in which structure is marked by
+ * opening and closing statements. So one pass serves a program in memory and one that streams. */
+#ifndef PARTC_IR_STATEMENT_H
+#define PARTC_IR_STATEMENT_H
+
+#include "ir/action.h"
+
+enum statement_kind {
+    STATEMENT_COMMENT,
+    STATEMENT_ASSIGN,
+    STATEMENT_IF,
+    STATEMENT_ELSE,
+    STATEMENT_END_IF,
+    STATEMENT_WHILE,
+    STATEMENT_END_WHILE,
+    /* Jumps, routines and blocks come only from input programs. */
+    STATEMENT_LABEL,
+    STATEMENT_JUMP,
+    STATEMENT_ROUTINE,
+    STATEMENT_END_ROUTINE,
+    STATEMENT_CALL,
+    STATEMENT_RETURN,
+    STATEMENT_BLOCK,
+    /* Actions. */
+    STATEMENT_MOVE,
+    STATEMENT_CURVE,
+    STATEMENT_HOLE,
+    STATEMENT_ROUGH,
+    STATEMENT_END_ROUGH,
+    STATEMENT_DWELL,
+    STATEMENT_FEED,
+    STATEMENT_SPINDLE,
+    STATEMENT_COOLANT,
+    STATEMENT_TOOL,
+    STATEMENT_COMPENSATION,
+    STATEMENT_WORK_OFFSET,
+    STATEMENT_FRAME,
+    STATEMENT_SET_POSITION, /* the tool is declared to stand at `target` */
+    STATEMENT_HOME,         /* the given axes go to their reference point, by way of `target` */
+    STATEMENT_TIP_CONTROL,  /* RTCP: X, Y and Z mean the tool's tip on the part */
+    STATEMENT_RAW,          /* words that move nothing, passed through */
+    STATEMENT_STOP,
+    STATEMENT_KIND_COUNT
+};
+
+struct statement;
+typedef LIST(struct statement) statement_list;
+
+struct assignment {
+    expr place; /* a variable, or an indirect or array reference */
+    expr value;
+};
+
+struct label {
+    const char *name; /* NULL for a block number */
+    expr number;
+};
+
+enum jump_search { SEARCH_BOTH_WAYS, SEARCH_FORWARD, SEARCH_BACKWARD };
+
+struct jump {
+    expr condition; /* the constant 1 for always */
+    struct label target;
+    enum jump_search search;
+};
+
+struct call {
+    struct label routine;
+    expr repeats;
+    bool own_locals;
+    const struct assignment *arguments; /* to the routine's variables, from the caller's */
+    size_t argument_count;
+};
+
+struct raw {
+    const char *text;
+    const char *dialect; /* the only one that it is meant for; NULL for all */
+};
+
+enum fit { FIT_LINES, FIT_ARCS };
+enum feed_law_kind { FEED_LAW_CONSTANT, FEED_LAW_CURVATURE, FEED_LAW_LOAD };
+
+struct feed_law {
+    enum feed_law_kind kind;
+    expr exponent, minimum;
+    expr cutter_radius; /* for the load on a mill, where the path is the cutter's centre */
+    enum side side;     /* where the cutter stands, seen along the path */
+};
+
+/* An exact path, which the step pass replaces by moves. The tool stands at its start. */
+struct curve {
+    struct variable *parameter;
+    expr from, to;
+    struct target point; /* in terms of the parameter */
+    struct target start, end;
+    enum plane plane; /* of its arcs, and of the feed law */
+    double tolerance;
+    enum fit fit;
+    struct feed feed;
+    struct feed_law law;
+    /* If there is a `visit`, the curve does not move the tool. Each point after the start is put
+     * into the `visited` variables, and those statements run. */
+    const statement_list *visit;
+    struct variable *visited[AXIS_COUNT];
+};
+
+/* A block's words, whose meaning depends on the modal state in which it runs: control/block.h. */
+struct block;
+
+struct statement {
+    enum statement_kind kind;
+    uint32_t origin; /* names the front-end's statement; whatever a pass makes of it keeps this */
+    struct span span;
+    const char *comment; /* beside the statement, or all of a STATEMENT_COMMENT; may be NULL */
+    bool skippable;      /* under the block skip switch */
+    union {
+        struct assignment assign;
+        expr condition;     /* IF, WHILE */
+        struct label label; /* LABEL, ROUTINE */
+        struct jump jump;
+        struct call call;
+        const struct block *block;
+        struct move move;
+        const struct curve *curve;
+        const struct hole *hole;
+        const struct rough *rough;
+        const struct frame *frame;
+        expr seconds; /* DWELL */
+        struct feed feed;
+        struct spindle spindle;
+        enum coolant coolant;
+        struct tool tool;
+        struct compensation compensation;
+        expr work_offset;     /* 54 to 59; 0 for none */
+        struct target target; /* SET_POSITION, HOME */
+        bool tip_control;
+        struct raw raw;
+        struct stop stop;
+    };
+};
+
+/* Where statements go. A statement, and all that it points to but expressions, is valid only
+ * during the call. `take` returns false to stop the sender, after a diagnostic. `finish` follows
+ * the last statement, and passes the news on. */
+struct sink {
+    bool (*take)(struct sink *sink, const struct statement *statement);
+    bool (*finish)(struct sink *sink);
+};
+
+static inline bool sink_take(struct sink *sink, const struct statement *statement) {
+    return sink->take(sink, statement);
+}
+
+static inline bool sink_finish(struct sink *sink) {
+    return !sink->finish || sink->finish(sink);
+}
+
+/* Room for what a statement points to, so that it can be copied without allocating. */
+union statement_details {
+    struct curve curve;
+    struct hole hole;
+    struct rough rough;
+    struct frame frame;
+};
+
+/* Copies a statement with each expression that it reads replaced by change(data, expression).
+ * A block's words, a call's arguments and a curve's visit are left as they are. */
+typedef expr expr_changer(void *data, expr value);
+void statement_map(const struct statement *statement, struct statement *copy,
+                   union statement_details *details, expr_changer *change, void *data);
+/* Appends a copy that outlives the original. A block and a curve's visit are not copied. */
+void statement_keep(struct arena *arena, statement_list *list, const struct statement *statement);
+/* For each IF, ELSE, WHILE, ROUGH and ROUTINE the index of the statement that closes it, and for
+ * each END the index of its opener. The list must be well nested. */
+size_t *statement_partners(struct arena *arena, const statement_list *list);
+
+#endif

@@ -1,0 +1,30 @@
+/* The passes, IR to IR. Each is a sink that feeds the next, and one table gives their order. */
+#ifndef PARTC_PASS_PASS_H
+#define PARTC_PASS_PASS_H
+
+#include "control/machine.h"
+#include "ir/program.h"
+
+struct dialect;
+
+struct pass_options {
+    struct context *context;
+    struct program *program; /* its pool, kind and samples; not its statements, which may stream */
+    const struct machine *machine;
+    const struct dialect *dialect; /* the one to be written */
+    bool flat;
+    double resolution;
+    double tolerance; /* what all passes together may move a path that has none of its own */
+    bool fit_arcs;
+    struct feed_law law; /* for moves; a curve has its own */
+};
+
+/* Returns `next` itself if the options leave the pass nothing to do. */
+typedef struct sink *pass_opener(const struct pass_options *options, struct sink *next);
+
+/* All passes in order. `dump`, if set, gets the IR as text before the first and after each. */
+struct buffer;
+struct sink *passes_open(const struct pass_options *options, struct buffer *dump,
+                         struct sink *last);
+
+#endif

@@ -1,0 +1,30 @@
+/* The control: runs a program's flow and variables, and sends on the actions that it reaches. */
+#ifndef PARTC_SIM_EXECUTE_H
+#define PARTC_SIM_EXECUTE_H
+
+#include "ir/program.h"
+
+struct dialect;
+
+/* Replaces what the assignment on a line gives, as an operator would by editing it. */
+struct edit {
+    uint32_t line;
+    double value;
+};
+
+struct execute_options {
+    const struct dialect *dialect; /* the one that the program was read as */
+    const struct edit *edits;
+    size_t edit_count;
+    bool warns; /* of a variable read before it is set, and the like */
+};
+
+/* `actions` gets comments, and actions whose operands are constants; then it is finished. The
+ * program is not changed, so it can be run again. False after an error or an alarm. */
+bool execute_program(struct context *context, const struct program *program,
+                     const struct execute_options *options, struct sink *actions);
+/* The same for a program that streams, which has no jumps, loops or calls. */
+struct sink *execute_open(struct context *context, const struct program *program,
+                          const struct execute_options *options, struct sink *actions);
+
+#endif

@@ -1,0 +1,71 @@
+/* The moves that a program really makes: absolute, in work coordinates, with cycles expanded. */
+#ifndef PARTC_SIM_PATH_H
+#define PARTC_SIM_PATH_H
+
+#include "geom/vector.h"
+#include "ir/statement.h"
+
+enum stroke_kind { STROKE_RAPID, STROKE_LINE, STROKE_CW, STROKE_CCW, STROKE_THREAD, STROKE_DWELL };
+
+struct position {
+    double axis[AXIS_COUNT];
+};
+
+/* The state in which a stroke runs. */
+struct cutting_state {
+    enum spindle_turn spindle; /* STOP, CW or CCW */
+    double rpm;                /* at the stroke's end, under constant surface speed */
+    enum coolant coolant;
+    long tool, tool_offset, work_offset;
+    enum side compensation;
+};
+
+/* One move, or one dwell. */
+struct stroke {
+    enum stroke_kind kind;
+    struct span span; /* of the block that made it */
+    uint32_t origin;
+    struct position from, to;
+    /* AXIS_BIT of each axis whose work position the program has settled. The others count from 0.
+     */
+    unsigned from_known, to_known;
+    double feed; /* mm/min; seconds of a dwell; 0 for a rapid */
+    enum plane plane;
+    double centre[LINEAR_AXIS_COUNT];
+    int turns;                   /* 1 for an arc of up to a whole turn */
+    bool in_machine_coordinates; /* G53, or a reference return */
+    bool from_rough_cycle;       /* one of the cycle's passes, not its finishing contour */
+    bool has_tool_axis;
+    vector tool_axis;
+    struct cutting_state state;
+};
+
+typedef LIST(struct stroke) stroke_list;
+
+/* `take` returns false to stop the run. */
+struct stroke_sink {
+    bool (*take)(struct stroke_sink *sink, const struct stroke *stroke);
+};
+
+static inline vector position_point(const struct position *position) {
+    return (vector){position->axis[AXIS_X], position->axis[AXIS_Y], position->axis[AXIS_Z]};
+}
+
+static inline bool stroke_is_arc(const struct stroke *stroke) {
+    return stroke->kind == STROKE_CW || stroke->kind == STROKE_CCW;
+}
+
+static inline bool stroke_cuts(const struct stroke *stroke) {
+    return stroke->kind != STROKE_RAPID && stroke->kind != STROKE_DWELL;
+}
+
+/* In degrees, counter-clockwise positive; 0 if it is no arc. */
+double stroke_sweep(const struct stroke *stroke);
+/* Of the linear axes. */
+double stroke_length(const struct stroke *stroke);
+/* `share` runs from 0 to 1. An arc whose radii differ is a spiral between them. */
+struct position stroke_at(const struct stroke *stroke, double share);
+/* The least distance from the point to the stroke. */
+double stroke_distance(const struct stroke *stroke, vector point);
+
+#endif
