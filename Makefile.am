@@ -5,7 +5,11 @@ bin_PROGRAMS = src/partc
 src_partc_LDADD = libpartc.a libgenerated.a libpartc.a
 noinst_LIBRARIES = libpartc.a libgenerated.a
 
-src_partc_SOURCES =
+src_partc_SOURCES = \
+	src/cli/commands.c src/cli/commands.h \
+	src/cli/console.c src/cli/console.h \
+	src/cli/main.c \
+	src/cli/options.c src/cli/options.h
 
 libpartc_a_SOURCES = \
 	src/back/write.h \
@@ -22,6 +26,8 @@ libpartc_a_SOURCES = \
 	src/control/dialect_files.h \
 	src/control/machine.h \
 	src/front/part/builder.h \
+	src/front/part/operations.c src/front/part/operations.h \
+	src/front/part/read.h \
 	src/front/part/tooling.h \
 	src/geom/vector.h \
 	src/ir/action.h \
@@ -32,12 +38,18 @@ libpartc_a_SOURCES = \
 	src/ir/operator.c src/ir/operator.h \
 	src/ir/part.c src/ir/part.h \
 	src/ir/pool.c \
+	src/ir/print.c src/ir/print.h \
 	src/ir/program.c src/ir/program.h \
 	src/ir/statement.c src/ir/statement.h \
 	src/ir/tape.c src/ir/tape.h \
 	src/ir/walk.c src/ir/walk.h \
+	src/job/checks.c src/job/checks.h \
+	src/job/report.c src/job/report.h \
 	src/job/trial.h \
 	src/pass/pass.h \
+	src/pass/passes.c \
+	src/pass/unroll.c \
+	src/pass/whole.c src/pass/whole.h \
 	src/sim/execute.h \
 	src/sim/motion.h \
 	src/sim/path.h \

@@ -1,0 +1,148 @@
+#include "cli/console.h"
+
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+/* A longer line is shown only around its fault. */
+enum { WIDEST_EXCERPT = 160, EXCERPT_LEAD = 60 };
+
+static const char *volatile unfinished_path;
+static time_t started;
+static bool progress_shown;
+
+void console_guard_unfinished(const char *path) {
+    unfinished_path = path;
+}
+
+void console_remove_unfinished(void) {
+    const char *path = unfinished_path;
+    if (path)
+        unlink(path);
+}
+
+static void end_by_signal(int number) {
+    /* NOLINTNEXTLINE(bugprone-signal-handler): POSIX allows unlink and raise in a handler. */
+    console_remove_unfinished();
+    signal(number, SIG_DFL);
+    raise(number); /* NOLINT(bugprone-signal-handler) */
+}
+
+static void catch_signal(int number) {
+    if (signal(number, end_by_signal) == SIG_IGN)
+        signal(number, SIG_IGN);
+}
+
+void console_set_up(void) {
+    started = time(NULL);
+#ifdef ENABLE_NLS
+    /* Only the language: numbers and letters never depend on the locale. */
+    setlocale(LC_MESSAGES, "");
+    bindtextdomain("partc", LOCALEDIR);
+    bind_textdomain_codeset("partc", "UTF-8");
+#endif
+    catch_signal(SIGINT);
+    catch_signal(SIGTERM);
+#ifdef SIGPIPE
+    catch_signal(SIGHUP);
+    /* A failed write then gives a message, and not a silent death. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+#endif
+}
+
+void console_show_progress(double share) {
+    if (time(NULL) - started < 2 || !isatty(STDERR_FILENO))
+        return;
+    fprintf(stderr, "\r%3.0f %%", 100 * share);
+    progress_shown = true;
+}
+
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+/* Columns on a terminal: East Asian characters take two. */
+static int character_width(const char *character) {
+    unsigned char lead = (unsigned char)*character;
+    if (continues_character(*character))
+        return 0;
+    bool is_wide = (lead >= 0xE3 && lead <= 0xED) || lead >= 0xF0 ||
+                   (lead == 0xEF && (unsigned char)character[1] >= 0xB8);
+    return is_wide ? 2 : 1;
+}
+
+static int text_width(const char *text, size_t from, size_t to) {
+    int width = 0;
+    for (size_t i = from; i < to; i++)
+        width += character_width(text + i);
+    return width;
+}
+
+/* Control characters from a file must not reach the terminal. */
+static void print_plainly(const char *text, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        fputc((unsigned char)text[i] < ' ' || text[i] == '\x7f' ? ' ' : text[i], stderr);
+}
+
+static size_t at_most(size_t value, size_t most) {
+    return value < most ? value : most;
+}
+
+static void print_excerpt(const struct diagnostic *diagnostic) {
+    const char *text = diagnostic->line_text;
+    size_t length = strlen(text);
+    size_t fault = at_most(diagnostic->offset, length);
+    size_t first = length > WIDEST_EXCERPT && fault > EXCERPT_LEAD ? fault - EXCERPT_LEAD : 0;
+    size_t last = at_most(first + WIDEST_EXCERPT, length);
+    while (continues_character(text[first]))
+        first++;
+    while (continues_character(text[last]))
+        last++;
+    fprintf(stderr, "%5lu | ", (unsigned long)diagnostic->line);
+    print_plainly(text + first, last - first);
+    fprintf(stderr, "\n      | %*s^", text_width(text, first, fault), "");
+    for (int i = text_width(text, fault, at_most(fault + diagnostic->length, last)); i > 1; i--)
+        fputc('~', stderr);
+    fputc('\n', stderr);
+}
+
+static size_t column_of(const struct diagnostic *diagnostic) {
+    const char *text = diagnostic->line_text;
+    if (!text)
+        return diagnostic->offset + 1;
+    size_t column = 1;
+    for (size_t i = 0; i < diagnostic->offset && text[i]; i++)
+        column += !continues_character(text[i]);
+    return column;
+}
+
+/* Editors match these three words, so they are never translated. */
+static void print_diagnostic(const struct diagnostic *diagnostic) {
+    static const char *const severities[] = {"note", "warning", "error"};
+    fputs(diagnostic->file ? diagnostic->file : "partc", stderr);
+    if (diagnostic->file && diagnostic->line)
+        fprintf(stderr, ":%lu:%lu", (unsigned long)diagnostic->line,
+                (unsigned long)column_of(diagnostic));
+    fprintf(stderr, ": %s: ", severities[diagnostic->severity]);
+    print_plainly(diagnostic->message, strlen(diagnostic->message));
+    fputc('\n', stderr);
+    if (diagnostic->line_text)
+        print_excerpt(diagnostic);
+}
+
+void console_print_diagnostics(struct context *context) {
+    if (progress_shown)
+        fputs("\r     \r", stderr);
+    progress_shown = false;
+    for (size_t i = 0; i < context->diagnostics.count; i++)
+        print_diagnostic(&context->diagnostics.items[i]);
+    if (context->unlisted_count)
+        fprintf(stderr, _("partc: note: %lu more are not shown\n"),
+                (unsigned long)context->unlisted_count);
+    context->diagnostics.count = 0;
+    context->unlisted_count = 0;
+}

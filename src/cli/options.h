@@ -1,0 +1,55 @@
+/* The command line, read through one table that also writes --help. */
+#ifndef PARTC_CLI_OPTIONS_H
+#define PARTC_CLI_OPTIONS_H
+
+#include <stdio.h>
+
+#include "control/machine.h"
+#include "front/part/read.h"
+#include "ir/statement.h"
+
+enum command_bit {
+    FOR_BUILD = 1,
+    FOR_POST = 2,
+    FOR_RUN = 4,
+    FOR_CHECK = 8,
+    FOR_PLOT = 16,
+    FOR_CALIBRATE = 32,
+    FOR_DIALECTS = 64,
+    FOR_PROBE = 128,
+    FOR_LSP = 256,
+    FOR_ALL = 511
+};
+
+enum integers_option { INTEGERS_OPTION_UNSET, INTEGERS_OPTION_UNITS, INTEGERS_OPTION_INCREMENTS };
+
+/* --sweep name=from..to:step */
+struct sweep {
+    const char *name; /* NULL without the flag */
+    double from, step;
+    size_t count;
+};
+
+/* A text that was not given is NULL, and a number is 0. */
+struct options {
+    LIST(const char *) files;
+    const char *dialect; /* -d, or else the machine's */
+    const char *from, *machine_file, *output, *report, *square;
+    bool help, flat, fit_arcs, quiet, dump_ir, lathe, mill;
+    int integers; /* enum integers_option */
+    int feed_law; /* enum feed_law_kind */
+    int side;     /* enum side */
+    double tolerance, cutter, ox, oy, xy;
+    override_list overrides;
+    struct sweep sweep;
+    struct machine machine; /* -m, with --square, --lathe and --mill applied */
+};
+
+/* Reads the arguments that follow the command's name. False after a diagnostic of wrong usage. */
+bool options_read(struct context *context, enum command_bit command, const char *command_name,
+                  int count, char **arguments, struct options *options);
+/* Loads the machine file, and settles what depends on it. */
+bool options_load_machine(struct context *context, struct options *options);
+void options_print_help(FILE *file, enum command_bit command);
+
+#endif

@@ -1,0 +1,11 @@
+/* The words that stand at the top of a part. An operation is one file and one row here. */
+#include "front/part/operations.h"
+
+extern const struct word drill_word, bore_word, tap_word;
+
+const struct word *const operation_table[] = {
+    &drill_word,
+    &bore_word,
+    &tap_word,
+    NULL,
+};

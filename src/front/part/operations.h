@@ -1,0 +1,14 @@
+/* The tables of the part language, for the evaluator and for editors. */
+#ifndef PARTC_FRONT_PART_OPERATIONS_H
+#define PARTC_FRONT_PART_OPERATIONS_H
+
+#include "front/part/builder.h"
+
+/* Ends with NULL. Each operation also takes common_rows. */
+extern const struct word *const operation_table[];
+/* Of struct common_settings. */
+extern const struct setting_row common_rows[];
+/* `part`, which also takes common_rows. */
+extern const struct word part_word;
+
+#endif

@@ -1,0 +1,42 @@
+#include "job/report.h"
+
+#include <math.h>
+
+#include "base/number.h"
+
+enum { REPORT_DECIMALS = 9 };
+
+static void add_string(struct buffer *json, const char *text) {
+    buffer_add_character(json, '"');
+    for (; *text; text++) {
+        if ((unsigned char)*text < ' ' || *text == '"' || *text == '\\')
+            buffer_format(json, "\\u%04x", (unsigned)*text);
+        else
+            buffer_add_character(json, *text);
+    }
+    buffer_add_character(json, '"');
+}
+
+static void add_measurement(struct buffer *json, const struct measurement *measurement) {
+    buffer_add(json, ", ");
+    add_string(json, measurement->key);
+    buffer_add(json, ": ");
+    if (measurement->text)
+        add_string(json, measurement->text);
+    else if (isfinite(measurement->number))
+        number_append(json, measurement->number, REPORT_DECIMALS, NUMBER_SHORT);
+    else
+        buffer_add(json, "null");
+}
+
+void report_write(struct buffer *json, struct operation *const *operations, size_t count) {
+    buffer_add(json, "{\"operations\": [");
+    for (size_t i = 0; i < count; i++) {
+        buffer_add(json, i ? ",\n  {\"kind\": " : "\n  {\"kind\": ");
+        add_string(json, operations[i]->kind);
+        for (size_t k = 0; k < operations[i]->measurements.count; k++)
+            add_measurement(json, &operations[i]->measurements.items[k]);
+        buffer_add_character(json, '}');
+    }
+    buffer_add(json, "\n]}\n");
+}
