@@ -23,8 +23,11 @@ libpartc_a_SOURCES = \
 	src/base/source.h \
 	src/base/span.h \
 	src/base/spelling.c src/base/spelling.h \
+	src/control/block.h \
+	src/control/decode.h \
 	src/control/dialect_files.h \
 	src/control/machine.h \
+	src/control/modal.h \
 	src/front/part/builder.h \
 	src/front/part/operations.c src/front/part/operations.h \
 	src/front/part/read.h \
@@ -51,8 +54,10 @@ libpartc_a_SOURCES = \
 	src/pass/unroll.c \
 	src/pass/whole.c src/pass/whole.h \
 	src/sim/execute.h \
+	src/sim/lint.h \
 	src/sim/motion.h \
 	src/sim/path.h \
+	src/sim/summary.h \
 	src/syntax/scope.h \
 	src/syntax/settings.h \
 	src/syntax/tree.h

@@ -1,0 +1,74 @@
+/* What a block means: the modal state and the block's words become canonical actions. Words may be
+ * symbolic, so this serves both running a program and translating it with its macros. A block is
+ * gathered and checked whole before anything is sent; decode.c lists the order of its actions. */
+#ifndef PARTC_CONTROL_DECODE_H
+#define PARTC_CONTROL_DECODE_H
+
+#include "base/context.h"
+#include "control/block.h"
+#include "control/modal.h"
+#include "ir/statement.h"
+
+struct dialect;
+
+struct decode_options {
+    const struct dialect *dialect;
+    enum machine_kind kind;
+    bool counts_increments; /* a length with no decimal point is in least increments */
+    /* The program is being run, so an unknown position counts from zero, with a warning where a
+     * cycle depends on it. Otherwise such a block is refused. */
+    bool runs;
+    /* Gives R<number>, for cycles that take their inputs there. */
+    expr (*parameter)(void *data, long number);
+    void *data;
+};
+
+enum contour_use {
+    CONTOUR_NONE,
+    CONTOUR_ROUGH, /* G71 and its kin */
+    CONTOUR_FINISH /* G70 */
+};
+
+/* A cycle's contour: the blocks from `first` to `last`, or else the subprogram `routine`. */
+struct contour {
+    enum contour_use use;
+    bool in_routine;
+    struct label first, last, routine;
+    /* The program goes on after `last`, if the contour lies ahead. Otherwise it goes on with the
+     * next block, and the contour has left no trace in the variables. */
+    bool is_skipped;
+    struct rough rough;
+};
+
+/* What the block leaves for the caller to do. */
+struct decoded {
+    bool moved; /* it positioned the tool, so a modal macro call is due */
+    bool ends;  /* M2 or M30: STOP_END has been sent */
+    struct contour contour;
+};
+
+struct decoder;
+
+struct decoder *decoder_open(struct context *context, const struct decode_options *options,
+                             struct sink *actions);
+/* The live state, which the caller may save, merge and replace between blocks. */
+struct modal *decoder_modal(struct decoder *decoder);
+/* Whether the program has stated its lengths in inches. */
+bool decoder_saw_inches(const struct decoder *decoder);
+
+/* `statement` gives the span, origin and skip mark of the actions; its comment goes on the first.
+ * False after a diagnostic. A refused block has changed nothing. */
+bool decode_block(struct decoder *decoder, const struct statement *statement,
+                  const struct block *block, struct decoded *decoded);
+
+/* When a block asks for a contour, the caller calls decode_begin_contour, then decodes the
+ * contour's blocks in the order in which they run, then calls decode_end_contour. A caller that
+ * sees the contour follow at once, and does not skip it, may set rough.finishes and go on after
+ * `last`. */
+bool decode_begin_contour(struct decoder *decoder, const struct contour *contour);
+bool decode_end_contour(struct decoder *decoder, const struct contour *contour);
+
+/* Whether a keyword or a call is the decoder's, rather than the name of a subprogram. */
+bool decode_knows_name(const struct dialect *dialect, const char *name);
+
+#endif

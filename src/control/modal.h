@@ -1,0 +1,83 @@
+/* What a control remembers from one block to the next. It is a plain value: copy it to save it. */
+#ifndef PARTC_CONTROL_MODAL_H
+#define PARTC_CONTROL_MODAL_H
+
+#include "ir/action.h"
+
+/* Each holds a small number. MODE_MOTION holds an enum meaning of control/codes.h. */
+enum mode {
+    MODE_MOTION,
+    MODE_PLANE,           /* enum plane */
+    MODE_INCREMENTAL,     /* G91 */
+    MODE_CENTRE_ABSOLUTE, /* G90.1 */
+    MODE_INCH,
+    MODE_INCH_FEED,
+    MODE_DIAMETER, /* enum diameter_mode */
+    MODE_FEED,     /* enum feed_mode */
+    MODE_SURFACE_SPEED,
+    MODE_RETRACT_TO_R, /* G99 on a mill */
+    MODE_POLAR,
+    MODE_HOLE,      /* the meaning of the hole cycle that is active, or 0 */
+    MODE_RIGID_TAP, /* M29 */
+    MODE_SIDE,      /* enum side */
+    MODE_COUNT
+};
+
+enum diameter_mode { DIAMETER_OFF, DIAMETER_ON, DIAMETER_IF_ABSOLUTE };
+
+/* Words that later blocks may leave out. They are in millimetres, degrees and seconds. */
+enum memory {
+    MEMORY_FEED,
+    MEMORY_SPEED,
+    MEMORY_LEAD,
+    MEMORY_BOTTOM,
+    MEMORY_CLEARANCE,
+    MEMORY_INITIAL, /* the height at which a series of holes began */
+    MEMORY_TOP,
+    MEMORY_PECK,
+    MEMORY_FIRST_PECK,
+    MEMORY_PECK_DECREASE,
+    MEMORY_DWELL,
+    MEMORY_PITCH,
+    MEMORY_CYCLE_FEED,
+    MEMORY_PASS_X,
+    MEMORY_PASS_Z,
+    MEMORY_TAPER,
+    MEMORY_DEPTH,
+    MEMORY_RETRACT,
+    MEMORY_RELIEF_X,
+    MEMORY_RELIEF_Z,
+    MEMORY_PASSES,
+    MEMORY_THREAD_FINISHES,
+    MEMORY_THREAD_RUN_OUT_Z,
+    MEMORY_THREAD_RUN_OUT_X,
+    MEMORY_THREAD_ANGLE,
+    MEMORY_THREAD_LEAST_CUT,
+    MEMORY_THREAD_ALLOWANCE,
+    MEMORY_POLE_FIRST,
+    MEMORY_POLE_SECOND,
+    MEMORY_POLAR_RADIUS,
+    MEMORY_POLAR_ANGLE,
+    MEMORY_ROUNDING, /* RNDM */
+    MEMORY_COUNT
+};
+
+struct modal {
+    int mode[MODE_COUNT];
+    expr memory[MEMORY_COUNT];
+    uint64_t remembered; /* bit of each memory that has a value */
+    /* Where the tool stands, in the program's coordinates. An axis that is not given is unknown. */
+    struct target position;
+    /* Bits of the modes and memories that depend on the path taken. A block that needs one of
+     * them is refused; a block that sets one settles it. */
+    uint32_t unsettled_modes;
+    uint64_t unsettled_memories;
+};
+
+/* Where two paths meet: whatever differs becomes unsettled in `modal`. True if `modal` changed. */
+bool modal_merge(struct modal *modal, const struct modal *other);
+/* After an assignment: whatever was remembered in terms of the variable is no longer at hand.
+ * NULL stands for all variables. */
+void modal_forget(struct modal *modal, const struct variable *variable);
+
+#endif

@@ -1,0 +1,12 @@
+/* Warnings of what ruins parts: a cut with the spindle stopped or with no feed, and an arc whose
+ * end is off its circle. Travel limits are in sim/summary.h. */
+#ifndef PARTC_SIM_LINT_H
+#define PARTC_SIM_LINT_H
+
+#include "base/context.h"
+#include "sim/path.h"
+
+/* Strokes are passed on to `next`, unless that is NULL. */
+struct stroke_sink *lint_open(struct context *context, struct stroke_sink *next);
+
+#endif
