@@ -28,10 +28,19 @@ libpartc_a_SOURCES = \
 	src/control/dialect_files.h \
 	src/control/machine.h \
 	src/control/modal.h \
-	src/front/part/builder.h \
+	src/front/part/builder.c src/front/part/builder.h \
+	src/front/part/common.c \
+	src/front/part/evaluate.c \
+	src/front/part/evaluation.h \
+	src/front/part/flow.c \
+	src/front/part/holes.c \
 	src/front/part/operations.c src/front/part/operations.h \
-	src/front/part/read.h \
-	src/front/part/tooling.h \
+	src/front/part/parameters.c \
+	src/front/part/read.c src/front/part/read.h \
+	src/front/part/samples.c \
+	src/front/part/situation.c \
+	src/front/part/tooling.c src/front/part/tooling.h \
+	src/front/part/word.c \
 	src/geom/vector.h \
 	src/ir/action.h \
 	src/ir/algebra.c src/ir/algebra.h \

@@ -1,9 +1,25 @@
 #include "ir/program.h"
 
+#include "base/buffer.h"
+
 struct program *program_create(struct arena *arena) {
     struct program *program = NEW(arena, struct program);
     program->pool = pool_create(arena);
     return program;
+}
+
+const char *program_sample_text(struct arena *arena, const struct program *program, size_t sample) {
+    if (sample == 0)
+        return "";
+    struct buffer list = {.arena = arena};
+    for (size_t i = 0; i < program->parameters.count; i++) {
+        const struct parameter *parameter = &program->parameters.items[i];
+        double value = program->samples.items[sample].values[i];
+        if (parameter->has_range || value != parameter->value)
+            buffer_format(&list, "%s%s = %g", list.length ? ", " : "", parameter->variable->name,
+                          value);
+    }
+    return arena_format(arena, _(" when %s"), buffer_text(&list));
 }
 
 bool program_send(const struct program *program, struct sink *sink) {

@@ -31,6 +31,8 @@ struct program {
 };
 
 struct program *program_create(struct arena *arena);
+/* Words for a message, such as " when a = 10, b = 5"; "" for the first sample. */
+const char *program_sample_text(struct arena *arena, const struct program *program, size_t sample);
 /* Sends the statements, then finishes the sink. */
 bool program_send(const struct program *program, struct sink *sink);
 /* A sink that appends to `list`, within the limit on a program's size. */

@@ -87,6 +87,8 @@ bool builder_run_body(struct builder *builder, const struct use *use, enum body_
 bool builder_fix(struct builder *builder, struct span span, expr value, double *number);
 /* The least and greatest value over the situations. */
 void builder_bounds(const struct builder *builder, expr value, double *least, double *greatest);
+/* Whether the value depends on a `param` with no range, so that the situations do not cover it. */
+bool builder_is_open_ended(const struct builder *builder, expr value);
 /* A constant in place of a value that is the same in all situations, and that depends only on
  * `param`s with a range. */
 expr builder_settle(const struct builder *builder, expr value);

@@ -14,6 +14,9 @@ bool tooling_feed(struct builder *builder, const struct common_settings *setting
 /* A curve with the tolerance, fit, feed and feed law of the settings, and nothing else yet. */
 struct curve tooling_curve(const struct builder *builder, const struct common_settings *settings,
                            struct feed feed);
+/* The height at which a mill travels: `safe` above the highest `top` of the whole part, and above
+ * Z0, so that an operation down in a pocket does not travel through the work. */
+expr tooling_safe_height(struct builder *builder, expr top);
 
 static inline expr tooling_clear(const struct builder *builder) {
     return setting_or(&builder->common.clear, 2);

@@ -1,0 +1,95 @@
+/* The questions that words ask about a value. */
+#include <math.h>
+#include <string.h>
+
+#include "front/part/evaluation.h"
+#include "ir/algebra.h"
+
+bool builder_fix(struct builder *builder, struct span span, expr value, double *number) {
+    struct evaluation *evaluation = builder->evaluation;
+    struct lessons *lessons = evaluation->lessons;
+    influences influence = influence_on(builder, value);
+    *number = expr_evaluate(value, builder->situations.items[0].values);
+    if (!influence)
+        return true;
+    bool learnt = false;
+    for (size_t i = 0; i < lessons->parameters.count; i++) {
+        struct declared_parameter *declared = &lessons->parameters.items[i];
+        if (declared->parameter.variable && (influence & influence_of_parameter(i)))
+            learnt = declared->fixed = true;
+    }
+    for (size_t i = 0; i < evaluation->open_loops.count && (influence & INFLUENCE_OF_LOOP); i++) {
+        LIST_APPEND(builder->arena, &lessons->unrolled_loops, evaluation->open_loops.items[i]);
+        learnt = true;
+    }
+    lessons->is_new |= learnt;
+    return !learnt && diagnose_error(builder->context, span,
+                                     "this value must be known when the part is built; do not let "
+                                     "it depend on where a loop ends");
+}
+
+void builder_bounds(const struct builder *builder, expr value, double *least, double *greatest) {
+    *least = INFINITY;
+    *greatest = -INFINITY;
+    for (size_t i = 0; i < builder->situations.count; i++) {
+        double number = expr_evaluate(value, builder->situations.items[i].values);
+        if (isnan(number)) {
+            *least = *greatest = number;
+            return;
+        }
+        *least = fmin(*least, number);
+        *greatest = fmax(*greatest, number);
+    }
+}
+
+bool builder_is_open_ended(const struct builder *builder, expr value) {
+    const struct lessons *lessons = builder->evaluation->lessons;
+    influences influence = influence_on(builder, value);
+    for (size_t i = 0; i < lessons->parameters.count; i++)
+        if ((influence & influence_of_parameter(i)) &&
+            !lessons->parameters.items[i].parameter.has_range)
+            return true;
+    return false;
+}
+
+expr builder_settle(const struct builder *builder, expr value) {
+    if (expr_is_constant(value) || builder_is_open_ended(builder, value) ||
+        (influence_on(builder, value) & INFLUENCE_OF_LOOP))
+        return value;
+    double least = 0;
+    double greatest = 0;
+    builder_bounds(builder, value, &least, &greatest);
+    if (!(greatest - least <= 1e-10))
+        return value;
+    double tidy = round(least * 1e9) / 1e9;
+    return expr_number(fabs(tidy - least) < 1e-12 ? tidy + 0.0 : least);
+}
+
+const char *builder_situation_text(const struct builder *builder,
+                                   const struct situation *situation) {
+    return program_sample_text(builder->arena, builder->program, situation->sample);
+}
+
+bool require_with_text(struct builder *builder, struct span span, expr condition,
+                       const char *english, const char *translated) {
+    for (size_t i = 0; i < builder->situations.count; i++) {
+        const struct situation *situation = &builder->situations.items[i];
+        double truth = expr_evaluate(condition, situation->values);
+        if (truth != 0 && !isnan(truth))
+            continue;
+        if (situation->sample == 0)
+            return diagnose_error(builder->context, span, "%s", translated);
+        return diagnose_error(builder->context, span, "%s (this fails%s)", translated,
+                              builder_situation_text(builder, situation));
+    }
+    if (builder_is_open_ended(builder, condition))
+        emit_alarm_if(builder->out, expr_unary(OPERATOR_NOT, condition), english);
+    return true;
+}
+
+bool builder_require(struct builder *builder, struct span span, expr condition,
+                     const char *message) {
+    /* An alarm has room for the fault, but not for the advice after it. */
+    const char *fault = arena_copy_text(builder->arena, message, strcspn(message, ";"));
+    return require_with_text(builder, span, condition, fault, _(message));
+}

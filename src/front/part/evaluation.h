@@ -1,0 +1,142 @@
+/* The evaluator's own state, which words do not see. */
+#ifndef PARTC_FRONT_PART_EVALUATION_H
+#define PARTC_FRONT_PART_EVALUATION_H
+
+#include "front/part/builder.h"
+#include "front/part/read.h"
+
+/* What a value depends on: one bit for each parameter, of which the last stands for all further
+ * ones, and one for the turns of a `for`. */
+typedef uint64_t influences;
+enum { LAST_PARAMETER_BIT = 62 };
+#define INFLUENCE_OF_LOOP ((influences)1 << 63)
+
+static inline influences influence_of_parameter(size_t index) {
+    return (influences)1 << (index < LAST_PARAMETER_BIT ? index : LAST_PARAMETER_BIT);
+}
+
+struct declared_parameter {
+    const struct sentence *sentence;
+    struct parameter parameter;
+    bool fixed;
+};
+
+struct included_file {
+    const char *path;
+    const struct sentence *sentences;
+};
+
+/* What attempts at evaluating a part have learnt. Each new lesson starts another attempt. */
+struct lessons {
+    LIST(struct declared_parameter) parameters;
+    LIST(struct sample) extra_samples; /* by position in `parameters` above */
+    LIST(const void *) searched_branches, unrolled_loops;
+    LIST(struct included_file) files;
+    enum machine_kind kind;
+    const char *kind_word; /* the operation that settled the kind; NULL if the machine did */
+    double highest_top;
+    bool is_new;
+};
+
+typedef __typeof__(((struct builder *)0)->situations) situation_list;
+
+/* An IF or WHILE that has been emitted and not yet closed. */
+struct open_structure {
+    size_t first_statement;
+    situation_list outside, otherwise;
+    influences influence;
+};
+
+/* What the statements so far have left switched on. */
+struct tooling_state {
+    bool has_tool, has_work_offset, is_known, may_spin, may_cool;
+    struct tool tool;
+    expr work_offset;
+    struct spindle spindle;
+    enum coolant coolant;
+};
+
+struct evaluation {
+    struct sink follower; /* first, so that the sink is the evaluation */
+    struct builder *builder;
+    struct sink *collector;
+    const struct part_options *options;
+    struct lessons *lessons;
+    bool is_survey; /* only gathers the parameters */
+    bool is_dry;    /* words' settings are read, but the words do not run */
+
+    struct common_settings defaults;
+    bool has_part_sentence, told_of_tool_changes, has_safe_height;
+    struct tooling_state tooling;
+
+    size_t value_capacity;
+    LIST(influences) influence; /* by variable */
+    LIST(struct open_structure) structures;
+    LIST(struct assignment) lets;
+    LIST(const struct sentence *) open_loops;
+
+    size_t call_depth, include_depth, sentences_run;
+};
+
+/* Where sentences stand. */
+struct place {
+    const struct word *const *words;
+    const char *owner; /* the enclosing word; NULL at the top */
+    void *data;
+    enum body_form form;
+    bool is_outermost; /* in no block at all */
+};
+
+/* evaluate.c */
+/* Past a limit, the whole evaluation ends. */
+bool builder_within(struct builder *builder, struct span span, enum limit limit, size_t amount);
+bool evaluate_sentences(struct builder *builder, const struct sentence *first,
+                        const struct scope **scope, struct place place);
+bool evaluate_block(struct builder *builder, const struct sentence *first,
+                    const struct scope *scope, struct place place);
+
+bool evaluate_range(struct builder *builder, const struct scope *scope, const struct term *range,
+                    expr *from, expr *to);
+
+/* flow.c */
+bool evaluate_if(struct builder *builder, const struct sentence *sentence,
+                 const struct scope *scope, struct place place);
+bool evaluate_for(struct builder *builder, const struct sentence *sentence,
+                  const struct scope *scope, struct place place);
+
+/* word.c */
+bool evaluate_word(struct builder *builder, const struct sentence *sentence,
+                   const struct scope *scope, struct place place);
+
+/* parameters.c */
+bool evaluate_param(struct builder *builder, const struct sentence *sentence,
+                    const struct scope **scope, struct place place);
+bool parameters_check_overrides(struct builder *builder);
+/* Emits the parameters and their guards. */
+void parameters_begin(struct builder *builder);
+
+/* samples.c */
+/* Chooses the program's samples, and makes a situation of each. */
+void samples_begin(struct builder *builder);
+/* Looks for values that make the condition true, and keeps them as a sample for the next attempt.
+ */
+bool samples_find(struct builder *builder, expr condition);
+/* The allowed value that is nearest. */
+double parameter_nearest(const struct parameter *parameter, double value);
+
+/* situation.c */
+bool situations_follow(struct sink *sink, const struct statement *statement);
+struct situation situation_copy(struct builder *builder, struct situation situation);
+void situations_make_room(struct builder *builder);
+influences influence_on(const struct builder *builder, expr value);
+influences *influence_of_variable(struct builder *builder, const struct variable *variable);
+
+/* builder.c */
+bool require_with_text(struct builder *builder, struct span span, expr condition,
+                       const char *english, const char *translated);
+
+/* tooling.c */
+void tooling_follow(struct tooling_state *state, const struct statement *statement);
+void tooling_end(struct builder *builder);
+
+#endif
