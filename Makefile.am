@@ -30,6 +30,7 @@ libpartc_a_SOURCES = \
 	src/control/modal.h \
 	src/front/part/builder.c src/front/part/builder.h \
 	src/front/part/common.c \
+	src/front/part/contour.h \
 	src/front/part/evaluate.c \
 	src/front/part/evaluation.h \
 	src/front/part/flow.c \
@@ -44,10 +45,12 @@ libpartc_a_SOURCES = \
 	src/geom/vector.h \
 	src/ir/action.h \
 	src/ir/algebra.c src/ir/algebra.h \
+	src/ir/contour.h \
 	src/ir/emit.c src/ir/emit.h \
 	src/ir/expr.h \
 	src/ir/fold.c \
 	src/ir/operator.c src/ir/operator.h \
+	src/ir/pair.h \
 	src/ir/part.c src/ir/part.h \
 	src/ir/pool.c \
 	src/ir/print.c src/ir/print.h \
