@@ -24,7 +24,9 @@ libpartc_a_SOURCES = \
 	src/base/span.h \
 	src/base/spelling.c src/base/spelling.h \
 	src/control/block.h \
+	src/control/codes.h \
 	src/control/decode.h \
+	src/control/dialect.h \
 	src/control/dialect_files.h \
 	src/control/machine.h \
 	src/control/modal.h \
