@@ -20,6 +20,7 @@ libpartc_a_SOURCES = \
 	src/base/limit.c src/base/limit.h \
 	src/base/message.h \
 	src/base/number.c src/base/number.h \
+	src/base/output.h \
 	src/base/source.h \
 	src/base/span.h \
 	src/base/spelling.c src/base/spelling.h \

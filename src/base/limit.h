@@ -14,6 +14,7 @@ enum limit {
     LIMIT_STATEMENTS,
     LIMIT_MOVES,
     LIMIT_POINTS,
+    LIMIT_FILE,
     LIMIT_COUNT
 };
 

@@ -43,6 +43,21 @@ const char *number_read(const char *text, const char *end, double *value) {
     return next;
 }
 
+const char *number_read_scientific(const char *text, const char *end, double *value) {
+    const char *mark = number_read(text, end, value);
+    if (mark == text || mark == end || (*mark != 'e' && *mark != 'E'))
+        return mark;
+    const char *digits = mark + 1 + (mark + 1 < end && (mark[1] == '-' || mark[1] == '+'));
+    const char *after = digits;
+    while (after < end && *after >= '0' && *after <= '9')
+        after++;
+    double exponent = 0;
+    if (number_read(digits, after, &exponent) == digits)
+        return mark;
+    *value = mark[1] == '-' ? *value / pow(10, exponent) : *value * pow(10, exponent);
+    return after;
+}
+
 /* size * 10^decimals, rounded as printf does: by the exact product, ties to even. */
 static uint64_t scaled_whole(double size, int decimals) {
     double product = size * powers_of_ten[decimals];

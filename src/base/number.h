@@ -16,6 +16,8 @@ enum { NUMBER_MOST_DECIMALS = 15, NUMBER_TEXT_SIZE = 336 };
 
 /* Reads [sign] digits [. digits]. Returns the first byte after the number; `text` if none. */
 const char *number_read(const char *text, const char *end, double *value);
+/* The same, with an optional exponent as in 1.5e-3. Never for G-code, where E is a word. */
+const char *number_read_scientific(const char *text, const char *end, double *value);
 /* Writes at most NUMBER_TEXT_SIZE bytes, unterminated, and returns how many. Never "-0". */
 size_t number_write(char *text, double value, int decimals, enum number_style style);
 void number_append(struct buffer *buffer, double value, int decimals, enum number_style style);
