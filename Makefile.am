@@ -73,19 +73,26 @@ libpartc_a_SOURCES = \
 	src/sim/motion.h \
 	src/sim/path.h \
 	src/sim/summary.h \
-	src/syntax/scope.h \
-	src/syntax/settings.h \
-	src/syntax/tree.h
+	src/syntax/parser.h \
+	src/syntax/scope.c src/syntax/scope.h \
+	src/syntax/settings.c src/syntax/settings.h \
+	src/syntax/slips.c \
+	src/syntax/tokens.c \
+	src/syntax/tree.c src/syntax/tree.h
 
 # Generated code: scanners, parsers, and the dialect files as a table.
 
-GRAMMARS =
+GRAMMARS = \
+	grammar/part.l \
+	grammar/part.y
 
 DIALECTS =
 
-PARSERS =
+PARSERS = \
+	generated/part_parser.c generated/part_parser.h
 
-SCANNERS =
+SCANNERS = \
+	generated/part_scanner.c
 
 libgenerated_a_SOURCES = $(PARSERS) $(SCANNERS)
 nodist_libgenerated_a_SOURCES = generated/dialect_files.c

@@ -49,6 +49,15 @@ struct sentence {
     struct sentence *next;
 };
 
+/* A word that may follow a number, and what it multiplies by. */
+struct unit_row {
+    const char *name;
+    double numerator, denominator;
+};
+
+/* Ends with {0}. */
+extern const struct unit_row unit_table[];
+
 /* Reports every fault that it can, and returns the sentences that were sound. */
 struct sentence *syntax_parse(struct context *context, const struct source *source);
 
