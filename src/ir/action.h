@@ -165,6 +165,15 @@ struct frame {
     expr angle;
 };
 
+/* Moves the zero of a work offset, as G10 does. */
+struct work_origin {
+    struct target values; /* from the machine's zero */
+    expr offset;          /* as in STATEMENT_WORK_OFFSET; 0 for the one in use */
+    bool at_tool;         /* `values` is instead where the tool then stands in that system */
+    bool has_angle;
+    expr angle; /* of the system, about Z */
+};
+
 enum rough_kind { ROUGH_TURNING, ROUGH_FACING, ROUGH_PATTERN };
 
 /* A control's roughing cycle, starting where the tool stands. The statements up to the matching
@@ -175,6 +184,10 @@ struct rough {
     expr allowance_x, allowance_z;   /* signed, per side */
     expr relief_x, relief_z, passes; /* of ROUGH_PATTERN */
     bool finishes; /* the contour is then cut as written; else the tool returns to its start */
+    /* The stock is the box round the contour, which starts at the end of its first move. Only the
+     * sizes of the allowances count. The tool comes from where it stands, and returns there. */
+    bool stock_from_contour, inside;
+    bool only_finishes; /* with stock_from_contour: one pass along the contour */
 };
 
 enum stop_kind { STOP_ALWAYS, STOP_OPTIONAL, STOP_END, STOP_ALARM };

@@ -165,6 +165,7 @@ static const struct {
     [STATEMENT_TOOL] = {"tool", false, false},
     [STATEMENT_COMPENSATION] = {"compensation", false, false},
     [STATEMENT_WORK_OFFSET] = {"work offset", false, false},
+    [STATEMENT_WORK_ORIGIN] = {"work origin", false, false},
     [STATEMENT_FRAME] = {"frame", false, false},
     [STATEMENT_SET_POSITION] = {"set position", false, false},
     [STATEMENT_HOME] = {"home", false, false},

@@ -101,6 +101,11 @@ static void map_inline_operands(const struct mapper *mapper, struct statement *c
         map_if(mapper, copy->compensation.has_offset, &copy->compensation.offset);
         break;
     case STATEMENT_WORK_OFFSET: map(mapper, &copy->work_offset); break;
+    case STATEMENT_WORK_ORIGIN:
+        map(mapper, &copy->work_origin.offset);
+        map_target(mapper, &copy->work_origin.values);
+        map_if(mapper, copy->work_origin.has_angle, &copy->work_origin.angle);
+        break;
     case STATEMENT_SET_POSITION:
     case STATEMENT_HOME: map_target(mapper, &copy->target); break;
     default: break;

@@ -34,8 +34,9 @@ enum statement_kind {
     STATEMENT_TOOL,
     STATEMENT_COMPENSATION,
     STATEMENT_WORK_OFFSET,
+    STATEMENT_WORK_ORIGIN,
     STATEMENT_FRAME,
-    STATEMENT_SET_POSITION, /* the tool is declared to stand at `target` */
+    STATEMENT_SET_POSITION, /* the tool is declared to stand at `target`; no axes undo that */
     STATEMENT_HOME,         /* the given axes go to their reference point, by way of `target` */
     STATEMENT_TIP_CONTROL,  /* RTCP: X, Y and Z mean the tool's tip on the part */
     STATEMENT_RAW,          /* words that move nothing, passed through */
@@ -131,8 +132,12 @@ struct statement {
         enum coolant coolant;
         struct tool tool;
         struct compensation compensation;
-        expr work_offset;     /* 54 to 59; 0 for none */
-        struct target target; /* SET_POSITION, HOME */
+        expr work_offset; /* 54 to 59, and on from 60 for further ones; 0 for none */
+        struct work_origin work_origin;
+        struct {
+            struct target target; /* SET_POSITION, HOME */
+            bool second_home;     /* G30, or Siemens' fixed point */
+        };
         bool tip_control;
         struct raw raw;
         struct stop stop;
