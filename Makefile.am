@@ -31,6 +31,7 @@ libpartc_a_SOURCES = \
 	src/control/dialect_files.h \
 	src/control/machine.h \
 	src/control/modal.h \
+	src/front/nc/read.h \
 	src/front/part/builder.c src/front/part/builder.h \
 	src/front/part/common.c \
 	src/front/part/contour.h \
@@ -62,6 +63,7 @@ libpartc_a_SOURCES = \
 	src/ir/tape.c src/ir/tape.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/job/checks.c src/job/checks.h \
+	src/job/input.h \
 	src/job/report.c src/job/report.h \
 	src/job/trial.h \
 	src/pass/pass.h \

@@ -36,6 +36,7 @@ struct variable {
     enum variable_role role;
     const char *name; /* may be NULL */
     long number;      /* as an input program numbers it; -1 if it does not */
+    size_t length;    /* of an array, whose elements are the variables that follow it in the pool */
     struct span span;
     expr value; /* the expression that reads it */
 };

@@ -22,10 +22,11 @@ struct program {
     struct pool *pool;
     statement_list statements; /* empty while the program streams */
     enum machine_kind kind;
-    const char *name; /* may be NULL */
-    long number;      /* 0 if it has none */
-    bool inch;        /* its author worked in inches; the IR is in millimetres all the same */
-    bool generated;   /* its expressions are ours, so the writer may rearrange them */
+    const char *name;       /* may be NULL */
+    long number;            /* 0 if it has none */
+    bool inch;              /* its author worked in inches; the IR is in millimetres all the same */
+    bool generated;         /* its expressions are ours, so the writer may rearrange them */
+    bool counts_increments; /* its lengths without a decimal point are in least increments */
     LIST(struct parameter) parameters;
     LIST(struct sample) samples; /* the first is the program as written */
 };

@@ -1,0 +1,53 @@
+/* An existing program as input: what it is, its statements, and the actions that it makes. */
+#ifndef PARTC_JOB_INPUT_H
+#define PARTC_JOB_INPUT_H
+
+#include "base/source.h"
+#include "front/nc/read.h"
+#include "sim/execute.h"
+
+struct input_options {
+    const char *from;         /* a dialect's name or path; NULL to tell it from the text */
+    enum machine_kind kind;   /* may be unknown */
+    enum integers integers;   /* may be unknown */
+    void (*progress)(double); /* gets the share that has been read; may be NULL */
+};
+
+struct input {
+    struct context *context;
+    struct input_options options;
+    const char *path;
+    const struct input_format *format;
+    const struct dialect *dialect;
+    /* Its kind is settled. If it streams it has no statements, and its name and number are set
+     * before the first statement that is no comment is sent. */
+    struct program *program;
+    bool streams; /* it has no jumps, loops or calls, and is read anew each time it is sent */
+    struct source_stream *stream;
+};
+
+/* One kind of input file. The table of them is in input.c. */
+struct input_format {
+    /* Whether the file is of this kind. `dialect` is that of --from, or NULL. */
+    bool (*accepts)(const char *path, const struct source *first_piece,
+                    const struct dialect *dialect);
+    /* Settles the input's dialect, program and `streams`. The stream stands at its start. */
+    bool (*open)(struct input *input);
+    /* Reads an input that streams, from its start, and finishes the sink. */
+    bool (*send)(struct input *input, struct sink *sink);
+};
+
+/* "-" is standard input. NULL after a diagnostic. */
+struct input *input_open(struct context *context, const char *path,
+                         const struct input_options *options);
+/* The stream's next piece, with the progress shown: for a format's `send`. */
+const struct source *input_next(struct input *input);
+/* Sends the statements as written, then finishes the sink. May be called again. */
+bool input_send(struct input *input, struct sink *statements);
+/* Executes it: `actions` gets comments and actions with constant operands, and is finished.
+ * `warns` is as in execute_options. May be called again. */
+bool input_run(struct input *input, bool warns, struct sink *actions);
+/* Spans of the input are invalid afterwards. */
+void input_close(struct input *input);
+
+#endif
