@@ -46,6 +46,7 @@ libpartc_a_SOURCES = \
 	src/front/part/situation.c \
 	src/front/part/tooling.c src/front/part/tooling.h \
 	src/front/part/word.c \
+	src/geom/squareness.c src/geom/squareness.h \
 	src/geom/vector.h \
 	src/ir/action.h \
 	src/ir/algebra.c src/ir/algebra.h \
