@@ -16,14 +16,19 @@ libpartc_a_SOURCES = \
 	src/base/angle.h \
 	src/base/arena.c src/base/arena.h \
 	src/base/buffer.c src/base/buffer.h \
+	src/base/bytes.c src/base/bytes.h \
 	src/base/context.c src/base/context.h \
+	src/base/encoding.c src/base/encoding.h \
+	src/base/encoding_guess.c \
 	src/base/limit.c src/base/limit.h \
+	src/base/lines.c src/base/lines.h \
 	src/base/message.h \
 	src/base/number.c src/base/number.h \
-	src/base/output.h \
-	src/base/source.h \
+	src/base/output.c src/base/output.h \
+	src/base/source.c src/base/source.h \
 	src/base/span.h \
 	src/base/spelling.c src/base/spelling.h \
+	src/base/typography.c src/base/typography.h \
 	src/control/block.h \
 	src/control/codes.h \
 	src/control/decode.h \
@@ -77,6 +82,7 @@ libpartc_a_SOURCES = \
 	src/sim/path.h \
 	src/sim/summary.h \
 	src/syntax/parser.h \
+	src/syntax/points.h \
 	src/syntax/scope.c src/syntax/scope.h \
 	src/syntax/settings.c src/syntax/settings.h \
 	src/syntax/slips.c \

@@ -1,0 +1,80 @@
+#include "base/encoding.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "base/spelling.h"
+
+size_t utf8_read(const char *text, const char *end, uint32_t *character) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    unsigned char lead = (unsigned char)*text;
+    size_t length = lead < 0x80 ? 1 : lead < 0xC0 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    *character = length > 1 ? lead & (0xFFU >> length) : lead;
+    if ((size_t)(end - text) < length)
+        return 0;
+    for (size_t i = 1; i < length; i++) {
+        if (((unsigned char)text[i] & 0xC0) != 0x80)
+            return 0;
+        *character = *character << 6 | ((unsigned char)text[i] & 0x3FU);
+    }
+    bool is_surrogate = *character >= 0xD800 && *character <= 0xDFFF;
+    return *character < least[length] || *character > 0x10FFFF || is_surrogate ? 0 : length;
+}
+
+/* Names that people use and iconv may not know, or takes too narrowly. */
+static const char *system_name(const char *encoding) {
+    static const char *const aliases[][2] = {
+        {"utf8", "UTF-8"},      {"utf-8-sig", "UTF-8"}, {"utf16", "UTF-16LE"},
+        {"utf-16", "UTF-16LE"}, {"gb2312", "GBK"},      {"936", "GBK"},
+        {"1251", "CP1251"},     {"win1251", "CP1251"},  {"win1252", "CP1252"},
+        {"1252", "CP1252"},     {"latin-1", "LATIN1"}};
+    for (size_t i = 0; i < COUNT_OF(aliases); i++)
+        if (same_word(encoding, aliases[i][0]))
+            return aliases[i][1];
+    return encoding;
+}
+
+bool converter_open(struct converter *converter, const char *encoding, bool from_utf8) {
+    encoding = system_name(encoding);
+    converter->from_utf8 = from_utf8;
+    converter->handle = from_utf8 ? iconv_open(encoding, "UTF-8") : iconv_open("UTF-8", encoding);
+    converter->is_open = (intptr_t)converter->handle != -1;
+    return converter->is_open;
+}
+
+/* Converts up to the first fault, and returns its errno; 0 if there is none. */
+static int convert(iconv_t handle, const char **bytes, size_t *count, struct buffer *out) {
+    int fault = E2BIG;
+    while (fault == E2BIG) {
+        size_t room = 4 * *count + 16;
+        char *next = buffer_room(out, room);
+        fault = iconv(handle, (char **)bytes, count, &next, &room) == (size_t)-1 ? errno : 0;
+        buffer_set_length(out, (size_t)(next - out->text));
+    }
+    return fault;
+}
+
+size_t converter_run(struct converter *converter, const char *bytes, size_t count,
+                     bool more_to_come, struct buffer *out) {
+    size_t left = count;
+    while (left > 0) {
+        int fault = convert(converter->handle, &bytes, &left, out);
+        if (!fault || (fault == EINVAL && more_to_come))
+            break;
+        uint32_t character;
+        size_t skipped = converter->from_utf8 ? utf8_read(bytes, bytes + left, &character) : 0;
+        bytes += skipped ? skipped : 1;
+        left -= skipped ? skipped : 1;
+        if (converter->from_utf8)
+            convert(converter->handle, &(const char *){"?"}, &(size_t){1}, out);
+        else
+            buffer_add_character(out, '\xFF');
+    }
+    return count - left;
+}
+
+void converter_close(struct converter *converter) {
+    if (converter->is_open)
+        iconv_close(converter->handle);
+    converter->is_open = false;
+}

@@ -1,0 +1,202 @@
+#include "base/lines.h"
+
+#include <string.h>
+
+#include "base/encoding.h"
+#include "base/typography.h"
+
+/* Sixteen bytes at a time. A comparison gives -1 in each lane where it holds. */
+typedef signed char lanes __attribute__((vector_size(16)));
+
+/* So many rounds fit in a lane's count. */
+enum { MOST_ROUNDS = 127 };
+
+/* A crash leaves whole sectors of zeros in a file, which a serial line's padding never reaches. */
+enum { LONGEST_PADDING = 255 };
+
+struct lane_census {
+    lanes line_feeds, returns, bits, debris;
+};
+
+static inline void count_lanes(struct lane_census *sum, lanes bytes) {
+    lanes is_line_feed = bytes == '\n';
+    lanes is_return = bytes == '\r';
+    sum->line_feeds -= is_line_feed;
+    sum->returns -= is_return;
+    sum->bits |= bytes;
+    sum->debris |=
+        (((bytes & ~0x1F) == 0) & ~(is_line_feed | is_return | (bytes == '\t'))) | (bytes == 0x7F);
+}
+
+struct census lines_census(const char *bytes, size_t count) {
+    struct census census = {0};
+    while (count > 0) {
+        struct lane_census sum = {0};
+        lanes next;
+        if (count < sizeof next) {
+            memset(&next, ' ', sizeof next);
+            memcpy(&next, bytes, count);
+            count_lanes(&sum, next);
+            count = 0;
+        }
+        for (int round = 0; round < MOST_ROUNDS && count >= sizeof next; round++) {
+            lanes whole;
+            memcpy(&whole, bytes, sizeof whole);
+            count_lanes(&sum, whole);
+            bytes += sizeof whole;
+            count -= sizeof whole;
+        }
+        for (size_t lane = 0; lane < sizeof next; lane++) {
+            census.line_feeds += (size_t)sum.line_feeds[lane];
+            census.returns += (size_t)sum.returns[lane];
+            census.has_high |= sum.bits[lane] < 0;
+            census.has_debris |= sum.debris[lane] != 0;
+        }
+    }
+    return census;
+}
+
+/* Carriage returns at the very end may yet be followed by a line feed. */
+size_t lines_whole_length(const char *bytes, size_t count) {
+    while (count > 0 && bytes[count - 1] == '\r')
+        count--;
+    while (count > 0 && bytes[count - 1] != '\n' && bytes[count - 1] != '\r')
+        count--;
+    return count;
+}
+
+/* CR LF, CR CR LF and a tape's LF CR CR are each one line end. Returns how many there are. */
+static size_t unify_line_ends(struct buffer *text, bool after_line_feed) {
+    char *out = text->text;
+    const char *next = out;
+    const char *end = next + text->length;
+    size_t added = 0;
+    for (const char *first; (first = memchr(next, '\r', (size_t)(end - next)));) {
+        after_line_feed = first > next ? first[-1] == '\n' : after_line_feed;
+        memmove(out, next, (size_t)(first - next));
+        out += first - next;
+        for (next = first; *next == '\r';)
+            next++;
+        if (*next != '\n' && !after_line_feed) {
+            memset(out, '\n', (size_t)(next - first));
+            out += next - first;
+            added += (size_t)(next - first);
+        }
+    }
+    memmove(out, next, (size_t)(end - next));
+    buffer_set_length(text, (size_t)(out - text->text) + (size_t)(end - next));
+    return added;
+}
+
+static struct span place_of(const struct line_cleaner *cleaner, size_t lines_ahead) {
+    return (struct span){.source = cleaner->source,
+                         .line = cleaner->line_count + (uint32_t)lines_ahead + 1};
+}
+
+/* NUL, the marks of a transmission's start and end, flow control, Ctrl-Z and rub-out. */
+static bool is_transfer_code(unsigned char byte) {
+    return byte <= 0x04 || (byte >= 0x11 && byte <= 0x14) || byte == 0x1A || byte == 0x7F;
+}
+
+static bool refuse_binary(struct line_cleaner *cleaner, size_t lines_ahead, char byte) {
+    return diagnose_error(cleaner->context, place_of(cleaner, lines_ahead),
+                          "this is a binary or damaged file, not text (it holds byte 0x%02X); save "
+                          "it as plain text",
+                          (unsigned char)byte);
+}
+
+static bool drop_debris(struct line_cleaner *cleaner, struct buffer *text) {
+    size_t length = 0, lines = 0, zeros = 0;
+    for (size_t i = 0; i < text->length; i++) {
+        char byte = text->text[i];
+        zeros += byte == '\0';
+        if (is_transfer_code((unsigned char)byte))
+            continue;
+        bool inside_line = length > 0 && !strchr("\n%", text->text[length - 1]) && byte != '\n';
+        if (zeros > LONGEST_PADDING && inside_line)
+            return refuse_binary(cleaner, lines, 0);
+        if ((unsigned char)byte < ' ' && !strchr("\n\t\f\v", byte))
+            return refuse_binary(cleaner, lines, byte);
+        text->text[length++] = (char)(byte == '\f' || byte == '\v' ? ' ' : byte);
+        lines += byte == '\n';
+        zeros = 0;
+    }
+    buffer_set_length(text, length);
+    return true;
+}
+
+/* Strides by the limit, and looks back from there for a line end. */
+static bool check_lengths(struct line_cleaner *cleaner, const struct buffer *text) {
+    size_t limit = cleaner->context->limits[LIMIT_LINE_LENGTH];
+    for (size_t start = 0; text->length - start > limit;) {
+        size_t whole = lines_whole_length(text->text + start, limit + 1);
+        if (whole == 0) {
+            size_t lines = lines_census(text->text, start).line_feeds;
+            return diagnose_limit(cleaner->context, place_of(cleaner, lines), LIMIT_LINE_LENGTH);
+        }
+        start += whole;
+    }
+    return true;
+}
+
+/* Puts '?' for each byte that is not UTF-8, and returns whether there was none. */
+static bool mend_utf8(char *text, const char *end) {
+    bool was_sound = true;
+    while (text < end) {
+        uint32_t character;
+        size_t length = utf8_read(text, end, &character);
+        if (length == 0) {
+            *text = '?';
+            was_sound = false;
+        }
+        text += length;
+    }
+    return was_sound;
+}
+
+static bool fold_lines(struct line_cleaner *cleaner, struct buffer *text) {
+    char *out = text->text;
+    char *end = out + text->length;
+    size_t lines = 0;
+    for (char *line = out, *next; line < end; line = next, lines++) {
+        char *stop = memchr(line, '\n', (size_t)(end - line));
+        size_t length = (size_t)((stop ? stop : end) - line);
+        next = stop ? stop + 1 : end;
+        if (lines_census(line, length).has_high) {
+            if (!mend_utf8(line, line + length) && cleaner->stated_encoding)
+                return diagnose_error(cleaner->context, place_of(cleaner, lines),
+                                      "this line is not valid %s; name the file's encoding with "
+                                      "--encoding, or leave that out to have it recognised",
+                                      cleaner->stated_encoding);
+            length = typography_fold(line, length);
+        }
+        memmove(out, line, length);
+        out += length;
+        if (stop)
+            *out++ = '\n';
+    }
+    buffer_set_length(text, (size_t)(out - text->text));
+    return true;
+}
+
+bool lines_clean(struct line_cleaner *cleaner, struct buffer *text, struct census census) {
+    bool ends_in_line_feed = text->length > 0 && text->text[text->length - 1] == '\n';
+    size_t line_count = census.line_feeds;
+    if (census.returns > 0)
+        line_count += unify_line_ends(text, cleaner->after_line_feed);
+    if ((census.has_debris && !drop_debris(cleaner, text)) || !check_lengths(cleaner, text) ||
+        (census.has_high && !fold_lines(cleaner, text)))
+        return false;
+    cleaner->after_line_feed = ends_in_line_feed;
+    cleaner->line_count += (uint32_t)line_count;
+    return true;
+}
+
+bool lines_check_unfinished(struct line_cleaner *cleaner, const char *bytes, size_t count) {
+    /* Decoding can shorten a line, so the exact test comes once it is whole. */
+    if (count / 4 <= cleaner->context->limits[LIMIT_LINE_LENGTH])
+        return true;
+    if (memchr(bytes, '\0', count))
+        return refuse_binary(cleaner, 0, 0);
+    return diagnose_limit(cleaner->context, place_of(cleaner, 0), LIMIT_LINE_LENGTH);
+}
