@@ -56,7 +56,9 @@ libpartc_a_SOURCES = \
 	src/ir/action.h \
 	src/ir/algebra.c src/ir/algebra.h \
 	src/ir/contour.h \
+	src/ir/curve_trace.c src/ir/curve_trace.h \
 	src/ir/emit.c src/ir/emit.h \
+	src/ir/enclosure.c src/ir/enclosure.h \
 	src/ir/expr.h \
 	src/ir/fold.c \
 	src/ir/operator.c src/ir/operator.h \
@@ -67,6 +69,7 @@ libpartc_a_SOURCES = \
 	src/ir/program.c src/ir/program.h \
 	src/ir/statement.c src/ir/statement.h \
 	src/ir/tape.c src/ir/tape.h \
+	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/job/checks.c src/job/checks.h \
 	src/job/input.h \

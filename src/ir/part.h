@@ -19,6 +19,8 @@ struct operation {
     double tolerance;
     /* Set if its moves are not held against its statements, but judged by a check of its own. */
     bool has_own_check;
+    /* The same for only its moves before this origin, such as roughing; 0 for none. */
+    uint32_t first_exact_origin;
     const void *design; /* what it is meant to make, in a type that the kind settles */
     LIST(struct measurement) measurements;
     LIST(const char *) remarks; /* lines for the summary, translated */

@@ -3,6 +3,7 @@
 #ifndef PARTC_IR_TAPE_H
 #define PARTC_IR_TAPE_H
 
+#include "ir/enclosure.h"
 #include "ir/expr.h"
 
 struct tape;
@@ -12,5 +13,8 @@ struct tape *tape_compile(struct arena *arena, const expr *outputs, size_t count
                           const struct variable *free_variable, const double *values);
 /* Fills results[0..count). Returns whether all of them are finite. */
 bool tape_run(struct tape *tape, double at, double *results);
+/* Bounds each output, and its slope, over all of the free variable's values from `low` to `high`.
+ */
+void tape_enclose(struct tape *tape, double low, double high, struct enclosure *results);
 
 #endif
