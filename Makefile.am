@@ -34,7 +34,8 @@ libpartc_a_SOURCES = \
 	src/control/decode.h \
 	src/control/dialect.h \
 	src/control/dialect_files.h \
-	src/control/machine.h \
+	src/control/machine.c src/control/machine.h \
+	src/control/machine_words.c src/control/machine_words.h \
 	src/control/modal.h \
 	src/front/nc/read.h \
 	src/front/part/builder.c src/front/part/builder.h \
@@ -84,8 +85,9 @@ libpartc_a_SOURCES = \
 	src/sim/motion.h \
 	src/sim/path.h \
 	src/sim/summary.h \
+	src/syntax/cells.c src/syntax/cells.h \
 	src/syntax/parser.h \
-	src/syntax/points.h \
+	src/syntax/points.c src/syntax/points.h \
 	src/syntax/scope.c src/syntax/scope.h \
 	src/syntax/settings.c src/syntax/settings.h \
 	src/syntax/slips.c \
