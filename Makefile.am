@@ -52,8 +52,22 @@ libpartc_a_SOURCES = \
 	src/front/part/situation.c \
 	src/front/part/tooling.c src/front/part/tooling.h \
 	src/front/part/word.c \
+	src/geom/bspline.c src/geom/bspline.h \
+	src/geom/extremum.c src/geom/extremum.h \
+	src/geom/flank.h \
+	src/geom/flank_plan.c \
+	src/geom/flank_position.c \
+	src/geom/flank_survey.c src/geom/flank_survey.h \
+	src/geom/flute.h \
+	src/geom/flute_place.c \
+	src/geom/flute_section.c \
+	src/geom/pose.h \
+	src/geom/ruled.c src/geom/ruled.h \
 	src/geom/squareness.c src/geom/squareness.h \
+	src/geom/sweep.c src/geom/sweep.h \
+	src/geom/table.c src/geom/table.h \
 	src/geom/vector.h \
+	src/geom/wheel.c src/geom/wheel.h \
 	src/ir/action.h \
 	src/ir/algebra.c src/ir/algebra.h \
 	src/ir/contour.h \
