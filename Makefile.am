@@ -8,6 +8,7 @@ noinst_LIBRARIES = libpartc.a libgenerated.a
 src_partc_SOURCES = \
 	src/cli/commands.c src/cli/commands.h \
 	src/cli/console.c src/cli/console.h \
+	src/cli/dialects.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h
 
@@ -32,8 +33,11 @@ libpartc_a_SOURCES = \
 	src/control/block.h \
 	src/control/codes.h \
 	src/control/decode.h \
-	src/control/dialect.h \
+	src/control/dialect.c src/control/dialect.h \
 	src/control/dialect_files.h \
+	src/control/dialect_load.c \
+	src/control/dialect_settings.c src/control/dialect_settings.h \
+	src/control/dialect_spellings.c src/control/dialect_spellings.h \
 	src/control/machine.c src/control/machine.h \
 	src/control/machine_words.c src/control/machine_words.h \
 	src/control/modal.h \
@@ -114,7 +118,13 @@ GRAMMARS = \
 	grammar/part.l \
 	grammar/part.y
 
-DIALECTS =
+DIALECTS = \
+	dialects/fanuc.dialect \
+	dialects/hnc.dialect \
+	dialects/hnc21.dialect \
+	dialects/linuxcnc.dialect \
+	dialects/siemens810.dialect \
+	dialects/siemens810m.dialect
 
 PARSERS = \
 	generated/part_parser.c generated/part_parser.h
