@@ -97,7 +97,7 @@ static double stray(const struct flank_job *job, const struct flank_position *fr
         double share = segment_nearest(pose_point(&exact.pose, half), start, end);
         struct pose made = pose_between(&from->pose, &to->pose, share);
         for (int level = 0; level < 2; level++) {
-            double height = level * exact.top;
+            double height = level ? exact.top : exact.bottom;
             vector travel = vector_unit(
                 vector_subtract(pose_point(&to->pose, height), pose_point(&from->pose, height)));
             double distance = weighed_distance(pose_point(&made, height),

@@ -84,7 +84,13 @@ struct move {
     union {
         struct arc arc;
         struct thread_lead thread;
-        double tool_axis[LINEAR_AXIS_COUNT]; /* from the tip to the spindle */
+        struct {
+            double tool_axis[LINEAR_AXIS_COUNT]; /* from the tip to the spindle */
+            /* How far a machine's axes may take the tool off this move, from its tip up to
+             * `reach`. 0 leaves either to the kinematics pass. */
+            double tolerance, reach;
+            bool over_work; /* it ends upright, so high that the table may turn beneath it */
+        };
     };
 };
 
