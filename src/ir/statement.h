@@ -65,10 +65,15 @@ struct jump {
     enum jump_search search;
 };
 
+/* A modal call (G66, MCALL) is made after each later move, until it is cancelled. */
+enum call_timing { TIMING_AT_ONCE, TIMING_AFTER_MOVES, TIMING_CANCEL };
+
 struct call {
+    enum call_timing timing;
     struct label routine;
     expr repeats;
     bool own_locals;
+    bool restores_modes;                /* the caller gets its modal G codes back */
     const struct assignment *arguments; /* to the routine's variables, from the caller's */
     size_t argument_count;
 };
@@ -118,7 +123,7 @@ struct statement {
         struct assignment assign;
         expr condition;     /* IF, WHILE */
         struct label label; /* LABEL, ROUTINE */
-        struct jump jump;
+        struct jump jump;   /* also of a RETURN: with a condition of 1, where the caller goes on */
         struct call call;
         const struct block *block;
         struct move move;
