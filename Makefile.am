@@ -124,7 +124,8 @@ DIALECTS = \
 	dialects/hnc21.dialect \
 	dialects/linuxcnc.dialect \
 	dialects/siemens810.dialect \
-	dialects/siemens810m.dialect
+	dialects/siemens810m.dialect \
+	dialects/skl3.dialect
 
 PARSERS = \
 	generated/part_parser.c generated/part_parser.h

@@ -116,6 +116,9 @@ enum tool_form {
     TOOL_REGISTER     /* T1 M6, D17: the offsets are numbered through */
 };
 
+/* What F means in a move of linear and rotary axes together. */
+enum rotary_feed { ROTARY_FEED_UNKNOWN, ROTARY_FEED_LINEAR, ROTARY_FEED_COMBINED };
+
 /* The words that go with codes. */
 struct dialect_words {
     const char *radius;     /* of an arc: R, CR, B */
@@ -132,6 +135,7 @@ struct dialect_words {
     const char *chamfer, *round;
     const char *tool_axis; /* three addresses, separated by spaces */
     enum tool_form tools;
+    enum rotary_feed rotary_feed;
     bool uvw;                    /* U, V and W are incremental X, Y and Z */
     bool starts_in_diameter;     /* on a lathe */
     bool starts_per_turn;        /* the feed */
@@ -156,6 +160,20 @@ struct dialect_cycles {
     bool rough_finishes;        /* the control runs on into the contour; else it skips it */
     bool negative_peck;         /* Q is negative, and K is the back-off */
     double peck_gap;            /* by which a peck stops short of the last depth, or backs off */
+};
+
+enum row_spacing { SPACING_ADAPTIVE, SPACING_EQUAL };
+
+/* The layout of a cam table. Its header and footer are those of `text`, and also know {rows}. */
+struct dialect_table {
+    const char *separator;
+    const char *comment; /* starts a comment line; NULL if the control takes none */
+    const char *speed;   /* a comment that gives the Z speed as {feed} */
+    bool row_numbers;
+    int first_number;
+    enum row_spacing spacing;
+    double step; /* of equal spacing; 0 for the longest that holds the tolerance */
+    int rows;
 };
 
 enum { CODE_NUMBER_COUNT = 200 };
@@ -188,6 +206,7 @@ struct dialect {
     struct dialect_variables variables;
     struct dialect_flow flow;
     struct dialect_calls calls;
+    struct dialect_table table;
     struct dialect_variant mill, lathe;
     LIST(struct operator_spelling) operators;
     LIST(struct assumption) assumptions;

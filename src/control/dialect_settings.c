@@ -99,6 +99,19 @@ static const struct setting_row call_rows[] = {
     {0}};
 #undef AT
 
+#define AT(member) offsetof(struct dialect, table.member)
+static const struct setting_row table_rows[] = {
+    TEXT(separator, N_("what stands between the columns")),
+    TEXT(comment, N_("what starts a comment line; empty if the control takes none")),
+    TEXT(speed, N_("the comment that gives the Z speed, as {feed}")),
+    FLAG(row_numbers, N_("each row starts with its number")),
+    WHOLE(first_number, N_("the number of the first row")),
+    ONE_OF(spacing, "adaptive|equal", N_("rows where they are needed, or at equal steps of Z")),
+    REAL(step, N_("the step of equal spacing; 0 for the longest that holds the tolerance")),
+    WHOLE(rows, N_("most rows in a table; 0 for no limit")),
+    {0}};
+#undef AT
+
 #define AT(member) offsetof(struct dialect_variant, words.member)
 static const struct setting_row word_rows[] = {
     TEXT(radius, N_("address of an arc's radius")),
@@ -116,6 +129,8 @@ static const struct setting_row word_rows[] = {
     TEXT(round, N_("address of a corner's radius")),
     TEXT(tool_axis, N_("the three addresses of the tool's direction")),
     ONE_OF(tools, "length_code|packed|edge|register", N_("how a tool and its offset are called")),
+    ONE_OF(rotary_feed, "unknown|linear|combined",
+           N_("whether F is meant along the linear axes, or counts degrees as millimetres too")),
     FLAG(uvw, N_("U, V and W are incremental X, Y and Z")),
     FLAG(starts_in_diameter, N_("X is a diameter until the program says otherwise")),
     FLAG(starts_per_turn, N_("feeds are per turn until the program says otherwise")),
@@ -193,6 +208,7 @@ const struct dialect_sentence dialect_sentences[] = {
     {"variables", DIALECT_COMMON, variable_rows, N_("the control's variables")},
     {"flow", DIALECT_COMMON, flow_rows, N_("loops, branches and jumps")},
     {"calls", DIALECT_COMMON, call_rows, N_("subprograms")},
+    {"table", DIALECT_COMMON, table_rows, N_("the layout of a cam table")},
     {"words", DIALECT_VARIANT, word_rows, N_("the words that go with codes")},
     {"cycles", DIALECT_VARIANT, cycle_rows, N_("the forms of canned cycles")},
     {"codes", DIALECT_CODES, code_rows, N_("spellings of G codes, M codes and keywords")},

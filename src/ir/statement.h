@@ -108,6 +108,9 @@ struct curve {
      * into the `visited` variables, and those statements run. */
     const statement_list *visit;
     struct variable *visited[AXIS_COUNT];
+    /* If there is a `cam` (geom/cam.h), C follows Z by its law, from the constant C of `point`.
+     * The lag pass replaces such a curve, so the step pass never sees one. */
+    const struct cam *cam;
 };
 
 /* A block's words, whose meaning depends on the modal state in which it runs: control/block.h. */
