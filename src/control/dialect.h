@@ -159,6 +159,8 @@ struct dialect_cycles {
     enum contour_kind contours; /* what we may write inside a roughing cycle */
     bool rough_finishes;        /* the control runs on into the contour; else it skips it */
     bool negative_peck;         /* Q is negative, and K is the back-off */
+    bool rises_first;           /* a tool below the R plane rises before it crosses to the hole */
+    bool feeds_to_retract;      /* G84 and G89 feed out past the R plane */
     double peck_gap;            /* by which a peck stops short of the last depth, or backs off */
 };
 

@@ -146,6 +146,8 @@ static const struct setting_row cycle_rows[] = {
     ONE_OF(contours, "none|plain|macro", N_("what may be written inside a roughing cycle")),
     FLAG(rough_finishes, N_("after roughing, the control runs on into the contour")),
     FLAG(negative_peck, N_("a peck's Q is negative, and K is the back-off")),
+    FLAG(rises_first, N_("a tool below the R plane rises before it crosses to a hole")),
+    FLAG(feeds_to_retract, N_("tapping, and boring with a dwell, feed out past the R plane")),
     REAL(peck_gap, N_("by how much a peck stops short of the last depth, or backs off")),
     {0}};
 #undef AT

@@ -1,5 +1,5 @@
-/* Warnings of what ruins parts: a cut with the spindle stopped or with no feed, and an arc whose
- * end is off its circle. Travel limits are in sim/summary.h. */
+/* Warnings of what ruins parts: a cut with the spindle stopped or with no feed. sim/motion.h warns
+ * of an arc off its circle, and sim/summary.h checks the travel limits. */
 #ifndef PARTC_SIM_LINT_H
 #define PARTC_SIM_LINT_H
 

@@ -18,6 +18,7 @@ struct cutting_state {
     enum coolant coolant;
     long tool, tool_offset, work_offset;
     enum side compensation;
+    bool tip_control;
 };
 
 /* One move, or one dwell. */
@@ -30,13 +31,16 @@ struct stroke {
      */
     unsigned from_known, to_known;
     double feed; /* mm/min; seconds of a dwell; 0 for a rapid */
+    /* Under constant surface speed `feed` holds at the end, and this over the whole; else 0. */
+    double mean_feed;
     enum plane plane;
     double centre[LINEAR_AXIS_COUNT];
     int turns;                   /* 1 for an arc of up to a whole turn */
     bool in_machine_coordinates; /* G53, or a reference return */
+    unsigned machine_axes;       /* those that a G53 move gives */
     bool from_rough_cycle;       /* one of the cycle's passes, not its finishing contour */
     bool has_tool_axis;
-    vector tool_axis;
+    vector tool_axis; /* at the stroke's end; under tip control the last one given holds on */
     struct cutting_state state;
 };
 
@@ -63,6 +67,8 @@ static inline bool stroke_cuts(const struct stroke *stroke) {
 double stroke_sweep(const struct stroke *stroke);
 /* Of the linear axes. */
 double stroke_length(const struct stroke *stroke);
+/* Of the rotary axes together, in degrees. */
+double stroke_rotation(const struct stroke *stroke);
 /* `share` runs from 0 to 1. An arc whose radii differ is a spiral between them. */
 struct position stroke_at(const struct stroke *stroke, double share);
 /* The least distance from the point to the stroke. */

@@ -1,0 +1,35 @@
+/* Replaces what a control works out by itself with plain moves. The simulator sees every program
+ * through this, and so does a writer whose control lacks a cycle. */
+#ifndef PARTC_CONTROL_EXPAND_H
+#define PARTC_CONTROL_EXPAND_H
+
+#include "base/context.h"
+#include "ir/statement.h"
+
+struct dialect;
+
+enum expansion {
+    EXPAND_HOLES = 1,
+    EXPAND_ROUGHING = 2,
+    EXPAND_CORNERS = 4,
+    EXPAND_THROUGH_ARCS = 8, /* they get a centre */
+    EXPAND_FRAMES = 16,      /* and the holes and roughing that a frame moves */
+    EXPAND_ORIGINS = 32,     /* SET_POSITION and WORK_ORIGIN; implies EXPAND_FRAMES */
+    EXPAND_ALL = 63
+};
+
+struct expand_options {
+    unsigned what; /* of enum expansion */
+    enum machine_kind kind;
+    const struct dialect *dialect; /* whose way of running cycles is followed; may be NULL */
+    /* An unknown position counts from zero. Otherwise, whatever depends on one is refused. */
+    bool guesses;
+};
+
+/* Operands must be constants. All other statements pass as they are. */
+struct sink *expand_open(struct context *context, const struct expand_options *options,
+                         struct sink *next);
+/* Whether the statement now being sent on belongs to a roughing cycle's passes. */
+bool expand_is_roughing(const struct sink *sink);
+
+#endif

@@ -1,0 +1,295 @@
+#include "sim/motion.h"
+
+#include <string.h>
+
+#include "control/expand.h"
+#include "control/place.h"
+#include "control/transform.h"
+
+/* Stands in for the spindle's own limit, under constant surface speed with no cap. */
+#define HIGHEST_RPM 20000.0
+/* No machine is this long. It keeps sums finite, and whole numbers within a long. */
+#define FARTHEST 1e9
+
+struct simulator {
+    struct sink sink;
+    struct context *context;
+    struct motion_options options;
+    const struct sink *expander;
+    struct stroke_sink *strokes;
+    double steps[AXIS_COUNT]; /* per unit; 0 for no rounding */
+    struct place here;
+    struct stroke stroke; /* is filled in anew for each move; its `state` lasts */
+    enum feed_mode feed_mode;
+    double feed;
+    bool keeps_surface_speed;
+    double speed, cap;
+    long next_tool;
+};
+
+static double rounded(const struct simulator *simulator, enum axis axis, double value) {
+    double steps = simulator->steps[axis];
+    /* The nudge makes a half that binary cannot hold round as its decimal does. */
+    return steps > 0 ? round(value * steps * (1 + 1e-14)) / steps : value;
+}
+
+static long whole(expr value) {
+    return fabs(value.number) < FARTHEST ? lround(value.number) : 0;
+}
+
+static double rpm_at(const struct simulator *simulator, double radius) {
+    if (!simulator->keeps_surface_speed || simulator->speed == 0)
+        return simulator->speed;
+    return fmin(simulator->cap > 0 ? simulator->cap : HIGHEST_RPM,
+                simulator->speed * 1000 / (2 * PI * fabs(radius)));
+}
+
+static double mean_rpm(const struct simulator *simulator, const struct stroke *stroke) {
+    enum { SAMPLES = 16 };
+    double minutes_per_turn = 0;
+    for (int i = 0; i < SAMPLES; i++)
+        minutes_per_turn +=
+            1 / rpm_at(simulator, stroke_at(stroke, (i + 0.5) / SAMPLES).axis[AXIS_X]);
+    return SAMPLES / minutes_per_turn;
+}
+
+static void set_feed(const struct simulator *simulator, const struct move *move,
+                     struct stroke *stroke) {
+    bool is_thread = move->motion == MOTION_THREAD;
+    stroke->feed = is_thread ? fabs(move->thread.lead.number) : simulator->feed;
+    if (is_thread || simulator->feed_mode == FEED_PER_TURN) {
+        if (simulator->keeps_surface_speed && simulator->speed > 0)
+            stroke->mean_feed = stroke->feed * mean_rpm(simulator, stroke);
+        stroke->feed *= stroke->state.rpm;
+    } else if (simulator->feed_mode == FEED_INVERSE_TIME) {
+        double length = stroke_length(stroke);
+        stroke->feed *= length > 0 ? length : stroke_rotation(stroke);
+    }
+}
+
+static void begin_stroke(struct simulator *simulator, const struct statement *statement,
+                         enum stroke_kind kind, const struct place *to) {
+    struct stroke *stroke = &simulator->stroke;
+    stroke->kind = kind;
+    stroke->span = statement->span;
+    stroke->origin = statement->origin;
+    memcpy(stroke->from.axis, simulator->here.axis, sizeof stroke->from.axis);
+    memcpy(stroke->to.axis, to->axis, sizeof stroke->to.axis);
+    stroke->from_known = simulator->here.known;
+    stroke->to_known = to->known;
+    stroke->feed = stroke->mean_feed = 0;
+    stroke->turns = 0;
+    stroke->in_machine_coordinates = false;
+    stroke->has_tool_axis &= stroke->state.tip_control;
+    stroke->from_rough_cycle = expand_is_roughing(simulator->expander);
+    stroke->state.rpm = rpm_at(simulator, to->axis[AXIS_X]);
+    simulator->here = *to;
+}
+
+static bool end_stroke(struct simulator *simulator) {
+    return simulator->strokes->take(simulator->strokes, &simulator->stroke);
+}
+
+static bool find_end(struct simulator *simulator, struct span span, const struct target *target,
+                     struct place *to) {
+    *to = simulator->here;
+    place_advance(to, target);
+    for (unsigned axis = 0, rest = target->given; rest; axis++, rest >>= 1) {
+        if (!(fabs(to->axis[axis]) < FARTHEST))
+            return diagnose_error(simulator->context, span,
+                                  "this move takes %c beyond any machine; check its value",
+                                  AXIS_LETTERS[axis]);
+        if (rest & 1)
+            to->axis[axis] = rounded(simulator, axis, to->axis[axis]);
+    }
+    return true;
+}
+
+/* The limits are grbl's, which are the tightest that are published. */
+static void check_circle(struct simulator *simulator, struct span span, const struct leg *leg) {
+    struct arc_shape shape = {leg->plane, leg->from.axis, leg->to.axis, leg->centre};
+    double radius = arc_radius(shape, leg->from.axis);
+    double off = fabs(arc_radius(shape, leg->to.axis) - radius);
+    if (off > 0.005 && (off > 0.5 || off > 0.001 * radius))
+        diagnose_warning(simulator->context, span,
+                         "this arc ends %.3f mm off its circle, which a control may reject; "
+                         "correct the centre or the end point",
+                         off);
+}
+
+static bool begin_arc(struct simulator *simulator, const struct statement *statement,
+                      const struct place *to) {
+    struct move move = statement->move;
+    struct leg leg = {
+        .motion = move.motion, .plane = move.plane, .from = simulator->here, .to = *to};
+    /* I, J, K and R have the step of Z, also where X is a diameter. */
+    move.arc.radius.number = rounded(simulator, AXIS_Z, move.arc.radius.number);
+    for (enum axis axis = AXIS_X; move.arc.centre_form == CENTRE_RELATIVE && axis <= AXIS_Z; axis++)
+        move.arc.centre[axis].number = rounded(simulator, AXIS_Z, move.arc.centre[axis].number);
+    if (!leg_resolve_arc(simulator->context, statement->span, &move, &leg))
+        return false;
+    if (!(fabs(leg.centre[AXIS_X]) + fabs(leg.centre[AXIS_Y]) + fabs(leg.centre[AXIS_Z]) <
+          FARTHEST))
+        return diagnose_error(simulator->context, statement->span,
+                              "this arc's centre lies beyond any machine; check its value");
+    begin_stroke(simulator, statement, (enum stroke_kind)leg.motion, to);
+    if (motion_is_arc(leg.motion)) {
+        check_circle(simulator, statement->span, &leg);
+        memcpy(simulator->stroke.centre, leg.centre, sizeof leg.centre);
+        simulator->stroke.turns = leg.turns;
+    }
+    return true;
+}
+
+_Static_assert((int)STROKE_RAPID == (int)MOTION_RAPID && (int)STROKE_CW == (int)MOTION_CW &&
+                   (int)STROKE_THREAD == (int)MOTION_THREAD,
+               "a motion is the stroke of the same number");
+
+static bool take_move(struct simulator *simulator, const struct statement *statement) {
+    const struct move *move = &statement->move;
+    struct stroke *stroke = &simulator->stroke;
+    struct place to;
+    if (!find_end(simulator, statement->span, &move->to, &to))
+        return false;
+    if (move->machine_coordinates)
+        to.known &= ~move->to.given;
+    if (!motion_is_arc(move->motion))
+        begin_stroke(simulator, statement, (enum stroke_kind)move->motion, &to);
+    else if (!begin_arc(simulator, statement, &to))
+        return false;
+    stroke->plane = move->plane;
+    stroke->in_machine_coordinates = move->machine_coordinates;
+    stroke->machine_axes = move->machine_coordinates ? move->to.given : 0;
+    if (move->has_tool_axis) {
+        stroke->has_tool_axis = true;
+        stroke->tool_axis = (vector){move->tool_axis[0], move->tool_axis[1], move->tool_axis[2]};
+    }
+    if (move->motion != MOTION_RAPID)
+        set_feed(simulator, move, stroke);
+    return end_stroke(simulator);
+}
+
+/* Only the control knows its reference point, so that counts as zero. */
+static bool take_home(struct simulator *simulator, const struct statement *statement) {
+    struct place to;
+    if (!find_end(simulator, statement->span, &statement->target, &to))
+        return false;
+    bool has_way_point = false;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        has_way_point |= to.axis[axis] != simulator->here.axis[axis];
+    begin_stroke(simulator, statement, STROKE_RAPID, &to);
+    if (has_way_point && !end_stroke(simulator))
+        return false;
+    place_advance(&to, &(struct target){.given = statement->target.given});
+    to.known &= ~statement->target.given;
+    begin_stroke(simulator, statement, STROKE_RAPID, &to);
+    simulator->stroke.in_machine_coordinates = true;
+    simulator->stroke.machine_axes = 0;
+    return end_stroke(simulator);
+}
+
+static bool take_dwell(struct simulator *simulator, const struct statement *statement) {
+    if (!(statement->seconds.number >= 0 && statement->seconds.number < FARTHEST))
+        return diagnose_error(simulator->context, statement->span,
+                              "a dwell cannot last %g seconds; check its value",
+                              statement->seconds.number);
+    struct place here = simulator->here;
+    begin_stroke(simulator, statement, STROKE_DWELL, &here);
+    simulator->stroke.feed = statement->seconds.number;
+    return end_stroke(simulator);
+}
+
+static bool take_feed(struct simulator *simulator, const struct statement *statement) {
+    const struct feed *feed = &statement->feed;
+    simulator->feed_mode = feed->mode;
+    if (feed->has_rate)
+        simulator->feed = feed->rate.number;
+    return (simulator->feed >= 0 && simulator->feed < FARTHEST) ||
+           diagnose_error(simulator->context, statement->span,
+                          "a feed cannot be %g; check its value", simulator->feed);
+}
+
+static void take_spindle(struct simulator *simulator, const struct spindle *spindle) {
+    if (spindle->mode != SPEED_UNCHANGED) {
+        /* Without a new S, the spindle keeps the speed that it had. */
+        if (spindle->mode == SPEED_RPM)
+            simulator->speed = rpm_at(simulator, simulator->here.axis[AXIS_X]);
+        simulator->keeps_surface_speed = spindle->mode == SPEED_SURFACE;
+    }
+    if (spindle->has_speed)
+        simulator->speed = fabs(spindle->speed.number);
+    if (spindle->has_cap)
+        simulator->cap = spindle->cap.number;
+    if (spindle->turn != SPINDLE_UNCHANGED)
+        simulator->stroke.state.spindle =
+            spindle->turn == SPINDLE_ORIENT ? SPINDLE_STOP : spindle->turn;
+}
+
+static void take_tool(struct simulator *simulator, const struct tool *tool) {
+    struct cutting_state *state = &simulator->stroke.state;
+    if (tool->selects)
+        simulator->next_tool = whole(tool->number);
+    if (tool->sets_offset)
+        state->tool_offset = whole(tool->offset);
+    if (!tool->changes)
+        return;
+    state->tool = simulator->next_tool;
+    simulator->here.known = 0;
+    if (simulator->options.kind != MACHINE_LATHE)
+        state->spindle = SPINDLE_STOP;
+}
+
+static void take_work_offset(struct simulator *simulator, long offset) {
+    long *last = &simulator->stroke.state.work_offset;
+    if (offset != (*last ? *last : FIRST_WORK_OFFSET))
+        simulator->here.known = 0;
+    *last = offset;
+}
+
+static bool take_stop(struct simulator *simulator, const struct statement *statement) {
+    const struct stop *stop = &statement->stop;
+    if (stop->kind != STOP_ALARM)
+        return true;
+    if (!stop->message)
+        return diagnose_error(simulator->context, statement->span, "the program raises an alarm");
+    return diagnose_error(simulator->context, statement->span, "the program raises an alarm: %s",
+                          stop->message);
+}
+
+static bool take(struct sink *sink, const struct statement *statement) {
+    struct simulator *simulator = (struct simulator *)sink;
+    struct cutting_state *state = &simulator->stroke.state;
+    switch (statement->kind) {
+    case STATEMENT_MOVE: return take_move(simulator, statement);
+    case STATEMENT_HOME: return take_home(simulator, statement);
+    case STATEMENT_DWELL: return take_dwell(simulator, statement);
+    case STATEMENT_FEED: return take_feed(simulator, statement);
+    case STATEMENT_STOP: return take_stop(simulator, statement);
+    case STATEMENT_SPINDLE: take_spindle(simulator, &statement->spindle); break;
+    case STATEMENT_TOOL: take_tool(simulator, &statement->tool); break;
+    case STATEMENT_COOLANT: state->coolant = statement->coolant; break;
+    case STATEMENT_COMPENSATION: state->compensation = statement->compensation.side; break;
+    case STATEMENT_TIP_CONTROL: state->tip_control = statement->tip_control; break;
+    case STATEMENT_WORK_OFFSET: take_work_offset(simulator, whole(statement->work_offset)); break;
+    case STATEMENT_SET_POSITION: place_advance(&simulator->here, &statement->target); break;
+    default: break;
+    }
+    return true;
+}
+
+struct sink *motion_open(struct context *context, const struct motion_options *options,
+                         struct stroke_sink *strokes) {
+    struct simulator *simulator = NEW(context->arena, struct simulator);
+    *simulator = (struct simulator){.sink = {take, NULL},
+                                    .context = context,
+                                    .options = *options,
+                                    .strokes = strokes,
+                                    .stroke.state.spindle = SPINDLE_STOP};
+    for (enum axis axis = AXIS_X; options->resolution > 0 && axis < AXIS_COUNT; axis++)
+        simulator->steps[axis] =
+            (axis == AXIS_X && options->kind == MACHINE_LATHE ? 2 : 1) / options->resolution;
+    struct expand_options everything = {EXPAND_ALL, options->kind, options->dialect, true};
+    struct sink *expander = expand_open(context, &everything, &simulator->sink);
+    simulator->expander = expander;
+    return expander;
+}

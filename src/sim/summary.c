@@ -1,0 +1,114 @@
+#include "sim/summary.h"
+
+#include "control/place.h"
+#include "sim/clock.h"
+
+struct summarizer {
+    struct stroke_sink sink;
+    struct stroke_sink *next;
+    struct summary summary;
+    struct clock clock;
+    long tool;
+};
+
+static inline void include_value(struct extent *extent, unsigned axis, double value,
+                                 const struct span *span) {
+    bool is_first = !(extent->known & AXIS_BIT(axis));
+    if (is_first || value < extent->low[axis]) {
+        extent->low[axis] = value;
+        extent->low_at[axis] = *span;
+    }
+    if (is_first || value > extent->high[axis]) {
+        extent->high[axis] = value;
+        extent->high_at[axis] = *span;
+    }
+    extent->known |= AXIS_BIT(axis);
+}
+
+static inline void include_point(struct extent *extent, const struct position *point, unsigned axes,
+                                 const struct span *span) {
+    for (unsigned axis = 0; axes; axis++, axes >>= 1)
+        if (axes & 1)
+            include_value(extent, axis, point->axis[axis], span);
+}
+
+/* An arc reaches furthest where it passes one of the four points of the compass. */
+static void include_bulges(struct summary *summary, const struct stroke *stroke) {
+    const enum axis axes[] = {plane_first(stroke->plane), plane_second(stroke->plane)};
+    struct arc_shape shape = {stroke->plane, stroke->from.axis, stroke->to.axis, stroke->centre};
+    double radius = fmax(arc_radius(shape, shape.from), arc_radius(shape, shape.to));
+    double start = to_degrees(atan2(shape.from[axes[1]] - shape.centre[axes[1]],
+                                    shape.from[axes[0]] - shape.centre[axes[0]]));
+    double sweep = stroke_sweep(stroke);
+    int first = (int)ceil((start + fmax(-360, fmin(sweep, 0))) / 90);
+    int last = (int)floor((start + fmin(360, fmax(sweep, 0))) / 90);
+    for (int quarter = first + 8; quarter <= last + 8; quarter++) {
+        enum axis axis = axes[quarter % 2];
+        double value = stroke->centre[axis] + (quarter % 4 < 2 ? radius : -radius);
+        if (stroke->from_known & AXIS_BIT(axis)) {
+            include_value(&summary->work, axis, value, &stroke->span);
+            include_value(&summary->cutting, axis, value, &stroke->span);
+        }
+    }
+}
+
+static void include_stroke(struct summary *summary, const struct stroke *stroke) {
+    if (stroke->in_machine_coordinates)
+        include_point(&summary->machine, &stroke->to, stroke->machine_axes, &stroke->span);
+    include_point(&summary->work, &stroke->to, stroke->to_known, &stroke->span);
+    if (stroke->kind == STROKE_RAPID)
+        return;
+    include_point(&summary->cutting, &stroke->from, stroke->from_known, &stroke->span);
+    include_point(&summary->cutting, &stroke->to, stroke->to_known, &stroke->span);
+    if (stroke_is_arc(stroke))
+        include_bulges(summary, stroke);
+}
+
+static void note_tool(struct summary *summary, long tool) {
+    for (size_t i = 0; i < summary->tool_count; i++)
+        if (summary->tools[i] == tool)
+            return;
+    if (tool != 0 && summary->tool_count < SUMMARY_MOST_TOOLS)
+        summary->tools[summary->tool_count++] = tool;
+}
+
+static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
+    struct summarizer *summarizer = (struct summarizer *)sink;
+    struct summary *summary = &summarizer->summary;
+    if (stroke->state.tool != summarizer->tool) {
+        summarizer->tool = stroke->state.tool;
+        note_tool(summary, stroke->state.tool);
+        clock_halt(&summarizer->clock);
+    }
+    if (stroke->kind == STROKE_DWELL) {
+        summary->dwell_seconds += stroke->feed;
+        clock_halt(&summarizer->clock);
+    } else {
+        double length = stroke_length(stroke);
+        summary->moves++;
+        summary->cuts += stroke_cuts(stroke);
+        *(stroke_cuts(stroke) ? &summary->cut_length : &summary->rapid_length) += length;
+        include_stroke(summary, stroke);
+        clock_add(&summarizer->clock, stroke, length);
+    }
+    return !summarizer->next || summarizer->next->take(summarizer->next, stroke);
+}
+
+struct stroke_sink *summary_open(struct arena *arena, const struct machine *machine,
+                                 struct stroke_sink *next) {
+    struct summarizer *summarizer = NEW(arena, struct summarizer);
+    summarizer->sink.take = take;
+    summarizer->next = next;
+    clock_start(&summarizer->clock, machine);
+    return &summarizer->sink;
+}
+
+const struct summary *summary_read(struct stroke_sink *sink) {
+    struct summarizer *summarizer = (struct summarizer *)sink;
+    struct summary *summary = &summarizer->summary;
+    clock_halt(&summarizer->clock);
+    summary->rapid_seconds = summarizer->clock.rapid_seconds;
+    summary->cut_seconds = summarizer->clock.cut_seconds;
+    summary->seconds = summary->rapid_seconds + summary->cut_seconds + summary->dwell_seconds;
+    return summary;
+}
