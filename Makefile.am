@@ -38,9 +38,18 @@ libpartc_a_SOURCES = \
 	src/control/dialect_load.c \
 	src/control/dialect_settings.c src/control/dialect_settings.h \
 	src/control/dialect_spellings.c src/control/dialect_spellings.h \
+	src/control/expand.c src/control/expand.h \
+	src/control/expand_corner.c \
+	src/control/expand_frame.c \
+	src/control/expand_passes.c \
+	src/control/expand_rough.c \
+	src/control/expander.h \
+	src/control/hole_moves.c src/control/hole_moves.h \
 	src/control/machine.c src/control/machine.h \
 	src/control/machine_words.c src/control/machine_words.h \
 	src/control/modal.h \
+	src/control/place.c src/control/place.h \
+	src/control/transform.c src/control/transform.h \
 	src/front/nc/read.h \
 	src/front/part/builder.c src/front/part/builder.h \
 	src/front/part/common.c \
@@ -98,11 +107,13 @@ libpartc_a_SOURCES = \
 	src/pass/passes.c \
 	src/pass/unroll.c \
 	src/pass/whole.c src/pass/whole.h \
+	src/sim/clock.c src/sim/clock.h \
 	src/sim/execute.h \
-	src/sim/lint.h \
-	src/sim/motion.h \
-	src/sim/path.h \
-	src/sim/summary.h \
+	src/sim/lint.c src/sim/lint.h \
+	src/sim/motion.c src/sim/motion.h \
+	src/sim/path.c src/sim/path.h \
+	src/sim/summary.c src/sim/summary.h \
+	src/sim/travel.c \
 	src/syntax/cells.c src/syntax/cells.h \
 	src/syntax/parser.h \
 	src/syntax/points.c src/syntax/points.h \

@@ -20,7 +20,8 @@ static vector left_of(vector heading) {
 }
 
 static struct flank flank_of(const struct leg *leg, enum plane plane, const struct place *corner) {
-    struct flank flank = {motion_is_arc(leg->motion), flat(plane, corner->axis)};
+    struct flank flank = {.is_arc = motion_is_arc(leg->motion),
+                          .corner = flat(plane, corner->axis)};
     vector chord = vector_subtract(flat(plane, leg->to.axis), flat(plane, leg->from.axis));
     flank.heading = vector_unit(chord);
     flank.length = vector_length(chord);
