@@ -88,6 +88,7 @@ libpartc_a_SOURCES = \
 	src/ir/emit.c src/ir/emit.h \
 	src/ir/enclosure.c src/ir/enclosure.h \
 	src/ir/expr.h \
+	src/ir/feed_law.c src/ir/feed_law.h \
 	src/ir/fold.c \
 	src/ir/operator.c src/ir/operator.h \
 	src/ir/pair.h \
@@ -105,6 +106,16 @@ libpartc_a_SOURCES = \
 	src/job/trial.h \
 	src/pass/pass.h \
 	src/pass/passes.c \
+	src/pass/step/arcs.c \
+	src/pass/step/arrive.c \
+	src/pass/step/chords.c \
+	src/pass/step/loop.c \
+	src/pass/step/plan.c \
+	src/pass/step/rehearse.c \
+	src/pass/step/step.c \
+	src/pass/step/stepper.h \
+	src/pass/step/survey.c \
+	src/pass/step/trial_step.c src/pass/step/trial_step.h \
 	src/pass/unroll.c \
 	src/pass/whole.c src/pass/whole.h \
 	src/sim/clock.c src/sim/clock.h \

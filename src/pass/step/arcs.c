@@ -1,0 +1,158 @@
+/* Arcs chosen at build time. Each passes through three points of the curve, is as long as the
+ * tolerance allows, and meets the one before within half a degree. */
+#include <math.h>
+
+#include "base/angle.h"
+#include "pass/step/stepper.h"
+
+static const double widest_kink = 0.42;     /* degrees; rounding adds a little */
+static const double widest_end_error = 0.3; /* leaves the next arc a kink that it can meet */
+static const double widest_sweep = 150;
+static const double largest_radius = 9000;
+static const double shortest_arc = 20;  /* in steps of the resolution */
+static const double corner_angle = 1.5; /* a sharper turn is the curve's own corner */
+
+struct arc_search {
+    const struct curve_trace *trace;
+    enum axis first_axis, second_axis;
+    double limit, resolution;
+    double heading; /* the direction, in degrees, in which the last piece ended */
+    struct piece piece;
+    double end_heading;
+};
+
+struct offset {
+    double x, y;
+};
+
+static struct offset offset_between(const struct arc_search *search, const struct waypoint *from,
+                                    const struct waypoint *to) {
+    return (struct offset){to->axis[search->first_axis] - from->axis[search->first_axis],
+                           to->axis[search->second_axis] - from->axis[search->second_axis]};
+}
+
+static double direction_of(struct offset offset) {
+    return to_degrees(atan2(offset.y, offset.x));
+}
+
+static double turn_between(double from, double to) {
+    return fabs(remainder(to - from, 360));
+}
+
+/* The curve's own direction at a point of the trace, on the side of the neighbour given. */
+static double curve_heading(const struct arc_search *search, size_t index, size_t neighbour) {
+    const struct waypoint *point = &search->trace->points.items[index];
+    struct waypoint near = search->trace->points.items[neighbour];
+    struct waypoint nearer;
+    if (curve_trace_at(search->trace, 0.99 * point->parameter + 0.01 * near.parameter, &nearer) &&
+        waypoint_distance(point, &nearer) > 1e-9)
+        near = nearer;
+    return direction_of(offset_between(search, point, &near)) + (neighbour < index ? 180 : 0);
+}
+
+/* The point of the curve that lies as far from one end as from the other. */
+static struct waypoint halfway(const struct arc_search *search, const struct waypoint *start,
+                               const struct waypoint *end) {
+    struct waypoint middle = *start;
+    double low = start->parameter;
+    double high = end->parameter;
+    for (int i = 0; i < 12 && curve_trace_at(search->trace, (low + high) / 2, &middle); i++)
+        *(waypoint_distance(&middle, start) < waypoint_distance(&middle, end) ? &low : &high) =
+            middle.parameter;
+    return middle;
+}
+
+/* How far a point lies from the arc, or from the helix that the other axes make of it. */
+static double miss(const struct arc_search *search, const struct waypoint *start,
+                   const struct waypoint *point, double sweep) {
+    const struct piece *piece = &search->piece;
+    if (piece->motion == MOTION_LINE)
+        return waypoint_height(point, start, &piece->end, NULL);
+    struct waypoint centre = {{piece->centre[0], piece->centre[1], piece->centre[2]}, 0};
+    struct offset from = offset_between(search, &centre, start);
+    struct offset to = offset_between(search, &centre, point);
+    double turned = atan2(from.x * to.y - from.y * to.x, from.x * to.x + from.y * to.y);
+    double share = fmin(fmax(turned / to_radians(sweep), 0), 1);
+    struct waypoint on_arc = *start;
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+        on_arc.axis[axis] += share * (piece->end.axis[axis] - start->axis[axis]);
+    double sine = sin(share * to_radians(sweep));
+    double cosine = cos(share * to_radians(sweep));
+    on_arc.axis[search->first_axis] =
+        centre.axis[search->first_axis] + from.x * cosine - from.y * sine;
+    on_arc.axis[search->second_axis] =
+        centre.axis[search->second_axis] + from.x * sine + from.y * cosine;
+    return waypoint_distance(point, &on_arc);
+}
+
+/* Sets the search's piece, and returns its sweep in degrees: 0 for a line. */
+static double lay_arc(struct arc_search *search, size_t first, size_t last) {
+    const struct waypoint *start = &search->trace->points.items[first];
+    const struct waypoint *end = &search->trace->points.items[last];
+    struct waypoint middle = halfway(search, start, end);
+    struct offset chord = offset_between(search, start, end);
+    double length = hypot(chord.x, chord.y);
+    double sweep = 2 * remainder(direction_of(offset_between(search, &middle, end)) -
+                                     direction_of(offset_between(search, start, &middle)),
+                                 360);
+    search->piece = (struct piece){first, last, *end, MOTION_LINE, {0}};
+    if (length < shortest_arc * search->resolution ||
+        fabs(to_radians(sweep)) * largest_radius < length)
+        return 0;
+    double reach = 0.5 / tan(to_radians(sweep / 2));
+    search->piece.motion = sweep > 0 ? MOTION_CCW : MOTION_CW;
+    search->piece.centre[search->first_axis] =
+        start->axis[search->first_axis] + chord.x / 2 - chord.y * reach;
+    search->piece.centre[search->second_axis] =
+        start->axis[search->second_axis] + chord.y / 2 + chord.x * reach;
+    return sweep;
+}
+
+static bool arc_fits(void *data, size_t first, size_t last) {
+    struct arc_search *search = data;
+    const struct waypoint *points = search->trace->points.items;
+    double sweep = lay_arc(search, first, last);
+    struct offset chord = offset_between(search, &points[first], &points[last]);
+    search->end_heading = direction_of(chord) + sweep / 2;
+    if (fabs(sweep) > widest_sweep)
+        return false;
+    /* On a short piece the rounding of its ends turns it further than any choice of ours. */
+    double noise = to_degrees(0.2 * search->resolution / (hypot(chord.x, chord.y) + 1e-9));
+    noise = noise > widest_end_error / 2 ? 10 * noise : 0;
+    if (turn_between(search->heading, direction_of(chord) - sweep / 2) > widest_kink + noise ||
+        turn_between(curve_heading(search, last, last - 1), search->end_heading) >
+            widest_end_error + noise)
+        return false;
+    double length = 0;
+    for (size_t i = first + 1; i <= last; i++) {
+        length += waypoint_distance(&points[i - 1], &points[i]);
+        if (miss(search, &points[first], &points[i], sweep) > search->limit)
+            return false;
+    }
+    /* A curve of several turns lies on the circle too. */
+    return length < 1.5 * waypoint_distance(&points[first], &points[last]) + search->limit;
+}
+
+piece_list step_arcs(const struct stepper *stepper) {
+    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+    double resolution = stepper->options->resolution;
+    /* The centre is rounded as well as the ends. */
+    struct arc_search search = {.trace = trace,
+                                .first_axis = plane_first(stepper->plane),
+                                .second_axis = plane_second(stepper->plane),
+                                .limit = stepper->limit - stepper->rounding - 0.4 * resolution,
+                                .resolution = resolution};
+    piece_list pieces = {0};
+    for (size_t first = 0, guess = 32; first + 1 < trace->points.count && search.limit > 0;) {
+        double heading = curve_heading(&search, first, first + 1);
+        bool is_smooth = first > 0 && turn_between(search.end_heading, heading) < corner_angle;
+        search.heading = is_smooth ? search.end_heading : heading;
+        size_t last = step_reach(first, trace->points.count, guess, arc_fits, &search);
+        if (!arc_fits(&search, first, last))
+            search.piece.motion = MOTION_LINE;
+        LIST_APPEND(stepper->scratch, &pieces, search.piece);
+        guess = last - first;
+        first = last;
+    }
+    return pieces;
+}

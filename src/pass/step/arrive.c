@@ -1,0 +1,104 @@
+/* Emits the end of one step: its feed and its move, or the curve's visit. */
+#include <math.h>
+
+#include "geom/vector.h"
+#include "pass/step/stepper.h"
+
+enum { CURVATURE_SAMPLES = 400 };
+
+static void emit_visit(const struct curve *curve, const struct target *point, struct emitter *out) {
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (curve->visited[axis])
+            emit_assign(out, curve->visited[axis],
+                        (target_has(point, axis) ? point : &curve->point)->value[axis]);
+    for (size_t i = 0; i < curve->visit->count && !out->failed; i++)
+        out->failed = !sink_take(out->sink, &curve->visit->items[i]);
+}
+
+void step_arrive(const struct stepper *stepper, struct arrival arrival, struct emitter *out) {
+    const struct curve *curve = &stepper->curve;
+    enum machine_kind kind = stepper->options->program->kind;
+    if (curve->visit) {
+        emit_visit(curve, &arrival.move.to, out);
+        return;
+    }
+    if (feed_law_varies(&curve->law, kind))
+        emit_feed(out, curve->feed.mode,
+                  feed_law_rate(&curve->law, kind, curve->feed.rate, &arrival.piece));
+    /* Squareness mixes the axes, so it needs those that stand still as well. */
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (!squareness_is_true(stepper->options->machine->square) &&
+            target_has(&curve->point, axis) && !target_has(&arrival.move.to, axis))
+            target_set(&arrival.move.to, axis, curve->point.value[axis]);
+    arrival.move.plane = stepper->plane;
+    emit(out, (struct statement){.kind = STATEMENT_MOVE, .move = arrival.move});
+}
+
+static vector place_of(const struct waypoint *point) {
+    return (vector){point->axis[AXIS_X], point->axis[AXIS_Y], point->axis[AXIS_Z]};
+}
+
+/* Of the circle through the curve's points at two parameters and between them. */
+static double curvature_between(const struct stepper *stepper, double from, double to) {
+    struct waypoint points[3];
+    for (int i = 0; i < 3; i++)
+        if (!curve_trace_at(&stepper->instances.items[0].trace,
+                            i == 2 ? to : from + (to - from) * i / 2, &points[i]))
+            return 0;
+    vector first = vector_subtract(place_of(&points[1]), place_of(&points[0]));
+    vector second = vector_subtract(place_of(&points[2]), place_of(&points[1]));
+    vector normal = vector_cross(first, second);
+    double sides =
+        vector_length(first) * vector_length(second) * vector_length(vector_add(first, second));
+    double upward = (double[]){normal.x, normal.y, normal.z}[plane_normal(stepper->plane)];
+    return sides > 0 ? copysign(2 * vector_length(normal) / sides, upward) : 0;
+}
+
+double step_flat_curvature(const struct stepper *stepper) {
+    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+    double step = (trace->to - trace->from) / CURVATURE_SAMPLES;
+    double least = INFINITY;
+    double greatest = 0;
+    for (int i = 0; i < CURVATURE_SAMPLES; i++) {
+        double from = trace->from + i * step;
+        double to = i + 1 == CURVATURE_SAMPLES ? trace->to : from + step;
+        double curvature = fabs(curvature_between(stepper, from, to));
+        least = fmin(least, curvature);
+        greatest = fmax(greatest, curvature);
+    }
+    return feed_law_flat_curvature(expr_number(least), expr_number(greatest)).number;
+}
+
+static struct arrival arrival_of(const struct stepper *stepper, const struct piece *piece) {
+    const struct waypoint *points = stepper->instances.items[0].trace.points.items;
+    const struct waypoint *start = &points[piece->first];
+    const struct waypoint *end = &points[piece->last];
+    struct arrival arrival = {.move.motion = piece->motion};
+    for (size_t i = 0; i < stepper->axis_count; i++)
+        target_set(&arrival.move.to, stepper->axes[i],
+                   expr_number(piece->end.axis[stepper->axes[i]]));
+    if (motion_is_arc(piece->motion)) {
+        arrival.move.arc.centre_form = CENTRE_RELATIVE;
+        for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+            if (axis != plane_normal(stepper->plane))
+                arrival.move.arc.centre[axis] =
+                    expr_number(piece->centre[axis] - start->axis[axis]);
+    }
+    double length = waypoint_distance(start, end);
+    arrival.piece.axial_share =
+        expr_number(length > 0 ? fabs(end->axis[AXIS_Z] - start->axis[AXIS_Z]) / length : 1);
+    arrival.piece.curvature =
+        expr_number(curvature_between(stepper, start->parameter, end->parameter));
+    return arrival;
+}
+
+void step_emit_pieces(const struct stepper *stepper, const piece_list *pieces,
+                      struct emitter *out) {
+    bool needs_flat_curvature = stepper->curve.law.kind == FEED_LAW_CURVATURE;
+    expr flat_curvature = expr_number(needs_flat_curvature ? step_flat_curvature(stepper) : 0);
+    for (size_t i = 0; i < pieces->count; i++) {
+        struct arrival arrival = arrival_of(stepper, &pieces->items[i]);
+        arrival.piece.flat_curvature = flat_curvature;
+        step_arrive(stepper, arrival, out);
+    }
+}

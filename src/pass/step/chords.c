@@ -1,0 +1,164 @@
+/* Chords chosen at build time: each as long as the tolerance allows, with its end moved outward and
+ * onto the control's grid, so that both halves of the tolerance band are used. */
+#include <math.h>
+
+#include "pass/step/stepper.h"
+
+/* How far a chord's end moves outward, as a share of its sag. */
+static const double outward_share = 0.45;
+
+struct chord_search {
+    const struct stepper *stepper;
+    const track *points;
+    double limit;
+    double grid; /* 0 to leave ends unrounded */
+    double outward;
+    struct waypoint start, end;
+};
+
+size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, void *data) {
+    size_t good = first + 1;
+    size_t bad = count;
+    for (size_t reach = guess < 2 ? 2 : guess; good < count - 1; reach *= 2) {
+        size_t last = first + reach < count ? first + reach : count - 1;
+        if (!fits(data, first, last)) {
+            bad = last;
+            break;
+        }
+        good = last;
+    }
+    while (bad - good > 1) {
+        size_t middle = (good + bad) / 2;
+        *(fits(data, first, middle) ? &good : &bad) = middle;
+    }
+    return good;
+}
+
+static struct waypoint on_grid(const struct chord_search *search, struct waypoint point) {
+    for (size_t i = 0; i < search->stepper->axis_count && search->grid > 0; i++) {
+        double *value = &point.axis[search->stepper->axes[i]];
+        *value = round(*value / search->grid) * search->grid;
+    }
+    return point;
+}
+
+static struct waypoint chord_end(const struct chord_search *search, size_t first, size_t last) {
+    const struct waypoint *points = search->points->items;
+    struct waypoint end = points[last];
+    struct waypoint bulge = {{0}, 0};
+    double sag = 0;
+    for (size_t i = first + 1; i < last && last + 1 < search->points->count && search->outward > 0;
+         i++) {
+        struct waypoint offset;
+        double height = waypoint_height(&points[i], &points[first], &end, &offset);
+        if (height > sag) {
+            sag = height;
+            bulge = offset;
+        }
+    }
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+        end.axis[axis] += search->outward * bulge.axis[axis];
+    return on_grid(search, end);
+}
+
+static bool chord_fits(void *data, size_t first, size_t last) {
+    struct chord_search *search = data;
+    const struct waypoint *points = search->points->items;
+    search->end = chord_end(search, first, last);
+    double reached = 0;
+    for (size_t i = first + 1; i <= last; i++) {
+        /* A curve that doubles back along its chord is not that chord. */
+        double way = waypoint_distance(&search->start, &points[i]);
+        reached = fmax(reached, way);
+        if (way < reached - search->limit ||
+            waypoint_height(&points[i], &search->start, &search->end, NULL) > search->limit)
+            return false;
+    }
+    return waypoint_distance(&points[last], &search->end) <= search->limit;
+}
+
+static struct piece next_chord(struct chord_search *search, size_t first, size_t guess) {
+    size_t count = search->points->count;
+    size_t last = step_reach(first, count, guess, chord_fits, search);
+    if (!chord_fits(search, first, last))
+        search->end = on_grid(search, search->points->items[last]);
+    return (struct piece){first, last, search->end, MOTION_LINE, {0}};
+}
+
+/* Shares the last two chords more evenly, if the last would be a sliver. */
+static void avoid_sliver(struct chord_search *search, struct waypoint start, piece_list *pieces) {
+    if (pieces->count < 2)
+        return;
+    struct piece *pair = &pieces->items[pieces->count - 2];
+    search->start = pieces->count > 2 ? pair[-1].end : start;
+    double half = waypoint_distance(&search->start, &pair[1].end) / 2;
+    if (waypoint_distance(&pair[0].end, &pair[1].end) > half / 2)
+        return;
+    size_t middle = pair[0].first + 1;
+    while (middle < pair[0].last &&
+           waypoint_distance(&search->start, &search->points->items[middle]) < half)
+        middle++;
+    if (!chord_fits(search, pair[0].first, middle))
+        return;
+    search->start = search->end;
+    if (!chord_fits(search, middle, pair[1].last))
+        return;
+    pair[0].last = pair[1].first = middle;
+    pair[0].end = search->start;
+}
+
+static piece_list find_chords(struct chord_search search) {
+    struct waypoint start = on_grid(&search, search.points->items[0]);
+    piece_list pieces = {0};
+    search.start = start;
+    for (size_t first = 0, guess = 8; first + 1 < search.points->count;) {
+        struct piece piece = next_chord(&search, first, guess);
+        LIST_APPEND(search.stepper->scratch, &pieces, piece);
+        search.start = piece.end;
+        guess = piece.last - first + 1;
+        first = piece.last;
+    }
+    avoid_sliver(&search, start, &pieces);
+    return pieces;
+}
+
+/* Whether the ends are written just as they are chosen here, with no later pass to move them and
+ * no other axis rounded. */
+static bool can_round_now(const struct stepper *stepper) {
+    const struct target *point = &stepper->curve.point;
+    unsigned still = point->given;
+    for (size_t i = 0; i < stepper->axis_count; i++)
+        still &= ~AXIS_BIT(stepper->axes[i]);
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if ((still & AXIS_BIT(axis)) &&
+            (!expr_is_constant(point->value[axis]) ||
+             fabs(remainder(point->value[axis].number, stepper->options->resolution)) > 1e-9))
+            return false;
+    return squareness_is_true(stepper->options->machine->square);
+}
+
+piece_list step_chords(const struct stepper *stepper) {
+    struct chord_search search = {.stepper = stepper,
+                                  .points = &stepper->instances.items[0].trace.points,
+                                  .limit = stepper->limit,
+                                  .outward = outward_share};
+    if (can_round_now(stepper))
+        search.grid = stepper->options->resolution;
+    else
+        search.limit -= stepper->rounding;
+    piece_list shifted = find_chords(search);
+    search.outward = 0;
+    piece_list plain = find_chords(search);
+    return plain.count <= shifted.count ? plain : shifted;
+}
+
+size_t step_fewest_chords(const struct stepper *stepper, double *first_share) {
+    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+    /* Ends can only lie on points of the trace, which the wider limit makes up for. */
+    piece_list pieces = find_chords((struct chord_search){
+        .stepper = stepper, .points = &trace->points, .limit = 1.1 * stepper->curve.tolerance});
+    *first_share = pieces.count
+                       ? (pieces.items[0].end.parameter - trace->from) / (trace->to - trace->from)
+                       : 1;
+    return pieces.count;
+}

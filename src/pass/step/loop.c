@@ -1,0 +1,231 @@
+/* Writes the loop in which the control steps along a curve. Each turn tries a chord, takes it if it
+ * is close enough, and scales the step by what it found. The rest of the way is always divided
+ * evenly, so the last step lands on the end and is no sliver. */
+#include <math.h>
+
+#include "pass/step/trial_step.h"
+
+enum { SURVEY_STEPS = 48 };
+
+struct loop {
+    struct trial_step trial;
+    bool is_rehearsal;
+    expr stop;        /* the next place on which a step must end */
+    expr later_steps; /* after this one, up to there */
+    expr flat_curvature;
+};
+
+double step_tidy(double value) {
+    if (value == 0)
+        return 0;
+    double unit = pow(10, 2 - floor(log10(fabs(value))));
+    return trunc(value * unit) / unit;
+}
+
+static expr at_place(const struct trial_step *trial, double share) {
+    return expr_add(trial->from, expr_scale(expr_subtract(trial->to, trial->from), share));
+}
+
+static expr has_not_reached(const struct trial_step *trial, expr place) {
+    expr range = expr_subtract(trial->to, trial->from);
+    enum operator_kind test = !expr_is_constant(range) ? OPERATOR_NOT_EQUAL
+                              : range.number > 0       ? OPERATOR_LESS
+                                                       : OPERATOR_GREATER;
+    return expr_binary(test, trial->parameter->value, place);
+}
+
+static void arrive(const struct loop *loop, struct move move) {
+    const struct trial_step *trial = &loop->trial;
+    const struct stepper *stepper = trial->stepper;
+    struct arrival arrival = {
+        move, {.curvature = trial->curvature, .flat_curvature = loop->flat_curvature}};
+    for (size_t i = 0; i < stepper->axis_count && trial->length.node; i++)
+        if (stepper->axes[i] == AXIS_Z)
+            arrival.piece.axial_share =
+                expr_divide(expr_unary(OPERATOR_ABS, trial->chord.along[i]), trial->length);
+    if (loop->is_rehearsal)
+        emit(trial->out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
+    else
+        step_arrive(stepper, arrival, trial->out);
+}
+
+static struct move move_to(const struct stepper *stepper, struct way point) {
+    struct move move = {.motion = MOTION_LINE, .plane = stepper->plane};
+    for (size_t i = 0; i < stepper->axis_count; i++)
+        target_set(&move.to, stepper->axes[i], point.along[i]);
+    return move;
+}
+
+/* Points that lie outside the curve let the chords be longer. An end is never moved. */
+static struct way shifted(const struct loop *loop, struct way point) {
+    const struct trial_step *trial = &loop->trial;
+    const struct loop_plan *plan = trial->plan;
+    if (plan->shift == 0 && plan->shift_share == 0)
+        return point;
+    struct way direction = trial->bulge;
+    expr size = expr_number(plan->shift_share);
+    if (trial->stepper->is_planar) {
+        direction = (struct way){{expr_negate(trial->chord.along[1]), trial->chord.along[0]}};
+        size =
+            expr_divide(expr_offset(expr_multiply(size, trial->sag), plan->shift), trial->length);
+    }
+    struct variable *shift = emit_variable(trial->out, "outward shift", size);
+    emit_assign_if(trial->out, expr_binary(OPERATOR_EQUAL, loop->later_steps, expr_number(0)),
+                   shift, expr_number(0));
+    for (size_t i = 0; i < trial->stepper->axis_count; i++)
+        point.along[i] = expr_add(point.along[i], expr_multiply(shift->value, direction.along[i]));
+    return point;
+}
+
+static void arrive_by_arc(struct loop *loop, struct way point) {
+    struct trial_step *trial = &loop->trial;
+    const struct stepper *stepper = trial->stepper;
+    struct move move = move_to(stepper, point);
+    expr bend = trial->sag;
+    emit_if(trial->out, expr_binary(OPERATOR_EQUAL, bend, expr_number(0)));
+    arrive(loop, move);
+    emit_mark(trial->out, STATEMENT_ELSE);
+    /* The centre lies 1 / (2 bend) to the left of the chord's middle. */
+    expr reach = expr_divide(expr_number(1), expr_multiply(bend, trial->length));
+    const expr *chord = trial->chord.along;
+    move.arc = (struct arc){.centre_form = CENTRE_RELATIVE, .has_radius = true};
+    move.arc.radius = expr_divide(expr_number(1), expr_unary(OPERATOR_ABS, trial->curvature));
+    move.arc.centre[stepper->axes[0]] =
+        expr_divide(expr_subtract(chord[0], expr_multiply(chord[1], reach)), expr_number(2));
+    move.arc.centre[stepper->axes[1]] =
+        expr_divide(expr_add(chord[1], expr_multiply(chord[0], reach)), expr_number(2));
+    emit_if(trial->out, expr_binary(OPERATOR_GREATER, bend, expr_number(0)));
+    move.motion = MOTION_CCW;
+    arrive(loop, move);
+    emit_mark(trial->out, STATEMENT_ELSE);
+    move.motion = MOTION_CW;
+    arrive(loop, move);
+    emit_mark(trial->out, STATEMENT_END_IF);
+    emit_mark(trial->out, STATEMENT_END_IF);
+}
+
+static struct way advance(const struct trial_step *trial) {
+    struct way point = {{{0}}};
+    for (size_t i = 0; i < trial->stepper->axis_count; i++) {
+        point.along[i] = trial->point[i]->value;
+        emit_assign(trial->out, trial->point[i], expr_add(point.along[i], trial->chord.along[i]));
+    }
+    return point;
+}
+
+static void begin(struct trial_step *trial, expr step) {
+    const struct stepper *stepper = trial->stepper;
+    trial->parameter = emit_variable(trial->out, stepper->curve.parameter->name, trial->from);
+    trial->step = emit_variable(trial->out, "step", step);
+    for (size_t i = 0; i < stepper->axis_count; i++)
+        trial->point[i] = emit_variable(trial->out, trial_step_name(trial, "last", i),
+                                        stepper->curve.start.value[stepper->axes[i]]);
+}
+
+/* The curvature law compares with the flattest and sharpest places, which follow the parameters. */
+static expr survey_curvature(struct trial_step trial) {
+    struct emitter *out = trial.out;
+    begin(&trial, expr_divide(expr_subtract(trial.to, trial.from), expr_number(SURVEY_STEPS)));
+    struct variable *least = emit_variable(out, "least curvature", expr_number(1000));
+    struct variable *greatest = emit_variable(out, "greatest curvature", expr_number(0));
+    expr way_left = expr_unary(OPERATOR_ABS, expr_subtract(trial.to, trial.parameter->value));
+    expr half_step = expr_divide(expr_unary(OPERATOR_ABS, trial.step->value), expr_number(2));
+    emit_while(out, expr_binary(OPERATOR_GREATER, way_left, half_step), "survey the curvature");
+    trial_step_measure(&trial, LOOP_ONE_PROBE);
+    expr curvature = emit_hold(out, "curvature", expr_unary(OPERATOR_ABS, trial.curvature));
+    emit_assign_if(out, expr_binary(OPERATOR_LESS, curvature, least->value), least, curvature);
+    emit_assign_if(out, expr_binary(OPERATOR_GREATER, curvature, greatest->value), greatest,
+                   curvature);
+    advance(&trial);
+    emit_assign(out, trial.parameter, expr_add(trial.parameter->value, trial.step->value));
+    emit_mark(out, STATEMENT_END_WHILE);
+    return emit_hold(out, "curvature at full feed",
+                     feed_law_flat_curvature(least->value, greatest->value));
+}
+
+static void emit_even_loop(struct loop *loop) {
+    const struct trial_step *trial = &loop->trial;
+    struct emitter *out = trial->out;
+    expr steps = expr_number((double)trial->plan->even_steps);
+    struct variable *count = emit_variable(out, "step number", expr_number(1));
+    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, count->value, steps), "curve, in equal steps");
+    expr way =
+        expr_divide(expr_multiply(expr_subtract(trial->to, trial->from), count->value), steps);
+    expr parameter =
+        emit_hold(out, trial->stepper->curve.parameter->name, expr_add(trial->from, way));
+    arrive(loop, move_to(trial->stepper, trial_step_point(trial->stepper, parameter)));
+    emit_assign(out, count, expr_offset(count->value, 1));
+    emit_mark(out, STATEMENT_END_WHILE);
+}
+
+/* The factor is 1 where the error meets the aim, and is bounded where the curve is straight. Its
+ * slope there is near the inverse of the power by which the error grows with the step. */
+static expr next_step(const struct trial_step *trial) {
+    bool arcs = trial->plan->form == LOOP_ARCS;
+    double aim = (arcs ? 0.85 : 0.96) * trial->plan->sag;
+    double growth = arcs ? 1.8 : 3;
+    expr excess = expr_scale(trial->error, ceil((growth * growth - 1) / aim));
+    return expr_divide(expr_scale(trial->step->value, growth),
+                       expr_unary(OPERATOR_SQRT, expr_add(expr_number(1), excess)));
+}
+
+static void pass_stops(const struct loop *loop) {
+    const struct trial_step *trial = &loop->trial;
+    const struct loop_plan *plan = trial->plan;
+    for (size_t i = plan->stop_count; i-- > 0;) {
+        expr next = i + 1 < plan->stop_count ? at_place(trial, plan->stops[i + 1]) : trial->to;
+        emit_assign_if(
+            trial->out,
+            expr_binary(OPERATOR_EQUAL, trial->parameter->value, at_place(trial, plan->stops[i])),
+            loop->stop.node->variable, next);
+    }
+}
+
+static void emit_adaptive_loop(struct loop *loop) {
+    struct trial_step *trial = &loop->trial;
+    const struct loop_plan *plan = trial->plan;
+    struct emitter *out = trial->out;
+    expr first_step = expr_scale(expr_subtract(trial->to, trial->from), plan->first_step);
+    begin(trial,
+          expr_is_constant(first_step) ? expr_number(step_tidy(first_step.number)) : first_step);
+    loop->stop = plan->stop_count
+                     ? emit_variable(out, "next corner", at_place(trial, plan->stops[0]))->value
+                     : trial->to;
+    emit_while(out, has_not_reached(trial, trial->to), "curve: try a step, cut it if close enough");
+    pass_stops(loop);
+    expr way_left = expr_subtract(loop->stop, trial->parameter->value);
+    loop->later_steps =
+        emit_hold(out, "steps left after this",
+                  expr_unary(OPERATOR_TRUNCATE, expr_divide(way_left, trial->step->value)));
+    emit_assign(out, trial->step, expr_divide(way_left, expr_offset(loop->later_steps, 1)));
+    trial_step_measure(trial, plan->form);
+    emit_if(out, expr_binary(OPERATOR_LESS_EQUAL, trial->error, expr_number(plan->sag)));
+    emit_assign(out, trial->parameter,
+                expr_subtract(loop->stop, expr_multiply(loop->later_steps, trial->step->value)));
+    struct way point = advance(trial);
+    if (plan->form == LOOP_ARCS)
+        arrive_by_arc(loop, point);
+    else
+        arrive(loop, move_to(trial->stepper, shifted(loop, point)));
+    emit_mark(out, STATEMENT_END_IF);
+    emit(out, (struct statement){.kind = STATEMENT_ASSIGN,
+                                 .comment = "next step",
+                                 .assign = {trial->step->value, next_step(trial)}});
+    emit_mark(out, STATEMENT_END_WHILE);
+}
+
+void step_emit_loop(const struct stepper *stepper, const struct loop_plan *plan, bool is_rehearsal,
+                    struct emitter *out) {
+    const struct curve *curve = &stepper->curve;
+    struct loop loop = {.trial = {.stepper = stepper, .plan = plan, .out = out},
+                        .is_rehearsal = is_rehearsal};
+    loop.trial.from = curve->from;
+    loop.trial.to = emit_hold(out, "end of the curve", curve->to);
+    if (curve->law.kind == FEED_LAW_CURVATURE && !is_rehearsal && !curve->visit)
+        loop.flat_curvature = stepper->is_constant ? expr_number(step_flat_curvature(stepper))
+                                                   : survey_curvature(loop.trial);
+    if (plan->form == LOOP_EVEN)
+        emit_even_loop(&loop);
+    else
+        emit_adaptive_loop(&loop);
+}

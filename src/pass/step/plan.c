@@ -1,0 +1,189 @@
+/* Chooses a curve's loop: the forms are rehearsed from the shortest to the most careful, and the
+ * first that holds the tolerance in few moves is taken. */
+#include <math.h>
+
+#include "pass/step/stepper.h"
+
+enum {
+    MOST_ATTEMPTS = 8,
+    /* Chords this unequal mean flat stretches, where a step may pass a bump by luck. */
+    UNEVEN_RATIO = 25,
+    EXTRA_REHEARSALS = 6
+};
+
+struct planner {
+    const struct stepper *stepper;
+    double allowed; /* the error before rounding */
+    size_t fewest;
+    struct loop_plan base;
+    struct loop_plan best;
+    size_t best_moves; /* 0 while no plan holds */
+};
+
+static bool add_stop(struct loop_plan *plan, double share) {
+    share = round(share * 1e6) / 1e6;
+    if (plan->stop_count == MOST_STOPS || !(share > 0 && share < 1))
+        return false;
+    for (size_t i = 0; i < plan->stop_count; i++)
+        if (plan->stops[i] == share)
+            return false;
+    size_t place = plan->stop_count++;
+    for (; place > 0 && plan->stops[place - 1] > share; place--)
+        plan->stops[place] = plan->stops[place - 1];
+    plan->stops[place] = share;
+    return true;
+}
+
+/* Other first steps give other chords, as other values of the parameters would. */
+static double error_with_other_starts(const struct planner *planner, struct loop_plan plan) {
+    double error = 0;
+    for (int i = 0; i < EXTRA_REHEARSALS && error <= planner->allowed; i++) {
+        plan.first_step *= 0.77;
+        error = fmax(
+            error,
+            step_rehearse(planner->stepper, &plan, 0, planner->stepper->instances.count).error);
+    }
+    return error;
+}
+
+static double error_elsewhere(const struct planner *planner, const struct loop_plan *plan,
+                              const struct rehearsal *nominal) {
+    const struct stepper *stepper = planner->stepper;
+    struct rehearsal others = step_rehearse(stepper, plan, 1, stepper->instances.count - 1);
+    bool is_uneven = fmax(nominal->step_ratio, others.step_ratio) > UNEVEN_RATIO;
+    if (others.error > planner->allowed || stepper->is_constant || !is_uneven)
+        return others.error;
+    return error_with_other_starts(planner, *plan);
+}
+
+/* Mends a plan until it holds: a little less sag for a near miss, and a stop where it steps over a
+ * feature. Stops come from the first instance only, since one that suits another sample would not
+ * serve the values between them. Returns the first instance's moves, or 0. */
+static size_t mend(const struct planner *planner, struct loop_plan *plan, double least_sag_share) {
+    double least_sag = least_sag_share * plan->sag;
+    bool may_stop = plan->form != LOOP_ONE_PROBE && plan->form != LOOP_SCAN;
+    for (int attempt = 0; attempt < MOST_ATTEMPTS && plan->sag >= least_sag; attempt++) {
+        struct rehearsal nominal = step_rehearse(planner->stepper, plan, 0, 1);
+        double excess = nominal.error / planner->allowed;
+        if (excess > 1.5) {
+            if (!may_stop || !add_stop(plan, nominal.error_share))
+                return 0;
+            continue;
+        }
+        if (excess <= 1)
+            excess = error_elsewhere(planner, plan, &nominal) / planner->allowed;
+        if (excess <= 1)
+            return nominal.moves;
+        plan->sag = step_tidy(0.96 * plan->sag / fmin(excess, 100));
+    }
+    return 0;
+}
+
+static bool is_thrifty(const struct planner *planner) {
+    double most = planner->best.form == LOOP_ARCS ? 0.5 : 1.28;
+    return planner->best_moves && (double)planner->best_moves <= most * (double)planner->fewest + 3;
+}
+
+/* True once the search can end. */
+static bool consider(struct planner *planner, struct loop_plan plan, double least_sag_share) {
+    size_t moves = mend(planner, &plan, least_sag_share);
+    if (moves && (!planner->best_moves || moves < planner->best_moves)) {
+        planner->best = plan;
+        planner->best_moves = moves;
+    }
+    return is_thrifty(planner);
+}
+
+static bool try_even_steps(struct planner *planner) {
+    const struct stepper *stepper = planner->stepper;
+    if (!stepper->is_constant || stepper->has_singular_end ||
+        feed_law_varies(&stepper->curve.law, stepper->options->program->kind))
+        return false;
+    struct loop_plan plan = {.form = LOOP_EVEN, .even_steps = planner->fewest};
+    while ((double)plan.even_steps <= 1.2 * (double)planner->fewest + 1) {
+        double excess = step_rehearse(stepper, &plan, 0, 1).error / planner->allowed;
+        if (excess <= 1) {
+            planner->best = plan;
+            planner->best_moves = plan.even_steps;
+            return true;
+        }
+        plan.even_steps = (size_t)((double)plan.even_steps * sqrt(fmin(excess, 4))) + 1;
+    }
+    return false;
+}
+
+/* With its far end moved outward by s, a chord of sag S misses by (4S - s)^2 / 16S, which is s
+ * again where S is 1.457 s. */
+static struct loop_plan chord_plan(const struct planner *planner, enum loop_form form, int bend,
+                                   bool shifts) {
+    struct loop_plan plan = planner->base;
+    double usable = 0.985 * planner->allowed;
+    plan.form = form;
+    plan.sag = step_tidy(!shifts ? usable : bend ? 1.45 * usable : 1.35 * usable);
+    if (shifts && bend)
+        plan.shift = step_tidy(-bend * usable);
+    else if (shifts)
+        plan.shift_share = 0.7;
+    return plan;
+}
+
+static bool try_chords(struct planner *planner) {
+    const struct stepper *stepper = planner->stepper;
+    int bend = step_bend(stepper);
+    bool is_smooth = planner->base.stop_count == 0 && !stepper->has_unseen_instances;
+    bool has_room = planner->allowed > 0.8 * stepper->curve.tolerance || stepper->curve.visit;
+    for (int round = 0; round < 2 && stepper->axis_count > 1; round++) {
+        bool shifts = has_room == (round == 1);
+        if (is_smooth && bend &&
+            consider(planner, chord_plan(planner, LOOP_ONE_PROBE, bend, shifts), 0.95))
+            return true;
+        if (consider(planner, chord_plan(planner, LOOP_TWO_PROBES, bend, shifts), 0.6) ||
+            (planner->best_moves && stepper->curve.visit))
+            return true;
+    }
+    return false;
+}
+
+static void try_scans(struct planner *planner) {
+    static const double spacings[] = {0.02, 0.002, 0.0002};
+    for (size_t i = 0; i < 2 * COUNT_OF(spacings) && !planner->best_moves; i++) {
+        struct loop_plan plan = chord_plan(planner, LOOP_SCAN, 0, false);
+        plan.scan_spacing = spacings[i / 2];
+        plan.sag = step_tidy(0.88 * plan.sag);
+        if (i % 2 == 0 && plan.stop_count == 0)
+            continue;
+        if (i % 2 == 1)
+            plan.stop_count = 0;
+        consider(planner, plan, 0.6);
+    }
+}
+
+static bool try_arcs(struct planner planner, struct loop_plan *plan, bool *thrifty) {
+    const struct stepper *stepper = planner.stepper;
+    /* The radius is rounded as well as the ends. */
+    planner.allowed -= 0.3 * stepper->options->resolution;
+    planner.base.form = LOOP_ARCS;
+    planner.base.sag = step_tidy(0.95 * planner.allowed);
+    planner.base.first_step = fmin(0.37, 2 * planner.base.first_step);
+    if (stepper->curve.fit != FIT_ARCS || !stepper->is_planar || planner.allowed <= 0)
+        return false;
+    *thrifty = consider(&planner, planner.base, 0.5);
+    *plan = planner.best;
+    return planner.best_moves > 0;
+}
+
+bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool *thrifty) {
+    struct planner planner = {.stepper = stepper, .allowed = stepper->limit - stepper->rounding};
+    double first_chord = 0;
+    planner.fewest = step_fewest_chords(stepper, &first_chord);
+    /* Too long a first step costs a trial, and too short a one costs moves. */
+    planner.base.first_step = step_tidy(fmax(fmin(0.37, 3.1 * first_chord), 0.0000123));
+    step_find_corners(stepper, &planner.base);
+    if (try_arcs(planner, plan, thrifty))
+        return true;
+    if (planner.allowed > 0 && !try_even_steps(&planner) && !try_chords(&planner))
+        try_scans(&planner);
+    *plan = planner.best;
+    *thrifty = is_thrifty(&planner) && stepper->curve.fit == FIT_LINES;
+    return planner.best_moves > 0;
+}

@@ -1,0 +1,124 @@
+/* The step pass replaces each curve by moves. For --flat, and for a curve that is quickly listed,
+ * the points are chosen now (chords.c, arcs.c). Otherwise the control chooses them in a loop that
+ * tries each step before it takes it (loop.c), in the shortest form that passes a rehearsal for
+ * every instance of the curve (plan.c, rehearse.c). */
+#ifndef PARTC_PASS_STEP_STEPPER_H
+#define PARTC_PASS_STEP_STEPPER_H
+
+#include "ir/curve_trace.h"
+#include "ir/emit.h"
+#include "ir/feed_law.h"
+#include "pass/pass.h"
+
+/* The curve for one sample of the parameters and one turn of the enclosing loops. */
+struct instance {
+    const double *values;
+    size_t value_count;
+    const char *situation;
+    struct curve_trace trace;
+};
+
+typedef LIST(struct instance) instance_list;
+
+struct stepper {
+    const struct pass_options *options;
+    struct arena *scratch;
+    const struct statement *statement;
+    struct curve curve;         /* with its roots guarded */
+    instance_list instances;    /* the first is the part as written */
+    bool has_unseen_instances;  /* edits or loops can give more than these */
+    bool is_constant;           /* its shape depends on no variable */
+    bool has_singular_end;      /* its formula must not be used at its end */
+    enum axis axes[AXIS_COUNT]; /* those that move; of a plane, in the plane's order */
+    size_t axis_count;
+    bool is_planar;
+    enum plane plane;
+    double limit;    /* for the error of the written moves */
+    double rounding; /* how far the control's resolution can move a point */
+};
+
+/* One move of a curve that is stepped now. */
+struct piece {
+    size_t first, last; /* the points of the trace that it stands for */
+    struct waypoint end;
+    enum motion motion;
+    double centre[LINEAR_AXIS_COUNT];
+};
+
+typedef LIST(struct piece) piece_list;
+
+/* chords.c */
+piece_list step_chords(const struct stepper *stepper);
+/* About the fewest chords that hold the tolerance with their ends on the curve. */
+size_t step_fewest_chords(const struct stepper *stepper, double *first_share);
+/* The farthest point after `first` for which `fits`; at least the next one. */
+typedef bool piece_test(void *data, size_t first, size_t last);
+size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, void *data);
+
+/* arcs.c */
+piece_list step_arcs(const struct stepper *stepper);
+
+enum loop_form {
+    LOOP_EVEN,       /* equal steps of the parameter */
+    LOOP_ONE_PROBE,  /* tests the middle of each chord: enough where the curve bends one way */
+    LOOP_TWO_PROBES, /* tests at a quarter and three quarters, which sees an inflection */
+    LOOP_SCAN,       /* tests many points: for corners and bumps that move with the parameters */
+    LOOP_ARCS
+};
+
+enum { MOST_STOPS = 24 };
+
+/* Places on the curve are shares of its parameter's range. */
+struct loop_plan {
+    enum loop_form form;
+    double sag;         /* the most that a step may miss the curve by */
+    double shift;       /* moves each point this far to the left, */
+    double shift_share; /* or outward by this share of its chord's sag */
+    double first_step;
+    double scan_spacing;
+    size_t even_steps;
+    double stops[MOST_STOPS]; /* corners, on which a step must end; rising */
+    size_t stop_count;
+};
+
+/* loop.c. For a rehearsal the loop only moves, with no feed and no visit. */
+void step_emit_loop(const struct stepper *stepper, const struct loop_plan *plan, bool is_rehearsal,
+                    struct emitter *out);
+
+/* Rounds toward zero to three digits, for a number that a person reads. */
+double step_tidy(double value);
+
+/* arrive.c: one move's end, for loops and lists alike. */
+struct arrival {
+    struct move move; /* with only the axes that move */
+    struct path_piece piece;
+};
+void step_arrive(const struct stepper *stepper, struct arrival arrival, struct emitter *out);
+void step_emit_pieces(const struct stepper *stepper, const piece_list *pieces, struct emitter *out);
+/* The flat curvature of the first instance. */
+double step_flat_curvature(const struct stepper *stepper);
+
+struct rehearsal {
+    double error;
+    double error_share; /* where */
+    size_t moves;
+    double step_ratio; /* the longest step of the parameter over the shortest */
+};
+
+/* rehearse.c */
+struct rehearsal step_rehearse(const struct stepper *stepper, const struct loop_plan *plan,
+                               size_t first_instance, size_t instance_count);
+
+/* plan.c. False if no loop holds the tolerance. `is_thrifty` tells whether the loop takes few
+ * moves more than the fewest. */
+bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool *is_thrifty);
+
+/* survey.c */
+void step_find_corners(const struct stepper *stepper, struct loop_plan *plan);
+/* 1 or -1 if a plane curve turns only left or only right in all instances, else 0. */
+int step_bend(const struct stepper *stepper);
+bool step_is_straight(const struct stepper *stepper);
+/* Makes the curve's formula safe for a control, whose rounding differs from ours. */
+void step_guard_roots(struct stepper *stepper);
+
+#endif

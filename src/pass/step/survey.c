@@ -1,0 +1,169 @@
+/* What the traces tell about a curve's shape. */
+#include <math.h>
+
+#include "ir/algebra.h"
+#include "pass/step/stepper.h"
+
+enum { NEIGHBOURS = 3, ROOT_SAMPLES = 64 };
+
+static const double least_corner_angle = 2;
+
+bool step_is_straight(const struct stepper *stepper) {
+    for (size_t i = 0; i < stepper->instances.count; i++) {
+        const struct curve_trace *trace = &stepper->instances.items[i].trace;
+        if (track_length(&trace->points) > waypoint_distance(&trace->start, &trace->end) + 1e-9)
+            return false;
+    }
+    /* A wave whose height is 0 now may be edited to more. */
+    const struct curve *curve = &stepper->curve;
+    for (size_t i = 0; i < stepper->axis_count && stepper->has_unseen_instances; i++) {
+        expr slope = expr_derivative(curve->point.value[stepper->axes[i]], curve->parameter);
+        if (expr_uses(slope, curve->parameter))
+            return false;
+    }
+    return true;
+}
+
+int step_bend(const struct stepper *stepper) {
+    bool left = false;
+    bool right = false;
+    enum axis x = stepper->axes[0];
+    enum axis y = stepper->axes[1];
+    if (!stepper->is_planar || stepper->has_unseen_instances)
+        return 0;
+    for (size_t i = 0; i < stepper->instances.count; i++) {
+        const track *points = &stepper->instances.items[i].trace.points;
+        for (size_t k = 2; k < points->count; k++) {
+            const double *a = points->items[k - 2].axis;
+            const double *b = points->items[k - 1].axis;
+            const double *c = points->items[k].axis;
+            double turn = (b[x] - a[x]) * (c[y] - b[y]) - (b[y] - a[y]) * (c[x] - b[x]);
+            left |= turn > 1e-12;
+            right |= turn < -1e-12;
+        }
+    }
+    return left - right;
+}
+
+static double turn_at(const track *points, size_t index) {
+    if (index == 0 || index >= points->count - 1)
+        return 0;
+    const struct waypoint *point = &points->items[index];
+    return waypoint_angle(point - 1, point, point, point + 1);
+}
+
+static bool is_corner(const track *points, size_t index) {
+    double turn = turn_at(points, index);
+    if (turn < least_corner_angle)
+        return false;
+    for (size_t reach = 1; reach < NEIGHBOURS; reach++)
+        if (turn_at(points, index - reach) >= turn || turn_at(points, index + reach) > turn)
+            return false;
+    return turn > 3 * turn_at(points, index - NEIGHBOURS) &&
+           turn > 3 * turn_at(points, index + NEIGHBOURS);
+}
+
+/* The roundest value of the parameter that still means the same place. */
+static double rounded_parameter(const struct stepper *stepper, const struct waypoint *corner) {
+    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+    for (int decimals = -1; decimals < 7; decimals++) {
+        double scale = pow(10, decimals);
+        double parameter = round(corner->parameter * scale) / scale;
+        struct waypoint point;
+        if (fabs(parameter - corner->parameter) < fabs(trace->to - trace->from) / 100 &&
+            curve_trace_at(trace, parameter, &point) &&
+            waypoint_distance(&point, corner) < stepper->curve.tolerance / 5)
+            return parameter;
+    }
+    return corner->parameter;
+}
+
+void step_find_corners(const struct stepper *stepper, struct loop_plan *plan) {
+    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+    for (size_t i = 1; i + 1 < trace->points.count; i++) {
+        if (!is_corner(&trace->points, i))
+            continue;
+        double parameter = rounded_parameter(stepper, &trace->points.items[i]);
+        double share = (parameter - trace->from) / (trace->to - trace->from);
+        if (share <= (plan->stop_count ? plan->stops[plan->stop_count - 1] : 0) + 1e-6 ||
+            share >= 1 - 1e-6)
+            continue;
+        if (plan->stop_count == MOST_STOPS) {
+            plan->stop_count = 0;
+            return;
+        }
+        plan->stops[plan->stop_count++] = share;
+    }
+}
+
+/* Whether a quantity that must not be negative comes near zero anywhere. At the curve's end that
+ * makes the end singular, since a root magnifies the control's rounding. */
+static bool nears_zero(struct stepper *stepper, expr margin) {
+    bool is_near = stepper->has_unseen_instances;
+    for (size_t i = 0; i < stepper->instances.count; i++) {
+        const struct instance *instance = &stepper->instances.items[i];
+        const struct curve_trace *trace = &instance->trace;
+        struct tape *tape =
+            tape_compile(stepper->scratch, &margin, 1, stepper->curve.parameter, instance->values);
+        double least = INFINITY;
+        double greatest = 0;
+        double value = 0;
+        for (int k = 0; k <= ROOT_SAMPLES; k++) {
+            tape_run(tape, trace->from + (trace->to - trace->from) * k / ROOT_SAMPLES, &value);
+            least = fmin(least, value);
+            greatest = fmax(greatest, value);
+        }
+        is_near |= !(least > 0.01 * greatest);
+        stepper->has_singular_end |= !(value > 1e-6 * greatest);
+    }
+    return is_near;
+}
+
+static bool is_never_negative(expr value) {
+    const struct node *node = value.node;
+    if (!node)
+        return value.number >= 0;
+    if (node->kind == OPERATOR_MULTIPLY && expr_same(node->left, node->right))
+        return true;
+    if (node->kind == OPERATOR_ADD || node->kind == OPERATOR_MULTIPLY ||
+        node->kind == OPERATOR_DIVIDE)
+        return is_never_negative(node->left) && is_never_negative(node->right);
+    return node->kind == OPERATOR_ABS || node->kind == OPERATOR_SQRT || node->kind == OPERATOR_EXP;
+}
+
+static bool is_fractional_power(const struct stepper *stepper, expr exponent) {
+    for (size_t i = 0; i < stepper->instances.count; i++) {
+        double value = expr_evaluate(exponent, stepper->instances.items[i].values);
+        if (value != floor(value))
+            return true;
+    }
+    return false;
+}
+
+static expr guard_node(void *data, const struct node *node, expr left, expr right) {
+    struct stepper *stepper = data;
+    bool is_root = node->kind == OPERATOR_SQRT ||
+                   (node->kind == OPERATOR_POWER && is_fractional_power(stepper, right));
+    bool is_arc = node->kind == OPERATOR_ASIN || node->kind == OPERATOR_ACOS;
+    if ((!is_root && !is_arc) || !expr_uses(left, stepper->curve.parameter))
+        return expr_rebuild(node, left, right);
+    expr one = expr_number(1);
+    if (is_root && nears_zero(stepper, left) && !is_never_negative(left))
+        left = expr_unary(OPERATOR_ABS, left);
+    else if (is_arc && nears_zero(stepper, expr_subtract(one, expr_square(left))))
+        left = expr_binary(OPERATOR_MIN, expr_binary(OPERATOR_MAX, left, expr_negate(one)), one);
+    return expr_rebuild(node, left, right);
+}
+
+void step_guard_roots(struct stepper *stepper) {
+    for (size_t i = 0; i < stepper->axis_count; i++) {
+        expr *value = &stepper->curve.point.value[stepper->axes[i]];
+        *value = expr_rewrite(*value, guard_node, stepper);
+    }
+    for (size_t i = 0; i < stepper->instances.count; i++) {
+        const struct curve_trace *trace = &stepper->instances.items[i].trace;
+        struct waypoint end;
+        stepper->has_singular_end |= !tape_run(trace->tape, trace->to, end.axis) ||
+                                     waypoint_distance(&end, &trace->end) > 1e-5;
+    }
+}

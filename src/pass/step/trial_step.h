@@ -1,0 +1,37 @@
+/* One turn of a curve's loop on the control: the chord that it tries, and how far the curve lies
+ * from it. Only points of the curve are used, and no derivative, so a vertical tangent, zero speed
+ * or an inflection cannot divide by zero. */
+#ifndef PARTC_PASS_STEP_TRIAL_STEP_H
+#define PARTC_PASS_STEP_TRIAL_STEP_H
+
+#include "pass/step/stepper.h"
+
+/* Values for the stepper's axes, in its order. */
+struct way {
+    expr along[AXIS_COUNT];
+};
+
+struct trial_step {
+    const struct stepper *stepper;
+    const struct loop_plan *plan;
+    struct emitter *out;
+    expr from, to;                      /* the parameter's range */
+    struct variable *parameter, *step;  /* the chord runs from `parameter` to `parameter + step` */
+    struct variable *point[AXIS_COUNT]; /* the curve at `parameter` */
+
+    /* Set by measuring. */
+    struct way chord;
+    expr length;
+    expr error;
+    expr sag;         /* in a plane: to the left of the chord */
+    struct way bulge; /* in space: from the chord to the curve */
+    expr curvature;
+};
+
+void trial_step_measure(struct trial_step *trial, enum loop_form form);
+/* The curve's point, as an expression of `parameter`. */
+struct way trial_step_point(const struct stepper *stepper, expr parameter);
+/* A variable's name that says which axis it is for, such as "chord along Z". */
+const char *trial_step_name(const struct trial_step *trial, const char *what, size_t axis);
+
+#endif
