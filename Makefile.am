@@ -74,8 +74,10 @@ libpartc_a_SOURCES = \
 	src/geom/flute.h \
 	src/geom/flute_place.c \
 	src/geom/flute_section.c \
+	src/geom/helix.c src/geom/helix.h \
 	src/geom/pose.h \
 	src/geom/ruled.c src/geom/ruled.h \
+	src/geom/skew_arc.c src/geom/skew_arc.h \
 	src/geom/squareness.c src/geom/squareness.h \
 	src/geom/sweep.c src/geom/sweep.h \
 	src/geom/table.c src/geom/table.h \
@@ -89,6 +91,7 @@ libpartc_a_SOURCES = \
 	src/ir/enclosure.c src/ir/enclosure.h \
 	src/ir/expr.h \
 	src/ir/feed_law.c src/ir/feed_law.h \
+	src/ir/flow.c src/ir/flow.h \
 	src/ir/fold.c \
 	src/ir/operator.c src/ir/operator.h \
 	src/ir/pair.h \
@@ -104,8 +107,13 @@ libpartc_a_SOURCES = \
 	src/job/input.h \
 	src/job/report.c src/job/report.h \
 	src/job/trial.h \
+	src/pass/arc_shape.c src/pass/arc_shape.h \
 	src/pass/pass.h \
 	src/pass/passes.c \
+	src/pass/square.c src/pass/square.h \
+	src/pass/square_arc.c \
+	src/pass/square_macro.c \
+	src/pass/square_target.c \
 	src/pass/step/arcs.c \
 	src/pass/step/arrive.c \
 	src/pass/step/chords.c \
@@ -117,6 +125,7 @@ libpartc_a_SOURCES = \
 	src/pass/step/survey.c \
 	src/pass/step/trial_step.c src/pass/step/trial_step.h \
 	src/pass/unroll.c \
+	src/pass/whereabouts.c src/pass/whereabouts.h \
 	src/pass/whole.c src/pass/whole.h \
 	src/sim/clock.c src/sim/clock.h \
 	src/sim/execute.h \

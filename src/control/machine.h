@@ -47,4 +47,9 @@ static inline bool squareness_is_true(struct squareness square) {
     return square.xy == 0 && square.xz == 0 && square.yz == 0;
 }
 
+/* The angles that count: a lathe has no Y. */
+static inline struct squareness squareness_for(struct squareness square, enum machine_kind kind) {
+    return kind == MACHINE_LATHE ? (struct squareness){.xz = square.xz} : square;
+}
+
 #endif

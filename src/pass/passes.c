@@ -2,7 +2,7 @@
 #include "ir/print.h"
 #include "pass/pass.h"
 
-pass_opener unroll_open, step_open;
+pass_opener unroll_open, step_open, square_open;
 
 static const struct {
     const char *name;
@@ -10,6 +10,7 @@ static const struct {
 } pass_table[] = {
     {"unroll", unroll_open},
     {"step", step_open},
+    {"square", square_open},
 };
 
 struct sink *passes_open(const struct pass_options *options, struct buffer *dump,

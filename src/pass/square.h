@@ -1,0 +1,56 @@
+/* Shared by the files of the squareness pass. The same code corrects constant and symbolic
+ * programs; square_macro.c adds what only the latter need. */
+#ifndef PARTC_PASS_SQUARE_H
+#define PARTC_PASS_SQUARE_H
+
+#include "geom/squareness.h"
+#include "ir/emit.h"
+#include "pass/pass.h"
+#include "pass/whereabouts.h"
+
+/* To reach (X, Y, Z), command
+ *     x = X - Y x_per_y - Z x_per_z      y = Y / y_scale - Z y_per_z      z = Z / z_scale */
+struct correction {
+    expr x_per_y, x_per_z, y_per_z, y_scale, z_scale;
+};
+
+struct corrector {
+    struct sink sink;
+    struct pass_options options;
+    struct sink *next;
+    struct squareness square;
+    struct correction correction;
+    struct skew inverse; /* the correction as numbers, for the angles as given */
+    /* For each commanded axis, the programmed axes that it depends on. */
+    unsigned follows[LINEAR_AXIS_COUNT];
+    double tolerance; /* of arcs */
+    /* In a macro: the sum of the angles' sizes in radians, and how large it may be edited to be. */
+    expr strength;
+    double most_strength;
+    bool relies_on_most_strength;
+
+    const struct statement *source; /* the one that is being corrected */
+    struct sink stamper;            /* sends on what is made of it */
+    struct emitter out;
+    const char *comment; /* of the source, until something has carried it */
+    struct whereabouts here;
+    unsigned reads; /* the axes of `here` that have been used */
+    struct feed feed;
+    bool has_warned;
+};
+
+/* Sends the statement on, corrected, and follows it in `here`. */
+bool square_statement(struct corrector *corrector, const struct statement *statement);
+/* The commanded value of one axis. */
+expr square_command(const struct corrector *corrector, const expr *point, enum axis axis);
+/* The axes that depend on one of `axes`. */
+unsigned square_followers(const struct corrector *corrector, unsigned axes);
+/* Corrects the end of a move from `here`, and adds the axes that must move with it. */
+void square_target(struct corrector *corrector, struct target *to, bool cuts);
+void square_arc(struct corrector *corrector, const struct move *move);
+/* Takes a whole program, and keeps the angles and what positions it must in variables. */
+struct sink *square_macro_open(const struct pass_options *options, struct sink *next);
+/* The correction is left for the caller to set. */
+struct corrector *square_corrector(const struct pass_options *options, struct sink *next);
+
+#endif

@@ -1,0 +1,53 @@
+#include "pass/whereabouts.h"
+
+void whereabouts_lose(struct whereabouts *here, unsigned axes) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (axes & AXIS_BIT(axis))
+            here->at[axis] = expr_number(0);
+    here->known &= ~axes;
+    here->doubtful &= ~axes;
+}
+
+static unsigned lose(struct whereabouts *here, unsigned axes) {
+    whereabouts_lose(here, axes);
+    return axes & LINEAR_AXES;
+}
+
+static unsigned reach(struct whereabouts *here, const struct target *to, bool skippable) {
+    unsigned settled = to->given & ~to->incremental & LINEAR_AXES;
+    whereabouts_reach(here, to);
+    here->doubtful = skippable ? here->doubtful | to->given : here->doubtful & ~settled;
+    return settled;
+}
+
+static unsigned follow_hole(struct whereabouts *here, const struct statement *statement) {
+    const struct hole *hole = statement->hole;
+    enum axis normal = plane_normal(hole->plane);
+    struct target end = hole->at;
+    if (!hole->retracts_to_start)
+        target_set(&end, normal, hole->retract);
+    else if (here->known & AXIS_BIT(normal))
+        here->at[normal] = expr_binary(OPERATOR_MAX, here->at[normal], hole->retract);
+    here->after_hole = true;
+    return reach(here, &end, statement->skippable);
+}
+
+unsigned whereabouts_follow(struct whereabouts *here, const struct statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_MOVE:
+        if (statement->move.machine_coordinates)
+            return lose(here, statement->move.to.given);
+        here->after_hole &= !(statement->move.to.given & LINEAR_AXES);
+        return reach(here, &statement->move.to, statement->skippable);
+    case STATEMENT_HOLE: return follow_hole(here, statement);
+    case STATEMENT_SET_POSITION: return reach(here, &statement->target, statement->skippable);
+    case STATEMENT_HOME:
+        return lose(here, statement->target.given ? statement->target.given : LINEAR_AXES);
+    case STATEMENT_TOOL: return lose(here, statement->tool.changes ? LINEAR_AXES : 0);
+    case STATEMENT_WORK_OFFSET:
+    case STATEMENT_FRAME:
+    case STATEMENT_END_ROUGH:
+    case STATEMENT_TIP_CONTROL: return lose(here, LINEAR_AXES);
+    default: return 0;
+    }
+}
