@@ -57,13 +57,22 @@ libpartc_a_SOURCES = \
 	src/front/part/evaluate.c \
 	src/front/part/evaluation.h \
 	src/front/part/flow.c \
+	src/front/part/groove.c \
 	src/front/part/holes.c \
+	src/front/part/lathe.c src/front/part/lathe.h \
 	src/front/part/operations.c src/front/part/operations.h \
 	src/front/part/parameters.c \
 	src/front/part/read.c src/front/part/read.h \
+	src/front/part/rough.c src/front/part/rough.h \
+	src/front/part/rough_follow.c \
+	src/front/part/rough_levels.c \
+	src/front/part/rough_straight.c \
 	src/front/part/samples.c \
 	src/front/part/situation.c \
+	src/front/part/thread.c \
 	src/front/part/tooling.c src/front/part/tooling.h \
+	src/front/part/turn.c src/front/part/turn.h \
+	src/front/part/turn_shape.c \
 	src/front/part/word.c \
 	src/geom/bspline.c src/geom/bspline.h \
 	src/geom/extremum.c src/geom/extremum.h \
@@ -76,6 +85,7 @@ libpartc_a_SOURCES = \
 	src/geom/flute_section.c \
 	src/geom/helix.c src/geom/helix.h \
 	src/geom/pose.h \
+	src/geom/profile.c src/geom/profile.h \
 	src/geom/ruled.c src/geom/ruled.h \
 	src/geom/skew_arc.c src/geom/skew_arc.h \
 	src/geom/squareness.c src/geom/squareness.h \
@@ -93,6 +103,7 @@ libpartc_a_SOURCES = \
 	src/ir/feed_law.c src/ir/feed_law.h \
 	src/ir/flow.c src/ir/flow.h \
 	src/ir/fold.c \
+	src/ir/lathe.c src/ir/lathe.h \
 	src/ir/operator.c src/ir/operator.h \
 	src/ir/pair.h \
 	src/ir/part.c src/ir/part.h \

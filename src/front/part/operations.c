@@ -2,10 +2,8 @@
 #include "front/part/operations.h"
 
 extern const struct word drill_word, bore_word, tap_word;
+extern const struct word turn_word, groove_word, thread_word;
 
 const struct word *const operation_table[] = {
-    &drill_word,
-    &bore_word,
-    &tap_word,
-    NULL,
+    &drill_word, &bore_word, &tap_word, &turn_word, &groove_word, &thread_word, NULL,
 };
