@@ -13,6 +13,7 @@ src_partc_SOURCES = \
 	src/cli/options.c src/cli/options.h
 
 libpartc_a_SOURCES = \
+	src/back/table.c src/back/table.h \
 	src/back/write.h \
 	src/base/angle.h \
 	src/base/arena.c src/base/arena.h \
@@ -58,6 +59,11 @@ libpartc_a_SOURCES = \
 	src/front/part/evaluation.h \
 	src/front/part/flow.c \
 	src/front/part/groove.c \
+	src/front/part/helical.h \
+	src/front/part/helical_body.c \
+	src/front/part/helical_cam.c \
+	src/front/part/helical_groove.c \
+	src/front/part/helical_moves.c \
 	src/front/part/holes.c \
 	src/front/part/lathe.c src/front/part/lathe.h \
 	src/front/part/operations.c src/front/part/operations.h \
@@ -74,7 +80,9 @@ libpartc_a_SOURCES = \
 	src/front/part/turn.c src/front/part/turn.h \
 	src/front/part/turn_shape.c \
 	src/front/part/word.c \
+	src/front/table/read.c src/front/table/read.h \
 	src/geom/bspline.c src/geom/bspline.h \
+	src/geom/cam.c src/geom/cam.h \
 	src/geom/extremum.c src/geom/extremum.h \
 	src/geom/flank.h \
 	src/geom/flank_plan.c \
@@ -83,6 +91,7 @@ libpartc_a_SOURCES = \
 	src/geom/flute.h \
 	src/geom/flute_place.c \
 	src/geom/flute_section.c \
+	src/geom/graph.c src/geom/graph.h \
 	src/geom/helix.c src/geom/helix.h \
 	src/geom/pose.h \
 	src/geom/profile.c src/geom/profile.h \
@@ -114,11 +123,14 @@ libpartc_a_SOURCES = \
 	src/ir/tape.c src/ir/tape.h \
 	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \
+	src/job/check_helical.c \
 	src/job/checks.c src/job/checks.h \
 	src/job/input.h \
 	src/job/report.c src/job/report.h \
+	src/job/table_input.c \
 	src/job/trial.h \
 	src/pass/arc_shape.c src/pass/arc_shape.h \
+	src/pass/lag.c \
 	src/pass/pass.h \
 	src/pass/passes.c \
 	src/pass/square.c src/pass/square.h \

@@ -1,9 +1,10 @@
 /* What every written program must pass. A check is one file and one row here. */
 #include "job/checks.h"
 
-trial_check check_fidelity;
+trial_check check_fidelity, check_helical;
 
 trial_check *const check_table[] = {
     check_fidelity,
+    check_helical,
     NULL,
 };

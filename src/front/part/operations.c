@@ -1,9 +1,10 @@
 /* The words that stand at the top of a part. An operation is one file and one row here. */
 #include "front/part/operations.h"
 
-extern const struct word drill_word, bore_word, tap_word;
+extern const struct word drill_word, bore_word, tap_word, helical_groove_word;
 extern const struct word turn_word, groove_word, thread_word;
 
 const struct word *const operation_table[] = {
-    &drill_word, &bore_word, &tap_word, &turn_word, &groove_word, &thread_word, NULL,
+    &drill_word,  &bore_word,           &tap_word, &turn_word, &groove_word,
+    &thread_word, &helical_groove_word, NULL,
 };
