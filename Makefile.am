@@ -50,6 +50,7 @@ libpartc_a_SOURCES = \
 	src/control/machine_words.c src/control/machine_words.h \
 	src/control/modal.h \
 	src/control/place.c src/control/place.h \
+	src/control/rotary.h \
 	src/control/transform.c src/control/transform.h \
 	src/front/nc/read.h \
 	src/front/part/builder.c src/front/part/builder.h \
@@ -57,7 +58,9 @@ libpartc_a_SOURCES = \
 	src/front/part/contour.h \
 	src/front/part/evaluate.c \
 	src/front/part/evaluation.h \
+	src/front/part/fix.h \
 	src/front/part/flow.c \
+	src/front/part/flute.c \
 	src/front/part/groove.c \
 	src/front/part/helical.h \
 	src/front/part/helical_body.c \
@@ -68,6 +71,7 @@ libpartc_a_SOURCES = \
 	src/front/part/lathe.c src/front/part/lathe.h \
 	src/front/part/operations.c src/front/part/operations.h \
 	src/front/part/parameters.c \
+	src/front/part/rail.c src/front/part/rail.h \
 	src/front/part/read.c src/front/part/read.h \
 	src/front/part/rough.c src/front/part/rough.h \
 	src/front/part/rough_follow.c \
@@ -79,6 +83,7 @@ libpartc_a_SOURCES = \
 	src/front/part/tooling.c src/front/part/tooling.h \
 	src/front/part/turn.c src/front/part/turn.h \
 	src/front/part/turn_shape.c \
+	src/front/part/wall.c \
 	src/front/part/word.c \
 	src/front/table/read.c src/front/table/read.h \
 	src/geom/bspline.c src/geom/bspline.h \
@@ -111,6 +116,7 @@ libpartc_a_SOURCES = \
 	src/ir/expr.h \
 	src/ir/feed_law.c src/ir/feed_law.h \
 	src/ir/flow.c src/ir/flow.h \
+	src/ir/flute.h \
 	src/ir/fold.c \
 	src/ir/lathe.c src/ir/lathe.h \
 	src/ir/operator.c src/ir/operator.h \
@@ -123,13 +129,19 @@ libpartc_a_SOURCES = \
 	src/ir/tape.c src/ir/tape.h \
 	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \
+	src/ir/wall.h \
 	src/job/check_helical.c \
 	src/job/checks.c src/job/checks.h \
+	src/job/flute_check.c \
 	src/job/input.h \
+	src/job/pose.c src/job/pose.h \
 	src/job/report.c src/job/report.h \
 	src/job/table_input.c \
 	src/job/trial.h \
+	src/job/wall_check.c \
 	src/pass/arc_shape.c src/pass/arc_shape.h \
+	src/pass/five_axis.c src/pass/five_axis.h \
+	src/pass/kinematics.c \
 	src/pass/lag.c \
 	src/pass/pass.h \
 	src/pass/passes.c \
@@ -147,6 +159,7 @@ libpartc_a_SOURCES = \
 	src/pass/step/stepper.h \
 	src/pass/step/survey.c \
 	src/pass/step/trial_step.c src/pass/step/trial_step.h \
+	src/pass/tilting.c src/pass/tilting.h \
 	src/pass/unroll.c \
 	src/pass/whereabouts.c src/pass/whereabouts.h \
 	src/pass/whole.c src/pass/whole.h \
@@ -207,6 +220,8 @@ generated/dialect_files.c: scripts/embed-dialects $(DIALECTS)
 # Unit tests. scripts/test runs them, with the tests of the whole program.
 
 LDADD = $(src_partc_LDADD) -lcmocka
-check_PROGRAMS =
+check_PROGRAMS = \
+	tests/unit/flank_test \
+	tests/unit/flute_test
 
 EXTRA_DIST = $(GRAMMARS) $(DIALECTS) LICENSE README.md docs samples scripts
