@@ -131,6 +131,8 @@ libpartc_a_SOURCES = \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
 	src/job/check_helical.c \
+	src/job/check_stock.c \
+	src/job/check_turn.c \
 	src/job/checks.c src/job/checks.h \
 	src/job/flute_check.c \
 	src/job/input.h \
@@ -168,6 +170,7 @@ libpartc_a_SOURCES = \
 	src/sim/lint.c src/sim/lint.h \
 	src/sim/motion.c src/sim/motion.h \
 	src/sim/path.c src/sim/path.h \
+	src/sim/stock.c src/sim/stock.h \
 	src/sim/summary.c src/sim/summary.h \
 	src/sim/travel.c \
 	src/syntax/cells.c src/syntax/cells.h \

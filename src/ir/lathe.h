@@ -29,6 +29,7 @@ struct lathe_design {
      * them. The depth is that of a pass, or of a thread. */
     uint32_t first_rough_origin, last_rough_origin;
     expr depth, allowance;
+    uint32_t first_contour_origin, last_contour_origin; /* of a `turn`'s finishing cut */
 
     /* For later operations to stay clear of: over all settings of the parameters. */
     double greatest_radius, greatest_z;

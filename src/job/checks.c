@@ -2,9 +2,8 @@
 #include "job/checks.h"
 
 trial_check check_fidelity, check_helical;
+trial_check check_stock, check_turn;
 
 trial_check *const check_table[] = {
-    check_fidelity,
-    check_helical,
-    NULL,
+    check_fidelity, check_stock, check_turn, check_helical, NULL,
 };

@@ -270,7 +270,7 @@ bool rough_emit(const struct roughing *roughing) {
     expr z = lathe->design->open_front ? turning->front : shape_start(&turning->path).u;
     if (!arrive(roughing, (pair){z, roughing->over}))
         return false;
-    lathe->design->first_rough_origin = *builder->out->counter;
+    lathe->design->first_rough_origin = *builder->out->counter + 1;
     if (is_chosen)
         rough_emit_straight(roughing, &moves);
     else if (border)

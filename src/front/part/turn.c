@@ -176,7 +176,9 @@ static void emit_cut(const struct turning *turning, const struct contour *path, 
     else
         emit_axis_move(out, MOTION_LINE, AXIS_X, first_point(turning).v);
     struct curve model = tooling_curve(builder, &builder->common, feed);
+    lathe->design->first_contour_origin = *out->counter + 1;
     contour_emit(builder, path, &model);
+    lathe->design->last_contour_origin = *out->counter;
 
     expr last = segment_end(&LIST_LAST(&path->segments)).v;
     enum axis axis = AXIS_X;
