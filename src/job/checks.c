@@ -3,7 +3,8 @@
 
 trial_check check_fidelity, check_helical;
 trial_check check_stock, check_turn;
+trial_check check_flutes, check_walls;
 
 trial_check *const check_table[] = {
-    check_fidelity, check_stock, check_turn, check_helical, NULL,
+    check_fidelity, check_stock, check_turn, check_helical, check_flutes, check_walls, NULL,
 };

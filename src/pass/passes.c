@@ -2,16 +2,14 @@
 #include "ir/print.h"
 #include "pass/pass.h"
 
-pass_opener unroll_open, lag_open, step_open, square_open;
+pass_opener unroll_open, lag_open, step_open, kinematics_open, square_open;
 
 static const struct {
     const char *name;
     pass_opener *open;
 } pass_table[] = {
-    {"unroll", unroll_open},
-    {"lag", lag_open},
-    {"step", step_open},
-    {"square", square_open},
+    {"unroll", unroll_open},         {"lag", lag_open},       {"step", step_open},
+    {"kinematics", kinematics_open}, {"square", square_open},
 };
 
 struct sink *passes_open(const struct pass_options *options, struct buffer *dump,

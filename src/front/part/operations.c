@@ -3,8 +3,9 @@
 
 extern const struct word drill_word, bore_word, tap_word, helical_groove_word;
 extern const struct word turn_word, groove_word, thread_word;
+extern const struct word flute_word, wall_word;
 
 const struct word *const operation_table[] = {
-    &drill_word,  &bore_word,           &tap_word, &turn_word, &groove_word,
-    &thread_word, &helical_groove_word, NULL,
+    &drill_word,  &bore_word,           &tap_word,   &turn_word, &groove_word,
+    &thread_word, &helical_groove_word, &flute_word, &wall_word, NULL,
 };
