@@ -104,7 +104,7 @@ static bool groups_thousands(const char *mark, const char *end) {
         return false;
     if (*mark == ',' || *mark == '.')
         return memchr(mark, *mark == ',' ? '.' : ',', (size_t)(end - mark)) != NULL;
-    return *mark == '\'';
+    return *mark == '\'' || (*mark == ' ' && mark + 4 < end && mark[4] == ',');
 }
 
 bool cell_read_number(struct cell cell, struct cell_number *number) {

@@ -66,22 +66,21 @@ static bool find_shape(struct reading *reading, const struct source *source) {
     return true;
 }
 
-/* Also true of a row with a slip in it, which must not pass for a title. */
-static bool starts_numbers(const struct reading *reading, const struct row *row) {
+static bool has_digit(struct cell cell) {
+    return strcspn(cell.text, "0123456789") < cell.length;
+}
+
+/* Where there is no header, a first row with a slip in it must not pass for a title. */
+static bool resembles_numbers(const struct reading *reading, const struct row *row) {
     uint64_t wanted = reading->model.numeric;
+    bool is_prose = reading->rows.separator == ' ';
     if (row->is_comment || !(row->numeric & wanted))
         return false;
     if (row->count == 1)
-        return memchr(row->cells[0].text, reading->rows.separator,
-                      row->span.length - row->cells[0].span.offset) &&
-               reading->rows.separator != ' ';
-    for (size_t i = 0; i < row->count; i++) {
-        struct cell cell = row->cells[i];
-        bool is_text = cell.length > 0 && (unsigned char)cell.text[0] >= 'A';
-        if (is_text && (wanted >> i & 1))
-            return row->count == reading->model.count && count_bits(wanted & ~row->numeric) == 1 &&
-                   is_numeric(row, 0);
-    }
+        return !is_prose && row->span.length > row->cells[0].length;
+    for (size_t i = 0; i < row->count; i++)
+        if ((wanted >> i & 1) && row->cells[i].length > 0 && !has_digit(row->cells[i]))
+            return !is_prose && row->count == reading->model.count && is_numeric(row, 0);
     return true;
 }
 
@@ -93,25 +92,42 @@ static size_t count_named(const struct row *row) {
 }
 
 static bool is_header(const struct reading *reading, const struct row *row) {
-    size_t named = count_named(row);
+    size_t named = row->numeric & reading->model.numeric ? 0 : count_named(row);
     bool is_prose = reading->rows.separator == ' ' || row->is_comment;
     if (!is_prose && row->count == reading->model.count)
         return named > 0;
     return named >= 2 && (!is_prose || row->count == reading->model.count || named == row->count);
 }
 
-/* Passes titles, the header and a row of units. `header->count` stays 0 if there is none. */
+/* A row of units, or a rule of dashes, may stand under the header. */
+static bool read_subheading(struct reading *reading, const struct row *row) {
+    bool has_units = false, is_rule = true;
+    /* Between spaces, the empty cell under a numbering's heading cannot be seen. */
+    bool is_short = reading->rows.separator == ' ' && row->count < reading->model.count;
+    size_t shift = is_short ? reading->model.count - row->count : 0;
+    for (size_t i = 0; i < row->count; i++) {
+        struct cell cell = row->cells[i];
+        double unit = row->numeric || row->is_comment ? 0 : cell_read_heading(cell).unit;
+        reading->unit[i + shift] = unit != 0 ? unit : reading->unit[i + shift];
+        has_units |= unit != 0;
+        is_rule &= strspn(cell.text, "-=_+:") >= cell.length;
+    }
+    return has_units || is_rule;
+}
+
+/* Passes all that stands above the numbers. `header->count` stays 0 if there is none. */
 static void read_heading_rows(struct reading *reading, struct row *header) {
     struct row row;
-    for (struct row_reader rows = reading->rows;
-         row_next(&rows, &row) && !starts_numbers(reading, &row); reading->rows = rows) {
-        if (is_header(reading, &row))
+    struct row_reader rows = reading->rows;
+    while (row_next(&rows, &row) && (row.is_comment || (reading->model.numeric & ~row.numeric))) {
+        if (is_header(reading, &row)) {
             *header = row;
-        for (size_t i = 0; row.count == reading->model.count && i < row.count; i++) {
-            double unit = cell_read_heading(row.cells[i]).unit;
-            reading->unit[i] = unit != 0 && header->count ? unit : reading->unit[i];
+            reading->rows = rows;
         }
     }
+    for (rows = reading->rows; row_next(&rows, &row); reading->rows = rows)
+        if (header->count ? !read_subheading(reading, &row) : resembles_numbers(reading, &row))
+            break;
 }
 
 static const char *letter_list(struct arena *arena, const char *letters, size_t count) {
@@ -155,7 +171,8 @@ static bool assign_by_header(struct reading *reading, const struct row *header) 
     const char *letters = reading->layout.letters;
     /* A numbering column often has no heading. */
     size_t shift = header->count + 1 == reading->model.count && counts_rows(reading, 0);
-    if (header->count + shift < reading->model.count)
+    if (header->count + shift < reading->model.count &&
+        reading->model.numeric >> (header->count + shift))
         return refuse_count(reading, &reading->model, header->count);
     size_t found = 0;
     for (size_t i = 0; i < header->count; i++) {
@@ -260,12 +277,19 @@ static bool is_footer(struct row_reader rows, const struct row *row) {
            (row->count == 1 || rows.separator == ' ') && !row_next(&rows, &next);
 }
 
+/* A spreadsheet writes #N/A, #DIV/0! or #### where it has no number. */
+static bool is_spreadsheet_fault(const struct row *row) {
+    struct cell first = row->cells[0];
+    return first.length > 0 && first.span.offset == 1 && row->numeric && !is_numeric(row, 0) &&
+           strspn(first.text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?#") >= first.length;
+}
+
 static bool read_points(struct reading *reading, struct point_table *table) {
     struct context *context = reading->context;
     size_t faults = 0;
     struct row row;
     while (faults < MOST_FAULTS && row_next(&reading->rows, &row)) {
-        if (row.is_comment || is_footer(reading->rows, &row))
+        if ((row.is_comment && !is_spreadsheet_fault(&row)) || is_footer(reading->rows, &row))
             continue;
         struct table_point point = {.span = row.span};
         faults += !read_point(reading, &row, &point);

@@ -109,7 +109,7 @@ static bool explain(struct parser *parser, struct expectation expected) {
         return diagnose_error(context, token->span,
                               "'%.*s' is a reserved word; choose another name", token->span.length,
                               token->spelling);
-    if (is_comparison(token->kind) && !expected.value && !expected.equals)
+    if (is_comparison(token->kind) && !expected.value && (expected.block || !expected.equals))
         return diagnose_error(context, token->span,
                               "comparisons cannot be chained; write 'a < b and b < c'");
     return explain_missing(parser, expected);
