@@ -53,9 +53,16 @@ libpartc_a_SOURCES = \
 	src/control/rotary.h \
 	src/control/transform.c src/control/transform.h \
 	src/front/nc/read.h \
+	src/front/part/arc.c \
 	src/front/part/builder.c src/front/part/builder.h \
 	src/front/part/common.c \
 	src/front/part/contour.h \
+	src/front/part/contour_emit.c \
+	src/front/part/contour_read.c \
+	src/front/part/contour_reader.h \
+	src/front/part/contour_words.c \
+	src/front/part/corner.c \
+	src/front/part/crossing.c \
 	src/front/part/evaluate.c \
 	src/front/part/evaluation.h \
 	src/front/part/fix.h \
@@ -78,6 +85,7 @@ libpartc_a_SOURCES = \
 	src/front/part/rough_levels.c \
 	src/front/part/rough_straight.c \
 	src/front/part/samples.c \
+	src/front/part/segment.c src/front/part/segment.h \
 	src/front/part/situation.c \
 	src/front/part/thread.c \
 	src/front/part/tooling.c src/front/part/tooling.h \
@@ -109,7 +117,8 @@ libpartc_a_SOURCES = \
 	src/geom/wheel.c src/geom/wheel.h \
 	src/ir/action.h \
 	src/ir/algebra.c src/ir/algebra.h \
-	src/ir/contour.h \
+	src/ir/contour.c src/ir/contour.h \
+	src/ir/course.c \
 	src/ir/curve_trace.c src/ir/curve_trace.h \
 	src/ir/emit.c src/ir/emit.h \
 	src/ir/enclosure.c src/ir/enclosure.h \

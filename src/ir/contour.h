@@ -13,7 +13,8 @@ struct segment {
     struct span span;
     struct target start, end; /* all axes that are known; X is a radius on a lathe */
     bool has_feed;
-    expr feed; /* in mm/min, or in mm/rev if the operation's feed is */
+    enum feed_mode feed_mode;
+    expr feed;
 
     /* Of an arc. */
     pair centre;
@@ -47,6 +48,27 @@ struct trace {
     LIST(vector) points;
     LIST(struct trace_place) places; /* one for each point */
 };
+
+/* One segment in numbers, for one set of values. */
+struct course {
+    enum segment_kind kind;
+    vector start, end, centre;
+    double sweep; /* counter-clockwise positive */
+    double from, to;
+    struct tape *tape;
+};
+
+struct course course_of(struct arena *arena, const struct segment *segment, enum plane plane,
+                        const double *values);
+/* A line or arc goes on beyond the shares 0 and 1, and a curve stops there. */
+vector course_at(const struct course *course, double share);
+/* Adds chords within `tolerance` of the course, and its start if the trace is empty. */
+void course_trace(struct arena *arena, const struct course *course, size_t segment,
+                  double tolerance, struct trace *trace);
+/* Moves the two shares from a guess to where the courses cross. False if they do not get there. */
+bool courses_cross(const struct course *first, const struct course *second, double shares[2]);
+
+vector pair_evaluate(pair point, const double *values);
 
 /* Chords within `tolerance` of the contour, with a point at every segment's end. */
 struct trace contour_trace(struct arena *arena, const struct contour *contour, const double *values,
