@@ -75,7 +75,10 @@ libpartc_a_SOURCES = \
 	src/front/part/helical_groove.c \
 	src/front/part/helical_moves.c \
 	src/front/part/holes.c \
+	src/front/part/kink.c \
 	src/front/part/lathe.c src/front/part/lathe.h \
+	src/front/part/offset.c src/front/part/offset.h \
+	src/front/part/offset_plan.c \
 	src/front/part/operations.c src/front/part/operations.h \
 	src/front/part/parameters.c \
 	src/front/part/rail.c src/front/part/rail.h \
@@ -87,6 +90,7 @@ libpartc_a_SOURCES = \
 	src/front/part/samples.c \
 	src/front/part/segment.c src/front/part/segment.h \
 	src/front/part/situation.c \
+	src/front/part/spline.c \
 	src/front/part/thread.c \
 	src/front/part/tooling.c src/front/part/tooling.h \
 	src/front/part/turn.c src/front/part/turn.h \
@@ -106,11 +110,13 @@ libpartc_a_SOURCES = \
 	src/geom/flute_section.c \
 	src/geom/graph.c src/geom/graph.h \
 	src/geom/helix.c src/geom/helix.h \
+	src/geom/interpolation.c src/geom/interpolation.h \
 	src/geom/pose.h \
 	src/geom/profile.c src/geom/profile.h \
 	src/geom/ruled.c src/geom/ruled.h \
 	src/geom/skew_arc.c src/geom/skew_arc.h \
 	src/geom/squareness.c src/geom/squareness.h \
+	src/geom/strip.c src/geom/strip.h \
 	src/geom/sweep.c src/geom/sweep.h \
 	src/geom/table.c src/geom/table.h \
 	src/geom/vector.h \

@@ -139,13 +139,8 @@ static bool shares_are_constant(const struct problem *problem) {
     const struct builder *builder = problem->builder;
     for (int which = 0; which < 2; which++) {
         const struct segment *segment = &problem->segments[which];
-        pair point = pair_of(segment->kind == SEGMENT_CURVE ? &segment->point : &segment->start,
-                             problem->plane);
-        pair end = pair_of(&segment->end, problem->plane);
-        const expr operands[] = {point.u, point.v, end.u, end.v, segment->radius, segment->from};
-        for (size_t i = 0; i < COUNT_OF(operands); i++)
-            if (builder_is_open_ended(builder, operands[i]))
-                return false;
+        if (segment_is_open_ended(builder, segment))
+            return false;
         for (size_t i = 1; i < builder->situations.count && segment->kind == SEGMENT_CURVE; i++)
             if (fabs(problem->found[i].shares[which] - problem->found[0].shares[which]) > 1e-9)
                 return false;

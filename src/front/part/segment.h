@@ -29,6 +29,10 @@ void curve_split(const struct builder *builder, const struct segment *curve, exp
 /* The last resort for a shape that changes its nature with a `param`: has the part evaluated again
  * with those of the segment fixed. False if there were any. */
 bool segment_fix(struct builder *builder, const struct segment *segment);
+bool segment_is_open_ended(const struct builder *builder, const struct segment *segment);
+/* For each situation, the first one in which the segments and `other` have the same values. */
+const size_t *situation_twins(const struct builder *builder, const struct segment *segments,
+                              size_t count, expr other);
 
 /* crossing.c */
 /* Where two segments cross in one situation. */
