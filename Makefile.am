@@ -6,8 +6,12 @@ src_partc_LDADD = libpartc.a libgenerated.a libpartc.a
 noinst_LIBRARIES = libpartc.a libgenerated.a
 
 src_partc_SOURCES = \
+	src/cli/build.c \
+	src/cli/calibrate.c \
+	src/cli/check.c \
 	src/cli/commands.c src/cli/commands.h \
 	src/cli/console.c src/cli/console.h \
+	src/cli/deliver.c src/cli/deliver.h \
 	src/cli/dialects.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h
@@ -145,16 +149,25 @@ libpartc_a_SOURCES = \
 	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
+	src/job/build.c src/job/build.h \
 	src/job/check_helical.c \
 	src/job/check_stock.c \
 	src/job/check_turn.c \
 	src/job/checks.c src/job/checks.h \
+	src/job/describe.c src/job/describe.h \
+	src/job/fidelity.c src/job/fidelity.h \
+	src/job/fidelity_holes.c \
+	src/job/fidelity_path.c \
 	src/job/flute_check.c \
 	src/job/input.h \
 	src/job/pose.c src/job/pose.h \
 	src/job/report.c src/job/report.h \
+	src/job/self_check.c \
+	src/job/survey.c src/job/survey.h \
+	src/job/sweep.c src/job/sweep.h \
 	src/job/table_input.c \
-	src/job/trial.h \
+	src/job/trial.c src/job/trial.h \
+	src/job/trial_fill.c src/job/trial_fill.h \
 	src/job/wall_check.c \
 	src/pass/arc_shape.c src/pass/arc_shape.h \
 	src/pass/five_axis.c src/pass/five_axis.h \

@@ -5,6 +5,8 @@
 
 #include "base/source.h"
 #include "base/spelling.h"
+#include "cli/console.h"
+#include "control/dialect.h"
 #include "syntax/scope.h"
 
 struct option_row;
@@ -266,6 +268,23 @@ bool options_load_machine(struct context *context, struct options *options) {
     if (!options->dialect)
         options->dialect = machine->dialect;
     return true;
+}
+
+struct input_options options_for_input(const struct options *options) {
+    return (struct input_options){.from = options->from,
+                                  .kind = options->machine.kind,
+                                  .integers = (enum integers)options->integers,
+                                  .progress = console_show_progress};
+}
+
+bool options_for_build(struct context *context, const struct options *options,
+                       struct build_options *build_options) {
+    *build_options = (struct build_options){
+        .dialect = dialect_load(context, options->dialect ? options->dialect : "linuxcnc"),
+        .machine = &options->machine,
+        .flat = options->flat,
+        .overrides = options->overrides};
+    return build_options->dialect != NULL;
 }
 
 void options_print_help(FILE *file, enum command_bit command) {

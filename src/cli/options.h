@@ -4,9 +4,8 @@
 
 #include <stdio.h>
 
-#include "control/machine.h"
-#include "front/part/read.h"
-#include "ir/statement.h"
+#include "job/input.h"
+#include "job/sweep.h"
 
 enum command_bit {
     FOR_BUILD = 1,
@@ -21,22 +20,13 @@ enum command_bit {
     FOR_ALL = 511
 };
 
-enum integers_option { INTEGERS_OPTION_UNSET, INTEGERS_OPTION_UNITS, INTEGERS_OPTION_INCREMENTS };
-
-/* --sweep name=from..to:step */
-struct sweep {
-    const char *name; /* NULL without the flag */
-    double from, step;
-    size_t count;
-};
-
 /* A text that was not given is NULL, and a number is 0. */
 struct options {
     LIST(const char *) files;
     const char *dialect; /* -d, or else the machine's */
     const char *from, *machine_file, *output, *report, *square;
     bool help, flat, fit_arcs, quiet, dump_ir, lathe, mill;
-    int integers; /* enum integers_option */
+    int integers; /* enum integers */
     int feed_law; /* enum feed_law_kind */
     int side;     /* enum side */
     double tolerance, cutter, ox, oy, xy;
@@ -50,6 +40,10 @@ bool options_read(struct context *context, enum command_bit command, const char 
                   int count, char **arguments, struct options *options);
 /* Loads the machine file, and settles what depends on it. */
 bool options_load_machine(struct context *context, struct options *options);
+struct input_options options_for_input(const struct options *options);
+/* For a command that writes no program, and so needs no -d. */
+bool options_for_build(struct context *context, const struct options *options,
+                       struct build_options *build_options);
 void options_print_help(FILE *file, enum command_bit command);
 
 #endif

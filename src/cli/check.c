@@ -1,0 +1,153 @@
+/* partc check: diagnostics and a summary for parts, programs, machine files and dialect files. */
+#include <string.h>
+
+#include "base/number.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/deliver.h"
+#include "control/dialect.h"
+#include "job/describe.h"
+#include "job/survey.h"
+
+struct checker {
+    struct context *context;
+    const struct options *options;
+    struct buffer summary, table;
+    LIST(struct operation *) operations;
+};
+
+static void add_operations(struct checker *checker, const struct part *part) {
+    for (size_t i = 0; i < part->operations.count; i++)
+        LIST_APPEND(checker->context->arena, &checker->operations, part->operations.items[i]);
+}
+
+static void add_row(struct buffer *table, const struct operation *operation, bool is_heading) {
+    buffer_format(table, "%-14s", is_heading ? "kind" : operation->kind);
+    for (size_t i = 0; i < operation->measurements.count; i++) {
+        const struct measurement *measurement = &operation->measurements.items[i];
+        struct buffer cell = {.arena = table->arena};
+        if (is_heading || measurement->text)
+            buffer_add(&cell, is_heading ? measurement->key : measurement->text);
+        else
+            number_append(&cell, measurement->number, 4, NUMBER_SHORT);
+        int width = (int)strlen(measurement->key);
+        buffer_format(table, " %*s", width > 9 ? width : 9, buffer_text(&cell));
+    }
+    buffer_add_character(table, '\n');
+}
+
+/* Puts the swept value before an operation's measurements. */
+static void mark_with(struct arena *arena, struct operation *operation, struct measurement swept) {
+    struct operation marked = {0};
+    operation_measure(arena, &marked, swept);
+    for (size_t i = 0; i < operation->measurements.count; i++)
+        if (strcmp(operation->measurements.items[i].key, "max_error_in_range") != 0)
+            operation_measure(arena, &marked, operation->measurements.items[i]);
+    operation->measurements = marked.measurements;
+}
+
+static void check_family(struct checker *checker, const struct source *source,
+                         const struct build_options *build_options) {
+    const struct sweep *sweep = &checker->options->sweep;
+    const struct sweep_step *steps = sweep_part(checker->context, source, build_options, sweep);
+    const char *last_kind = "";
+    for (size_t i = 0; steps && i < sweep->count; i++) {
+        const struct part *part = steps[i].build ? steps[i].build->part : NULL;
+        for (size_t k = 0; part && k < part->operations.count; k++) {
+            struct operation *operation = part->operations.items[k];
+            mark_with(checker->context->arena, operation,
+                      (struct measurement){sweep->name, steps[i].value, NULL});
+            if (strcmp(last_kind, operation->kind) != 0)
+                add_row(&checker->table, operation, true);
+            add_row(&checker->table, operation, false);
+            last_kind = operation->kind;
+        }
+        if (part)
+            add_operations(checker, part);
+    }
+}
+
+static void check_part(struct checker *checker, const char *path) {
+    struct context *context = checker->context;
+    const struct options *options = checker->options;
+    struct build_options build_options;
+    const struct source *source = source_load(context, path, NOWHERE);
+    if (!source || !options_for_build(context, options, &build_options))
+        return;
+    if (options->sweep.name) {
+        check_family(checker, source, &build_options);
+        return;
+    }
+    const struct build *build = build_part(context, source, &build_options);
+    if (!build)
+        return;
+    describe_build(&checker->summary, source->name, build);
+    describe_extent(&checker->summary, &build->summary, build->part->program->kind);
+    describe_time(&checker->summary, &build->summary);
+    add_operations(checker, build->part);
+}
+
+static void check_program(struct checker *checker, const char *path) {
+    struct context *context = checker->context;
+    struct input_options input_options = options_for_input(checker->options);
+    struct input *input = input_open(context, path, &input_options);
+    struct summary summary;
+    if (input && survey_input(input, &checker->options->machine, NULL, &summary)) {
+        enum machine_kind kind = input->program->kind;
+        buffer_format(&checker->summary,
+                      kind == MACHINE_LATHE ? _("%s: %s, for a lathe, %lu moves\n")
+                                            : _("%s: %s, for a mill, %lu moves\n"),
+                      path, input->dialect->name, (unsigned long)summary.moves);
+        describe_extent(&checker->summary, &summary, kind);
+        describe_time(&checker->summary, &summary);
+        LIST_APPEND(context->arena, &checker->operations,
+                    survey_operation(context->arena, &summary));
+    }
+    if (input)
+        input_close(input);
+}
+
+static void check_settings_file(struct checker *checker, const char *path) {
+    struct context *context = checker->context;
+    const struct source *source = source_load(context, path, NOWHERE);
+    if (source &&
+        (has_extension(path, ".machine") ? machine_read(context, source, &(struct machine){0})
+                                         : dialect_read(context, source) != NULL))
+        buffer_format(&checker->summary, _("%s: no faults\n"), path);
+}
+
+/* Each file is judged as if it were the first. */
+static void check_file(struct checker *checker, const char *path) {
+    struct context *context = checker->context;
+    size_t earlier_errors = context->error_count;
+    context->error_count = 0;
+    if (has_extension(path, ".part"))
+        check_part(checker, path);
+    else if (checker->options->sweep.name || checker->options->overrides.count)
+        diagnose_system_fault(context, NOWHERE,
+                              "-D and --sweep are for .part files, and %s is none", path);
+    else if (has_extension(path, ".machine") || has_extension(path, ".dialect"))
+        check_settings_file(checker, path);
+    else
+        check_program(checker, path);
+    context->error_count += earlier_errors;
+    console_print_diagnostics(context);
+}
+
+void command_check(struct context *context, const struct options *options) {
+    struct checker checker = {
+        context, options, {.arena = context->arena}, {.arena = context->arena}, {0}};
+    for (size_t i = 0; i < options->files.count; i++) {
+        check_file(&checker, options->files.items[i]);
+        if (!options->quiet)
+            fputs(buffer_text(&checker.summary), stderr);
+        if (options->output)
+            buffer_add(&checker.table, buffer_text(&checker.summary));
+        buffer_set_length(&checker.summary, 0);
+    }
+    if (context->error_count ||
+        !deliver_report(context, options, checker.operations.items, checker.operations.count))
+        return;
+    if (checker.table.length && !report_displaces_output(options))
+        deliver(context, options->output, (struct output_form){0}, &checker.table);
+}

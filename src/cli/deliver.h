@@ -1,0 +1,22 @@
+/* Hands finished text to the user: to a file, whole or not at all, or to standard output. */
+#ifndef PARTC_CLI_DELIVER_H
+#define PARTC_CLI_DELIVER_H
+
+#include "base/buffer.h"
+#include "base/output.h"
+#include "cli/options.h"
+
+struct dialect;
+
+/* A `path` of NULL or "-" is standard output. */
+bool deliver(struct context *context, const char *path, struct output_form form,
+             const struct buffer *text);
+/* Does nothing without --report. */
+bool deliver_report(struct context *context, const struct options *options,
+                    struct operation *const *operations, size_t count);
+/* Whether --report takes standard output, and the command's own result has nowhere else to go. */
+bool report_displaces_output(const struct options *options);
+/* The encoding and line ends that a control wants. */
+struct output_form output_form_of(const struct dialect *dialect);
+
+#endif

@@ -1,0 +1,73 @@
+#include "job/build.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "back/write.h"
+#include "base/spelling.h"
+#include "control/dialect.h"
+#include "pass/pass.h"
+
+bool has_extension(const char *path, const char *extension) {
+    const char *point = strrchr(path, '.');
+    return point && same_word(point, extension);
+}
+
+struct text_keeper {
+    struct line_sink sink;
+    struct build *build;
+};
+
+static bool keep_line(struct line_sink *sink, const char *text, size_t length, uint32_t origin) {
+    struct build *build = ((struct text_keeper *)sink)->build;
+    buffer_add_bytes(&build->text, text, length);
+    buffer_add_character(&build->text, '\n');
+    LIST_APPEND(build->text.arena, &build->origins, origin);
+    return true;
+}
+
+/* Curves keep to their own tolerance, and leave a tenth of it to the passes after them. */
+static double tolerance_for_passes(const struct part *part) {
+    double least = INFINITY;
+    for (size_t i = 0; i < part->operations.count; i++)
+        least = fmin(least, part->operations.items[i]->tolerance);
+    return least / 10;
+}
+
+struct build *build_compile(struct context *context, const struct source *source,
+                            const struct build_options *options) {
+    const struct dialect *dialect = options->dialect;
+    const struct machine *machine = options->machine;
+    bool flat = options->flat || dialect->family == FAMILY_TABLE || dialect->family == FAMILY_APT;
+    size_t errors_before = context->error_count;
+    struct build *build = NEW(context->arena, struct build);
+    *build = (struct build){.dialect = dialect,
+                            .machine = machine,
+                            .resolution = fmax(machine->resolution, dialect_resolution(dialect)),
+                            .text = {.arena = context->arena}};
+    build->part = part_read(
+        context, source,
+        &(struct part_options){machine, dialect, build->resolution, flat, options->overrides});
+    if (!build->part)
+        return NULL;
+    struct program *program = build->part->program;
+    struct text_keeper keeper = {{keep_line}, build};
+    struct write_options write_options = {.dialect = dialect, .machine = machine, .flat = flat};
+    struct pass_options pass_options = {.context = context,
+                                        .program = program,
+                                        .machine = machine,
+                                        .dialect = dialect,
+                                        .flat = flat,
+                                        .resolution = build->resolution,
+                                        .tolerance = tolerance_for_passes(build->part)};
+    struct sink *writer = write_open(context, program, &write_options, &keeper.sink);
+    bool written =
+        writer && program_send(program, passes_open(&pass_options, options->dump, writer));
+    return written && context->error_count == errors_before ? build : NULL;
+}
+
+struct build *build_part(struct context *context, const struct source *source,
+                         const struct build_options *options) {
+    struct build *build = build_compile(context, source, options);
+    return build && build_check(context, build) ? build : NULL;
+}

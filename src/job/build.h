@@ -1,0 +1,43 @@
+/* From a part's text to a program that has been read back and measured. */
+#ifndef PARTC_JOB_BUILD_H
+#define PARTC_JOB_BUILD_H
+
+#include "base/buffer.h"
+#include "front/part/read.h"
+#include "job/trial.h"
+#include "sim/summary.h"
+
+struct build_options {
+    const struct dialect *dialect;
+    const struct machine *machine;
+    bool flat;
+    override_list overrides;
+    struct buffer *dump; /* gets the IR between passes; may be NULL */
+};
+
+struct build {
+    struct part *part;
+    const struct dialect *dialect;
+    const struct machine *machine;
+    double resolution;
+    struct buffer text;     /* UTF-8, with "\n" line ends */
+    LIST(uint32_t) origins; /* of each line, the first at 0 */
+
+    /* Set by the self-check, for the parameters as written. A stroke's span is in `text`. */
+    struct trial nominal;
+    struct summary summary;
+};
+
+/* Compiles and checks. NULL after an error. */
+struct build *build_part(struct context *context, const struct source *source,
+                         const struct build_options *options);
+
+/* The two halves of build_part. */
+struct build *build_compile(struct context *context, const struct source *source,
+                            const struct build_options *options);
+bool build_check(struct context *context, struct build *build);
+
+/* Whether a file's name ends with the extension, such as ".part", in any letter case. */
+bool has_extension(const char *path, const char *extension);
+
+#endif

@@ -1,0 +1,79 @@
+#include "job/describe.h"
+
+#include "base/number.h"
+#include "control/dialect.h"
+
+static const char *duration(struct arena *arena, double seconds) {
+    long whole = lround(fmin(seconds, 2e9));
+    if (seconds < 59.95)
+        return arena_format(arena, _("%.1f s"), seconds);
+    if (whole < 3600)
+        return arena_format(arena, _("%ld min %ld s"), whole / 60, whole % 60);
+    return arena_format(arena, _("%ld h %ld min"), whole / 3600, whole / 60 % 60);
+}
+
+void describe_time(struct buffer *text, const struct summary *summary) {
+    buffer_format(text, _("  time on the machine: about %s\n"),
+                  duration(text->arena, summary->seconds));
+}
+
+static double measured(const struct operation *operation, const char *key) {
+    const struct measurement *measurement = operation_measurement(operation, key);
+    return measurement ? measurement->number : 0;
+}
+
+static void describe_operation(struct buffer *text, size_t number,
+                               const struct operation *operation, bool has_ranges) {
+    buffer_format(text, _("  %lu. %s: %.0f moves, error %.4f mm"), (unsigned long)number,
+                  operation->kind, measured(operation, "moves"), measured(operation, "max_error"));
+    if (has_ranges)
+        buffer_format(text, _(" (%.4f across the ranges)"),
+                      measured(operation, "max_error_in_range"));
+    buffer_format(text, _(", tolerance %g\n"), operation->tolerance);
+    for (size_t i = 0; i < operation->remarks.count; i++)
+        buffer_format(text, "     %s\n", operation->remarks.items[i]);
+}
+
+void describe_build(struct buffer *text, const char *name, const struct build *build) {
+    const struct part *part = build->part;
+    size_t samples = part->program->samples.count;
+    buffer_format(text, _("%s: %lu blocks for %s"), name, (unsigned long)build->origins.count,
+                  build->dialect->name);
+    if (samples > 1)
+        buffer_format(text, _(", checked with %lu settings of the parameters"),
+                      (unsigned long)samples);
+    buffer_add_character(text, '\n');
+    for (size_t i = 0; i < part->operations.count; i++)
+        describe_operation(text, i + 1, part->operations.items[i], samples > 1);
+    for (size_t i = 0; i < part->remarks.count; i++)
+        buffer_format(text, "  %s\n", part->remarks.items[i]);
+}
+
+static void describe_ranges(struct buffer *text, const char *title, const struct extent *extent,
+                            enum machine_kind kind) {
+    const char *separator = title;
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++) {
+        if (!(extent->known & AXIS_BIT(axis)) ||
+            (axis >= AXIS_A && extent->low[axis] == 0 && extent->high[axis] == 0))
+            continue;
+        buffer_format(text, "%s%c%s ", separator, AXIS_LETTERS[axis],
+                      kind == MACHINE_LATHE && axis == AXIS_X ? _(" (radius)") : "");
+        number_append(text, extent->low[axis], 3, NUMBER_SHORT);
+        buffer_add(text, "..");
+        number_append(text, extent->high[axis], 3, NUMBER_SHORT);
+        separator = ", ";
+    }
+    if (separator != title)
+        buffer_add_character(text, '\n');
+}
+
+void describe_extent(struct buffer *text, const struct summary *summary, enum machine_kind kind) {
+    describe_ranges(text, _("  extent: "), &summary->work, kind);
+    describe_ranges(text, _("  extent of the cuts: "), &summary->cutting, kind);
+    buffer_format(text, _("  path length: %.1f mm cutting, %.1f mm rapid\n"), summary->cut_length,
+                  summary->rapid_length);
+    for (size_t i = 0; i < summary->tool_count; i++)
+        buffer_format(text, "%sT%ld", i ? ", " : _("  tools: "), summary->tools[i]);
+    if (summary->tool_count)
+        buffer_add_character(text, '\n');
+}

@@ -1,0 +1,13 @@
+/* The summary of a job, in words for people. */
+#ifndef PARTC_JOB_DESCRIBE_H
+#define PARTC_JOB_DESCRIBE_H
+
+#include "job/build.h"
+
+/* Blocks, each operation's error against its tolerance, and remarks. */
+void describe_build(struct buffer *text, const char *name, const struct build *build);
+/* Extent, path lengths and tools. */
+void describe_extent(struct buffer *text, const struct summary *summary, enum machine_kind kind);
+void describe_time(struct buffer *text, const struct summary *summary);
+
+#endif
