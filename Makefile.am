@@ -150,15 +150,16 @@ libpartc_a_SOURCES = \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
 	src/job/build.c src/job/build.h \
+	src/job/check_flute.c \
 	src/job/check_helical.c \
 	src/job/check_stock.c \
 	src/job/check_turn.c \
+	src/job/check_wall.c \
 	src/job/checks.c src/job/checks.h \
 	src/job/describe.c src/job/describe.h \
 	src/job/fidelity.c src/job/fidelity.h \
 	src/job/fidelity_holes.c \
 	src/job/fidelity_path.c \
-	src/job/flute_check.c \
 	src/job/input.h \
 	src/job/pose.c src/job/pose.h \
 	src/job/report.c src/job/report.h \
@@ -168,7 +169,6 @@ libpartc_a_SOURCES = \
 	src/job/table_input.c \
 	src/job/trial.c src/job/trial.h \
 	src/job/trial_fill.c src/job/trial_fill.h \
-	src/job/wall_check.c \
 	src/pass/arc_shape.c src/pass/arc_shape.h \
 	src/pass/five_axis.c src/pass/five_axis.h \
 	src/pass/kinematics.c \

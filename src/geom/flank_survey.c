@@ -25,11 +25,12 @@ static void sum_up(struct flank_survey *survey) {
         }
         survey->max_overcut = fmax(survey->max_overcut, station->overcut);
         survey->max_undercut = fmax(survey->max_undercut, station->undercut);
-        if (i)
+        if (i) {
             area += (station->distance - station[-1].distance) *
                     (station->overcut + station[-1].overcut) / 2;
+            survey->mean_overcut = area / station->distance;
+        }
     }
-    survey->mean_overcut = area / LIST_LAST(&survey->stations).distance;
 }
 
 /* Stations in the overrun fall on the wall's ends, where one is enough. */
