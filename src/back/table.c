@@ -174,14 +174,8 @@ static bool finish(struct sink *sink) {
 struct sink *table_write_open(struct context *context, const struct program *program,
                               const struct write_options *options, struct line_sink *lines) {
     struct table_writer *writer = NEW(context->arena, struct table_writer);
-    double resolution = options->machine ? options->machine->resolution : 0;
-    int decimals = resolution > 0
-                       ? (int)fmin(fmax(ceil(-log10(resolution) - 1e-9), 0), NUMBER_MOST_DECIMALS)
-                       : 0;
     *writer = (struct table_writer){{take, finish}, context,
                                     program,        options->dialect,
                                     lines,          .decimals = options->dialect->numbers.decimals};
-    if (decimals > writer->decimals)
-        writer->decimals = decimals;
     return &writer->sink;
 }

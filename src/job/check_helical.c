@@ -159,8 +159,10 @@ static void report(const struct groove_trial *groove) {
         "to %.3f mm off on the circumference, and is bent by %.3f mm; remove 'lag = "
         "ignore', or cut at %.1f mm/min at most",
         groove->design->tolerance, groove->miss, on_circumference(groove, effect.bend), max_feed);
-    operation_measure(trial->context->arena, groove->visit->operation,
-                      (struct measurement){.key = "max_error", groove->miss});
+    static const char *const keys[] = {"max_error", "max_error_in_range"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        operation_measure(trial->context->arena, groove->visit->operation,
+                          (struct measurement){.key = keys[i], groove->miss});
 }
 
 static bool check_visit(struct trial *trial, const struct visit *visit) {

@@ -108,7 +108,7 @@ static bool groups_thousands(const char *mark, const char *end) {
 }
 
 bool cell_read_number(struct cell cell, struct cell_number *number) {
-    char plain[LONGEST_WORD + 1];
+    char plain[LONGEST_WORD + 1] = {0};
     if (cell.length == 0 || cell.length > LONGEST_WORD)
         return false;
     *number = (struct cell_number){0};

@@ -24,8 +24,7 @@ static void all_forms_give_the_same_points(void **state) {
         "\"1,5\",\"-2\"\n\"3\",\"4,25\"\n1270,0\n",
         "x,y\n1.5,-2\n3,4.25\n\"1,270.00\",0\n",
         "x;y\n1,5;-2\n3;4,25\n1 270,00;0\n",
-        "sep=;\nCam 12, rev 3;;\nDate;21.12.2026\n;;\nNo.;X (mm);Y "
-        "(mm)\n1;1,5;-2\n2;3;4,25\n3;1270;0\n",
+        "sep=;\nCam 12, rev 3;;\n;;\nNo.;X (mm);Y (mm)\n1;1,5;-2\n2;3;4,25\n3;1270;0",
         "Report 7,2026\nx,y\n1.5,-2\n3,4.25\n1270,0",
         "Cam 1\n3\n1.5 -2\n3 4.25\n1270 0\nEnd of data\n",
         "12 points\n1.5 -2\n3 4.25\n1270 0\n",

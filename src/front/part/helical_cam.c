@@ -32,11 +32,12 @@ struct sampler {
 static bool sample_at(struct sampler *sampler, double parameter, struct sample_point *point) {
     double exact[3], inside[3];
     tape_run(sampler->tape, parameter, exact);
+    *point = (struct sample_point){parameter, exact[0], exact[1], exact[2]};
     if (!isfinite(exact[0]) || !isfinite(exact[1]))
         return diagnose_error(sampler->context, sampler->span,
                               "this piece is undefined where its parameter is %.6g%s", parameter,
                               sampler->situation);
-    *point = (struct sample_point){parameter, exact[0], exact[1], exact[2]};
+
     if (!isfinite(point->slope)) {
         tape_run(sampler->tape, parameter + 1e-12 * (sampler->middle - parameter), inside);
         point->slope = inside[2];

@@ -180,6 +180,18 @@ static void cut_all(struct stroker *stroker) {
         emit_axis_move(out, MOTION_RAPID, AXIS_Z, first_place(stroker).value[AXIS_Z]);
 }
 
+static void state_tooling(struct builder *builder) {
+    const struct common_settings *common = &builder->common;
+    if (common->tool.given)
+        emit_comment(builder->out,
+                     arena_format(builder->arena, "tool %g", common->tool.value.number));
+    if (common->rpm.given)
+        emit_comment(builder->out,
+                     arena_format(builder->arena, "tool speed %g rpm", common->rpm.value.number));
+    if (common->coolant.choice)
+        emit_comment(builder->out, "coolant on");
+}
+
 /* A table holds one stroke, so it says in words what the operator must set. */
 static void state_settings(const struct stroker *stroker) {
     const struct helical_design *design = stroker->design;
@@ -217,6 +229,7 @@ void helical_emit(struct builder *builder, const struct helical_design *design,
         builder, builder->out,    design,
         cam,     curve_tolerance, .mode = times_moves ? FEED_INVERSE_TIME : FEED_PER_MINUTE};
     if (design->is_table && cam) {
+        state_tooling(builder);
         state_settings(&stroker);
         cut_stroke(&stroker);
         return;
