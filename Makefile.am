@@ -252,11 +252,13 @@ generated/dialect_files.c: scripts/embed-dialects $(DIALECTS)
 
 LDADD = $(src_partc_LDADD) -lcmocka
 check_PROGRAMS = \
+	tests/unit/expr_test \
 	tests/unit/flank_test \
 	tests/unit/flute_test \
 	tests/unit/machine_test \
 	tests/unit/output_test \
 	tests/unit/points_test \
+	tests/unit/self_check_test \
 	tests/unit/source_test \
 	tests/unit/syntax_test
 

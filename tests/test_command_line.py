@@ -1,0 +1,82 @@
+"""Usage, exit statuses, reports and the care of output files."""
+
+import json
+import re
+
+import pytest
+
+from harness import SAMPLES, partc
+
+NOSE = SAMPLES / "ellipse-nose.part"
+
+
+def test_help_and_version():
+    assert re.fullmatch(r"partc \d+\.\d+\.\d+\n", partc("--version").out)
+    commands = re.findall(r"(?m)^  (\w+) ", partc("--help").out)
+    assert {"build", "post", "run", "check", "calibrate", "dialects", "probe"} <= set(commands)
+    for command in commands:
+        assert partc(command, "--help").out.startswith(f"Usage: partc {command}")
+
+
+@pytest.mark.parametrize("arguments, words", [
+    ((), "Usage"),
+    (("biuld",), "did you mean 'build'"),
+    (("build",), "no input file"),
+    (("build", NOSE), "give -d NAME"),
+    (("build", NOSE, "-d"), "needs a value"),
+    (("build", NOSE, "-d", "hcn"), "hnc"),
+    (("build", NOSE, "-d", "hnc", "--falt"), "did you mean --flat"),
+    (("build", NOSE, "-d", "hnc", "--fit-arcs"), "not an option of 'partc build'"),
+    (("build", NOSE, "-d", "hnc", "-D", "a"), "name=value"),
+    (("build", NOSE, "-d", "hnc", "--square", "xq=1"), "xq"),
+    (("build", NOSE, "-d", "hnc", "--limit", "speed=1"), "the limits are"),
+    (("build", NOSE, "-d", "hnc", "-o", "/nowhere/out.nc"), "/nowhere/out.nc"),
+    (("build", "missing.part", "-d", "hnc"), "missing.part"),
+    (("calibrate", "--ox", "300"), "all three"),
+])
+def test_wrong_usage_and_io_faults_exit_with_2(arguments, words):
+    result = partc(*arguments, status=2)
+    assert words in result.err and result.out == ""
+
+
+@pytest.mark.parametrize("flag, words", [("aa=20", "did you mean a?"), ("a=41", "outside its range")])
+def test_a_failed_build_leaves_the_old_output(tmp_path, flag, words):
+    output = tmp_path / "nose.nc"
+    output.write_text("old")
+    assert words in partc("build", NOSE, "-d", "hnc", "-D", flag, "-o", output, status=1).err
+    assert output.read_text() == "old" and list(tmp_path.iterdir()) == [output]
+
+
+def test_summary_report_and_quiet(tmp_path):
+    arguments = ("build", SAMPLES / "hole-plate.part", "-m", SAMPLES / "jig-borer.machine")
+    result = partc(*arguments, "--report", tmp_path / "report.json")
+    assert "blocks for siemens810" in result.err and "time on the machine" in result.err
+    bore, drill = json.loads((tmp_path / "report.json").read_text())["operations"]
+    assert (bore["kind"], drill["kind"]) == ("bore", "drill")
+    assert 4 * 64 < bore["seconds"] < 4 * 64 + 30 and bore["max_error"] <= 0.001
+    quiet = partc(*arguments, "-q")
+    assert quiet.err == "" and quiet.out == result.out
+
+
+def test_dump_shows_the_ir_around_each_pass():
+    dump = partc("build", NOSE, "-d", "hnc", "--dump-ir", "--square", "xz=1arcmin").err
+    read, stepped, squared = re.split(r"=== IR .* ===\n", dump)[-3:]
+    assert "curve " in read and "while " in stepped and "while " in squared
+
+
+def test_check_takes_several_files_of_any_kind(tmp_path):
+    (tmp_path / "a.ngc").write_text("G21 G90\nS100 M3\nG0 X0 Y0 Z0\nG1 X30 Y40 F600\nM2\n")
+    (tmp_path / "bad.part").write_text("dril")
+    result = partc("check", tmp_path / "bad.part", NOSE, SAMPLES / "jig-borer.machine",
+                   tmp_path / "a.ngc", status=1)
+    assert result.out == ""
+    for words in ("did you mean", "tools: T1", "no faults", "X 0..30, Y 0..40", "50.0 mm cutting"):
+        assert words in result.err
+
+
+def test_sweep_repeats_the_part():
+    result = partc("check", NOSE, "--sweep", "a=30..45:5", "--report", "-")
+    assert [operation["a"] for operation in json.loads(result.out)["operations"]] == [30, 35, 40]
+    assert "warning: refused with a = 45" in result.err
+    assert len(partc("check", NOSE, "--sweep", "a=10..20:5").out.splitlines()) == 4
+    assert "no param c" in partc("check", NOSE, "--sweep", "c=1..2:1", status=1).err
