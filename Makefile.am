@@ -14,7 +14,8 @@ src_partc_SOURCES = \
 	src/cli/deliver.c src/cli/deliver.h \
 	src/cli/dialects.c \
 	src/cli/main.c \
-	src/cli/options.c src/cli/options.h
+	src/cli/options.c src/cli/options.h \
+	src/cli/post.c
 
 libpartc_a_SOURCES = \
 	src/back/table.c src/back/table.h \
@@ -31,6 +32,7 @@ libpartc_a_SOURCES = \
 	src/base/message.h \
 	src/base/number.c src/base/number.h \
 	src/base/output.c src/base/output.h \
+	src/base/relay.c src/base/relay.h \
 	src/base/source.c src/base/source.h \
 	src/base/span.h \
 	src/base/spelling.c src/base/spelling.h \
@@ -105,6 +107,9 @@ libpartc_a_SOURCES = \
 	src/geom/bspline.c src/geom/bspline.h \
 	src/geom/cam.c src/geom/cam.h \
 	src/geom/extremum.c src/geom/extremum.h \
+	src/geom/fit.c src/geom/fit.h \
+	src/geom/fit_reach.c \
+	src/geom/fit_settle.c \
 	src/geom/flank.h \
 	src/geom/flank_plan.c \
 	src/geom/flank_position.c \
@@ -156,20 +161,27 @@ libpartc_a_SOURCES = \
 	src/job/check_turn.c \
 	src/job/check_wall.c \
 	src/job/checks.c src/job/checks.h \
+	src/job/compare.c src/job/compare.h \
+	src/job/course.c src/job/course.h \
 	src/job/describe.c src/job/describe.h \
 	src/job/fidelity.c src/job/fidelity.h \
 	src/job/fidelity_holes.c \
 	src/job/fidelity_path.c \
 	src/job/input.h \
 	src/job/pose.c src/job/pose.h \
+	src/job/post.c src/job/post.h \
+	src/job/proof.c src/job/proof.h \
 	src/job/report.c src/job/report.h \
 	src/job/self_check.c \
+	src/job/stride.c src/job/stride.h \
 	src/job/survey.c src/job/survey.h \
 	src/job/sweep.c src/job/sweep.h \
 	src/job/table_input.c \
 	src/job/trial.c src/job/trial.h \
 	src/job/trial_fill.c src/job/trial_fill.h \
-	src/pass/arc_shape.c src/pass/arc_shape.h \
+	src/pass/arc_circle.c src/pass/arc_circle.h \
+	src/pass/feed_steps.c \
+	src/pass/fit_arcs.c \
 	src/pass/five_axis.c src/pass/five_axis.h \
 	src/pass/kinematics.c \
 	src/pass/lag.c \

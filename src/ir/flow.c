@@ -68,7 +68,9 @@ static void trace_statement(struct tracer *tracer, size_t index, size_t routine)
         break;
     case STATEMENT_RETURN:
     case STATEMENT_END_ROUTINE:
-        if (routine != SIZE_MAX)
+        if (statement->kind == STATEMENT_RETURN && expr_is(statement->jump.condition, 1))
+            lead_to_named(tracer, &statement->jump.target, &tracer->labels);
+        else if (routine != SIZE_MAX)
             lead_to_callers(tracer, routine);
         goes_on = false;
         break;

@@ -2,14 +2,16 @@
 #include "ir/print.h"
 #include "pass/pass.h"
 
-pass_opener unroll_open, lag_open, step_open, kinematics_open, square_open;
+pass_opener unroll_open, lag_open, step_open, kinematics_open, feed_steps_open, square_open,
+    fit_arcs_open;
 
 static const struct {
     const char *name;
     pass_opener *open;
 } pass_table[] = {
-    {"unroll", unroll_open},         {"lag", lag_open},       {"step", step_open},
-    {"kinematics", kinematics_open}, {"square", square_open},
+    {"unroll", unroll_open},         {"lag", lag_open},         {"step", step_open},
+    {"kinematics", kinematics_open}, {"feed", feed_steps_open}, {"square", square_open},
+    {"arcs", fit_arcs_open},
 };
 
 struct sink *passes_open(const struct pass_options *options, struct buffer *dump,

@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+#include "control/expand.h"
+
 /* What is made of a statement is skipped with it, and the first of it carries its comment. */
 static bool stamp(struct sink *sink, const struct statement *statement) {
     struct corrector *corrector =
@@ -118,6 +120,12 @@ static bool correct(struct corrector *corrector, const struct statement *stateme
         return diagnose_error(context, statement->span,
                               "the control's roughing cycle cannot be corrected for squareness in "
                               "a macro; add --flat");
+    case STATEMENT_CALL:
+        if (statement->call.timing == TIMING_AFTER_MOVES)
+            return diagnose_error(context, statement->span,
+                                  "a modal call cannot be corrected for squareness in a macro; "
+                                  "add --flat");
+        break;
     case STATEMENT_TIP_CONTROL:
         if (statement->tip_control)
             return diagnose_error(context, statement->span,
@@ -182,5 +190,8 @@ struct sink *square_open(const struct pass_options *options, struct sink *next) 
                                                 .y_per_z = expr_number(-inverse.yz),
                                                 .y_scale = expr_number(1 / inverse.yy),
                                                 .z_scale = expr_number(1 / inverse.zz)};
-    return &corrector->sink;
+    /* What the control would work out between corrected points, it would not correct. */
+    const struct expand_options expansion = {EXPAND_ROUGHING | EXPAND_CORNERS | EXPAND_FRAMES,
+                                             options->program->kind, options->dialect, false};
+    return expand_open(options->context, &expansion, &corrector->sink);
 }

@@ -2,7 +2,7 @@
  * arc while that holds the tolerance, and else as the fewest equal pieces that do. An arc whose
  * shape only the control knows is cut into pieces by the control. */
 #include "geom/skew_arc.h"
-#include "pass/arc_shape.h"
+#include "pass/arc_circle.h"
 #include "pass/square.h"
 
 /* More pieces than this read better as a loop. */
@@ -13,7 +13,7 @@ static const double radii_agree = 0.002;
 struct arc_job {
     struct corrector *corrector;
     const struct move *move;
-    struct arc_shape shape;
+    struct arc_circle shape;
     struct helix helix;
     struct whereabouts start;
 };
@@ -265,7 +265,7 @@ static void send_in_macro(struct arc_job *job, bool is_constant) {
 }
 
 void square_arc(struct corrector *corrector, const struct move *move) {
-    if (!start_is_known(corrector, arc_shape_needs(move)))
+    if (!start_is_known(corrector, arc_circle_needs(move)))
         return;
     if (!move->to.incremental)
         corrector->reads |= corrector->here.known & ~AXIS_BIT(plane_normal(move->plane));
@@ -275,8 +275,8 @@ void square_arc(struct corrector *corrector, const struct move *move) {
         send_whole(&job);
         return;
     }
-    job.shape = arc_shape_of(move, &job.start);
-    bool is_constant = arc_shape_helix(&job.shape, move->arc.extra_turns, &job.helix);
+    job.shape = arc_circle_of(move, &job.start);
+    bool is_constant = arc_circle_helix(&job.shape, move->arc.extra_turns, &job.helix);
     if (!corrector->options.flat)
         send_in_macro(&job, is_constant);
     else if (is_constant && job.helix.radius > 0)

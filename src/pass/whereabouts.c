@@ -40,11 +40,14 @@ unsigned whereabouts_follow(struct whereabouts *here, const struct statement *st
         here->after_hole &= !(statement->move.to.given & LINEAR_AXES);
         return reach(here, &statement->move.to, statement->skippable);
     case STATEMENT_HOLE: return follow_hole(here, statement);
-    case STATEMENT_SET_POSITION: return reach(here, &statement->target, statement->skippable);
+    case STATEMENT_SET_POSITION:
+        return statement->target.given ? reach(here, &statement->target, statement->skippable)
+                                       : lose(here, LINEAR_AXES);
     case STATEMENT_HOME:
         return lose(here, statement->target.given ? statement->target.given : LINEAR_AXES);
     case STATEMENT_TOOL: return lose(here, statement->tool.changes ? LINEAR_AXES : 0);
     case STATEMENT_WORK_OFFSET:
+    case STATEMENT_WORK_ORIGIN:
     case STATEMENT_FRAME:
     case STATEMENT_END_ROUGH:
     case STATEMENT_TIP_CONTROL: return lose(here, LINEAR_AXES);

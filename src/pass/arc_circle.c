@@ -1,6 +1,6 @@
-#include "pass/arc_shape.h"
+#include "pass/arc_circle.h"
 
-unsigned arc_shape_needs(const struct move *move) {
+unsigned arc_circle_needs(const struct move *move) {
     unsigned needs = move->to.given & ~move->to.incremental & LINEAR_AXES;
     if (move->arc.centre_form == CENTRE_ABSOLUTE || move->arc.centre_form == CENTRE_THROUGH)
         needs |= LINEAR_AXES & ~AXIS_BIT(plane_normal(move->plane));
@@ -27,10 +27,10 @@ static vector flat_vector(pair point) {
     return (vector){point.u.number, point.v.number, 0};
 }
 
-struct arc_shape arc_shape_of(const struct move *move, const struct whereabouts *start) {
+struct arc_circle arc_circle_of(const struct move *move, const struct whereabouts *start) {
     enum axis first = plane_first(move->plane);
     enum axis second = plane_second(move->plane);
-    struct arc_shape shape = {
+    struct arc_circle shape = {
         .chord = {travel(&move->to, start, first), travel(&move->to, start, second)},
         .centre = {move->arc.centre[first], move->arc.centre[second]},
         .rise = travel(&move->to, start, plane_normal(move->plane)),
@@ -49,7 +49,7 @@ struct arc_shape arc_shape_of(const struct move *move, const struct whereabouts 
     return shape;
 }
 
-bool arc_shape_helix(const struct arc_shape *shape, int extra_turns, struct helix *helix) {
+bool arc_circle_helix(const struct arc_circle *shape, int extra_turns, struct helix *helix) {
     const expr terms[] = {shape->chord.u, shape->chord.v, shape->centre.u, shape->centre.v,
                           shape->rise};
     for (size_t i = 0; i < COUNT_OF(terms); i++)

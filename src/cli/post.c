@@ -1,0 +1,76 @@
+/* partc post */
+#include "job/post.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/deliver.h"
+#include "control/dialect.h"
+#include "job/describe.h"
+
+static bool send_report(struct context *context, const struct options *options,
+                        const struct post *post) {
+    const struct measurement measurements[] = {
+        {.key = "moves", .number = (double)post->proof.summary.moves},
+        {.key = "max_error", .number = post->proof.max_error},
+        {.key = "seconds", .number = post->proof.summary.seconds},
+        {.key = "input_moves", .number = (double)post->proof.input_moves},
+        {.key = "blocks", .number = (double)post->blocks}};
+    struct operation *operation = NEW(context->arena, struct operation);
+    operation->kind = "post";
+    for (size_t i = 0; i < COUNT_OF(measurements); i++)
+        operation_measure(context->arena, operation, measurements[i]);
+    return deliver_report(context, options, &operation, 1);
+}
+
+static void print_summary(const struct input *input, const struct dialect *dialect,
+                          const struct post *post) {
+    struct buffer summary = {.arena = input->context->arena};
+    buffer_format(&summary, _("%s: %lu blocks for %s, from %s\n"), input->path,
+                  (unsigned long)post->blocks, dialect->name, input->dialect->name);
+    buffer_format(&summary, _("  %lu moves became %lu, error %.4f mm, tolerance %g\n"),
+                  (unsigned long)post->proof.input_moves, (unsigned long)post->proof.summary.moves,
+                  post->proof.max_error, post->tolerance);
+    describe_time(&summary, &post->proof.summary);
+    console_print_diagnostics(input->context);
+    fputs(buffer_text(&summary), stderr);
+}
+
+static void post_to_output(struct input *input, const struct options *options,
+                           const struct post_options *posting) {
+    struct context *context = input->context;
+    struct output *output = output_open(context, options->output, output_form_of(posting->dialect));
+    if (!output)
+        return;
+    console_guard_unfinished(output_temporary_path(output));
+    struct post post;
+    bool succeeded =
+        post_input(input, posting, output, &post) && send_report(context, options, &post);
+    if (succeeded && report_displaces_output(options))
+        diagnose_note(context, NOWHERE,
+                      "the report took standard output; give -o FILE to get the program too");
+    else
+        succeeded = succeeded && output_commit(output);
+    output_abandon(output);
+    console_guard_unfinished(NULL);
+    if (succeeded && !options->quiet)
+        print_summary(input, posting->dialect, &post);
+}
+
+void command_post(struct context *context, const struct options *options) {
+    struct post_options posting = {.machine = &options->machine,
+                                   .flat = options->flat,
+                                   .fit_arcs = options->fit_arcs,
+                                   .tolerance = options->tolerance,
+                                   .law = {.kind = (enum feed_law_kind)options->feed_law,
+                                           .exponent = expr_number(1),
+                                           .cutter_radius = expr_number(options->cutter / 2),
+                                           .side = (enum side)options->side}};
+    if (options->dialect && !(posting.dialect = dialect_load(context, options->dialect)))
+        return;
+    struct input_options reading = options_for_input(options);
+    struct input *input = input_open(context, options->files.items[0], &reading);
+    if (!input)
+        return;
+    posting.dialect = posting.dialect ? posting.dialect : input->dialect;
+    post_to_output(input, options, &posting);
+    input_close(input);
+}

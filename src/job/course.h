@@ -1,0 +1,59 @@
+/* A stride as a curve in the space of all six axes, in which a degree counts as a millimetre. */
+#ifndef PARTC_JOB_COURSE_H
+#define PARTC_JOB_COURSE_H
+
+#include "geom/helix.h"
+#include "job/stride.h"
+
+struct course {
+    const struct stride *stride;
+    const struct skew *skew; /* takes the stride to where it really runs; may be NULL */
+    struct helix helix;
+    bool is_arc;
+    double length;
+};
+
+/* Where a course comes nearest to a point. */
+struct approach {
+    double share;
+    struct position miss; /* from the course to the point */
+};
+
+static inline bool stride_is_arc(const struct stride *stride) {
+    return stride->kind == STROKE_CW || stride->kind == STROKE_CCW;
+}
+
+static inline struct position position_skewed(struct position position, const struct skew *skew) {
+    if (skew) {
+        vector real = skew_apply(skew, position_point(&position));
+        position.axis[AXIS_X] = real.x;
+        position.axis[AXIS_Y] = real.y;
+        position.axis[AXIS_Z] = real.z;
+    }
+    return position;
+}
+
+static inline struct position position_minus(const struct position *a, const struct position *b) {
+    struct position difference;
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+        difference.axis[axis] = a->axis[axis] - b->axis[axis];
+    return difference;
+}
+
+static inline double position_dot(const struct position *a, const struct position *b) {
+    return (a->axis[0] * b->axis[0] + a->axis[1] * b->axis[1]) +
+           (a->axis[2] * b->axis[2] + a->axis[3] * b->axis[3]) +
+           (a->axis[4] * b->axis[4] + a->axis[5] * b->axis[5]);
+}
+
+static inline double position_size(const struct position *a) {
+    return sqrt(position_dot(a, a));
+}
+
+void course_start(struct course *course, const struct stride *stride, const struct skew *skew);
+struct position course_at(const struct course *course, double share);
+/* Searches near the share `guess`, between `least` and the course's end. */
+struct approach course_approach(const struct course *course, const struct position *point,
+                                double guess, double least);
+
+#endif

@@ -1,0 +1,213 @@
+/* A program of plain blocks streams through in constant memory, and so do the moves of one that is
+ * unrolled. A macro is translated whole; where that cannot be done, it is unrolled instead. */
+#include "job/post.h"
+
+#include <string.h>
+
+#include "back/write.h"
+#include "base/buffer.h"
+#include "control/dialect.h"
+#include "ir/feed_law.h"
+#include "pass/pass.h"
+
+enum { PIECE_BYTES = 8 << 10 };
+
+static const double usual_tolerance = 0.005;
+/* An inch is written with one decimal more than a millimetre. */
+static const double inch_step_per_step = 2.54;
+
+struct poster {
+    struct line_sink lines;
+    struct sink tee;
+    struct context *context;
+    struct input *input;
+    const struct post_options *options;
+    struct post *post;
+    struct skew skew;
+    struct buffer text;    /* that has not been handed on */
+    struct output *output; /* NULL to keep all of the text */
+    struct proof *proof;
+    struct sink *proof_input, *passes;
+};
+
+bool post_keeps_macros(const struct post_options *options) {
+    enum family family = options->dialect ? options->dialect->family : FAMILY_HASH;
+    return !options->flat && !options->fit_arcs && options->law.kind == FEED_LAW_CONSTANT &&
+           family != FAMILY_TABLE && family != FAMILY_APT;
+}
+
+static double resolution_of(const struct post_options *options) {
+    return fmax(options->machine->resolution, dialect_resolution(options->dialect));
+}
+
+/* In millimetres, whatever the unit. */
+static double written_step(const struct poster *poster) {
+    return resolution_of(poster->options) * (poster->input->program->inch ? inch_step_per_step : 1);
+}
+
+static bool hand_on(struct poster *poster) {
+    struct buffer *text = &poster->text;
+    bool taken = proof_add_text(poster->proof, buffer_text(text), text->length) &&
+                 output_write(poster->output, buffer_text(text), text->length);
+    buffer_set_length(text, 0);
+    return taken;
+}
+
+static bool take_line(struct line_sink *sink, const char *text, size_t length, uint32_t origin) {
+    struct poster *poster = (struct poster *)sink;
+    char *room = buffer_room(&poster->text, length + 1);
+    (void)origin;
+    memcpy(room, text, length);
+    room[length] = '\n';
+    buffer_set_length(&poster->text, poster->text.length + length + 1);
+    poster->post->blocks++;
+    return poster->text.length < PIECE_BYTES || !poster->output || hand_on(poster);
+}
+
+static struct poster *poster_of_tee(struct sink *sink) {
+    return (struct poster *)((char *)sink - offsetof(struct poster, tee));
+}
+
+static bool take_action(struct sink *sink, const struct statement *statement) {
+    struct poster *poster = poster_of_tee(sink);
+    return sink_take(poster->proof_input, statement) && sink_take(poster->passes, statement);
+}
+
+static bool finish_actions(struct sink *sink) {
+    struct poster *poster = poster_of_tee(sink);
+    return sink_finish(poster->proof_input) && sink_finish(poster->passes) && hand_on(poster);
+}
+
+/* NULL after a diagnostic. */
+static struct sink *open_passes(struct poster *poster, bool flat) {
+    const struct post_options *options = poster->options;
+    struct program *program = poster->input->program;
+    const struct write_options writing = {
+        .dialect = options->dialect, .machine = options->machine, .flat = flat};
+    const struct pass_options passing = {.context = poster->context,
+                                         .program = program,
+                                         .machine = options->machine,
+                                         .dialect = options->dialect,
+                                         .flat = flat,
+                                         .resolution = resolution_of(options),
+                                         .tolerance = poster->post->tolerance,
+                                         .fit_arcs = options->fit_arcs,
+                                         .law = options->law};
+    struct sink *writer = write_open(poster->context, program, &writing, &poster->lines);
+    return writer ? passes_open(&passing, NULL, writer) : NULL;
+}
+
+static bool open_proof(struct poster *poster, const struct source *text) {
+    const struct post_options *options = poster->options;
+    enum machine_kind kind = poster->input->program->kind;
+    struct squareness square = squareness_for(options->machine->square, kind);
+    poster->skew = skew_of_machine(square.xy, square.xz, square.yz);
+    double step = written_step(poster);
+    double tolerance = poster->post->tolerance;
+    bool moves_path = options->fit_arcs || !squareness_is_true(square);
+    const struct proof_options proving = {
+        .dialect = options->dialect,
+        .machine = options->machine,
+        .compare = {.kind = kind,
+                    .resolution = step,
+                    .line_tolerance = moves_path ? tolerance : fmin(tolerance, 2 * step),
+                    .arc_tolerance = tolerance,
+                    .skew = squareness_is_true(square) ? NULL : &poster->skew,
+                    .feeds_vary = feed_law_varies(&options->law, kind)},
+        .text = text};
+    poster->proof = proof_open(poster->context, &proving);
+    poster->proof_input = poster->proof ? proof_input(poster->proof) : NULL;
+    return poster->proof;
+}
+
+static bool post_moves(struct poster poster) {
+    poster.post->blocks = 0;
+    poster.passes = open_passes(&poster, true);
+    if (!poster.passes || !open_proof(&poster, NULL))
+        return false;
+    bool ran = input_run(poster.input, true, &poster.tee) && !poster.context->error_count;
+    return proof_close(poster.proof, ran, &poster.post->proof);
+}
+
+/* The text is left in the poster. */
+static bool translate(struct poster *poster) {
+    struct input *input = poster->input;
+    struct sink *passes = open_passes(poster, false);
+    if (!passes || !input_run(input, false, passes) || poster->context->error_count)
+        return false;
+    const struct source *text = source_wrap(poster->context->arena, "<written>",
+                                            buffer_text(&poster->text), poster->text.length);
+    return open_proof(poster, text) &&
+           proof_close(poster->proof, input_run(input, true, poster->proof_input),
+                       &poster->post->proof);
+}
+
+static void explain_unrolling(struct context *context, struct context *attempt) {
+    for (size_t i = 0; i < attempt->diagnostics.count; i++)
+        if (attempt->diagnostics.items[i].severity == SEVERITY_ERROR)
+            attempt->diagnostics.items[i].severity = SEVERITY_NOTE;
+    attempt->error_count = 0;
+    diagnose_warning(
+        context, NOWHERE,
+        "the macro could not be kept, so it is written as plain moves, as with --flat");
+    context_merge(context, attempt);
+}
+
+static bool post_macro(const struct poster *model) {
+    struct context *context = model->context;
+    struct context attempt = context_branch(context);
+    struct poster poster = *model;
+    poster.context = &attempt;
+    poster.text.arena = attempt.arena;
+    poster.output = NULL;
+    bool succeeded = translate(&poster);
+    if (succeeded) {
+        context_merge(context, &attempt);
+        succeeded = output_write(model->output, buffer_text(&poster.text), poster.text.length);
+    } else if (!context->error_count && post_moves(*model)) {
+        explain_unrolling(context, &attempt);
+        succeeded = true;
+    }
+    context_discard(&attempt);
+    return succeeded;
+}
+
+static bool check_options(const struct poster *poster) {
+    const struct post_options *options = poster->options;
+    enum machine_kind kind = poster->input->program->kind;
+    if (options->law.kind == FEED_LAW_LOAD && !feed_law_varies(&options->law, kind))
+        return diagnose_system_fault(poster->context, NOWHERE,
+                                     "on a mill, the load law needs --cutter DIAMETER and --side "
+                                     "left or right");
+    if (poster->post->tolerance < written_step(poster))
+        return diagnose_system_fault(
+            poster->context, NOWHERE,
+            "the tolerance is finer than the %g mm to which this program is written; raise it",
+            written_step(poster));
+    return true;
+}
+
+bool post_input(struct input *input, const struct post_options *options, struct output *output,
+                struct post *post) {
+    struct context *context = input->context;
+    const struct poster poster = {.lines = {take_line},
+                                  .tee = {take_action, finish_actions},
+                                  .context = context,
+                                  .input = input,
+                                  .options = options,
+                                  .post = post,
+                                  .text = {.arena = context->arena},
+                                  .output = output};
+    double step = written_step(&poster);
+    double usual = step > 0.6 * usual_tolerance ? 2 * step : usual_tolerance;
+    *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};
+    if (!check_options(&poster))
+        return false;
+    if (!input->streams && post_keeps_macros(options))
+        return post_macro(&poster);
+    if (!input->streams && !options->flat)
+        diagnose_note(context, NOWHERE,
+                      "these options work on moves, so the macro is written as plain moves, as "
+                      "with --flat");
+    return post_moves(poster);
+}

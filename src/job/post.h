@@ -1,0 +1,29 @@
+/* Translates and improves an existing program: input, passes, writer and self-check. */
+#ifndef PARTC_JOB_POST_H
+#define PARTC_JOB_POST_H
+
+#include "base/output.h"
+#include "job/input.h"
+#include "job/proof.h"
+
+struct post_options {
+    const struct dialect *dialect; /* to write */
+    const struct machine *machine;
+    bool flat, fit_arcs;
+    double tolerance; /* 0 for the usual */
+    struct feed_law law;
+};
+
+struct post {
+    struct proof_result proof;
+    size_t blocks;
+    double tolerance;
+};
+
+/* Whether a macro is to be translated as one; else only its moves are. */
+bool post_keeps_macros(const struct post_options *options);
+/* Writes to `output`, which the caller may commit if this succeeds. */
+bool post_input(struct input *input, const struct post_options *options, struct output *output,
+                struct post *post);
+
+#endif

@@ -1,0 +1,108 @@
+#include "job/stride.h"
+
+#include "sim/lint.h"
+
+struct tracer {
+    struct sink sink;
+    struct stroke_sink strokes;
+    struct sink *motion;
+    struct stride_sink *strides;
+    const struct skew *machine;
+    const struct hole *hole; /* that is being made on such a machine */
+    vector aside;            /* by how much a hole has left the tool off its programmed place */
+    bool is_aside;
+};
+
+static void shift(struct position *position, vector by) {
+    position->axis[AXIS_X] += by.x;
+    position->axis[AXIS_Y] += by.y;
+}
+
+static void lean(struct tracer *tracer, struct stride *stride) {
+    const struct hole *hole = tracer->hole;
+    const struct skew *machine = tracer->machine;
+    if (stride->kind != STROKE_CW && stride->kind != STROKE_CCW)
+        shift(&stride->from, tracer->aside);
+    if (hole) {
+        double height = stride->to.axis[plane_normal(hole->plane)] - hole->top.number;
+        vector slope = {0, 0, 0};
+        if (hole->plane == PLANE_XY)
+            slope = (vector){machine->xz / machine->zz, machine->yz / machine->zz, 0};
+        else if (hole->plane == PLANE_ZX)
+            slope.x = machine->xy / machine->yy;
+        tracer->aside = vector_scale(slope, height);
+    } else if (stride->kind != STROKE_DWELL) {
+        tracer->aside = (vector){0, 0, 0};
+    }
+    shift(&stride->to, tracer->aside);
+    tracer->is_aside = hole || stride->kind == STROKE_DWELL;
+}
+
+static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
+    struct tracer *tracer = (struct tracer *)((char *)sink - offsetof(struct tracer, strokes));
+    struct stride *stride = tracer->strides->room(tracer->strides);
+    if (!stride)
+        return false;
+    stride->from = stroke->from;
+    stride->to = stroke->to;
+    stride->centre =
+        (vector){stroke->centre[AXIS_X], stroke->centre[AXIS_Y], stroke->centre[AXIS_Z]};
+    stride->feed = stroke->feed;
+    stride->rpm = stroke->state.rpm;
+    stride->file = stroke->span.source ? stroke->span.source->name : NULL;
+    stride->line = stroke->span.line;
+    stride->turns = stroke->turns;
+    stride->tool = (int32_t)stroke->state.tool;
+    stride->work_offset = (int32_t)stroke->state.work_offset;
+    stride->kind = (uint8_t)stroke->kind;
+    stride->plane = (uint8_t)stroke->plane;
+    stride->spindle = (uint8_t)stroke->state.spindle;
+    stride->coolant = (uint8_t)stroke->state.coolant;
+    stride->compensation = (uint8_t)stroke->state.compensation;
+    stride->known = (uint8_t)(stroke->from_known & stroke->to_known);
+    stride->in_machine_coordinates = stroke->in_machine_coordinates;
+    if (tracer->hole || tracer->is_aside)
+        lean(tracer, stride);
+    return !tracer->strides->added || tracer->strides->added(tracer->strides, stroke);
+}
+
+static bool add_stop(struct tracer *tracer, const struct statement *statement) {
+    struct stride *stride = tracer->strides->room(tracer->strides);
+    if (!stride)
+        return false;
+    *stride =
+        (struct stride){.kind = STROKE_DWELL,
+                        .feed = statement->stop.kind == STOP_ALWAYS ? PAUSE_ALWAYS : PAUSE_OPTIONAL,
+                        .file = statement->span.source ? statement->span.source->name : NULL,
+                        .line = statement->span.line};
+    return !tracer->strides->added || tracer->strides->added(tracer->strides, NULL);
+}
+
+static bool take(struct sink *sink, const struct statement *statement) {
+    struct tracer *tracer = (struct tracer *)sink;
+    if (statement->kind == STATEMENT_STOP && statement->stop.kind < STOP_END)
+        return sink_take(tracer->motion, statement) && add_stop(tracer, statement);
+    if (statement->kind != STATEMENT_HOLE || !tracer->machine)
+        return sink_take(tracer->motion, statement);
+    tracer->hole = statement->hole;
+    bool succeeded = sink_take(tracer->motion, statement);
+    tracer->hole = NULL;
+    return succeeded;
+}
+
+static bool finish(struct sink *sink) {
+    return sink_finish(((struct tracer *)sink)->motion);
+}
+
+struct sink *strides_open(struct context *context, const struct stride_options *options,
+                          struct stride_sink *strides) {
+    struct tracer *tracer = NEW(context->arena, struct tracer);
+    *tracer = (struct tracer){.sink = {take, finish},
+                              .strokes = {take_stroke},
+                              .strides = strides,
+                              .machine = options->machine};
+    struct stroke_sink *strokes =
+        options->lints ? lint_open(context, &tracer->strokes) : &tracer->strokes;
+    tracer->motion = motion_open(context, &options->motion, strokes);
+    return &tracer->sink;
+}

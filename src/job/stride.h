@@ -1,0 +1,44 @@
+/* What the comparison of two programs keeps of a stroke, and how a program's actions become that.
+ */
+#ifndef PARTC_JOB_STRIDE_H
+#define PARTC_JOB_STRIDE_H
+
+#include "geom/squareness.h"
+#include "sim/motion.h"
+
+/* A programmed stop is a dwell of one of these lengths. */
+enum { PAUSE_ALWAYS = -1, PAUSE_OPTIONAL = -2 };
+
+struct stride {
+    struct position from, to;
+    vector centre;
+    double feed, rpm; /* as in a stroke */
+    const char *file;
+    uint32_t line;
+    int32_t turns, tool, work_offset;
+    uint8_t kind, plane, spindle, coolant, compensation;
+    uint8_t known; /* AXIS_BIT of each axis whose work position is known at both ends */
+    bool in_machine_coordinates;
+};
+
+typedef LIST(struct stride) stride_list;
+
+struct stride_sink {
+    /* Where the next stride goes; NULL to stop the run. Filling it in place saves a copy. */
+    struct stride *(*room)(struct stride_sink *sink);
+    /* Called after that, with the stroke if there is one. May be NULL. False stops the run. */
+    bool (*added)(struct stride_sink *sink, const struct stroke *stroke);
+};
+
+struct stride_options {
+    struct motion_options motion;
+    bool lints;
+    /* If set, a hole leans away from its top as the axes of this machine do. */
+    const struct skew *machine;
+};
+
+/* Takes actions with constant operands. */
+struct sink *strides_open(struct context *context, const struct stride_options *options,
+                          struct stride_sink *strides);
+
+#endif

@@ -1,0 +1,209 @@
+/* For --fit-arcs: gathers each run of straight cuts in a window of bounded size, and sends it on
+ * as fewer lines and arcs. A run ends at a corner and at any other statement, so a change of feed
+ * stays where it is. */
+#include <string.h>
+
+#include "geom/fit.h"
+#include "pass/pass.h"
+#include "pass/whereabouts.h"
+
+enum { WINDOW = 8192 };
+
+static const double millimetres_per_inch = 25.4;
+
+struct chord_source {
+    struct span span;
+    uint32_t origin;
+};
+
+struct arc_fitter {
+    struct sink sink;
+    struct pass_options options;
+    struct sink *next;
+    struct fitter fitter;
+    struct whereabouts here;
+    struct feed feed;
+    bool has_rotated, is_scaled, is_in_cycle;
+    bool compensates;
+    bool keeps_next_move; /* it starts or ends the compensation, or follows a broken corner */
+    enum plane plane;     /* the one that the program has chosen */
+
+    vector *points; /* `count` chords */
+    struct chord_source *sources;
+    size_t count;
+    bool is_incremental;
+    vector sent; /* where the moves that have been sent on end */
+};
+
+static void prepare(struct arc_fitter *pass) {
+    const struct pass_options *options = &pass->options;
+    bool inch = options->program->inch;
+    bool is_lathe = options->program->kind == MACHINE_LATHE;
+    double scale = inch ? 1 / millimetres_per_inch : 1;
+    int decimals = (int)floor(0.01 - log10(options->resolution)) + inch;
+    pass->fitter.grid = (struct grid){
+        {is_lathe ? 2 * scale : scale, scale, scale}, decimals, pow(10, -decimals) / scale};
+    /* Distances grow a little on a machine that is out of square. */
+    struct squareness square = options->machine->square;
+    double stretch = to_radians(fabs(square.xy) + fabs(square.xz) + fabs(square.yz));
+    pass->fitter.tolerance = options->tolerance * (0.998 - stretch);
+    pass->fitter.helices = !is_lathe;
+}
+
+/* A control keeps its plane while it compensates or rotates. */
+static unsigned allowed_planes(const struct arc_fitter *pass) {
+    if (pass->options.program->kind == MACHINE_LATHE)
+        return 1U << plane_first(PLANE_ZX);
+    return pass->compensates || pass->has_rotated ? 1U << plane_first(pass->plane) : LINEAR_AXES;
+}
+
+static bool send_piece(struct arc_fitter *pass, const struct fit_piece *piece,
+                       const struct chord_source *source) {
+    struct statement statement = {.kind = STATEMENT_MOVE,
+                                  .origin = source->origin,
+                                  .span = source->span,
+                                  .move = {.motion = MOTION_LINE, .plane = pass->plane}};
+    struct move *move = &statement.move;
+    const double from[] = {pass->sent.x, pass->sent.y, pass->sent.z};
+    const double to[] = {piece->end.x, piece->end.y, piece->end.z};
+    unsigned named = 0;
+    if (piece->is_arc) {
+        move->motion = piece->clockwise ? MOTION_CW : MOTION_CCW;
+        move->plane = piece->first_axis == AXIS_X   ? PLANE_XY
+                      : piece->first_axis == AXIS_Y ? PLANE_YZ
+                                                    : PLANE_ZX;
+        named = ~AXIS_BIT(plane_normal(move->plane));
+        vector centre = vector_add(grid_round(&pass->fitter.grid, pass->sent), piece->centre);
+        centre = vector_subtract(centre, pass->sent);
+        move->arc = (struct arc){
+            .centre_form = CENTRE_RELATIVE,
+            .centre = {expr_number(centre.x), expr_number(centre.y), expr_number(centre.z)}};
+        move->arc.centre[plane_normal(move->plane)] = expr_number(0);
+    }
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (to[axis] != from[axis] || named & AXIS_BIT(axis))
+            target_set(&move->to, axis,
+                       expr_number(to[axis] - (pass->is_incremental ? from[axis] : 0)));
+    move->to.incremental = pass->is_incremental ? move->to.given : 0;
+    pass->sent = piece->end;
+    return sink_take(pass->next, &statement);
+}
+
+/* Sends pieces on until no more than `kept` chords are left. */
+static bool flush(struct arc_fitter *pass, size_t kept) {
+    size_t done = 0;
+    pass->fitter.planes = allowed_planes(pass);
+    while (pass->count - done > kept) {
+        struct fit_run run = {pass->points + done, pass->count - done,
+                              grid_round(&pass->fitter.grid, pass->sent)};
+        struct fit_piece piece = fit_piece(&pass->fitter, &run);
+        done += piece.chords;
+        if (!send_piece(pass, &piece, &pass->sources[done]))
+            return false;
+    }
+    pass->count -= done;
+    if (done > 0) {
+        memmove(pass->points, pass->points + done, (pass->count + 1) * sizeof *pass->points);
+        memmove(pass->sources, pass->sources + done, (pass->count + 1) * sizeof *pass->sources);
+    }
+    return true;
+}
+
+static bool is_chord(const struct arc_fitter *pass, const struct statement *statement) {
+    const struct move *move = &statement->move;
+    if (statement->kind != STATEMENT_MOVE || move->motion != MOTION_LINE)
+        return false;
+    const struct target *to = &move->to;
+    bool is_plain = !statement->comment && !statement->skippable && !move->machine_coordinates &&
+                    !move->has_tool_axis && move->corner == CORNER_SHARP &&
+                    !(to->given & ~(unsigned)LINEAR_AXES);
+    bool has_start = to->incremental ? to->incremental == to->given
+                                     : !(to->given & ~pass->here.known) && !pass->here.doubtful;
+    return is_plain && has_start && !pass->is_scaled && !pass->is_in_cycle &&
+           !pass->keeps_next_move && pass->feed.mode != FEED_INVERSE_TIME;
+}
+
+static bool add_chord(struct arc_fitter *pass, const struct statement *statement) {
+    const struct target *to = &statement->move.to;
+    vector from = whereabouts_point(&pass->here);
+    whereabouts_reach(&pass->here, to);
+    vector point = whereabouts_point(&pass->here);
+    if (point.x == from.x && point.y == from.y && point.z == from.z)
+        return true;
+    bool is_incremental = to->incremental;
+    if (pass->count > 0 &&
+        (is_incremental != pass->is_incremental ||
+         fit_is_corner(&pass->fitter, pass->points[pass->count - 1], from, point)) &&
+        !flush(pass, 0))
+        return false;
+    if (pass->count == 0) {
+        if (pass->fitter.tolerance == 0)
+            prepare(pass);
+        pass->points[0] = pass->sent = from;
+        pass->is_incremental = is_incremental;
+        pass->plane = statement->move.plane;
+    }
+    pass->points[++pass->count] = point;
+    pass->sources[pass->count] = (struct chord_source){statement->span, statement->origin};
+    return pass->count < WINDOW || flush(pass, WINDOW / 2);
+}
+
+static bool repeats_feed(const struct arc_fitter *pass, const struct statement *statement) {
+    const struct feed *feed = &statement->feed;
+    return statement->kind == STATEMENT_FEED && !statement->comment && pass->count > 0 &&
+           feed->mode == pass->feed.mode &&
+           (!feed->has_rate || (pass->feed.has_rate && expr_same(feed->rate, pass->feed.rate)));
+}
+
+static void follow(struct arc_fitter *pass, const struct statement *statement) {
+    whereabouts_follow(&pass->here, statement);
+    if (statement->kind == STATEMENT_FEED) {
+        pass->feed = statement->feed;
+        pass->feed.has_rate &= !statement->skippable;
+    } else if (statement->kind == STATEMENT_COMPENSATION) {
+        pass->compensates = statement->compensation.side != SIDE_ON;
+        pass->keeps_next_move = true;
+    } else if (statement->kind == STATEMENT_MOVE) {
+        unsigned across = LINEAR_AXES & ~AXIS_BIT(plane_normal(statement->move.plane));
+        pass->keeps_next_move = statement->move.corner != CORNER_SHARP ||
+                                (pass->keeps_next_move && !(statement->move.to.given & across));
+    } else if (statement->kind == STATEMENT_FRAME) {
+        const struct frame *frame = statement->frame;
+        pass->has_rotated |= frame->applies && frame->kind == FRAME_ROTATE;
+        pass->is_scaled = (frame->applies && frame->kind == FRAME_SCALE) ||
+                          (pass->is_scaled && !(frame->cancels & 1U << FRAME_SCALE));
+    } else if (statement->kind == STATEMENT_ROUGH || statement->kind == STATEMENT_END_ROUGH) {
+        pass->is_in_cycle = statement->kind == STATEMENT_ROUGH;
+    }
+}
+
+static bool take(struct sink *sink, const struct statement *statement) {
+    struct arc_fitter *pass = (struct arc_fitter *)sink;
+    if (is_chord(pass, statement))
+        return add_chord(pass, statement);
+    if (repeats_feed(pass, statement))
+        return true;
+    if (!flush(pass, 0))
+        return false;
+    follow(pass, statement);
+    return sink_take(pass->next, statement);
+}
+
+static bool finish(struct sink *sink) {
+    struct arc_fitter *pass = (struct arc_fitter *)sink;
+    return flush(pass, 0) && sink_finish(pass->next);
+}
+
+struct sink *fit_arcs_open(const struct pass_options *options, struct sink *next) {
+    if (!options->fit_arcs)
+        return next;
+    struct arena *arena = options->context->arena;
+    struct arc_fitter *pass = NEW(arena, struct arc_fitter);
+    *pass = (struct arc_fitter){.sink = {take, finish},
+                                .options = *options,
+                                .next = next,
+                                .fitter.passages = NEW_ARRAY(arena, struct fit_passage, WINDOW + 1),
+                                .points = NEW_ARRAY(arena, vector, WINDOW + 1),
+                                .sources = NEW_ARRAY(arena, struct chord_source, WINDOW + 1)};
+    return &pass->sink;
+}
