@@ -162,7 +162,6 @@ libpartc_a_SOURCES = \
 	src/job/check_wall.c \
 	src/job/checks.c src/job/checks.h \
 	src/job/compare.c src/job/compare.h \
-	src/job/course.c src/job/course.h \
 	src/job/describe.c src/job/describe.h \
 	src/job/fidelity.c src/job/fidelity.h \
 	src/job/fidelity_holes.c \
@@ -172,6 +171,7 @@ libpartc_a_SOURCES = \
 	src/job/post.c src/job/post.h \
 	src/job/proof.c src/job/proof.h \
 	src/job/report.c src/job/report.h \
+	src/job/route.c src/job/route.h \
 	src/job/self_check.c \
 	src/job/stride.c src/job/stride.h \
 	src/job/survey.c src/job/survey.h \

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#include "job/course.h"
+#include "job/route.h"
 
 /* Feeds, speeds and dwells may be rounded by this share, and by these amounts. */
 static const double rate_share = 0.005;
@@ -15,8 +15,8 @@ static const double feed_step = 0.051, rpm_step = 0.51, dwell_step = 0.0051;
 struct walker {
     stride_list strides;
     size_t first; /* of the strides, the one that it is on */
-    struct course course;
-    bool has_course;
+    struct route route;
+    bool has_route;
     double share;
 };
 
@@ -81,20 +81,20 @@ bool compare_is_waiting(const struct comparison *comparison) {
 static void leave_stride(struct walker *walker) {
     walker->first++;
     walker->share = 0;
-    walker->has_course = false;
+    walker->has_route = false;
 }
 
-static const struct course *course_of(struct comparison *comparison, struct walker *walker) {
-    if (!walker->has_course)
-        course_start(&walker->course, stride_of(walker),
-                     walker == &comparison->written ? comparison->options.skew : NULL);
-    walker->has_course = true;
-    walker->course.stride = stride_of(walker);
-    return &walker->course;
+static const struct route *route_of(struct comparison *comparison, struct walker *walker) {
+    if (!walker->has_route)
+        route_start(&walker->route, stride_of(walker),
+                    walker == &comparison->written ? comparison->options.skew : NULL);
+    walker->has_route = true;
+    walker->route.stride = stride_of(walker);
+    return &walker->route;
 }
 
 static double length_left(struct comparison *comparison, struct walker *walker) {
-    return (1 - walker->share) * course_of(comparison, walker)->length;
+    return (1 - walker->share) * route_of(comparison, walker)->length;
 }
 
 static bool refuse(struct comparison *comparison, const char *difference) {
@@ -161,7 +161,7 @@ static bool check_state(struct comparison *comparison, double input_share) {
         comparison->disagreement = 0;
         return true;
     }
-    comparison->disagreement += (input_share - input->share) * course_of(comparison, input)->length;
+    comparison->disagreement += (input_share - input->share) * route_of(comparison, input)->length;
     return comparison->disagreement <=
                2 * (comparison->options.arc_tolerance + comparison->slack) ||
            refuse(comparison, difference);
@@ -209,9 +209,9 @@ static struct position miss_within(struct comparison *comparison, const struct s
     struct walker *input = &comparison->input;
     struct walker *written = &comparison->written;
     struct position point =
-        course_at(&input->course, input->share + share * (stretch->input_end - input->share));
+        route_at(&input->route, input->share + share * (stretch->input_end - input->share));
     double guess = written->share + share * (stretch->written_end - written->share);
-    return course_approach(&written->course, &point, guess, 0).miss;
+    return route_approach(&written->route, &point, guess, 0).miss;
 }
 
 /* The square of the largest size of the parabola through three misses. */
@@ -232,14 +232,14 @@ static double parabola_peak(const struct position *misses) {
 }
 
 static double sweep_to(const struct walker *walker, double share) {
-    return walker->course.is_arc ? fabs(walker->course.helix.sweep) * (share - walker->share) : 0;
+    return walker->route.is_arc ? fabs(walker->route.helix.sweep) * (share - walker->share) : 0;
 }
 
 /* Between the ends of a stretch with an arc. Over a small angle the miss follows a parabola. */
 static double widest_within(struct comparison *comparison, const struct stretch *stretch) {
     double sweep = fmax(sweep_to(&comparison->input, stretch->input_end),
                         sweep_to(&comparison->written, stretch->written_end));
-    bool both_arcs = comparison->input.course.is_arc && comparison->written.course.is_arc;
+    bool both_arcs = comparison->input.route.is_arc && comparison->written.route.is_arc;
     int parts = (int)fmin(fmax(sweep / (PI / 8), both_arcs ? 3 : 0), 1000) + 1;
     struct position misses[3] = {[2] = miss_within(comparison, stretch, 0)};
     double widest = 0;
@@ -257,11 +257,11 @@ static double widest_within(struct comparison *comparison, const struct stretch 
 /* Where `other` comes nearest to the end of the stride of `ending`. It may step back a little. */
 static struct approach approach_end(struct comparison *comparison, struct walker *ending,
                                     struct walker *other) {
-    struct position end = course_at(&ending->course, 1);
-    double length = fmax(other->course.length, 1e-12);
+    struct position end = route_at(&ending->route, 1);
+    double length = fmax(other->route.length, 1e-12);
     double least = fmax(0, other->share - 2 * comparison->options.arc_tolerance / length);
     double guess = other->share + length_left(comparison, ending) / length;
-    struct approach approach = course_approach(&other->course, &end, guess, least);
+    struct approach approach = route_approach(&other->route, &end, guess, least);
     approach.share = fmax(approach.share, other->share);
     return approach;
 }
@@ -270,9 +270,9 @@ static struct stretch next_stretch(struct comparison *comparison) {
     struct walker *input = &comparison->input;
     struct walker *written = &comparison->written;
     double lead = length_left(comparison, written) - length_left(comparison, input);
-    double length = input->course.length;
+    double length = input->route.length;
     double doubt = 4 * comparison->options.arc_tolerance + comparison->slack +
-                   (input->course.is_arc ? 2 * comparison->strength * length : 0);
+                   (input->route.is_arc ? 2 * comparison->strength * length : 0);
     struct stretch stretch = {.input_end = 1, .written_end = 1};
     if (lead >= -doubt) {
         struct approach approach = approach_end(comparison, input, written);
@@ -296,10 +296,10 @@ static void walk_to(struct walker *walker, double share) {
 static bool walk_stretch(struct comparison *comparison) {
     const struct compare_options *options = &comparison->options;
     struct stretch stretch = next_stretch(comparison);
-    const struct course *input = &comparison->input.course;
+    const struct route *input = &comparison->input.route;
     double square = position_dot(&stretch.miss, &stretch.miss);
     double tolerance = options->line_tolerance;
-    if (input->is_arc || comparison->written.course.is_arc) {
+    if (input->is_arc || comparison->written.route.is_arc) {
         square = fmax(square, widest_within(comparison, &stretch));
         tolerance = options->arc_tolerance;
     } else if (comparison->was_slack) {

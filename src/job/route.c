@@ -1,4 +1,4 @@
-#include "job/course.h"
+#include "job/route.h"
 
 /* A point that is reckoned along the tangent is off the arc by no more than this. */
 static const double negligible = 1e-8;
@@ -7,21 +7,21 @@ static double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
 }
 
-void course_start(struct course *course, const struct stride *stride, const struct skew *skew) {
+void route_start(struct route *route, const struct stride *stride, const struct skew *skew) {
     struct position travel = position_skewed(position_minus(&stride->to, &stride->from), skew);
-    course->stride = stride;
-    course->skew = skew;
-    course->is_arc = stride_is_arc(stride);
-    if (course->is_arc) {
+    route->stride = stride;
+    route->skew = skew;
+    route->is_arc = stride_is_arc(stride);
+    if (route->is_arc) {
         unsigned first = plane_first(stride->plane);
-        course->helix = helix_between(vector_from_axis(position_point(&stride->from), first),
-                                      vector_from_axis(position_point(&stride->to), first),
-                                      vector_from_axis(stride->centre, first),
-                                      stride->kind == STROKE_CW, stride->turns - 1);
-        travel.axis[AXIS_X] = helix_length(&course->helix);
+        route->helix = helix_between(vector_from_axis(position_point(&stride->from), first),
+                                     vector_from_axis(position_point(&stride->to), first),
+                                     vector_from_axis(stride->centre, first),
+                                     stride->kind == STROKE_CW, stride->turns - 1);
+        travel.axis[AXIS_X] = helix_length(&route->helix);
         travel.axis[AXIS_Y] = travel.axis[AXIS_Z] = 0;
     }
-    course->length = position_size(&travel);
+    route->length = position_size(&travel);
 }
 
 static void put_vector(struct position *position, vector value, enum plane plane) {
@@ -31,41 +31,40 @@ static void put_vector(struct position *position, vector value, enum plane plane
     position->axis[AXIS_Z] = value.z;
 }
 
-static struct position locate(const struct course *course, double share,
-                              struct position *velocity) {
-    const struct stride *stride = course->stride;
+static struct position locate(const struct route *route, double share, struct position *velocity) {
+    const struct stride *stride = route->stride;
     struct position place;
     *velocity = position_minus(&stride->to, &stride->from);
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
         place.axis[axis] = stride->from.axis[axis] + share * velocity->axis[axis];
-    if (course->is_arc) {
+    if (route->is_arc) {
         vector heading;
-        put_vector(&place, helix_at(&course->helix, share, &heading), stride->plane);
+        put_vector(&place, helix_at(&route->helix, share, &heading), stride->plane);
         put_vector(velocity, heading, stride->plane);
     }
-    *velocity = position_skewed(*velocity, course->skew);
-    return position_skewed(place, course->skew);
+    *velocity = position_skewed(*velocity, route->skew);
+    return position_skewed(place, route->skew);
 }
 
-struct position course_at(const struct course *course, double share) {
+struct position route_at(const struct route *route, double share) {
     struct position velocity;
-    return share == 1 ? position_skewed(course->stride->to, course->skew)
-                      : locate(course, share, &velocity);
+    return share == 1 ? position_skewed(route->stride->to, route->skew)
+                      : locate(route, share, &velocity);
 }
 
 /* Newton's method, which ends after one step on a line. */
-struct approach course_approach(const struct course *course, const struct position *point,
-                                double guess, double least) {
+struct approach route_approach(const struct route *route, const struct position *point,
+                               double guess, double least) {
     struct approach approach = {.share = clamp(guess, least, 1)};
     for (int round = 0; round < 4; round++) {
         struct position velocity;
-        struct position place = locate(course, approach.share, &velocity);
+        struct position place = locate(route, approach.share, &velocity);
         approach.miss = position_minus(point, &place);
         double square = position_dot(&velocity, &velocity);
         double wanted = square > 0 ? position_dot(&approach.miss, &velocity) / square : 0;
         double step = clamp(approach.share + wanted, least, 1) - approach.share;
         bool is_exact =
-            !course->is_arc || step * step * square <= 2 * negligible * course->helix.radius;
+            !route->is_arc || step * step * square <= 2 * negligible * route->helix.radius;
         if (!is_exact && round == 3)
             break;
         approach.share += step;

@@ -1,11 +1,11 @@
 /* A stride as a curve in the space of all six axes, in which a degree counts as a millimetre. */
-#ifndef PARTC_JOB_COURSE_H
-#define PARTC_JOB_COURSE_H
+#ifndef PARTC_JOB_ROUTE_H
+#define PARTC_JOB_ROUTE_H
 
 #include "geom/helix.h"
 #include "job/stride.h"
 
-struct course {
+struct route {
     const struct stride *stride;
     const struct skew *skew; /* takes the stride to where it really runs; may be NULL */
     struct helix helix;
@@ -13,10 +13,10 @@ struct course {
     double length;
 };
 
-/* Where a course comes nearest to a point. */
+/* Where a route comes nearest to a point. */
 struct approach {
     double share;
-    struct position miss; /* from the course to the point */
+    struct position miss; /* from the route to the point */
 };
 
 static inline bool stride_is_arc(const struct stride *stride) {
@@ -50,10 +50,10 @@ static inline double position_size(const struct position *a) {
     return sqrt(position_dot(a, a));
 }
 
-void course_start(struct course *course, const struct stride *stride, const struct skew *skew);
-struct position course_at(const struct course *course, double share);
-/* Searches near the share `guess`, between `least` and the course's end. */
-struct approach course_approach(const struct course *course, const struct position *point,
-                                double guess, double least);
+void route_start(struct route *route, const struct stride *stride, const struct skew *skew);
+struct position route_at(const struct route *route, double share);
+/* Searches near the share `guess`, between `least` and the route's end. */
+struct approach route_approach(const struct route *route, const struct position *point,
+                               double guess, double least);
 
 #endif
