@@ -274,4 +274,8 @@ check_PROGRAMS = \
 	tests/unit/source_test \
 	tests/unit/syntax_test
 
+.PHONY: bench
+bench: src/partc$(EXEEXT)
+	python3 $(srcdir)/scripts/bench src/partc$(EXEEXT)
+
 EXTRA_DIST = $(GRAMMARS) $(DIALECTS) LICENSE README.md docs samples scripts
