@@ -68,6 +68,11 @@ static double sine(double degrees, int quarter_turns) {
     return quarters & 2 ? 0 - size : size;
 }
 
+/* An overflow is an alarm on a control, even where 1/x or atan would bring it back. */
+static double finite_or_undefined(double value) {
+    return isfinite(value) ? value : NAN;
+}
+
 static double bitwise(enum operator_kind kind, double left, double right) {
     if (!(fabs(left) < 9e18 && fabs(right) < 9e18))
         return NAN;
@@ -106,8 +111,7 @@ double operator_compute(enum operator_kind kind, double left, double right) {
     case OPERATOR_SUBTRACT: return left - right;
     case OPERATOR_MULTIPLY: return left * right;
     case OPERATOR_DIVIDE: return right == 0 ? NAN : left / right;
-    case OPERATOR_POWER:
-        return right == 2 ? left * left : left == 0 && right < 0 ? NAN : pow(left, right);
+    case OPERATOR_POWER: return right == 2 ? left * left : finite_or_undefined(pow(left, right));
     case OPERATOR_SIN: return sine(left, 0);
     case OPERATOR_COS: return sine(left, 1);
     case OPERATOR_TAN: return operator_compute(OPERATOR_DIVIDE, sine(left, 0), sine(left, 1));
@@ -116,7 +120,7 @@ double operator_compute(enum operator_kind kind, double left, double right) {
     case OPERATOR_ATAN: return to_degrees(atan(left));
     case OPERATOR_ATAN2: return to_degrees(atan2(left + 0.0, right + 0.0));
     case OPERATOR_SQRT: return sqrt(left);
-    case OPERATOR_EXP: return exp(left);
+    case OPERATOR_EXP: return finite_or_undefined(exp(left));
     case OPERATOR_LN: return left > 0 ? log(left) : NAN;
     case OPERATOR_ABS: return fabs(left);
     case OPERATOR_FLOOR: return floor(left);

@@ -15,8 +15,10 @@ bool builder_fix(struct builder *builder, struct span span, expr value, double *
     bool learnt = false;
     for (size_t i = 0; i < lessons->parameters.count; i++) {
         struct declared_parameter *declared = &lessons->parameters.items[i];
-        if (declared->parameter.variable && (influence & influence_of_parameter(i)))
-            learnt = declared->fixed = true;
+        if (!declared->parameter.variable || !(influence & influence_of_parameter(i)))
+            continue;
+        learnt = declared->fixed = true;
+        declared->fixed_at = span;
     }
     for (size_t i = 0; i < evaluation->open_loops.count && (influence & INFLUENCE_OF_LOOP); i++) {
         LIST_APPEND(builder->arena, &lessons->unrolled_loops, evaluation->open_loops.items[i]);
@@ -49,7 +51,11 @@ bool builder_is_open_ended(const struct builder *builder, expr value) {
         if ((influence & influence_of_parameter(i)) &&
             !lessons->parameters.items[i].parameter.has_range)
             return true;
-    return false;
+    return influence & INFLUENCE_OF_EARLIER_TURNS;
+}
+
+void builder_mark_carried(struct builder *builder, const struct variable *variable) {
+    *influence_of_variable(builder, variable) |= INFLUENCE_OF_LOOP | INFLUENCE_OF_EARLIER_TURNS;
 }
 
 expr builder_settle(const struct builder *builder, expr value) {

@@ -89,6 +89,9 @@ bool builder_fix(struct builder *builder, struct span span, expr value, double *
 void builder_bounds(const struct builder *builder, expr value, double *least, double *greatest);
 /* Whether the value depends on a `param` with no range, so that the situations do not cover it. */
 bool builder_is_open_ended(const struct builder *builder, expr value);
+/* Says that a variable carries its value from one turn of a `for` to the next. The situations know
+ * only its first value, so whatever depends on it counts as open-ended. */
+void builder_mark_carried(struct builder *builder, const struct variable *variable);
 /* A constant in place of a value that is the same in all situations, and that depends only on
  * `param`s with a range. */
 expr builder_settle(const struct builder *builder, expr value);

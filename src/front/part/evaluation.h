@@ -6,9 +6,10 @@
 #include "front/part/read.h"
 
 /* What a value depends on: one bit for each parameter, of which the last stands for all further
- * ones, and one for the turns of a `for`. */
+ * ones, one for the turns of a `for`, and one for what its earlier turns left behind. */
 typedef uint64_t influences;
-enum { LAST_PARAMETER_BIT = 62 };
+enum { LAST_PARAMETER_BIT = 61 };
+#define INFLUENCE_OF_EARLIER_TURNS ((influences)1 << 62)
 #define INFLUENCE_OF_LOOP ((influences)1 << 63)
 
 static inline influences influence_of_parameter(size_t index) {
@@ -19,6 +20,7 @@ struct declared_parameter {
     const struct sentence *sentence;
     struct parameter parameter;
     bool fixed;
+    struct span fixed_at;
 };
 
 struct included_file {

@@ -94,7 +94,7 @@ static bool declare(struct builder *builder, const struct sentence *sentence,
     struct declared_parameter *declared = find_declared(lessons, head->name);
     if (!declared && builder->evaluation->is_survey) {
         LIST_APPEND(builder->arena, &lessons->parameters,
-                    (struct declared_parameter){sentence, parameter, false});
+                    (struct declared_parameter){.sentence = sentence, .parameter = parameter});
         *value = pool_add_variable(builder->program->pool, VARIABLE_PARAMETER, head->name)->value;
         situations_make_room(builder);
         return true;
@@ -232,6 +232,13 @@ void parameters_begin(struct builder *builder) {
                 (struct assignment){variable->value, expr_number(declared->parameter.value)};
         builder->out->span = declared->sentence->clauses->span;
         emit(builder->out, statement);
+        if (declared->fixed)
+            LIST_APPEND(builder->arena, &builder->part->remarks,
+                        arena_format(builder->arena,
+                                     _("note: %s is fixed in the program, since line %u needs its "
+                                       "value now; -D changes it"),
+                                     declared->sentence->clauses->name,
+                                     (unsigned)declared->fixed_at.line));
     }
     for (size_t i = 0; i < program->parameters.count; i++)
         emit_guards(builder, &program->parameters.items[i]);
