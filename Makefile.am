@@ -15,7 +15,8 @@ src_partc_SOURCES = \
 	src/cli/dialects.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h \
-	src/cli/post.c
+	src/cli/post.c \
+	src/cli/run.c
 
 libpartc_a_SOURCES = \
 	src/back/table.c src/back/table.h \
@@ -57,8 +58,32 @@ libpartc_a_SOURCES = \
 	src/control/modal.h \
 	src/control/place.c src/control/place.h \
 	src/control/rotary.h \
+	src/control/system_variables.c src/control/system_variables.h \
 	src/control/transform.c src/control/transform.h \
-	src/front/nc/read.h \
+	src/front/nc/at_codes.c \
+	src/front/nc/beside.c \
+	src/front/nc/blocks.c \
+	src/front/nc/calls.c \
+	src/front/nc/characters.h \
+	src/front/nc/declarations.c \
+	src/front/nc/evidence.c src/front/nc/evidence.h \
+	src/front/nc/expressions.c \
+	src/front/nc/faults.c \
+	src/front/nc/flow.c \
+	src/front/nc/keywords.c \
+	src/front/nc/lines.c \
+	src/front/nc/link.c \
+	src/front/nc/macros.c \
+	src/front/nc/o_words.c \
+	src/front/nc/plain.c \
+	src/front/nc/read.c src/front/nc/read.h \
+	src/front/nc/reader.h \
+	src/front/nc/recognise.c src/front/nc/recognise.h \
+	src/front/nc/routines.c \
+	src/front/nc/sections.c \
+	src/front/nc/symbols.c src/front/nc/symbols.h \
+	src/front/nc/tokens.c \
+	src/front/nc/variables.c \
 	src/front/part/arc.c \
 	src/front/part/builder.c src/front/part/builder.h \
 	src/front/part/common.c \
@@ -166,7 +191,8 @@ libpartc_a_SOURCES = \
 	src/job/fidelity.c src/job/fidelity.h \
 	src/job/fidelity_holes.c \
 	src/job/fidelity_path.c \
-	src/job/input.h \
+	src/job/input.c src/job/input.h \
+	src/job/nc_input.c \
 	src/job/pose.c src/job/pose.h \
 	src/job/post.c src/job/post.h \
 	src/job/proof.c src/job/proof.h \
@@ -206,12 +232,16 @@ libpartc_a_SOURCES = \
 	src/pass/whereabouts.c src/pass/whereabouts.h \
 	src/pass/whole.c src/pass/whole.h \
 	src/sim/clock.c src/sim/clock.h \
-	src/sim/execute.h \
+	src/sim/execute.c src/sim/execute.h \
+	src/sim/execute_calls.c \
+	src/sim/executor.h \
 	src/sim/lint.c src/sim/lint.h \
 	src/sim/motion.c src/sim/motion.h \
 	src/sim/path.c src/sim/path.h \
 	src/sim/stock.c src/sim/stock.h \
+	src/sim/store.c src/sim/store.h \
 	src/sim/summary.c src/sim/summary.h \
+	src/sim/targets.c src/sim/targets.h \
 	src/sim/travel.c \
 	src/syntax/cells.c src/syntax/cells.h \
 	src/syntax/parser.h \
@@ -225,6 +255,8 @@ libpartc_a_SOURCES = \
 # Generated code: scanners, parsers, and the dialect files as a table.
 
 GRAMMARS = \
+	grammar/nc.l \
+	grammar/nc.y \
 	grammar/part.l \
 	grammar/part.y
 
@@ -238,9 +270,11 @@ DIALECTS = \
 	dialects/skl3.dialect
 
 PARSERS = \
+	generated/nc_parser.c generated/nc_parser.h \
 	generated/part_parser.c generated/part_parser.h
 
 SCANNERS = \
+	generated/nc_scanner.c \
 	generated/part_scanner.c
 
 libgenerated_a_SOURCES = $(PARSERS) $(SCANNERS)

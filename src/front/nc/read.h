@@ -15,9 +15,9 @@ struct dialect;
 enum integers { INTEGERS_UNKNOWN, INTEGERS_UNITS, INTEGERS_INCREMENTS };
 
 struct read_options {
-    const struct dialect *dialect;
-    enum machine_kind kind; /* told from the text if unknown */
-    enum integers integers; /* likewise */
+    const struct dialect *dialect; /* told from the text if NULL */
+    enum machine_kind kind;        /* likewise, if unknown */
+    enum integers integers;        /* likewise */
 };
 
 /* Also reads the subprograms that lie beside the file. NULL after an error. */
@@ -28,6 +28,8 @@ struct program *nc_read(struct context *context, const struct source *source,
  * piece. Fills in the program's name, number and variables, but not its statements. */
 struct nc_reader;
 
+/* An empty program, for options that are all settled. */
+struct program *nc_create_program(struct arena *arena, const struct read_options *options);
 struct nc_reader *nc_open(struct context *context, const struct dialect *dialect,
                           struct program *program, struct sink *sink);
 /* `piece` holds whole lines. False once reading on is of no use. */

@@ -1,0 +1,21 @@
+/* Which variables are the system's, and the few of them whose value follows from the program
+ * itself: the position and the modes. */
+#ifndef PARTC_CONTROL_SYSTEM_VARIABLES_H
+#define PARTC_CONTROL_SYSTEM_VARIABLES_H
+
+#include "control/dialect.h"
+#include "control/modal.h"
+
+struct system_variable;
+
+/* Whether the variable of that number is local, global or the system's. */
+enum variable_role numbered_variable_role(const struct dialect *dialect, long number);
+/* By its name, or by its number if `name` is NULL. NULL if only the machine knows its value. */
+const struct system_variable *system_variable_find(const struct dialect *dialect,
+                                                   enum machine_kind kind, const char *name,
+                                                   long number);
+/* In the program's units. False if it is a position that the program has not settled. */
+bool system_variable_read(const struct system_variable *variable, const struct modal *modal,
+                          double *value);
+
+#endif

@@ -1,0 +1,78 @@
+/* Says what is wrong with a line that the grammar does not take, for the slips that people make. */
+#include <string.h>
+
+#include "front/nc/reader.h"
+
+static bool explain_unknown_word(struct nc_reader *reader, const char *start) {
+    const struct line *line = &reader->line;
+    while (start > line->text && is_letter(start[-1]))
+        start--;
+    const char *end = start;
+    while (end < line->end && is_letter(*end))
+        end++;
+    if (end - start < 2)
+        return false;
+    const char *word = nc_intern(reader, start, end);
+    const char *nearest = nc_nearest_keyword(reader, word);
+    struct span span = nc_span_of(reader, start, end);
+    if (nearest)
+        diagnose_error(reader->context, span, "'%s' has no meaning here; did you mean '%s'?", word,
+                       nearest);
+    else
+        diagnose_error(reader->context, span,
+                       "'%s' has no meaning here in %s; if the program is for another control, "
+                       "name that with --from",
+                       word, reader->dialect->name);
+    return true;
+}
+
+static bool is_lone_letter(const struct line *line, const char *token) {
+    return token && is_letter(*token) && (token == line->text || !is_letter(token[-1])) &&
+           !is_name_part(character_at(token + 1, line->end));
+}
+
+static bool explain_value(struct nc_reader *reader, struct span span) {
+    const struct line *line = &reader->line;
+    const char *previous = line->previous_token;
+    char here = character_at(line->token, line->end);
+    if (!previous)
+        return false;
+    if (here == ',' && is_digit(line->token[-1]) &&
+        is_digit(character_at(line->token_end, line->end)))
+        diagnose_error(reader->context, span, "a number has a comma in it; write a decimal point");
+    else if (is_lone_letter(line, previous))
+        diagnose_error(reader->context, nc_span_of(reader, previous, previous + 1),
+                       "'%c' has no value; write a number after it", in_upper_case(*previous));
+    else if (here && strchr("+-*/", here) && line->in_address && !line->depth &&
+             reader->family != FAMILY_R && reader->family != FAMILY_AT)
+        diagnose_error(reader->context, span,
+                       "a word's value cannot be computed in the open; put it in square brackets");
+    else if (here && strchr("+-*/", here) && !line->depth && line->in_address)
+        diagnose_error(reader->context, span,
+                       "a word's value cannot be computed like this; write '=' after its address");
+    else if (reader->family == FAMILY_R && in_upper_case(*previous) == 'R' &&
+             is_digit(character_at(previous + 1, line->end)) && line->words.count)
+        diagnose_error(reader->context, nc_span_of(reader, previous, line->token),
+                       "R with a number is a parameter here; write an arc's radius as %s=",
+                       reader->variant->words.radius ? reader->variant->words.radius : "CR");
+    else
+        return false;
+    return true;
+}
+
+void nc_explain_syntax_error(struct nc_reader *reader, struct span span) {
+    const struct line *line = &reader->line;
+    bool at_end = line->token == line->end;
+    if ((!at_end && is_letter(*line->token) && explain_unknown_word(reader, line->token)) ||
+        explain_value(reader, span))
+        return;
+    if (line->depth && (at_end || is_letter(*line->token)))
+        diagnose_error(reader->context, span, "a bracket is still open here; close it");
+    else if (at_end)
+        diagnose_error(reader->context, span, "the line ends too soon; complete it");
+    else
+        diagnose_error(reader->context, span,
+                       "'%.*s' is out of place in %s; remove it, or name the program's control "
+                       "with --from",
+                       (int)nc_token_length(reader), line->token, reader->dialect->name);
+}

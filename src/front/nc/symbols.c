@@ -1,0 +1,57 @@
+#include "front/nc/symbols.h"
+
+#include <string.h>
+
+enum { FIRST_BUCKET_COUNT = 128 };
+
+static struct symbol **bucket_of(const struct symbols *symbols, const char *name, long number) {
+    const uint64_t spread = 0x9E3779B97F4A7C15U;
+    uint64_t hash = (uint64_t)number * spread;
+    for (; *name; name++)
+        hash = (hash + (unsigned char)*name) * spread;
+    return &symbols->buckets[(hash >> 32) & (symbols->bucket_count - 1)];
+}
+
+static void insert(struct symbols *symbols, struct symbol *symbol) {
+    struct symbol **bucket = bucket_of(symbols, symbol->name, symbol->number);
+    symbol->next = *bucket;
+    *bucket = symbol;
+}
+
+static void grow(struct symbols *symbols) {
+    struct symbol **old_buckets = symbols->buckets;
+    size_t old_count = symbols->bucket_count;
+    symbols->bucket_count = old_count ? 4 * old_count : FIRST_BUCKET_COUNT;
+    symbols->buckets = NEW_ARRAY(symbols->arena, struct symbol *, symbols->bucket_count);
+    for (size_t i = 0; i < old_count; i++) {
+        for (struct symbol *symbol = old_buckets[i], *next; symbol; symbol = next) {
+            next = symbol->next;
+            insert(symbols, symbol);
+        }
+    }
+}
+
+struct symbol *symbol_find(const struct symbols *symbols, enum symbol_kind kind, const char *name,
+                           long number) {
+    if (!symbols->count)
+        return NULL;
+    for (struct symbol *symbol = *bucket_of(symbols, name, number); symbol; symbol = symbol->next)
+        if (symbol->kind == kind && symbol->number == number && strcmp(symbol->name, name) == 0)
+            return symbol;
+    return NULL;
+}
+
+struct symbol *symbol_get(struct symbols *symbols, enum symbol_kind kind, const char *name,
+                          long number) {
+    struct symbol *symbol = symbol_find(symbols, kind, name, number);
+    if (symbol)
+        return symbol;
+    if (symbols->count++ >= symbols->bucket_count)
+        grow(symbols);
+    symbol = NEW(symbols->arena, struct symbol);
+    symbol->kind = kind;
+    symbol->name = arena_copy_text(symbols->arena, name, strlen(name));
+    symbol->number = number;
+    insert(symbols, symbol);
+    return symbol;
+}

@@ -1,0 +1,64 @@
+#include "job/input.h"
+
+#include "control/dialect.h"
+
+extern const struct input_format table_format, nc_format;
+
+/* The first that accepts a file reads it. G-code accepts anything. */
+static const struct input_format *const formats[] = {&table_format, &nc_format};
+
+const struct source *input_next(struct input *input) {
+    const struct source *piece = source_next(input->stream);
+    if (input->options.progress)
+        input->options.progress(source_progress(input->stream));
+    return piece;
+}
+
+static bool open_format(struct input *input) {
+    static const struct source empty = {.name = "", .text = ""};
+    size_t earlier_errors = input->context->error_count;
+    const struct source *piece = source_next(input->stream);
+    if (input->context->error_count > earlier_errors)
+        return false;
+    for (size_t i = 0; !input->format; i++)
+        if (formats[i]->accepts(input->path, piece ? piece : &empty, input->dialect))
+            input->format = formats[i];
+    source_rewind(input->stream);
+    return input->format->open(input);
+}
+
+struct input *input_open(struct context *context, const char *path,
+                         const struct input_options *options) {
+    struct input *input = NEW(context->arena, struct input);
+    *input = (struct input){.context = context, .options = *options, .path = path};
+    if (options->from) {
+        input->dialect = dialect_load(context, options->from);
+        if (!input->dialect)
+            return NULL;
+    }
+    input->stream = source_open(context, path);
+    if (input->stream && open_format(input))
+        return input;
+    input_close(input);
+    return NULL;
+}
+
+bool input_send(struct input *input, struct sink *statements) {
+    if (!input->streams)
+        return program_send(input->program, statements);
+    source_rewind(input->stream);
+    return input->format->send(input, statements);
+}
+
+bool input_run(struct input *input, bool warns, struct sink *actions) {
+    const struct execute_options options = {.dialect = input->dialect, .warns = warns};
+    if (!input->streams)
+        return execute_program(input->context, input->program, &options, actions);
+    return input_send(input, execute_open(input->context, input->program, &options, actions));
+}
+
+void input_close(struct input *input) {
+    if (input->stream)
+        source_close(input->stream);
+    input->stream = NULL;
+}

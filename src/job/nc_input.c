@@ -1,0 +1,44 @@
+/* G-code as an input: a first scan, and then either the whole program or a stream of blocks. */
+#include "front/nc/recognise.h"
+#include "job/input.h"
+
+static bool accepts(const char *path, const struct source *first_piece,
+                    const struct dialect *dialect) {
+    (void)path, (void)first_piece, (void)dialect;
+    return true;
+}
+
+static bool open_nc(struct input *input) {
+    struct context *context = input->context;
+    size_t earlier_errors = context->error_count;
+    struct evidence *evidence = evidence_create(context->arena);
+    for (const struct source *piece; (piece = source_next(input->stream));)
+        evidence_gather(evidence, piece);
+    struct read_options options = {input->dialect, input->options.kind, input->options.integers};
+    if (context->error_count > earlier_errors ||
+        !evidence_settle(context, evidence, input->path, &options))
+        return false;
+    input->dialect = options.dialect;
+    input->streams = !evidence_shows_flow(evidence, &options);
+    if (input->streams) {
+        input->program = nc_create_program(context->arena, &options);
+        return true;
+    }
+    const struct source *source = source_whole(input->stream);
+    input->program = source ? nc_read(context, source, &options) : NULL;
+    return input->program != NULL;
+}
+
+static bool send_nc(struct input *input, struct sink *sink) {
+    struct nc_reader *reader = nc_open(input->context, input->dialect, input->program, sink);
+    for (;;) {
+        size_t earlier_errors = input->context->error_count;
+        const struct source *piece = input_next(input);
+        if (!piece)
+            return input->context->error_count == earlier_errors && nc_close(reader);
+        if (!nc_feed(reader, piece))
+            return false;
+    }
+}
+
+const struct input_format nc_format = {accepts, open_nc, send_nc};
