@@ -73,6 +73,13 @@ static double finite_or_undefined(double value) {
     return isfinite(value) ? value : NAN;
 }
 
+/* The C library gives 1 for an undefined base to the power of 0, and the like. */
+static double power(double base, double exponent) {
+    if (isnan(base) || isnan(exponent))
+        return NAN;
+    return finite_or_undefined(exponent == 2 ? base * base : pow(base, exponent));
+}
+
 static double bitwise(enum operator_kind kind, double left, double right) {
     if (!(fabs(left) < 9e18 && fabs(right) < 9e18))
         return NAN;
@@ -111,7 +118,7 @@ double operator_compute(enum operator_kind kind, double left, double right) {
     case OPERATOR_SUBTRACT: return left - right;
     case OPERATOR_MULTIPLY: return left * right;
     case OPERATOR_DIVIDE: return right == 0 ? NAN : left / right;
-    case OPERATOR_POWER: return right == 2 ? left * left : finite_or_undefined(pow(left, right));
+    case OPERATOR_POWER: return power(left, right);
     case OPERATOR_SIN: return sine(left, 0);
     case OPERATOR_COS: return sine(left, 1);
     case OPERATOR_TAN: return operator_compute(OPERATOR_DIVIDE, sine(left, 0), sine(left, 1));
