@@ -91,6 +91,7 @@ libpartc_a_SOURCES = \
 	src/front/part/contour_emit.c \
 	src/front/part/contour_read.c \
 	src/front/part/contour_reader.h \
+	src/front/part/contour_stream.c src/front/part/contour_stream.h \
 	src/front/part/contour_words.c \
 	src/front/part/corner.c \
 	src/front/part/crossing.c \
@@ -108,10 +109,13 @@ libpartc_a_SOURCES = \
 	src/front/part/holes.c \
 	src/front/part/kink.c \
 	src/front/part/lathe.c src/front/part/lathe.h \
+	src/front/part/mill.c \
+	src/front/part/mill_lead.c src/front/part/mill_lead.h \
 	src/front/part/offset.c src/front/part/offset.h \
 	src/front/part/offset_plan.c \
 	src/front/part/operations.c src/front/part/operations.h \
 	src/front/part/parameters.c \
+	src/front/part/path.c \
 	src/front/part/rail.c src/front/part/rail.h \
 	src/front/part/read.c src/front/part/read.h \
 	src/front/part/rough.c src/front/part/rough.h \
@@ -168,6 +172,7 @@ libpartc_a_SOURCES = \
 	src/ir/flute.h \
 	src/ir/fold.c \
 	src/ir/lathe.c src/ir/lathe.h \
+	src/ir/mill.h \
 	src/ir/operator.c src/ir/operator.h \
 	src/ir/pair.h \
 	src/ir/part.c src/ir/part.h \
@@ -182,6 +187,7 @@ libpartc_a_SOURCES = \
 	src/job/build.c src/job/build.h \
 	src/job/check_flute.c \
 	src/job/check_helical.c \
+	src/job/check_mill.c \
 	src/job/check_stock.c \
 	src/job/check_turn.c \
 	src/job/check_wall.c \
@@ -304,8 +310,10 @@ check_PROGRAMS = \
 	tests/unit/machine_test \
 	tests/unit/output_test \
 	tests/unit/points_test \
+	tests/unit/profile_test \
 	tests/unit/self_check_test \
 	tests/unit/source_test \
+	tests/unit/stock_test \
 	tests/unit/syntax_test
 
 .PHONY: bench

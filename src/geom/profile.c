@@ -71,20 +71,30 @@ static struct piece *join(struct profile *profile, struct piece *piece) {
     return before;
 }
 
-/* The part of the piece that lies beyond the segment, on the side that `sense` gives, is split off
- * and returned. NULL if there is none. */
+/* Where the piece lies beyond the segment, on the side that `sense` gives. */
+static bool find_excess(const struct piece *piece, vector left, vector right, double sense,
+                        double *from, double *to) {
+    *from = fmax(left.x, piece->left.x);
+    *to = fmin(right.x, piece->right.x);
+    if (*to - *from <= NARROW)
+        return false;
+    double first =
+        sense * (point_at(piece->left, piece->right, *from).y - point_at(left, right, *from).y);
+    double last =
+        sense * (point_at(piece->left, piece->right, *to).y - point_at(left, right, *to).y);
+    if (fmax(first, last) <= NARROW)
+        return false;
+    if (fmin(first, last) < 0)
+        *(first < 0 ? from : to) = *from + (*to - *from) * first / (first - last);
+    return *to - *from > NARROW;
+}
+
+/* Splits that part off and returns it; NULL if there is none. */
 static struct piece *split_excess(struct profile *profile, struct piece *piece, vector left,
                                   vector right, double sense) {
-    double from = fmax(left.x, piece->left.x);
-    double to = fmin(right.x, piece->right.x);
-    double first =
-        sense * (point_at(piece->left, piece->right, from).y - point_at(left, right, from).y);
-    double last = sense * (point_at(piece->left, piece->right, to).y - point_at(left, right, to).y);
-    if (fmax(first, last) <= NARROW)
-        return NULL;
-    if (fmin(first, last) < 0)
-        *(first < 0 ? &from : &to) = from + (to - from) * first / (first - last);
-    if (to - from <= NARROW)
+    double from = 0;
+    double to = 0;
+    if (!find_excess(piece, left, right, sense, &from, &to))
         return NULL;
     if (from > piece->left.x + NARROW)
         piece = split(profile, piece, from);
@@ -167,22 +177,25 @@ static bool disc_is_in(struct profile *profile, vector centre, double radius, do
     return below > -overlap && distance_within(profile, centre, -overlap) >= -overlap;
 }
 
-/* The disc is deepest at an end of the segment, beside a corner of the profile, or, where it
- * crosses a ridge, between two corners. */
+/* Apart from the segment's ends, the disc is deepest beside a corner, or somewhere on the stretch
+ * that runs under the piece: at its ends, just clear of a step there, or about its middle. */
 static bool piece_is_hit(struct profile *profile, const struct piece *piece, vector from, vector to,
                          double radius, double slack, vector *place) {
-    const vector marks[] = {piece->left, piece->right,
-                            vector_between(piece->left, piece->right, 0.5)};
-    for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        *place = vector_between(from, to, segment_nearest(marks[i], from, to));
-        if (radius > slack && vector_distance(*place, marks[i]) < radius - slack)
-            return true;
-        if ((marks[i].x - from.x) * (marks[i].x - to.x) >= 0)
-            continue;
-        *place = point_at(from, to, marks[i].x);
-        if (place->y < marks[i].y && disc_is_in(profile, *place, radius, slack))
+    const vector corners[] = {piece->left, piece->right};
+    for (size_t i = 0; i < COUNT_OF(corners) && radius > slack; i++) {
+        *place = vector_between(from, to, segment_nearest(corners[i], from, to));
+        if (vector_distance(*place, corners[i]) < radius - slack)
             return true;
     }
+    double left = 0;
+    double right = 0;
+    if (!find_excess(piece, from.x < to.x ? from : to, from.x < to.x ? to : from, 1, &left, &right))
+        return false;
+    double inset = fmin(1.01 * slack, (right - left) / 2);
+    const double marks[] = {left, left + inset, (left + right) / 2, right - inset, right};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (disc_is_in(profile, *place = point_at(from, to, marks[i]), radius, slack))
+            return true;
     return false;
 }
 

@@ -188,7 +188,7 @@ static bool check_pass(struct model *model, const struct stroke *stroke) {
             *ends[i] += beyond;
     }
     vector place = {0};
-    double slack = GRAZE * (1 + model->tool.radius) + allowance * ALLOWANCE_SLACK;
+    double slack = GRAZE * (1 + model->tool.radius);
     if (is_deeper(model, stroke, depth, slack, &place) &&
         is_deeper(model, &sideways, depth, slack, &place))
         return diagnose_error(model->trial->context, span_of(model),
@@ -197,7 +197,8 @@ static bool check_pass(struct model *model, const struct stroke *stroke) {
                               depth, place.x, 2 * fabs(place.y), model->trial->situation);
     struct lathe_tool grown = model->tool;
     grown.radius += allowance;
-    return !stock_is_hit(&model->part, &grown, stroke, slack, &place) ||
+    return !stock_is_hit(&model->part, &grown, stroke, slack + allowance * ALLOWANCE_SLACK,
+                         &place) ||
            diagnose_error(model->trial->context, span_of(model),
                           "a roughing pass cuts into the allowance near z = %.3f, d = %.3f%s; "
                           "give a smaller allowance, or build with --flat",

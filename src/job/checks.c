@@ -2,9 +2,10 @@
 #include "job/checks.h"
 
 trial_check check_fidelity, check_helical;
-trial_check check_stock, check_turn;
+trial_check check_stock, check_turn, check_mill;
 trial_check check_flutes, check_walls;
 
 trial_check *const check_table[] = {
-    check_fidelity, check_stock, check_turn, check_helical, check_flutes, check_walls, NULL,
+    check_fidelity, check_stock,  check_turn,  check_mill,
+    check_helical,  check_flutes, check_walls, NULL,
 };

@@ -119,8 +119,13 @@ bool arc_complete(struct contour_reader *reader, const struct use *use, struct s
     if (settings->radius.given ? !centre_from_radius(builder, &settings->radius, start, chord, arc)
                                : !radius_from_centre(builder, use->span, start, chord, arc))
         return false;
-    if (arc->whole)
+    if (arc->whole) {
         pair_put(&arc->end, plane, start);
+        builder_require(builder, use->span,
+                        expr_binary(OPERATOR_LESS_EQUAL, pair_length(chord),
+                                    expr_number(contour_allowed_gap(builder))),
+                        N_("a full circle does not close; build the part again"));
+    }
     arc->centre = pair_keep(builder, "centre", arc->centre);
     arc->radius = value_keep(builder, "radius", arc->radius);
     arc->may_vanish |= is_short(builder, arc, plane);

@@ -32,7 +32,7 @@ bool contour_read_axes(struct builder *builder, const struct use *use, struct ta
     return true;
 }
 
-static bool read_some_axes(struct builder *builder, const struct use *use, struct target *named) {
+bool contour_read_some_axes(struct builder *builder, const struct use *use, struct target *named) {
     *named = (struct target){0};
     return contour_read_axes(builder, use, named) &&
            (named->given ||
@@ -40,7 +40,7 @@ static bool read_some_axes(struct builder *builder, const struct use *use, struc
                            "'%s' names no axis; give at least one coordinate", use->word->name));
 }
 
-static void overlay(struct target *target, const struct target *named) {
+void target_overlay(struct target *target, const struct target *named) {
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
         if (target_has(named, axis))
             target_set(target, axis, named->value[axis]);
@@ -115,7 +115,7 @@ bool contour_arrive(struct contour_reader *reader, const struct use *use, struct
             return refuse_gap(reader, use, start, &builder->situations.items[i]);
     if (reader->contour.segments.count && greatest_of(builder, gap) > 1e-9 &&
         LIST_LAST(&reader->contour.segments).kind == SEGMENT_LINE)
-        overlay(&LIST_LAST(&reader->contour.segments).end, start);
+        target_overlay(&LIST_LAST(&reader->contour.segments).end, start);
     return builder_require(builder, use->span,
                            expr_binary(OPERATOR_LESS_EQUAL, gap, expr_number(allowed)),
                            N_("the contour has a gap; make its segments meet"));
@@ -162,9 +162,9 @@ bool contour_append(struct contour_reader *reader, struct segment segment) {
 static bool add_line(struct contour_reader *reader, const struct use *use) {
     struct segment line = contour_new_segment(reader, use);
     struct target named;
-    if (!read_some_axes(reader->builder, use, &named))
+    if (!contour_read_some_axes(reader->builder, use, &named))
         return false;
-    overlay(&line.end, &named);
+    target_overlay(&line.end, &named);
     if (!reader->in_space && !knows_plane(&line.start, reader->contour.plane))
         return refuse_unknown_start(reader, use);
     return contour_append(reader, line);
@@ -200,14 +200,14 @@ static bool add_curve(struct contour_reader *reader, const struct use *use) {
     struct builder *builder = reader->builder;
     struct segment curve = contour_new_segment(reader, use);
     struct target named;
-    if (!read_some_axes(builder, use, &named))
+    if (!contour_read_some_axes(builder, use, &named))
         return false;
     curve.kind = SEGMENT_CURVE;
     curve.parameter = use->variable;
     curve.from = use->from;
     curve.to = use->to;
     curve.point = reader->position;
-    overlay(&curve.point, &named);
+    target_overlay(&curve.point, &named);
     if (expr_is(expr_subtract(curve.to, curve.from), 0))
         return diagnose_error(builder->context, use->span,
                               "the curve's range is empty; give two different ends");
@@ -219,7 +219,7 @@ static bool add_closing_line(struct contour_reader *reader, const struct use *us
     struct segment line = contour_new_segment(reader, use);
     if (!reader->first.given)
         return refuse_unknown_start(reader, use);
-    overlay(&line.end, &reader->first);
+    target_overlay(&line.end, &reader->first);
     return contour_append(reader, line);
 }
 
@@ -246,22 +246,24 @@ static bool run_adder(struct contour_reader *reader, const struct use *use, segm
         sound = diagnose_error(context, settings->feed_rev.span, "give feed or feed_rev, not both");
     if (settings->chamfer.given && settings->fillet.given)
         sound = diagnose_error(context, settings->fillet.span, "give chamfer or fillet, not both");
-    sound = sound && (!reader->before_word || reader->before_word(reader, use)) &&
-            add(reader, use) && note_corner(reader, use) &&
-            (!reader->after_word || reader->after_word(reader, use));
+    if (reader->before_word)
+        reader->before_word(reader);
+    sound = sound && add(reader, use) && note_corner(reader, use);
+    if (reader->after_word)
+        sound = reader->after_word(reader, use, sound);
     reader->is_lost |= !sound;
     return sound;
 }
 
 static bool set_start(struct contour_reader *reader, const struct use *use) {
     struct target named;
-    if (!read_some_axes(reader->builder, use, &named))
+    if (!contour_read_some_axes(reader->builder, use, &named))
         return false;
-    if (reader->first.given)
+    if (reader->first.given || reader->position.given)
         return diagnose_error(reader->builder->context, use->span,
                               "a contour has one 'start', before its segments; go on with 'line', "
                               "or begin another operation");
-    if (!knows_plane(&named, reader->contour.plane))
+    if (!reader->in_space && !knows_plane(&named, reader->contour.plane))
         return refuse_unknown_start(reader, use);
     reader->first = reader->position = named;
     return true;

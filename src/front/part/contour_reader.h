@@ -21,8 +21,8 @@ struct contour_reader {
     bool in_space;                 /* any axis may move, and none has to be known */
     bool is_lost;                  /* after a fault, the position means nothing */
     /* For an operation that cuts while it reads; called round each word that adds segments. */
-    bool (*before_word)(struct contour_reader *reader, const struct use *use);
-    bool (*after_word)(struct contour_reader *reader, const struct use *use);
+    void (*before_word)(struct contour_reader *reader);
+    bool (*after_word)(struct contour_reader *reader, const struct use *use, bool sound);
 };
 
 /* contour_words.c */
@@ -40,6 +40,9 @@ bool contour_run_spline(struct builder *builder, const struct use *use, void *da
 
 /* Puts the axes that the word names into `target`, which keeps its others. */
 bool contour_read_axes(struct builder *builder, const struct use *use, struct target *target);
+/* The same into an empty target; naming none is an error. */
+bool contour_read_some_axes(struct builder *builder, const struct use *use, struct target *named);
+void target_overlay(struct target *target, const struct target *named);
 /* A line from the present position to itself, with the word's place and feed. */
 struct segment contour_new_segment(const struct contour_reader *reader, const struct use *use);
 /* Makes sure that the contour stands at `start`, or begins it there. */
