@@ -19,6 +19,9 @@ src_partc_SOURCES = \
 	src/cli/run.c
 
 libpartc_a_SOURCES = \
+	src/back/print.h \
+	src/back/stages.h \
+	src/back/step.c src/back/step.h \
 	src/back/table.c src/back/table.h \
 	src/back/write.h \
 	src/base/angle.h \

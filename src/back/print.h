@@ -1,0 +1,34 @@
+/* Turns steps into lines of a control's text. Each function that prints returns false after a
+ * diagnostic, or when the line sink has refused a line. */
+#ifndef PARTC_BACK_PRINT_H
+#define PARTC_BACK_PRINT_H
+
+#include "back/step.h"
+#include "base/number.h"
+
+struct printer {
+    struct draft *draft;
+    struct line_sink *lines;
+    const struct syntax *syntax;
+    struct buffer line, safe_text;
+    enum number_style measure_style;
+    LIST(long) open; /* the numbers of the loops and branches that enclose this step */
+    int loop_depth;
+    long last_label, last_structure;
+    long routine; /* the number of the one being printed; 0 in the main program */
+};
+
+/* The draft's context, program, dialect and variant must be set. */
+void printer_start(struct printer *printer, struct draft *draft, struct line_sink *lines);
+/* The dialect's first and last lines, with the program's name and number. */
+bool print_header(struct printer *printer);
+bool print_footer(struct printer *printer);
+/* Prints at once a step with no variables or flow. A label gets its number when it is first met. */
+bool print_step(struct printer *printer, const struct step *step);
+/* Fits the draft's steps to the control with all of stages.h, and prints them. */
+bool print_draft(struct printer *printer);
+/* A user's text, reduced to what can stand in a comment or between quotes. Valid until the next
+ * call on this printer. Comments and alarms of steps are reduced by the printer itself. */
+const char *print_safe_text(struct printer *printer, const char *text);
+
+#endif
