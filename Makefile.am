@@ -1,4 +1,5 @@
-AM_CPPFLAGS = -I$(srcdir)/src -Igenerated -I$(srcdir)/generated -D_POSIX_C_SOURCE=200809L
+AM_CPPFLAGS = -I$(srcdir)/src -Igenerated -I$(srcdir)/generated -D_POSIX_C_SOURCE=200809L \
+	-DLOCALEDIR='"$(localedir)"'
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow $(WERROR)
 
 bin_PROGRAMS = src/partc
@@ -33,7 +34,7 @@ libpartc_a_SOURCES = \
 	src/base/encoding_guess.c \
 	src/base/limit.c src/base/limit.h \
 	src/base/lines.c src/base/lines.h \
-	src/base/message.h \
+	src/base/message.c src/base/message.h \
 	src/base/number.c src/base/number.h \
 	src/base/output.c src/base/output.h \
 	src/base/relay.c src/base/relay.h \
@@ -261,7 +262,10 @@ libpartc_a_SOURCES = \
 	src/syntax/tokens.c \
 	src/syntax/tree.c src/syntax/tree.h
 
-# Generated code: scanners, parsers, and the dialect files as a table.
+# Generated code: scanners, parsers, and the dialect files and translations as tables.
+
+LANGUAGES = zh_CN
+TRANSLATIONS = $(LANGUAGES:%=po/%.po)
 
 GRAMMARS = \
 	grammar/nc.l \
@@ -287,10 +291,10 @@ SCANNERS = \
 	generated/part_scanner.c
 
 libgenerated_a_SOURCES = $(PARSERS) $(SCANNERS)
-nodist_libgenerated_a_SOURCES = generated/dialect_files.c
+nodist_libgenerated_a_SOURCES = generated/catalogues.c generated/dialect_files.c
 libgenerated_a_CFLAGS = -std=c11
 BUILT_SOURCES = $(PARSERS) $(SCANNERS)
-CLEANFILES = generated/dialect_files.c
+CLEANFILES = $(nodist_libgenerated_a_SOURCES) partc.1 po/*.mo
 MAINTAINERCLEANFILES = $(PARSERS) $(SCANNERS)
 
 generated/%_parser.c generated/%_parser.h: grammar/%.y
@@ -300,7 +304,9 @@ generated/%_parser.c generated/%_parser.h: grammar/%.y
 generated/%_scanner.c: grammar/%.l
 	$(AM_V_GEN)$(MKDIR_P) generated && $(FLEX) -o $@ $<
 
+generated/catalogues.c: scripts/embed-catalogues $(TRANSLATIONS)
 generated/dialect_files.c: scripts/embed-dialects $(DIALECTS)
+$(nodist_libgenerated_a_SOURCES):
 	$(AM_V_GEN)$(MKDIR_P) generated && $(SHELL) $^ > $@.new && mv $@.new $@
 
 # Unit tests. scripts/test runs them, with the tests of the whole program.
@@ -319,8 +325,65 @@ check_PROGRAMS = \
 	tests/unit/stock_test \
 	tests/unit/syntax_test
 
+TESTS = $(check_PROGRAMS)
+
 .PHONY: bench
 bench: src/partc$(EXEEXT)
 	python3 $(srcdir)/scripts/bench src/partc$(EXEEXT)
 
-EXTRA_DIST = $(GRAMMARS) $(DIALECTS) LICENSE README.md docs samples scripts
+# What is installed besides the program.
+
+dialectdir = $(pkgdatadir)/dialects
+dist_dialect_DATA = $(DIALECTS)
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = packaging/bash-completion/partc
+
+# The manual page is made from the program's own help.
+if NATIVE
+man1_MANS = partc.1
+endif
+partc.1: scripts/make-manual src/partc$(EXEEXT)
+	$(AM_V_GEN)$(SHELL) $^ > $@.new && mv $@.new $@
+
+if CATALOGUES
+noinst_DATA = $(TRANSLATIONS:.po=.mo)
+endif
+po/%.mo: po/%.po
+	$(AM_V_GEN)$(MKDIR_P) po && $(MSGFMT) --check-format -o $@ $<
+
+# The variable $$1 is a file, and $$2 the place where it is installed.
+each_data_file = \
+	for file in $$(cd $(srcdir) && find samples editors/vim editors/freecad -type f ! -name '*.pyc'); do \
+		set -- "$(srcdir)/$$file" "$(DESTDIR)$(pkgdatadir)/$$file"; $(1) || exit; done; \
+	for file in $$(cd $(srcdir) && find README*.md docs -type f); do \
+		set -- "$(srcdir)/$$file" "$(DESTDIR)$(docdir)/$$file"; $(1) || exit; done; \
+	for file in $(noinst_DATA:po/%.mo=%); do \
+		set -- "po/$$file.mo" "$(DESTDIR)$(localedir)/$$file/LC_MESSAGES/partc.mo"; $(1) || exit; done
+
+install-data-local: $(noinst_DATA)
+	@$(call each_data_file,$(MKDIR_P) "$${2%/*}" && $(INSTALL_DATA) "$$1" "$$2")
+
+uninstall-local:
+	@$(call each_data_file,rm -f "$$2")
+
+# Windows: names of files in UTF-8, and as much stack as other systems give.
+
+if WINDOWS
+src_partc_LDADD += packaging/windows.o
+src_partc_LDFLAGS = -Wl,--stack,8388608
+CLEANFILES += packaging/windows.o
+endif
+packaging/windows.o: packaging/windows.manifest
+	$(AM_V_GEN)$(MKDIR_P) packaging && echo '1 24 "$<"' | $(WINDRES) -o $@
+
+# The tarball.
+
+EXTRA_DIST = $(GRAMMARS) $(TRANSLATIONS) $(srcdir)/README*.md LICENSE setup.cfg \
+	.clang-format .clang-tidy docs editors packaging samples scripts tests
+
+dist-hook:
+	chmod -R u+w $(distdir)
+	find $(distdir) \( -name '*.o' -o -name '*_test' -o -name '*.log' -o -name '*.trs' \
+		-o -name .deps -o -name .dirstamp -o -name __pycache__ -o -name node_modules \) \
+		-prune -exec rm -rf {} +

@@ -38,11 +38,36 @@ static void close_file(FILE **file) {
     *file = NULL;
 }
 
+/* Windows numbers no files, so there the names must agree. */
+static bool is_same_file(const char *path, const struct stat *status, const char *other_path) {
+    struct stat other;
+    return strcmp(path, other_path) == 0 ||
+           (status && status->st_ino && stat(other_path, &other) == 0 &&
+            status->st_ino == other.st_ino && status->st_dev == other.st_dev);
+}
+
+static bool take_from_editor(struct bytes *bytes, const char *path, const struct stat *status) {
+    const struct open_file *file = bytes->context->open_files;
+    while (file && !is_same_file(path, status, file->path))
+        file = file->next;
+    if (!file)
+        return false;
+    buffer_add(&bytes->head, "\xEF\xBB\xBF"); /* the mark of UTF-8, so that nothing is guessed */
+    buffer_add(&bytes->head, file->text);
+    bytes->size = bytes->head.length;
+    return true;
+}
+
 bool bytes_open(struct bytes *bytes, const char *path) {
     struct stat status;
     bool is_input = strcmp(path, "-") == 0;
-    if (!is_input && stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+    bool exists = !is_input && stat(path, &status) == 0;
+    if (take_from_editor(bytes, path, exists ? &status : NULL))
+        return true;
+    if (exists && S_ISDIR(status.st_mode))
         return fail(bytes, EISDIR);
+    if (bytes->context->open_files && (is_input || (exists && !S_ISREG(status.st_mode))))
+        return fail(bytes, ESPIPE);
     FILE *file = is_input ? stdin : fopen(path, "rb");
     if (!file)
         return fail(bytes, errno);

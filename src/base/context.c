@@ -14,7 +14,8 @@ struct context context_create(struct arena *arena) {
 
 struct context context_branch(const struct context *parent) {
     struct context branch = {.arena = arena_create_like(parent->arena),
-                             .encoding = parent->encoding};
+                             .encoding = parent->encoding,
+                             .open_files = parent->open_files};
     memcpy(branch.limits, parent->limits, sizeof branch.limits);
     return branch;
 }

@@ -21,10 +21,17 @@ struct diagnostic {
     const char *message;
 };
 
+/* What an editor holds of a file, in UTF-8. It is read in place of what was saved. */
+struct open_file {
+    const char *path, *text;
+    const struct open_file *next;
+};
+
 struct context {
     struct arena *arena;
     size_t limits[LIMIT_COUNT];
-    const char *encoding; /* --encoding; NULL to tell it from the bytes */
+    const char *encoding;               /* --encoding; NULL to tell it from the bytes */
+    const struct open_file *open_files; /* set only for an editor, which cannot wait on a pipe */
     LIST(struct diagnostic) diagnostics;
     size_t error_count;
     size_t unlisted_count; /* diagnostics left out because there were too many */

@@ -4,12 +4,21 @@
 
 /* Marks text in a table, which is translated with _() where it is shown. */
 #define N_(text) text
+#define _(text) message_translate(text)
 
-#ifdef ENABLE_NLS
-#include <libintl.h>
-#define _(text) dgettext("partc", text)
-#else
-#define _(text) (text)
-#endif
+/* From an installed gettext catalogue, else from the built-in one, else `text` itself. */
+const char *message_translate(const char *text) __attribute__((format_arg(1)));
+
+/* The files of po/, which scripts/embed-catalogues builds in. Both tables end with {0}. */
+struct translation {
+    const char *english, *text;
+};
+
+struct catalogue {
+    const char *language; /* such as "zh_CN" */
+    const struct translation *translations;
+};
+
+extern const struct catalogue message_catalogues[];
 
 #endif

@@ -7,6 +7,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#ifdef ENABLE_NLS
+#include <libintl.h>
+#endif
+
 /* A longer line is shown only around its fault. */
 enum { WIDEST_EXCERPT = 160, EXCERPT_LEAD = 60 };
 
