@@ -30,6 +30,7 @@ libpartc_a_SOURCES = \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/bytes.c src/base/bytes.h \
 	src/base/context.c src/base/context.h \
+	src/base/embedded.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/encoding_guess.c \
 	src/base/limit.c src/base/limit.h \
@@ -305,7 +306,7 @@ generated/%_scanner.c: grammar/%.l
 	$(AM_V_GEN)$(MKDIR_P) generated && $(FLEX) -o $@ $<
 
 generated/catalogues.c: scripts/embed-catalogues $(TRANSLATIONS)
-generated/dialect_files.c: scripts/embed-dialects $(DIALECTS)
+generated/dialect_files.c: scripts/embed-files $(DIALECTS)
 $(nodist_libgenerated_a_SOURCES):
 	$(AM_V_GEN)$(MKDIR_P) generated && $(SHELL) $^ > $@.new && mv $@.new $@
 

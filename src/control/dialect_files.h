@@ -1,13 +1,9 @@
-/* The files of dialects/, compiled in by scripts/embed-dialects. */
+/* The files of dialects/. */
 #ifndef PARTC_CONTROL_DIALECT_FILES_H
 #define PARTC_CONTROL_DIALECT_FILES_H
 
-struct dialect_file {
-    const char *name;
-    const char *text;
-};
+#include "base/embedded.h"
 
-/* Ends with a row of nulls. */
-extern const struct dialect_file dialect_files[];
+extern const struct embedded_file dialect_files[];
 
 #endif

@@ -147,7 +147,7 @@ static const struct source *find_source(struct context *context, const char *nam
         return source_load(context, path, wanted_at);
     }
     struct suggestion suggestion = {.wanted = name};
-    for (const struct dialect_file *file = dialect_files; file->name; file++) {
+    for (const struct embedded_file *file = dialect_files; file->name; file++) {
         if (same_word(file->name, name))
             return source_wrap(context->arena, file->name, file->text, strlen(file->text));
         suggestion_offer(&suggestion, file->name);

@@ -22,6 +22,7 @@ struct operation {
     /* The same for only its moves before this origin, such as roughing; 0 for none. */
     uint32_t first_exact_origin;
     const void *design; /* what it is meant to make, in a type that the kind settles */
+    const void *made;   /* what its check found the written program to make; may be NULL */
     LIST(struct measurement) measurements;
     LIST(const char *) remarks; /* lines for the summary, translated */
 };

@@ -127,6 +127,15 @@ static double descend(const struct waypoint *point, const track *path, size_t *i
     return best;
 }
 
+struct waypoint track_offset(const track *path, const struct waypoint *point, size_t *index,
+                             double expected) {
+    descend(point, path, index, nearest_square(point, path, index, expected * expected));
+    const struct waypoint *start = &path->items[*index];
+    struct waypoint offset = {{0}, 0};
+    height_squared(point, start, start + (*index + 1 < path->count), offset.axis);
+    return offset;
+}
+
 struct deviation track_distance(const track *from, const track *to, double expected) {
     struct deviation worst = {0};
     double worst_square = 0;

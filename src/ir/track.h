@@ -25,6 +25,11 @@ void track_add_arc(struct arena *arena, track *path, const struct waypoint *end,
                    const double *centre, double sweep, double fineness);
 double track_length(const track *path);
 
+/* The way from the nearest place on the track to the point. The search starts at the segment
+ * `*index`, which it moves there, and is quick if the point lies within `expected`. */
+struct waypoint track_offset(const track *path, const struct waypoint *point, size_t *index,
+                             double expected);
+
 struct deviation {
     double distance;
     struct waypoint place;

@@ -1,4 +1,4 @@
-/* The design of a `wall` operation. */
+/* The design of a `wall` operation. What it has made is a struct flank_survey. */
 #ifndef PARTC_IR_WALL_H
 #define PARTC_IR_WALL_H
 

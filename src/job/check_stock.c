@@ -6,7 +6,7 @@
 
 #include "ir/algebra.h"
 #include "ir/lathe.h"
-#include "job/trial.h"
+#include "job/checks.h"
 #include "sim/stock.h"
 
 static const double TRACE_TOLERANCE = 0.001;
@@ -289,6 +289,12 @@ static void end_visit(struct model *model) {
     }
 }
 
+static void show_stock(struct model *model, bool is_fresh) {
+    struct onlooker *onlooker = model->trial->onlooker;
+    if (onlooker)
+        onlooker->see_stock(onlooker, &model->left, is_fresh);
+}
+
 static bool follow_visit(struct model *model, const struct visit *visit) {
     const unsigned both_axes = AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Z);
     begin_visit(model, visit);
@@ -305,6 +311,7 @@ static bool follow_visit(struct model *model, const struct visit *visit) {
                                    : check_rapid(model, &stroke, leaves_thread)))
             return false;
     }
+    show_stock(model, false);
     end_visit(model);
     return true;
 }
@@ -326,6 +333,7 @@ bool check_stock(struct trial *trial) {
                               .left = stock_create(trial->scratch),
                               .part = stock_create(trial->scratch)};
         lay_in_stock(&model, visit, end);
+        show_stock(&model, true);
         for (; visit < end; visit++)
             if (!follow_visit(&model, visit))
                 return false;

@@ -78,6 +78,7 @@ static void report(struct trial *trial, struct operation *operation,
     struct arena *arena = trial->context->arena;
     if (!trial->is_nominal || operation_measurement(operation, "max_overcut"))
         return;
+    operation->made = memcpy(NEW(arena, struct flank_survey), survey, sizeof *survey);
     const struct measurement measurements[] = {
         {"max_overcut", survey->max_overcut, NULL},
         {"mean_overcut", survey->mean_overcut, NULL},

@@ -163,6 +163,10 @@ bool fidelity_compare_path(const struct comparison *comparison, struct trace_cac
         add_stroke(comparison, arena, comparison->written->strokes.items[i], axes, &written);
     sound = sound && exact.count && written.count && compare_manner(comparison) &&
             (first->kind == STROKE_DWELL || measure(comparison, &exact, &written));
+    struct onlooker *onlooker = comparison->trial->onlooker;
+    if (sound && onlooker)
+        onlooker->see_path(onlooker, comparison->written->strokes.items,
+                           comparison->written->strokes.count, axes, &exact);
     arena_destroy(arena);
     return sound;
 }

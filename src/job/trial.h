@@ -4,9 +4,11 @@
 
 #include "control/machine.h"
 #include "ir/part.h"
+#include "ir/track.h"
 #include "sim/path.h"
 
 struct dialect;
+struct stock;
 
 /* One run through an operation; there are several if it stands in a loop. */
 struct visit {
@@ -14,6 +16,15 @@ struct visit {
     const double *values; /* of the part's variables, at the operation's end */
     const struct stroke *strokes;
     size_t stroke_count;
+};
+
+/* Is shown what the checks work with, to make a picture of it. Nothing outlasts the call. */
+struct onlooker {
+    /* Strokes in a row, and the exact path that they are held against on those axes. */
+    void (*see_path)(struct onlooker *onlooker, const struct stroke *const *strokes, size_t count,
+                     unsigned axes, const track *exact);
+    /* A lathe's material as it is clamped, and after each operation. */
+    void (*see_stock)(struct onlooker *onlooker, struct stock *stock, bool is_fresh);
 };
 
 struct trial {
@@ -31,6 +42,7 @@ struct trial {
     LIST(struct visit) visits;
     /* The part's own actions before any pass, with numbers for operands and its curves exact. */
     statement_list exact;
+    struct onlooker *onlooker; /* may be NULL */
 };
 
 /* A check picks the operations that it knows by their kind. False after an error. */

@@ -59,7 +59,7 @@ static void note_comment(const struct scan *scan, const char *text, const char *
     const char *name = NULL;
     for (; text < end && !name && scan->line <= HEADER_LINES; text++)
         name = after_word(text, end, "PARTC -D ");
-    for (const struct dialect_file *file = dialect_files; name && file->name; file++) {
+    for (const struct embedded_file *file = dialect_files; name && file->name; file++) {
         size_t length = strlen(file->name);
         bool same = (size_t)(after_name(name, end) - name) == length;
         for (size_t i = 0; same && i < length; i++)

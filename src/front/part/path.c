@@ -82,7 +82,7 @@ static bool run_dwell(struct builder *builder, const struct use *use, void *data
 /* A misspelt name would drop the text from every program. */
 static void check_dialect_name(struct builder *builder, const struct setting *name) {
     struct suggestion suggestion = {.wanted = name->text};
-    for (const struct dialect_file *file = dialect_files; file->name; file++) {
+    for (const struct embedded_file *file = dialect_files; file->name; file++) {
         if (strcmp(file->name, name->text) == 0)
             return;
         suggestion_offer(&suggestion, file->name);
