@@ -51,6 +51,9 @@ NAME_PART   [A-Z0-9_]
 }
 
 <HASH_WORDS>{
+POPEN|PCLOS|([DB]PRNT|SETVN[ \t]*{DIGITS})[ \t]*"["[^(;]* {
+                                nc_emit(yyextra, nc_passed_on(yyextra, yytext, (size_t)yyleng), *yylloc);
+                            }
 [A-Z]{2,16}2?               {
                                 int token = nc_scan_joined_words(yyextra, yylval);
                                 KEEP_TOKEN();
@@ -61,6 +64,7 @@ O                           return TOKEN_O;
 [@^]                        { yylval->letter = *yytext; return TOKEN_LETTER; }
 ,[CR]/[ \t]*[-+.0-9#]       { yylval->letter = (char)(yytext[1] | ' '); return TOKEN_LETTER; }
 "<"[^<>]+">"                { yylval->name = nc_angled_name(yyextra); return TOKEN_ANGLED_NAME; }
+{NUMBER}([ \t]+[0-9.]+)+    { yylval->term = nc_spaced_number(yyextra); return TOKEN_NUMBER; }
 "**"                        return nc_scan_operator(yyextra, yylval);
 "#"                         return '#';
 "]"[ \t]*"/"[ \t]*"["       {

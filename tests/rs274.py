@@ -105,7 +105,8 @@ class Machine:
         self.add("rapid", self.placed(values))
 
     def straight_feed(self, *values):
-        self.add("thread" if self.synchronised else "line", self.placed(values), self.cutting_feed())
+        kind = "thread" if self.synchronised else "line"
+        self.add(kind, self.placed(values), self.cutting_feed())
 
     def rigid_tap(self, *values):
         start = self.at
@@ -115,7 +116,8 @@ class Machine:
     def arc_feed(self, first, second, first_centre, second_centre, turns, height, *angles):
         end, centre = [height] * 3, [height] * 3
         one, other = PLANES[self.plane]
-        end[one], end[other], centre[one], centre[other] = first, second, first_centre, second_centre
+        end[one], end[other] = first, second
+        centre[one], centre[other] = first_centre, second_centre
         self.add("ccw" if turns > 0 else "cw", self.placed([*end, *angles]), self.cutting_feed(),
                  plane=self.plane, turns=abs(turns),
                  **dict(zip(("cx", "cy", "cz"), self.placed([*centre, *angles]))))

@@ -81,3 +81,22 @@ bool system_variable_read(const struct system_variable *variable, const struct m
         *value *= 2;
     return known;
 }
+
+enum system_effect system_variable_effect(const struct dialect *dialect, long number) {
+    enum {
+        DEBUG_SWITCH = 5599,
+        FIRST_TIMER = 3001,
+        FEED_HOLD_SWITCH = 3004,
+        MESSAGE = 3006,
+        PART_COUNT = 3901,
+        PARTS_WANTED = 3902
+    };
+    if (dialect->family == FAMILY_O_WORD)
+        return number == DEBUG_SWITCH ? EFFECT_NONE_ON_PATH : EFFECT_UNKNOWN;
+    if (!dialect->variables.vacant)
+        return EFFECT_UNKNOWN;
+    if ((number >= FIRST_TIMER && number <= FEED_HOLD_SWITCH) || number == PART_COUNT ||
+        number == PARTS_WANTED)
+        return EFFECT_NONE_ON_PATH;
+    return number == MESSAGE ? EFFECT_PAUSE : EFFECT_UNKNOWN;
+}

@@ -18,4 +18,9 @@ const struct system_variable *system_variable_find(const struct dialect *dialect
 bool system_variable_read(const struct system_variable *variable, const struct modal *modal,
                           double *value);
 
+/* What an assignment to a system variable does. */
+enum system_effect { EFFECT_UNKNOWN, EFFECT_NONE_ON_PATH, EFFECT_PAUSE };
+
+enum system_effect system_variable_effect(const struct dialect *dialect, long number);
+
 #endif

@@ -216,8 +216,8 @@ static bool go_back(struct executor *executor, struct span loop) {
     if (repeats_itself(executor))
         return diagnose_error(
             executor->context, loop,
-            "this loop never ends, since it comes back to the same values; change "
-            "a variable of its condition inside it");
+            "this loop never ends, since it comes back to the same values, so no "
+            "--limit statements=N is high enough; change a variable of its condition inside it");
     executor->last_loop = loop;
     return true;
 }

@@ -87,6 +87,7 @@ void nc_add_parameter(struct nc_reader *reader, const char *name, size_t first, 
                       struct span span) {
     struct term term =
         declare(reader, name, first, by_reference ? VARIABLE_GLOBAL : role_here(reader), span);
+    reader->has_references |= by_reference;
     LIST_APPEND(reader->arena, &reader->routine->formals,
                 (struct formal){term.value.node->variable, by_reference});
 }

@@ -18,7 +18,7 @@ struct scan {
     uint32_t letters, whole; /* bit of each letter on the line; of those that lack a point */
     double value['Z' - 'A' + 1];
     int g_codes[MOST_CODES], g_count; /* in tenths */
-    bool has_hash, has_o, has_words;
+    bool has_hash, has_o, has_words, declares;
 };
 
 static uint32_t bits_of(const char *letters) {
@@ -112,16 +112,27 @@ static enum mark mark_of_word(const struct scan *scan, const char *text, const c
     return MARK_NONE;
 }
 
-/* Skips the arguments of a call, or a part of an expression, but not the names in it. */
-static bool opens_arithmetic(const struct scan *scan, const char *text) {
+static const char *before_blanks(const struct scan *scan, const char *text) {
     while (text > scan->start && text[-1] == ' ')
         text--;
+    return text;
+}
+
+/* A slash may as well be the mark of a block to skip, so it does not count. */
+static bool follows_operator(const struct scan *scan, const char *text) {
+    text = before_blanks(scan, text);
+    return text > scan->start && !scan->has_o && strchr("=+-*(,<>", text[-1]);
+}
+
+/* Whether this '(' starts the arguments of a call or a part of an expression, and so no comment. */
+static bool opens_arithmetic(const struct scan *scan, const char *text) {
+    text = before_blanks(scan, text);
     if (text == scan->start || scan->has_hash || scan->has_o)
         return false;
     const char *name = text;
     while (name > scan->start && is_name_part(name[-1]))
         name--;
-    return strchr("=+-*/(,<>", text[-1]) ||
+    return follows_operator(scan, text) || (text[-1] == '/' && scan->has_words) ||
            (text - name >= 2 && is_letter(name[0]) && is_letter(name[1]));
 }
 
@@ -139,7 +150,9 @@ static const char *scan_name(struct scan *scan, const char *text) {
     mark_if(scan, tests && !scan->has_o && character_at(next, scan->end) == '#',
             MARK_BARE_CONDITION);
     mark_if(scan, !scan->has_o && after_word(text, end, "ENDIF") == end, MARK_BARE_CONDITION);
-    if (character_at(next, scan->end) != '=')
+    scan->declares |= after_word(text, end, "DEF") == end;
+    if (character_at(next, scan->end) != '=' && character_at(next, scan->end) != ':' &&
+        !scan->declares && !follows_operator(scan, text))
         keep_name(scan, text, end);
     return end;
 }
@@ -385,7 +398,7 @@ static const char *scan_sign(struct scan *scan, const char *text) {
 static void scan_line(struct scan *scan) {
     scan->letters = scan->whole = 0;
     scan->g_count = 0;
-    scan->has_hash = scan->has_o = scan->has_words = false;
+    scan->has_hash = scan->has_o = scan->has_words = scan->declares = false;
     for (const char *text = scan->start; (text = after_blanks(text, scan->end)) < scan->end;) {
         char second = character_at(text + 1, scan->end);
         if ((is_letter(*text) || *text == '_') && (is_letter(second) || second == '_'))

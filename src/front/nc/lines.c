@@ -5,13 +5,19 @@
 #include "base/number.h"
 #include "front/nc/reader.h"
 
-enum { MOST_ERRORS = 100 };
+enum { MOST_ERRORS = 100, WORDS_PER_STATEMENT = 8 /* as memory goes */ };
 
 void nc_emit(struct nc_reader *reader, struct statement statement, struct span span) {
     statement.span = span;
     statement.origin = reader->line_count;
     statement.skippable = reader->line.skippable;
     LIST_APPEND(reader->arena, &reader->line.statements, statement);
+}
+
+struct statement nc_passed_on(struct nc_reader *reader, const char *text, size_t length) {
+    return (struct statement){
+        .kind = STATEMENT_RAW,
+        .raw = {nc_intern(reader, text, text + length), reader->dialect->name}};
 }
 
 void nc_add_comment(struct nc_reader *reader, const char *text, const char *end) {
@@ -39,7 +45,9 @@ static const struct block *keep_block(struct arena *arena, const struct block *b
 }
 
 static void keep(struct nc_reader *reader, const struct statement *statement) {
-    if (!within_limit(reader->context, statement->span, LIMIT_PROGRAM, ++reader->statement_count)) {
+    size_t words = statement->kind == STATEMENT_BLOCK ? statement->block->count : 0;
+    reader->statement_count += 1 + words / WORDS_PER_STATEMENT;
+    if (!within_limit(reader->context, statement->span, LIMIT_PROGRAM, reader->statement_count)) {
         reader->stopped = true;
         return;
     }

@@ -116,11 +116,18 @@ static void append_main_return(struct nc_reader *reader, struct statement statem
     append(reader, statement);
 }
 
+static bool is_needless(struct nc_reader *reader, const struct statement *statement) {
+    for (size_t i = 0; i < RESULT_COUNT && statement->kind == STATEMENT_ASSIGN; i++)
+        if (statement->assign.place.node == reader->results[i].node)
+            return !reader->reads_result[i];
+    return (statement->kind == STATEMENT_COMMENT && !statement->comment) ||
+           (statement->kind == STATEMENT_LABEL && !nc_is_target(reader, statement->label));
+}
+
 static void append_body(struct nc_reader *reader, const struct routine *routine) {
     for (size_t i = 0; i < routine->statements.count && !reader->stopped; i++) {
         const struct statement *statement = &routine->statements.items[i];
-        if ((statement->kind == STATEMENT_COMMENT && !statement->comment) ||
-            (statement->kind == STATEMENT_LABEL && !nc_is_target(reader, statement->label)))
+        if (is_needless(reader, statement))
             continue;
         if (statement->kind == STATEMENT_CALL && reader->family == FAMILY_R &&
             statement->call.timing != TIMING_CANCEL)
@@ -151,6 +158,16 @@ void nc_link(struct nc_reader *reader) {
             (struct statement){.kind = STATEMENT_CALL,
                                .span = routines[1]->span,
                                .call = {.routine = routines[1]->label, .repeats = expr_number(1)}});
+    /* A large program is not held twice: unless linking lengthens it, it is linked in place. */
+    if (!reader->has_references && !reader->reads_result[RESULT_VALUE] &&
+        !reader->reads_result[RESULT_RETURNED]) {
+        reader->program->statements = routines[0]->statements;
+        reader->program->statements.count = 0;
+    }
+    for (enum result result = RESULT_VALUE; result < RESULT_COUNT; result++)
+        if (reader->reads_result[result])
+            append(reader, (struct statement){.kind = STATEMENT_ASSIGN,
+                                              .assign.place = nc_result(reader, result)});
     append_body(reader, routines[0]);
     for (size_t i = 1; i < reader->routines.count; i++) {
         struct statement mark = {

@@ -52,12 +52,10 @@ static void begin_subroutine(struct nc_reader *reader, struct label mark, struct
 
 static void leave_subroutine(struct nc_reader *reader, struct label mark, bool ends,
                              const struct term *value, struct span span) {
-    if (value) {
-        nc_emit_assignment(reader, nc_named_variable(reader, "_value", span).value, value->value,
-                           span);
-        nc_emit_assignment(reader, nc_named_variable(reader, "_value_returned", span).value,
-                           expr_number(1), span);
-    }
+    nc_emit_assignment(reader, nc_result(reader, RESULT_VALUE),
+                       value ? value->value : expr_number(0), span);
+    nc_emit_assignment(reader, nc_result(reader, RESULT_RETURNED), expr_number(value != NULL),
+                       span);
     if (!ends) {
         nc_emit(reader, (struct statement){.kind = STATEMENT_RETURN}, span);
     } else if (own_structure(reader, mark, OPENING_SUB, span)) {

@@ -89,6 +89,8 @@ struct section {
     struct span span;
 };
 
+enum result { RESULT_VALUE, RESULT_RETURNED, RESULT_COUNT };
+
 #define NO_ARGUMENTS SIZE_MAX
 enum { DEEPEST_ARC_TANGENT = 64 };
 
@@ -133,7 +135,9 @@ struct nc_reader {
     struct statement plain; /* reused for each plain block */
     struct buffer scratch, expansion;
     struct symbols symbols;
-    bool has_macros, has_declarations, has_modal_call, computes_labels;
+    bool has_macros, has_declarations, has_references, has_modal_call, computes_labels;
+    expr results[RESULT_COUNT];
+    bool reads_result[RESULT_COUNT];
     size_t array_elements, expanded_bytes;
 
     LIST(struct routine *) routines;     /* the first is the main program */
@@ -180,6 +184,8 @@ bool nc_read_into(struct nc_reader *reader, const struct source *source);
 /* lines.c */
 void nc_read_source(struct nc_reader *reader, const struct source *source);
 void nc_emit(struct nc_reader *reader, struct statement statement, struct span span);
+/* Text that moves nothing, for this control alone. */
+struct statement nc_passed_on(struct nc_reader *reader, const char *text, size_t length);
 void nc_add_comment(struct nc_reader *reader, const char *text, const char *end);
 /* Whether it is an end or a return that cannot be skipped. */
 bool nc_always_ends(const struct nc_reader *reader, const struct statement *statement);
@@ -207,6 +213,7 @@ const char *nc_intern(struct nc_reader *reader, const char *text, const char *en
 const char *nc_token_name(struct nc_reader *reader);
 const char *nc_angled_name(struct nc_reader *reader);
 struct term nc_number(struct nc_reader *reader);
+struct term nc_spaced_number(struct nc_reader *reader);
 struct term nc_register(struct nc_reader *reader, struct span span);
 struct term nc_string(struct nc_reader *reader, struct span span);
 struct label nc_numbered_target(struct nc_reader *reader);
@@ -250,6 +257,8 @@ struct variable *nc_numbered_variable(struct nc_reader *reader, long number, str
 struct variable *nc_system_variable(struct nc_reader *reader, const char *name, struct span span);
 struct term nc_variable(struct nc_reader *reader, struct term number, struct span span);
 struct term nc_named_variable(struct nc_reader *reader, const char *name, struct span span);
+/* What an o-word subroutine leaves for its caller. The linker drops those that nothing reads. */
+expr nc_result(struct nc_reader *reader, enum result result);
 void nc_assign(struct nc_reader *reader, struct term place, struct term value, struct span span);
 void nc_emit_assignment(struct nc_reader *reader, expr place, expr value, struct span span);
 void nc_emit_delayed_assignments(struct nc_reader *reader);

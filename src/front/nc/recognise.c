@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "control/decode.h"
 #include "front/nc/evidence.h"
 
 enum { CERTAIN = 100, STRONG = 20, FAIR = 8, WEAK = 2 };
@@ -200,8 +201,7 @@ static bool is_flow_name(const struct read_options *options, const char *name) {
     const struct code *code = dialect_keyword(dialect_variant(dialect, options->kind), name);
     if (code)
         return is_flow(code);
-    return !dialect_operator(dialect, name) && strcmp(name, "AC") != 0 && strcmp(name, "IC") != 0 &&
-           strcmp(name, "DC") != 0;
+    return !dialect_operator(dialect, name) && !decode_knows_name(dialect, name);
 }
 
 bool evidence_shows_flow(const struct evidence *evidence, const struct read_options *options) {

@@ -82,6 +82,22 @@ struct term nc_number(struct nc_reader *reader) {
                          .lacks_point = !memchr(text, '.', (size_t)(end - text))};
 }
 
+/* Controls with # variables ignore all blanks, so this may as well be a word that lost its letter.
+ */
+struct term nc_spaced_number(struct nc_reader *reader) {
+    const char *text = nc_fold_name(reader, reader->line.token, reader->line.token_end);
+    struct term term = {.lacks_point = !strchr(text, '.')};
+    if (*number_read(text, text + strlen(text), &term.value.number) || !isfinite(term.value.number))
+        diagnose_error(reader->context, nc_token_span(reader),
+                       "two numbers stand side by side; put a letter or an operator between them");
+    else
+        diagnose_warning(reader->context, nc_token_span(reader),
+                         "a control ignores spaces, so this is the one number %s; if two are "
+                         "meant, add the letter between them",
+                         text);
+    return term;
+}
+
 struct term nc_register(struct nc_reader *reader, struct span span) {
     return nc_variable(reader, nc_number(reader), span);
 }

@@ -47,6 +47,23 @@ struct term nc_variable(struct nc_reader *reader, struct term number, struct spa
     return (struct term){.value = nc_numbered_variable(reader, (long)value.number, span)->value};
 }
 
+static const char *const result_names[] = {
+    [RESULT_VALUE] = "_value", [RESULT_RETURNED] = "_value_returned"};
+
+expr nc_result(struct nc_reader *reader, enum result result) {
+    reader->results[result] =
+        variable_by_name(reader, result_names[result], VARIABLE_GLOBAL, NOWHERE)->value;
+    return reader->results[result];
+}
+
+static enum variable_role role_of_name(const struct nc_reader *reader, const char *name) {
+    if (*name != '_')
+        return VARIABLE_LOCAL;
+    bool is_system =
+        strchr(name, '[') || system_variable_find(reader->dialect, reader->program->kind, name, -1);
+    return is_system ? VARIABLE_SYSTEM : VARIABLE_GLOBAL;
+}
+
 /* LinuxCNC ignores the case of names and the spaces in them, and people write them in lower case.
  */
 struct term nc_named_variable(struct nc_reader *reader, const char *name, struct span span) {
@@ -59,13 +76,10 @@ struct term nc_named_variable(struct nc_reader *reader, const char *name, struct
                        "%s has no named variables; use a numbered one, or name the program's "
                        "control with --from",
                        reader->dialect->name);
-    enum variable_role role =
-        *name != '_' ? VARIABLE_LOCAL
-        : strchr(name, '[') ||
-                system_variable_find(reader->dialect, reader->program->kind, name, -1)
-            ? VARIABLE_SYSTEM
-            : VARIABLE_GLOBAL;
-    return (struct term){.value = variable_by_name(reader, name, role, span)->value};
+    for (enum result result = RESULT_VALUE; result < RESULT_COUNT; result++)
+        reader->reads_result[result] |= strcmp(name, result_names[result]) == 0;
+    return (struct term){
+        .value = variable_by_name(reader, name, role_of_name(reader, name), span)->value};
 }
 
 void nc_emit_assignment(struct nc_reader *reader, expr place, expr value, struct span span) {
@@ -97,9 +111,22 @@ static bool takes_effect_later(const struct nc_reader *reader, expr place) {
     return false;
 }
 
-static bool is_alarm(const struct nc_reader *reader, expr place) {
+/* Some system variables are commands. False if this is none. */
+static bool obey(struct nc_reader *reader, const struct variable *variable, expr value,
+                 struct span span) {
     int alarm = reader->dialect->variables.alarm;
-    return alarm && place.node->kind == OPERATOR_VARIABLE && place.node->variable->number == alarm;
+    enum system_effect effect = system_variable_effect(reader->dialect, variable->number);
+    struct statement statement = {.kind = STATEMENT_STOP};
+    if (alarm && variable->number == alarm)
+        statement.stop.kind = STOP_ALARM;
+    else if (effect == EFFECT_PAUSE)
+        statement.stop.kind = STOP_ALWAYS;
+    else if (effect == EFFECT_NONE_ON_PATH && !value.node)
+        statement = nc_passed_on(reader, reader->line.text + span.offset, span.length);
+    else
+        return false;
+    nc_emit(reader, statement, span);
+    return true;
 }
 
 static bool is_place(expr value) {
@@ -116,13 +143,10 @@ void nc_assign(struct nc_reader *reader, struct term place, struct term value, s
         diagnose_error(reader->context, span, "this cannot be given a value; assign to a variable");
         return;
     }
-    if (is_alarm(reader, place.value)) {
-        nc_emit(reader, (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_ALARM, NULL}},
-                span);
+    const struct variable *variable = place.value.node->variable;
+    bool is_system = variable && variable->role == VARIABLE_SYSTEM;
+    if (is_system && obey(reader, variable, value.value, span))
         return;
-    }
-    bool is_system = place.value.node->kind == OPERATOR_VARIABLE &&
-                     place.value.node->variable->role == VARIABLE_SYSTEM;
     struct assignment assignment = {nc_value(reader, place, span),
                                     is_system ? value.value : nc_value(reader, value, span)};
     if (place.declared && place.declared->type == TYPE_WHOLE)
