@@ -4,8 +4,8 @@
 
 extern const struct input_format table_format, nc_format;
 
-/* The first that accepts a file reads it. G-code accepts anything. */
-static const struct input_format *const formats[] = {&table_format, &nc_format};
+/* The first that accepts a file reads it. Any other file is G-code. */
+static const struct input_format *const formats[] = {&table_format};
 
 const struct source *input_next(struct input *input) {
     const struct source *piece = source_next(input->stream);
@@ -20,7 +20,8 @@ static bool open_format(struct input *input) {
     const struct source *piece = source_next(input->stream);
     if (input->context->error_count > earlier_errors)
         return false;
-    for (size_t i = 0; !input->format; i++)
+    input->format = &nc_format;
+    for (size_t i = 0; i < COUNT_OF(formats) && input->format == &nc_format; i++)
         if (formats[i]->accepts(input->path, piece ? piece : &empty, input->dialect))
             input->format = formats[i];
     source_rewind(input->stream);

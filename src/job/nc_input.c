@@ -2,12 +2,6 @@
 #include "front/nc/recognise.h"
 #include "job/input.h"
 
-static bool accepts(const char *path, const struct source *first_piece,
-                    const struct dialect *dialect) {
-    (void)path, (void)first_piece, (void)dialect;
-    return true;
-}
-
 static bool open_nc(struct input *input) {
     struct context *context = input->context;
     size_t earlier_errors = context->error_count;
@@ -41,4 +35,4 @@ static bool send_nc(struct input *input, struct sink *sink) {
     }
 }
 
-const struct input_format nc_format = {accepts, open_nc, send_nc};
+const struct input_format nc_format = {.open = open_nc, .send = send_nc};

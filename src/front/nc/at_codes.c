@@ -30,10 +30,11 @@ struct at {
 };
 
 static bool has_operands(const struct at *at, size_t needed) {
-    return at->count == needed ||
-           diagnose_error(at->reader->context, at->span,
-                          "@%d takes %zu operands; write each as R or K with a number", at->code,
-                          needed);
+    if (at->count != needed)
+        diagnose_error(at->reader->context, at->span,
+                       "@%d takes %zu operands; write each as R or K with a number", at->code,
+                       needed);
+    return at->count == needed && at->operands;
 }
 
 /* A minus sign means a search backward. The end of a loop is known to leave it out. */
