@@ -20,11 +20,23 @@ src_partc_SOURCES = \
 	src/cli/run.c
 
 libpartc_a_SOURCES = \
+	src/back/action.c \
+	src/back/arc.c \
+	src/back/course.c \
+	src/back/feed.c \
+	src/back/frame.c \
+	src/back/hole.c \
+	src/back/move.c \
 	src/back/print.h \
+	src/back/rough.c \
 	src/back/stages.h \
+	src/back/state.c src/back/state.h \
 	src/back/step.c src/back/step.h \
 	src/back/table.c src/back/table.h \
-	src/back/write.h \
+	src/back/tool.c \
+	src/back/words.c \
+	src/back/write.c src/back/write.h \
+	src/back/writer.h \
 	src/base/angle.h \
 	src/base/arena.c src/base/arena.h \
 	src/base/buffer.c src/base/buffer.h \

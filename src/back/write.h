@@ -15,6 +15,7 @@ struct line_sink {
 
 struct write_options {
     const struct dialect *dialect;
+    const struct dialect *source; /* of an input program, whose way of running cycles is kept */
     const struct machine *machine;
     bool flat; /* no variables or flow will come, so each line can leave at once */
 };

@@ -135,6 +135,7 @@ static const struct setting_row word_rows[] = {
     FLAG(starts_in_diameter, N_("X is a diameter until the program says otherwise")),
     FLAG(starts_per_turn, N_("feeds are per turn until the program says otherwise")),
     FLAG(surface_speed_per_turn, N_("constant surface speed also selects feed per turn")),
+    FLAG(numbered_home, N_("a move to a fixed point names the axes X1, Y1 and Z1")),
     TEXT(start, N_("more codes for the safe start line")),
     {0}};
 #undef AT

@@ -119,6 +119,7 @@ enum coolant { COOLANT_OFF, COOLANT_FLOOD, COOLANT_MIST };
 struct tool {
     bool selects, changes; /* name the next tool; put the one last named to work */
     bool sets_offset;      /* turn on the length offset in `offset`; 0 turns it off */
+    bool offset_is_edge;   /* it counts within the tool, as Siemens' D does */
     expr number, offset;
     const char *name; /* on a control that calls tools by name */
 };

@@ -82,8 +82,10 @@ static bool finish_actions(struct sink *sink) {
 static struct sink *open_passes(struct poster *poster, bool flat) {
     const struct post_options *options = poster->options;
     struct program *program = poster->input->program;
-    const struct write_options writing = {
-        .dialect = options->dialect, .machine = options->machine, .flat = flat};
+    const struct write_options writing = {.dialect = options->dialect,
+                                          .source = poster->input->dialect,
+                                          .machine = options->machine,
+                                          .flat = flat};
     const struct pass_options passing = {.context = poster->context,
                                          .program = program,
                                          .machine = options->machine,

@@ -1,0 +1,163 @@
+/* The back-end's entrance. A flat program is written as it comes; any other is held, and written
+ * when it is whole. */
+#include "back/write.h"
+
+#include <math.h>
+
+#include "back/table.h"
+#include "back/writer.h"
+#include "control/expand.h"
+
+#define MILLIMETRES_PER_INCH 25.4
+
+static void choose_units(struct writer *writer) {
+    const struct dialect *dialect = writer->draft.dialect;
+    bool has_inch_feeds = writer_spelling(writer, MEANING_INCH);
+    writer->inch = writer->draft.program->inch &&
+                   (has_inch_feeds || writer_spelling(writer, MEANING_INCH_LENGTHS));
+    writer->in_diameter =
+        writer_is_lathe(writer) && (writer_spelling(writer, MEANING_DIAMETER) ||
+                                    writer->draft.variant->words.starts_in_diameter);
+    writer->length_scale = writer->inch ? 1 / MILLIMETRES_PER_INCH : 1;
+    writer->feed_scale = has_inch_feeds ? writer->length_scale : 1;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        writer->scale[axis] = axis <= AXIS_Z ? writer->length_scale : 1;
+    writer->scale[AXIS_X] *= writer->in_diameter ? 2 : 1;
+    writer->angle_decimals = writer->decimals = dialect->numbers.decimals;
+    if (writer->resolution > 0)
+        writer->decimals = (int)fmin(writer->decimals, ceil(-log10(writer->resolution) - 1e-9));
+    writer->decimals += writer->inch;
+    writer->prefers_radius = writer_is_lathe(writer) && writer->draft.variant->words.radius;
+}
+
+static bool take_held(struct sink *sink, const struct statement *statement) {
+    struct writer *writer = (struct writer *)sink;
+    statement_keep(writer->draft.context->arena, &writer->held, statement);
+    return within_limit(writer->draft.context, statement->span, LIMIT_PROGRAM, writer->held.count);
+}
+
+/* An input that streams has told its name and its units only when its first comments are over. */
+static void begin_flat(struct writer *writer, const struct statement *first) {
+    choose_units(writer);
+    writer->failed = !print_header(&writer->printer);
+    for (size_t i = 0; i < writer->held.count; i++) {
+        writer->held.items[i].span.source = NULL;
+        write_statement(writer, &writer->held.items[i]);
+    }
+    write_start(writer, first);
+}
+
+static bool take_flat(struct sink *sink, const struct statement *statement) {
+    struct writer *writer = (struct writer *)sink;
+    if (!writer->has_begun && statement->kind == STATEMENT_COMMENT &&
+        !writer->draft.program->generated)
+        return take_held(sink, statement);
+    if (!writer->has_begun)
+        begin_flat(writer, statement);
+    writer->has_ended = writer->has_ended && statement->kind == STATEMENT_COMMENT;
+    write_statement(writer, statement);
+    writer->has_ended &= !statement->skippable;
+    return !writer->failed;
+}
+
+static bool finish_flat(struct sink *sink) {
+    struct writer *writer = (struct writer *)sink;
+    const struct statement end = {.kind = STATEMENT_STOP, .stop = {STOP_END, NULL}};
+    return !writer->failed && (writer->has_ended || take_flat(sink, &end)) &&
+           print_footer(&writer->printer);
+}
+
+static bool is_guard(const statement_list *list, size_t index) {
+    const struct statement *items = &list->items[index];
+    return index + 2 < list->count && items[0].kind == STATEMENT_IF &&
+           items[1].kind == STATEMENT_STOP && items[1].stop.kind == STOP_ALARM &&
+           items[2].kind == STATEMENT_END_IF;
+}
+
+/* The safe start line follows a part's parameters and their guards, or an input's first comments.
+ */
+static size_t place_of_start(const struct writer *writer) {
+    const statement_list *list = &writer->held;
+    size_t place = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const struct statement *statement = &list->items[i];
+        const struct variable *set =
+            statement->kind == STATEMENT_ASSIGN ? statement->assign.place.node->variable : NULL;
+        if (is_guard(list, i) && place == i)
+            place = (i += 2) + 1;
+        else if (set && set->role == VARIABLE_PARAMETER)
+            place = i + 1;
+        else if (statement->kind != STATEMENT_COMMENT)
+            return writer->draft.program->generated && !is_guard(list, i) ? place : i;
+    }
+    return place;
+}
+
+static enum meaning first_feed_mode(const statement_list *list) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].kind == STATEMENT_FEED)
+            return list->items[i].feed.mode == FEED_PER_TURN ? MEANING_FEED_PER_TURN
+                                                             : MEANING_FEED_PER_MINUTE;
+    return MEANING_FEED_PER_MINUTE;
+}
+
+static bool finish_held(struct sink *sink) {
+    struct writer *writer = (struct writer *)sink;
+    const struct statement end = {.kind = STATEMENT_STOP, .stop = {STOP_END, NULL}};
+    if (!writer->held.count)
+        take_held(sink, &end);
+    choose_units(writer);
+    writer->first_feed_mode = first_feed_mode(&writer->held);
+    if (write_course(writer, &writer->held, place_of_start(writer)))
+        write_statement(writer, &end);
+    return !writer->failed && print_header(&writer->printer) && print_draft(&writer->printer) &&
+           print_footer(&writer->printer);
+}
+
+/* What a flat program has of these is kept only on a control that spells it as its source does. */
+static unsigned lacking(const struct writer *writer, const struct dialect *source) {
+    const struct dialect_variant *own = writer->draft.variant;
+    const struct dialect *dialect = writer->draft.dialect;
+    bool is_kin = source && (dialect_descends_from(dialect, source->name) ||
+                             dialect_descends_from(source, dialect->name));
+    unsigned what = EXPAND_ROUGHING;
+    if (!is_kin || !own->words.round)
+        what |= EXPAND_CORNERS;
+    if (!own->spelling[MEANING_ARC_THROUGH])
+        what |= EXPAND_THROUGH_ARCS;
+    if (!is_kin || (!own->spelling[MEANING_SHIFT] && !own->spelling[MEANING_FRAME_SHIFT]))
+        what |= EXPAND_FRAMES;
+    if (!own->spelling[MEANING_SET_POSITION])
+        what |= EXPAND_ORIGINS;
+    return what;
+}
+
+struct sink *write_open(struct context *context, const struct program *program,
+                        const struct write_options *options, struct line_sink *lines) {
+    const struct dialect *dialect = options->dialect;
+    if (dialect->family == FAMILY_TABLE)
+        return table_write_open(context, program, options, lines);
+    struct writer *writer = NEW(context->arena, struct writer);
+    *writer = (struct writer){.sink = options->flat ? (struct sink){take_flat, finish_flat}
+                                                    : (struct sink){take_held, finish_held},
+                              .draft = {.context = context,
+                                        .program = program,
+                                        .dialect = dialect,
+                                        .variant = dialect_variant(dialect, program->kind)},
+                              .comment_text = {.arena = context->arena},
+                              .flat = options->flat,
+                              .resolution = options->machine->resolution,
+                              .first_feed_mode = first_feed_mode(&program->statements)};
+    printer_start(&writer->printer, &writer->draft, lines);
+    state_set_to(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
+    state_set_to(&writer->state, HELD_AT_FIRST_LEVEL, 1);
+    state_set_to(&writer->state, HELD_FEED_INTACT, 1);
+    state_set_to(&writer->state, HELD_START, 0);
+    state_set_to(&writer->state, HELD_FRAMES, 0);
+    if (!options->flat || program->generated)
+        return &writer->sink;
+    const struct expand_options expanding = {.what = lacking(writer, options->source),
+                                             .kind = program->kind,
+                                             .dialect = options->source};
+    return expand_open(context, &expanding, &writer->sink);
+}
