@@ -1,6 +1,7 @@
 /* Gathers the words of a block into a contour, and sees that its segments join. */
 #include <math.h>
 
+#include "base/number.h"
 #include "front/part/contour_reader.h"
 #include "ir/algebra.h"
 
@@ -233,8 +234,17 @@ static bool note_corner(struct contour_reader *reader, const struct use *use) {
         return diagnose_error(reader->builder->context, size->span,
                               "no segment of known length leads into this corner; give a 'start' "
                               "that lies before it");
+    /* A break of no size would have no direction to be offset by. */
+    double smallest = contour_allowed_gap(reader->builder);
+    bool may_vanish =
+        !expr_is_constant(size->value) && least_of(reader->builder, size->value) < smallest;
     reader->corner = (struct corner_break){
-        settings->fillet.given ? CORNER_ROUND : CORNER_CHAMFER_LEG, size->value, size->span};
+        settings->fillet.given ? CORNER_ROUND : CORNER_CHAMFER_LEG,
+        may_vanish ? emit_hold(reader->builder->out, "corner size",
+                               expr_binary(OPERATOR_MAX, size->value,
+                                           expr_number(number_round(smallest, 6))))
+                   : size->value,
+        size->span};
     return true;
 }
 

@@ -15,8 +15,8 @@ struct mill_settings {
 static const struct setting_row mill_rows[] = {
     SETTING(struct mill_settings, cutter, SETTING_VALUE, SETTING_POSITIVE,
             N_("the cutter's diameter")),
-    CHOICE(struct mill_settings, side, "on|left|right", SETTING_REQUIRED,
-           N_("where the cutter runs, seen along the contour")),
+    CHOICE(struct mill_settings, side, "on|left|right", 0,
+           N_("where the cutter runs, seen along the contour (on, if there is no cutter)")),
     SETTING(struct mill_settings, top, SETTING_VALUE, 0, N_("the Z of the work's surface (0)")),
     SETTING(struct mill_settings, bottom, SETTING_VALUE, SETTING_REQUIRED,
             N_("the Z of the last pass")),
@@ -226,6 +226,10 @@ static bool check_settings(const struct milling *milling, const struct use *use)
     if (milling->side != SIDE_ON && !settings->cutter.given)
         sound = diagnose_error(builder->context, use->span,
                                "an offset to one side needs the cutter's diameter; give cutter");
+    if (settings->cutter.given && !settings->side.given)
+        sound =
+            diagnose_error(builder->context, settings->cutter.span,
+                           "it is not known where this cutter runs; give side = left, right or on");
     if (settings->wear.choice && !builder->common.tool.given &&
         !builder->common.offset_register.given)
         sound = diagnose_error(builder->context, settings->wear.span,

@@ -54,6 +54,10 @@ double raw_offset_slop(const struct raw_offset *raw) {
     return fmin(raw->builder->operation->tolerance / 4, 0.002);
 }
 
+double raw_offset_play(const struct raw_offset *raw) {
+    return 1.6 * raw_offset_slop(raw);
+}
+
 /* One list of joints for each situation; NULL if the circle does not fit. */
 static struct joint **plan_all(const struct raw_offset *raw, bool checks, struct misfit *misfit) {
     struct builder *builder = raw->builder;
@@ -198,7 +202,8 @@ static bool join_either_way(struct joiner *joiner, size_t segment, const size_t 
     return sound;
 }
 
-/* Both pieces take the simpler of their two ends. A curve keeps its own. */
+/* Both pieces take the simpler of their two ends. A curve keeps its own, and so does the tighter
+ * of two arcs. */
 static void join_smoothly(struct joiner *joiner, size_t segment) {
     enum plane plane = joiner->raw.contour->plane;
     struct segment *before = &joiner->pieces[2 * segment];
@@ -210,7 +215,10 @@ static void join_smoothly(struct joiner *joiner, size_t segment) {
     if (greatest_of(joiner->raw.builder, pair_length(pair_subtract(end, start))) > 1e-9) {
         if (before->kind == after->kind && before->kind == SEGMENT_CURVE)
             return;
-        takes_end = before->kind > after->kind;
+        takes_end =
+            before->kind == after->kind && before->kind == SEGMENT_ARC
+                ? least_of(joiner->raw.builder, expr_subtract(before->radius, after->radius)) < 0
+                : before->kind > after->kind;
     }
     pair joint = pair_keep(joiner->raw.builder, "joint", takes_end ? end : start);
     pair_put(&before->end, plane, joint);
@@ -312,7 +320,7 @@ static void collect_pieces(const struct joiner *joiner, struct contour *path) {
     const struct raw_offset *raw = &joiner->raw;
     struct builder *builder = raw->builder;
     for (size_t i = 0; i < 2 * raw->count; i++) {
-        const struct segment *piece = &joiner->pieces[i];
+        struct segment *piece = &joiner->pieces[i];
         pair chord =
             pair_subtract(pair_of(&piece->end, path->plane), pair_of(&piece->start, path->plane));
         if (!joiner->is_kept[i])
@@ -320,7 +328,10 @@ static void collect_pieces(const struct joiner *joiner, struct contour *path) {
         if (piece->kind == SEGMENT_LINE)
             guard(raw, piece->span, expr_offset(pair_dot(chord, raw->directions[i / 2][0]), 0.001));
         if (piece->kind == SEGMENT_ARC)
-            guard(raw, piece->span, piece->radius);
+            guard(raw, piece->span, expr_offset(piece->radius, raw_offset_play(raw)));
+        if (piece->kind == SEGMENT_ARC && !builder_is_open_ended(builder, piece->radius) &&
+            greatest_of(builder, piece->radius) < raw_offset_play(raw))
+            piece->kind = SEGMENT_LINE;
         bool is_nothing = piece->kind != SEGMENT_CURVE && !piece->whole &&
                           expr_is(builder_settle(builder, pair_length(chord)), 0);
         if (!is_nothing || (path->segments.count == 0 && i / 2 + 1 == raw->count))

@@ -33,6 +33,8 @@ struct raw_offset raw_offset_of(struct builder *builder, const struct contour *c
 expr raw_offset_turn(const struct raw_offset *raw, size_t segment);
 /* Offset ends that lie closer than this are one point. */
 double raw_offset_slop(const struct raw_offset *raw);
+/* By how much a hollow arc's radius may differ from the circle's, and count as the same. */
+double raw_offset_play(const struct raw_offset *raw);
 
 /* Fills in one joint for each segment. With `checks`, it also makes sure that the circle stays
  * clear of the contour everywhere. If it does not fit, the misfit gets its span and place. */

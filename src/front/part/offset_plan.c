@@ -3,10 +3,13 @@
 #include <math.h>
 
 #include "front/part/offset.h"
+#include "geom/extremum.h"
 #include "geom/strip.h"
 #include "ir/algebra.h"
 
+enum { BEND_PROBES = 64, BEND_ZOOMS = 2 };
 static const double share_noise = 1e-9;
+static const double least_slide_share = 0.02;
 
 struct run {
     size_t first, last;               /* segments, in order round the contour */
@@ -43,6 +46,13 @@ static double share_near(const struct course *course, bool at_end, double reach)
     return at_end ? 1 - share : share;
 }
 
+/* An arc of the circle's own radius, which the circle cuts without moving. */
+static bool is_filled(const struct planner *planner, size_t segment) {
+    const struct segment *piece = &planner->raw->pieces[2 * segment];
+    return piece->kind == SEGMENT_ARC &&
+           fabs(expr_evaluate(piece->radius, planner->values)) < raw_offset_play(planner->raw);
+}
+
 static enum joint_kind classify(const struct planner *planner, size_t segment) {
     const struct raw_offset *raw = planner->raw;
     size_t next = (segment + 1) % raw->count;
@@ -50,7 +60,12 @@ static enum joint_kind classify(const struct planner *planner, size_t segment) {
         return JOINT_SMOOTH;
     vector in = pair_evaluate(raw->directions[segment][1], planner->values);
     vector out = pair_evaluate(raw->directions[next][0], planner->values);
-    if (vector_distance(in, out) * planner->radius <= raw_offset_slop(raw))
+    double kink = vector_distance(in, out);
+    /* Rounded coordinates leave a kink, and a filled arc has no path on which to trim it. The
+     * circle then enters the contour by half of its radius times the kink's square. */
+    bool may_slide = is_filled(planner, segment) || is_filled(planner, next);
+    if (kink * planner->radius * (may_slide ? fmin(fmax(kink, least_slide_share), 1) : 1) <=
+        raw_offset_slop(raw))
         return JOINT_SMOOTH;
     double turn = vector_cross(in, out).z;
     if (vector_dot(in, out) < 0 && fabs(turn) < 1e-3) {
@@ -222,6 +237,25 @@ static double exit_of(const struct planner *planner, const struct run *run) {
     return exit ? progress(planner, run, exit->pieces[0], exit->crossing.shares[0]) : INFINITY;
 }
 
+/* The step on which the offset advances least for the contour's advance. A step back that is lost
+ * in the rounding counts as none. */
+static struct extremum slowest_advance(const struct course *segment, const struct course *offset,
+                                       double from, double step) {
+    struct extremum slowest = {.argument = from, .value = INFINITY};
+    vector on_segment = course_at(segment, from);
+    vector on_offset = course_at(offset, from);
+    for (int i = 1; i <= BEND_PROBES; i++) {
+        vector along = vector_subtract(course_at(segment, from + step * i), on_segment);
+        vector beside = vector_subtract(course_at(offset, from + step * i), on_offset);
+        double ratio = (vector_dot(vector_unit(along), beside) + 1e-6) / vector_length(along);
+        if (ratio < slowest.value)
+            slowest = (struct extremum){.argument = from + step * (i - 0.5), .value = ratio};
+        on_segment = vector_add(on_segment, along);
+        on_offset = vector_add(on_offset, beside);
+    }
+    return slowest;
+}
+
 /* Where the contour bends more tightly than the circle, its offset runs backwards. */
 static bool runs_forward(const struct planner *planner, size_t piece, double from, double to) {
     const struct course *segment = &planner->segments[piece / 2];
@@ -230,20 +264,15 @@ static bool runs_forward(const struct planner *planner, size_t piece, double fro
         return true;
     if (segment->kind == SEGMENT_ARC)
         return expr_evaluate(planner->raw->pieces[piece].radius, planner->values) >
-                   -raw_offset_slop(planner->raw) / 2 ||
+                   -raw_offset_play(planner->raw) ||
                refuse(planner, piece / 2, course_at(segment, 0.5));
-    enum { PROBES = 64 };
-    vector on_segment = course_at(segment, from);
-    vector on_offset = course_at(offset, from);
-    for (int i = 1; i <= PROBES; i++) {
-        double share = from + (to - from) * i / PROBES;
-        vector next_on_segment = course_at(segment, share);
-        vector next_on_offset = course_at(offset, share);
-        if (vector_dot(vector_unit(vector_subtract(next_on_segment, on_segment)),
-                       vector_subtract(next_on_offset, on_offset)) < -1e-6)
-            return refuse(planner, piece / 2, course_at(segment, share - (to - from) / PROBES / 2));
-        on_segment = next_on_segment;
-        on_offset = next_on_offset;
+    for (int zoom = 0; zoom < BEND_ZOOMS; zoom++) {
+        double step = (to - from) / BEND_PROBES;
+        struct extremum slowest = slowest_advance(segment, offset, from, step);
+        if (slowest.value < -1e-5)
+            return refuse(planner, piece / 2, course_at(segment, slowest.argument));
+        from = fmax(from, slowest.argument - 1.5 * step);
+        to = fmin(to, slowest.argument + 1.5 * step);
     }
     return true;
 }
@@ -262,10 +291,25 @@ static bool check_bends(const struct planner *planner, const struct run *run) {
     }
 }
 
+/* The path turns at a filled arc's centre, even if its neighbours' offsets reach a little past it.
+ */
+static vector slid_to_centre(const struct planner *planner, size_t segment, vector point) {
+    size_t count = planner->raw->count;
+    const size_t neighbours[] = {segment, (segment + 1) % count, (segment + count - 1) % count};
+    for (size_t i = 0; i < COUNT_OF(neighbours); i++) {
+        vector centre = planner->pieces[2 * neighbours[i]].centre;
+        if (is_filled(planner, neighbours[i]) &&
+            vector_distance(point, centre) * least_slide_share <
+                1.1 * raw_offset_slop(planner->raw))
+            return centre;
+    }
+    return point;
+}
+
 static bool check_clearance(const struct planner *planner, struct run *run,
                             const struct trace *contour, const struct strip *strip) {
     const struct trace *trace = trace_run(planner, run);
-    double least = planner->radius - 2.2 * planner->fineness;
+    double least = planner->radius - 2.6 * planner->fineness;
     double entry = entry_of(planner, run);
     double exit = exit_of(planner, run);
     vector from = run->entry ? run->entry->crossing.point : trace->points.items[0];
@@ -288,6 +332,8 @@ static bool check_clearance(const struct planner *planner, struct run *run,
             if (vector_distance(ends[0], ends[1]) == 0)
                 ends[0] = ends[1] = run->entry ? run->entry->crossing.point : to;
         }
+        for (size_t k = 0; k < 2; k++)
+            ends[k] = slid_to_centre(planner, place.segment / 2, ends[k]);
         struct strip_hit hit = strip_nearest(strip, ends[0], ends[1], least);
         if (hit.distance < least) {
             const vector *chord = &contour->points.items[hit.chord];

@@ -29,14 +29,16 @@ size_t shape_first_point(const struct trace *trace, size_t segment) {
     return low - 1;
 }
 
+/* Where an offset joins two pieces, it may step back a little along Z. */
 bool shape_runs(const struct shape *shape, size_t segment, vector direction) {
+    double noise = direction.x != 0 ? SHAPE_TOLERANCE : SHAPE_NOISE;
     for (const struct trace *trace = shape->traces; trace < shape->traces + shape->trace_count;
          trace++) {
         double least = INFINITY;
         size_t last = shape_first_point(trace, segment + 1);
         for (size_t i = shape_first_point(trace, segment); i <= last; i++) {
             double progress = vector_dot(trace->points.items[i], direction);
-            if (progress > least + SHAPE_NOISE)
+            if (progress > least + noise)
                 return true;
             least = fmin(least, progress);
         }
