@@ -21,6 +21,7 @@ src_partc_SOURCES = \
 
 libpartc_a_SOURCES = \
 	src/back/action.c \
+	src/back/apt.c src/back/apt.h \
 	src/back/arc.c \
 	src/back/course.c \
 	src/back/feed.c \
@@ -77,6 +78,15 @@ libpartc_a_SOURCES = \
 	src/control/rotary.h \
 	src/control/system_variables.c src/control/system_variables.h \
 	src/control/transform.c src/control/transform.h \
+	src/front/apt/arcs.c \
+	src/front/apt/cycles.c \
+	src/front/apt/machine.c \
+	src/front/apt/moves.c \
+	src/front/apt/read.c src/front/apt/read.h \
+	src/front/apt/reader.h \
+	src/front/apt/record.c src/front/apt/record.h \
+	src/front/apt/records.c \
+	src/front/apt/survey.c \
 	src/front/nc/at_codes.c \
 	src/front/nc/beside.c \
 	src/front/nc/blocks.c \
@@ -201,6 +211,7 @@ libpartc_a_SOURCES = \
 	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
+	src/job/apt_input.c \
 	src/job/build.c src/job/build.h \
 	src/job/check_flute.c \
 	src/job/check_helical.c \
@@ -217,6 +228,7 @@ libpartc_a_SOURCES = \
 	src/job/input.c src/job/input.h \
 	src/job/nc_input.c \
 	src/job/pose.c src/job/pose.h \
+	src/job/pose_watch.c src/job/pose_watch.h \
 	src/job/post.c src/job/post.h \
 	src/job/proof.c src/job/proof.h \
 	src/job/report.c src/job/report.h \
@@ -234,6 +246,7 @@ libpartc_a_SOURCES = \
 	src/pass/five_axis.c src/pass/five_axis.h \
 	src/pass/kinematics.c \
 	src/pass/lag.c \
+	src/pass/locations.c \
 	src/pass/pass.h \
 	src/pass/passes.c \
 	src/pass/square.c src/pass/square.h \
@@ -281,12 +294,15 @@ LANGUAGES = zh_CN
 TRANSLATIONS = $(LANGUAGES:%=po/%.po)
 
 GRAMMARS = \
+	grammar/apt.l \
+	grammar/apt.y \
 	grammar/nc.l \
 	grammar/nc.y \
 	grammar/part.l \
 	grammar/part.y
 
 DIALECTS = \
+	dialects/apt.dialect \
 	dialects/fanuc.dialect \
 	dialects/hnc.dialect \
 	dialects/hnc21.dialect \
@@ -296,10 +312,12 @@ DIALECTS = \
 	dialects/skl3.dialect
 
 PARSERS = \
+	generated/apt_parser.c generated/apt_parser.h \
 	generated/nc_parser.c generated/nc_parser.h \
 	generated/part_parser.c generated/part_parser.h
 
 SCANNERS = \
+	generated/apt_scanner.c \
 	generated/nc_scanner.c \
 	generated/part_scanner.c
 

@@ -4,11 +4,10 @@
 
 #include <math.h>
 
+#include "back/apt.h"
 #include "back/table.h"
 #include "back/writer.h"
 #include "control/expand.h"
-
-#define MILLIMETRES_PER_INCH 25.4
 
 static void choose_units(struct writer *writer) {
     const struct dialect *dialect = writer->draft.dialect;
@@ -137,6 +136,8 @@ struct sink *write_open(struct context *context, const struct program *program,
     const struct dialect *dialect = options->dialect;
     if (dialect->family == FAMILY_TABLE)
         return table_write_open(context, program, options, lines);
+    if (dialect->family == FAMILY_APT)
+        return apt_write_open(context, program, options, lines);
     struct writer *writer = NEW(context->arena, struct writer);
     *writer = (struct writer){.sink = options->flat ? (struct sink){take_flat, finish_flat}
                                                     : (struct sink){take_held, finish_held},

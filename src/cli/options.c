@@ -172,6 +172,10 @@ static const struct option_row option_table[] = {
     {"--mill", NULL, NULL, FOR_PROGRAMS, read_switch, AT(mill), N_("the input is for a mill")},
     {"--integers", NULL, "units|increments", FOR_PROGRAMS, read_optional_choice, AT(integers),
      N_("what Fanuc lengths without a point mean")},
+    {"--units", NULL, "mm|inch", FOR_PROGRAMS, read_optional_choice, AT(units),
+     N_("the unit of an APT file that states none")},
+    {"--circles", NULL, "cw|ccw", FOR_PROGRAMS, read_optional_choice, AT(circles),
+     N_("which way an APT CIRCLE turns about its vector")},
     {"--square", NULL, "xy=ANGLE[,xz=ANGLE,yz=ANGLE]", FOR_PARTS | FOR_POST, read_text, AT(square),
      N_("correct for axes that are out of square")},
     {"--fit-arcs", NULL, NULL, FOR_POST, read_switch, AT(fit_arcs),
@@ -274,6 +278,8 @@ struct input_options options_for_input(const struct options *options) {
     return (struct input_options){.from = options->from,
                                   .kind = options->machine.kind,
                                   .integers = (enum integers)options->integers,
+                                  .apt = {.units = (enum apt_units)options->units,
+                                          .circles = (enum apt_circles)options->circles},
                                   .progress = console_show_progress};
 }
 

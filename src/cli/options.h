@@ -27,6 +27,8 @@ struct options {
     const char *from, *machine_file, *output, *report, *square;
     bool help, flat, fit_arcs, quiet, dump_ir, lathe, mill;
     int integers; /* enum integers */
+    int units;    /* enum apt_units */
+    int circles;  /* enum apt_circles */
     int feed_law; /* enum feed_law_kind */
     int side;     /* enum side */
     double tolerance, cutter, ox, oy, xy;

@@ -66,7 +66,6 @@ const struct system_variable *system_variable_find(const struct dialect *dialect
 
 bool system_variable_read(const struct system_variable *variable, const struct modal *modal,
                           double *value) {
-    const double inch = 25.4;
     if (variable->quantity == QUANTITY_MODE) {
         *value = variable->values[modal->mode[variable->which]];
         return true;
@@ -75,7 +74,7 @@ bool system_variable_read(const struct system_variable *variable, const struct m
     bool known = target_has(&modal->position, axis);
     *value = known ? modal->position.value[axis].number : 0;
     if (axis <= AXIS_Z && modal->mode[MODE_INCH])
-        *value /= inch;
+        *value /= MILLIMETRES_PER_INCH;
     if (axis == AXIS_X && variable->quantity == QUANTITY_WRITTEN_POSITION &&
         modal->mode[MODE_DIAMETER] != DIAMETER_OFF)
         *value *= 2;

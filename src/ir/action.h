@@ -7,6 +7,8 @@
 
 enum axis { AXIS_X, AXIS_Y, AXIS_Z, AXIS_A, AXIS_B, AXIS_C, AXIS_COUNT };
 
+#define MILLIMETRES_PER_INCH 25.4
+
 #define AXIS_BIT(axis) (1U << (axis))
 #define AXIS_LETTERS "XYZABC"
 enum { LINEAR_AXIS_COUNT = 3, LINEAR_AXES = 7, ALL_AXES = 63 };

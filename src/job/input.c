@@ -2,10 +2,10 @@
 
 #include "control/dialect.h"
 
-extern const struct input_format table_format, nc_format;
+extern const struct input_format table_format, apt_format, nc_format;
 
 /* The first that accepts a file reads it. Any other file is G-code. */
-static const struct input_format *const formats[] = {&table_format};
+static const struct input_format *const formats[] = {&table_format, &apt_format};
 
 const struct source *input_next(struct input *input) {
     const struct source *piece = source_next(input->stream);

@@ -3,6 +3,7 @@
 #define PARTC_JOB_INPUT_H
 
 #include "base/source.h"
+#include "front/apt/read.h"
 #include "front/nc/read.h"
 #include "sim/execute.h"
 
@@ -10,6 +11,7 @@ struct input_options {
     const char *from;         /* a dialect's name or path; NULL to tell it from the text */
     enum machine_kind kind;   /* may be unknown */
     enum integers integers;   /* may be unknown */
+    struct apt_options apt;   /* but for its kind */
     void (*progress)(double); /* gets the share that has been read; may be NULL */
 };
 

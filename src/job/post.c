@@ -8,7 +8,7 @@
 #include "base/buffer.h"
 #include "control/dialect.h"
 #include "ir/feed_law.h"
-#include "pass/pass.h"
+#include "job/pose_watch.h"
 
 enum { PIECE_BYTES = 8 << 10 };
 
@@ -78,6 +78,21 @@ static bool finish_actions(struct sink *sink) {
     return sink_finish(poster->proof_input) && sink_finish(poster->passes) && hand_on(poster);
 }
 
+static struct pass_options pass_options_of(const struct poster *poster, bool flat) {
+    const struct post_options *options = poster->options;
+    return (struct pass_options){.context = poster->context,
+                                 .program = poster->input->program,
+                                 .machine = options->machine,
+                                 .dialect = options->dialect,
+                                 .source = poster->input->dialect,
+                                 .flat = flat,
+                                 .is_reshaped = flat,
+                                 .resolution = resolution_of(options),
+                                 .tolerance = poster->post->tolerance,
+                                 .fit_arcs = options->fit_arcs,
+                                 .law = options->law};
+}
+
 /* NULL after a diagnostic. */
 static struct sink *open_passes(struct poster *poster, bool flat) {
     const struct post_options *options = poster->options;
@@ -86,15 +101,10 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
                                           .source = poster->input->dialect,
                                           .machine = options->machine,
                                           .flat = flat};
-    const struct pass_options passing = {.context = poster->context,
-                                         .program = program,
-                                         .machine = options->machine,
-                                         .dialect = options->dialect,
-                                         .flat = flat,
-                                         .resolution = resolution_of(options),
-                                         .tolerance = poster->post->tolerance,
-                                         .fit_arcs = options->fit_arcs,
-                                         .law = options->law};
+    struct pass_options passing = pass_options_of(poster, flat);
+    /* A table's moves take half of the tolerance. */
+    if (poster->input->dialect->family == FAMILY_APT && options->machine->rotary.kind)
+        passing.tolerance = fmax(passing.tolerance / 2, written_step(poster));
     struct sink *writer = write_open(poster->context, program, &writing, &poster->lines);
     return writer ? passes_open(&passing, NULL, writer) : NULL;
 }
@@ -127,8 +137,15 @@ static bool post_moves(struct poster poster) {
     poster.passes = open_passes(&poster, true);
     if (!poster.passes || !open_proof(&poster, NULL))
         return false;
-    bool ran = input_run(poster.input, true, &poster.tee) && !poster.context->error_count;
-    return proof_close(poster.proof, ran, &poster.post->proof);
+    const struct pass_options reshaping = pass_options_of(&poster, true);
+    double table_error = 0;
+    struct sink *actions = poster.input->dialect->family == FAMILY_APT
+                               ? pose_watch_open(&reshaping, &table_error, &poster.tee)
+                               : passes_open_reshaping(&reshaping, &poster.tee);
+    bool ran = input_run(poster.input, true, actions) && !poster.context->error_count;
+    bool passed = proof_close(poster.proof, ran, &poster.post->proof);
+    poster.post->proof.max_error += table_error;
+    return passed;
 }
 
 /* The text is left in the poster. */

@@ -3,7 +3,10 @@
 #include <string.h>
 
 #include "base/buffer.h"
+#include "base/lines.h"
 #include "base/relay.h"
+#include "control/dialect.h"
+#include "front/apt/read.h"
 #include "front/nc/read.h"
 #include "sim/execute.h"
 
@@ -24,6 +27,7 @@ struct checker {
     struct batch *batches;
     struct relay *relay;
     const bool *is_complete; /* settled once the relay is over */
+    struct source piece;     /* of the written text */
     struct comparison *comparison;
     struct stroke_sink *summary;
     bool has_differed, has_passed;
@@ -75,31 +79,38 @@ static bool written_added(struct stride_sink *sink, const struct stroke *stroke)
     return checker->summary->take(checker->summary, &placed);
 }
 
-static uint32_t count_lines(const char *text, size_t length) {
-    uint32_t count = 0;
-    for (size_t i = 0; i < length; i++)
-        count += text[i] == '\n';
-    return count;
+/* False after the last piece. */
+static bool next_piece(struct checker *checker) {
+    struct source *piece = &checker->piece;
+    piece->lines_before += (uint32_t)lines_census(piece->text, piece->length).line_feeds;
+    struct batch *batch = receive(checker);
+    while (batch && batch->text.length == 0)
+        batch = receive(checker);
+    piece->text = batch ? batch->text.text : NULL;
+    piece->length = batch ? batch->text.length : 0;
+    return batch;
 }
 
-static bool read_pieces(struct checker *checker, struct sink *actions) {
+static bool read_blocks(struct checker *checker, struct sink *actions) {
     struct context *context = &checker->context;
     struct program *program = program_create(context->arena);
     program->kind = checker->options.compare.kind;
     const struct execute_options execution = {.dialect = checker->options.dialect};
     struct nc_reader *reader = nc_open(context, execution.dialect, program,
                                        execute_open(context, program, &execution, actions));
-    struct source *piece = NEW(context->arena, struct source);
-    piece->name = "<written>";
     bool reads_on = true;
-    for (struct batch *batch; reads_on && (batch = receive(checker));) {
-        piece->text = batch->text.text;
-        piece->length = batch->text.length;
-        reads_on = piece->length == 0 || nc_feed(reader, piece);
-        piece->lines_before += count_lines(piece->text, piece->length);
-    }
-    piece->text = NULL;
+    while (reads_on && next_piece(checker))
+        reads_on = nc_feed(reader, &checker->piece);
     return nc_close(reader);
+}
+
+static bool read_records(struct checker *checker, struct sink *actions) {
+    const struct apt_options options = {.kind = checker->options.compare.kind};
+    struct apt_reader *reader = apt_open(&checker->context, &options, actions);
+    bool reads_on = true;
+    while (reads_on && next_piece(checker))
+        reads_on = apt_feed(reader, &checker->piece);
+    return apt_close(reader, reads_on);
 }
 
 static bool read_whole(struct checker *checker, struct sink *actions) {
@@ -121,7 +132,11 @@ static void check(struct relay *relay, void *data) {
         .motion = {options->compare.kind, options->dialect,
                    options->text ? options->compare.resolution : 0}};
     struct sink *actions = strides_open(&checker->context, &strides, &checker->strides);
-    if (!(options->text ? read_whole(checker, actions) : read_pieces(checker, actions)))
+    bool (*read)(struct checker *, struct sink *) = options->text ? read_whole
+                                                    : options->dialect->family == FAMILY_APT
+                                                        ? read_records
+                                                        : read_blocks;
+    if (!read(checker, actions))
         return;
     /* A written program that ends early must not make the rest of the input pile up. */
     size_t surplus = 0;
@@ -179,6 +194,7 @@ struct proof *proof_open(struct context *context, const struct proof_options *op
                                 .context = branch,
                                 .options = *options,
                                 .batches = batches,
+                                .piece = {.name = "<written>", .text = ""},
                                 .is_complete = &proof->is_complete};
     *proof = (struct proof){.strides = {input_room, input_added},
                             .context = context,

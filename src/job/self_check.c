@@ -2,6 +2,7 @@
  * by editing the numbers at its top. Each run is a trial, which all checks then judge. */
 #include "base/source.h"
 #include "control/dialect.h"
+#include "front/apt/read.h"
 #include "front/nc/read.h"
 #include "front/table/read.h"
 #include "job/build.h"
@@ -44,6 +45,8 @@ static struct program *read_back(struct context *context, const struct build *bu
         source_wrap(build->text.arena, "<program>", buffer_text(&build->text), build->text.length);
     if (build->dialect->family == FAMILY_TABLE)
         return table_read(context, source, build->dialect);
+    if (build->dialect->family == FAMILY_APT)
+        return apt_read(context, source, build->part->program->kind);
     return nc_read(context, source,
                    &(struct read_options){.dialect = build->dialect,
                                           .kind = build->part->program->kind,

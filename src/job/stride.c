@@ -11,6 +11,8 @@ struct tracer {
     const struct hole *hole; /* that is being made on such a machine */
     vector aside;            /* by how much a hole has left the tool off its programmed place */
     bool is_aside;
+    vector tilt; /* of the tool, where the last stroke ended */
+    bool is_tilted;
 };
 
 static void shift(struct position *position, vector by) {
@@ -38,6 +40,24 @@ static void lean(struct tracer *tracer, struct stride *stride) {
     tracer->is_aside = hole || stride->kind == STROKE_DWELL;
 }
 
+/* A tool's direction counts as the place of a point this far up the tool, in the rotary axes. */
+static void add_tilt(struct position *position, vector tilt) {
+    const double reach = 50;
+    position->axis[AXIS_A] += reach * tilt.x;
+    position->axis[AXIS_B] += reach * tilt.y;
+    position->axis[AXIS_C] += reach * tilt.z;
+}
+
+static void tilt(struct tracer *tracer, const struct stroke *stroke, struct stride *stride) {
+    add_tilt(&stride->from, tracer->tilt);
+    if (stroke->has_tool_axis)
+        tracer->tilt = vector_subtract(vector_unit(stroke->tool_axis), (vector){0, 0, 1});
+    else if (stroke->kind != STROKE_DWELL)
+        tracer->tilt = (vector){0, 0, 0};
+    tracer->is_tilted = vector_dot(tracer->tilt, tracer->tilt) > 0;
+    add_tilt(&stride->to, tracer->tilt);
+}
+
 static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     struct tracer *tracer = (struct tracer *)((char *)sink - offsetof(struct tracer, strokes));
     struct stride *stride = tracer->strides->room(tracer->strides);
@@ -61,6 +81,8 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     stride->compensation = (uint8_t)stroke->state.compensation;
     stride->known = (uint8_t)(stroke->from_known & stroke->to_known);
     stride->in_machine_coordinates = stroke->in_machine_coordinates;
+    if (stroke->has_tool_axis || tracer->is_tilted)
+        tilt(tracer, stroke, stride);
     if (tracer->hole || tracer->is_aside)
         lean(tracer, stride);
     return !tracer->strides->added || tracer->strides->added(tracer->strides, stroke);

@@ -9,8 +9,6 @@
 
 enum { WINDOW = 8192 };
 
-static const double millimetres_per_inch = 25.4;
-
 struct chord_source {
     struct span span;
     uint32_t origin;
@@ -39,7 +37,7 @@ static void prepare(struct arc_fitter *pass) {
     const struct pass_options *options = &pass->options;
     bool inch = options->program->inch;
     bool is_lathe = options->program->kind == MACHINE_LATHE;
-    double scale = inch ? 1 / millimetres_per_inch : 1;
+    double scale = inch ? 1 / MILLIMETRES_PER_INCH : 1;
     int decimals = (int)floor(0.01 - log10(options->resolution)) + inch;
     pass->fitter.grid = (struct grid){
         {is_lathe ? 2 * scale : scale, scale, scale}, decimals, pow(10, -decimals) / scale};

@@ -12,7 +12,9 @@ struct pass_options {
     struct program *program; /* its pool, kind and samples; not its statements, which may stream */
     const struct machine *machine;
     const struct dialect *dialect; /* the one to be written */
+    const struct dialect *source;  /* the one that was read; NULL for a part */
     bool flat;
+    bool is_reshaped; /* by passes_open_reshaping, so passes_open leaves those out */
     double resolution;
     double tolerance; /* what all passes together may move a path that has none of its own */
     bool fit_arcs;
@@ -26,5 +28,8 @@ typedef struct sink *pass_opener(const struct pass_options *options, struct sink
 struct buffer;
 struct sink *passes_open(const struct pass_options *options, struct buffer *dump,
                          struct sink *last);
+/* Only the passes that say a program's moves in other terms, such as a table's angles. A written
+ * program is compared with what leaves these. */
+struct sink *passes_open_reshaping(const struct pass_options *options, struct sink *last);
 
 #endif
