@@ -26,14 +26,29 @@ libpartc_a_SOURCES = \
 	src/back/course.c \
 	src/back/feed.c \
 	src/back/frame.c \
+	src/back/functions.c \
 	src/back/hole.c \
+	src/back/lifetime.c src/back/lifetime.h \
+	src/back/lower.c src/back/lower.h \
+	src/back/lower_flow.c \
 	src/back/move.c \
-	src/back/print.h \
+	src/back/place.c \
+	src/back/print.c src/back/print.h \
+	src/back/prune.c \
 	src/back/rough.c \
-	src/back/stages.h \
+	src/back/share.c \
+	src/back/spell.c \
+	src/back/split.c \
+	src/back/stages.c src/back/stages.h \
 	src/back/state.c src/back/state.h \
 	src/back/step.c src/back/step.h \
+	src/back/syntax.h \
+	src/back/syntax_at.c \
+	src/back/syntax_hash.c \
+	src/back/syntax_o_word.c \
+	src/back/syntax_r.c \
 	src/back/table.c src/back/table.h \
+	src/back/text.c \
 	src/back/tool.c \
 	src/back/words.c \
 	src/back/write.c src/back/write.h \

@@ -10,12 +10,16 @@ struct printer {
     struct draft *draft;
     struct line_sink *lines;
     const struct syntax *syntax;
+    const struct step *step; /* the one in hand */
     struct buffer line, safe_text;
-    enum number_style measure_style;
-    LIST(long) open; /* the numbers of the loops and branches that enclose this step */
-    int loop_depth;
-    long last_label, last_structure;
-    long routine; /* the number of the one being printed; 0 in the main program */
+    size_t waiting_label;        /* goes in front of the next line; 0 for none */
+    size_t position;             /* of the step in the draft */
+    LIST(long) structures;       /* the numbers of the loops and branches around the step */
+    long last_structure;         /* the last such number that was used */
+    long routine;                /* the number of the one in hand; 0 in the main program */
+    int label_spacing;           /* between block numbers */
+    int brackets, most_brackets; /* that are open in the line */
+    bool failed;
 };
 
 /* The draft's context, program, dialect and variant must be set. */
@@ -30,5 +34,7 @@ bool print_draft(struct printer *printer);
 /* A user's text, reduced to what can stand in a comment or between quotes. Valid until the next
  * call on this printer. Comments and alarms of steps are reduced by the printer itself. */
 const char *print_safe_text(struct printer *printer, const char *text);
+/* Whether a block, an assignment or a condition fits one line, with room for a label. */
+bool print_fits(struct printer *printer, const struct step *step);
 
 #endif

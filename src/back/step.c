@@ -15,6 +15,34 @@ expr *step_operand(struct step *step, size_t index) {
     return NULL;
 }
 
+size_t *step_partners(struct arena *arena, const step_list *steps) {
+    size_t *partners = NEW_ARRAY(arena, size_t, steps->count);
+    LIST(size_t) open = {0};
+    for (size_t i = 0; i < steps->count; i++) {
+        enum step_kind kind = steps->items[i].kind;
+        bool closes = kind == STEP_ELSE || kind == STEP_END_IF || kind == STEP_END_WHILE ||
+                      kind == STEP_END_CONTOUR || kind == STEP_END_ROUTINE;
+        if (closes && open.count) {
+            partners[i] = open.items[--open.count];
+            partners[partners[i]] = i;
+        }
+        if (kind == STEP_IF || kind == STEP_ELSE || kind == STEP_WHILE || kind == STEP_CONTOUR ||
+            kind == STEP_ROUTINE)
+            LIST_APPEND(arena, &open, i);
+    }
+    return partners;
+}
+
+expr draft_opposite(const struct draft *draft, expr condition) {
+    const struct node *node = condition.node;
+    if (!node || operator_is_comparison(node->kind))
+        return expr_unary(OPERATOR_NOT, condition);
+    if (!expr_is_junction(condition))
+        return draft_make(draft, OPERATOR_EQUAL, condition, expr_number(0));
+    return draft_make(draft, node->kind == OPERATOR_AND ? OPERATOR_OR : OPERATOR_AND,
+                      draft_opposite(draft, node->left), draft_opposite(draft, node->right));
+}
+
 void rebuild_add(struct rebuild *rebuild, struct step step) {
     step.origin = rebuild->current->origin;
     step.span = rebuild->current->span;
@@ -22,10 +50,7 @@ void rebuild_add(struct rebuild *rebuild, struct step step) {
 }
 
 void rebuild_assign(struct rebuild *rebuild, expr place, expr value) {
-    rebuild_add(rebuild, (struct step){.kind = STEP_ASSIGN,
-                                       .place = place,
-                                       .value = value,
-                                       .skippable = rebuild->current->skippable});
+    rebuild_add(rebuild, (struct step){.kind = STEP_ASSIGN, .place = place, .value = value});
 }
 
 expr rebuild_temporary(struct rebuild *rebuild, expr value) {
@@ -74,7 +99,7 @@ void rebuild_run(struct rebuild *rebuild) {
         }
         size_t first = rebuild->steps.count;
         i += rebuild_group(rebuild, old, i, &group);
-        if (kind == STEP_WHILE)
+        if (kind == STEP_WHILE && !rebuild->runs_once)
             LIST_APPEND(arena, &loops, (struct prelude){first, rebuild->steps.count - 1});
     }
     rebuild->draft->steps = rebuild->steps;

@@ -59,6 +59,7 @@ struct step {
     expr value;  /* what is assigned, or a condition */
     expr place;
     expr guard;   /* if not a constant, the assignment is IF [guard] THEN ... */
+    int depth;    /* of its indentation */
     size_t label; /* of a LABEL or JUMP, or the number of a BLOCK; 0 for none */
     struct field *fields;
     size_t field_count;
@@ -80,7 +81,7 @@ struct draft {
     const struct dialect_variant *variant;
     step_list steps;
     LIST(struct label_name) labels; /* label n is item n - 1 */
-    size_t first_own_variable;      /* from this index on, the pool's variables are the writer's */
+    long last_label;                /* the last number that a label was given */
     const char **places;            /* by variable: "#101", "R5", "#<depth>" */
 };
 
@@ -93,6 +94,9 @@ static inline bool step_has_value(const struct step *step) {
 
 /* The expressions that a step reads, by index. NULL after the last. */
 expr *step_operand(struct step *step, size_t index);
+/* For each IF, ELSE, WHILE, CONTOUR and ROUTINE the index of the step that closes it, and for each
+ * END the index of its opener. */
+size_t *step_partners(struct arena *arena, const step_list *steps);
 
 /* The variable that a step assigns; NULL if there is none, or only the control can tell. */
 static inline struct variable *step_assigned(const struct step *step) {
@@ -104,6 +108,7 @@ static inline struct variable *step_assigned(const struct step *step) {
 struct rebuild {
     struct draft *draft;
     bool (*change)(struct rebuild *rebuild, struct step *step);
+    bool runs_once; /* nothing is repeated */
     step_list steps;
     const struct step *current;
 };
@@ -114,6 +119,19 @@ void rebuild_add(struct rebuild *rebuild, struct step step);
 void rebuild_assign(struct rebuild *rebuild, expr place, expr value);
 /* A new temporary, which is assigned `value` here. */
 expr rebuild_temporary(struct rebuild *rebuild, expr value);
+
+/* The operation in exactly this form, which may be in the control's own angle unit. */
+static inline expr draft_make(const struct draft *draft, enum operator_kind kind, expr left,
+                              expr right) {
+    return expr_literally(draft->program->pool, kind, left, right);
+}
+
+/* The condition that holds when this one fails, with no NOT in it. */
+expr draft_opposite(const struct draft *draft, expr condition);
+
+static inline bool expr_is_junction(expr value) {
+    return expr_has_kind(value, OPERATOR_AND) || expr_has_kind(value, OPERATOR_OR);
+}
 
 static inline bool expr_is_leaf(expr value) {
     return !value.node || operator_table[value.node->kind].operand_count == 0;

@@ -1,5 +1,7 @@
 #include "ir/algebra.h"
 
+#include <math.h>
+
 #include "base/angle.h"
 
 double expr_evaluate(expr value, const double *values) {
@@ -32,6 +34,28 @@ void expr_mark_variables(expr value, bool *used) {
     expr_mark_variables(node->left, used);
     if (node->right.node != node->left.node)
         expr_mark_variables(node->right, used);
+}
+
+bool expr_is_whole(expr value, const bool *fractional) {
+    const struct node *node = value.node;
+    if (!node)
+        return value.number == floor(value.number);
+    switch (node->kind) {
+    case OPERATOR_VARIABLE: return !fractional[node->variable->index];
+    case OPERATOR_NEGATE:
+    case OPERATOR_ADD:
+    case OPERATOR_SUBTRACT:
+    case OPERATOR_MULTIPLY:
+    case OPERATOR_ABS:
+    case OPERATOR_MOD:
+    case OPERATOR_REMAINDER:
+    case OPERATOR_MIN:
+    case OPERATOR_MAX:
+        return expr_is_whole(node->left, fractional) && expr_is_whole(node->right, fractional);
+    default:
+        return (node->kind >= OPERATOR_LESS && node->kind <= OPERATOR_NOT) ||
+               (node->kind >= OPERATOR_FLOOR && node->kind <= OPERATOR_BIT_XOR);
+    }
 }
 
 expr expr_rewrite(expr value, expr_rewriter *rewrite, void *data) {

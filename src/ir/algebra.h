@@ -10,6 +10,8 @@ double expr_evaluate(expr value, const double *values);
 bool expr_uses(expr value, const struct variable *variable);
 /* Sets used[index] for each variable that the expression reads. */
 void expr_mark_variables(expr value, bool *used);
+/* Whether it surely is a whole number, if the variables that are not `fractional` are. */
+bool expr_is_whole(expr value, const bool *fractional);
 
 /* Rebuilds an expression from the leaves up. `rewrite` gets each node with its new operands. */
 typedef expr expr_rewriter(void *data, const struct node *node, expr left, expr right);
