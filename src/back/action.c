@@ -61,6 +61,8 @@ void write_start(struct writer *writer, const struct statement *next) {
         add_meaning(writer, &words, x_mode);
     if (writer->draft.variant->words.start)
         words_add_code(&words, writer->draft.variant->words.start);
+    if (writer->draft.variant->words.blending && writer->draft.program->generated)
+        words_add_code(&words, writer->draft.variant->words.blending);
     put_block(writer, &words);
     if (!is_lathe)
         state_set_to(state, HELD_SPEED_MODE, MEANING_CONSTANT_RPM);

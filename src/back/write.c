@@ -107,7 +107,7 @@ static bool finish_held(struct sink *sink) {
         take_held(sink, &end);
     choose_units(writer);
     writer->first_feed_mode = first_feed_mode(&writer->held);
-    if (write_course(writer, &writer->held, place_of_start(writer)))
+    if (write_course(writer, &writer->held, writer->has_begun ? SIZE_MAX : place_of_start(writer)))
         write_statement(writer, &end);
     return !writer->failed && print_header(&writer->printer) && print_draft(&writer->printer) &&
            print_footer(&writer->printer);
@@ -147,6 +147,7 @@ struct sink *write_open(struct context *context, const struct program *program,
                                         .variant = dialect_variant(dialect, program->kind)},
                               .comment_text = {.arena = context->arena},
                               .flat = options->flat,
+                              .has_begun = options->moves_nothing,
                               .resolution = options->machine->resolution,
                               .first_feed_mode = first_feed_mode(&program->statements)};
     printer_start(&writer->printer, &writer->draft, lines);

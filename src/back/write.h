@@ -17,7 +17,8 @@ struct write_options {
     const struct dialect *dialect;
     const struct dialect *source; /* of an input program, whose way of running cycles is kept */
     const struct machine *machine;
-    bool flat; /* no variables or flow will come, so each line can leave at once */
+    bool flat;          /* no variables or flow will come, so each line can leave at once */
+    bool moves_nothing; /* so it gets no safe start line, whose codes may shift an offset */
 };
 
 /* The sink takes the statements of `program`, with no curves or blocks among them. It adds the

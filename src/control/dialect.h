@@ -142,6 +142,7 @@ struct dialect_words {
     bool surface_speed_per_turn; /* constant surface speed also selects feed per turn */
     bool numbered_home;          /* G74 X1=0: the machine's own names of the axes */
     const char *start;           /* more codes for the safe start line */
+    const char *blending; /* and for that of a part, whose chords must run on without a stop */
 };
 
 enum hole_form {

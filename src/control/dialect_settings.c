@@ -137,6 +137,7 @@ static const struct setting_row word_rows[] = {
     FLAG(surface_speed_per_turn, N_("constant surface speed also selects feed per turn")),
     FLAG(numbered_home, N_("a move to a fixed point names the axes X1, Y1 and Z1")),
     TEXT(start, N_("more codes for the safe start line")),
+    TEXT(blending, N_("codes with which a part's program runs on from move to move")),
     {0}};
 #undef AT
 
