@@ -14,6 +14,7 @@ src_partc_SOURCES = \
 	src/cli/console.c src/cli/console.h \
 	src/cli/deliver.c src/cli/deliver.h \
 	src/cli/dialects.c \
+	src/cli/lsp.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h \
 	src/cli/post.c \
@@ -70,6 +71,7 @@ libpartc_a_SOURCES = \
 	src/base/source.c src/base/source.h \
 	src/base/span.h \
 	src/base/spelling.c src/base/spelling.h \
+	src/base/thread.h \
 	src/base/typography.c src/base/typography.h \
 	src/control/block.h \
 	src/control/codes.h \
@@ -255,6 +257,22 @@ libpartc_a_SOURCES = \
 	src/job/table_input.c \
 	src/job/trial.c src/job/trial.h \
 	src/job/trial_fill.c src/job/trial_fill.h \
+	src/lsp/answers.c src/lsp/answers.h \
+	src/lsp/check.c src/lsp/check.h \
+	src/lsp/diagnostics.c \
+	src/lsp/document.c src/lsp/document.h \
+	src/lsp/names.c src/lsp/names.h \
+	src/lsp/part_outline.c \
+	src/lsp/part_site.c \
+	src/lsp/phrase.c src/lsp/phrase.h \
+	src/lsp/program.c src/lsp/program.h \
+	src/lsp/program_site.c \
+	src/lsp/server.c src/lsp/server.h \
+	src/lsp/site.c src/lsp/site.h \
+	src/lsp/view.c src/lsp/view.h \
+	src/lsp/vocabulary.c src/lsp/vocabulary.h \
+	src/lsp/wire.c src/lsp/wire.h \
+	src/lsp/workspace.c src/lsp/workspace.h \
 	src/pass/arc_circle.c src/pass/arc_circle.h \
 	src/pass/feed_steps.c \
 	src/pass/fit_arcs.c \

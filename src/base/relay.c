@@ -1,9 +1,6 @@
 #include "base/relay.h"
 
-#include <pthread.h>
-
-/* The receiver may parse deeply nested text, and some systems give a thread little stack. */
-enum { STACK_BYTES = 8 << 20 };
+#include "base/thread.h"
 
 struct relay {
     pthread_t thread;
@@ -36,12 +33,7 @@ struct relay *relay_start(struct arena *arena, void (*receiver)(struct relay *re
     relay->data = data;
     pthread_mutex_init(&relay->lock, NULL);
     pthread_cond_init(&relay->change, NULL);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    int failure = pthread_create(&relay->thread, &attributes, run, relay);
-    pthread_attr_destroy(&attributes);
-    return failure ? NULL : relay;
+    return thread_start(&relay->thread, run, relay) ? relay : NULL;
 }
 
 int relay_send(struct relay *relay) {

@@ -14,5 +14,6 @@ const struct command command_table[] = {
     {"dialects", FOR_DIALECTS, NO_FILE, "", N_("list the dialects"), command_dialects},
     {"probe", FOR_PROBE, NO_FILE, "-d NAME",
      N_("a program that tests what a dialect assumes about a control"), command_probe},
+    {"lsp", FOR_LSP, NO_FILE, "", N_("the language server, for an editor to start"), command_lsp},
     {0},
 };

@@ -22,6 +22,6 @@ struct command {
 extern const struct command command_table[];
 
 command_function command_build, command_post, command_run, command_check, command_calibrate,
-    command_dialects, command_probe;
+    command_dialects, command_probe, command_lsp;
 
 #endif

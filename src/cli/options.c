@@ -151,11 +151,11 @@ static bool read_limit(struct context *context, const struct option_row *row, co
 
 enum {
     FOR_PARTS = FOR_BUILD | FOR_CHECK | FOR_PLOT,
-    FOR_PROGRAMS = FOR_POST | FOR_RUN | FOR_CHECK | FOR_PLOT
+    FOR_PROGRAMS = FOR_POST | FOR_RUN | FOR_CHECK | FOR_PLOT | FOR_LSP
 };
 
 static const struct option_row option_table[] = {
-    {"--dialect", "-d", "NAME", FOR_PARTS | FOR_POST | FOR_PROBE, read_text, AT(dialect),
+    {"--dialect", "-d", "NAME", FOR_PARTS | FOR_POST | FOR_PROBE | FOR_LSP, read_text, AT(dialect),
      N_("the control to write for, or a .dialect file")},
     {"--machine", "-m", "FILE", FOR_ALL, read_text, AT(machine_file), N_("a machine file")},
     {"--output", "-o", "FILE", FOR_ALL, read_text, AT(output),
@@ -164,7 +164,7 @@ static const struct option_row option_table[] = {
      N_("override a param")},
     {"--sweep", NULL, "name=from..to:step", FOR_CHECK | FOR_PLOT, read_sweep, AT(sweep),
      N_("repeat the part over a param")},
-    {"--flat", NULL, NULL, FOR_PARTS | FOR_POST, read_switch, AT(flat),
+    {"--flat", NULL, NULL, FOR_PARTS | FOR_POST | FOR_LSP, read_switch, AT(flat),
      N_("plain moves only: no variables, loops or calls")},
     {"--from", "-f", "NAME", FOR_PROGRAMS, read_text, AT(from),
      N_("the input's dialect, if the text does not show it")},
@@ -198,6 +198,8 @@ static const struct option_row option_table[] = {
      AT(report), N_("the measurements as JSON; - is standard output")},
     {"--dump-ir", NULL, NULL, FOR_BUILD | FOR_POST, read_switch, AT(dump_ir),
      N_("print the IR before and after each pass, to standard error")},
+    {"--stdio", NULL, NULL, FOR_LSP, read_switch, AT(quiet),
+     N_("changes nothing; some editors pass it")},
     {"--encoding", NULL, "NAME", FOR_ALL, read_encoding, 0,
      N_("the input's encoding, such as GBK or CP1251")},
     {"--limit", NULL, "name=N", FOR_ALL, read_limit, 0, N_("raise a limit that a message names")},
@@ -286,7 +288,7 @@ struct input_options options_for_input(const struct options *options) {
 bool options_for_build(struct context *context, const struct options *options,
                        struct build_options *build_options) {
     *build_options = (struct build_options){
-        .dialect = dialect_load(context, options->dialect ? options->dialect : "linuxcnc"),
+        .dialect = dialect_load(context, options->dialect ? options->dialect : CHECK_DIALECT),
         .machine = &options->machine,
         .flat = options->flat,
         .overrides = options->overrides};

@@ -57,6 +57,11 @@ struct label {
     expr number;
 };
 
+/* Within one program, equal names are one string. */
+static inline bool labels_match(struct label a, struct label b) {
+    return a.name == b.name && (a.name || expr_same(a.number, b.number));
+}
+
 enum jump_search { SEARCH_BOTH_WAYS, SEARCH_FORWARD, SEARCH_BACKWARD };
 
 struct jump {

@@ -45,9 +45,9 @@ struct build *build_compile(struct context *context, const struct source *source
                             .machine = machine,
                             .resolution = fmax(machine->resolution, dialect_resolution(dialect)),
                             .text = {.arena = context->arena}};
-    build->part = part_read(
-        context, source,
-        &(struct part_options){machine, dialect, build->resolution, flat, options->overrides});
+    build->part = part_read(context, source,
+                            &(struct part_options){machine, dialect, build->resolution, flat,
+                                                   options->overrides, false});
     if (!build->part)
         return NULL;
     struct program *program = build->part->program;

@@ -7,6 +7,9 @@
 #include "job/trial.h"
 #include "sim/summary.h"
 
+/* What a part is checked for if no control is named. */
+#define CHECK_DIALECT "linuxcnc"
+
 struct build_options {
     const struct dialect *dialect;
     const struct machine *machine;

@@ -372,8 +372,4 @@ void nc_link(struct nc_reader *reader);
 /* Whether a jump or a cycle may refer to the label. */
 bool nc_is_target(struct nc_reader *reader, struct label label);
 
-static inline bool labels_match(struct label a, struct label b) {
-    return a.name == b.name && (a.name || expr_same(a.number, b.number));
-}
-
 #endif

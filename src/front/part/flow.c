@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "front/part/evaluation.h"
+#include "front/part/operations.h"
 #include "ir/algebra.h"
 
 enum { MOST_SITUATIONS = 64 };
@@ -90,7 +91,7 @@ struct loop_settings {
     struct setting step;
 };
 
-static const struct setting_row loop_rows[] = {
+const struct setting_row loop_rows[] = {
     SETTING(struct loop_settings, step, SETTING_VALUE, 0, N_("what each turn adds (1)")),
     {0},
 };

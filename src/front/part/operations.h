@@ -10,5 +10,7 @@ extern const struct word *const operation_table[];
 extern const struct setting_row common_rows[];
 /* `part`, which also takes common_rows. */
 extern const struct word part_word;
+/* What may follow the first clause of `param` and of `for`. */
+extern const struct setting_row param_rows[], loop_rows[];
 
 #endif

@@ -5,12 +5,13 @@
 #include "base/number.h"
 #include "base/spelling.h"
 #include "front/part/evaluation.h"
+#include "front/part/operations.h"
 
 struct param_settings {
     struct setting step;
 };
 
-static const struct setting_row param_rows[] = {
+const struct setting_row param_rows[] = {
     SETTING(struct param_settings, step, SETTING_CONSTANT, SETTING_POSITIVE,
             N_("allows only values this far apart; 1 means whole numbers")),
     {0},

@@ -21,6 +21,7 @@ struct part_options {
     double resolution;
     bool flat;
     override_list overrides;
+    bool may_cut_nothing; /* it is meant to be included, and is only checked */
 };
 
 /* NULL after errors. */
