@@ -42,8 +42,10 @@ static void post_to_output(struct input *input, const struct options *options,
         return;
     console_guard_unfinished(output_temporary_path(output));
     struct post post;
-    bool succeeded =
-        post_input(input, posting, output, &post) && send_report(context, options, &post);
+    bool succeeded = post_input(input, posting, output, &post);
+    if (posting->dump)
+        fputs(buffer_text(posting->dump), stderr);
+    succeeded = succeeded && send_report(context, options, &post);
     if (succeeded && report_displaces_output(options))
         diagnose_note(context, NOWHERE,
                       "the report took standard output; give -o FILE to get the program too");
@@ -56,7 +58,9 @@ static void post_to_output(struct input *input, const struct options *options,
 }
 
 void command_post(struct context *context, const struct options *options) {
+    struct buffer dump = {.arena = context->arena};
     struct post_options posting = {.machine = &options->machine,
+                                   .dump = options->dump_ir ? &dump : NULL,
                                    .flat = options->flat,
                                    .fit_arcs = options->fit_arcs,
                                    .tolerance = options->tolerance,

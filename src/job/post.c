@@ -106,7 +106,7 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
     if (poster->input->dialect->family == FAMILY_APT && options->machine->rotary.kind)
         passing.tolerance = fmax(passing.tolerance / 2, written_step(poster));
     struct sink *writer = write_open(poster->context, program, &writing, &poster->lines);
-    return writer ? passes_open(&passing, NULL, writer) : NULL;
+    return writer ? passes_open(&passing, options->dump, writer) : NULL;
 }
 
 static bool open_proof(struct poster *poster, const struct source *text) {

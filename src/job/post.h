@@ -12,6 +12,7 @@ struct post_options {
     bool flat, fit_arcs;
     double tolerance; /* 0 for the usual */
     struct feed_law law;
+    struct buffer *dump; /* gets the IR around each pass; may be NULL */
 };
 
 struct post {

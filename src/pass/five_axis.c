@@ -79,12 +79,20 @@ static bool send_step(void *data, const struct stance *to) {
     const struct tilting *tilting = &axes->tilting;
     bool turns =
         to->angles.tilt != tilting->now.angles.tilt || to->angles.turn != tilting->now.angles.turn;
+    if (turns && axes->compensates)
+        return diagnose_error(axes->options.context, axes->out.span,
+                              "the tool's axis changes here under cutter compensation; switch the "
+                              "compensation off first");
     if (tilting->is_rapid)
         restore_feed(axes);
     else if (axes->form == FORM_MACHINE_AXES && (turns || axes->in_inverse_time) &&
              !send_inverse_time(axes, to))
         return false;
-    emit_move(&axes->out, tilting->is_rapid ? MOTION_RAPID : MOTION_LINE, stance_words(axes, to));
+    /* While the table stands, later passes see an ordinary move. */
+    struct target words = stance_words(axes, to);
+    if (!turns && axes->form == FORM_MACHINE_AXES)
+        words.given &= LINEAR_AXES;
+    emit_move(&axes->out, tilting->is_rapid ? MOTION_RAPID : MOTION_LINE, words);
     return !axes->out.failed &&
            within_limit(axes->options.context, axes->out.span, LIMIT_MOVES, ++axes->added);
 }

@@ -17,6 +17,7 @@ struct five_axis {
     struct tilting tilting; /* its steps come out here */
     struct feed feed;       /* as the program gave it */
     bool in_inverse_time;
+    bool compensates; /* the control offsets the path in its XY plane, so the table must stand */
     double rpm;
     size_t added; /* moves made by splitting */
 };

@@ -183,6 +183,15 @@ static bool take_move(struct kinematics *pass, const struct statement *statement
     return sound;
 }
 
+/* On the machine's own axes, a tool that is tilted against the part still stands along Z. */
+static bool set_compensation(struct kinematics *pass, bool on) {
+    bool stays_tilted =
+        pass->axes.form == FORM_MACHINE_AXES && !axis_is_upright(pass->axes.tilting.now.pose.axis);
+    bool sound = !on || !pass->is_engaged || stays_tilted || disengage(pass);
+    pass->axes.compensates = on;
+    return sound;
+}
+
 /* What must happen before a statement that is no move. */
 static bool prepare_for(struct kinematics *pass, const struct statement *statement) {
     switch (statement->kind) {
@@ -200,7 +209,7 @@ static bool prepare_for(struct kinematics *pass, const struct statement *stateme
         pass->axes.in_inverse_time = false;
         return true;
     case STATEMENT_COMPENSATION:
-        return statement->compensation.side == SIDE_ON || !pass->is_engaged || disengage(pass);
+        return set_compensation(pass, statement->compensation.side != SIDE_ON);
     case STATEMENT_STOP:
         if (statement->stop.kind == STOP_END)
             let_go(pass);
