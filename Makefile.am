@@ -17,6 +17,7 @@ src_partc_SOURCES = \
 	src/cli/lsp.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h \
+	src/cli/plot.c \
 	src/cli/post.c \
 	src/cli/run.c
 
@@ -300,6 +301,28 @@ libpartc_a_SOURCES = \
 	src/pass/unroll.c \
 	src/pass/whereabouts.c src/pass/whereabouts.h \
 	src/pass/whole.c src/pass/whole.h \
+	src/plot/cage.c src/plot/cage.h \
+	src/plot/chart.c src/plot/chart.h \
+	src/plot/figure_family.c \
+	src/plot/figure_flute.c \
+	src/plot/figure_helical.c \
+	src/plot/figure_path.c \
+	src/plot/figure_wall.c \
+	src/plot/figures.h \
+	src/plot/listing.c src/plot/listing.h \
+	src/plot/markup.c src/plot/markup.h \
+	src/plot/page.c src/plot/page.h \
+	src/plot/panel.c src/plot/panel.h \
+	src/plot/picture.c src/plot/picture.h \
+	src/plot/placing.c src/plot/placing.h \
+	src/plot/plot.c src/plot/plot.h \
+	src/plot/quantity.c src/plot/quantity.h \
+	src/plot/range.h \
+	src/plot/scale.c src/plot/scale.h \
+	src/plot/scene.c src/plot/scene.h \
+	src/plot/toolpath.c src/plot/toolpath.h \
+	src/plot/trail.c src/plot/trail.h \
+	src/plot/view.c src/plot/view.h \
 	src/sim/clock.c src/sim/clock.h \
 	src/sim/execute.c src/sim/execute.h \
 	src/sim/execute_calls.c \
@@ -344,6 +367,8 @@ DIALECTS = \
 	dialects/siemens810m.dialect \
 	dialects/skl3.dialect
 
+ASSETS = src/plot/assets/page.css src/plot/assets/picture.css src/plot/assets/viewer.js
+
 PARSERS = \
 	generated/apt_parser.c generated/apt_parser.h \
 	generated/nc_parser.c generated/nc_parser.h \
@@ -355,7 +380,8 @@ SCANNERS = \
 	generated/part_scanner.c
 
 libgenerated_a_SOURCES = $(PARSERS) $(SCANNERS)
-nodist_libgenerated_a_SOURCES = generated/catalogues.c generated/dialect_files.c
+nodist_libgenerated_a_SOURCES = generated/asset_files.c generated/catalogues.c \
+	generated/dialect_files.c
 libgenerated_a_CFLAGS = -std=c11
 BUILT_SOURCES = $(PARSERS) $(SCANNERS)
 CLEANFILES = $(nodist_libgenerated_a_SOURCES) partc.1 po/*.mo
@@ -368,6 +394,7 @@ generated/%_parser.c generated/%_parser.h: grammar/%.y
 generated/%_scanner.c: grammar/%.l
 	$(AM_V_GEN)$(MKDIR_P) generated && $(FLEX) -o $@ $<
 
+generated/asset_files.c: scripts/embed-files $(ASSETS)
 generated/catalogues.c: scripts/embed-catalogues $(TRANSLATIONS)
 generated/dialect_files.c: scripts/embed-files $(DIALECTS)
 $(nodist_libgenerated_a_SOURCES):
@@ -443,7 +470,7 @@ packaging/windows.o: packaging/windows.manifest
 
 # The tarball.
 
-EXTRA_DIST = $(GRAMMARS) $(TRANSLATIONS) $(srcdir)/README*.md LICENSE setup.cfg \
+EXTRA_DIST = $(ASSETS) $(GRAMMARS) $(TRANSLATIONS) $(srcdir)/README*.md LICENSE setup.cfg \
 	.clang-format .clang-tidy docs editors packaging samples scripts tests
 
 dist-hook:

@@ -48,7 +48,7 @@ static void mark_with(struct arena *arena, struct operation *operation, struct m
 
 static void check_family(struct checker *checker, const struct source *source,
                          const struct build_options *build_options) {
-    const struct sweep *sweep = &checker->options->sweep;
+    const struct sweep_range *sweep = &checker->options->sweep;
     const struct sweep_step *steps = sweep_part(checker->context, source, build_options, sweep);
     const char *last_kind = "";
     for (size_t i = 0; steps && i < sweep->count; i++) {
@@ -123,13 +123,10 @@ static void check_file(struct checker *checker, const char *path) {
     context->error_count = 0;
     if (has_extension(path, ".part"))
         check_part(checker, path);
-    else if (checker->options->sweep.name || checker->options->overrides.count)
-        diagnose_system_fault(context, NOWHERE,
-                              "-D and --sweep are for .part files, and %s is none", path);
-    else if (has_extension(path, ".machine") || has_extension(path, ".dialect"))
-        check_settings_file(checker, path);
-    else
-        check_program(checker, path);
+    else if (options_suit_program(context, checker->options, path))
+        (has_extension(path, ".machine") || has_extension(path, ".dialect")
+             ? check_settings_file
+             : check_program)(checker, path);
     context->error_count += earlier_errors;
     console_print_diagnostics(context);
 }

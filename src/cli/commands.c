@@ -9,6 +9,8 @@ const struct command command_table[] = {
      command_run},
     {"check", FOR_CHECK, MANY_FILES, "FILE...",
      N_("diagnostics and a summary for parts and programs"), command_check},
+    {"plot", FOR_PLOT, ONE_FILE, "FILE -o OUT.svg",
+     N_("draw a part or a program; OUT.html gives a whole report"), command_plot},
     {"calibrate", FOR_CALIBRATE, NO_FILE, "--ox L --oy L --xy L",
      N_("squareness from three bored holes"), command_calibrate},
     {"dialects", FOR_DIALECTS, NO_FILE, "", N_("list the dialects"), command_dialects},

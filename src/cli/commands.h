@@ -21,7 +21,7 @@ struct command {
 /* Ends with a row of nulls. */
 extern const struct command command_table[];
 
-command_function command_build, command_post, command_run, command_check, command_calibrate,
-    command_dialects, command_probe, command_lsp;
+command_function command_build, command_post, command_run, command_check, command_plot,
+    command_calibrate, command_dialects, command_probe, command_lsp;
 
 #endif

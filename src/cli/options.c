@@ -98,7 +98,7 @@ static bool read_override(struct context *context, const struct option_row *row,
 
 static bool read_sweep(struct context *context, const struct option_row *row, const char *text,
                        void *field) {
-    struct sweep *sweep = field;
+    struct sweep_range *sweep = field;
     const char *rest = text;
     sweep->name = cut_at(context, &rest, "=");
     const char *from = cut_at(context, &rest, "..");
@@ -274,6 +274,13 @@ bool options_load_machine(struct context *context, struct options *options) {
     if (!options->dialect)
         options->dialect = machine->dialect;
     return true;
+}
+
+bool options_suit_program(struct context *context, const struct options *options,
+                          const char *path) {
+    return (!options->sweep.name && !options->overrides.count) ||
+           diagnose_system_fault(context, NOWHERE,
+                                 "-D and --sweep are for .part files, and %s is none", path);
 }
 
 struct input_options options_for_input(const struct options *options) {

@@ -33,7 +33,7 @@ struct options {
     int side;     /* enum side */
     double tolerance, cutter, ox, oy, xy;
     override_list overrides;
-    struct sweep sweep;
+    struct sweep_range sweep;
     struct machine machine; /* -m, with --square, --lathe and --mill applied */
 };
 
@@ -42,6 +42,8 @@ bool options_read(struct context *context, enum command_bit command, const char 
                   int count, char **arguments, struct options *options);
 /* Loads the machine file, and settles what depends on it. */
 bool options_load_machine(struct context *context, struct options *options);
+/* False, after a diagnostic of wrong usage, if an option is given that only a part can take. */
+bool options_suit_program(struct context *context, const struct options *options, const char *path);
 struct input_options options_for_input(const struct options *options);
 /* For a command that writes no program, and so needs no -d. */
 bool options_for_build(struct context *context, const struct options *options,

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "control/dialect.h"
 
-static const char *duration(struct arena *arena, double seconds) {
+const char *describe_duration(struct arena *arena, double seconds) {
     long whole = lround(fmin(seconds, 2e9));
     if (seconds < 59.95)
         return arena_format(arena, _("%.1f s"), seconds);
@@ -14,7 +14,7 @@ static const char *duration(struct arena *arena, double seconds) {
 
 void describe_time(struct buffer *text, const struct summary *summary) {
     buffer_format(text, _("  time on the machine: about %s\n"),
-                  duration(text->arena, summary->seconds));
+                  describe_duration(text->arena, summary->seconds));
 }
 
 static double measured(const struct operation *operation, const char *key) {

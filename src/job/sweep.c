@@ -3,7 +3,8 @@
 #include "base/number.h"
 
 /* A family may well run past what can be made, and the rest of it is still worth seeing. */
-static void soften(struct context *context, size_t first, const struct sweep *sweep, double value) {
+static void soften(struct context *context, size_t first, const struct sweep_range *sweep,
+                   double value) {
     for (size_t i = first; i < context->diagnostics.count; i++) {
         struct diagnostic *diagnostic = &context->diagnostics.items[i];
         if (diagnostic->severity != SEVERITY_ERROR)
@@ -26,7 +27,8 @@ static struct build *build_with(struct context *context, const struct source *so
 }
 
 struct sweep_step *sweep_part(struct context *context, const struct source *source,
-                              const struct build_options *options, const struct sweep *sweep) {
+                              const struct build_options *options,
+                              const struct sweep_range *sweep) {
     struct sweep_step *steps = NEW_ARRAY(context->arena, struct sweep_step, sweep->count);
     const struct context before = *context;
     bool any_built = false;

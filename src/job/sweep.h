@@ -5,7 +5,7 @@
 #include "job/build.h"
 
 /* --sweep name=from..to:step */
-struct sweep {
+struct sweep_range {
     const char *name; /* NULL without the flag */
     double from, step;
     size_t count;
@@ -19,6 +19,6 @@ struct sweep_step {
 /* One step for each value. A refusal is a warning, unless all are refused: then NULL is returned
  * after the first one's errors. */
 struct sweep_step *sweep_part(struct context *context, const struct source *source,
-                              const struct build_options *options, const struct sweep *sweep);
+                              const struct build_options *options, const struct sweep_range *sweep);
 
 #endif

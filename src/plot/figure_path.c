@@ -1,0 +1,296 @@
+/* The path over the contour and the stock, in the views that suit the work, and the charts. */
+#include "plot/cage.h"
+#include "plot/figures.h"
+#include "plot/markup.h"
+
+enum { VIEW_HEIGHT = 470, PAIRED_HEIGHT = 370 };
+/* How far the view goes beyond the cuts for the sake of rapids, as a share of their size. */
+static const double RAPID_ROOM = 0.12;
+/* Work that is longer than this many times its width gets the whole width for each view. */
+static const double LONG_WORK = 1.7;
+
+void figure_include_trail(struct box *box, const struct trail *trail, unsigned first_pen) {
+    for (size_t i = 1; i < trail->points.count; i++) {
+        if (trail->points.items[i].pen < first_pen)
+            continue;
+        box_include(box, trail->points.items[i - 1].at);
+        box_include(box, trail->points.items[i].at);
+    }
+}
+
+void figure_draw_trail(struct panel *panel, const struct trail *trail, unsigned first_pen,
+                       unsigned last_pen) {
+    bool is_drawing = false;
+    for (size_t i = 1; i < trail->points.count; i++) {
+        const struct trail_point *point = &trail->points.items[i];
+        bool draws = point->pen >= first_pen && point->pen <= last_pen;
+        if (draws && !is_drawing)
+            panel_move(panel, point[-1].at);
+        if (draws)
+            panel_line(panel, point->at);
+        is_drawing = draws;
+    }
+}
+
+static void stretch(struct range *range, struct range toward, double room) {
+    struct range limit = range_widened(*range, room);
+    range_include(range, fmax(toward.low, limit.low));
+    range_include(range, fmin(toward.high, limit.high));
+}
+
+/* A tool change far away must not shrink the work to a speck. */
+static struct box box_with_rapids(const struct toolpath *toolpath, struct box box) {
+    struct box all = box;
+    figure_include_trail(&all, &toolpath->trail, PEN_RAPID);
+    if (!box.x.is_set)
+        return all;
+    double room = RAPID_ROOM * vector_length(box_sides(&box));
+    stretch(&box.x, all.x, room);
+    stretch(&box.y, all.y, room);
+    stretch(&box.z, all.z, room);
+    return box;
+}
+
+struct view figure_main_view(const struct toolpath *toolpath, const struct box *box) {
+    const struct placing *placing = &toolpath->placing;
+    vector sides = box_sides(box);
+    double flat = 1e-6 * vector_length(sides);
+    if (placing->kind == PLACING_UNROLLED)
+        return view_flat(placing_spindle(placing), placing_angle_axis(placing));
+    if (toolpath->kind == MACHINE_LATHE)
+        return view_flat(AXIS_Z, AXIS_X);
+    if (sides.z <= flat)
+        return view_flat(AXIS_X, AXIS_Y);
+    if (sides.y <= flat || sides.x <= flat)
+        return view_flat(sides.y <= flat ? AXIS_X : AXIS_Y, AXIS_Z);
+    bool lies_along = placing->kind == PLACING_ON_PART && placing->rotary == AXIS_C &&
+                      sides.z > fmax(sides.x, sides.y);
+    return view_oblique(lies_along ? AXIS_Z : AXIS_X, box, false);
+}
+
+static const char *axis_title(struct arena *arena, const struct toolpath *toolpath,
+                              enum axis axis) {
+    const struct placing *placing = &toolpath->placing;
+    if (placing->kind == PLACING_UNROLLED && axis == placing_angle_axis(placing))
+        return arena_format(arena, _("%c, degrees"), AXIS_LETTERS[placing->rotary]);
+    if (toolpath->kind == MACHINE_LATHE && axis == AXIS_X)
+        return _("X as a radius, mm");
+    return arena_format(arena, _("%c, mm"), AXIS_LETTERS[axis]);
+}
+
+struct panel figure_open_view(struct picture *picture, const struct toolpath *toolpath,
+                              struct panel_plan plan, const struct box *box) {
+    if (plan.view->is_oblique)
+        return cage_open(picture, plan, box);
+    plan.box = view_project_box(plan.view, box);
+    plan.is_to_scale = toolpath->placing.kind != PLACING_UNROLLED;
+    if (!plan.is_to_scale) {
+        plan.height /= 2;
+        plan.box.y = range_widened(plan.box.y, 0.05 * range_size(plan.box.y));
+    }
+    plan.across_title = axis_title(picture->arena, toolpath, plan.view->across);
+    plan.upright_title = axis_title(picture->arena, toolpath, plan.view->upright);
+    return panel_open(picture, &plan);
+}
+
+/* What lies between the axis and a side. A height that stands for "none" lies on the axis. */
+static void fill_side(struct panel *panel, const char *class_name, const vector_list *side,
+                      double sign) {
+    struct range reach = range_widened(panel->box.x, 3 * range_size(panel->box.x));
+    panel_begin_area(panel, class_name);
+    panel_move(panel, (vector){0, 0, reach.high});
+    for (size_t i = 0; i < side->count; i++) {
+        double radius = sign * side->items[i].y;
+        panel_line(panel, (vector){radius > 0 && radius < PROFILE_FAR / 2 ? radius : 0, 0,
+                                   fmin(fmax(side->items[i].x, reach.low), reach.high)});
+    }
+    panel_line(panel, (vector){0, 0, reach.low});
+}
+
+static bool has_material(const vector_list *outside, struct range *radii) {
+    bool has_any = false;
+    for (size_t i = 0; i < outside->count; i++) {
+        bool is_there = outside->items[i].y > 0 && outside->items[i].y < PROFILE_FAR / 2;
+        if (is_there)
+            range_include(radii, outside->items[i].y);
+        has_any |= is_there;
+    }
+    return has_any;
+}
+
+static void draw_material(struct panel *panel, const struct scene *scene) {
+    if (has_material(&scene->stock.outside, &(struct range){0})) {
+        fill_side(panel, "stock", &scene->stock.outside, 1);
+        fill_side(panel, "part", &scene->left.outside, 1);
+        fill_side(panel, "stock", &scene->left.bore, -1);
+        fill_side(panel, "paper", &scene->stock.bore, -1);
+    }
+    for (size_t i = 0; i < scene->islands.count; i++) {
+        const struct island *island = &scene->islands.items[i];
+        panel_begin_area(panel, island->is_pocket ? "stock" : "part");
+        panel_polyline(panel, island->outline.items, island->outline.count);
+    }
+    if (scene->toolpath->kind != MACHINE_LATHE)
+        return;
+    struct range reach = range_widened(panel->box.x, range_size(panel->box.x));
+    panel_begin_lines(panel, "centre");
+    panel_segment(panel, (vector){0, 0, reach.low}, (vector){0, 0, reach.high});
+}
+
+/* Seen end on, a plunge or a hole would be hardly a dot. */
+static void draw_plunges(struct panel *panel, const struct trail *trail, unsigned pen) {
+    double pixel = panel_pixel(panel);
+    for (size_t i = 1; i < trail->points.count && !trail->is_thinned; i++) {
+        const struct trail_point *point = &trail->points.items[i];
+        vector way = vector_subtract(point->at, point[-1].at);
+        double along = fabs(vector_dot(way, panel->view.toward));
+        if (point->pen == pen && along > pixel / 10 && along > 0.9999 * vector_length(way))
+            panel_segment(panel, point->at, point->at);
+    }
+}
+
+static void draw_cuts(struct panel *panel, const struct toolpath *toolpath) {
+    struct arena *arena = panel->picture->arena;
+    const struct scale *feeds = &toolpath->overview.feeds;
+    /* Many lines are drawn thinner, so that they do not run into one blot. */
+    vector sides = box_sides(&panel->box);
+    bool is_dense = toolpath->overview.cut_distance * panel_pixel(panel) > sides.x * sides.y / 24;
+    for (unsigned roughs = 2; roughs-- > 0;) {
+        for (unsigned colour = SCALE_COLOURS; colour-- > 0;) {
+            unsigned pen = (roughs ? PEN_ROUGH : PEN_FINISH) + colour;
+            const char *style = roughs ? "cut rough" : is_dense ? "cut dense" : "cut";
+            panel_begin_lines(panel, scale_class(arena, feeds, style, colour));
+            figure_draw_trail(panel, &toolpath->trail, pen, pen);
+            panel_begin_lines(panel, scale_class(arena, feeds, "cut dot", colour));
+            draw_plunges(panel, &toolpath->trail, pen);
+        }
+    }
+}
+
+static void draw_view(struct picture *picture, const struct scene *scene, struct panel_plan plan,
+                      const struct box *box) {
+    plan.light = LIGHTS_PLACE;
+    struct panel panel = figure_open_view(picture, scene->toolpath, plan, box);
+    draw_material(&panel, scene);
+    panel_begin_lines(&panel, "contour");
+    figure_draw_trail(&panel, &scene->contour, PEN_CUT, PEN_CUT);
+    panel_begin_lines(&panel, "contour hole");
+    for (size_t i = 0; i < scene->holes.count; i++)
+        panel_segment(&panel, scene->holes.items[i], scene->holes.items[i]);
+    panel_begin_lines(&panel, "rapid");
+    figure_draw_trail(&panel, &scene->toolpath->trail, PEN_RAPID, PEN_RAPID);
+    draw_cuts(&panel, scene->toolpath);
+    panel_close(&panel);
+}
+
+/* Work in space is shown from above too, where lengths can be read off. */
+static void draw_views(struct picture *picture, const struct scene *scene) {
+    const struct toolpath *toolpath = scene->toolpath;
+    struct box cuts = {0};
+    figure_include_trail(&cuts, &toolpath->trail, PEN_CUT);
+    figure_include_trail(&cuts, &scene->contour, PEN_CUT);
+    if (has_material(&scene->stock.outside, &cuts.x))
+        range_include(&cuts.x, 0);
+    struct box box = box_with_rapids(toolpath, cuts);
+    struct view view = figure_main_view(toolpath, cuts.x.is_set ? &cuts : &box);
+    struct panel_plan plan = {.height = VIEW_HEIGHT, .view = &view};
+    if (view.is_oblique) {
+        struct view above = view_flat(view.across, (view.across + 1) % LINEAR_AXIS_COUNT);
+        struct box seen = view_project_box(&above, &box);
+        if (range_size(seen.x) < LONG_WORK * range_size(seen.y))
+            plan = (struct panel_plan){.columns = 2, .height = PAIRED_HEIGHT, .keeps_height = true};
+        plan.view = &above;
+        draw_view(picture, scene, plan, &box);
+        plan.view = &view;
+        plan.column = plan.columns / 2;
+    }
+    draw_view(picture, scene, plan, &box);
+}
+
+static void add_legend(struct picture *picture, const struct scene *scene) {
+    const struct toolpath *toolpath = scene->toolpath;
+    bool has_stock = has_material(&scene->stock.outside, &(struct range){0});
+    bool has_part = has_stock;
+    for (size_t i = 0; i < scene->islands.count; i++)
+        *(scene->islands.items[i].is_pocket ? &has_stock : &has_part) = true;
+    scale_add_keys(picture, &toolpath->overview.feeds, _("feed, mm/min:"));
+    if (toolpath->has_roughing)
+        picture_add_key(picture, SWATCH_LINE, "cut rough plain", _("roughing"));
+    picture_add_key(picture, SWATCH_LINE, "rapid", _("rapid"));
+    if (scene->contour.points.count || scene->holes.count)
+        picture_add_key(picture, SWATCH_LINE, "contour", _("exact contour"));
+    if (has_part)
+        picture_add_key(picture, SWATCH_AREA, "part", _("part"));
+    if (has_stock)
+        picture_add_key(picture, SWATCH_AREA, "stock", _("stock cut away"));
+}
+
+static void add_notes(struct picture *picture, const struct toolpath *toolpath) {
+    struct arena *arena = picture->arena;
+    const struct trail *trail = &toolpath->trail;
+    if (toolpath->placing.kind == PLACING_PROGRAMMED && toolpath->overview.turning &&
+        !toolpath->overview.has_tip_control && toolpath->kind != MACHINE_LATHE)
+        picture_add_note(picture, _("X, Y and Z are drawn as programmed. With a machine file that "
+                                    "describes the table, the path is drawn on the part."));
+    if (trail->cell)
+        picture_add_note(picture,
+                         arena_format(arena,
+                                      _("Thinned: moves that run within about %s mm of an earlier "
+                                        "one are left out."),
+                                      markup_number(arena, trail->cell, 1)));
+    else if (trail->is_thinned)
+        picture_add_note(picture, arena_format(arena, _("Simplified: drawn to within about %s mm."),
+                                               markup_number(arena, 2 * trail->tolerance, 1)));
+}
+
+static void draw_error(struct picture *picture, struct toolpath *toolpath, struct panel_plan plan) {
+    struct series below = series_mirrored(&toolpath->tolerance);
+    plan.title = toolpath->part ? _("error, µm; positive to the left of the exact path")
+                                : _("error that the machine's squareness adds, µm");
+    chart_draw(picture, &(struct chart){plan,
+                                        {{&toolpath->tolerance, "limit", _("tolerance")},
+                                         {&below, "limit", NULL},
+                                         {&toolpath->error, "trace first", NULL}},
+                                        .shows_zero = true});
+}
+
+static void draw_charts(struct picture *picture, struct toolpath *toolpath) {
+    struct panel_plan plan = {.light = LIGHTS_DISTANCE};
+    struct series *axes = toolpath->axes;
+    if (!(toolpath->distance > 0))
+        return;
+    picture->row_group++;
+    if (toolpath->error.values.is_set) {
+        draw_error(picture, toolpath, plan);
+    } else if (axes[AXIS_Z].values.is_set && toolpath->kind != MACHINE_LATHE &&
+               !toolpath->overview.turning) {
+        plan.title = _("Z, mm");
+        chart_draw(picture, &(struct chart){plan, .lines = {{&axes[AXIS_Z], "trace plain", NULL}}});
+    }
+    plan.title = _("rotary axes, degrees");
+    if (toolpath->overview.turning && toolpath->placing.kind != PLACING_UNROLLED)
+        chart_draw(picture, &(struct chart){plan, .lines = {{&axes[AXIS_A], "trace first", "A"},
+                                                            {&axes[AXIS_B], "trace third", "B"},
+                                                            {&axes[AXIS_C], "trace second", "C"}}});
+    plan.title = _("feed, mm/min");
+    plan.across_title = toolpath->part && toolpath->has_roughing
+                            ? _("distance along the finishing cuts, mm")
+                            : _("distance along the cuts, mm");
+    chart_draw(picture, &(struct chart){
+                            plan, {{&toolpath->feed, "trace second", NULL}}, .shows_zero = true});
+}
+
+void figure_path(struct picture *picture, const struct scene *scene) {
+    struct toolpath *toolpath = scene->toolpath;
+    picture_add_heading(picture, toolpath->placing.kind == PLACING_ON_PART
+                                     ? _("Path of the tool on the turning part")
+                                     : _("Path of the tool"));
+    if (!toolpath->trail.points.count) {
+        picture_add_note(picture, _("The program makes no move between places that it states."));
+        return;
+    }
+    draw_views(picture, scene);
+    add_legend(picture, scene);
+    add_notes(picture, toolpath);
+    draw_charts(picture, toolpath);
+}

@@ -1,0 +1,35 @@
+/* The figures that a picture is made of. An operation's own is one file, and one row in plot.c. */
+#ifndef PARTC_PLOT_FIGURES_H
+#define PARTC_PLOT_FIGURES_H
+
+#include "ir/flute.h"
+#include "job/sweep.h"
+#include "plot/scene.h"
+
+/* The views of the path, its legend, and the charts along it. */
+void figure_path(struct picture *picture, const struct scene *scene);
+/* `steps` are those of `sweep`, and one at least was built. */
+void figure_family(struct picture *picture, const struct sweep_range *sweep,
+                   const struct sweep_step *steps);
+
+typedef void operation_figure(struct picture *picture, const struct trial *trial,
+                              const struct visit *visit);
+operation_figure figure_helical, figure_flute, figure_wall;
+
+/* The view that shows most of a toolpath whose cuts fill the box. */
+struct view figure_main_view(const struct toolpath *toolpath, const struct box *box);
+/* Opens a panel with that view on the box, and with its axes. */
+struct panel figure_open_view(struct picture *picture, const struct toolpath *toolpath,
+                              struct panel_plan plan, const struct box *box);
+/* Draws the segments whose pen lies between the two, and the box that they fill. */
+void figure_draw_trail(struct panel *panel, const struct trail *trail, unsigned first_pen,
+                       unsigned last_pen);
+void figure_include_trail(struct box *box, const struct trail *trail, unsigned first_pen);
+
+/* The section of the flute with that number, seen from the tip. The first cuts at the top. */
+void figure_trace_flute(struct panel *panel, const struct flute_design *design, int number,
+                        bool joins);
+/* A panel for sections, that shows a circle of the radius. */
+struct panel_plan figure_section_plan(double radius);
+
+#endif

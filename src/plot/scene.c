@@ -1,0 +1,204 @@
+#include "plot/scene.h"
+
+#include <string.h>
+
+#include "ir/algebra.h"
+#include "ir/lathe.h"
+#include "ir/mill.h"
+#include "job/checks.h"
+#include "plot/view.h"
+#include "sim/motion.h"
+#include "sim/stock.h"
+
+/* The error is measured so often in each column of its chart, and within these bounds a stroke. */
+enum { SAMPLES_IN_COLUMN = 2, FEWEST_SAMPLES = 4, MOST_SAMPLES = 64 };
+enum { MOST_ISLANDS = 500, MOST_HOLES = 5000 };
+
+struct watcher {
+    struct onlooker onlooker;
+    struct arena *arena;
+    struct scene *scene;
+    const struct part *part;
+    const struct stroke *next; /* the first that the toolpath has not got */
+    unsigned clampings;
+};
+
+static const struct mill_design *mill_design_of(const struct operation *operation) {
+    const struct mill_design *design =
+        strcmp(operation->kind, "mill") == 0 ? operation->design : NULL;
+    return design && design->contour.segments.count ? design : NULL;
+}
+
+static void add_contour(struct scene *scene, const vector *points, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        trail_add(&scene->contour, (struct trail_point){points[i], .pen = i ? PEN_CUT : PEN_UP});
+}
+
+static vector waypoint_place(const struct waypoint *point) {
+    return (vector){point->axis[AXIS_X], point->axis[AXIS_Y], point->axis[AXIS_Z]};
+}
+
+static void send_until(struct watcher *watcher, const struct stroke *end) {
+    struct toolpath *toolpath = watcher->scene->toolpath;
+    for (; watcher->next < end; watcher->next++) {
+        if (toolpath_charts(watcher->part, watcher->next)) {
+            series_add(&toolpath->error, toolpath->distance, NAN);
+            series_add(&toolpath->tolerance, toolpath->distance, NAN);
+        }
+        toolpath->sink.take(&toolpath->sink, watcher->next);
+    }
+}
+
+/* In micrometres; negative where the stroke lies to the right of the exact path. */
+static double error_at(const struct toolpath *toolpath, const struct stroke *stroke, double share,
+                       unsigned axes, const track *exact, size_t *index, double tolerance) {
+    struct position position = stroke_at(stroke, share);
+    struct waypoint point = {{0}, 0};
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+        point.axis[axis] = axes & AXIS_BIT(axis) ? position.axis[axis] : 0;
+    struct waypoint offset = track_offset(exact, &point, index, tolerance);
+    double size = waypoint_distance(&offset, &(struct waypoint){{0}, 0});
+    size_t ahead = *index + 1 < exact->count ? *index + 1 : *index;
+    vector heading = vector_subtract(waypoint_place(&exact->items[ahead]),
+                                     waypoint_place(&exact->items[ahead - (ahead > 0)]));
+    vector normal = axis_direction(toolpath->kind == MACHINE_LATHE ? AXIS_Y : AXIS_Z);
+    double left = vector_dot(vector_cross(vector_unit(heading), waypoint_place(&offset)), normal);
+    return 1000 * (left < -1e-9 ? -size : size);
+}
+
+static void see_path(struct onlooker *onlooker, const struct stroke *const *strokes, size_t count,
+                     unsigned axes, const track *exact) {
+    struct watcher *watcher = (struct watcher *)onlooker;
+    struct toolpath *toolpath = watcher->scene->toolpath;
+    const struct operation *operation = part_operation_of(watcher->part, strokes[0]->origin);
+    if (!operation || !toolpath_charts(watcher->part, strokes[0]))
+        return;
+    size_t index = 0;
+    for (size_t i = 0; i < count; i++) {
+        send_until(watcher, strokes[i]);
+        double way = stroke_way(strokes[i]);
+        double wanted = SAMPLES_IN_COLUMN * way / toolpath->error.column_width;
+        int samples = 2 * (int)(fmin(fmax(wanted, FEWEST_SAMPLES), MOST_SAMPLES) / 2);
+        for (int k = 0; k <= samples && exact->count > 1; k++) {
+            double share = (double)k / samples;
+            double at = toolpath->distance + share * way;
+            series_add(
+                &toolpath->error, at,
+                error_at(toolpath, strokes[i], share, axes, exact, &index, operation->tolerance));
+            series_add(&toolpath->tolerance, at, 1000 * operation->tolerance);
+        }
+        toolpath->sink.take(&toolpath->sink, watcher->next++);
+    }
+    if (lathe_design_of(operation) || mill_design_of(operation) ||
+        toolpath->placing.kind != PLACING_PROGRAMMED)
+        return;
+    for (size_t i = 0; i < exact->count; i++)
+        trail_add(&watcher->scene->contour, (struct trail_point){waypoint_place(&exact->items[i]),
+                                                                 .pen = i ? PEN_CUT : PEN_UP});
+}
+
+/* Further clampings have zeros of their own, so their material would lie over the first's. */
+static void see_stock(struct onlooker *onlooker, struct stock *stock, bool is_fresh) {
+    struct watcher *watcher = (struct watcher *)onlooker;
+    watcher->clampings += is_fresh;
+    if (watcher->clampings == 1)
+        *(is_fresh ? &watcher->scene->stock : &watcher->scene->left) =
+            (struct material){profile_outline(stock->sides[0], PROFILE_FAR, -PROFILE_FAR),
+                              profile_outline(stock->sides[1], PROFILE_FAR, -PROFILE_FAR)};
+}
+
+static vector_list trace_at(struct watcher *watcher, const struct contour *contour,
+                            const struct visit *visit, double level) {
+    struct trace trace =
+        contour_trace(watcher->arena, contour, visit->values, watcher->scene->contour.tolerance);
+    for (size_t i = 0; i < trace.points.count; i++) {
+        vector flat = trace.points.items[i];
+        trace.points.items[i] = contour->plane == PLANE_ZX ? (vector){flat.y, 0, flat.x}
+                                                           : (vector){flat.x, flat.y, level};
+    }
+    add_contour(watcher->scene, trace.points.items, trace.points.count);
+    return (vector_list){trace.points.items, trace.points.count, trace.points.capacity};
+}
+
+static void add_milled(struct watcher *watcher, const struct visit *visit,
+                       const struct mill_design *design) {
+    struct scene *scene = watcher->scene;
+    vector_list outline =
+        trace_at(watcher, &design->contour, visit, expr_evaluate(design->bottom, visit->values));
+    double area = 0;
+    for (size_t i = 1; i < outline.count; i++)
+        area += vector_cross(outline.items[i - 1], outline.items[i]).z;
+    double offset = expr_evaluate(design->offset, visit->values);
+    bool is_closed = outline.count && vector_distance(outline.items[0], LIST_LAST(&outline)) <
+                                          visit->operation->tolerance;
+    if (is_closed && offset != 0 && scene->islands.count < MOST_ISLANDS)
+        LIST_APPEND(watcher->arena, &scene->islands, (struct island){outline, area * offset > 0});
+}
+
+static void add_designs(struct watcher *watcher, const struct trial *trial) {
+    for (size_t i = 0; i < trial->visits.count && i < MOST_ISLANDS; i++) {
+        const struct visit *visit = &trial->visits.items[i];
+        const struct lathe_design *lathe = lathe_design_of(visit->operation);
+        const struct mill_design *mill = mill_design_of(visit->operation);
+        if (lathe)
+            trace_at(watcher, &lathe->contour, visit, 0);
+        else if (mill)
+            add_milled(watcher, visit, mill);
+    }
+    vector_list *holes = &watcher->scene->holes;
+    for (size_t i = 0; i < trial->exact.count && holes->count < MOST_HOLES; i++) {
+        const struct statement *statement = &trial->exact.items[i];
+        if (statement->kind != STATEMENT_HOLE || trial->part->program->kind == MACHINE_LATHE)
+            continue;
+        const expr *at = statement->hole->at.value;
+        LIST_APPEND(watcher->arena, holes,
+                    (vector){at[AXIS_X].number, at[AXIS_Y].number, statement->hole->top.number});
+    }
+}
+
+static struct scene *scene_create(const struct picture *picture,
+                                  const struct toolpath_options *options) {
+    struct scene *scene = NEW(picture->arena, struct scene);
+    scene->toolpath = toolpath_open(picture, options);
+    scene->contour = toolpath_create_trail(picture, scene->toolpath->placing.size);
+    return scene;
+}
+
+/* The checks are run once more, to look on. They have passed, and say nothing new. */
+struct scene *scene_of_build(const struct picture *picture, const struct build *build,
+                             const struct listing *listing) {
+    struct trial trial = build->nominal;
+    const struct part *part = build->part;
+    struct overview overview = {.sink.take = overview_take};
+    struct toolpath_options options = {&overview, build->machine, part->program->kind,
+                                       part,      listing,        0};
+    for (size_t i = 0; i < trial.strokes.count; i++) {
+        overview_take(&overview.sink, &trial.strokes.items[i]);
+        if (toolpath_charts(part, &trial.strokes.items[i]))
+            options.charted_distance += stroke_way(&trial.strokes.items[i]);
+    }
+    struct scene *scene = scene_create(picture, &options);
+    struct watcher watcher = {
+        {see_path, see_stock}, picture->arena, scene, part, trial.strokes.items, 0};
+    trial.onlooker = &watcher.onlooker;
+    if (trial.strokes.count && check_fidelity(&trial) && check_stock(&trial))
+        send_until(&watcher, trial.strokes.items + trial.strokes.count);
+    add_designs(&watcher, &trial);
+    toolpath_finish(scene->toolpath);
+    trail_finish(&scene->contour);
+    return scene;
+}
+
+struct scene *scene_of_input(const struct picture *picture, struct input *input,
+                             const struct machine *machine, const struct listing *listing,
+                             const struct overview *overview) {
+    enum machine_kind kind = input->program->kind;
+    struct scene *scene =
+        scene_create(picture, &(struct toolpath_options){overview, machine, kind, NULL, listing,
+                                                         overview->cut_distance});
+    struct motion_options options = {.kind = kind, .dialect = input->dialect};
+    if (!input_run(input, false, motion_open(input->context, &options, &scene->toolpath->sink)))
+        return NULL;
+    toolpath_finish(scene->toolpath);
+    return scene;
+}
