@@ -63,6 +63,7 @@ libpartc_a_SOURCES = \
 	src/base/embedded.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/encoding_guess.c \
+	src/base/lanes.h \
 	src/base/limit.c src/base/limit.h \
 	src/base/lines.c src/base/lines.h \
 	src/base/message.c src/base/message.h \
@@ -121,6 +122,7 @@ libpartc_a_SOURCES = \
 	src/front/nc/macros.c \
 	src/front/nc/o_words.c \
 	src/front/nc/plain.c \
+	src/front/nc/quiet.c src/front/nc/quiet.h \
 	src/front/nc/read.c src/front/nc/read.h \
 	src/front/nc/reader.h \
 	src/front/nc/recognise.c src/front/nc/recognise.h \

@@ -3,10 +3,8 @@
 #include <string.h>
 
 #include "base/encoding.h"
+#include "base/lanes.h"
 #include "base/typography.h"
-
-/* Sixteen bytes at a time. A comparison gives -1 in each lane where it holds. */
-typedef signed char lanes __attribute__((vector_size(16)));
 
 /* So many rounds fit in a lane's count. */
 enum { MOST_ROUNDS = 127 };
@@ -40,11 +38,9 @@ struct census lines_census(const char *bytes, size_t count) {
             count = 0;
         }
         for (int round = 0; round < MOST_ROUNDS && count >= sizeof next; round++) {
-            lanes whole;
-            memcpy(&whole, bytes, sizeof whole);
-            count_lanes(&sum, whole);
-            bytes += sizeof whole;
-            count -= sizeof whole;
+            count_lanes(&sum, lanes_load(bytes));
+            bytes += sizeof next;
+            count -= sizeof next;
         }
         for (size_t lane = 0; lane < sizeof next; lane++) {
             census.line_feeds += (size_t)sum.line_feeds[lane];

@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "control/dialect_files.h"
 #include "front/nc/characters.h"
+#include "front/nc/quiet.h"
 
 enum { HEADER_LINES = 12, MOST_CODES = 8 };
 
@@ -411,72 +412,44 @@ static void scan_line(struct scan *scan) {
     note_line(scan);
 }
 
-/* Each byte of a line adds its weight. The fields of the sum count what it holds. */
-#define AXIS_WEIGHT ((uint64_t)1)
-#define POINT_WEIGHT ((uint64_t)1 << 16)
-#define Y_WEIGHT ((uint64_t)1 << 32)
-#define ORDINARY ((uint64_t)1 << 48)
-
-static const uint64_t weights[256] = {['0'] = ORDINARY,
-                                      ['1'] = ORDINARY,
-                                      ['2'] = ORDINARY,
-                                      ['3'] = ORDINARY,
-                                      ['4'] = ORDINARY,
-                                      ['5'] = ORDINARY,
-                                      ['6'] = ORDINARY,
-                                      ['7'] = ORDINARY,
-                                      ['8'] = ORDINARY,
-                                      ['9'] = ORDINARY,
-                                      [' '] = ORDINARY,
-                                      ['-'] = ORDINARY,
-                                      ['.'] = ORDINARY + POINT_WEIGHT,
-                                      ['X'] = ORDINARY + AXIS_WEIGHT,
-                                      ['Y'] = ORDINARY + AXIS_WEIGHT + Y_WEIGHT,
-                                      ['Z'] = ORDINARY + AXIS_WEIGHT,
-                                      ['I'] = ORDINARY + AXIS_WEIGHT,
-                                      ['J'] = ORDINARY + AXIS_WEIGHT,
-                                      ['K'] = ORDINARY + AXIS_WEIGHT,
-                                      ['F'] = ORDINARY + AXIS_WEIGHT};
-
-static const char *after_plain_start(const char *text, const char *end) {
-    if (*text == 'N')
-        text = after_blanks(after_digits(text + 1, end), end);
-    if (end - text < 4 || *text != 'G')
-        return text;
-    const char *digit = text + 1 + (text[1] == '0' && is_digit(text[2]));
-    return *digit >= '0' && *digit <= '3' && !is_digit(digit[1]) && digit[1] != '.' ? digit + 1
-                                                                                    : text;
-}
-
-/* Whether the line is a plain move that can add nothing to what is known. Nearly all are. */
-static bool is_nothing_new(const struct evidence *evidence, const char *text, const char *end) {
-    text = after_plain_start(text, end);
-    size_t length = (size_t)(end - text);
-    uint64_t sum = 0;
-    for (size_t i = 0; i < length; i++)
-        sum += weights[(unsigned char)text[i]];
-    if (sum / ORDINARY != length || (length > 1 && is_letter(text[0]) && is_letter(text[1])))
-        return false;
-    return (!(uint16_t)(sum / Y_WEIGHT) || evidence_has(evidence, MARK_Y)) &&
-           ((uint16_t)sum == (uint16_t)(sum / POINT_WEIGHT) ||
-            evidence_has(evidence, MARK_WHOLE_AXIS));
-}
-
 struct evidence *evidence_create(struct arena *arena) {
     struct evidence *evidence = NEW(arena, struct evidence);
     evidence->arena = arena;
     return evidence;
 }
 
-void evidence_gather(struct evidence *evidence, const struct source *piece) {
+static const char *end_of_line(const char *text, const char *end) {
+    const char *found = memchr(text, '\n', (size_t)(end - text));
+    return found ? found : end;
+}
+
+/* The first lines are read in full, which settles the axes that the program uses. */
+static bool pass_over(struct scan *scan, const char *text, const char *stop) {
     enum { LINES_READ_IN_FULL = 200 };
+    const char *end = scan->source->text + scan->source->length;
+    if (scan->line < LINES_READ_IN_FULL || end - stop <= QUIET_OVERHANG ||
+        stop - text > QUIET_LONGEST)
+        return false;
+    int count = quiet_lines(scan->evidence, text, (size_t)(stop - text));
+    scan->line += (uint32_t)count;
+    return count > 0;
+}
+
+void evidence_gather(struct evidence *evidence, const struct source *piece) {
+    enum { STRETCH = 1000 };
     struct scan scan = {.evidence = evidence, .source = piece, .line = piece->lines_before};
     const char *end = piece->text + piece->length;
-    for (const char *text = piece->text; text < end; text = scan.end + (scan.end < end)) {
-        const char *line_end = memchr(text, '\n', (size_t)(end - text));
-        scan.start = text;
-        scan.end = line_end ? line_end : end;
-        if (++scan.line <= LINES_READ_IN_FULL || !is_nothing_new(evidence, text, scan.end))
-            scan_line(&scan);
+    for (const char *text = piece->text; text < end;) {
+        const char *stop = end - text > STRETCH ? end_of_line(text + STRETCH, end) : end;
+        if (pass_over(&scan, text, stop))
+            text = stop + 1;
+        for (; text <= stop && text < end; text = scan.end + (scan.end < end)) {
+            scan.start = text;
+            scan.end = end_of_line(text, end);
+            if (!pass_over(&scan, text, scan.end)) {
+                scan.line++;
+                scan_line(&scan);
+            }
+        }
     }
 }
