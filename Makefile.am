@@ -75,6 +75,7 @@ libpartc_a_SOURCES = \
 	src/base/spelling.c src/base/spelling.h \
 	src/base/thread.h \
 	src/base/typography.c src/base/typography.h \
+	src/base/windows_iconv.c src/base/windows_iconv.h \
 	src/control/block.h \
 	src/control/codes.h \
 	src/control/decode.h \

@@ -2,11 +2,16 @@
 #ifndef PARTC_BASE_ENCODING_H
 #define PARTC_BASE_ENCODING_H
 
-#include <iconv.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 #include "base/buffer.h"
+
+#ifdef _WIN32
+#include "base/windows_iconv.h"
+#else
+#include <iconv.h>
+#endif
 
 /* The length of the character at `text`, or 0 if it is not sound UTF-8. */
 size_t utf8_read(const char *text, const char *end, uint32_t *character);

@@ -10,6 +10,10 @@
 #ifdef ENABLE_NLS
 #include <libintl.h>
 #endif
+#ifdef _WIN32
+#include <stdlib.h>
+#include <windows.h>
+#endif
 
 /* A longer line is shown only around its fault. */
 enum { WIDEST_EXCERPT = 160, EXCERPT_LEAD = 60 };
@@ -40,8 +44,30 @@ static void catch_signal(int number) {
         signal(number, SIG_IGN);
 }
 
+#ifdef _WIN32
+static UINT earlier_code_page;
+
+static void restore_code_page(void) {
+    fflush(NULL);
+    SetConsoleOutputCP(earlier_code_page);
+}
+
+/* The console must get each character's bytes in one write, so standard error is buffered too. */
+static void show_utf8(void) {
+    earlier_code_page = GetConsoleOutputCP();
+    if (!earlier_code_page || !SetConsoleOutputCP(CP_UTF8))
+        return;
+    atexit(restore_code_page);
+    setvbuf(stdout, NULL, _IOFBF, BUFSIZ * 64);
+    setvbuf(stderr, NULL, _IOFBF, BUFSIZ * 64);
+}
+#endif
+
 void console_set_up(void) {
     started = time(NULL);
+#ifdef _WIN32
+    show_utf8();
+#endif
 #ifdef ENABLE_NLS
     /* Only the language: numbers and letters never depend on the locale. */
     setlocale(LC_MESSAGES, "");
@@ -62,6 +88,7 @@ void console_show_progress(double share) {
     if (time(NULL) - started < 2 || !isatty(STDERR_FILENO))
         return;
     fprintf(stderr, "\r%3.0f %%", 100 * share);
+    fflush(stderr);
     progress_shown = true;
 }
 
