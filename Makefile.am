@@ -79,6 +79,24 @@ libpartc_a_SOURCES = \
 	src/control/block.h \
 	src/control/codes.h \
 	src/control/decode.h \
+	src/control/decoder/arc.c \
+	src/control/decoder/decode.c \
+	src/control/decoder/decoder.h \
+	src/control/decoder/feed.c \
+	src/control/decoder/frame.c \
+	src/control/decoder/gather.c \
+	src/control/decoder/hole.c \
+	src/control/decoder/hole_call.c \
+	src/control/decoder/leftovers.c \
+	src/control/decoder/move.c \
+	src/control/decoder/origin.c \
+	src/control/decoder/pass.c \
+	src/control/decoder/position.c \
+	src/control/decoder/rough.c \
+	src/control/decoder/target.c \
+	src/control/decoder/thread.c \
+	src/control/decoder/tool.c \
+	src/control/decoder/values.c \
 	src/control/dialect.c src/control/dialect.h \
 	src/control/dialect_files.h \
 	src/control/dialect_load.c \
@@ -93,7 +111,7 @@ libpartc_a_SOURCES = \
 	src/control/hole_moves.c src/control/hole_moves.h \
 	src/control/machine.c src/control/machine.h \
 	src/control/machine_words.c src/control/machine_words.h \
-	src/control/modal.h \
+	src/control/modal.c src/control/modal.h \
 	src/control/place.c src/control/place.h \
 	src/control/rotary.h \
 	src/control/system_variables.c src/control/system_variables.h \

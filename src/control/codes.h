@@ -16,6 +16,9 @@
     X(THREAD, thread, N_("move in step with the spindle"))                                         \
     X(THREAD_RISING, thread_rising, N_("thread whose lead grows"))                                 \
     X(THREAD_FALLING, thread_falling, N_("thread whose lead shrinks"))                             \
+    X(QUADRATIC_SPLINE, quadratic_spline, N_("spline with one control point"))                     \
+    X(CUBIC_SPLINE, cubic_spline, N_("spline with two control points"))                            \
+    X(PROBE, probe, N_("move until a probe touches"))                                              \
     X(DWELL, dwell, N_("wait"))                                                                    \
     X(PLANE_XY, plane_xy, N_("XY plane"))                                                          \
     X(PLANE_ZX, plane_zx, N_("ZX plane"))                                                          \
@@ -53,9 +56,12 @@
     X(TIP_CONTROL, tip_control, N_("positions mean the tool's tip on the part"))                   \
     X(TIP_CONTROL_OFF, tip_control_off, N_("tool tip control off"))                                \
     X(WORK_OFFSET, work_offset, N_("the work offsets, in order"))                                  \
+    X(MORE_OFFSETS, more_offsets, N_("further work offsets, counted by P"))                        \
+    X(WORK_ORIGIN, work_origin, N_("set the origin of a work offset"))                             \
     X(WORK_OFFSET_OFF, work_offset_off, N_("no work offset"))                                      \
     X(MACHINE_COORDINATES, machine_coordinates, N_("this block is in machine coordinates"))        \
     X(SET_POSITION, set_position, N_("declare where the tool stands"))                             \
+    X(CLEAR_POSITION, clear_position, N_("undo declared positions"))                               \
     X(HOME, home, N_("go to the reference point by way of the given point"))                       \
     X(HOME_DIRECT, home_direct, N_("send the named axes straight to a fixed point"))               \
     X(SHIFT, shift, N_("shift the origin, in place of the last shift"))                            \
@@ -75,6 +81,9 @@
     X(ADD_MIRROR, add_mirror, N_("a mirror on top of the present frame"))                          \
     X(POLAR, polar, N_("polar coordinates on"))                                                    \
     X(POLAR_OFF, polar_off, N_("polar coordinates off"))                                           \
+    X(POLE, pole, N_("set the pole, from the origin"))                                             \
+    X(POLE_FROM_TOOL, pole_from_tool, N_("set the pole, from where the tool stands"))              \
+    X(POLE_FROM_POLE, pole_from_pole, N_("set the pole, from the last pole"))                      \
     X(DRILL, drill, N_("drilling cycle"))                                                          \
     X(DRILL_DWELL, drill_dwell, N_("drilling cycle with a dwell"))                                 \
     X(PECK, peck, N_("deep-hole cycle that withdraws"))                                            \
@@ -97,6 +106,8 @@
     X(FACING_PASS, facing_pass, N_("one facing pass"))                                             \
     X(THREAD_PASS, thread_pass, N_("one threading pass"))                                          \
     X(THREAD_CYCLE, thread_cycle, N_("threading in several passes"))                               \
+    X(GROOVE, groove, N_("grooving with pecks along X"))                                           \
+    X(FACE_GROOVE, face_groove, N_("grooving or drilling with pecks along Z"))                     \
     X(ROUGH_TURNING, rough_turning, N_("roughing along Z"))                                        \
     X(ROUGH_FACING, rough_facing, N_("roughing along X"))                                          \
     X(ROUGH_PATTERN, rough_pattern, N_("roughing that repeats the contour"))                       \

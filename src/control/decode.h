@@ -1,6 +1,7 @@
 /* What a block means: the modal state and the block's words become canonical actions. Words may be
  * symbolic, so this serves both running a program and translating it with its macros. A block is
- * gathered and checked whole before anything is sent; decode.c lists the order of its actions. */
+ * gathered and checked whole before anything is sent; decoder/decode.c lists the order of its
+ * actions. */
 #ifndef PARTC_CONTROL_DECODE_H
 #define PARTC_CONTROL_DECODE_H
 

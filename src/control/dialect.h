@@ -140,6 +140,7 @@ struct dialect_words {
     bool starts_in_diameter;     /* on a lathe */
     bool starts_per_turn;        /* the feed */
     bool surface_speed_per_turn; /* constant surface speed also selects feed per turn */
+    bool nist_order;             /* the block is read by the rules of RS274NGC */
     bool numbered_home;          /* G74 X1=0: the machine's own names of the axes */
     const char *start;           /* more codes for the safe start line */
     const char *blending; /* and for that of a part, whose chords must run on without a stop */

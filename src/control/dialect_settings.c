@@ -131,6 +131,8 @@ static const struct setting_row word_rows[] = {
     ONE_OF(tools, "length_code|packed|edge|register", N_("how a tool and its offset are called")),
     ONE_OF(rotary_feed, "unknown|linear|combined",
            N_("whether F is meant along the linear axes, or counts degrees as millimetres too")),
+    FLAG(nist_order,
+         N_("the rules of RS274NGC hold: F comes before a change of units, M5 before the move")),
     FLAG(uvw, N_("U, V and W are incremental X, Y and Z")),
     FLAG(starts_in_diameter, N_("X is a diameter until the program says otherwise")),
     FLAG(starts_per_turn, N_("feeds are per turn until the program says otherwise")),

@@ -69,13 +69,9 @@ static bool send_transformed(struct expander *expander, const struct statement *
     return send(expander, &copy);
 }
 
-/* The axes go to a place in machine coordinates, which counts as that place in the work. */
 static void leave_work(struct expander *expander, const struct target *to) {
-    struct place tool = transform_place(&expander->coordinates.whole, &expander->here);
-    place_advance(&tool, to);
-    tool.known &= ~to->given;
     expander->placed = (expander->placed | expander->here.known) & ~to->given;
-    expander->here = transform_place(&expander->coordinates.inverse, &tool);
+    coordinates_leave(&expander->coordinates, to, &expander->here);
 }
 
 static bool take_move(struct expander *expander, const struct statement *statement) {

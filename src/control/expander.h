@@ -9,9 +9,6 @@
 #include "control/transform.h"
 #include "geom/vector.h"
 
-/* How closely chords follow an arc that cannot stay one. */
-#define CHORD_TOLERANCE 0.0005
-
 /* A move whose corner waits for the next move. */
 struct held_corner {
     bool is_held;

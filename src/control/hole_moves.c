@@ -51,10 +51,23 @@ static void restart_spindle(const struct drilling *drilling) {
     turn_spindle(drilling, drilling->start->spindle == SPINDLE_CCW ? SPINDLE_CCW : SPINDLE_CW);
 }
 
-static void dwell(const struct drilling *drilling) {
-    if (!expr_is(drilling->hole->dwell, 0))
-        emit(drilling->out,
-             (struct statement){.kind = STATEMENT_DWELL, .seconds = drilling->hole->dwell});
+static void dwell(const struct drilling *drilling, expr seconds) {
+    if (!expr_is(seconds, 0))
+        emit(drilling->out, (struct statement){.kind = STATEMENT_DWELL, .seconds = seconds});
+}
+
+/* A cut at `rate` in place of the feed, unless that is 0. */
+static void cut_at(const struct drilling *drilling, expr rate, expr height) {
+    const struct feed *feed = &drilling->start->feed;
+    if (!expr_is(rate, 0))
+        emit_feed(drilling->out, feed->mode, rate);
+    go(drilling, MOTION_LINE, height);
+    if (!expr_is(rate, 0))
+        emit_feed(drilling->out, feed->mode, feed->rate);
+}
+
+static expr first_feed(const struct drilling *drilling) {
+    return expr_multiply(drilling->start->extras.first_feed_share, drilling->start->feed.rate);
 }
 
 static expr higher(const struct drilling *drilling, expr a, expr b) {
@@ -99,13 +112,14 @@ static expr at_depth(const struct drilling *drilling, expr depth) {
 }
 
 /* Cuts to `depth` below the top, and gets ready for the next peck. */
-static void peck_once(const struct drilling *drilling, expr depth) {
+static void peck_once(const struct drilling *drilling, expr rate, expr depth) {
     const struct hole_style *style = drilling->style;
     expr short_by = expr_number(style->back_off);
-    go(drilling, MOTION_LINE, at_depth(drilling, depth));
-    dwell(drilling);
+    cut_at(drilling, rate, at_depth(drilling, depth));
+    dwell(drilling, drilling->hole->dwell);
     if (drilling->hole->kind == HOLE_PECK) {
         go(drilling, MOTION_RAPID, drilling->hole->clearance);
+        dwell(drilling, drilling->start->extras.top_dwell);
         short_by = expr_number(style->gap);
         if (style->gap_grows)
             short_by = expr_binary(OPERATOR_MIN, expr_number(7),
@@ -114,10 +128,13 @@ static void peck_once(const struct drilling *drilling, expr depth) {
     go(drilling, MOTION_RAPID, at_depth(drilling, expr_subtract(depth, short_by)));
 }
 
-static expr next_peck(const struct hole *hole, expr peck) {
-    if (expr_is(hole->peck_decrease, 0))
+static expr next_peck(const struct drilling *drilling, expr peck) {
+    expr decrease = drilling->hole->peck_decrease;
+    expr least = drilling->start->extras.least_peck;
+    if (expr_is(decrease, 0))
         return peck;
-    return expr_binary(OPERATOR_MAX, expr_subtract(peck, hole->peck_decrease), hole->peck_decrease);
+    return expr_binary(OPERATOR_MAX, expr_subtract(peck, decrease),
+                       expr_is(least, 0) ? decrease : least);
 }
 
 static expr next_depth(const struct drilling *drilling, expr depth, expr peck, expr whole) {
@@ -130,35 +147,39 @@ static expr next_depth(const struct drilling *drilling, expr depth, expr peck, e
     return expr_add(depth, expr_binary(OPERATOR_MIN, peck, expr_divide(left, shares)));
 }
 
-/* All pecks but the last. */
-static void peck(const struct drilling *drilling) {
+/* All pecks but the last. Returns the feed of that one, for cut_at. */
+static expr peck(const struct drilling *drilling) {
     const struct hole *hole = drilling->hole;
     struct emitter *out = drilling->out;
     expr whole = expr_scale(expr_subtract(hole->bottom, hole->top), drilling->down);
     expr depth = expr_is(hole->first_peck, 0) ? hole->peck : hole->first_peck;
     expr size = hole->peck;
+    expr rate = first_feed(drilling);
     if (!whole.node && !depth.node && !size.node && !hole->peck_decrease.node) {
         while (depth.number < whole.number - SAME_PLACE && !out->failed) {
-            peck_once(drilling, depth);
-            size = next_peck(hole, size);
+            peck_once(drilling, rate, depth);
+            rate = expr_number(0);
+            size = next_peck(drilling, size);
             depth = next_depth(drilling, depth, size, whole);
         }
-        return;
+        return rate;
     }
     struct variable *reached = emit_variable(out, "depth", depth);
     struct variable *step =
         expr_is(hole->peck_decrease, 0) ? NULL : emit_variable(out, "peck", size);
     emit_while(out, expr_binary(OPERATOR_LESS, reached->value, expr_offset(whole, -1e-5)), "pecks");
-    peck_once(drilling, reached->value);
+    peck_once(drilling, rate, reached->value);
     if (step)
-        emit_assign(out, step, next_peck(hole, step->value));
+        emit_assign(out, step, next_peck(drilling, step->value));
     emit_assign(out, reached,
                 next_depth(drilling, reached->value, step ? step->value : size, whole));
     emit_mark(out, STATEMENT_END_WHILE);
+    return rate;
 }
 
 static void feed_out(const struct drilling *drilling, bool all_the_way) {
-    go(drilling, MOTION_LINE, all_the_way ? drilling->retract : drilling->hole->clearance);
+    cut_at(drilling, drilling->start->extras.out_feed,
+           all_the_way ? drilling->retract : drilling->hole->clearance);
 }
 
 static void rapid_after_feeding_out(const struct drilling *drilling, bool all_the_way) {
@@ -177,7 +198,7 @@ static void tap(const struct drilling *drilling) {
         turn_spindle(drilling, inward);
     go(drilling, MOTION_LINE, hole->bottom);
     turn_spindle(drilling, hole->left_hand ? SPINDLE_CW : SPINDLE_CCW);
-    dwell(drilling);
+    dwell(drilling, drilling->hole->dwell);
     feed_out(drilling, drilling->style->feeds_to_retract);
     turn_spindle(drilling, inward);
     rapid_after_feeding_out(drilling, drilling->style->feeds_to_retract);
@@ -243,9 +264,7 @@ void hole_moves(struct emitter *out, const struct hole *hole, const struct hole_
         tap(&drilling);
         return;
     }
-    if (has_pecks(hole))
-        peck(&drilling);
-    go(&drilling, MOTION_LINE, hole->bottom);
-    dwell(&drilling);
+    cut_at(&drilling, has_pecks(hole) ? peck(&drilling) : expr_number(0), hole->bottom);
+    dwell(&drilling, hole->dwell);
     leave(&drilling);
 }

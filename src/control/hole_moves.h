@@ -19,6 +19,15 @@ struct hole_style {
 /* `dialect` may be NULL. */
 struct hole_style hole_style_of(const struct dialect *dialect, enum machine_kind kind);
 
+/* What a few cycles have and a struct hole has not. Each is 0 if it is not wanted. They are
+ * for holes with constant depths. */
+struct hole_extras {
+    expr least_peck;
+    expr top_dwell;        /* at the clearance plane, between pecks */
+    expr first_feed_share; /* of the feed, for the first peck */
+    expr out_feed;
+};
+
 /* The state in which the hole begins. */
 struct hole_start {
     bool has_height; /* needed if the hole retracts_to_start */
@@ -26,6 +35,7 @@ struct hole_start {
     expr height;
     struct feed feed;          /* put back after a tap with a pitch, if it has a rate */
     enum spindle_turn spindle; /* put back after a stop; clockwise unless SPINDLE_CCW */
+    struct hole_extras extras;
 };
 
 /* No fewer than the pecks of a hole with constant operands. */

@@ -17,9 +17,17 @@ enum mode {
     MODE_SURFACE_SPEED,
     MODE_RETRACT_TO_R, /* G99 on a mill */
     MODE_POLAR,
-    MODE_HOLE,      /* the meaning of the hole cycle that is active, or 0 */
-    MODE_RIGID_TAP, /* M29 */
-    MODE_SIDE,      /* enum side */
+    MODE_HOLE,         /* the meaning of the hole cycle that is active, or 0 */
+    MODE_RIGID_TAP,    /* M29 */
+    MODE_LEFT_INITIAL, /* a hole of this series has ended at another height than it began */
+    MODE_SIDE,         /* enum side */
+    MODE_TURN,         /* enum spindle_turn */
+    MODE_LENGTH_OFFSET,
+    MODE_TIP_CONTROL,
+    MODE_WORK_OFFSET, /* as in STATEMENT_WORK_OFFSET */
+    MODE_MIRRORED,    /* AXIS_BIT of each */
+    MODE_NO_PASSES,   /* a lathe's G90, G92 and G94 have shown that they mean what they do on a mill
+                       */
     MODE_COUNT
 };
 
@@ -29,22 +37,34 @@ enum diameter_mode { DIAMETER_OFF, DIAMETER_ON, DIAMETER_IF_ABSOLUTE };
 enum memory {
     MEMORY_FEED,
     MEMORY_SPEED,
+    MEMORY_TOOL,
+    MEMORY_NEXT_TOOL,
+    MEMORY_LENGTH_OFFSET,
+    MEMORY_CUTTER_OFFSET,
     MEMORY_LEAD,
+    MEMORY_THREAD_START,
     MEMORY_BOTTOM,
     MEMORY_CLEARANCE,
     MEMORY_INITIAL, /* the height at which a series of holes began */
     MEMORY_TOP,
     MEMORY_PECK,
-    MEMORY_FIRST_PECK,
     MEMORY_PECK_DECREASE,
+    MEMORY_LEAST_PECK,
+    MEMORY_PECK_GAP,
     MEMORY_DWELL,
     MEMORY_PITCH,
+    MEMORY_TOP_DWELL,
+    MEMORY_CYCLE_SPEED,
     MEMORY_CYCLE_FEED,
+    MEMORY_FIRST_FEED_SHARE,
+    MEMORY_OUT_FEED,
+    MEMORY_LAST_TURN, /* enum spindle_turn, after a cycle */
     MEMORY_PASS_X,
     MEMORY_PASS_Z,
     MEMORY_TAPER,
     MEMORY_DEPTH,
     MEMORY_RETRACT,
+    MEMORY_GROOVE_RETRACT,
     MEMORY_RELIEF_X,
     MEMORY_RELIEF_Z,
     MEMORY_PASSES,
@@ -58,9 +78,15 @@ enum memory {
     MEMORY_POLE_SECOND,
     MEMORY_POLAR_RADIUS,
     MEMORY_POLAR_ANGLE,
-    MEMORY_ROUNDING, /* RNDM */
-    MEMORY_COUNT
+    MEMORY_SPLINE_X,
+    MEMORY_SPLINE_Y,
+    MEMORY_ROUNDING,                           /* RNDM */
+    MEMORY_SHIFT,                              /* one for each axis */
+    MEMORY_MIRROR = MEMORY_SHIFT + AXIS_COUNT, /* one for each linear axis */
+    MEMORY_COUNT = MEMORY_MIRROR + LINEAR_AXIS_COUNT
 };
+
+#define MEMORY_BIT(memory) (UINT64_C(1) << (memory))
 
 struct modal {
     int mode[MODE_COUNT];
@@ -68,6 +94,7 @@ struct modal {
     uint64_t remembered; /* bit of each memory that has a value */
     /* Where the tool stands, in the program's coordinates. An axis that is not given is unknown. */
     struct target position;
+    const char *contour_name; /* _CNAME; NULL if there is none, or it depends on the path taken */
     /* Bits of the modes and memories that depend on the path taken. A block that needs one of
      * them is refused; a block that sets one settles it. */
     uint32_t unsettled_modes;

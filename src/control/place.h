@@ -8,6 +8,9 @@
 /* Lengths that differ by less are the same. It is far below any control's resolution. */
 #define SAME_PLACE 1e-7
 
+/* How closely chords follow an arc that cannot stay one. */
+#define CHORD_TOLERANCE 0.0005
+
 /* All zeros is the start of a program: an axis that is not known counts from 0. */
 struct place {
     double axis[AXIS_COUNT];

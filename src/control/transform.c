@@ -259,3 +259,11 @@ void coordinates_declare(struct coordinates *coordinates, const struct target *t
     if (target->given)
         *here = wanted;
 }
+
+void coordinates_leave(const struct coordinates *coordinates, const struct target *to,
+                       struct place *here) {
+    struct place tool = transform_place(&coordinates->whole, here);
+    place_advance(&tool, to);
+    tool.known &= ~to->given;
+    *here = transform_place(&coordinates->inverse, &tool);
+}

@@ -54,5 +54,8 @@ bool coordinates_set_origin(struct context *context, struct coordinates *coordin
  * simply stand where they are declared to. */
 void coordinates_declare(struct coordinates *coordinates, const struct target *target,
                          unsigned shifted, struct place *here);
+/* The axes go to a place in machine coordinates, which counts as that place in the work. */
+void coordinates_leave(const struct coordinates *coordinates, const struct target *to,
+                       struct place *here);
 
 #endif

@@ -190,13 +190,16 @@ enum rough_kind { ROUGH_TURNING, ROUGH_FACING, ROUGH_PATTERN };
 struct rough {
     enum rough_kind kind;
     expr depth, retract;
-    expr allowance_x, allowance_z;   /* signed, per side */
+    expr allowance_x, allowance_z; /* signed, per side */
+    expr distance;                 /* an allowance square to the contour, on top of those */
+    expr first_distance; /* of ROUGH_PATTERN, whose passes then step evenly to `distance` */
     expr relief_x, relief_z, passes; /* of ROUGH_PATTERN */
     bool finishes; /* the contour is then cut as written; else the tool returns to its start */
     /* The stock is the box round the contour, which starts at the end of its first move. Only the
      * sizes of the allowances count. The tool comes from where it stands, and returns there. */
     bool stock_from_contour, inside;
     bool only_finishes; /* with stock_from_contour: one pass along the contour */
+    expr finish_feed; /* with stock_from_contour, unless it is 0: such a pass follows the others */
 };
 
 enum stop_kind { STOP_ALWAYS, STOP_OPTIONAL, STOP_END, STOP_ALARM };

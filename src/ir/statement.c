@@ -60,8 +60,10 @@ static const struct hole *map_hole(const struct mapper *mapper, struct hole *hol
 }
 
 static const struct rough *map_rough(const struct mapper *mapper, struct rough *rough) {
-    expr *values[] = {&rough->depth,    &rough->retract,  &rough->allowance_x, &rough->allowance_z,
-                      &rough->relief_x, &rough->relief_z, &rough->passes};
+    expr *values[] = {&rough->depth,       &rough->retract,  &rough->allowance_x,
+                      &rough->allowance_z, &rough->relief_x, &rough->relief_z,
+                      &rough->passes,      &rough->distance, &rough->first_distance,
+                      &rough->finish_feed};
     map_all(mapper, values, COUNT_OF(values));
     return rough;
 }

@@ -154,7 +154,7 @@ static bool take_hole(struct locator *pass, const struct statement *statement) {
         return refuse_unknown(pass, statement->span);
     if (!is_cycle(&hole) || !has_height || statement->skippable) {
         const struct hole_start start = {has_height, false, expr_number(pass->here.axis[normal]),
-                                         pass->feed, pass->spindle};
+                                         .feed = pass->feed, .spindle = pass->spindle};
         if (statement->skippable || (hole.kind == HOLE_TAP && hole.rigid))
             return refuse(pass, statement, N_("this hole"));
         if (!(hole_most_pecks(&hole) <= (double)pass->context->limits[LIMIT_POINTS]))

@@ -1,0 +1,254 @@
+/* The order of a block's actions, the queue in which they wait, and the short cut for plain moves.
+ */
+#include "control/decoder/decoder.h"
+
+static bool enqueue(struct sink *sink, const struct statement *statement) {
+    struct decoder *decoder = (struct decoder *)sink;
+    if (!within_limit(decoder->context, statement->span, LIMIT_POINTS, decoder->queue.count))
+        return false;
+    if (decoder->queue.count == decoder->queue.capacity)
+        decoder->queue.items =
+            arena_reserve(decoder->context->arena, decoder->queue.items, &decoder->queue.capacity,
+                          decoder->queue.count + 1, sizeof *decoder->queue.items);
+    struct queued_action *action = &decoder->queue.items[decoder->queue.count++];
+    action->statement = *statement;
+    if (statement->kind == STATEMENT_HOLE)
+        action->hole = *statement->hole;
+    else if (statement->kind == STATEMENT_FRAME)
+        action->frame = *statement->frame;
+    else if (statement->kind == STATEMENT_ROUGH)
+        action->rough = *statement->rough;
+    decoder_follow(decoder, statement);
+    return !decoder->out.failed;
+}
+
+static bool send_queue(struct decoder *decoder, const char *comment) {
+    if (comment && !decoder->queue.count)
+        emit_comment(&decoder->out, comment);
+    for (size_t i = 0; i < decoder->queue.count; i++) {
+        struct queued_action *action = &decoder->queue.items[i];
+        struct statement *statement = &action->statement;
+        if (statement->kind == STATEMENT_HOLE)
+            statement->hole = &action->hole;
+        else if (statement->kind == STATEMENT_FRAME)
+            statement->frame = &action->frame;
+        else if (statement->kind == STATEMENT_ROUGH)
+            statement->rough = &action->rough;
+        if (i == 0 && comment)
+            statement->comment = comment;
+        statement->skippable = decoder->is_skippable;
+        if (!sink_take(decoder->actions, statement))
+            return false;
+    }
+    return true;
+}
+
+struct decoder *decoder_open(struct context *context, const struct decode_options *options,
+                             struct sink *actions) {
+    struct decoder *decoder = NEW(context->arena, struct decoder);
+    decoder->queue_sink.take = enqueue;
+    decoder->out.sink = &decoder->queue_sink;
+    decoder->context = context;
+    decoder->options = *options;
+    decoder->variant = dialect_variant(options->dialect, options->kind);
+    decoder->actions = actions;
+    decoder->plain_move.kind = STATEMENT_MOVE;
+    decoder->native_text.arena = decoder->foreign_text.arena = context->arena;
+    decoder->leftover_text.arena = decoder->shown_text.arena = context->arena;
+    coordinates_start(&decoder->coordinates);
+
+    const struct dialect_words *words = &decoder->variant->words;
+    int *mode = decoder->modal.mode;
+    mode[MODE_PLANE] = decoder_on_lathe(decoder) ? PLANE_ZX : PLANE_XY;
+    mode[MODE_DIAMETER] = words->starts_in_diameter ? DIAMETER_ON : DIAMETER_OFF;
+    mode[MODE_FEED] = words->starts_per_turn ? FEED_PER_TURN : FEED_PER_MINUTE;
+    mode[MODE_TURN] = SPINDLE_STOP;
+    mode[MODE_WORK_OFFSET] = FIRST_WORK_OFFSET;
+    return decoder;
+}
+
+struct modal *decoder_modal(struct decoder *decoder) {
+    return &decoder->modal;
+}
+
+bool decoder_saw_inches(const struct decoder *decoder) {
+    return decoder->saw_inches;
+}
+
+bool decode_knows_name(const struct dialect *dialect, const char *name) {
+    return dialect_keyword(&dialect->mill, name) || dialect_keyword(&dialect->lathe, name);
+}
+
+static bool allows_plain_moves(const struct decoder *decoder) {
+    const struct modal *modal = &decoder->modal;
+    const int *mode = modal->mode;
+    return !modal->unsettled_modes &&
+           !(mode[MODE_HOLE] | mode[MODE_POLAR] | mode[MODE_INCREMENTAL]) &&
+           mode[MODE_FEED] != FEED_INVERSE_TIME &&
+           !((modal->remembered | modal->unsettled_memories) & MEMORY_BIT(MEMORY_ROUNDING));
+}
+
+/* Nearly all blocks are G0 or G1 with absolute numbers for X, Y and Z. This fills in the move of
+ * such a block, and returns its meaning; else MEANING_NONE. */
+static enum meaning read_plain_move(struct decoder *decoder, const struct block *block) {
+    const int *mode = decoder->modal.mode;
+    const double unit = mode[MODE_INCH] ? MILLIMETRES_PER_INCH : 1;
+    const struct word *word = block->words;
+    const struct word *end = word + block->count;
+    struct target *to = &decoder->plain_move.move.to;
+    enum meaning motion = (enum meaning)mode[MODE_MOTION];
+    if (word < end && word->letter == 'G' && !word->value.node && word->form == WORD_VALUE) {
+        const struct code *code = dialect_code(decoder->variant, 'G', word++->value.number);
+        motion = code ? code->meaning : MEANING_NONE;
+    }
+    unsigned given = 0;
+    for (; word < end; word++) {
+        unsigned axis = (unsigned)(word->letter - 'X');
+        if (axis > AXIS_Z || given >> axis & 1 || word->value.node || word->form ||
+            word->distance || (decoder->options.counts_increments && word->lacks_point))
+            return MEANING_NONE;
+        given |= AXIS_BIT(axis);
+        to->value[axis].number = unit * word->value.number;
+    }
+    if (mode[MODE_DIAMETER] != DIAMETER_OFF && given & AXIS_BIT(AXIS_X))
+        to->value[AXIS_X].number /= 2;
+    to->given = given;
+    return given && (motion == MEANING_RAPID || motion == MEANING_LINE) ? motion : MEANING_NONE;
+}
+
+static bool send_plain_move(struct decoder *decoder, const struct statement *statement,
+                            enum meaning motion) {
+    struct statement *action = &decoder->plain_move;
+    struct modal *modal = &decoder->modal;
+    const struct target *to = &action->move.to;
+    action->origin = statement->origin;
+    action->span = statement->span;
+    action->comment = statement->comment;
+    action->skippable = statement->skippable;
+    action->move.motion = motion == MEANING_RAPID ? MOTION_RAPID : MOTION_LINE;
+    action->move.plane = (enum plane)modal->mode[MODE_PLANE];
+    modal->mode[MODE_MOTION] = (int)motion;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (target_has(to, axis))
+            target_set(&modal->position, axis, expr_number(to->value[axis].number));
+    return sink_take(decoder->actions, action);
+}
+
+static void decode_special(struct decoder *decoder, enum meaning meaning) {
+    switch (meaning) {
+    case MEANING_SET_POSITION:
+    case MEANING_CLEAR_POSITION:
+    case MEANING_WORK_ORIGIN:
+    case MEANING_HOME:
+    case MEANING_HOME_DIRECT: decoder_origin(decoder, meaning); break;
+    case MEANING_POLE_FROM_TOOL:
+    case MEANING_POLE:
+    case MEANING_POLE_FROM_POLE: decoder_set_pole(decoder, meaning); break;
+    case MEANING_GROOVE:
+    case MEANING_FACE_GROOVE: decoder_groove(decoder, meaning); break;
+    case MEANING_THREAD_CYCLE: decoder_thread_cycle(decoder); break;
+    case MEANING_ROUGH_TURNING:
+    case MEANING_ROUGH_FACING:
+    case MEANING_ROUGH_PATTERN:
+    case MEANING_FINISH: decoder_rough(decoder, meaning); break;
+    default: decoder_frame(decoder, meaning); break;
+    }
+}
+
+static void decode_motion(struct decoder *decoder) {
+    enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
+    bool is_modal = decoder->variant->cycles.holes == HOLES_MODAL;
+    bool calls = decoder_code(decoder, GROUP_HOLE) || decoder_code(decoder, GROUP_MODAL_CYCLE);
+    if (special && special != MEANING_DWELL && special != MEANING_SPEED_LIMIT)
+        decode_special(decoder, special);
+    else if (calls && !is_modal)
+        decoder_call_hole(decoder);
+    else if (is_modal && !decoder_code(decoder, GROUP_MACHINE) &&
+             (calls || (decoder->block.unused && decoder_mode(decoder, MODE_HOLE))))
+        decoder_modal_hole(decoder);
+    else
+        decoder_move(decoder);
+}
+
+static void decode_stop(struct decoder *decoder) {
+    enum meaning meaning = decoder_code(decoder, GROUP_STOP);
+    enum stop_kind kind = meaning == MEANING_STOP            ? STOP_ALWAYS
+                          : meaning == MEANING_OPTIONAL_STOP ? STOP_OPTIONAL
+                                                             : STOP_END;
+    if (meaning)
+        emit(&decoder->out, (struct statement){.kind = STATEMENT_STOP, .stop = {kind}});
+    decoder->decoded->ends = meaning == MEANING_END;
+}
+
+/* The order is that of RS274NGC, but most controls stop the spindle and the coolant last. */
+static void decode_in_order(struct decoder *decoder) {
+    bool stops_first = decoder->variant->words.nist_order;
+    bool was_inch = decoder->modal.mode[MODE_INCH_FEED];
+    decoder_set_modes(decoder);
+    if (decoder_code(decoder, GROUP_SPECIAL) == MEANING_SPEED_LIMIT)
+        decoder_speed_limit(decoder);
+    expr dwell = decoder_dwell(decoder);
+    decoder_feed(decoder, was_inch);
+    decoder_tool(decoder);
+    decoder_switch(decoder, true, stops_first);
+    if (decoder_code(decoder, GROUP_SPECIAL) == MEANING_DWELL)
+        emit(&decoder->out, (struct statement){.kind = STATEMENT_DWELL, .seconds = dwell});
+    decoder_cancel_frames(decoder);
+    decoder_work_offset(decoder);
+    decoder_offsets(decoder);
+    decoder_pass_on_codes(decoder);
+    decoder_take_contour_name(decoder);
+    decode_motion(decoder);
+    if (!stops_first)
+        decoder_switch(decoder, false, true);
+    decoder_pass_on_words(decoder);
+    decode_stop(decoder);
+}
+
+static void begin(struct decoder *decoder) {
+    decoder->queue.count = 0;
+    decoder->out.failed = false;
+}
+
+static __attribute__((noinline)) bool
+decode_any(struct decoder *decoder, const struct statement *statement, const struct block *block) {
+    const struct modal before = decoder->modal;
+    begin(decoder);
+    decoder->out.span = statement->span;
+    decoder->out.origin = statement->origin;
+    decoder->is_skippable = statement->skippable;
+    decoder_gather(decoder, block);
+    if (!decoder->out.failed)
+        decode_in_order(decoder);
+    if (!decoder->out.failed) {
+        decoder->saw_inches |= decoder->modal.mode[MODE_INCH];
+        return send_queue(decoder, statement->comment);
+    }
+    decoder->modal = before;
+    return false;
+}
+
+bool decode_block(struct decoder *decoder, const struct statement *statement,
+                  const struct block *block, struct decoded *decoded) {
+    enum meaning motion =
+        allows_plain_moves(decoder) ? read_plain_move(decoder, block) : MEANING_NONE;
+    decoded->moved = motion != MEANING_NONE;
+    decoded->ends = false;
+    decoded->contour.use = CONTOUR_NONE;
+    if (motion)
+        return send_plain_move(decoder, statement, motion);
+    decoder->decoded = decoded;
+    return decode_any(decoder, statement, block);
+}
+
+bool decode_begin_contour(struct decoder *decoder, const struct contour *contour) {
+    begin(decoder);
+    decoder_enter_contour(decoder, contour);
+    return !decoder->out.failed && send_queue(decoder, NULL);
+}
+
+bool decode_end_contour(struct decoder *decoder, const struct contour *contour) {
+    begin(decoder);
+    decoder_leave_contour(decoder, contour);
+    return !decoder->out.failed && send_queue(decoder, NULL);
+}

@@ -1,0 +1,267 @@
+/* Hole cycles that are called, with their values as arguments or in R parameters. */
+#include <math.h>
+
+#include "control/decoder/decoder.h"
+
+/* The places of the arguments that CYCLE81 to CYCLE85 share, and of each one's own. */
+enum { RETURN_PLANE, TOP, SAFETY, BOTTOM, DEPTH, OWN_ARGUMENTS };
+enum {
+    FIRST_BOTTOM = OWN_ARGUMENTS,
+    FIRST_DEPTH,
+    DECREASE,
+    PECK_DWELL,
+    TOP_DWELL,
+    FIRST_FEED,
+    WITHDRAWS,
+    AXIS,
+    LEAST_PECK,
+    BACK_OFF
+};
+enum { DWELL = OWN_ARGUMENTS, LAST_TURN, THREAD_SIZE, PITCH, TAP_SPEED = PITCH + 2 };
+enum { FEED_IN = DWELL + 1, FEED_OUT };
+
+static bool is_given(const struct word *call, size_t index) {
+    return index < call->argument_count && call->arguments[index].given;
+}
+
+expr decoder_argument(const struct word *call, size_t index) {
+    return is_given(call, index) ? call->arguments[index].value : expr_number(0);
+}
+
+expr decoder_parameter(struct decoder *decoder, long number) {
+    return decoder->options.parameter(decoder->options.data, number);
+}
+
+static expr size_of(expr value) {
+    return expr_unary(OPERATOR_ABS, value);
+}
+
+static expr length_argument(struct decoder *decoder, const struct word *call, size_t index) {
+    return decoder_in_millimetres(decoder, decoder_argument(call, index));
+}
+
+static expr length_parameter(struct decoder *decoder, long number) {
+    return decoder_in_millimetres(decoder, decoder_parameter(decoder, number));
+}
+
+static void remember_unless(struct decoder *decoder, enum memory memory, expr value, double usual) {
+    if (!expr_is(value, usual) && !expr_is(value, 0))
+        decoder_remember(decoder, memory, value);
+}
+
+/* The return plane lies on the side from which the tool comes. */
+static void remember_planes(struct decoder *decoder, expr retract, expr top, expr safety,
+                            expr bottom) {
+    expr rise = expr_subtract(bottom, top);
+    bool upward = !rise.node && rise.number > 0;
+    decoder_remember(decoder, MEMORY_INITIAL, retract);
+    decoder_remember(decoder, MEMORY_TOP, top);
+    decoder_remember(decoder, MEMORY_CLEARANCE,
+                     (upward ? expr_subtract : expr_add)(top, size_of(safety)));
+    decoder_remember(decoder, MEMORY_BOTTOM, bottom);
+}
+
+static void read_planes(struct decoder *decoder, const struct word *call) {
+    expr retract = length_argument(decoder, call, RETURN_PLANE);
+    expr top = length_argument(decoder, call, TOP);
+    expr bottom = length_argument(decoder, call, BOTTOM);
+    expr depth = length_argument(decoder, call, DEPTH);
+    expr above = expr_subtract(retract, top);
+    if (!expr_is(depth, 0))
+        bottom = (!above.node && above.number < 0 ? expr_add : expr_subtract)(top, size_of(depth));
+    else if (!is_given(call, BOTTOM))
+        diagnose_error(decoder->context, decoder_fault(decoder, call),
+                       "this cycle has no depth; give its fourth or fifth argument");
+    remember_planes(decoder, retract, top, length_argument(decoder, call, SAFETY), bottom);
+}
+
+static enum meaning read_pecks(struct decoder *decoder, const struct word *call) {
+    expr first = length_argument(decoder, call, FIRST_DEPTH);
+    if (expr_is(first, 0) && is_given(call, FIRST_BOTTOM))
+        first = expr_subtract(decoder_memory(decoder, MEMORY_TOP),
+                              length_argument(decoder, call, FIRST_BOTTOM));
+    expr decrease = length_argument(decoder, call, DECREASE);
+    if (!decrease.node && decrease.number < 0)
+        diagnose_error(decoder->context, decoder_fault(decoder, call),
+                       "pecks that shrink by a factor are not followed; give the amount");
+    bool withdraws = decoder_constant(decoder, decoder_argument(call, WITHDRAWS)) != 0;
+    decoder_remember(decoder, MEMORY_PECK, size_of(first));
+    decoder_remember(decoder, MEMORY_PECK_DECREASE, decrease);
+    decoder_remember(decoder, MEMORY_DWELL, decoder_argument(call, PECK_DWELL));
+    remember_unless(decoder, MEMORY_FIRST_FEED_SHARE, decoder_argument(call, FIRST_FEED), 1);
+    if (withdraws)
+        remember_unless(decoder, MEMORY_TOP_DWELL, decoder_argument(call, TOP_DWELL), 0);
+    else
+        remember_unless(decoder, MEMORY_PECK_GAP, length_argument(decoder, call, BACK_OFF), 1);
+    return withdraws ? MEANING_PECK : MEANING_BREAK_CHIP;
+}
+
+static expr coarse_pitch(struct decoder *decoder, const struct word *call) {
+    static const double pitches[][2] = {
+        {3, 0.5},  {4, 0.7},  {5, 0.8},  {6, 1},    {8, 1.25}, {10, 1.5}, {12, 1.75},
+        {14, 2},   {16, 2},   {18, 2.5}, {20, 2.5}, {22, 2.5}, {24, 3},   {27, 3},
+        {30, 3.5}, {33, 3.5}, {36, 4},   {39, 4},   {42, 4.5}, {45, 4.5}, {48, 5}};
+    double size = decoder_constant(decoder, decoder_argument(call, THREAD_SIZE));
+    for (size_t i = 0; i < COUNT_OF(pitches); i++)
+        if (pitches[i][0] == fabs(size))
+            return expr_number(copysign(pitches[i][1], size));
+    diagnose_error(decoder->context, decoder_fault(decoder, call),
+                   "this cycle has no pitch; give one, or a metric size from 3 to 48");
+    return expr_number(0);
+}
+
+/* A negative pitch is a left-hand thread. */
+static enum meaning remember_pitch(struct decoder *decoder, expr pitch) {
+    bool is_left = expr_has_kind(pitch, OPERATOR_NEGATE) || (!pitch.node && pitch.number < 0);
+    decoder_remember(decoder, MEMORY_PITCH, is_left ? expr_negate(pitch) : pitch);
+    return is_left ? MEANING_TAP_LEFT : MEANING_TAP;
+}
+
+static enum meaning read_tap(struct decoder *decoder, const struct word *call) {
+    expr pitch = length_argument(decoder, call, PITCH);
+    double last = decoder_constant(decoder, decoder_argument(call, LAST_TURN));
+    decoder_remember(decoder, MEMORY_LAST_TURN,
+                     expr_number(last == 3   ? SPINDLE_CW
+                                 : last == 4 ? SPINDLE_CCW
+                                             : SPINDLE_STOP));
+    remember_unless(decoder, MEMORY_CYCLE_SPEED, decoder_argument(call, TAP_SPEED), 0);
+    return remember_pitch(decoder, expr_is(pitch, 0) ? coarse_pitch(decoder, call) : pitch);
+}
+
+static enum meaning read_arguments(struct decoder *decoder, const struct word *call,
+                                   enum meaning cycle) {
+    read_planes(decoder, call);
+    if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
+        return read_pecks(decoder, call);
+    if (cycle != MEANING_DRILL)
+        decoder_remember(decoder, MEMORY_DWELL, decoder_argument(call, DWELL));
+    if (cycle == MEANING_TAP)
+        return read_tap(decoder, call);
+    if (cycle == MEANING_BORE_DWELL) {
+        expr in = decoder_feed_rate(decoder, decoder_argument(call, FEED_IN));
+        expr out = decoder_feed_rate(decoder, decoder_argument(call, FEED_OUT));
+        remember_unless(decoder, MEMORY_CYCLE_FEED, in, 0);
+        if (!expr_same(in, out))
+            remember_unless(decoder, MEMORY_OUT_FEED, out, 0);
+    }
+    return cycle;
+}
+
+/* LCYC82 and LCYC83, which leave G0 and G90 in force. */
+static enum meaning read_high_parameters(struct decoder *decoder, enum meaning cycle) {
+    expr top = length_parameter(decoder, 103);
+    remember_planes(decoder, length_parameter(decoder, 101), top, length_parameter(decoder, 102),
+                    length_parameter(decoder, 104));
+    decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, 105));
+    decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
+    decoder_set_mode(decoder, MODE_INCREMENTAL, false);
+    if (cycle != MEANING_PECK)
+        return cycle;
+    bool withdraws = decoder_constant(decoder, decoder_parameter(decoder, 127)) != 0;
+    expr feed = decoder_parameter(decoder, 107);
+    remember_unless(decoder, MEMORY_CYCLE_FEED, decoder_feed_rate(decoder, feed), 0);
+    if (!expr_is(feed, 0))
+        remember_unless(decoder, MEMORY_FIRST_FEED_SHARE,
+                        expr_divide(decoder_parameter(decoder, 108), feed), 1);
+    if (withdraws)
+        remember_unless(decoder, MEMORY_TOP_DWELL, decoder_parameter(decoder, 109), 0);
+    decoder_remember(decoder, MEMORY_PECK,
+                     size_of(expr_subtract(top, length_parameter(decoder, 110))));
+    decoder_remember(decoder, MEMORY_PECK_DECREASE, size_of(length_parameter(decoder, 111)));
+    return withdraws ? MEANING_PECK : MEANING_BREAK_CHIP;
+}
+
+/* L81 to L89. */
+static enum meaning read_low_parameters(struct decoder *decoder, enum meaning cycle) {
+    remember_planes(decoder, length_parameter(decoder, 10), length_parameter(decoder, 2),
+                    expr_number(0), length_parameter(decoder, 3));
+    if (cycle != MEANING_DRILL)
+        decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, 4));
+    if (cycle == MEANING_TAP)
+        return remember_pitch(decoder, length_parameter(decoder, 9));
+    if (cycle != MEANING_PECK)
+        return cycle;
+    decoder_remember(decoder, MEMORY_PECK, size_of(length_parameter(decoder, 1)));
+    decoder_remember(decoder, MEMORY_PECK_DECREASE, size_of(length_parameter(decoder, 5)));
+    return decoder_constant(decoder, decoder_parameter(decoder, 11)) != 0 ? MEANING_PECK
+                                                                          : MEANING_BREAK_CHIP;
+}
+
+static void send_speed(struct decoder *decoder, struct spindle spindle) {
+    emit(&decoder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
+}
+
+/* The feed is sent too, for the controls that tap by it. */
+static void tap(struct decoder *decoder, struct hole *hole) {
+    expr last = expr_number(0);
+    expr speed = expr_number(0);
+    bool has_own_speed = decoder_recall(decoder, MEMORY_CYCLE_SPEED, &speed) &&
+                         !(decoder_holds(decoder, MEMORY_SPEED) &&
+                           expr_same(speed, decoder_memory(decoder, MEMORY_SPEED)));
+    hole->rigid = decoder_recall(decoder, MEMORY_LAST_TURN, &last);
+    hole->pitch = decoder_memory(decoder, MEMORY_PITCH);
+    if (has_own_speed)
+        send_speed(decoder, (struct spindle){.has_speed = true, .speed = speed});
+    bool has_feed = !expr_is(hole->pitch, 0) && !expr_is(speed, 0);
+    if (has_feed)
+        emit_feed(&decoder->out, FEED_PER_MINUTE, expr_multiply(hole->pitch, speed));
+    decoder_send_hole(decoder, hole);
+    if (has_feed)
+        decoder_restore_feed(decoder);
+    struct spindle after = {.turn = hole->left_hand ? SPINDLE_CCW : SPINDLE_CW};
+    after.has_speed = has_own_speed && decoder_recall(decoder, MEMORY_SPEED, &after.speed);
+    if (after.has_speed || (hole->rigid && !expr_is(last, after.turn))) {
+        after.turn = (enum spindle_turn)last.number;
+        send_speed(decoder, after);
+    }
+    decoder_set_mode(decoder, MODE_TURN, (int)after.turn);
+}
+
+static void drill(struct decoder *decoder, enum meaning cycle, struct target at) {
+    struct hole hole = decoder_hole_of(decoder, cycle, decoder_hole_plane(decoder));
+    hole.at = at;
+    hole.retract = decoder_memory(decoder, MEMORY_INITIAL);
+    hole.dwell = decoder_memory(decoder, MEMORY_DWELL);
+    expr feed = expr_number(0);
+    bool has_own_feed = decoder_recall(decoder, MEMORY_CYCLE_FEED, &feed);
+    if (has_own_feed)
+        emit_feed(&decoder->out, (enum feed_mode)decoder_mode(decoder, MODE_FEED), feed);
+    if (hole.kind == HOLE_TAP)
+        tap(decoder, &hole);
+    else
+        decoder_send_hole(decoder, &hole);
+    if (has_own_feed)
+        decoder_restore_feed(decoder);
+}
+
+void decoder_repeat_call(struct decoder *decoder, struct target at) {
+    drill(decoder, (enum meaning)decoder_mode(decoder, MODE_HOLE), at);
+}
+
+void decoder_call_hole(struct decoder *decoder) {
+    enum meaning cycle = decoder_code(decoder, GROUP_HOLE);
+    bool is_modal = decoder_code(decoder, GROUP_MODAL_CYCLE);
+    if (!is_modal && decoder_mode(decoder, MODE_HOLE))
+        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                       "another cycle is still modal here; end it first");
+    decoder_set_mode(decoder, MODE_HOLE, MEANING_NONE);
+    decoder_forget(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
+    if (!cycle)
+        return;
+    const struct word *call = decoder->chosen[GROUP_HOLE].word;
+    if (call->form == WORD_CALL)
+        cycle = read_arguments(decoder, call, cycle);
+    else if (decoder->variant->cycles.holes == HOLES_L)
+        cycle = read_low_parameters(decoder, cycle);
+    else
+        cycle = read_high_parameters(decoder, cycle);
+    if (is_modal) {
+        decoder_set_mode(decoder, MODE_HOLE, (int)cycle);
+        return;
+    }
+    const struct word *count = decoder_take(decoder, 'P');
+    double repeats = count ? decoder_constant(decoder, count->value) : 1;
+    decoder_move(decoder);
+    for (size_t done = 0; (double)done + 1 <= repeats && !decoder->out.failed; done++)
+        drill(decoder, cycle, (struct target){0});
+}

@@ -1,0 +1,137 @@
+/* The words that stand for no action. One that may move the tool is an error; the others pass. */
+#include <string.h>
+
+#include "base/number.h"
+#include "control/decoder/decoder.h"
+
+enum { WORD_DECIMALS = 6 };
+
+static void add_value(struct buffer *text, const char *quoted, expr value) {
+    if (quoted)
+        buffer_format(text, "\"%s\"", quoted);
+    else if (!value.node)
+        number_append(text, value.number, WORD_DECIMALS, NUMBER_SHORT);
+}
+
+static void add_word(struct buffer *text, const struct word *word) {
+    if (word->name)
+        buffer_add(text, word->name);
+    else if (word->letter == 'c' || word->letter == 'r')
+        buffer_add(text, word->letter == 'c' ? ",C" : ",R");
+    else
+        buffer_add_character(text, word->letter);
+    if (word->form == WORD_CALL) {
+        buffer_add_character(text, '(');
+        for (size_t i = 0; i < word->argument_count; i++) {
+            buffer_add(text, i ? "," : "");
+            if (word->arguments[i].given)
+                add_value(text, word->arguments[i].text, word->arguments[i].value);
+        }
+        buffer_add_character(text, ')');
+    } else if (word->form != WORD_KEYWORD) {
+        buffer_add(text, word->name || word->form == WORD_TEXT ? "=" : "");
+        add_value(text, word->form == WORD_TEXT ? word->text : NULL, word->value);
+    }
+}
+
+const char *decoder_word_text(struct decoder *decoder, const struct word *word) {
+    buffer_set_length(&decoder->shown_text, 0);
+    add_word(&decoder->shown_text, word);
+    return buffer_text(&decoder->shown_text);
+}
+
+/* `words` has a bit for each. */
+static void send_raw(struct decoder *decoder, struct buffer *text, uint64_t words,
+                     const char *dialect) {
+    if (!words)
+        return;
+    buffer_set_length(text, 0);
+    for (; words; words &= words - 1) {
+        const struct word *word = &decoder->block.words[__builtin_ctzll(words)];
+        decoder_constant(decoder, word->value);
+        for (size_t i = 0; i < word->argument_count; i++)
+            decoder_constant(decoder, word->arguments[i].value);
+        buffer_add(text, text->length ? " " : "");
+        add_word(text, word);
+    }
+    emit(&decoder->out,
+         (struct statement){.kind = STATEMENT_RAW, .raw = {buffer_text(text), dialect}});
+}
+
+/* A code's own words can be told from a move's or a cycle's only where the block has neither. */
+static uint64_t take_operands(struct decoder *decoder) {
+    uint64_t before = decoder->block.unused;
+    if (!decoder_has_any(decoder, "XYZUVWIJK") && !decoder_code(decoder, GROUP_SPECIAL) &&
+        !decoder_code(decoder, GROUP_HOLE))
+        while (decoder_take_any(decoder, "PQRLED"))
+            continue;
+    return before & ~decoder->block.unused;
+}
+
+void decoder_pass_on_codes(struct decoder *decoder) {
+    struct gathered *block = &decoder->block;
+    for (uint64_t rest = block->foreign; rest; rest &= rest - 1) {
+        const struct word *word = &block->words[__builtin_ctzll(rest)];
+        diagnose_warning(decoder->context, decoder_span(decoder, word),
+                         "%s is not known, and is taken to move nothing; check what it does on the "
+                         "machine",
+                         decoder_word_text(decoder, word));
+    }
+    if (decoder_code(decoder, GROUP_TURN) == MEANING_SPINDLE_ORIENT &&
+        decoder_has_any(decoder, "PQR"))
+        block->foreign |= UINT64_C(1) << (decoder->chosen[GROUP_TURN].word - block->words);
+    if (block->foreign)
+        block->foreign |= take_operands(decoder);
+    else if (block->native)
+        block->native |= take_operands(decoder);
+    send_raw(decoder, &decoder->native_text, block->native, decoder->options.dialect->name);
+    send_raw(decoder, &decoder->foreign_text, block->foreign, NULL);
+}
+
+/* A name may be any axis of the machine. Those known to be none are M2=3 and its like, for
+ * another spindle, and a few settings. */
+static bool may_move(const struct decoder *decoder, const struct word *word) {
+    static const char *const settings[] = {"ADIS", "ADISPOS", "CTOL", "OTOL",
+                                           "OVR",  "DISC",    "SPOS", "SPOSA"};
+    if (!word->name)
+        return !strchr(decoder->variant->words.uvw ? "DLOPQ" : "DHLOPQ", word->letter);
+    for (size_t i = 0; i < COUNT_OF(settings); i++)
+        if (strcmp(word->name, settings[i]) == 0)
+            return false;
+    return !strchr("HMST", *word->name) || word->name[1 + strspn(word->name + 1, "0123456789")];
+}
+
+static void refuse_word(struct decoder *decoder, const struct word *word) {
+    const char *text = decoder_word_text(decoder, word);
+    bool is_axis = word->name
+                       ? word->name[1] >= '0' && word->name[1] <= '9' && !strchr("IJK", *word->name)
+                       : !decoder->variant->words.uvw && strchr("UVW", word->letter);
+    if (is_axis)
+        diagnose_error(decoder->context, decoder_fault(decoder, word),
+                       "%s moves an extra axis, which only its machine has; only X, Y, Z, A, B and "
+                       "C are followed",
+                       text);
+    else
+        diagnose_error(decoder->context, decoder_fault(decoder, word),
+                       "%s has no meaning in this block, and may be meant to move the tool; remove "
+                       "it, or add the code that takes it",
+                       text);
+}
+
+void decoder_pass_on_words(struct decoder *decoder) {
+    if (decoder->out.failed)
+        return;
+    for (uint64_t rest = decoder->block.unused; rest; rest &= rest - 1) {
+        const struct word *word = &decoder->block.words[__builtin_ctzll(rest)];
+        if (may_move(decoder, word))
+            refuse_word(decoder, word);
+        else
+            diagnose_warning(decoder->context, decoder_span(decoder, word),
+                             "%s has no known meaning in this block, and is taken to move nothing; "
+                             "check what it does on the machine",
+                             decoder_word_text(decoder, word));
+    }
+    if (!decoder->out.failed)
+        send_raw(decoder, &decoder->leftover_text, decoder->block.unused,
+                 decoder->options.dialect->name);
+}

@@ -1,0 +1,115 @@
+/* Work offsets and their origins, declared positions, and reference returns. */
+#include "control/decoder/decoder.h"
+
+enum { PLAIN_OFFSET_COUNT = 6 };
+
+/* The offset that P counts to, from 1. */
+static int counted_offset(struct decoder *decoder, const struct word *word, int skipped) {
+    double number = decoder_constant(decoder, word->value);
+    if (number >= 1 && number + skipped <= WORK_OFFSET_COUNT)
+        return FIRST_WORK_OFFSET + skipped + (int)number - 1;
+    diagnose_error(decoder->context, decoder_fault(decoder, word),
+                   "there is no such work offset; choose another");
+    return FIRST_WORK_OFFSET;
+}
+
+void decoder_work_offset(struct decoder *decoder) {
+    enum meaning code = decoder_code(decoder, GROUP_WORK);
+    if (!code)
+        return;
+    int offset = code == MEANING_WORK_OFFSET_OFF
+                     ? 0
+                     : FIRST_WORK_OFFSET + decoder->chosen[GROUP_WORK].code->position;
+    const struct word *word = code == MEANING_MORE_OFFSETS ? decoder_need(decoder, 'P') : NULL;
+    if (word)
+        offset = counted_offset(decoder, word, PLAIN_OFFSET_COUNT);
+    emit(&decoder->out,
+         (struct statement){.kind = STATEMENT_WORK_OFFSET, .work_offset = expr_number(offset)});
+    decoder_set_mode(decoder, MODE_WORK_OFFSET, offset);
+}
+
+/* L2 gives an origin. L20 gives the tool's place in it on LinuxCNC, and on a control with more
+ * offsets it gives the origin of one of those. */
+static void set_origin(struct decoder *decoder) {
+    const struct word *level = decoder_need(decoder, 'L');
+    const struct word *which = decoder_need(decoder, 'P');
+    if (!level || !which)
+        return;
+    bool is_twenty = expr_is(level->value, 20);
+    if (!is_twenty && !expr_is(level->value, 2)) {
+        diagnose_error(decoder->context, decoder_fault(decoder, level),
+                       "this changes a table that only its machine has; of this code, only L2 and "
+                       "L20 are followed");
+        return;
+    }
+    bool is_nist = decoder->variant->words.nist_order;
+    struct work_origin origin = {.at_tool = is_twenty && is_nist};
+    if (!expr_is(which->value, 0) || !is_nist)
+        origin.offset = expr_number(
+            counted_offset(decoder, which, is_twenty && !is_nist ? PLAIN_OFFSET_COUNT : 0));
+    origin.values = is_nist ? decoder_point(decoder) : decoder_axes(decoder, ALL_AXES);
+    const struct word *angle = is_nist ? decoder_take(decoder, 'R') : NULL;
+    origin.has_angle = angle;
+    origin.angle = decoder_angle(decoder, angle);
+    emit(&decoder->out, (struct statement){.kind = STATEMENT_WORK_ORIGIN, .work_origin = origin});
+}
+
+static void set_position(struct decoder *decoder) {
+    struct target target = decoder_point(decoder);
+    if (target.given)
+        emit(&decoder->out, (struct statement){.kind = STATEMENT_SET_POSITION, .target = target});
+    else
+        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                       "this block declares no position; add the axes");
+}
+
+/* The linear axes that the machine has, and the rotary ones that have moved. */
+static unsigned axes_in_use(const struct decoder *decoder) {
+    unsigned axes = LINEAR_AXES & ~(decoder_on_lathe(decoder) ? AXIS_BIT(AXIS_Y) : 0);
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (!expr_is(decoder->modal.position.value[axis], 0))
+            axes |= AXIS_BIT(axis);
+    return axes;
+}
+
+static void home(struct decoder *decoder) {
+    struct statement statement = {.kind = STATEMENT_HOME,
+                                  .target = decoder_axes(decoder, ALL_AXES)};
+    statement.second_home = decoder->chosen[GROUP_SPECIAL].code->position > 0;
+    const struct word *point = statement.second_home ? decoder_take(decoder, 'P') : NULL;
+    if (point && !expr_is(point->value, 2))
+        diagnose_error(decoder->context, decoder_fault(decoder, point),
+                       "this reference point is one that only its machine has; only the first two "
+                       "are followed");
+    if (!statement.target.given)
+        statement.target.given = statement.target.incremental = axes_in_use(decoder);
+    emit(&decoder->out, statement);
+}
+
+/* The words only name the axes, as X0 or as X1=0. */
+static void home_directly(struct decoder *decoder) {
+    unsigned axes = decoder_point(decoder).given;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (decoder_take_address(decoder, (char[]){AXIS_LETTERS[axis], '1', '\0'}))
+            axes |= AXIS_BIT(axis);
+    const struct word *point = decoder_take_address(decoder, "FP");
+    if (point && !expr_is(point->value, 1))
+        diagnose_error(
+            decoder->context, decoder_fault(decoder, point),
+            "this fixed point is one that only its machine has; only the first is followed");
+    struct statement statement = {.kind = STATEMENT_HOME,
+                                  .target = {.given = axes, .incremental = axes}};
+    statement.second_home = decoder->chosen[GROUP_SPECIAL].code->position == 0;
+    if (axes)
+        emit(&decoder->out, statement);
+}
+
+void decoder_origin(struct decoder *decoder, enum meaning meaning) {
+    switch (meaning) {
+    case MEANING_WORK_ORIGIN: set_origin(decoder); break;
+    case MEANING_SET_POSITION: set_position(decoder); break;
+    case MEANING_HOME: home(decoder); break;
+    case MEANING_HOME_DIRECT: home_directly(decoder); break;
+    default: emit_mark(&decoder->out, STATEMENT_SET_POSITION); break;
+    }
+}

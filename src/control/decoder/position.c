@@ -1,0 +1,121 @@
+/* Where the tool stands. In a program that runs, an axis that is not known still has a value,
+ * which counts from zero as the simulator's does. */
+#include "control/decoder/decoder.h"
+
+/* A sum of symbolic increments is dropped before it grows past this. */
+enum { LARGEST_POSITION = 32 };
+
+static void advance(struct target *position, const struct target *to) {
+    for (unsigned rest = to->given; rest; rest &= rest - 1) {
+        enum axis axis = (enum axis)__builtin_ctz(rest);
+        if (!(to->incremental & AXIS_BIT(axis))) {
+            target_set(position, axis, to->value[axis]);
+            continue;
+        }
+        position->value[axis] = expr_add(position->value[axis], to->value[axis]);
+        if (expr_size(position->value[axis]) > LARGEST_POSITION) {
+            position->value[axis] = expr_number(0);
+            position->given &= ~AXIS_BIT(axis);
+        }
+    }
+}
+
+static void follow_hole(struct target *position, const struct hole *hole) {
+    enum axis normal = plane_normal(hole->plane);
+    advance(position, &hole->at);
+    if (hole->retracts_to_start)
+        position->value[normal] = expr_binary(OPERATOR_MAX, position->value[normal], hole->retract);
+    else
+        target_set(position, normal, hole->retract);
+}
+
+static bool change_place(struct decoder *decoder, const struct statement *action,
+                         struct place *here) {
+    struct coordinates *coordinates = &decoder->coordinates;
+    switch (action->kind) {
+    case STATEMENT_FRAME: return coordinates_set_frame(decoder->context, coordinates, action, here);
+    case STATEMENT_WORK_OFFSET:
+        return coordinates_select(decoder->context, coordinates, action, here);
+    case STATEMENT_WORK_ORIGIN:
+        return coordinates_set_origin(decoder->context, coordinates, action, here);
+    case STATEMENT_SET_POSITION:
+        coordinates_declare(coordinates, &action->target, ALL_AXES, here);
+        break;
+    case STATEMENT_HOME:
+        coordinates_leave(coordinates, &(struct target){.given = action->target.given}, here);
+        break;
+    default: coordinates_leave(coordinates, &action->move.to, here); break;
+    }
+    return true;
+}
+
+/* With symbolic operands there is no telling where the axes in `lost` then stand. */
+static void change_coordinates(struct decoder *decoder, const struct statement *action,
+                               unsigned lost) {
+    struct target *position = &decoder->modal.position;
+    if (!decoder->options.runs) {
+        position->given &= ~lost;
+        if (action->kind == STATEMENT_SET_POSITION)
+            advance(position, &action->target);
+        return;
+    }
+    struct place here = {.known = position->given};
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        here.axis[axis] = position->value[axis].number;
+    decoder->out.failed |= !change_place(decoder, action, &here);
+    position->given = here.known;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        position->value[axis] = expr_number(here.axis[axis]);
+}
+
+void decoder_follow(struct decoder *decoder, const struct statement *action) {
+    struct target *position = &decoder->modal.position;
+    switch (action->kind) {
+    case STATEMENT_MOVE:
+        if (action->move.machine_coordinates)
+            change_coordinates(decoder, action, action->move.to.given);
+        else
+            advance(position, &action->move.to);
+        break;
+    case STATEMENT_HOLE: follow_hole(position, action->hole); break;
+    case STATEMENT_TOOL: position->given &= action->tool.changes ? 0 : ALL_AXES; break;
+    case STATEMENT_HOME: change_coordinates(decoder, action, action->target.given); break;
+    case STATEMENT_SET_POSITION:
+        change_coordinates(decoder, action, action->target.given ? 0 : ALL_AXES);
+        break;
+    case STATEMENT_WORK_OFFSET:
+        change_coordinates(
+            decoder, action,
+            decoder_mode_is(decoder, MODE_WORK_OFFSET, (int)action->work_offset.number) ? 0
+                                                                                        : ALL_AXES);
+        break;
+    case STATEMENT_FRAME:
+    case STATEMENT_WORK_ORIGIN: change_coordinates(decoder, action, ALL_AXES); break;
+    default: break;
+    }
+}
+
+expr decoder_stands(struct decoder *decoder, enum axis axis) {
+    const struct target *position = &decoder->modal.position;
+    if (target_has(position, axis))
+        return position->value[axis];
+    if (decoder->options.runs)
+        diagnose_warning(decoder->context, decoder_span(decoder, NULL),
+                         "this depends on where the tool stands in %c, which the program has not "
+                         "settled; move to an absolute position first",
+                         AXIS_LETTERS[axis]);
+    else
+        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                       "this depends on where the tool stands in %c, which is not known here; "
+                       "move to an absolute position first",
+                       AXIS_LETTERS[axis]);
+    return position->value[axis];
+}
+
+expr decoder_end(struct decoder *decoder, const struct target *target, enum axis axis) {
+    if (!target_has(target, axis))
+        return decoder_stands(decoder, axis);
+    if (target->incremental & AXIS_BIT(axis))
+        return expr_add(decoder_stands(decoder, axis), target->value[axis]);
+    return target->value[axis];
+}
