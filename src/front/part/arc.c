@@ -76,9 +76,11 @@ static bool radius_from_centre(struct builder *builder, struct span span, pair s
         arc->centre = pair_along(arc->centre, chord, value_keep(builder, "centre shift", shift));
         first = pair_length(pair_subtract(start, arc->centre));
     }
-    if (expr_has_kind(first, OPERATOR_ABS) && least_of(builder, first.node->left) > 0 &&
-        !builder_is_open_ended(builder, first))
+    if (expr_has_kind(first, OPERATOR_ABS) && least_of(builder, first.node->left) > 0) {
         first = first.node->left;
+        builder_require(builder, span, expr_binary(OPERATOR_GREATER, first, expr_number(0)),
+                        N_("an arc has no radius; build the part again"));
+    }
     arc->radius = first;
     return builder_require(builder, span,
                            expr_binary(OPERATOR_LESS_EQUAL, mismatch, expr_number(allowed)),

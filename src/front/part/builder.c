@@ -76,6 +76,18 @@ const char *builder_situation_text(const struct builder *builder,
     return program_sample_text(builder->arena, builder->program, situation->sample);
 }
 
+/* Whether one of the alarms that end the program so far has this condition. */
+static bool is_just_tested(const struct builder *builder, expr fault) {
+    const struct statement *statements = builder->program->statements.items;
+    for (size_t end = builder->program->statements.count;
+         end >= 3 && statements[end - 1].kind == STATEMENT_END_IF &&
+         statements[end - 2].kind == STATEMENT_STOP && statements[end - 3].kind == STATEMENT_IF;
+         end -= 3)
+        if (expr_same(statements[end - 3].condition, fault))
+            return true;
+    return false;
+}
+
 bool require_with_text(struct builder *builder, struct span span, expr condition,
                        const char *english, const char *translated) {
     for (size_t i = 0; i < builder->situations.count; i++) {
@@ -88,8 +100,9 @@ bool require_with_text(struct builder *builder, struct span span, expr condition
         return diagnose_error(builder->context, span, "%s (this fails%s)", translated,
                               builder_situation_text(builder, situation));
     }
-    if (builder_is_open_ended(builder, condition))
-        emit_alarm_if(builder->out, expr_unary(OPERATOR_NOT, condition), english);
+    expr fault = expr_unary(OPERATOR_NOT, condition);
+    if (builder_is_open_ended(builder, condition) && !is_just_tested(builder, fault))
+        emit_alarm_if(builder->out, fault, english);
     return true;
 }
 

@@ -82,6 +82,18 @@ static double widest_sweep(const struct builder *builder, const struct segment *
     return widest;
 }
 
+/* An arc of no size has no angle, and does not count. */
+static double least_sweep(const struct builder *builder, const struct segment *arc,
+                          enum plane plane) {
+    double least = 180;
+    for (size_t i = 0; i < builder->situations.count; i++) {
+        const double *values = builder->situations.items[i].values;
+        if (expr_evaluate(arc->radius, values) > builder->resolution)
+            least = fmin(least, fabs(segment_sweep(arc, plane, values)));
+    }
+    return least;
+}
+
 static void emit_arc_move(struct cutter *cutter, const struct segment *arc, expr chord) {
     struct builder *builder = cutter->builder;
     enum plane plane = cutter->contour->plane;
@@ -122,8 +134,13 @@ static void emit_arc(struct cutter *cutter, const struct segment *arc) {
     } else if (greatest_of(builder, chord) <= shortest && !is_open) {
         emit_move(builder->out, MOTION_LINE, arc->end);
     } else {
+        /* If the arc only shrinks, its radius is the simpler thing to test. */
+        double opening = fabs(sin(to_radians(least_sweep(builder, arc, plane)) / 2));
+        bool keeps_angle = !is_open && opening >= 0.25;
         emit_if(builder->out,
-                expr_binary(OPERATOR_GREATER, chord, expr_number(ceil(shortest * 1000) / 1000)));
+                expr_binary(
+                    OPERATOR_GREATER, keeps_angle ? arc->radius : chord,
+                    expr_number(ceil(shortest / (keeps_angle ? 2 * opening : 1) * 1000) / 1000)));
         emit_true_arc(cutter, arc, chord);
         emit_mark(builder->out, STATEMENT_ELSE);
         emit_move(builder->out, MOTION_LINE, arc->end);

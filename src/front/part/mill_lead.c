@@ -6,7 +6,7 @@
 #include "ir/algebra.h"
 
 enum { MOST_HALVINGS = 6, LEAD_CHORDS = 16, MOST_CANDIDATES = 24 };
-static const double smallest_lead = 0.05;
+static const double smallest_lead = 0.05, golden_share = 0.6180339887;
 
 /* The contour in each situation, to measure distances to. */
 struct surroundings {
@@ -139,8 +139,11 @@ void lead_choose_start(struct builder *builder, struct lead_request request,
     size_t best = count;
     /* The author's start is kept unless another has much more room. */
     double best_share = 2 * share_at_start(&around, &contour->segments.items[0]);
-    size_t stride = count / MOST_CANDIDATES + 1;
-    for (size_t i = 0; i < count && best_share < 1; i += stride) {
+    for (size_t k = 0; k < count && k < MOST_CANDIDATES && best_share < 1; k++) {
+        /* Even steps could meet the same kind of segment on every tooth of a gear. */
+        size_t i = count <= MOST_CANDIDATES
+                       ? k
+                       : (size_t)(fmod((double)k * golden_share, 1) * (double)count);
         struct segment halves[2];
         halve(builder, &contour->segments.items[i], halves);
         double share = share_at_start(&around, &halves[1]);
@@ -171,6 +174,38 @@ static struct lead make_lead(const struct surroundings *around, struct site site
     return (struct lead){true, arc};
 }
 
+/* How far a point lies before a line's wall, or within a hollow arc's circle. */
+static expr room_before(const struct surroundings *around, const struct segment *wall, pair point) {
+    if (wall->kind == SEGMENT_ARC)
+        return expr_subtract(wall->radius, pair_length(pair_subtract(point, wall->centre)));
+    pair along = segment_direction(around->builder, wall, PLANE_XY, false);
+    return expr_scale(pair_cross(along, pair_subtract(point, pair_of(&wall->start, PLANE_XY))),
+                      around->side);
+}
+
+/* A `param` with no range may move a wall into the lead, so the control tests those that face it:
+ * against the lead's whole circle if they clear that now, else against its tip. */
+static void guard_lead(const struct surroundings *around, const struct contour *contour,
+                       const struct segment *arc, bool leaves) {
+    struct builder *builder = around->builder;
+    size_t last = contour->segments.count - 1;
+    expr least = expr_offset(expr_scale(around->request.offset, around->side), -around->fineness);
+    for (size_t i = 0; i <= last; i++) {
+        const struct segment *wall = &contour->segments.items[i];
+        bool is_own = contour->closed ? i == 0 || i == last : i == (leaves ? last : 0);
+        if (wall->kind == SEGMENT_CURVE ||
+            (wall->kind == SEGMENT_LINE ? is_own : wall->clockwise == (around->side > 0)) ||
+            !(segment_is_open_ended(builder, wall) || segment_is_open_ended(builder, arc)))
+            continue;
+        expr room = expr_subtract(room_before(around, wall, arc->centre), arc->radius);
+        if (least_of(builder, expr_subtract(room, least)) < 0)
+            room = room_before(around, wall, pair_of(leaves ? &arc->end : &arc->start, PLANE_XY));
+        if (least_of(builder, expr_subtract(room, least)) >= 0)
+            builder_require(builder, wall->span, expr_binary(OPERATOR_GREATER_EQUAL, room, least),
+                            N_("the lead has no room; build the part again"));
+    }
+}
+
 void lead_plan(struct builder *builder, struct lead_request request, const struct contour *contour,
                const struct contour *path, struct lead leads[2]) {
     struct surroundings around = survey(builder, request, contour);
@@ -186,6 +221,8 @@ void lead_plan(struct builder *builder, struct lead_request request, const struc
         if (!leaves || at_end)
             share = fitting_share(&around, site, !leaves, leaves || contour->closed);
         leads[leaves] = make_lead(&around, site, share, leaves);
+        if (leads[leaves].exists)
+            guard_lead(&around, contour, &leads[leaves].arc, leaves);
     }
     arena_destroy(around.arena);
 }

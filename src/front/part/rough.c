@@ -86,7 +86,8 @@ static bool check_stock(const struct roughing *roughing, const struct situation 
         if (fmin(point[-1].y, point->y) > stock + SHAPE_TOLERANCE)
             length_in_air += point[-1].x - point->x;
     }
-    if (situation->sample == 0 &&
+    /* A bore may well end in the drill's point. */
+    if (situation->sample == 0 && (!roughing->lathe->design->inner || lowest > stock) &&
         length_in_air > expr_evaluate(tooling_clear(builder), situation->values))
         diagnose_warning(builder->context, span,
                          "some of the contour lies outside this stock; check that stock is the "

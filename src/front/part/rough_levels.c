@@ -48,6 +48,15 @@ static void search_curve(const struct search *search, const struct segment *curv
     rough_end_visit(search->roughing, visit);
 }
 
+/* Whether it is known now that no pass lies between the two radii. */
+static bool lies_between_passes(const struct roughing *roughing, expr low, expr high) {
+    const struct lathe *lathe = roughing->lathe;
+    expr first = expr_divide(lathe_rise(lathe, roughing->turning->stock, high), roughing->depth);
+    expr last = expr_divide(lathe_rise(lathe, roughing->turning->stock, low), roughing->depth);
+    return expr_is_constant(first) && expr_is_constant(last) &&
+           fmax(ceil(first.number - 0.001), 1) > last.number + 0.001;
+}
+
 /* Each rising segment answers for the levels above the last one's, so that none is left out. */
 static void search_contour(const struct search *search, const struct contour *border) {
     const struct lathe *lathe = search->roughing->lathe;
@@ -62,6 +71,11 @@ static void search_contour(const struct search *search, const struct contour *bo
         if (!shape_runs(path, i, UPWARD) &&
             !builder_is_open_ended(lathe->builder, expr_subtract(end.v, start.v)))
             continue;
+        if (lies_between_passes(search->roughing, low, end.v)) {
+            low = end.v;
+            is_first = false;
+            continue;
+        }
         expr is_past = is_first ? expr_number(1) : lathe_is_above(lathe, search->level, low);
         emit_if(out, expr_binary(OPERATOR_AND, is_past,
                                  lathe_is_not_above(lathe, search->level, end.v)));

@@ -10,6 +10,7 @@ enum { LONGEST_REPEATED = 24 };
 static const double rounding_noise = 1e-9;
 /* The share of a curve's range by which "just inside" lies from an end. */
 static const double just_inside = 1e-7;
+static const double steadying_share = 3e-4;
 
 double least_of(const struct builder *builder, expr value) {
     double least = 0;
@@ -216,6 +217,30 @@ pair segment_direction(struct builder *builder, const struct segment *segment, e
                        pair_scale(pair_left(spoke), expr_number(segment->clockwise ? -1 : 1)));
 }
 
+/* Where a curve starts from a standstill, as an involute does, rounding alone would decide its
+ * direction. A little of the true one is added. That turns the normal so slightly that the offset
+ * point only slides along its path. */
+static pair steady_velocity(const struct builder *builder, const struct segment *curve,
+                            enum plane plane) {
+    pair velocity = curve_velocity(builder, curve, plane);
+    pair steady = velocity;
+    expr range = expr_subtract(curve->to, curve->from);
+    for (int at_end = 0; at_end < 2; at_end++) {
+        struct approach near = approach_of(builder, curve, at_end, 0.382);
+        expr speed =
+            pair_length((pair){value_at_end(&near, velocity.u), value_at_end(&near, velocity.v)});
+        if (!is_defined(builder, speed) || greatest_of(builder, speed) >= rounding_noise)
+            continue;
+        double usual = least_of(builder, value_inside(&near, pair_length(velocity)));
+        expr nearness = expr_divide(at_end ? expr_subtract(curve->parameter->value, curve->from)
+                                           : expr_subtract(curve->to, curve->parameter->value),
+                                    range);
+        steady = pair_along(steady, curve_direction(builder, curve, plane, at_end),
+                            expr_scale(nearness, pow(10, round(log10(usual * steadying_share)))));
+    }
+    return steady;
+}
+
 struct segment segment_offset(struct builder *builder, const struct segment *segment,
                               enum plane plane, expr distance) {
     struct segment moved = *segment;
@@ -227,7 +252,7 @@ struct segment segment_offset(struct builder *builder, const struct segment *seg
     if (segment->kind == SEGMENT_ARC) {
         moved.radius = expr_add(segment->radius, expr_scale(distance, segment->clockwise ? 1 : -1));
     } else if (segment->kind == SEGMENT_CURVE) {
-        pair velocity = curve_velocity(builder, segment, plane);
+        pair velocity = steady_velocity(builder, segment, plane);
         pair_put(&moved.point, plane,
                  pair_along(pair_of(&segment->point, plane), pair_left(velocity),
                             expr_divide(distance, pair_length(velocity))));
