@@ -63,6 +63,8 @@ struct build *build_compile(struct context *context, const struct source *source
     struct sink *writer = write_open(context, program, &write_options, &keeper.sink);
     bool written =
         writer && program_send(program, passes_open(&pass_options, options->dump, writer));
+    if (options->dump)
+        buffer_format(options->dump, "=== as written ===\n%s", buffer_text(&build->text));
     return written && context->error_count == errors_before ? build : NULL;
 }
 
