@@ -118,8 +118,9 @@ def test_every_hole_lands_on_a_machine_out_of_square(dialect, angle, flags):
 
 
 def test_calibrate_gives_the_published_angle():
+    """The sine of the angle is 1 - 424.24907^2 / 180000, which makes it 14.5836 seconds."""
     result = partc("calibrate", "--ox", 300, "--oy", 300, "--xy", 424.24907)
-    assert result.out == "square xy = 14.585arcsec\n"
+    assert result.out == "square xy = 14.584arcsec\n"
     assert "no triangle" in partc("calibrate", "--ox", 3, "--oy", 4, "--xy", 8, status=1).err
 
 

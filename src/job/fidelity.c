@@ -80,8 +80,10 @@ static const struct statement *statement_of(const struct trial *trial, uint32_t 
     return origin ? &trial->part->program->statements.items[origin - 1] : NULL;
 }
 
-/* What must not be left out counts as long. */
-static double weight_of(const struct trial *trial, const struct stroke *stroke) {
+/* What must not be left out counts as long. A move from a place that is not trusted may be of any
+ * length, so it is kept, and if it is a rapid the next move shows whether it was needed. */
+static double weight_of(const struct trial *trial, const struct stroke *stroke,
+                        const struct wanted *wanted) {
     const struct statement *statement = statement_of(trial, stroke->origin);
     if (stroke->kind == STROKE_DWELL)
         return stroke->feed > 0 ? INFINITY : 0;
@@ -90,11 +92,14 @@ static double weight_of(const struct trial *trial, const struct stroke *stroke) 
     double length = stroke_length(stroke);
     for (size_t axis = AXIS_A; axis < AXIS_COUNT; axis++)
         length += fabs(stroke->to.axis[axis] - stroke->from.axis[axis]);
+    if (wanted && wanted->from_axes != wanted->to_axes)
+        return stroke_cuts(stroke) ? fmax(length, trial->resolution) : trial->resolution;
     return length;
 }
 
 /* A writer may leave out a move to where the tool stands already, so neither side counts those. */
-static run_list gather_runs(struct trial *trial, const stroke_list *strokes) {
+static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
+                            const struct wanted *wanted) {
     run_list runs = {0};
     for (size_t i = 0; i < strokes->count; i++) {
         const struct stroke *stroke = &strokes->items[i];
@@ -106,7 +111,7 @@ static run_list gather_runs(struct trial *trial, const stroke_list *strokes) {
         if (!runs.count || LIST_LAST(&runs).origin != stroke->origin)
             LIST_APPEND(trial->scratch, &runs, (struct run){.origin = stroke->origin});
         LIST_APPEND(trial->scratch, &LIST_LAST(&runs).strokes, stroke);
-        LIST_LAST(&runs).length += weight_of(trial, stroke);
+        LIST_LAST(&runs).length += weight_of(trial, stroke, wanted ? &wanted[i] : NULL);
     }
     return runs;
 }
@@ -156,8 +161,8 @@ bool check_fidelity(struct trial *trial) {
     struct expectation expectation = {.sink = {take_wanted}, .trial = trial};
     if (!expect(&expectation))
         return false;
-    run_list exact = gather_runs(trial, &expectation.strokes);
-    run_list written = gather_runs(trial, &trial->strokes);
+    run_list exact = gather_runs(trial, &expectation.strokes, expectation.wanted.items);
+    run_list written = gather_runs(trial, &trial->strokes, NULL);
     struct trace_cache *cache = fidelity_create_cache(trial);
     bool sound = true;
     for (size_t e = 0, w = 0; sound && (e < exact.count || w < written.count);) {

@@ -36,15 +36,14 @@ static bool is_reached(struct builder *builder, const struct sentence *body, exp
     return false;
 }
 
-static void emit_unmeasured_alarm(struct builder *builder) {
-    emit_alarm_if(builder->out, expr_number(1), "not built for these values");
-}
-
 static bool evaluate_branch(struct builder *builder, const struct sentence *body, bool reached,
                             const struct scope *scope, struct place place) {
     if (reached)
         return evaluate_block(builder, body, scope, place);
-    emit_unmeasured_alarm(builder);
+    diagnose_warning(builder->context, body->span,
+                     "no setting of the parameters that was tried comes here, so the program stops "
+                     "here instead; give the parameters ranges that do");
+    emit_alarm_if(builder->out, expr_number(1), "not built for these values");
     return true;
 }
 

@@ -130,14 +130,14 @@ static bool try_parameter(const struct search *search) {
     return try_constants(search, search->condition);
 }
 
-bool samples_find(struct builder *builder, expr condition) {
+static bool find_near(struct builder *builder, struct situation situation, expr condition) {
     struct lessons *lessons = builder->evaluation->lessons;
     influences influence = influence_on(builder, condition);
     for (size_t i = 0; i < lessons->parameters.count; i++) {
         const struct parameter *parameter = &lessons->parameters.items[i].parameter;
         if (!parameter->variable || !(influence & influence_of_parameter(i)))
             continue;
-        double *values = situation_copy(builder, builder->situations.items[0]).values;
+        double *values = situation_copy(builder, situation).values;
         if (!try_parameter(&(struct search){builder, condition, parameter, values}))
             continue;
         double *found = NEW_ARRAY(builder->arena, double, lessons->parameters.count);
@@ -148,5 +148,12 @@ bool samples_find(struct builder *builder, expr condition) {
         LIST_APPEND(builder->arena, &lessons->extra_samples, (struct sample){found});
         return true;
     }
+    return false;
+}
+
+bool samples_find(struct builder *builder, expr condition) {
+    for (size_t i = 0; i < builder->situations.count; i++)
+        if (find_near(builder, builder->situations.items[i], condition))
+            return true;
     return false;
 }
