@@ -195,6 +195,7 @@ libpartc_a_SOURCES = \
 	src/front/part/thread.c \
 	src/front/part/tooling.c src/front/part/tooling.h \
 	src/front/part/turn.c src/front/part/turn.h \
+	src/front/part/turn_nose.c \
 	src/front/part/turn_shape.c \
 	src/front/part/wall.c \
 	src/front/part/word.c \

@@ -31,3 +31,18 @@ struct contour contour_shift(struct arena *arena, const struct contour *contour,
     }
     return moved;
 }
+
+struct contour contour_reverse(struct arena *arena, const struct contour *contour) {
+    struct contour reversed = {.plane = contour->plane, .slack = contour->slack};
+    for (size_t i = contour->segments.count; i-- > 0;) {
+        const struct segment *original = &contour->segments.items[i];
+        struct segment segment = *original;
+        segment.start = original->end;
+        segment.end = original->start;
+        segment.from = original->to;
+        segment.to = original->from;
+        segment.clockwise = !original->clockwise;
+        LIST_APPEND(arena, &reversed.segments, segment);
+    }
+    return reversed;
+}

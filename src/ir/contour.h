@@ -75,6 +75,8 @@ struct trace contour_trace(struct arena *arena, const struct contour *contour, c
                            double tolerance);
 /* A copy, moved by `shift`. */
 struct contour contour_shift(struct arena *arena, const struct contour *contour, pair shift);
+/* A copy of an open contour that runs the other way. */
+struct contour contour_reverse(struct arena *arena, const struct contour *contour);
 /* The angle that an arc turns through, counter-clockwise positive. */
 double segment_sweep(const struct segment *arc, enum plane plane, const double *values);
 

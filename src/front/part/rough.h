@@ -35,7 +35,7 @@ bool rough_shares_tool(const struct roughing *roughing, const struct setting *sp
 bool rough_suits_cycle(const struct roughing *roughing, const struct setting *speed);
 /* Calls the tool and opens the cycle. The finishing cut follows, up to STATEMENT_END_ROUGH. */
 bool rough_open_cycle(const struct roughing *roughing);
-/* Calls the tool and makes our own passes. They end with the tool at `over`. */
+/* Calls the tool and makes our own passes. They end with the tool at `over`, or above it. */
 bool rough_emit(const struct roughing *roughing);
 
 /* Each way of our own starts with the tool at `over`, at an open front or over a closed one. */

@@ -132,5 +132,6 @@ void rough_emit_levels(const struct roughing *roughing) {
     contour_emit(builder, &border, &model);
     expr last = segment_end(&LIST_LAST(&border.segments)).v;
     bool is_out = lathe_always(lathe, lathe_is_not_above(lathe, roughing->turning->stock, last));
-    emit_axis_move(out, is_out ? MOTION_RAPID : MOTION_LINE, AXIS_X, roughing->over);
+    emit_axis_move(out, is_out ? MOTION_RAPID : MOTION_LINE, AXIS_X,
+                   lathe_higher(lathe, roughing->over, last));
 }

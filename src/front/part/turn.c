@@ -38,21 +38,6 @@ static bool choose_tip(const struct lathe *lathe, const struct setting *setting,
                           tip);
 }
 
-static struct contour reverse(struct arena *arena, const struct contour *contour) {
-    struct contour reversed = {.plane = contour->plane, .slack = contour->slack};
-    for (size_t i = contour->segments.count; i-- > 0;) {
-        const struct segment *original = &contour->segments.items[i];
-        struct segment segment = *original;
-        segment.start = original->end;
-        segment.end = original->start;
-        segment.from = original->to;
-        segment.to = original->from;
-        segment.clockwise = !original->clockwise;
-        LIST_APPEND(arena, &reversed.segments, segment);
-    }
-    return reversed;
-}
-
 static double as_written(const struct lathe *lathe, expr value) {
     return expr_evaluate(value, lathe->builder->situations.items[0].values);
 }
@@ -71,7 +56,8 @@ static bool settle_direction(struct turning *turning, const struct contour *cont
                               "this contour ends where it began; give only the outline that the "
                               "tool cuts, and leave it open");
     turning->reversed = as_written(lathe, advance) < 0;
-    lathe->design->contour = turning->reversed ? reverse(builder->arena, contour) : *contour;
+    lathe->design->contour =
+        turning->reversed ? contour_reverse(builder->arena, contour) : *contour;
     return builder_require(
         builder, builder->operation->span,
         expr_binary(turning->reversed ? OPERATOR_LESS_EQUAL : OPERATOR_GREATER_EQUAL, advance,
@@ -115,27 +101,6 @@ static expr include_shape(struct lathe *lathe, const struct shape *shape) {
          i++)
         lathe_include(lathe, (pair){front, shape_extreme(lathe, shape, i, lathe_sign(design))});
     return front;
-}
-
-/* The path of the programmed point, in the direction of the cut. */
-static bool offset_for_nose(const struct turning *turning, const struct contour *contour,
-                            struct contour *path) {
-    struct builder *builder = turning->lathe.builder;
-    const struct lathe_design *design = turning->lathe.design;
-    *path = *contour;
-    if (expr_is(design->nose, 0))
-        return true;
-    expr leftward = design->inner != turning->reversed ? design->nose : expr_negate(design->nose);
-    struct misfit misfit;
-    if (!contour_admits(builder, contour, leftward, &misfit))
-        return diagnose_error(builder->context, misfit.span,
-                              "the tool's nose does not fit the hollow near z = %.3f, d = %.3f%s; "
-                              "the largest nose that fits is %g",
-                              misfit.place.x, 2 * misfit.place.y, misfit.situation, misfit.largest);
-    if (!contour_offset(builder, contour, leftward, path))
-        return false;
-    *path = contour_shift(builder->arena, path, pair_scale(design->nose_centre, expr_number(-1)));
-    return true;
 }
 
 /* A radius at which the tool is clear of both path and stock. */
@@ -253,11 +218,12 @@ static bool lay_out(struct turning *turning, const struct use *use, const struct
         (pair){expr_scale(design->nose, centre.x), expr_scale(design->nose, centre.y)};
     struct shape shape = shape_of(lathe, &design->contour);
     settle_front(lathe, &shape, *rough);
+    *path = contour;
     if (!shape_check(lathe, &shape, &settings->back_angle, centre.x < 0) ||
-        !offset_for_nose(turning, &contour, path))
+        !nose_offset(turning, path))
         return false;
     warn_of_parting(lathe, &shape);
-    struct contour inward = turning->reversed ? reverse(builder->arena, path) : *path;
+    struct contour inward = turning->reversed ? contour_reverse(builder->arena, path) : *path;
     turning->path = expr_is(design->nose, 0) ? shape : shape_of(lathe, &inward);
     turning->front = expr_add(expr_add(include_shape(lathe, &shape), tooling_clear(builder)),
                               expr_subtract(design->nose, design->nose_centre.u));

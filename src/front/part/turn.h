@@ -60,6 +60,10 @@ bool shape_fix(const struct lathe *lathe, const struct shape *shape);
 bool shape_check(const struct lathe *lathe, const struct shape *shape,
                  const struct setting *back_angle, bool backward);
 
+/* Turns `path`, which is the contour in the direction of the cut, into that of the programmed
+ * point. */
+bool nose_offset(const struct turning *turning, struct contour *path);
+
 #define TOWARD_FRONT ((vector){1, 0, 0})
 #define UPWARD ((vector){0, 1, 0})
 #define DOWNWARD ((vector){0, -1, 0})
