@@ -88,7 +88,7 @@ def rounded(moves, resolution, lathe=False):
 
 def edit_parameter(program, name, value):
     """Changes a parameter's number at the top of a program, as an operator would."""
-    pattern = rf"(?mi)^([^=\n]*=\s*)-?[\d.]+(\s*[;(]\s*{name}\b)"
-    edited, count = re.subn(pattern, rf"\g<1>{value:.6f}\g<2>", program, count=1)
+    pattern = rf"(?mi)^([^=\n]*=\s*(?=-?[\d.]+\s*[;(]\s*{name}\b)|#<{name}> = )-?[\d.]+"
+    edited, count = re.subn(pattern, rf"\g<1>{value:.6f}", program, count=1)
     assert count == 1, f"no line sets {name}"
     return edited

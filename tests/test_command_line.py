@@ -60,7 +60,8 @@ def test_summary_report_and_quiet(tmp_path):
 
 def test_dump_shows_the_ir_around_each_pass():
     dump = partc("build", NOSE, "-d", "hnc", "--dump-ir", "--square", "xz=1arcmin").err
-    read, stepped, squared = re.split(r"=== IR .* ===\n", dump)[-3:]
+    read, *_, stepped, squared, written = re.split(r"=== .* ===\n", dump)[1:]
+    assert "ENDW" in written
     assert "curve " in read and "while " in stepped and "while " in squared
 
 

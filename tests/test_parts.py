@@ -171,6 +171,13 @@ def random_term(chance, depth):
     ])
 
 
+def corners(program, dialect):
+    """The ends of the cuts, without those of no length, which a writer may leave out."""
+    ends = np.array([place(move) for move in run(program, "-f", dialect, "--mill")
+                     if move.kind == "line" and move.x > 0])
+    return ends[np.linalg.norm(np.diff(ends, axis=0, prepend=[[0, 0, 0]]), axis=1) > 0.002]
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_a_random_part_gives_one_path_everywhere(seed):
     chance = random.Random(seed)
@@ -186,10 +193,7 @@ def test_a_random_part_gives_one_path_everywhere(seed):
         line y = {terms[5]} + 40
       }}
     }}"""
-    paths = [
-        np.array([place(move) for move in run(build(part, dialect, *flags), "-f", dialect, "--mill")
-                  if move.kind == "line" and move.x > 0])
-        for dialect in CONTROLS for flags in ((), ("--flat",))
-    ]
-    assert len(paths[0]) >= 8
+    paths = [corners(build(part, dialect, *flags), dialect)
+             for dialect in CONTROLS for flags in ((), ("--flat",))]
+    assert len(paths[0]) >= 4
     assert all(path.shape == paths[0].shape and np.abs(path - paths[0]).max() <= 0.001 for path in paths)

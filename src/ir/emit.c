@@ -1,5 +1,10 @@
 #include "ir/emit.h"
 
+struct emitter emitter_within_next(const struct emitter *out, struct sink *sink) {
+    uint32_t origin = out->counter ? *out->counter + 1 : out->origin;
+    return (struct emitter){sink, out->pool, out->span, origin, NULL, out->failed};
+}
+
 void emit(struct emitter *out, struct statement statement) {
     statement.span = out->span;
     statement.origin = out->counter ? ++*out->counter : out->origin;

@@ -15,6 +15,9 @@ struct emitter {
     bool failed;
 };
 
+/* For statements that the next one will hold, such as a curve's visit: they share its origin. */
+struct emitter emitter_within_next(const struct emitter *out, struct sink *sink);
+
 void emit(struct emitter *out, struct statement statement);
 /* A statement with no operands, such as STATEMENT_END_IF. */
 void emit_mark(struct emitter *out, enum statement_kind kind);

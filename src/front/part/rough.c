@@ -289,8 +289,7 @@ struct rough_visit *rough_begin_visit(const struct roughing *roughing,
     statement_list *statements = NEW(builder->arena, statement_list);
     struct variable *z = pool_add_variable(builder->out->pool, VARIABLE_TEMPORARY, "z");
     struct variable *radius = pool_add_variable(builder->out->pool, VARIABLE_TEMPORARY, "radius");
-    visit->out = *builder->out;
-    visit->out.sink = program_collector(builder->context, statements);
+    visit->out = emitter_within_next(builder->out, program_collector(builder->context, statements));
     visit->point = (pair){z->value, radius->value};
     visit->curve = (struct curve){.parameter = segment->parameter,
                                   .from = segment->from,
