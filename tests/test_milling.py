@@ -255,3 +255,9 @@ def test_a_path_keeps_its_loop(dialect):
 @pytest.mark.parametrize("name", ["disc-cam", "gear-tooth", "cam-lobe"])
 def test_linuxcnc_makes_the_same_moves(name):
     assert_same_moves(build(SAMPLES / f"{name}.part", "linuxcnc"))
+
+
+def test_an_open_contour_in_several_passes():
+    text = mill("start x = 0, y = 0; line x = 30, y = p, fillet = 8; line x = 60, y = 0",
+                "cutter = 10, side = right, stepdown = 2", "param p = 10 in 5..15")
+    assert list(passes(build(text, "hnc"), "hnc")) == [-2, -4]

@@ -6,6 +6,15 @@
 #include "ir/walk.h"
 #include "sim/motion.h"
 
+/* In an operation that ends with a loop or a branch, any action may be the last to run. */
+static bool may_be_last(const struct trial *trial, const struct operation *operation,
+                        uint32_t origin) {
+    enum statement_kind last =
+        trial->part->program->statements.items[operation->last_origin - 1].kind;
+    return origin == operation->first_origin || origin == operation->last_origin ||
+           last == STATEMENT_END_WHILE || last == STATEMENT_END_IF;
+}
+
 static bool keep_exact(void *data, const struct statement *statement, const double *values) {
     struct trial *trial = data;
     struct operation *operation = part_operation_of(trial->part, statement->origin);
@@ -14,11 +23,11 @@ static bool keep_exact(void *data, const struct statement *statement, const doub
         return diagnose_error(trial->context, statement->span, "the program would stop%s: %s",
                               trial->situation, statement->stop.message);
     if (operation && statement->origin == operation->first_origin)
-        LIST_APPEND(trial->scratch, &trial->visits, (struct visit){.operation = operation});
-    if (operation && (statement->origin == operation->first_origin ||
-                      statement->origin == operation->last_origin))
-        LIST_LAST(&trial->visits).values =
-            memcpy(NEW_ARRAY(trial->scratch, double, count), values, count * sizeof *values);
+        LIST_APPEND(trial->scratch, &trial->visits,
+                    (struct visit){.operation = operation,
+                                   .values = NEW_ARRAY(trial->scratch, double, count)});
+    if (operation && may_be_last(trial, operation, statement->origin))
+        memcpy((double *)LIST_LAST(&trial->visits).values, values, count * sizeof *values);
     struct statement bound;
     union statement_details details;
     walk_bind(statement, values, &bound, &details);
