@@ -325,6 +325,7 @@ libpartc_a_SOURCES = \
 	src/pass/whole.c src/pass/whole.h \
 	src/plot/cage.c src/plot/cage.h \
 	src/plot/chart.c src/plot/chart.h \
+	src/plot/figure_charts.c \
 	src/plot/figure_family.c \
 	src/plot/figure_flute.c \
 	src/plot/figure_helical.c \

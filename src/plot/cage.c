@@ -40,7 +40,7 @@ static void draw_ruler(struct panel *panel, const struct ruler *ruler) {
     panel_segment(panel, ruler->start, ruler->end);
     const char *title = arena_format(arena, _("%c, mm"), AXIS_LETTERS[ruler->axis]);
     if (ruler->axis == panel->view.upright)
-        panel_label(panel, "axis", ruler->end, 0, -12, ANCHOR_MIDDLE, title);
+        panel_label(panel, "axis", ruler->end, 6, -14, ANCHOR_END, title);
     else
         panel_label(panel, "axis", vector_between(ruler->start, ruler->end, 0.5),
                     3.5 * ruler->right, ruler->down + 18, ruler->anchor, title);
@@ -49,8 +49,8 @@ static void draw_ruler(struct panel *panel, const struct ruler *ruler) {
 struct panel cage_open(struct picture *picture, struct panel_plan plan, const struct box *subject) {
     plan.box = view_project_box(plan.view, subject);
     double room = LABEL_ROOM * fmax(range_size(plan.box.x), range_size(plan.box.y));
-    plan.box.x = range_widened(plan.box.x, room);
-    plan.box.y = range_widened(plan.box.y, room / 3);
+    plan.box.x = range_widened(plan.box.x, plan.columns > 1 ? room : room / 2);
+    plan.box.y.low -= room / 2;
     plan.is_to_scale = true;
     struct panel panel = panel_open(picture, &plan);
 
@@ -63,11 +63,12 @@ struct panel cage_open(struct picture *picture, struct panel_plan plan, const st
     }
     vector left = box_at(subject, (vector){0, 0, 0});
     vector front = vector_add(left, edges[0]);
+    vector tick = vector_scale(plan.view->right, 4 * panel_pixel(&panel));
     const struct ruler rulers[] = {
         {axes[0], left, front, edges[1], FLOOR_SPACING, -3, 16, ANCHOR_END},
         {axes[1], front, vector_add(front, edges[1]), vector_scale(edges[0], -1), FLOOR_SPACING, 7,
          11, ANCHOR_START},
-        {axes[2], left, vector_add(left, edges[2]), edges[1], POST_SPACING, -6, 2, ANCHOR_END},
+        {axes[2], left, vector_add(left, edges[2]), tick, POST_SPACING, -6, 2, ANCHOR_END},
     };
     panel_begin_area(&panel, "floor");
     panel_polyline(&panel, (vector[]){left, front, rulers[1].end, vector_add(left, edges[1])}, 4);

@@ -7,8 +7,8 @@
 #include "plot/quantity.h"
 
 enum { MOST_MEMBERS = SCALE_COLOURS, VIEW_HEIGHT = 440, CHART_HEIGHT = 120, MOST_OPERATIONS = 8 };
-/* A measurement that varies by less than this share of itself is only rounded. */
-static const double LEAST_CHANGE = 2e-3;
+/* A measurement that varies by less than this share of itself, or this amount, is only rounded. */
+static const double LEAST_CHANGE = 2e-3, LEAST_STEP = 2e-4;
 
 struct family {
     struct picture *picture;
@@ -32,17 +32,21 @@ static void begin_member(struct panel *panel, const struct family *family, size_
     panel_begin_lines(panel, scale_class(family->picture->arena, &family->scale, "cut", colour));
 }
 
-/* False unless each member has flutes. */
+/* One flute of each member. False unless each member has flutes. */
 static bool draw_sections(const struct family *family) {
     double radius = 0;
+    struct box box = {0};
     for (size_t i = 0; i < family->drawn.count; i++) {
         const struct flute_design *design = flute_of(family->drawn.items[i]);
         if (!design)
             return false;
         radius = fmax(radius, design->setup.blank_radius);
+        box_include(&box, (vector){design->section.core_radius, design->section.core_radius, 0});
+        box_include(&box, (vector){-design->section.core_radius, -design->section.core_radius, 0});
+        for (int k = 0; k < FLUTE_OUTLINE_POINTS; k++)
+            box_include(&box, figure_flute_point(design, 0, k));
     }
-    struct panel_plan plan = figure_section_plan(radius);
-    struct panel panel = panel_open(family->picture, &plan);
+    struct panel panel = figure_open_section(family->picture, &box);
     panel_begin_area(&panel, "surface");
     panel_circle(&panel, (vector){0}, radius);
     for (size_t i = 0; i < family->drawn.count; i++) {
@@ -50,10 +54,11 @@ static bool draw_sections(const struct family *family) {
         panel_begin_lines(&panel, "edge");
         panel_circle(&panel, (vector){0}, design->section.core_radius);
         begin_member(&panel, family, i);
-        for (int number = 0; number < design->count; number++)
-            figure_trace_flute(&panel, design, number, false);
+        for (int k = 0; k < FLUTE_OUTLINE_POINTS; k++)
+            (k ? panel_line : panel_move)(&panel, figure_flute_point(design, 0, k));
     }
     panel_close(&panel);
+    picture_add_key(family->picture, SWATCH_AREA, "surface", _("blank"));
     picture_add_key(family->picture, SWATCH_LINE, "edge", _("core"));
     return true;
 }
@@ -109,7 +114,7 @@ static struct series series_of(const struct family *family, size_t number,
 
 static bool is_worth_a_chart(const char *key, struct range values) {
     return strcmp(key, "max_error_in_range") != 0 && strcmp(key, "evaluations") != 0 &&
-           range_size(values) > fmax(LEAST_CHANGE * fmax(-values.low, values.high), 1e-6);
+           range_size(values) > fmax(LEAST_CHANGE * fmax(-values.low, values.high), LEAST_STEP);
 }
 
 static void draw_charts(const struct family *family) {

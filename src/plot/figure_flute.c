@@ -11,28 +11,20 @@ static vector polar(double radius, double angle) {
     return (vector){radius * cos(angle), radius * sin(angle), 0};
 }
 
-/* Where a point of the solver's section lies in the picture, in radians. */
-static double bearing_of(const struct flute_design *design, vector point, int number) {
+vector figure_flute_point(const struct flute_design *design, int number, int index) {
     vector edge = design->section.outline[0];
+    vector point = design->section.outline[index];
     double from_edge = atan2(point.y, point.x) - atan2(edge.y, edge.x);
-    return PI / 2 + design->hand * (from_edge + 2 * PI * number / design->count);
+    return polar(hypot(point.x, point.y),
+                 PI / 2 + design->hand * (from_edge + 2 * PI * number / design->count));
 }
 
-void figure_trace_flute(struct panel *panel, const struct flute_design *design, int number,
-                        bool joins) {
-    for (int i = 0; i < FLUTE_OUTLINE_POINTS; i++) {
-        vector point = design->section.outline[i];
-        (i || joins ? panel_line : panel_move)(
-            panel, polar(hypot(point.x, point.y), bearing_of(design, point, number)));
-    }
-}
-
-struct panel_plan figure_section_plan(double radius) {
-    return (struct panel_plan){.height = SECTION_HEIGHT,
-                               .box = {.x = {-radius, radius, true}, .y = {-radius, radius, true}},
-                               .is_to_scale = true,
-                               .across_title = _("mm"),
-                               .upright_title = _("mm")};
+struct panel figure_open_section(struct picture *picture, const struct box *box) {
+    return panel_open(picture, &(struct panel_plan){.height = SECTION_HEIGHT,
+                                                    .box = *box,
+                                                    .is_to_scale = true,
+                                                    .across_title = _("mm"),
+                                                    .upright_title = _("mm")});
 }
 
 static void draw_body(struct panel *panel, const struct flute_design *design) {
@@ -44,7 +36,8 @@ static void draw_body(struct panel *panel, const struct flute_design *design) {
     panel_begin_area(panel, "part outlined");
     for (int number = 0; number < design->count; number++) {
         double edge = PI / 2 + number * pitch;
-        figure_trace_flute(panel, design, number, number > 0);
+        for (int i = 0; i < FLUTE_OUTLINE_POINTS; i++)
+            (number || i ? panel_line : panel_move)(panel, figure_flute_point(design, number, i));
         panel_arc(panel, (vector){0}, radius, edge + width, edge + pitch);
     }
 }
@@ -109,9 +102,10 @@ void figure_flute(struct picture *picture, const struct trial *trial, const stru
     const struct operation *operation = visit->operation;
     const struct flute_design *design = operation->design;
     picture_add_heading(picture, _("Section of the flutes, seen from the tip"));
-    struct panel_plan plan = figure_section_plan(design->setup.blank_radius);
-    plan.box.y.high *= MARK_REACH;
-    struct panel panel = panel_open(picture, &plan);
+    double radius = design->setup.blank_radius;
+    struct panel panel = figure_open_section(
+        picture, &(struct box){.x = {-radius, radius, true},
+                               .y = {-WIDTH_ARC * radius, MARK_REACH * radius, true}});
     draw_body(&panel, design);
     mark_width(&panel, operation);
     mark_core(&panel, operation);

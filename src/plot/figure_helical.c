@@ -86,14 +86,16 @@ static void draw_unrolled(const struct groove *groove) {
         &panel,
         (vector[]){{work.low, 0, 0}, {work.high, 0, 0}, {work.high, 360, 0}, {work.low, 360, 0}},
         4);
-    draw_graph(&panel, groove, "contour", &groove->cam.angle, work,
+    /* Without lag the command lies on the design, which must show from under it. */
+    const char *design_class = groove->lags ? "rail" : "contour";
+    draw_graph(&panel, groove, design_class, &groove->cam.angle, work,
                (int)fmin(groove->starts, MOST_STARTS));
     if (groove->lags)
         draw_graph(&panel, groove, "trace first", &groove->lagging, work, 1);
     draw_graph(&panel, groove, "trace second", &groove->command, groove->stroke, 1);
     panel_close(&panel);
     picture_add_key(picture, SWATCH_AREA, "surface", _("work"));
-    picture_add_key(picture, SWATCH_LINE, "contour", _("design"));
+    picture_add_key(picture, SWATCH_LINE, design_class, _("design"));
     picture_add_key(picture, SWATCH_LINE, "trace second", _("first stroke, as commanded"));
     if (groove->lags)
         picture_add_key(picture, SWATCH_LINE, "trace first", _("as cut without compensation"));

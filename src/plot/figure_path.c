@@ -1,11 +1,13 @@
-/* The path over the contour and the stock, in the views that suit the work, and the charts. */
+/* The path over the contour and the stock, in the views that suit the work. */
 #include "plot/cage.h"
 #include "plot/figures.h"
 #include "plot/markup.h"
 
-enum { VIEW_HEIGHT = 470, PAIRED_HEIGHT = 370 };
+enum { VIEW_HEIGHT = 470, PAIRED_HEIGHT = 370, LOW_HEIGHT = 250 };
 /* How far the view goes beyond the cuts for the sake of rapids, as a share of their size. */
 static const double RAPID_ROOM = 0.12;
+/* Work is sculpted if more than this share of its cuts slope. */
+static const double SCULPTED_SHARE = 0.3;
 /* Work that is longer than this many times its width gets the whole width for each view. */
 static const double LONG_WORK = 1.7;
 
@@ -183,7 +185,34 @@ static void draw_view(struct picture *picture, const struct scene *scene, struct
     panel_close(&panel);
 }
 
-/* Work in space is shown from above too, where lengths can be read off. */
+/* Flat views go with an oblique one, since lengths can be read off them. */
+static void draw_in_space(struct picture *picture, const struct scene *scene,
+                          const struct view *oblique, const struct box *box) {
+    const struct overview *overview = &scene->toolpath->overview;
+    struct view above = view_flat(oblique->across, (oblique->across + 1) % LINEAR_AXIS_COUNT);
+    struct view front = view_flat(oblique->across, oblique->upright);
+    struct box seen = view_project_box(&above, box);
+    double breadth = range_size(seen.y) / range_size(seen.x);
+    struct panel_plan whole = {.height = VIEW_HEIGHT, .view = oblique};
+    struct panel_plan half = {
+        .columns = 2, .height = LOW_HEIGHT, .keeps_height = true, .view = &above};
+    if (overview->sloping_distance > SCULPTED_SHARE * overview->cut_distance) {
+        draw_view(picture, scene, whole, box);
+        draw_view(picture, scene, half, box);
+        half.view = &front;
+    } else if (breadth * LONG_WORK > 1) {
+        half.height = round(fmin(fmax(PAIRED_HEIGHT * breadth, LOW_HEIGHT), PAIRED_HEIGHT));
+        draw_view(picture, scene, half, box);
+        half.view = oblique;
+    } else {
+        draw_view(picture, scene, (struct panel_plan){.height = VIEW_HEIGHT, .view = &above}, box);
+        draw_view(picture, scene, whole, box);
+        return;
+    }
+    half.column = 1;
+    draw_view(picture, scene, half, box);
+}
+
 static void draw_views(struct picture *picture, const struct scene *scene) {
     const struct toolpath *toolpath = scene->toolpath;
     struct box cuts = {0};
@@ -193,18 +222,10 @@ static void draw_views(struct picture *picture, const struct scene *scene) {
         range_include(&cuts.x, 0);
     struct box box = box_with_rapids(toolpath, cuts);
     struct view view = figure_main_view(toolpath, cuts.x.is_set ? &cuts : &box);
-    struct panel_plan plan = {.height = VIEW_HEIGHT, .view = &view};
-    if (view.is_oblique) {
-        struct view above = view_flat(view.across, (view.across + 1) % LINEAR_AXIS_COUNT);
-        struct box seen = view_project_box(&above, &box);
-        if (range_size(seen.x) < LONG_WORK * range_size(seen.y))
-            plan = (struct panel_plan){.columns = 2, .height = PAIRED_HEIGHT, .keeps_height = true};
-        plan.view = &above;
-        draw_view(picture, scene, plan, &box);
-        plan.view = &view;
-        plan.column = plan.columns / 2;
-    }
-    draw_view(picture, scene, plan, &box);
+    if (view.is_oblique)
+        draw_in_space(picture, scene, &view, &box);
+    else
+        draw_view(picture, scene, (struct panel_plan){.height = VIEW_HEIGHT, .view = &view}, &box);
 }
 
 static void add_legend(struct picture *picture, const struct scene *scene) {
@@ -216,7 +237,8 @@ static void add_legend(struct picture *picture, const struct scene *scene) {
     scale_add_keys(picture, &toolpath->overview.feeds, _("feed, mm/min:"));
     if (toolpath->has_roughing)
         picture_add_key(picture, SWATCH_LINE, "cut rough plain", _("roughing"));
-    picture_add_key(picture, SWATCH_LINE, "rapid", _("rapid"));
+    if (toolpath->has_rapids)
+        picture_add_key(picture, SWATCH_LINE, "rapid", _("rapid"));
     if (scene->contour.points.count || scene->holes.count)
         picture_add_key(picture, SWATCH_LINE, "contour", _("exact contour"));
     if (has_part)
@@ -229,7 +251,7 @@ static void add_notes(struct picture *picture, const struct toolpath *toolpath) 
     struct arena *arena = picture->arena;
     const struct trail *trail = &toolpath->trail;
     if (toolpath->placing.kind == PLACING_PROGRAMMED && toolpath->overview.turning &&
-        !toolpath->overview.has_tip_control && toolpath->kind != MACHINE_LATHE)
+        !toolpath->overview.has_tip_control && !toolpath->part && toolpath->kind != MACHINE_LATHE)
         picture_add_note(picture, _("X, Y and Z are drawn as programmed. With a machine file that "
                                     "describes the table, the path is drawn on the part."));
     if (trail->cell)
@@ -241,43 +263,6 @@ static void add_notes(struct picture *picture, const struct toolpath *toolpath) 
     else if (trail->is_thinned)
         picture_add_note(picture, arena_format(arena, _("Simplified: drawn to within about %s mm."),
                                                markup_number(arena, 2 * trail->tolerance, 1)));
-}
-
-static void draw_error(struct picture *picture, struct toolpath *toolpath, struct panel_plan plan) {
-    struct series below = series_mirrored(&toolpath->tolerance);
-    plan.title = toolpath->part ? _("error, µm; positive to the left of the exact path")
-                                : _("error that the machine's squareness adds, µm");
-    chart_draw(picture, &(struct chart){plan,
-                                        {{&toolpath->tolerance, "limit", _("tolerance")},
-                                         {&below, "limit", NULL},
-                                         {&toolpath->error, "trace first", NULL}},
-                                        .shows_zero = true});
-}
-
-static void draw_charts(struct picture *picture, struct toolpath *toolpath) {
-    struct panel_plan plan = {.light = LIGHTS_DISTANCE};
-    struct series *axes = toolpath->axes;
-    if (!(toolpath->distance > 0))
-        return;
-    picture->row_group++;
-    if (toolpath->error.values.is_set) {
-        draw_error(picture, toolpath, plan);
-    } else if (axes[AXIS_Z].values.is_set && toolpath->kind != MACHINE_LATHE &&
-               !toolpath->overview.turning) {
-        plan.title = _("Z, mm");
-        chart_draw(picture, &(struct chart){plan, .lines = {{&axes[AXIS_Z], "trace plain", NULL}}});
-    }
-    plan.title = _("rotary axes, degrees");
-    if (toolpath->overview.turning && toolpath->placing.kind != PLACING_UNROLLED)
-        chart_draw(picture, &(struct chart){plan, .lines = {{&axes[AXIS_A], "trace first", "A"},
-                                                            {&axes[AXIS_B], "trace third", "B"},
-                                                            {&axes[AXIS_C], "trace second", "C"}}});
-    plan.title = _("feed, mm/min");
-    plan.across_title = toolpath->part && toolpath->has_roughing
-                            ? _("distance along the finishing cuts, mm")
-                            : _("distance along the cuts, mm");
-    chart_draw(picture, &(struct chart){
-                            plan, {{&toolpath->feed, "trace second", NULL}}, .shows_zero = true});
 }
 
 void figure_path(struct picture *picture, const struct scene *scene) {
@@ -292,5 +277,5 @@ void figure_path(struct picture *picture, const struct scene *scene) {
     draw_views(picture, scene);
     add_legend(picture, scene);
     add_notes(picture, toolpath);
-    draw_charts(picture, toolpath);
+    figure_charts(picture, toolpath);
 }

@@ -117,8 +117,8 @@ static void draw_wall(const struct wall_figure *figure, bool shows_errors) {
         if (strip->number + 1 == figure->strips.count)
             panel_segment(&panel, strip->last->bottom, strip->last->top);
     }
-    vector start = figure->survey->stations.items[0].top;
-    panel_label(&panel, "mark plain", start, 0, -7, ANCHOR_MIDDLE, _("start"));
+    vector start = figure->survey->stations.items[0].bottom;
+    panel_label(&panel, "mark plain", start, 7, 14, ANCHOR_START, _("start"));
     panel_close(&panel);
 }
 

@@ -8,6 +8,7 @@
 
 /* The views of the path, its legend, and the charts along it. */
 void figure_path(struct picture *picture, const struct scene *scene);
+void figure_charts(struct picture *picture, struct toolpath *toolpath);
 /* `steps` are those of `sweep`, and one at least was built. */
 void figure_family(struct picture *picture, const struct sweep_range *sweep,
                    const struct sweep_step *steps);
@@ -26,10 +27,9 @@ void figure_draw_trail(struct panel *panel, const struct trail *trail, unsigned 
                        unsigned last_pen);
 void figure_include_trail(struct box *box, const struct trail *trail, unsigned first_pen);
 
-/* The section of the flute with that number, seen from the tip. The first cuts at the top. */
-void figure_trace_flute(struct panel *panel, const struct flute_design *design, int number,
-                        bool joins);
-/* A panel for sections, that shows a circle of the radius. */
-struct panel_plan figure_section_plan(double radius);
+/* A point of the outline of the flute with that number, seen from the tip. The first flute's
+ * cutting edge is at the top. */
+vector figure_flute_point(const struct flute_design *design, int number, int index);
+struct panel figure_open_section(struct picture *picture, const struct box *box);
 
 #endif

@@ -5,7 +5,7 @@
 
 enum { TITLE_ROOM = 20, TICK_ROOM = 18, AXIS_TITLE_ROOM = 17, ROW_GAP = 8, LEAST_HEIGHT = 150 };
 /* Pixels round what is drawn to scale, and between ticks. The script has the same spacing. */
-enum { PADDING = 18, ACROSS_SPACING = 80, UPRIGHT_SPACING = 40 };
+enum { PADDING = 18, ACROSS_SPACING = 80, UPRIGHT_SPACING = 26 };
 /* Renderers are slow with one long path that crosses itself, and with dashes far off the paper. */
 enum { MOST_PATH_POINTS = 400, FARTHEST_PIXEL = 20000 };
 
@@ -165,7 +165,7 @@ void panel_label(struct panel *panel, const char *class_name, vector point, doub
 
 static void write_ticks(const struct panel *panel, struct buffer *svg, bool is_upright) {
     struct range range = is_upright ? panel->box.y : panel->box.x;
-    double step = tick_step(range_size(range), is_upright ? panel->height / UPRIGHT_SPACING
+    double step = tick_step(range_size(range), is_upright ? fmin(panel->height / UPRIGHT_SPACING, 6)
                                                           : panel->width / ACROSS_SPACING);
     if (panel->plan.is_to_scale)
         step = tick_step(panel_pixel(panel) * ACROSS_SPACING * 0.75, 1);

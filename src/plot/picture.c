@@ -8,6 +8,17 @@
 enum { LINE_HEIGHT = 20, SWATCH_WIDTH = 22, SWATCH_GAP = 7, KEY_GAP = 22 };
 enum { TEXT_SIZE = 12, TITLE_SIZE = 18 };
 
+/* As a share of the font's size. */
+static double width_of(uint32_t character) {
+    if (character >= 0x80)
+        return character >= 0x2E80 ? 1 : 0.64;
+    if (strchr(" ,./:;fijlrt", (int)character))
+        return 0.33;
+    return strchr("mwMW", (int)character)         ? 0.92
+           : character >= 'A' && character <= 'Z' ? 0.68
+                                                  : 0.6;
+}
+
 /* The length of the start of `text` that fits into `*room` pixels, which are taken from it. */
 static size_t take_fitting(const char *text, double *room) {
     const char *end = text + strlen(text);
@@ -15,8 +26,7 @@ static size_t take_fitting(const char *text, double *room) {
     while (next < end) {
         uint32_t character = 0;
         size_t size = utf8_read(next, end, &character);
-        bool is_capital = character >= 'A' && character <= 'Z';
-        double width = TEXT_SIZE * (character >= 0x2E80 ? 1 : is_capital ? 0.7 : 0.55);
+        double width = TEXT_SIZE * width_of(character);
         if (width > *room)
             break;
         *room -= width;

@@ -1,5 +1,7 @@
 #include "plot/placing.h"
 
+#include <string.h>
+
 #include "job/pose.h"
 
 double stroke_way(const struct stroke *stroke) {
@@ -30,7 +32,10 @@ bool overview_take(struct stroke_sink *sink, const struct stroke *stroke) {
         if (stroke->from.axis[axis] != stroke->to.axis[axis])
             overview->turning |= AXIS_BIT(axis);
     overview->has_tip_control |= stroke->state.tip_control || stroke->has_tool_axis;
-    overview->cut_distance += stroke_way(stroke);
+    double way = stroke_way(stroke);
+    double rise = fabs(stroke->to.axis[AXIS_Z] - stroke->from.axis[AXIS_Z]);
+    overview->cut_distance += way;
+    overview->sloping_distance += rise > 0 && rise < 0.999 * way ? way : 0;
     scale_include(&overview->feeds, stroke->feed);
     return true;
 }
@@ -70,14 +75,22 @@ static enum placing_kind choose_kind(const struct overview *overview, const stru
                                  : PLACING_UNROLLED;
 }
 
+/* The programmed point of a wheel lies far from the work, so its way round that tells nothing. */
+static bool grinds(const struct part *part) {
+    for (size_t i = 0; part && i < part->operations.count; i++)
+        if (strcmp(part->operations.items[i]->kind, "flute") == 0)
+            return true;
+    return false;
+}
+
 struct placing placing_choose(const struct overview *overview, const struct machine *machine,
-                              enum machine_kind kind, bool is_part) {
+                              enum machine_kind kind, const struct part *part) {
     struct placing placing = {.machine = *machine, .rotary = AXIS_COUNT};
     for (enum axis axis = AXIS_A; axis < AXIS_COUNT; axis++)
         if (overview->turning == AXIS_BIT(axis))
             placing.rotary = axis;
-    placing.kind = choose_kind(overview, &placing, is_part);
-    if (kind == MACHINE_LATHE && placing.kind == PLACING_ON_PART)
+    placing.kind = choose_kind(overview, &placing, part != NULL);
+    if ((kind == MACHINE_LATHE || grinds(part)) && placing.kind == PLACING_ON_PART)
         placing.kind = PLACING_PROGRAMMED;
     if (machine->rotary.kind == ROTARY_NONE && farthest(overview->cut[AXIS_B]) > 0)
         placing.machine.rotary.kind = ROTARY_TABLE_BC;

@@ -3,6 +3,7 @@
 #define PARTC_PLOT_PLACING_H
 
 #include "control/machine.h"
+#include "ir/part.h"
 #include "plot/scale.h"
 #include "sim/path.h"
 
@@ -15,6 +16,7 @@ struct overview {
     bool has_tip_control;
     struct scale feeds;
     double cut_distance;
+    double sloping_distance; /* of the cuts that are neither level nor upright */
 };
 
 bool overview_take(struct stroke_sink *sink, const struct stroke *stroke);
@@ -35,9 +37,10 @@ struct placing {
 };
 
 /* The rotary axes of a part are those of its machine, or an AC table. Of a program's, nothing is
- * taken for granted but that one which turns alone does so about the work's zero. */
+ * taken for granted but that one which turns alone does so about the work's zero. `part` is NULL
+ * for a program. */
 struct placing placing_choose(const struct overview *overview, const struct machine *machine,
-                              enum machine_kind kind, bool is_part);
+                              enum machine_kind kind, const struct part *part);
 /* `share` runs from 0 to 1. */
 vector placing_point(const struct placing *placing, const struct stroke *stroke, double share);
 /* How many chords keep within `tolerance` of the stroke. */

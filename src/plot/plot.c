@@ -82,7 +82,9 @@ void plot_build(struct plot *plot, const struct build *build) {
     struct listing listing = listing_of_text(arena, &build->text);
     const struct scene *scene = scene_of_build(&picture, build, plot->is_page ? &listing : NULL);
     draw_own_figures(&picture, &build->nominal);
-    figure_path(&picture, scene);
+    /* A table's path only repeats its groove; on a page, it is where the rows light up. */
+    if (plot->is_page || build->dialect->family != FAMILY_TABLE)
+        figure_path(&picture, scene);
 
     struct buffer summary = {.arena = arena};
     describe_build(&summary, file_name(plot), build);

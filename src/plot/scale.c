@@ -65,16 +65,16 @@ const char *scale_class(struct arena *arena, const struct scale *scale, const ch
 
 static void add_ramp(struct picture *picture, const struct scale *scale, const char *title) {
     struct arena *arena = picture->arena;
-    const char *low = arena_format(arena, "%s  %s", title,
-                                   markup_number(arena, scale->range.low, LABEL_DIGITS - 1));
+    const char *low = markup_number(arena, scale->range.low, LABEL_DIGITS - 1);
     const char *high = markup_number(arena, scale->range.high, LABEL_DIGITS - 1);
     if (is_logarithmic(scale))
         high = arena_format(arena, _("%s (logarithmic)"), high);
-    double before = picture_text_width(low) + TEXT_GAP;
+    double before = picture_text_width(title) + picture_text_width(low) + 2 * TEXT_GAP;
     double ramp = SCALE_COLOURS * BAND_WIDTH;
     double left =
         before + picture_place_key(picture, before + ramp + TEXT_GAP + picture_text_width(high));
     double baseline = picture_key_baseline(picture);
+    picture_write_text(&picture->body, "key", left - before, baseline, ANCHOR_START, title);
     picture_write_text(&picture->body, "key", left - TEXT_GAP, baseline, ANCHOR_END, low);
     for (unsigned colour = 0; colour < SCALE_COLOURS; colour++)
         buffer_format(&picture->body, "<path class=\"%s\" d=\"M%.1f %.1fh%dv-9h-%dz\"/>",

@@ -106,6 +106,7 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
         chart_stroke(toolpath, stroke, way);
         end.distance += way;
     }
+    toolpath->has_rapids |= is_sure && !stroke_cuts(stroke);
     if (is_sure)
         add_stroke(toolpath, &toolpath->trail, stroke, 0, end);
     end.line = toolpath->listing ? listing_line_of(toolpath->listing, stroke->span) : 0;
@@ -119,7 +120,7 @@ struct toolpath *toolpath_open(const struct picture *picture,
                                const struct toolpath_options *options) {
     struct toolpath *toolpath = NEW(picture->arena, struct toolpath);
     struct placing placing =
-        placing_choose(options->overview, options->machine, options->kind, options->part != NULL);
+        placing_choose(options->overview, options->machine, options->kind, options->part);
     struct series series =
         series_create(picture, (struct range){0, options->charted_distance, true});
     *toolpath =

@@ -25,7 +25,7 @@ struct toolpath {
 
     /* Along the cuts. Those of a part's roughing are left out. */
     double distance;
-    bool has_roughing;
+    bool has_roughing, has_rapids;
     struct series feed, error, tolerance, axes[AXIS_COUNT];
 
     unsigned unsure, known; /* AXIS_BITs after the last stroke */
