@@ -112,6 +112,7 @@ libpartc_a_SOURCES = \
 	src/control/machine.c src/control/machine.h \
 	src/control/machine_words.c src/control/machine_words.h \
 	src/control/modal.c src/control/modal.h \
+	src/control/parallel.c src/control/parallel.h \
 	src/control/place.c src/control/place.h \
 	src/control/rotary.h \
 	src/control/system_variables.c src/control/system_variables.h \

@@ -84,7 +84,7 @@ void begin_rough(struct writer *writer, const struct rough *rough) {
     const struct dialect_cycles *cycles = &writer->draft.variant->cycles;
     struct state *state = &writer->state;
     if (writer->flat || cycles->contours == CONTOURS_NONE || rough->stock_from_contour ||
-        (cycles->rough != ROUGH_ONE_BLOCK && cycles->rough != ROUGH_TWO_BLOCKS) ||
+        rough->stays || (cycles->rough != ROUGH_ONE_BLOCK && cycles->rough != ROUGH_TWO_BLOCKS) ||
         (cycles->rough_finishes && !rough->finishes)) {
         refuse_lacking(writer, N_("this kind of roughing cycle"));
         return;

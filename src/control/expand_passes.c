@@ -4,7 +4,7 @@
 
 struct roughing {
     struct expander *expander;
-    const struct rough *rough;
+    struct rough rough;
     const struct leg *legs; /* the first leads from the start to the contour */
     size_t leg_count;
     enum axis along, across;
@@ -55,12 +55,45 @@ static void follow_contour(struct roughing *roughing) {
         leg.centre[AXIS_Z] += roughing->shift[AXIS_Z];
         if (leg.motion == MOTION_RAPID && i > 0)
             leg.motion = MOTION_LINE;
-        if (i == 0 && roughing->rough->stock_from_contour)
+        if (i == 0 && roughing->rough.stock_from_contour)
             leg.motion = MOTION_LINE;
         if (motion_is_arc(leg.motion) ||
             vector_distance(roughing->at, seen(roughing, &leg.to)) > SAME_PLACE)
             send(roughing, leg);
     }
+}
+
+/* Puts the path at that distance from the contour in its place, on the side of the stock. */
+static void keep_distance(struct roughing *roughing, double distance) {
+    enum { PAIRS_PER_MOVE = 20 }; /* makes the search count toward the limit too */
+    struct expander *expander = roughing->expander;
+    struct held_contour *contour = &expander->contour;
+    double side =
+        roughing->along_sign * roughing->across_sign * (roughing->along == AXIS_Z ? 1 : -1);
+    double count = (double)contour->legs.count;
+    roughing->legs = contour->legs.items;
+    roughing->leg_count = contour->legs.count;
+    if (fabs(distance) < SAME_PLACE)
+        return;
+    roughing->failed |=
+        !expander_count(expander, contour->cycle.span, count * count / PAIRS_PER_MOVE);
+    if (roughing->failed)
+        return;
+    contour->parallel.count = 0;
+    LIST_APPEND(expander->context->arena, &contour->parallel, roughing->legs[0]);
+    parallel_path(expander->context->arena, roughing->legs + 1, roughing->leg_count - 1,
+                  side * distance, &contour->parallel);
+    if (contour->parallel.count < 2) {
+        roughing->failed = !diagnose_error(
+            expander->context, contour->cycle.span,
+            "this cycle's allowance leaves nothing of its contour; make it smaller");
+        return;
+    }
+    contour->parallel.items[0].to = contour->parallel.items[1].from;
+    if (motion_is_arc(contour->parallel.items[0].motion))
+        contour->parallel.items[0].motion = MOTION_LINE;
+    roughing->legs = contour->parallel.items;
+    roughing->leg_count = contour->parallel.count;
 }
 
 /* The shifted contour as chords, from the front. Returns its least and greatest height. */
@@ -91,7 +124,7 @@ struct level {
 static void cut_stretch(struct roughing *roughing, struct level level, double from, double to) {
     if (to - from < SAME_PLACE)
         return;
-    double retract = fabs(roughing->rough->retract.number);
+    double retract = fabs(roughing->rough.retract.number);
     if (from > roughing->front || roughing->at.x > roughing->front) {
         go(roughing, MOTION_RAPID, roughing->at.x, fmax(level.safe, roughing->at.y));
         go(roughing, MOTION_RAPID, from, roughing->at.y);
@@ -128,7 +161,7 @@ static void cut_level(struct roughing *roughing, struct level level) {
 static void cut_levels(struct roughing *roughing, double lowest, double safe) {
     enum { CHORDS_PER_MOVE = 500 }; /* makes the search count toward the limit too */
     struct expander *expander = roughing->expander;
-    double depth = roughing->rough->depth.number;
+    double depth = roughing->rough.depth.number;
     double levels = ceil((roughing->start.y - lowest) / depth - SAME_PLACE) - 1;
     double work = fmax(0, levels) * (1 + (double)expander->contour.outline.count / CHORDS_PER_MOVE);
     roughing->failed |= !expander_count(expander, expander->contour.cycle.span, work);
@@ -144,7 +177,8 @@ static void go_back(struct roughing *roughing, vector home, double safe) {
 }
 
 static void cut_stock(struct roughing *roughing, const struct place *home) {
-    const struct rough *rough = roughing->rough;
+    const struct rough *rough = &roughing->rough;
+    keep_distance(roughing, rough->distance.number);
     vector heights = trace_outline(roughing);
     if (roughing->failed)
         return;
@@ -170,13 +204,17 @@ static void cut_stock(struct roughing *roughing, const struct place *home) {
            roughing->front, first.y);
     follow_contour(roughing);
     vector end = seen(roughing, home);
+    if (rough->stays) {
+        go(roughing, MOTION_LINE, roughing->at.x, end.y);
+        return;
+    }
     if (end.y < safe - SAME_PLACE && (rough->stock_from_contour || end.y < heights.y))
         go_back(roughing, (vector){fmin(end.x, roughing->front), safe, 0}, safe);
     go_back(roughing, end, fmin(safe, end.y));
 }
 
 static void repeat_pattern(struct roughing *roughing, const struct place *home) {
-    const struct rough *rough = roughing->rough;
+    const struct rough *rough = &roughing->rough;
     double passes = fmax(1, round(rough->passes.number));
     for (size_t pass = 1; (double)pass <= passes && !roughing->failed; pass++) {
         double share = passes > 1 ? (passes - (double)pass) / (passes - 1) : 0;
@@ -188,13 +226,39 @@ static void repeat_pattern(struct roughing *roughing, const struct place *home) 
     send(roughing, (struct leg){.motion = MOTION_RAPID, .to = *home});
 }
 
+static void approach_in_steps(struct roughing *roughing, const struct place *home) {
+    const struct rough *rough = &roughing->rough;
+    double passes = fmax(1, round(rough->passes.number));
+    double whole = rough->first_distance.number - rough->distance.number;
+    for (size_t pass = 1; (double)pass <= passes && !roughing->failed; pass++) {
+        go(roughing, MOTION_RAPID, seen(roughing, &roughing->expander->contour.legs.items[0].to).x,
+           seen(roughing, home).y);
+        keep_distance(roughing, rough->distance.number + whole * (passes - (double)pass) / passes);
+        follow_contour(roughing);
+    }
+}
+
+static void finish_too(struct roughing *roughing, const struct place *home) {
+    struct expander *expander = roughing->expander;
+    struct statement feed = expander->contour.cycle;
+    feed.kind = STATEMENT_FEED;
+    feed.comment = NULL;
+    feed.feed = (struct feed){expander->feed.mode, true, roughing->rough.finish_feed};
+    expander->contour.is_cutting = false;
+    roughing->failed |= !expand_holes(expander, &feed);
+    roughing->rough.only_finishes = true;
+    roughing->rough.distance = expr_number(0);
+    roughing->shift[AXIS_X] = roughing->shift[AXIS_Z] = 0;
+    cut_stock(roughing, home);
+}
+
 static double sign_of(double value) {
     return value < 0 ? -1 : 1;
 }
 
 /* The passes run toward the contour's end, and step from the start toward its beginning. */
 static void orient(struct roughing *roughing, const struct place *home) {
-    const struct rough *rough = roughing->rough;
+    const struct rough *rough = &roughing->rough;
     const double *first = roughing->legs[0].to.axis;
     const double *last = roughing->legs[roughing->leg_count - 1].to.axis;
     roughing->along_sign = sign_of(last[roughing->along] - first[roughing->along]);
@@ -242,7 +306,7 @@ bool expand_passes(struct expander *expander) {
         face_open_end(contour);
     bool faces = rough->kind == ROUGH_FACING;
     struct roughing roughing = {.expander = expander,
-                                .rough = rough,
+                                .rough = *rough,
                                 .legs = contour->legs.items,
                                 .leg_count = contour->legs.count,
                                 .along = faces ? AXIS_X : AXIS_Z,
@@ -250,9 +314,13 @@ bool expand_passes(struct expander *expander) {
                                 .shift = {rough->allowance_x.number, 0, rough->allowance_z.number}};
     orient(&roughing, &contour->start);
     roughing.at = seen(&roughing, &contour->start);
-    if (rough->kind == ROUGH_PATTERN)
+    if (rough->kind == ROUGH_PATTERN && rough->stays)
+        approach_in_steps(&roughing, &contour->start);
+    else if (rough->kind == ROUGH_PATTERN)
         repeat_pattern(&roughing, &contour->start);
     else
         cut_stock(&roughing, &contour->start);
+    if (!roughing.failed && !expr_is(rough->finish_feed, 0))
+        finish_too(&roughing, &contour->start);
     return !roughing.failed;
 }

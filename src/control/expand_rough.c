@@ -78,6 +78,6 @@ bool expand_roughing(struct expander *expander, const struct statement *statemen
         contour->start = expander->here;
     }
     if (statement->kind == STATEMENT_END_ROUGH && !contour->rough.finishes)
-        expander->here = contour->start;
+        expander->here = contour->rough.stays ? (struct place){0} : contour->start;
     return expand_holes(expander, statement);
 }

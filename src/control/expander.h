@@ -5,7 +5,7 @@
 
 #include "control/expand.h"
 #include "control/hole_moves.h"
-#include "control/place.h"
+#include "control/parallel.h"
 #include "control/transform.h"
 #include "geom/vector.h"
 
@@ -22,7 +22,7 @@ struct held_contour {
     struct statement cycle;
     struct rough rough;
     struct place start, end;
-    LIST(struct leg) legs;
+    leg_list legs, parallel;
     statement_list statements; /* for the finishing cut */
     LIST(vector) outline;
 };

@@ -192,9 +192,12 @@ struct rough {
     expr depth, retract;
     expr allowance_x, allowance_z; /* signed, per side */
     expr distance;                 /* an allowance square to the contour, on top of those */
-    expr first_distance; /* of ROUGH_PATTERN, whose passes then step evenly to `distance` */
+    expr first_distance; /* before the passes of ROUGH_PATTERN, which step evenly to `distance` */
     expr relief_x, relief_z, passes; /* of ROUGH_PATTERN */
     bool finishes; /* the contour is then cut as written; else the tool returns to its start */
+    /* The tool does not return. It stays at the contour's end after ROUGH_PATTERN, and else feeds
+     * out from there until it is level with its start. */
+    bool stays;
     /* The stock is the box round the contour, which starts at the end of its first move. Only the
      * sizes of the allowances count. The tool comes from where it stands, and returns there. */
     bool stock_from_contour, inside;

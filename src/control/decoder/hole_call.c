@@ -105,8 +105,13 @@ static expr coarse_pitch(struct decoder *decoder, const struct word *call) {
     for (size_t i = 0; i < COUNT_OF(pitches); i++)
         if (pitches[i][0] == fabs(size))
             return expr_number(copysign(pitches[i][1], size));
-    diagnose_error(decoder->context, decoder_fault(decoder, call),
-                   "this cycle has no pitch; give one, or a metric size from 3 to 48");
+    if (size != 0)
+        diagnose_error(decoder->context, decoder_fault(decoder, call),
+                       "this is no metric size from 3 to 48; give the pitch instead");
+    else
+        diagnose_warning(
+            decoder->context, decoder_span(decoder, call),
+            "this cycle has no pitch, so it is taken to tap at the feed; give the pitch");
     return expr_number(0);
 }
 

@@ -125,9 +125,11 @@ static void line_or_arc(struct decoder *decoder, enum meaning motion) {
                 "this chamfer or round has no move; put it in the block that ends at the corner");
         return;
     }
-    if (!motion)
+    if (!motion) {
         diagnose_warning(decoder->context, decoder_span(decoder, NULL),
                          "no motion code is in force, so this is taken as a rapid; add G0 or G1");
+        decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
+    }
     if (move.motion != MOTION_RAPID) {
         check_inverse_time(decoder);
         if (move.corner == CORNER_SHARP &&

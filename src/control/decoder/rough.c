@@ -91,6 +91,7 @@ static void rough_by_subroutine(struct decoder *decoder, struct contour *contour
     const struct word *routine = decoder_need(decoder, 'Q');
     contour->in_routine = true;
     contour->routine.number = routine ? routine->value : expr_number(0);
+    rough->stays = true;
     rough->distance = take_length(decoder, 'D');
     if (contour->use == CONTOUR_FINISH) {
         const struct word *passes = decoder_take(decoder, 'P');
@@ -235,6 +236,19 @@ void decoder_enter_contour(struct decoder *decoder, const struct contour *contou
         emit(&decoder->out, (struct statement){.kind = STATEMENT_ROUGH, .rough = &contour->rough});
 }
 
+/* The contour's end is exact only where the cycle leaves no allowance. */
+static void stay(struct decoder *decoder, const struct rough *rough, const struct target *end) {
+    struct target *position = &decoder->modal.position;
+    bool is_exact = expr_is(rough->distance, 0) && expr_is(rough->allowance_x, 0) &&
+                    expr_is(rough->allowance_z, 0);
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis += AXIS_Z) {
+        if (rough->kind == (axis == AXIS_X ? ROUGH_TURNING : ROUGH_FACING))
+            continue;
+        position->value[axis] = end->value[axis];
+        position->given &= ~AXIS_BIT(axis) | (is_exact ? end->given : 0);
+    }
+}
+
 /* What a contour sets holds on after a finishing cut, but not after roughing alone. */
 void decoder_leave_contour(struct decoder *decoder, const struct contour *contour) {
     const struct target *start = &decoder->before_contour.position;
@@ -246,8 +260,11 @@ void decoder_leave_contour(struct decoder *decoder, const struct contour *contou
         return;
     }
     emit_mark(&decoder->out, STATEMENT_END_ROUGH);
+    const struct target end = decoder->modal.position;
     if (!contour->rough.finishes)
         decoder->modal = decoder->before_contour;
+    if (contour->rough.stays)
+        stay(decoder, &contour->rough, &end);
     if (contour->rough.stock_from_contour)
         decoder_restore_feed(decoder);
 }
