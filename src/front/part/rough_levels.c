@@ -114,6 +114,28 @@ static void emit_levels(const struct roughing *roughing, const struct contour *b
     emit_mark(out, STATEMENT_END_WHILE);
 }
 
+/* A curve is cut through the very points on which the passes sought their ends. Other chords would
+ * meet steps that are a little higher than the depth. */
+static void emit_border(const struct roughing *roughing, const struct contour *border) {
+    struct curve model = {.plane = PLANE_ZX, .tolerance = roughing->coarse, .feed = roughing->feed};
+    struct segment *segments = border->segments.items;
+    for (size_t first = 0, end = 0; first < border->segments.count; first = ++end) {
+        while (end < border->segments.count && segments[end].kind != SEGMENT_CURVE)
+            end++;
+        struct contour plain = {.plane = PLANE_ZX,
+                                .segments = {segments + first, end - first, 0},
+                                .slack = border->slack};
+        contour_emit(roughing->lathe->builder, &plain, &model);
+        if (end == border->segments.count)
+            return;
+        struct rough_visit *visit = rough_begin_visit(roughing, &segments[end]);
+        struct target to = {0};
+        pair_put(&to, PLANE_ZX, visit->point);
+        emit_move(&visit->out, MOTION_LINE, to);
+        rough_end_visit(roughing, visit);
+    }
+}
+
 void rough_emit_levels(const struct roughing *roughing) {
     const struct lathe *lathe = roughing->lathe;
     struct builder *builder = lathe->builder;
@@ -128,8 +150,7 @@ void rough_emit_levels(const struct roughing *roughing) {
     pair start = segment_start(&border.segments.items[0]);
     emit_axis_move(out, MOTION_RAPID, AXIS_X, start.v);
     emit_axis_move(out, MOTION_LINE, AXIS_Z, start.u);
-    struct curve model = {.plane = PLANE_ZX, .tolerance = roughing->coarse, .feed = roughing->feed};
-    contour_emit(builder, &border, &model);
+    emit_border(roughing, &border);
     expr last = segment_end(&LIST_LAST(&border.segments)).v;
     bool is_out = lathe_always(lathe, lathe_is_not_above(lathe, roughing->turning->stock, last));
     emit_axis_move(out, is_out ? MOTION_RAPID : MOTION_LINE, AXIS_X,
