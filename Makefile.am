@@ -279,6 +279,14 @@ libpartc_a_SOURCES = \
 	src/job/survey.c src/job/survey.h \
 	src/job/sweep.c src/job/sweep.h \
 	src/job/table_input.c \
+	src/job/translate/actions.c \
+	src/job/translate/cycles.c \
+	src/job/translate/link.c \
+	src/job/translate/locals.c \
+	src/job/translate/structure.c \
+	src/job/translate/translate.c src/job/translate/translate.h \
+	src/job/translate/translator.h \
+	src/job/translate/values.c \
 	src/job/trial.c src/job/trial.h \
 	src/job/trial_fill.c src/job/trial_fill.h \
 	src/lsp/answers.c src/lsp/answers.h \

@@ -307,9 +307,8 @@ static const bool *fractional_variables(const struct draft *draft) {
         found = false;
         for (size_t i = 0; i < draft->steps.count; i++) {
             const struct step *step = &draft->steps.items[i];
-            const struct variable *variable = step_assigned(step);
-            if (variable && !fractional[variable->index] && !expr_is_whole(step->value, fractional))
-                fractional[variable->index] = found = true;
+            if (step_assigned(step))
+                found |= expr_passes_fraction(step_assigned(step), step->value, fractional);
         }
     }
     return fractional;

@@ -175,11 +175,32 @@ static bool lower_step(struct rebuild *rebuild, struct step *step) {
     }
 }
 
+/* Of labels that stand together, the last serves for all. */
+static void merge_labels(struct draft *draft) {
+    step_list *steps = &draft->steps;
+    size_t *merged = NEW_ARRAY(draft->context->arena, size_t, draft->labels.count + 1);
+    for (size_t i = steps->count; i-- > 1;) {
+        const struct step *step = &steps->items[i];
+        if (step->kind == STEP_LABEL && step[-1].kind == STEP_LABEL && !step[-1].comment)
+            merged[step[-1].label] = merged[step->label] ? merged[step->label] : step->label;
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < steps->count; i++) {
+        struct step step = steps->items[i];
+        if (step.kind == STEP_JUMP && merged[step.label])
+            step.label = merged[step.label];
+        if (step.kind != STEP_LABEL || !merged[step.label])
+            steps->items[count++] = step;
+    }
+    steps->count = count;
+}
+
 bool lower_flow(struct printer *printer) {
     struct flow_lowering lowering = {
         .rebuild = {.draft = printer->draft, .change = lower_step, .runs_once = true},
         .printer = printer,
         .flow = &printer->draft->dialect->flow};
     rebuild_run(&lowering.rebuild);
+    merge_labels(printer->draft);
     return !lowering.failed;
 }

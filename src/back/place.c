@@ -106,9 +106,22 @@ static bool place_by_number(struct placer *placer, const struct guest *guest, lo
     return false;
 }
 
+/* Even a number that we would not choose is kept on a control of the input's own kind. */
+static void add_kept_number(struct placer *placer, const struct variable *variable) {
+    const struct dialect_variables *ranges = &placer->draft->dialect->variables;
+    long number = variable->number;
+    if (variable->keeps_number && !range_holds(ranges->free, number) &&
+        !range_holds(ranges->spare, number) &&
+        (range_holds(ranges->local, number) || range_holds(ranges->global, number) ||
+         range_holds(ranges->kept, number)))
+        LIST_APPEND(placer->scratch, &placer->numbers, (struct place){.number = number});
+}
+
 /* An input's variable keeps its number, or else the last two digits of it. */
 static void keep_numbers(struct placer *placer, const struct guest *guests, size_t count) {
     long hundreds = placer->draft->dialect->variables.free.first / 100 * 100;
+    for (size_t i = 0; i < count; i++)
+        add_kept_number(placer, guests[i].variable);
     for (int round = 0; round < 3; round++) {
         for (size_t i = 0; i < count; i++) {
             long number = guests[i].variable->number;

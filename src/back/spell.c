@@ -5,6 +5,9 @@
 
 #include "back/syntax.h"
 
+/* The oldest controls take labels of 8 characters, and a number follows the stem. */
+enum { SHORTEST_STEM = 2, LONGEST_STEM = 6 };
+
 enum binding { BINDS_LOOSELY, BINDS_AS_SUM, BINDS_AS_PRODUCT, BINDS_AS_POWER, BINDS_TIGHTLY };
 
 int constant_decimals(const struct dialect *dialect, double number) {
@@ -209,8 +212,13 @@ static long label_number(struct printer *printer, size_t label) {
 
 void spell_label(struct printer *printer, size_t label) {
     const char *stem = printer->draft->labels.items[label - 1].stem;
+    size_t length = stem ? strspn(stem, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") : 0;
+    if (length < SHORTEST_STEM) {
+        stem = "MARK";
+        length = strlen(stem);
+    }
     if (printer->draft->dialect->flow.jumps == JUMP_LABEL && printer->step->kind != STEP_BLOCK)
-        spell(printer, stem ? stem : "MARK");
+        buffer_add_bytes(&printer->line, stem, length < LONGEST_STEM ? length : LONGEST_STEM);
     spell_whole(printer, label_number(printer, label));
 }
 

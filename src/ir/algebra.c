@@ -58,6 +58,12 @@ bool expr_is_whole(expr value, const bool *fractional) {
     }
 }
 
+bool expr_passes_fraction(const struct variable *variable, expr value, bool *fractional) {
+    if (fractional[variable->index] || expr_is_whole(value, fractional))
+        return false;
+    return fractional[variable->index] = true;
+}
+
 expr expr_rewrite(expr value, expr_rewriter *rewrite, void *data) {
     const struct node *node = value.node;
     if (!node)

@@ -13,6 +13,9 @@ void expr_mark_variables(expr value, bool *used);
 /* Whether it surely is a whole number, if the variables that are not `fractional` are. */
 bool expr_is_whole(expr value, const bool *fractional);
 
+/* Marks the variable as fractional if this assignment may make it so. True if that is news. */
+bool expr_passes_fraction(const struct variable *variable, expr value, bool *fractional);
+
 /* Rebuilds an expression from the leaves up. `rewrite` gets each node with its new operands. */
 typedef expr expr_rewriter(void *data, const struct node *node, expr left, expr right);
 expr expr_rewrite(expr value, expr_rewriter *rewrite, void *data);

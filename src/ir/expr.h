@@ -34,9 +34,10 @@ enum variable_role {
 struct variable {
     size_t index; /* in the pool's list, and in an array of values */
     enum variable_role role;
-    const char *name; /* may be NULL */
-    long number;      /* as an input program numbers it; -1 if it does not */
-    size_t length;    /* of an array, whose elements are the variables that follow it in the pool */
+    const char *name;  /* may be NULL */
+    long number;       /* as an input program numbers it; -1 if it does not */
+    bool keeps_number; /* when written, since the control is of the input's own kind */
+    size_t length; /* of an array, whose elements are the variables that follow it in the pool */
     struct span span;
     expr value; /* the expression that reads it */
 };

@@ -2,18 +2,23 @@
 #include "front/nc/recognise.h"
 #include "job/input.h"
 
+/* A program is held whole so that it can keep its variables, unless it has more bytes than this. */
+enum { LARGEST_WITH_VARIABLES = 1 << 20 };
+
 static bool open_nc(struct input *input) {
     struct context *context = input->context;
     size_t earlier_errors = context->error_count;
     struct evidence *evidence = evidence_create(context->arena);
-    for (const struct source *piece; (piece = source_next(input->stream));)
+    size_t size = 0;
+    for (const struct source *piece; (piece = source_next(input->stream)); size += piece->length)
         evidence_gather(evidence, piece);
     struct read_options options = {input->dialect, input->options.kind, input->options.integers};
     if (context->error_count > earlier_errors ||
         !evidence_settle(context, evidence, input->path, &options))
         return false;
     input->dialect = options.dialect;
-    input->streams = !evidence_shows_flow(evidence, &options);
+    input->streams = !evidence_shows_flow(evidence, &options) &&
+                     (size > LARGEST_WITH_VARIABLES || !evidence_shows_variables(evidence));
     if (input->streams) {
         input->program = nc_create_program(context->arena, &options);
         return true;

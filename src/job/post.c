@@ -9,6 +9,7 @@
 #include "control/dialect.h"
 #include "ir/feed_law.h"
 #include "job/pose_watch.h"
+#include "job/translate/translate.h"
 
 enum { PIECE_BYTES = 8 << 10 };
 
@@ -149,10 +150,11 @@ static bool post_moves(struct poster poster) {
 }
 
 /* The text is left in the poster. */
-static bool translate(struct poster *poster) {
+static bool translate(struct poster *poster, const struct translate_options *options) {
     struct input *input = poster->input;
     struct sink *passes = open_passes(poster, false);
-    if (!passes || !input_run(input, false, passes) || poster->context->error_count)
+    if (!passes || !translate_input(poster->context, input, options, passes) ||
+        poster->context->error_count)
         return false;
     const struct source *text = source_wrap(poster->context->arena, "<written>",
                                             buffer_text(&poster->text), poster->text.length);
@@ -172,14 +174,32 @@ static void explain_unrolling(struct context *context, struct context *attempt) 
     context_merge(context, attempt);
 }
 
+/* Tries with more and more concessions. `attempt` is left with the diagnostics of the last try. */
+static bool try_translating(struct poster *poster, struct context *attempt) {
+    const struct poster model = *poster;
+    unsigned helpful = 0;
+    struct translate_options options = {.target = model.options->dialect, .helpful = &helpful};
+    for (; options.concessions <= CONCESSION_ALL; options.concessions++) {
+        if (options.concessions & ~helpful)
+            continue;
+        context_discard(attempt);
+        *attempt = context_branch(model.context);
+        *poster = model;
+        poster->context = attempt;
+        poster->text.arena = attempt->arena;
+        poster->output = NULL;
+        poster->post->blocks = 0;
+        if (translate(poster, &options))
+            return true;
+    }
+    return false;
+}
+
 static bool post_macro(const struct poster *model) {
     struct context *context = model->context;
     struct context attempt = context_branch(context);
     struct poster poster = *model;
-    poster.context = &attempt;
-    poster.text.arena = attempt.arena;
-    poster.output = NULL;
-    bool succeeded = translate(&poster);
+    bool succeeded = try_translating(&poster, &attempt);
     if (succeeded) {
         context_merge(context, &attempt);
         succeeded = output_write(model->output, buffer_text(&poster.text), poster.text.length);

@@ -4,6 +4,7 @@
 
 #include "ir/program.h"
 
+struct contour;
 struct dialect;
 
 /* Replaces what the assignment on a line gives, as an operator would by editing it. */
@@ -17,6 +18,10 @@ struct execute_options {
     const struct edit *edits;
     size_t edit_count;
     bool warns; /* of a variable read before it is set, and the like */
+    /* May be set. Hears of each cycle's block, and of the statements of its contour, by index. */
+    void (*see_contour)(void *data, size_t block, const struct contour *contour, size_t start,
+                        size_t stop);
+    void *data;
 };
 
 /* `actions` gets comments, and actions whose operands are constants; then it is finished. The

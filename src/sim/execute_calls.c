@@ -228,6 +228,9 @@ bool executor_run_contour(struct executor *executor, const struct contour *conto
         activation.saved_count = executor->store.values.count;
     for (size_t i = 0; i < activation.saved_count; i++)
         save(executor, executor->store.values.items[i]);
+    if (executor->options.see_contour)
+        executor->options.see_contour(executor->options.data, executor->at, &activation.contour,
+                                      activation.start, activation.stop);
     executor->in_contour = true;
     return enter(executor, activation) &&
            decode_begin_contour(executor->decoder, &activation.contour);

@@ -219,3 +219,8 @@ bool evidence_shows_flow(const struct evidence *evidence, const struct read_opti
             return true;
     return false;
 }
+
+bool evidence_shows_variables(const struct evidence *evidence) {
+    return has(evidence, MARK_HASH) || has(evidence, MARK_NAMED_VARIABLE) ||
+           has(evidence, MARK_R_ASSIGNMENT);
+}

@@ -1,0 +1,58 @@
+/* Runs the input once, to see where its cycles' contours lie and what passes they get. */
+#include "control/expand.h"
+#include "job/translate/translator.h"
+
+struct watcher {
+    struct sink gate, recorder; /* before and after the expansion */
+    struct translator *translator;
+    struct sink *expander;
+    struct cycle *cycle; /* the one that is running */
+    bool is_closing;     /* it, so that all that leaves the expansion is its work */
+};
+
+static struct watcher *watcher_of_recorder(struct sink *sink) {
+    return (struct watcher *)((char *)sink - offsetof(struct watcher, recorder));
+}
+
+static void see_contour(void *data, size_t block, const struct contour *contour, size_t start,
+                        size_t stop) {
+    struct watcher *watcher = data;
+    struct translator *translator = watcher->translator;
+    if (!translator->cycles[block])
+        translator->cycles[block] = NEW(translator->arena, struct cycle);
+    watcher->cycle = translator->cycles[block];
+    *watcher->cycle = (struct cycle){*contour, start, stop, watcher->cycle->runs + 1, {0}};
+    if (contour->use == CONTOUR_ROUGH)
+        *translator->options->helpful |= CONCESSION_FIXED_PASSES;
+}
+
+static bool pass_gate(struct sink *sink, const struct statement *statement) {
+    struct watcher *watcher = (struct watcher *)sink;
+    watcher->is_closing = statement->kind == STATEMENT_END_ROUGH;
+    return !watcher->expander || sink_take(watcher->expander, statement);
+}
+
+static bool record(struct sink *sink, const struct statement *statement) {
+    struct watcher *watcher = watcher_of_recorder(sink);
+    if (!watcher->is_closing || !watcher->cycle)
+        return true;
+    statement_list *passes = &watcher->cycle->passes;
+    statement_keep(watcher->translator->arena, passes, statement);
+    return within_limit(watcher->translator->context, statement->span, LIMIT_PROGRAM,
+                        passes->count);
+}
+
+bool find_cycles(struct translator *translator) {
+    const struct program *program = translator->program;
+    struct watcher watcher = {{pass_gate, NULL}, {record, NULL}, .translator = translator};
+    translator->cycles = NEW_ARRAY(translator->arena, struct cycle *, program->statements.count);
+    if (translator->options->concessions & CONCESSION_FIXED_PASSES)
+        watcher.expander = expand_open(translator->context,
+                                       &(struct expand_options){.what = EXPAND_ROUGHING,
+                                                                .kind = program->kind,
+                                                                .dialect = translator->source},
+                                       &watcher.recorder);
+    const struct execute_options options = {
+        .dialect = translator->source, .see_contour = see_contour, .data = &watcher};
+    return execute_program(translator->context, program, &options, &watcher.gate);
+}
