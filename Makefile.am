@@ -19,6 +19,7 @@ src_partc_SOURCES = \
 	src/cli/options.c src/cli/options.h \
 	src/cli/plot.c \
 	src/cli/post.c \
+	src/cli/probe.c \
 	src/cli/run.c
 
 libpartc_a_SOURCES = \
@@ -37,6 +38,7 @@ libpartc_a_SOURCES = \
 	src/back/place.c \
 	src/back/print.c src/back/print.h \
 	src/back/prune.c \
+	src/back/raw.c \
 	src/back/rough.c \
 	src/back/share.c \
 	src/back/spell.c \
@@ -271,6 +273,7 @@ libpartc_a_SOURCES = \
 	src/job/pose.c src/job/pose.h \
 	src/job/pose_watch.c src/job/pose_watch.h \
 	src/job/post.c src/job/post.h \
+	src/job/probe.c src/job/probe.h \
 	src/job/proof.c src/job/proof.h \
 	src/job/report.c src/job/report.h \
 	src/job/route.c src/job/route.h \

@@ -1,6 +1,4 @@
 /* Hands each action to the file that writes it, and writes the small ones. */
-#include <string.h>
-
 #include "back/writer.h"
 
 static void put_comment(struct writer *writer) {
@@ -100,20 +98,6 @@ static void write_dwell(struct writer *writer, expr seconds) {
     put_block(writer, &words);
 }
 
-static void write_raw(struct writer *writer, const struct raw *raw) {
-    static const enum held modes[] = {HELD_MOTION,    HELD_PLANE,   HELD_DISTANCE,
-                                      HELD_FEED_MODE, HELD_RETRACT, HELD_FEED};
-    if (raw->dialect && !dialect_descends_from(writer->draft.dialect, raw->dialect))
-        return;
-    struct words words = {0};
-    words_add_code(&words, raw->text);
-    put_block(writer, &words);
-    /* An input's raw words are those that set no mode. A part's may be any. */
-    if (writer->draft.program->generated && strpbrk(raw->text, "GgFf"))
-        for (size_t i = 0; i < COUNT_OF(modes); i++)
-            state_forget(&writer->state, modes[i]);
-}
-
 static void dispatch(struct writer *writer, const struct statement *statement) {
     static const enum meaning coolants[] = {[COOLANT_OFF] = MEANING_COOLANT_OFF,
                                             [COOLANT_FLOOD] = MEANING_COOLANT_FLOOD,
@@ -165,8 +149,11 @@ static void dispatch_skippable(struct writer *writer, const struct statement *st
 
 void write_action(struct writer *writer, const struct statement *statement) {
     enum statement_kind kind = statement->kind;
-    if (kind != STATEMENT_HOLE && kind != STATEMENT_FEED && kind != STATEMENT_COMMENT &&
-        !(kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM))
+    /* A part's comments head what comes next, so the cycle ends before them. */
+    bool keeps_cycle = kind == STATEMENT_HOLE || kind == STATEMENT_FEED ||
+                       (kind == STATEMENT_COMMENT && !writer->draft.program->generated) ||
+                       (kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM);
+    if (!keeps_cycle)
         end_hole_cycle(writer);
     if (statement->skippable && kind != STATEMENT_COMMENT)
         dispatch_skippable(writer, statement);

@@ -195,6 +195,8 @@ static bool write_flow(struct course *course, size_t index) {
     case STATEMENT_WHILE:
         arrive(course, index);
         go_on_from(course, index);
+        /* A reader should not have to look above the loop for the kind of its moves. */
+        state_forget(&course->writer->state, HELD_MOTION);
         put_flow(course, STEP_WHILE, statement->condition, 0);
         break;
     case STATEMENT_END_WHILE:

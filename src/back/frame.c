@@ -1,8 +1,9 @@
 /* Whatever changes the meaning of coordinates: work offsets, frames and declared positions; and
  * the way to the reference point. The tool's position is not known after any of them. */
 #include "back/writer.h"
+#include "control/transform.h"
 
-enum { FIRST_WORK_OFFSET = 54, FACTOR_DECIMALS = 6 };
+enum { PLAIN_OFFSET_COUNT = 6, FACTOR_DECIMALS = 6 };
 
 /* Adds one of the codes that are listed together for a meaning. */
 static void add_listed(struct writer *writer, struct words *words, enum meaning meaning,
@@ -23,30 +24,62 @@ static void put_and_forget(struct writer *writer, struct words *words, unsigned 
     state_forget_axes(&writer->state, axes);
 }
 
+static void add_whole(struct words *words, const char *address, int number) {
+    words_add(words, address, expr_number(number), FIELD_NUMBER, 0);
+}
+
+/* From 1 for the first. */
+static int count_of_offset(struct writer *writer, expr offset) {
+    if (offset.node)
+        refuse_lacking(writer, N_("a work offset that is computed"));
+    return expr_is(offset, 0) ? 0 : (int)offset.number - FIRST_WORK_OFFSET + 1;
+}
+
 void write_work_offset(struct writer *writer, expr offset) {
     struct words words = {0};
-    if (expr_is(offset, 0))
+    int count = count_of_offset(writer, offset);
+    if (count == 0) {
         add_meaning(writer, &words, MEANING_WORK_OFFSET_OFF);
-    else if (offset.node)
-        refuse_lacking(writer, N_("a work offset that is computed"));
-    else
-        add_listed(writer, &words, MEANING_WORK_OFFSET, (int)offset.number - FIRST_WORK_OFFSET,
+    } else if (count > PLAIN_OFFSET_COUNT && writer_spelling(writer, MEANING_MORE_OFFSETS)) {
+        add_meaning(writer, &words, MEANING_MORE_OFFSETS);
+        add_whole(&words, "P", count - PLAIN_OFFSET_COUNT);
+    } else {
+        add_listed(writer, &words, MEANING_WORK_OFFSET, count - 1,
                    N_("a work offset of so high a number"));
+    }
     put_and_forget(writer, &words, ALL_AXES);
 }
 
+/* L20 gives the tool's place on LinuxCNC, and elsewhere the origin of a further offset. */
 void write_work_origin(struct writer *writer, const struct work_origin *origin) {
-    (void)origin;
-    refuse_lacking(writer, N_("a new origin for a work offset"));
+    bool is_nist = writer->draft.variant->words.nist_order;
+    int count = count_of_offset(writer, origin->offset);
+    bool is_further = !is_nist && count > PLAIN_OFFSET_COUNT;
+    if (!is_nist && (origin->at_tool || origin->has_angle || count == 0))
+        refuse_lacking(writer, N_("a new origin for a work offset in this form"));
+    struct words words = {0};
+    struct target values = origin->values;
+    if (!is_nist && values.incremental == values.given && values.given &&
+        writer_spelling(writer, MEANING_INCREMENTAL)) {
+        add_mode(writer, &words, HELD_DISTANCE, MEANING_INCREMENTAL);
+        values.incremental = 0;
+    } else if (writer_spelling(writer, MEANING_ABSOLUTE)) {
+        add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
+    }
+    add_meaning(writer, &words, MEANING_WORK_ORIGIN);
+    add_whole(&words, "L", origin->at_tool || is_further ? 20 : 2);
+    add_whole(&words, "P", is_further ? count - PLAIN_OFFSET_COUNT : count);
+    add_coordinates(writer, &words, &values);
+    if (origin->has_angle)
+        words_add(&words, "R", origin->angle, FIELD_MEASURE, writer->angle_decimals);
+    put_and_forget(writer, &words, ALL_AXES);
 }
 
 void write_set_position(struct writer *writer, const struct target *target) {
     struct words words = {0};
-    if (!target->given)
-        refuse_lacking(writer, N_("the end of a declared position"));
-    add_meaning(writer, &words, MEANING_SET_POSITION);
+    add_meaning(writer, &words, target->given ? MEANING_SET_POSITION : MEANING_CLEAR_POSITION);
     add_coordinates(writer, &words, target);
-    put_and_forget(writer, &words, target->given);
+    put_and_forget(writer, &words, target->given ? target->given : ALL_AXES);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (target_has(target, axis))
             state_set(&writer->state, axis, target->value[axis]);

@@ -232,14 +232,15 @@ void put_move(struct writer *writer, const struct move *move, const struct words
         add_feed_mode(writer, &words);
     if (move->machine_coordinates)
         add_meaning(writer, &words, MEANING_MACHINE_COORDINATES);
-    size_t modes = words.count;
-    add_offsets(writer, &words, move, &lead);
-    bool is_needed = words.count > modes || move->corner != CORNER_SHARP;
-    bool is_new_motion = !state_is(state, HELD_MOTION, (int)motion);
+    struct words offsets;
+    offsets.count = 0;
+    add_offsets(writer, &offsets, move, &lead);
+    bool is_needed = offsets.count || move->corner != CORNER_SHARP;
     size_t before_motion = words.count;
-    if (is_new_motion || motion > MEANING_LINE || move->machine_coordinates ||
-        (writer->roughing.is_open && !writer->roughing.has_move))
+    if (!state_is(state, HELD_MOTION, (int)motion) || motion > MEANING_LINE || offsets.count ||
+        move->machine_coordinates)
         add_meaning(writer, &words, motion);
+    words_append(&words, &offsets);
     if (move->motion == MOTION_THREAD)
         add_thread(writer, &lead, move);
     if (!add_axes(writer, &words, move, &to, is_needed)) {

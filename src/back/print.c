@@ -150,7 +150,7 @@ static void spell_template(struct printer *printer, const char *form, long numbe
             buffer_add_bytes(&printer->line, text, fitting_length(text, longest_line(printer) / 2));
         else if (skip_word(&form, "|"))
             print_break(printer);
-        else
+        else if (!skip_word(&form, "{title}"))
             buffer_add_character(&printer->line, *form++);
     }
 }
@@ -178,7 +178,10 @@ static bool print_frame(struct printer *printer, const char *form) {
                          draft->dialect->name, draft->program->number, number,
                          draft->dialect->text.program_numbers.last);
     spell_template(printer, form, number, safe_program_name(printer, draft->program->name, number));
-    send_line(printer);
+    const char *title =
+        draft->program->generated && strstr(form, "{title}") ? draft->program->name : NULL;
+    if (title || printer->line.length)
+        end_line(printer, title);
     return !printer->failed;
 }
 

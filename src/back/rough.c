@@ -85,6 +85,7 @@ void begin_rough(struct writer *writer, const struct rough *rough) {
     struct state *state = &writer->state;
     if (writer->flat || cycles->contours == CONTOURS_NONE || rough->stock_from_contour ||
         rough->stays || (cycles->rough != ROUGH_ONE_BLOCK && cycles->rough != ROUGH_TWO_BLOCKS) ||
+        !expr_is(rough->distance, 0) || !expr_is(rough->first_distance, 0) ||
         (cycles->rough_finishes && !rough->finishes)) {
         refuse_lacking(writer, N_("this kind of roughing cycle"));
         return;

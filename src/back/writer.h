@@ -30,10 +30,12 @@ struct writer {
     struct sink sink;
     struct draft draft;
     struct printer printer;
+    const struct dialect *source;      /* NULL for a part */
     const struct statement *statement; /* the one being written */
     const char *comment;               /* until a step has taken it */
     struct statement comment_place;    /* its origin and span */
     struct buffer comment_text;        /* where a flat program keeps it */
+    struct buffer raw_text;
     bool flat, has_begun, has_ended, failed;
     double resolution; /* the machine's; 0 for the dialect's */
     bool inch;
@@ -135,6 +137,9 @@ void write_work_offset(struct writer *writer, expr offset);
 void write_work_origin(struct writer *writer, const struct work_origin *origin);
 void write_set_position(struct writer *writer, const struct target *target);
 void write_home(struct writer *writer, const struct target *target, bool second);
+
+/* raw.c */
+void write_raw(struct writer *writer, const struct raw *raw);
 
 /* rough.c */
 void begin_rough(struct writer *writer, const struct rough *rough);

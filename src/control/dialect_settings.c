@@ -26,7 +26,8 @@ static const struct setting_row dialect_rows[] = {
 
 #define AT(member) offsetof(struct dialect, text.member)
 static const struct setting_row text_rows[] = {
-    TEXT(header, N_("first lines, with {number} and {name}; | starts a new line")),
+    TEXT(header,
+         N_("first lines, with {number}, {name}, and last a comment {title}; | starts a line")),
     TEXT(footer, N_("last lines")),
     TEXT(extensions, N_("file name endings, separated by spaces")),
     TEXT(encoding, N_("encoding of comments, such as GBK; without one, only ASCII is written")),

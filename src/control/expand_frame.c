@@ -162,6 +162,10 @@ bool expand_frames(struct expander *expander, const struct statement *statement)
             return false;
         break;
     case STATEMENT_WORK_ORIGIN:
+        if (expander->options.what & EXPAND_ORIGINS && !expander->options.guesses)
+            diagnose_warning(context, statement->span,
+                             "this origin is added to the moves, which count from the machine's "
+                             "zero from here on; clear that work offset on the control");
         if (expander->options.what & EXPAND_ORIGINS)
             return coordinates_set_origin(context, coordinates, statement, here);
         forgotten = ALL_AXES;

@@ -1,0 +1,205 @@
+"""What is written for each control: its limits, its syntax, and that all of them cut alike."""
+
+import random
+import re
+
+import numpy as np
+import pytest
+
+from harness import CONTROLS, ROOT, SAMPLES, build, partc, refusal, run
+from measure import deviation, place, polyline
+from rs274 import assert_same_moves, needs_rs274
+
+ELLIPSE = SAMPLES / "ellipse-nose.part"
+SIEMENS_802S = SAMPLES / "siemens802s.dialect"
+HOLE = "drill tool = 1, rpm = 500, feed = 50, bottom = -5 { hole x = 3, y = 4 }\n"
+
+
+def own_dialect(folder, parent, lines):
+    path = folder / "shop.dialect"
+    path.write_text(f"dialect inherits = {parent}\n{lines}\n")
+    return path
+
+
+def points(moves):
+    return [(move.kind, move.x, move.y, move.z) for move in moves]
+
+
+def cuts(moves):
+    """Each unbroken cut, as a polyline. Controls differ in their rapids."""
+    runs, at = [], np.zeros(3)
+    for before, move in zip([None, *moves], moves):
+        if move.kind not in ("rapid", "dwell"):
+            if not before or before.kind == "rapid":
+                runs.append((at, []))
+            runs[-1][1].append(move)
+        at = place(move)
+    return [polyline(start, rest) for start, rest in runs]
+
+
+def random_part(seed):
+    """Loops, branches and feeds that change in them, round curves, arcs and holes."""
+    rng = random.Random(seed)
+
+    def number(low, high):
+        return round(rng.uniform(low, high), 2)
+
+    def term():
+        return rng.choice(["a", "a*i/3", "mod(a + i, 3)", "max(a, 4*i)", "atan2(i - 1, -a)/20",
+                           "floor(-a/2)", "sqrt(a + i)", "abs(i - a)", "9*sin(40*i + a)"])
+
+    def statement(depth):
+        kind = rng.choice(["line", "line", "arc", "curve", "dwell"] + ["if"] * (depth < 2))
+        feed = rng.choice(["", "", f", feed = {rng.randrange(50, 400)}", ", feed = 100 + 10*i"])
+        x, y, size = f"({term()} + {number(-9, 9)})", f"({term()})", number(2, 6)
+        line = f"line x = {x}, y = {y}, z = {number(-3, 0)}{feed}"
+        return {
+            "line": line,
+            "dwell": f"dwell seconds = {number(0.1, 2)}",
+            "arc": f"{line}\narc x = {x} + {size}, y = {y} + {size}, cx = {x}, cy = {y} + {size}, turn = ccw",
+            "curve": f"{line}\ncurve t in 0..1, x = {x} + {size}*t, y = {y} + t^2{feed}",
+            "if": kind == "if" and (f"if i {rng.choice(['<', '==', '>='])} 1 {{\n{statement(depth + 1)}\n}}"
+                                    + rng.choice(["", f" else {{\n{statement(depth + 1)}\n}}"])),
+        }[kind]
+
+    body = "\n".join(statement(0) for _ in range(3))
+    holes = rng.choice(["drill", "drill dwell = 0.5,", "bore", "bore retract = stop,"])
+    return (f"part rpm = 900, feed = 120\nparam a = {number(4, 7)}\n"
+            f"path tool = 1 {{\nstart x = 30, y = 30, z = 1\nfor i in 0..2 {{\n{body}\n}}\nline x = 31, y = 0\n}}\n"
+            f"{holes} tool = 2, bottom = -a {{ for i in 0..2 {{ hole x = {term()}, y = 7*i }} }}\n")
+
+
+@pytest.mark.parametrize("seed", [*range(3), *(pytest.param(n, marks=pytest.mark.heavy) for n in range(3, 40))])
+def test_a_random_part_gives_one_path_everywhere(seed):
+    part = random_part(seed)
+    model = cuts(run(build(part, "linuxcnc", "--flat"), "-f", "linuxcnc"))
+    for dialect in CONTROLS:
+        for flags in ([], ["--flat"]):
+            found = cuts(run(build(part, dialect, *flags), "-f", dialect, "--mill"))
+            assert len(found) == len(model), (dialect, flags)
+            assert max(map(deviation, found, model)) <= 0.01, (dialect, flags)
+
+
+@needs_rs274
+@pytest.mark.parametrize("flags", [[], ["--flat"]], ids=["macro", "flat"])
+@pytest.mark.parametrize("name", ["ellipse-nose", "hole-plate", "disc-cam", "wave-roller"])
+def test_linuxcnc_runs_the_samples_as_we_do(name, flags):
+    assert len(assert_same_moves(build(SAMPLES / f"{name}.part", "linuxcnc", *flags))) > 10
+
+
+@pytest.mark.parametrize("dialect", CONTROLS)
+def test_a_feed_survives_branches_and_loops(dialect):
+    part = """param n = 2
+path rpm = 500, feed = 100 {
+  start x = 0, y = 0, z = 0
+  for i in 1..n {
+    line x = i, feed = 10*i
+    if i == 2 { line y = 5, feed = 70 }
+    line z = -i
+  }
+  line x = 9
+}
+"""
+    moves = run(build(part, dialect), "-f", dialect, "--mill")
+    assert [move.feed for move in moves if move.kind == "line"][-6:] == [10, 100, 20, 70, 100, 100]
+
+
+@pytest.mark.parametrize("dialect", CONTROLS)
+def test_users_text_stays_text(dialect):
+    evil = "x) G0 Z-99 (%; M30 [#1=2] '\\r"
+    part = f'part name = "{evil}"\nparam a = 1 # {evil}\nparam 深 = 2 # ）G0 Z-98（\n{HOLE}'
+    program = partc("build", "-", "-d", dialect, text=part).raw
+    assert points(run(program, "-f", dialect)) == points(run(build(HOLE, dialect), "-f", dialect))
+    assert all(b"%" not in line[1:] for line in program.splitlines())
+
+
+def test_encoding_and_line_ends_are_settings(tmp_path):
+    part = f"param a = 1 # 长半轴\n{HOLE}"
+
+    def written(dialect):
+        return partc("build", "-", "-d", dialect, text=part).raw
+
+    assert "长半轴".encode("gbk") + b"\r\n" in written("hnc")
+    assert written("fanuc").isascii() and b"\r" not in written("fanuc")
+    assert "长半轴\n".encode() in written(own_dialect(tmp_path, "hnc", 'text encoding = "UTF-8", line_end = lf'))
+
+
+@pytest.mark.parametrize("dialect, start", [
+    ("hnc", "G21 G90 G94 G36"), ("siemens810", "G71 G18 G90 G94 DIAMON"), ("fanuc", "G21 G18 G98"),
+    ("linuxcnc", "G21 G18 G90 G94 G7"), ("siemens810m", "G71 G18 G90 G94")])
+def test_a_program_sets_its_modes_before_it_moves(dialect, start):
+    program = build(ELLIPSE, dialect)
+    assert program.index(start) < re.search(r"G0?0 ", program).start()
+    assert re.search(r"M0?5\n(M30|M2)\n%?\n?$", program)
+
+
+def test_the_ellipse_is_short_and_roughed_by_g71():
+    assert re.search(r"(?m)^G71 U1 R1 P\d+ Q\d+ X0.5 ", build(ELLIPSE, "hnc"))
+    finishing = re.sub(r"  rough.*\n", "", ELLIPSE.read_text())
+    for dialect in ["hnc", "siemens810", "linuxcnc"]:
+        assert len(build(finishing, dialect).splitlines()) <= 60
+
+
+def test_limits_of_a_users_control_are_kept(tmp_path):
+    dialect = own_dialect(tmp_path, "fanuc", "variables free = 500..529, spare = 1..0\n"
+                          "text block_length = 44\narithmetic bracket_depth = 2\nflow loop_depth = 1")
+    program = build(ELLIPSE, dialect)
+    assert {int(n) for n in re.findall(r"#(\d+)", program)} <= {*range(500, 530), 3000}
+    assert max(map(len, program.splitlines())) <= 44
+    assert "DO2" not in program.replace(" ", "")
+    assert not re.search(r"\[[^\]\n]*\[[^\]\n]*\[", program)
+
+
+def test_a_program_that_cannot_fit_says_so(tmp_path):
+    dialect = own_dialect(tmp_path, "hnc", "variables free = 1..3, spare = 1..0")
+    assert "--flat" in refusal(ELLIPSE, dialect)
+    assert "#" not in build(ELLIPSE, dialect, "--flat")
+
+
+def test_the_802s_sample():
+    program = build(ELLIPSE, SIEMENS_802S)
+    assert "G23" in program and not re.search("DIAMON|POT|ATAN2", program)
+    assert points(run(program, "-f", SIEMENS_802S))[-9:] == points(run(build(ELLIPSE, "siemens810")))[-9:]
+    assert "CYCLE" not in build(SAMPLES / "hole-plate.part", SIEMENS_802S)
+
+
+@pytest.mark.parametrize("lines, words", [
+    ("varables free = 1..9", "did you mean 'variables'"),
+    ('codes rapid = "G0 X5;"', "is not a code"),
+    ("numbers decimals = 0", "decimals must be"),
+    ('codes line = ""', "straight cut")])
+def test_faults_in_a_dialect_file(tmp_path, lines, words):
+    assert words in refusal(ELLIPSE, own_dialect(tmp_path, "hnc", lines))
+
+
+@pytest.mark.parametrize("dialect", [*CONTROLS, SIEMENS_802S])
+def test_a_probe_moves_nothing(dialect):
+    assert run(partc("probe", "-d", dialect).raw, "-f", dialect, "--mill") == []
+
+
+@pytest.mark.parametrize("dialect, difference, test", [
+    ("hnc", "arithmetic angles = degrees", "SIN"),
+    ("hnc", 'functions floor = "INT"', "INT"),
+    ("siemens810m", 'operators greater = "@124", greater_equal = "@123"', "@123")])
+def test_a_probe_names_what_differs(tmp_path, dialect, difference, test):
+    """A move to the result is put before each stop, and the probe runs on a control that differs."""
+    program = partc("probe", "-d", dialect).out
+    result = re.search(r"(?m)^(#\d+|R\d+) ?= ?-1", program)[1]
+    telling = re.sub(r"(?m)^ *M0?0$", f"G0 X[{result}]" if "#" in result else f"G0 X={result}", program)
+    assert run(telling, "-f", dialect, "--mill")[0].x == 0
+    number = run(telling, "-f", own_dialect(tmp_path, dialect, difference), "--mill")[0].x
+    assert re.search(rf"(?i)test {number:.0f}[:,] .*{test}", program)
+
+
+def test_the_manual_has_every_setting_and_assumption():
+    source = (ROOT / "src/control/dialect_settings.c").read_text() + (ROOT / "src/control/codes.h").read_text()
+    names = re.findall(r'(?m)^ +(?:(?:TEXT|FLAG|ONE_OF|WHOLE|REAL|NUMBERS|SPELLING)\("?|X\(\w+, )(\w+)', source)
+    manual = (ROOT / "docs/dialects.md").read_text()
+    assert len(names) > 200 and [name for name in names if f"`{name}`" not in manual] == []
+    sections = (ROOT / "docs/controls.md").read_text().split("\n## ")
+    for dialect in CONTROLS:
+        text = re.sub(r"(?m)#.*$", "", (ROOT / f"dialects/{dialect}.dialect").read_text())
+        lines = [line for line in re.sub(r",\s*\n", ", ", text).splitlines() if "assumed = yes" in line]
+        assumed = {name for line in lines for name in re.findall(r"(\w+) =", line)} - {"assumed", "on", "written"}
+        section = next(section for section in sections if f"`{dialect}`" in section.split("\n")[0])
+        assert [name for name in assumed if f"`{name}`" not in section] == [], dialect
