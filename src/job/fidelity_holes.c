@@ -67,6 +67,16 @@ static bool compare_hole(struct drilling *drilling, size_t *next) {
     return fidelity_refuse(comparison, _("a hole is not finished"));
 }
 
+static void show_hole(const struct drilling *drilling, size_t first, size_t end) {
+    struct onlooker *onlooker = drilling->comparison->trial->onlooker;
+    const double *at = drilling->exact->to.axis;
+    struct waypoint ends[] = {{{at[AXIS_X], at[AXIS_Y], drilling->hole->top.number}, 0},
+                              {{at[AXIS_X], at[AXIS_Y], drilling->hole->bottom.number}, 0}};
+    if (onlooker)
+        onlooker->see_path(onlooker, drilling->comparison->written->strokes.items + first,
+                           end - first, AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y), &(track){ends, 2, 2});
+}
+
 bool fidelity_compare_holes(const struct comparison *comparison) {
     size_t next = 0;
     for (size_t i = 0; i < comparison->exact->strokes.count; i++) {
@@ -77,8 +87,10 @@ bool fidelity_compare_holes(const struct comparison *comparison) {
                                     .slack = comparison->operation->tolerance +
                                              comparison->trial->resolution,
                                     .reached = hole->top.number};
+        size_t first = next;
         if (!compare_hole(&drilling, &next))
             return false;
+        show_hole(&drilling, first, next);
     }
     for (; next < comparison->written->strokes.count; next++) {
         const struct stroke *stroke = comparison->written->strokes.items[next];

@@ -1,5 +1,6 @@
 #include "plot/cage.h"
 
+#include "geom/helix.h"
 #include "plot/markup.h"
 
 /* In pixels. */
@@ -46,8 +47,20 @@ static void draw_ruler(struct panel *panel, const struct ruler *ruler) {
                     3.5 * ruler->right, ruler->down + 18, ruler->anchor, title);
 }
 
+static struct box box_to_show(const struct panel_plan *plan, const struct box *subject) {
+    struct box box = view_project_box(plan->view, subject);
+    struct range needed = plan->box.y;
+    const vector far_floor_and_post[] = {{0, 1, 0}, {0, 0, 1.3}};
+    for (size_t i = 0; needed.is_set && i < COUNT_OF(far_floor_and_post); i++) {
+        vector corner = box_at(subject, vector_to_axis(far_floor_and_post[i], plan->view->across));
+        range_include(&needed, view_project(plan->view, corner).y);
+    }
+    box.y.high = needed.is_set ? fmin(box.y.high, needed.high) : box.y.high;
+    return box;
+}
+
 struct panel cage_open(struct picture *picture, struct panel_plan plan, const struct box *subject) {
-    plan.box = view_project_box(plan.view, subject);
+    plan.box = box_to_show(&plan, subject);
     double room = LABEL_ROOM * fmax(range_size(plan.box.x), range_size(plan.box.y));
     plan.box.x = range_widened(plan.box.x, plan.columns > 1 ? room : room / 2);
     plan.box.y.low -= room / 2;

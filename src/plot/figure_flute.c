@@ -112,7 +112,7 @@ void figure_flute(struct picture *picture, const struct trial *trial, const stru
     mark_rake(&panel, operation);
     panel_close(&panel);
     picture_add_key(picture, SWATCH_AREA, "part outlined", _("tool"));
-    picture_add_key(picture, SWATCH_AREA, "stock", _("stock cut away"));
+    picture_add_key(picture, SWATCH_AREA, "stock", _("stock"));
     picture_add_key(picture, SWATCH_NONE, NULL,
                     arena_format(arena,
                                  _("Type %s. The wheel is set at %s°, centre distance %s mm, "

@@ -139,6 +139,27 @@ static void draw_material(struct panel *panel, const struct scene *scene) {
     panel_segment(panel, (vector){0, 0, reach.low}, (vector){0, 0, reach.high});
 }
 
+/* Rapids that lie over each other mostly share their upper or front end. Drawn from there, their
+ * dashes fall together and do not fill each other's gaps. */
+static void draw_rapids(struct panel *panel, const struct trail *trail) {
+    enum { SHORTEST_APART = 20 };
+    bool is_drawing = false;
+    panel_begin_lines(panel, "rapid");
+    for (size_t i = 1; i < trail->points.count; i++) {
+        const struct trail_point *point = &trail->points.items[i];
+        vector way = vector_subtract(point->at, point[-1].at);
+        bool is_long = vector_length(way) > SHORTEST_APART * panel_pixel(panel);
+        bool rises = way.x + way.y + way.z > 0;
+        if (point->pen == PEN_RAPID && is_long)
+            panel_segment(panel, point[rises - 1].at, point[-rises].at);
+        else if (point->pen == PEN_RAPID && is_drawing)
+            panel_line(panel, point->at);
+        else if (point->pen == PEN_RAPID)
+            panel_segment(panel, point[-1].at, point->at);
+        is_drawing = point->pen == PEN_RAPID && !is_long;
+    }
+}
+
 /* Seen end on, a plunge or a hole would be hardly a dot. */
 static void draw_plunges(struct panel *panel, const struct trail *trail, unsigned pen) {
     double pixel = panel_pixel(panel);
@@ -172,15 +193,13 @@ static void draw_cuts(struct panel *panel, const struct toolpath *toolpath) {
 static void draw_view(struct picture *picture, const struct scene *scene, struct panel_plan plan,
                       const struct box *box) {
     plan.light = LIGHTS_PLACE;
+    for (size_t i = 0; i < scene->toolpath->trail.points.count; i++)
+        box_include(&plan.box, view_project(plan.view, scene->toolpath->trail.points.items[i].at));
     struct panel panel = figure_open_view(picture, scene->toolpath, plan, box);
     draw_material(&panel, scene);
     panel_begin_lines(&panel, "contour");
     figure_draw_trail(&panel, &scene->contour, PEN_CUT, PEN_CUT);
-    panel_begin_lines(&panel, "contour hole");
-    for (size_t i = 0; i < scene->holes.count; i++)
-        panel_segment(&panel, scene->holes.items[i], scene->holes.items[i]);
-    panel_begin_lines(&panel, "rapid");
-    figure_draw_trail(&panel, &scene->toolpath->trail, PEN_RAPID, PEN_RAPID);
+    draw_rapids(&panel, &scene->toolpath->trail);
     draw_cuts(&panel, scene->toolpath);
     panel_close(&panel);
 }
@@ -239,12 +258,12 @@ static void add_legend(struct picture *picture, const struct scene *scene) {
         picture_add_key(picture, SWATCH_LINE, "cut rough plain", _("roughing"));
     if (toolpath->has_rapids)
         picture_add_key(picture, SWATCH_LINE, "rapid", _("rapid"));
-    if (scene->contour.points.count || scene->holes.count)
+    if (scene->contour.points.count)
         picture_add_key(picture, SWATCH_LINE, "contour", _("exact contour"));
     if (has_part)
         picture_add_key(picture, SWATCH_AREA, "part", _("part"));
     if (has_stock)
-        picture_add_key(picture, SWATCH_AREA, "stock", _("stock cut away"));
+        picture_add_key(picture, SWATCH_AREA, "stock", _("stock"));
 }
 
 static void add_notes(struct picture *picture, const struct toolpath *toolpath) {

@@ -96,6 +96,7 @@ static void draw_wall(const struct wall_figure *figure, bool shows_errors) {
                             .columns = 2,
                             .height = WALL_HEIGHT,
                             .view = &figure->view,
+                            .light = LIGHTS_PLACE,
                             .title = shows_errors ? _("against the swept cutter")
                                                   : _("twist between the ends of each ruling")},
         &figure->box);

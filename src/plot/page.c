@@ -72,18 +72,18 @@ static void write_warnings(const struct context *context, struct buffer *html) {
         return;
     buffer_add(html, "<section id=\"warnings\">");
     markup_add_element(html, "h2", NULL, _("Warnings and notes"));
-    buffer_add(html, "<ul>\n");
+
     for (size_t i = 0; i < context->diagnostics.count; i++) {
         const struct diagnostic *diagnostic = &context->diagnostics.items[i];
-        buffer_add(html, "<li>");
+        buffer_add(html, "<p>");
         if (diagnostic->file && diagnostic->line)
             markup_add_element(html, "code", NULL,
                                arena_format(html->arena, "%s:%lu: ", diagnostic->file,
                                             (unsigned long)diagnostic->line));
         markup_add(html, diagnostic->message);
-        buffer_add(html, "</li>\n");
+        buffer_add(html, "</p>\n");
     }
-    buffer_add(html, "</ul></section>\n");
+    buffer_add(html, "</section>\n");
 }
 
 /* What to call each coordinate of the moves; "-" for one that would mislead or says nothing. */

@@ -5,7 +5,7 @@
 #include "base/encoding.h"
 #include "plot/markup.h"
 
-enum { LINE_HEIGHT = 20, SWATCH_WIDTH = 22, SWATCH_GAP = 7, KEY_GAP = 22 };
+enum { LINE_HEIGHT = 20, SWATCH_WIDTH = 22, SWATCH_GAP = 7, KEY_GAP = 18 };
 enum { TEXT_SIZE = 12, TITLE_SIZE = 18 };
 
 /* As a share of the font's size. */

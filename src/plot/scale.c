@@ -69,7 +69,7 @@ static void add_ramp(struct picture *picture, const struct scale *scale, const c
     const char *high = markup_number(arena, scale->range.high, LABEL_DIGITS - 1);
     if (is_logarithmic(scale))
         high = arena_format(arena, _("%s (logarithmic)"), high);
-    double before = picture_text_width(title) + picture_text_width(low) + 2 * TEXT_GAP;
+    double before = picture_text_width(title) + picture_text_width(low) + 3 * TEXT_GAP;
     double ramp = SCALE_COLOURS * BAND_WIDTH;
     double left =
         before + picture_place_key(picture, before + ramp + TEXT_GAP + picture_text_width(high));

@@ -12,7 +12,7 @@
 
 /* The error is measured so often in each column of its chart, and within these bounds a stroke. */
 enum { SAMPLES_IN_COLUMN = 2, FEWEST_SAMPLES = 4, MOST_SAMPLES = 64 };
-enum { MOST_ISLANDS = 500, MOST_HOLES = 5000 };
+enum { MOST_DESIGNS = 2000 };
 
 struct watcher {
     struct onlooker onlooker;
@@ -23,15 +23,23 @@ struct watcher {
     unsigned clampings;
 };
 
+/* An exact path that strokes are measured against, on some of the axes. */
+struct gauge {
+    const track *exact;
+    unsigned axes;
+    vector normal; /* left and right are seen from here */
+    double tolerance;
+    size_t index; /* of the segment that was nearest last */
+};
+
 static const struct mill_design *mill_design_of(const struct operation *operation) {
     const struct mill_design *design =
         strcmp(operation->kind, "mill") == 0 ? operation->design : NULL;
     return design && design->contour.segments.count ? design : NULL;
 }
 
-static void add_contour(struct scene *scene, const vector *points, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        trail_add(&scene->contour, (struct trail_point){points[i], .pen = i ? PEN_CUT : PEN_UP});
+static void add_to_contour(struct scene *scene, vector point, bool begins) {
+    trail_add(&scene->contour, (struct trail_point){point, .pen = begins ? PEN_UP : PEN_CUT});
 }
 
 static vector waypoint_place(const struct waypoint *point) {
@@ -50,20 +58,32 @@ static void send_until(struct watcher *watcher, const struct stroke *end) {
 }
 
 /* In micrometres; negative where the stroke lies to the right of the exact path. */
-static double error_at(const struct toolpath *toolpath, const struct stroke *stroke, double share,
-                       unsigned axes, const track *exact, size_t *index, double tolerance) {
+static double error_at(struct gauge *gauge, const struct stroke *stroke, double share) {
+    const track *exact = gauge->exact;
     struct position position = stroke_at(stroke, share);
-    struct waypoint point = {{0}, 0};
+    struct waypoint point = exact->items[0];
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
-        point.axis[axis] = axes & AXIS_BIT(axis) ? position.axis[axis] : 0;
-    struct waypoint offset = track_offset(exact, &point, index, tolerance);
+        if (gauge->axes & AXIS_BIT(axis))
+            point.axis[axis] = position.axis[axis];
+    struct waypoint offset = track_offset(exact, &point, &gauge->index, gauge->tolerance);
     double size = waypoint_distance(&offset, &(struct waypoint){{0}, 0});
-    size_t ahead = *index + 1 < exact->count ? *index + 1 : *index;
-    vector heading = vector_subtract(waypoint_place(&exact->items[ahead]),
-                                     waypoint_place(&exact->items[ahead - (ahead > 0)]));
-    vector normal = axis_direction(toolpath->kind == MACHINE_LATHE ? AXIS_Y : AXIS_Z);
-    double left = vector_dot(vector_cross(vector_unit(heading), waypoint_place(&offset)), normal);
+    const struct waypoint *ahead = &exact->items[gauge->index + (gauge->index + 1 < exact->count)];
+    vector heading = vector_unit(vector_subtract(waypoint_place(ahead), waypoint_place(ahead - 1)));
+    double left = vector_dot(vector_cross(heading, waypoint_place(&offset)), gauge->normal);
     return 1000 * (left < -1e-9 ? -size : size);
+}
+
+static void chart_error(struct toolpath *toolpath, const struct stroke *stroke,
+                        struct gauge *gauge) {
+    double way = stroke_way(stroke);
+    double wanted = SAMPLES_IN_COLUMN * way / toolpath->error.column_width;
+    int samples = 2 * (int)(fmin(fmax(wanted, FEWEST_SAMPLES), MOST_SAMPLES) / 2);
+    for (int i = 0; i <= samples; i++) {
+        double share = (double)i / samples;
+        double at = toolpath->distance + share * way;
+        series_add(&toolpath->error, at, error_at(gauge, stroke, share));
+        series_add(&toolpath->tolerance, at, 1000 * gauge->tolerance);
+    }
 }
 
 static void see_path(struct onlooker *onlooker, const struct stroke *const *strokes, size_t count,
@@ -71,30 +91,26 @@ static void see_path(struct onlooker *onlooker, const struct stroke *const *stro
     struct watcher *watcher = (struct watcher *)onlooker;
     struct toolpath *toolpath = watcher->scene->toolpath;
     const struct operation *operation = part_operation_of(watcher->part, strokes[0]->origin);
-    if (!operation || !toolpath_charts(watcher->part, strokes[0]))
+    if (!operation || exact->count < 2)
         return;
-    size_t index = 0;
+    struct gauge gauge = {exact, axes,
+                          axis_direction(toolpath->kind == MACHINE_LATHE ? AXIS_Y : AXIS_Z),
+                          operation->tolerance, 0};
+    bool cuts = false;
     for (size_t i = 0; i < count; i++) {
+        if (!toolpath_charts(watcher->part, strokes[i]) || strokes[i] < watcher->next)
+            continue;
+        cuts = true;
         send_until(watcher, strokes[i]);
-        double way = stroke_way(strokes[i]);
-        double wanted = SAMPLES_IN_COLUMN * way / toolpath->error.column_width;
-        int samples = 2 * (int)(fmin(fmax(wanted, FEWEST_SAMPLES), MOST_SAMPLES) / 2);
-        for (int k = 0; k <= samples && exact->count > 1; k++) {
-            double share = (double)k / samples;
-            double at = toolpath->distance + share * way;
-            series_add(
-                &toolpath->error, at,
-                error_at(toolpath, strokes[i], share, axes, exact, &index, operation->tolerance));
-            series_add(&toolpath->tolerance, at, 1000 * operation->tolerance);
-        }
+        chart_error(toolpath, strokes[i], &gauge);
         toolpath->sink.take(&toolpath->sink, watcher->next++);
     }
-    if (lathe_design_of(operation) || mill_design_of(operation) ||
+    /* Where there is a design, the exact path is only the tool's way along that. */
+    if (!cuts || lathe_design_of(operation) || mill_design_of(operation) ||
         toolpath->placing.kind != PLACING_PROGRAMMED)
         return;
     for (size_t i = 0; i < exact->count; i++)
-        trail_add(&watcher->scene->contour, (struct trail_point){waypoint_place(&exact->items[i]),
-                                                                 .pen = i ? PEN_CUT : PEN_UP});
+        add_to_contour(watcher->scene, waypoint_place(&exact->items[i]), i == 0);
 }
 
 /* Further clampings have zeros of their own, so their material would lie over the first's. */
@@ -115,8 +131,8 @@ static vector_list trace_at(struct watcher *watcher, const struct contour *conto
         vector flat = trace.points.items[i];
         trace.points.items[i] = contour->plane == PLANE_ZX ? (vector){flat.y, 0, flat.x}
                                                            : (vector){flat.x, flat.y, level};
+        add_to_contour(watcher->scene, trace.points.items[i], i == 0);
     }
-    add_contour(watcher->scene, trace.points.items, trace.points.count);
     return (vector_list){trace.points.items, trace.points.count, trace.points.capacity};
 }
 
@@ -131,12 +147,12 @@ static void add_milled(struct watcher *watcher, const struct visit *visit,
     double offset = expr_evaluate(design->offset, visit->values);
     bool is_closed = outline.count && vector_distance(outline.items[0], LIST_LAST(&outline)) <
                                           visit->operation->tolerance;
-    if (is_closed && offset != 0 && scene->islands.count < MOST_ISLANDS)
+    if (is_closed && offset != 0)
         LIST_APPEND(watcher->arena, &scene->islands, (struct island){outline, area * offset > 0});
 }
 
 static void add_designs(struct watcher *watcher, const struct trial *trial) {
-    for (size_t i = 0; i < trial->visits.count && i < MOST_ISLANDS; i++) {
+    for (size_t i = 0; i < trial->visits.count && i < MOST_DESIGNS; i++) {
         const struct visit *visit = &trial->visits.items[i];
         const struct lathe_design *lathe = lathe_design_of(visit->operation);
         const struct mill_design *mill = mill_design_of(visit->operation);
@@ -144,15 +160,6 @@ static void add_designs(struct watcher *watcher, const struct trial *trial) {
             trace_at(watcher, &lathe->contour, visit, 0);
         else if (mill)
             add_milled(watcher, visit, mill);
-    }
-    vector_list *holes = &watcher->scene->holes;
-    for (size_t i = 0; i < trial->exact.count && holes->count < MOST_HOLES; i++) {
-        const struct statement *statement = &trial->exact.items[i];
-        if (statement->kind != STATEMENT_HOLE || trial->part->program->kind == MACHINE_LATHE)
-            continue;
-        const expr *at = statement->hole->at.value;
-        LIST_APPEND(watcher->arena, holes,
-                    (vector){at[AXIS_X].number, at[AXIS_Y].number, statement->hole->top.number});
     }
 }
 

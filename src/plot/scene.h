@@ -23,7 +23,6 @@ struct scene {
     struct trail contour;
     struct material stock, left; /* as it is clamped, and as the cuts leave it */
     LIST(struct island) islands;
-    vector_list holes; /* their tops */
 };
 
 /* `listing` may be NULL. */

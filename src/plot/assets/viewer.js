@@ -63,6 +63,7 @@
         return { label, x, y };
       });
       this.lights = addShape(this.marks, "g", { class: "lights" });
+      this.spot = addShape(this.marks, "path", { class: "spot" });
       this.zoom = 1;
       this.shift = { x: 0, y: 0 };
     }
@@ -149,7 +150,12 @@
       const starts = new Set(runs.map(([start]) => start));
       const lines = pieces.map((index) => `${starts.has(index - 1) ? `M${text(index - 1)}` : ""}L${text(index)}`);
       addShape(this.lights, "path", { class: "lit", d: lines.join("") });
-      addShape(this.lights, "path", { class: "lit end", d: `M${text(pieces[pieces.length - 1])}h0` });
+    }
+
+    /** @param {Point | undefined} point */
+    markSpot(point) {
+      const pixel = point && this.light === "place" ? this.place(point) : undefined;
+      this.spot.setAttribute("d", pixel ? `M${pixel.x} ${pixel.y}h0` : "");
     }
 
     /**
@@ -305,6 +311,7 @@
         this.current = line;
       }
       const end = this.points[piece || pieces[pieces.length - 1]];
+      for (const panel of panels) panel.markSpot(end);
       const words = end?.at.map((at, axis) => this.names[axis] + numberText(at, 4)) ?? [];
       if (end?.feed) words.push(`F${numberText(end.feed, 1)}`);
       const values = words.filter((word) => word[0] !== "-").join("  ");
