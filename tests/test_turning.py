@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from harness import CONTROLS, SAMPLES, build, partc, refusal, run
-from lathe_model import Stock, arc, chain, curve, distances
+from lathe_model import Stock, arc, chain, curve, distances, points_of
 from measure import edit_parameter
 from rs274 import assert_same_moves, needs_rs274
 
@@ -224,3 +224,22 @@ def test_an_edit_that_makes_a_hollow_stops_the_program():
                                             "line z = -20, d = p; line d = 40"), "hnc")
     result = partc("run", "-", "-f", "hnc", "--lathe", text=edit_parameter(program, "p", 12), status=None)
     assert ",line," not in result.out
+
+
+def test_fanuc_roughs_and_finishes_a_plain_contour_with_its_cycles():
+    program = build(turn(f"rough stock = 32, depth = 1.5, allowance = 0.3, feed = {ROUGH_FEED}; "
+                         + STEPS.replace("p", "15")), "fanuc")
+    assert "G71 P" in program and "G70 P" in program
+    follow(lathe_moves(program, "fanuc"), Stock(32), CASES["steps"].contour(15), 1.5, 0.3,
+           lambda move: move.feed == ROUGH_FEED)
+
+
+@pytest.mark.parametrize("body, contour", [
+    ("start z = 0, r = 12; line z = -20", chain((0, 12), (-20, 12), (-20, 16))),
+    ("start z = 0, r = 12; line z = -20, r = 6; line r = 16", chain((0, 12), (-20, 6), (-20, 16))),
+    ("start z = -8, r = 12; line z = -20", chain((-8, 16), (-8, 12), (-20, 12), (-20, 16))),
+], ids=["end in the stock", "fall from the face", "recess"])
+def test_a_nose_keeps_off_what_the_ends_imply(body, contour):
+    moves = lathe_moves(build(turn("rough stock = 32; " + body, ", nose = 0.8, tip = 0"), "hnc21"), "hnc21")
+    cuts = [points_of(*pair, 0.05) for pair in zip(moves, moves[1:]) if pair[1].kind != "rapid"]
+    assert distances(np.vstack(cuts), contour).min() == pytest.approx(0.8, abs=0.002)

@@ -66,6 +66,9 @@ static bool expect(struct expectation *expectation) {
         enum statement_kind kind = statement->kind;
         bool is_stood_in = kind == STATEMENT_CURVE || kind == STATEMENT_HOLE;
         bool strikes = is_stood_in || kind == STATEMENT_MOVE || kind == STATEMENT_DWELL;
+        /* Controls differ in where a roughing cycle leaves the tool. */
+        if (kind == STATEMENT_END_ROUGH)
+            expectation->trusted = 0;
         if (kind == STATEMENT_ROUGH || kind == STATEMENT_END_ROUGH)
             is_skipped_contour = kind == STATEMENT_ROUGH && !statement->rough->finishes;
         else if (strikes && (is_skipped_contour || !is_judged(trial->part, statement->origin)))
@@ -103,7 +106,10 @@ static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
     run_list runs = {0};
     for (size_t i = 0; i < strokes->count; i++) {
         const struct stroke *stroke = &strokes->items[i];
-        if (stroke->from_rough_cycle || !is_judged(trial->part, stroke->origin))
+        const struct statement *statement = statement_of(trial, stroke->origin);
+        bool leaves_cycle =
+            statement && statement->kind == STATEMENT_END_ROUGH && stroke->kind == STROKE_RAPID;
+        if (stroke->from_rough_cycle || leaves_cycle || !is_judged(trial->part, stroke->origin))
             continue;
         if (runs.count && LIST_LAST(&runs).origin != stroke->origin &&
             LIST_LAST(&runs).length < trial->resolution / 2)

@@ -36,8 +36,11 @@ size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, vo
 
 static struct waypoint on_grid(const struct chord_search *search, struct waypoint point) {
     for (size_t i = 0; i < search->stepper->axis_count && search->grid > 0; i++) {
-        double *value = &point.axis[search->stepper->axes[i]];
-        *value = round(*value / search->grid) * search->grid;
+        enum axis axis = search->stepper->axes[i];
+        bool is_diameter =
+            axis == AXIS_X && search->stepper->options->program->kind == MACHINE_LATHE;
+        double grid = is_diameter ? search->grid / 2 : search->grid;
+        point.axis[axis] = round(point.axis[axis] / grid) * grid;
     }
     return point;
 }
