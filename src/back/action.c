@@ -1,4 +1,6 @@
 /* Hands each action to the file that writes it, and writes the small ones. */
+#include <string.h>
+
 #include "back/writer.h"
 
 static void put_comment(struct writer *writer) {
@@ -43,6 +45,12 @@ static void add_start_mode(struct writer *writer, struct words *words, enum held
         add_mode(writer, words, mode, meaning);
 }
 
+static bool start_has(const struct writer *writer, enum meaning meaning) {
+    const char *start = writer->draft.variant->words.start;
+    const char *spelling = writer_spelling(writer, meaning);
+    return start && spelling && strstr(start, spelling);
+}
+
 void write_start(struct writer *writer, const struct statement *next) {
     struct state *state = &writer->state;
     const struct statement place = {.span = next->span};
@@ -62,6 +70,10 @@ void write_start(struct writer *writer, const struct statement *next) {
     if (writer->draft.variant->words.blending && writer->draft.program->generated)
         words_add_code(&words, writer->draft.variant->words.blending);
     put_block(writer, &words);
+    if (start_has(writer, MEANING_CUTTER_OFF))
+        state_set_to(state, HELD_SIDE, MEANING_CUTTER_OFF);
+    if (start_has(writer, MEANING_LENGTH_OFFSET_OFF))
+        state_set_to(state, HELD_OFFSET, 0);
     if (!is_lathe)
         state_set_to(state, HELD_SPEED_MODE, MEANING_CONSTANT_RPM);
     writer->statement = next;

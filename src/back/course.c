@@ -259,6 +259,8 @@ bool write_course(struct writer *writer, const statement_list *list, size_t star
         writer->draft.steps.count = before.draft.steps.count;
         writer->draft.labels.count = before.draft.labels.count;
         writer->state = before.state;
+        writer->has_moved = before.has_moved;
+        writer->has_work_offset = before.has_work_offset;
         writer->comment = before.comment;
         writer->comment_place = before.comment_place;
         write_once(&course, start_line);

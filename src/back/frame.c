@@ -35,10 +35,21 @@ static int count_of_offset(struct writer *writer, expr offset) {
     return expr_is(offset, 0) ? 0 : (int)offset.number - FIRST_WORK_OFFSET + 1;
 }
 
+static void leave_to_operator(struct writer *writer, const char *task) {
+    put_step(writer, (struct step){.kind = STEP_COMMENT, .comment = task});
+}
+
 void write_work_offset(struct writer *writer, expr offset) {
     struct words words = {0};
     int count = count_of_offset(writer, offset);
-    if (count == 0) {
+    bool is_first = !writer->has_work_offset;
+    writer->has_work_offset |= count != 0;
+    if (count == 0 && is_first && !writer_spelling(writer, MEANING_WORK_OFFSET_OFF)) {
+        leave_to_operator(writer, "the work offset must be zero");
+        diagnose_warning(writer->draft.context, writer->statement->span,
+                         "%s cannot turn the work offset off; clear it on the control",
+                         writer->draft.dialect->name);
+    } else if (count == 0) {
         add_meaning(writer, &words, MEANING_WORK_OFFSET_OFF);
     } else if (count > PLAIN_OFFSET_COUNT && writer_spelling(writer, MEANING_MORE_OFFSETS)) {
         add_meaning(writer, &words, MEANING_MORE_OFFSETS);
@@ -75,7 +86,31 @@ void write_work_origin(struct writer *writer, const struct work_origin *origin) 
     put_and_forget(writer, &words, ALL_AXES);
 }
 
+/* Before the first move, a declared position only says where the work lies. */
+static bool ask_for_position(struct writer *writer, const struct target *target) {
+    struct buffer task = {.arena = writer->draft.context->arena};
+    buffer_add(&task, "set the work offset so that the tool stands at");
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
+        if (!target_has(target, axis))
+            continue;
+        if (target->value[axis].node)
+            return false;
+        buffer_format(&task, " %s", axis_address(axis));
+        number_append(&task, target->value[axis].number * writer->scale[axis], writer->decimals,
+                      NUMBER_SHORT);
+    }
+    leave_to_operator(writer, task.text);
+    diagnose_warning(writer->draft.context, writer->statement->span,
+                     "%s cannot declare a position; set the work offset on the control, as the "
+                     "program's comment says",
+                     writer->draft.dialect->name);
+    return true;
+}
+
 void write_set_position(struct writer *writer, const struct target *target) {
+    if (!writer_spelling(writer, MEANING_SET_POSITION) && !writer->has_moved && target->given &&
+        !target->incremental && ask_for_position(writer, target))
+        return;
     struct words words = {0};
     add_meaning(writer, &words, target->given ? MEANING_SET_POSITION : MEANING_CLEAR_POSITION);
     add_coordinates(writer, &words, target);
@@ -93,7 +128,7 @@ static void write_direct_home(struct writer *writer, const struct target *via, b
             move.to.given &= ~AXIS_BIT(axis);
     write_move(writer, &move);
     struct words words = {0};
-    add_listed(writer, &words, MEANING_HOME_DIRECT, !second, N_("a move to the reference point"));
+    add_listed(writer, &words, MEANING_HOME_DIRECT, second, N_("a move to the reference point"));
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (target_has(via, axis))
             words_add(&words,

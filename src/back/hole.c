@@ -202,11 +202,15 @@ static void write_called_hole(struct writer *writer, const struct hole *hole, en
                        ? expr_binary(OPERATOR_MAX, hole->retract, state->value[normal])
                        : hole->retract;
     struct words words = {0};
-    put_position(writer, hole);
-    add_plane(writer, &words, hole->plane);
-    add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
     add_feed_mode(writer, &words);
-    add_feed_rate(writer, &words);
+    put_block(writer, &words);
+    /* Tapping and boring take their feeds as arguments. */
+    if (hole->kind != HOLE_TAP && hole->kind != HOLE_BORE_FEED)
+        add_feed_rate(writer, &words);
+    put_move(writer, &(struct move){.motion = MOTION_RAPID, .plane = hole->plane, .to = hole->at},
+             &words);
+    words.count = 0;
+    add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
     put_block(writer, &words);
     add_meaning(writer, &words, cycle);
     add_length_argument(writer, &words, retract);

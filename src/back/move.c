@@ -211,13 +211,13 @@ static bool add_axes(struct writer *writer, struct words *words, const struct mo
         state_forget_axes(&writer->state, to->given);
     if (words->count > before || is_arc)
         return true;
-    if (writer->draft.program->generated && !is_needed && !move->has_tool_axis)
+    if ((writer->draft.program->generated || !to->given) && !is_needed && !move->has_tool_axis)
         return false;
     add_target(writer, words, to, ALL_AXES);
     return true;
 }
 
-void put_move(struct writer *writer, const struct move *move, const struct words *arc) {
+void put_move(struct writer *writer, const struct move *move, const struct words *more) {
     struct state *state = &writer->state;
     struct words words;
     struct words lead;
@@ -225,7 +225,7 @@ void put_move(struct writer *writer, const struct move *move, const struct words
     struct target to = move->to;
     bool cuts = move->motion != MOTION_RAPID && move->motion != MOTION_THREAD;
     enum meaning motion = motion_meaning(writer, move);
-    if (arc || (move->corner != CORNER_SHARP))
+    if (more || move->corner != CORNER_SHARP)
         add_plane(writer, &words, move->plane);
     add_distance_mode(writer, &words, &to);
     if (cuts)
@@ -245,12 +245,15 @@ void put_move(struct writer *writer, const struct move *move, const struct words
         add_thread(writer, &lead, move);
     if (!add_axes(writer, &words, move, &to, is_needed)) {
         words.count = before_motion;
+        if (more)
+            words_append(&words, more);
         put_block(writer, &words);
         return;
     }
+    writer->has_moved = true;
     state_set_to(state, HELD_MOTION, (int)motion);
-    if (arc)
-        words_append(&words, arc);
+    if (more)
+        words_append(&words, more);
     words_append(&words, &lead);
     if (move->has_tool_axis)
         add_tool_axis(writer, &words, move);

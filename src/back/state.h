@@ -25,6 +25,7 @@ enum held {
     HELD_TOOL,
     HELD_NEXT_TOOL,
     HELD_OFFSET,
+    HELD_SIDE,     /* of cutter compensation, as an enum meaning */
     HELD_REGISTER, /* of the cutter radius, if the program has named one */
     /* Offsets that wait for a move. */
     HELD_WAITING_LENGTH,

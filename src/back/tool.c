@@ -88,6 +88,9 @@ static void add_change(struct writer *writer, struct words *words, const struct 
 void write_tool(struct writer *writer, const struct tool *tool) {
     struct state *state = &writer->state;
     enum tool_form form = writer->draft.variant->words.tools;
+    if (!tool->selects && !tool->changes && expr_is(tool->offset, 0) &&
+        state_is(state, HELD_OFFSET, 0))
+        return;
     if (tool->changes)
         put_offsets(writer);
     follow_change(state, tool);
@@ -123,6 +126,9 @@ void write_compensation(struct writer *writer, const struct compensation *compen
     struct state *state = &writer->state;
     if (state_knows(state, HELD_WAITING_SIDE))
         put_offsets(writer);
+    if (compensation->side == SIDE_ON && state_is(state, HELD_SIDE, MEANING_CUTTER_OFF))
+        return;
+    state_set_to(state, HELD_SIDE, MEANING_CUTTER_OFF + (int)compensation->side);
     if (compensation->side != SIDE_ON) {
         struct words words = {0};
         add_plane(writer, &words, compensation->plane);

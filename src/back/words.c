@@ -7,7 +7,7 @@
 
 void refuse_lacking(struct writer *writer, const char *what) {
     diagnose_error(writer->draft.context, writer->statement->span,
-                   "%s cannot be given this: %s; leave it out, or choose another dialect",
+                   "%s has no way to write this: %s; leave it out, or choose another dialect",
                    writer->draft.dialect->name, _(what));
     writer->failed = true;
 }

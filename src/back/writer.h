@@ -36,7 +36,7 @@ struct writer {
     struct statement comment_place;    /* its origin and span */
     struct buffer comment_text;        /* where a flat program keeps it */
     struct buffer raw_text;
-    bool flat, has_begun, has_ended, failed;
+    bool flat, has_begun, has_moved, has_work_offset, has_ended, failed;
     double resolution; /* the machine's; 0 for the dialect's */
     bool inch;
     bool in_diameter;
@@ -112,8 +112,8 @@ void add_target(struct writer *writer, struct words *words, const struct target 
 /* Adds G90 or G91, and makes `to` all absolute or all incremental where the control needs that. */
 void add_distance_mode(struct writer *writer, struct words *words, struct target *to);
 void write_axis_move(struct writer *writer, enum motion motion, enum axis axis, expr to);
-/* Writes a move whose arc, if it is one, has these words. */
-void put_move(struct writer *writer, const struct move *move, const struct words *arc);
+/* `more` may be NULL. It holds words that need the move's plane: an arc's, or a cycle's. */
+void put_move(struct writer *writer, const struct move *move, const struct words *more);
 
 /* arc.c */
 void write_arc(struct writer *writer, const struct move *move);

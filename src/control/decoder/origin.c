@@ -99,7 +99,7 @@ static void home_directly(struct decoder *decoder) {
             "this fixed point is one that only its machine has; only the first is followed");
     struct statement statement = {.kind = STATEMENT_HOME,
                                   .target = {.given = axes, .incremental = axes}};
-    statement.second_home = decoder->chosen[GROUP_SPECIAL].code->position == 0;
+    statement.second_home = decoder->chosen[GROUP_SPECIAL].code->position > 0;
     if (axes)
         emit(&decoder->out, statement);
 }
