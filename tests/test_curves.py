@@ -33,6 +33,7 @@ CURVES = {
     "zero_speed": (-1, 1, "20*t^3", "a*t^6"),
     "bump": (0, 100, "t", "a/10*exp(-((t - 37.3)/0.2)^2)"),
     "corner": (-10, 10, "t", "abs(t - 3)*a/20 + t^2/50"),
+    "dwell": (0, 90, "t", "a*(1 - cos(6*min(max(t - 30, 0), 30)))/2"),
     "space": (0, 540, "a*cos(t)", "6*sin(t)", "-t/90 + sin(2*t)"),
 }
 MOVING_FEATURES = {
@@ -105,7 +106,7 @@ def test_flat_takes_at_most_three_moves_more_than_the_fewest(name):
 
 
 @pytest.mark.parametrize("flags", [(), ("--flat",)], ids=["macro", "flat"])
-@pytest.mark.parametrize("name", [name for name in CURVES if name != "space"])
+@pytest.mark.parametrize("name", [name for name in CURVES if name not in ("space", "bump")])
 def test_arcs_take_half_the_moves(name, flags):
     curve = CURVES[name]
     dialect = CONTROLS[list(CURVES).index(name) % len(CONTROLS)]

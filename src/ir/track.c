@@ -113,18 +113,20 @@ static double nearest_square(const struct waypoint *point, const track *path, si
     return best;
 }
 
-static double descend(const struct waypoint *point, const track *path, size_t *index, double best) {
-    for (int direction = 1; direction >= -1; direction -= 2) {
-        for (size_t next = *index + (size_t)direction; next < path->count;
-             next += (size_t)direction) {
-            double square = square_to_segment(point, path, next);
-            if (square > best)
-                break;
-            best = square;
-            *index = next;
-        }
+static double descend_one_way(const struct waypoint *point, const track *path, size_t *index,
+                              double best, int direction) {
+    for (size_t next = *index + (size_t)direction; next < path->count; next += (size_t)direction) {
+        double square = square_to_segment(point, path, next);
+        if (square > best)
+            break;
+        best = square;
+        *index = next;
     }
     return best;
+}
+
+static double descend(const struct waypoint *point, const track *path, size_t *index, double best) {
+    return descend_one_way(point, path, index, descend_one_way(point, path, index, best, 1), -1);
 }
 
 struct waypoint track_offset(const track *path, const struct waypoint *point, size_t *index,
@@ -144,10 +146,16 @@ struct deviation track_distance(const track *from, const track *to, double expec
     for (size_t i = 0; i < from->count && full_searches < MOST_FULL_SEARCHES; i++) {
         const struct waypoint *point = &from->items[i];
         double enough = fmax(expected * expected, worst_square);
-        double square = nearest_square(point, to, &index, enough);
-        full_searches += square > enough;
+        double square = square_to_segment(point, to, index);
+        /* The index goes back only when it is lost, or it would leave a cusp by the way it came. */
         if (square > worst_square)
-            square = descend(point, to, &index, square);
+            square = descend_one_way(point, to, &index, square, 1);
+        if (square > enough)
+            square = nearest_square(point, to, &index, enough);
+        full_searches += square > enough;
+        size_t nearest = index;
+        if (square > worst_square)
+            square = descend(point, to, &nearest, square);
         if (!(square <= worst_square)) {
             worst_square = isnan(square) ? INFINITY : square;
             worst.place = *point;

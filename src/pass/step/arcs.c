@@ -1,12 +1,13 @@
-/* Arcs chosen at build time. Each passes through three points of the curve, is as long as the
- * tolerance allows, and meets the one before within half a degree. */
+/* Arcs chosen at build time. Each has its ends on the curve, and is as long as the tolerance
+ * allows. It passes through the curve's middle too, as far as it can while meeting the one before
+ * within half a degree. */
 #include <math.h>
 
 #include "base/angle.h"
 #include "pass/step/stepper.h"
 
-static const double widest_kink = 0.42;     /* degrees; rounding adds a little */
-static const double widest_end_error = 0.3; /* leaves the next arc a kink that it can meet */
+static const double widest_kink = 0.44;   /* degrees, of which rounding takes some */
+static const double widest_end_error = 4; /* from the curve's own direction */
 static const double widest_sweep = 150;
 static const double largest_radius = 9000;
 static const double shortest_arc = 20;  /* in steps of the resolution */
@@ -16,7 +17,8 @@ struct arc_search {
     const struct curve_trace *trace;
     enum axis first_axis, second_axis;
     double limit, resolution;
-    double heading; /* the direction, in degrees, in which the last piece ended */
+    bool is_smooth; /* the curve has no corner where the last piece ended, */
+    double heading; /* in this direction, in degrees */
     struct piece piece;
     double end_heading;
 };
@@ -95,6 +97,11 @@ static double lay_arc(struct arc_search *search, size_t first, size_t last) {
     double sweep = 2 * remainder(direction_of(offset_between(search, &middle, end)) -
                                      direction_of(offset_between(search, start, &middle)),
                                  360);
+    if (search->is_smooth) {
+        double leeway = fmax(widest_kink - to_degrees(1.2 * search->resolution / length), 0.1);
+        double tangent = 2 * remainder(direction_of(chord) - search->heading, 360);
+        sweep = fmin(fmax(sweep, tangent - 2 * leeway), tangent + 2 * leeway);
+    }
     search->piece = (struct piece){first, last, *end, MOTION_LINE, {0}};
     if (length < shortest_arc * search->resolution ||
         fabs(to_radians(sweep)) * largest_radius < length)
@@ -114,14 +121,8 @@ static bool arc_fits(void *data, size_t first, size_t last) {
     double sweep = lay_arc(search, first, last);
     struct offset chord = offset_between(search, &points[first], &points[last]);
     search->end_heading = direction_of(chord) + sweep / 2;
-    if (fabs(sweep) > widest_sweep)
-        return false;
-    /* On a short piece the rounding of its ends turns it further than any choice of ours. */
-    double noise = to_degrees(0.2 * search->resolution / (hypot(chord.x, chord.y) + 1e-9));
-    noise = noise > widest_end_error / 2 ? 10 * noise : 0;
-    if (turn_between(search->heading, direction_of(chord) - sweep / 2) > widest_kink + noise ||
-        turn_between(curve_heading(search, last, last - 1), search->end_heading) >
-            widest_end_error + noise)
+    if (fabs(sweep) > widest_sweep ||
+        turn_between(curve_heading(search, last, last - 1), search->end_heading) > widest_end_error)
         return false;
     double length = 0;
     for (size_t i = first + 1; i <= last; i++) {
@@ -145,8 +146,11 @@ piece_list step_arcs(const struct stepper *stepper) {
     piece_list pieces = {0};
     for (size_t first = 0, guess = 32; first + 1 < trace->points.count && search.limit > 0;) {
         double heading = curve_heading(&search, first, first + 1);
-        bool is_smooth = first > 0 && turn_between(search.end_heading, heading) < corner_angle;
-        search.heading = is_smooth ? search.end_heading : heading;
+        search.heading = search.end_heading;
+        search.is_smooth =
+            first > 0 &&
+            turn_between(curve_heading(&search, first, first - 1), heading) < corner_angle &&
+            turn_between(search.heading, heading) <= 2 * widest_end_error;
         size_t last = step_reach(first, trace->points.count, guess, arc_fits, &search);
         if (!arc_fits(&search, first, last))
             search.piece.motion = MOTION_LINE;

@@ -155,13 +155,9 @@ piece_list step_chords(const struct stepper *stepper) {
     return plain.count <= shifted.count ? plain : shifted;
 }
 
-size_t step_fewest_chords(const struct stepper *stepper, double *first_share) {
-    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+piece_list step_fewest_chords(const struct stepper *stepper) {
     /* Ends can only lie on points of the trace, which the wider limit makes up for. */
-    piece_list pieces = find_chords((struct chord_search){
-        .stepper = stepper, .points = &trace->points, .limit = 1.1 * stepper->curve.tolerance});
-    *first_share = pieces.count
-                       ? (pieces.items[0].end.parameter - trace->from) / (trace->to - trace->from)
-                       : 1;
-    return pieces.count;
+    return find_chords((struct chord_search){.stepper = stepper,
+                                             .points = &stepper->instances.items[0].trace.points,
+                                             .limit = 1.1 * stepper->curve.tolerance});
 }

@@ -82,12 +82,16 @@ static void arrive_by_arc(struct loop *loop, struct way point) {
     const struct stepper *stepper = trial->stepper;
     struct move move = move_to(stepper, point);
     expr bend = trial->sag;
+    const expr *chord = trial->chord.along;
+    expr turn = expr_multiply(bend, trial->length);
+    emit_assign(trial->out, trial->heading[0],
+                expr_subtract(chord[0], expr_multiply(turn, chord[1])));
+    emit_assign(trial->out, trial->heading[1], expr_add(chord[1], expr_multiply(turn, chord[0])));
     emit_if(trial->out, expr_binary(OPERATOR_EQUAL, bend, expr_number(0)));
     arrive(loop, move);
     emit_mark(trial->out, STATEMENT_ELSE);
     /* The centre lies 1 / (2 bend) to the left of the chord's middle. */
-    expr reach = expr_divide(expr_number(1), expr_multiply(bend, trial->length));
-    const expr *chord = trial->chord.along;
+    expr reach = expr_divide(expr_number(1), turn);
     move.arc = (struct arc){.centre_form = CENTRE_RELATIVE, .has_radius = true};
     move.arc.radius = expr_divide(expr_number(1), expr_unary(OPERATOR_ABS, trial->curvature));
     move.arc.centre[stepper->axes[0]] =
@@ -169,15 +173,28 @@ static expr next_step(const struct trial_step *trial) {
                        expr_unary(OPERATOR_SQRT, expr_add(expr_number(1), excess)));
 }
 
+/* On a stop, aims at the next. A step that had to be short before it may be long after it. */
 static void pass_stops(const struct loop *loop) {
     const struct trial_step *trial = &loop->trial;
     const struct loop_plan *plan = trial->plan;
+    struct emitter *out = trial->out;
     for (size_t i = plan->stop_count; i-- > 0;) {
-        expr next = i + 1 < plan->stop_count ? at_place(trial, plan->stops[i + 1]) : trial->to;
-        emit_assign_if(
-            trial->out,
-            expr_binary(OPERATOR_EQUAL, trial->parameter->value, at_place(trial, plan->stops[i])),
-            loop->stop.node->variable, next);
+        const struct stop_place *stop = &plan->stops[i];
+        expr place = at_place(trial, stop->share);
+        expr next = i + 1 < plan->stop_count ? at_place(trial, stop[1].share) : trial->to;
+        bool is_straight = stop->kind == STOP_BEFORE_STRAIGHT;
+        bool turns = stop->kind == STOP_AT_CORNER && plan->form == LOOP_ARCS;
+        expr has_come = expr_binary(OPERATOR_EQUAL, trial->parameter->value, place);
+        if (is_straight)
+            has_come =
+                expr_binary(OPERATOR_AND, has_come, expr_binary(OPERATOR_EQUAL, loop->stop, place));
+        emit_if(out, has_come);
+        emit_assign(out, loop->stop.node->variable, next);
+        if (is_straight)
+            emit_assign(out, trial->step, expr_subtract(trial->to, trial->from));
+        for (size_t axis = 0; axis < 2 && turns; axis++)
+            emit_assign(out, trial->heading[axis], expr_number(0));
+        emit_mark(out, STATEMENT_END_IF);
     }
 }
 
@@ -189,8 +206,11 @@ static void emit_adaptive_loop(struct loop *loop) {
     begin(trial,
           expr_is_constant(first_step) ? expr_number(step_tidy(first_step.number)) : first_step);
     loop->stop = plan->stop_count
-                     ? emit_variable(out, "next corner", at_place(trial, plan->stops[0]))->value
+                     ? emit_variable(out, "next stop", at_place(trial, plan->stops[0].share))->value
                      : trial->to;
+    for (size_t i = 0; i < 2 && plan->form == LOOP_ARCS; i++)
+        trial->heading[i] =
+            emit_variable(out, trial_step_name(trial, "heading", i), expr_number(0));
     emit_while(out, has_not_reached(trial, trial->to), "curve: try a step, cut it if close enough");
     pass_stops(loop);
     expr way_left = expr_subtract(loop->stop, trial->parameter->value);

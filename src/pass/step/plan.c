@@ -20,20 +20,6 @@ struct planner {
     size_t best_moves; /* 0 while no plan holds */
 };
 
-static bool add_stop(struct loop_plan *plan, double share) {
-    share = round(share * 1e6) / 1e6;
-    if (plan->stop_count == MOST_STOPS || !(share > 0 && share < 1))
-        return false;
-    for (size_t i = 0; i < plan->stop_count; i++)
-        if (plan->stops[i] == share)
-            return false;
-    size_t place = plan->stop_count++;
-    for (; place > 0 && plan->stops[place - 1] > share; place--)
-        plan->stops[place] = plan->stops[place - 1];
-    plan->stops[place] = share;
-    return true;
-}
-
 /* Other first steps give other chords, as other values of the parameters would. */
 static double error_with_other_starts(const struct planner *planner, struct loop_plan plan) {
     double error = 0;
@@ -66,7 +52,8 @@ static size_t mend(const struct planner *planner, struct loop_plan *plan, double
         struct rehearsal nominal = step_rehearse(planner->stepper, plan, 0, 1);
         double excess = nominal.error / planner->allowed;
         if (excess > 1.5) {
-            if (!may_stop || !add_stop(plan, nominal.error_share))
+            if (!may_stop ||
+                !step_add_stop(plan, round(nominal.error_share * 1e6) / 1e6, STOP_AT_FEATURE))
                 return 0;
             continue;
         }
@@ -80,7 +67,7 @@ static size_t mend(const struct planner *planner, struct loop_plan *plan, double
 }
 
 static bool is_thrifty(const struct planner *planner) {
-    double most = planner->best.form == LOOP_ARCS ? 0.5 : 1.28;
+    double most = planner->stepper->curve.fit == FIT_ARCS ? 0.5 : 1.28;
     return planner->best_moves && (double)planner->best_moves <= most * (double)planner->fewest + 3;
 }
 
@@ -96,7 +83,7 @@ static bool consider(struct planner *planner, struct loop_plan plan, double leas
 
 static bool try_even_steps(struct planner *planner) {
     const struct stepper *stepper = planner->stepper;
-    if (!stepper->is_constant || stepper->has_singular_end ||
+    if (!stepper->is_constant || stepper->has_singular_end || stepper->curve.fit == FIT_ARCS ||
         feed_law_varies(&stepper->curve.law, stepper->options->program->kind))
         return false;
     struct loop_plan plan = {.form = LOOP_EVEN, .even_steps = planner->fewest};
@@ -158,32 +145,57 @@ static void try_scans(struct planner *planner) {
     }
 }
 
-static bool try_arcs(struct planner planner, struct loop_plan *plan, bool *thrifty) {
-    const struct stepper *stepper = planner.stepper;
+static void try_arcs(struct planner *planner) {
     /* The radius is rounded as well as the ends. */
-    planner.allowed -= 0.3 * stepper->options->resolution;
-    planner.base.form = LOOP_ARCS;
-    planner.base.sag = step_tidy(0.95 * planner.allowed);
-    planner.base.first_step = fmin(0.37, 2 * planner.base.first_step);
-    if (stepper->curve.fit != FIT_ARCS || !stepper->is_planar || planner.allowed <= 0)
-        return false;
-    *thrifty = consider(&planner, planner.base, 0.5);
-    *plan = planner.best;
-    return planner.best_moves > 0;
+    struct planner trial = *planner;
+    trial.allowed -= 0.3 * planner->stepper->options->resolution;
+    struct loop_plan plan = planner->base;
+    plan.form = LOOP_ARCS;
+    plan.sag = step_tidy(0.95 * trial.allowed);
+    plan.first_step = fmax(plan.first_step, fmin(0.37, 2 * plan.first_step));
+    if (trial.allowed <= 0)
+        return;
+    consider(&trial, plan, 0.3);
+    planner->best = trial.best;
+    planner->best_moves = trial.best_moves;
+}
+
+static void try_forms(struct planner *planner) {
+    const struct stepper *stepper = planner->stepper;
+    if (stepper->curve.fit == FIT_ARCS && stepper->is_planar)
+        try_arcs(planner);
+    if (!is_thrifty(planner))
+        try_chords(planner);
+}
+
+static void try_with_straights(struct planner *planner, const piece_list *chords,
+                               double first_chord) {
+    struct loop_plan base = planner->base;
+    step_find_straights(planner->stepper, chords, &planner->base);
+    if (planner->base.stop_count > base.stop_count) {
+        if (first_chord > 0.9 * planner->base.stops[0].share)
+            planner->base.first_step = 1.01;
+        try_forms(planner);
+    }
+    planner->base = base;
 }
 
 bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool *thrifty) {
-    struct planner planner = {.stepper = stepper, .allowed = stepper->limit - stepper->rounding};
-    double first_chord = 0;
-    planner.fewest = step_fewest_chords(stepper, &first_chord);
+    piece_list chords = step_fewest_chords(stepper);
+    struct planner planner = {
+        .stepper = stepper, .allowed = stepper->limit - stepper->rounding, .fewest = chords.count};
+    if (planner.allowed <= 0 || chords.count == 0)
+        return false;
     /* Too long a first step costs a trial, and too short a one costs moves. */
+    double first_chord = step_share_of(stepper, chords.items[0].end.parameter);
     planner.base.first_step = step_tidy(fmax(fmin(0.37, 3.1 * first_chord), 0.0000123));
     step_find_corners(stepper, &planner.base);
-    if (try_arcs(planner, plan, thrifty))
-        return true;
-    if (planner.allowed > 0 && !try_even_steps(&planner) && !try_chords(&planner))
-        try_scans(&planner);
+    if (!try_even_steps(&planner))
+        try_forms(&planner);
+    if (!is_thrifty(&planner))
+        try_with_straights(&planner, &chords, first_chord);
+    try_scans(&planner);
     *plan = planner.best;
-    *thrifty = is_thrifty(&planner) && stepper->curve.fit == FIT_LINES;
+    *thrifty = is_thrifty(&planner);
     return planner.best_moves > 0;
 }

@@ -50,7 +50,7 @@ typedef LIST(struct piece) piece_list;
 /* chords.c */
 piece_list step_chords(const struct stepper *stepper);
 /* About the fewest chords that hold the tolerance with their ends on the curve. */
-size_t step_fewest_chords(const struct stepper *stepper, double *first_share);
+piece_list step_fewest_chords(const struct stepper *stepper);
 /* The farthest point after `first` for which `fits`; at least the next one. */
 typedef bool piece_test(void *data, size_t first, size_t last);
 size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, void *data);
@@ -68,6 +68,14 @@ enum loop_form {
 
 enum { MOST_STOPS = 24 };
 
+enum stop_reason { STOP_AT_CORNER, STOP_AT_FEATURE, STOP_BEFORE_STRAIGHT };
+
+/* A place on which a step must end. */
+struct stop_place {
+    double share;
+    enum stop_reason kind;
+};
+
 /* Places on the curve are shares of its parameter's range. */
 struct loop_plan {
     enum loop_form form;
@@ -77,7 +85,7 @@ struct loop_plan {
     double first_step;
     double scan_spacing;
     size_t even_steps;
-    double stops[MOST_STOPS]; /* corners, on which a step must end; rising */
+    struct stop_place stops[MOST_STOPS]; /* rising */
     size_t stop_count;
 };
 
@@ -114,7 +122,14 @@ struct rehearsal step_rehearse(const struct stepper *stepper, const struct loop_
 bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool *is_thrifty);
 
 /* survey.c */
+/* False if there is no room for it, or no need. */
+bool step_add_stop(struct loop_plan *plan, double share, enum stop_reason kind);
+/* A value of the first instance's parameter, as a share of its range. */
+double step_share_of(const struct stepper *stepper, double parameter);
 void step_find_corners(const struct stepper *stepper, struct loop_plan *plan);
+/* Adds stops at the ends of chords that are far longer than the next, such as a cam's dwell. */
+void step_find_straights(const struct stepper *stepper, const piece_list *chords,
+                         struct loop_plan *plan);
 /* 1 or -1 if a plane curve turns only left or only right in all instances, else 0. */
 int step_bend(const struct stepper *stepper);
 bool step_is_straight(const struct stepper *stepper);

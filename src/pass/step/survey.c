@@ -4,9 +4,10 @@
 #include "ir/algebra.h"
 #include "pass/step/stepper.h"
 
-enum { NEIGHBOURS = 3, ROOT_SAMPLES = 64 };
+enum { NEIGHBOURS = 3, ROOT_SAMPLES = 64, STRAIGHT_RATIO = 10 };
 
 static const double least_corner_angle = 2;
+static const double least_share = 1e-6; /* between stops */
 
 bool step_is_straight(const struct stepper *stepper) {
     for (size_t i = 0; i < stepper->instances.count; i++) {
@@ -78,21 +79,57 @@ static double rounded_parameter(const struct stepper *stepper, const struct wayp
     return corner->parameter;
 }
 
-void step_find_corners(const struct stepper *stepper, struct loop_plan *plan) {
+double step_share_of(const struct stepper *stepper, double parameter) {
     const struct curve_trace *trace = &stepper->instances.items[0].trace;
-    for (size_t i = 1; i + 1 < trace->points.count; i++) {
-        if (!is_corner(&trace->points, i))
-            continue;
-        double parameter = rounded_parameter(stepper, &trace->points.items[i]);
-        double share = (parameter - trace->from) / (trace->to - trace->from);
-        if (share <= (plan->stop_count ? plan->stops[plan->stop_count - 1] : 0) + 1e-6 ||
-            share >= 1 - 1e-6)
+    return (parameter - trace->from) / (trace->to - trace->from);
+}
+
+bool step_add_stop(struct loop_plan *plan, double share, enum stop_reason kind) {
+    if (plan->stop_count == MOST_STOPS || !(share > least_share && share < 1 - least_share))
+        return false;
+    for (size_t i = 0; i < plan->stop_count; i++)
+        if (fabs(plan->stops[i].share - share) < least_share)
+            return false;
+    size_t place = plan->stop_count++;
+    for (; place > 0 && plan->stops[place - 1].share > share; place--)
+        plan->stops[place] = plan->stops[place - 1];
+    plan->stops[place] = (struct stop_place){share, kind};
+    return true;
+}
+
+void step_find_corners(const struct stepper *stepper, struct loop_plan *plan) {
+    const track *points = &stepper->instances.items[0].trace.points;
+    for (size_t i = 1; i + 1 < points->count; i++) {
+        if (!is_corner(points, i))
             continue;
         if (plan->stop_count == MOST_STOPS) {
             plan->stop_count = 0;
             return;
         }
-        plan->stops[plan->stop_count++] = share;
+        step_add_stop(plan, step_share_of(stepper, rounded_parameter(stepper, &points->items[i])),
+                      STOP_AT_CORNER);
+    }
+}
+
+static double span_of(const struct stepper *stepper, const struct piece *chord) {
+    const struct waypoint *points = stepper->instances.items[0].trace.points.items;
+    return fabs(points[chord->last].parameter - points[chord->first].parameter);
+}
+
+void step_find_straights(const struct stepper *stepper, const piece_list *chords,
+                         struct loop_plan *plan) {
+    const struct waypoint *points = stepper->instances.items[0].trace.points.items;
+    for (size_t i = 1; i < chords->count; i++) {
+        double before = span_of(stepper, &chords->items[i - 1]);
+        double after = span_of(stepper, &chords->items[i]);
+        if (fmax(before, after) < STRAIGHT_RATIO * fmin(before, after))
+            continue;
+        /* A little way into the straight, so that it is still one for other parameters. */
+        double inward = 0.7 * fmin(before, after) * (after > before ? 1 : -1);
+        double range = fabs(stepper->instances.items[0].trace.to - points[0].parameter);
+        double share = step_share_of(stepper, points[chords->items[i].first].parameter);
+        step_add_stop(plan, round((share + inward / range) * 1e5) / 1e5,
+                      after > before ? STOP_BEFORE_STRAIGHT : STOP_AT_FEATURE);
     }
 }
 

@@ -7,6 +7,9 @@ enum { MOST_REPEATED_TERMS = 90, QUARTERS = 4, LEAST_SCAN_PROBES = 8 };
 
 /* Added to a divisor that may be zero. */
 static const double tiny = 0.000001;
+/* In radians: 0.41 degrees between arcs, and the turn that must be the curve's own corner. */
+static const double widest_kink = 0.0072;
+static const double least_corner = 0.35;
 
 const char *trial_step_name(const struct trial_step *trial, const char *what, size_t axis) {
     enum axis named = trial->stepper->axes[axis];
@@ -225,8 +228,46 @@ static expr power_of(const struct trial_step *trial, struct way point) {
     return dot(trial, point, from_end);
 }
 
+static expr size_of(expr value) {
+    return expr_unary(OPERATOR_ABS, value);
+}
+
+/* Turns the arc, if need be, to leave within half a degree of the last one's heading. A bend times
+ * the chord's length is the tangent of the angle between arc and chord. */
+static void meet_last_arc(const struct trial_step *trial, const struct variable *bend) {
+    struct emitter *out = trial->out;
+    struct way heading = {{trial->heading[0]->value, trial->heading[1]->value}};
+    expr ahead = emit_hold(out, "along the last heading", dot(trial, heading, trial->chord));
+    emit_if(out, expr_binary(OPERATOR_GREATER, ahead, expr_number(0)));
+    expr kink = expr_add(expr_divide(height_in_plane(trial, heading), ahead), bend->value);
+    kink = emit_hold(out, "kink", expr_multiply(kink, trial->length));
+    expr size = size_of(kink);
+    expr needs_turning =
+        expr_binary(OPERATOR_AND, expr_binary(OPERATOR_GREATER, size, expr_number(widest_kink)),
+                    expr_binary(OPERATOR_LESS, size, expr_number(least_corner)));
+    expr excess = expr_subtract(kink, expr_divide(expr_scale(kink, widest_kink), size));
+    emit_assign_if(out, needs_turning, bend,
+                   expr_subtract(bend->value, expr_divide(excess, trial->length)));
+    emit_mark(out, STATEMENT_END_IF);
+}
+
+/* Bounds a miss that is the sum of a parabola, a cubic and a quartic, from its three values. */
+static expr miss_of_arc(const struct trial_step *trial, const struct way *quarters, expr bend) {
+    expr misses[QUARTERS - 1];
+    for (size_t i = 0; i < QUARTERS - 1; i++)
+        misses[i] = emit_hold(trial->out, "miss at the probe",
+                              expr_subtract(height_in_plane(trial, quarters[i]),
+                                            expr_multiply(bend, power_of(trial, quarters[i]))));
+    expr cubic = size_of(expr_subtract(misses[0], misses[2]));
+    expr quartic =
+        size_of(expr_subtract(expr_add(misses[0], misses[2]), expr_scale(misses[1], 1.5)));
+    return emit_hold(
+        trial->out, "miss",
+        expr_add(expr_add(expr_scale(cubic, 0.52), expr_scale(quartic, 0.67)), size_of(misses[1])));
+}
+
 /* The circles through the chord's ends are height = bend * power. The middle probe gives the bend,
- * and the other two then tell how far the curve leaves that circle. */
+ * and all three then tell how far the curve leaves that circle. */
 static void measure_arc(struct trial_step *trial) {
     struct emitter *out = trial->out;
     double sag = trial->plan->sag;
@@ -236,26 +277,23 @@ static void measure_arc(struct trial_step *trial) {
         emit_variable(out, "bend of the arc",
                       expr_divide(height_in_plane(trial, quarters[1]),
                                   expr_offset(power_of(trial, quarters[1]), -tiny / 10)));
+    meet_last_arc(trial, bend);
     /* No control takes a huge radius, and a very low arc is lost in rounding. */
     expr flattest =
-        expr_offset(expr_divide(expr_number(sag / 5), expr_square(trial->length)), 0.00006);
-    emit_assign_if(out, expr_binary(OPERATOR_LESS, expr_unary(OPERATOR_ABS, bend->value), flattest),
-                   bend, expr_number(0));
-    expr misses = expr_number(0);
-    for (size_t i = 0; i < QUARTERS - 1; i += 2) {
-        expr miss = expr_subtract(height_in_plane(trial, quarters[i]),
-                                  expr_multiply(bend->value, power_of(trial, quarters[i])));
-        misses =
-            expr_add(misses, emit_hold(out, "miss at the probe", expr_unary(OPERATOR_ABS, miss)));
-    }
-    /* The same miss makes a sharper kink on a shorter arc. A sweep past 90 degrees fails too. */
-    expr kink = expr_divide(expr_number(step_tidy(1800 * sag)),
-                            expr_offset(trial->length, step_tidy(30 * sag)));
+        expr_offset(expr_divide(expr_number(sag / 8), expr_square(trial->length)), 0.00006);
+    emit_assign_if(out, expr_binary(OPERATOR_LESS, size_of(bend->value), flattest), bend,
+                   expr_number(0));
+    expr miss = miss_of_arc(trial, quarters, bend->value);
+    /* Probes that crowd at one end see less of the miss. A sweep past 90 degrees fails too. */
+    expr crowding = emit_hold(
+        out, "crowding",
+        expr_offset(expr_divide(dot(trial, quarters[1], trial->chord), expr_square(trial->length)),
+                    -0.5));
     expr opening =
         emit_hold(out, "opening", expr_square(expr_multiply(bend->value, trial->length)));
     trial->error = emit_hold(
         out, "error",
-        expr_add(expr_multiply(expr_scale(misses, 0.64), expr_hypot(expr_number(1), kink)),
+        expr_add(expr_multiply(miss, expr_offset(expr_scale(expr_square(crowding), 20), 1)),
                  expr_scale(expr_square(opening), sag)));
     trial->sag = bend->value;
     trial->curvature =

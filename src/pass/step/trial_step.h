@@ -18,6 +18,7 @@ struct trial_step {
     expr from, to;                      /* the parameter's range */
     struct variable *parameter, *step;  /* the chord runs from `parameter` to `parameter + step` */
     struct variable *point[AXIS_COUNT]; /* the curve at `parameter` */
+    struct variable *heading[2];        /* in which the last arc ended; 0 if any will do */
 
     /* Set by measuring. */
     struct way chord;
