@@ -72,11 +72,16 @@ static expr lower_pi(struct lowering *lowering) {
                                                          : expr_number(PI);
 }
 
+/* A control without the constant has it written out, to 8 digits or more. */
+static bool is_pi(expr value) {
+    return value.node ? value.node->kind == OPERATOR_PI : fabs(value.number - PI) < 5e-8;
+}
+
 /* An angle that was turned from radians into degrees gets its old form back. */
 static expr in_radians(struct lowering *lowering, expr degrees) {
     const struct node *node = degrees.node;
     expr pi = lower_pi(lowering);
-    if (node && node->kind == OPERATOR_DIVIDE && expr_same(node->right, pi) &&
+    if (node && node->kind == OPERATOR_DIVIDE && is_pi(node->right) &&
         expr_has_kind(node->left, OPERATOR_MULTIPLY) && expr_is(node->left.node->right, 180))
         return node->left.node->left;
     if (node && node->kind == OPERATOR_MULTIPLY && !node->left.node) {

@@ -274,7 +274,7 @@ static const char *spell_step(struct printer *printer, const struct step *step) 
 }
 
 static bool print_comment(struct printer *printer, const char *comment) {
-    if (comment && strspn(print_safe_text(printer, comment), " ?") < printer->safe_text.length) {
+    if (comment && *safe_comment(printer, comment)) {
         begin_line(printer);
         end_line(printer, comment);
     }

@@ -19,6 +19,7 @@ struct printer {
     long routine;                /* the number of the one in hand; 0 in the main program */
     int label_spacing;           /* between block numbers */
     int brackets, most_brackets; /* that are open in the line */
+    bool has_lost_text;          /* a comment had letters that the control lacks */
     bool failed;
 };
 

@@ -66,6 +66,7 @@ const char *print_safe_text(struct printer *printer, const char *text) {
         uint32_t character = 0;
         size_t length = utf8_read(text, end, &character);
         const char *other = length ? stand_in(form, character) : "?";
+        printer->has_lost_text |= other && *other == '?';
         add_plainly(safe, other ? other : text, other ? strlen(other) : length, form->upper_case);
         text += length ? length : 1;
     }
@@ -85,7 +86,15 @@ static bool starts_with_command(const char *text, const char *command) {
 
 const char *safe_comment(struct printer *printer, const char *text) {
     struct buffer *safe = &printer->safe_text;
+    bool had_lost_text = printer->has_lost_text;
     text = print_safe_text(printer, text);
+    if (printer->has_lost_text && !had_lost_text)
+        diagnose_note(printer->draft->context, printer->step->span,
+                      "%s is written in ASCII, so some letters of the comments are left out; a "
+                      "dialect file can set the 'encoding' that your control shows",
+                      printer->draft->dialect->name);
+    if (strchr(text, '?') && !text[strspn(text, " ?-,.:()[]")])
+        return "";
     for (const char *const *command = printer->syntax->commands; *command; command++) {
         if (starts_with_command(text, *command)) {
             buffer_add(safe, "- ");

@@ -184,13 +184,19 @@ static expr truth_of(expr condition) {
     return expr_binary(OPERATOR_AND, condition, expr_number(1));
 }
 
-/* The flag that has carried this jump out of a structure; no variable if there is none. */
-static expr leaving_flag(const struct statement *jump) {
-    const struct node *test = jump->jump.condition.node;
-    bool is_flag = test && test->kind == OPERATOR_EQUAL && expr_is(test->right, 1) &&
-                   expr_has_kind(test->left, OPERATOR_VARIABLE) &&
-                   test->left.node->variable->name == leaving;
-    return is_flag ? test->left : expr_number(0);
+/* A jump that a flag has carried out of a structure can go on with that flag, if it is lowered
+ * after `first`. Returns the statement that lowers it; else NONE. */
+static size_t find_reset(const struct shaper *shaper, size_t first, size_t jump) {
+    const struct statement *items = shaper->list->items;
+    const struct node *test = items[jump].jump.condition.node;
+    if (!test || test->kind != OPERATOR_EQUAL || !expr_is(test->right, 1) ||
+        !expr_has_kind(test->left, OPERATOR_VARIABLE) || test->left.node->variable->name != leaving)
+        return NONE;
+    for (size_t i = jump; i > first; i--)
+        if (items[i].kind == STATEMENT_ASSIGN && expr_same(items[i].assign.place, test->left) &&
+            expr_is(items[i].assign.value, 0))
+            return i;
+    return NONE;
 }
 
 /* A: ... IF c GOTO A */
@@ -199,8 +205,8 @@ static bool make_repeat(struct shaper *shaper, size_t jump) {
     if (!can_enclose(shaper, top, jump))
         return false;
     const struct statement model = shaper->list->items[jump];
-    expr flag = leaving_flag(&model);
     expr condition = model.jump.condition;
+    expr flag = find_reset(shaper, top, jump) == NONE ? expr_number(0) : condition.node->left;
     shaper->list->items[jump].kind = STATEMENT_END_WHILE;
     if (condition.node && !flag.node) {
         flag = new_flag(shaper, "again");
@@ -230,19 +236,9 @@ static struct statement labelled(struct label label) {
     return (struct statement){.kind = STATEMENT_LABEL, .label = label};
 }
 
-/* Makes the jump raise a flag and go to the end of its branch. */
-static void jump_to_end(struct shaper *shaper, size_t jump, expr flag, struct label end) {
+/* Makes the jump raise a flag and go to `end`. */
+static void raise_and_jump(struct shaper *shaper, size_t jump, expr flag, struct label end) {
     const struct statement model = shaper->list->items[jump];
-    shaper->list->items[jump].jump.target = end;
-    if (leaving_flag(&model).node) {
-        size_t reset = jump;
-        while (!is_kind(shaper, reset, STATEMENT_ASSIGN) ||
-               !expr_same(shaper->list->items[reset].assign.place, flag) ||
-               !expr_is(shaper->list->items[reset].assign.value, 0))
-            reset--;
-        erase(shaper, reset);
-        return;
-    }
     struct label past = new_label(shaper);
     shaper->list->items[jump].jump =
         jumping(expr_unary(OPERATOR_NOT, model.jump.condition), past).jump;
@@ -265,14 +261,20 @@ static bool lift(struct shaper *shaper, size_t jump) {
          items[branch].kind == STATEMENT_ELSE && shaper->partners[head] != branch;)
         head--;
     const struct statement model = items[jump];
-    expr flag = leaving_flag(&model).node ? leaving_flag(&model) : new_flag(shaper, leaving);
+    size_t reset = find_reset(shaper, head, jump);
+    expr flag = reset == NONE ? new_flag(shaper, leaving) : items[reset].assign.place;
+    if (reset != NONE)
+        erase(shaper, reset);
     struct label end_of_branch = new_label(shaper);
     if (items[head].kind == STATEMENT_WHILE)
         items[head].condition = expr_binary(OPERATOR_AND, items[head].condition,
                                             expr_binary(OPERATOR_EQUAL, flag, expr_number(0)));
     insert(shaper, tail + 1, &model, jumping(is_up(flag), model.jump.target));
     insert(shaper, end, &model, labelled(end_of_branch));
-    jump_to_end(shaper, jump, flag, end_of_branch);
+    if (reset == NONE)
+        raise_and_jump(shaper, jump, flag, end_of_branch);
+    else
+        shaper->list->items[jump].jump.target = end_of_branch;
     insert(shaper, head, &model, setting(flag, expr_number(0)));
     return true;
 }

@@ -11,7 +11,7 @@ struct settler {
     struct translator *translator;
     struct flow flow;
     size_t *visited; /* by statement: 1 + the last variable that was followed there */
-    bool *fractional;
+    bool *fractional, *is_stepped, *is_named; /* by variable */
     const struct variable *wanted;
     bool is_read;
     statement_list settled;
@@ -58,8 +58,11 @@ static void keep(struct settler *settler, struct statement statement) {
     const struct variable *variable =
         statement.kind == STATEMENT_ASSIGN ? statement.assign.place.node->variable : NULL;
     /* A name that the target cannot write is kept as a comment. */
-    if (variable && variable->name && !statement.comment && !translator->target->variables.named)
+    if (variable && !statement.comment && !translator->target->variables.named &&
+        !settler->is_named[variable->index])
         statement.comment = variable->name;
+    if (variable)
+        settler->is_named[variable->index] = true;
     LIST_APPEND(translator->arena, &settler->settled, statement);
 }
 
@@ -93,6 +96,13 @@ static void set_first_value(struct settler *settler, size_t index, bool is_flag)
                       .assign = {variable->value, expr_number(0)}});
 }
 
+/* A variable that is stepped meets its bound exactly, but for the rounding that has added up. */
+static bool may_tie(const struct settler *settler, expr value) {
+    const struct node *node = value.node;
+    return node && (node->variable ? settler->is_stepped[node->variable->index]
+                                   : may_tie(settler, node->left) || may_tie(settler, node->right));
+}
+
 static expr blur_node(void *data, const struct node *node, expr left, expr right) {
     const struct settler *settler = data;
     const struct dialect_arithmetic *from = &settler->translator->source->arithmetic;
@@ -102,7 +112,8 @@ static expr blur_node(void *data, const struct node *node, expr left, expr right
         return node->variable->value;
     bool is_equality = kind == OPERATOR_EQUAL || kind == OPERATOR_NOT_EQUAL;
     bool is_relative = from->relative_tolerance > to->relative_tolerance && !expr_is(left, 0) &&
-                       !expr_is(right, 0);
+                       !expr_is(right, 0) &&
+                       (is_equality || may_tie(settler, left) || may_tie(settler, right));
     double within = is_equality && from->equal_within > 0 ? from->equal_within
                     : is_relative                         ? least_difference
                                                           : 0;
@@ -110,7 +121,8 @@ static expr blur_node(void *data, const struct node *node, expr left, expr right
         (expr_is_whole(node->left, settler->fractional) &&
          expr_is_whole(node->right, settler->fractional)))
         return expr_literally(node->pool, kind, left, right);
-    expr gap = expr_subtract(left, right);
+    expr gap =
+        expr_is(right, 0) ? left : expr_literally(node->pool, OPERATOR_SUBTRACT, left, right);
     if (is_equality)
         return expr_binary(kind == OPERATOR_EQUAL ? OPERATOR_LESS : OPERATOR_GREATER_EQUAL,
                            expr_unary(OPERATOR_ABS, gap), expr_number(within));
@@ -125,6 +137,12 @@ static expr blur(void *data, expr value) {
 
 static void find_fractions(struct settler *settler) {
     const statement_list *list = &settler->translator->list;
+    for (size_t i = 0; i < list->count; i++) {
+        const struct assignment *assign = &list->items[i].assign;
+        if (list->items[i].kind == STATEMENT_ASSIGN &&
+            expr_uses(assign->value, assign->place.node->variable))
+            settler->is_stepped[assign->place.node->variable->index] = true;
+    }
     for (bool found = true;
          found && translator_may_go_on(settler->translator, NOWHERE, list->count);) {
         found = false;
@@ -142,7 +160,9 @@ bool settle_values(struct translator *translator) {
     size_t variable_count = translator->program->pool->variables.count;
     struct settler settler = {.translator = translator,
                               .visited = NEW_ARRAY(arena, size_t, list->count),
-                              .fractional = NEW_ARRAY(arena, bool, variable_count)};
+                              .fractional = NEW_ARRAY(arena, bool, variable_count),
+                              .is_stepped = NEW_ARRAY(arena, bool, variable_count),
+                              .is_named = NEW_ARRAY(arena, bool, variable_count)};
     if (!flow_trace(translator->context, list, &settler.flow))
         return false;
     find_fractions(&settler);
