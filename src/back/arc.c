@@ -79,8 +79,11 @@ static struct move move_to(const struct move *model, const struct place *from,
     struct move move = *model;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         bool in_plane = axis <= AXIS_Z && axis != plane_normal(model->plane);
-        if (in_plane && !target_has(&move.to, axis) &&
-            (!(from->known & AXIS_BIT(axis)) || model->to.incremental))
+        bool is_known = from->known & AXIS_BIT(axis);
+        if (!is_known && !target_has(&move.to, axis) &&
+            fabs(to->axis[axis] - from->axis[axis]) < SAME_PLACE)
+            continue;
+        if (in_plane && !target_has(&move.to, axis) && (!is_known || model->to.incremental))
             move.to.incremental |= AXIS_BIT(axis);
         if (in_plane || target_has(&move.to, axis))
             target_set(&move.to, axis,

@@ -89,7 +89,7 @@ void write_work_origin(struct writer *writer, const struct work_origin *origin) 
 /* Before the first move, a declared position only says where the work lies. */
 static bool ask_for_position(struct writer *writer, const struct target *target) {
     struct buffer task = {.arena = writer->draft.context->arena};
-    buffer_add(&task, "set the work offset so that the tool stands at");
+    buffer_add(&task, "the work offset must make the start");
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         if (!target_has(target, axis))
             continue;
@@ -100,9 +100,10 @@ static bool ask_for_position(struct writer *writer, const struct target *target)
                       NUMBER_SHORT);
     }
     leave_to_operator(writer, task.text);
+    write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = *target});
     diagnose_warning(writer->draft.context, writer->statement->span,
-                     "%s cannot declare a position; set the work offset on the control, as the "
-                     "program's comment says",
+                     "%s cannot declare a position, so the tool goes there instead; set the work "
+                     "offset on the control to suit",
                      writer->draft.dialect->name);
     return true;
 }

@@ -1,4 +1,6 @@
 /* Holes: as the control's own cycle where one is known to do just this, and else as moves. */
+#include <math.h>
+
 #include "back/writer.h"
 #include "control/hole_moves.h"
 
@@ -278,9 +280,11 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
                  state_knows(state, HELD_WANTED_FEED),
                  scaled(state->value[HELD_WANTED_FEED], 1 / writer->feed_scale)},
         .spindle = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW) ? SPINDLE_CCW : SPINDLE_CW};
-    struct hole_style style = hole_style_of(NULL, writer->draft.program->kind);
-    if (writer->draft.variant->cycles.holes == HOLES_MODAL)
-        style = hole_style_of(writer->draft.dialect, writer->draft.program->kind);
+    /* An input's hole is made as this control's cycles make it; a part's may be plainer. */
+    bool is_plain =
+        writer->draft.program->generated && writer->draft.variant->cycles.holes != HOLES_MODAL;
+    struct hole_style style =
+        hole_style_of(is_plain ? NULL : writer->draft.dialect, writer->draft.program->kind);
     const struct statement *statement = writer->statement;
     struct inner_sink inner = {{take_inner, NULL}, writer, statement->skippable, {0}};
     struct emitter out = {.sink = &inner.sink,
@@ -297,9 +301,20 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
     writer->statement = statement;
 }
 
+/* The rounding of a peck adds up from one to the next. A part's pecks need not be exact. */
+static bool pecks_would_drift(const struct writer *writer, const struct hole *hole) {
+    if (writer->draft.program->generated || hole->peck.node || hole->top.node || hole->bottom.node)
+        return false;
+    double peck = hole->peck.number * writer->length_scale;
+    return hole_most_pecks(hole) * fabs(number_round(peck, writer->decimals) - peck) >
+           pow(10, -writer->decimals);
+}
+
 void write_hole(struct writer *writer, const struct hole *hole) {
     enum hole_form form =
         writer_is_lathe(writer) ? HOLES_NONE : writer->draft.variant->cycles.holes;
+    if (pecks_would_drift(writer, hole))
+        form = HOLES_NONE;
     enum meaning cycle = form == HOLES_MODAL  ? modal_cycle(writer, hole)
                          : form == HOLES_CALL ? called_cycle(writer, hole)
                                               : MEANING_NONE;
@@ -317,7 +332,7 @@ void write_hole(struct writer *writer, const struct hole *hole) {
     else if (is_rigid && writer_spelling(writer, MEANING_TAP_MOVE) && !expr_is(hole->pitch, 0))
         write_tap_move(writer, hole);
     else if (is_rigid)
-        refuse_lacking(writer, N_("rigid tapping; a floating holder with rigid = no will do"));
+        refuse_lacking(writer, N_("rigid tapping"));
     else
         expand_hole(writer, hole);
 }

@@ -66,7 +66,10 @@ static void follow_change(struct state *state, const struct tool *tool) {
     if (state_knows(state, HELD_NEXT_TOOL))
         state_set(state, HELD_TOOL, state->value[HELD_NEXT_TOOL]);
     state_forget(state, HELD_OFFSET);
+    /* A changer's macro may leave other modes behind, and an operator may restart from here. */
     state_forget(state, HELD_MOTION);
+    state_forget(state, HELD_DISTANCE);
+    state_forget(state, HELD_FEED);
     state_forget_axes(state, ALL_AXES);
 }
 
@@ -97,7 +100,9 @@ void write_tool(struct writer *writer, const struct tool *tool) {
     expr offset = tool->sets_offset ? register_of(writer, tool->offset, tool->offset_is_edge)
                                     : state->value[HELD_TOOL];
     if (tool->sets_offset)
-        state_forget_axes(state, LINEAR_AXES);
+        state_forget_axes(state, form == TOOL_LENGTH_CODE && !writer_is_lathe(writer)
+                                     ? AXIS_BIT(AXIS_Z)
+                                     : LINEAR_AXES);
     if (form == TOOL_PACKED) {
         write_packed(writer, tool, offset);
         return;

@@ -191,6 +191,7 @@ static void tap(const struct drilling *drilling) {
     const struct hole *hole = drilling->hole;
     const struct feed *before = &drilling->start->feed;
     bool has_pitch = !expr_is(hole->pitch, 0);
+    bool all_the_way = drilling->style->feeds_to_retract && !hole->rigid;
     enum spindle_turn inward = hole->left_hand ? SPINDLE_CCW : SPINDLE_CW;
     if (has_pitch)
         emit_feed(drilling->out, FEED_PER_TURN, hole->pitch);
@@ -199,9 +200,9 @@ static void tap(const struct drilling *drilling) {
     go(drilling, MOTION_LINE, hole->bottom);
     turn_spindle(drilling, hole->left_hand ? SPINDLE_CW : SPINDLE_CCW);
     dwell(drilling, drilling->hole->dwell);
-    feed_out(drilling, drilling->style->feeds_to_retract);
+    feed_out(drilling, all_the_way);
     turn_spindle(drilling, inward);
-    rapid_after_feeding_out(drilling, drilling->style->feeds_to_retract);
+    rapid_after_feeding_out(drilling, all_the_way);
     if (has_pitch)
         emit(drilling->out, (struct statement){.kind = STATEMENT_FEED, .feed = *before});
 }

@@ -19,12 +19,12 @@ static bool open_nc(struct input *input) {
     input->dialect = options.dialect;
     input->streams = !evidence_shows_flow(evidence, &options) &&
                      (size > LARGEST_WITH_VARIABLES || !evidence_shows_variables(evidence));
-    if (input->streams) {
-        input->program = nc_create_program(context->arena, &options);
-        return true;
-    }
-    const struct source *source = source_whole(input->stream);
-    input->program = source ? nc_read(context, source, &options) : NULL;
+    const struct source *source = input->streams ? NULL : source_whole(input->stream);
+    input->program = input->streams ? nc_create_program(context->arena, &options)
+                     : source       ? nc_read(context, source, &options)
+                                    : NULL;
+    if (input->program)
+        input->program->inch = evidence_shows_inches(evidence, &options);
     return input->program != NULL;
 }
 

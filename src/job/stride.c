@@ -1,5 +1,6 @@
 #include "job/stride.h"
 
+#include "control/dialect.h"
 #include "sim/lint.h"
 
 struct tracer {
@@ -13,6 +14,8 @@ struct tracer {
     bool is_aside;
     vector tilt; /* of the tool, where the last stroke ended */
     bool is_tilted;
+    bool goes_to_declared; /* the control cannot declare a position, and nothing has moved yet */
+    bool bores_by_hand, has_bored;
 };
 
 static void shift(struct position *position, vector by) {
@@ -58,11 +61,33 @@ static void tilt(struct tracer *tracer, const struct stroke *stroke, struct stri
     add_tilt(&stride->to, tracer->tilt);
 }
 
-static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
-    struct tracer *tracer = (struct tracer *)((char *)sink - offsetof(struct tracer, strokes));
+static bool add_stop(struct tracer *tracer, const struct statement *statement) {
     struct stride *stride = tracer->strides->room(tracer->strides);
     if (!stride)
         return false;
+    *stride =
+        (struct stride){.kind = STROKE_DWELL,
+                        .feed = statement->stop.kind == STOP_ALWAYS ? PAUSE_ALWAYS : PAUSE_OPTIONAL,
+                        .file = statement->span.source ? statement->span.source->name : NULL,
+                        .line = statement->span.line};
+    return !tracer->strides->added || tracer->strides->added(tracer->strides, NULL);
+}
+
+/* A bore that is left by hand stops the program between its cut and its way out. */
+static bool add_stop_in_bore(struct tracer *tracer, const struct stroke *stroke) {
+    bool is_due = tracer->has_bored && stroke->kind == STROKE_RAPID;
+    tracer->has_bored = stroke->kind != STROKE_RAPID;
+    return !is_due || add_stop(tracer, &(struct statement){.span = stroke->span});
+}
+
+static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
+    struct tracer *tracer = (struct tracer *)((char *)sink - offsetof(struct tracer, strokes));
+    if (tracer->bores_by_hand && !add_stop_in_bore(tracer, stroke))
+        return false;
+    struct stride *stride = tracer->strides->room(tracer->strides);
+    if (!stride)
+        return false;
+    tracer->goes_to_declared &= stroke->kind == STROKE_DWELL;
     stride->from = stroke->from;
     stride->to = stroke->to;
     stride->centre =
@@ -88,27 +113,22 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     return !tracer->strides->added || tracer->strides->added(tracer->strides, stroke);
 }
 
-static bool add_stop(struct tracer *tracer, const struct statement *statement) {
-    struct stride *stride = tracer->strides->room(tracer->strides);
-    if (!stride)
-        return false;
-    *stride =
-        (struct stride){.kind = STROKE_DWELL,
-                        .feed = statement->stop.kind == STOP_ALWAYS ? PAUSE_ALWAYS : PAUSE_OPTIONAL,
-                        .file = statement->span.source ? statement->span.source->name : NULL,
-                        .line = statement->span.line};
-    return !tracer->strides->added || tracer->strides->added(tracer->strides, NULL);
-}
-
 static bool take(struct sink *sink, const struct statement *statement) {
     struct tracer *tracer = (struct tracer *)sink;
     if (statement->kind == STATEMENT_STOP && statement->stop.kind < STOP_END)
         return sink_take(tracer->motion, statement) && add_stop(tracer, statement);
-    if (statement->kind != STATEMENT_HOLE || !tracer->machine)
+    if (statement->kind == STATEMENT_SET_POSITION && tracer->goes_to_declared)
+        return sink_take(tracer->motion, &(struct statement){.kind = STATEMENT_MOVE,
+                                                             .span = statement->span,
+                                                             .move = {.motion = MOTION_RAPID,
+                                                                      .to = statement->target}});
+    if (statement->kind != STATEMENT_HOLE)
         return sink_take(tracer->motion, statement);
-    tracer->hole = statement->hole;
+    tracer->hole = tracer->machine ? statement->hole : NULL;
+    tracer->bores_by_hand = statement->hole->kind == HOLE_BORE_MANUAL;
     bool succeeded = sink_take(tracer->motion, statement);
     tracer->hole = NULL;
+    tracer->bores_by_hand = false;
     return succeeded;
 }
 
@@ -123,6 +143,10 @@ struct sink *strides_open(struct context *context, const struct stride_options *
                               .strokes = {take_stroke},
                               .strides = strides,
                               .machine = options->machine};
+    const struct dialect *dialect = options->motion.dialect;
+    tracer->goes_to_declared =
+        dialect && dialect->family != FAMILY_APT &&
+        !dialect_variant(dialect, options->motion.kind)->spelling[MEANING_SET_POSITION];
     struct stroke_sink *strokes =
         options->lints ? lint_open(context, &tracer->strokes) : &tracer->strokes;
     tracer->motion = motion_open(context, &options->motion, strokes);

@@ -220,6 +220,21 @@ bool evidence_shows_flow(const struct evidence *evidence, const struct read_opti
     return false;
 }
 
+bool evidence_shows_inches(const struct evidence *evidence, const struct read_options *options) {
+    const struct dialect_variant *variant = dialect_variant(options->dialect, options->kind);
+    bool shows = false;
+    for (size_t i = 0; i < variant->codes.count; i++) {
+        const struct code *code = &variant->codes.items[i];
+        if (code->letter != 'G' || code->tenths / 10 >= CODE_NUMBER_COUNT ||
+            !evidence->g_codes[code->tenths / 10])
+            continue;
+        if (code->meaning == MEANING_METRIC || code->meaning == MEANING_METRIC_LENGTHS)
+            return false;
+        shows |= code->meaning == MEANING_INCH || code->meaning == MEANING_INCH_LENGTHS;
+    }
+    return shows;
+}
+
 bool evidence_shows_variables(const struct evidence *evidence) {
     return has(evidence, MARK_HASH) || has(evidence, MARK_NAMED_VARIABLE) ||
            has(evidence, MARK_R_ASSIGNMENT);

@@ -17,6 +17,8 @@ bool evidence_settle(struct context *context, const struct evidence *evidence, c
 /* Whether there may be jumps, loops, calls or contours. The options are settled. */
 bool evidence_shows_flow(const struct evidence *evidence, const struct read_options *options);
 
+/* Whether it selects inches, and never millimetres. */
+bool evidence_shows_inches(const struct evidence *evidence, const struct read_options *options);
 bool evidence_shows_variables(const struct evidence *evidence);
 
 #endif
