@@ -1,6 +1,7 @@
 AM_CPPFLAGS = -I$(srcdir)/src -Igenerated -I$(srcdir)/generated -D_POSIX_C_SOURCE=200809L \
 	-DLOCALEDIR='"$(localedir)"'
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow $(WERROR)
+ARFLAGS = cr
 
 bin_PROGRAMS = src/partc
 src_partc_LDADD = libpartc.a libgenerated.a libpartc.a
@@ -493,10 +494,12 @@ install-data-local: $(noinst_DATA)
 uninstall-local:
 	@$(call each_data_file,rm -f "$$2")
 
-# Windows: names of files in UTF-8, and as much stack as other systems give.
+# Windows: names of files in UTF-8, and as much stack as other systems give. MinGW's own isnan
+# draws a warning.
 
 if WINDOWS
 src_partc_LDADD += packaging/windows.o
+AM_CFLAGS += -Wno-float-conversion
 src_partc_LDFLAGS = -Wl,--stack,8388608
 CLEANFILES += packaging/windows.o
 endif

@@ -10,6 +10,7 @@ enum { STATUS_DONE, STATUS_INPUT_FAULT, STATUS_USAGE_OR_SYSTEM };
 
 static void out_of_memory(void) {
     fputs(_("partc: error: out of memory\n"), stderr);
+    fflush(stderr);
     console_remove_unfinished();
     _Exit(STATUS_USAGE_OR_SYSTEM);
 }

@@ -3,6 +3,8 @@
 #ifndef PARTC_IR_STATEMENT_H
 #define PARTC_IR_STATEMENT_H
 
+#include <string.h>
+
 #include "ir/action.h"
 
 enum statement_kind {
@@ -57,9 +59,9 @@ struct label {
     expr number;
 };
 
-/* Within one program, equal names are one string. */
 static inline bool labels_match(struct label a, struct label b) {
-    return a.name == b.name && (a.name || expr_same(a.number, b.number));
+    return a.name && b.name ? strcmp(a.name, b.name) == 0
+                            : a.name == b.name && expr_same(a.number, b.number);
 }
 
 enum jump_search { SEARCH_BOTH_WAYS, SEARCH_FORWARD, SEARCH_BACKWARD };

@@ -28,7 +28,8 @@ static void mend_escapes(char *text) {
         if (next >= LOW && next < BEYOND)
             text += LENGTH;
         else if (unit == 0 || (unit >= HIGH && unit < BEYOND))
-            memmove(text + 2, unit ? "FFFD" : "0001", 4);
+            for (size_t i = 0; i < LENGTH; i++)
+                text[i] = (unit ? "\\uFFFD" : "\\u0001")[i];
         text += 2;
     }
 }
