@@ -49,6 +49,23 @@ static bool check_normals(const struct ruled_surface *wall, struct flank_path *p
     return true;
 }
 
+/* A rail of degree 1 has corners, and a straight move cuts across each. */
+static bool check_corners(const struct flank_job *job, double tolerance, struct flank_path *path) {
+    const struct ruled_surface *wall = &job->wall;
+    double least_cosine = cos(sqrt(8 * tolerance / job->radius));
+    struct ruling last = ruling_of_step(wall, 0);
+    for (size_t i = 1; i <= ruled_steps(wall); i++) {
+        struct ruling ruling = ruling_of_step(wall, i);
+        double bottom = vector_dot(vector_unit(last.bottom.rate), vector_unit(ruling.bottom.rate));
+        double top = vector_dot(vector_unit(last.top.rate), vector_unit(ruling.top.rate));
+        if ((wall->bottom.spline.degree == 1 && bottom < least_cosine) ||
+            (wall->top.spline.degree == 1 && top < least_cosine))
+            return refuse(path, FLANK_CORNER, ruling.bottom.at);
+        last = ruling;
+    }
+    return true;
+}
+
 /* Across the rulings, positive in a hollow. */
 static double curvature_between(const struct ruling *from, const struct ruling *to, double v) {
     vector up = vector_unit(ruling_span(from));
@@ -150,7 +167,7 @@ struct flank_path flank_plan(struct arena *arena, const struct flank_job *job, d
                              size_t most_positions) {
     struct flank_path path = {0};
     if (check_rails(&job->wall, &path) && check_normals(&job->wall, &path) &&
-        check_hollows(job, &path))
+        check_corners(job, tolerance, &path) && check_hollows(job, &path))
         space_positions(arena, job, tolerance, most_positions, &path);
     return path;
 }
