@@ -129,6 +129,8 @@ void write_tool(struct writer *writer, const struct tool *tool) {
 
 void write_compensation(struct writer *writer, const struct compensation *compensation) {
     struct state *state = &writer->state;
+    if (compensation->is_diameter)
+        refuse_lacking(writer, N_("cutter compensation by a diameter in the program"));
     if (state_knows(state, HELD_WAITING_SIDE))
         put_offsets(writer);
     if (compensation->side == SIDE_ON && state_is(state, HELD_SIDE, MEANING_CUTTER_OFF))

@@ -63,6 +63,7 @@
     X(SET_POSITION, set_position, N_("declare where the tool stands"))                             \
     X(CLEAR_POSITION, clear_position, N_("undo declared positions"))                               \
     X(HOME, home, N_("go to the reference point by way of the given point"))                       \
+    X(LEAVE_HOME, leave_home, N_("leave the reference point by way of the same point"))            \
     X(HOME_DIRECT, home_direct, N_("send the named axes straight to a fixed point"))               \
     X(SHIFT, shift, N_("shift the origin, in place of the last shift"))                            \
     X(ROTATE, rotate, N_("rotation on"))                                                           \
@@ -124,6 +125,7 @@
     X(CALL_MODAL_OFF, call_modal_off, N_("modal call off"))                                        \
     X(RETURN, back, N_("return from a subprogram"))                                                \
     X(MESSAGE, message, N_("show a text to the operator"))                                         \
+    X(SETTING, setting, N_("codes that take all words of their block, and move nothing"))          \
     X(HARMLESS, harmless, N_("codes that leave the path as it is"))
 
 #define MEANING_ENUMERATOR(enumerator, name, help) MEANING_##enumerator,

@@ -80,10 +80,11 @@ enum memory {
     MEMORY_POLAR_ANGLE,
     MEMORY_SPLINE_X,
     MEMORY_SPLINE_Y,
-    MEMORY_ROUNDING,                           /* RNDM */
-    MEMORY_SHIFT,                              /* one for each axis */
-    MEMORY_MIRROR = MEMORY_SHIFT + AXIS_COUNT, /* one for each linear axis */
-    MEMORY_COUNT = MEMORY_MIRROR + LINEAR_AXIS_COUNT
+    MEMORY_ROUNDING,                                      /* RNDM */
+    MEMORY_SHIFT,                                         /* one for each axis */
+    MEMORY_MIRROR = MEMORY_SHIFT + AXIS_COUNT,            /* one for each linear axis */
+    MEMORY_WAY_POINT = MEMORY_MIRROR + LINEAR_AXIS_COUNT, /* of the last reference return */
+    MEMORY_COUNT = MEMORY_WAY_POINT + LINEAR_AXIS_COUNT
 };
 
 #define MEMORY_BIT(memory) (UINT64_C(1) << (memory))

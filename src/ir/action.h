@@ -134,6 +134,7 @@ struct compensation {
     enum plane plane;
     bool has_offset;
     expr offset;
+    bool is_diameter; /* `offset` is the cutter's diameter itself, not the number of a register */
 };
 
 enum hole_kind {

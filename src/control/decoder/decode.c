@@ -53,8 +53,7 @@ struct decoder *decoder_open(struct context *context, const struct decode_option
     decoder->variant = dialect_variant(options->dialect, options->kind);
     decoder->actions = actions;
     decoder->plain_move.kind = STATEMENT_MOVE;
-    decoder->native_text.arena = decoder->foreign_text.arena = context->arena;
-    decoder->leftover_text.arena = decoder->shown_text.arena = context->arena;
+    decoder->shown_text.arena = context->arena;
     coordinates_start(&decoder->coordinates);
 
     const struct dialect_words *words = &decoder->variant->words;
@@ -140,6 +139,7 @@ static void decode_special(struct decoder *decoder, enum meaning meaning) {
     case MEANING_CLEAR_POSITION:
     case MEANING_WORK_ORIGIN:
     case MEANING_HOME:
+    case MEANING_LEAVE_HOME:
     case MEANING_HOME_DIRECT: decoder_origin(decoder, meaning); break;
     case MEANING_POLE_FROM_TOOL:
     case MEANING_POLE:
@@ -184,14 +184,17 @@ static void decode_stop(struct decoder *decoder) {
 static void decode_in_order(struct decoder *decoder) {
     bool stops_first = decoder->variant->words.nist_order;
     bool was_inch = decoder->modal.mode[MODE_INCH_FEED];
+    enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
     decoder_set_modes(decoder);
-    if (decoder_code(decoder, GROUP_SPECIAL) == MEANING_SPEED_LIMIT)
+    if (special == MEANING_SPEED_LIMIT ||
+        (special == MEANING_SET_POSITION &&
+         decoder_also_means(decoder, GROUP_SPECIAL, MEANING_SPEED_LIMIT)))
         decoder_speed_limit(decoder);
     expr dwell = decoder_dwell(decoder);
     decoder_feed(decoder, was_inch);
     decoder_tool(decoder);
     decoder_switch(decoder, true, stops_first);
-    if (decoder_code(decoder, GROUP_SPECIAL) == MEANING_DWELL)
+    if (special == MEANING_DWELL)
         emit(&decoder->out, (struct statement){.kind = STATEMENT_DWELL, .seconds = dwell});
     decoder_cancel_frames(decoder);
     decoder_work_offset(decoder);

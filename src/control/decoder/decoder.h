@@ -39,6 +39,8 @@ enum group {
     GROUP_MACHINE,
     GROUP_ROTATE_OFF,
     GROUP_SCALE_OFF,
+    GROUP_PATH,
+    GROUP_MESSAGE,
     GROUP_STOP,
     GROUP_COUNT
 };
@@ -49,14 +51,17 @@ struct chosen_code {
     const struct word *word;
 };
 
-enum { MOST_BLOCK_WORDS = 64, LETTER_PLACES = 'r' + 1 - '@' };
+enum { MOST_BLOCK_WORDS = 64, MOST_RAW_ACTIONS = 5, LETTER_PLACES = 'r' + 1 - '@' };
 
 /* The words of the block in hand, sorted. */
 struct gathered {
     const struct word *words;
-    uint64_t unused, named;       /* a bit for each word */
-    uint64_t native, foreign;     /* codes to pass on: the dialect's own, and unknown ones */
-    uint32_t groups;              /* a bit for each group that has a code */
+    uint64_t unused, named;   /* a bit for each word */
+    uint64_t native, foreign; /* codes to pass on: the dialect's own, and unknown ones */
+    uint32_t groups;          /* a bit for each group that has a code */
+    bool is_setting;          /* all of its words go with one of its codes */
+    uint8_t raw_count;
+    enum meaning first_distance;  /* G90 or G91, if the other follows in the block */
     uint8_t place[LETTER_PLACES]; /* 1 + the index of each letter's word */
 };
 
@@ -85,7 +90,7 @@ struct decoder {
     struct gathered block;
     struct chosen_code chosen[GROUP_COUNT];
     LIST(struct queued_action) queue;
-    struct buffer native_text, foreign_text, leftover_text, shown_text;
+    struct buffer raw_texts[MOST_RAW_ACTIONS], shown_text;
 
     struct modal before_contour;
     struct emitter at_cycle;        /* `out` as it was at the cycle that began the contour */
@@ -254,7 +259,7 @@ struct lathe_point {
     expr x, z;
 };
 
-/* pass.c, thread.c and rough.c */
+/* pass.c, thread.c, drive_line.c and rough.c */
 struct lathe_point decoder_lathe_start(struct decoder *decoder);
 /* Takes X or U, and Z or W. What is not given is as in `otherwise`. */
 struct lathe_point decoder_lathe_end(struct decoder *decoder, struct lathe_point otherwise);
@@ -265,6 +270,8 @@ void decoder_pass(struct decoder *decoder, enum meaning motion);
 void decoder_groove(struct decoder *decoder, enum meaning meaning);
 void decoder_thread(struct decoder *decoder, enum meaning motion);
 void decoder_thread_pass(struct decoder *decoder, struct lathe_point end, expr taper);
+void decoder_thread_to(struct decoder *decoder, struct thread_lead thread, struct lathe_point to);
+void decoder_drive_line_cycle(struct decoder *decoder);
 void decoder_thread_cycle(struct decoder *decoder);
 void decoder_take_contour_name(struct decoder *decoder);
 void decoder_rough(struct decoder *decoder, enum meaning meaning);

@@ -16,114 +16,49 @@ struct rule {
     [MEANING_##meaning] = {GROUP_##group, true, MODE_##mode, value}
 #define MOTION(meaning) SETS(meaning, MOTION, MOTION, MEANING_##meaning)
 
+/* clang-format off */
 static const struct rule rules[MEANING_COUNT] = {
-    MOTION(RAPID),
-    MOTION(LINE),
-    MOTION(CW),
-    MOTION(CCW),
-    MOTION(ARC_THROUGH),
-    MOTION(THREAD),
-    MOTION(THREAD_RISING),
-    MOTION(THREAD_FALLING),
-    MOTION(TAP_MOVE),
-    MOTION(TURNING_PASS),
-    MOTION(FACING_PASS),
-    MOTION(THREAD_PASS),
-    MOTION(QUADRATIC_SPLINE),
-    MOTION(CUBIC_SPLINE),
-    SETS(PLANE_XY, PLANE, PLANE, PLANE_XY),
-    SETS(PLANE_ZX, PLANE, PLANE, PLANE_ZX),
-    SETS(PLANE_YZ, PLANE, PLANE, PLANE_YZ),
-    SETS(INCH, UNITS, INCH, true),
-    SETS(METRIC, UNITS, INCH, false),
-    SETS(INCH_LENGTHS, UNITS, INCH, true),
-    SETS(METRIC_LENGTHS, UNITS, INCH, false),
-    SETS(ABSOLUTE, DISTANCE, INCREMENTAL, false),
+    MOTION(RAPID), MOTION(LINE), MOTION(CW), MOTION(CCW), MOTION(ARC_THROUGH), MOTION(THREAD),
+    MOTION(THREAD_RISING), MOTION(THREAD_FALLING), MOTION(TAP_MOVE), MOTION(TURNING_PASS),
+    MOTION(FACING_PASS), MOTION(THREAD_PASS), MOTION(QUADRATIC_SPLINE), MOTION(CUBIC_SPLINE),
+    SETS(PLANE_XY, PLANE, PLANE, PLANE_XY), SETS(PLANE_ZX, PLANE, PLANE, PLANE_ZX),
+    SETS(PLANE_YZ, PLANE, PLANE, PLANE_YZ), SETS(INCH, UNITS, INCH, true),
+    SETS(METRIC, UNITS, INCH, false), SETS(INCH_LENGTHS, UNITS, INCH, true),
+    SETS(METRIC_LENGTHS, UNITS, INCH, false), SETS(ABSOLUTE, DISTANCE, INCREMENTAL, false),
     SETS(INCREMENTAL, DISTANCE, INCREMENTAL, true),
     SETS(CENTRE_ABSOLUTE, CENTRE, CENTRE_ABSOLUTE, true),
     SETS(CENTRE_RELATIVE, CENTRE, CENTRE_ABSOLUTE, false),
-    SETS(DIAMETER, DIAMETER, DIAMETER, DIAMETER_ON),
-    SETS(RADIUS, DIAMETER, DIAMETER, DIAMETER_OFF),
+    SETS(DIAMETER, DIAMETER, DIAMETER, DIAMETER_ON), SETS(RADIUS, DIAMETER, DIAMETER, DIAMETER_OFF),
     SETS(DIAMETER_IF_ABSOLUTE, DIAMETER, DIAMETER, DIAMETER_IF_ABSOLUTE),
     SETS(SURFACE_SPEED, SPEED, SURFACE_SPEED, true),
     SETS(CONSTANT_RPM, SPEED, SURFACE_SPEED, false),
     SETS(RETRACT_TO_START, RETRACT, RETRACT_TO_R, false),
-    SETS(RETRACT_TO_R, RETRACT, RETRACT_TO_R, true),
-    SETS(POLAR, POLAR, POLAR, true),
-    SETS(POLAR_OFF, POLAR, POLAR, false),
-    SETS(RIGID_TAP, RIGID, RIGID_TAP, true),
-    IN(FEED_PER_MINUTE, FEED),
-    IN(FEED_PER_TURN, FEED),
-    IN(FEED_INVERSE_TIME, FEED),
-    IN(SPINDLE_CW, TURN),
-    IN(SPINDLE_CCW, TURN),
-    IN(SPINDLE_STOP, TURN),
-    IN(SPINDLE_ORIENT, TURN),
-    IN(COOLANT_FLOOD, COOLANT),
-    IN(COOLANT_OFF, COOLANT),
-    IN(COOLANT_MIST, MIST),
-    IN(TOOL_CHANGE, CHANGE),
-    IN(LENGTH_OFFSET, LENGTH),
-    IN(LENGTH_OFFSET_OFF, LENGTH),
-    IN(CUTTER_OFF, SIDE),
-    IN(CUTTER_LEFT, SIDE),
-    IN(CUTTER_RIGHT, SIDE),
-    IN(TIP_CONTROL, TIP),
-    IN(TIP_CONTROL_OFF, TIP),
-    IN(WORK_OFFSET, WORK),
-    IN(WORK_OFFSET_OFF, WORK),
-    IN(MORE_OFFSETS, WORK),
-    IN(MACHINE_COORDINATES, MACHINE),
-    IN(ROTATE_OFF, ROTATE_OFF),
-    IN(SCALE_OFF, SCALE_OFF),
-    IN(DRILL, HOLE),
-    IN(DRILL_DWELL, HOLE),
-    IN(PECK, HOLE),
-    IN(BREAK_CHIP, HOLE),
-    IN(TAP, HOLE),
-    IN(TAP_LEFT, HOLE),
-    IN(BORE_FEED, HOLE),
-    IN(BORE_DWELL, HOLE),
-    IN(BORE_STOP, HOLE),
-    IN(BORE_SHIFT, HOLE),
-    IN(BORE_MANUAL, HOLE),
-    IN(BORE_BACK, HOLE),
-    IN(CYCLE_OFF, HOLE_OFF),
-    IN(MODAL_CYCLE, MODAL_CYCLE),
-    IN(STOP, STOP),
-    IN(OPTIONAL_STOP, STOP),
-    IN(END, STOP),
-    IN(DWELL, SPECIAL),
-    IN(SPEED_LIMIT, SPECIAL),
-    IN(SET_POSITION, SPECIAL),
-    IN(CLEAR_POSITION, SPECIAL),
-    IN(WORK_ORIGIN, SPECIAL),
-    IN(HOME, SPECIAL),
-    IN(HOME_DIRECT, SPECIAL),
-    IN(SHIFT, SPECIAL),
-    IN(ROTATE, SPECIAL),
-    IN(SCALE, SPECIAL),
-    IN(MIRROR, SPECIAL),
-    IN(MIRROR_OFF, SPECIAL),
-    IN(FRAME_SHIFT, SPECIAL),
-    IN(FRAME_ROTATE, SPECIAL),
-    IN(FRAME_SCALE, SPECIAL),
-    IN(FRAME_MIRROR, SPECIAL),
-    IN(ADD_SHIFT, SPECIAL),
-    IN(ADD_ROTATE, SPECIAL),
-    IN(ADD_SCALE, SPECIAL),
-    IN(ADD_MIRROR, SPECIAL),
-    IN(POLE_FROM_TOOL, SPECIAL),
-    IN(POLE, SPECIAL),
-    IN(POLE_FROM_POLE, SPECIAL),
-    IN(GROOVE, SPECIAL),
-    IN(FACE_GROOVE, SPECIAL),
-    IN(THREAD_CYCLE, SPECIAL),
-    IN(ROUGH_TURNING, SPECIAL),
-    IN(ROUGH_FACING, SPECIAL),
-    IN(ROUGH_PATTERN, SPECIAL),
-    IN(FINISH, SPECIAL),
+    SETS(RETRACT_TO_R, RETRACT, RETRACT_TO_R, true), SETS(POLAR, POLAR, POLAR, true),
+    SETS(POLAR_OFF, POLAR, POLAR, false), SETS(RIGID_TAP, RIGID, RIGID_TAP, true),
+    IN(FEED_PER_MINUTE, FEED), IN(FEED_PER_TURN, FEED), IN(FEED_INVERSE_TIME, FEED),
+    IN(SPINDLE_CW, TURN), IN(SPINDLE_CCW, TURN), IN(SPINDLE_STOP, TURN), IN(SPINDLE_ORIENT, TURN),
+    IN(COOLANT_FLOOD, COOLANT), IN(COOLANT_OFF, COOLANT), IN(COOLANT_MIST, MIST),
+    IN(TOOL_CHANGE, CHANGE), IN(LENGTH_OFFSET, LENGTH), IN(LENGTH_OFFSET_OFF, LENGTH),
+    IN(CUTTER_OFF, SIDE), IN(CUTTER_LEFT, SIDE), IN(CUTTER_RIGHT, SIDE), IN(TIP_CONTROL, TIP),
+    IN(TIP_CONTROL_OFF, TIP), IN(WORK_OFFSET, WORK), IN(WORK_OFFSET_OFF, WORK),
+    IN(MORE_OFFSETS, WORK), IN(MACHINE_COORDINATES, MACHINE), IN(ROTATE_OFF, ROTATE_OFF),
+    IN(SCALE_OFF, SCALE_OFF), IN(DRILL, HOLE), IN(DRILL_DWELL, HOLE), IN(PECK, HOLE),
+    IN(BREAK_CHIP, HOLE), IN(TAP, HOLE), IN(TAP_LEFT, HOLE), IN(BORE_FEED, HOLE),
+    IN(BORE_DWELL, HOLE), IN(BORE_STOP, HOLE), IN(BORE_SHIFT, HOLE), IN(BORE_MANUAL, HOLE),
+    IN(BORE_BACK, HOLE), IN(CYCLE_OFF, HOLE_OFF), IN(MODAL_CYCLE, MODAL_CYCLE),
+    IN(EXACT_STOP, PATH), IN(CONTINUOUS, PATH), IN(MESSAGE, MESSAGE), IN(LEAVE_HOME, SPECIAL),
+    IN(STOP, STOP), IN(OPTIONAL_STOP, STOP), IN(END, STOP), IN(DWELL, SPECIAL),
+    IN(SPEED_LIMIT, SPECIAL), IN(SET_POSITION, SPECIAL), IN(CLEAR_POSITION, SPECIAL),
+    IN(WORK_ORIGIN, SPECIAL), IN(HOME, SPECIAL), IN(HOME_DIRECT, SPECIAL), IN(SHIFT, SPECIAL),
+    IN(ROTATE, SPECIAL), IN(SCALE, SPECIAL), IN(MIRROR, SPECIAL), IN(MIRROR_OFF, SPECIAL),
+    IN(FRAME_SHIFT, SPECIAL), IN(FRAME_ROTATE, SPECIAL), IN(FRAME_SCALE, SPECIAL),
+    IN(FRAME_MIRROR, SPECIAL), IN(ADD_SHIFT, SPECIAL), IN(ADD_ROTATE, SPECIAL),
+    IN(ADD_SCALE, SPECIAL), IN(ADD_MIRROR, SPECIAL), IN(POLE_FROM_TOOL, SPECIAL), IN(POLE, SPECIAL),
+    IN(POLE_FROM_POLE, SPECIAL), IN(GROOVE, SPECIAL), IN(FACE_GROOVE, SPECIAL),
+    IN(THREAD_CYCLE, SPECIAL), IN(ROUGH_TURNING, SPECIAL), IN(ROUGH_FACING, SPECIAL),
+    IN(ROUGH_PATTERN, SPECIAL), IN(FINISH, SPECIAL),
 };
+/* clang-format on */
 
 static uint64_t bit_of(const struct decoder *decoder, const struct word *word) {
     return UINT64_C(1) << (word - decoder->block.words);
@@ -133,7 +68,9 @@ static void choose(struct decoder *decoder, struct chosen_code chosen) {
     enum group group = rules[chosen.meaning].group;
     const struct chosen_code *earlier = &decoder->chosen[group];
     if (decoder_code(decoder, group) && earlier->code != chosen.code) {
-        if (group == GROUP_SPECIAL)
+        if (group == GROUP_DISTANCE)
+            decoder->block.first_distance = earlier->meaning;
+        else if (group == GROUP_SPECIAL)
             diagnose_error(decoder->context, decoder_fault(decoder, chosen.word),
                            "%s and %s cannot share a block; give each its own",
                            earlier->code->spelling, chosen.code->spelling);
@@ -187,6 +124,7 @@ static void gather_code(struct decoder *decoder, const struct word *word) {
                        code->spelling);
     else
         decoder->block.native |= bit_of(decoder, word);
+    decoder->block.is_setting |= code && code->meaning == MEANING_SETTING;
 }
 
 static void gather_word(struct decoder *decoder, const struct word *word) {
@@ -278,6 +216,10 @@ void decoder_gather(struct decoder *decoder, const struct block *block) {
         else if (word->letter != 'G' || !decoder_on_lathe(decoder) ||
                  !gather_as_on_a_mill(decoder, block, word))
             gather_code(decoder, word);
+    }
+    if (decoder->block.is_setting) {
+        decoder->block.native |= decoder->block.unused;
+        decoder->block.unused = 0;
     }
     if (decoder_code(decoder, GROUP_SPECIAL))
         settle_double_meanings(decoder);

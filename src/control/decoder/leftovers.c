@@ -41,10 +41,11 @@ const char *decoder_word_text(struct decoder *decoder, const struct word *word) 
 }
 
 /* `words` has a bit for each. */
-static void send_raw(struct decoder *decoder, struct buffer *text, uint64_t words,
-                     const char *dialect) {
+static void send_raw(struct decoder *decoder, uint64_t words, const char *dialect) {
     if (!words)
         return;
+    struct buffer *text = &decoder->raw_texts[decoder->block.raw_count++];
+    text->arena = decoder->context->arena;
     buffer_set_length(text, 0);
     for (; words; words &= words - 1) {
         const struct word *word = &decoder->block.words[__builtin_ctzll(words)];
@@ -54,23 +55,32 @@ static void send_raw(struct decoder *decoder, struct buffer *text, uint64_t word
         buffer_add(text, text->length ? " " : "");
         add_word(text, word);
     }
-    emit(&decoder->out,
-         (struct statement){.kind = STATEMENT_RAW, .raw = {buffer_text(text), dialect}});
+    emit(&decoder->out, (struct statement){.kind = STATEMENT_RAW, .raw = {buffer_text(text), dialect}});
 }
 
-/* A code's own words can be told from a move's or a cycle's only where the block has neither. */
+/* The words that no cycle, arc or thread of this block can want. */
 static uint64_t take_operands(struct decoder *decoder) {
     uint64_t before = decoder->block.unused;
-    if (!decoder_has_any(decoder, "XYZUVWIJK") && !decoder_code(decoder, GROUP_SPECIAL) &&
+    bool moves = decoder_has_any(decoder, "XYZUVWIJK");
+    bool is_straight = decoder_mode_is(decoder, MODE_HOLE, MEANING_NONE) &&
+                       (decoder_mode_is(decoder, MODE_MOTION, MEANING_RAPID) ||
+                        decoder_mode_is(decoder, MODE_MOTION, MEANING_LINE));
+    if ((!moves || is_straight) && !decoder_code(decoder, GROUP_SPECIAL) &&
         !decoder_code(decoder, GROUP_HOLE))
-        while (decoder_take_any(decoder, "PQRLED"))
+        while (decoder_take_any(decoder, moves ? "PQ" : "PQRLED"))
             continue;
     return before & ~decoder->block.unused;
 }
 
+static uint64_t code_bit(const struct decoder *decoder, enum group group) {
+    return UINT64_C(1) << (decoder->chosen[group].word - decoder->block.words);
+}
+
 void decoder_pass_on_codes(struct decoder *decoder) {
-    struct gathered *block = &decoder->block;
-    for (uint64_t rest = block->foreign; rest; rest &= rest - 1) {
+    const struct gathered *block = &decoder->block;
+    const char *own = decoder->options.dialect->name;
+    uint64_t foreign = block->foreign;
+    for (uint64_t rest = foreign; rest; rest &= rest - 1) {
         const struct word *word = &block->words[__builtin_ctzll(rest)];
         diagnose_warning(decoder->context, decoder_span(decoder, word),
                          "%s is not known, and is taken to move nothing; check what it does on the "
@@ -79,13 +89,15 @@ void decoder_pass_on_codes(struct decoder *decoder) {
     }
     if (decoder_code(decoder, GROUP_TURN) == MEANING_SPINDLE_ORIENT &&
         decoder_has_any(decoder, "PQR"))
-        block->foreign |= UINT64_C(1) << (decoder->chosen[GROUP_TURN].word - block->words);
-    if (block->foreign)
-        block->foreign |= take_operands(decoder);
-    else if (block->native)
-        block->native |= take_operands(decoder);
-    send_raw(decoder, &decoder->native_text, block->native, decoder->options.dialect->name);
-    send_raw(decoder, &decoder->foreign_text, block->foreign, NULL);
+        foreign |= code_bit(decoder, GROUP_TURN);
+    if (decoder_code(decoder, GROUP_MESSAGE))
+        send_raw(decoder, code_bit(decoder, GROUP_MESSAGE), own);
+    if (foreign)
+        send_raw(decoder, foreign | take_operands(decoder), NULL);
+    if (block->native)
+        send_raw(decoder, block->native | take_operands(decoder), own);
+    if (decoder_code(decoder, GROUP_PATH))
+        send_raw(decoder, code_bit(decoder, GROUP_PATH) | take_operands(decoder), own);
 }
 
 /* A name may be any axis of the machine. Those known to be none are M2=3 and its like, for
@@ -132,6 +144,6 @@ void decoder_pass_on_words(struct decoder *decoder) {
                              decoder_word_text(decoder, word));
     }
     if (!decoder->out.failed)
-        send_raw(decoder, &decoder->leftover_text, decoder->block.unused,
+        send_raw(decoder, decoder->block.unused,
                  decoder->options.dialect->name);
 }

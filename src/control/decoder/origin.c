@@ -72,6 +72,33 @@ static unsigned axes_in_use(const struct decoder *decoder) {
     return axes;
 }
 
+static void remember_way_point(struct decoder *decoder, const struct target *via) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        enum memory memory = (enum memory)(MEMORY_WAY_POINT + axis);
+        if (!target_has(via, axis))
+            continue;
+        decoder_forget(decoder, memory, memory);
+        if (!(via->incremental & AXIS_BIT(axis)) || target_has(&decoder->modal.position, axis))
+            decoder_remember(decoder, memory, decoder_end(decoder, via, axis));
+    }
+}
+
+/* Increments count from the way point. */
+static void leave_home(struct decoder *decoder) {
+    struct target to = decoder_axes(decoder, LINEAR_AXES);
+    struct target via = {.given = to.given};
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (target_has(&to, axis) &&
+            !decoder_recall(decoder, (enum memory)(MEMORY_WAY_POINT + axis), &via.value[axis]))
+            diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                           "no reference return has given a way point in %c; use G0 instead",
+                           AXIS_LETTERS[axis]);
+    if (to.given) {
+        emit_move(&decoder->out, MOTION_RAPID, via);
+        emit_move(&decoder->out, MOTION_RAPID, to);
+    }
+}
+
 static void home(struct decoder *decoder) {
     struct statement statement = {.kind = STATEMENT_HOME,
                                   .target = decoder_axes(decoder, ALL_AXES)};
@@ -83,6 +110,7 @@ static void home(struct decoder *decoder) {
                        "are followed");
     if (!statement.target.given)
         statement.target.given = statement.target.incremental = axes_in_use(decoder);
+    remember_way_point(decoder, &statement.target);
     emit(&decoder->out, statement);
 }
 
@@ -109,6 +137,7 @@ void decoder_origin(struct decoder *decoder, enum meaning meaning) {
     case MEANING_WORK_ORIGIN: set_origin(decoder); break;
     case MEANING_SET_POSITION: set_position(decoder); break;
     case MEANING_HOME: home(decoder); break;
+    case MEANING_LEAVE_HOME: leave_home(decoder); break;
     case MEANING_HOME_DIRECT: home_directly(decoder); break;
     default: emit_mark(&decoder->out, STATEMENT_SET_POSITION); break;
     }

@@ -6,6 +6,8 @@
 bool decoder_is_increment(struct decoder *decoder, const struct word *word) {
     if (word->distance != DISTANCE_MODAL)
         return word->distance == DISTANCE_INCREMENTAL;
+    if (decoder->block.first_distance && word < decoder->chosen[GROUP_DISTANCE].word)
+        return decoder->block.first_distance == MEANING_INCREMENTAL;
     return decoder_mode(decoder, MODE_INCREMENTAL);
 }
 

@@ -108,6 +108,7 @@ static void compensation(struct decoder *decoder) {
     if (change.side != SIDE_ON) {
         change.plane = decoder_plane(decoder);
         change.offset = word ? word->value : expr_number(0);
+        change.is_diameter = code && decoder->chosen[GROUP_SIDE].code->tenths % 10; /* G41.1 */
         change.has_offset = word || decoder_recall(decoder, MEMORY_CUTTER_OFFSET, &change.offset);
     }
     emit(&decoder->out, (struct statement){.kind = STATEMENT_COMPENSATION, .compensation = change});
