@@ -85,6 +85,7 @@ libpartc_a_SOURCES = \
 	src/control/decoder/arc.c \
 	src/control/decoder/decode.c \
 	src/control/decoder/decoder.h \
+	src/control/decoder/drive_line.c \
 	src/control/decoder/feed.c \
 	src/control/decoder/frame.c \
 	src/control/decoder/gather.c \

@@ -97,9 +97,11 @@ static void emit_compensation(const struct milling *milling, enum side side) {
     const struct common_settings *common = &milling->builder->common;
     expr offset =
         common->offset_register.given ? common->offset_register.value : common->tool.value;
-    emit(milling->builder->out,
-         (struct statement){.kind = STATEMENT_COMPENSATION,
-                            .compensation = {side, PLANE_XY, side != SIDE_ON, offset}});
+    emit(milling->builder->out, (struct statement){.kind = STATEMENT_COMPENSATION,
+                                                   .compensation = {.side = side,
+                                                                    .plane = PLANE_XY,
+                                                                    .has_offset = side != SIDE_ON,
+                                                                    .offset = offset}});
 }
 
 static void emit_lead(const struct milling *milling, const struct lead *lead) {
