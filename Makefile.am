@@ -285,8 +285,10 @@ libpartc_a_SOURCES = \
 	src/job/sweep.c src/job/sweep.h \
 	src/job/table_input.c \
 	src/job/translate/actions.c \
+	src/job/translate/calls.c \
 	src/job/translate/cycles.c \
 	src/job/translate/link.c \
+	src/job/translate/linker.h \
 	src/job/translate/locals.c \
 	src/job/translate/structure.c \
 	src/job/translate/translate.c src/job/translate/translate.h \

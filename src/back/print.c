@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "back/syntax.h"
+#include "base/spelling.h"
 
 enum {
     LABEL_ROOM = 10,
@@ -133,24 +134,18 @@ static void end_line(struct printer *printer, const char *comment) {
     }
 }
 
-static bool skip_word(const char **text, const char *word) {
-    bool is_next = strncmp(*text, word, strlen(word)) == 0;
-    *text += is_next ? strlen(word) : 0;
-    return is_next;
-}
-
 /* Leaves the last line open. `text` is the name or the message. */
 static void spell_template(struct printer *printer, const char *form, long number,
                            const char *text) {
     while (*form) {
-        if (skip_word(&form, "{number}"))
+        if (skip_prefix(&form, "{number}"))
             buffer_format(&printer->line, printer->syntax == &hash_syntax ? "%04ld" : "%ld",
                           number);
-        else if (skip_word(&form, "{name}") || skip_word(&form, "{message}"))
+        else if (skip_prefix(&form, "{name}") || skip_prefix(&form, "{message}"))
             buffer_add_bytes(&printer->line, text, fitting_length(text, longest_line(printer) / 2));
-        else if (skip_word(&form, "|"))
+        else if (skip_prefix(&form, "|"))
             print_break(printer);
-        else if (!skip_word(&form, "{title}"))
+        else if (!skip_prefix(&form, "{title}"))
             buffer_add_character(&printer->line, *form++);
     }
 }

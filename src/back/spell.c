@@ -276,8 +276,7 @@ static void spell_word(struct printer *printer, const struct field *field) {
             buffer_add_character(&printer->line, '=');
         spell_value(printer, field);
     } else if (!field->value.node ||
-               (field->value.node->variable && printer->draft->dialect->variables.indirect)) {
-        /* Controls that compute variables' numbers are also known to take X#1. */
+               (field->value.node->variable && printer->draft->dialect->variables.bare)) {
         spell_value(printer, field);
     } else {
         spell_bracketed(printer, field->value);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/spelling.h"
 #include "control/dialect.h"
 
 struct table_line {
@@ -35,23 +36,17 @@ static void add_plainly(const struct table_writer *writer, struct buffer *line, 
     }
 }
 
-static bool skip_word(const char **text, const char *word) {
-    bool is_next = strncmp(*text, word, strlen(word)) == 0;
-    *text += is_next ? strlen(word) : 0;
-    return is_next;
-}
-
 /* Fills in one line of a template, and returns where the next starts. */
 static const char *fill_in(const struct table_writer *writer, struct buffer *line,
                            const char *form) {
     while (*form && *form != '|') {
-        if (skip_word(&form, "{name}"))
+        if (skip_prefix(&form, "{name}"))
             add_plainly(writer, line, writer->program->name);
-        else if (skip_word(&form, "{number}"))
+        else if (skip_prefix(&form, "{number}"))
             buffer_format(line, "%ld", writer->program->number ? writer->program->number : 1);
-        else if (skip_word(&form, "{rows}"))
+        else if (skip_prefix(&form, "{rows}"))
             buffer_format(line, "%zu", writer->rows);
-        else if (skip_word(&form, "{feed}"))
+        else if (skip_prefix(&form, "{feed}"))
             number_append(line, writer->feed, writer->decimals, NUMBER_SHORT);
         else
             buffer_add_character(line, *form++);

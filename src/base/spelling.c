@@ -50,3 +50,9 @@ void suggestion_offer(struct suggestion *suggestion, const char *known) {
         suggestion->distance = distance;
     }
 }
+
+bool skip_prefix(const char **text, const char *prefix) {
+    bool is_next = strncmp(*text, prefix, strlen(prefix)) == 0;
+    *text += is_next ? strlen(prefix) : 0;
+    return is_next;
+}

@@ -7,6 +7,8 @@
 
 /* Ignores the case of ASCII letters, whatever the locale. */
 bool same_word(const char *first, const char *second);
+/* If the text starts with the prefix, moves it past that and returns true. */
+bool skip_prefix(const char **text, const char *prefix);
 
 /* Start with `{.wanted = word}`, then offer every known word. */
 struct suggestion {

@@ -83,6 +83,7 @@ struct dialect_variables {
     bool vacant;                     /* an unset variable is vacant, as is #0 */
     bool named;                      /* #<name> */
     bool indirect;                   /* #[#1], R[R1] */
+    bool bare;                       /* X#1, with no brackets */
     int alarm;                       /* assigning to this one raises an alarm */
 };
 
