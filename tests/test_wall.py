@@ -143,7 +143,10 @@ def test_inverse_time_keeps_the_feed_at_the_tip(tmp_path):
     rates = np.array([float(rate) for rate in re.findall(r"F([\d.]+)", cut)])
     rows = joints(move for move in run(program) if move.kind == "line")
     lengths = np.linalg.norm(np.diff(on_part(rows)[0], axis=0), axis=1)
-    assert rates * lengths[-len(rates):] == pytest.approx(1000, rel=0.01)
+    feeds = rates * lengths[-len(rates):]
+    capped = rates >= 9999  # the largest F word, reached where the table swings round
+    assert feeds[~capped] == pytest.approx(1000, rel=0.01) and feeds.max() < 1010
+    assert (~capped).sum() > 50
 
 
 def test_wall_that_leans_both_ways_is_cut_without_spinning_the_table(tmp_path):
