@@ -100,7 +100,7 @@ def test_gear_tooth(dialect):
     program = build(SAMPLES / "gear-tooth.part", dialect)
     for module, teeth in [(4, 24), (5.5, 19)]:
         edited = edit_parameter(edit_parameter(program, "module", module), "teeth", teeth)
-        assert_path(edited, dialect, gear_tooth(module, teeth), 0.003)
+        assert_path(edited, dialect, gear_tooth(module, teeth))
 
 
 def test_cam_lobe_follows_the_law_of_its_table():

@@ -123,9 +123,9 @@ static bool find_pole(struct tracer *tracer, double from, double to, int depth, 
 }
 
 /* Adds the points after `a`, up to `b`. Once bounds show that nothing hides between two points,
- * samples alone decide. */
+ * samples alone decide. `hidden` is about what bounds would show, and 0 once they have passed. */
 static bool refine(struct tracer *tracer, const struct waypoint *a, const struct waypoint *b,
-                   bool is_clear) {
+                   double hidden) {
     double tolerance = tracer->curve->tolerance;
     struct waypoint middle;
     if (fabs(b->parameter - a->parameter) <= tracer->finest)
@@ -133,18 +133,18 @@ static bool refine(struct tracer *tracer, const struct waypoint *a, const struct
     if (!sample(tracer, (a->parameter + b->parameter) / 2, &middle))
         return false;
     double height = waypoint_height(&middle, a, b, NULL);
-    if (!is_clear && height < tolerance / 2) {
-        is_clear = tracer->bounds_left == 0 ||
-                   hidden_height(tracer, a->parameter, b->parameter) <= tolerance;
+    if (hidden > 0 && hidden <= tolerance && height < tolerance / 2) {
+        hidden = tracer->bounds_left == 0 ? 0 : hidden_height(tracer, a->parameter, b->parameter);
+        hidden = hidden <= tolerance ? 0 : fmin(hidden, 16 * tolerance);
         tracer->bounds_left -= tracer->bounds_left > 0;
     }
     /* The middle is kept, which leaves a quarter of the height. It says little where it lies near
      * one end. */
     double halves[] = {waypoint_distance(a, &middle), waypoint_distance(&middle, b)};
     bool is_even = fabs(halves[0] - halves[1]) < 0.3 * (halves[0] + halves[1]) + tolerance / 10;
-    if (is_clear && is_even && height <= 4 * TRACE_FINENESS * tolerance)
+    if (hidden == 0 && is_even && height <= 4 * TRACE_FINENESS * tolerance)
         return add_point(tracer, &middle) && add_point(tracer, b);
-    return refine(tracer, a, &middle, is_clear) && refine(tracer, &middle, b, is_clear);
+    return refine(tracer, a, &middle, hidden / 4) && refine(tracer, &middle, b, hidden / 4);
 }
 
 static bool set_end(const struct tracer *tracer, const struct target *target, const double *values,
@@ -191,7 +191,7 @@ bool curve_trace(struct context *context, struct arena *arena, const struct curv
         struct waypoint to;
         double parameter = trace->from + (trace->to - trace->from) * i / FIRST_INTERVALS;
         if (!sample(&tracer, i == FIRST_INTERVALS ? trace->to : parameter, &to) ||
-            !refine(&tracer, &from, &to, false))
+            !refine(&tracer, &from, &to, curve->tolerance))
             return false;
     }
     return true;

@@ -8,6 +8,7 @@
 struct traced {
     const struct curve *curve;
     track points;
+    const struct run *exact, *written; /* when it was last measured */
 };
 
 struct trace_cache {
@@ -50,7 +51,7 @@ static bool add_curve(const struct comparison *comparison, struct trace_cache *c
         if (!curve_trace(trial->context, trial->scratch, curve, NULL,
                          (struct curve_place){comparison->span, trial->situation}, &trace))
             return false;
-        *traced = (struct traced){curve, trace.points};
+        *traced = (struct traced){.curve = curve, .points = trace.points};
     }
     for (size_t i = 0; i < traced->points.count; i++) {
         struct waypoint point = end;
@@ -133,7 +134,39 @@ static bool measure(const struct comparison *comparison, const track *exact, con
            fidelity_refuse(comparison, _("its path has the wrong length"));
 }
 
+static bool is_same_stroke(const struct stroke *a, const struct stroke *b, const double *shift) {
+    bool same = a->kind == b->kind && a->plane == b->plane && a->turns == b->turns;
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+        same &= fabs(a->from.axis[axis] - b->from.axis[axis] - shift[axis]) < 1e-9 &&
+                fabs(a->to.axis[axis] - b->to.axis[axis] - shift[axis]) < 1e-9;
+    const enum axis in_plane[] = {plane_first(a->plane), plane_second(a->plane)};
+    for (size_t i = 0; i < COUNT_OF(in_plane) && stroke_is_arc(a); i++)
+        same &= fabs(a->centre[in_plane[i]] - b->centre[in_plane[i]] - shift[in_plane[i]]) < 1e-9;
+    return same;
+}
+
+/* Whether curve and strokes are those that were last measured, moved to another height together. */
+static bool is_measured(const struct comparison *comparison, const struct traced *traced) {
+    const struct run *written = comparison->written;
+    if (!traced->written || traced->written->strokes.count != written->strokes.count ||
+        comparison->exact->strokes.count + traced->exact->strokes.count != 2 ||
+        !same_shape(traced->curve, wanted_of(comparison, 0)->statement->curve))
+        return false;
+    const struct stroke *now = comparison->exact->strokes.items[0];
+    const struct stroke *then = traced->exact->strokes.items[0];
+    double shift[AXIS_COUNT];
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+        shift[axis] = now->to.axis[axis] - then->to.axis[axis];
+    for (size_t i = 0; i < written->strokes.count; i++)
+        if (!is_same_stroke(written->strokes.items[i], traced->written->strokes.items[i], shift))
+            return false;
+    return is_same_stroke(now, then, shift);
+}
+
 bool fidelity_compare_path(const struct comparison *comparison, struct trace_cache *cache) {
+    struct traced *traced = &cache->by_origin[comparison->exact->origin];
+    if (!comparison->trial->onlooker && is_measured(comparison, traced))
+        return compare_manner(comparison);
     const struct stroke *first = comparison->exact->strokes.items[0];
     unsigned axes = wanted_of(comparison, 0)->to_axes;
     struct arena *arena = arena_create_like(comparison->trial->scratch);
@@ -163,6 +196,10 @@ bool fidelity_compare_path(const struct comparison *comparison, struct trace_cac
         add_stroke(comparison, arena, comparison->written->strokes.items[i], axes, &written);
     sound = sound && exact.count && written.count && compare_manner(comparison) &&
             (first->kind == STROKE_DWELL || measure(comparison, &exact, &written));
+    if (traced->curve) {
+        traced->exact = comparison->exact;
+        traced->written = comparison->written;
+    }
     struct onlooker *onlooker = comparison->trial->onlooker;
     if (sound && onlooker)
         onlooker->see_path(onlooker, comparison->written->strokes.items,
