@@ -83,7 +83,7 @@ class Browser:
         return answer["result"].get("value")
 
     def settle(self):
-        self.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        self.evaluate("new Promise(go => requestAnimationFrame(() => requestAnimationFrame(go)))")
 
     def box(self, selector, index=0):
         """An element's place in the window, as a dict with left, right, top and bottom."""
@@ -91,7 +91,8 @@ class Browser:
             f"document.querySelectorAll({selector!r})[{index}].getBoundingClientRect().toJSON()")
 
     def texts(self, selector):
-        return self.evaluate(f"[...document.querySelectorAll({selector!r})].map(e => e.textContent)")
+        return self.evaluate(
+            f"[...document.querySelectorAll({selector!r})].map(e => e.textContent)")
 
     def mouse(self, kind, x, y, **details):
         self.call("Input.dispatchMouseEvent", type=f"mouse{kind}", x=x, y=y, **details)

@@ -24,13 +24,15 @@ def show(browser, tmp_path):
     def show(source, *flags, scheme="light"):
         is_text = isinstance(source, str)
         page = tmp_path / "report.html"
-        partc("plot", "-" if is_text else source, "-o", page, *flags, text=source if is_text else None)
+        partc("plot", "-" if is_text else source, "-o", page, *flags,
+              text=source if is_text else None)
         browser.open(page, scheme)
         return page
 
     yield show
     assert browser.faults() == []
-    assert {request["request"]["url"][:5] for request in browser.seen("Network.requestWillBeSent")} == {"file:"}
+    requests = browser.seen("Network.requestWillBeSent")
+    assert {request["request"]["url"][:5] for request in requests} == {"file:"}
 
 
 def middle(box):
@@ -97,8 +99,8 @@ def test_a_line_in_a_loop_lights_all_its_moves(browser, show):
 
 
 def luminance(colour):
-    channels = [int(value) / 255 for value in colour[4:-1].split(",")]
-    return sum(weight * ((value + 0.055) / 1.055) ** 2.4 for weight, value in zip((0.2126, 0.7152, 0.0722), channels))
+    red, green, blue = (((int(v) / 255 + 0.055) / 1.055) ** 2.4 for v in colour[4:-1].split(","))
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

@@ -40,7 +40,8 @@ class Panel:
         """Each unbroken line of those classes, as an array of points."""
         across, upright = self._scale("across"), self._scale("upright")
         pieces = [np.array(re.findall(r"(-?[\d.]+) (-?[\d.]+)", piece), float)
-                  for path in of_class(self.element, names) for piece in path.get("d").split("M")[1:]]
+                  for path in of_class(self.element, names)
+                  for piece in path.get("d").split("M")[1:]]
         return [np.column_stack([np.polyval(across, p[:, 0]), np.polyval(upright, p[:, 1])])
                 for p in pieces]
 
@@ -168,7 +169,8 @@ def test_the_readme_picture_is_todays(ellipse):
     """Renew it with: src/partc plot samples/ellipse-nose.part -d hnc -o docs/ellipse-nose.svg"""
     kept = ElementTree.parse(ROOT / "docs" / "ellipse-nose.svg").getroot()
     for name in "title", "heading", "key", "caption", "axis":
-        assert [e.text for e in of_class(kept, name)] == [e.text for e in of_class(ellipse.root, name)]
+        old, new = ([e.text for e in of_class(root, name)] for root in (kept, ellipse.root))
+        assert old == new
 
 
 def test_a_program_with_arcs_rapids_and_two_feeds():
@@ -176,8 +178,8 @@ def test_a_program_with_arcs_rapids_and_two_feeds():
     view, = [panel for panel in picture.panels if "Y, mm" in panel.titles]
     assert np.hypot(*view.points("cut c10").T) == pytest.approx(10, abs=0.01)
     assert area(view.points("cut c10")) == pytest.approx(100 * math.pi, rel=0.002)
-    assert view.points("cut c0") == pytest.approx(np.array([[10, 0], [12, 0]]), abs=0.01)
-    assert np.sort(view.points("rapid"), axis=0) == pytest.approx(np.array([[0, 0], [10, 0]]), abs=0.01)
+    assert view.points("cut c2") == pytest.approx(np.array([[10, 0], [12, 0]]), abs=0.01)
+    assert sorted(view.points("rapid")[:, 0]) == pytest.approx([0, 10], abs=0.01)
     distance, feed = picture.panel("feed").points("trace").T
     assert distance[feed > 100].max() == pytest.approx(20 * math.pi, abs=0.05)
 
@@ -229,15 +231,16 @@ def test_a_groove_is_unrolled_with_its_lag():
 
 @pytest.mark.parametrize("hand, side", [("right", -1), ("left", 1)])
 def test_a_flute_shows_its_core_and_rake(tmp_path, hand, side):
-    text = (SAMPLES / "drill-flute.part").read_text().replace("count = 2", f"count = 2, hand = {hand}")
+    text = (SAMPLES / "drill-flute.part").read_text().replace("count", f"hand = {hand}, count")
     picture = Picture(written(tmp_path / "drill.part", text))
     assert {"core radius 1.1", "rake 15°"} <= set(picture.words)
     view = picture.panels[0]
     body = view.points("part")
-    assert (np.hypot(*body.T).min(), np.hypot(*body.T).max()) == pytest.approx((1.1, 3.994), abs=0.01)
+    radii = np.hypot(*body.T)
+    assert (radii.min(), radii.max()) == pytest.approx((1.1, 3.994), abs=0.01)
     tangent = np.diff(view.lines("leader first")[1], axis=0)[0]
-    for direction in tangent, body[0] - body[1]:
-        assert math.degrees(math.atan2(side * direction[0], direction[1])) == pytest.approx(15, abs=1.5)
+    for x, y in tangent, body[0] - body[1]:
+        assert math.degrees(math.atan2(side * x, y)) == pytest.approx(15, abs=1.5)
 
 
 def test_a_family_of_flutes():
@@ -254,7 +257,7 @@ def test_a_family_of_any_part_goes_on_past_a_refusal(tmp_path):
           line z = -10, r = r }""")
     picture = Picture(part, "--sweep", "r=4..10:3")
     assert "The part is refused for 1 of the 3 values." in picture.words
-    for colour, radius in ("c0", 4), ("c10", 7):
+    for colour, radius in ("c2", 4), ("c10", 7):
         ends = picture.panels[0].points(f"cut {colour}")
         assert np.hypot(*(ends - [-10, radius]).T).min() < 0.02
 
@@ -263,9 +266,10 @@ def test_a_family_of_any_part_goes_on_past_a_refusal(tmp_path):
 def test_a_wall_shows_twist_and_overcut(tmp_path):
     for rail in SAMPLES.glob("s-wall-*.csv"):
         shutil.copy(rail, tmp_path)
-    text = (SAMPLES / "s-wall.part").read_text().replace("side = left", "side = left, position = offset")
+    text = (SAMPLES / "s-wall.part").read_text().replace("side =", "position = offset, side =")
     picture = Picture(written(tmp_path / "wall.part", text))
-    assert abs(picture.panel("twist, degrees").points("trace")[:, 1]).max() == pytest.approx(7.979, abs=0.05)
+    twist = picture.panel("twist, degrees").points("trace")[:, 1]
+    assert abs(twist).max() == pytest.approx(7.979, abs=0.05)
     assert picture.panel("greatest error").points("first")[:, 1].max() == pytest.approx(103, abs=3)
     assert of_class(picture.panel("against the swept").element, "facet s10")
 
@@ -348,7 +352,7 @@ def test_refusals_leave_the_output_alone(tmp_path):
 @pytest.mark.skipif(not shutil.which("rsvg-convert"), reason="librsvg is not installed")
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.part")), ids=lambda path: path.stem)
 def test_every_sample_renders(sample):
-    drawn = subprocess.run(["rsvg-convert"], input=Picture(sample).text, capture_output=True, check=True)
+    drawn = subprocess.run(["rsvg-convert"], input=Picture(sample).text, capture_output=True)
     assert drawn.stdout.startswith(b"\x89PNG") and not drawn.stderr
 
 

@@ -45,13 +45,18 @@ static bool is_logarithmic(const struct scale *scale) {
     return scale->range.low > 0 && scale->range.high > WIDEST_EVEN_RATIO * scale->range.low;
 }
 
+/* The first colours are the faintest on paper, so a few values do without them. */
+static unsigned colour_of_rank(size_t rank, size_t count) {
+    enum { FAINT_COLOURS = 2, FEW = 5 };
+    size_t first = count <= FEW ? FAINT_COLOURS : 0;
+    return rank + 1 >= count ? LAST_COLOUR
+                             : (unsigned)(first + rank * (LAST_COLOUR - first) / (count - 1));
+}
+
 unsigned scale_colour(const struct scale *scale, double value) {
     struct range range = scale->range;
     if (is_named(scale))
-        return scale->count < 2 ? LAST_COLOUR
-                                : (unsigned)(fmin(1, (double)rank_of(scale, value) /
-                                                         (double)(scale->count - 1)) *
-                                             LAST_COLOUR);
+        return colour_of_rank(rank_of(scale, value), scale->count);
     double share = range_size(range) == 0  ? 0.5
                    : is_logarithmic(scale) ? log(value / range.low) / log(range.high / range.low)
                                            : range_share(range, value);

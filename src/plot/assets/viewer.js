@@ -24,8 +24,8 @@
   const numbersIn = (text) => (text ?? "").split(" ").map(Number);
   /** @param {number} value @param {number} low @param {number} high */
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
-  /** @param {number} value @param {number} decimals */
-  const numberText = (value, decimals) => String(Number(value.toFixed(decimals))).replace("-", "−");
+  /** @param {number} value @param {number} places */
+  const numberText = (value, places) => String(Number(value.toFixed(places))).replace("-", "−");
 
   /**
    * @param {Element} parent
@@ -64,6 +64,8 @@
       });
       this.lights = addShape(this.marks, "g", { class: "lights" });
       this.spot = addShape(this.marks, "path", { class: "spot" });
+      /** @type {Pixel[] | undefined} Of the points, once one has been looked for. */
+      this.places = undefined;
       this.zoom = 1;
       this.shift = { x: 0, y: 0 };
     }
@@ -73,11 +75,16 @@
       const [left, right, bottom, top] = this.box;
       const view = this.view;
       /** @param {number} row */
-      const along = (row) => point.at.reduce((sum, at, i) => sum + (at - view[9 + i]) * view[3 * row + i], 0);
-      const [x, y] = this.light === "distance"
-        ? [point.distance, 0]
-        : [along(0) / (1 - along(2)), along(1) / (1 - along(2))];
-      return { x: this.width * (x - left) / (right - left), y: this.height * (top - y) / (top - bottom) };
+      const along = (row) =>
+        point.at.reduce((sum, at, i) => sum + (at - view[9 + i]) * view[3 * row + i], 0);
+      const [x, y] =
+        this.light === "distance"
+          ? [point.distance, 0]
+          : [along(0) / (1 - along(2)), along(1) / (1 - along(2))];
+      return {
+        x: (this.width * (x - left)) / (right - left),
+        y: (this.height * (top - y)) / (top - bottom),
+      };
     }
 
     /** @param {MouseEvent} event @returns {Pixel} */
@@ -95,7 +102,10 @@
       this.element.classList.toggle("zoomed", zoom !== 1);
       this.marks.setAttribute("transform", `matrix(${zoom} 0 0 ${upright} ${x} ${y})`);
       for (const place of this.labels) {
-        place.label.setAttribute("transform", `translate(${place.x * zoom + x} ${place.y * upright + y})`);
+        place.label.setAttribute(
+          "transform",
+          `translate(${place.x * zoom + x} ${place.y * upright + y})`,
+        );
       }
       this.drawTicks(false);
       if (!this.group) this.drawTicks(true);
@@ -141,14 +151,17 @@
         else runs.push([index - 1, index]);
       }
       if (this.light === "distance") {
-        const bands = runs.map((run) => run.map((index) => place(index).x))
+        const bands = runs
+          .map((run) => run.map((index) => place(index).x))
           .filter(([from, to]) => to > from)
           .map(([from, to]) => `M${from} -1H${to}V${this.height + 1}H${from}z`);
         addShape(this.lights, "path", { class: "lit band", d: bands.join("") });
         return;
       }
       const starts = new Set(runs.map(([start]) => start));
-      const lines = pieces.map((index) => `${starts.has(index - 1) ? `M${text(index - 1)}` : ""}L${text(index)}`);
+      const lines = pieces.map(
+        (index) => `${starts.has(index - 1) ? `M${text(index - 1)}` : ""}L${text(index)}`,
+      );
       addShape(this.lights, "path", { class: "lit", d: lines.join("") });
     }
 
@@ -175,8 +188,15 @@
         const to = this.places[index];
         if (!points[index].line || (isChart && from.x === to.x)) continue;
         const [across, down] = [to.x - from.x, to.y - from.y];
-        const share = clamp(((x - from.x) * across + (y - from.y) * down) / (across ** 2 + down ** 2) || 0, 0, 1);
-        const distance = Math.hypot(from.x + share * across - x, isChart ? 0 : from.y + share * down - y);
+        const share = clamp(
+          ((x - from.x) * across + (y - from.y) * down) / (across ** 2 + down ** 2) || 0,
+          0,
+          1,
+        );
+        const distance = Math.hypot(
+          from.x + share * across - x,
+          isChart ? 0 : from.y + share * down - y,
+        );
         // Where a cut and a rapid lie over each other, the cut is meant.
         const rank = distance + (points[index].feed ? 0 : 1 / this.zoom);
         if (rank < least) [nearest, least] = [index, rank];
@@ -185,8 +205,9 @@
     }
   }
 
-  const panels = [...document.querySelectorAll(".panel")]
-    .map((element) => new Panel(/** @type {SVGGElement} */ (element)));
+  const panels = [...document.querySelectorAll(".panel")].map(
+    (element) => new Panel(/** @type {SVGGElement} */ (element)),
+  );
 
   /**
    * Zooms about a pixel, and takes that pixel to another.
@@ -213,13 +234,22 @@
 
   /** @param {Panel} panel */
   function followWheel(panel) {
-    panel.frame.addEventListener("wheel", (event) => {
-      const meansPage = (event.deltaY > 0 && panel.zoom <= 1) || event.timeStamp - lastScroll < SCROLL_PAUSE;
-      if (meansPage && !event.ctrlKey) return;
-      event.preventDefault();
-      const factor = Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -200, 200) / 300);
-      move(panel, event.ctrlKey ? factor : Math.max(factor, Math.min(1, 1 / panel.zoom)), panel.pixelOf(event));
-    }, { passive: false });
+    panel.frame.addEventListener(
+      "wheel",
+      (event) => {
+        const meansPage =
+          (event.deltaY > 0 && panel.zoom <= 1) || event.timeStamp - lastScroll < SCROLL_PAUSE;
+        if (meansPage && !event.ctrlKey) return;
+        event.preventDefault();
+        const factor = Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -200, 200) / 300);
+        move(
+          panel,
+          event.ctrlKey ? factor : Math.max(factor, Math.min(1, 1 / panel.zoom)),
+          panel.pixelOf(event),
+        );
+      },
+      { passive: false },
+    );
   }
 
   /** One pointer drags, and two pinch. @param {Panel} panel */
@@ -251,8 +281,13 @@
     const middle = { x: panel.width / 2, y: panel.height / 2 };
     /** @type {Record<string, number[] | undefined>} A factor, and pixels to the right and down. */
     const steps = {
-      "+": [1.5, 0, 0], "=": [1.5, 0, 0], "-": [1 / 1.5, 0, 0],
-      ArrowLeft: [1, 40, 0], ArrowRight: [1, -40, 0], ArrowUp: [1, 0, 40], ArrowDown: [1, 0, -40],
+      "+": [1.5, 0, 0],
+      "=": [1.5, 0, 0],
+      "-": [1 / 1.5, 0, 0],
+      ArrowLeft: [1, 40, 0],
+      ArrowRight: [1, -40, 0],
+      ArrowUp: [1, 0, 40],
+      ArrowDown: [1, 0, -40],
     };
     panel.element.addEventListener("keydown", (event) => {
       const step = steps[event.key];
@@ -291,7 +326,9 @@
 
     /** @param {number} line */
     itemOf(line) {
-      const list = this.lists.find((list) => line >= list.start && line < list.start + list.children.length);
+      const list = this.lists.find(
+        (list) => line >= list.start && line < list.start + list.children.length,
+      );
       return list?.children[line - list.start];
     }
 
@@ -301,7 +338,10 @@
       return list ? list.start + [...list.children].indexOf(/** @type {Element} */ (target)) : 0;
     }
 
-    /** @param {number} line @param {number} piece the one that the readout tells of; 0 for the last */
+    /**
+     * @param {number} line
+     * @param {number} piece the one that the readout tells of; 0 for the last
+     */
     light(line, piece = 0) {
       const pieces = this.piecesOfLine.get(line) ?? [];
       if (line !== this.current) {
@@ -337,7 +377,9 @@
     }
 
     followListing() {
-      this.element.addEventListener("mouseover", (event) => this.light(this.lineOf(event.target) || this.pinned));
+      this.element.addEventListener("mouseover", (event) =>
+        this.light(this.lineOf(event.target) || this.pinned),
+      );
       this.element.addEventListener("mouseleave", () => this.light(this.pinned));
       this.element.addEventListener("click", (event) => {
         const line = this.lineOf(event.target);
@@ -372,7 +414,9 @@
     followKeys(panel);
   }
 
-  const [listing, moves, readout] = ["program", "moves", "readout"].map((id) => document.getElementById(id));
+  const [listing, moves, readout] = ["program", "moves", "readout"].map((id) =>
+    document.getElementById(id),
+  );
   if (listing && moves && readout) {
     const program = new Program(listing, moves, readout);
     program.followListing();
