@@ -32,6 +32,7 @@ libpartc_a_SOURCES = \
 	src/back/frame.c \
 	src/back/functions.c \
 	src/back/hole.c \
+	src/back/hole_modal.c \
 	src/back/lifetime.c src/back/lifetime.h \
 	src/back/lower.c src/back/lower.h \
 	src/back/lower_flow.c \

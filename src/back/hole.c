@@ -4,140 +4,6 @@
 #include "back/writer.h"
 #include "control/hole_moves.h"
 
-void end_hole_cycle(struct writer *writer) {
-    struct state *state = &writer->state;
-    if (state_is(state, HELD_CYCLE, MEANING_CYCLE_OFF))
-        return;
-    if (writer->draft.variant->cycles.holes == HOLES_MODAL && !writer_is_lathe(writer)) {
-        const char *comment = writer->comment;
-        writer->comment = NULL;
-        put_meaning(writer, MEANING_CYCLE_OFF);
-        writer->comment = comment;
-        state_forget(state, HELD_MOTION);
-    }
-    state_set_to(state, HELD_CYCLE, MEANING_CYCLE_OFF);
-    state_set_to(state, HELD_AT_FIRST_LEVEL, 1);
-}
-
-static bool has_even_pecks(const struct hole *hole) {
-    return expr_is(hole->peck_decrease, 0) &&
-           (expr_is(hole->first_peck, 0) || expr_same(hole->first_peck, hole->peck));
-}
-
-static enum meaning modal_cycle(const struct writer *writer, const struct hole *hole) {
-    bool dwells = !expr_is(hole->dwell, 0);
-    /* Where rigid tapping is a move of its own, the cycle is for a floating holder. */
-    bool is_rigid_apart = writer_spelling(writer, MEANING_TAP_MOVE);
-    switch (hole->kind) {
-    case HOLE_DRILL: return dwells ? MEANING_DRILL_DWELL : MEANING_DRILL;
-    case HOLE_PECK: return !dwells && has_even_pecks(hole) ? MEANING_PECK : MEANING_NONE;
-    case HOLE_BREAK_CHIP:
-        return !dwells && has_even_pecks(hole) ? MEANING_BREAK_CHIP : MEANING_NONE;
-    case HOLE_TAP:
-        return is_rigid_apart && hole->rigid ? MEANING_NONE
-               : hole->left_hand             ? MEANING_TAP_LEFT
-                                             : MEANING_TAP;
-    case HOLE_BORE_FEED: return dwells ? MEANING_BORE_DWELL : MEANING_BORE_FEED;
-    case HOLE_BORE_STOP: return dwells ? MEANING_NONE : MEANING_BORE_STOP;
-    case HOLE_BORE_SHIFT: return MEANING_BORE_SHIFT;
-    default: return MEANING_NONE;
-    }
-}
-
-static void add_cycle_words(struct writer *writer, struct words *words, const struct hole *hole,
-                            enum meaning cycle) {
-    bool wants_dwell = cycle == MEANING_BORE_STOP && writer->draft.dialect->family == FAMILY_O_WORD;
-    if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
-        add_length(writer, words, "Q", hole->peck);
-    if (cycle == MEANING_BORE_SHIFT)
-        add_length(writer, words, "Q", hole->shift);
-    if (!expr_is(hole->dwell, 0) || wants_dwell)
-        add_time(words, "P", writer->draft.variant->words.cycle_p, hole->dwell);
-}
-
-/* Whether the cycle that is active makes just this hole, so that a position is all it needs. */
-static bool continues(const struct state *state, const struct hole *hole, enum meaning cycle) {
-    return state_is(state, HELD_CYCLE, (int)cycle) &&
-           state_holds(state, HELD_BOTTOM, hole->bottom) &&
-           state_holds(state, HELD_CLEARANCE, hole->clearance) &&
-           state_holds(state, HELD_PECK,
-                       hole->kind == HOLE_BORE_SHIFT ? hole->shift : hole->peck) &&
-           state_holds(state, HELD_DWELL, hole->dwell);
-}
-
-static void remember_cycle(struct state *state, const struct hole *hole, enum meaning cycle) {
-    state_set_to(state, HELD_CYCLE, (int)cycle);
-    state_set(state, HELD_BOTTOM, hole->bottom);
-    state_set(state, HELD_CLEARANCE, hole->clearance);
-    state_set(state, HELD_PECK, hole->kind == HOLE_BORE_SHIFT ? hole->shift : hole->peck);
-    state_set(state, HELD_DWELL, hole->dwell);
-    state_forget(state, HELD_MOTION);
-}
-
-static void put_rigid_mode(struct writer *writer) {
-    struct words words = {0};
-    add_meaning(writer, &words, MEANING_RIGID_TAP);
-    if (state_knows(&writer->state, HELD_SPEED))
-        words_add(&words, "S", writer->state.value[HELD_SPEED], FIELD_NUMBER, 0);
-    put_block(writer, &words);
-}
-
-static void put_position(struct writer *writer, const struct hole *hole) {
-    struct move move = {.motion = MOTION_RAPID, .to = hole->at};
-    write_move(writer, &move);
-}
-
-static bool stands_at(const struct state *state, enum axis axis, expr height) {
-    expr gap = expr_subtract(state->value[axis], height);
-    return state_knows(state, axis) && !gap.node && gap.number > -1e-9 && gap.number < 1e-9;
-}
-
-static void write_modal_hole(struct writer *writer, struct hole hole, enum meaning cycle) {
-    struct state *state = &writer->state;
-    enum axis normal = plane_normal(hole.plane);
-    bool to_start = hole.retracts_to_start || stands_at(state, normal, hole.retract);
-    bool is_rigid = hole.rigid && writer_spelling(writer, MEANING_RIGID_TAP);
-    if ((to_start && !state_knows(state, HELD_AT_FIRST_LEVEL)) || hole.at.incremental ||
-        !state_is(state, HELD_PLANE, MEANING_PLANE_XY + (int)hole.plane) ||
-        (is_rigid && !continues(state, &hole, cycle)))
-        end_hole_cycle(writer);
-    if (hole.at.incremental) {
-        put_position(writer, &hole);
-        hole.at = (struct target){0};
-    }
-    bool is_more = continues(state, &hole, cycle) && hole.at.given;
-    if (is_rigid && !is_more)
-        put_rigid_mode(writer);
-    struct words words = {0};
-    add_plane(writer, &words, hole.plane);
-    add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
-    add_feed_mode(writer, &words);
-    add_mode(writer, &words, HELD_RETRACT,
-             to_start ? MEANING_RETRACT_TO_START : MEANING_RETRACT_TO_R);
-    if (!is_more)
-        add_meaning(writer, &words, cycle);
-    add_target(writer, &words, &hole.at, ALL_AXES);
-    if (!is_more) {
-        add_length(writer, &words, axis_address(normal), hole.bottom);
-        add_length(writer, &words, "R", hole.clearance);
-        add_cycle_words(writer, &words, &hole, cycle);
-    }
-    add_feed_rate(writer, &words);
-    put_block(writer, &words);
-    remember_cycle(state, &hole, cycle);
-    expr rise = expr_subtract(state->value[normal], hole.clearance);
-    if (!to_start || (!rise.node && rise.number < 0))
-        state_forget(state, HELD_AT_FIRST_LEVEL);
-    if (!to_start || (hole.retracts_to_start && (rise.node || rise.number < 0)))
-        state_forget_axes(state, AXIS_BIT(normal));
-    if (!to_start && !expr_same(hole.retract, hole.clearance)) {
-        end_hole_cycle(writer);
-        write_axis_move(writer, MOTION_RAPID, normal, hole.retract);
-    } else if (!to_start) {
-        state_set(state, normal, hole.clearance);
-    }
-}
-
 static enum meaning called_cycle(const struct writer *writer, const struct hole *hole) {
     const struct state *state = &writer->state;
     if (hole->retracts_to_start && !state_knows(state, plane_normal(hole->plane)))
@@ -235,7 +101,7 @@ static void write_tap_move(struct writer *writer, const struct hole *hole) {
     expr retract = hole->retract;
     if (hole->retracts_to_start)
         retract = expr_binary(OPERATOR_MAX, retract, writer->state.value[normal]);
-    put_position(writer, hole);
+    write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = hole->at});
     write_axis_move(writer, MOTION_RAPID, normal, hole->clearance);
     struct words words = {0};
     add_meaning(writer, &words, MEANING_TAP_MOVE);
@@ -315,15 +181,11 @@ void write_hole(struct writer *writer, const struct hole *hole) {
         writer_is_lathe(writer) ? HOLES_NONE : writer->draft.variant->cycles.holes;
     if (pecks_would_drift(writer, hole))
         form = HOLES_NONE;
-    enum meaning cycle = form == HOLES_MODAL  ? modal_cycle(writer, hole)
-                         : form == HOLES_CALL ? called_cycle(writer, hole)
-                                              : MEANING_NONE;
+    enum meaning cycle = form == HOLES_CALL ? called_cycle(writer, hole) : MEANING_NONE;
     bool is_rigid = hole->kind == HOLE_TAP && hole->rigid;
     put_offsets(writer);
-    if (writer_spelling(writer, cycle) && form == HOLES_MODAL) {
-        write_modal_hole(writer, *hole, cycle);
+    if (form == HOLES_MODAL && write_modal_cycle(writer, hole))
         return;
-    }
     end_hole_cycle(writer);
     if (writer_spelling(writer, cycle))
         write_called_hole(writer, hole, cycle);

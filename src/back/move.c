@@ -206,7 +206,7 @@ static bool add_axes(struct writer *writer, struct words *words, const struct mo
     if (writer->roughing.is_open && !writer->roughing.has_move)
         kept = ALL_AXES;
     size_t before = words->count;
-    add_target(writer, words, to, kept | (is_needed ? AXIS_BIT(AXIS_Z) : 0));
+    add_target(writer, words, to, kept);
     if (move->machine_coordinates)
         state_forget_axes(&writer->state, to->given);
     if (words->count > before || is_arc)
@@ -237,7 +237,7 @@ void put_move(struct writer *writer, const struct move *move, const struct words
     add_offsets(writer, &offsets, move, &lead);
     bool is_needed = offsets.count || move->corner != CORNER_SHARP;
     size_t before_motion = words.count;
-    if (!state_is(state, HELD_MOTION, (int)motion) || motion > MEANING_LINE || offsets.count ||
+    if (!state_is(state, HELD_MOTION, (int)motion) || motion > MEANING_LINE ||
         move->machine_coordinates)
         add_meaning(writer, &words, motion);
     words_append(&words, &offsets);

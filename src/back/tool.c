@@ -66,9 +66,8 @@ static void follow_change(struct state *state, const struct tool *tool) {
     if (state_knows(state, HELD_NEXT_TOOL))
         state_set(state, HELD_TOOL, state->value[HELD_NEXT_TOOL]);
     state_forget(state, HELD_OFFSET);
-    /* A changer's macro may leave other modes behind, and an operator may restart from here. */
+    /* An operator may restart the program from here. */
     state_forget(state, HELD_MOTION);
-    state_forget(state, HELD_DISTANCE);
     state_forget(state, HELD_FEED);
     state_forget_axes(state, ALL_AXES);
 }
@@ -77,8 +76,11 @@ static void follow_change(struct state *state, const struct tool *tool) {
 static void add_change(struct writer *writer, struct words *words, const struct tool *tool) {
     if (writer_spelling(writer, MEANING_TOOL_CHANGE)) {
         add_tool_number(writer, words, tool);
-        if (tool->changes)
-            add_meaning(writer, words, MEANING_TOOL_CHANGE);
+        if (!tool->changes)
+            return;
+        add_meaning(writer, words, MEANING_TOOL_CHANGE);
+        /* A changer's macro may leave G91 behind. */
+        state_forget(&writer->state, HELD_DISTANCE);
     } else if (tool->changes && tool->selects) {
         add_tool_number(writer, words, tool);
     } else if (tool->changes && state_knows(&writer->state, HELD_TOOL)) {

@@ -120,6 +120,10 @@ void write_arc(struct writer *writer, const struct move *move);
 
 /* hole.c */
 void write_hole(struct writer *writer, const struct hole *hole);
+
+/* hole_modal.c */
+/* False if the control has no cycle for just this hole. */
+bool write_modal_cycle(struct writer *writer, const struct hole *hole);
 void end_hole_cycle(struct writer *writer);
 
 /* tool.c */

@@ -165,6 +165,7 @@ struct dialect_cycles {
     bool negative_peck;         /* Q is negative, and K is the back-off */
     bool rises_first;           /* a tool below the R plane rises before it crosses to the hole */
     bool feeds_to_retract;      /* G84 and G89 feed out past the R plane */
+    bool taps_per_turn;         /* G84 gets its feed per turn, which is also its pitch */
     double peck_gap;            /* by which a peck stops short of the last depth, or backs off */
 };
 
