@@ -229,10 +229,11 @@ static void repeat_pattern(struct roughing *roughing, const struct place *home) 
 static void approach_in_steps(struct roughing *roughing, const struct place *home) {
     const struct rough *rough = &roughing->rough;
     double passes = fmax(1, round(rough->passes.number));
+    vector start = seen(roughing, home);
+    double front = fmin(start.x, seen(roughing, &roughing->legs[0].to).x);
     double whole = rough->first_distance.number - rough->distance.number;
     for (size_t pass = 1; (double)pass <= passes && !roughing->failed; pass++) {
-        go(roughing, MOTION_RAPID, seen(roughing, &roughing->expander->contour.legs.items[0].to).x,
-           seen(roughing, home).y);
+        go(roughing, MOTION_RAPID, front, start.y);
         keep_distance(roughing, rough->distance.number + whole * (passes - (double)pass) / passes);
         follow_contour(roughing);
     }

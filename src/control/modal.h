@@ -12,8 +12,9 @@ enum mode {
     MODE_CENTRE_ABSOLUTE, /* G90.1 */
     MODE_INCH,
     MODE_INCH_FEED,
-    MODE_DIAMETER, /* enum diameter_mode */
-    MODE_FEED,     /* enum feed_mode */
+    MODE_DIAMETER,   /* enum diameter_mode */
+    MODE_FEED,       /* enum feed_mode */
+    MODE_STALE_FEED, /* 1 + the feed mode in which F was last given, if that is another */
     MODE_SURFACE_SPEED,
     MODE_RETRACT_TO_R, /* G99 on a mill */
     MODE_POLAR,

@@ -82,7 +82,7 @@ static bool allows_plain_moves(const struct decoder *decoder) {
     const struct modal *modal = &decoder->modal;
     const int *mode = modal->mode;
     return !modal->unsettled_modes &&
-           !(mode[MODE_HOLE] | mode[MODE_POLAR] | mode[MODE_INCREMENTAL]) &&
+           !(mode[MODE_HOLE] | mode[MODE_STALE_FEED] | mode[MODE_POLAR] | mode[MODE_INCREMENTAL]) &&
            mode[MODE_FEED] != FEED_INVERSE_TIME &&
            !((modal->remembered | modal->unsettled_memories) & MEMORY_BIT(MEMORY_ROUNDING));
 }

@@ -216,6 +216,8 @@ void decoder_set_pole(struct decoder *decoder, enum meaning meaning);
 
 /* feed.c and tool.c */
 void decoder_feed(struct decoder *decoder, bool was_inch);
+/* Before a cut: whether the last F can be meant for it. */
+void decoder_check_feed(struct decoder *decoder);
 /* Sends the feed that the program last gave, after a block or a cycle has used another. */
 void decoder_restore_feed(struct decoder *decoder);
 void decoder_tool(struct decoder *decoder);

@@ -20,6 +20,11 @@ static bool changes_feed_mode(struct decoder *decoder) {
     }
     int mode = (int)(code - MEANING_FEED_PER_MINUTE);
     bool changes = !decoder_mode_is(decoder, MODE_FEED, mode);
+    if (decoder_mode_is(decoder, MODE_STALE_FEED, 1 + mode))
+        decoder_set_mode(decoder, MODE_STALE_FEED, 0);
+    else if (changes && decoder_holds(decoder, MEMORY_FEED) &&
+             !decoder->modal.mode[MODE_STALE_FEED])
+        decoder_set_mode(decoder, MODE_STALE_FEED, 1 + decoder->modal.mode[MODE_FEED]);
     decoder_set_mode(decoder, MODE_FEED, mode);
     return changes;
 }
@@ -55,15 +60,31 @@ static expr rate_beside_units(struct decoder *decoder, const struct word *word, 
 
 void decoder_feed(struct decoder *decoder, bool was_inch) {
     bool changes = changes_feed_mode(decoder);
+    if (decoder_peek(decoder, 'F'))
+        decoder_set_mode(decoder, MODE_STALE_FEED, 0);
     if (decoder_peek(decoder, 'F') && !is_for_thread(decoder)) {
         decoder_remember(decoder, MEMORY_FEED,
                          rate_beside_units(decoder, decoder_take(decoder, 'F'), was_inch));
+        decoder_restore_feed(decoder);
+    } else if (changes && decoder_holds(decoder, MEMORY_FEED)) {
         decoder_restore_feed(decoder);
     } else if (changes) {
         emit(&decoder->out,
              (struct statement){.kind = STATEMENT_FEED,
                                 .feed = {(enum feed_mode)decoder->modal.mode[MODE_FEED]}});
     }
+}
+
+void decoder_check_feed(struct decoder *decoder) {
+    if (decoder_mode_is(decoder, MODE_FEED, FEED_INVERSE_TIME) && !decoder->block.place['F' - '@'])
+        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                       "under inverse-time feed each cut needs its own F; add it");
+    else if (decoder->modal.mode[MODE_STALE_FEED] &&
+             !(decoder->modal.unsettled_modes >> MODE_STALE_FEED & 1))
+        diagnose_warning(decoder->context, decoder_span(decoder, NULL),
+                         "the feed mode has changed since the last F, which now means something "
+                         "else; give F again");
+    decoder_set_mode(decoder, MODE_STALE_FEED, 0);
 }
 
 void decoder_restore_feed(struct decoder *decoder) {

@@ -152,13 +152,22 @@ static void remember_size(struct decoder *decoder, enum memory memory, const str
                                                       : decoder_length(decoder, word)));
 }
 
-/* Haas gives the first peck as I, its decrease as J and the least as K. */
+/* Haas gives the first peck as I, its decrease as J and the least as K. A boring bar steps off the
+ * wall by Q or I. */
 static void take_pecks(struct decoder *decoder, enum meaning cycle) {
     bool has_pecks = cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP;
-    if (decoder_peek(decoder, 'Q'))
+    const struct word *step = decoder_peek(decoder, 'Q');
+    if (step && !expr_is(step->value, 0) && (cycle == MEANING_TAP || cycle == MEANING_TAP_LEFT))
+        diagnose_error(decoder->context, decoder_fault(decoder, step),
+                       "tapping in pecks is a cycle that only its machine has; tap to each depth "
+                       "in a block of its own");
+    if (step)
         decoder_forget(decoder, MEMORY_PECK_DECREASE, MEMORY_LEAST_PECK);
     remember_size(decoder, MEMORY_PECK, decoder_take(decoder, 'Q'));
-    if (has_pecks && decoder->variant->cycles.negative_peck) {
+    if (cycle == MEANING_BORE_SHIFT ||
+        (cycle == MEANING_BORE_BACK && !decoder->variant->words.nist_order)) {
+        decoder_remember_length(decoder, MEMORY_PECK, decoder_take(decoder, 'I'));
+    } else if (has_pecks && decoder->variant->cycles.negative_peck) {
         remember_size(decoder, MEMORY_PECK_GAP, decoder_take(decoder, 'K'));
     } else if (has_pecks && decoder_peek(decoder, 'I') && !decoder->variant->words.nist_order) {
         remember_size(decoder, MEMORY_PECK, decoder_take(decoder, 'I'));
@@ -258,6 +267,8 @@ void decoder_modal_hole(struct decoder *decoder) {
     const struct word *count =
         decoder_take_any(decoder, decoder->variant->words.nist_order ? "L" : "LK");
     double repeats = count ? decoder_constant(decoder, count->value) : 1;
+    if (drills)
+        decoder_check_feed(decoder);
     const uint64_t unused = decoder->block.unused;
     if (repeats < 1)
         decoder_axes(decoder, ALL_AXES);

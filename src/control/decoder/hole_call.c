@@ -133,13 +133,34 @@ static enum meaning read_tap(struct decoder *decoder, const struct word *call) {
     return remember_pitch(decoder, expr_is(pitch, 0) ? coarse_pitch(decoder, call) : pitch);
 }
 
+/* Later versions of the cycles have more arguments, most of which only serve the screen. */
+static void check_further_arguments(struct decoder *decoder, const struct word *call,
+                                    enum meaning cycle) {
+    bool has_pecks = cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP;
+    size_t known = has_pecks                     ? BACK_OFF
+                   : cycle == MEANING_TAP        ? TAP_SPEED + 1
+                   : cycle == MEANING_BORE_DWELL ? FEED_OUT
+                                                 : DWELL;
+    expr axis = has_pecks || cycle == MEANING_TAP ? decoder_argument(call, AXIS) : expr_number(0);
+    if (!expr_is(axis, 0) && !expr_is(axis, 3) && !decoder_on_lathe(decoder))
+        diagnose_error(decoder->context, decoder_fault(decoder, call),
+                       "this cycle names an axis in the working plane; select the plane across "
+                       "that axis instead");
+    for (size_t i = known + 1; i < call->argument_count; i++)
+        if (i != AXIS && !expr_is(decoder_argument(call, i), 0))
+            diagnose_warning(decoder->context, decoder_span(decoder, call),
+                             "the arguments after the first %d are not followed; check that they "
+                             "leave the moves as they are",
+                             (int)known + 1);
+}
+
 static enum meaning read_arguments(struct decoder *decoder, const struct word *call,
                                    enum meaning cycle) {
+    check_further_arguments(decoder, call, cycle);
     read_planes(decoder, call);
     if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
         return read_pecks(decoder, call);
-    if (cycle != MEANING_DRILL)
-        decoder_remember(decoder, MEMORY_DWELL, decoder_argument(call, DWELL));
+    decoder_remember(decoder, MEMORY_DWELL, decoder_argument(call, DWELL));
     if (cycle == MEANING_TAP)
         return read_tap(decoder, call);
     if (cycle == MEANING_BORE_DWELL) {

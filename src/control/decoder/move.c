@@ -70,12 +70,6 @@ static void take_tool_axis(struct decoder *decoder, struct move *move) {
         move->tool_axis[i] = direction[i] / size;
 }
 
-static void check_inverse_time(struct decoder *decoder) {
-    if (decoder_mode_is(decoder, MODE_FEED, FEED_INVERSE_TIME) && !decoder->block.place['F' - '@'])
-        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
-                       "under inverse-time feed each cut needs its own F; add it");
-}
-
 /* G53 bears on absolute moves only. */
 static void use_machine_coordinates(struct decoder *decoder, struct move *move) {
     move->machine_coordinates = move->to.incremental != move->to.given;
@@ -131,7 +125,7 @@ static void line_or_arc(struct decoder *decoder, enum meaning motion) {
         decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
     }
     if (move.motion != MOTION_RAPID) {
-        check_inverse_time(decoder);
+        decoder_check_feed(decoder);
         if (move.corner == CORNER_SHARP &&
             decoder_recall(decoder, MEMORY_ROUNDING, &move.corner_size))
             move.corner = CORNER_ROUND;

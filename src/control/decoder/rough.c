@@ -57,6 +57,10 @@ static void take_cuts_by_d(struct decoder *decoder, enum rough_kind kind) {
         decoder_remember(decoder, MEMORY_RELIEF_Z, take_length(decoder, 'K'));
     } else {
         decoder_remember(decoder, MEMORY_DEPTH, decoder_fine_length(decoder, word));
+        while (decoder_take_any(decoder, "IK"))
+            diagnose_warning(decoder->context, decoder_span(decoder, NULL),
+                             "I and K are taken to change only the passes, not the stock that is "
+                             "left; check that this is meant");
     }
 }
 

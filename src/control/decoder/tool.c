@@ -48,10 +48,12 @@ void decoder_tool(struct decoder *decoder) {
         tool.number = word->value;
         tool.name = word->form == WORD_TEXT ? word->text : NULL;
     }
-    if (offset) {
+    /* A tool comes with its first edge, unless another is named. */
+    if (offset ||
+        (form == TOOL_EDGE && tool.changes && !(word && !tool.name && expr_is(word->value, 0)))) {
         tool.sets_offset = true;
         tool.offset_is_edge = form == TOOL_EDGE;
-        tool.offset = offset->value;
+        tool.offset = offset ? offset->value : expr_number(1);
     }
     send_tool(decoder, tool);
 }
@@ -73,7 +75,8 @@ static expr implied_offset(struct decoder *decoder) {
 static void length_offset(struct decoder *decoder) {
     enum meaning code = decoder_code(decoder, GROUP_LENGTH);
     bool has_register = decoder->variant->words.tools == TOOL_LENGTH_CODE;
-    const struct word *word = has_register ? decoder_take(decoder, 'H') : NULL;
+    bool is_cycles = decoder_code(decoder, GROUP_SPECIAL) == MEANING_THREAD_CYCLE;
+    const struct word *word = has_register && !is_cycles ? decoder_take(decoder, 'H') : NULL;
     if (word && decoder_code(decoder, GROUP_TIP) == MEANING_TIP_CONTROL)
         code = MEANING_LENGTH_OFFSET;
     if (code == MEANING_LENGTH_OFFSET_OFF && !decoder_mode_is(decoder, MODE_TIP_CONTROL, false) &&
