@@ -68,6 +68,10 @@ CASES = {
         lambda p: chain((0, 12), arc((-p - 6, 20), 10, -53.130102, -126.869898),
                         arc((-29, 13), 1, -90, -180), (-30, 16)),
         (3, 5, 10), ", nose = 0.4, tip = 0", nose=0.4, centre=(0, 0)),
+    "kink within a curve": Case(
+        "curve u in 0..30, z = -u, r = 8 + p/10*abs(u - 12); line d = 32",
+        lambda p: chain((0, 8 + 1.2 * p), (-12, 8), (-30, 8 + 1.8 * p), (-30, 16)), (2, 3, 4),
+        ", nose = 0.4", nose=0.4),
     "bore": Case("start z = 0, r = p; line z = -10, r = 12; line z = -20, fillet = 1; line d = 12",
                  lambda p: chain((0, p), (-10, 12), arc((-19, 11), 1, 90, 180), (-20, 6)),
                  (12, 15, 18), ", side = inner, nose = 0.4", stock=12, inner=True, nose=0.4),
@@ -213,6 +217,7 @@ SHOULDER = turn("rough stock = 40; start z = 0, d = 20; line z = -20; line d = 4
     ("drill rpm = 500, feed = 50, bottom = -10\n"
      + turn("rough stock = 12; start z = 0, d = 20; line z = -20; line d = 12", ", side = inner"),
      "drilled deep enough"),
+    (turn("rough stock = 30; start z = 0, d = 20; line z = -9; line d = 0"), "cut it with 'groove'"),
     ("groove feed = 20, z = -5, width = 2, blade = 3, stock = 20, d = 10", "wider than the groove"),
 ])
 def test_refusals(text, words):
@@ -243,3 +248,16 @@ def test_a_nose_keeps_off_what_the_ends_imply(body, contour):
     moves = lathe_moves(build(turn("rough stock = 32; " + body, ", nose = 0.8, tip = 0"), "hnc21"), "hnc21")
     cuts = [points_of(*pair, 0.05) for pair in zip(moves, moves[1:]) if pair[1].kind != "rapid"]
     assert distances(np.vstack(cuts), contour).min() == pytest.approx(0.8, abs=0.002)
+
+
+def test_a_thread_in_the_air_draws_a_warning():
+    bore = turn("rough stock = 16; start z = 0, d = 22.4; line z = -25; line d = 16", ", side = inner")
+    for d, warns in [(24, False), (22.4, True)]:
+        text = bore + f"thread side = inner, rpm = 400, z = 0..-20, d = {d}, pitch = 1.5"
+        assert ("cuts little" in partc("build", "-", "-d", "hnc", text=text).err) == warns
+
+
+def test_a_thread_may_be_written_with_its_run_in():
+    text = (turn("start z = 0, d = 0; line d = 20; line z = -25")
+            + "thread rpm = 400, z = 3..-20, d = 20, pitch = 1.5")
+    assert {move.z for move in lathe_moves(build(text, "hnc"), "hnc") if move.kind == "thread"} == {-20}

@@ -58,7 +58,10 @@ static void fill_under(struct model *model, const struct visit *visit) {
     struct trace trace = trace_of(model, visit);
     const vector *points = trace.points.items;
     if (design->has_stock) {
-        fill(model, false, points[0].x, LIST_LAST(&trace.points).x, value_of(visit, design->stock));
+        /* A thread may be written with its run-in, in front of the face. */
+        double back = LIST_LAST(&trace.points).x;
+        fill(model, false, back < 0 ? fmin(points[0].x, 0) : points[0].x, back,
+             value_of(visit, design->stock));
         return;
     }
     double face = value_of(visit, design->face);
@@ -189,7 +192,11 @@ static bool check_pass(struct model *model, const struct stroke *stroke) {
     }
     vector place = {0};
     double slack = GRAZE * (1 + model->tool.radius);
+    /* On a slope, the last pass's surface stands higher than the lowest point of its nose did. */
+    struct lathe_tool lifted = model->tool;
+    lifted.centre.y += depth;
     if (is_deeper(model, stroke, depth, slack, &place) &&
+        stock_is_hit(&model->left, &lifted, stroke, slack, &place) &&
         is_deeper(model, &sideways, depth, slack, &place))
         return diagnose_error(model->trial->context, span_of(model),
                               "a roughing pass cuts deeper than %g near z = %.3f, d = %.3f%s; "
@@ -224,6 +231,21 @@ static bool check_thread(struct model *model, const struct stroke *stroke) {
                                     "near z = %.3f%s; turn the blank to size first, or end the "
                                     "thread short of the shoulder",
                                     place.x, model->trial->situation));
+}
+
+/* A bore's diameter typed for the thread's own would have all passes run in the air. */
+static void warn_of_air(struct model *model) {
+    const struct segment *line = model->design->contour.segments.items;
+    double z =
+        value_of(model->visit, expr_add(line->start.value[AXIS_Z], line->end.value[AXIS_Z])) / 2;
+    double root = lathe_sign(model->design) * value_of(model->visit, line->end.value[AXIS_X]);
+    double surface = profile_height(model->left.sides[model->design->inner], z);
+    if (model->trial->is_nominal && surface > -PROFILE_FAR / 2 &&
+        surface < root + BLANK_SLACK * value_of(model->visit, model->design->depth))
+        diagnose_warning(model->trial->context, span_of(model),
+                         "the blank has a diameter of %.3f here, so this thread cuts little or "
+                         "nothing; d is the nominal diameter, in a bore too",
+                         2 * fabs(surface));
 }
 
 static bool is_roughing(const struct lathe_design *design, const struct stroke *stroke) {
@@ -273,6 +295,8 @@ static void begin_visit(struct model *model, const struct visit *visit) {
                                       value_of(visit, design->blade)};
     if (design->work != LATHE_THREAD)
         take_design(model);
+    else
+        warn_of_air(model);
 }
 
 static void end_visit(struct model *model) {

@@ -7,6 +7,8 @@
 
 /* Less than this is not left for a pass of its own, whatever the control's arithmetic. */
 static const double depth_noise = 0.0001;
+/* Ends that lie nearer than this were meant to meet. */
+static const double widest_slip = 0.1;
 
 struct mill_settings {
     struct setting cutter, side, top, bottom, stepdown, plunge, lead, wear;
@@ -154,6 +156,15 @@ static void emit_passes(struct milling *milling) {
 
 static bool refuse_cutter(const struct milling *milling, const struct misfit *misfit) {
     struct context *context = milling->builder->context;
+    const struct contour *contour = &milling->design->contour;
+    pair ends = pair_subtract(pair_of(&contour->segments.items[0].start, PLANE_XY),
+                              pair_of(&LIST_LAST(&contour->segments).end, PLANE_XY));
+    double gap = greatest_of(milling->builder, pair_length(ends));
+    if (!contour->closed && gap < widest_slip)
+        return diagnose_error(context, LIST_LAST(&contour->segments).span,
+                              "the contour ends %.4f mm from its start, where the cutter then does "
+                              "not fit; make the ends meet, or end with 'close'",
+                              gap);
     if (misfit->largest == 0)
         return diagnose_error(context, misfit->span,
                               "no cutter fits on this side of the contour at X%.3f Y%.3f%s; check "

@@ -98,6 +98,18 @@ static bool check_stock(const struct roughing *roughing, const struct situation 
                           builder_situation_text(builder, situation));
 }
 
+/* A drawing's outline goes on down the part's back face, but behind that the bar is still there. */
+static bool check_back_end(const struct lathe *lathe) {
+    const struct contour *contour = &lathe->design->contour;
+    const struct segment *last = &LIST_LAST(&contour->segments);
+    pair chord = pair_subtract(segment_end(last), segment_start(last));
+    expr falls = lathe_is_below(lathe, segment_end(last).v, segment_start(last).v);
+    return !expr_is(chord.u, 0) || !lathe_always(lathe, falls) ||
+           diagnose_error(lathe->builder->context, last->span,
+                          "the contour ends down a face that looks toward the chuck, where the "
+                          "stock is in the tool's way; leave this out, and cut it with 'groove'");
+}
+
 /* The way of roughing is chosen for the shape that the situations show. A `param` with no range
  * could give it another, so the program makes sure. */
 static void guard_shape(const struct roughing *roughing) {
@@ -157,6 +169,8 @@ bool rough_prepare(struct turning *turning, const struct use *use, const struct 
         return diagnose_error(builder->context, undercut->span,
                               "the contour turns back along Z here, where roughing passes cannot "
                               "reach; cut this in a 'turn' of its own, without 'rough'");
+    if (!check_back_end(lathe))
+        return false;
     for (size_t i = 0; i < path->trace_count; i++)
         if (!check_stock(roughing, &builder->situations.items[i], &path->traces[i],
                          settings->stock.span))

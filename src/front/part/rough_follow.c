@@ -250,9 +250,9 @@ static void follow_curve(const struct follower *follower, size_t index) {
         emit_if(&visit->out, is_needed);
     emit_if(&visit->out, is_between);
     cut_to(follower, &visit->out, moved);
-    emit_mark(&visit->out, STATEMENT_END_IF);
     emit_assign(&visit->out, last_z, visit->point.u);
     emit_assign(&visit->out, last_radius, visit->point.v);
+    emit_mark(&visit->out, STATEMENT_END_IF);
     if (!expr_is_constant(is_needed))
         emit_mark(&visit->out, STATEMENT_END_IF);
     rough_end_visit(roughing, visit);
