@@ -203,3 +203,60 @@ def test_the_manual_has_every_setting_and_assumption():
         assumed = {name for line in lines for name in re.findall(r"(\w+) =", line)} - {"assumed", "on", "written"}
         section = next(section for section in sections if f"`{dialect}`" in section.split("\n")[0])
         assert [name for name in assumed if f"`{name}`" not in section] == [], dialect
+
+
+def posted(program, source, target, *flags):
+    return partc("post", "-", "-f", source, "-d", target, *flags, text=f"S900 M3\n{program}\nM2\n").out
+
+
+@pytest.mark.parametrize("program, target, lines", [
+    ("G0 X5 Y0\nG3 X5 Y0.0004 I-5 J0 F100", "fanuc", "G01 X5. Y0. F100."),
+    ("G0 X6 Y0 Z0\nG2 X6 Y0 Z-2 I-6 P2 F100", "hnc", "G02 X6 Y0 Z-1 I-6 J0 F100\nG02 X6 Y0 Z-2 I-6 J0"),
+    ("G0 X6 Y0 Z0\nG2 X6 Y0 Z-3 I-6 P3 F100", "siemens810", "I-6 J0 TURN=2"),
+    ("G0 X-0.0002 Y-0.0", "fanuc", "G00 X0. Y0."),
+    ("G91 G1 F100 X0.0014\nX0.0014\nX0.0014", "hnc", "X0.001 F100\nX0.002\nX0.001"),
+    ("G4 P0.25", "siemens810", "G4 F0.25"),
+    ("G4 P0.25", "hnc", "G04 X0.25"),
+    ("G0 X1 Y1 Z5\nG53 G0 Z-2\nG0 X1 Y1 Z5", "fanuc", "G53 G00 Z-2.\nZ5."),
+    ("G28 G91 Z0", "siemens810", "G74 Z1=0"),
+    ("G20\nG1 X1.5 F10", "fanuc", "G20 G17"),
+    ("G0 X1 Y1 Z1\nG92 X0\nG0 X3\nG92.1\nG0 X0", "fanuc", "X4.\nX0."),
+    ("G10 L2 P2 X5\nG55", "fanuc", "G10 L2 P2 X5.\nG55"),
+    ("G61\nG1 X1 F100 (cut)", "siemens810", "G60\nG1 X1 F100 ; cut"),
+    ("G1 X1 F100\n/G0 Z9\nG0 X2", "fanuc", "/G00 Z9.\nG00 X2."),
+    ("G0 X0 Y0 Z9\nG84 Z-5 R2 F1350", "hnc", "G95 G99 G84 Z-5 R2 F1.5")])
+def test_spelling(program, target, lines):
+    assert lines in posted(program, "linuxcnc", target, "--mill")
+
+
+def test_frames_stay_frames_where_the_control_has_them():
+    program = "G0 X0 Y0 Z5.\n#1=30\nG68 X5. Y5. R#1\nG1 X10. Y0 F100.\nG69"
+    assert "G68 X5 Y5 P[#1]" in posted(program, "fanuc", "hnc")
+    assert "TRANS X5 Y5\nAROT RPL=R1\nATRANS X-5 Y-5" in posted(program, "fanuc", "siemens810")
+    end = run(posted(program, "fanuc", "linuxcnc"), "-f", "linuxcnc")[-1]
+    turned = 5 + 5j + (5 - 5j) * np.exp(1j * np.pi / 6)
+    assert (end.x, end.y) == pytest.approx((turned.real, turned.imag), abs=0.0001)
+
+
+def test_fanuc_roughs_a_plain_contour_with_g71_and_g70():
+    part = """turn tool = 1, rpm = 900, feed_rev = 0.1 {
+  rough stock = 40, depth = 2, allowance = 0.2, feed_rev = 0.25
+  start z = 0, d = 10
+  line z = -10
+  line d = 40
+}
+"""
+    program = build(part, "fanuc")
+    assert "G71 U2. R0.5\nG71 P10 Q20 U0.4 W0.2 F0.25\nN10 G00 X10.\n" in program
+    assert "N20 X40.\nG70 P10 Q20\n" in program
+
+
+@needs_rs274
+def test_linuxcnc_runs_every_kind_of_hole_as_we_do():
+    kinds = ["drill", "drill dwell = 0.5,", "drill peck = 4,", "drill peck = 4, dwell = 0.3,", "bore",
+             "bore dwell = 1,", "bore retract = stop,", "bore retract = shift,", "tap pitch = 1.25,"]
+    part = "param d = 12\npart rpm = 400, feed = 80\n" + "".join(
+        f"{kind} tool = {number}, bottom = -d {{ for i in 1..2 {{ hole x = 9*i, y = {number} }} }}\n"
+        for number, kind in enumerate(kinds, 1))
+    moves = assert_same_moves(build(part, "linuxcnc"))
+    assert sum(move.kind == "line" and move.z == -12 for move in moves) == 2 * len(kinds)

@@ -113,21 +113,37 @@ static bool finish_held(struct sink *sink) {
            print_footer(&writer->printer);
 }
 
-/* What a flat program has of these is kept only on a control that spells it as its source does. */
-static unsigned lacking(const struct writer *writer, const struct dialect *source) {
-    const struct dialect_variant *own = writer->draft.variant;
+/* Whether the input's control has a code with a meaning in this range that we cannot write. */
+static bool lacks(const struct writer *writer, enum meaning first, enum meaning last) {
+    if (!writer->source)
+        return true;
+    const struct dialect_variant *other =
+        dialect_variant(writer->source, writer->draft.program->kind);
+    for (size_t i = 0; i < other->codes.count; i++) {
+        enum meaning meaning = other->codes.items[i].meaning;
+        if (meaning >= first && meaning <= last && !writer_spelling(writer, meaning))
+            return true;
+    }
+    return false;
+}
+
+/* A flat program cannot be looked through first, so whatever might not fit becomes moves. */
+static unsigned expansions(const struct writer *writer) {
     const struct dialect *dialect = writer->draft.dialect;
+    const struct dialect *source = writer->source;
     bool is_kin = source && (dialect_descends_from(dialect, source->name) ||
                              dialect_descends_from(source, dialect->name));
     unsigned what = EXPAND_ROUGHING;
-    if (!is_kin || !own->words.round)
+    if (!is_kin || !writer->draft.variant->words.round)
         what |= EXPAND_CORNERS;
-    if (!own->spelling[MEANING_ARC_THROUGH])
+    if (!writer_spelling(writer, MEANING_ARC_THROUGH))
         what |= EXPAND_THROUGH_ARCS;
-    if (!is_kin || (!own->spelling[MEANING_SHIFT] && !own->spelling[MEANING_FRAME_SHIFT]))
+    if (!is_kin || lacks(writer, MEANING_SHIFT, MEANING_ADD_MIRROR))
         what |= EXPAND_FRAMES;
-    if (!own->spelling[MEANING_SET_POSITION])
+    if (lacks(writer, MEANING_WORK_ORIGIN, MEANING_WORK_ORIGIN))
         what |= EXPAND_ORIGINS;
+    if (lacks(writer, MEANING_SET_POSITION, MEANING_CLEAR_POSITION))
+        what |= EXPAND_DECLARATIONS | EXPAND_FRAMES;
     return what;
 }
 
@@ -160,8 +176,7 @@ struct sink *write_open(struct context *context, const struct program *program,
     state_set_to(&writer->state, HELD_FRAMES, 0);
     if (!options->flat || program->generated)
         return &writer->sink;
-    const struct expand_options expanding = {.what = lacking(writer, options->source),
-                                             .kind = program->kind,
-                                             .dialect = options->source};
+    const struct expand_options expanding = {
+        .what = expansions(writer), .kind = program->kind, .dialect = options->source};
     return expand_open(context, &expanding, &writer->sink);
 }

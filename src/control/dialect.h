@@ -166,6 +166,7 @@ struct dialect_cycles {
     bool rises_first;           /* a tool below the R plane rises before it crosses to the hole */
     bool feeds_to_retract;      /* G84 and G89 feed out past the R plane */
     bool taps_per_turn;         /* G84 gets its feed per turn, which is also its pitch */
+    bool starts_at_r;           /* G99 holds until the program says otherwise */
     double peck_gap;            /* by which a peck stops short of the last depth, or backs off */
 };
 

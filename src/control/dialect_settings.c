@@ -155,6 +155,7 @@ static const struct setting_row cycle_rows[] = {
     FLAG(rises_first, N_("a tool below the R plane rises before it crosses to a hole")),
     FLAG(feeds_to_retract, N_("tapping, and boring with a dwell, feed out past the R plane")),
     FLAG(taps_per_turn, N_("a tapping cycle is written with its pitch as a feed per turn")),
+    FLAG(starts_at_r, N_("holes return to the R plane until the program says otherwise")),
     REAL(peck_gap, N_("by how much a peck stops short of the last depth, or backs off")),
     {0}};
 #undef AT

@@ -12,10 +12,11 @@ enum expansion {
     EXPAND_HOLES = 1,
     EXPAND_ROUGHING = 2,
     EXPAND_CORNERS = 4,
-    EXPAND_THROUGH_ARCS = 8, /* they get a centre */
-    EXPAND_FRAMES = 16,      /* and the holes and roughing that a frame moves */
-    EXPAND_ORIGINS = 32,     /* SET_POSITION and WORK_ORIGIN; implies EXPAND_FRAMES */
-    EXPAND_ALL = 63
+    EXPAND_THROUGH_ARCS = 8,  /* they get a centre */
+    EXPAND_FRAMES = 16,       /* and the holes and roughing that a frame moves */
+    EXPAND_ORIGINS = 32,      /* WORK_ORIGIN; implies EXPAND_FRAMES */
+    EXPAND_DECLARATIONS = 64, /* SET_POSITION; needs EXPAND_FRAMES */
+    EXPAND_ALL = 127
 };
 
 struct expand_options {

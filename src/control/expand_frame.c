@@ -102,7 +102,7 @@ static bool take_home(struct expander *expander, const struct statement *stateme
 
 /* What is sent on is a declaration only for the axes whose position no shift can account for. */
 static bool take_declaration(struct expander *expander, const struct statement *statement) {
-    if (!(expander->options.what & EXPAND_ORIGINS)) {
+    if (!(expander->options.what & EXPAND_DECLARATIONS)) {
         if (expander->coordinates.is_moved)
             return diagnose_error(expander->context, statement->span,
                                   "a position is declared while a frame is on; cancel the frame "
