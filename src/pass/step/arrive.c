@@ -15,23 +15,29 @@ static void emit_visit(const struct curve *curve, const struct target *point, st
         out->failed = !sink_take(out->sink, &curve->visit->items[i]);
 }
 
-void step_arrive(const struct stepper *stepper, struct arrival arrival, struct emitter *out) {
+void step_set_feed(const struct stepper *stepper, const struct path_piece *piece,
+                   struct emitter *out) {
     const struct curve *curve = &stepper->curve;
     enum machine_kind kind = stepper->options->program->kind;
+    if (!curve->visit && feed_law_varies(&curve->law, kind))
+        emit_feed(
+            out, curve->feed.mode,
+            emit_hold(out, "feed", feed_law_rate(&curve->law, kind, curve->feed.rate, piece)));
+}
+
+void step_arrive(const struct stepper *stepper, struct move move, struct emitter *out) {
+    const struct curve *curve = &stepper->curve;
     if (curve->visit) {
-        emit_visit(curve, &arrival.move.to, out);
+        emit_visit(curve, &move.to, out);
         return;
     }
-    if (feed_law_varies(&curve->law, kind))
-        emit_feed(out, curve->feed.mode,
-                  feed_law_rate(&curve->law, kind, curve->feed.rate, &arrival.piece));
     /* Squareness mixes the axes, so it needs those that stand still as well. */
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (!squareness_is_true(stepper->options->machine->square) &&
-            target_has(&curve->point, axis) && !target_has(&arrival.move.to, axis))
-            target_set(&arrival.move.to, axis, curve->point.value[axis]);
-    arrival.move.plane = stepper->plane;
-    emit(out, (struct statement){.kind = STATEMENT_MOVE, .move = arrival.move});
+            target_has(&curve->point, axis) && !target_has(&move.to, axis))
+            target_set(&move.to, axis, curve->point.value[axis]);
+    move.plane = stepper->plane;
+    emit(out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
 }
 
 static vector place_of(const struct waypoint *point) {
@@ -69,6 +75,11 @@ double step_flat_curvature(const struct stepper *stepper) {
     return feed_law_flat_curvature(expr_number(least), expr_number(greatest)).number;
 }
 
+struct arrival {
+    struct move move;
+    struct path_piece piece;
+};
+
 static struct arrival arrival_of(const struct stepper *stepper, const struct piece *piece) {
     const struct waypoint *points = stepper->instances.items[0].trace.points.items;
     const struct waypoint *start = &points[piece->first];
@@ -99,6 +110,7 @@ void step_emit_pieces(const struct stepper *stepper, const piece_list *pieces,
     for (size_t i = 0; i < pieces->count; i++) {
         struct arrival arrival = arrival_of(stepper, &pieces->items[i]);
         arrival.piece.flat_curvature = flat_curvature;
-        step_arrive(stepper, arrival, out);
+        step_set_feed(stepper, &arrival.piece, out);
+        step_arrive(stepper, arrival.move, out);
     }
 }

@@ -34,19 +34,24 @@ static expr has_not_reached(const struct trial_step *trial, expr place) {
     return expr_binary(test, trial->parameter->value, place);
 }
 
-static void arrive(const struct loop *loop, struct move move) {
+static void set_feed(const struct loop *loop) {
     const struct trial_step *trial = &loop->trial;
     const struct stepper *stepper = trial->stepper;
-    struct arrival arrival = {
-        move, {.curvature = trial->curvature, .flat_curvature = loop->flat_curvature}};
-    for (size_t i = 0; i < stepper->axis_count && trial->length.node; i++)
+    struct path_piece piece = {.curvature = trial->curvature,
+                               .flat_curvature = loop->flat_curvature};
+    for (size_t i = 0; i < stepper->axis_count; i++)
         if (stepper->axes[i] == AXIS_Z)
-            arrival.piece.axial_share =
+            piece.axial_share =
                 expr_divide(expr_unary(OPERATOR_ABS, trial->chord.along[i]), trial->length);
+    if (!loop->is_rehearsal)
+        step_set_feed(stepper, &piece, trial->out);
+}
+
+static void arrive(const struct loop *loop, struct move move) {
     if (loop->is_rehearsal)
-        emit(trial->out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
+        emit(loop->trial.out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
     else
-        step_arrive(stepper, arrival, trial->out);
+        step_arrive(loop->trial.stepper, move, loop->trial.out);
 }
 
 static struct move move_to(const struct stepper *stepper, struct way point) {
@@ -223,6 +228,7 @@ static void emit_adaptive_loop(struct loop *loop) {
     emit_assign(out, trial->parameter,
                 expr_subtract(loop->stop, expr_multiply(loop->later_steps, trial->step->value)));
     struct way point = advance(trial);
+    set_feed(loop);
     if (plan->form == LOOP_ARCS)
         arrive_by_arc(loop, point);
     else

@@ -140,20 +140,22 @@ static bool trace_instances(struct stepper *stepper) {
 }
 
 static void emit_straight(const struct stepper *stepper, struct emitter *out) {
-    struct arrival arrival = {.move.motion = MOTION_LINE, .piece.flat_curvature = expr_number(1)};
+    struct move move = {.motion = MOTION_LINE};
+    struct path_piece piece = {.flat_curvature = expr_number(1)};
     expr squares = expr_number(1e-12);
     for (size_t i = 0; i < stepper->axis_count; i++) {
         enum axis axis = stepper->axes[i];
         expr way = expr_subtract(stepper->curve.end.value[axis], stepper->curve.start.value[axis]);
-        target_set(&arrival.move.to, axis, stepper->curve.end.value[axis]);
+        target_set(&move.to, axis, stepper->curve.end.value[axis]);
         squares = expr_add(squares, expr_square(way));
         if (axis == AXIS_Z)
-            arrival.piece.axial_share = expr_unary(OPERATOR_ABS, way);
+            piece.axial_share = expr_unary(OPERATOR_ABS, way);
     }
-    arrival.piece.axial_share =
-        expr_divide(arrival.piece.axial_share, expr_unary(OPERATOR_SQRT, squares));
-    if (stepper->axis_count)
-        step_arrive(stepper, arrival, out);
+    piece.axial_share = expr_divide(piece.axial_share, expr_unary(OPERATOR_SQRT, squares));
+    if (stepper->axis_count == 0)
+        return;
+    step_set_feed(stepper, &piece, out);
+    step_arrive(stepper, move, out);
 }
 
 static piece_list list_pieces(const struct stepper *stepper) {

@@ -97,11 +97,10 @@ void step_emit_loop(const struct stepper *stepper, const struct loop_plan *plan,
 double step_tidy(double value);
 
 /* arrive.c: one move's end, for loops and lists alike. */
-struct arrival {
-    struct move move; /* with only the axes that move */
-    struct path_piece piece;
-};
-void step_arrive(const struct stepper *stepper, struct arrival arrival, struct emitter *out);
+void step_set_feed(const struct stepper *stepper, const struct path_piece *piece,
+                   struct emitter *out);
+/* `move` has only the axes that move. */
+void step_arrive(const struct stepper *stepper, struct move move, struct emitter *out);
 void step_emit_pieces(const struct stepper *stepper, const piece_list *pieces, struct emitter *out);
 /* The flat curvature of the first instance. */
 double step_flat_curvature(const struct stepper *stepper);

@@ -242,12 +242,11 @@ static void meet_last_arc(const struct trial_step *trial, const struct variable 
     expr kink = expr_add(expr_divide(height_in_plane(trial, heading), ahead), bend->value);
     kink = emit_hold(out, "kink", expr_multiply(kink, trial->length));
     expr size = size_of(kink);
-    expr needs_turning =
-        expr_binary(OPERATOR_AND, expr_binary(OPERATOR_GREATER, size, expr_number(widest_kink)),
-                    expr_binary(OPERATOR_LESS, size, expr_number(least_corner)));
+    emit_if(out, expr_binary(OPERATOR_GREATER, size, expr_number(widest_kink)));
     expr excess = expr_subtract(kink, expr_divide(expr_scale(kink, widest_kink), size));
-    emit_assign_if(out, needs_turning, bend,
+    emit_assign_if(out, expr_binary(OPERATOR_LESS, size, expr_number(least_corner)), bend,
                    expr_subtract(bend->value, expr_divide(excess, trial->length)));
+    emit_mark(out, STATEMENT_END_IF);
     emit_mark(out, STATEMENT_END_IF);
 }
 
