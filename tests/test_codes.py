@@ -385,10 +385,13 @@ def test_sound_programs_get_no_warning(text):
 
 @pytest.mark.parametrize("source, text, target, written", [
     ("siemens810", "T7 M6 / G0 X0 Y0 Z5", "fanuc", "H7"),
+    ("siemens810", "G0 X0 Y0 / G1 X9 CHF=2 F9 / Y9", "siemens810", "CHF=2"),
+    ("linuxcnc", "G0 X0 Y0 Z5 F9 / G99 G81 X3 Z-4 R2 / G98 X5", "linuxcnc", "G98 X5"),
+    ("linuxcnc", "G0 X0 Y0 Z5 S100 M3 / G33.1 Z-4 K1.25", "fanuc", "F1.25"),
     ("fanuc", "G0 X1. Y1. M88", "linuxcnc", "M88"),
     ("linuxcnc", "G64 P0.01 G0 X1", "linuxcnc", "G64 P0.01"),
 ])
-def test_what_moves_nothing_is_carried_over(source, text, target, written):
+def test_what_a_translation_carries_over(source, text, target, written):
     result = partc("post", "-", "--from", source, "-d", target, *MILL, text=lines(text))
     assert written in result.out
 

@@ -14,6 +14,7 @@ void end_hole_cycle(struct writer *writer) {
     }
     state_set_to(state, HELD_CYCLE, MEANING_CYCLE_OFF);
     state_set_to(state, HELD_AT_FIRST_LEVEL, 1);
+    state_forget(state, HELD_FIRST_LEVEL);
 }
 
 static bool has_even_pecks(const struct hole *hole) {
@@ -112,6 +113,10 @@ static void write_modal_hole(struct writer *writer, struct hole hole, enum meani
         write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = hole.at});
         hole.at = (struct target){0};
     }
+    if (state_is(state, HELD_CYCLE, MEANING_CYCLE_OFF) && state_knows(state, normal))
+        state_set(state, HELD_FIRST_LEVEL, state->value[normal]);
+    bool climbs_back = !to_start && !expr_same(hole.retract, hole.clearance) &&
+                       state_holds(state, HELD_FIRST_LEVEL, hole.retract);
     bool is_more = continues(state, &hole, cycle) && hole.at.given;
     if (is_rigid && !is_more)
         put_rigid_mode(writer);
@@ -120,7 +125,7 @@ static void write_modal_hole(struct writer *writer, struct hole hole, enum meani
     add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
     add_feed_mode(writer, &words);
     add_mode(writer, &words, HELD_RETRACT,
-             to_start ? MEANING_RETRACT_TO_START : MEANING_RETRACT_TO_R);
+             to_start || climbs_back ? MEANING_RETRACT_TO_START : MEANING_RETRACT_TO_R);
     if (!is_more)
         add_meaning(writer, &words, cycle);
     add_target(writer, &words, &hole.at, ALL_AXES);
@@ -137,7 +142,9 @@ static void write_modal_hole(struct writer *writer, struct hole hole, enum meani
         state_forget(state, HELD_AT_FIRST_LEVEL);
     if (!to_start || (hole.retracts_to_start && (rise.node || rise.number < 0)))
         state_forget_axes(state, AXIS_BIT(normal));
-    if (!to_start && !expr_same(hole.retract, hole.clearance)) {
+    if (climbs_back) {
+        state_set(state, normal, hole.retract);
+    } else if (!to_start && !expr_same(hole.retract, hole.clearance)) {
         end_hole_cycle(writer);
         write_axis_move(writer, MOTION_RAPID, normal, hole.retract);
     } else if (!to_start) {

@@ -100,9 +100,10 @@ void add_target(struct writer *writer, struct words *words, const struct target 
 
 static void add_corner(struct writer *writer, struct words *words, const struct move *move) {
     const struct dialect_words *spelled = &writer->draft.variant->words;
-    const char *address = move->corner == CORNER_ROUND         ? spelled->round
-                          : move->corner == CORNER_CHAMFER_LEG ? spelled->chamfer
-                                                               : NULL;
+    const char *address = move->corner == CORNER_ROUND                ? spelled->round
+                          : move->corner == CORNER_CHAMFER_LEG        ? spelled->chamfer
+                          : writer->draft.dialect->family == FAMILY_R ? "CHF"
+                                                                      : NULL;
     bool clashes = address && motion_is_arc(move->motion) && !address[1];
     if (address && !clashes)
         add_length(writer, words, address, move->corner_size);

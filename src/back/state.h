@@ -33,6 +33,7 @@ enum held {
     HELD_WAITING_REGISTER,
     HELD_CYCLE,          /* the meaning of the active hole cycle, or MEANING_CYCLE_OFF */
     HELD_AT_FIRST_LEVEL, /* known if the tool is at the height where the cycle began */
+    HELD_FIRST_LEVEL,    /* that height */
     HELD_BOTTOM,
     HELD_CLEARANCE,
     HELD_PECK,

@@ -291,5 +291,8 @@ void decoder_tap_move(struct decoder *decoder) {
     hole.top = hole.clearance = hole.retract = decoder_stands(decoder, AXIS_Z);
     hole.bottom = decoder_end(decoder, &depth, AXIS_Z);
     hole.left_hand = decoder_mode(decoder, MODE_TURN) == SPINDLE_CCW;
+    /* The feed is for the controls that tap by it. */
+    emit_feed(&decoder->out, FEED_PER_TURN, hole.pitch);
     emit(&decoder->out, (struct statement){.kind = STATEMENT_HOLE, .hole = &hole});
+    decoder_restore_feed(decoder);
 }
