@@ -8,7 +8,9 @@ enum {
     MOST_ATTEMPTS = 8,
     /* Chords this unequal mean flat stretches, where a step may pass a bump by luck. */
     UNEVEN_RATIO = 25,
-    EXTRA_REHEARSALS = 6
+    EXTRA_REHEARSALS = 6,
+    /* With more, the moves that an outward shift saves are worth its lines. */
+    FEW_CHORDS = 40
 };
 
 struct planner {
@@ -118,9 +120,10 @@ static bool try_chords(struct planner *planner) {
     const struct stepper *stepper = planner->stepper;
     int bend = step_bend(stepper);
     bool is_smooth = planner->base.stop_count == 0 && !stepper->has_unseen_instances;
-    bool has_room = planner->allowed > 0.8 * stepper->curve.tolerance || stepper->curve.visit;
+    bool has_room =
+        planner->allowed > 0.8 * stepper->curve.tolerance && planner->fewest <= FEW_CHORDS;
     for (int round = 0; round < 2 && stepper->axis_count > 1; round++) {
-        bool shifts = has_room == (round == 1);
+        bool shifts = (has_room || stepper->curve.visit) == (round == 1);
         if (is_smooth && bend &&
             consider(planner, chord_plan(planner, LOOP_ONE_PROBE, bend, shifts), 0.95))
             return true;
