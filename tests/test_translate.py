@@ -124,8 +124,9 @@ def test_functions_have_their_values_on_every_control(target):
     program = ("#1=-3\no1 while [#1 LE 3]\n#2=-3\no2 while [#2 LE 3]\n" + moves +
                "#2=[#2+1.5]\no2 endwhile\n#1=[#1+1.5]\no1 endwhile\nM2\n")
     values = [-3, -1.5, 0, 1.5, 3]
-    written = check(program, "linuxcnc", target, [(function(a, b), i, 0) for a in values for b in values
-                                                  for i, (_, function) in enumerate(FUNCTIONS)])
+    expected = [(function(a, b), i, 0) for a in values for b in values
+                for i, (_, function) in enumerate(FUNCTIONS)]
+    written = check(program, "linuxcnc", target, expected)
     assert max(map(len, written.splitlines())) <= (250 if target == "linuxcnc" else 120)
 
 
@@ -142,7 +143,8 @@ def test_the_tolerance_of_comparisons_is_carried_over(target):
     expected = [(1, 0, 0), (2, 0, 0), (3, 0, 0)]
     check("R1=0.1\nAA: G1 X=R1*10 F100\nR1=R1+0.1\nIF R1<=0.3 GOTOB AA\nM2\n", "siemens810", target,
           expected)
-    check("#1=0\no1 while [#1 NE 0.3]\n#1=[#1+0.1]\nG1 X[#1*10] F100\no1 endwhile\nM2\n", "linuxcnc",
+    check("#1=0\no1 while [#1 NE 0.3]\n#1=[#1+0.1]\nG1 X[#1*10] F100\no1 endwhile\nM2\n",
+          "linuxcnc",
           target, expected)
 
 
@@ -175,7 +177,8 @@ def test_arguments_locals_and_vacant_variables(target):
 
 @pytest.mark.parametrize("target", CONTROLS)
 def test_a_modal_call_follows_each_move(target):
-    program = "G90 G0 Z5.\nG66 P9 Z-3.\nX10.\nX20. Y5.\nG67\nX0\nM30\nO9\nG1 Z#26 F50.\nG0 Z5.\nM99\n"
+    program = ("G90 G0 Z5.\nG66 P9 Z-3.\nX10.\nX20. Y5.\nG67\nX0\nM30\n"
+               "O9\nG1 Z#26 F50.\nG0 Z5.\nM99\n")
     check(program, "fanuc", target, [(0, 0, 5), (10, 0, 5), (10, 0, -3), (10, 0, 5), (20, 5, 5),
                                      (20, 5, -3), (20, 5, 5), (0, 5, 5)])
 
@@ -228,7 +231,8 @@ def test_loops_come_back_from_jumps():
 
 def test_a_fourth_loop_on_fanuc_is_made_of_jumps():
     program = ("".join(f"#{i}=0\no{i} while [#{i} LT 2]\n#{i}=[#{i}+1]\n" for i in range(1, 5)) +
-               "G1 X[#1*8+#2*4+#3*2+#4] F100\n" + "".join(f"o{i} endwhile\n" for i in (4, 3, 2, 1)) + "M2\n")
+               "G1 X[#1*8+#2*4+#3*2+#4] F100\n" +
+               "".join(f"o{i} endwhile\n" for i in (4, 3, 2, 1)) + "M2\n")
     written = check(program, "linuxcnc", "fanuc", [(x, 0, 0) for x in range(15, 31)])
     assert re.findall(r"DO(\d)", written) == ["1", "2", "3"] and "GOTO" in written
 
@@ -247,7 +251,8 @@ def test_a_value_from_an_earlier_program_is_named():
 @pytest.mark.parametrize("source, program, line, cause", [
     ("fanuc", "G1 X1. F100.\n#1=#5001\nY#1\nM30\n", 2, "#5001 is a system variable"),
     ("fanuc", "#1=2\n#2=1\nG1 X1. F100.\nY#[#1]\nM30\n", 4, "computed number"),
-    ("fanuc", "#1=0\nG0 F100.\nWHILE [#1 LT 1] DO1\nX1.\nG1 Y1.\n#1=#1+1\nEND1\nM30\n", 4, "path taken"),
+    ("fanuc", "#1=0\nG0 F100.\nWHILE [#1 LT 1] DO1\nX1.\nG1 Y1.\n#1=#1+1\nEND1\nM30\n", 4,
+     "path taken"),
     ("linuxcnc", "o1 sub\no2 if [#1 GT 0]\no1 call [#1-1]\no2 endif\no1 endsub\no1 call [1]\n"
                  "G1 X1 F100\nY1\nM2\n", 3, "calls itself"),
 ])
@@ -292,7 +297,8 @@ def test_a_roughing_cycle_is_kept_or_fixed_with_a_warning():
 
 # Ways in which other tools have miswritten programs. A variable makes each of them a macro.
 def as_macro(body, source, target):
-    start, end = {"siemens810": ("R1=1\nG17 G90 G94\n", "M2\n")}.get(source, ("#1=1\nG21 G17 G90 G94\n", "M2\n"))
+    start, end = {"siemens810": ("R1=1\nG17 G90 G94\n",
+                                 "M2\n")}.get(source, ("#1=1\nG21 G17 G90 G94\n", "M2\n"))
     return translate(start + body.replace(" / ", "\n") + "\n" + end, source, target, "--mill")
 
 
@@ -303,16 +309,20 @@ def arcs(text, dialect):
 @pytest.mark.parametrize("target", CONTROLS)
 def test_arcs_keep_their_sweep(target):
     assert not arcs(as_macro("G0 X5 Y0 / G3 X5 Y0.00004 I-5 J0 F100", "linuxcnc", target), target)
-    [arc] = arcs(as_macro("G0 X8 Y0 Z0 / G18 G2 X0 Z[8*#1] I-8 K0 F100", "linuxcnc", target), target)
+    [arc] = arcs(as_macro("G0 X8 Y0 Z0 / G18 G2 X0 Z[8*#1] I-8 K0 F100", "linuxcnc", target),
+                 target)
     assert (arc.kind, arc.plane, arc.z) == ("cw", "zx", 8)
-    circles = arcs(as_macro("G0 X7 Y0 Z0 / G2 I[-7*#1] F100 / G3 Z-#1 I-7", "linuxcnc", target), target)
-    assert [(arc.kind, arc.x, arc.z, arc.cx) for arc in circles] == [("cw", 7, 0, 0), ("ccw", 7, -1, 0)]
+    circles = arcs(as_macro("G0 X7 Y0 Z0 / G2 I[-7*#1] F100 / G3 Z-#1 I-7", "linuxcnc", target),
+                   target)
+    assert [(arc.kind, arc.x, arc.z, arc.cx)
+            for arc in circles] == [("cw", 7, 0, 0), ("ccw", 7, -1, 0)]
     turns = arcs(as_macro("G0 X6 Y0 Z0 / G2 X6 Y0 Z-3 I-6 P3 F100", "linuxcnc", target), target)
     assert sum(arc.turns for arc in turns) == 3 and turns[-1].z == -3
 
 
 def test_numbers_are_plain():
-    written = as_macro("G0 X-0.0002 Y-0.0 / G1 X12 F100 / #2=0.00003 / #3=-0.0 / Y[#2+#3]", "linuxcnc", "fanuc")
+    written = as_macro("G0 X-0.0002 Y-0.0 / G1 X12 F100 / #2=0.00003 / #3=-0.0 / Y[#2+#3]",
+                       "linuxcnc", "fanuc")
     assert "X0. Y0." in written and "X12." in written and "=0.00003\n" in written
     assert not re.search(r"-0\.?\s|\d[eE]", written)
 
@@ -360,9 +370,11 @@ def test_inches_and_their_feed(target):
 
 @pytest.mark.parametrize("target", CONTROLS)
 def test_holes_return_to_their_own_planes(target):
-    written = as_macro("G0 X0 Y0 Z12 / G98 G83 X5 Y0 Z[-4*#1] R2 Q3 F80 / G99 X9 / G80", "linuxcnc", target)
+    written = as_macro("G0 X0 Y0 Z12 / G98 G83 X5 Y0 Z[-4*#1] R2 Q3 F80 / G99 X9 / G80",
+                       "linuxcnc", target)
     places = points(written, target)
-    assert [place for place in places if place[0] == 5][-1] == (5, 0, 12) and places[-1] == (9, 0, 2)
+    assert [place
+            for place in places if place[0] == 5][-1] == (5, 0, 12) and places[-1] == (9, 0, 2)
     assert (5, 0, -4) in places and (9, 0, -4) in places
 
 
@@ -384,7 +396,8 @@ class Tangle:
         if depth == 0:
             return self.random.choice(["#1", "#2", "#3", str(self.random.randint(1, 4))])
         a, b = self.term(depth - 1), self.term(self.random.randrange(depth))
-        return self.random.choice([f"[{a}+{b}]", f"[{a}-{b}]", f"FIX[{a}*{b}/8]", f"ABS[{a}]", f"[-{a}]"])
+        return self.random.choice([f"[{a}+{b}]", f"[{a}-{b}]", f"FIX[{a}*{b}/8]", f"ABS[{a}]",
+                                   f"[-{a}]"])
 
     def line(self, index, length):
         kind = self.random.choice(["move", "move", "set", "jump", "jump"])
@@ -403,7 +416,8 @@ class Tangle:
             elif kind == "set":
                 lines.append(f"N{index + 1} #{a}={b}")
             else:
-                lines += [f"N{index + 1} #4=#4+1", f"IF [[{' '.join(a)}] AND [#4 LT 25]] GOTO {b + 1}"]
+                lines += [f"N{index + 1} #4=#4+1",
+                          f"IF [[{' '.join(a)}] AND [#4 LT 25]] GOTO {b + 1}"]
         return "\n".join([*lines, f"N{len(self.lines) + 1} Z1.", "M30", ""])
 
     def path(self):
@@ -458,3 +472,20 @@ def test_the_published_ellipse_goes_there_and_back(target):
         assert_goes(text, dialect, path, "--lathe")
     roughed = post(published, "hnc", target, "--lathe")
     assert "fixed passes" in roughed.err and LOOP.search(roughed.text)
+
+
+PROGRAMS = sorted(path for folder in ("fanuc", "hnc", "linuxcnc", "siemens", "siemens-at")
+                  for path in (CORPUS / folder).glob("*") if path.is_file())
+
+
+@needs_corpus
+@pytest.mark.heavy
+@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.name)
+def test_the_corpus_goes_to_every_control(path):
+    """A program that runs is refused only for what the target lacks, or for an unknown start."""
+    runs = partc("run", path, status=None).status == 0
+    for target in CONTROLS:
+        result = partc("post", path, "-d", target, status=None if runs else 1)
+        if runs and result.status:
+            causes = f"{target} has no way to write this|this depends on where the tool stands"
+            assert re.search(rf":\d+: error: ({causes})", result.err), result.err
