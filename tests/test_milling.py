@@ -261,3 +261,10 @@ def test_an_open_contour_in_several_passes():
     text = mill("start x = 0, y = 0; line x = 30, y = p, fillet = 8; line x = 60, y = 0",
                 "cutter = 10, side = right, stepdown = 2", "param p = 10 in 5..15")
     assert list(passes(build(text, "hnc"), "hnc")) == [-2, -4]
+
+
+def test_corners_within_a_curve_may_flatten_out():
+    program = build(mill("curve t in -20..20, x = t, y = -p*abs(t)", head="param p = 0.5 in 0..1"), "hnc")
+    way = turned(45)
+    assert_path(edit_parameter(program, "p", 1), "hnc",
+                chain(-20 - 20j + 5j * way, arc(0, 5, 135, 45), 20 - 20j + 5j / way))

@@ -69,7 +69,8 @@ static share_list find_kinks(struct arena *arena, const struct segment *curve, c
 struct kinks {
     struct builder *builder;
     const struct segment *curve;
-    share_list *found; /* by situation */
+    share_list *found; /* by situation; some may have none, as where an amplitude is 0 */
+    size_t example;    /* a situation that has them */
 };
 
 static bool is_kink(const struct kinks *kinks, size_t which, expr parameter) {
@@ -77,7 +78,8 @@ static bool is_kink(const struct kinks *kinks, size_t which, expr parameter) {
     expr share =
         expr_divide(expr_subtract(parameter, curve->from), expr_subtract(curve->to, curve->from));
     for (size_t i = 0; i < kinks->builder->situations.count; i++)
-        if (!(fabs(expr_evaluate(share, kinks->builder->situations.items[i].values) -
+        if (kinks->found[i].count &&
+            !(fabs(expr_evaluate(share, kinks->builder->situations.items[i].values) -
                    kinks->found[i].items[which]) < 1e-8))
             return false;
     return true;
@@ -109,8 +111,9 @@ static bool explain_kink(const struct kinks *kinks, size_t which, pair point, ex
         find_switch(kinks, which, point.v, parameter))
         return true;
     expr at_share = expr_add(curve->from, expr_scale(expr_subtract(curve->to, curve->from),
-                                                     kinks->found[0].items[which]));
-    double number = expr_evaluate(at_share, kinks->builder->situations.items[0].values);
+                                                     kinks->found[kinks->example].items[which]));
+    double number =
+        expr_evaluate(at_share, kinks->builder->situations.items[kinks->example].values);
     const expr candidates[] = {expr_number(round(number * 1e4) / 1e4), expr_number(number),
                                at_share};
     for (size_t i = 0; i < COUNT_OF(candidates); i++)
@@ -125,17 +128,19 @@ static bool split_curve(struct builder *builder, const struct segment *curve,
     const expr velocity[] = {expr_derivative(point.u, curve->parameter),
                              expr_derivative(point.v, curve->parameter)};
     struct kinks kinks = {builder, curve,
-                          NEW_ARRAY(builder->arena, share_list, builder->situations.count)};
+                          NEW_ARRAY(builder->arena, share_list, builder->situations.count), 0};
     const size_t *twins = situation_twins(builder, curve, 1, expr_number(0));
     bool explained = true;
     for (size_t i = 0; i < builder->situations.count; i++) {
         kinks.found[i] = twins[i] < i ? kinks.found[twins[i]]
                                       : find_kinks(builder->arena, curve, velocity,
                                                    builder->situations.items[i].values);
-        explained &= kinks.found[i].count == kinks.found[0].count;
+        kinks.example = kinks.found[kinks.example].count ? kinks.example : i;
+        explained &=
+            !kinks.found[i].count || kinks.found[i].count == kinks.found[kinks.example].count;
     }
     struct segment parts[2] = {*curve, *curve};
-    for (size_t which = 0; explained && which < kinks.found[0].count; which++) {
+    for (size_t which = 0; explained && which < kinks.found[kinks.example].count; which++) {
         struct segment rest = parts[1];
         expr parameter;
         explained = explain_kink(&kinks, which, point, &parameter);
