@@ -92,6 +92,7 @@ struct decoder {
     LIST(struct queued_action) queue;
     struct buffer raw_texts[MOST_RAW_ACTIONS], shown_text;
 
+    expr guessed_initial; /* MEMORY_INITIAL, where a program that runs has not settled it */
     struct modal before_contour;
     struct emitter at_cycle;        /* `out` as it was at the cycle that began the contour */
     struct coordinates coordinates; /* of a program that runs, to follow its position */

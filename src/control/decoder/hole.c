@@ -91,6 +91,7 @@ enum plane decoder_hole_plane(struct decoder *decoder) {
 static void begin_series(struct decoder *decoder, enum axis normal) {
     decoder_forget(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
     decoder_set_mode(decoder, MODE_LEFT_INITIAL, false);
+    decoder->guessed_initial = decoder->modal.position.value[normal];
     if (target_has(&decoder->modal.position, normal))
         decoder_remember(decoder, MEMORY_INITIAL, decoder->modal.position.value[normal]);
 }
@@ -99,7 +100,7 @@ static expr initial_height(struct decoder *decoder, enum axis normal) {
     bool is_there = decoder_mode_is(decoder, MODE_LEFT_INITIAL, false);
     if (!decoder_holds(decoder, MEMORY_INITIAL) && is_there)
         decoder_remember(decoder, MEMORY_INITIAL, decoder_stands(decoder, normal));
-    expr height = expr_number(0);
+    expr height = decoder->guessed_initial;
     if (decoder_recall(decoder, MEMORY_INITIAL, &height))
         return height;
     if (decoder->options.runs)
