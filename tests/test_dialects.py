@@ -50,26 +50,30 @@ def random_part(seed):
 
     def statement(depth):
         kind = rng.choice(["line", "line", "arc", "curve", "dwell"] + ["if"] * (depth < 2))
+        if kind == "if":
+            other = rng.choice(["", f" else {{\n{statement(depth + 1)}\n}}"])
+            return f"if i {rng.choice(['<', '==', '>='])} 1 {{\n{statement(depth + 1)}\n}}{other}"
         feed = rng.choice(["", "", f", feed = {rng.randrange(50, 400)}", ", feed = 100 + 10*i"])
         x, y, size = f"({term()} + {number(-9, 9)})", f"({term()})", number(2, 6)
         line = f"line x = {x}, y = {y}, z = {number(-3, 0)}{feed}"
         return {
             "line": line,
             "dwell": f"dwell seconds = {number(0.1, 2)}",
-            "arc": f"{line}\narc x = {x} + {size}, y = {y} + {size}, cx = {x}, cy = {y} + {size}, turn = ccw",
+            "arc": (f"{line}\narc x = {x} + {size}, y = {y} + {size},"
+                    f" cx = {x}, cy = {y} + {size}, turn = ccw"),
             "curve": f"{line}\ncurve t in 0..1, x = {x} + {size}*t, y = {y} + t^2{feed}",
-            "if": kind == "if" and (f"if i {rng.choice(['<', '==', '>='])} 1 {{\n{statement(depth + 1)}\n}}"
-                                    + rng.choice(["", f" else {{\n{statement(depth + 1)}\n}}"])),
         }[kind]
 
     body = "\n".join(statement(0) for _ in range(3))
     holes = rng.choice(["drill", "drill dwell = 0.5,", "bore", "bore retract = stop,"])
     return (f"part rpm = 900, feed = 120\nparam a = {number(4, 7)}\n"
-            f"path tool = 1 {{\nstart x = 30, y = 30, z = 1\nfor i in 0..2 {{\n{body}\n}}\nline x = 31, y = 0\n}}\n"
+            f"path tool = 1 {{\nstart x = 30, y = 30, z = 1\n"
+            f"for i in 0..2 {{\n{body}\n}}\nline x = 31, y = 0\n}}\n"
             f"{holes} tool = 2, bottom = -a {{ for i in 0..2 {{ hole x = {term()}, y = 7*i }} }}\n")
 
 
-@pytest.mark.parametrize("seed", [*range(3), *(pytest.param(n, marks=pytest.mark.heavy) for n in range(3, 40))])
+@pytest.mark.parametrize(
+    "seed", [*range(3), *(pytest.param(n, marks=pytest.mark.heavy) for n in range(3, 40))])
 def test_a_random_part_gives_one_path_everywhere(seed):
     part = random_part(seed)
     model = cuts(run(build(part, "linuxcnc", "--flat"), "-f", "linuxcnc"))
@@ -121,12 +125,14 @@ def test_encoding_and_line_ends_are_settings(tmp_path):
 
     assert "长半轴".encode("gbk") + b"\r\n" in written("hnc")
     assert written("fanuc").isascii() and b"\r" not in written("fanuc")
-    assert "长半轴\n".encode() in written(own_dialect(tmp_path, "hnc", 'text encoding = "UTF-8", line_end = lf'))
+    own = own_dialect(tmp_path, "hnc", 'text encoding = "UTF-8", line_end = lf')
+    assert "长半轴\n".encode() in written(own)
 
 
 @pytest.mark.parametrize("dialect, start", [
-    ("hnc", "G21 G90 G94 G36"), ("siemens810", "G71 G18 G90 G94 DIAMON"), ("fanuc", "G21 G18 G98"),
-    ("linuxcnc", "G21 G18 G90 G94 G7"), ("siemens810m", "G71 G18 G90 G94")])
+    ("hnc", "G21 G90 G94 G36"), ("siemens810", "G71 G18 G90 G94 DIAMON"),
+    ("fanuc", "G21 G18 G98"), ("linuxcnc", "G21 G18 G90 G94 G7"),
+    ("siemens810m", "G71 G18 G90 G94")])
 def test_a_program_sets_its_modes_before_it_moves(dialect, start):
     program = build(ELLIPSE, dialect)
     assert program.index(start) < re.search(r"G0?0 ", program).start()
@@ -142,7 +148,8 @@ def test_the_ellipse_is_short_and_roughed_by_g71():
 
 def test_limits_of_a_users_control_are_kept(tmp_path):
     dialect = own_dialect(tmp_path, "fanuc", "variables free = 500..529, spare = 1..0\n"
-                          "text block_length = 44\narithmetic bracket_depth = 2\nflow loop_depth = 1")
+                          "text block_length = 44\narithmetic bracket_depth = 2\n"
+                          "flow loop_depth = 1")
     program = build(ELLIPSE, dialect)
     assert {int(n) for n in re.findall(r"#(\d+)", program)} <= {*range(500, 530), 3000}
     assert max(map(len, program.splitlines())) <= 44
@@ -156,10 +163,16 @@ def test_a_program_that_cannot_fit_says_so(tmp_path):
     assert "#" not in build(ELLIPSE, dialect, "--flat")
 
 
+def test_structured_flow_on_a_siemens_control(tmp_path):
+    dialect = own_dialect(tmp_path, "siemens810", "flow loops = endw, branches = endif")
+    program = build(ELLIPSE, dialect)
+    assert "ENDWHILE" in program and "GOTO" not in program
+
+
 def test_the_802s_sample():
     program = build(ELLIPSE, SIEMENS_802S)
     assert "G23" in program and not re.search("DIAMON|POT|ATAN2", program)
-    assert points(run(program, "-f", SIEMENS_802S))[-9:] == points(run(build(ELLIPSE, "siemens810")))[-9:]
+    assert points(run(program, "-f", SIEMENS_802S)) == points(run(build(ELLIPSE, "siemens810")))
     assert "CYCLE" not in build(SAMPLES / "hole-plate.part", SIEMENS_802S)
 
 
@@ -167,6 +180,9 @@ def test_the_802s_sample():
     ("varables free = 1..9", "did you mean 'variables'"),
     ('codes rapid = "G0 X5;"', "is not a code"),
     ("numbers decimals = 0", "decimals must be"),
+    ('operators less = ""', "all six comparisons"),
+    ("flow jumps = label", "another family"),
+    ("flow loops = none, branches = none", "--flat"),
     ('codes line = ""', "straight cut")])
 def test_faults_in_a_dialect_file(tmp_path, lines, words):
     assert words in refusal(ELLIPSE, own_dialect(tmp_path, "hnc", lines))
@@ -182,36 +198,39 @@ def test_a_probe_moves_nothing(dialect):
     ("hnc", 'functions floor = "INT"', "INT"),
     ("siemens810m", 'operators greater = "@124", greater_equal = "@123"', "@123")])
 def test_a_probe_names_what_differs(tmp_path, dialect, difference, test):
-    """A move to the result is put before each stop, and the probe runs on a control that differs."""
+    """Each stop becomes a move to the result, and the probe runs on a control that differs."""
     program = partc("probe", "-d", dialect).out
     result = re.search(r"(?m)^(#\d+|R\d+) ?= ?-1", program)[1]
-    telling = re.sub(r"(?m)^ *M0?0$", f"G0 X[{result}]" if "#" in result else f"G0 X={result}", program)
+    move = f"G0 X[{result}]" if "#" in result else f"G0 X={result}"
+    telling = re.sub(r"(?m)^ *M0?0$", move, program)
     assert run(telling, "-f", dialect, "--mill")[0].x == 0
     number = run(telling, "-f", own_dialect(tmp_path, dialect, difference), "--mill")[0].x
     assert re.search(rf"(?i)test {number:.0f}[:,] .*{test}", program)
 
 
 def test_the_manual_has_every_setting_and_assumption():
-    source = (ROOT / "src/control/dialect_settings.c").read_text() + (ROOT / "src/control/codes.h").read_text()
-    names = re.findall(r'(?m)^ +(?:(?:TEXT|FLAG|ONE_OF|WHOLE|REAL|NUMBERS|SPELLING)\("?|X\(\w+, )(\w+)', source)
+    source = "".join((ROOT / "src/control" / name).read_text()
+                     for name in ("dialect_settings.c", "codes.h"))
+    names = re.findall(r'(?m)^ +(?:X\(\w+, |(?!N_)[A-Z_]+\("?)([a-z]\w+),', source)
     manual = (ROOT / "docs/dialects.md").read_text()
     assert len(names) > 200 and [name for name in names if f"`{name}`" not in manual] == []
     sections = (ROOT / "docs/controls.md").read_text().split("\n## ")
     for dialect in CONTROLS:
         text = re.sub(r"(?m)#.*$", "", (ROOT / f"dialects/{dialect}.dialect").read_text())
-        lines = [line for line in re.sub(r",\s*\n", ", ", text).splitlines() if "assumed = yes" in line]
-        assumed = {name for line in lines for name in re.findall(r"(\w+) =", line)} - {"assumed", "on", "written"}
-        section = next(section for section in sections if f"`{dialect}`" in section.split("\n")[0])
+        lines = re.findall(r".*assumed = yes.*", re.sub(r",\s*\n", ", ", text))
+        assumed = set(re.findall(r"(\w+) =", " ".join(lines))) - {"assumed", "on", "written"}
+        section = next(part for part in sections if f"`{dialect}`" in part.split("\n")[0])
         assert [name for name in assumed if f"`{name}`" not in section] == [], dialect
 
 
 def posted(program, source, target, *flags):
-    return partc("post", "-", "-f", source, "-d", target, *flags, text=f"S900 M3\n{program}\nM2\n").out
+    text = f"S900 M3\n{program}\nM2\n"
+    return partc("post", "-", "-f", source, "-d", target, *flags, text=text).out
 
 
 @pytest.mark.parametrize("program, target, lines", [
     ("G0 X5 Y0\nG3 X5 Y0.0004 I-5 J0 F100", "fanuc", "G01 X5. Y0. F100."),
-    ("G0 X6 Y0 Z0\nG2 X6 Y0 Z-2 I-6 P2 F100", "hnc", "G02 X6 Y0 Z-1 I-6 J0 F100\nG02 X6 Y0 Z-2 I-6 J0"),
+    ("G0 X6 Y0 Z0\nG2 X6 Y0 Z-2 I-6 P2 F100", "hnc", "Z-1 I-6 J0 F100\nG02 X6 Y0 Z-2 I-6 J0"),
     ("G0 X6 Y0 Z0\nG2 X6 Y0 Z-3 I-6 P3 F100", "siemens810", "I-6 J0 TURN=2"),
     ("G0 X-0.0002 Y-0.0", "fanuc", "G00 X0. Y0."),
     ("G91 G1 F100 X0.0014\nX0.0014\nX0.0014", "hnc", "X0.001 F100\nX0.002\nX0.001"),
@@ -253,10 +272,11 @@ def test_fanuc_roughs_a_plain_contour_with_g71_and_g70():
 
 @needs_rs274
 def test_linuxcnc_runs_every_kind_of_hole_as_we_do():
-    kinds = ["drill", "drill dwell = 0.5,", "drill peck = 4,", "drill peck = 4, dwell = 0.3,", "bore",
-             "bore dwell = 1,", "bore retract = stop,", "bore retract = shift,", "tap pitch = 1.25,"]
+    kinds = ["drill", "drill dwell = 0.5,", "drill peck = 4,", "drill peck = 4, dwell = 0.3,",
+             "bore", "bore dwell = 1,", "bore retract = stop,", "bore retract = shift,",
+             "tap pitch = 1.25,"]
     part = "param d = 12\npart rpm = 400, feed = 80\n" + "".join(
-        f"{kind} tool = {number}, bottom = -d {{ for i in 1..2 {{ hole x = 9*i, y = {number} }} }}\n"
-        for number, kind in enumerate(kinds, 1))
+        f"{kind} tool = {n}, bottom = -d {{ for i in 1..2 {{ hole x = 9*i, y = {n} }} }}\n"
+        for n, kind in enumerate(kinds, 1))
     moves = assert_same_moves(build(part, "linuxcnc"))
     assert sum(move.kind == "line" and move.z == -12 for move in moves) == 2 * len(kinds)

@@ -3,7 +3,7 @@
 
 #include "back/writer.h"
 
-#define MEANING_HELP(enumerator, name, help) [MEANING_##enumerator] = help,
+#define MEANING_HELP(enumerator, name, help) [MEANING_##enumerator] = (help),
 
 void refuse_lacking(struct writer *writer, const char *what) {
     diagnose_error(writer->draft.context, writer->statement->span,

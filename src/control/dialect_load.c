@@ -191,6 +191,35 @@ static bool begin(struct context *context, struct dialect *dialect, const struct
            inherit(context, dialect, &entry->qualifiers.inherits, depth);
 }
 
+static bool suits_family(enum family family, const struct dialect_flow *flow) {
+    static const enum jump_form jumps[] = {[FAMILY_HASH] = JUMP_GOTO,
+                                           [FAMILY_R] = JUMP_LABEL,
+                                           [FAMILY_AT] = JUMP_AT,
+                                           [FAMILY_O_WORD] = JUMP_NONE};
+    bool is_o_word = family == FAMILY_O_WORD;
+    bool has_loops = family == FAMILY_HASH ? flow->loops != LOOP_O_WORD
+                     : family == FAMILY_R  ? flow->loops == LOOP_ENDW
+                                           : is_o_word && flow->loops == LOOP_O_WORD;
+    bool has_branches = family == FAMILY_HASH ? flow->branches != BRANCH_O_WORD
+                        : family == FAMILY_R  ? flow->branches == BRANCH_ENDIF
+                                              : is_o_word && flow->branches == BRANCH_O_WORD;
+    return (!flow->jumps || flow->jumps == jumps[family]) && (!flow->loops || has_loops) &&
+           (!flow->branches || has_branches);
+}
+
+static bool check_flow(struct context *context, const struct dialect *dialect, struct span span) {
+    if (!suits_family(dialect->family, &dialect->flow))
+        return diagnose_error(context, span,
+                              "these loops, branches or jumps belong to another family; set them "
+                              "in 'flow' as a built-in dialect of this family does, or to none");
+    for (enum operator_kind kind = OPERATOR_LESS; kind <= OPERATOR_NOT_EQUAL; kind++)
+        if (!dialect_spelling(dialect, kind))
+            return diagnose_error(context, span,
+                                  "a control needs all six comparisons; spell '%s' in 'operators'",
+                                  operator_table[kind].name);
+    return true;
+}
+
 static bool check(struct context *context, const struct dialect *dialect, struct span span) {
     const struct dialect_numbers *numbers = &dialect->numbers;
     if (numbers->decimals < 1 || numbers->decimals > 8)
@@ -199,7 +228,7 @@ static bool check(struct context *context, const struct dialect *dialect, struct
         return diagnose_error(context, span, "digits must be from 6 to 15; set it in 'numbers'");
     if (dialect->text.block_length && dialect->text.block_length < 40)
         return diagnose_error(context, span, "block_length is too short; give at least 40");
-    return true;
+    return dialect->family >= FAMILY_TABLE || check_flow(context, dialect, span);
 }
 
 static struct dialect *read_source(struct context *context, const struct source *source,
