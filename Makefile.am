@@ -48,6 +48,7 @@ libpartc_a_SOURCES = \
 	src/back/stages.c src/back/stages.h \
 	src/back/state.c src/back/state.h \
 	src/back/step.c src/back/step.h \
+	src/back/streak.c \
 	src/back/syntax.h \
 	src/back/syntax_at.c \
 	src/back/syntax_hash.c \
@@ -64,6 +65,7 @@ libpartc_a_SOURCES = \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/bytes.c src/base/bytes.h \
 	src/base/context.c src/base/context.h \
+	src/base/digits.h \
 	src/base/embedded.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/encoding_guess.c \
@@ -137,6 +139,7 @@ libpartc_a_SOURCES = \
 	src/front/nc/calls.c \
 	src/front/nc/characters.h \
 	src/front/nc/declarations.c \
+	src/front/nc/digits.h \
 	src/front/nc/evidence.c src/front/nc/evidence.h \
 	src/front/nc/expressions.c \
 	src/front/nc/faults.c \
@@ -153,6 +156,7 @@ libpartc_a_SOURCES = \
 	src/front/nc/recognise.c src/front/nc/recognise.h \
 	src/front/nc/routines.c \
 	src/front/nc/sections.c \
+	src/front/nc/streak.c \
 	src/front/nc/symbols.c src/front/nc/symbols.h \
 	src/front/nc/tokens.c \
 	src/front/nc/variables.c \
@@ -253,6 +257,7 @@ libpartc_a_SOURCES = \
 	src/ir/print.c src/ir/print.h \
 	src/ir/program.c src/ir/program.h \
 	src/ir/statement.c src/ir/statement.h \
+	src/ir/streak.c src/ir/streak.h \
 	src/ir/tape.c src/ir/tape.h \
 	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \

@@ -152,7 +152,7 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
     struct hole_style style =
         hole_style_of(is_plain ? NULL : writer->draft.dialect, writer->draft.program->kind);
     const struct statement *statement = writer->statement;
-    struct inner_sink inner = {{take_inner, NULL}, writer, statement->skippable, {0}};
+    struct inner_sink inner = {{.take = take_inner}, writer, statement->skippable, {0}};
     struct emitter out = {.sink = &inner.sink,
                           .pool = writer->draft.program->pool,
                           .span = writer->statement->span,

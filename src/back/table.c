@@ -169,8 +169,11 @@ static bool finish(struct sink *sink) {
 struct sink *table_write_open(struct context *context, const struct program *program,
                               const struct write_options *options, struct line_sink *lines) {
     struct table_writer *writer = NEW(context->arena, struct table_writer);
-    *writer = (struct table_writer){{take, finish}, context,
-                                    program,        options->dialect,
-                                    lines,          .decimals = options->dialect->numbers.decimals};
+    *writer = (struct table_writer){{.take = take, .finish = finish},
+                                    context,
+                                    program,
+                                    options->dialect,
+                                    lines,
+                                    .decimals = options->dialect->numbers.decimals};
     return &writer->sink;
 }

@@ -155,8 +155,9 @@ struct sink *write_open(struct context *context, const struct program *program,
     if (dialect->family == FAMILY_APT)
         return apt_write_open(context, program, options, lines);
     struct writer *writer = NEW(context->arena, struct writer);
-    *writer = (struct writer){.sink = options->flat ? (struct sink){take_flat, finish_flat}
-                                                    : (struct sink){take_held, finish_held},
+    *writer = (struct writer){.sink = options->flat
+                                          ? (struct sink){take_flat, finish_flat, write_streak}
+                                          : (struct sink){.take = take_held, .finish = finish_held},
                               .draft = {.context = context,
                                         .program = program,
                                         .dialect = dialect,

@@ -115,6 +115,9 @@ void write_axis_move(struct writer *writer, enum motion motion, enum axis axis, 
 /* `more` may be NULL. It holds words that need the move's plane: an arc's, or a cycle's. */
 void put_move(struct writer *writer, const struct move *move, const struct words *more);
 
+/* streak.c: the take_streak of a flat program. */
+bool write_streak(struct sink *sink, const struct streak *streak);
+
 /* arc.c */
 void write_arc(struct writer *writer, const struct move *move);
 

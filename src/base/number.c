@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/digits.h"
+
 /* Each is exact as a double, so one division gives the correctly rounded value. */
 static const double powers_of_ten[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                        1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -58,15 +60,8 @@ const char *number_read_scientific(const char *text, const char *end, double *va
     return after;
 }
 
-/* size * 10^decimals, rounded as printf does: by the exact product, ties to even. */
 static uint64_t scaled_whole(double size, int decimals) {
-    double product = size * powers_of_ten[decimals];
-    uint64_t whole = (uint64_t)(int64_t)product;
-    double rest = product - (double)(int64_t)whole;
-    if (rest != 0.5)
-        return whole + (rest > 0.5);
-    double lost = fma(size, powers_of_ten[decimals], -product);
-    return whole + (lost > 0 || (lost == 0 && (whole & 1)));
+    return digits_round(size, powers_of_ten[decimals]);
 }
 
 static size_t write_scaled(char *text, uint64_t scaled, int decimals) {
@@ -88,6 +83,10 @@ size_t number_write(char *text, double value, int decimals, enum number_style st
         uint64_t scaled = scaled_whole(fabs(value), decimals);
         if (value < 0 && scaled)
             text[length++] = '-';
+        if (style != NUMBER_FIXED && scaled < 100000000 && decimals > 0 && decimals < DIGITS_MOST)
+            return (size_t)(digits_write(text + length, (uint32_t)scaled, decimals,
+                                         style == NUMBER_POINT) -
+                            text);
         length += write_scaled(text + length, scaled, decimals);
     } else {
         length = (size_t)snprintf(text, NUMBER_TEXT_SIZE, "%#.*f", decimals, value);

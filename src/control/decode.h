@@ -8,7 +8,7 @@
 #include "base/context.h"
 #include "control/block.h"
 #include "control/modal.h"
-#include "ir/statement.h"
+#include "ir/streak.h"
 
 struct dialect;
 
@@ -61,6 +61,11 @@ bool decoder_saw_inches(const struct decoder *decoder);
  * False after a diagnostic. A refused block has changed nothing. */
 bool decode_block(struct decoder *decoder, const struct statement *statement,
                   const struct block *block, struct decoded *decoded);
+
+/* False unless the last block was a plain move that a streak may follow. */
+bool decode_streak_terms(const struct decoder *decoder, struct streak_terms *terms);
+/* Sends on a streak that was read on those terms. */
+bool decode_streak(struct decoder *decoder, const struct streak *streak);
 
 /* When a block asks for a contour, the caller calls decode_begin_contour, then decodes the
  * contour's blocks in the order in which they run, then calls decode_end_contour. A caller that

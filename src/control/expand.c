@@ -1,4 +1,5 @@
 #include "control/expander.h"
+#include "ir/streak.h"
 
 bool expander_count(struct expander *expander, struct span span, double moves) {
     double total = (double)expander->move_count + moves;
@@ -46,7 +47,7 @@ static bool expand_hole(struct expander *expander, const struct statement *state
                                .height = expr_number(expander->here.axis[normal]),
                                .feed = expander->feed,
                                .spindle = expander->spindle};
-    struct hole_sink sink = {{take_hole_move, NULL}, expander, statement->skippable};
+    struct hole_sink sink = {{.take = take_hole_move}, expander, statement->skippable};
     struct emitter out = {.sink = &sink.sink, .span = statement->span, .origin = statement->origin};
     if (statement->comment)
         emit_comment(&out, statement->comment);
@@ -68,11 +69,15 @@ bool expand_holes(struct expander *expander, const struct statement *statement) 
     return expand_frames(expander, statement);
 }
 
+static bool is_idle(const struct expander *expander) {
+    return !expander->corner.is_held && !expander->contour.is_open &&
+           !expander->coordinates.is_moved;
+}
+
 static bool is_plain(const struct expander *expander, const struct statement *statement) {
     const struct move *move = &statement->move;
     return statement->kind == STATEMENT_MOVE && move->corner == CORNER_SHARP &&
-           !move->machine_coordinates && !expander->corner.is_held && !expander->contour.is_open &&
-           !expander->coordinates.is_moved &&
+           !move->machine_coordinates && is_idle(expander) &&
            !(motion_is_arc(move->motion) && move->arc.centre_form == CENTRE_THROUGH);
 }
 
@@ -82,6 +87,15 @@ static bool take(struct sink *sink, const struct statement *statement) {
         return expand_corners(expander, statement);
     place_advance(&expander->here, &statement->move.to);
     return sink_take(expander->next, statement);
+}
+
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    struct expander *expander = (struct expander *)sink;
+    if (!is_idle(expander))
+        return streak_unfold(streak, 0, streak->count, sink);
+    const struct target end = streak_end(streak);
+    place_advance(&expander->here, &end);
+    return sink_take_streak(expander->next, streak);
 }
 
 static bool finish(struct sink *sink) {
@@ -97,7 +111,7 @@ static bool finish(struct sink *sink) {
 struct sink *expand_open(struct context *context, const struct expand_options *options,
                          struct sink *next) {
     struct expander *expander = NEW(context->arena, struct expander);
-    *expander = (struct expander){.sink = {take, finish},
+    *expander = (struct expander){.sink = {take, finish, take_streak},
                                   .context = context,
                                   .options = *options,
                                   .next = next,

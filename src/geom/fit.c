@@ -32,8 +32,8 @@ static bool turns_more(const struct fitter *fitter, const vector *points, double
     return to_radians(vector_angle(in, out)) > angle + noise + 1e-3;
 }
 
-bool fit_is_corner(const struct fitter *fitter, vector before, vector point, vector after) {
-    return turns_more(fitter, (const vector[]){before, point, after}, corner_turn);
+bool fit_is_corner(const struct fitter *fitter, const vector *point) {
+    return turns_more(fitter, point - 1, corner_turn);
 }
 
 static bool line_holds(const struct fitter *fitter, const struct fit_run *run, size_t chords) {

@@ -49,8 +49,9 @@ struct fit_run {
 
 /* The next piece. The last one of a run ends on its last point. */
 struct fit_piece fit_piece(const struct fitter *fitter, const struct fit_run *run);
-/* Whether a path turns so sharply at `point` that no piece may run through it. */
-bool fit_is_corner(const struct fitter *fitter, vector before, vector point, vector after);
+/* Whether a path turns so sharply at `point`, between its neighbours, that no piece may run through
+ * it. */
+bool fit_is_corner(const struct fitter *fitter, const vector *point);
 
 /* For fit.c. */
 

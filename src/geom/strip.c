@@ -31,10 +31,6 @@ static inline bool straddles(vector start, vector end, vector a, vector b) {
            0;
 }
 
-static inline double lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
 struct query {
     const struct strip *strip;
     vector from, to;

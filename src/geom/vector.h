@@ -10,6 +10,15 @@ typedef struct {
     double x, y, z;
 } vector;
 
+/* Unlike fmin and fmax, these compile to one instruction. */
+static inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
+
 static inline vector vector_add(vector a, vector b) {
     return (vector){a.x + b.x, a.y + b.y, a.z + b.z};
 }

@@ -196,8 +196,8 @@ static bool finish_printing(struct sink *sink) {
 struct sink *print_open(struct arena *arena, const char *title, struct buffer *dump,
                         struct sink *next) {
     struct printer *printer = NEW(arena, struct printer);
-    *printer =
-        (struct printer){{print_statement, finish_printing}, next, {.arena = arena}, dump, 0};
+    *printer = (struct printer){
+        {.take = print_statement, .finish = finish_printing}, next, {.arena = arena}, dump, 0};
     buffer_format(&printer->text, "=== IR %s ===\n", title);
     return &printer->sink;
 }

@@ -47,6 +47,7 @@ enum statement_kind {
 };
 
 struct statement;
+struct streak;
 typedef LIST(struct statement) statement_list;
 
 struct assignment {
@@ -165,6 +166,8 @@ struct statement {
 struct sink {
     bool (*take)(struct sink *sink, const struct statement *statement);
     bool (*finish)(struct sink *sink);
+    bool (*take_streak)(struct sink *sink,
+                        const struct streak *streak); /* may be NULL: ir/streak.h */
 };
 
 static inline bool sink_take(struct sink *sink, const struct statement *statement) {

@@ -15,6 +15,8 @@ static const double feed_step = 0.051, rpm_step = 0.51, dwell_step = 0.0051;
 struct walker {
     stride_list strides;
     size_t first; /* of the strides, the one that it is on */
+    LIST(struct streak_point) points;
+    size_t first_point;
     struct route route;
     bool has_route;
     double share;
@@ -78,8 +80,15 @@ bool compare_is_waiting(const struct comparison *comparison) {
     return has_stride(&comparison->written);
 }
 
-static void leave_stride(struct walker *walker) {
-    walker->first++;
+static void leave_stride(const struct comparison *comparison, struct walker *walker) {
+    struct stride *stride = &walker->strides.items[walker->first];
+    if (stride->is_of_streak)
+        walker->points.items[walker->first_point++] =
+            (struct streak_point){position_point(&stride->to), comparison->line, 0, 0};
+    if (stride->more > 0)
+        stride_advance(stride, &walker->points.items[walker->first_point]);
+    else
+        walker->first++;
     walker->share = 0;
     walker->has_route = false;
 }
@@ -287,10 +296,10 @@ static struct stretch next_stretch(struct comparison *comparison) {
     return stretch;
 }
 
-static void walk_to(struct walker *walker, double share) {
+static void walk_to(const struct comparison *comparison, struct walker *walker, double share) {
     walker->share = share;
     if (share >= 1 - 1e-12)
-        leave_stride(walker);
+        leave_stride(comparison, walker);
 }
 
 static bool walk_stretch(struct comparison *comparison) {
@@ -313,8 +322,8 @@ static bool walk_stretch(struct comparison *comparison) {
     if (!check_gap(comparison, square, tolerance, slack < options->resolution ? 0 : slack) ||
         !check_state(comparison, stretch.input_end))
         return false;
-    walk_to(&comparison->input, stretch.input_end);
-    walk_to(&comparison->written, stretch.written_end);
+    walk_to(comparison, &comparison->input, stretch.input_end);
+    walk_to(comparison, &comparison->written, stretch.written_end);
     return true;
 }
 
@@ -326,7 +335,7 @@ static bool drop_remnant(struct comparison *comparison, struct walker *walker) {
                           : length_left(comparison, walker) <=
                                 2 * comparison->options.arc_tolerance + comparison->slack;
     if (is_remnant)
-        leave_stride(walker);
+        leave_stride(comparison, walker);
     return is_remnant;
 }
 
@@ -335,13 +344,52 @@ static bool walk_dwell(struct comparison *comparison) {
     const struct stride *found = stride_of(&comparison->written);
     if (wanted->kind == found->kind &&
         rates_agree(wanted->feed, found->feed, wanted->feed > 0 ? rate_share : 0, dwell_step)) {
-        leave_stride(&comparison->input);
-        leave_stride(&comparison->written);
+        leave_stride(comparison, &comparison->input);
+        leave_stride(comparison, &comparison->written);
         return true;
     }
     return drop_remnant(comparison, &comparison->input) ||
            drop_remnant(comparison, &comparison->written) ||
            refuse(comparison, _("a dwell or a stop would differ here"));
+}
+
+/* Both walkers stand at the start of strides of streaks, whose states agree. They go on for as long
+ * as the points are only rounded, up to the last stride of either. */
+static void walk_streaks(struct comparison *comparison) {
+    struct walker *walkers[] = {&comparison->input, &comparison->written};
+    const struct stride *wanted = stride_of(walkers[0]);
+    const struct stride *found = stride_of(walkers[1]);
+    const struct streak_point *points = walkers[0]->points.items + walkers[0]->first_point;
+    struct streak_point *written = walkers[1]->points.items + walkers[1]->first_point;
+    const struct skew skew =
+        comparison->options.skew ? *comparison->options.skew : skew_of_machine(0, 0, 0);
+    double near = lesser(comparison->options.resolution, comparison->options.line_tolerance);
+    struct position turn = position_minus(&wanted->to, &found->to);
+    position_place(&turn, (vector){0, 0, 0});
+    double of_turn = position_dot(&turn, &turn);
+    double largest = comparison->square_error;
+    size_t most = wanted->more < found->more ? wanted->more : found->more;
+    size_t count = 0;
+    for (; count < most; count++) {
+        vector at = points[count].at;
+        vector miss = vector_subtract(at, skew_apply(&skew, written[count].at));
+        double square = vector_dot(miss, miss) + of_turn;
+        if (!(square <= near * near))
+            break;
+        largest = greater(largest, square);
+        comparison->reach = greater(comparison->reach, fabs(at.x) + fabs(at.y) + fabs(at.z));
+        written[count] = (struct streak_point){written[count].at, points[count].line, 0, 0};
+    }
+    comparison->square_error = largest;
+    for (size_t i = 0; i < COUNT_OF(walkers) && count > 0; i++) {
+        struct stride *stride = &walkers[i]->strides.items[walkers[i]->first];
+        walkers[i]->first_point += count;
+        const struct streak_point *next = &walkers[i]->points.items[walkers[i]->first_point];
+        position_place(&stride->to, next[-1].at);
+        stride->more -= (uint32_t)count - 1;
+        stride_advance(stride, next);
+        walkers[i]->has_route = false;
+    }
 }
 
 static bool walk_on(struct comparison *comparison) {
@@ -365,8 +413,12 @@ static bool walk_on(struct comparison *comparison) {
     if (!check_gap(comparison, square, comparison->options.line_tolerance, comparison->slack) ||
         !check_state(comparison, 1))
         return false;
-    leave_stride(&comparison->input);
-    leave_stride(&comparison->written);
+    bool go_on_alike = wanted->more > 0 && found->more > 0 && comparison->slack == 0 &&
+                       !state_difference(comparison, wanted, found);
+    leave_stride(comparison, &comparison->input);
+    leave_stride(comparison, &comparison->written);
+    if (go_on_alike)
+        walk_streaks(comparison);
     return true;
 }
 
@@ -377,31 +429,44 @@ static bool walk(struct comparison *comparison) {
     return true;
 }
 
-/* Forgets the strides that lie behind, once they are the greater part. */
-static struct stride *make_room(struct arena *arena, struct walker *walker, size_t count) {
-    stride_list *strides = &walker->strides;
-    size_t ahead = strides->count - walker->first;
-    if (walker->first > ahead) {
-        if (ahead > 0)
-            memmove(strides->items, strides->items + walker->first, ahead * sizeof *strides->items);
-        strides->count = ahead;
-        walker->first = 0;
+/* Lengthens a list, and returns the new items. It forgets those before `*first`, once they are the
+ * greater part. */
+static void *make_room(struct arena *arena, void *list, size_t size, size_t *first, size_t count) {
+    LIST(char) queue;
+    memcpy(&queue, list, sizeof queue);
+    size_t ahead = queue.count - *first;
+    if (*first > ahead) {
+        memmove(queue.items, queue.items + *first * size, ahead * size);
+        queue.count = ahead;
+        *first = 0;
     }
-    if (!strides->items || strides->count + count > strides->capacity)
-        strides->items = arena_reserve(arena, strides->items, &strides->capacity,
-                                       strides->count + count + 1, sizeof *strides->items);
-    strides->count += count;
-    return strides->items + strides->count - count;
+    if (!queue.items || queue.count + count > queue.capacity)
+        queue.items =
+            arena_reserve(arena, queue.items, &queue.capacity, queue.count + count + 1, size);
+    queue.count += count;
+    memcpy(list, &queue, sizeof queue);
+    return queue.items + (queue.count - count) * size;
+}
+
+#define QUEUE_ROOM(comparison, list, first, count)                                                 \
+    make_room((comparison)->context->arena, list, sizeof *(list)->items, first, count)
+
+const struct streak_point *compare_add_points(struct comparison *comparison, enum compare_side side,
+                                              const struct streak_point *points, size_t count) {
+    struct walker *walker = side == COMPARE_INPUT ? &comparison->input : &comparison->written;
+    struct streak_point *room =
+        QUEUE_ROOM(comparison, &walker->points, &walker->first_point, count);
+    return memcpy(room, points, count * sizeof *points);
 }
 
 bool compare_expect(struct comparison *comparison, const struct stride *strides, size_t count) {
-    memcpy(make_room(comparison->context->arena, &comparison->input, count), strides,
-           count * sizeof *strides);
+    memcpy(QUEUE_ROOM(comparison, &comparison->input.strides, &comparison->input.first, count),
+           strides, count * sizeof *strides);
     return walk(comparison);
 }
 
 struct stride *compare_room(struct comparison *comparison) {
-    return make_room(comparison->context->arena, &comparison->written, 1);
+    return QUEUE_ROOM(comparison, &comparison->written.strides, &comparison->written.first, 1);
 }
 
 bool compare_written(struct comparison *comparison) {

@@ -55,7 +55,10 @@ bool input_run(struct input *input, bool warns, struct sink *actions) {
     const struct execute_options options = {.dialect = input->dialect, .warns = warns};
     if (!input->streams)
         return execute_program(input->context, input->program, &options, actions);
-    return input_send(input, execute_open(input->context, input->program, &options, actions));
+    input->is_running = true;
+    bool ran = input_send(input, execute_open(input->context, input->program, &options, actions));
+    input->is_running = false;
+    return ran;
 }
 
 void input_close(struct input *input) {

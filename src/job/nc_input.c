@@ -30,6 +30,8 @@ static bool open_nc(struct input *input) {
 
 static bool send_nc(struct input *input, struct sink *sink) {
     struct nc_reader *reader = nc_open(input->context, input->dialect, input->program, sink);
+    if (input->is_running)
+        nc_allow_streaks(reader, execute_streak_terms);
     for (;;) {
         size_t earlier_errors = input->context->error_count;
         const struct source *piece = input_next(input);

@@ -74,6 +74,12 @@ static bool take_action(struct sink *sink, const struct statement *statement) {
     return sink_take(poster->proof_input, statement) && sink_take(poster->passes, statement);
 }
 
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    struct poster *poster = poster_of_tee(sink);
+    return sink_take_streak(poster->proof_input, streak) &&
+           sink_take_streak(poster->passes, streak);
+}
+
 static bool finish_actions(struct sink *sink) {
     struct poster *poster = poster_of_tee(sink);
     return sink_finish(poster->proof_input) && sink_finish(poster->passes) && hand_on(poster);
@@ -143,6 +149,8 @@ static bool post_moves(struct poster poster) {
     struct sink *actions = poster.input->dialect->family == FAMILY_APT
                                ? pose_watch_open(&reshaping, &table_error, &poster.tee)
                                : passes_open_reshaping(&reshaping, &poster.tee);
+    if (!poster.input->streams)
+        actions = streak_gatherer(poster.context->arena, actions);
     bool ran = input_run(poster.input, true, actions) && !poster.context->error_count;
     bool passed = proof_close(poster.proof, ran, &poster.post->proof);
     poster.post->proof.max_error += table_error;
@@ -230,7 +238,7 @@ bool post_input(struct input *input, const struct post_options *options, struct 
                 struct post *post) {
     struct context *context = input->context;
     const struct poster poster = {.lines = {take_line},
-                                  .tee = {take_action, finish_actions},
+                                  .tee = {take_action, finish_actions, take_streak},
                                   .context = context,
                                   .input = input,
                                   .options = options,

@@ -11,11 +11,12 @@
 #include "sim/execute.h"
 
 /* Small enough to stay in the cache, and large enough that the threads seldom meet. */
-enum { BATCH_STRIDES = 1024, BATCH_BYTES = 32 << 10 };
+enum { BATCH_STRIDES = 512, BATCH_POINTS = 4096, BATCH_BYTES = 32 << 10 };
 
 struct batch {
     struct stride strides[BATCH_STRIDES];
-    size_t stride_count;
+    struct streak_point points[BATCH_POINTS];
+    size_t stride_count, point_count;
     struct buffer text;
 };
 
@@ -50,6 +51,7 @@ static struct batch *receive(struct checker *checker) {
     if (slot == RELAY_OVER)
         return NULL;
     struct batch *batch = &checker->batches[slot];
+    compare_add_points(checker->comparison, COMPARE_INPUT, batch->points, batch->point_count);
     checker->has_differed |=
         !compare_expect(checker->comparison, batch->strides, batch->stride_count);
     return checker->has_differed ? NULL : batch;
@@ -79,6 +81,20 @@ static bool written_added(struct stride_sink *sink, const struct stroke *stroke)
     return checker->summary->take(checker->summary, &placed);
 }
 
+/* Only text that streams has streaks, and there the input is never behind. */
+static bool written_more(struct stride_sink *sink, const struct stride *stride,
+                         const struct stroke *lead, const struct streak_point *points) {
+    struct checker *checker = (struct checker *)sink;
+    const struct streak_point *placed =
+        compare_add_points(checker->comparison, COMPARE_WRITTEN, points, stride->more + 1);
+    *compare_room(checker->comparison) = *stride;
+    checker->has_differed |= !compare_written(checker->comparison);
+    struct stroke placed_lead = *lead;
+    placed_lead.span = compare_place(checker->comparison);
+    return !checker->has_differed &&
+           checker->summary->take_more(checker->summary, &placed_lead, placed, stride->more + 1);
+}
+
 /* False after the last piece. */
 static bool next_piece(struct checker *checker) {
     struct source *piece = &checker->piece;
@@ -98,6 +114,7 @@ static bool read_blocks(struct checker *checker, struct sink *actions) {
     const struct execute_options execution = {.dialect = checker->options.dialect};
     struct nc_reader *reader = nc_open(context, execution.dialect, program,
                                        execute_open(context, program, &execution, actions));
+    nc_allow_streaks(reader, execute_streak_terms);
     bool reads_on = true;
     while (reads_on && next_piece(checker))
         reads_on = nc_feed(reader, &checker->piece);
@@ -154,7 +171,7 @@ static void send_batch(struct proof *proof) {
     int slot = relay_send(proof->relay);
     proof->batch = slot == RELAY_OVER ? NULL : &proof->batches[slot];
     if (proof->batch) {
-        proof->batch->stride_count = 0;
+        proof->batch->stride_count = proof->batch->point_count = 0;
         buffer_set_length(&proof->batch->text, 0);
     }
 }
@@ -168,6 +185,23 @@ static struct stride *input_room(struct stride_sink *sink) {
 
 static bool input_added(struct stride_sink *sink, const struct stroke *stroke) {
     ((struct proof *)sink)->input_moves += stroke && stroke->kind != STROKE_DWELL;
+    return true;
+}
+
+static bool input_more(struct stride_sink *sink, const struct stride *stride,
+                       const struct stroke *lead, const struct streak_point *points) {
+    struct proof *proof = (struct proof *)sink;
+    size_t count = stride->more + 1;
+    (void)lead;
+    if (proof->batch && proof->batch->point_count + count > BATCH_POINTS)
+        send_batch(proof);
+    struct stride *room = input_room(sink);
+    if (!room)
+        return false;
+    *room = *stride;
+    memcpy(proof->batch->points + proof->batch->point_count, points, count * sizeof *points);
+    proof->batch->point_count += count;
+    proof->input_moves += count;
     return true;
 }
 
@@ -190,13 +224,13 @@ struct proof *proof_open(struct context *context, const struct proof_options *op
         batches[i].text.arena = context->arena;
     struct context branch = context_branch(context);
     struct checker *checker = NEW(branch.arena, struct checker);
-    *checker = (struct checker){.strides = {written_room, written_added},
+    *checker = (struct checker){.strides = {written_room, written_added, written_more},
                                 .context = branch,
                                 .options = *options,
                                 .batches = batches,
                                 .piece = {.name = "<written>", .text = ""},
                                 .is_complete = &proof->is_complete};
-    *proof = (struct proof){.strides = {input_room, input_added},
+    *proof = (struct proof){.strides = {input_room, input_added, input_more},
                             .context = context,
                             .batches = batches,
                             .batch = batches,

@@ -80,14 +80,9 @@ static bool add_stop_in_bore(struct tracer *tracer, const struct stroke *stroke)
     return !is_due || add_stop(tracer, &(struct statement){.span = stroke->span});
 }
 
-static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
-    struct tracer *tracer = (struct tracer *)((char *)sink - offsetof(struct tracer, strokes));
-    if (tracer->bores_by_hand && !add_stop_in_bore(tracer, stroke))
-        return false;
-    struct stride *stride = tracer->strides->room(tracer->strides);
-    if (!stride)
-        return false;
-    tracer->goes_to_declared &= stroke->kind == STROKE_DWELL;
+static void fill(struct stride *stride, const struct stroke *stroke) {
+    stride->more = 0;
+    stride->is_of_streak = false;
     stride->from = stroke->from;
     stride->to = stroke->to;
     stride->centre =
@@ -106,6 +101,33 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     stride->compensation = (uint8_t)stroke->state.compensation;
     stride->known = (uint8_t)(stroke->from_known & stroke->to_known);
     stride->in_machine_coordinates = stroke->in_machine_coordinates;
+}
+
+static struct tracer *tracer_of(struct stroke_sink *sink) {
+    return (struct tracer *)((char *)sink - offsetof(struct tracer, strokes));
+}
+
+static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
+                      const struct streak_point *points, size_t count) {
+    struct stride_sink *strides = tracer_of(sink)->strides;
+    struct stride stride;
+    fill(&stride, lead);
+    stride.known = (uint8_t)lead->to_known;
+    stride.is_of_streak = true;
+    stride.more = (uint32_t)count;
+    stride_advance(&stride, points);
+    return strides->add_more(strides, &stride, lead, points);
+}
+
+static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
+    struct tracer *tracer = tracer_of(sink);
+    if (tracer->bores_by_hand && !add_stop_in_bore(tracer, stroke))
+        return false;
+    struct stride *stride = tracer->strides->room(tracer->strides);
+    if (!stride)
+        return false;
+    tracer->goes_to_declared &= stroke->kind == STROKE_DWELL;
+    fill(stride, stroke);
     if (stroke->has_tool_axis || tracer->is_tilted)
         tilt(tracer, stroke, stride);
     if (tracer->hole || tracer->is_aside)
@@ -132,6 +154,10 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return succeeded;
 }
 
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    return sink_take_streak(((struct tracer *)sink)->motion, streak);
+}
+
 static bool finish(struct sink *sink) {
     return sink_finish(((struct tracer *)sink)->motion);
 }
@@ -139,8 +165,8 @@ static bool finish(struct sink *sink) {
 struct sink *strides_open(struct context *context, const struct stride_options *options,
                           struct stride_sink *strides) {
     struct tracer *tracer = NEW(context->arena, struct tracer);
-    *tracer = (struct tracer){.sink = {take, finish},
-                              .strokes = {take_stroke},
+    *tracer = (struct tracer){.sink = {take, finish, take_streak},
+                              .strokes = {take_stroke, take_more},
                               .strides = strides,
                               .machine = options->machine};
     const struct dialect *dialect = options->motion.dialect;

@@ -15,11 +15,21 @@ struct stride {
     double feed, rpm; /* as in a stroke */
     const char *file;
     uint32_t line;
+    uint32_t more; /* how many strides like it follow, which are kept as points only */
     int32_t turns, tool, work_offset;
     uint8_t kind, plane, spindle, coolant, compensation;
     uint8_t known; /* AXIS_BIT of each axis whose work position is known at both ends */
     bool in_machine_coordinates;
+    bool is_of_streak; /* it has a point itself */
 };
+
+/* Makes it the stride to the next of its points. */
+static inline void stride_advance(struct stride *stride, const struct streak_point *point) {
+    stride->from = stride->to;
+    position_place(&stride->to, point->at);
+    stride->line = point->line;
+    stride->more--;
+}
 
 typedef LIST(struct stride) stride_list;
 
@@ -28,6 +38,9 @@ struct stride_sink {
     struct stride *(*room)(struct stride_sink *sink);
     /* Called after that, with the stroke if there is one. May be NULL. False stops the run. */
     bool (*added)(struct stride_sink *sink, const struct stroke *stroke);
+    /* As a stroke sink's take_more, for a stride that stands for the first of the points. */
+    bool (*add_more)(struct stride_sink *sink, const struct stride *stride,
+                     const struct stroke *lead, const struct streak_point *points);
 };
 
 struct stride_options {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "geom/fit.h"
+#include "ir/streak.h"
 #include "pass/pass.h"
 #include "pass/whereabouts.h"
 
@@ -107,6 +108,15 @@ static bool flush(struct arc_fitter *pass, size_t kept) {
     return true;
 }
 
+static bool takes_chords(const struct arc_fitter *pass) {
+    return !pass->is_scaled && !pass->is_in_cycle && !pass->keeps_next_move &&
+           pass->feed.mode != FEED_INVERSE_TIME;
+}
+
+static bool knows_start(const struct arc_fitter *pass, unsigned axes) {
+    return !(axes & ~pass->here.known) && !pass->here.doubtful;
+}
+
 static bool is_chord(const struct arc_fitter *pass, const struct statement *statement) {
     const struct move *move = &statement->move;
     if (statement->kind != STATEMENT_MOVE || move->motion != MOTION_LINE)
@@ -115,35 +125,60 @@ static bool is_chord(const struct arc_fitter *pass, const struct statement *stat
     bool is_plain = !statement->comment && !statement->skippable && !move->machine_coordinates &&
                     !move->has_tool_axis && move->corner == CORNER_SHARP &&
                     !(to->given & ~(unsigned)LINEAR_AXES);
-    bool has_start = to->incremental ? to->incremental == to->given
-                                     : !(to->given & ~pass->here.known) && !pass->here.doubtful;
-    return is_plain && has_start && !pass->is_scaled && !pass->is_in_cycle &&
-           !pass->keeps_next_move && pass->feed.mode != FEED_INVERSE_TIME;
+    bool has_start = to->incremental ? to->incremental == to->given : knows_start(pass, to->given);
+    return is_plain && has_start && takes_chords(pass);
 }
 
-static bool add_chord(struct arc_fitter *pass, const struct statement *statement) {
-    const struct target *to = &statement->move.to;
-    vector from = whereabouts_point(&pass->here);
-    whereabouts_reach(&pass->here, to);
-    vector point = whereabouts_point(&pass->here);
-    if (point.x == from.x && point.y == from.y && point.z == from.z)
+/* Chords of another form than those that are waiting start a new run. */
+static bool set_form(struct arc_fitter *pass, bool is_incremental, enum plane plane) {
+    if (pass->fitter.tolerance == 0)
+        prepare(pass);
+    if ((is_incremental != pass->is_incremental || plane != pass->plane) && !flush(pass, 0))
+        return false;
+    pass->is_incremental = is_incremental;
+    pass->plane = plane;
+    return true;
+}
+
+static inline bool add_chord(struct arc_fitter *pass, vector from, vector to,
+                             struct chord_source source) {
+    if (to.x == from.x && to.y == from.y && to.z == from.z)
         return true;
-    bool is_incremental = to->incremental;
-    if (pass->count > 0 &&
-        (is_incremental != pass->is_incremental ||
-         fit_is_corner(&pass->fitter, pass->points[pass->count - 1], from, point)) &&
+    pass->points[pass->count + 1] = to;
+    if (pass->count > 0 && fit_is_corner(&pass->fitter, &pass->points[pass->count]) &&
         !flush(pass, 0))
         return false;
     if (pass->count == 0) {
-        if (pass->fitter.tolerance == 0)
-            prepare(pass);
         pass->points[0] = pass->sent = from;
-        pass->is_incremental = is_incremental;
-        pass->plane = statement->move.plane;
+        pass->points[1] = to;
     }
-    pass->points[++pass->count] = point;
-    pass->sources[pass->count] = (struct chord_source){statement->span, statement->origin};
+    pass->sources[++pass->count] = source;
     return pass->count < WINDOW || flush(pass, WINDOW / 2);
+}
+
+static bool take_chord(struct arc_fitter *pass, const struct statement *statement) {
+    vector from = whereabouts_point(&pass->here);
+    whereabouts_reach(&pass->here, &statement->move.to);
+    return set_form(pass, statement->move.to.incremental, statement->move.plane) &&
+           add_chord(pass, from, whereabouts_point(&pass->here),
+                     (struct chord_source){statement->span, statement->origin});
+}
+
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    struct arc_fitter *pass = (struct arc_fitter *)sink;
+    if (streak->motion != MOTION_LINE || !knows_start(pass, streak->axes) || !takes_chords(pass))
+        return streak_unfold(streak, 0, streak->count, sink);
+    vector at = whereabouts_point(&pass->here);
+    bool sound = set_form(pass, false, streak->plane);
+    for (size_t i = 0; i < streak->count && sound; i++) {
+        vector to = streak_step(streak, i, at);
+        struct span span = streak_point_span(&streak->points[i], streak->source);
+        sound = add_chord(pass, at, to, (struct chord_source){span, streak->origin});
+        at = to;
+    }
+    const struct target end = streak_end(streak);
+    whereabouts_reach(&pass->here, &end);
+    return sound;
 }
 
 static bool repeats_feed(const struct arc_fitter *pass, const struct statement *statement) {
@@ -178,7 +213,7 @@ static void follow(struct arc_fitter *pass, const struct statement *statement) {
 static bool take(struct sink *sink, const struct statement *statement) {
     struct arc_fitter *pass = (struct arc_fitter *)sink;
     if (is_chord(pass, statement))
-        return add_chord(pass, statement);
+        return take_chord(pass, statement);
     if (repeats_feed(pass, statement))
         return true;
     if (!flush(pass, 0))
@@ -197,7 +232,7 @@ struct sink *fit_arcs_open(const struct pass_options *options, struct sink *next
         return next;
     struct arena *arena = options->context->arena;
     struct arc_fitter *pass = NEW(arena, struct arc_fitter);
-    *pass = (struct arc_fitter){.sink = {take, finish},
+    *pass = (struct arc_fitter){.sink = {take, finish, take_streak},
                                 .options = *options,
                                 .next = next,
                                 .fitter.passages = NEW_ARRAY(arena, struct fit_passage, WINDOW + 1),

@@ -1,6 +1,7 @@
 /* Turns moves that carry a tool axis into what a five-axis control takes: the tip with the axis as
  * a vector, the tip with the table's angles, or the machine's own axes. All other moves are meant
  * for an upright tool over a level table, so the pass levels the table before they run. */
+#include "ir/streak.h"
 #include "pass/five_axis.h"
 
 /* For moves that do not say: the length of tool that is held to the tolerance. */
@@ -243,6 +244,15 @@ static bool take(struct sink *sink, const struct statement *statement) {
            sink_take(pass->axes.out.sink, statement);
 }
 
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    struct kinematics *pass = (struct kinematics *)sink;
+    if (pass->is_engaged || pass->left_tilted || pass->has_own_tip_control)
+        return streak_unfold(streak, 0, streak->count, sink);
+    const struct move whole = {.to = streak_end(streak)};
+    pass->known = follow_tip(pass, &whole, &pass->axes.tilting.now.pose.tip);
+    return sink_take_streak(pass->axes.out.sink, streak);
+}
+
 static bool finish(struct sink *sink) {
     struct kinematics *pass = (struct kinematics *)sink;
     let_go(pass);
@@ -253,7 +263,7 @@ struct sink *kinematics_open(const struct pass_options *options, struct sink *ne
     if (options->dialect->family == FAMILY_APT)
         return next;
     struct kinematics *pass = NEW(options->context->arena, struct kinematics);
-    pass->sink = (struct sink){take, finish};
+    pass->sink = (struct sink){take, finish, take_streak};
     five_axis_start(&pass->axes, options, next);
     return &pass->sink;
 }

@@ -88,6 +88,6 @@ struct sink *lag_open(const struct pass_options *options, struct sink *next) {
     if (!options->program->has_cams)
         return next;
     struct lag_pass *pass = NEW(options->context->arena, struct lag_pass);
-    *pass = (struct lag_pass){{take, finish}, *options, next};
+    *pass = (struct lag_pass){{.take = take, .finish = finish}, *options, next};
     return &pass->sink;
 }

@@ -153,6 +153,12 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return square_statement((struct corrector *)sink, statement);
 }
 
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    struct corrector *corrector = (struct corrector *)sink;
+    return square_streak(corrector, streak) ? sink_take_streak(corrector->next, &corrector->streak)
+                                            : streak_unfold(streak, 0, streak->count, sink);
+}
+
 static bool finish(struct sink *sink) {
     return sink_finish(((struct corrector *)sink)->next);
 }
@@ -164,7 +170,7 @@ struct corrector *square_corrector(const struct pass_options *options, struct si
     double rounding = options->program->generated ? 0 : 1.5 * options->resolution;
     struct corrector *corrector = NEW(options->context->arena, struct corrector);
     *corrector = (struct corrector){
-        .sink = {take, finish},
+        .sink = {take, finish, take_streak},
         .options = *options,
         .next = next,
         .square = square,

@@ -5,6 +5,7 @@
 
 #include "geom/squareness.h"
 #include "ir/emit.h"
+#include "ir/streak.h"
 #include "pass/pass.h"
 #include "pass/whereabouts.h"
 
@@ -37,6 +38,7 @@ struct corrector {
     unsigned reads; /* the axes of `here` that have been used */
     struct feed feed;
     bool has_warned;
+    struct streak streak; /* corrected */
 };
 
 /* Sends the statement on, corrected, and follows it in `here`. */
@@ -47,6 +49,8 @@ expr square_command(const struct corrector *corrector, const expr *point, enum a
 unsigned square_followers(const struct corrector *corrector, unsigned axes);
 /* Corrects the end of a move from `here`, and adds the axes that must move with it. */
 void square_target(struct corrector *corrector, struct target *to, bool cuts);
+/* The same for a streak in a flat program. False, with nothing done, if a position is in doubt. */
+bool square_streak(struct corrector *corrector, const struct streak *streak);
 void square_arc(struct corrector *corrector, const struct move *move);
 /* Takes a whole program, and keeps the angles and what positions it must in variables. */
 struct sink *square_macro_open(const struct pass_options *options, struct sink *next);

@@ -1,5 +1,7 @@
 /* The correction of one end point. A block that names only Y now moves X too, so the axes that it
  * leaves out are filled in from what the program has said before, and never from a guess. */
+#include <string.h>
+
 #include "pass/square.h"
 
 static expr unscale(expr value, expr scale) {
@@ -109,4 +111,38 @@ void square_target(struct corrector *corrector, struct target *to, bool cuts) {
     corrector->reads |= used & end.known & ~absolute;
     if (cuts && (used | needed) & ~end.known)
         warn_of_unknown(corrector, (used | needed) & ~end.known);
+}
+
+bool square_streak(struct corrector *corrector, const struct streak *streak) {
+    struct whereabouts *here = &corrector->here;
+    struct streak *corrected = &corrector->streak;
+    uint8_t followers[LINEAR_AXES + 1];
+    for (unsigned axes = 0; axes <= LINEAR_AXES; axes++)
+        followers[axes] = (uint8_t)square_followers(corrector, axes);
+    unsigned used = 0;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        used |= followers[streak->axes] & AXIS_BIT(axis) ? corrector->follows[axis] : 0;
+    if (used & (~here->known | here->doubtful) || here->after_hole)
+        return false;
+    const struct correction by = corrector->correction;
+    vector at = whereabouts_point(here);
+    unsigned axes = 0;
+    for (size_t i = 0; i < streak->count; i++) {
+        vector to = streak_step(streak, i, at);
+        unsigned given = streak->given[i];
+        if (given != LINEAR_AXES)
+            given |= followers[(to.x != at.x) | (to.y != at.y) << 1 | (to.z != at.z) << 2];
+        corrected->points[i] = streak->points[i];
+        corrected->points[i].at =
+            (vector){to.x - to.y * by.x_per_y.number - to.z * by.x_per_z.number,
+                     to.y / by.y_scale.number - to.z * by.y_per_z.number, to.z / by.z_scale.number};
+        corrected->given[i] = (uint8_t)given;
+        axes |= given;
+        at = to;
+    }
+    memcpy(corrected, streak, offsetof(struct streak, points));
+    corrected->axes = axes;
+    const struct target end = streak_end(streak);
+    whereabouts_reach(here, &end);
+    return true;
 }

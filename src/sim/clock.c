@@ -10,15 +10,6 @@
 /* A corner is taken as fast as an arc that would miss it by this much. */
 #define CORNER_DEVIATION 0.01
 
-/* Unlike fmin and fmax, these compile to one instruction. */
-static double lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
-static double greater(double a, double b) {
-    return a > b ? a : b;
-}
-
 void clock_start(struct clock *clock, const struct machine *machine) {
     memset(clock, 0, sizeof *clock);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
@@ -65,8 +56,8 @@ void clock_halt(struct clock *clock) {
 }
 
 /* The square of the highest speed at which the last move can turn into this one. */
-static double corner_limit(const struct clock *clock, const struct planned_move *move,
-                           vector heading) {
+static inline double corner_limit(const struct clock *clock, const struct planned_move *move,
+                                  vector heading) {
     if (clock->count == 0)
         return 0;
     const struct planned_move *last = &clock->moves[clock->count - 1];
@@ -93,12 +84,55 @@ static vector arc_heading(const struct stroke *stroke, const double *at, double 
     return (vector){heading[AXIS_X], heading[AXIS_Y], heading[AXIS_Z]};
 }
 
+/* The slowest of the first `count` axes sets the pace. `feed` is per second. */
+static inline struct planned_move pace(const struct clock *clock, const double *travel,
+                                       size_t count, double length, double feed) {
+    double least_time = 0;
+    double inertia = 0;
+#pragma GCC unroll 6
+    for (size_t axis = 0; axis < count; axis++) {
+        least_time = greater(least_time, fabs(travel[axis]) * clock->per_speed[axis]);
+        inertia = greater(inertia, fabs(travel[axis]) * clock->per_acceleration[axis]);
+    }
+    return (struct planned_move){
+        .length = length,
+        .speed = feed > 0 && feed * least_time <= length ? feed : length / least_time,
+        .acceleration = length / inertia};
+}
+
+static inline void plan(struct clock *clock, struct planned_move move, vector heading) {
+    move.entry = corner_limit(clock, &move, heading);
+    clock->heading = heading;
+    clock->moves[clock->count++] = move;
+    if (clock->count == CLOCK_CAPACITY)
+        time_moves(clock, CLOCK_CAPACITY - CLOCK_LOOK_AHEAD);
+}
+
+double clock_add_more(struct clock *clock, const struct stroke *lead,
+                      const struct streak_point *points, size_t count) {
+    const double feed = lead->feed * (1.0 / 60);
+    vector from = position_point(&lead->to);
+    double total = 0;
+    for (size_t i = 0; i < count; from = points[i++].at) {
+        vector step = vector_subtract(points[i].at, from);
+        double length = vector_length(step);
+        total += length;
+        if (length < SAME_PLACE)
+            continue;
+        struct planned_move move =
+            pace(clock, (const double[]){step.x, step.y, step.z}, LINEAR_AXIS_COUNT, length, feed);
+        move.is_rapid = lead->kind == STROKE_RAPID;
+        plan(clock, move, vector_scale(step, 1 / length));
+    }
+    return total;
+}
+
 void clock_add(struct clock *clock, const struct stroke *stroke, double length) {
     if (length < SAME_PLACE)
         length = stroke_rotation(stroke);
     if (length < SAME_PLACE)
         return;
-    /* The slowest axis sets the pace. Round an arc, each of the plane's axes leads at some time. */
+    /* Round an arc, each of the plane's axes leads at some time. */
     bool is_arc = stroke_is_arc(stroke);
     double travel[AXIS_COUNT];
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
@@ -106,25 +140,16 @@ void clock_add(struct clock *clock, const struct stroke *stroke, double length) 
     vector heading = vector_scale((vector){travel[0], travel[1], travel[2]}, 1 / length);
     if (is_arc)
         travel[plane_first(stroke->plane)] = travel[plane_second(stroke->plane)] = length;
-    double least_time = 0;
-    double inertia = 0;
-    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
-        least_time = greater(least_time, fabs(travel[axis]) * clock->per_speed[axis]);
-        inertia = greater(inertia, fabs(travel[axis]) * clock->per_acceleration[axis]);
-    }
-
-    struct planned_move move = {length, 0, length / inertia, 0, stroke->kind == STROKE_RAPID};
     double feed = (stroke->mean_feed > 0 ? stroke->mean_feed : stroke->feed) * (1.0 / 60);
-    move.speed = feed > 0 && feed * least_time <= length ? feed : length / least_time;
+    struct planned_move move = pace(clock, travel, AXIS_COUNT, length, feed);
+    move.is_rapid = stroke->kind == STROKE_RAPID;
     if (is_arc) {
         struct arc_shape shape = {stroke->plane, stroke->from.axis, stroke->to.axis,
                                   stroke->centre};
         move.speed = lesser(move.speed, sqrt(move.acceleration * arc_radius(shape, shape.from)));
         heading = arc_heading(stroke, stroke->from.axis, length);
     }
-    move.entry = corner_limit(clock, &move, heading);
-    clock->heading = is_arc ? arc_heading(stroke, stroke->to.axis, length) : heading;
-    clock->moves[clock->count++] = move;
-    if (clock->count == CLOCK_CAPACITY)
-        time_moves(clock, CLOCK_CAPACITY - CLOCK_LOOK_AHEAD);
+    plan(clock, move, heading);
+    if (is_arc)
+        clock->heading = arc_heading(stroke, stroke->to.axis, length);
 }

@@ -26,6 +26,9 @@ struct clock {
 void clock_start(struct clock *clock, const struct machine *machine);
 /* `length` is the stroke's. */
 void clock_add(struct clock *clock, const struct stroke *stroke, double length);
+/* The strokes of a stroke sink's take_more. Returns their length. */
+double clock_add_more(struct clock *clock, const struct stroke *lead,
+                      const struct streak_point *points, size_t count);
 /* Brings the machine to rest, so that the seconds count all moves. */
 void clock_halt(struct clock *clock);
 

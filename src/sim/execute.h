@@ -3,6 +3,7 @@
 #define PARTC_SIM_EXECUTE_H
 
 #include "ir/program.h"
+#include "ir/streak.h"
 
 struct contour;
 struct dialect;
@@ -31,5 +32,7 @@ bool execute_program(struct context *context, const struct program *program,
 /* The same for a program that streams, which has no jumps, loops or calls. */
 struct sink *execute_open(struct context *context, const struct program *program,
                           const struct execute_options *options, struct sink *actions);
+/* For such a sink. */
+streak_query execute_streak_terms;
 
 #endif

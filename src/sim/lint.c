@@ -38,8 +38,16 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
     return !linter->next || linter->next->take(linter->next, stroke);
 }
 
+static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
+                      const struct streak_point *points, size_t count) {
+    struct stroke_sink *next = ((struct linter *)sink)->next;
+    return next->take_more(next, lead, points, count);
+}
+
 struct stroke_sink *lint_open(struct context *context, struct stroke_sink *next) {
     struct linter *linter = NEW(context->arena, struct linter);
-    *linter = (struct linter){.sink = {take}, .context = context, .next = next};
+    *linter = (struct linter){.sink = {take, next && next->take_more ? take_more : NULL},
+                              .context = context,
+                              .next = next};
     return &linter->sink;
 }

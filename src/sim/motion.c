@@ -25,6 +25,7 @@ struct simulator {
     bool keeps_surface_speed;
     double speed, cap;
     long next_tool;
+    struct streak_point points[STREAK_CAPACITY];
 };
 
 static double rounded(const struct simulator *simulator, enum axis axis, double value) {
@@ -277,10 +278,38 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return true;
 }
 
+/* Whether the streak's strokes would differ from the last one in nothing but their ends. */
+static bool is_uniform(const struct simulator *simulator, const struct streak *streak) {
+    const struct stroke *lead = &simulator->stroke;
+    return simulator->strokes->take_more && simulator->options.resolution == 0 &&
+           !simulator->keeps_surface_speed && simulator->feed_mode != FEED_INVERSE_TIME &&
+           (int)lead->kind == (int)streak->motion &&
+           (lead->feed > 0 || lead->kind == STROKE_RAPID) && !lead->has_tool_axis &&
+           !(streak->axes & ~simulator->here.known);
+}
+
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    struct simulator *simulator = (struct simulator *)sink;
+    struct stroke *lead = &simulator->stroke;
+    if (!is_uniform(simulator, streak))
+        return streak_unfold(streak, 0, streak->count, sink);
+    vector at = position_point(&lead->to);
+    for (size_t i = 0; i < streak->count; i++) {
+        at = streak_step(streak, i, at);
+        simulator->points[i] = streak->points[i];
+        simulator->points[i].at = at;
+    }
+    bool taken =
+        simulator->strokes->take_more(simulator->strokes, lead, simulator->points, streak->count);
+    position_place(&lead->to, at);
+    memcpy(simulator->here.axis, lead->to.axis, sizeof lead->to.axis);
+    return taken;
+}
+
 struct sink *motion_open(struct context *context, const struct motion_options *options,
                          struct stroke_sink *strokes) {
     struct simulator *simulator = NEW(context->arena, struct simulator);
-    *simulator = (struct simulator){.sink = {take, NULL},
+    *simulator = (struct simulator){.sink = {take, NULL, take_streak},
                                     .context = context,
                                     .options = *options,
                                     .strokes = strokes,

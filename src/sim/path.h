@@ -3,7 +3,7 @@
 #define PARTC_SIM_PATH_H
 
 #include "geom/vector.h"
-#include "ir/statement.h"
+#include "ir/streak.h"
 
 enum stroke_kind { STROKE_RAPID, STROKE_LINE, STROKE_CW, STROKE_CCW, STROKE_THREAD, STROKE_DWELL };
 
@@ -49,10 +49,20 @@ typedef LIST(struct stroke) stroke_list;
 /* `take` returns false to stop the run. */
 struct stroke_sink {
     bool (*take)(struct stroke_sink *sink, const struct stroke *stroke);
+    /* More strokes like the straight one that was taken last, which is `lead`, each to the next of
+     * the points. NULL if the sink takes them only one by one. */
+    bool (*take_more)(struct stroke_sink *sink, const struct stroke *lead,
+                      const struct streak_point *points, size_t count);
 };
 
 static inline vector position_point(const struct position *position) {
     return (vector){position->axis[AXIS_X], position->axis[AXIS_Y], position->axis[AXIS_Z]};
+}
+
+static inline void position_place(struct position *position, vector point) {
+    position->axis[AXIS_X] = point.x;
+    position->axis[AXIS_Y] = point.y;
+    position->axis[AXIS_Z] = point.z;
 }
 
 static inline bool stroke_is_arc(const struct stroke *stroke) {

@@ -94,10 +94,55 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
     return !summarizer->next || summarizer->next->take(summarizer->next, stroke);
 }
 
+static void include_points(struct extent *extent, const struct stroke *lead,
+                           const struct streak_point *points, size_t count, vector low,
+                           vector high) {
+    const double lows[] = {low.x, low.y, low.z};
+    const double highs[] = {high.x, high.y, high.z};
+    unsigned passed = 0;
+    for (unsigned axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (lows[axis] < extent->low[axis] || highs[axis] > extent->high[axis])
+            passed |= lead->to_known & AXIS_BIT(axis);
+    for (size_t i = 0; i < count && passed; i++) {
+        const double at[] = {points[i].at.x, points[i].at.y, points[i].at.z};
+        for (unsigned rest = passed; rest; rest &= rest - 1) {
+            unsigned axis = (unsigned)__builtin_ctz(rest);
+            if (at[axis] == lows[axis] || at[axis] == highs[axis]) {
+                struct span span = streak_point_span(&points[i], lead->span.source);
+                include_value(extent, axis, at[axis], &span);
+                if (lows[axis] >= extent->low[axis] && highs[axis] <= extent->high[axis])
+                    passed &= ~AXIS_BIT(axis);
+            }
+        }
+    }
+}
+
+static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
+                      const struct streak_point *points, size_t count) {
+    struct summarizer *summarizer = (struct summarizer *)sink;
+    struct summary *summary = &summarizer->summary;
+    vector low = points[0].at;
+    vector high = low;
+    for (size_t i = 1; i < count; i++) {
+        vector at = points[i].at;
+        low = (vector){lesser(low.x, at.x), lesser(low.y, at.y), lesser(low.z, at.z)};
+        high = (vector){greater(high.x, at.x), greater(high.y, at.y), greater(high.z, at.z)};
+    }
+    double length = clock_add_more(&summarizer->clock, lead, points, count);
+    summary->moves += count;
+    include_points(&summary->work, lead, points, count, low, high);
+    if (stroke_cuts(lead)) {
+        summary->cuts += count;
+        include_points(&summary->cutting, lead, points, count, low, high);
+    }
+    *(stroke_cuts(lead) ? &summary->cut_length : &summary->rapid_length) += length;
+    return true;
+}
+
 struct stroke_sink *summary_open(struct arena *arena, const struct machine *machine,
                                  struct stroke_sink *next) {
     struct summarizer *summarizer = NEW(arena, struct summarizer);
-    summarizer->sink.take = take;
+    summarizer->sink = (struct stroke_sink){take, next ? NULL : take_more};
     summarizer->next = next;
     clock_start(&summarizer->clock, machine);
     return &summarizer->sink;

@@ -116,6 +116,12 @@ static enum meaning read_plain_move(struct decoder *decoder, const struct block 
     return given && (motion == MEANING_RAPID || motion == MEANING_LINE) ? motion : MEANING_NONE;
 }
 
+static inline void follow_plain_move(struct modal *modal, const struct target *to) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (target_has(to, axis))
+            target_set(&modal->position, axis, expr_number(to->value[axis].number));
+}
+
 static bool send_plain_move(struct decoder *decoder, const struct statement *statement,
                             enum meaning motion) {
     struct statement *action = &decoder->plain_move;
@@ -128,10 +134,30 @@ static bool send_plain_move(struct decoder *decoder, const struct statement *sta
     action->move.motion = motion == MEANING_RAPID ? MOTION_RAPID : MOTION_LINE;
     action->move.plane = (enum plane)modal->mode[MODE_PLANE];
     modal->mode[MODE_MOTION] = (int)motion;
-    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-        if (target_has(to, axis))
-            target_set(&modal->position, axis, expr_number(to->value[axis].number));
+    follow_plain_move(modal, to);
     return sink_take(decoder->actions, action);
+}
+
+bool decode_streak_terms(const struct decoder *decoder, struct streak_terms *terms) {
+    if (!decoder->leads_streak)
+        return false;
+    const int *mode = decoder->modal.mode;
+    const struct move *move = &decoder->plain_move.move;
+    const struct code *code = dialect_code(decoder->variant, 'G', move->motion);
+    double unit = mode[MODE_INCH] ? MILLIMETRES_PER_INCH : 1;
+    *terms = (struct streak_terms){
+        .motion = move->motion,
+        .plane = move->plane,
+        .code = (char)(code && (int)code->meaning == mode[MODE_MOTION] ? '0' + move->motion : 0),
+        .needs_points = decoder->options.counts_increments,
+        .scale = {mode[MODE_DIAMETER] == DIAMETER_OFF ? unit : unit / 2, unit, unit}};
+    return true;
+}
+
+bool decode_streak(struct decoder *decoder, const struct streak *streak) {
+    const struct target end = streak_end(streak);
+    follow_plain_move(&decoder->modal, &end);
+    return sink_take_streak(decoder->actions, streak);
 }
 
 static void decode_special(struct decoder *decoder, enum meaning meaning) {
@@ -238,6 +264,7 @@ bool decode_block(struct decoder *decoder, const struct statement *statement,
         allows_plain_moves(decoder) ? read_plain_move(decoder, block) : MEANING_NONE;
     decoded->moved = motion != MEANING_NONE;
     decoded->ends = false;
+    decoder->leads_streak = motion && !statement->skippable;
     decoded->contour.use = CONTOUR_NONE;
     if (motion)
         return send_plain_move(decoder, statement, motion);

@@ -84,6 +84,7 @@ struct decoder {
     struct modal modal;
     bool saw_inches;
     struct statement plain_move;
+    bool leads_streak; /* that move was the last block */
 
     bool is_skippable;
     struct decoded *decoded;

@@ -184,7 +184,7 @@ static bool send_slanted(struct apt_reader *reader, const struct pose *top, doub
     if (!(hole_most_pecks(hole) <= (double)reader->context->limits[LIMIT_POINTS]))
         return diagnose_limit(reader->context, reader->out.span, LIMIT_POINTS);
     go_along(reader, MOTION_RAPID, top, height);
-    struct slant slant = {{take_slanted, NULL}, reader, *top};
+    struct slant slant = {{.take = take_slanted}, reader, *top};
     const struct hole_style style = hole_style_of(NULL, MACHINE_MILL);
     const struct hole_start start = {.has_height = true,
                                      .height = expr_number(height),

@@ -196,7 +196,9 @@ static void read_line(struct nc_reader *reader) {
     line->skippable = line->is_expanded = false;
     const char *text = read_skip_mark(line, after_blanks(line->text, line->end));
     text = read_skip_mark(line, read_block_number(reader, text));
-    if (!reader->has_macros && !reader->uses_grammar_only && nc_read_plain(reader, text))
+    line->is_plain =
+        !reader->has_macros && !reader->uses_grammar_only && nc_read_plain(reader, text);
+    if (line->is_plain)
         return;
     if (*text == '%')
         text = nc_read_header(reader, text + 1);
@@ -233,5 +235,7 @@ void nc_read_source(struct nc_reader *reader, const struct source *source) {
         line->end = line->text + length;
         read_line(reader);
         text += length + (line_end != NULL);
+        if (line->is_plain && line_end)
+            text = nc_read_streaks(reader, text);
     }
 }

@@ -8,6 +8,7 @@
 #define PARTC_FRONT_NC_READ_H
 
 #include "ir/program.h"
+#include "ir/streak.h"
 
 struct dialect;
 
@@ -32,6 +33,8 @@ struct nc_reader;
 struct program *nc_create_program(struct arena *arena, const struct read_options *options);
 struct nc_reader *nc_open(struct context *context, const struct dialect *dialect,
                           struct program *program, struct sink *sink);
+/* Lets the reader send streaks, on the terms that `query` gets from the sink. */
+void nc_allow_streaks(struct nc_reader *reader, streak_query *query);
 /* `piece` holds whole lines. False once reading on is of no use. */
 bool nc_feed(struct nc_reader *reader, const struct source *piece);
 /* Finishes the sink, unless there was an error. */

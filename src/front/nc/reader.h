@@ -100,6 +100,7 @@ struct line {
     const char *text, *end;
     bool is_expanded; /* `text` is not the source's, so it has no columns */
     bool skippable, ends_subroutine;
+    bool is_plain; /* it took the short cut */
 
     const char *token, *token_end, *supplied;
     const char *previous_token;
@@ -133,6 +134,8 @@ struct nc_reader {
     void *scanner;
     struct line line;
     struct statement plain; /* reused for each plain block */
+    struct streak *streak;  /* NULL unless the sink takes streaks */
+    streak_query *streak_query;
     struct buffer scratch, expansion;
     struct symbols symbols;
     bool has_macros, has_declarations, has_references, has_modal_call, computes_labels;
@@ -180,6 +183,10 @@ void nc_free_scanner(struct nc_reader *reader);
 
 /* read.c: reads a whole program, for a reader without a sink. */
 bool nc_read_into(struct nc_reader *reader, const struct source *source);
+
+/* streak.c: after a plain block, reads on from the start of a line. Returns where it has stopped.
+ */
+const char *nc_read_streaks(struct nc_reader *reader, const char *text);
 
 /* lines.c */
 void nc_read_source(struct nc_reader *reader, const struct source *source);

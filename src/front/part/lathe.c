@@ -134,13 +134,13 @@ expr lathe_greater(const struct lathe *lathe, expr a, expr b) {
     return expr_binary(OPERATOR_MAX, a, b);
 }
 
-static expr lesser(const struct lathe *lathe, expr a, expr b) {
+static expr lathe_lesser(const struct lathe *lathe, expr a, expr b) {
     expr greater = lathe_greater(lathe, a, b);
     return expr_same(greater, a) ? b : expr_same(greater, b) ? a : expr_binary(OPERATOR_MIN, a, b);
 }
 
 expr lathe_higher(const struct lathe *lathe, expr a, expr b) {
-    return lathe->design->inner ? lesser(lathe, a, b) : lathe_greater(lathe, a, b);
+    return lathe->design->inner ? lathe_lesser(lathe, a, b) : lathe_greater(lathe, a, b);
 }
 
 expr lathe_clear_of(const struct lathe *lathe, expr radius, expr gap) {
@@ -150,5 +150,5 @@ expr lathe_clear_of(const struct lathe *lathe, expr radius, expr gap) {
 
 expr lathe_gap(const struct lathe *lathe) {
     expr clear = tooling_clear(lathe->builder);
-    return lathe->design->inner ? lesser(lathe, clear, expr_number(GAP_IN_BORE)) : clear;
+    return lathe->design->inner ? lathe_lesser(lathe, clear, expr_number(GAP_IN_BORE)) : clear;
 }

@@ -44,7 +44,7 @@ static bool record(struct sink *sink, const struct statement *statement) {
 
 bool find_cycles(struct translator *translator) {
     const struct program *program = translator->program;
-    struct watcher watcher = {{pass_gate, NULL}, {record, NULL}, .translator = translator};
+    struct watcher watcher = {{.take = pass_gate}, {.take = record}, .translator = translator};
     translator->cycles = NEW_ARRAY(translator->arena, struct cycle *, program->statements.count);
     if (translator->options->concessions & CONCESSION_FIXED_PASSES)
         watcher.expander = expand_open(translator->context,
