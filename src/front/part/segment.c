@@ -177,12 +177,27 @@ static pair singular_direction(const struct builder *builder, const struct segme
                      (pair){value_inside(&near, velocity.u), value_inside(&near, velocity.v)});
 }
 
+/* The slope by the radian, of which no factor of pi/180 is left if the parameter is an angle. */
+static pair slope_by_radian(const struct builder *builder, pair point,
+                            const struct variable *parameter) {
+    struct variable *step = pool_add_variable(builder->program->pool, VARIABLE_TEMPORARY, "step");
+    expr ahead = expr_add(parameter->value, expr_scale(step->value, 180 / PI));
+    pair slope = pair_derivative((pair){expr_substitute(point.u, parameter, ahead),
+                                        expr_substitute(point.v, parameter, ahead)},
+                                 step);
+    return (pair){expr_substitute(slope.u, step, expr_number(0)),
+                  expr_substitute(slope.v, step, expr_number(0))};
+}
+
 /* Not of unit length, but in the direction of travel. */
 static pair curve_velocity(const struct builder *builder, const struct segment *curve,
                            enum plane plane) {
     pair range = {expr_subtract(curve->to, curve->from), expr_number(0)};
-    return pair_scale(pair_derivative(pair_of(&curve->point, plane), curve->parameter),
-                      pair_unit(builder, range).u);
+    pair plain = pair_derivative(pair_of(&curve->point, plane), curve->parameter);
+    pair angular = slope_by_radian(builder, pair_of(&curve->point, plane), curve->parameter);
+    bool is_shorter =
+        expr_size(angular.u) + expr_size(angular.v) < expr_size(plain.u) + expr_size(plain.v);
+    return pair_scale(is_shorter ? angular : plain, pair_unit(builder, range).u);
 }
 
 static pair curve_direction(const struct builder *builder, const struct segment *curve,
