@@ -217,7 +217,7 @@ void decoder_gather(struct decoder *decoder, const struct block *block) {
                  !gather_as_on_a_mill(decoder, block, word))
             gather_code(decoder, word);
     }
-    if (decoder->block.is_setting) {
+    if (decoder->block.is_setting && !decoder_code(decoder, GROUP_MOTION)) {
         decoder->block.native |= decoder->block.unused;
         decoder->block.unused = 0;
     }
