@@ -94,6 +94,7 @@ libpartc_a_SOURCES = \
 	src/control/decoder/gather.c \
 	src/control/decoder/hole.c \
 	src/control/decoder/hole_call.c \
+	src/control/decoder/keep.c \
 	src/control/decoder/leftovers.c \
 	src/control/decoder/move.c \
 	src/control/decoder/origin.c \
@@ -454,6 +455,7 @@ check_PROGRAMS = \
 	tests/unit/flute_test \
 	tests/unit/machine_test \
 	tests/unit/output_test \
+	tests/unit/plain_test \
 	tests/unit/points_test \
 	tests/unit/profile_test \
 	tests/unit/self_check_test \

@@ -65,7 +65,7 @@ O                           return TOKEN_O;
 ,[CR]/[ \t]*[-+.0-9#]       { yylval->letter = (char)(yytext[1] | ' '); return TOKEN_LETTER; }
 "<"[^<>]+">"                { yylval->name = nc_angled_name(yyextra); return TOKEN_ANGLED_NAME; }
 {NUMBER}([ \t]+[0-9.]+)+    { yylval->term = nc_spaced_number(yyextra); return TOKEN_NUMBER; }
-"**"                        return nc_scan_operator(yyextra, yylval);
+"**"|(ELSE|END)[ \t]+(IF|WHILE|SUB|REPEAT) return nc_scan_operator(yyextra, yylval);
 "#"                         return '#';
 "]"[ \t]*"/"[ \t]*"["       {
                                 if (nc_joins_arguments(yyextra))
@@ -91,6 +91,7 @@ L{DIGITS}                   { yylval->name = nc_token_name(yyextra); return TOKE
 R/[ \t]*"["                 return TOKEN_R;
 (\$|{NAME_START}){NAME_START}{NAME_PART}* {
                                 int token = nc_scan_name(yyextra, yylval);
+                                yyextra->line.in_jump = token == TOKEN_GOTO;
                                 if (token == TOKEN_GOTO || token == TOKEN_REPEAT ||
                                     token == TOKEN_REPEAT_BLOCK)
                                     BEGIN(JUMP_TARGET);
@@ -105,12 +106,17 @@ EXTERN[ \t][^;]*            ;
 }
 
 <JUMP_TARGET>{
-N?{DIGITS}                  { yylval->label = nc_numbered_target(yyextra); return TOKEN_TARGET; }
-{NAME_START}{2}{NAME_PART}* {
-                                int token = nc_scan_target(yyextra, yylval);
-                                if (token != TOKEN_TARGET)
+N?{DIGITS}                  {
+                                if (yyextra->line.in_jump)
                                     BEGIN(R_WORDS);
-                                return token;
+                                yylval->label = nc_numbered_target(yyextra);
+                                return TOKEN_TARGET;
+                            }
+{NAME_START}{2}{NAME_PART}* {
+                                if (yyextra->line.in_jump)
+                                    BEGIN(R_WORDS);
+                                yylval->label = nc_named(nc_token_name(yyextra));
+                                return TOKEN_TARGET;
                             }
 }
 

@@ -16,6 +16,8 @@
 }
 
 %code {
+#include <string.h>
+
 #define YYLLOC_DEFAULT(whole, parts, count)                                                        \
     (whole) = nc_join_spans(YYRHSLOC(parts, (count) ? 1 : 0), YYRHSLOC(parts, count))
 
@@ -23,8 +25,11 @@ int nc_yylex(NC_YYSTYPE *value, struct span *span, void *scanner);
 
 static void nc_yyerror(const struct span *span, void *scanner, struct nc_reader *reader,
                        const char *message) {
-    (void)scanner, (void)message;
-    nc_explain_syntax_error(reader, *span);
+    (void)scanner;
+    if (strcmp(message, "memory exhausted") == 0)
+        diagnose_limit(reader->context, *span, LIMIT_NESTING);
+    else
+        nc_explain_syntax_error(reader, *span);
 }
 }
 

@@ -110,8 +110,8 @@ class Machine:
 
     def rigid_tap(self, *values):
         start = self.at
-        self.add("thread", self.placed(values)[:3] + start[3:])
-        self.add("thread", start)
+        self.add("line", self.placed(values)[:3] + start[3:])
+        self.add("line", start)
 
     def arc_feed(self, first, second, first_centre, second_centre, turns, height, *angles):
         end, centre = [height] * 3, [height] * 3

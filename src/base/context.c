@@ -12,11 +12,16 @@ struct context context_create(struct arena *arena) {
     return context;
 }
 
+struct context context_aside(const struct context *parent) {
+    struct context aside = {
+        .arena = parent->arena, .encoding = parent->encoding, .open_files = parent->open_files};
+    memcpy(aside.limits, parent->limits, sizeof aside.limits);
+    return aside;
+}
+
 struct context context_branch(const struct context *parent) {
-    struct context branch = {.arena = arena_create_like(parent->arena),
-                             .encoding = parent->encoding,
-                             .open_files = parent->open_files};
-    memcpy(branch.limits, parent->limits, sizeof branch.limits);
+    struct context branch = context_aside(parent);
+    branch.arena = arena_create_like(parent->arena);
     return branch;
 }
 

@@ -41,6 +41,8 @@ struct context {
 struct context context_create(struct arena *arena);
 /* The same settings with an arena and diagnostics of its own: for a trial, or another thread. */
 struct context context_branch(const struct context *parent);
+/* The same arena, but diagnostics of its own, which may be merged or forgotten. */
+struct context context_aside(const struct context *parent);
 /* Copies the branch's diagnostics into `parent`. */
 void context_merge(struct context *parent, const struct context *branch);
 /* Frees a branch's memory. */

@@ -115,6 +115,10 @@
     X(FINISH, finish, N_("finishing cut along a roughed contour"))                                 \
     X(EXACT_STOP, exact_stop, N_("stop at the end of every move"))                                 \
     X(CONTINUOUS, continuous, N_("do not stop between moves"))                                     \
+    X(KEEP_MODES, keep_modes, N_("save the modes"))                                                \
+    X(KEEP_MODES_FOR_RETURN, keep_modes_for_return, N_("save the modes until the return"))         \
+    X(DROP_MODES, drop_modes, N_("forget the saved modes"))                                        \
+    X(RESTORE_MODES, restore_modes, N_("restore the saved modes"))                                 \
     X(STOP, stop, N_("program stop"))                                                              \
     X(OPTIONAL_STOP, optional_stop, N_("optional stop"))                                           \
     X(END, end, N_("end of the program"))                                                          \

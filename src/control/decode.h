@@ -74,6 +74,21 @@ bool decode_streak(struct decoder *decoder, const struct streak *streak);
 bool decode_begin_contour(struct decoder *decoder, const struct contour *contour);
 bool decode_end_contour(struct decoder *decoder, const struct contour *contour);
 
+/* The last two are brought back when the routine returns. */
+enum keeping { KEEPING_NOTHING, KEEPING_ALL, KEEPING_ALL_FOR_RETURN, KEEPING_G_CODES };
+
+/* Saved modes. Each call has its own, so a caller that runs a program exchanges them. */
+struct kept_modes {
+    enum keeping keeping;
+    int mode[MODE_COUNT];
+    expr feed, speed;
+};
+
+struct kept_modes *decoder_kept(struct decoder *decoder);
+void decoder_keep(struct decoder *decoder, enum keeping keeping);
+/* Brings back the modes that were kept for a routine's return, if any were. */
+bool decode_return(struct decoder *decoder, struct span span);
+
 /* Whether a keyword or a call is the decoder's, rather than the name of a subprogram. */
 bool decode_knows_name(const struct dialect *dialect, const char *name);
 

@@ -23,6 +23,7 @@ enum mode {
     MODE_LEFT_INITIAL, /* a hole of this series has ended at another height than it began */
     MODE_SIDE,         /* enum side */
     MODE_TURN,         /* enum spindle_turn */
+    MODE_COOLANT,      /* enum coolant */
     MODE_LENGTH_OFFSET,
     MODE_TIP_CONTROL,
     MODE_WORK_OFFSET, /* as in STATEMENT_WORK_OFFSET */

@@ -1,42 +1,89 @@
 #include "control/system_variables.h"
 
+#include <math.h>
 #include <string.h>
 
-enum quantity { QUANTITY_POSITION, QUANTITY_WRITTEN_POSITION, QUANTITY_MODE };
+#include "control/transform.h"
+
+enum quantity {
+    POSITION,
+    WRITTEN_POSITION, /* X is a diameter where it is written as one */
+    STATE_OF_MODE,
+    MOTION_CODE,
+    WORK_OFFSET_CODE, /* times the first of `values`, plus the second */
+    REMEMBERED,
+    IS_ON_MACHINE
+};
 
 struct system_variable {
     const char *name;
     long number;
     enum machine_kind only_on;
     enum quantity quantity;
-    int which;        /* the axis or the mode */
-    double values[3]; /* for each state of the mode */
+    int which;        /* the axis, the mode or the memory */
+    double values[5]; /* for each state of the mode */
 };
 
+#define ANY MACHINE_UNKNOWN
+
 static const struct system_variable of_macro_b[] = {
-    {NULL, 5001, MACHINE_UNKNOWN, QUANTITY_WRITTEN_POSITION, AXIS_X, {0}},
-    {NULL, 5002, MACHINE_MILL, QUANTITY_WRITTEN_POSITION, AXIS_Y, {0}},
-    {NULL, 5002, MACHINE_LATHE, QUANTITY_WRITTEN_POSITION, AXIS_Z, {0}},
-    {NULL, 5003, MACHINE_MILL, QUANTITY_WRITTEN_POSITION, AXIS_Z, {0}},
-    {NULL, 4002, MACHINE_MILL, QUANTITY_MODE, MODE_PLANE, {17, 18, 19}},
-    {NULL, 4003, MACHINE_MILL, QUANTITY_MODE, MODE_INCREMENTAL, {90, 91}},
-    {NULL, 4006, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_INCH, {21, 20}},
+    {NULL, 5001, ANY, WRITTEN_POSITION, AXIS_X, {0}},
+    {NULL, 5002, MACHINE_MILL, WRITTEN_POSITION, AXIS_Y, {0}},
+    {NULL, 5002, MACHINE_LATHE, WRITTEN_POSITION, AXIS_Z, {0}},
+    {NULL, 5003, MACHINE_MILL, WRITTEN_POSITION, AXIS_Z, {0}},
+    {NULL, 5041, ANY, WRITTEN_POSITION, AXIS_X, {0}},
+    {NULL, 5042, MACHINE_MILL, WRITTEN_POSITION, AXIS_Y, {0}},
+    {NULL, 5042, MACHINE_LATHE, WRITTEN_POSITION, AXIS_Z, {0}},
+    {NULL, 5043, MACHINE_MILL, WRITTEN_POSITION, AXIS_Z, {0}},
+    {NULL, 4001, ANY, MOTION_CODE, 0, {1}},
+    {NULL, 4002, MACHINE_MILL, STATE_OF_MODE, MODE_PLANE, {17, 18, 19}},
+    {NULL, 4003, MACHINE_MILL, STATE_OF_MODE, MODE_INCREMENTAL, {90, 91}},
+    {NULL, 4005, MACHINE_MILL, STATE_OF_MODE, MODE_FEED, {94, 95, 93}},
+    {NULL, 4005, MACHINE_LATHE, STATE_OF_MODE, MODE_FEED, {98, 99}},
+    {NULL, 4006, ANY, STATE_OF_MODE, MODE_INCH, {21, 20}},
+    {NULL, 4007, ANY, STATE_OF_MODE, MODE_SIDE, {40, 41, 42}},
+    {NULL, 4010, MACHINE_MILL, STATE_OF_MODE, MODE_RETRACT_TO_R, {98, 99}},
+    {NULL, 4014, ANY, WORK_OFFSET_CODE, 0, {1, 0}},
+    {NULL, 4109, ANY, REMEMBERED, MEMORY_FEED, {0}},
+    {NULL, 4119, ANY, REMEMBERED, MEMORY_SPEED, {0}},
+    {NULL, 4120, MACHINE_MILL, REMEMBERED, MEMORY_NEXT_TOOL, {0}},
 };
 
 static const struct system_variable of_linuxcnc[] = {
-    {"_x", 5420, MACHINE_UNKNOWN, QUANTITY_POSITION, AXIS_X, {0}},
-    {"_y", 5421, MACHINE_UNKNOWN, QUANTITY_POSITION, AXIS_Y, {0}},
-    {"_z", 5422, MACHINE_UNKNOWN, QUANTITY_POSITION, AXIS_Z, {0}},
-    {"_a", 5423, MACHINE_UNKNOWN, QUANTITY_POSITION, AXIS_A, {0}},
-    {"_b", 5424, MACHINE_UNKNOWN, QUANTITY_POSITION, AXIS_B, {0}},
-    {"_c", 5425, MACHINE_UNKNOWN, QUANTITY_POSITION, AXIS_C, {0}},
-    {"_metric", -1, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_INCH, {1, 0}},
-    {"_imperial", -1, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_INCH, {0, 1}},
-    {"_absolute", -1, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_INCREMENTAL, {1, 0}},
-    {"_incremental", -1, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_INCREMENTAL, {0, 1}},
-    {"_plane", -1, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_PLANE, {170, 180, 190}},
-    {"_lathe_diameter_mode", -1, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_DIAMETER, {0, 1, 1}},
-    {"_lathe_radius_mode", -1, MACHINE_UNKNOWN, QUANTITY_MODE, MODE_DIAMETER, {1, 0, 0}},
+    {"_x", 5420, ANY, POSITION, AXIS_X, {0}},
+    {"_y", 5421, ANY, POSITION, AXIS_Y, {0}},
+    {"_z", 5422, ANY, POSITION, AXIS_Z, {0}},
+    {"_a", 5423, ANY, POSITION, AXIS_A, {0}},
+    {"_b", 5424, ANY, POSITION, AXIS_B, {0}},
+    {"_c", 5425, ANY, POSITION, AXIS_C, {0}},
+    {"_metric", -1, ANY, STATE_OF_MODE, MODE_INCH, {1, 0}},
+    {"_imperial", -1, ANY, STATE_OF_MODE, MODE_INCH, {0, 1}},
+    {"_absolute", -1, ANY, STATE_OF_MODE, MODE_INCREMENTAL, {1, 0}},
+    {"_incremental", -1, ANY, STATE_OF_MODE, MODE_INCREMENTAL, {0, 1}},
+    {"_plane", -1, ANY, STATE_OF_MODE, MODE_PLANE, {170, 180, 190}},
+    {"_lathe_diameter_mode", -1, ANY, STATE_OF_MODE, MODE_DIAMETER, {0, 1, 1}},
+    {"_lathe_radius_mode", -1, ANY, STATE_OF_MODE, MODE_DIAMETER, {1, 0, 0}},
+    {"_ccomp", -1, ANY, STATE_OF_MODE, MODE_SIDE, {400, 410, 420}},
+    {"_units_per_minute", -1, ANY, STATE_OF_MODE, MODE_FEED, {1, 0, 0}},
+    {"_units_per_rev", -1, ANY, STATE_OF_MODE, MODE_FEED, {0, 1, 0}},
+    {"_inverse_time", -1, ANY, STATE_OF_MODE, MODE_FEED, {0, 0, 1}},
+    {"_retract_r_plane", -1, ANY, STATE_OF_MODE, MODE_RETRACT_TO_R, {0, 1}},
+    {"_retract_old_z", -1, ANY, STATE_OF_MODE, MODE_RETRACT_TO_R, {1, 0}},
+    {"_spindle_rpm_mode", -1, ANY, STATE_OF_MODE, MODE_SURFACE_SPEED, {1, 0}},
+    {"_spindle_css_mode", -1, ANY, STATE_OF_MODE, MODE_SURFACE_SPEED, {0, 1}},
+    {"_ijk_absolute_mode", -1, ANY, STATE_OF_MODE, MODE_CENTRE_ABSOLUTE, {0, 1}},
+    {"_spindle_on", -1, ANY, STATE_OF_MODE, MODE_TURN, {[SPINDLE_CW] = 1, [SPINDLE_CCW] = 1}},
+    {"_spindle_cw", -1, ANY, STATE_OF_MODE, MODE_TURN, {[SPINDLE_CW] = 1}},
+    {"_flood", -1, ANY, STATE_OF_MODE, MODE_COOLANT, {[COOLANT_FLOOD] = 1}},
+    {"_mist", -1, ANY, STATE_OF_MODE, MODE_COOLANT, {[COOLANT_MIST] = 1}},
+    {"_motion_mode", -1, ANY, MOTION_CODE, 0, {10}},
+    {"_coord_system", -1, ANY, WORK_OFFSET_CODE, 0, {10, 0}},
+    {NULL, 5220, ANY, WORK_OFFSET_CODE, 0, {1, 1 - FIRST_WORK_OFFSET}},
+    {"_feed", -1, ANY, REMEMBERED, MEMORY_FEED, {0}},
+    {"_rpm", -1, ANY, REMEMBERED, MEMORY_SPEED, {0}},
+    {"_current_tool", 5400, ANY, REMEMBERED, MEMORY_TOOL, {0}},
+    {"_selected_tool", -1, ANY, REMEMBERED, MEMORY_NEXT_TOOL, {0}},
+    {"_task", -1, ANY, IS_ON_MACHINE, 0, {0}},
 };
 
 enum variable_role numbered_variable_role(const struct dialect *dialect, long number) {
@@ -64,21 +111,51 @@ const struct system_variable *system_variable_find(const struct dialect *dialect
     return NULL;
 }
 
-bool system_variable_read(const struct system_variable *variable, const struct modal *modal,
-                          double *value) {
-    if (variable->quantity == QUANTITY_MODE) {
-        *value = variable->values[modal->mode[variable->which]];
-        return true;
-    }
+static double in_program_units(double millimetres, bool is_inch) {
+    return is_inch ? millimetres / MILLIMETRES_PER_INCH : millimetres;
+}
+
+static struct reading read_position(const struct system_variable *variable,
+                                    const struct modal *modal) {
     enum axis axis = (enum axis)variable->which;
-    bool known = target_has(&modal->position, axis);
-    *value = known ? modal->position.value[axis].number : 0;
-    if (axis <= AXIS_Z && modal->mode[MODE_INCH])
-        *value /= MILLIMETRES_PER_INCH;
-    if (axis == AXIS_X && variable->quantity == QUANTITY_WRITTEN_POSITION &&
+    double value = in_program_units(modal->position.value[axis].number,
+                                    axis <= AXIS_Z && modal->mode[MODE_INCH]);
+    if (axis == AXIS_X && variable->quantity == WRITTEN_POSITION &&
         modal->mode[MODE_DIAMETER] != DIAMETER_OFF)
-        *value *= 2;
-    return known;
+        value *= 2;
+    return (struct reading){value,
+                            target_has(&modal->position, axis)
+                                ? NULL
+                                : N_("this position is read before the program has settled it, so "
+                                     "it may differ on the machine; move the axis first")};
+}
+
+struct reading system_variable_read(const struct system_variable *variable,
+                                    const struct modal *modal) {
+    enum { LAST_PLAIN_OFFSET = 59 };
+    const struct reading unknown = {.value = NAN};
+    const int *mode = modal->mode;
+    switch (variable->quantity) {
+    case STATE_OF_MODE: return (struct reading){.value = variable->values[mode[variable->which]]};
+    case MOTION_CODE:
+        if (mode[MODE_MOTION] > MEANING_CCW)
+            return unknown;
+        return (struct reading){.value = variable->values[0] *
+                                         fmax(0, mode[MODE_MOTION] - MEANING_RAPID)};
+    case WORK_OFFSET_CODE:
+        if (mode[MODE_WORK_OFFSET] > LAST_PLAIN_OFFSET && variable->values[1] == 0)
+            return unknown;
+        return (struct reading){.value = variable->values[0] * mode[MODE_WORK_OFFSET] +
+                                         variable->values[1]};
+    case REMEMBERED:
+        return (struct reading){
+            .value = in_program_units(modal->memory[variable->which].number,
+                                      variable->which == MEMORY_FEED && mode[MODE_INCH_FEED])};
+    case IS_ON_MACHINE:
+        return (struct reading){0, N_("this is 0 here, as in a preview, but 1 on the machine; "
+                                      "check what the program does then")};
+    default: return read_position(variable, modal);
+    }
 }
 
 enum system_effect system_variable_effect(const struct dialect *dialect, long number) {

@@ -14,9 +14,14 @@ enum variable_role numbered_variable_role(const struct dialect *dialect, long nu
 const struct system_variable *system_variable_find(const struct dialect *dialect,
                                                    enum machine_kind kind, const char *name,
                                                    long number);
-/* In the program's units. False if it is a position that the program has not settled. */
-bool system_variable_read(const struct system_variable *variable, const struct modal *modal,
-                          double *value);
+
+struct reading {
+    double value;      /* in the program's units; NaN if only the machine knows it in this state */
+    const char *doubt; /* a warning, or NULL */
+};
+
+struct reading system_variable_read(const struct system_variable *variable,
+                                    const struct modal *modal);
 
 /* What an assignment to a system variable does. */
 enum system_effect { EFFECT_UNKNOWN, EFFECT_NONE_ON_PATH, EFFECT_PAUSE };

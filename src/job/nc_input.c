@@ -13,16 +13,22 @@ static bool open_nc(struct input *input) {
     for (const struct source *piece; (piece = source_next(input->stream)); size += piece->length)
         evidence_gather(evidence, piece);
     struct read_options options = {input->dialect, input->options.kind, input->options.integers};
-    if (context->error_count > earlier_errors ||
-        !evidence_settle(context, evidence, input->path, &options))
+    if (context->error_count > earlier_errors)
         return false;
-    input->dialect = options.dialect;
-    input->streams = !evidence_shows_flow(evidence, &options) &&
+    struct read_options likely = options;
+    struct context attempt = context_aside(context);
+    input->streams = evidence_settle(&attempt, evidence, input->path, &likely) &&
+                     !evidence_shows_flow(evidence, &likely) &&
                      (size > LARGEST_WITH_VARIABLES || !evidence_shows_variables(evidence));
-    const struct source *source = input->streams ? NULL : source_whole(input->stream);
-    input->program = input->streams ? nc_create_program(context->arena, &options)
-                     : source       ? nc_read(context, source, &options)
-                                    : NULL;
+    if (input->streams) {
+        context_merge(context, &attempt);
+        options = likely;
+        input->program = nc_create_program(context->arena, &options);
+    } else {
+        const struct source *source = source_whole(input->stream);
+        input->program = source ? nc_read_settling(context, source, evidence, &options) : NULL;
+    }
+    input->dialect = options.dialect;
     if (input->program)
         input->program->inch = evidence_shows_inches(evidence, &options);
     return input->program != NULL;

@@ -57,7 +57,9 @@ static bool go_on_checking(struct executor *executor) {
         struct modal modal = *decoder_modal(executor->decoder);
         struct sink *nowhere = NEW(executor->context->arena, struct sink);
         nowhere->take = discard;
+        struct kept_modes kept = *decoder_kept(executor->decoder);
         open_decoder(executor, nowhere);
+        *decoder_kept(executor->decoder) = kept;
         *decoder_modal(executor->decoder) = modal;
     }
     return true;

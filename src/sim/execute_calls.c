@@ -1,7 +1,5 @@
 /* Calls, returns and the contours of cycles. They nest on a stack of their own, so that a program's
  * depth never becomes ours. */
-#include <string.h>
-
 #include "base/spelling.h"
 #include "sim/executor.h"
 
@@ -51,7 +49,11 @@ static size_t find_routine(struct executor *executor, struct label label) {
         return executor->store.failed ? NO_TARGET : target;
     struct context *context = executor->context;
     const char *name =
-        label.name ? label.name : arena_format(context->arena, "%.0f", label.number.number);
+        label.name
+            ? label.name
+            : arena_format(context->arena,
+                           executor->options.dialect->calls.form == CALL_NAME ? "L%.0f" : "%.0f",
+                           label.number.number);
     struct suggestion suggestion = {.wanted = name};
     const struct dialect_variant *variant =
         dialect_variant(executor->options.dialect, executor->decoding.kind);
@@ -78,7 +80,8 @@ static bool enter(struct executor *executor, struct activation activation) {
     executor->store.work += activation.saved_count / VALUES_PER_STATEMENT;
     activation.from = executor->at;
     activation.serial = ++executor->activation_count;
-    memcpy(activation.modes, executor->store.modal->mode, sizeof activation.modes);
+    activation.callers_modes = *decoder_kept(executor->decoder);
+    decoder_kept(executor->decoder)->keeping = KEEPING_NOTHING;
     LIST_APPEND(executor->context->arena, &executor->activations, activation);
     executor->next = activation.start;
     executor->stop = activation.stop;
@@ -112,7 +115,7 @@ static bool begin_call(struct executor *executor, const struct call *call, const
                                     .saved_from = executor->saved.count,
                                     .saved_count = call->own_locals ? store->locals.count : 0,
                                     .own_locals = call->own_locals,
-                                    .restores_modes = call->restores_modes,
+
                                     .is_modal = is_modal};
     for (size_t i = 0; i < activation.saved_count; i++) {
         save(executor, store->values.items[store->locals.items[i]]);
@@ -121,7 +124,10 @@ static bool begin_call(struct executor *executor, const struct call *call, const
     for (size_t i = 0; i < call->argument_count; i++)
         store->values.items[call->arguments[i].place.node->variable->index] = arguments[i];
     executor->in_modal_call |= is_modal;
-    return enter(executor, activation);
+    bool entered = enter(executor, activation);
+    if (call->restores_modes)
+        decoder_keep(executor->decoder, KEEPING_G_CODES);
+    return entered;
 }
 
 bool executor_call(struct executor *executor, const struct statement *statement) {
@@ -246,8 +252,7 @@ static void restore(struct executor *executor, const struct activation *activati
     executor->macro_depth -= activation->own_locals;
     store->in_macro = executor->macro_depth > 0;
     executor->in_modal_call &= !activation->is_modal;
-    if (activation->restores_modes)
-        memcpy(decoder_modal(executor->decoder)->mode, activation->modes, sizeof activation->modes);
+    *decoder_kept(executor->decoder) = activation->callers_modes;
 }
 
 bool executor_leave(struct executor *executor, const struct statement *statement) {
@@ -262,6 +267,8 @@ bool executor_leave(struct executor *executor, const struct statement *statement
         executor->next = activation->start;
         return !executor->faults;
     }
+    if (!decode_return(executor->decoder, executor->store.span))
+        return false;
     executor->next = activation->resume;
     if (statement && expr_is(statement->jump.condition, 1))
         executor->next = executor_find_label(executor, statement->jump.target, activation->from,

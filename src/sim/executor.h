@@ -16,8 +16,8 @@ struct activation {
     size_t serial;
     double repeats_left;
     size_t saved_from, saved_count; /* on the stack of saved values */
-    bool own_locals, restores_modes, is_modal;
-    int modes[MODE_COUNT];
+    bool own_locals, is_modal;
+    struct kept_modes callers_modes;
     struct contour contour;
 };
 

@@ -171,15 +171,15 @@ static void refuse_unknown(struct store *store, struct reference reference) {
 static double read_system(struct store *store, struct reference reference) {
     const struct system_variable *known = system_variable_find(store->dialect, store->program->kind,
                                                                reference.name, reference.number);
-    double value = 0;
+    struct reading reading =
+        known ? system_variable_read(known, store->modal) : (struct reading){.value = NAN};
     store->live_reads++;
-    if (!known)
-        refuse_unknown(store, reference);
-    else if (!system_variable_read(known, store->modal, &value))
-        diagnose_warning(store->context, store->span,
-                         "this position is read before the program has settled it, so it counts "
-                         "from zero; move the axis first");
-    return value;
+    if (reading.doubt)
+        diagnose_warning(store->context, store->span, "%s", _(reading.doubt));
+    if (!isnan(reading.value))
+        return reading.value;
+    refuse_unknown(store, reference);
+    return 0;
 }
 
 static double read_raw(struct store *store, struct reference reference) {

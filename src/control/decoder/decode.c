@@ -212,6 +212,7 @@ static void decode_in_order(struct decoder *decoder) {
     bool stops_first = decoder->variant->words.nist_order;
     bool was_inch = decoder->modal.mode[MODE_INCH_FEED];
     enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
+    decoder_keep_or_bring_back(decoder);
     decoder_set_modes(decoder);
     if (special == MEANING_SPEED_LIMIT ||
         (special == MEANING_SET_POSITION &&
@@ -270,6 +271,15 @@ bool decode_block(struct decoder *decoder, const struct statement *statement,
         return send_plain_move(decoder, statement, motion);
     decoder->decoded = decoded;
     return decode_any(decoder, statement, block);
+}
+
+bool decode_return(struct decoder *decoder, struct span span) {
+    if (decoder->kept.keeping < KEEPING_ALL_FOR_RETURN)
+        return true;
+    begin(decoder);
+    decoder->out.span = span;
+    decoder_bring_back(decoder);
+    return !decoder->out.failed && send_queue(decoder, NULL);
 }
 
 bool decode_begin_contour(struct decoder *decoder, const struct contour *contour) {

@@ -41,6 +41,7 @@ enum group {
     GROUP_SCALE_OFF,
     GROUP_PATH,
     GROUP_MESSAGE,
+    GROUP_KEEP,
     GROUP_STOP,
     GROUP_COUNT
 };
@@ -94,6 +95,7 @@ struct decoder {
     struct buffer raw_texts[MOST_RAW_ACTIONS], shown_text;
 
     expr guessed_initial; /* MEMORY_INITIAL, where a program that runs has not settled it */
+    struct kept_modes kept;
     struct modal before_contour;
     struct emitter at_cycle;        /* `out` as it was at the cycle that began the contour */
     struct coordinates coordinates; /* of a program that runs, to follow its position */
@@ -225,10 +227,15 @@ void decoder_restore_feed(struct decoder *decoder);
 void decoder_tool(struct decoder *decoder);
 /* Sends what starts the spindle and the coolant, or what stops them, or both. */
 void decoder_switch(struct decoder *decoder, bool starts, bool stops);
+void decoder_send_coolant(struct decoder *decoder, enum coolant coolant);
 void decoder_offsets(struct decoder *decoder);
 /* Takes the time of a dwell, if the block is one. */
 expr decoder_dwell(struct decoder *decoder);
 void decoder_speed_limit(struct decoder *decoder);
+
+/* keep.c */
+void decoder_keep_or_bring_back(struct decoder *decoder);
+void decoder_bring_back(struct decoder *decoder);
 
 /* move.c and arc.c */
 void decoder_move(struct decoder *decoder);

@@ -136,7 +136,8 @@ static void switch_spindle(struct decoder *decoder, bool starts, bool stops) {
         emit(&decoder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
 }
 
-static void send_coolant(struct decoder *decoder, enum coolant coolant) {
+void decoder_send_coolant(struct decoder *decoder, enum coolant coolant) {
+    decoder_set_mode(decoder, MODE_COOLANT, (int)coolant);
     emit(&decoder->out, (struct statement){.kind = STATEMENT_COOLANT, .coolant = coolant});
 }
 
@@ -144,11 +145,11 @@ void decoder_switch(struct decoder *decoder, bool starts, bool stops) {
     enum meaning coolant = decoder_code(decoder, GROUP_COOLANT);
     switch_spindle(decoder, starts, stops);
     if (starts && decoder_code(decoder, GROUP_MIST))
-        send_coolant(decoder, COOLANT_MIST);
+        decoder_send_coolant(decoder, COOLANT_MIST);
     if (starts && coolant == MEANING_COOLANT_FLOOD)
-        send_coolant(decoder, COOLANT_FLOOD);
+        decoder_send_coolant(decoder, COOLANT_FLOOD);
     if (stops && coolant == MEANING_COOLANT_OFF)
-        send_coolant(decoder, COOLANT_OFF);
+        decoder_send_coolant(decoder, COOLANT_OFF);
 }
 
 void decoder_speed_limit(struct decoder *decoder) {

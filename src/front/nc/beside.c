@@ -90,6 +90,7 @@ static void read_file(struct nc_reader *reader, struct label label, const char *
     const struct source *source = source_load(reader->context, path, wanted_at);
     if (!source)
         return;
+    LIST_APPEND(reader->arena, &reader->files, source);
     /* An o-word file defines its routine itself, and what stands outside that is never run. */
     reader->routine = reader->outermost = reader->family == FAMILY_O_WORD
                                               ? NEW(reader->arena, struct routine)

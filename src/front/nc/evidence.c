@@ -187,7 +187,9 @@ static const char *scan_word(struct scan *scan, const char *text) {
         return end;
     }
     scan->has_words |= letter != 'N';
-    if (next == '=' || (letter == 'R' && next == '[' && end == digits))
+    bool indexes = letter == 'R' && next == '[' && end == digits && !scan->has_hash &&
+                   memchr(end, '=', (size_t)(scan->end - end));
+    if (next == '=' || indexes)
         mark(scan, letter == 'R' ? MARK_R_ASSIGNMENT : MARK_EQUALS_ADDRESS);
     if (letter == 'R' && next == '[' && end == digits &&
         evidence_has(scan->evidence, MARK_R_ASSIGNMENT))

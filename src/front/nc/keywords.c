@@ -215,16 +215,6 @@ int nc_scan_name(struct nc_reader *reader, union token_value *value) {
     return TOKEN_NAME;
 }
 
-/* After GOTOF or REPEAT any name is a label, but for one that goes on with the line. */
-int nc_scan_target(struct nc_reader *reader, union token_value *value) {
-    const char *name = nc_token_name(reader);
-    int token = look_up(reader, name, value);
-    if (token == TOKEN_IF || token == TOKEN_DEFAULT)
-        return token;
-    value->label = nc_named(name);
-    return TOKEN_TARGET;
-}
-
 const char *nc_nearest_keyword(const struct nc_reader *reader, const char *name) {
     struct suggestion suggestion = {.wanted = name};
     for (size_t i = 0; i < reader->dialect->operators.count; i++)

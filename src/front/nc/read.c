@@ -49,17 +49,42 @@ bool nc_read_into(struct nc_reader *reader, const struct source *source) {
     return !has_failed(reader);
 }
 
+static bool is_settled(const struct read_options *options) {
+    return options->dialect && options->kind &&
+           (options->integers || !options->dialect->numbers.increments);
+}
+
+/* The subprograms beside a file are evidence too, but only reading it tells which they are. So a
+ * program that has any is read again. */
+struct program *nc_read_settling(struct context *context, const struct source *source,
+                                 struct evidence *evidence, struct read_options *options) {
+    for (bool is_last = is_settled(options);; is_last = true) {
+        struct context attempt = context_aside(context);
+        struct read_options settled = *options;
+        if (!evidence_settle(&attempt, evidence, source->name, &settled)) {
+            context_merge(context, &attempt);
+            return NULL;
+        }
+        struct program *program = nc_create_program(context->arena, &settled);
+        struct nc_reader *reader = nc_open(&attempt, settled.dialect, program, NULL);
+        bool is_sound = nc_read_into(reader, source);
+        if (is_last || !reader->files.count) {
+            context_merge(context, &attempt);
+            *options = settled;
+            return is_sound ? program : NULL;
+        }
+        for (size_t i = 0; i < reader->files.count; i++)
+            evidence_gather(evidence, reader->files.items[i]);
+    }
+}
+
 struct program *nc_read(struct context *context, const struct source *source,
                         const struct read_options *options) {
     struct read_options settled = *options;
     struct evidence *evidence = evidence_create(context->arena);
-    if (!settled.dialect || !settled.kind ||
-        (!settled.integers && settled.dialect->numbers.increments))
+    if (!is_settled(options))
         evidence_gather(evidence, source);
-    if (!evidence_settle(context, evidence, source->name, &settled))
-        return NULL;
-    struct program *program = nc_create_program(context->arena, &settled);
-    return nc_read_into(nc_open(context, settled.dialect, program, NULL), source) ? program : NULL;
+    return nc_read_settling(context, source, evidence, &settled);
 }
 
 struct program *nc_create_program(struct arena *arena, const struct read_options *options) {

@@ -104,7 +104,7 @@ struct line {
 
     const char *token, *token_end, *supplied;
     const char *previous_token;
-    bool starts, in_address, initialises, follows_arc_tangent, has_open_string;
+    bool starts, in_jump, in_address, initialises, follows_arc_tangent, has_open_string;
     size_t depth;          /* of brackets */
     uint64_t arc_tangents; /* bit of each depth that ATAN opened */
     enum value_type type;  /* of the declaration */
@@ -146,6 +146,7 @@ struct nc_reader {
     LIST(struct routine *) routines;     /* the first is the main program */
     struct routine *routine, *outermost; /* in hand; of the file in hand */
     uint32_t line_count;                 /* of all files; the origin of a statement */
+    LIST(const struct source *) files;   /* of the subprograms that were found beside it */
     LIST(struct opening) openings;
     LIST(struct section) sections;
     size_t statement_count, label_count;
@@ -236,7 +237,6 @@ int nc_scan_address(struct nc_reader *reader, union token_value *value);
 int nc_scan_operator(struct nc_reader *reader, union token_value *value);
 int nc_scan_joined_words(struct nc_reader *reader, union token_value *value);
 int nc_scan_name(struct nc_reader *reader, union token_value *value);
-int nc_scan_target(struct nc_reader *reader, union token_value *value);
 /* The keyword or function that `name` may be a slip for; NULL if there is none. */
 const char *nc_nearest_keyword(const struct nc_reader *reader, const char *name);
 

@@ -55,20 +55,25 @@ static const struct vote for_siemens810[] = {{MARK_PERCENT_NAME, MARK_NONE, MARK
 static const struct vote for_siemens810m[] = {
     {MARK_PERCENT_MPF, MARK_NONE, MARK_NONE, 2 * CERTAIN},
     {MARK_AT_CODE, MARK_R_ASSIGNMENT, MARK_NONE, 2 * CERTAIN},
+    {MARK_HASH, MARK_NONE, MARK_PERCENT_MPF, -3 * CERTAIN},
     {MARK_R_ASSIGNMENT, MARK_ROUND_COMMENT, MARK_SEMICOLON_COMMENT, CERTAIN - 1},
     {0}};
 
-/* Of equal votes the earlier row wins. A file with a row's extension is the first to have it. */
+/* The older HNC differs in the text only by a dwell that is too short for milliseconds. */
+static const struct vote for_hnc21[] = {{MARK_DWELL_P, MARK_NONE, MARK_DWELL_X, 1}, {0}};
+
+/* Of equal votes the earlier row wins. */
 static const struct candidate {
     const char *dialect;
-    const struct vote *votes;
+    const struct vote *votes[2];
     const char *extensions[2];
     int extension_weight;
-} candidates[] = {{"linuxcnc", for_linuxcnc, {".ngc"}, 10 * CERTAIN},
-                  {"fanuc", for_fanuc, {NULL}, 0},
-                  {"hnc", for_hnc, {NULL}, 0},
-                  {"siemens810", for_siemens810, {".mpf", ".spf"}, STRONG},
-                  {"siemens810m", for_siemens810m, {".mpf", ".spf"}, STRONG}};
+} candidates[] = {{"linuxcnc", {for_linuxcnc}, {".ngc"}, 10 * CERTAIN},
+                  {"fanuc", {for_fanuc}, {NULL}, 0},
+                  {"hnc", {for_hnc}, {NULL}, 0},
+                  {"hnc21", {for_hnc, for_hnc21}, {NULL}, 0},
+                  {"siemens810", {for_siemens810}, {".mpf", ".spf"}, STRONG},
+                  {"siemens810m", {for_siemens810m}, {".mpf", ".spf"}, STRONG}};
 
 static bool has(const struct evidence *evidence, enum mark mark) {
     return mark == MARK_NONE || evidence_has(evidence, mark);
@@ -81,27 +86,29 @@ static int score_of(const struct evidence *evidence, const struct candidate *can
     for (size_t i = 0; i < COUNT_OF(candidate->extensions) && extension; i++)
         if (candidate->extensions[i] && same_word(extension, candidate->extensions[i]))
             score = candidate->extension_weight;
-    for (const struct vote *vote = candidate->votes; vote->weight; vote++)
-        if (has(evidence, vote->mark) && has(evidence, vote->with) &&
-            (vote->without == MARK_NONE || !has(evidence, vote->without)))
-            score += vote->weight;
+    for (size_t i = 0; i < COUNT_OF(candidate->votes); i++)
+        for (const struct vote *vote = candidate->votes[i]; vote && vote->weight; vote++)
+            if (has(evidence, vote->mark) && has(evidence, vote->with) &&
+                (vote->without == MARK_NONE || !has(evidence, vote->without)))
+                score += vote->weight;
     return score;
 }
 
-/* Warns where another control that the text would fit just as well moves otherwise. */
+/* Warns where another control that the text would fit about as well moves otherwise. */
 static void warn_of_dialect(struct context *context, const struct evidence *evidence,
-                            const struct dialect *dialect, int score) {
-    /* Controls that differ only in their settings leave no marks of their own. */
-    bool is_doubtful = score < FAIR || dialect->parent;
+                            const struct dialect *dialect, int score, bool has_twin) {
     bool counts_seconds = dialect->mill.words.dwell_p == TIME_SECONDS;
     enum mark odd_dwell = counts_seconds ? MARK_LONG_DWELL_P : MARK_DWELL_P;
-    if (is_doubtful && has(evidence, odd_dwell) && counts_seconds)
+    if (has_twin && !has(evidence, odd_dwell))
+        odd_dwell = counts_seconds ? MARK_DWELL_P : MARK_LONG_DWELL_P;
+    bool is_doubtful = (score < FAIR || has_twin) && has(evidence, odd_dwell);
+    if (is_doubtful && counts_seconds)
         diagnose_warning(
             context, evidence->first[odd_dwell],
             "this is read as %s, whose dwell counts seconds; if milliseconds are meant, "
             "name the control with --from",
             dialect->name);
-    else if (is_doubtful && has(evidence, odd_dwell))
+    else if (is_doubtful)
         diagnose_warning(
             context, evidence->first[odd_dwell],
             "this is read as %s, whose dwell counts milliseconds; if seconds are meant, "
@@ -124,7 +131,8 @@ static const struct dialect *choose_dialect(struct context *context,
             best = row;
     const struct dialect *dialect = dialect_load(context, best->dialect);
     if (dialect)
-        warn_of_dialect(context, evidence, dialect, score_of(evidence, best, path));
+        warn_of_dialect(context, evidence, dialect, score_of(evidence, best, path),
+                        best->votes[0] == for_hnc);
     return dialect;
 }
 

@@ -21,4 +21,8 @@ bool evidence_shows_flow(const struct evidence *evidence, const struct read_opti
 bool evidence_shows_inches(const struct evidence *evidence, const struct read_options *options);
 bool evidence_shows_variables(const struct evidence *evidence);
 
+/* nc_read, for a source whose evidence has been gathered. It settles the options too. */
+struct program *nc_read_settling(struct context *context, const struct source *source,
+                                 struct evidence *evidence, struct read_options *options);
+
 #endif
