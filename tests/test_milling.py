@@ -268,3 +268,11 @@ def test_corners_within_a_curve_may_flatten_out():
     way = turned(45)
     assert_path(edit_parameter(program, "p", 1), "hnc",
                 chain(-20 - 20j + 5j * way, arc(0, 5, 135, 45), 20 - 20j + 5j / way))
+
+
+def test_arcs_do_not_bulge_where_a_curve_is_straight():
+    text = mill("curve t in 0..60, x = t, y = max(0, sin(t*500/60))", "fit = arcs")
+    plunge, *moves = passes(build(text, "fanuc", "--flat"), "fanuc")[-4]
+    t = np.linspace(0, 60, 2001)
+    expected = chain(t + 1j * np.maximum(0, np.sin(np.radians(t * 500 / 60))))
+    assert deviation(polyline(place(plunge), moves) * [1, 1, 0], expected) <= 0.005

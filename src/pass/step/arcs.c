@@ -10,6 +10,7 @@ static const double widest_kink = 0.44;   /* degrees, of which rounding takes so
 static const double widest_end_error = 4; /* from the curve's own direction */
 static const double widest_sweep = 150;
 static const double largest_radius = 9000;
+enum { FEWEST_PROBES = 16 };
 static const double shortest_arc = 20;  /* in steps of the resolution */
 static const double corner_angle = 1.5; /* a sharper turn is the curve's own corner */
 
@@ -115,6 +116,21 @@ static double lay_arc(struct arc_search *search, size_t first, size_t last) {
     return sweep;
 }
 
+/* Where the curve is straight its points lie far apart, and an arc could bulge between them. */
+static bool fits_between(const struct arc_search *search, const struct waypoint *start,
+                         const struct waypoint *point, double sweep) {
+    double parts = ceil(FEWEST_PROBES * waypoint_distance(point - 1, point) /
+                        waypoint_distance(start, &search->piece.end));
+    for (int i = 1; i < parts && parts <= 2 * FEWEST_PROBES; i++) {
+        struct waypoint between = *point;
+        for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+            between.axis[axis] += (point[-1].axis[axis] - point->axis[axis]) * i / parts;
+        if (miss(search, start, &between, sweep) > search->limit)
+            return false;
+    }
+    return true;
+}
+
 static bool arc_fits(void *data, size_t first, size_t last) {
     struct arc_search *search = data;
     const struct waypoint *points = search->trace->points.items;
@@ -127,7 +143,8 @@ static bool arc_fits(void *data, size_t first, size_t last) {
     double length = 0;
     for (size_t i = first + 1; i <= last; i++) {
         length += waypoint_distance(&points[i - 1], &points[i]);
-        if (miss(search, &points[first], &points[i], sweep) > search->limit)
+        if (miss(search, &points[first], &points[i], sweep) > search->limit ||
+            !fits_between(search, &points[first], &points[i], sweep))
             return false;
     }
     /* A curve of several turns lies on the circle too. */
