@@ -260,3 +260,15 @@ def test_a_thread_may_be_written_with_its_run_in():
     text = (turn("start z = 0, d = 0; line d = 20; line z = -25")
             + "thread rpm = 400, z = 3..-20, d = 20, pitch = 1.5")
     assert {move.z for move in lathe_moves(build(text, "hnc"), "hnc") if move.kind == "thread"} == {-20}
+
+
+@needs_rs274
+def test_the_spindle_turns_again_after_linuxcnc_changes_a_tool():
+    """rs274 refuses a thread while the spindle stands."""
+    first = "groove tool = 1, rpm = 500, feed = 20, z = -20, blade = 3, stock = 20, d = 17\n"
+    for rpm in ("rpm = 500, ", ""):
+        text = f"{first}thread tool = 2, {rpm}z = 0..-21, d = 20, pitch = 1.5"
+        assert_same_moves(build(text, "linuxcnc"), "--lathe")
+    translated = partc("post", "-", "-f", "fanuc", "--lathe", "-d", "linuxcnc",
+                       text=build(text, "fanuc", "--flat")).out
+    assert_same_moves(translated, "--lathe")

@@ -90,6 +90,17 @@ static void add_change(struct writer *writer, struct words *words, const struct 
     }
 }
 
+/* A lathe's turret leaves the spindle turning, but a control that changes with M6 stops it. */
+static void keep_turning(struct writer *writer) {
+    const struct state *state = &writer->state;
+    bool is_meant = !writer->source ||
+                    !dialect_variant(writer->source, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
+    bool is_ccw = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW);
+    if (is_meant && writer_is_lathe(writer) && writer_spelling(writer, MEANING_TOOL_CHANGE) &&
+        (is_ccw || state_is(state, HELD_TURN, MEANING_SPINDLE_CW)))
+        write_spindle(writer, &(struct spindle){.turn = is_ccw ? SPINDLE_CCW : SPINDLE_CW});
+}
+
 void write_tool(struct writer *writer, const struct tool *tool) {
     struct state *state = &writer->state;
     enum tool_form form = writer->draft.variant->words.tools;
@@ -127,6 +138,8 @@ void write_tool(struct writer *writer, const struct tool *tool) {
     /* A lathe's offset is in X too, and LinuxCNC takes one on without moving. */
     if (writer_is_lathe(writer) || writer->draft.dialect->family == FAMILY_O_WORD)
         put_offsets(writer);
+    if (tool->changes)
+        keep_turning(writer);
 }
 
 void write_compensation(struct writer *writer, const struct compensation *compensation) {

@@ -1,5 +1,6 @@
 #include "front/part/tooling.h"
 
+#include "control/dialect.h"
 #include "front/part/evaluation.h"
 
 enum { FIRST_WORK_OFFSET = 54, LAST_WORK_OFFSET = 59 };
@@ -96,12 +97,15 @@ static void change_tool(struct builder *builder, const struct common_settings *s
         return;
     if (tool.changes) {
         set_coolant(builder, COOLANT_OFF);
-        bool stops = builder->program->kind == MACHINE_MILL;
-        if (stops && state->may_spin && !settings->rpm.given)
+        /* A turret that is indexed by T alone leaves the spindle turning; M6 does not. */
+        bool stops =
+            builder->program->kind == MACHINE_MILL ||
+            dialect_variant(builder->dialect, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
+        if (builder->program->kind == MACHINE_MILL && state->may_spin && !settings->rpm.given)
             diagnose_warning(builder->context, settings->tool.span,
                              "the tool change stops the spindle, and nothing starts it again; "
                              "give rpm");
-        if (stops)
+        if (stops && (settings->rpm.given || builder->program->kind == MACHINE_MILL))
             stop_spindle(builder);
         go_to_change_position(builder);
     }
