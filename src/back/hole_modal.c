@@ -17,8 +17,10 @@ void end_hole_cycle(struct writer *writer) {
     state_forget(state, HELD_FIRST_LEVEL);
 }
 
-static bool has_even_pecks(const struct hole *hole) {
-    return expr_is(hole->peck_decrease, 0) &&
+/* A modal cycle counts its pecks from R. A part's may start there; an input's must stay put. */
+static bool has_even_pecks(const struct writer *writer, const struct hole *hole) {
+    return (writer->draft.program->generated || expr_same(hole->top, hole->clearance)) &&
+           expr_is(hole->peck_decrease, 0) &&
            (expr_is(hole->first_peck, 0) || expr_same(hole->first_peck, hole->peck));
 }
 
@@ -41,9 +43,9 @@ static enum meaning modal_cycle(const struct writer *writer, const struct hole *
     bool is_rigid_apart = writer_spelling(writer, MEANING_TAP_MOVE);
     switch (hole->kind) {
     case HOLE_DRILL: return dwells ? MEANING_DRILL_DWELL : MEANING_DRILL;
-    case HOLE_PECK: return !dwells && has_even_pecks(hole) ? MEANING_PECK : MEANING_NONE;
+    case HOLE_PECK: return !dwells && has_even_pecks(writer, hole) ? MEANING_PECK : MEANING_NONE;
     case HOLE_BREAK_CHIP:
-        return !dwells && has_even_pecks(hole) ? MEANING_BREAK_CHIP : MEANING_NONE;
+        return !dwells && has_even_pecks(writer, hole) ? MEANING_BREAK_CHIP : MEANING_NONE;
     case HOLE_TAP:
         if (writer->draft.variant->cycles.taps_per_turn && expr_is(pitch_of(writer, hole), 0))
             return MEANING_NONE;
@@ -103,7 +105,10 @@ static bool stands_at(const struct state *state, enum axis axis, expr height) {
 static void write_modal_hole(struct writer *writer, struct hole hole, enum meaning cycle) {
     struct state *state = &writer->state;
     enum axis normal = plane_normal(hole.plane);
-    bool to_start = hole.retracts_to_start || stands_at(state, normal, hole.retract);
+    bool stays_at_r =
+        !state_knows(state, HELD_AT_FIRST_LEVEL) && expr_same(hole.retract, hole.clearance);
+    bool to_start =
+        hole.retracts_to_start || (!stays_at_r && stands_at(state, normal, hole.retract));
     bool is_rigid = hole.rigid && writer_spelling(writer, MEANING_RIGID_TAP);
     if ((to_start && !state_knows(state, HELD_AT_FIRST_LEVEL)) || hole.at.incremental ||
         !state_is(state, HELD_PLANE, MEANING_PLANE_XY + (int)hole.plane) ||
