@@ -24,7 +24,7 @@
 %}
 
 %s HASH_WORDS R_WORDS AT_WORDS
-%x JUMP_TARGET DECLARATION AT_OPERANDS
+%x JUMP_TARGET SECTION_LABELS DECLARATION AT_OPERANDS
 
 DIGITS      [0-9]+
 NUMBER      ({DIGITS}\.?[0-9]*|\.{DIGITS})
@@ -91,10 +91,10 @@ L{DIGITS}                   { yylval->name = nc_token_name(yyextra); return TOKE
 R/[ \t]*"["                 return TOKEN_R;
 (\$|{NAME_START}){NAME_START}{NAME_PART}* {
                                 int token = nc_scan_name(yyextra, yylval);
-                                yyextra->line.in_jump = token == TOKEN_GOTO;
-                                if (token == TOKEN_GOTO || token == TOKEN_REPEAT ||
-                                    token == TOKEN_REPEAT_BLOCK)
+                                if (token == TOKEN_GOTO)
                                     BEGIN(JUMP_TARGET);
+                                if (token == TOKEN_REPEAT || token == TOKEN_REPEAT_BLOCK)
+                                    BEGIN(SECTION_LABELS);
                                 if (token == TOKEN_DEF || token == TOKEN_PROC)
                                     BEGIN(DECLARATION);
                                 return token;
@@ -105,20 +105,16 @@ EXTERN[ \t][^;]*            ;
 [()]                        return nc_scan_bracket(yyextra);
 }
 
-<JUMP_TARGET>{
-N?{DIGITS}                  {
-                                if (yyextra->line.in_jump)
-                                    BEGIN(R_WORDS);
-                                yylval->label = nc_numbered_target(yyextra);
+<JUMP_TARGET>N?{DIGITS}|{NAME_START}{NAME_PART}+ {
+                                BEGIN(R_WORDS);
+                                yylval->label = nc_target(yyextra);
                                 return TOKEN_TARGET;
                             }
-{NAME_START}{2}{NAME_PART}* {
-                                if (yyextra->line.in_jump)
-                                    BEGIN(R_WORDS);
-                                yylval->label = nc_named(nc_token_name(yyextra));
+
+<SECTION_LABELS>N{DIGITS}|{NAME_START}{2}{NAME_PART}* {
+                                yylval->label = nc_target(yyextra);
                                 return TOKEN_TARGET;
                             }
-}
 
 <DECLARATION>{
 VAR                         return TOKEN_VAR;
@@ -140,7 +136,7 @@ R{DIGITS}                   { yylval->term = nc_register(yyextra, *yylloc); retu
 K[-+]?{NUMBER}              { yylval->term = nc_number(yyextra); return TOKEN_AT_OPERAND; }
 }
 
-<JUMP_TARGET,AT_OPERANDS>{
+<JUMP_TARGET,SECTION_LABELS,AT_OPERANDS>{
 R{DIGITS}[ \t]*=|.          {
                                 nc_shorten_token(yyextra, 0);
                                 yyless(0);

@@ -84,6 +84,7 @@ line
 items
     : item
     | items item
+    | items ANGLED_NAME                     { nc_add_word(reader, 'P', NULL, (struct term){.text = $2}, @2); }
     ;
 
 item

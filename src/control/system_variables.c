@@ -115,14 +115,21 @@ static double in_program_units(double millimetres, bool is_inch) {
     return is_inch ? millimetres / MILLIMETRES_PER_INCH : millimetres;
 }
 
+static double position_of(const struct modal *modal, enum axis axis) {
+    return in_program_units(modal->position.value[axis].number,
+                            axis <= AXIS_Z && modal->mode[MODE_INCH]);
+}
+
+double system_written_position(const struct modal *modal, enum axis axis) {
+    bool is_diameter = axis == AXIS_X && modal->mode[MODE_DIAMETER] != DIAMETER_OFF;
+    return position_of(modal, axis) * (is_diameter ? 2 : 1);
+}
+
 static struct reading read_position(const struct system_variable *variable,
                                     const struct modal *modal) {
     enum axis axis = (enum axis)variable->which;
-    double value = in_program_units(modal->position.value[axis].number,
-                                    axis <= AXIS_Z && modal->mode[MODE_INCH]);
-    if (axis == AXIS_X && variable->quantity == WRITTEN_POSITION &&
-        modal->mode[MODE_DIAMETER] != DIAMETER_OFF)
-        value *= 2;
+    double value = variable->quantity == POSITION ? position_of(modal, axis)
+                                                  : system_written_position(modal, axis);
     return (struct reading){value,
                             target_has(&modal->position, axis)
                                 ? NULL

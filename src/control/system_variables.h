@@ -23,6 +23,9 @@ struct reading {
 struct reading system_variable_read(const struct system_variable *variable,
                                     const struct modal *modal);
 
+/* Along an axis, as the program would write it: in its units, and X as a diameter if it is one. */
+double system_written_position(const struct modal *modal, enum axis axis);
+
 /* What an assignment to a system variable does. */
 enum system_effect { EFFECT_UNKNOWN, EFFECT_NONE_ON_PATH, EFFECT_PAUSE };
 

@@ -1,6 +1,7 @@
 /* Calls, returns and the contours of cycles. They nest on a stack of their own, so that a program's
  * depth never becomes ours. */
 #include "base/spelling.h"
+#include "control/system_variables.h"
 #include "sim/executor.h"
 
 enum { VALUES_PER_STATEMENT = 8, LONGEST_NAME = 127 };
@@ -101,6 +102,14 @@ static void evaluate_arguments(struct executor *executor, const struct call *cal
     }
 }
 
+/* A control whose plain calls take A to Z in #0 to #25 also passes where the tool stands. */
+static void pass_position(struct store *store) {
+    enum { FIRST_POSITION_VARIABLE = 30 };
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        store_set_numbered(store, FIRST_POSITION_VARIABLE + axis,
+                           system_written_position(store->modal, axis));
+}
+
 static bool begin_call(struct executor *executor, const struct call *call, const double *arguments,
                        bool is_modal) {
     struct store *store = &executor->store;
@@ -123,6 +132,8 @@ static bool begin_call(struct executor *executor, const struct call *call, const
     }
     for (size_t i = 0; i < call->argument_count; i++)
         store->values.items[call->arguments[i].place.node->variable->index] = arguments[i];
+    if (store->dialect->calls.own_locals && call->own_locals)
+        pass_position(store);
     executor->in_modal_call |= is_modal;
     bool entered = enter(executor, activation);
     if (call->restores_modes)

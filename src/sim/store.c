@@ -69,6 +69,12 @@ double store_numbered(struct store *store, long number) {
     return slot == NO_SLOT || isnan(store->values.items[slot]) ? 0 : store->values.items[slot];
 }
 
+void store_set_numbered(struct store *store, long number, double value) {
+    size_t slot = slot_of_number(store, number);
+    if (slot != NO_SLOT)
+        store->values.items[slot] = value;
+}
+
 /* True for the first fault of a statement, which is the only one worth a message. */
 static bool fails(struct store *store) {
     bool is_first = !store->failed;

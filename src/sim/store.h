@@ -52,5 +52,7 @@ double store_copy(struct store *store, expr value);
 bool store_place(struct store *store, expr place, size_t *slot);
 /* The variable of that number; 0 if it has no value. */
 double store_numbered(struct store *store, long number);
+/* Does nothing if the program never names that variable. */
+void store_set_numbered(struct store *store, long number, double value);
 
 #endif

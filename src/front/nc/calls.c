@@ -34,6 +34,10 @@ void nc_call_by_name(struct nc_reader *reader, const char *name, size_t first, s
         set_call(reader, call_of(nc_routine_named(reader, terms->text), span));
         return;
     }
+    if (strcmp(name, "SETAL") == 0) {
+        nc_emit(reader, (struct statement){.kind = STATEMENT_STOP, .stop.kind = STOP_ALARM}, span);
+        return;
+    }
     count -= count == 1 && terms->is_missing;
     struct statement call = call_of(nc_routine_named(reader, name), span);
     struct assignment *arguments =
@@ -145,7 +149,8 @@ static struct statement numbered_call(struct nc_reader *reader, enum meaning mea
             return (struct statement){0};
         }
     }
-    struct statement call = call_of(nc_numbered(target.value), span);
+    struct statement call =
+        call_of(target.form == WORD_TEXT ? nc_named(target.text) : nc_numbered(target.value), span);
     if (nc_take_word(reader, 'L', &repeats))
         call.call.repeats = repeats.value;
     if (is_local && target.value.node) {

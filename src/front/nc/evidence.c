@@ -377,8 +377,11 @@ static const char *scan_sign(struct scan *scan, const char *text) {
         mark_if(scan, following == '[' || following == '#', MARK_FLOW);
         break;
     case '<':
-        close =
-            scan->has_hash || scan->has_o ? memchr(text, '>', (size_t)(scan->end - text)) : NULL;
+        if (text == scan->start)
+            note_header(scan, MARK_O_NUMBER);
+        close = scan->has_hash || scan->has_o || text == scan->start
+                    ? memchr(text, '>', (size_t)(scan->end - text))
+                    : NULL;
         return close ? close + 1 : next;
     case '@':
         mark_if(scan, after_digits(next, scan->end) == next + 3 && !scan->has_words, MARK_AT_CODE);
@@ -390,7 +393,9 @@ static const char *scan_sign(struct scan *scan, const char *text) {
                     !evidence_has(scan->evidence, MARK_SIEMENS_NAME),
                 MARK_COMMA_WORD);
         break;
-    case '$': mark(scan, MARK_SIEMENS_NAME); break;
+    case '$':
+        mark_if(scan, memchr(text, '_', (size_t)(scan->end - text)), MARK_SIEMENS_NAME);
+        break;
     case ':': mark_if(scan, text == scan->start, MARK_COLON_NUMBER); break;
     case '[': mark_if(scan, !scan->has_words && !scan->has_hash, MARK_FLOW); break;
     default: break;

@@ -3,6 +3,25 @@
 
 #include "front/nc/reader.h"
 
+static bool is_machine_function(const char *word) {
+    static const char *const functions[] = {"BIN", "BCD", "ADP", "PRM", "AR"};
+    for (size_t i = 0; i < COUNT_OF(functions); i++)
+        if (strcmp(functions[i], word) == 0)
+            return true;
+    return false;
+}
+
+static bool follows_function(struct nc_reader *reader) {
+    const char *start = reader->line.previous_token;
+    const char *end = start;
+    while (end < reader->line.token && is_letter(*end))
+        end++;
+    const struct operator_spelling *spelling =
+        dialect_operator(reader->dialect, nc_fold_name(reader, start, end));
+    return spelling && !spelling->infix && spelling->kind != OPERATOR_PI &&
+           spelling->kind != OPERATOR_NOT;
+}
+
 static bool explain_unknown_word(struct nc_reader *reader, const char *start) {
     const struct line *line = &reader->line;
     while (start > line->text && is_letter(start[-1]))
@@ -15,7 +34,11 @@ static bool explain_unknown_word(struct nc_reader *reader, const char *start) {
     const char *word = nc_intern(reader, start, end);
     const char *nearest = nc_nearest_keyword(reader, word);
     struct span span = nc_span_of(reader, start, end);
-    if (nearest)
+    if (is_machine_function(word) && reader->family == FAMILY_HASH)
+        diagnose_error(reader->context, span,
+                       "%s works on data that only the machine has; put a number in its place",
+                       word);
+    else if (nearest)
         diagnose_error(reader->context, span, "'%s' has no meaning here; did you mean '%s'?", word,
                        nearest);
     else
@@ -40,6 +63,12 @@ static bool explain_value(struct nc_reader *reader, struct span span) {
     if (here == ',' && is_digit(line->token[-1]) &&
         is_digit(character_at(line->token_end, line->end)))
         diagnose_error(reader->context, span, "a number has a comma in it; write a decimal point");
+    else if (reader->family != FAMILY_R && follows_function(reader))
+        diagnose_error(reader->context, span,
+                       "a function takes its value in square brackets; round ones hold a comment");
+    else if (here == '=' && after_word(line->parsed, line->end, "IF"))
+        diagnose_error(reader->context, span, "'=' assigns; compare with %s",
+                       reader->family == FAMILY_R ? "==" : "EQ");
     else if (is_lone_letter(line, previous))
         diagnose_error(reader->context, nc_span_of(reader, previous, previous + 1),
                        "'%c' has no value; write a number after it", in_upper_case(*previous));

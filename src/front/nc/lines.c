@@ -110,7 +110,7 @@ static void deliver_line(struct nc_reader *reader) {
 
 static void parse(struct nc_reader *reader, const char *text) {
     struct line *line = &reader->line;
-    line->token = line->token_end = line->supplied = text;
+    line->parsed = line->token = line->token_end = line->supplied = text;
     line->previous_token = NULL;
     line->in_address = line->initialises = line->follows_arc_tangent = false;
     line->has_open_string = line->ends_subroutine = false;
@@ -146,6 +146,8 @@ static void parse_past_end(struct nc_reader *reader, const char *text) {
 
 static void deliver_label(struct nc_reader *reader, struct label label, struct span span) {
     reader->has_ended = false;
+    if (label.name)
+        symbol_get(&reader->symbols, SYMBOL_PLACED_LABEL, label.name, reader->routine->serial);
     keep(reader,
          &(struct statement){
              .kind = STATEMENT_LABEL, .origin = reader->line_count, .span = span, .label = label});

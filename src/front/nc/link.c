@@ -124,6 +124,15 @@ static bool is_needless(struct nc_reader *reader, const struct statement *statem
            (statement->kind == STATEMENT_LABEL && !nc_is_target(reader, statement->label));
 }
 
+static void append_optional_jump(struct nc_reader *reader, struct statement statement,
+                                 const struct routine *routine) {
+    struct label target = statement.jump.target;
+    statement.jump.search = SEARCH_BOTH_WAYS;
+    if (!target.name ||
+        symbol_find(&reader->symbols, SYMBOL_PLACED_LABEL, target.name, routine->serial_of_labels))
+        append(reader, statement);
+}
+
 static void append_body(struct nc_reader *reader, const struct routine *routine) {
     for (size_t i = 0; i < routine->statements.count && !reader->stopped; i++) {
         const struct statement *statement = &routine->statements.items[i];
@@ -132,6 +141,8 @@ static void append_body(struct nc_reader *reader, const struct routine *routine)
         if (statement->kind == STATEMENT_CALL && reader->family == FAMILY_R &&
             statement->call.timing != TIMING_CANCEL)
             append_call(reader, *statement);
+        else if (statement->kind == STATEMENT_JUMP && statement->jump.search == SEARCH_IF_THERE)
+            append_optional_jump(reader, *statement, routine);
         else if (statement->kind == STATEMENT_RETURN && !routine->serial)
             append_main_return(reader, *statement);
         else

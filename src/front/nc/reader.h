@@ -69,7 +69,8 @@ struct formal {
 struct routine {
     struct label label;
     struct span span;
-    long serial; /* 0 for the main program */
+    long serial;           /* 0 for the main program */
+    long serial_of_labels; /* for a section, that of the routine which it is a part of */
     statement_list statements;
     LIST(struct formal) formals;
     bool has_locals, restores_modes;
@@ -91,6 +92,8 @@ struct section {
 
 enum result { RESULT_VALUE, RESULT_RETURNED, RESULT_COUNT };
 
+/* GOTOC does nothing if its label is missing. The linker drops it, or makes it a plain jump. */
+#define SEARCH_IF_THERE ((enum jump_search)(SEARCH_BACKWARD + 1))
 #define NO_ARGUMENTS SIZE_MAX
 enum { DEEPEST_ARC_TANGENT = 64 };
 
@@ -103,8 +106,9 @@ struct line {
     bool is_plain; /* it took the short cut */
 
     const char *token, *token_end, *supplied;
+    const char *parsed; /* where the grammar began */
     const char *previous_token;
-    bool starts, in_jump, in_address, initialises, follows_arc_tangent, has_open_string;
+    bool starts, in_address, initialises, follows_arc_tangent, has_open_string;
     size_t depth;          /* of brackets */
     uint64_t arc_tangents; /* bit of each depth that ATAN opened */
     enum value_type type;  /* of the declaration */
@@ -224,7 +228,7 @@ struct term nc_number(struct nc_reader *reader);
 struct term nc_spaced_number(struct nc_reader *reader);
 struct term nc_register(struct nc_reader *reader, struct span span);
 struct term nc_string(struct nc_reader *reader, struct span span);
-struct label nc_numbered_target(struct nc_reader *reader);
+struct label nc_target(struct nc_reader *reader);
 /* Returns how many bytes the comment has after its '('. */
 size_t nc_take_comment(struct nc_reader *reader, struct span span);
 void nc_add_trailing_comment(struct nc_reader *reader, struct span span);

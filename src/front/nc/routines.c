@@ -53,6 +53,7 @@ struct routine *nc_add_routine(struct nc_reader *reader, struct label label, str
     struct routine *routine = NEW(reader->arena, struct routine);
     *routine =
         (struct routine){.label = label, .span = span, .serial = (long)reader->routines.count};
+    routine->serial_of_labels = routine->serial;
     if (routine->serial)
         register_routine(reader, routine, label, span);
     LIST_APPEND(reader->arena, &reader->routines, routine);

@@ -158,6 +158,7 @@ void nc_copy_sections(struct nc_reader *reader) {
         struct stretch extent;
         if (!locate(&copier, &extent))
             return;
+        section->copy->serial_of_labels = section->within->serial;
         for (size_t index = extent.first; index < extent.end; index++)
             LIST_APPEND(reader->arena, &section->copy->statements, copier.list->items[index]);
         if (is_only_called(reader, section, extent.first))

@@ -4,7 +4,14 @@
 
 #include "ir/statement.h"
 
-enum symbol_kind { SYMBOL_TEXT, SYMBOL_VARIABLE, SYMBOL_LABEL, SYMBOL_ROUTINE, SYMBOL_MACRO };
+enum symbol_kind {
+    SYMBOL_TEXT,
+    SYMBOL_VARIABLE,
+    SYMBOL_LABEL,
+    SYMBOL_PLACED_LABEL,
+    SYMBOL_ROUTINE,
+    SYMBOL_MACRO
+};
 
 enum value_type { TYPE_REAL, TYPE_WHOLE, TYPE_TEXT };
 enum { MOST_DIMENSIONS = 3 };
@@ -12,7 +19,7 @@ enum { MOST_DIMENSIONS = 3 };
 struct symbol {
     enum symbol_kind kind;
     const char *name; /* "" if it has only a number */
-    long number;      /* of a declared variable: that of its routine */
+    long number;      /* of a declared variable or a placed label: that of its routine */
     struct symbol *next;
 
     struct variable *variable;

@@ -102,8 +102,12 @@ struct term nc_register(struct nc_reader *reader, struct span span) {
     return nc_variable(reader, nc_number(reader), span);
 }
 
-struct label nc_numbered_target(struct nc_reader *reader) {
-    return nc_numbered(nc_number(reader).value);
+struct label nc_target(struct nc_reader *reader) {
+    const struct line *line = &reader->line;
+    const char *digits = line->token + (in_upper_case(*line->token) == 'N');
+    return after_digits(digits, line->token_end) == line->token_end
+               ? nc_numbered(nc_number(reader).value)
+               : nc_named(nc_token_name(reader));
 }
 
 struct term nc_string(struct nc_reader *reader, struct span span) {
