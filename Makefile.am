@@ -273,6 +273,9 @@ libpartc_a_SOURCES = \
 	src/job/check_wall.c \
 	src/job/checks.c src/job/checks.h \
 	src/job/compare.c src/job/compare.h \
+	src/job/compare_state.c \
+	src/job/compare_streak.c \
+	src/job/comparison.h \
 	src/job/describe.c src/job/describe.h \
 	src/job/fidelity.c src/job/fidelity.h \
 	src/job/fidelity_holes.c \

@@ -17,7 +17,7 @@ def arc_points(start, move, count=200):
     end, centre = place(move), np.array([move.cx, move.cy, move.cz])
     a, b = (complex(p[first] - centre[first], p[second] - centre[second]) for p in (start, end))
     sign = 1 if move.kind == "ccw" else -1
-    sweep = 2 * np.pi if a == b else (sign * np.angle(b / a)) % (2 * np.pi)
+    sweep = 2 * np.pi if abs(a - b) < 1e-5 else (sign * np.angle(b / a)) % (2 * np.pi)
     sweep += 2 * np.pi * (move.turns - 1)
     share = np.linspace(0, 1, count + 1)[1:]
     points = start + np.outer(share, end - start)

@@ -178,6 +178,6 @@ struct sink *write_open(struct context *context, const struct program *program,
     if (!options->flat || program->generated)
         return &writer->sink;
     const struct expand_options expanding = {
-        .what = expansions(writer), .kind = program->kind, .dialect = options->source};
+        .what = expansions(writer), .kind = program->kind, .dialect = dialect};
     return expand_open(context, &expanding, &writer->sink);
 }

@@ -55,9 +55,22 @@ static bool expand_hole(struct expander *expander, const struct statement *state
     return !out.failed;
 }
 
+/* A hole stays a cycle if the frame leaves its axis as it is, so that a tap stays rigid. */
+static bool can_move_whole(const struct expander *expander, const struct hole *hole) {
+    const struct transform *whole = &expander->coordinates.whole;
+    enum axis normal = plane_normal(hole->plane);
+    struct place end = expander->here;
+    place_advance(&end, &hole->at);
+    bool is_kept = !(LINEAR_AXES & ~AXIS_BIT(normal) & ~end.known);
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        is_kept &= whole->matrix[normal][axis] == (axis == normal) &&
+                   whole->matrix[axis][normal] == (axis == normal);
+    return is_kept || !expander->coordinates.is_moved;
+}
+
 bool expand_holes(struct expander *expander, const struct statement *statement) {
     if (statement->kind == STATEMENT_HOLE &&
-        (expander->options.what & EXPAND_HOLES || expander->coordinates.is_moved))
+        (expander->options.what & EXPAND_HOLES || !can_move_whole(expander, statement->hole)))
         return expand_hole(expander, statement);
     if (statement->kind == STATEMENT_FEED) {
         expander->feed.mode = statement->feed.mode;

@@ -12,11 +12,12 @@ enum expansion {
     EXPAND_HOLES = 1,
     EXPAND_ROUGHING = 2,
     EXPAND_CORNERS = 4,
-    EXPAND_THROUGH_ARCS = 8,  /* they get a centre */
-    EXPAND_FRAMES = 16,       /* and the holes and roughing that a frame moves */
-    EXPAND_ORIGINS = 32,      /* WORK_ORIGIN; implies EXPAND_FRAMES */
-    EXPAND_DECLARATIONS = 64, /* SET_POSITION; needs EXPAND_FRAMES */
-    EXPAND_ALL = 127
+    EXPAND_THROUGH_ARCS = 8,    /* they get a centre */
+    EXPAND_FRAMES = 16,         /* and the roughing that a frame moves, and holes that it tilts */
+    EXPAND_ORIGINS = 32,        /* WORK_ORIGIN; implies EXPAND_FRAMES */
+    EXPAND_DECLARATIONS = 64,   /* SET_POSITION; needs EXPAND_FRAMES */
+    EXPAND_ORIGIN_ANGLES = 128, /* only the rotation of a WORK_ORIGIN; needs EXPAND_FRAMES */
+    EXPAND_ALL = 255
 };
 
 struct expand_options {

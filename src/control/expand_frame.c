@@ -144,6 +144,51 @@ static void follow_hole(struct place *here, const struct hole *hole) {
     }
 }
 
+static bool take_hole(struct expander *expander, const struct statement *statement) {
+    const struct transform *whole = &expander->coordinates.whole;
+    follow_hole(&expander->here, statement->hole);
+    expander->placed |= expander->here.known;
+    if (!expander->coordinates.is_moved)
+        return send(expander, statement);
+    struct hole hole = *statement->hole;
+    enum axis normal = plane_normal(hole.plane);
+    const struct leg leg = {.to = transform_place(whole, &expander->here)};
+    hole.at = leg_move(&leg, transform_reach(whole, hole.at.given)).to;
+    expr *heights[] = {&hole.top, &hole.clearance, &hole.bottom, &hole.retract};
+    for (size_t i = 0; i < COUNT_OF(heights); i++)
+        heights[i]->number += whole->shift[normal];
+    struct statement copy = *statement;
+    copy.hole = &hole;
+    return send(expander, &copy);
+}
+
+static bool take_origin(struct expander *expander, const struct statement *statement) {
+    struct context *context = expander->context;
+    if (expander->options.what & EXPAND_ORIGINS) {
+        if (!expander->options.guesses)
+            diagnose_warning(context, statement->span,
+                             "this origin is added to the moves, which count from the machine's "
+                             "zero from here on; clear that work offset on the control");
+        return coordinates_set_origin(context, &expander->coordinates, statement, &expander->here);
+    }
+    struct statement rest = *statement;
+    if (expander->options.what & EXPAND_ORIGIN_ANGLES && rest.work_origin.has_angle) {
+        struct statement turn = *statement;
+        turn.work_origin.values.given = 0;
+        turn.work_origin.at_tool = rest.work_origin.has_angle = false;
+        if (!coordinates_set_origin(context, &expander->coordinates, &turn, &expander->here))
+            return false;
+        if (!rest.work_origin.values.given)
+            return true;
+    }
+    if (rest.work_origin.at_tool && expander->coordinates.is_moved)
+        return diagnose_error(context, statement->span,
+                              "a position is declared while a frame is on; cancel the frame first");
+    expander->placed |= expander->here.known;
+    expander->here.known = 0;
+    return send(expander, &rest);
+}
+
 bool expand_frames(struct expander *expander, const struct statement *statement) {
     struct context *context = expander->context;
     struct coordinates *coordinates = &expander->coordinates;
@@ -154,22 +199,14 @@ bool expand_frames(struct expander *expander, const struct statement *statement)
     case STATEMENT_HOME: return take_home(expander, statement);
     case STATEMENT_SET_POSITION: return take_declaration(expander, statement);
     case STATEMENT_COMPENSATION: return take_compensation(expander, statement);
-    case STATEMENT_HOLE: follow_hole(here, statement->hole); break;
+    case STATEMENT_HOLE: return take_hole(expander, statement);
     case STATEMENT_TOOL: forgotten = statement->tool.changes ? ALL_AXES : 0; break;
     case STATEMENT_WORK_OFFSET:
         expander->placed |= here->known;
         if (!coordinates_select(context, coordinates, statement, here))
             return false;
         break;
-    case STATEMENT_WORK_ORIGIN:
-        if (expander->options.what & EXPAND_ORIGINS && !expander->options.guesses)
-            diagnose_warning(context, statement->span,
-                             "this origin is added to the moves, which count from the machine's "
-                             "zero from here on; clear that work offset on the control");
-        if (expander->options.what & EXPAND_ORIGINS)
-            return coordinates_set_origin(context, coordinates, statement, here);
-        forgotten = ALL_AXES;
-        break;
+    case STATEMENT_WORK_ORIGIN: return take_origin(expander, statement);
     case STATEMENT_FRAME:
         if (expander->options.what & EXPAND_FRAMES)
             return coordinates_set_frame(context, coordinates, statement, here);

@@ -81,7 +81,6 @@ struct search {
     const struct fit_run *run;
     unsigned first_axis;
     vector heading;
-    size_t reach;
 };
 
 static bool may_move(const struct search *search, size_t index) {
@@ -107,53 +106,62 @@ static vector beside(const struct search *search, size_t index, double offset) {
                     normal.z == 0 ? point.z : rounded.z};
 }
 
-/* The longest arc that ends at most `freedom` beside its point. It has no chords if there is none
- * of more than `to_beat`. */
-static struct fit_piece longest_arc(const struct search *search, double freedom, size_t to_beat) {
+/* The furthest end from `index` back that lies at most `freedom` beside its point. It has no chords
+ * if there is none of more than `to_beat`. */
+static struct fit_piece furthest_end(const struct search *search, size_t index, double freedom,
+                                     size_t to_beat) {
     const struct fitter *fitter = search->fitter;
     double margin = 0.05 * fitter->tolerance;
-    size_t failures = 0;
-    for (size_t index = search->reach; index > to_beat && index >= 2; index--) {
+    for (; index > to_beat && index >= 2; index--) {
         const struct fit_passage *passage = &fitter->passages[index];
-        double offset = fmin(fmax(0, passage->low + margin), passage->high - margin);
-        if (!passage->holds_height || fabs(offset) > freedom ||
-            (offset != 0 && !may_move(search, index)))
-            continue;
-        struct fit_piece piece = {.chords = index, .first_axis = search->first_axis};
-        piece.end = offset == 0 ? search->run->points[index] : beside(search, index, offset);
-        if (fit_settle(fitter, search->run, &piece))
-            return piece;
-        /* Giving up ever more ground keeps the effort near linear. */
-        size_t ground = ((size_t)1 << failures++) / 4;
-        index -= ground < index ? ground : index - 1;
+        double offset = lesser(greater(0, passage->low + margin), passage->high - margin);
+        if (passage->holds_height && fabs(offset) <= freedom * fitter->tolerance &&
+            (offset == 0 || may_move(search, index)))
+            return (struct fit_piece){.chords = index,
+                                      .first_axis = search->first_axis,
+                                      .end = offset == 0 ? search->run->points[index]
+                                                         : beside(search, index, offset)};
     }
     return (struct fit_piece){0};
+}
+
+/* The longest arc that holds, from that end back. */
+static struct fit_piece settle(const struct search *search, struct fit_piece piece, double freedom,
+                               size_t to_beat) {
+    for (size_t failures = 0; piece.chords && !fit_settle(search->fitter, search->run, &piece);) {
+        /* Giving up ever more ground keeps the effort near linear. */
+        size_t ground = 1 + ((size_t)1 << failures++) / 4;
+        piece = furthest_end(search, ground < piece.chords ? piece.chords - ground : 0, freedom,
+                             to_beat);
+    }
+    return piece;
 }
 
 /* How many chords the piece and the arc after it can replace together. */
 static size_t prospect(const struct search *search, const struct fit_piece *piece) {
     struct fitter fitter = *search->fitter;
     struct fit_run rest = {search->run->points + piece->chords, search->run->count - piece->chords,
-                           grid_round(&fitter.grid, piece->end)};
-    vector heading;
-    size_t reach = fit_reach(&fitter, &rest, search->first_axis, &heading);
-    while (reach > 1 && (fitter.passages[reach].low > 0 || fitter.passages[reach].high < 0))
-        reach--;
-    return piece->chords + reach;
+                           grid_round(&fitter.grid, piece->end), piece->chords};
+    fitter.passages = NULL;
+    return piece->chords + fit_reach(&fitter, &rest, search->first_axis).on_path;
 }
 
 static struct fit_piece best_arc(const struct fitter *fitter, const struct fit_run *run,
                                  unsigned first_axis, size_t to_beat) {
-    struct search search = {.fitter = fitter, .run = run, .first_axis = first_axis};
-    search.reach = fit_reach(fitter, run, first_axis, &search.heading);
-    struct fit_piece near = longest_arc(&search, near_freedom * fitter->tolerance, to_beat);
-    if (near.chords == run->count)
-        return near;
-    struct fit_piece far =
-        longest_arc(&search, far_freedom * fitter->tolerance, near.chords ? near.chords : to_beat);
-    return far.chords && (!near.chords || prospect(&search, &far) > prospect(&search, &near))
-               ? far
-               : near;
+    struct fit_reach reach = fit_reach(fitter, run, first_axis);
+    const struct search search = {fitter, run, first_axis, reach.heading};
+    struct fit_piece near = furthest_end(&search, reach.chords, near_freedom, to_beat);
+    size_t to_pass = near.chords ? near.chords : to_beat;
+    struct fit_piece far = furthest_end(&search, reach.chords, far_freedom, to_pass);
+    if (far.chords && near.chords && prospect(&search, &far) <= prospect(&search, &near))
+        far.chords = 0;
+    far = settle(&search, far, far_freedom, to_pass);
+    struct fit_piece best = far.chords ? far : settle(&search, near, near_freedom, to_beat);
+    if ((best.chords ? best.chords : to_beat) >= reach.on_path * 4 / 5 || run->hint == 0)
+        return best;
+    /* The samples have missed something. */
+    const struct fit_run again = {run->points, run->count, run->start, 0};
+    return best_arc(fitter, &again, first_axis, to_beat);
 }
 
 /* The planes worth trying: that which the path first bends in, and XY, for a steep helix. */

@@ -45,6 +45,7 @@ struct fit_run {
     const vector *points;
     size_t count;
     vector start;
+    size_t hint; /* how many chords the piece before it has replaced; may be 0 */
 };
 
 /* The next piece. The last one of a run ends on its last point. */
@@ -55,10 +56,16 @@ bool fit_is_corner(const struct fitter *fitter, const vector *point);
 
 /* For fit.c. */
 
-/* Fills in the passages for as many chords as one circle can follow, and returns that number.
- * `heading` gets the direction in the plane that the passages take as x. */
-size_t fit_reach(const struct fitter *fitter, const struct fit_run *run, unsigned first_axis,
-                 vector *heading);
+struct fit_reach {
+    size_t chords;  /* that one circle can follow */
+    size_t on_path; /* the most after which it can pass right through the point */
+    vector heading; /* the direction in the plane that the passages take as x */
+};
+
+/* Fills in the passages, unless they are NULL. With a hint, a flat run is only sampled while the
+ * circles have room, and the points between get passages that hold no height. */
+struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *run,
+                           unsigned first_axis);
 /* Finds the centre of an arc whose chords, end and plane are set. False if none holds. */
 bool fit_settle(const struct fitter *fitter, const struct fit_run *run, struct fit_piece *piece);
 

@@ -10,25 +10,40 @@ enum { MOST_CORNERS = 14 };
 /* A helix shares the tolerance between its radius and its height. */
 static const double radial_share = 0.88, height_share = 0.45;
 
-struct circles {
-    int count;
-    double bend[MOST_CORNERS + 2], slope[MOST_CORNERS + 2];
+/* Samples will do while the circles can pass this far to either side of a point. */
+static const double ample_share = 0.9;
+
+struct circle {
+    double bend, slope;
+    double distance; /* from the point in hand */
 };
 
-/* Keeps the part of the polygon where `excess` is not positive. */
-static void clip(const struct circles *from, const double *excess, struct circles *to) {
-    int count = 0;
-    for (int i = 0, last = from->count - 1; i < from->count && count < MOST_CORNERS; last = i++) {
-        if ((excess[i] > 0) != (excess[last] > 0)) {
-            double share = excess[last] / (excess[last] - excess[i]);
-            to->bend[count] = from->bend[last] + share * (from->bend[i] - from->bend[last]);
-            to->slope[count++] = from->slope[last] + share * (from->slope[i] - from->slope[last]);
+struct circles {
+    int count;
+    struct circle corners[MOST_CORNERS + 2];
+};
+
+/* Keeps the part of the polygon where side * distance is within the tolerance. */
+static inline void clip(const struct circles *from, double side, double tolerance,
+                        struct circles *to) {
+    const struct circle *last = &from->corners[from->count - 1];
+    double last_excess = side * last->distance - tolerance;
+    struct circle *kept = to->corners;
+    for (const struct circle *corner = from->corners;
+         corner < from->corners + from->count && kept < to->corners + MOST_CORNERS;
+         last = corner++) {
+        double excess = side * corner->distance - tolerance;
+        if ((excess > 0) != (last_excess > 0)) {
+            double share = last_excess / (last_excess - excess);
+            *kept++ = (struct circle){last->bend + share * (corner->bend - last->bend),
+                                      last->slope + share * (corner->slope - last->slope),
+                                      side * tolerance};
         }
-        to->bend[count] = from->bend[i];
-        to->slope[count] = from->slope[i];
-        count += excess[i] <= 0;
+        *kept = *corner;
+        kept += excess <= 0;
+        last_excess = excess;
     }
-    to->count = count;
+    to->count = (int)(kept - to->corners);
 }
 
 struct sweep {
@@ -39,36 +54,34 @@ struct sweep {
 };
 
 /* `side` is 1 to cut off the circles that pass too far left of the point, and -1 for right. */
-static void cut_off(struct sweep *sweep, vector point, double square, double side) {
+static inline void cut_off(struct sweep *sweep, double side) {
     struct circles *circles = sweep->circles;
-    double excess[MOST_CORNERS + 2];
-    for (int i = 0; i < circles->count; i++)
-        excess[i] = side * (circles->bend[i] * square + circles->slope[i] * point.x - point.y) -
-                    sweep->tolerance;
-    clip(circles, excess, sweep->spare);
+    clip(circles, side, sweep->tolerance, sweep->spare);
     sweep->circles = sweep->spare;
     sweep->spare = circles;
 }
 
+/* False, with the polygon as it was, if no circle passes the point. */
 static bool pass_point(struct sweep *sweep, vector point) {
-    const struct circles *circles = sweep->circles;
+    struct circles *circles = sweep->circles;
     double square = point.x * point.x + point.y * point.y;
     double low = INFINITY;
     double high = -INFINITY;
-    for (int i = 0; i < circles->count; i++) {
-        double distance = circles->bend[i] * square + circles->slope[i] * point.x - point.y;
-        low = distance < low ? distance : low;
-        high = distance > high ? distance : high;
+    for (struct circle *corner = circles->corners; corner < circles->corners + circles->count;
+         corner++) {
+        corner->distance = corner->bend * square + corner->slope * point.x - point.y;
+        low = lesser(corner->distance, low);
+        high = greater(corner->distance, high);
     }
     double tolerance = sweep->tolerance;
     if (low > tolerance || high < -tolerance)
         return false;
     if (high > tolerance)
-        cut_off(sweep, point, square, 1);
-    if (low < -tolerance)
-        cut_off(sweep, point, square, -1);
-    sweep->low = low < -tolerance ? -tolerance : low;
-    sweep->high = high > tolerance ? tolerance : high;
+        cut_off(sweep, 1);
+    if (low < -tolerance && sweep->circles->count > 0)
+        cut_off(sweep, -1);
+    sweep->low = greater(low, -tolerance);
+    sweep->high = lesser(high, tolerance);
     return sweep->circles->count > 0;
 }
 
@@ -102,37 +115,69 @@ static vector seen_along(vector heading, const struct fit_run *run, size_t index
     return (vector){vector_dot(heading, point), vector_turn(heading, point), point.z};
 }
 
-size_t fit_reach(const struct fitter *fitter, const struct fit_run *run, unsigned first_axis,
-                 vector *heading) {
+/* The middle of a chord lies inside the circle by its sagitta. */
+static bool pass_chord(struct sweep *sweep, vector from, vector to) {
+    vector chord = vector_subtract(to, from);
+    bool sags = fabs(sweep->circles->corners[0].bend) * (chord.x * chord.x + chord.y * chord.y) >
+                0.2 * sweep->tolerance;
+    return (!sags || pass_point(sweep, vector_between(from, to, 0.5))) && pass_point(sweep, to);
+}
+
+static void note_passage(const struct fitter *fitter, const struct sweep *sweep, bool holds_height,
+                         size_t index, struct fit_reach *reach) {
+    const struct circle *one = sweep->circles->corners;
+    for (size_t i = reach->chords + 1; fitter->passages && i <= index; i++)
+        fitter->passages[i] = (struct fit_passage){sweep->low, sweep->high, one->bend, one->slope,
+                                                   holds_height && i == index};
+    reach->chords = index;
+    if (sweep->low <= 0 && sweep->high >= 0)
+        reach->on_path = index;
+}
+
+/* The first few samples spread over what the hint expects; later ones lie a tenth further each. */
+static size_t stride_after(const struct fit_run *run, size_t chords) {
+    return 1 + (size_t)greater((double)run->hint / 6 - (double)chords / 4, (double)chords / 10);
+}
+
+struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *run,
+                           unsigned first_axis) {
     double tolerance = fitter->tolerance;
     double most = 0.5 / (FIT_LEAST_RADIUS * fitter->grid.step);
-    struct sweep sweep = {.store = {{4, {-most, most, most, -most}, {-1, -1, 1, 1}}},
-                          .tolerance = tolerance};
+    struct sweep sweep = {
+        .store = {{4, {{-most, -1, 0}, {most, -1, 0}, {most, 1, 0}, {-most, 1, 0}}}},
+        .tolerance = tolerance};
     sweep.circles = &sweep.store[0];
     sweep.spare = &sweep.store[1];
     struct climb climb = {0, -INFINITY, INFINITY};
-    *heading = find_heading(fitter, run, first_axis);
-    vector last = seen_along(*heading, run, 0, first_axis);
-    for (size_t i = 1; i <= run->count; i++) {
-        vector point = seen_along(*heading, run, i, first_axis);
-        double chord = vector_reach(vector_subtract(point, last));
+    struct fit_reach reach = {.heading = find_heading(fitter, run, first_axis)};
+    vector last = seen_along(reach.heading, run, 0, first_axis);
+    bool has_room = run->hint > 0;
+    while (reach.chords < run->count && sweep.circles->count > 0) {
+        size_t stride = stride_after(run, reach.chords);
+        bool samples = has_room && stride > 1 && reach.chords + stride < run->count;
+        size_t index = reach.chords + (samples ? stride : 1);
+        vector point = seen_along(reach.heading, run, index, first_axis);
+        vector before = samples ? seen_along(reach.heading, run, index - 1, first_axis) : last;
         bool climbs = fabs(point.z) > 0.51 * fitter->grid.step;
         bool is_past_three_quarters = -point.x > fabs(point.y) + 2 * tolerance;
-        climb.length += chord;
-        if (is_past_three_quarters || (climbs && !fitter->helices) ||
-            !pass_height(&climb, point.z, height_share * tolerance))
-            return i - 1;
-        sweep.tolerance = climbs ? radial_share * tolerance : sweep.tolerance;
-        /* The middle of a chord lies inside the circle by its sagitta. */
-        bool sags = fabs(sweep.circles->bend[0]) * chord * chord > 0.2 * tolerance;
-        if ((sags && !pass_point(&sweep, vector_between(last, point, 0.5))) ||
-            !pass_point(&sweep, point))
-            return i - 1;
-        fitter->passages[i] = (struct fit_passage){sweep.low, sweep.high, sweep.circles->bend[0],
-                                                   sweep.circles->slope[0],
-                                                   point.z >= climb.least * climb.length - 1e-9 &&
-                                                       point.z <= climb.most * climb.length + 1e-9};
+        struct climb further = climb;
+        further.length += vector_reach(vector_subtract(point, last));
+        sweep.tolerance = climbs && !samples ? radial_share * tolerance : sweep.tolerance;
+        if (is_past_three_quarters || (climbs && (samples || !fitter->helices)) ||
+            !pass_height(&further, point.z, height_share * tolerance) ||
+            !pass_chord(&sweep, before, point)) {
+            if (!samples)
+                break;
+            has_room = false;
+            continue;
+        }
+        climb = further;
+        note_passage(fitter, &sweep,
+                     point.z >= climb.least * climb.length - 1e-9 &&
+                         point.z <= climb.most * climb.length + 1e-9,
+                     index, &reach);
+        has_room &= sweep.low < -ample_share * tolerance && sweep.high > ample_share * tolerance;
         last = point;
     }
-    return run->count;
+    return reach;
 }

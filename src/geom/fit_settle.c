@@ -14,7 +14,7 @@ struct trial_arc {
     bool clockwise;
 };
 
-static vector point_of(const struct trial_arc *arc, size_t index) {
+static inline vector point_of(const struct trial_arc *arc, size_t index) {
     return vector_from_axis(vector_subtract(arc->run->points[index], arc->run->start),
                             arc->piece->first_axis);
 }
@@ -28,7 +28,7 @@ struct heights {
     double least, most;
 };
 
-static void confine(struct heights *heights, vector point) {
+static inline void confine(struct heights *heights, vector point) {
     double x = vector_dot(heights->heading, point);
     double y = vector_turn(heights->heading, point);
     if (fabs(y) < 1e-9)
@@ -50,7 +50,9 @@ static struct heights find_heights(const struct trial_arc *arc, double radius) {
     vector last = point_of(arc, 0);
     for (size_t i = 1; i <= arc->piece->chords; i++) {
         vector point = point_of(arc, i);
-        confine(&heights, vector_between(last, point, 0.5));
+        vector step = vector_subtract(point, last);
+        if (step.x * step.x + step.y * step.y > 0.05 * heights.margin)
+            confine(&heights, vector_between(last, point, 0.5));
         confine(&heights, point);
         last = point;
     }
@@ -83,11 +85,11 @@ static vector choose_centre(const struct trial_arc *arc, const struct heights *h
 }
 
 /* How far a chord strays from the circle, in the plane. Both ends count from the centre. */
-static double radial_error(vector from, vector to, double radius) {
+static inline double radial_error(vector from, vector to, double radius) {
     from.z = to.z = 0;
-    double outer = fmax(vector_dot(from, from), vector_dot(to, to));
+    double outer = greater(vector_dot(from, from), vector_dot(to, to));
     double inner = segment_distance((vector){0, 0, 0}, from, to);
-    return fmax(sqrt(outer) - radius, radius - inner);
+    return greater(sqrt(outer) - radius, radius - inner);
 }
 
 static bool holds(const struct trial_arc *arc) {
@@ -108,7 +110,7 @@ static bool holds(const struct trial_arc *arc) {
         double tangent = across / ahead;
         angle += ahead > 0 && fabs(tangent) < 0.05 ? tangent * (1 - tangent * tangent / 3)
                                                    : atan2(across, ahead);
-        lost = fmax(0, lost - across / helix.radius);
+        lost = greater(0, lost - across / helix.radius);
         double height = fabs(point.z - climb * angle);
         double radial = radial_error(last, point, helix.radius) + fabs(helix.growth);
         double worst = height > last_height ? height : last_height;
@@ -127,11 +129,9 @@ bool fit_settle(const struct fitter *fitter, const struct fit_run *run, struct f
     if (vector_reach(arc.end) < FIT_LEAST_CHORD * step)
         return false;
     const struct fit_passage *passage = &fitter->passages[piece->chords];
-    double radius = fmin(hypot(1, passage->slope) / fabs(2 * passage->bend), FIT_GREATEST_RADIUS);
-    struct heights heights = find_heights(&arc, radius);
-    double guess = hypot(heights.chord / 2, (heights.least + heights.most) / 2);
-    if (fabs(guess - radius) > radius / 20)
-        heights = find_heights(&arc, guess);
+    vector middle = point_of(&arc, piece->chords / 2);
+    double radius = vector_reach(circle_centre_through((vector){0, 0, 0}, middle, arc.end));
+    struct heights heights = find_heights(&arc, fmin(radius, FIT_GREATEST_RADIUS));
     arc.centre = choose_centre(&arc, &heights);
     arc.clockwise = passage->bend < 0;
     radius = vector_reach(arc.centre);

@@ -6,36 +6,7 @@
 
 #include <string.h>
 
-#include "job/route.h"
-
-/* Feeds, speeds and dwells may be rounded by this share, and by these amounts. */
-static const double rate_share = 0.005;
-static const double feed_step = 0.051, rpm_step = 0.51, dwell_step = 0.0051;
-
-struct walker {
-    stride_list strides;
-    size_t first; /* of the strides, the one that it is on */
-    LIST(struct streak_point) points;
-    size_t first_point;
-    struct route route;
-    bool has_route;
-    double share;
-};
-
-struct comparison {
-    struct context *context;
-    struct compare_options options;
-    struct walker input, written;
-    double square_error;
-    double disagreement; /* the length over which the states have differed */
-    /* Where the work position is not known, squareness can be corrected only in part. */
-    unsigned coupled_axes;
-    double strength, reach, slack;
-    bool was_placed, was_slack;
-    const char *file;
-    uint32_t line;
-    LIST(struct source *) sources;
-};
+#include "job/comparison.h"
 
 struct comparison *compare_open(struct context *context, const struct compare_options *options) {
     struct comparison *comparison = NEW(context->arena, struct comparison);
@@ -70,10 +41,6 @@ double compare_error(const struct comparison *comparison) {
 
 static bool has_stride(const struct walker *walker) {
     return walker->first < walker->strides.count;
-}
-
-static const struct stride *stride_of(const struct walker *walker) {
-    return &walker->strides.items[walker->first];
 }
 
 bool compare_is_waiting(const struct comparison *comparison) {
@@ -111,61 +78,12 @@ static bool refuse(struct comparison *comparison, const char *difference) {
                           "the self-check failed, so nothing is written: %s", difference);
 }
 
-static bool rates_agree(double wanted, double found, double share, double step) {
-    return fabs(found - wanted) <= step + share * wanted;
-}
-
-/* At constant surface speed, a move that is cut up or merged ends at another radius. */
-static double rate_margin(const struct comparison *comparison, const struct stride *wanted,
-                          const struct stride *found) {
-    if (comparison->options.kind != MACHINE_LATHE)
-        return rate_share;
-    double first = fabs(wanted->to.axis[AXIS_X]);
-    double second = fabs(found->to.axis[AXIS_X]);
-    return rate_share + fabs(first - second) / fmax(fmin(first, second), 1e-6);
-}
-
-static bool feeds_agree(const struct comparison *comparison, const struct stride *wanted,
-                        const struct stride *found) {
-    double margin = rate_margin(comparison, wanted, found);
-    if (comparison->options.feeds_vary && found->kind != STROKE_THREAD && found->feed > 0)
-        return found->feed <= 2 * wanted->feed * (1 + margin) + feed_step;
-    return rates_agree(wanted->feed, found->feed, margin, feed_step);
-}
-
-static int class_of(const struct stride *stride) {
-    return stride_is_arc(stride) ? STROKE_LINE : stride->kind;
-}
-
-/* NULL if there is none. */
-static const char *state_difference(const struct comparison *comparison,
-                                    const struct stride *wanted, const struct stride *found) {
-    if (class_of(wanted) != class_of(found))
-        return _("a move here would be of another kind");
-    if (wanted->feed != found->feed && !feeds_agree(comparison, wanted, found))
-        return _("a move here would have another feed");
-    if (wanted->spindle != found->spindle ||
-        (wanted->rpm != found->rpm &&
-         !rates_agree(wanted->rpm, found->rpm, rate_margin(comparison, wanted, found), rpm_step)))
-        return _("the spindle would run differently here");
-    if (wanted->tool != found->tool)
-        return _("another tool would be at work here");
-    if (wanted->coolant != found->coolant)
-        return _("the coolant would differ here");
-    if (wanted->compensation != found->compensation)
-        return _("the cutter compensation would differ here");
-    if ((wanted->work_offset && wanted->work_offset != found->work_offset) ||
-        wanted->in_machine_coordinates != found->in_machine_coordinates)
-        return _("a move here would be in other coordinates");
-    return NULL;
-}
-
 /* The walkers may be on strides that do not belong together for as long as the tolerance lets them.
  */
 static bool check_state(struct comparison *comparison, double input_share) {
     struct walker *input = &comparison->input;
     const char *difference =
-        state_difference(comparison, stride_of(input), stride_of(&comparison->written));
+        stride_difference(&comparison->options, stride_of(input), stride_of(&comparison->written));
     if (!difference) {
         comparison->disagreement = 0;
         return true;
@@ -331,7 +249,7 @@ static bool walk_stretch(struct comparison *comparison) {
 static bool drop_remnant(struct comparison *comparison, struct walker *walker) {
     const struct stride *stride = stride_of(walker);
     bool is_remnant = stride->kind == STROKE_DWELL
-                          ? stride->feed >= 0 && stride->feed < dwell_step
+                          ? stride->feed >= 0 && stride->feed < DWELL_STEP
                           : length_left(comparison, walker) <=
                                 2 * comparison->options.arc_tolerance + comparison->slack;
     if (is_remnant)
@@ -342,8 +260,7 @@ static bool drop_remnant(struct comparison *comparison, struct walker *walker) {
 static bool walk_dwell(struct comparison *comparison) {
     const struct stride *wanted = stride_of(&comparison->input);
     const struct stride *found = stride_of(&comparison->written);
-    if (wanted->kind == found->kind &&
-        rates_agree(wanted->feed, found->feed, wanted->feed > 0 ? rate_share : 0, dwell_step)) {
+    if (dwells_agree(wanted, found)) {
         leave_stride(comparison, &comparison->input);
         leave_stride(comparison, &comparison->written);
         return true;
@@ -351,45 +268,6 @@ static bool walk_dwell(struct comparison *comparison) {
     return drop_remnant(comparison, &comparison->input) ||
            drop_remnant(comparison, &comparison->written) ||
            refuse(comparison, _("a dwell or a stop would differ here"));
-}
-
-/* Both walkers stand at the start of strides of streaks, whose states agree. They go on for as long
- * as the points are only rounded, up to the last stride of either. */
-static void walk_streaks(struct comparison *comparison) {
-    struct walker *walkers[] = {&comparison->input, &comparison->written};
-    const struct stride *wanted = stride_of(walkers[0]);
-    const struct stride *found = stride_of(walkers[1]);
-    const struct streak_point *points = walkers[0]->points.items + walkers[0]->first_point;
-    struct streak_point *written = walkers[1]->points.items + walkers[1]->first_point;
-    const struct skew skew =
-        comparison->options.skew ? *comparison->options.skew : skew_of_machine(0, 0, 0);
-    double near = lesser(comparison->options.resolution, comparison->options.line_tolerance);
-    struct position turn = position_minus(&wanted->to, &found->to);
-    position_place(&turn, (vector){0, 0, 0});
-    double of_turn = position_dot(&turn, &turn);
-    double largest = comparison->square_error;
-    size_t most = wanted->more < found->more ? wanted->more : found->more;
-    size_t count = 0;
-    for (; count < most; count++) {
-        vector at = points[count].at;
-        vector miss = vector_subtract(at, skew_apply(&skew, written[count].at));
-        double square = vector_dot(miss, miss) + of_turn;
-        if (!(square <= near * near))
-            break;
-        largest = greater(largest, square);
-        comparison->reach = greater(comparison->reach, fabs(at.x) + fabs(at.y) + fabs(at.z));
-        written[count] = (struct streak_point){written[count].at, points[count].line, 0, 0};
-    }
-    comparison->square_error = largest;
-    for (size_t i = 0; i < COUNT_OF(walkers) && count > 0; i++) {
-        struct stride *stride = &walkers[i]->strides.items[walkers[i]->first];
-        walkers[i]->first_point += count;
-        const struct streak_point *next = &walkers[i]->points.items[walkers[i]->first_point];
-        position_place(&stride->to, next[-1].at);
-        stride->more -= (uint32_t)count - 1;
-        stride_advance(stride, next);
-        walkers[i]->has_route = false;
-    }
 }
 
 static bool walk_on(struct comparison *comparison) {
@@ -400,6 +278,11 @@ static bool walk_on(struct comparison *comparison) {
     if (wanted->kind == STROKE_DWELL || found->kind == STROKE_DWELL)
         return walk_dwell(comparison);
     reckon_slack(comparison, wanted);
+    if (wanted->more > 1 && stride_is_arc(found) && comparison->input.share == 0 &&
+        !comparison->was_slack && comparison->slack == 0 &&
+        !stride_difference(&comparison->options, wanted, found) &&
+        walk_along_arc(comparison, route_of(comparison, &comparison->written)))
+        return true;
     if (stride_is_arc(wanted) || stride_is_arc(found) ||
         (comparison->was_slack && comparison->slack == 0))
         return walk_stretch(comparison);
@@ -414,7 +297,7 @@ static bool walk_on(struct comparison *comparison) {
         !check_state(comparison, 1))
         return false;
     bool go_on_alike = wanted->more > 0 && found->more > 0 && comparison->slack == 0 &&
-                       !state_difference(comparison, wanted, found);
+                       !stride_difference(&comparison->options, wanted, found);
     leave_stride(comparison, &comparison->input);
     leave_stride(comparison, &comparison->written);
     if (go_on_alike)

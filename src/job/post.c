@@ -7,6 +7,7 @@
 #include "back/write.h"
 #include "base/buffer.h"
 #include "control/dialect.h"
+#include "control/expand.h"
 #include "ir/feed_law.h"
 #include "job/pose_watch.h"
 #include "job/translate/translate.h"
@@ -91,7 +92,6 @@ static struct pass_options pass_options_of(const struct poster *poster, bool fla
                                  .program = poster->input->program,
                                  .machine = options->machine,
                                  .dialect = options->dialect,
-                                 .source = poster->input->dialect,
                                  .flat = flat,
                                  .is_reshaped = flat,
                                  .resolution = resolution_of(options),
@@ -149,6 +149,11 @@ static bool post_moves(struct poster poster) {
     struct sink *actions = poster.input->dialect->family == FAMILY_APT
                                ? pose_watch_open(&reshaping, &table_error, &poster.tee)
                                : passes_open_reshaping(&reshaping, &poster.tee);
+    /* A roughing cycle makes the passes of the control that it was written for. */
+    const struct expand_options roughing = {EXPAND_ROUGHING, MACHINE_LATHE, poster.input->dialect,
+                                            false};
+    if (poster.input->program->kind == MACHINE_LATHE)
+        actions = expand_open(poster.context, &roughing, actions);
     if (!poster.input->streams)
         actions = streak_gatherer(poster.context->arena, actions);
     bool ran = input_run(poster.input, true, actions) && !poster.context->error_count;

@@ -1,6 +1,7 @@
 #include "job/stride.h"
 
 #include "control/dialect.h"
+#include "control/transform.h"
 #include "sim/lint.h"
 
 struct tracer {
@@ -15,6 +16,8 @@ struct tracer {
     vector tilt; /* of the tool, where the last stroke ended */
     bool is_tilted;
     bool goes_to_declared; /* the control cannot declare a position, and nothing has moved yet */
+    bool goes_home;
+    struct place origins[WORK_OFFSET_COUNT];
     bool bores_by_hand, has_bored;
 };
 
@@ -128,11 +131,30 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
         return false;
     tracer->goes_to_declared &= stroke->kind == STROKE_DWELL;
     fill(stride, stroke);
+    /* The way to the reference point is never corrected. */
+    stride->known = tracer->goes_home ? 0 : stride->known;
     if (stroke->has_tool_axis || tracer->is_tilted)
         tilt(tracer, stroke, stride);
     if (tracer->hole || tracer->is_aside)
         lean(tracer, stride);
     return !tracer->strides->added || tracer->strides->added(tracer->strides, stroke);
+}
+
+/* An origin is given along the machine's own axes, so it really lies where they take it. */
+static bool take_origin(struct tracer *tracer, const struct statement *statement) {
+    struct statement real = *statement;
+    struct target *values = &real.work_origin.values;
+    double offset = real.work_origin.offset.number;
+    struct place *origin =
+        &tracer->origins[(size_t)lesser(fabs(offset), 1e6) % COUNT_OF(tracer->origins)];
+    place_advance(origin, values);
+    vector point = skew_apply(tracer->machine, (vector){origin->axis[AXIS_X], origin->axis[AXIS_Y],
+                                                        origin->axis[AXIS_Z]});
+    target_set(values, AXIS_X, expr_number(point.x));
+    target_set(values, AXIS_Y, expr_number(point.y));
+    target_set(values, AXIS_Z, expr_number(point.z));
+    values->incremental &= ~(unsigned)LINEAR_AXES;
+    return sink_take(tracer->motion, &real);
 }
 
 static bool take(struct sink *sink, const struct statement *statement) {
@@ -144,6 +166,10 @@ static bool take(struct sink *sink, const struct statement *statement) {
                                                              .span = statement->span,
                                                              .move = {.motion = MOTION_RAPID,
                                                                       .to = statement->target}});
+    if (statement->kind == STATEMENT_WORK_ORIGIN && tracer->machine &&
+        !statement->work_origin.at_tool)
+        return take_origin(tracer, statement);
+    tracer->goes_home = statement->kind == STATEMENT_HOME;
     if (statement->kind != STATEMENT_HOLE)
         return sink_take(tracer->motion, statement);
     tracer->hole = tracer->machine ? statement->hole : NULL;

@@ -29,7 +29,7 @@ struct arc_fitter {
 
     vector *points; /* `count` chords */
     struct chord_source *sources;
-    size_t count;
+    size_t count, hint;
     bool is_incremental;
     vector sent; /* where the moves that have been sent on end */
 };
@@ -94,9 +94,10 @@ static bool flush(struct arc_fitter *pass, size_t kept) {
     pass->fitter.planes = allowed_planes(pass);
     while (pass->count - done > kept) {
         struct fit_run run = {pass->points + done, pass->count - done,
-                              grid_round(&pass->fitter.grid, pass->sent)};
+                              grid_round(&pass->fitter.grid, pass->sent), pass->hint};
         struct fit_piece piece = fit_piece(&pass->fitter, &run);
         done += piece.chords;
+        pass->hint = piece.chords;
         if (!send_piece(pass, &piece, &pass->sources[done]))
             return false;
     }

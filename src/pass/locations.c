@@ -252,6 +252,6 @@ struct sink *locations_open(const struct pass_options *options, struct sink *nex
                              .whole = LINEAR_AXES & ~(kind == MACHINE_LATHE ? AXIS_BIT(AXIS_Y) : 0),
                              .tool_axis = {0, 0, 1}};
     const struct expand_options expansion = {EXPAND_ALL & ~(unsigned)EXPAND_HOLES, kind,
-                                             options->source, false};
+                                             options->dialect, false};
     return expand_open(options->context, &expansion, &pass->sink);
 }

@@ -12,7 +12,6 @@ struct pass_options {
     struct program *program; /* its pool, kind and samples; not its statements, which may stream */
     const struct machine *machine;
     const struct dialect *dialect; /* the one to be written */
-    const struct dialect *source;  /* the one that was read; NULL for a part */
     bool flat;
     bool is_reshaped; /* by passes_open_reshaping, so passes_open leaves those out */
     double resolution;

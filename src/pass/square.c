@@ -82,13 +82,17 @@ static bool correct_hole(struct corrector *corrector, const struct statement *st
     return sink_take(corrector->next, &copy);
 }
 
+static bool refuse_rotation(const struct corrector *corrector, const struct statement *statement) {
+    return diagnose_error(corrector->options.context, statement->span,
+                          "a rotation, scale or mirror cannot be corrected for squareness in a "
+                          "macro; add --flat");
+}
+
 /* The correction is linear, so a shift is corrected as any other step is. */
 static bool correct_frame(struct corrector *corrector, const struct statement *statement) {
     struct frame frame = *statement->frame;
     if (frame.applies && frame.kind != FRAME_SHIFT)
-        return diagnose_error(corrector->options.context, statement->span,
-                              "a rotation, scale or mirror cannot be corrected for squareness in a "
-                              "macro; add --flat");
+        return refuse_rotation(corrector, statement);
     const struct target *given = &statement->frame->values;
     expr shift[LINEAR_AXIS_COUNT];
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
@@ -108,6 +112,16 @@ static bool correct_declared_position(struct corrector *corrector,
     return sink_take(corrector->next, &copy);
 }
 
+/* An origin that counts from the machine's zero was measured with its own axes, and stays. */
+static bool correct_origin(struct corrector *corrector, const struct statement *statement) {
+    struct statement copy = *statement;
+    if (copy.work_origin.has_angle && !expr_is(copy.work_origin.angle, 0))
+        return refuse_rotation(corrector, statement);
+    if (copy.work_origin.at_tool)
+        square_target(corrector, &copy.work_origin.values, false);
+    return sink_take(corrector->next, &copy);
+}
+
 static bool correct(struct corrector *corrector, const struct statement *statement) {
     struct context *context = corrector->options.context;
     switch (statement->kind) {
@@ -115,6 +129,7 @@ static bool correct(struct corrector *corrector, const struct statement *stateme
     case STATEMENT_HOLE: return correct_hole(corrector, statement);
     case STATEMENT_FRAME: return correct_frame(corrector, statement);
     case STATEMENT_SET_POSITION: return correct_declared_position(corrector, statement);
+    case STATEMENT_WORK_ORIGIN: return correct_origin(corrector, statement);
     case STATEMENT_FEED: corrector->feed = statement->feed; break;
     case STATEMENT_ROUGH:
         return diagnose_error(context, statement->span,
@@ -197,7 +212,8 @@ struct sink *square_open(const struct pass_options *options, struct sink *next) 
                                                 .y_scale = expr_number(1 / inverse.yy),
                                                 .z_scale = expr_number(1 / inverse.zz)};
     /* What the control would work out between corrected points, it would not correct. */
-    const struct expand_options expansion = {EXPAND_ROUGHING | EXPAND_CORNERS | EXPAND_FRAMES,
+    const struct expand_options expansion = {EXPAND_ROUGHING | EXPAND_CORNERS | EXPAND_FRAMES |
+                                                 EXPAND_ORIGIN_ANGLES,
                                              options->program->kind, options->dialect, false};
     return expand_open(options->context, &expansion, &corrector->sink);
 }
