@@ -189,7 +189,9 @@ libpartc_a_SOURCES = \
 	src/front/part/mill.c \
 	src/front/part/mill_lead.c src/front/part/mill_lead.h \
 	src/front/part/offset.c src/front/part/offset.h \
+	src/front/part/offset_check.c \
 	src/front/part/offset_plan.c \
+	src/front/part/offset_planner.h \
 	src/front/part/operations.c src/front/part/operations.h \
 	src/front/part/parameters.c \
 	src/front/part/path.c \
@@ -201,6 +203,7 @@ libpartc_a_SOURCES = \
 	src/front/part/rough_straight.c \
 	src/front/part/samples.c \
 	src/front/part/segment.c src/front/part/segment.h \
+	src/front/part/segment_operands.c \
 	src/front/part/situation.c \
 	src/front/part/spline.c \
 	src/front/part/thread.c \

@@ -61,7 +61,7 @@ def assert_path(program, dialect, expected, tolerance=0.005):
 
 def disc_cam(base=30, lift=12):
     def flank(share):
-        return lambda w: (base + lift * (share(w) - np.sin(2 * np.pi * share(w)) / 2 / np.pi)) * turned(w)
+        return lambda w: (base + lift * share(w) * (1 - np.sinc(2 * share(w)))) * turned(w)
 
     return chain(beside(flank(lambda w: w / 120), 0, 120, -6), arc(0, base + lift + 6, 120, 180),
                  beside(flank(lambda w: 2 - w / 180), 180, 360, -6))
@@ -91,7 +91,8 @@ def gear_tooth(module, teeth):
     corner = base * (1 - 1j * end) * turned(np.degrees(end) - half)
     at = np.degrees(np.angle(corner))
     side = np.concatenate([[(root - 1.5j) * turned(-half)], flank,
-                           arc(corner, 1.5, np.degrees(end) - half - 90, at), arc(0, tip + 1.5, at, 0)])
+                           arc(corner, 1.5, np.degrees(end) - half - 90, at), arc(0, tip + 1.5, at,
+                                                                                  0)])
     return chain(side, side[::-1].conj())
 
 
@@ -134,10 +135,12 @@ CASES = {
         lambda p: chain(5j, arc(p + 2j, 5, 180 - np.degrees(np.arcsin(0.6)), 90), 80 + 7j)),
     "curve into a corner": (
         "curve t in 0..90, x = p*sin(t), y = p*cos(t); line x = 80", "left",
-        lambda p: chain(arc(0, p + 5, 90, 45), arc(0, p + 5, 45, np.degrees(np.arcsin(5 / (p + 5)))),
+        lambda p: chain(arc(0, p + 5, 90, 45),
+                        arc(0, p + 5, 45, np.degrees(np.arcsin(5 / (p + 5)))),
                         80 + 5j)),
     "waves": ("curve t in 0..80, x = t, y = p/20*sin(9*t)", "right",
-              lambda p: chain(beside(lambda t: t + 1j * p / 20 * np.sin(np.radians(9 * t)), 0, 80, -5))),
+              lambda p: chain(beside(lambda t: t + 1j * p / 20 * np.sin(np.radians(9 * t)), 0, 80,
+                                     -5))),
 }
 
 
@@ -146,7 +149,8 @@ CASES = {
 def test_offsets(name, flags):
     body, side, path = CASES[name]
     dialect = CONTROLS[list(CASES).index(name) % len(CONTROLS)]
-    program = build(mill(body, f"cutter = 10, side = {side}", "param p = 40 in 25..50"), dialect, *flags)
+    program = build(mill(body, f"cutter = 10, side = {side}", "param p = 40 in 25..50"), dialect,
+                    *flags)
     if flags:
         assert_path(program, dialect, path(40))
     else:
@@ -157,7 +161,8 @@ def test_a_corner_that_is_inner_or_outer_with_a_parameter():
     program = build(mill("start x = 0, y = 0; line x = 30; line x = 60, y = 30*tan(slope)",
                          head="param slope = 5 in -30..30"), "siemens810")
     for slope in (-20, 0, 25):
-        corner = arc(30, 5, 90, 90 + slope) if slope < 0 else 30 - 5 * np.tan(np.radians(slope / 2)) + 5j
+        crossing = 30 - 5 * np.tan(np.radians(slope / 2)) + 5j
+        corner = arc(30, 5, 90, 90 + slope) if slope < 0 else crossing
         end = 60 + 30j * np.tan(np.radians(slope)) + 5j * turned(slope)
         assert_path(edit_parameter(program, "slope", slope), "siemens810", chain(5j, corner, end))
 
@@ -204,8 +209,9 @@ def test_wear_turns_compensation_on_and_off():
 @pytest.mark.parametrize("body, place_, largest", [
     ("curve t in -90..90, x = 40*cos(t), y = 10*sin(t)", "X40.000", 2 * 10**2 / 40),
     ("start x = 0, y = 0; line x = 30, fillet = 3; line y = 30", "X29.121 Y0.879", 6),
-    ("start x = 0, y = 0; line x = 30; line y = 11; line x = 50; line y = 0; line x = 80; line y = 30; "
-     "line x = 50; line y = 19; line x = 30; line y = 30; line x = 0; close", "X30.000", 8),
+    ("start x = 0, y = 0; line x = 30; line y = 11; line x = 50; line y = 0; line x = 80; "
+     "line y = 30; line x = 50; line y = 19; line x = 30; line y = 30; line x = 0; close",
+     "X30.000", 8),
 ], ids=["curve", "fillet", "neck"])
 def test_a_cutter_too_large_is_refused_with_the_largest_that_fits(body, place_, largest):
     assert re.search(rf"at {place_}.*diameter of {largest:g}\n", refusal(mill(body)))
@@ -229,7 +235,8 @@ def test_refusals(text, words):
 def test_an_edit_that_leaves_no_room_stops_the_program():
     program = build(mill("start x = p, y = 0; arc cx = 0, cy = 0, turn = ccw", head="param p = 20"),
                     "fanuc")
-    assert_path(edit_parameter(program, "p", 16), "fanuc", chain(arc(0, 11, 0, 180), arc(0, 11, 180, 360)))
+    assert_path(edit_parameter(program, "p", 16), "fanuc",
+                chain(arc(0, 11, 0, 180), arc(0, 11, 180, 360)))
     result = partc("run", "-", "-f", "fanuc", text=edit_parameter(program, "p", 4), status=1)
     assert ",line," not in result.out
 
@@ -247,7 +254,8 @@ def test_a_path_keeps_its_loop(dialect):
           }
         }""", dialect)
     plunge, *moves = passes(edit_parameter(program, "n", 3), dialect)[-1]
-    rows = [(arc(50 + 1j * (y + 5), 5, -90, 90), arc(1j * (y + 15), 5, 270, 90)) for y in (0, 20, 40)]
+    rows = [(arc(50 + 1j * (y + 5), 5, -90, 90), arc(1j * (y + 15), 5, 270, 90)) for y in (0, 20,
+                                                                                           40)]
     assert deviation(polyline(place(plunge), moves) * [1, 1, 0], chain(0, *sum(rows, ()))) < 0.001
 
 
@@ -264,7 +272,8 @@ def test_an_open_contour_in_several_passes():
 
 
 def test_corners_within_a_curve_may_flatten_out():
-    program = build(mill("curve t in -20..20, x = t, y = -p*abs(t)", head="param p = 0.5 in 0..1"), "hnc")
+    program = build(mill("curve t in -20..20, x = t, y = -p*abs(t)", head="param p = 0.5 in 0..1"),
+                    "hnc")
     way = turned(45)
     assert_path(edit_parameter(program, "p", 1), "hnc",
                 chain(-20 - 20j + 5j * way, arc(0, 5, 135, 45), 20 - 20j + 5j / way))

@@ -1,7 +1,5 @@
 """turn, rough, groove and thread, judged by a stock model and contours that are worked out here."""
 
-import re
-
 import numpy as np
 import pytest
 
@@ -31,7 +29,8 @@ class Case:
         self.contour, self.span, self.stock, self.face, self.tool = contour, span, stock, face, tool
         self.text = f"""param p = {span[1]} in {span[0]}..{span[2]}
             turn tool = 1, rpm = 800, feed = 100{settings} {{
-              rough stock = {stock}, face = {face}, depth = 1.5, allowance = 0.3, feed = {ROUGH_FEED}
+              rough stock = {stock}, face = {face}, depth = 1.5, allowance = 0.3,
+                    feed = {ROUGH_FEED}
               {body.replace(';', chr(10))}
             }}"""
 
@@ -137,7 +136,8 @@ def test_the_ellipse_is_roughed_for_any_length(dialect):
     program = build(with_rough_feed("ellipse-nose.part"), dialect)
     assert ("G71 U" in program) == (dialect == "hnc")
     for a in (10, 40):
-        follow(lathe_moves(edit_parameter(program, "a", a), dialect), Stock(32), ellipse(a), 1, 0.25,
+        follow(lathe_moves(edit_parameter(program, "a", a), dialect), Stock(32), ellipse(a), 1,
+               0.25,
                lambda move: move.feed == ROUGH_FEED)
 
 
@@ -146,7 +146,8 @@ def test_wave_roller_follows_an_edit(dialect):
     program = build(with_rough_feed("wave-roller.part"), dialect)
     assert "G71 U" not in program
     depth = 0.6 + 0.47 * CONTROLS.index(dialect)
-    follow(lathe_moves(edit_parameter(program, "depth", depth), dialect), Stock(32), wave(depth), 1.5,
+    follow(lathe_moves(edit_parameter(program, "depth", depth), dialect), Stock(32), wave(depth),
+           1.5,
            0.2, lambda move: move.feed == ROUGH_FEED)
 
 
@@ -216,7 +217,8 @@ SHOULDER = turn("rough stock = 40; start z = 0, d = 20; line z = -20; line d = 4
     ("drill rpm = 500, feed = 50, bottom = -10\n"
      + turn("rough stock = 12; start z = 0, d = 20; line z = -20; line d = 12", ", side = inner"),
      "drilled deep enough"),
-    (turn("rough stock = 30; start z = 0, d = 20; line z = -9; line d = 0"), "cut it with 'groove'"),
+    (turn("rough stock = 30; start z = 0, d = 20; line z = -9; line d = 0"),
+     "cut it with 'groove'"),
     ("groove feed = 20, z = -5, width = 2, blade = 3, stock = 20, d = 10", "wider than the groove"),
 ])
 def test_refusals(text, words):
@@ -226,7 +228,8 @@ def test_refusals(text, words):
 def test_an_edit_that_makes_a_hollow_stops_the_program():
     program = build("param p = 24\n" + turn("rough stock = 40; start z = 0, d = 20; line z = -9; "
                                             "line z = -20, d = p; line d = 40"), "hnc")
-    result = partc("run", "-", "-f", "hnc", "--lathe", text=edit_parameter(program, "p", 12), status=None)
+    result = partc("run", "-", "-f", "hnc", "--lathe", text=edit_parameter(program, "p", 12),
+                   status=None)
     assert ",line," not in result.out
 
 
@@ -244,13 +247,15 @@ def test_fanuc_roughs_and_finishes_a_plain_contour_with_its_cycles():
     ("start z = -8, r = 12; line z = -20", chain((-8, 16), (-8, 12), (-20, 12), (-20, 16))),
 ], ids=["end in the stock", "fall from the face", "recess"])
 def test_a_nose_keeps_off_what_the_ends_imply(body, contour):
-    moves = lathe_moves(build(turn("rough stock = 32; " + body, ", nose = 0.8, tip = 0"), "hnc21"), "hnc21")
+    moves = lathe_moves(build(turn("rough stock = 32; " + body, ", nose = 0.8, tip = 0"), "hnc21"),
+                        "hnc21")
     cuts = [points_of(*pair, 0.05) for pair in zip(moves, moves[1:]) if pair[1].kind != "rapid"]
     assert distances(np.vstack(cuts), contour).min() == pytest.approx(0.8, abs=0.002)
 
 
 def test_a_thread_in_the_air_draws_a_warning():
-    bore = turn("rough stock = 16; start z = 0, d = 22.4; line z = -25; line d = 16", ", side = inner")
+    bore = turn("rough stock = 16; start z = 0, d = 22.4; line z = -25; line d = 16",
+                ", side = inner")
     for d, warns in [(24, False), (22.4, True)]:
         text = bore + f"thread side = inner, rpm = 400, z = 0..-20, d = {d}, pitch = 1.5"
         assert ("cuts little" in partc("build", "-", "-d", "hnc", text=text).err) == warns
@@ -259,7 +264,8 @@ def test_a_thread_in_the_air_draws_a_warning():
 def test_a_thread_may_be_written_with_its_run_in():
     text = (turn("start z = 0, d = 0; line d = 20; line z = -25")
             + "thread rpm = 400, z = 3..-20, d = 20, pitch = 1.5")
-    assert {move.z for move in lathe_moves(build(text, "hnc"), "hnc") if move.kind == "thread"} == {-20}
+    moves = lathe_moves(build(text, "hnc"), "hnc")
+    assert {move.z for move in moves if move.kind == "thread"} == {-20}
 
 
 @needs_rs274

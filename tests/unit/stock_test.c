@@ -12,24 +12,24 @@ enum { ROUGHING = 1, FINISHING };
 
 struct step {
     enum stroke_kind kind;
-    double z, radius;
     uint32_t origin;
+    double z, radius;
 };
 
 static const struct step sound_steps[] = {
-    {STROKE_RAPID, 2, 9, ROUGHING},
-    {STROKE_LINE, -19.8, 9, ROUGHING},
-    {STROKE_RAPID, -19.3, 9.5, ROUGHING},
-    {STROKE_RAPID, 2, 9.5, ROUGHING},
-    {STROKE_RAPID, 2, 8.2, ROUGHING},
-    {STROKE_LINE, -19.8, 8.2, ROUGHING},
-    {STROKE_RAPID, -19.3, 8.7, ROUGHING},
-    {STROKE_RAPID, 2, 8.7, ROUGHING},
-    {STROKE_RAPID, 2, 8, 0},
-    {STROKE_LINE, 0, 8, 0},
-    {STROKE_LINE, -20, 8, FINISHING},
-    {STROKE_LINE, -20, 10, FINISHING},
-    {STROKE_RAPID, -20, 30, 0},
+    {STROKE_RAPID, ROUGHING, 2, 9},
+    {STROKE_LINE, ROUGHING, -19.8, 9},
+    {STROKE_RAPID, ROUGHING, -19.3, 9.5},
+    {STROKE_RAPID, ROUGHING, 2, 9.5},
+    {STROKE_RAPID, ROUGHING, 2, 8.2},
+    {STROKE_LINE, ROUGHING, -19.8, 8.2},
+    {STROKE_RAPID, ROUGHING, -19.3, 8.7},
+    {STROKE_RAPID, ROUGHING, 2, 8.7},
+    {STROKE_RAPID, 0, 2, 8},
+    {STROKE_LINE, 0, 0, 8},
+    {STROKE_LINE, FINISHING, -20, 8},
+    {STROKE_LINE, FINISHING, -20, 10},
+    {STROKE_RAPID, 0, -20, 30},
 };
 
 static void add_line(struct arena *arena, struct contour *contour, vector from, vector to) {

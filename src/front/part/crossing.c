@@ -111,26 +111,27 @@ static void emit_step(struct builder *builder, const struct segment *curve,
 }
 
 /* One turn of Newton's method. Gives the distance that was left before it. */
-static expr emit_turn(const struct problem *problem, struct variable *const unknowns[2]) {
+static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
     struct builder *builder = problem->builder;
-    int first = !unknowns[0];
-    pair point = curve_point(problem, first, unknowns[first]->value);
-    if (!unknowns[!first]) {
+    int first = problem->segments[0].kind != SEGMENT_CURVE;
+    pair point = curve_point(problem, first, unknowns[first]);
+    if (problem->segments[!first].kind != SEGMENT_CURVE) {
         expr distance = distance_from(problem, !first, point);
         expr left = emit_variable(builder->out, "miss", distance)->value;
-        emit_step(builder, &problem->segments[first], unknowns[first],
-                  expr_negate(expr_divide(left, expr_derivative(distance, unknowns[first]))));
+        emit_step(builder, &problem->segments[first], unknowns[first].node->variable,
+                  expr_negate(expr_divide(
+                      left, expr_derivative(distance, unknowns[first].node->variable))));
         return expr_unary(OPERATOR_ABS, left);
     }
-    pair other = curve_point(problem, 1, unknowns[1]->value);
-    pair parts[] = {pair_subtract(other, point), curve_slope(point, unknowns[0]),
-                    curve_slope(other, unknowns[1])};
+    pair other = curve_point(problem, 1, unknowns[1]);
+    pair parts[] = {pair_subtract(other, point), curve_slope(point, unknowns[0].node->variable),
+                    curve_slope(other, unknowns[1].node->variable)};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         parts[i].u = emit_hold(builder->out, i ? "slope" : "miss", parts[i].u);
         parts[i].v = emit_hold(builder->out, i ? "slope" : "miss", parts[i].v);
     }
     for (int i = 0; i < 2; i++)
-        emit_step(builder, &problem->segments[i], unknowns[i],
+        emit_step(builder, &problem->segments[i], unknowns[i].node->variable,
                   expr_divide(pair_cross(parts[0], parts[2 - i]), pair_cross(parts[1], parts[2])));
     return pair_length(parts[0]);
 }
@@ -151,19 +152,18 @@ static bool shares_are_constant(const struct problem *problem) {
 static void emit_search(const struct problem *problem, expr parameters[2]) {
     struct builder *builder = problem->builder;
     struct emitter *out = builder->out;
-    struct variable *unknowns[2] = {NULL, NULL};
     for (int i = 0; i < 2; i++) {
         if (problem->segments[i].kind != SEGMENT_CURVE)
             continue;
         const char *name = problem->segments[i].parameter->name;
-        unknowns[i] = emit_variable(out, arena_format(builder->arena, "%s at the corner", name),
-                                    parameters[i]);
-        parameters[i] = unknowns[i]->value;
+        parameters[i] = emit_variable(out, arena_format(builder->arena, "%s at the corner", name),
+                                      parameters[i])
+                            ->value;
     }
     struct variable *turn = emit_variable(out, "turn", expr_number(0));
     emit_while(out, expr_binary(OPERATOR_LESS, turn->value, expr_number(NEWTON_TURNS)),
                "find the corner");
-    expr left = emit_turn(problem, unknowns);
+    expr left = emit_turn(problem, parameters);
     emit_assign(out, turn, expr_offset(turn->value, 1));
     emit_mark(out, STATEMENT_END_WHILE);
     emit_alarm_if(out,

@@ -342,7 +342,7 @@ static void collect_pieces(const struct joiner *joiner, struct contour *path) {
 bool contour_offset(struct builder *builder, const struct contour *contour, expr distance,
                     struct contour *path) {
     struct contour smooth;
-    struct misfit misfit;
+    struct misfit misfit = {0};
     if (expr_is(distance, 0)) {
         *path = *contour;
         return true;

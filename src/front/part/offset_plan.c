@@ -1,34 +1,14 @@
 /* Plans an offset for one situation. The inner corners divide the pieces into runs. Each run is cut
- * back to where it crosses the next, and what is left must keep its distance from the contour. */
+ * back to where it crosses the next, and what is left is checked. */
 #include <math.h>
 
-#include "front/part/offset.h"
-#include "geom/extremum.h"
+#include "front/part/offset_planner.h"
 #include "geom/strip.h"
 #include "ir/algebra.h"
 
-enum { BEND_PROBES = 64, BEND_ZOOMS = 2 };
 static const double share_noise = 1e-9;
-static const double least_slide_share = 0.02;
 
-struct run {
-    size_t first, last;               /* segments, in order round the contour */
-    struct trace trace;               /* its places name pieces; empty until it is needed */
-    const struct joint *entry, *exit; /* NULL at the ends of a contour */
-};
-
-struct planner {
-    const struct raw_offset *raw;
-    const double *values;
-    struct arena *arena;
-    double radius, fineness;
-    struct joint *joints;
-    struct course *pieces, *segments;
-    LIST(struct run) runs;
-    struct misfit *misfit;
-};
-
-static bool refuse(const struct planner *planner, size_t segment, vector place) {
+bool planner_refuse(const struct planner *planner, size_t segment, vector place) {
     planner->misfit->span = planner->raw->contour->segments.items[segment].span;
     planner->misfit->place = place;
     return false;
@@ -46,8 +26,7 @@ static double share_near(const struct course *course, bool at_end, double reach)
     return at_end ? 1 - share : share;
 }
 
-/* An arc of the circle's own radius, which the circle cuts without moving. */
-static bool is_filled(const struct planner *planner, size_t segment) {
+bool planner_is_filled(const struct planner *planner, size_t segment) {
     const struct segment *piece = &planner->raw->pieces[2 * segment];
     return piece->kind == SEGMENT_ARC &&
            fabs(expr_evaluate(piece->radius, planner->values)) < raw_offset_play(planner->raw);
@@ -63,8 +42,8 @@ static enum joint_kind classify(const struct planner *planner, size_t segment) {
     double kink = vector_distance(in, out);
     /* Rounded coordinates leave a kink, and a filled arc has no path on which to trim it. The
      * circle then enters the contour by half of its radius times the kink's square. */
-    bool may_slide = is_filled(planner, segment) || is_filled(planner, next);
-    if (kink * planner->radius * (may_slide ? fmin(fmax(kink, least_slide_share), 1) : 1) <=
+    bool may_slide = planner_is_filled(planner, segment) || planner_is_filled(planner, next);
+    if (kink * planner->radius * (may_slide ? fmin(fmax(kink, LEAST_SLIDE_SHARE), 1) : 1) <=
         raw_offset_slop(raw))
         return JOINT_SMOOTH;
     double turn = vector_cross(in, out).z;
@@ -109,7 +88,7 @@ static void divide_into_runs(struct planner *planner) {
     }
 }
 
-static const struct trace *trace_run(const struct planner *planner, struct run *run) {
+const struct trace *run_trace(const struct planner *planner, struct run *run) {
     for (size_t i = run->first, done = run->trace.points.count; !done;
          i = (i + 1) % planner->raw->count) {
         for (size_t piece = 2 * i; piece <= 2 * i + (planner->joints[i].kind == JOINT_OUTER);
@@ -171,7 +150,7 @@ static vector where_chords_cross(const vector *first, const vector *second) {
 /* Else the circle touches pieces further back or ahead, as at a step that is lower than it. */
 static bool cross_runs(const struct planner *planner, struct run *before, struct run *after,
                        struct joint *joint) {
-    const struct trace *traces[] = {trace_run(planner, before), trace_run(planner, after)};
+    const struct trace *traces[] = {run_trace(planner, before), run_trace(planner, after)};
     if (traces[0]->points.count < 2)
         return false;
     struct strip strip =
@@ -217,152 +196,23 @@ static bool plan_corner(const struct planner *planner, struct run *before, struc
         !(passes_outer_corner(planner, joint->pieces[0], 2 * before->last) &&
           passes_outer_corner(planner, 2 * after->first, joint->pieces[1])))
         return true;
-    return refuse(planner, before->last, planner->segments[before->last].end);
+    return planner_refuse(planner, before->last, planner->segments[before->last].end);
 }
 
-/* How far along its run a place lies, in pieces. */
-static double progress(const struct planner *planner, const struct run *run, size_t piece,
-                       double share) {
+double run_progress(const struct planner *planner, const struct run *run, size_t piece,
+                    double share) {
     size_t pieces = 2 * planner->raw->count;
     return (double)((piece + pieces - 2 * run->first) % pieces) + share;
 }
 
-static double entry_of(const struct planner *planner, const struct run *run) {
+double run_entry(const struct planner *planner, const struct run *run) {
     const struct joint *entry = run->entry;
-    return entry ? progress(planner, run, entry->pieces[1], entry->crossing.shares[1]) : 0;
+    return entry ? run_progress(planner, run, entry->pieces[1], entry->crossing.shares[1]) : 0;
 }
 
-static double exit_of(const struct planner *planner, const struct run *run) {
+double run_exit(const struct planner *planner, const struct run *run) {
     const struct joint *exit = run->exit;
-    return exit ? progress(planner, run, exit->pieces[0], exit->crossing.shares[0]) : INFINITY;
-}
-
-/* The step on which the offset advances least for the contour's advance. A step back that is lost
- * in the rounding counts as none. */
-static struct extremum slowest_advance(const struct course *segment, const struct course *offset,
-                                       double from, double step) {
-    struct extremum slowest = {.argument = from, .value = INFINITY};
-    vector on_segment = course_at(segment, from);
-    vector on_offset = course_at(offset, from);
-    for (int i = 1; i <= BEND_PROBES; i++) {
-        vector along = vector_subtract(course_at(segment, from + step * i), on_segment);
-        vector beside = vector_subtract(course_at(offset, from + step * i), on_offset);
-        double ratio = (vector_dot(vector_unit(along), beside) + 1e-6) / vector_length(along);
-        if (ratio < slowest.value)
-            slowest = (struct extremum){.argument = from + step * (i - 0.5), .value = ratio};
-        on_segment = vector_add(on_segment, along);
-        on_offset = vector_add(on_offset, beside);
-    }
-    return slowest;
-}
-
-/* Where the contour bends more tightly than the circle, its offset runs backwards. */
-static bool runs_forward(const struct planner *planner, size_t piece, double from, double to) {
-    const struct course *segment = &planner->segments[piece / 2];
-    const struct course *offset = &planner->pieces[piece];
-    if (piece % 2 || segment->kind == SEGMENT_LINE)
-        return true;
-    if (segment->kind == SEGMENT_ARC)
-        return expr_evaluate(planner->raw->pieces[piece].radius, planner->values) >
-                   -raw_offset_play(planner->raw) ||
-               refuse(planner, piece / 2, course_at(segment, 0.5));
-    for (int zoom = 0; zoom < BEND_ZOOMS; zoom++) {
-        double step = (to - from) / BEND_PROBES;
-        struct extremum slowest = slowest_advance(segment, offset, from, step);
-        if (slowest.value < -1e-5)
-            return refuse(planner, piece / 2, course_at(segment, slowest.argument));
-        from = fmax(from, slowest.argument - 1.5 * step);
-        to = fmin(to, slowest.argument + 1.5 * step);
-    }
-    return true;
-}
-
-static bool check_bends(const struct planner *planner, const struct run *run) {
-    double entry = entry_of(planner, run);
-    double exit = exit_of(planner, run);
-    for (size_t i = run->first;; i = (i + 1) % planner->raw->count) {
-        double start = progress(planner, run, 2 * i, 0);
-        double from = fmax(entry - start, 0);
-        double to = fmin(exit - start, 1);
-        if (from < to && !runs_forward(planner, 2 * i, from, to))
-            return false;
-        if (i == run->last)
-            return true;
-    }
-}
-
-/* The path turns at a filled arc's centre, even if its neighbours' offsets reach a little past it.
- */
-static vector slid_to_centre(const struct planner *planner, size_t segment, vector point) {
-    size_t count = planner->raw->count;
-    const size_t neighbours[] = {segment, (segment + 1) % count, (segment + count - 1) % count};
-    for (size_t i = 0; i < COUNT_OF(neighbours); i++) {
-        vector centre = planner->pieces[2 * neighbours[i]].centre;
-        if (is_filled(planner, neighbours[i]) &&
-            vector_distance(point, centre) * least_slide_share <
-                1.1 * raw_offset_slop(planner->raw))
-            return centre;
-    }
-    return point;
-}
-
-static bool check_clearance(const struct planner *planner, struct run *run,
-                            const struct trace *contour, const struct strip *strip) {
-    const struct trace *trace = trace_run(planner, run);
-    double least = planner->radius - 2.6 * planner->fineness;
-    double entry = entry_of(planner, run);
-    double exit = exit_of(planner, run);
-    vector from = run->entry ? run->entry->crossing.point : trace->points.items[0];
-    for (size_t i = 1; i < trace->points.count; i++) {
-        struct trace_place place = trace->places.items[i];
-        double reached = progress(planner, run, place.segment, place.share);
-        if (reached < entry)
-            continue;
-        vector to =
-            run->exit && reached >= exit ? run->exit->crossing.point : trace->points.items[i];
-        vector ends[] = {from, to};
-        from = to;
-        /* The extension of a line at an open end is not travelled. */
-        if (planner->pieces[place.segment].kind == SEGMENT_LINE) {
-            const struct segment *line = &planner->raw->pieces[place.segment];
-            struct course real =
-                course_of(planner->arena, line, planner->raw->contour->plane, planner->values);
-            for (size_t k = 0; k < 2; k++)
-                ends[k] = course_at(&real, segment_nearest(ends[k], real.start, real.end));
-            if (vector_distance(ends[0], ends[1]) == 0)
-                ends[0] = ends[1] = run->entry ? run->entry->crossing.point : to;
-        }
-        for (size_t k = 0; k < 2; k++)
-            ends[k] = slid_to_centre(planner, place.segment / 2, ends[k]);
-        struct strip_hit hit = strip_nearest(strip, ends[0], ends[1], least);
-        if (hit.distance < least) {
-            const vector *chord = &contour->points.items[hit.chord];
-            vector near =
-                vector_between(ends[0], ends[1], segment_nearest(chord[0], ends[0], ends[1]));
-            return refuse(
-                planner, contour->places.items[hit.chord + 1].segment,
-                vector_between(chord[0], chord[1], segment_nearest(near, chord[0], chord[1])));
-        }
-        if (reached >= exit)
-            break;
-    }
-    return true;
-}
-
-static bool check_runs(const struct planner *planner) {
-    struct trace contour = {0};
-    for (size_t i = 0; i < planner->runs.count; i++)
-        if (!check_bends(planner, &planner->runs.items[i]))
-            return false;
-    for (size_t i = 0; i < planner->raw->count; i++)
-        course_trace(planner->arena, &planner->segments[i], i, planner->fineness, &contour);
-    if (contour.points.count < 2)
-        return true;
-    struct strip strip = strip_build(planner->arena, contour.points.items, contour.points.count);
-    for (size_t i = 0; i < planner->runs.count; i++)
-        if (!check_clearance(planner, &planner->runs.items[i], &contour, &strip))
-            return false;
-    return true;
+    return exit ? run_progress(planner, run, exit->pieces[0], exit->crossing.shares[0]) : INFINITY;
 }
 
 static bool plan(struct planner *planner, bool checks) {
@@ -377,9 +227,10 @@ static bool plan(struct planner *planner, bool checks) {
         if (runs[i].exit && !plan_corner(planner, &runs[i], &runs[(i + 1) % count]))
             return false;
     for (size_t i = 0; i < count; i++)
-        if (entry_of(planner, &runs[i]) > exit_of(planner, &runs[i]) + 1e-6)
-            return refuse(planner, runs[i].last, course_at(&planner->segments[runs[i].last], 0.5));
-    return !checks || check_runs(planner);
+        if (run_entry(planner, &runs[i]) > run_exit(planner, &runs[i]) + 1e-6)
+            return planner_refuse(planner, runs[i].last,
+                                  course_at(&planner->segments[runs[i].last], 0.5));
+    return !checks || planner_check(planner);
 }
 
 bool offset_plan(const struct raw_offset *raw, const double *values, bool checks,

@@ -180,8 +180,16 @@ static void find_floors(struct follower *follower) {
     size_t count = shape->contour.segments.count;
     expr *floors = follower->floors = NEW_ARRAY(lathe->builder->arena, expr, count + 1);
     floors[count] = shape_end(shape).v;
+    for (size_t i = 0; i < count; i++) {
+        floors[i] = shape_extreme(lathe, shape, i, -1);
+        /* A slight rise is not worth a test of its own. */
+        expr rise = lathe_rise(lathe, floors[i], floors[i ? i - 1 : 0]);
+        expr room = expr_multiply(rise, expr_subtract(follower->roughing->depth, rise));
+        if (i > 0 && lathe_always(lathe, expr_binary(OPERATOR_GREATER, room, expr_number(-1e-9))))
+            floors[i] = floors[i - 1];
+    }
     for (size_t i = count; i-- > 0;) {
-        expr own = shape_extreme(lathe, shape, i, -1);
+        expr own = floors[i];
         expr next = floors[i + 1];
         if (lathe_always(lathe, lathe_is_not_above(lathe, next, own)))
             floors[i] = next;

@@ -26,6 +26,8 @@ void segment_trim(struct segment *segment, enum plane plane, bool at_end, pair p
 /* The parts of a curve before and after a value of its parameter. */
 void curve_split(const struct builder *builder, const struct segment *curve, expr parameter,
                  struct segment parts[2]);
+
+/* segment_operands.c */
 /* The last resort for a shape that changes its nature with a `param`: has the part evaluated again
  * with those of the segment fixed. False if there were any. */
 bool segment_fix(struct builder *builder, const struct segment *segment);

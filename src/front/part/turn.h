@@ -49,7 +49,7 @@ bool shape_runs(const struct shape *shape, size_t segment, vector direction);
 /* The first such segment, or NULL. */
 const struct segment *shape_find_run(const struct shape *shape, vector direction);
 /* A radius that the segment never rises above (sense 1) or falls below (sense -1). */
-expr shape_extreme(const struct lathe *lathe, const struct shape *shape, size_t segment,
+expr shape_extreme(const struct lathe *lathe, const struct shape *shape, size_t index,
                    double sense);
 /* Whether it is the same for all values that the parameters may take. */
 bool shape_is_settled(const struct lathe *lathe, const struct shape *shape);

@@ -1,5 +1,5 @@
 /* Questions about a turned contour, answered from its traces in all situations. */
-#include "front/part/contour.h"
+#include "front/part/segment.h"
 #include "front/part/turn.h"
 #include "ir/algebra.h"
 
@@ -112,41 +112,6 @@ expr shape_extreme(const struct lathe *lathe, const struct shape *shape, size_t 
     return ends;
 }
 
-static bool all_operands(struct builder *builder, const struct contour *contour,
-                         bool (*test)(struct builder *, struct span, expr)) {
-    bool all = true;
-    for (size_t i = 0; i < contour->segments.count; i++) {
-        const struct segment *segment = &contour->segments.items[i];
-        pair start = segment_start(segment);
-        pair end = segment_end(segment);
-        pair point = pair_of(&segment->point, PLANE_ZX);
-        const expr operands[] = {start.u,
-                                 start.v,
-                                 end.u,
-                                 end.v,
-                                 point.u,
-                                 point.v,
-                                 segment->centre.u,
-                                 segment->centre.v,
-                                 segment->radius,
-                                 segment->from,
-                                 segment->to};
-        for (size_t k = 0; k < COUNT_OF(operands); k++)
-            all &= test(builder, segment->span, operands[k]);
-    }
-    return all;
-}
-
-static bool is_covered(struct builder *builder, struct span span, expr value) {
-    (void)span;
-    return !builder_is_open_ended(builder, value);
-}
-
-static bool fix(struct builder *builder, struct span span, expr value) {
-    double number = 0;
-    return builder_fix(builder, span, value, &number);
-}
-
 bool shape_is_settled(const struct lathe *lathe, const struct shape *shape) {
     const struct trace *first = shape->traces;
     for (const struct trace *other = first + 1; other < first + shape->trace_count; other++) {
@@ -156,11 +121,17 @@ bool shape_is_settled(const struct lathe *lathe, const struct shape *shape) {
             if (vector_distance(first->points.items[i], other->points.items[i]) > 1e-9)
                 return false;
     }
-    return all_operands(lathe->builder, &shape->contour, is_covered);
+    for (size_t i = 0; i < shape->contour.segments.count; i++)
+        if (segment_is_open_ended(lathe->builder, &shape->contour.segments.items[i]))
+            return false;
+    return true;
 }
 
 bool shape_fix(const struct lathe *lathe, const struct shape *shape) {
-    return all_operands(lathe->builder, &shape->contour, fix);
+    bool was_fixed = true;
+    for (size_t i = 0; i < shape->contour.segments.count; i++)
+        was_fixed &= segment_fix(lathe->builder, &shape->contour.segments.items[i]);
+    return was_fixed;
 }
 
 /* Whether the contour bars the way from the point in the direction. */
