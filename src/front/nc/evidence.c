@@ -138,7 +138,7 @@ static bool opens_arithmetic(const struct scan *scan, const char *text) {
 }
 
 static const char *scan_name(struct scan *scan, const char *text) {
-    const char *letters_end = text;
+    const char *letters_end = text + 1; /* the first may be an underscore */
     while (letters_end < scan->end && is_letter(*letters_end))
         letters_end++;
     const char *end = scan->has_hash ? letters_end : after_name(text, scan->end);
