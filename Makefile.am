@@ -526,10 +526,12 @@ packaging/windows.o: packaging/windows.manifest
 # The tarball.
 
 EXTRA_DIST = $(ASSETS) $(GRAMMARS) $(TRANSLATIONS) $(srcdir)/README*.md LICENSE setup.cfg \
-	.clang-format .clang-tidy docs editors packaging samples scripts tests
+	.clang-format .clang-tidy docs packaging samples scripts tests editors/freecad editors/vim \
+	$(addprefix editors/vscode/,.npmrc .vscodeignore README.md eslint.config.mjs languages \
+		package.json src syntaxes test tsconfig.json tsconfig.page.json)
 
 dist-hook:
 	chmod -R u+w $(distdir)
 	find $(distdir) \( -name '*.o' -o -name '*_test' -o -name '*.log' -o -name '*.trs' \
-		-o -name .deps -o -name .dirstamp -o -name __pycache__ -o -name node_modules \) \
+		-o -name .deps -o -name .dirstamp -o -name __pycache__ \) \
 		-prune -exec rm -rf {} +

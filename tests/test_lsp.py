@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from harness import ROOT, SAMPLES, partc
+from harness import CORPUS, ROOT, SAMPLES, needs_corpus, partc
 from lsp_client import Client, covered, position
 
 DRILL = "drill feed = 50, bottom = -5 {\n  hole x = 0, y = 0\n}\n"
@@ -208,6 +208,11 @@ def test_outline(client):
         ("T1 M6 (ROUGHING)", 2, 2), ("N70 G1 X#101 F100.", 7, 7), ("O2000", 9, 11)]
 
 
+def test_the_outline_of_a_long_program(client):
+    client.open("a.nc", "T1 M6\n" + "G0 X10.001 Y20.002\n" * 60000 + "T2 M6\nM2\n")
+    assert shape(client.ask("documentSymbol", "a.nc")) == [("T1 M6", 0, 0), ("T2 M6", 60001, 60001)]
+
+
 def test_questions_are_answered_while_a_loop_does_not_end(tmp_path):
     with Client(tmp_path, "--limit", "statements=3000000") as client:
         assert client.ask_at("hover", "a.nc", "#1=0\nWHILE [#1 LT 1] DO1\n#1=#1-1\nEND1\nM‸30")
@@ -246,6 +251,15 @@ def assert_nested(symbols, outer):
         assert_nested(symbol.get("children", []), symbol["range"])
 
 
+def assert_sound_answers(client, name, text, cursor):
+    everything = {"start": position(text, 0), "end": position(text, len(text))}
+    client.open(name, text)
+    for method in ("completion", "hover", "definition"):
+        client.ask(method, name, position=position(text, cursor))
+    assert_nested(client.ask("documentSymbol", name), everything)
+    assert all(within(item["range"], everything) for item in client.diagnostics(name))
+
+
 @pytest.mark.parametrize("rounds", [8, pytest.param(400, marks=pytest.mark.heavy)])
 @pytest.mark.parametrize("name", ["ellipse-nose.part", "hole-plate.part", "jig-borer.machine",
                                   "hnc.dialect", "macro.nc"])
@@ -258,9 +272,15 @@ def test_half_typed_text(tmp_path, name, rounds):
             cut = chance.randrange(len(whole))
             typed = "".join(chance.choices('{}()[]",=#<\n\t 9.xG😀（\u200b', k=chance.randrange(3)))
             text = whole[:cut] + typed + whole[cut + chance.choice([0, 1, 9, len(whole)]):]
-            everything = {"start": position(text, 0), "end": position(text, len(text))}
-            client.open(name, text)
-            for method in ("completion", "hover", "definition"):
-                client.ask(method, name, position=position(text, cut + len(typed)))
-            assert_nested(client.ask("documentSymbol", name), everything)
-            assert all(within(item["range"], everything) for item in client.diagnostics(name))
+            assert_sound_answers(client, name, text, cut + len(typed))
+
+
+@pytest.mark.heavy
+@needs_corpus
+def test_real_programs(tmp_path):
+    chance = random.Random(1)
+    with Client(tmp_path, "--limit", "statements=100000") as client:
+        for path in sorted(path for path in CORPUS.rglob("*") if path.is_file()):
+            text = path.read_text(errors="replace")[:50000]
+            assert_sound_answers(client, path.name, text, chance.randint(0, len(text)))
+            client.notify("textDocument/didClose", textDocument={"uri": client.uri(path.name)})

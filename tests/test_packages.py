@@ -12,9 +12,9 @@ import pytest
 from harness import CONTROLS, PARTC, ROOT, SAMPLES, partc
 
 ELLIPSE = SAMPLES / "ellipse-nose.part"
-# The builds share their objects, whatever folder they are made in.
+# The builds share their objects, and only those of the packages are optimised.
 ENVIRONMENT = {**os.environ, "PATH": f"/usr/lib/ccache:{os.environ['PATH']}", "LC_ALL": "C.UTF-8",
-               "LANGUAGE": "", "CCACHE_NOHASHDIR": "1", "MAKEFLAGS": f"-s -j{os.cpu_count()}"}
+               "LANGUAGE": "", "CFLAGS": "-O0", "MAKEFLAGS": f"-s -j{os.cpu_count()}"}
 
 
 def shell(command, folder, status=0, text=b"", **variables):
@@ -77,6 +77,11 @@ def test_a_clone(checkout, tmp_path):
     assert shell("git status --porcelain", tmp_path / "clone") == b""
     shutil.rmtree(tmp_path / "clone")
     assert_installed(tmp_path / "prefix")
+    # A catalogue that is not built in shows that gettext is asked.
+    shell("mkdir -p eo/LC_MESSAGES && msgfmt -o eo/LC_MESSAGES/partc.mo -",
+          tmp_path / "prefix/share/locale",
+          text=b'msgid "list the dialects"\nmsgstr "listigi"\n')
+    assert b"listigi" in shell("prefix/bin/partc --help", tmp_path, LANGUAGE="eo")
 
 
 @pytest.mark.heavy

@@ -42,7 +42,7 @@ statement_list program_statements(struct context *context, const struct view *vi
                 strcmp(fault->file, shown->name) == 0)
                 has_changed = memset(text + (line.text - shown->text), ' ', line.length);
         }
-        if (!has_changed || shown->length > LARGEST_STUDIED)
+        if (!has_changed)
             break;
     }
     return (statement_list){0};
@@ -71,38 +71,53 @@ static bool calls_tool(const struct statement *statement) {
     return false;
 }
 
+struct outline {
+    struct sink sink;
+    struct arena *arena;
+    const struct view *view;
+    heading_list headings;
+    bool in_routine; /* which is the last of the headings */
+};
+
+static bool add_heading(struct sink *sink, const struct statement *statement) {
+    struct outline *outline = (struct outline *)sink;
+    bool is_routine = statement->kind == STATEMENT_ROUTINE;
+    bool is_label = statement->kind == STATEMENT_LABEL;
+    uint32_t line = statement->span.line;
+    outline->in_routine &= statement->kind != STATEMENT_END_ROUTINE;
+    struct heading *routine = outline->in_routine ? &LIST_LAST(&outline->headings) : NULL;
+    if (!span_is_in(statement->span, outline->view) || (routine && line <= routine->span.line))
+        return true;
+    if (routine && line > routine->last_line)
+        routine->last_line = line;
+    heading_list *list = routine ? &routine->inner : &outline->headings;
+    bool is_listed = list->count && LIST_LAST(list).span.line == line;
+    if (!is_routine && (is_listed || !(is_label || calls_tool(statement))))
+        return true;
+    const char *name = view_excerpt(outline->arena, view_line(outline->view, line).text);
+    enum entry_kind kind = is_routine ? ENTRY_FUNCTION : is_label ? ENTRY_KEYWORD : ENTRY_WORD;
+    if (*name) {
+        LIST_APPEND(outline->arena, list,
+                    (struct heading){name, NULL, kind, statement->span, .last_line = line});
+        outline->in_routine |= is_routine;
+    }
+    return true;
+}
+
 heading_list program_outline(struct context *context, const struct view *view,
                              const struct input_options *options) {
+    struct outline outline = {{.take = add_heading}, context->arena, .view = view};
+    if (view->source->length > LARGEST_STUDIED) {
+        struct input *input = input_open(context, view->source->name, options);
+        if (input) {
+            input_send(input, &outline.sink);
+            input_close(input);
+        }
+        return outline.headings;
+    }
     struct read_options settled = program_recognise(context, view, options);
     statement_list statements = program_statements(context, view, &settled);
-    heading_list headings = {0};
-    heading_list *list = &headings;
-    for (size_t i = 0; i < statements.count; i++) {
-        const struct statement *statement = &statements.items[i];
-        enum statement_kind kind = statement->kind;
-        uint32_t line = statement->span.line;
-        if (kind == STATEMENT_END_ROUTINE)
-            list = &headings;
-        if (!span_is_in(statement->span, view))
-            continue;
-        if (list != &headings && line > LIST_LAST(&headings).last_line)
-            LIST_LAST(&headings).last_line = line;
-        bool is_label = kind == STATEMENT_LABEL;
-        if (kind != STATEMENT_ROUTINE && !is_label && !calls_tool(statement))
-            continue;
-        struct heading heading = {.name = view_excerpt(context->arena, view_line(view, line).text),
-                                  .kind = kind == STATEMENT_ROUTINE ? ENTRY_FUNCTION
-                                          : is_label                ? ENTRY_KEYWORD
-                                                                    : ENTRY_WORD,
-                                  .span = statement->span,
-                                  .last_line = line};
-        bool is_before_routine = list != &headings && line <= LIST_LAST(&headings).span.line;
-        if (!*heading.name || is_before_routine ||
-            (list->count && LIST_LAST(list).span.line == line && kind != STATEMENT_ROUTINE))
-            continue;
-        LIST_APPEND(context->arena, list, heading);
-        if (kind == STATEMENT_ROUTINE)
-            list = &LIST_LAST(&headings).inner;
-    }
-    return headings;
+    for (size_t i = 0; i < statements.count; i++)
+        add_heading(&outline.sink, &statements.items[i]);
+    return outline.headings;
 }

@@ -4,7 +4,7 @@
 
 #include "lsp/site.h"
 
-/* Bytes. A longer program comes from CAM, and is not read again for each keystroke. */
+/* Bytes. A longer program comes from CAM, and is streamed or not read at all. */
 enum { LARGEST_STUDIED = 1 << 20 };
 
 /* The dialect and the kind of machine. The dialect is NULL if the text is no G-code. */
