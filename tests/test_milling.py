@@ -285,3 +285,10 @@ def test_arcs_do_not_bulge_where_a_curve_is_straight():
     t = np.linspace(0, 60, 2001)
     expected = chain(t + 1j * np.maximum(0, np.sin(np.radians(t * 500 / 60))))
     assert deviation(polyline(place(plunge), moves) * [1, 1, 0], expected) <= 0.005
+
+
+def test_a_branch_that_one_sample_takes_still_follows_its_parameter():
+    cut = mill("start x = 0, y = 0; line x = p, fillet = 8; line y = 30")
+    program = build(f"param p = 50 in 40..100\nif p > 99 {{{cut}}}", "fanuc")
+    assert_path(edit_parameter(program, "p", 99.3), "fanuc",
+                chain(5j, arc(91.3 + 8j, 3, -90, 0), 94.3 + 30j))

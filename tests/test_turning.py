@@ -68,8 +68,8 @@ CASES = {
                         arc((-29, 13), 1, -90, -180), (-30, 16)),
         (3, 5, 10), ", nose = 0.4, tip = 0", nose=0.4, centre=(0, 0)),
     "kink within a curve": Case(
-        "curve u in 0..30, z = -u, r = 8 + p/20*abs(u - 12); line d = 32",
-        lambda p: chain((0, 8 + 0.6 * p), (-12, 8), (-30, 8 + 0.9 * p), (-30, 16)), (2, 3, 4)),
+        "curve u in 0..30, z = -u, r = 8 + p/10*abs(u - 12); line d = 32",
+        lambda p: chain((0, 8 + 1.2 * p), (-12, 8), (-30, 8 + 1.8 * p), (-30, 16)), (2, 3, 4)),
     "bore": Case("start z = 0, r = p; line z = -10, r = 12; line z = -20, fillet = 1; line d = 12",
                  lambda p: chain((0, p), (-10, 12), arc((-19, 11), 1, 90, 180), (-20, 6)),
                  (12, 15, 18), ", side = inner, nose = 0.4", stock=12, inner=True, nose=0.4),

@@ -44,12 +44,26 @@ void builder_bounds(const struct builder *builder, expr value, double *least, do
     }
 }
 
+/* Within a branch only some situations are left, and they may show a range at one value alone. A
+ * choice between two values has nothing in between to miss. */
+static bool is_covered(const struct builder *builder, const struct parameter *parameter) {
+    if (!parameter->has_range || !parameter->variable ||
+        builder->evaluation->structures.count == 0 ||
+        parameter->high - parameter->low <= parameter->step)
+        return parameter->has_range;
+    double least = 0;
+    double greatest = 0;
+    builder_bounds(builder, parameter->variable->value, &least, &greatest);
+    return least <= parameter_nearest(parameter, parameter->low) &&
+           greatest >= parameter_nearest(parameter, parameter->high);
+}
+
 bool builder_is_open_ended(const struct builder *builder, expr value) {
     const struct lessons *lessons = builder->evaluation->lessons;
     influences influence = influence_on(builder, value);
     for (size_t i = 0; i < lessons->parameters.count; i++)
         if ((influence & influence_of_parameter(i)) &&
-            !lessons->parameters.items[i].parameter.has_range)
+            !is_covered(builder, &lessons->parameters.items[i].parameter))
             return true;
     return influence & INFLUENCE_OF_EARLIER_TURNS;
 }

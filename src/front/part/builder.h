@@ -87,7 +87,8 @@ bool builder_run_body(struct builder *builder, const struct use *use, enum body_
 bool builder_fix(struct builder *builder, struct span span, expr value, double *number);
 /* The least and greatest value over the situations. */
 void builder_bounds(const struct builder *builder, expr value, double *least, double *greatest);
-/* Whether the value depends on a `param` with no range, so that the situations do not cover it. */
+/* Whether the value depends on a `param` that the situations do not cover: one with no range, or
+ * one of whose range this branch sees only a part. */
 bool builder_is_open_ended(const struct builder *builder, expr value);
 /* Says that a variable carries its value from one turn of a `for` to the next. The situations know
  * only its first value, so whatever depends on it counts as open-ended. */

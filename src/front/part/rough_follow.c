@@ -5,8 +5,8 @@
  * No root is sought for the border's corners. Each is moved by a vector that is chosen now, so that
  * it clears all slopes near it in every situation. Within a curve, points move square to the chord
  * that leads to them. */
-#include "front/part/contour.h"
 #include "front/part/rough.h"
+#include "front/part/segment.h"
 #include "ir/algebra.h"
 
 /* Slopes that differ by more than this have no corner within reach that clears both. */
@@ -143,7 +143,10 @@ static bool bends_gently(const struct shape *shape, double margin) {
 struct rough_border *rough_plan_border(const struct roughing *roughing) {
     const struct lathe *lathe = roughing->lathe;
     struct arena *arena = lathe->builder->arena;
-    struct contour contour = lines_and_curves(roughing);
+    struct contour kinked = lines_and_curves(roughing);
+    struct contour contour;
+    if (!contour_split_kinks(lathe->builder, &kinked, &contour))
+        return NULL;
     struct rough_border *border = NEW(arena, struct rough_border);
     border->shape = shape_of(lathe, &contour);
     border->corners = NEW_ARRAY(arena, pair, contour.segments.count + 1);
@@ -228,6 +231,17 @@ static void follow_line(const struct follower *follower, pair from, pair to) {
     cut_to(follower, out, to);
 }
 
+/* A curve that plunges to its lowest point moves its last points along Z, too near to what follows.
+ * None of them need go below the corner. */
+static bool ends_in_plunge(const struct lathe *lathe, const struct shape *shape, size_t index) {
+    const struct segment *curve = &shape->contour.segments.items[index];
+    expr rise = expr_scale(segment_direction(lathe->builder, curve, PLANE_ZX, true).v,
+                           lathe_sign(lathe->design));
+    expr dip = lathe_rise(lathe, segment_end(curve).v, shape_extreme(lathe, shape, index, -1));
+    return least_of(lathe->builder, rise) < -0.7 &&
+           greatest_of(lathe->builder, dip) < SHAPE_TOLERANCE;
+}
+
 /* Points that lie beyond the corners at the curve's ends are left out. So is the rest of a curve
  * that only rises, once nothing is left to cut on it or after it. */
 static void follow_curve(const struct follower *follower, size_t index) {
@@ -245,12 +259,14 @@ static void follow_curve(const struct follower *follower, size_t index) {
             lathe_is_below(lathe, lathe_min(lathe, last_radius->value, follower->floors[index + 1]),
                            follower->last_level);
 
+    bool plunges = ends_in_plunge(lathe, shape, index);
     struct rough_visit *visit = rough_begin_visit(roughing, curve);
     pair chord = pair_subtract(visit->point, (pair){last_z->value, last_radius->value});
     expr scale = emit_hold(&visit->out, "allowance per length of chord",
                            expr_divide(roughing->margin, expr_offset(pair_length(chord), 0.0001)));
     pair moved =
         pair_along(visit->point, pair_left(chord), expr_scale(scale, -lathe_sign(lathe->design)));
+    moved.v = plunges ? lathe_max(lathe, moved.v, corners[1].v) : moved.v;
     moved.u = emit_hold(&visit->out, "z at the allowance", moved.u);
     expr is_between = expr_binary(OPERATOR_AND, expr_binary(OPERATOR_LESS, moved.u, corners[0].u),
                                   expr_binary(OPERATOR_GREATER, moved.u, corners[1].u));
