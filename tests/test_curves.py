@@ -128,6 +128,11 @@ def test_arcs_meet_within_half_a_degree(flags):
     assert np.abs(np.angle(headings[1:, 0] / headings[:-1, 1], deg=True)).max() <= 0.5
 
 
+def test_an_arc_does_not_bulge_over_a_straight_stretch():
+    curve = (0, 1, "40*t", "a/10*max(0, sin(500*t))")
+    judge(build(part_of(curve, "arcs", 0.002), "fanuc", "--flat"), "fanuc", exact(curve, 10), 0.002)
+
+
 @pytest.mark.parametrize("name", MOVING_FEATURES)
 def test_a_feature_that_moves_with_a_parameter_is_found_again(name):
     curve = MOVING_FEATURES[name]
