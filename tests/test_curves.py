@@ -183,6 +183,13 @@ def test_a_fault_elsewhere_in_the_range_names_the_value():
     assert "when a = 8" in refusal(part_of((0, 9, "t", "1/(t - a)")))
 
 
+def test_a_curve_in_a_branch_that_one_sample_reaches():
+    curve = (0, 360, "t/10", "(12 - a)*9*sin(t)")
+    head, operation = part_of(curve).split("\n", 1)
+    program = build(f"{head}\nif a > 11.9 {{\n{operation}}}", "hnc")
+    judge(edit_parameter(program, "a", 11.91), "hnc", exact(curve, 11.91))
+
+
 def test_a_wave_of_no_height_can_be_edited_to_one():
     curve = (0, 360, "t/10", "a*sin(t)")
     program = build(part_of(curve).replace("10 in 8..12", "0"), "hnc")

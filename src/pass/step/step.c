@@ -9,6 +9,7 @@
 
 enum {
     MOST_INSTANCES = 96,
+    FEWEST_INSTANCES = 5,
     SHORT_LIST = 16, /* no longer than the loop would be */
     LONGEST_THRIFTY_LIST = 600
 };
@@ -210,8 +211,11 @@ static bool step_curve(const struct pass_options *options, const struct statemen
                               .curve = *statement->curve,
                               .instances = found->instances};
     stepper.is_constant = !memchr(found->used, true, found->instances.items[0].value_count);
-    stepper.has_unseen_instances = found->distinct > found->instances.count ||
-                                   (!stepper.is_constant && has_open_parameter(options->program));
+    /* Few samples may reach a branch, and they say little about the values between them. */
+    bool is_thinly_sampled =
+        found->distinct < FEWEST_INSTANCES || has_open_parameter(options->program);
+    stepper.has_unseen_instances =
+        found->distinct > found->instances.count || (!stepper.is_constant && is_thinly_sampled);
     if (stepper.curve.visit)
         stepper.curve.fit = FIT_LINES;
     find_axes(&stepper);
