@@ -206,6 +206,11 @@ def test_holes_end_on_their_own_retract_plane(dialect):
     assert [[row.z for row in rows if row.x == x][-1] for x in (5, 9)] == [12, 2]
 
 
+def test_compensation_ends_before_a_move_in_machine_coordinates():
+    text = post("G0 X0 Y0 / G41 D1 G1 X9 F100 / Y9 / G40 / G53 G0 Z0", "linuxcnc").out
+    assert re.search(r"G40\n.*G53", text)
+
+
 def test_a_cut_after_a_tool_change_needs_the_spindle_again():
     result = post("S900 M3 / M6 T2 / T3 / G1 X5 F100")
     assert "spindle stopped" in result.err and re.search(r"T2 M0?6\n(.*\n)*T3\n", result.out)

@@ -63,6 +63,9 @@ PROGRAMS = {
     "helix": "G0 X12 Y0 Z0\nG2 Z-15 I-12 P3",
     "incremental": "G0 X5 Y5 Z5\nG91 G1 Y30\nZ-20\nG3 X-20 Y0 I-10\nG1 Y0.0014\nG90 X0",
     "rotated": "G0 X0 Y0 Z0\nG10 L2 P1 R30\nG54\nG0 X0 Y0 Z0\nG1 X50\nG3 X0 Y50 I-50",
+    "reselected": "G54 G0 X0 Y0 Z90\nG54\nX50 Y0\nZ60\nG1 Y9",
+    "tiny": "G0 X0 Y0 Z-226\nG2 X-60.062 Y55.389 Z-224 I-85.42 J-32.367\nG19 G2 J0.084 K0.013",
+    "steep": "G0 X0.1 Y0 Z0\nG3 X0.1 Y0.002 Z30 I-0.1",
     "shifted": "G0 X0 Y0 Z0\nG52 Y100\nG1 X10 Y0\nG52 Y0\nG1 X0 Y0",
     "inches": "G20\nG0 X0 Y0 Z0\nG1 Y4 F10\nG2 X2 Y4 I1",
 }

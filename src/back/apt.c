@@ -12,6 +12,8 @@
 
 enum { AXIS_DECIMALS = 7, RATE_DECIMALS = 5, LEAST_CHORD_STEPS = 8 };
 
+static const double most_off_circle = 0.015;
+
 struct apt_writer {
     struct sink sink;
     struct context *context;
@@ -141,9 +143,15 @@ static void put_circle(struct apt_writer *writer, const struct leg *leg, struct 
 }
 
 /* Rounding could turn a tiny arc into a whole turn, and nearly a whole turn into a tiny arc. */
-static void put_arc(struct apt_writer *writer, const struct leg *leg) {
+static void put_arc(struct apt_writer *writer, struct span span, const struct leg *leg) {
     const struct arc_shape shape = {leg->plane, leg->from.axis, leg->to.axis, leg->centre};
     double radius = arc_radius(shape, leg->from.axis);
+    double off = fabs(arc_radius(shape, leg->to.axis) - radius);
+    if (off > most_off_circle)
+        writer->has_failed = !diagnose_error(writer->context, span,
+                                             "this arc ends %.3f mm off its circle, which an APT "
+                                             "CIRCLE cannot; correct the centre or the end point",
+                                             off);
     double sweep = fabs(leg_sweep(leg));
     double least = LEAST_CHORD_STEPS * pow(10, -writer->decimals) / writer->scale;
     double turns = ceil(sweep / (2 * PI) - 1e-9);
@@ -174,7 +182,7 @@ static void write_move(struct apt_writer *writer, const struct statement *statem
     else
         put_feed(writer);
     if (motion_is_arc(leg.motion))
-        put_arc(writer, &leg);
+        put_arc(writer, statement->span, &leg);
     else
         put_goto(writer, &leg.to, move->has_tool_axis ? move->tool_axis : NULL);
     writer->here = leg.to;
@@ -228,11 +236,14 @@ static void write_spindle(struct apt_writer *writer, const struct spindle *chang
     if (spindle->turn != SPINDLE_CW && spindle->turn != SPINDLE_CCW) {
         if (change->turn)
             put(writer, change->turn == SPINDLE_STOP ? "SPINDL/OFF" : "SPINDL/ORIENT");
-        return;
+        if (!change->has_speed)
+            return;
     }
     add(writer, "SPINDL/", spindle->speed.number, RATE_DECIMALS);
     buffer_add(&writer->line, spindle->mode == SPEED_SURFACE ? ",SMM" : ",RPM");
-    buffer_add(&writer->line, spindle->turn == SPINDLE_CW ? ",CLW" : ",CCLW");
+    buffer_add(&writer->line, spindle->turn == SPINDLE_CW    ? ",CLW"
+                              : spindle->turn == SPINDLE_CCW ? ",CCLW"
+                                                             : ",OFF");
     if (spindle->mode == SPEED_SURFACE && spindle->cap.number > 0)
         add(writer, ",MAXRPM,", spindle->cap.number, RATE_DECIMALS);
     end_record(writer);

@@ -271,6 +271,10 @@ void put_move(struct writer *writer, const struct move *move, const struct words
 }
 
 void write_move(struct writer *writer, const struct move *move) {
+    /* A control refuses machine coordinates while it still compensates. */
+    if (move->machine_coordinates &&
+        state_is(&writer->state, HELD_WAITING_SIDE, MEANING_CUTTER_OFF))
+        put_offsets(writer);
     if (motion_is_arc(move->motion))
         write_arc(writer, move);
     else if (move->to.given || move->has_tool_axis)

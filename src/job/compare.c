@@ -110,7 +110,8 @@ static bool check_gap(struct comparison *comparison, double square, double toler
                                gap, tolerance));
 }
 
-static void reckon_slack(struct comparison *comparison, const struct stride *stride) {
+static void reckon_slack(struct comparison *comparison, const struct stride *stride,
+                         const struct stride *found) {
     comparison->was_slack = comparison->slack > 0;
     comparison->slack = 0;
     if (!comparison->options.skew || stride->kind == STROKE_DWELL)
@@ -121,7 +122,8 @@ static void reckon_slack(struct comparison *comparison, const struct stride *str
     comparison->was_placed |= stride->known || stride->in_machine_coordinates;
     /* A program that only ever moves by increments is corrected in full. */
     bool is_adrift = comparison->was_placed || stride->kind == STROKE_RAPID;
-    if (stride->in_machine_coordinates || (comparison->coupled_axes & ~stride->known && is_adrift))
+    if (stride->in_machine_coordinates || found->in_machine_coordinates ||
+        (comparison->coupled_axes & ~(stride->known & found->known) && is_adrift))
         comparison->slack = 2 * comparison->strength * comparison->reach;
 }
 
@@ -197,10 +199,16 @@ static struct stretch next_stretch(struct comparison *comparison) {
     struct walker *input = &comparison->input;
     struct walker *written = &comparison->written;
     double lead = length_left(comparison, written) - length_left(comparison, input);
-    double length = input->route.length;
+    double length = length_left(comparison, input);
     double doubt = 4 * comparison->options.arc_tolerance + comparison->slack +
                    (input->route.is_arc ? 2 * comparison->strength * length : 0);
     struct stretch stretch = {.input_end = 1, .written_end = 1};
+    if (fabs(lead) <= doubt) {
+        const struct position ends[] = {route_at(&input->route, 1), route_at(&written->route, 1)};
+        stretch.miss = position_minus(&ends[0], &ends[1]);
+        if (position_size(&stretch.miss) <= comparison->options.resolution)
+            return stretch;
+    }
     if (lead >= -doubt) {
         struct approach approach = approach_end(comparison, input, written);
         stretch.written_end = approach.share;
@@ -277,7 +285,7 @@ static bool walk_on(struct comparison *comparison) {
     comparison->line = wanted->line;
     if (wanted->kind == STROKE_DWELL || found->kind == STROKE_DWELL)
         return walk_dwell(comparison);
-    reckon_slack(comparison, wanted);
+    reckon_slack(comparison, wanted, found);
     if (wanted->more > 1 && stride_is_arc(found) && comparison->input.share == 0 &&
         !comparison->was_slack && comparison->slack == 0 &&
         !stride_difference(&comparison->options, wanted, found) &&

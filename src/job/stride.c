@@ -2,6 +2,7 @@
 
 #include "control/dialect.h"
 #include "control/transform.h"
+#include "pass/whereabouts.h"
 #include "sim/lint.h"
 
 struct tracer {
@@ -15,8 +16,9 @@ struct tracer {
     bool is_aside;
     vector tilt; /* of the tool, where the last stroke ended */
     bool is_tilted;
-    bool goes_to_declared; /* the control cannot declare a position, and nothing has moved yet */
-    bool goes_home;
+    bool goes_to_declared;   /* the control cannot declare a position, and nothing has moved yet */
+    struct whereabouts here; /* as far as a correction for such a machine may rely on it */
+    unsigned trusted;        /* the axes that are known there, before and after this statement */
     struct place origins[WORK_OFFSET_COUNT];
     bool bores_by_hand, has_bored;
 };
@@ -115,7 +117,7 @@ static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
     struct stride_sink *strides = tracer_of(sink)->strides;
     struct stride stride;
     fill(&stride, lead);
-    stride.known = (uint8_t)lead->to_known;
+    stride.known = (uint8_t)(lead->to_known & tracer_of(sink)->here.known);
     stride.is_of_streak = true;
     stride.more = (uint32_t)count;
     stride_advance(&stride, points);
@@ -131,8 +133,7 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
         return false;
     tracer->goes_to_declared &= stroke->kind == STROKE_DWELL;
     fill(stride, stroke);
-    /* The way to the reference point is never corrected. */
-    stride->known = tracer->goes_home ? 0 : stride->known;
+    stride->known &= (uint8_t)tracer->trusted;
     if (stroke->has_tool_axis || tracer->is_tilted)
         tilt(tracer, stroke, stride);
     if (tracer->hole || tracer->is_aside)
@@ -159,6 +160,11 @@ static bool take_origin(struct tracer *tracer, const struct statement *statement
 
 static bool take(struct sink *sink, const struct statement *statement) {
     struct tracer *tracer = (struct tracer *)sink;
+    if (tracer->machine && statement->kind != STATEMENT_FRAME) {
+        tracer->trusted = tracer->here.known;
+        whereabouts_follow(&tracer->here, statement);
+        tracer->trusted &= tracer->here.known;
+    }
     if (statement->kind == STATEMENT_STOP && statement->stop.kind < STOP_END)
         return sink_take(tracer->motion, statement) && add_stop(tracer, statement);
     if (statement->kind == STATEMENT_SET_POSITION && tracer->goes_to_declared)
@@ -169,7 +175,6 @@ static bool take(struct sink *sink, const struct statement *statement) {
     if (statement->kind == STATEMENT_WORK_ORIGIN && tracer->machine &&
         !statement->work_origin.at_tool)
         return take_origin(tracer, statement);
-    tracer->goes_home = statement->kind == STATEMENT_HOME;
     if (statement->kind != STATEMENT_HOLE)
         return sink_take(tracer->motion, statement);
     tracer->hole = tracer->machine ? statement->hole : NULL;
@@ -181,7 +186,11 @@ static bool take(struct sink *sink, const struct statement *statement) {
 }
 
 static bool take_streak(struct sink *sink, const struct streak *streak) {
-    return sink_take_streak(((struct tracer *)sink)->motion, streak);
+    struct tracer *tracer = (struct tracer *)sink;
+    if (tracer->machine && streak->axes & ~tracer->here.known)
+        return streak_unfold(streak, 0, streak->count, sink);
+    tracer->trusted = tracer->here.known;
+    return sink_take_streak(tracer->motion, streak);
 }
 
 static bool finish(struct sink *sink) {
@@ -194,6 +203,8 @@ struct sink *strides_open(struct context *context, const struct stride_options *
     *tracer = (struct tracer){.sink = {take, finish, take_streak},
                               .strokes = {take_stroke, take_more},
                               .strides = strides,
+                              .here.known = options->machine ? 0 : ALL_AXES,
+                              .trusted = ALL_AXES,
                               .machine = options->machine};
     const struct dialect *dialect = options->motion.dialect;
     tracer->goes_to_declared =

@@ -22,7 +22,7 @@ struct arc_fitter {
     struct fitter fitter;
     struct whereabouts here;
     struct feed feed;
-    bool has_rotated, is_scaled, is_in_cycle;
+    bool has_declared, has_rotated, is_scaled, is_in_cycle;
     bool compensates;
     bool keeps_next_move; /* it starts or ends the compensation, or follows a broken corner */
     enum plane plane;     /* the one that the program has chosen */
@@ -46,6 +46,10 @@ static void prepare(struct arc_fitter *pass) {
     struct squareness square = options->machine->square;
     double stretch = to_radians(fabs(square.xy) + fabs(square.xz) + fabs(square.yz));
     pass->fitter.tolerance = options->tolerance * (0.998 - stretch);
+    /* A corrected position is rounded when it is declared, which shifts all that follows. */
+    if (pass->has_declared && stretch > 0)
+        pass->fitter.tolerance =
+            fmax(pass->fitter.tolerance - pass->fitter.grid.step, pass->fitter.tolerance / 2);
     pass->fitter.helices = !is_lathe;
 }
 
@@ -206,6 +210,9 @@ static void follow(struct arc_fitter *pass, const struct statement *statement) {
         pass->has_rotated |= frame->applies && frame->kind == FRAME_ROTATE;
         pass->is_scaled = (frame->applies && frame->kind == FRAME_SCALE) ||
                           (pass->is_scaled && !(frame->cancels & 1U << FRAME_SCALE));
+    } else if (statement->kind == STATEMENT_SET_POSITION) {
+        pass->has_declared = true;
+        prepare(pass);
     } else if (statement->kind == STATEMENT_ROUGH || statement->kind == STATEMENT_END_ROUGH) {
         pass->is_in_cycle = statement->kind == STATEMENT_ROUGH;
     }

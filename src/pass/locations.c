@@ -196,6 +196,17 @@ static bool take_home(struct locator *pass, const struct statement *statement) {
            go_home(pass, statement, statement->target.given ? statement->target.given : ALL_AXES);
 }
 
+/* Only a start comes this far. The tool is sent to where the program says that it stands. */
+static bool take_declaration(struct locator *pass, const struct statement *statement) {
+    diagnose_warning(pass->context, statement->span,
+                     "APT cannot declare a position, so this is written as a rapid to it; set the "
+                     "work offset to match");
+    return take_move(pass,
+                     (struct statement){.kind = STATEMENT_MOVE,
+                                        .span = statement->span,
+                                        .move = {.motion = MOTION_RAPID, .to = statement->target}});
+}
+
 static bool take_work_offset(struct locator *pass, const struct statement *statement) {
     double offset = statement->work_offset.number;
     if (pass->here.known && pass->work_offset != 0 && offset != pass->work_offset)
@@ -211,7 +222,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
     case STATEMENT_HOLE: return take_hole(pass, statement);
     case STATEMENT_HOME: return take_home(pass, statement);
     case STATEMENT_WORK_OFFSET: return take_work_offset(pass, statement);
-    case STATEMENT_SET_POSITION: return refuse(pass, statement, N_("a declared position"));
+    case STATEMENT_SET_POSITION: return take_declaration(pass, statement);
     case STATEMENT_TIP_CONTROL: pass->tip_control = statement->tip_control; return true;
     case STATEMENT_FEED:
         pass->feed.mode = statement->feed.mode;

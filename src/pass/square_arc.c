@@ -6,7 +6,7 @@
 #include "pass/square.h"
 
 /* More pieces than this read better as a loop. */
-enum { MOST_PIECES_IN_MACRO = 12 };
+enum { MOST_ARCS_TO_A_TURN = 200, MOST_PIECES_IN_MACRO = 12 };
 /* By how much the radii of a symbolic arc may come to differ. */
 static const double radii_agree = 0.002;
 
@@ -85,13 +85,21 @@ static void send_constant(struct arc_job *job) {
     struct corrector *corrector = job->corrector;
     struct context *context = corrector->options.context;
     struct skewed_arc arc = {job->helix, plane_first(job->move->plane), corrector->inverse};
-    size_t count = skewed_arc_count(&arc, corrector->tolerance, context->limits[LIMIT_POINTS]);
+    double turns = ceil(fabs(job->helix.sweep) / (2 * PI));
+    size_t most = (size_t)fmin(turns * MOST_ARCS_TO_A_TURN, (double)context->limits[LIMIT_POINTS]);
+    size_t count = skewed_arc_count(&arc, corrector->tolerance, most);
+    /* A helix that climbs much further than it turns leans too far to be one. */
+    bool as_chords = count > most;
+    if (as_chords)
+        count = 1 + (size_t)(fabs(job->helix.sweep) *
+                             sqrt(job->helix.radius / (7 * corrector->tolerance)));
     if (!within_limit(context, corrector->source->span, LIMIT_POINTS, count))
         corrector->out.failed = true;
     for (size_t i = 0; i < count && !corrector->out.failed; i++) {
         struct move piece = piece_of(job);
         vector centre = skewed_arc_centre(&arc, i, count);
         set_centre(&piece, (pair){expr_number(centre.x), expr_number(centre.y)});
+        piece.motion = as_chords ? MOTION_LINE : piece.motion;
         if (count == 1) {
             piece.to = job->move->to;
             piece.arc.extra_turns = job->move->arc.extra_turns;

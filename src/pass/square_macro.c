@@ -48,6 +48,7 @@ static struct whereabouts after_step(struct macro *macro, size_t index) {
     struct whereabouts here = macro->steps[index].before;
     macro->steps[index].settles = whereabouts_follow(&here, statement);
     whereabouts_lose(&here, macro->flow.calls_outside[index] ? LINEAR_AXES : ~here.known);
+    here.work_offset = macro->flow.calls_outside[index] ? 0 : here.work_offset;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (!is_plain(here.at[axis]) || is_spoilt_by(statement, here.at[axis]))
             here.at[axis] = macro->holders[axis]->value;
@@ -63,6 +64,7 @@ static bool arrive(const struct macro *macro, struct step *step, struct whereabo
             if (!expr_same(here.at[axis], old.at[axis]))
                 here.at[axis] = macro->holders[axis]->value;
         here.doubtful |= old.doubtful;
+        here.work_offset = here.work_offset == old.work_offset ? old.work_offset : 0;
         here.after_hole |= old.after_hole;
         whereabouts_lose(&here, ~(here.known & old.known));
     }
@@ -71,7 +73,7 @@ static bool arrive(const struct macro *macro, struct step *step, struct whereabo
     step->reached = true;
     step->before = here;
     return changed || here.known != old.known || here.doubtful != old.doubtful ||
-           here.after_hole != old.after_hole;
+           here.after_hole != old.after_hole || here.work_offset != old.work_offset;
 }
 
 static bool may_sweep_again(struct macro *macro) {

@@ -32,6 +32,15 @@ static unsigned follow_hole(struct whereabouts *here, const struct statement *st
     return reach(here, &end, statement->skippable);
 }
 
+/* Programs often name their work offset again for each operation. */
+static unsigned select_offset(struct whereabouts *here, const struct statement *statement) {
+    expr offset = statement->work_offset;
+    if (here->work_offset != 0 && expr_is(offset, here->work_offset))
+        return 0;
+    here->work_offset = expr_is_constant(offset) && !statement->skippable ? offset.number : 0;
+    return lose(here, LINEAR_AXES);
+}
+
 unsigned whereabouts_follow(struct whereabouts *here, const struct statement *statement) {
     switch (statement->kind) {
     case STATEMENT_MOVE:
@@ -46,7 +55,7 @@ unsigned whereabouts_follow(struct whereabouts *here, const struct statement *st
     case STATEMENT_HOME:
         return lose(here, statement->target.given ? statement->target.given : LINEAR_AXES);
     case STATEMENT_TOOL: return lose(here, statement->tool.changes ? LINEAR_AXES : 0);
-    case STATEMENT_WORK_OFFSET:
+    case STATEMENT_WORK_OFFSET: return select_offset(here, statement);
     case STATEMENT_WORK_ORIGIN:
     case STATEMENT_FRAME:
     case STATEMENT_END_ROUGH:

@@ -9,8 +9,9 @@
 struct whereabouts {
     expr at[LINEAR_AXIS_COUNT]; /* an unknown axis counts from where it was lost */
     unsigned known;
-    unsigned doubtful; /* last moved under the block skip switch */
-    bool after_hole;   /* no move has followed a hole yet */
+    unsigned doubtful;  /* last moved under the block skip switch */
+    double work_offset; /* that was last selected; 0 if that is not known */
+    bool after_hole;    /* no move has followed a hole yet */
 };
 
 static inline void whereabouts_reach(struct whereabouts *here, const struct target *to) {
