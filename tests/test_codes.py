@@ -394,7 +394,7 @@ def test_sound_programs_get_no_warning(text):
     ("fanuc", "G0 X0 Y0 Z5 F9 / G99 G81 X3 Z-4 R2 / X4 / G98 X5", "linuxcnc", "X4\nG98 X5"),
     ("linuxcnc", "G0 X0 Y0 Z5 S100 M3 / G33.1 Z-4 K1.25", "fanuc", "F1.25"),
     ("siemens810", "G0 X0 Y0 Z9 F9 / CYCLE83(9,0,2,-15,,,4,0,0,0,1,1)", "fanuc", "Z-4."),
-    ("fanuc", "G52 X5 / G0 X0 Y0 Z9 F9 / G83 Z-7 R1 Q3", "siemens810", "Z-4.5"),
+    ("fanuc", "G51 X0 Y0 Z0 P2. / G0 X0 Y0 Z9 F9 / G83 Z-7 R1 Q3", "siemens810", "Z-9"),
     ("fanuc", "G0 X1. Y1. M88", "linuxcnc", "M88"),
     ("linuxcnc", "G64 P0.01 G0 X1", "linuxcnc", "G64 P0.01"),
 ])

@@ -59,8 +59,10 @@ def test_example(path):
         assert "machine" in partc("run", path, status=1).err
         return
     ours = run(path)
-    # G71.1 and G71.2 divide their work otherwise than ours, so the G70 after them is what counts.
-    cycles = lines_with(path, r"G7[012](?![\d.])")
+    cycles = lines_with(path, r"G7[012](\.[12])?(?![\d.])")
+    # rs274 offsets the path by a diameter that the program gives, and we never offset it.
+    first_offset = min(lines_with(path, r"G4[12]\.1"), default=float("inf"))
+    cycles = {line for line in cycles if line < first_offset}
     if cycles and theirs:
         assert_same_stock(ours, theirs, cycles)
         return

@@ -122,7 +122,9 @@ struct level {
 };
 
 static void cut_stretch(struct roughing *roughing, struct level level, double from, double to) {
-    if (to - from < SAME_PLACE)
+    bool is_hollow = from > roughing->front;
+    if (to - from < SAME_PLACE ||
+        (is_hollow ? roughing->rough.skips_hollows : roughing->rough.only_hollows))
         return;
     double retract = fabs(roughing->rough.retract.number);
     if (from > roughing->front || roughing->at.x > roughing->front) {
@@ -171,6 +173,28 @@ static void cut_levels(struct roughing *roughing, double lowest, double safe) {
     }
 }
 
+/* Follows the contour, but goes straight on over each hollow. */
+static void bridge_hollows(struct roughing *roughing) {
+    const vector *points = roughing->expander->contour.outline.items;
+    go(roughing, roughing->legs[0].motion == MOTION_RAPID ? MOTION_RAPID : MOTION_LINE, points[0].x,
+       points[0].y);
+    for (size_t i = 1; i < roughing->expander->contour.outline.count; i++) {
+        double top = roughing->at.y;
+        bool is_last = i + 1 == roughing->expander->contour.outline.count;
+        if (points[i].y < top && is_last)
+            go(roughing, MOTION_LINE, points[i].x, top);
+        if (points[i].y < top)
+            continue;
+        if (points[i - 1].y < top)
+            go(roughing, MOTION_LINE,
+               vector_between(points[i - 1], points[i],
+                              (top - points[i - 1].y) / (points[i].y - points[i - 1].y))
+                   .x,
+               top);
+        go(roughing, MOTION_LINE, points[i].x, points[i].y);
+    }
+}
+
 static void go_back(struct roughing *roughing, vector home, double safe) {
     go(roughing, MOTION_RAPID, roughing->at.x, fmax(safe, roughing->at.y));
     go(roughing, MOTION_RAPID, home.x, home.y);
@@ -202,7 +226,7 @@ static void cut_stock(struct roughing *roughing, const struct place *home) {
     if (first.x > roughing->front)
         go(roughing, roughing->legs[0].motion == MOTION_RAPID ? MOTION_RAPID : MOTION_LINE,
            roughing->front, first.y);
-    follow_contour(roughing);
+    (rough->skips_hollows ? bridge_hollows : follow_contour)(roughing);
     vector end = seen(roughing, home);
     if (rough->stays) {
         go(roughing, MOTION_LINE, roughing->at.x, end.y);

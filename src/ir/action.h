@@ -199,6 +199,7 @@ struct rough {
     /* The tool does not return. It stays at the contour's end after ROUGH_PATTERN, and else feeds
      * out from there until it is level with its start. */
     bool stays;
+    bool skips_hollows, only_hollows; /* with `stays` */
     /* The stock is the box round the contour, which starts at the end of its first move. Only the
      * sizes of the allowances count. The tool comes from where it stands, and returns there. */
     bool stock_from_contour, inside;

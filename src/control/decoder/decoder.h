@@ -96,6 +96,7 @@ struct decoder {
 
     expr guessed_initial; /* MEMORY_INITIAL, where a program that runs has not settled it */
     struct kept_modes kept;
+    bool in_contour;
     struct modal before_contour;
     struct emitter at_cycle;        /* `out` as it was at the cycle that began the contour */
     struct coordinates coordinates; /* of a program that runs, to follow its position */

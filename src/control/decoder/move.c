@@ -32,6 +32,10 @@ static void take_corner(struct decoder *decoder, enum meaning motion, struct mov
     if (words->chamfer && (words->chamfer[1] || is_line))
         set_corner(decoder, move, CORNER_CHAMFER_LEG,
                    decoder_take_address(decoder, words->chamfer));
+    if (decoder->in_contour && decoder->variant->cycles.rough == ROUGH_LINUXCNC) {
+        set_corner(decoder, move, CORNER_ROUND, decoder_take(decoder, 'A'));
+        set_corner(decoder, move, CORNER_CHAMFER_LEG, decoder_take(decoder, 'C'));
+    }
     if (is_line && words->uvw)
         take_lathe_corner(decoder, move);
     if (decoder->block.named) {

@@ -113,10 +113,8 @@ static void rough_by_subroutine(struct decoder *decoder, struct contour *contour
     }
     rough->allowance_x = take_length(decoder, 'U');
     rough->allowance_z = take_length(decoder, 'W');
-    if (decoder->chosen[GROUP_SPECIAL].code->position > 0)
-        diagnose_warning(decoder->context, decoder_span(decoder, NULL),
-                         "this cycle is taken to rough all of the contour, with its hollows; check "
-                         "that this is meant");
+    rough->skips_hollows = decoder->chosen[GROUP_SPECIAL].code->position == 1; /* G71.1 */
+    rough->only_hollows = decoder->chosen[GROUP_SPECIAL].code->position == 2;
     struct target corner = decoder_axes(decoder, AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Z));
     if (corner.given)
         emit_move(&decoder->out, MOTION_RAPID, corner);
@@ -234,6 +232,7 @@ void decoder_enter_contour(struct decoder *decoder, const struct contour *contou
     if (decoder->options.runs || contour->use == CONTOUR_FINISH)
         decoder_lathe_start(decoder);
     decoder->before_contour = decoder->modal;
+    decoder->in_contour = true;
     if (contour->rough.stock_from_contour)
         decoder_set_mode(decoder, MODE_MOTION, MEANING_LINE);
     if (contour->use == CONTOUR_ROUGH)
@@ -257,6 +256,7 @@ static void stay(struct decoder *decoder, const struct rough *rough, const struc
 void decoder_leave_contour(struct decoder *decoder, const struct contour *contour) {
     const struct target *start = &decoder->before_contour.position;
     decoder->out = decoder->at_cycle;
+    decoder->in_contour = false;
     if (contour->use == CONTOUR_FINISH) {
         decoder_lathe_move(decoder, MOTION_RAPID,
                            (struct lathe_point){start->value[AXIS_X], start->value[AXIS_Z]});
