@@ -134,6 +134,20 @@ def test_a_tilted_hole_runs_along_the_tool():
     assert np.allclose([place(row) for row in rows[-3:]], [(.6, 0, .8), (-3, 0, -4), (.6, 0, .8)])
 
 
+def test_a_vector_stands_the_tool_up_after_a_change():
+    text = post(apt("GOTO/6,0,8,.6,0,.8\nLOADTL/2\nRAPID\nGOTO/0,0,50,0,0,1"), "siemens810").out
+    assert re.search(r"(?s)T2.*TRAORI.*A3=0 B3=0 C3=1", text)
+
+
+def test_a_table_that_stands_tilted_keeps_compensation_and_gets_arcs(tmp_path):
+    (tmp_path / "m.machine").write_text("rotary kind = table_bc")
+    text = post(apt("RAPID\nGOTO/0,20,0,.6,0,.8\nCUTCOM/LEFT\nGOTO/0,10,0\nCIRCLE/0,0,0,.6,0,.8\n"
+                    "GOTO/0,-10,0\nCUTCOM/OFF\nGOTO/0,-20,0"),
+                "fanuc", "-m", tmp_path / "m.machine", "--fit-arcs").out
+    [arc] = [row for row in run(text) if row.plane]
+    assert (arc.kind, arc.plane, arc.y, arc.b) == ("ccw", "xy", -10, 36.87) and "G41" in text
+
+
 def test_machine_records():
     text = post(apt("LOADTL/1,1\nSELECT/TOOL,7\nCOOLNT/MIST\nCUTCOM/LEFT,XYPLAN,3\nGOTO/0,0,5\n"
                     "CUTCOM/OFF\nGOTO/0,9,5\nOPSTOP\nINSERT/50MM (FACE) MILL\nLOAD/TOOL,7,ADJUST,17\n"

@@ -22,6 +22,10 @@ static double rate_margin(const struct compare_options *options, const struct st
 static bool feeds_agree(const struct compare_options *options, const struct stride *wanted,
                         const struct stride *found) {
     double margin = rate_margin(options, wanted, found);
+    /* Rounding may change the length of a short move by much, but not its time. */
+    if (wanted->inverse_time > 0 &&
+        rates_agree(wanted->inverse_time, found->inverse_time, rate_share, 0))
+        return true;
     if (options->feeds_vary && found->kind != STROKE_THREAD && found->feed > 0)
         return found->feed <= 2 * wanted->feed * (1 + margin) + feed_step;
     return rates_agree(wanted->feed, found->feed, margin, feed_step);

@@ -12,7 +12,7 @@ struct watch {
     struct stroke_sink strokes;
     struct pass_options options;
     struct sink *passes, *motion, *next;
-    double *error;
+    struct pose_findings *findings;
     struct place here;
     struct pose from, to; /* of the move that went in */
     bool is_watched;      /* that move has a tool axis and a known start */
@@ -31,6 +31,7 @@ static bool take_before(struct sink *sink, const struct statement *statement) {
         const double *axis = move->has_tool_axis ? move->tool_axis : (const double[]){0, 0, 1};
         watch->is_watched = move->has_tool_axis && watch->here.known == LINEAR_AXES;
         place_advance(&watch->here, &move->to);
+        watch->findings->added_moves--;
         watch->from = watch->to;
         watch->to = (struct pose){{at[AXIS_X], at[AXIS_Y], at[AXIS_Z]},
                                   {axis[AXIS_X], axis[AXIS_Y], axis[AXIS_Z]}};
@@ -56,7 +57,7 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
             stroke_pose(watch->options.machine, stroke, watch->last_axis, half / 2.0);
         struct pose wanted = pose_between(&watch->from, &watch->to, share_of(watch, &made));
         double off = segment_distance(made.tip, watch->from.tip, watch->to.tip);
-        *watch->error = fmax(*watch->error, off);
+        watch->findings->error = fmax(watch->findings->error, off);
         off = fmax(off, vector_distance(made.axis, wanted.axis) * reach / 2);
         if (!(off <= watch->options.tolerance))
             return diagnose_error(watch->options.context, stroke->span,
@@ -70,6 +71,7 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
 
 static bool take_after(struct sink *sink, const struct statement *statement) {
     struct watch *watch = WATCH_OF(sink, after);
+    watch->findings->added_moves += statement->kind == STATEMENT_MOVE;
     return sink_take(watch->motion, statement) && sink_take(watch->next, statement);
 }
 
@@ -81,7 +83,8 @@ static bool finish_after(struct sink *sink) {
     return sink_finish(WATCH_OF(sink, after)->next);
 }
 
-struct sink *pose_watch_open(const struct pass_options *options, double *error, struct sink *next) {
+struct sink *pose_watch_open(const struct pass_options *options, struct pose_findings *findings,
+                             struct sink *next) {
     struct watch *watch = NEW(options->context->arena, struct watch);
     *watch = (struct watch){.before = {take_before, finish_before},
                             .after = {take_after, finish_after},
@@ -89,7 +92,7 @@ struct sink *pose_watch_open(const struct pass_options *options, double *error, 
                             .options = *options,
                             .next = next,
                             .last_axis = {0, 0, 1}};
-    watch->error = error;
+    watch->findings = findings;
     const struct motion_options motion = {options->program->kind, options->dialect, 0};
     watch->motion = motion_open(options->context, &motion, &watch->strokes);
     watch->passes = passes_open_reshaping(options, &watch->after);

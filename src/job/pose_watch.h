@@ -5,8 +5,14 @@
 
 #include "pass/pass.h"
 
-/* Opens the passes that reshape a program, between two taps. `*error` follows the largest distance
- * of the tool's tip from its way; one beyond the options' tolerance is an error. */
-struct sink *pose_watch_open(const struct pass_options *options, double *error, struct sink *next);
+struct pose_findings {
+    double error;       /* the largest distance of the tool's tip from its way */
+    size_t added_moves; /* by the passes */
+};
+
+/* Opens the passes that reshape a program, between two taps. A distance beyond the options'
+ * tolerance is an error. */
+struct sink *pose_watch_open(const struct pass_options *options, struct pose_findings *findings,
+                             struct sink *next);
 
 #endif

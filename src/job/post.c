@@ -145,9 +145,9 @@ static bool post_moves(struct poster poster) {
     if (!poster.passes || !open_proof(&poster, NULL))
         return false;
     const struct pass_options reshaping = pass_options_of(&poster, true);
-    double table_error = 0;
+    struct pose_findings table = {0};
     struct sink *actions = poster.input->dialect->family == FAMILY_APT
-                               ? pose_watch_open(&reshaping, &table_error, &poster.tee)
+                               ? pose_watch_open(&reshaping, &table, &poster.tee)
                                : passes_open_reshaping(&reshaping, &poster.tee);
     /* A roughing cycle makes the passes of the control that it was written for. */
     const struct expand_options roughing = {EXPAND_ROUGHING, MACHINE_LATHE, poster.input->dialect,
@@ -158,7 +158,8 @@ static bool post_moves(struct poster poster) {
         actions = streak_gatherer(poster.context->arena, actions);
     bool ran = input_run(poster.input, true, actions) && !poster.context->error_count;
     bool passed = proof_close(poster.proof, ran, &poster.post->proof);
-    poster.post->proof.max_error += table_error;
+    poster.post->proof.max_error += table.error;
+    poster.post->proof.input_moves -= table.added_moves;
     return passed;
 }
 

@@ -20,6 +20,7 @@ struct tracer {
     struct whereabouts here; /* as far as a correction for such a machine may rely on it */
     unsigned trusted;        /* the axes that are known there, before and after this statement */
     struct place origins[WORK_OFFSET_COUNT];
+    double inverse_time;
     bool bores_by_hand, has_bored;
 };
 
@@ -87,6 +88,7 @@ static bool add_stop_in_bore(struct tracer *tracer, const struct stroke *stroke)
 
 static void fill(struct stride *stride, const struct stroke *stroke) {
     stride->more = 0;
+    stride->inverse_time = 0;
     stride->is_of_streak = false;
     stride->from = stroke->from;
     stride->to = stroke->to;
@@ -134,6 +136,7 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     tracer->goes_to_declared &= stroke->kind == STROKE_DWELL;
     fill(stride, stroke);
     stride->known &= (uint8_t)tracer->trusted;
+    stride->inverse_time = tracer->inverse_time;
     if (stroke->has_tool_axis || tracer->is_tilted)
         tilt(tracer, stroke, stride);
     if (tracer->hole || tracer->is_aside)
@@ -165,6 +168,9 @@ static bool take(struct sink *sink, const struct statement *statement) {
         whereabouts_follow(&tracer->here, statement);
         tracer->trusted &= tracer->here.known;
     }
+    if (statement->kind == STATEMENT_FEED)
+        tracer->inverse_time =
+            statement->feed.mode == FEED_INVERSE_TIME ? statement->feed.rate.number : 0;
     if (statement->kind == STATEMENT_STOP && statement->stop.kind < STOP_END)
         return sink_take(tracer->motion, statement) && add_stop(tracer, statement);
     if (statement->kind == STATEMENT_SET_POSITION && tracer->goes_to_declared)

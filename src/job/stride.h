@@ -12,7 +12,8 @@ enum { PAUSE_ALWAYS = -1, PAUSE_OPTIONAL = -2 };
 struct stride {
     struct position from, to;
     vector centre;
-    double feed, rpm; /* as in a stroke */
+    double feed, rpm;    /* as in a stroke */
+    double inverse_time; /* 0 under another feed mode */
     const char *file;
     uint32_t line;
     uint32_t more; /* how many strides like it follow, which are kept as points only */

@@ -158,7 +158,9 @@ static bool take_move(struct kinematics *pass, const struct statement *statement
         return diagnose_error(pass->axes.options.context, statement->span,
                               "a move with a tilted tool needs numbers for X, Y and Z, and no "
                               "rotary axes; give all three");
-    if (converts && (pass->is_engaged || !axis_is_upright(pose.axis))) {
+    /* Where the control takes vectors, only a vector is sure to undo a tilt. */
+    bool stands_up = pass->left_tilted && pass->axes.form == FORM_VECTORS;
+    if (converts && (pass->is_engaged || stands_up || !axis_is_upright(pose.axis))) {
         bool sound = convert(pass, statement, &pose);
         if (sound && over_work) {
             pass->axes.tilting.tolerance = INFINITY;
