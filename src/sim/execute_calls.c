@@ -106,7 +106,7 @@ static void evaluate_arguments(struct executor *executor, const struct call *cal
 static void pass_position(struct store *store) {
     enum { FIRST_POSITION_VARIABLE = 30 };
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
-        store_set_numbered(store, FIRST_POSITION_VARIABLE + axis,
+        store_set_numbered(store, FIRST_POSITION_VARIABLE + (long)axis,
                            system_written_position(store->modal, axis));
 }
 
