@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from harness import CONTROLS, SAMPLES, build, refusal, report, run
+from harness import CONTROLS, SAMPLES, build, partc, refusal, report, run
 
 SAMPLE = SAMPLES / "drill-flute.part"
 RADIUS = 3.994
@@ -126,6 +126,20 @@ def test_unreachable_rake_gives_the_range():
     for rake in (least + 0.1, most - 0.1):
         assert report(part(setting=40, rake=rake), "linuxcnc")[0]["rake"] == pytest.approx(
             rake, abs=0.01)
+
+
+def test_rakes_that_a_steep_face_jumps_over_are_refused():
+    message = refusal(part(setting=62, rake=15)).splitlines()[0]
+    ranges = [tuple(map(float, pair)) for pair in re.findall(r"(-?[\d.]+) to (-?[\d.]+)", message)]
+    assert ranges and not any(least <= 15 <= most for least, most in ranges)
+    for rake in (sum(ends) / 2 for ends in ranges):
+        assert report(part(setting=62, rake=rake), "linuxcnc")[0]["rake"] == pytest.approx(
+            rake, abs=0.01)
+
+
+def test_rounding_that_changes_the_rake_is_told():
+    text = part({"radius": 20, "width": 1, "corner": 0}, diameter=0.06, core_radius=0.0194)
+    assert "degrees and not 10.00" in partc("build", "-", "-d", "fanuc", text=text).err
 
 
 @pytest.mark.parametrize("text, words", [

@@ -75,9 +75,9 @@ def test_servo_cuts_the_feed_bush(tmp_path, gain, feedforward):
     assert figures["max_error"] == pytest.approx(error, abs=1e-4)
 
 
-def angle_law(z):
+def angle_law(z, last=25):
     first = math.radians(10)
-    rate = math.radians(15) / 200
+    rate = math.radians(last - 10) / 200
     return np.log(math.cos(first) / np.cos(first + rate * z)) / rate / MM_PER_DEGREE
 
 
@@ -138,6 +138,8 @@ def test_jump_in_lead_warns(body):
     (groove("start z = 0; helix z = 5, lead = 0"), "lead must be above zero"),
     (groove("start z = 0; helix z = 5, lead = 100..-100"), "lead must be above zero"),
     (groove("curve t in 0..1, z = 100*t, c = 90*sqrt(t)"), "lead is zero"),
+    (groove("curve t in 0..300, z = t, c = 5*t^0.8"), "lead is zero at Z = 0"),
+    (groove("curve t in 0..300, z = t, c = -5*(300 - t)^0.9"), "lead is zero at Z = 300"),
     (groove("curve t in 0..1, z = 100*t, c = floor(2.5*t)"), "lead is zero"),
     (groove("curve t in -1..1, z = 100*t, c = ln(t)"), "undefined"),
     (groove("start z = 0; helix z = 5, angle = 90"), "under 90"),
@@ -150,6 +152,38 @@ def test_jump_in_lead_warns(body):
 ])
 def test_refusals(part, message):
     assert message in refusal(part, "skl3", "-m", BROACH)
+
+
+@pytest.mark.parametrize("dialect", ["skl3", "fanuc"])
+def test_power_law_with_a_steep_start_is_no_jump(dialect):
+    part = groove("curve t in 0..300, z = t, c = 0.5*t^1.2")
+    assert "lead jumps" not in measured(part, "-d", dialect)[1]
+
+
+def test_inverse_time_stays_within_its_word():
+    part = groove("start z = 0; helix z = 20, lead = 100..20")
+    for flags in ([], ["--flat"]):
+        result = partc("build", "-", "-d", "fanuc", *flags, text=part)
+        assert "the stroke slows there" in result.err
+        stroke, = strokes_of(run(result.out))
+        assert max(b.feed / (b.z - a.z) for a, b in zip(stroke, stroke[1:])) < 10000
+
+
+def test_lathe_whose_c_is_a_chamfer_is_refused(tmp_path):
+    lathe = write(tmp_path / "m.machine", "machine kind = lathe")
+    assert "reads C as a chamfer" in refusal(BUSH, "hnc", "-m", lathe)
+    dialect = write(tmp_path / "own.dialect", 'dialect inherits = hnc\nwords chamfer = ""')
+    assert "C75" in build(BUSH, dialect, "-m", lathe)
+
+
+@pytest.mark.parametrize("last", [15, 25, 100 / 3])
+def test_loop_follows_an_edited_param(last):
+    program = build("param last = 25 in 15..100/3\n"
+                    + groove("start z = 0; helix z = 200, angle = 10..last"), "siemens810")
+    stroke, = strokes_of(run(program.replace("R1=25", f"R1={last:.7f}")))
+    z = np.linspace(0, 200, 4001)
+    c = np.interp(z, [move.z for move in stroke], [move.c for move in stroke])
+    assert 0.003 < miss(z, c, lambda z: angle_law(z, last), 200) <= 0.005
 
 
 def test_compensation_needs_a_gain():
@@ -221,7 +255,8 @@ def test_only_the_difference_of_gains_counts(tmp_path):
     assert miss(z, c, bush_angle, 400) <= 0.005 < miss(commanded, c, bush_angle, 400)
 
 
-def test_a_bore_is_left_inward():
+def test_a_bore_is_entered_and_left_by_its_mouth():
     moves = run(build(groove("start z = 0; helix z = 50, lead = 240",
                              ", side = inner, infeed = 0.5, retract = 3"), "linuxcnc"))
-    assert {move.x for move in moves} == {27, 30.5} and (moves[-1].x, moves[-1].z) == (27, -2)
+    assert [(move.x, move.z) for move in moves if move.kind == "rapid"] == [
+        (0, 75), (27, 75), (27, -2), (30.5, -2), (27, 52), (27, 75)]

@@ -149,6 +149,23 @@ def test_inverse_time_keeps_the_feed_at_the_tip(tmp_path):
     assert (~capped).sum() > 50
 
 
+def test_table_changes_its_speed_gently():
+    program = build(SAMPLE, "linuxcnc", "-m", SAMPLES / "trunnion.machine")
+    turn, rate = np.array(re.findall(r"C(\S+) F(\S+)", program), float).T
+    speeds = np.diff(turn) * rate[1:]
+    assert np.abs(np.diff(speeds)).max() < 0.15 * np.abs(speeds).max()
+
+
+def test_floor_that_climbs_round_a_bend_leaves_the_tolerance_alone():
+    def rail(radius, count, height):
+        share = np.linspace(0, 1, count)
+        return np.column_stack([radius * np.cos(2.5 * share), radius * np.sin(2.5 * share),
+                                height + 20 * share])
+
+    text = part(rail(60, 6, 0), rail(63, 7, 15), side="right", tolerance=0.002)
+    assert report(text, "apt")[0]["max_error"] <= 0.0015
+
+
 def test_wall_that_leans_both_ways_is_cut_without_spinning_the_table(tmp_path):
     text = part([[0, 0, 0], [80, 0, 0]], [[0, -3, 30], [80, 3, 30]], degree=1, position="offset")
     moves = run(build(text, "linuxcnc", "-m", machine_file(tmp_path)))

@@ -4,7 +4,7 @@
  * distances finish the job. Their number is fixed, so that the result is smooth in u. */
 #include "geom/flank.h"
 
-enum { NODE_COUNT = 5, FITTING_STEPS = 3 };
+enum { NODE_COUNT = 5, FITTING_STEPS = 3, LIFTING_STEPS = 3 };
 
 /* Least squares at Chebyshev's nodes come close to making the largest error least. */
 static const double nodes[NODE_COUNT] = {-0.951056516, -0.587785252, 0, 0.587785252, 0.951056516};
@@ -100,6 +100,20 @@ double flank_floor_clearance(const struct ruling *ruling, const struct pose *pos
            radius * vector_length(vector_cross(pose->axis, up));
 }
 
+/* How far up its axis the cutter must go to rest on the floor. A rail that climbs and bends has
+ * another floor plane at each ruling, so the lift is repeated for the ruling beside the new tip. */
+static double floor_lift(const struct flank_job *job, struct pose pose, double u) {
+    double lift = 0;
+    for (int step = 0; step < LIFTING_STEPS; step++) {
+        struct pose lifted = {pose_point(&pose, lift), pose.axis};
+        u = ruled_foot(&job->wall, lifted.tip, u).u;
+        struct ruling ruling = ruled_at(&job->wall, u);
+        lift -= flank_floor_clearance(&ruling, &lifted, job->radius) /
+                vector_dot(pose.axis, flank_floor_normal(&ruling));
+    }
+    return lift;
+}
+
 struct flank_position flank_position(const struct flank_job *job, double u) {
     struct ruling ruling = ruled_at(&job->wall, u);
     struct shaft shaft = job->is_best ? best_shaft(job, &ruling, u) : offset_shaft(job, &ruling);
@@ -110,9 +124,7 @@ struct flank_position flank_position(const struct flank_job *job, double u) {
     struct ruling at_top = ruled_at(&job->wall, high);
     double bottom = vector_dot(vector_subtract(at_tip.bottom.at, pose.tip), pose.axis);
     double top = vector_dot(vector_subtract(at_top.top.at, pose.tip), pose.axis);
-    double lift = !job->has_floor ? bottom
-                                  : -flank_floor_clearance(&at_tip, &pose, job->radius) /
-                                        vector_dot(pose.axis, flank_floor_normal(&at_tip));
+    double lift = job->has_floor ? floor_lift(job, pose, low) : bottom;
     pose.tip = pose_point(&pose, lift);
     return (struct flank_position){
         u, pose, bottom - lift, top - lift, fmin(low, high), fmax(low, high)};

@@ -30,12 +30,22 @@ struct flute_section {
     vector outline[FLUTE_OUTLINE_POINTS];
 };
 
-struct flute_solution {
-    bool found;
-    int evaluations;              /* of the rake */
-    double least_rake, most_rake; /* what can be reached; set if none was found */
+enum { FLUTE_MOST_RANGES = 4 };
+
+struct rake_range {
+    double least, most;
 };
 
+struct flute_solution {
+    bool found;
+    int evaluations; /* of the rake */
+    /* If none was found: the rakes that can be reached, from the lowest up. */
+    struct rake_range ranges[FLUTE_MOST_RANGES];
+    int range_count;
+};
+
+/* Whether the flat face stands steeper than the flute, so that it can cut the hook away. */
+bool flute_face_is_steep(const struct flute_setup *setup);
 /* The centre distance that leaves this core, at the setup's offset. */
 double flute_centre_distance(const struct flute_setup *setup, double core_radius);
 /* Sets the centre distance and offset. Of two places that give the rake, it takes the one with

@@ -99,6 +99,9 @@ struct move {
 enum feed_mode { FEED_PER_MINUTE, FEED_PER_TURN, FEED_INVERSE_TIME };
 
 /* Holds for all later cuts; an inverse time holds for the next one only. */
+/* In 1/min: the most that an F word is sure to hold. */
+#define FASTEST_INVERSE_TIME 9999
+
 struct feed {
     enum feed_mode mode;
     bool has_rate; /* without one, only the mode changes */

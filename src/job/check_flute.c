@@ -57,11 +57,24 @@ static double section_error(const struct flute_section *ground, double phase,
     return most;
 }
 
+/* A small change of the section can be a large one of the rake, which the tolerance does not see.
+ */
+static void warn_of_rake(struct trial *trial, const struct operation *operation, double rake) {
+    static const double noticeable_degrees = 0.25;
+    const struct flute_design *design = operation->design;
+    if (fabs(rake - design->section.rake) > noticeable_degrees)
+        diagnose_warning(trial->context, operation->span,
+                         "with the wheel's place rounded to steps of %g mm, the rake is %.2f "
+                         "degrees and not %.2f; give a finer resolution if the machine has it",
+                         trial->resolution, rake, design->section.rake);
+}
+
 static void report(struct trial *trial, struct operation *operation,
                    const struct flute_setup *setup, const struct flute_section *section) {
     struct arena *arena = trial->context->arena;
     if (!trial->is_nominal || operation_measurement(operation, "section"))
         return;
+    warn_of_rake(trial, operation, section->rake);
     const char *type = section->has_convex_part ? "II" : "I";
     const struct measurement measurements[] = {
         {"centre_distance", setup->centre_distance, NULL}, {"offset", setup->offset, NULL},

@@ -19,6 +19,7 @@ struct groove_trial {
     double speed, starts, passes;
     size_t cuts, rows;
     double error, miss; /* from `promised`, and from the design, in mm */
+    double slowed;      /* the longest Z of one cut that ran slower, for its moves were too short */
 };
 
 static double value_of(const struct groove_trial *groove, expr value) {
@@ -40,8 +41,9 @@ static bool refuse(const struct groove_trial *groove, const char *fault) {
                           fault);
 }
 
+/* Adds the run to `slowed` if it is too short for inverse time to give it its speed. */
 static bool check_stroke(const struct groove_trial *groove, const struct stroke *stroke,
-                         double depth) {
+                         double depth, double *slowed) {
     double run = stroke->to.axis[AXIS_Z] - stroke->from.axis[AXIS_Z];
     double resolution = groove->trial->resolution;
     if (groove->design->is_table)
@@ -50,7 +52,10 @@ static bool check_stroke(const struct groove_trial *groove, const struct stroke 
         fabs(height_of(groove, &stroke->to) + depth) > groove->design->tolerance + resolution)
         return refuse(groove, _("a stroke leaves its direction or its depth"));
     double speed = stroke->feed * run / stroke_length(stroke);
-    return run < 100 * resolution || fabs(speed / groove->speed - 1) <= speed_slack ||
+    if (run < 100 * resolution || fabs(speed / groove->speed - 1) <= speed_slack)
+        return true;
+    *slowed += run;
+    return run * FASTEST_INVERSE_TIME < groove->speed ||
            refuse(groove, _("a stroke does not keep its speed"));
 }
 
@@ -60,10 +65,11 @@ static bool check_cut(struct groove_trial *groove, struct arena *scratch,
     double number = (double)groove->cuts++;
     double turn = floor(number / groove->passes) * 360 / groove->starts;
     double depth = (fmod(number, groove->passes) + 1) * value_of(groove, groove->design->infeed);
+    double slowed = 0;
     graph command = {0};
     graph_add(scratch, &command, first->from.axis[AXIS_Z], first->from.axis[AXIS_C] - turn);
     for (const struct stroke *stroke = first; stroke < end; stroke++) {
-        if (!check_stroke(groove, stroke, depth))
+        if (!check_stroke(groove, stroke, depth, &slowed))
             return false;
         graph_add(scratch, &command, stroke->to.axis[AXIS_Z], stroke->to.axis[AXIS_C] - turn);
     }
@@ -74,6 +80,7 @@ static bool check_cut(struct groove_trial *groove, struct arena *scratch,
     double miss = graph_gap(scratch, &reached, &cam->angle, cam->from, cam->to);
     groove->error = fmax(groove->error, on_circumference(groove, error));
     groove->miss = fmax(groove->miss, on_circumference(groove, miss));
+    groove->slowed = fmax(groove->slowed, slowed);
     groove->rows = command.count;
     return true;
 }
@@ -151,6 +158,12 @@ static void report(const struct groove_trial *groove) {
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         operation_measure(trial->context->arena, groove->visit->operation, figures[i]);
     remark_on_lag(groove, effect, max_feed);
+    if (groove->slowed > 0)
+        diagnose_warning(
+            trial->context, groove->design->span,
+            "over %.1f mm the moves are too short for the control to run them at %g "
+            "mm/min, so the stroke slows there; lower the feed, or loosen the tolerance",
+            groove->slowed, groove->speed);
     if (groove->design->compensates || groove->miss <= groove->design->tolerance)
         return;
     diagnose_warning(

@@ -1,8 +1,5 @@
 #include "pass/five_axis.h"
 
-/* In 1/min: the most that an F word is sure to hold. */
-#define FASTEST_INVERSE_TIME 9999
-
 static void restore_feed(struct five_axis *axes) {
     if (axes->in_inverse_time)
         emit(&axes->out, (struct statement){.kind = STATEMENT_FEED, .feed = axes->feed});

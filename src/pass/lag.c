@@ -16,8 +16,7 @@ struct lag_pass {
     struct sink *next;
 };
 
-/* The longest of 20, 10, 5, 2, 1, 0.5 ... mm that holds the tolerance, or the dialect's own step.
- */
+/* The longest usual step that holds the tolerance, or the dialect's own. */
 static bool space_equally(const struct pass_options *options, struct arena *scratch,
                           struct span span, const struct cam *cam, graph *rows) {
     static const double usual_steps[] = {20,  10,   5,    2,    1,     0.5,   0.2,
@@ -48,6 +47,13 @@ static bool space_equally(const struct pass_options *options, struct arena *scra
                           step);
 }
 
+/* A row that would take less time than an F word can say runs slower; the check tells of it. */
+static void time_row(struct emitter *out, expr speed, double run) {
+    expr rate = expr_divide(speed, expr_number(run));
+    emit_feed(out, FEED_INVERSE_TIME,
+              expr_binary(OPERATOR_MIN, rate, expr_number(FASTEST_INVERSE_TIME)));
+}
+
 static void send_rows(struct emitter *out, const struct curve *curve, const graph *rows) {
     for (size_t i = 0; i < rows->count && !out->failed; i++) {
         struct graph_knot row = rows->items[i];
@@ -55,8 +61,7 @@ static void send_rows(struct emitter *out, const struct curve *curve, const grap
         target_set(&to, AXIS_Z, expr_number(row.at));
         target_set(&to, AXIS_C, expr_offset(curve->point.value[AXIS_C], row.value));
         if (i > 0 && curve->feed.mode == FEED_INVERSE_TIME)
-            emit_feed(out, FEED_INVERSE_TIME,
-                      expr_divide(curve->feed.rate, expr_number(row.at - rows->items[i - 1].at)));
+            time_row(out, curve->feed.rate, row.at - rows->items[i - 1].at);
         emit_move(out, i > 0 ? MOTION_LINE : MOTION_RAPID, to);
     }
 }

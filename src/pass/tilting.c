@@ -95,7 +95,8 @@ static enum tilting_fault follow(struct tilting *tilting, const struct stance *t
     }
     if (depth == MOST_DEPTH)
         return TILTING_ENDLESS;
-    int pieces = (int)fmin(ceil(needed), MOST_PIECES);
+    /* With a margin: a piece that had to be halved again would make the blocks uneven. */
+    int pieces = (int)fmin(ceil(1.08 * needed), MOST_PIECES);
     bool is_even = true;
     enum tilting_fault fault = TILTING_SOUND;
     for (int i = 1; i <= pieces && !fault; i++) {

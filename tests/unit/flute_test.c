@@ -124,10 +124,11 @@ static void reported_range_is_what_can_be_reached(void **state) {
     struct flute_setup setup = published_drill(40);
     struct flute_solution missed = flute_solve(&setup, 1.1, 15);
     assert_false(missed.found);
-    assert_true(flute_solve(&setup, 1.1, missed.most_rake - 0.01).found);
-    assert_true(flute_solve(&setup, 1.1, missed.least_rake + 0.01).found);
-    assert_false(flute_solve(&setup, 1.1, missed.most_rake + 0.01).found);
-    assert_false(flute_solve(&setup, 1.1, missed.least_rake - 0.01).found);
+    assert_int_equal(missed.range_count, 1);
+    assert_true(flute_solve(&setup, 1.1, missed.ranges[0].most - 0.01).found);
+    assert_true(flute_solve(&setup, 1.1, missed.ranges[0].least + 0.01).found);
+    assert_false(flute_solve(&setup, 1.1, missed.ranges[0].most + 0.01).found);
+    assert_false(flute_solve(&setup, 1.1, missed.ranges[0].least - 0.01).found);
 }
 
 /* The rake falls on both sides of its peak, so the larger offset is where it is still falling. */

@@ -1,5 +1,6 @@
 /* `flute`: grinds the helical flutes of a drill or a mill with a standard wheel. */
 #include "ir/flute.h"
+#include "base/buffer.h"
 #include "control/dialect.h"
 #include "control/rotary.h"
 #include "front/part/fix.h"
@@ -149,23 +150,45 @@ static bool read_wish(struct builder *builder, const struct use *use, struct wis
     return true;
 }
 
+/* The ends are rounded inward, so that each one can be asked for. */
+static const char *ranges_text(struct arena *arena, const struct flute_solution *solution) {
+    struct buffer text = {.arena = arena};
+    for (int i = 0; i < solution->range_count; i++) {
+        double least = ceil(10 * solution->ranges[i].least) / 10;
+        double most = floor(10 * solution->ranges[i].most) / 10;
+        if (least <= most)
+            buffer_format(&text, text.length ? _(" or %.1f to %.1f") : _("%.1f to %.1f"), least,
+                          most);
+    }
+    return buffer_text(&text);
+}
+
+static bool refuse_rake(struct builder *builder, struct span span, const struct wish *wish,
+                        const struct flute_setup *setup, const struct flute_solution *solution) {
+    const char *ranges = ranges_text(builder->arena, solution);
+    if (solution->found || !*ranges)
+        return diagnose_error(builder->context, span,
+                              "this wheel cannot grind the flute at setting = %g; change the "
+                              "setting or the wheel",
+                              setup->setting);
+    if (flute_face_is_steep(setup))
+        return diagnose_error(builder->context, span,
+                              "a rake of %g cannot be reached at setting = %g, only %s degrees, "
+                              "since the wheel's flat face cuts the hook away; lower the setting "
+                              "to %g or less",
+                              wish->rake, setup->setting, ranges, 90 - wish->helix);
+    return diagnose_error(builder->context, span,
+                          "a rake of %g cannot be reached at setting = %g, only %s degrees; change "
+                          "the rake, the setting or the wheel",
+                          wish->rake, setup->setting, ranges);
+}
+
 static bool solve(struct builder *builder, const struct use *use, const struct wish *wish,
                   struct flute_design *design) {
     const struct flute_settings *settings = use->settings;
     struct flute_solution solution = flute_solve(&design->setup, wish->core_radius, wish->rake);
-    if (!solution.found && design->setup.setting > 90 - wish->helix)
-        return diagnose_error(builder->context, settings->rake.span,
-                              "a rake of %g cannot be reached at setting = %g, only %.1f to %.1f "
-                              "degrees, since the wheel's flat face cuts the hook away; lower the "
-                              "setting to %g or less",
-                              wish->rake, design->setup.setting, solution.least_rake,
-                              solution.most_rake, 90 - wish->helix);
     if (!solution.found || !flute_grind(&design->setup, &design->section))
-        return diagnose_error(builder->context, settings->rake.span,
-                              "a rake of %g cannot be reached at setting = %g, only %.1f to %.1f "
-                              "degrees; change the rake, the setting or the wheel",
-                              wish->rake, design->setup.setting, solution.least_rake,
-                              solution.most_rake);
+        return refuse_rake(builder, settings->rake.span, wish, &design->setup, &solution);
     if (design->section.widest_angle >= 360.0 / design->count)
         return diagnose_error(
             builder->context, use->span,

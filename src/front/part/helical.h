@@ -12,7 +12,10 @@ struct helical_piece {
     struct variable *parameter;
     expr from, to;
     expr z, c, slope; /* the slope is dC/dZ */
-    bool is_straight;
+    /* Of a `helix`, whose parameter is Z: a bound on how far C strays from one chord over the whole
+     * piece, in degrees. It is 0 if the lead is constant. */
+    bool has_sag;
+    expr sag;
 };
 
 /* One of the piece's expressions, at a value of its parameter. */
@@ -49,9 +52,15 @@ bool helical_cam(struct context *context, struct arena *arena, const struct heli
                  const double *values, const char *situation, struct cam *cam);
 /* Whether C lags behind Z, as far as the machine file tells. */
 bool helical_lags(const struct helical_design *design);
-/* Sends all strokes: as the rows of `cam`, or as curves within `curve_tolerance` if that is NULL.
- */
+
+/* What rounding leaves of the tolerance, where the control computes the law. */
+struct helical_budget {
+    double share;  /* for the chords of a `helix` */
+    double across; /* for those of a `curve`: across the path, with a degree as a millimetre */
+};
+
+/* Sends all strokes: as the rows of `cam`, or for the control to compute if that is NULL. */
 void helical_emit(struct builder *builder, const struct helical_design *design,
-                  const struct cam *cam, double curve_tolerance);
+                  const struct cam *cam, struct helical_budget budget);
 
 #endif

@@ -107,6 +107,18 @@ static bool require_law(struct builder *builder, const struct helix_settings *se
                               "hand write hand = left"));
 }
 
+/* A chord of length L misses by at most L^2 / 8 of the greatest second derivative, which is at the
+ * shortest lead. `scale` is that of the slope: over the lead, or times the angle's tangent. */
+static expr helix_sag(const struct helix_settings *settings, expr scale, expr change, expr length) {
+    const struct setting *lead = &settings->lead, *angle = &settings->angle;
+    expr divisor =
+        lead->given ? expr_binary(OPERATOR_MIN, lead->value, lead->end)
+                    : expr_unary(OPERATOR_COS, expr_binary(OPERATOR_MAX, angle->value, angle->end));
+    expr factor = expr_scale(expr_multiply(scale, length), (lead->given ? 1 : PI / 180) / 8);
+    return expr_divide(expr_multiply(factor, expr_unary(OPERATOR_ABS, change)),
+                       expr_square(divisor));
+}
+
 /* With u changing evenly along Z, 360/u integrates to a logarithm, and so does tan u. */
 static void shape_helix(struct builder *builder, const struct helical_trail *trail,
                         const struct helix_settings *settings, expr change,
@@ -115,16 +127,18 @@ static void shape_helix(struct builder *builder, const struct helical_trail *tra
     bool left_hand = settings->hand.given ? settings->hand.choice : trail->left_hand;
     expr first = by_lead ? settings->lead.value : settings->angle.value;
     expr run = expr_subtract(piece->z, piece->from);
-    expr rate = expr_divide(change, expr_subtract(piece->to, piece->from));
+    expr length = expr_subtract(piece->to, piece->from);
+    expr rate = expr_divide(change, length);
     expr present = expr_add(first, expr_multiply(rate, run));
-    expr scale = expr_number(left_hand ? -360 : 360);
-    if (!by_lead)
-        scale = expr_divide(expr_scale(scale, 1 / PI), trail->design->diameter);
+    expr size =
+        by_lead ? expr_number(360) : expr_divide(expr_number(360 / PI), trail->design->diameter);
+    expr scale = left_hand ? expr_negate(size) : size;
     piece->slope = by_lead ? expr_divide(scale, present)
                            : expr_multiply(scale, expr_unary(OPERATOR_TAN, present));
-    piece->is_straight = expr_is(change, 0);
+    piece->has_sag = true;
     expr turn = expr_multiply(piece->slope, run);
-    if (!piece->is_straight) {
+    if (!expr_is(change, 0)) {
+        piece->sag = helix_sag(settings, size, change, length);
         expr ratio = by_lead ? expr_divide(present, first)
                              : expr_divide(expr_unary(OPERATOR_COS, first),
                                            expr_unary(OPERATOR_COS, present));

@@ -6,7 +6,7 @@
 #include "ir/algebra.h"
 #include "ir/tape.h"
 
-enum { FIRST_INTERVALS = 61, DEEPEST_HALVING = 40 };
+enum { FIRST_INTERVALS = 61, DEEPEST_HALVING = 40, JUMP_HALVINGS = 300 };
 
 static const double shortest_interval = 10 * GRAPH_JUMP_WIDTH;
 static const double least_lead = 0.01;
@@ -28,9 +28,10 @@ struct sampler {
     bool has_warned;
 };
 
-/* At an end the slope may be 0/0, so it is then taken from just inside. */
+/* At an end the slope may be 0/0, so it is then taken from just inside. If it is still growing
+ * there, as that of a root does, it has no limit. */
 static bool sample_at(struct sampler *sampler, double parameter, struct sample_point *point) {
-    double exact[3], inside[3];
+    double exact[3], inside[3], further[3];
     tape_run(sampler->tape, parameter, exact);
     *point = (struct sample_point){parameter, exact[0], exact[1], exact[2]};
     if (!isfinite(exact[0]) || !isfinite(exact[1]))
@@ -38,9 +39,10 @@ static bool sample_at(struct sampler *sampler, double parameter, struct sample_p
                               "this piece is undefined where its parameter is %.6g%s", parameter,
                               sampler->situation);
 
-    if (!isfinite(point->slope)) {
+    if (isnan(point->slope)) {
         tape_run(sampler->tape, parameter + 1e-12 * (sampler->middle - parameter), inside);
-        point->slope = inside[2];
+        tape_run(sampler->tape, parameter + 1e-8 * (sampler->middle - parameter), further);
+        point->slope = fabs(inside[2]) > 1.1 * fabs(further[2]) + 1e-3 ? INFINITY : inside[2];
     }
     return true;
 }
@@ -64,6 +66,19 @@ static void warn_of_jump(struct sampler *sampler, double z, double before, doubl
         "the lead jumps at Z = %.4g, from a helix angle of %.2f to %.2f degrees, and no "
         "servo can follow that; blend the two with a piece whose lead is a range",
         z, before, after);
+}
+
+/* A steep change of the lead, as where a power law begins, is no jump: it shrinks with the
+ * interval. */
+static bool look_for_jump(struct sampler *sampler, struct sample_point a, struct sample_point b) {
+    for (int i = 0; i < JUMP_HALVINGS && !sampler->has_warned; i++) {
+        struct sample_point middle;
+        if (!sample_at(sampler, (a.parameter + b.parameter) / 2, &middle))
+            return false;
+        *(fabs(middle.slope - a.slope) > fabs(b.slope - middle.slope) ? &b : &a) = middle;
+    }
+    warn_of_jump(sampler, a.z, a.slope, b.slope);
+    return true;
 }
 
 static bool add_point(struct sampler *sampler, struct sample_point point) {
@@ -105,8 +120,7 @@ static bool refine(struct sampler *sampler, struct sample_point a, struct sample
                                   sampler->situation);
         if (fabs(b.c - a.c - (b.z - a.z) * middle.slope) > sampler->cam->tolerance / 2)
             return refuse_steep(sampler, a.z);
-        warn_of_jump(sampler, a.z, a.slope, b.slope);
-        return add_point(sampler, b);
+        return add_point(sampler, b) && look_for_jump(sampler, a, b);
     }
     if (is_straight(sampler->cam, a, middle, b))
         return add_point(sampler, b);

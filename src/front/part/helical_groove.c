@@ -1,6 +1,7 @@
 /* `helical_groove`: reads its settings, tries its law in every situation, and decides whether the
  * control computes the law or gets it as rows. The moves are in helical_moves.c. */
 #include <math.h>
+#include <string.h>
 
 #include "control/dialect.h"
 #include "front/part/helical.h"
@@ -33,6 +34,15 @@ static bool require_whole(struct builder *builder, const struct setting *setting
         N_("starts and passes must be whole numbers; give their param step = 1"));
 }
 
+static bool require_c_axis(const struct builder *builder, struct span span) {
+    const char *chamfer = dialect_variant(builder->dialect, builder->program->kind)->words.chamfer;
+    return !chamfer || strcmp(chamfer, "C") != 0 ||
+           diagnose_error(builder->context, span,
+                          "%s reads C as a chamfer on this kind of machine; if yours has a C axis, "
+                          "inherit from that dialect and add: words chamfer = \"\"",
+                          builder->dialect->name);
+}
+
 static bool read_design(struct builder *builder, const struct use *use,
                         struct helical_design *design) {
     const struct helical_settings *settings = use->settings;
@@ -58,6 +68,7 @@ static bool read_design(struct builder *builder, const struct use *use,
         sound = diagnose_error(context, settings->lag.span,
                                "the lag cannot be compensated without the servo's gain; give a "
                                "machine file with a line such as: axis name = c, gain = 30");
+    sound &= require_c_axis(builder, use->span);
     expr inward =
         settings->side.choice ? design->retract : expr_multiply(design->passes, design->infeed);
     sound &= builder_require(builder, use->span,
@@ -79,8 +90,8 @@ static void reverse_spindle(struct helical_design *design) {
 /* What all situations together ask for. */
 struct demands {
     double settling_distance;
-    double curve_tolerance; /* across the path, with a degree as a millimetre */
-    bool has_end_slopes;    /* they can be computed, for the run-in and the run-out */
+    struct helical_budget budget;
+    bool has_end_slopes; /* they can be computed, for the run-in and the run-out */
 };
 
 static bool try_situation(struct builder *builder, struct arena *scratch,
@@ -98,7 +109,9 @@ static bool try_situation(struct builder *builder, struct arena *scratch,
             builder->resolution, design->tolerance, text);
     struct graph_range slopes = graph_range(&cam.slope, cam.from, cam.to);
     double steepest = fmax(-slopes.least, slopes.greatest);
-    demands->curve_tolerance = fmin(demands->curve_tolerance, cam.tolerance / hypot(1, steepest));
+    double rounding = builder->resolution / 2 * (1 + steepest);
+    demands->budget.share = fmin(demands->budget.share, 0.95 - rounding / cam.tolerance);
+    demands->budget.across = fmin(demands->budget.across, cam.tolerance / hypot(1, steepest));
     demands->settling_distance = fmax(demands->settling_distance, cam_settling_distance(&cam));
     const struct helical_piece *first = design->pieces.items, *last = &LIST_LAST(&design->pieces);
     expr ends[] = {helical_value(first, first->slope, first->from),
@@ -110,7 +123,7 @@ static bool try_situation(struct builder *builder, struct arena *scratch,
 
 static bool try_situations(struct builder *builder, const struct helical_design *design,
                            struct demands *demands) {
-    *demands = (struct demands){0, INFINITY, true};
+    *demands = (struct demands){.budget = {1, INFINITY}, .has_end_slopes = true};
     bool sound = true;
     for (size_t i = 0; i < builder->situations.count && sound; i++) {
         struct arena *scratch = arena_create_like(builder->arena);
@@ -150,7 +163,7 @@ static bool fix_law(struct builder *builder, const struct helical_design *design
 static bool needs_rows(const struct builder *builder, const struct helical_design *design,
                        struct demands demands) {
     return builder->flat || design->is_table || (helical_lags(design) && design->compensates) ||
-           !demands.has_end_slopes || demands.curve_tolerance < 2 * builder->resolution;
+           !demands.has_end_slopes || demands.budget.across < 2 * builder->resolution;
 }
 
 static bool run_helical_groove(struct builder *builder, const struct use *use, void *data) {
@@ -182,7 +195,7 @@ static bool run_helical_groove(struct builder *builder, const struct use *use, v
             return false;
         builder->program->has_cams = true;
     }
-    helical_emit(builder, design, cam, demands.curve_tolerance);
+    helical_emit(builder, design, cam, demands.budget);
     return true;
 }
 

@@ -1,5 +1,6 @@
 /* The strokes of a helical groove. Each one starts and ends clear of the work's ends, where the
  * tool is put to depth and taken out again, and the tool returns only while it is retracted. */
+#include "base/angle.h"
 #include "base/number.h"
 #include "control/dialect.h"
 #include "front/part/helical.h"
@@ -10,7 +11,7 @@ struct stroker {
     struct emitter *out;
     const struct helical_design *design;
     const struct cam *cam;
-    double curve_tolerance;
+    struct helical_budget budget;
     enum feed_mode mode; /* inverse time, on a control whose F would count degrees too */
     expr turn;           /* added to C for the present start */
 };
@@ -40,18 +41,60 @@ static struct target first_place(const struct stroker *stroker) {
     return place(stroker, expr_number(knot.at), expr_number(knot.value));
 }
 
-static void cut_line(const struct stroker *stroker, struct emitter *out, expr run,
-                     struct target to) {
-    if (stroker->mode == FEED_INVERSE_TIME)
-        emit_feed(out, FEED_INVERSE_TIME, expr_divide(stroker->design->speed, run));
-    emit_move(out, MOTION_LINE, to);
+static expr capped(expr inverse_time) {
+    return expr_binary(OPERATOR_MIN, inverse_time, expr_number(FASTEST_INVERSE_TIME));
+}
+
+static void cut_line(const struct stroker *stroker, expr run, struct target to) {
+    if (stroker->mode == FEED_INVERSE_TIME) {
+        expr rate = expr_divide(stroker->design->speed, run);
+        double least, greatest;
+        builder_bounds(stroker->builder, rate, &least, &greatest);
+        emit_feed(stroker->out, FEED_INVERSE_TIME,
+                  greatest > FASTEST_INVERSE_TIME ? capped(rate) : rate);
+    }
+    emit_move(stroker->out, MOTION_LINE, to);
+}
+
+/* Counts from 1. Where there is just one turn, there is no loop and the counter is NULL. */
+static struct variable *open_loop(struct emitter *out, const char *name, expr turns,
+                                  const char *comment) {
+    if (expr_is(turns, 1))
+        return NULL;
+    struct variable *counter = emit_variable(out, name, expr_number(1));
+    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, counter->value, turns), comment);
+    return counter;
+}
+
+static void close_loop(struct emitter *out, const struct variable *counter) {
+    if (!counter)
+        return;
+    emit_assign(out, counter, expr_offset(counter->value, 1));
+    emit_mark(out, STATEMENT_END_WHILE);
+}
+
+/* Even steps of Z keep the loop short, so that the control's arithmetic keeps up with the slide. */
+static void cut_helix(const struct stroker *stroker, const struct helical_piece *piece) {
+    const struct helical_design *design = stroker->design;
+    struct emitter *out = stroker->out;
+    double allowed_by_diameter = stroker->budget.share * design->tolerance * 360 / PI;
+    expr square = expr_multiply(expr_scale(design->diameter, 1 / allowed_by_diameter), piece->sag);
+    expr steps =
+        emit_hold(out, "steps",
+                  expr_offset(expr_unary(OPERATOR_FLOOR, expr_unary(OPERATOR_SQRT, square)), 1));
+    expr stride = expr_divide(expr_subtract(piece->to, piece->from), steps);
+    struct variable *step = open_loop(out, "step", steps, "along the changing lead");
+    expr z = step ? emit_hold(out, "z", expr_add(piece->from, expr_multiply(step->value, stride)))
+                  : piece->to;
+    cut_line(stroker, stride, place_on(stroker, piece, z, 0));
+    close_loop(out, step);
 }
 
 /* With inverse time, each step needs a feed of its own. */
 static void time_each_step(const struct stroker *stroker, struct curve *curve) {
     struct builder *builder = stroker->builder;
     struct pool *pool = builder->program->pool;
-    struct variable *last_z = emit_variable(stroker->out, "last_z", curve->start.value[AXIS_Z]);
+    struct variable *last_z = emit_variable(stroker->out, "reached_z", curve->start.value[AXIS_Z]);
     statement_list *visit = NEW(builder->arena, statement_list);
     struct emitter out = *stroker->out;
     out.sink = program_collector(builder->context, visit);
@@ -64,26 +107,22 @@ static void time_each_step(const struct stroker *stroker, struct curve *curve) {
     target_set(&to, AXIS_C, c->value);
     expr run = expr_subtract(z->value, last_z->value);
     emit_if(&out, expr_binary(OPERATOR_GREATER, run, expr_number(builder->resolution)));
-    cut_line(stroker, &out, run, to);
+    emit_feed(&out, FEED_INVERSE_TIME, capped(expr_divide(stroker->design->speed, run)));
+    emit_move(&out, MOTION_LINE, to);
     emit_assign(&out, last_z, z->value);
     emit_mark(&out, STATEMENT_END_IF);
     curve->visit = visit;
 }
 
-static void cut_piece(const struct stroker *stroker, const struct helical_piece *piece) {
+static void cut_curve(const struct stroker *stroker, const struct helical_piece *piece) {
     struct curve curve = {.parameter = piece->parameter,
                           .from = piece->from,
                           .to = piece->to,
                           .point = place(stroker, piece->z, piece->c),
                           .start = place_on(stroker, piece, piece->from, 0),
                           .end = place_on(stroker, piece, piece->to, 0),
-                          .tolerance = stroker->curve_tolerance,
+                          .tolerance = stroker->budget.across,
                           .feed = {FEED_PER_MINUTE, true, stroker->design->speed}};
-    if (piece->is_straight) {
-        cut_line(stroker, stroker->out,
-                 expr_subtract(curve.end.value[AXIS_Z], curve.start.value[AXIS_Z]), curve.end);
-        return;
-    }
     if (stroker->mode == FEED_INVERSE_TIME)
         time_each_step(stroker, &curve);
     struct span span = stroker->out->span;
@@ -117,11 +156,14 @@ static void cut_stroke(const struct stroker *stroker) {
         return;
     }
     const struct helical_piece *first = design->pieces.items, *last = &LIST_LAST(&design->pieces);
-    cut_line(stroker, stroker->out, expr_number(design->run_in),
-             place_on(stroker, first, first->from, 0));
-    for (const struct helical_piece *piece = first; piece <= last; piece++)
-        cut_piece(stroker, piece);
-    cut_line(stroker, stroker->out, expr_number(design->run_out),
+    cut_line(stroker, expr_number(design->run_in), place_on(stroker, first, first->from, 0));
+    for (const struct helical_piece *piece = first; piece <= last; piece++) {
+        if (piece->has_sag)
+            cut_helix(stroker, piece);
+        else
+            cut_curve(stroker, piece);
+    }
+    cut_line(stroker, expr_number(design->run_out),
              place_on(stroker, last, last->to, design->run_out));
 }
 
@@ -132,21 +174,17 @@ static void go_off_surface(const struct stroker *stroker, expr distance) {
         expr_add(expr_scale(design->diameter, 0.5), expr_scale(distance, design->outward)));
 }
 
-/* Counts from 1. Where there is just one turn, there is no loop and the counter is NULL. */
-static struct variable *open_loop(struct emitter *out, const char *name, expr turns,
-                                  const char *comment) {
-    if (expr_is(turns, 1))
-        return NULL;
-    struct variable *counter = emit_variable(out, name, expr_number(1));
-    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, counter->value, turns), comment);
-    return counter;
-}
-
-static void close_loop(struct emitter *out, const struct variable *counter) {
-    if (!counter)
-        return;
-    emit_assign(out, counter, expr_offset(counter->value, 1));
-    emit_mark(out, STATEMENT_END_WHILE);
+/* To the safe distance: off a shaft in X, or out of a bore's mouth, which is toward +Z. */
+static void keep_away(const struct stroker *stroker) {
+    const struct helical_design *design = stroker->design;
+    const struct helical_piece *last = &LIST_LAST(&design->pieces);
+    expr safe = tooling_safe(stroker->builder);
+    if (design->outward > 0)
+        go_off_surface(stroker, expr_binary(OPERATOR_MAX, safe, design->retract));
+    else
+        emit_axis_move(stroker->out, MOTION_RAPID, AXIS_Z,
+                       expr_add(helical_value(last, last->z, last->to),
+                                expr_binary(OPERATOR_MAX, safe, expr_number(design->run_out))));
 }
 
 static void cut_all(struct stroker *stroker) {
@@ -154,10 +192,9 @@ static void cut_all(struct stroker *stroker) {
     const struct helical_design *design = stroker->design;
     struct emitter *out = stroker->out;
     tooling_begin(builder, &builder->common);
-    expr safe = design->outward > 0
-                    ? expr_binary(OPERATOR_MAX, tooling_safe(builder), design->retract)
-                    : design->retract;
-    go_off_surface(stroker, safe);
+    keep_away(stroker);
+    if (design->outward < 0)
+        go_off_surface(stroker, design->retract);
     if (builder->program->kind == MACHINE_MILL &&
         (builder->machine->kind == MACHINE_MILL || builder->part->operations.count > 1))
         emit_axis_move(out, MOTION_RAPID, AXIS_Y, expr_number(0));
@@ -174,10 +211,7 @@ static void cut_all(struct stroker *stroker) {
     go_off_surface(stroker, design->retract);
     close_loop(out, pass);
     close_loop(out, start);
-    if (design->outward > 0)
-        go_off_surface(stroker, safe);
-    else
-        emit_axis_move(out, MOTION_RAPID, AXIS_Z, first_place(stroker).value[AXIS_Z]);
+    keep_away(stroker);
 }
 
 static void state_tooling(struct builder *builder) {
@@ -219,15 +253,15 @@ static void state_settings(const struct stroker *stroker) {
 }
 
 void helical_emit(struct builder *builder, const struct helical_design *design,
-                  const struct cam *cam, double curve_tolerance) {
+                  const struct cam *cam, struct helical_budget budget) {
     const struct dialect_variant *variant =
         dialect_variant(builder->dialect, builder->program->kind);
     enum rotary_feed meaning = variant->words.rotary_feed;
     bool times_moves =
         meaning == ROTARY_FEED_COMBINED && variant->spelling[MEANING_FEED_INVERSE_TIME];
-    struct stroker stroker = {
-        builder, builder->out,    design,
-        cam,     curve_tolerance, .mode = times_moves ? FEED_INVERSE_TIME : FEED_PER_MINUTE};
+    struct stroker stroker = {builder, builder->out,
+                              design,  cam,
+                              budget,  .mode = times_moves ? FEED_INVERSE_TIME : FEED_PER_MINUTE};
     if (design->is_table && cam) {
         state_tooling(builder);
         state_settings(&stroker);

@@ -180,6 +180,12 @@ static expr is_off_step(const struct parameter *parameter) {
     return expr_binary(OPERATOR_GREATER, expr_unary(OPERATOR_ABS, rest), expr_number(1e-6));
 }
 
+/* A limit such as 100/3 is rounded when it is written, and must still let its own value pass. */
+static expr widened(double limit, double way) {
+    bool is_short = number_round(limit, 4) == limit;
+    return expr_number(is_short ? limit : limit + way * 2e-7 * fmax(fabs(limit), 1));
+}
+
 static void emit_guards(struct builder *builder, const struct parameter *parameter) {
     struct arena *arena = builder->arena;
     const struct variable *variable = parameter->variable;
@@ -189,8 +195,8 @@ static void emit_guards(struct builder *builder, const struct parameter *paramet
             builder->out,
             expr_binary(
                 OPERATOR_OR,
-                expr_binary(OPERATOR_LESS, variable->value, expr_number(parameter->low)),
-                expr_binary(OPERATOR_GREATER, variable->value, expr_number(parameter->high))),
+                expr_binary(OPERATOR_LESS, variable->value, widened(parameter->low, -1)),
+                expr_binary(OPERATOR_GREATER, variable->value, widened(parameter->high, 1))),
             arena_format(arena, "%s must be %s to %s", variable->name,
                          text_of(arena, parameter->low), text_of(arena, parameter->high)));
     if (parameter->step != 0)
