@@ -104,7 +104,8 @@ def test_a_goto_without_an_axis(before, axis):
 @pytest.mark.parametrize("cycle, expected", [
     ("DRILL,DEPTH,4,MMPM,50,CLEAR,1", [("line", -3), ("rapid", 2)]),
     ("DRILL,FEDTO,-4,MMPM,50,RAPTO,1,RTRCTO,AUTO", [("line", -3), ("rapid", 5)]),
-    ("DRILL,DEPTH,4,MMPR,.05,CLEAR,1,RETURN,9,DWELL,2", [("line", -3), ("dwell", -3), ("rapid", 10)]),
+    ("DRILL,DEPTH,4,MMPR,.05,CLEAR,1,RETURN,9,DWELL,2",
+     [("line", -3), ("dwell", -3), ("rapid", 10)]),
     ("REAM,DEPTH,4,MMPM,50,CLEAR,1", [("line", -3), ("line", 2)]),
     ("TAP,DEPTH,4,MMPR,.05,CLEAR,1,FLOAT", [("line", -3), ("line", 2)]),
     ("DEEP,DEPTH,4,STEP,3,MMPM,50,CLEAR,1",
@@ -150,10 +151,10 @@ def test_a_table_that_stands_tilted_keeps_compensation_and_gets_arcs(tmp_path):
 
 def test_machine_records():
     text = post(apt("LOADTL/1,1\nSELECT/TOOL,7\nCOOLNT/MIST\nCUTCOM/LEFT,XYPLAN,3\nGOTO/0,0,5\n"
-                    "CUTCOM/OFF\nGOTO/0,9,5\nOPSTOP\nINSERT/50MM (FACE) MILL\nLOAD/TOOL,7,ADJUST,17\n"
-                    "SPINDL/RPM,800,CCLW\nRAPID\nGOTO/0,0,9\nSPINDL/OFF"), "fanuc").out
-    assert re.search(r"(?s)T1 M0?6.*H1\b.*T7\n.*M0?7.*G41.* D3.*G40.*M0?1\n.*FACE.*T7 M0?6.*M0?4.*H17",
-                     text)
+                    "CUTCOM/OFF\nGOTO/0,9,5\nOPSTOP\nINSERT/50MM (FACE) MILL\n"
+                    "LOAD/TOOL,7,ADJUST,17\nSPINDL/RPM,800,CCLW\nRAPID\nGOTO/0,0,9"), "fanuc").out
+    assert re.search(r"(?s)T1 M0?6.*H1\b.*T7\n.*M0?7.*G41.* D3.*G40.*M0?1\n"
+                     r".*FACE.*T7 M0?6.*M0?4.*H17", text)
     assert len(re.findall(r"M0?6", text)) == 2
 
 

@@ -98,7 +98,8 @@ def wander(seed):
     """Bends, straights, reversals and noise, at scales from microns to decimetres."""
     choose, heading, points = random.Random(seed), 0, [np.zeros(3)]
     for _ in range(12):
-        step, turn = 10**choose.uniform(-3, 0), choose.choice([0, 1, -1]) * 10**choose.uniform(-3, 0)
+        step = 10**choose.uniform(-3, 0)
+        turn = choose.choice([0, 1, -1]) * 10**choose.uniform(-3, 0)
         climb = choose.choice([0, 0, choose.uniform(-1, 1)])
         heading += choose.choice([0, 0, np.pi, choose.uniform(-2, 2)])
         for _ in range(choose.randint(1, 80)):

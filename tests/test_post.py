@@ -1,5 +1,6 @@
 """`post` as a step in a pipeline, and the ways in which other tools have miswritten programs."""
 
+import itertools
 import json
 import os
 import random
@@ -73,6 +74,15 @@ def test_the_short_cut_for_straight_moves_changes_nothing(tmp_path, seed, dialec
         results.append((result.out, result.err.lower(), (tmp_path / "r.json").read_text(),
                         partc("check", "-", "-f", "fanuc", text=text).err.lower()))
     assert results[0] == results[1]
+
+
+def test_numbers_in_a_streak_round_as_printf_does():
+    choose = random.Random(1)
+    values = [round(choose.uniform(-1, 1) * 10**choose.randint(-3, 4), 4) for _ in range(3000)]
+    text = post("G0 X9 / " + " / ".join(f"X{value:.4f} Y{i}" for i, value in enumerate(values))).out
+    written = [f"{value:.3f}".rstrip("0").replace("-0.", "0.", abs(value) < 0.0005)
+               for value in values]
+    assert re.findall(r"X(\S+)", text)[1:] == [word for word, _ in itertools.groupby(written)]
 
 
 def test_summary_and_report(tmp_path):
@@ -191,7 +201,8 @@ def test_increments_do_not_drift(dialect):
 
 
 @pytest.mark.parametrize("dialect, block", [("linuxcnc", r"G0?4 P0\.25"),
-                                            ("siemens810", r"G0?4 F0\.25"), ("apt", r"DELAY/0\.25")])
+                                            ("siemens810", r"G0?4 F0\.25"),
+                                            ("apt", r"DELAY/0\.25")])
 def test_dwell_units(dialect, block):
     assert re.search(block, post("G4 P250", dialect, source="fanuc").out)
 

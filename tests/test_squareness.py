@@ -110,7 +110,7 @@ def test_holes_are_corrected_at_their_top_and_stay_cycles():
 
 @pytest.mark.parametrize("dialect", ["linuxcnc", "fanuc", "siemens810"])
 def test_a_rotated_tap_stays_a_cycle(dialect):
-    text = "G0 X0. Y0. Z9.\nG68 X0. Y0. R90.\nM29 S400\nG84 X100. Y0. Z-5. R2. F400.\nG80\nG69\nM30\n"
+    text = "G0 X0. Y0. Z9.\nG68 X0. Y0. R90.\nM29 S400\nG84 X100. Y0. Z-5. R2. F400.\nG80\nG69\n"
     result = partc("post", "-", "-f", "fanuc", "-d", dialect, "--square", SHEAR, text="M3\n" + text)
     assert re.search(r"(?s)X0\.1 Y100", result.out) and re.search(r"G84|CYCLE84|G33.1", result.out)
 

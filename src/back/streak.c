@@ -12,9 +12,10 @@ static bool is_settled(const struct writer *writer, const struct streak *streak)
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (streak->axes & AXIS_BIT(axis) && !state_knows(state, axis))
             return false;
-    return writer->has_begun && !writer->has_ended && !writer->comment && !writer->failed &&
-           !writer->roughing.is_open && (!longest || longest >= LONGEST_LINE) &&
-           writer->decimals > 0 && writer->decimals < DIGITS_MOST &&
+    return writer->printer.lines->take_many && writer->has_begun && !writer->has_ended &&
+           !writer->comment && !writer->failed && !writer->roughing.is_open &&
+           (!longest || longest >= LONGEST_LINE) && writer->decimals > 0 &&
+           writer->decimals < DIGITS_MOST &&
            state_is(state, HELD_MOTION, MEANING_RAPID + (int)streak->motion) &&
            !state_is(state, HELD_DISTANCE, MEANING_INCREMENTAL) &&
            !state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME) &&
@@ -46,9 +47,9 @@ static struct odometer odometer_of(const struct writer *writer) {
     return odometer;
 }
 
-/* Returns the line's length: 0 for a move that goes nowhere or very far. */
-static inline size_t spell_point(struct odometer *odometer, vector point, unsigned given,
-                                 char *line) {
+/* Returns the line's length with a space at its end: 0 for a move that goes nowhere or very far. */
+static inline __attribute__((always_inline)) size_t
+spell_point(struct odometer *odometer, vector point, unsigned given, char *line) {
     const double at[] = {point.x, point.y, point.z};
     char *next = line;
 #pragma GCC unroll 3
@@ -69,7 +70,7 @@ static inline size_t spell_point(struct odometer *odometer, vector point, unsign
                             odometer->keeps_point);
         *next++ = ' ';
     }
-    return (size_t)(next - line) - (next > line);
+    return (size_t)(next - line);
 }
 
 static void note_place(struct writer *writer, vector point, unsigned axes) {
@@ -87,14 +88,18 @@ static void note_place(struct writer *writer, vector point, unsigned axes) {
 static size_t write_points(struct writer *writer, const struct streak *streak, size_t first) {
     struct line_sink *lines = writer->printer.lines;
     struct odometer odometer = odometer_of(writer);
-    char line[LONGEST_LINE + DIGITS_TEXT_SIZE];
+    char text[(STREAK_CAPACITY + 1) * LONGEST_LINE];
+    char *end = text;
     size_t last = first;
-    for (size_t length; last < streak->count && !writer->failed; last++) {
-        length = spell_point(&odometer, streak->points[last].at, streak->given[last], line);
+    for (; last < streak->count; last++) {
+        size_t length = spell_point(&odometer, streak->points[last].at, streak->given[last], end);
         if (length == 0)
             break;
-        writer->failed = !lines->take(lines, line, length, streak->origin);
+        end += length;
+        end[-1] = '\n';
     }
+    writer->failed =
+        last > first && !lines->take_many(lines, text, (size_t)(end - text), last - first);
     unsigned placed = 0;
     for (size_t i = last; i > first && placed != streak->axes; i--) {
         note_place(writer, streak->points[i - 1].at, streak->given[i - 1] & ~placed);

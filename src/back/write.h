@@ -11,6 +11,8 @@ struct dialect;
  * that the line carries out; a line that moves or assigns has exactly one. */
 struct line_sink {
     bool (*take)(struct line_sink *sink, const char *text, size_t length, uint32_t origin);
+    /* Many lines of a flat program at once, each with its "\n". May be NULL. */
+    bool (*take_many)(struct line_sink *sink, const char *text, size_t length, size_t count);
 };
 
 struct write_options {

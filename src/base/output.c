@@ -29,6 +29,7 @@ struct output {
     struct converter converter;
     struct buffer held, spare;
     bool failed;
+    int unreported; /* the errno of a silent failure */
 
     FILE *file;   /* takes the text until the commit */
     FILE *device; /* takes it at the commit; NULL for an ordinary file */
@@ -159,8 +160,8 @@ const char *output_temporary_path(const struct output *output) {
     return output->temporary_path;
 }
 
-static bool put(struct output *output, FILE *file, const char *bytes, size_t count) {
-    return count == 0 || fwrite(bytes, 1, count, file) == count || fail(output);
+static bool put(FILE *file, const char *bytes, size_t count) {
+    return count == 0 || fwrite(bytes, 1, count, file) == count;
 }
 
 static void add_with_line_ends(struct buffer *out, const char *text, size_t length,
@@ -178,9 +179,9 @@ static void add_with_line_ends(struct buffer *out, const char *text, size_t leng
     buffer_add_bytes(out, text, (size_t)(end - text));
 }
 
-bool output_write(struct output *output, const char *text, size_t length) {
-    if (output->failed || length == 0)
-        return !output->failed;
+bool output_write_silently(struct output *output, const char *text, size_t length) {
+    if (output->failed || output->unreported || length == 0)
+        return !output->failed && !output->unreported;
     struct buffer *held = &output->held;
     struct buffer *lines = output->converter.is_open ? &output->spare : held;
     if (output->form.line_end)
@@ -194,9 +195,18 @@ bool output_write(struct output *output, const char *text, size_t length) {
     if (held->length < MOST_HELD)
         return true;
     output->file = output->file ? output->file : bytes_scratch_file();
-    bool ok = output->file ? put(output, output->file, held->text, held->length) : fail(output);
+    bool ok = output->file && put(output->file, held->text, held->length);
+    if (!ok)
+        output->unreported = errno ? errno : EIO;
     buffer_set_length(held, 0);
     return ok;
+}
+
+bool output_write(struct output *output, const char *text, size_t length) {
+    if (output_write_silently(output, text, length))
+        return true;
+    errno = output->unreported;
+    return fail(output);
 }
 
 static bool deliver(struct output *output) {
@@ -205,18 +215,18 @@ static bool deliver(struct output *output) {
         if (fflush(output->file) != 0 || fseek(output->file, 0, SEEK_SET) != 0)
             return false;
         for (size_t count; (count = fread(piece, 1, MOST_HELD, output->file));)
-            if (!put(output, output->device, piece, count))
+            if (!put(output->device, piece, count))
                 return false;
         if (ferror(output->file))
             return false;
     }
-    return put(output, output->device, output->held.text, output->held.length) &&
+    return put(output->device, output->held.text, output->held.length) &&
            fflush(output->device) == 0;
 }
 
 static bool take_place(struct output *output) {
     FILE *file = output->file;
-    if (!put(output, file, output->held.text, output->held.length))
+    if (!put(file, output->held.text, output->held.length))
         return false;
     output->file = NULL;
     if (fclose(file) != 0 || !replace_file(output->temporary_path, output->path))

@@ -21,6 +21,9 @@ struct output *output_open(struct context *context, const char *path, struct out
 const char *output_temporary_path(const struct output *output);
 /* Takes UTF-8, in whole characters. False after a diagnostic, and from then on. */
 bool output_write(struct output *output, const char *text, size_t length);
+/* The same for another thread, which must not touch the context: a failure is reported by the next
+ * output_write. */
+bool output_write_silently(struct output *output, const char *text, size_t length);
 /* Each of these ends the output. Abandoning NULL, or an output that has ended, does nothing. */
 bool output_commit(struct output *output);
 void output_abandon(struct output *output);

@@ -114,9 +114,10 @@ static struct fit_piece furthest_end(const struct search *search, size_t index, 
     double margin = 0.05 * fitter->tolerance;
     for (; index > to_beat && index >= 2; index--) {
         const struct fit_passage *passage = &fitter->passages[index];
+        if (!passage->holds_height)
+            continue;
         double offset = lesser(greater(0, passage->low + margin), passage->high - margin);
-        if (passage->holds_height && fabs(offset) <= freedom * fitter->tolerance &&
-            (offset == 0 || may_move(search, index)))
+        if (fabs(offset) <= freedom * fitter->tolerance && (offset == 0 || may_move(search, index)))
             return (struct fit_piece){.chords = index,
                                       .first_axis = search->first_axis,
                                       .end = offset == 0 ? search->run->points[index]

@@ -13,6 +13,9 @@ static const double radial_share = 0.88, height_share = 0.45;
 /* Samples will do while the circles can pass this far to either side of a point. */
 static const double ample_share = 0.9;
 
+/* What is left of the tolerance beside the noise between samples. */
+static const double sampled_share = 0.93;
+
 struct circle {
     double bend, slope;
     double distance; /* from the point in hand */
@@ -109,8 +112,8 @@ static bool pass_height(struct climb *climb, double height, double tolerance) {
     return climb->least <= climb->most;
 }
 
-static vector seen_along(vector heading, const struct fit_run *run, size_t index,
-                         unsigned first_axis) {
+static inline vector seen_along(vector heading, const struct fit_run *run, size_t index,
+                                unsigned first_axis) {
     vector point = vector_from_axis(vector_subtract(run->points[index], run->start), first_axis);
     return (vector){vector_dot(heading, point), vector_turn(heading, point), point.z};
 }
@@ -126,9 +129,11 @@ static bool pass_chord(struct sweep *sweep, vector from, vector to) {
 static void note_passage(const struct fitter *fitter, const struct sweep *sweep, bool holds_height,
                          size_t index, struct fit_reach *reach) {
     const struct circle *one = sweep->circles->corners;
-    for (size_t i = reach->chords + 1; fitter->passages && i <= index; i++)
-        fitter->passages[i] = (struct fit_passage){sweep->low, sweep->high, one->bend, one->slope,
-                                                   holds_height && i == index};
+    for (size_t i = reach->chords + 1; fitter->passages && i < index; i++)
+        fitter->passages[i].holds_height = false;
+    if (fitter->passages)
+        fitter->passages[index] =
+            (struct fit_passage){sweep->low, sweep->high, one->bend, one->slope, holds_height};
     reach->chords = index;
     if (sweep->low <= 0 && sweep->high >= 0)
         reach->on_path = index;
@@ -136,7 +141,8 @@ static void note_passage(const struct fitter *fitter, const struct sweep *sweep,
 
 /* The first few samples spread over what the hint expects; later ones lie a tenth further each. */
 static size_t stride_after(const struct fit_run *run, size_t chords) {
-    return 1 + (size_t)greater((double)run->hint / 6 - (double)chords / 4, (double)chords / 10);
+    size_t early = run->hint / 6 > chords / 4 ? run->hint / 6 - chords / 4 : 0;
+    return 1 + (early > chords / 10 ? early : chords / 10);
 }
 
 struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *run,
@@ -162,7 +168,9 @@ struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *ru
         bool is_past_three_quarters = -point.x > fabs(point.y) + 2 * tolerance;
         struct climb further = climb;
         further.length += vector_reach(vector_subtract(point, last));
-        sweep.tolerance = climbs && !samples ? radial_share * tolerance : sweep.tolerance;
+        if (samples || climbs)
+            sweep.tolerance =
+                lesser(sweep.tolerance, (samples ? sampled_share : radial_share) * tolerance);
         if (is_past_three_quarters || (climbs && (samples || !fitter->helices)) ||
             !pass_height(&further, point.z, height_share * tolerance) ||
             !pass_chord(&sweep, before, point)) {
@@ -176,7 +184,8 @@ struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *ru
                      point.z >= climb.least * climb.length - 1e-9 &&
                          point.z <= climb.most * climb.length + 1e-9,
                      index, &reach);
-        has_room &= sweep.low < -ample_share * tolerance && sweep.high > ample_share * tolerance;
+        has_room &= sweep.low < -ample_share * sweep.tolerance &&
+                    sweep.high > ample_share * sweep.tolerance;
         last = point;
     }
     return reach;

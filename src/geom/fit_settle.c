@@ -92,9 +92,43 @@ static inline double radial_error(vector from, vector to, double radius) {
     return greater(sqrt(outer) - radius, radius - inner);
 }
 
+/* Most arcs are flat and hold with some room, which shows without a root or a division. */
+static bool plainly_holds(const struct trial_arc *arc, const struct helix *helix) {
+    double sense = arc->clockwise ? -1 : 1;
+    vector last = vector_subtract(point_of(arc, 0), arc->centre);
+    double last_square = last.x * last.x + last.y * last.y;
+    double inner = last_square;
+    double outer = last_square;
+    double height = fabs(last.z);
+    double least_turn = INFINITY;
+    double turns = 0;
+    for (size_t i = 1; i <= arc->piece->chords; i++) {
+        vector point = vector_subtract(point_of(arc, i), arc->centre);
+        double square = point.x * point.x + point.y * point.y;
+        double turn = sense * vector_turn(last, point);
+        /* No point of a chord is nearer than this. */
+        inner = lesser(
+            inner, lesser(square,
+                          (last.x * point.x + last.y * point.y + lesser(square, last_square)) / 2));
+        outer = greater(outer, square);
+        height = greater(height, fabs(point.z));
+        least_turn = lesser(least_turn, turn);
+        turns += turn;
+        last = point;
+        last_square = square;
+    }
+    double radial =
+        greater(sqrt(outer) - helix->radius, helix->radius - sqrt(inner)) + fabs(helix->growth);
+    return helix->rise == 0 && least_turn > 0 &&
+           fabs(turns / (helix->radius * helix->radius * fabs(helix->sweep)) - 1) < 0.1 &&
+           radial * radial + height * height <= arc->fitter->tolerance * arc->fitter->tolerance;
+}
+
 static bool holds(const struct trial_arc *arc) {
     const struct helix helix =
         helix_between((vector){0, 0, 0}, arc->end, arc->centre, arc->clockwise, 0);
+    if (plainly_holds(arc, &helix))
+        return true;
     double sense = arc->clockwise ? -1 : 1;
     double tolerance = arc->fitter->tolerance;
     double climb = helix.rise / fabs(helix.sweep);
@@ -132,6 +166,8 @@ bool fit_settle(const struct fitter *fitter, const struct fit_run *run, struct f
     vector middle = point_of(&arc, piece->chords / 2);
     double radius = vector_reach(circle_centre_through((vector){0, 0, 0}, middle, arc.end));
     struct heights heights = find_heights(&arc, fmin(radius, FIT_GREATEST_RADIUS));
+    if (heights.least > heights.most)
+        return false;
     arc.centre = choose_centre(&arc, &heights);
     arc.clockwise = passage->bend < 0;
     radius = vector_reach(arc.centre);

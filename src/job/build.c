@@ -51,7 +51,7 @@ struct build *build_compile(struct context *context, const struct source *source
     if (!build->part)
         return NULL;
     struct program *program = build->part->program;
-    struct text_keeper keeper = {{keep_line}, build};
+    struct text_keeper keeper = {{.take = keep_line}, build};
     struct write_options write_options = {.dialect = dialect, .machine = machine, .flat = flat};
     struct pass_options pass_options = {.context = context,
                                         .program = program,

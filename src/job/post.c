@@ -49,8 +49,7 @@ static double written_step(const struct poster *poster) {
 
 static bool hand_on(struct poster *poster) {
     struct buffer *text = &poster->text;
-    bool taken = proof_add_text(poster->proof, buffer_text(text), text->length) &&
-                 output_write(poster->output, buffer_text(text), text->length);
+    bool taken = proof_add_text(poster->proof, buffer_text(text), text->length);
     buffer_set_length(text, 0);
     return taken;
 }
@@ -64,6 +63,12 @@ static bool take_line(struct line_sink *sink, const char *text, size_t length, u
     buffer_set_length(&poster->text, poster->text.length + length + 1);
     poster->post->blocks++;
     return poster->text.length < PIECE_BYTES || !poster->output || hand_on(poster);
+}
+
+static bool take_lines(struct line_sink *sink, const char *text, size_t length, size_t count) {
+    struct poster *poster = (struct poster *)sink;
+    poster->post->blocks += count;
+    return hand_on(poster) && proof_add_text(poster->proof, text, length);
 }
 
 static struct poster *poster_of_tee(struct sink *sink) {
@@ -133,7 +138,8 @@ static bool open_proof(struct poster *poster, const struct source *text) {
                     .arc_tolerance = tolerance,
                     .skew = squareness_is_true(square) ? NULL : &poster->skew,
                     .feeds_vary = feed_law_varies(&options->law, kind)},
-        .text = text};
+        .text = text,
+        .output = poster->output};
     poster->proof = proof_open(poster->context, &proving);
     poster->proof_input = poster->proof ? proof_input(poster->proof) : NULL;
     return poster->proof;
@@ -243,7 +249,7 @@ static bool check_options(const struct poster *poster) {
 bool post_input(struct input *input, const struct post_options *options, struct output *output,
                 struct post *post) {
     struct context *context = input->context;
-    const struct poster poster = {.lines = {take_line},
+    const struct poster poster = {.lines = {take_line, take_lines},
                                   .tee = {take_action, finish_actions, take_streak},
                                   .context = context,
                                   .input = input,

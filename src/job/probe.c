@@ -321,7 +321,7 @@ bool probe_write(struct context *context, const struct dialect *dialect,
     program->name = "probe";
     program->kind = machine->kind ? machine->kind : MACHINE_MILL;
     struct probe probe = {
-        .lines = {take_line}, .text = text, .arena = context->arena, .dialect = dialect};
+        .lines = {.take = take_line}, .text = text, .arena = context->arena, .dialect = dialect};
     probe.result = pool_add_variable(pool, VARIABLE_PARAMETER, "result");
     probe.first = pool_add_variable(pool, VARIABLE_PARAMETER, "first");
     probe.second = pool_add_variable(pool, VARIABLE_PARAMETER, "second");

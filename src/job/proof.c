@@ -31,7 +31,7 @@ struct checker {
     struct source piece;     /* of the written text */
     struct comparison *comparison;
     struct stroke_sink *summary;
-    bool has_differed, has_passed;
+    bool has_differed, has_passed, cannot_write;
 };
 
 struct proof {
@@ -51,10 +51,14 @@ static struct batch *receive(struct checker *checker) {
     if (slot == RELAY_OVER)
         return NULL;
     struct batch *batch = &checker->batches[slot];
+    checker->cannot_write =
+        checker->cannot_write ||
+        (batch->text.length > 0 &&
+         !output_write_silently(checker->options.output, batch->text.text, batch->text.length));
     compare_add_points(checker->comparison, COMPARE_INPUT, batch->points, batch->point_count);
     checker->has_differed |=
         !compare_expect(checker->comparison, batch->strides, batch->stride_count);
-    return checker->has_differed ? NULL : batch;
+    return checker->has_differed || checker->cannot_write ? NULL : batch;
 }
 
 static struct stride *written_room(struct stride_sink *sink) {
@@ -159,7 +163,8 @@ static void check(struct relay *relay, void *data) {
     size_t surplus = 0;
     for (struct batch *batch; surplus <= BATCH_STRIDES && (batch = receive(checker));)
         surplus += batch->stride_count;
-    if (checker->has_differed || (surplus <= BATCH_STRIDES && !*checker->is_complete))
+    if (checker->has_differed || checker->cannot_write ||
+        (surplus <= BATCH_STRIDES && !*checker->is_complete))
         return;
     checker->has_passed = compare_finish(checker->comparison) && surplus <= BATCH_STRIDES;
     checker->has_differed = !checker->has_passed;
@@ -270,7 +275,9 @@ bool proof_close(struct proof *proof, bool is_complete, struct proof_result *res
         send_batch(proof);
     relay_finish(proof->relay);
     bool passed = is_complete && checker->has_passed;
-    if (passed) {
+    if (checker->cannot_write) {
+        passed = output_write(checker->options.output, "", 0);
+    } else if (passed) {
         *result = (struct proof_result){proof->input_moves, compare_error(checker->comparison),
                                         *summary_read(checker->summary)};
         passed = summary_check_travel(proof->context, &result->summary, checker->options.machine,

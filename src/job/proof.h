@@ -3,6 +3,7 @@
 #ifndef PARTC_JOB_PROOF_H
 #define PARTC_JOB_PROOF_H
 
+#include "base/output.h"
 #include "job/compare.h"
 #include "sim/summary.h"
 
@@ -12,6 +13,7 @@ struct proof_options {
     struct compare_options compare;
     /* The whole text of a program that has flow. Otherwise it comes through proof_add_text. */
     const struct source *text;
+    struct output *output; /* gets what comes through proof_add_text, on the second thread */
 };
 
 struct proof_result {
