@@ -427,3 +427,16 @@ def test_a_loop_that_comes_back_to_the_same_values_never_ends():
 def test_a_plain_program_is_not_held_in_memory():
     text = "O1\nG21\n" + "N1 G0 X2. Y1. (ACROSS)\nX0\n" * 500 + "M30\n"
     assert len(run(text, "--limit", "program=500", "--limit", "statements=500")) == 1000
+
+
+def test_the_terms_of_a_program_that_streams_count_as_held():
+    text = "".join(f"G0 X[{number}+1] Y0\n" for number in range(5000))
+    result = partc("check", "-", "--limit", "program=1000", text=text, status=1)
+    assert "--limit program=" in result.err
+
+
+def test_a_mark_far_down_a_long_program_is_seen():
+    text = "O1\nG21\n" + "G0 X1. Z2.\n" * 3000 + "{}\n" + "X3. Z1.\n" * 300
+    assert "for a lathe" in partc("check", "-", text=text.format("X2.")).err
+    assert "for a mill" in partc("check", "-", text=text.format("Y2.")).err
+    assert ":3003:1: warning: lengths without" in partc("check", "-", text=text.format("X2")).err

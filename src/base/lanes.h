@@ -2,6 +2,7 @@
 #ifndef PARTC_BASE_LANES_H
 #define PARTC_BASE_LANES_H
 
+#include <limits.h>
 #include <string.h>
 
 typedef signed char lanes __attribute__((vector_size(16)));
@@ -13,7 +14,10 @@ static inline lanes lanes_load(const char *bytes) {
 }
 
 static inline lanes lanes_between(lanes bytes, signed char first, signed char last) {
-    return (bytes > (signed char)(first - 1)) & (bytes < (signed char)(last + 1));
+    /* Moves the range to the top of the signed bytes, where one comparison finds it. */
+    typedef unsigned char unsigned_lanes __attribute__((vector_size(sizeof(lanes))));
+    lanes moved = (lanes)((unsigned_lanes)bytes + (unsigned char)(SCHAR_MAX - last));
+    return moved > (signed char)(SCHAR_MAX - 1 - (last - first));
 }
 
 static inline int lanes_sum(lanes counts) {

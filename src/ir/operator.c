@@ -56,15 +56,40 @@ const struct operator_row operator_table[OPERATOR_COUNT] = {
     [OPERATOR_ELEMENT] = {"element", 2, 0, NULL},
 };
 
+/* Taylor's series for up to an eighth of a turn, good to the last bit or so. It is quicker than the
+ * C library, which a macro loop feels, and the same on every system. */
+static inline double series(double square, const double terms[static 8]) {
+    double fourth = square * square;
+    double low = (terms[0] + square * terms[1]) + fourth * (terms[2] + square * terms[3]);
+    double high = (terms[4] + square * terms[5]) + fourth * (terms[6] + square * terms[7]);
+    return low + fourth * fourth * high;
+}
+
+static double small_sine(double radians) {
+    static const double terms[] = {
+        -1 / 6.0,        1 / 120.0,        -1 / 5040.0,          1 / 362880.0,
+        -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0};
+    double square = radians * radians;
+    return radians + radians * square * series(square, terms);
+}
+
+static double small_cosine(double radians) {
+    static const double terms[] = {
+        -1 / 2.0,       1 / 24.0,        -1 / 720.0,         1 / 40320.0,
+        -1 / 3628800.0, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0};
+    double square = radians * radians;
+    return 1 + square * series(square, terms);
+}
+
 /* The sine of an angle plus some quarter turns. Exact at multiples of 90 degrees, so that
  * cos(90) folds to 0 and a contour's ends meet. */
 static double sine(double degrees, int quarter_turns) {
     if (!(fabs(degrees) < 1e15))
         return NAN;
-    int64_t quarters = (int64_t)(degrees / 90 + (degrees < 0 ? -0.5 : 0.5));
+    int64_t quarters = (int64_t)(degrees * (1 / 90.0) + (degrees < 0 ? -0.5 : 0.5));
     double rest = to_radians(degrees - 90 * (double)quarters);
     quarters += quarter_turns;
-    double size = quarters & 1 ? cos(rest) : sin(rest);
+    double size = quarters & 1 ? small_cosine(rest) : small_sine(rest);
     return quarters & 2 ? 0 - size : size;
 }
 

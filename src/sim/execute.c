@@ -1,6 +1,4 @@
 /* Steps through the statements: assignments, blocks, branches and loops. */
-#include <string.h>
-
 #include "sim/executor.h"
 
 enum {
@@ -188,6 +186,13 @@ static bool perform(struct executor *executor, const struct statement *statement
     }
 }
 
+static bool are_same(const double *first, const double *second, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (first[i] != second[i] && !(isnan(first[i]) && isnan(second[i])))
+            return false;
+    return true;
+}
+
 /* Brent's method: the state is kept at ever longer intervals, and compared at each jump back. */
 static bool repeats_itself(struct executor *executor) {
     struct loop_watch *watch = &executor->watch;
@@ -198,7 +203,7 @@ static bool repeats_itself(struct executor *executor) {
         return false;
     if (watch->jumps && watch->at == executor->at && watch->serial == serial &&
         watch->live_reads == store->live_reads && watch->values.count == count &&
-        (!count || memcmp(watch->values.items, store->values.items, count * sizeof(double)) == 0))
+        are_same(watch->values.items, store->values.items, count))
         return true;
     if (watch->jumps++ == watch->next_snapshot) {
         watch->next_snapshot = 2 * watch->jumps;

@@ -119,11 +119,21 @@ static void bounds_hold_every_value(void **state) {
     assert_true(compared > 30000);
 }
 
+static void sines_agree_with_the_c_library(void **state) {
+    (void)state;
+    for (int step = -20000; step <= 20000; step++) {
+        double degrees = step * 0.0371;
+        long double radians = degrees * (acosl(-1) / 180);
+        assert_near(operator_compute(OPERATOR_SIN, degrees, 0), (double)sinl(radians), 3e-15);
+        assert_near(operator_compute(OPERATOR_COS, degrees, 0), (double)cosl(radians), 3e-15);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         UNIT_TEST(equal_terms_are_one_node), UNIT_TEST(constants_fold_and_like_terms_meet),
         UNIT_TEST(folding_keeps_the_value),  UNIT_TEST(derivatives_agree_with_differences),
-        UNIT_TEST(bounds_hold_every_value),
+        UNIT_TEST(bounds_hold_every_value),  UNIT_TEST(sines_agree_with_the_c_library),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

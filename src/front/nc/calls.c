@@ -71,6 +71,7 @@ static struct label name_section(struct nc_reader *reader, struct section sectio
     struct label label = nc_named(symbol_get(&reader->symbols, SYMBOL_TEXT, text->text, 0)->name);
     if (!nc_label_symbol(reader, SYMBOL_ROUTINE, label)->routine) {
         section.within = reader->routine;
+        section.called_at = reader->routine->statements.count;
         section.copy = nc_add_routine(reader, label, section.span);
         LIST_APPEND(reader->arena, &reader->sections, section);
     }

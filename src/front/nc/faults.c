@@ -92,6 +92,10 @@ static bool explain_value(struct nc_reader *reader, struct span span) {
 void nc_explain_syntax_error(struct nc_reader *reader, struct span span) {
     const struct line *line = &reader->line;
     bool at_end = line->token == line->end;
+    if (reader->has_ended) { /* nobody hears of it, and finding its line takes time */
+        diagnose_error(reader->context, NOWHERE, "this follows the end of the program");
+        return;
+    }
     if ((!at_end && is_letter(*line->token) && explain_unknown_word(reader, line->token)) ||
         explain_value(reader, span))
         return;

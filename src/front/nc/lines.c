@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "front/nc/reader.h"
 
-enum { MOST_ERRORS = 100, WORDS_PER_STATEMENT = 8 /* as memory goes */ };
+enum { MOST_ERRORS = 100, WORDS_PER_STATEMENT = 8, TERMS_PER_STATEMENT = 4 };
 
 void nc_emit(struct nc_reader *reader, struct statement statement, struct span span) {
     statement.span = span;
@@ -44,13 +44,20 @@ static const struct block *keep_block(struct arena *arena, const struct block *b
     return copy;
 }
 
+/* Terms and names are held even while a program streams, so they count by the room they take. */
+static bool has_room(struct nc_reader *reader, struct span span) {
+    size_t held = reader->statement_count + reader->pool->node_count / TERMS_PER_STATEMENT +
+                  reader->symbols.count;
+    reader->stopped |= !within_limit(reader->context, span, LIMIT_PROGRAM, held);
+    return !reader->stopped;
+}
+
 static void keep(struct nc_reader *reader, const struct statement *statement) {
     size_t words = statement->kind == STATEMENT_BLOCK ? statement->block->count : 0;
-    reader->statement_count += 1 + words / WORDS_PER_STATEMENT;
-    if (!within_limit(reader->context, statement->span, LIMIT_PROGRAM, reader->statement_count)) {
-        reader->stopped = true;
+    size_t copies = reader->routine->serial ? 2 : 1; /* the linker copies a subprogram */
+    reader->statement_count += copies + words / WORDS_PER_STATEMENT;
+    if (!has_room(reader, statement->span))
         return;
-    }
     statement_keep(reader->arena, &reader->routine->statements, statement);
     if (statement->kind == STATEMENT_BLOCK)
         LIST_LAST(&reader->routine->statements).block = keep_block(reader->arena, statement->block);
@@ -124,7 +131,7 @@ static void parse(struct nc_reader *reader, const char *text) {
         nc_flush(reader);
     else
         reader->lost_structure |= !reader->has_ended;
-    if (reader->context->error_count == earlier_errors)
+    if (has_room(reader, line->span) && reader->context->error_count == earlier_errors)
         deliver_line(reader);
     else
         reader->has_faults |= !reader->has_ended;

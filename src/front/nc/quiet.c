@@ -21,11 +21,11 @@ static inline lanes starts_plain_motion(const char *text) {
 static inline void count(struct tally *tally, const char *text, lanes wanted) {
     lanes bytes = lanes_load(text);
     lanes points = bytes == '.';
-    lanes lengths =
-        lanes_between(bytes, 'X', 'Z') | lanes_between(bytes, 'I', 'K') | (bytes == 'F');
-    lanes words = (lengths | (bytes == 'N')) & (lanes_load(text + 1) <= '9');
-    lanes known = words | points | lanes_between(bytes, '0', '9') | (bytes == ' ') |
-                  (bytes == '-') | (bytes == '\n') | ((bytes == 'G') & starts_plain_motion(text));
+    lanes is_g = bytes == 'G';
+    lanes lengths = lanes_between(bytes, 'X', 'Z') | (lanes_between(bytes, 'F', 'K') ^ is_g);
+    lanes words = (lengths | (bytes == 'N')) & ~(lanes_load(text + 1) > '9');
+    lanes known = words | lanes_between(bytes, '-', '9') | (bytes == ' ') | (bytes == '\n') |
+                  (is_g & starts_plain_motion(text));
     tally->strangers |= ~known & wanted;
     tally->line_ends -= (bytes == '\n') & wanted;
     tally->ys |= (bytes == 'Y') & wanted;

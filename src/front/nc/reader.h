@@ -87,6 +87,7 @@ struct section {
     enum section_kind kind;
     struct routine *within, *copy;
     struct label first, last;
+    size_t called_at; /* among the statements of `within` */
     struct span span;
 };
 

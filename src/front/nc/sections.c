@@ -17,11 +17,15 @@ struct copier {
     size_t *work;
 };
 
-static size_t find_label(const struct copier *copier, struct label label, size_t from, size_t end) {
-    *copier->work += end - from;
-    for (size_t i = from; i < end; i++)
-        if (copier->list->items[i].kind == STATEMENT_LABEL &&
-            labels_match(copier->list->items[i].label, label))
+static bool is_label(const struct copier *copier, size_t index, struct label label) {
+    const struct statement *statement = &copier->list->items[index];
+    ++*copier->work;
+    return statement->kind == STATEMENT_LABEL && labels_match(statement->label, label);
+}
+
+static size_t find_label(const struct copier *copier, struct label label, size_t from) {
+    for (size_t i = from; i < copier->list->count; i++)
+        if (is_label(copier, i, label))
             return i;
     return NOT_FOUND;
 }
@@ -48,7 +52,7 @@ static size_t end_at_return(const struct copier *copier, size_t first) {
         depth += change_of_depth(statement);
         if (statement->kind == STATEMENT_JUMP &&
             *copier->work <= copier->reader->context->limits[LIMIT_STATEMENTS]) {
-            size_t target = find_label(copier, statement->jump.target, i, list->count);
+            size_t target = find_label(copier, statement->jump.target, i);
             reach = target != NOT_FOUND && target > reach ? target : reach;
         }
         if (depth == 0 && i >= reach && nc_always_ends(copier->reader, statement))
@@ -73,16 +77,13 @@ static size_t end_at_repeat(const struct copier *copier, size_t first) {
 
 /* REPEAT takes the nearest label before it, if there is one. */
 static size_t find_start(const struct copier *copier) {
-    const statement_list *list = copier->list;
-    size_t start = find_label(copier, copier->section->first, 0, list->count);
-    if (copier->section->kind == SECTION_TO_RETURN)
-        return start;
-    for (size_t i = start; i < list->count && list->items[i].span.line < copier->section->span.line;
-         i++)
-        if (list->items[i].kind == STATEMENT_LABEL &&
-            labels_match(list->items[i].label, copier->section->first))
-            start = i;
-    return start;
+    const struct section *section = copier->section;
+    if (section->kind == SECTION_TO_RETURN)
+        return find_label(copier, section->first, 0);
+    for (size_t i = section->called_at; i-- > 0;)
+        if (is_label(copier, i, section->first))
+            return i;
+    return find_label(copier, section->first, section->called_at);
 }
 
 static size_t find_end(const struct copier *copier, size_t first) {
@@ -90,7 +91,7 @@ static size_t find_end(const struct copier *copier, size_t first) {
         return end_at_return(copier, first);
     if (copier->section->kind == SECTION_TO_HERE)
         return end_at_repeat(copier, first);
-    size_t last = find_label(copier, copier->section->last, first, copier->list->count);
+    size_t last = find_label(copier, copier->section->last, first);
     return last == NOT_FOUND ? NOT_FOUND : end_of_line(copier->list, last);
 }
 
