@@ -16,6 +16,7 @@ static const struct {
     {"||", N_("write 'or' in place of '||'")},
     {"!", N_("write 'not' in place of '!'")},
     {"<>", N_("write '!=' in place of '<>'")},
+    /* xgettext:no-c-format */
     {"%", N_("'%' has no meaning here; a remainder is mod(a, b), and G-code is read by 'partc run' "
              "and 'partc post'")},
     {"[", N_("terms are grouped with '(' and ')', not with brackets")},
