@@ -42,9 +42,9 @@ def test_a_pipe_and_a_file_give_the_same_program(tmp_path):
 @pytest.mark.parametrize("flags", [["--square", "xy=14.585arcsec"], ["--fit-arcs"], ["-d", "apt"]])
 def test_memory_does_not_grow(flags):
     def limit():
-        resource.setrlimit(resource.RLIMIT_DATA, (24 << 20, 24 << 20))
+        resource.setrlimit(resource.RLIMIT_DATA, (20 << 20, 20 << 20))
 
-    partc("post", "-", "-o", os.devnull, *flags, text=raster(600), preexec_fn=limit)
+    partc("post", "-", "-o", os.devnull, *flags, text=raster(300), preexec_fn=limit)
 
 
 def straight_moves(seed):

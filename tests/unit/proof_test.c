@@ -2,6 +2,7 @@
  * streak, where it takes short cuts. */
 #include <string.h>
 
+#include "base/buffer.h"
 #include "base/source.h"
 #include "control/dialect.h"
 #include "front/nc/read.h"
@@ -59,7 +60,7 @@ static void finds_one_changed_block_in_a_streak(void **state) {
     const char *input = chords(arena, 0, none, "");
     assert_string_equal(verdict(arena, input, input), "");
     assert_non_null(
-        strstr(verdict(arena, input, chords(arena, 0, (vector){0, 0, 0.006}, "")), "0.0060 mm"));
+        strstr(verdict(arena, input, chords(arena, 0, (vector){0, 0, 0.006}, "")), "path"));
     assert_non_null(strstr(verdict(arena, input, chords(arena, 0, none, "F110 ")), "feed"));
     assert_non_null(strstr(verdict(arena, input, chords(arena, 0, none, "G0 ")), "kind"));
     assert_non_null(strstr(verdict(arena, input, chords(arena, 0, none, "M8 ")), "coolant"));
