@@ -279,6 +279,10 @@ def test_a_variable_read_before_it_is_set():
     assert messages("O1 / IF[#2EQ#0]THEN#2=1", "--from", "fanuc") == ""
 
 
+def test_an_empty_file_is_no_program():
+    assert "is empty" in partc("run", "-", status=1).err
+
+
 def test_notes_after_the_end_are_not_read():
     assert xs("O1 / G0 X1. / M30 / % / set up: vice, 2 parallels", "fanuc") == [1]
 

@@ -15,14 +15,16 @@ const struct source *input_next(struct input *input) {
 }
 
 static bool open_format(struct input *input) {
-    static const struct source empty = {.name = "", .text = ""};
     size_t earlier_errors = input->context->error_count;
     const struct source *piece = source_next(input->stream);
     if (input->context->error_count > earlier_errors)
         return false;
+    if (!piece)
+        return diagnose_error(input->context, NOWHERE,
+                              "'%s' is empty; check the step that wrote it", input->path);
     input->format = &nc_format;
     for (size_t i = 0; i < COUNT_OF(formats) && input->format == &nc_format; i++)
-        if (formats[i]->accepts(input->path, piece ? piece : &empty, input->dialect))
+        if (formats[i]->accepts(input->path, piece, input->dialect))
             input->format = formats[i];
     source_rewind(input->stream);
     return input->format->open(input);

@@ -9,7 +9,7 @@ static const char usual_layout[] = "skl3";
 static bool accepts(const char *path, const struct source *first_piece,
                     const struct dialect *dialect) {
     (void)path;
-    return dialect ? dialect->family == FAMILY_TABLE : first_piece && table_is_likely(first_piece);
+    return dialect ? dialect->family == FAMILY_TABLE : table_is_likely(first_piece);
 }
 
 static bool open_table(struct input *input) {
