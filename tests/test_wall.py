@@ -174,6 +174,14 @@ def test_wall_that_leans_both_ways_is_cut_without_spinning_the_table(tmp_path):
     assert rows[[0, -1], 3] == pytest.approx(np.degrees(np.arctan([0.1, -0.1])), abs=0.2)
 
 
+@pytest.mark.parametrize("miss", [0.003, 0.3])
+def test_axis_that_just_misses_the_vertical_turns_the_table_in_small_steps(tmp_path, miss):
+    text = part([[0, 0, 0], [80, 0, 0]], [[miss, -3, 30], [80 + miss, 3, 30]], degree=1,
+                position="offset", tolerance=0.005)
+    moves = run(build(text, "fanuc", "-m", machine_file(tmp_path, rtcp="yes")))
+    assert np.abs(np.diff([move.c for move in moves if move.kind == "line"])).max() < 10
+
+
 def test_upright_wall_leaves_the_table_level(tmp_path):
     text = part(BOTTOM, BOTTOM + [0, 0, 20])
     assert not joints(run(build(text, "fanuc", "-m", machine_file(tmp_path))))[:, 3:].any()

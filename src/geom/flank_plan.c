@@ -7,6 +7,8 @@
 #define MOST_TWIST 60
 /* A step along the wall hardly changes the cut, so it counts for this much only. */
 #define SLIP_WEIGHT 0.3
+/* Degrees by which the axis may swing round the vertical in one move, and a table with it. */
+#define MOST_SWING 4
 #define LEAST_STEP 1e-9
 
 static bool refuse(struct flank_path *path, enum flank_fault fault, vector place) {
@@ -125,6 +127,17 @@ static double stray(const struct flank_job *job, const struct flank_position *fr
     return most;
 }
 
+/* Degrees of that swing. A move that goes right over the vertical, or hardly moves, has none. */
+static double swing(const struct flank_position *from, const struct flank_position *to,
+                    double tolerance) {
+    vector first = {from->pose.axis.x, from->pose.axis.y, 0};
+    vector last = {to->pose.axis.x, to->pose.axis.y, 0};
+    bool goes_over = segment_distance((vector){0}, first, last) * from->top < tolerance / 8;
+    if (goes_over || vector_distance(from->pose.tip, to->pose.tip) < tolerance)
+        return 0;
+    return vector_angle(first, last);
+}
+
 /* Moves an end of the path out until the whole line of contact has passed the wall's end. */
 static struct flank_position overrun(const struct flank_job *job, double end) {
     struct flank_position position = flank_position(job, end);
@@ -153,9 +166,11 @@ static bool space_positions(struct arena *arena, const struct flank_job *job, do
         struct flank_position to =
             step >= rest ? last : flank_position(job, from.u + fmin(step, rest / 2));
         double error = stray(job, &from, &to);
-        double growth = isnan(error) ? 0 : fmin(0.97 * sqrt(tolerance / error), 2);
-        step = fmin((to.u - from.u) * growth, longest);
-        if (error <= tolerance) {
+        double room =
+            isnan(error) ? 0
+                         : fmin(sqrt(tolerance / error), MOST_SWING / swing(&from, &to, tolerance));
+        step = fmin((to.u - from.u) * fmin(0.97 * room, 2), longest);
+        if (room >= 1) {
             LIST_APPEND(arena, &path->positions, to);
             from = to;
         }

@@ -98,10 +98,10 @@ struct move {
 
 enum feed_mode { FEED_PER_MINUTE, FEED_PER_TURN, FEED_INVERSE_TIME };
 
-/* Holds for all later cuts; an inverse time holds for the next one only. */
 /* In 1/min: the most that an F word is sure to hold. */
 #define FASTEST_INVERSE_TIME 9999
 
+/* Holds for all later cuts; an inverse time holds for the next one only. */
 struct feed {
     enum feed_mode mode;
     bool has_rate; /* without one, only the mode changes */
