@@ -156,6 +156,7 @@ libpartc_a_SOURCES = \
 	src/front/nc/reader.h \
 	src/front/nc/recognise.c src/front/nc/recognise.h \
 	src/front/nc/routines.c \
+	src/front/nc/scan.c src/front/nc/scan.h \
 	src/front/nc/sections.c \
 	src/front/nc/streak.c \
 	src/front/nc/symbols.c src/front/nc/symbols.h \

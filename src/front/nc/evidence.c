@@ -1,5 +1,5 @@
 /* The first scan. It knows no dialect yet, so it reads loosely and only takes notes. */
-#include "front/nc/evidence.h"
+#include "front/nc/scan.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,36 +9,10 @@
 #include "front/nc/characters.h"
 #include "front/nc/quiet.h"
 
-enum { HEADER_LINES = 12, MOST_CODES = 8 };
-
-struct scan {
-    struct evidence *evidence;
-    const struct source *source;
-    uint32_t line;
-    const char *start, *end;
-    uint32_t letters, whole; /* bit of each letter on the line; of those that lack a point */
-    double value['Z' - 'A' + 1];
-    int g_codes[MOST_CODES], g_count; /* in tenths */
-    bool has_hash, has_o, has_words, declares;
-};
-
-static uint32_t bits_of(const char *letters) {
-    uint32_t bits = 0;
-    for (; *letters; letters++)
-        bits |= 1U << (*letters - 'A');
-    return bits;
-}
-
-static bool has_any(const struct scan *scan, const char *letters) {
-    return scan->letters & bits_of(letters);
-}
-
-static bool has_all(const struct scan *scan, const char *letters) {
-    return (scan->letters & bits_of(letters)) == bits_of(letters);
-}
+enum { HEADER_LINES = 12 };
 
 /* The piece will be gone when the place is needed, so the mark keeps a copy of its line. */
-static void mark(const struct scan *scan, enum mark found) {
+void scan_mark(const struct scan *scan, enum mark found) {
     struct evidence *evidence = scan->evidence;
     if (evidence_has(evidence, found))
         return;
@@ -49,11 +23,6 @@ static void mark(const struct scan *scan, enum mark found) {
         (struct source){scan->source->name, arena_copy_text(evidence->arena, scan->start, length),
                         length, scan->line - 1};
     evidence->first[found] = (struct span){copy, scan->line, 0, (uint16_t)length};
-}
-
-static void mark_if(const struct scan *scan, bool condition, enum mark found) {
-    if (condition)
-        mark(scan, found);
 }
 
 static void note_comment(const struct scan *scan, const char *text, const char *end) {
@@ -79,7 +48,7 @@ static void keep_name(const struct scan *scan, const char *text, const char *end
         if (strcmp(evidence->names[i], name) == 0)
             return;
     if (evidence->name_count == MOST_NAMES)
-        mark(scan, MARK_FLOW);
+        scan_mark(scan, MARK_FLOW);
     else
         memcpy(evidence->names[evidence->name_count++], name, sizeof name);
 }
@@ -144,13 +113,13 @@ static const char *scan_name(struct scan *scan, const char *text) {
     const char *end = scan->has_hash ? letters_end : after_name(text, scan->end);
     const char *next = after_blanks(end, scan->end);
     enum mark found = mark_of_word(scan, text, letters_end);
-    mark(scan, found);
-    mark_if(scan, found == MARK_LATHE_CODE || character_at(next, scan->end) == ':',
-            MARK_SIEMENS_NAME);
+    scan_mark(scan, found);
+    scan_mark_if(scan, found == MARK_LATHE_CODE || character_at(next, scan->end) == ':',
+                 MARK_SIEMENS_NAME);
     bool tests = after_word(text, end, "IF") == end || after_word(text, end, "WHILE") == end;
-    mark_if(scan, tests && !scan->has_o && character_at(next, scan->end) == '#',
-            MARK_BARE_CONDITION);
-    mark_if(scan, !scan->has_o && after_word(text, end, "ENDIF") == end, MARK_BARE_CONDITION);
+    scan_mark_if(scan, tests && !scan->has_o && character_at(next, scan->end) == '#',
+                 MARK_BARE_CONDITION);
+    scan_mark_if(scan, !scan->has_o && after_word(text, end, "ENDIF") == end, MARK_BARE_CONDITION);
     scan->declares |= after_word(text, end, "DEF") == end;
     if (character_at(next, scan->end) != '=' && character_at(next, scan->end) != ':' &&
         !scan->declares && !follows_operator(scan, text))
@@ -167,12 +136,12 @@ static void note_code(struct scan *scan, char letter, double value, const char *
             scan->g_codes[scan->g_count++] = (int)lround(value * 10);
     } else if (letter == 'M' && in_range) {
         scan->evidence->m_codes[(int)value] = true;
-        mark_if(scan, value == 6, MARK_MILL_CODE);
-        mark_if(scan, value == 98, MARK_M98);
-        mark_if(scan, value == 97 || value == 29, MARK_FANUC_CODE);
-        mark_if(scan, value == 17, MARK_L_CALL);
+        scan_mark_if(scan, value == 6, MARK_MILL_CODE);
+        scan_mark_if(scan, value == 98, MARK_M98);
+        scan_mark_if(scan, value == 97 || value == 29, MARK_FANUC_CODE);
+        scan_mark_if(scan, value == 17, MARK_L_CALL);
     } else if (letter == 'T' && end - digits == 4 && after_digits(digits, end) == end) {
-        mark_if(scan, *digits == '0' || memcmp(digits, digits + 2, 2) == 0, MARK_PACKED_TOOL);
+        scan_mark_if(scan, *digits == '0' || memcmp(digits, digits + 2, 2) == 0, MARK_PACKED_TOOL);
     }
 }
 
@@ -190,14 +159,14 @@ static const char *scan_word(struct scan *scan, const char *text) {
     bool indexes = letter == 'R' && next == '[' && end == digits && !scan->has_hash &&
                    memchr(end, '=', (size_t)(scan->end - end));
     if (next == '=' || indexes)
-        mark(scan, letter == 'R' ? MARK_R_ASSIGNMENT : MARK_EQUALS_ADDRESS);
+        scan_mark(scan, letter == 'R' ? MARK_R_ASSIGNMENT : MARK_EQUALS_ADDRESS);
     if (letter == 'R' && next == '[' && end == digits &&
         evidence_has(scan->evidence, MARK_R_ASSIGNMENT))
-        mark(scan, MARK_FLOW);
+        scan_mark(scan, MARK_FLOW);
     if (next == '=' && end > digits)
         return end;
-    if (letter == 'L' && end > digits && !(scan->letters & ~bits_of("N"))) {
-        mark(scan, MARK_L_CALL);
+    if (letter == 'L' && end > digits && !(scan->letters & ~letter_bits("N"))) {
+        scan_mark(scan, MARK_L_CALL);
     }
     if (letter == 'L' && end > digits)
         keep_name(scan, text, end);
@@ -211,141 +180,18 @@ static const char *scan_word(struct scan *scan, const char *text) {
     return end;
 }
 
-static bool has_code(const struct scan *scan, int tenths) {
-    for (int i = 0; i < scan->g_count; i++)
-        if (scan->g_codes[i] == tenths)
-            return true;
-    return false;
-}
-
-static void note_roughing(const struct scan *scan) {
-    bool has_contour = has_all(scan, "PQ");
-    bool is_first_of_two = has_any(scan, "UW") && has_any(scan, "R") && !has_any(scan, "PQXYZ");
-    mark_if(scan, has_contour || is_first_of_two, MARK_LATHE_CODE);
-    if (has_contour && has_any(scan, "R") && has_any(scan, "UW"))
-        mark(scan, MARK_HNC_CODE);
-    else if (is_first_of_two || (has_contour && has_any(scan, "UW")))
-        mark(scan, MARK_FANUC_CODE);
-}
-
-static void note_g76(const struct scan *scan) {
-    bool is_hnc = has_any(scan, "CV") && has_any(scan, "K") && !has_any(scan, "Y");
-    bool is_linuxcnc = has_all(scan, "PJK");
-    mark(scan, is_hnc ? MARK_HNC_CODE : is_linuxcnc ? MARK_LINUXCNC_CODE : MARK_FANUC_CODE);
-    mark_if(scan, is_hnc || is_linuxcnc || (has_all(scan, "PQ") && !has_any(scan, "ZY")),
-            MARK_LATHE_CODE);
-}
-
-static void note_dwell(const struct scan *scan) {
-    enum { LONG_DWELL = 100 };
-    mark_if(scan, has_any(scan, "XU") && !has_any(scan, "P"), MARK_DWELL_X);
-    mark_if(scan, has_any(scan, "F") && !has_any(scan, "XUP"), MARK_DWELL_F);
-    if (has_any(scan, "P") && scan->value['P' - 'A'] != 0)
-        mark(scan, scan->value['P' - 'A'] >= LONG_DWELL ? MARK_LONG_DWELL_P : MARK_DWELL_P);
-}
-
-static void note_cycle(const struct scan *scan, int tenths) {
-    bool moves = has_code(scan, 0) || has_code(scan, 10);
-    bool in_zx = has_any(scan, "XU") && has_any(scan, "ZW") && !has_any(scan, "Y");
-    switch (tenths) {
-    case 700:
-    case 710:
-        mark_if(scan, !has_any(scan, "PQUW"), MARK_BARE_G71);
-        note_roughing(scan);
-        break;
-    case 720:
-    case 730:
-        if (!has_any(scan, "Y") && (tenths == 720 || has_any(scan, "UW")))
-            note_roughing(scan);
-        break;
-    case 760: note_g76(scan); break;
-    case 800: mark_if(scan, in_zx && !moves, MARK_G80_WITH_AXES); break;
-    case 810:
-    case 820:
-        mark_if(scan, in_zx && (!has_any(scan, "R") || has_any(scan, "CE")), MARK_G81_WITHOUT_R);
-        break;
-    case 900: mark_if(scan, moves, MARK_G90_AS_MODE); break;
-    case 910: mark(scan, MARK_G90_AS_MODE); break;
-    default: break;
-    }
-}
-
-static void note_g_code(const struct scan *scan, int tenths) {
-    static const struct {
-        int tenths;
-        enum mark marks[2];
-    } codes[] = {{70, {MARK_LINUXCNC_CODE, MARK_LATHE_CODE}},
-                 {80, {MARK_LINUXCNC_CODE}},
-                 {170, {MARK_MILL_CODE}},
-                 {180, {MARK_ZX_PLANE}},
-                 {200, {MARK_G20_G21}},
-                 {210, {MARK_G20_G21}},
-                 {320, {MARK_ISO_CODE, MARK_THREAD}},
-                 {330, {MARK_THREAD}},
-                 {331, {MARK_LINUXCNC_CODE}},
-                 {360, {MARK_HNC_CODE, MARK_LATHE_CODE}},
-                 {370, {MARK_HNC_CODE, MARK_LATHE_CODE}},
-                 {430, {MARK_MILL_CODE}},
-                 {650, {MARK_FANUC_CODE}},
-                 {660, {MARK_FANUC_CODE}},
-                 {680, {MARK_ISO_CODE}},
-                 {510, {MARK_ISO_CODE}},
-                 {160, {MARK_FANUC_CODE}},
-                 {901, {MARK_LINUXCNC_CODE}},
-                 {911, {MARK_LINUXCNC_CODE}},
-                 {960, {MARK_LATHE_CODE}},
-                 {1110, {MARK_SIEMENS_CODE}},
-                 {1580, {MARK_SIEMENS_CODE}}};
-    for (size_t i = 0; i < COUNT_OF(codes); i++) {
-        if (codes[i].tenths == tenths) {
-            mark(scan, codes[i].marks[0]);
-            mark(scan, codes[i].marks[1]);
-        }
-    }
-    if (tenths == 40)
-        note_dwell(scan);
-    if ((tenths == 500 && has_any(scan, "SXZ") && !has_any(scan, "Y") && scan->g_count <= 2) ||
-        (tenths == 280 && has_any(scan, "UW"))) {
-        mark(scan, MARK_FANUC_CODE);
-        mark(scan, MARK_LATHE_CODE);
-    }
-    note_cycle(scan, tenths);
-}
-
-static void note_header(const struct scan *scan, enum mark kind) {
-    mark(scan, kind);
-    mark_if(scan, scan->evidence->has_begun || scan->evidence->header_count++ > 0, MARK_FLOW);
-}
-
-static void note_line(const struct scan *scan) {
-    for (int i = 0; i < scan->g_count; i++)
-        if (scan->g_codes[i] > 30)
-            note_g_code(scan, scan->g_codes[i]);
-    if (scan->has_o && !evidence_has(scan->evidence, MARK_O_WORD))
-        note_header(scan, MARK_O_NUMBER);
-    scan->evidence->has_begun |= scan->has_words || scan->has_hash;
-    mark_if(scan, has_any(scan, "X"), MARK_X);
-    mark_if(scan, has_any(scan, "Y"), MARK_Y);
-    mark_if(scan, has_any(scan, "Z"), MARK_Z);
-    mark_if(scan, has_any(scan, "UW"), MARK_U_OR_W);
-    if (scan->whole && !has_code(scan, 40)) {
-        mark_if(scan, scan->whole & bits_of("XYZ"), MARK_WHOLE_AXIS);
-        mark_if(scan, scan->whole & bits_of("UVWIJR") && !has_code(scan, 730), MARK_WHOLE_LENGTH);
-    }
-}
-
 static const char *scan_header(const struct scan *scan, const char *text) {
     const char *name = after_blanks(text + 1, scan->end);
     const char *end = after_name(name, scan->end);
     if (end == name || (in_upper_case(*name) == 'O' && after_digits(name + 1, end) == end))
         return name;
     bool numbered = after_word(name, end, "MPF") || after_word(name, end, "SPF");
-    note_header(scan, numbered          ? MARK_PERCENT_MPF
-                      : is_digit(*name) ? MARK_PERCENT_NUMBER
-                                        : MARK_PERCENT_NAME);
-    mark_if(scan,
-            after_word(name, end, "SPF") || (end - name > 3 && after_word(end - 3, end, "SPF")),
-            MARK_FLOW);
+    scan_note_header(scan, numbered          ? MARK_PERCENT_MPF
+                           : is_digit(*name) ? MARK_PERCENT_NUMBER
+                                             : MARK_PERCENT_NAME);
+    scan_mark_if(
+        scan, after_word(name, end, "SPF") || (end - name > 3 && after_word(end - 3, end, "SPF")),
+        MARK_FLOW);
     return end;
 }
 
@@ -354,9 +200,10 @@ static const char *scan_comment(const struct scan *scan, const char *text) {
     note_comment(scan, text, close ? close : scan->end);
     const char *rest = after_blanks(text + 1, scan->end);
     if (*text == '(')
-        mark(scan, MARK_ROUND_COMMENT);
+        scan_mark(scan, MARK_ROUND_COMMENT);
     else
-        mark(scan, rest == scan->end || *rest == '(' ? MARK_END_OF_BLOCK : MARK_SEMICOLON_COMMENT);
+        scan_mark(scan,
+                  rest == scan->end || *rest == '(' ? MARK_END_OF_BLOCK : MARK_SEMICOLON_COMMENT);
     return close ? close + 1 : scan->end;
 }
 
@@ -373,31 +220,32 @@ static const char *scan_sign(struct scan *scan, const char *text) {
         return close ? close + 1 : scan->end;
     case '#':
         scan->has_hash = true;
-        mark(scan, following == '<' ? MARK_NAMED_VARIABLE : MARK_HASH);
-        mark_if(scan, following == '[' || following == '#', MARK_FLOW);
+        scan_mark(scan, following == '<' ? MARK_NAMED_VARIABLE : MARK_HASH);
+        scan_mark_if(scan, following == '[' || following == '#', MARK_FLOW);
         break;
     case '<':
         if (text == scan->start)
-            note_header(scan, MARK_O_NUMBER);
+            scan_note_header(scan, MARK_O_NUMBER);
         close = scan->has_hash || scan->has_o || text == scan->start
                     ? memchr(text, '>', (size_t)(scan->end - text))
                     : NULL;
         return close ? close + 1 : next;
     case '@':
-        mark_if(scan, after_digits(next, scan->end) == next + 3 && !scan->has_words, MARK_AT_CODE);
-        mark(scan, MARK_AT_SIGN);
+        scan_mark_if(scan, after_digits(next, scan->end) == next + 3 && !scan->has_words,
+                     MARK_AT_CODE);
+        scan_mark(scan, MARK_AT_SIGN);
         break;
     case ',':
-        mark_if(scan,
-                (following == 'C' || following == 'R') &&
-                    !evidence_has(scan->evidence, MARK_SIEMENS_NAME),
-                MARK_COMMA_WORD);
+        scan_mark_if(scan,
+                     (following == 'C' || following == 'R') &&
+                         !evidence_has(scan->evidence, MARK_SIEMENS_NAME),
+                     MARK_COMMA_WORD);
         break;
     case '$':
-        mark_if(scan, memchr(text, '_', (size_t)(scan->end - text)), MARK_SIEMENS_NAME);
+        scan_mark_if(scan, memchr(text, '_', (size_t)(scan->end - text)), MARK_SIEMENS_NAME);
         break;
-    case ':': mark_if(scan, text == scan->start, MARK_COLON_NUMBER); break;
-    case '[': mark_if(scan, !scan->has_words && !scan->has_hash, MARK_FLOW); break;
+    case ':': scan_mark_if(scan, text == scan->start, MARK_COLON_NUMBER); break;
+    case '[': scan_mark_if(scan, !scan->has_words && !scan->has_hash, MARK_FLOW); break;
     default: break;
     }
     return next;
@@ -416,7 +264,7 @@ static void scan_line(struct scan *scan) {
         else
             text = scan_sign(scan, text);
     }
-    note_line(scan);
+    scan_note_line(scan);
 }
 
 struct evidence *evidence_create(struct arena *arena) {
