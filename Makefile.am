@@ -164,6 +164,7 @@ libpartc_a_SOURCES = \
 	src/front/nc/variables.c \
 	src/front/part/arc.c \
 	src/front/part/builder.c src/front/part/builder.h \
+	src/front/part/cases.c \
 	src/front/part/common.c \
 	src/front/part/contour.h \
 	src/front/part/contour_emit.c \
@@ -173,6 +174,7 @@ libpartc_a_SOURCES = \
 	src/front/part/contour_words.c \
 	src/front/part/corner.c \
 	src/front/part/crossing.c \
+	src/front/part/defaults.c \
 	src/front/part/evaluate.c \
 	src/front/part/evaluation.h \
 	src/front/part/fix.h \

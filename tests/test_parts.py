@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from harness import CONTROLS, build, partc, refusal, run
+from harness import CONTROLS, build, partc, refusal, report, run
 from measure import edit_parameter, place
 
 DRILL = "drill rpm = 900, feed = 60, bottom = -5"
@@ -85,6 +85,77 @@ def test_operations_in_a_loop_keep_their_tools():
         cuts = [(move.x, move.z, move.feed) for move in run(build(part, dialect), "-f", dialect, "--mill")
                 if move.kind in ("line", "thread") and move.z < 0]
         assert cuts == [(1, -5, 60), (1, -4, 250), (2, -5, 60), (2, -4, 250)]
+
+
+@pytest.mark.parametrize("dialect", CONTROLS)
+def test_one_operation_in_a_loop_changes_its_tool(dialect):
+    part = "for t in 1..3 { drill tool = t, rpm = 500*t, feed = 50, bottom = -t { hole x = 0, y = 0 } }"
+    moves = run(build(part, dialect), "-f", dialect, "--mill")
+    assert [move.z for move in moves if move.kind == "line"] == [-1, -2, -3]
+
+
+def test_a_part_gives_defaults_for_settings_that_only_some_operations_take():
+    head = "part feed = 90, cutter = 6, side = left, bottom = -3\n"
+    body = "mill { start x = 0, y = 0\nline x = 10 }\ndrill bottom = -7 { hole x = 1, y = 1 }"
+    cuts = [move for move in run(build(head + body, "linuxcnc")) if move.kind == "line"]
+    assert [(move.x, move.y, move.z) for move in cuts[1:]] == [(10, 3, -3), (1, 1, -7)]
+    assert "no setting 'cuter'" in refusal(head.replace("cutter", "cuter") + body)
+
+
+def test_a_hole_keeps_the_axis_that_it_leaves_out():
+    part = f"{DRILL} {{ hole x = 1, y = 2\nfor i in 2..3 {{ hole x = i }}\nhole y = 7 }}"
+    for dialect in CONTROLS:
+        assert holes(build(part, dialect), dialect) == [(1, 2), (2, 2), (3, 2), (3, 7)]
+    maybe = f"param a = 1 in 0..1\n{DRILL} {{ if a > 0 {{ hole x = 1, y = 2 }}\nhole x = 3 }}"
+    assert "needs both x and y" in refusal(maybe)
+
+
+@pytest.mark.parametrize("dialect", CONTROLS)
+def test_raw_words_may_switch_coolant_and_spindle(dialect):
+    program = build(f"""path rpm = 900, feed = 100 {{
+          rapid x = 0, y = 0, z = 1
+          raw text = "M8"
+          line z = -1
+          raw text = "S300"
+          line x = 5
+        }}
+        {DRILL} {{ hole x = 0, y = 0 }}""", dialect)
+    drilling = re.split("(?i)operation 2", program)[1]
+    assert re.search(r"\bM0?9\b", drilling) and "S900" in drilling
+
+
+@pytest.mark.parametrize("dialect", CONTROLS)
+def test_a_contour_follows_a_count_of_its_sides(dialect):
+    part = """param n = 6 in 3..8, step = 1
+        let angle = 360/n
+        mill feed = 300, cutter = 6, side = right, bottom = -3 {
+          start x = 20, y = 0
+          for i in 1..n { line x = 20*cos(angle*i), y = 20*sin(angle*i) }
+        }"""
+    assert [operation["kind"] for operation in report(part, dialect)] == ["mill"]
+    program = build(part, dialect)
+    for n in (3, 6, 7):
+        moves = run(edit_parameter(program, "n", n), "-f", dialect, "--mill")
+        middles = [np.hypot(a.x + b.x, a.y + b.y) / 2 for a, b in zip(moves, moves[1:])
+                   if b.kind == "line" and a.z == b.z]
+        assert middles == pytest.approx([20 * np.cos(np.pi / n) + 3] * n, abs=0.002)
+
+
+@FORMS
+@pytest.mark.parametrize("part", [
+    f"{DRILL} {{ for i in 1..2 {{ hole x = i, y = 0 }} }}\n{DRILL} {{ hole x = 5, y = 0 }}",
+    "bore feed = 50, bottom = -10, peck = 4 { hole x = 1, y = 2 }",
+    "turn speed = 150, rpm = 2500, feed_rev = 0.1 { start z = 0, r = 12\nline z = -90 }",
+], ids=["two operations", "steps", "surface speed"])
+def test_a_leaning_spindle_refuses_no_sound_part(part, flags):
+    assert report(part, "fanuc", "--square", "xz=0.3", *flags)[-1]["max_error"] <= 0.001
+
+
+@FORMS
+def test_a_lathe_out_of_square_starts_its_drill_on_the_axis(flags):
+    part = f"turn feed = 100 {{ start z = 0, r = 0\nline r = 10 }}\n{DRILL}"
+    moves = run(build(part, "fanuc", "--square", "xz=0.3", *flags), "-f", "fanuc", "--lathe")
+    assert min(moves, key=lambda move: move.z).x == 0
 
 
 @FORMS

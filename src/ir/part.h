@@ -17,6 +17,8 @@ struct operation {
     /* Its statements' origins. The first is the comment that heads it. */
     uint32_t first_origin, last_origin;
     double tolerance;
+    /* Set if it stands for other values of the parameters, in place of one that is listed too. */
+    bool is_other_case;
     /* Set if its moves are not held against its statements, but judged by a check of its own. */
     bool has_own_check;
     /* The same for only its moves before this origin, such as roughing; 0 for none. */

@@ -43,8 +43,9 @@ void describe_build(struct buffer *text, const char *name, const struct build *b
         buffer_format(text, _(", checked with %lu settings of the parameters"),
                       (unsigned long)samples);
     buffer_add_character(text, '\n');
-    for (size_t i = 0; i < part->operations.count; i++)
-        describe_operation(text, i + 1, part->operations.items[i], samples > 1);
+    for (size_t i = 0, listed = 0; i < part->operations.count; i++)
+        if (!part->operations.items[i]->is_other_case)
+            describe_operation(text, ++listed, part->operations.items[i], samples > 1);
     for (size_t i = 0; i < part->remarks.count; i++)
         buffer_format(text, "  %s\n", part->remarks.items[i]);
 }

@@ -32,6 +32,10 @@ static bool take_wanted(struct stroke_sink *sink, const struct stroke *stroke) {
     else if (statement->kind == STATEMENT_HOLE)
         expectation->trusted |= statement->hole->at.given | AXIS_BIT(AXIS_Z);
     wanted.to_axes = expectation->trusted & stroke->to_known;
+    /* A hole leans with the spindle, and leaves the tool off its line. */
+    struct squareness square = expectation->trial->machine->square;
+    if (statement->kind == STATEMENT_HOLE && (square.xz != 0 || square.yz != 0))
+        expectation->trusted = 0;
     LIST_APPEND(expectation->trial->scratch, &expectation->strokes, *stroke);
     LIST_APPEND(expectation->trial->scratch, &expectation->wanted, wanted);
     return true;
@@ -55,6 +59,18 @@ static bool send_stand_in(struct sink *motion, const struct statement *statement
            sink_take(motion, &move);
 }
 
+/* Raw words mean what the reader makes of them, which is the same in each turn of a loop. */
+static bool send_raw(const struct trial *trial, struct sink *motion, uint32_t origin) {
+    const statement_list *actions = &trial->raw_actions;
+    size_t i = 0;
+    while (i < actions->count && actions->items[i].origin != origin)
+        i++;
+    for (; i < actions->count && actions->items[i].origin == origin; i++)
+        if (!sink_take(motion, &actions->items[i]))
+            return false;
+    return true;
+}
+
 static bool expect(struct expectation *expectation) {
     struct trial *trial = expectation->trial;
     struct motion_options options = {.kind = trial->part->program->kind};
@@ -73,6 +89,8 @@ static bool expect(struct expectation *expectation) {
             is_skipped_contour = kind == STATEMENT_ROUGH && !statement->rough->finishes;
         else if (strikes && (is_skipped_contour || !is_judged(trial->part, statement->origin)))
             expectation->trusted = 0;
+        else if (kind == STATEMENT_RAW)
+            sound = send_raw(trial, motion, statement->origin);
         else
             sound = is_stood_in ? send_stand_in(motion, statement) : sink_take(motion, statement);
     }
@@ -95,7 +113,7 @@ static double weight_of(const struct trial *trial, const struct stroke *stroke,
     double length = stroke_length(stroke);
     for (size_t axis = AXIS_A; axis < AXIS_COUNT; axis++)
         length += fabs(stroke->to.axis[axis] - stroke->from.axis[axis]);
-    if (wanted && wanted->from_axes != wanted->to_axes)
+    if (wanted ? wanted->from_axes != wanted->to_axes : stroke->from_known != stroke->to_known)
         return stroke_cuts(stroke) ? fmax(length, trial->resolution) : trial->resolution;
     return length;
 }

@@ -95,6 +95,21 @@ static bool has_right_feed(const struct comparison *comparison, const struct str
     return false;
 }
 
+/* At constant surface speed the spindle follows the commanded radius, which a correction for
+ * squareness moves. */
+static bool has_right_speed(const struct comparison *comparison) {
+    const struct stroke *exact = LIST_LAST(&comparison->exact->strokes);
+    double written = LIST_LAST(&comparison->written->strokes)->state.rpm;
+    double moved =
+        fabs(exact->to.axis[AXIS_Z] * tan(to_radians(comparison->trial->machine->square.xz)));
+    double share = comparison->trial->part->program->kind == MACHINE_LATHE
+                       ? moved / fmax(fabs(exact->to.axis[AXIS_X]), comparison->trial->resolution)
+                       : 0;
+    return fidelity_same_rate(
+        fmin(fmax(exact->state.rpm, written * (1 - share)), written * (1 + share)),
+        exact->state.rpm);
+}
+
 static bool compare_manner(const struct comparison *comparison) {
     const struct stroke *exact = comparison->exact->strokes.items[0];
     double waiting = 0;
@@ -113,9 +128,7 @@ static bool compare_manner(const struct comparison *comparison) {
         if (!fidelity_compare_state(comparison, exact, written))
             return false;
     }
-    if (stroke_cuts(exact) &&
-        !fidelity_same_rate(LIST_LAST(&comparison->exact->strokes)->state.rpm,
-                            LIST_LAST(&comparison->written->strokes)->state.rpm))
+    if (stroke_cuts(exact) && !has_right_speed(comparison))
         return fidelity_refuse(comparison, _("the spindle does not turn as it should"));
     return fabs(waiting) <= 0.001 * (double)comparison->exact->strokes.count ||
            fidelity_refuse(comparison, _("it waits for the wrong time"));

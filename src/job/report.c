@@ -31,8 +31,10 @@ static void add_measurement(struct buffer *json, const struct measurement *measu
 
 void report_write(struct buffer *json, struct operation *const *operations, size_t count) {
     buffer_add(json, "{\"operations\": [");
-    for (size_t i = 0; i < count; i++) {
-        buffer_add(json, i ? ",\n  {\"kind\": " : "\n  {\"kind\": ");
+    for (size_t i = 0, listed = 0; i < count; i++) {
+        if (operations[i]->is_other_case)
+            continue;
+        buffer_add(json, listed++ ? ",\n  {\"kind\": " : "\n  {\"kind\": ");
         add_string(json, operations[i]->kind);
         for (size_t k = 0; k < operations[i]->measurements.count; k++)
             add_measurement(json, &operations[i]->measurements.items[k]);

@@ -42,6 +42,8 @@ struct trial {
     LIST(struct visit) visits;
     /* The part's own actions before any pass, with numbers for operands and its curves exact. */
     statement_list exact;
+    /* What raw words were read back to do to spindle and coolant. */
+    statement_list raw_actions;
     struct onlooker *onlooker; /* may be NULL */
 };
 

@@ -102,6 +102,13 @@ static void follow_visits(struct recorder *recorder, uint32_t origin, bool is_co
         recorder->first_strokes[recorder->visits_begun++] = trial->strokes.count;
 }
 
+static void keep_raw_action(struct trial *trial, const struct statement *action) {
+    const struct statement *statements = trial->part->program->statements.items;
+    if ((action->kind == STATEMENT_SPINDLE || action->kind == STATEMENT_COOLANT) &&
+        action->origin && statements[action->origin - 1].kind == STATEMENT_RAW)
+        statement_keep(trial->scratch, &trial->raw_actions, action);
+}
+
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct recorder *recorder = (struct recorder *)sink;
     struct statement named = *statement;
@@ -109,6 +116,7 @@ static bool take_action(struct sink *sink, const struct statement *statement) {
     if (statement->kind == STATEMENT_COMMENT || statement->kind == STATEMENT_MOVE ||
         statement->kind == STATEMENT_HOLE)
         follow_visits(recorder, named.origin, statement->kind == STATEMENT_COMMENT);
+    keep_raw_action(recorder->trial, &named);
     return sink_take(recorder->motion, &named);
 }
 

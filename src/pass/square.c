@@ -55,7 +55,8 @@ static bool correct_move(struct corrector *corrector, const struct statement *st
 static bool correct_hole(struct corrector *corrector, const struct statement *statement) {
     struct hole hole = *statement->hole;
     enum axis normal = plane_normal(hole.plane);
-    unsigned across = LINEAR_AXES & ~AXIS_BIT(normal);
+    bool on_lathe = corrector->options.program->kind == MACHINE_LATHE;
+    unsigned across = LINEAR_AXES & ~AXIS_BIT(normal) & ~(on_lathe ? AXIS_BIT(AXIS_Y) : 0);
     struct whereabouts top = corrector->here;
     whereabouts_reach(&top, &hole.at);
     top.at[normal] = hole.top;
@@ -63,7 +64,7 @@ static bool correct_hole(struct corrector *corrector, const struct statement *st
     unsigned leaning = square_followers(corrector, AXIS_BIT(normal)) & across;
     if (leaning && !(across & ~top.known)) {
         for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-            if (axis != normal)
+            if (across & AXIS_BIT(axis))
                 target_set(&hole.at, axis, square_command(corrector, top.at, axis));
         hole.at.incremental &= ~across;
         corrector->reads |= inherited;

@@ -117,7 +117,7 @@ static bool read_setting(const struct entry *entry, struct setting *setting) {
     return true;
 }
 
-static const struct clause *find_clause(const struct clause *clause, const char *name) {
+const struct clause *settings_find_clause(const struct clause *clause, const char *name) {
     while (clause && !same_word(clause->name, name))
         clause = clause->next;
     return clause;
@@ -164,7 +164,7 @@ static bool check_required(struct context *context, const struct sentence *sente
     bool ok = true;
     for (const struct setting_row *row = group->rows; row && row->name; row++)
         if ((row->rules & SETTING_REQUIRED) && !setting_in(group->settings, row)->given &&
-            row->name != meant && !find_clause(clauses, row->name))
+            row->name != meant && !settings_find_clause(clauses, row->name))
             ok = diagnose_error(context, sentence->span, "'%s' needs the setting '%s' (%s)",
                                 sentence->name, row->name, row->help ? _(row->help) : row->name);
     return ok;
@@ -181,7 +181,7 @@ bool settings_read(struct context *context, const struct scope *scope,
         if (!setting) {
             meant = refuse_unknown(context, sentence, clause, groups, group_count);
             ok = false;
-        } else if (find_clause(clauses, clause->name) != clause) {
+        } else if (settings_find_clause(clauses, clause->name) != clause) {
             ok = diagnose_error(context, clause->span, "'%s' is given twice; remove one",
                                 clause->name);
         } else {

@@ -59,6 +59,9 @@ bool settings_read(struct context *context, const struct scope *scope,
                    const struct sentence *sentence, const struct clause *clauses,
                    const struct setting_group *groups, size_t group_count);
 
+/* The first clause of that name, in any letter case; NULL if there is none. */
+const struct clause *settings_find_clause(const struct clause *clause, const char *name);
+
 static inline struct setting *setting_in(void *settings, const struct setting_row *row) {
     return (struct setting *)((char *)settings + row->offset);
 }

@@ -85,6 +85,10 @@ expr builder_settle(const struct builder *builder, expr value) {
     return expr_number(fabs(tidy - least) < 1e-12 ? tidy + 0.0 : least);
 }
 
+size_t builder_flow_depth(const struct builder *builder) {
+    return builder->evaluation->structures.count;
+}
+
 const char *builder_situation_text(const struct builder *builder,
                                    const struct situation *situation) {
     return program_sample_text(builder->arena, builder->program, situation->sample);

@@ -36,6 +36,7 @@ struct word {
     const struct setting_row *rows;
     size_t settings_size;
     bool binds_name;
+    bool has_cases; /* the operation may be written once for each value of a `param` */
     const struct word *const *body; /* the words of its block, ending with NULL */
     enum machine_kind kind;         /* of an operation that needs one kind of machine */
     /* `data` is what the enclosing word gave to builder_run_body. False after a diagnostic. */
@@ -96,6 +97,8 @@ void builder_mark_carried(struct builder *builder, const struct variable *variab
 /* A constant in place of a value that is the same in all situations, and that depends only on
  * `param`s with a range. */
 expr builder_settle(const struct builder *builder, expr value);
+/* How many `for`s and `if`s of the program are open here. */
+size_t builder_flow_depth(const struct builder *builder);
 /* Words for a message, such as " when a = 10, b = 5"; "" for the part as written. */
 const char *builder_situation_text(const struct builder *builder,
                                    const struct situation *situation);

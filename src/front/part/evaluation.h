@@ -19,7 +19,7 @@ static inline influences influence_of_parameter(size_t index) {
 struct declared_parameter {
     const struct sentence *sentence;
     struct parameter parameter;
-    bool fixed;
+    bool fixed, has_cases;
     struct span fixed_at;
 };
 
@@ -28,11 +28,18 @@ struct included_file {
     const struct sentence *sentences;
 };
 
+/* An operation that is written once for each value of a parameter. */
+struct split {
+    const struct sentence *operation;
+    size_t parameter;
+};
+
 /* What attempts at evaluating a part have learnt. Each new lesson starts another attempt. */
 struct lessons {
     LIST(struct declared_parameter) parameters;
     LIST(struct sample) extra_samples; /* by position in `parameters` above */
     LIST(const void *) searched_branches, unrolled_loops;
+    LIST(struct split) splits;
     LIST(struct included_file) files;
     enum machine_kind kind;
     const char *kind_word; /* the operation that settled the kind; NULL if the machine did */
@@ -50,8 +57,11 @@ struct open_structure {
 };
 
 /* What the statements so far have left switched on. */
+enum { DOUBT_TOOL = 1, DOUBT_WORK = 2, DOUBT_TURN = 4, DOUBT_SPEED = 8, DOUBT_COOLANT = 16 };
 struct tooling_state {
-    bool has_tool, has_work_offset, is_known, may_spin, may_cool;
+    unsigned doubts; /* what depends on the way taken */
+    unsigned turns;  /* 1 << each direction in which the spindle may have been started */
+    bool has_tool, has_work_offset, may_cool;
     struct tool tool;
     expr work_offset;
     struct spindle spindle;
@@ -68,6 +78,10 @@ struct evaluation {
     bool is_dry;    /* words' settings are read, but the words do not run */
 
     struct common_settings defaults;
+    const struct clause *own_defaults; /* those clauses of `part` that only some operations take */
+    const struct scope *part_scope;
+    const struct sentence *splittable; /* the running operation, if its word has cases */
+    size_t operation_count;            /* all cases of one count once */
     bool has_part_sentence, told_of_tool_changes, has_safe_height;
     struct tooling_state tooling;
 
@@ -101,6 +115,7 @@ bool evaluate_range(struct builder *builder, const struct scope *scope, const st
                     expr *from, expr *to);
 
 /* flow.c */
+bool holds_somewhere(const struct builder *builder, expr condition);
 bool evaluate_if(struct builder *builder, const struct sentence *sentence,
                  const struct scope *scope, struct place place);
 bool evaluate_for(struct builder *builder, const struct sentence *sentence,
@@ -109,6 +124,23 @@ bool evaluate_for(struct builder *builder, const struct sentence *sentence,
 /* word.c */
 bool evaluate_word(struct builder *builder, const struct sentence *sentence,
                    const struct scope *scope, struct place place);
+
+bool run_operation(struct builder *builder, struct use *use, bool is_as_written);
+
+/* defaults.c */
+/* Keeps the clauses of `part` that only some operations take, and returns the others. */
+const struct clause *defaults_set_aside(struct builder *builder, const struct use *use);
+/* Reads those that an operation takes and does not give itself. */
+bool defaults_fill(struct builder *builder, const struct use *use, void *settings);
+void defaults_inherit(const struct builder *builder, struct common_settings *own);
+
+/* cases.c */
+bool evaluate_operation(struct builder *builder, const struct use *use);
+/* As builder_fix, but has the operation written case by case instead where that can be done. */
+bool cases_settle(struct builder *builder, struct span span, expr value, double *number);
+/* 0 unless the parameter takes only a few whole values. */
+size_t parameter_case_count(const struct parameter *parameter);
+double parameter_case(const struct parameter *parameter, size_t index);
 
 /* parameters.c */
 bool evaluate_param(struct builder *builder, const struct sentence *sentence,
@@ -139,6 +171,8 @@ bool require_with_text(struct builder *builder, struct span span, expr condition
 
 /* tooling.c */
 void tooling_follow(struct tooling_state *state, const struct statement *statement);
+/* For where two ways meet. */
+void tooling_merge(struct tooling_state *state, const struct tooling_state *other);
 void tooling_end(struct builder *builder);
 
 #endif

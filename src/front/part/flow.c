@@ -17,7 +17,7 @@ static bool is_listed(const void *const *items, size_t count, const void *item) 
     return false;
 }
 
-static bool holds_somewhere(const struct builder *builder, expr condition) {
+bool holds_somewhere(const struct builder *builder, expr condition) {
     for (size_t i = 0; i < builder->situations.count; i++)
         if (expr_evaluate(condition, builder->situations.items[i].values) != 0)
             return true;
@@ -47,12 +47,6 @@ static bool evaluate_branch(struct builder *builder, const struct sentence *body
     return true;
 }
 
-/* Between operations, the tool and spindle depend on the way taken. */
-static void forget_tooling(struct builder *builder) {
-    if (!builder->operation)
-        builder->evaluation->tooling.is_known = false;
-}
-
 bool evaluate_if(struct builder *builder, const struct sentence *sentence,
                  const struct scope *scope, struct place place) {
     expr condition;
@@ -60,7 +54,7 @@ bool evaluate_if(struct builder *builder, const struct sentence *sentence,
         return false;
     if (expr_is_constant(condition) || place.form == BODY_UNROLLED) {
         double truth = 0;
-        return builder_fix(builder, sentence->term->span, condition, &truth) &&
+        return cases_settle(builder, sentence->term->span, condition, &truth) &&
                evaluate_block(builder, truth != 0 ? sentence->block : sentence->otherwise, scope,
                               place);
     }
@@ -68,15 +62,19 @@ bool evaluate_if(struct builder *builder, const struct sentence *sentence,
     bool first_reached = is_reached(builder, sentence->block, condition);
     bool second_reached =
         is_reached(builder, sentence->otherwise, expr_unary(OPERATOR_NOT, condition));
+    struct tooling_state *tooling = &builder->evaluation->tooling;
+    struct tooling_state other_way = *tooling;
     emit_if(builder->out, condition);
     bool sound = evaluate_branch(builder, sentence->block, first_reached, scope, place);
     if (sentence->otherwise) {
         emit_mark(builder->out, STATEMENT_ELSE);
-        forget_tooling(builder);
+        const struct tooling_state before = other_way;
+        other_way = *tooling;
+        *tooling = before;
         sound &= evaluate_branch(builder, sentence->otherwise, second_reached, scope, place);
     }
     emit_mark(builder->out, STATEMENT_END_IF);
-    forget_tooling(builder);
+    tooling_merge(tooling, &other_way);
     return sound;
 }
 
@@ -112,9 +110,9 @@ static bool unroll_loop(struct builder *builder, const struct loop *loop, const 
     double from = 0;
     double to = 0;
     double step = 1;
-    bool fixed = builder_fix(builder, span, loop->from, &from);
-    fixed &= builder_fix(builder, span, loop->to, &to);
-    fixed &= builder_fix(builder, span, loop->step, &step);
+    bool fixed = cases_settle(builder, span, loop->from, &from) &&
+                 cases_settle(builder, span, loop->to, &to) &&
+                 cases_settle(builder, span, loop->step, &step);
     size_t turns = fixed ? (size_t)fmin(turn_count(from, to, step), 1e9) : 0;
     if (!fixed || !builder_within(builder, span, LIMIT_PROGRAM, turns))
         return false;
@@ -193,14 +191,17 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
     emit_while(builder->out, goes_on(loop, counter->value, rises),
                arena_format(builder->arena, "for each %s", loop->name));
     spread_turns(builder, loop, counter);
-    forget_tooling(builder);
+    const struct tooling_state before = evaluation->tooling;
+    /* Operations in the loop may follow each other as well as what came before it. */
+    if (!builder->operation)
+        evaluation->tooling.doubts = ~0U;
     LIST_APPEND(builder->arena, &evaluation->open_loops, loop->sentence);
     bool sound = evaluate_branch(builder, loop->sentence->block, reached,
                                  bind_counter(builder, loop, scope, counter->value), place);
     evaluation->open_loops.count--;
     emit_assign(builder->out, counter, expr_add(counter->value, loop->step));
     emit_mark(builder->out, STATEMENT_END_WHILE);
-    forget_tooling(builder);
+    tooling_merge(&evaluation->tooling, &before);
     return sound;
 }
 

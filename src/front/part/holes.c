@@ -37,10 +37,16 @@ static const struct setting_row tap_rows[] = {
     {0},
 };
 
+struct position_settings {
+    struct setting x, y;
+};
+
 /* What all holes of an operation share. */
 struct drilling {
     struct hole hole;
-    expr step; /* of a bore or tap in steps; 0 for one go */
+    expr step;      /* of a bore or tap in steps; 0 for one go */
+    size_t depth;   /* of the flow round the operation */
+    bool is_placed; /* by a hole that is made whatever the parameters are */
 };
 
 /* Controls peck only when they drill, so this goes in again, deeper each time. */
@@ -59,20 +65,19 @@ static void emit_in_steps(struct builder *builder, struct hole hole, expr step) 
     emit_axis_move(out, MOTION_RAPID, AXIS_Z, retract);
 }
 
-static void emit_hole(struct builder *builder, struct drilling *drilling, expr x, expr y) {
+static void emit_hole(struct builder *builder, const struct drilling *drilling,
+                      const struct position_settings *at) {
     struct hole hole = drilling->hole;
-    target_set(&hole.at, AXIS_X, x);
-    if (builder->program->kind == MACHINE_MILL)
-        target_set(&hole.at, AXIS_Y, y);
+    bool on_lathe = builder->program->kind == MACHINE_LATHE;
+    if (on_lathe || at->x.given)
+        target_set(&hole.at, AXIS_X, at->x.value);
+    if (!on_lathe && at->y.given)
+        target_set(&hole.at, AXIS_Y, at->y.value);
     if (expr_is(drilling->step, 0))
         emit(builder->out, (struct statement){.kind = STATEMENT_HOLE, .hole = &hole});
     else
         emit_in_steps(builder, hole, drilling->step);
 }
-
-struct position_settings {
-    struct setting x, y;
-};
 
 static const struct setting_row position_rows[] = {
     SETTING(struct position_settings, x, SETTING_VALUE, 0, N_("the hole's X")),
@@ -82,7 +87,9 @@ static const struct setting_row position_rows[] = {
 
 static bool run_hole(struct builder *builder, const struct use *use, void *data) {
     const struct position_settings *at = use->settings;
-    if (builder->program->kind == MACHINE_MILL && !(at->x.given && at->y.given))
+    struct drilling *drilling = data;
+    if (builder->program->kind == MACHINE_MILL &&
+        at->x.given + at->y.given + drilling->is_placed < 2)
         return diagnose_error(builder->context, use->span,
                               "a hole on a mill needs both x and y; for a lathe, use a machine "
                               "file with kind = lathe");
@@ -90,7 +97,8 @@ static bool run_hole(struct builder *builder, const struct use *use, void *data)
         !(expr_is(at->x.value, 0) && expr_is(at->y.value, 0)))
         return diagnose_error(builder->context, use->span,
                               "a lathe makes holes only on its axis; leave out x and y");
-    emit_hole(builder, data, at->x.value, at->y.value);
+    drilling->is_placed |= builder_flow_depth(builder) == drilling->depth;
+    emit_hole(builder, drilling, at);
     return true;
 }
 
@@ -108,6 +116,7 @@ static bool make_holes(struct builder *builder, const struct use *use, struct dr
                        const struct feed *feed) {
     const struct hole_settings *settings = use->settings;
     struct hole *hole = &drilling.hole;
+    drilling.depth = builder_flow_depth(builder);
     hole->top = setting_or(&settings->top, 0);
     hole->bottom = settings->bottom.value;
     hole->clearance = expr_add(hole->top, tooling_clear(builder));
@@ -126,7 +135,7 @@ static bool make_holes(struct builder *builder, const struct use *use, struct dr
     if (!builder_run_body(builder, use, BODY_STRUCTURED, &drilling))
         return false;
     if (!use->sentence->block && builder->program->kind == MACHINE_LATHE)
-        emit_hole(builder, &drilling, expr_number(0), expr_number(0));
+        emit_hole(builder, &drilling, &(struct position_settings){0});
     else if (!use->sentence->block)
         return diagnose_error(builder->context, use->span,
                               "'%s' has no holes; add a block such as { hole x = 0, y = 0 }",
@@ -159,7 +168,9 @@ static bool run_bore(struct builder *builder, const struct use *use, void *data)
     if (hole.kind != HOLE_BORE_FEED && !builder->common.rpm.given)
         sound = diagnose_error(builder->context, use->span,
                                "this retract stops the spindle and must start it again; give rpm");
-    return make_holes(builder, use, (struct drilling){hole, settings->peck.value}, &feed) && sound;
+    return make_holes(builder, use, (struct drilling){.hole = hole, .step = settings->peck.value},
+                      &feed) &&
+           sound;
 }
 
 static bool run_tap(struct builder *builder, const struct use *use, void *data) {
@@ -174,9 +185,9 @@ static bool run_tap(struct builder *builder, const struct use *use, void *data) 
                  diagnose_error(builder->context, use->span,
                                 "a tap's feed comes from its pitch and speed; give rpm");
     if (settings->peck.given && !hole.rigid)
-        sound = diagnose_error(builder->context, settings->peck.span,
-                               "only a synchronised spindle finds the thread again after a peck; "
-                               "add rigid = yes, or leave out peck");
+        diagnose_warning(builder->context, settings->peck.span,
+                         "in a floating holder the tap must find its thread again after each "
+                         "peck; add rigid = yes, or leave out peck");
     const struct setting *own_feed = common->feed.given ? &common->feed : &common->feed_rev;
     if (own_feed->given && own_feed->span.source == use->span.source &&
         own_feed->span.line >= use->span.line)
@@ -184,7 +195,9 @@ static bool run_tap(struct builder *builder, const struct use *use, void *data) 
                          "a tap's feed is always pitch times rpm, so this is ignored; remove it");
     common->spindle.choice = hole.left_hand;
     struct feed feed = {FEED_PER_MINUTE, true, expr_multiply(hole.pitch, common->rpm.value)};
-    return make_holes(builder, use, (struct drilling){hole, settings->peck.value}, &feed) && sound;
+    return make_holes(builder, use, (struct drilling){.hole = hole, .step = settings->peck.value},
+                      &feed) &&
+           sound;
 }
 
 const struct word drill_word = {

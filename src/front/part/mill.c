@@ -305,5 +305,6 @@ const struct word mill_word = {
     .settings_size = sizeof(struct mill_settings),
     .body = mill_body,
     .kind = MACHINE_MILL,
+    .has_cases = true,
     .run = run_mill,
 };

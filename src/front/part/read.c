@@ -17,8 +17,7 @@ static struct builder *create_builder(struct context *context, const struct part
                                       .builder = builder,
                                       .collector = program_collector(context, &program->statements),
                                       .options = options,
-                                      .lessons = lessons,
-                                      .tooling = {.is_known = true}};
+                                      .lessons = lessons};
     struct emitter *out = NEW(arena, struct emitter);
     *out = (struct emitter){
         .sink = &evaluation->follower, .pool = program->pool, .counter = NEW(arena, uint32_t)};

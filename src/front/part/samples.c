@@ -78,12 +78,32 @@ static void add_found(struct builder *builder, struct sample found) {
     add_sample(builder, values);
 }
 
+/* Each case of a parameter meets all settings of the others. */
+static void add_cases(struct builder *builder, const struct parameter *parameter, size_t position) {
+    const struct program *program = builder->program;
+    for (size_t i = 0, count = program->samples.count; i < count; i++) {
+        for (size_t k = 0; k < parameter_case_count(parameter); k++) {
+            double *values = NEW_ARRAY(builder->arena, double, program->parameters.count);
+            memcpy(values, program->samples.items[i].values,
+                   program->parameters.count * sizeof *values);
+            values[position] = parameter_case(parameter, k);
+            add_sample(builder, values);
+        }
+    }
+}
+
 void samples_begin(struct builder *builder) {
     const struct lessons *lessons = builder->evaluation->lessons;
     const struct program *program = builder->program;
     add_spread(builder);
     for (size_t i = 0; i < lessons->extra_samples.count; i++)
         add_found(builder, lessons->extra_samples.items[i]);
+    for (size_t i = 0, position = 0; i < lessons->parameters.count; i++) {
+        const struct declared_parameter *declared = &lessons->parameters.items[i];
+        if (declared->has_cases)
+            add_cases(builder, &declared->parameter, position);
+        position += declared->parameter.variable != NULL;
+    }
     for (size_t i = 0; i < program->samples.count; i++)
         LIST_APPEND(builder->arena, &builder->situations, (struct situation){NULL, i});
     situations_make_room(builder);

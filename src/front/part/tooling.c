@@ -1,36 +1,76 @@
 #include "front/part/tooling.h"
 
+#include <string.h>
+
 #include "control/dialect.h"
 #include "front/part/evaluation.h"
 
 enum { FIRST_WORK_OFFSET = 54, LAST_WORK_OFFSET = 59 };
 
+static void follow_spindle(struct tooling_state *state, const struct spindle *spindle) {
+    if (spindle->turn == SPINDLE_CW || spindle->turn == SPINDLE_CCW)
+        state->turns |= 1U << spindle->turn;
+    if (spindle->turn != SPINDLE_UNCHANGED) {
+        state->spindle.turn = spindle->turn;
+        state->doubts &= ~(unsigned)DOUBT_TURN;
+    }
+    if (spindle->has_speed) {
+        state->spindle.mode = spindle->mode;
+        state->spindle.speed = spindle->speed;
+        state->doubts &= ~(unsigned)DOUBT_SPEED;
+    }
+}
+
+static void follow_raw(struct tooling_state *state, const char *text) {
+    if (strpbrk(text, "Mm")) {
+        state->doubts |= DOUBT_TURN | DOUBT_COOLANT;
+        state->may_cool = true;
+    }
+    if (strpbrk(text, "Ss"))
+        state->doubts |= DOUBT_SPEED;
+}
+
 void tooling_follow(struct tooling_state *state, const struct statement *statement) {
-    const struct spindle *spindle = &statement->spindle;
     switch (statement->kind) {
     case STATEMENT_TOOL:
         state->has_tool = true;
         state->tool = statement->tool;
+        if (statement->tool.changes)
+            state->doubts &= ~(unsigned)DOUBT_TOOL;
         break;
     case STATEMENT_WORK_OFFSET:
         state->has_work_offset = true;
         state->work_offset = statement->work_offset;
+        state->doubts &= ~(unsigned)DOUBT_WORK;
         break;
-    case STATEMENT_SPINDLE:
-        state->may_spin |= spindle->turn == SPINDLE_CW || spindle->turn == SPINDLE_CCW;
-        if (spindle->turn != SPINDLE_UNCHANGED)
-            state->spindle.turn = spindle->turn;
-        if (spindle->mode != SPEED_UNCHANGED)
-            state->spindle.mode = spindle->mode;
-        if (spindle->has_speed)
-            state->spindle.speed = spindle->speed;
-        break;
+    case STATEMENT_SPINDLE: follow_spindle(state, &statement->spindle); break;
+    case STATEMENT_RAW: follow_raw(state, statement->raw.text); break;
     case STATEMENT_COOLANT:
         state->may_cool |= statement->coolant != COOLANT_OFF;
         state->coolant = statement->coolant;
+        state->doubts &= ~(unsigned)DOUBT_COOLANT;
         break;
     default: break;
     }
+}
+
+void tooling_merge(struct tooling_state *state, const struct tooling_state *other) {
+    state->doubts |= other->doubts;
+    if (state->has_tool != other->has_tool || !expr_same(state->tool.number, other->tool.number) ||
+        !expr_same(state->tool.offset, other->tool.offset))
+        state->doubts |= DOUBT_TOOL;
+    if (!expr_same(state->work_offset, other->work_offset))
+        state->doubts |= DOUBT_WORK;
+    if (state->spindle.turn != other->spindle.turn)
+        state->doubts |= DOUBT_TURN;
+    if (state->spindle.mode != other->spindle.mode ||
+        !expr_same(state->spindle.speed, other->spindle.speed))
+        state->doubts |= DOUBT_SPEED;
+    if (state->coolant != other->coolant)
+        state->doubts |= DOUBT_COOLANT;
+    state->has_tool |= other->has_tool;
+    state->turns |= other->turns;
+    state->may_cool |= other->may_cool;
 }
 
 static bool is_turning(const struct tooling_state *state) {
@@ -39,14 +79,14 @@ static bool is_turning(const struct tooling_state *state) {
 
 static void stop_spindle(struct builder *builder) {
     const struct tooling_state *state = &builder->evaluation->tooling;
-    if (state->is_known ? is_turning(state) : state->may_spin)
+    if (state->doubts & DOUBT_TURN ? state->turns != 0 : is_turning(state))
         emit(builder->out,
              (struct statement){.kind = STATEMENT_SPINDLE, .spindle = {.turn = SPINDLE_STOP}});
 }
 
 static void set_coolant(struct builder *builder, enum coolant coolant) {
     const struct tooling_state *state = &builder->evaluation->tooling;
-    if (!state->is_known || state->coolant != coolant)
+    if (state->doubts & DOUBT_COOLANT || state->coolant != coolant)
         emit(builder->out, (struct statement){.kind = STATEMENT_COOLANT, .coolant = coolant});
 }
 
@@ -55,7 +95,8 @@ static void set_work_offset(struct builder *builder, const struct setting *work)
     expr offset = setting_or(work, FIRST_WORK_OFFSET);
     double number = 0;
     if ((!work->given && builder->program->kind == MACHINE_LATHE) ||
-        (state->is_known && state->has_work_offset && expr_same(state->work_offset, offset)) ||
+        (!(state->doubts & DOUBT_WORK) && state->has_work_offset &&
+         expr_same(state->work_offset, offset)) ||
         !builder_fix(builder, work->span, offset, &number))
         return;
     if (number < FIRST_WORK_OFFSET || number > LAST_WORK_OFFSET)
@@ -87,8 +128,8 @@ static void change_tool(struct builder *builder, const struct common_settings *s
     const struct tooling_state *state = &builder->evaluation->tooling;
     const struct setting *offset =
         settings->offset_register.given ? &settings->offset_register : &settings->tool;
-    bool is_mounted =
-        state->is_known && state->has_tool && expr_same(state->tool.number, settings->tool.value);
+    bool is_mounted = !(state->doubts & DOUBT_TOOL) && state->has_tool &&
+                      expr_same(state->tool.number, settings->tool.value);
     struct tool tool = {.sets_offset = true,
                         .number = settings->tool.given ? settings->tool.value : state->tool.number,
                         .offset = offset->value};
@@ -101,7 +142,7 @@ static void change_tool(struct builder *builder, const struct common_settings *s
         bool stops =
             builder->program->kind == MACHINE_MILL ||
             dialect_variant(builder->dialect, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
-        if (builder->program->kind == MACHINE_MILL && state->may_spin && !settings->rpm.given)
+        if (builder->program->kind == MACHINE_MILL && state->turns && !settings->rpm.given)
             diagnose_warning(builder->context, settings->tool.span,
                              "the tool change stops the spindle, and nothing starts it again; "
                              "give rpm");
@@ -122,9 +163,10 @@ static void start_spindle(struct builder *builder, const struct common_settings 
         spindle.has_speed = true;
         spindle.speed = settings->rpm.value;
     }
-    if (state->spindle.turn != spindle.turn)
+    bool may_reverse = state->doubts & DOUBT_TURN && state->turns & ~(1U << spindle.turn);
+    if (state->spindle.turn != spindle.turn || may_reverse)
         stop_spindle(builder);
-    else if (state->is_known && state->spindle.mode == spindle.mode &&
+    else if (!(state->doubts & (DOUBT_SPEED | DOUBT_TURN)) && state->spindle.mode == spindle.mode &&
              expr_same(state->spindle.speed, spindle.speed))
         return;
     emit(builder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
@@ -135,8 +177,6 @@ void tooling_begin(struct builder *builder, const struct common_settings *settin
     change_tool(builder, settings);
     start_spindle(builder, settings);
     set_coolant(builder, settings->coolant.choice ? COOLANT_FLOOD : COOLANT_OFF);
-    struct tooling_state *state = &builder->evaluation->tooling;
-    state->is_known |= settings->tool.given && settings->rpm.given;
 }
 
 void tooling_end(struct builder *builder) {

@@ -263,5 +263,6 @@ const struct word turn_word = {
     .settings_size = sizeof(struct turn_settings),
     .body = turn_body,
     .kind = MACHINE_LATHE,
+    .has_cases = true,
     .run = run_turn,
 };

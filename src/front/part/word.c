@@ -147,6 +147,10 @@ static bool read_use(struct builder *builder, struct use *use, struct common_set
     use->settings = settings;
     struct setting_group groups[] = {{word->rows ? word->rows : no_rows, settings},
                                      {common_rows, common}};
+    if (word == &part_word)
+        clauses = defaults_set_aside(builder, use);
+    else if (common && !defaults_fill(builder, use, settings))
+        return false;
     bool sound =
         settings_read(builder->context, use->scope, use->sentence, clauses, groups, common ? 2 : 1);
     if (use->sentence->has_block && !word->body)
@@ -157,16 +161,6 @@ static bool read_use(struct builder *builder, struct use *use, struct common_set
                                "give feed or feed_rev, not both");
     return sound && check_variable_settings(builder, groups[0]) &&
            (!common || check_variable_settings(builder, groups[1]));
-}
-
-static void inherit(struct common_settings *own, struct common_settings defaults) {
-    if (own->feed.given || own->feed_rev.given)
-        defaults.feed = defaults.feed_rev = (struct setting){0};
-    if (own->tool.given)
-        defaults.offset_register = (struct setting){0};
-    for (const struct setting_row *row = common_rows; row->name; row++)
-        if (!setting_in(own, row)->given)
-            *setting_in(own, row) = *setting_in(&defaults, row);
 }
 
 static bool settle_kind(struct builder *builder, const struct use *use) {
@@ -219,18 +213,19 @@ static bool ignore_use(struct builder *builder, const struct use *use) {
     return false;
 }
 
-static bool run_operation(struct builder *builder, struct use *use) {
+bool run_operation(struct builder *builder, struct use *use, bool is_as_written) {
     struct operation *operation = NEW(builder->arena, struct operation);
-    *operation = (struct operation){.kind = use->word->name, .span = use->span};
+    *operation = (struct operation){
+        .kind = use->word->name, .span = use->span, .is_other_case = !is_as_written};
     builder->common = (struct common_settings){0};
     bool sound = settle_kind(builder, use);
     sound &= read_use(builder, use, &builder->common);
-    inherit(&builder->common, builder->evaluation->defaults);
+    defaults_inherit(builder, &builder->common);
     if (!sound || !settle_tolerance(builder, operation))
         return ignore_use(builder, use);
     LIST_APPEND(builder->arena, &builder->part->operations, operation);
     emit_comment(builder->out, arena_format(builder->arena, "operation %zu: %s",
-                                            builder->part->operations.count, operation->kind));
+                                            builder->evaluation->operation_count, operation->kind));
     operation->first_origin = *builder->out->counter;
     builder->operation = operation;
     sound = use->word->run(builder, use, NULL);
@@ -266,7 +261,7 @@ bool evaluate_word(struct builder *builder, const struct sentence *sentence,
     if (!use.word)
         return refuse_word(builder, sentence, scope, place);
     if (!place.owner)
-        return run_operation(builder, &use);
+        return evaluate_operation(builder, &use);
     if (!read_use(builder, &use, NULL) || builder->evaluation->is_dry)
         return ignore_use(builder, &use);
     return use.word->run(builder, &use, place.data);
