@@ -11,7 +11,7 @@ from harness import ROOT, SAMPLES, partc
 CATALOGUES = sorted(ROOT.glob("po/*.po"))
 CONVERSION = r"%(?:\d+\$)?[-+ #0]*[\d*]*(?:\.[\d*]+)?[hlzjt]*[a-zA-Z%]"
 STRING = r'"(?:[^"\\\n]|\\.)*"'
-CALL = rf'\b(?:diagnose_\w+|_)\(((?:{STRING}|[^";{{}}])*)'
+CALL = rf'\b(?:diagnose_\w+|_)\(((?:{STRING}|\{{[^";{{}}]*\}}|[^";{{}}])*)'
 
 
 def entries(text):
@@ -49,7 +49,8 @@ def test_translations_keep_their_conversions_in_order(messages, path):
 
 
 def test_no_diagnostic_escapes_the_catalogue(messages):
-    """Of `c ? "one" : "two"`, xgettext takes only the first, unless each is marked with N_()."""
+    """Unless marked with N_(), xgettext misses the second of `c ? "one" : "two"`, and a text after
+    a compound literal, whose commas it counts as those between arguments."""
     unmarked = []
     for path in [*ROOT.glob("src/**/*.c"), *ROOT.glob("grammar/*.y")]:
         for call in re.findall(CALL, path.read_text()):
@@ -81,3 +82,9 @@ def test_programs_and_reports_do_not_depend_on_the_language(tmp_path, sample):
 
     english, chinese = build("C"), build("zh_CN.UTF-8")
     assert chinese[:2] == english[:2] and "公差 0.00" in chinese[2]
+
+
+def test_texts_from_outside_the_sources_are_translated(tmp_path):
+    chinese = {"LC_ALL": "zh_CN.UTF-8"}
+    assert "华中" in partc("dialects", env=chinese).out
+    assert "没有该文件" in partc("check", tmp_path / "absent.part", status=2, env=chinese).err

@@ -28,7 +28,8 @@ static bool fail(struct bytes *bytes, int cause) {
     bytes->failed = true;
     /* A wrong name inside another file is that file's fault. */
     (bytes->wanted_at.source ? diagnose_error : diagnose_system_fault)(
-        bytes->context, bytes->wanted_at, N_("cannot read '%s': %s"), bytes->name, strerror(cause));
+        bytes->context, bytes->wanted_at, N_("cannot read '%s': %s"), bytes->name,
+        message_for_errno(cause));
     return false;
 }
 
@@ -97,7 +98,7 @@ static void keep(struct bytes *bytes, const char *news, size_t count) {
             fwrite(news, 1, count, bytes->rest) != count || fflush(bytes->rest) != 0)
             bytes->failed = !diagnose_system_fault(bytes->context, NOWHERE,
                                                    "cannot keep '%s' in a temporary file: %s",
-                                                   bytes->name, strerror(errno));
+                                                   bytes->name, message_for_errno(errno));
     }
 }
 

@@ -2,6 +2,7 @@
  * the user's locale has not been generated. They are chosen by gettext's rules. */
 #include "base/message.h"
 
+#include <errno.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,4 +63,15 @@ const char *message_translate(const char *text) {
         if (strcmp(row->english, text) == 0)
             return row->text;
     return text;
+}
+
+const char *message_for_errno(int cause) {
+    switch (cause) {
+    case ENOENT: return _("No such file or directory");
+    case EACCES: return _("Permission denied");
+    case EISDIR: return _("Is a directory");
+    case ENOSPC: return _("No space left on device");
+    case EROFS: return _("Read-only file system");
+    default: return strerror(cause);
+    }
 }

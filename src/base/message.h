@@ -9,6 +9,9 @@
 /* From an installed gettext catalogue, else from the built-in one, else `text` itself. */
 const char *message_translate(const char *text) __attribute__((format_arg(1)));
 
+/* As strerror(), whose texts are English wherever the system has no catalogue of its own. */
+const char *message_for_errno(int cause);
+
 /* The files of po/, which scripts/embed-catalogues builds in. Both tables end with {0}. */
 struct translation {
     const char *english, *text;

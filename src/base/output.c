@@ -39,7 +39,7 @@ struct output {
 static bool fail(struct output *output) {
     if (!output->failed)
         diagnose_system_fault(output->context, NOWHERE, "cannot write to '%s': %s", output->name,
-                              strerror(errno));
+                              message_for_errno(errno));
     output->failed = true;
     return false;
 }

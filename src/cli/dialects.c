@@ -8,6 +8,6 @@ void command_dialects(struct context *context, const struct options *options) {
     for (const struct embedded_file *file = dialect_files; file->name; file++) {
         const struct dialect *dialect = dialect_load(context, file->name);
         if (dialect)
-            printf("%-12s %s\n", dialect->name, dialect->title ? dialect->title : "");
+            printf("%-12s %s\n", dialect->name, dialect->title ? _(dialect->title) : "");
     }
 }

@@ -304,8 +304,8 @@ static bool passes_here(struct context *context, const struct probe *probe,
         return false;
     return watcher.line == probe->last_line ||
            diagnose_error(context, (struct span){.source = source, .line = watcher.line},
-                          "the probe fails on the control that its own dialect describes; check "
-                          "the dialect file");
+                          N_("the probe fails on the control that its own dialect describes; check "
+                             "the dialect file"));
 }
 
 bool probe_write(struct context *context, const struct dialect *dialect,

@@ -31,6 +31,7 @@ static const struct {
     {"max_overcut", N_("greatest overcut, mm")},
     {"mean_overcut", N_("mean overcut, mm")},
     {"max_undercut", N_("greatest undercut, mm")},
+    {"uncut_height", N_("height left uncut at the foot, mm")},
 };
 
 const char *quantity_name(const char *key) {

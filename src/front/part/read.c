@@ -54,7 +54,7 @@ static void forget_diagnostics(struct context *context, const struct context *be
 static struct part *finish(struct builder *builder, const struct source *source) {
     if (builder->part->operations.count == 0 && !builder->evaluation->options->may_cut_nothing) {
         diagnose_error(builder->context, (struct span){.source = source, .line = 1},
-                       "this part cuts nothing; add an operation such as turn, mill or drill");
+                       N_("this part cuts nothing; add an operation such as turn, mill or drill"));
         return NULL;
     }
     tooling_end(builder);
