@@ -39,7 +39,8 @@ def test_wrong_usage_and_io_faults_exit_with_2(arguments, words):
     assert words in result.err and result.out == ""
 
 
-@pytest.mark.parametrize("flag, words", [("aa=20", "did you mean a?"), ("a=41", "outside its range")])
+@pytest.mark.parametrize("flag, words",
+                         [("aa=20", "did you mean a?"), ("a=41", "outside its range")])
 def test_a_failed_build_leaves_the_old_output(tmp_path, flag, words):
     output = tmp_path / "nose.nc"
     output.write_text("old")

@@ -123,7 +123,8 @@ def test_arcs_meet_within_half_a_degree(flags):
     ends = [complex(*start[:2])] + [complex(move.x, move.y) for move in moves]
     headings = np.array([
         [last - first] * 2 if move.kind == "line" else
-        [(end - complex(move.cx, move.cy)) * (1j if move.kind == "ccw" else -1j) for end in (first, last)]
+        [(end - complex(move.cx, move.cy)) * (1j if move.kind == "ccw" else -1j)
+         for end in (first, last)]
         for move, first, last in zip(moves, ends, ends[1:])])
     assert np.abs(np.angle(headings[1:, 0] / headings[:-1, 1], deg=True)).max() <= 0.5
 

@@ -10,18 +10,21 @@ import pytest
 from harness import PARTC, ROOT, SAMPLES, partc
 
 PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
-SUFFIXES = {"part": ".part", "machine": ".machine", "dialect": ".dialect", "gcode": ".nc", "apt": ".apt"}
+SUFFIXES = {"part": ".part", "machine": ".machine", "dialect": ".dialect", "gcode": ".nc",
+            "apt": ".apt"}
 
 
 def examples(page):
     """Each fenced block as (kind, file name or None, text). A name follows the kind."""
     pattern = r"(?ms)^```(\w*) ?([^\n]*)\n(.*?)^```$"
-    return [(kind, name or None, text) for kind, name, text in re.findall(pattern, page.read_text())]
+    return [(kind, name or None, text)
+            for kind, name, text in re.findall(pattern, page.read_text())]
 
 
 def run_session(text, folder):
     """Lines after a command must appear in its output; `...` stands for anything."""
-    environment = {**os.environ, "PATH": f"{PARTC.parent}:{os.environ['PATH']}", "LC_ALL": "C.UTF-8"}
+    environment = {**os.environ, "PATH": f"{PARTC.parent}:{os.environ['PATH']}",
+                   "LC_ALL": "C.UTF-8"}
     for command, shown in re.findall(r"(?ms)^\$ (.*?(?<!\\))\n(.*?)(?=^\$ |\Z)", text):
         result = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=folder, text=True,
                                 env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,

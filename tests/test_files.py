@@ -70,7 +70,8 @@ def test_binary_files(command):
 
 
 def test_a_pipe_is_limited():
-    assert "--limit file" in partc("run", "-", "--limit", "file=99", text="G0 X1\n" * 20, status=1).err
+    result = partc("run", "-", "--limit", "file=99", text="G0 X1\n" * 20, status=1)
+    assert "--limit file" in result.err
 
 
 def test_a_long_pipe_is_read_twice():

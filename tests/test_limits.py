@@ -66,4 +66,5 @@ def test_a_limit_can_be_raised():
 
 
 def test_a_tolerance_finer_than_the_resolution():
-    assert "resolution" in refusal("path feed = 9, tolerance = 0.0001 {\nstart x = 0\nline x = 1\n}")
+    part = "path feed = 9, tolerance = 0.0001 {\nstart x = 0\nline x = 1\n}"
+    assert "resolution" in refusal(part)

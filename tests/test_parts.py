@@ -53,7 +53,8 @@ def test_loops_and_branches_follow_an_edit(dialect):
     assert holes(program, dialect) == [(0, 1), (12, 2)]
     edited = edit_parameter(edit_parameter(program, "rows", 3), "wide", 1)
     assert holes(edited, dialect) == [(0, 1), (-13, 2), (-13, 3)]
-    halfway = partc("run", "-", "-f", dialect, text=edit_parameter(program, "rows", 2.5), status=None)
+    halfway = partc("run", "-", "-f", dialect, text=edit_parameter(program, "rows", 2.5),
+                    status=None)
     assert ",line," not in halfway.out
 
 
@@ -64,16 +65,19 @@ def test_a_branch_that_the_nominal_values_skip_is_still_checked():
 
 
 def test_names_in_any_script_hide_built_in_ones():
-    head = "param θ = 30\nlet sin = 2\nlet 长 = 4\ndef cos(x) = x + 1\ndef line(x) { HOLE x = x, y = 0 }"
+    head = "param θ = 30\nlet sin = 2\nlet 长 = 4\ndef cos(x) = x + 1\n" \
+           "def line(x) { HOLE x = x, y = 0 }"
     assert xs("line x = sin*长 + cos(θ) + SIN(θ)", head=head) == [39.5]
 
 
 def test_included_files_give_their_names(tmp_path):
     (tmp_path / "lib").mkdir()
     (tmp_path / "lib" / "a.part").write_text('include "b.part"\nparam n = 2\n')
-    (tmp_path / "lib" / "b.part").write_text("def pair(x) { hole x = x, y = 0\nhole x = -x, y = 0 }")
+    (tmp_path / "lib" / "b.part").write_text(
+        "def pair(x) { hole x = x, y = 0\nhole x = -x, y = 0 }")
     (tmp_path / "main.part").write_text(f'include "lib/a.part"\n{DRILL} {{ pair x = n }}')
-    assert holes(build(tmp_path / "main.part", "linuxcnc", "-D", "n=1inch")) == [(25.4, 0), (-25.4, 0)]
+    program = build(tmp_path / "main.part", "linuxcnc", "-D", "n=1inch")
+    assert holes(program) == [(25.4, 0), (-25.4, 0)]
 
 
 def test_operations_in_a_loop_keep_their_tools():
@@ -82,7 +86,8 @@ def test_operations_in_a_loop_keep_their_tools():
       tap tool = 2, rpm = 200, pitch = 1.25, bottom = -4 { hole x = i, y = 0 }
     }"""
     for dialect in CONTROLS:
-        cuts = [(move.x, move.z, move.feed) for move in run(build(part, dialect), "-f", dialect, "--mill")
+        cuts = [(move.x, move.z, move.feed)
+                for move in run(build(part, dialect), "-f", dialect, "--mill")
                 if move.kind in ("line", "thread") and move.z < 0]
         assert cuts == [(1, -5, 60), (1, -4, 250), (2, -5, 60), (2, -4, 250)]
 
@@ -183,7 +188,8 @@ def test_holes_on_a_lathe_lie_on_its_axis(dialect, tmp_path):
     part = "drill tool = 1, rpm = 600, feed_rev = 0.1, bottom = -30, peck = 8\n" \
            "tap tool = 2, rpm = 100, pitch = 1.5, bottom = -20"
     program = build(part, dialect, "-m", tmp_path / "lathe.machine")
-    cuts = [move for move in run(program, "-f", dialect, "--lathe") if move.kind in ("line", "thread")]
+    cuts = [move for move in run(program, "-f", dialect, "--lathe")
+            if move.kind in ("line", "thread")]
     assert all(move.x == 0 for move in cuts) and min(move.z for move in cuts) == -30
     assert (cuts[0].feed, cuts[-1].feed) == (60, 150)
     assert "G81" not in program
@@ -267,4 +273,5 @@ def test_a_random_part_gives_one_path_everywhere(seed):
     paths = [corners(build(part, dialect, *flags), dialect)
              for dialect in CONTROLS for flags in ((), ("--flat",))]
     assert len(paths[0]) >= 4
-    assert all(path.shape == paths[0].shape and np.abs(path - paths[0]).max() <= 0.001 for path in paths)
+    assert all(path.shape == paths[0].shape and np.abs(path - paths[0]).max() <= 0.001
+               for path in paths)

@@ -41,7 +41,8 @@ def test_ellipse_beats_the_published_macro(dialect, flags):
 
     # The published model: the force is the feed over the sine of the path's angle to the face.
     t = np.linspace(0.1, math.pi / 2 - 0.1, 500)
-    feeds = np.array([move.feed for move in moves])[np.searchsorted(-path[1:, 2], 25 - 25 * np.cos(t))]
+    cutting = np.searchsorted(-path[1:, 2], 25 - 25 * np.cos(t))
+    feeds = np.array([move.feed for move in moves])[cutting]
     force = feeds * np.hypot(25 * np.sin(t), 15 * np.cos(t)) / (25 * np.sin(t))
     assert force.std() / force.mean() <= 0.05
 
@@ -80,10 +81,12 @@ def test_ellipse_in_twelve_arcs(dialect, flags):
 @FORMS
 @pytest.mark.parametrize("exponent", [0.5, 1])
 def test_curvature_law_follows_the_radius(exponent, flags):
-    part = FINISH_ONLY.replace("feed_law = load", f"feed_law = curvature, feed_exponent = {exponent}")
+    part = FINISH_ONLY.replace("feed_law = load",
+                               f"feed_law = curvature, feed_exponent = {exponent}")
     for a in (25, 40):
         program = build(part, "siemens810", *flags, *(("-D", f"a={a}") if flags else ()))
-        moves = finishing_cut(program if flags else edit_parameter(program, "a", a), "siemens810", a)
+        edited = program if flags else edit_parameter(program, "a", a)
+        moves = finishing_cut(edited, "siemens810", a)
         path = polyline((0, 0, 0), moves)
         middles = (path[1:] + path[:-1]) / 2
         t = np.arctan2(middles[:, 0] / 15, middles[:, 2] / a + 1)
