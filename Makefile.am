@@ -302,10 +302,15 @@ libpartc_a_SOURCES = \
 	src/job/table_input.c \
 	src/job/translate/actions.c \
 	src/job/translate/calls.c \
+	src/job/translate/choices.c \
 	src/job/translate/cycles.c \
+	src/job/translate/fixed.c \
 	src/job/translate/link.c \
 	src/job/translate/linker.h \
 	src/job/translate/locals.c \
+	src/job/translate/references.c \
+	src/job/translate/states.c \
+	src/job/translate/stretches.c \
 	src/job/translate/structure.c \
 	src/job/translate/translate.c src/job/translate/translate.h \
 	src/job/translate/translator.h \

@@ -7,7 +7,7 @@ import re
 import pytest
 
 import rs274
-from harness import CONTROLS, CORPUS, needs_corpus, partc, run
+from harness import CONTROLS, CORPUS, needs_corpus, partc, read_moves, run
 
 UNROLLED = "could not be kept"
 LOOP = re.compile(r"WHILE|while|GOTOB|@100 K-|GOTO")
@@ -249,8 +249,8 @@ def test_a_value_from_an_earlier_program_is_named():
 
 
 @pytest.mark.parametrize("source, program, line, cause", [
-    ("fanuc", "G1 X1. F100.\n#1=#5001\nY#1\nM30\n", 2, "#5001 is a system variable"),
-    ("fanuc", "#1=2\n#2=1\nG1 X1. F100.\nY#[#1]\nM30\n", 4, "computed number"),
+    ("fanuc", "G91 G1 X1. F100.\n#1=#5001\nY#1\nM30\n", 2, "#5001 is a system variable"),
+    ("fanuc", "#1=2\n#2=1\nG1 X1. F100.\nY#[#1] Z#[#1+1]\nM30\n", 4, "computed number"),
     ("fanuc", "#1=0\nG0 F100.\nWHILE [#1 LT 1] DO1\nX1.\nG1 Y1.\n#1=#1+1\nEND1\nM30\n", 4,
      "path taken"),
     ("linuxcnc", "o1 sub\no2 if [#1 GT 0]\no1 call [#1-1]\no2 endif\no1 endsub\no1 call [1]\n"
@@ -260,6 +260,70 @@ def test_what_has_no_equal_is_named_and_unrolled(source, program, line, cause):
     result = post(program, source, "siemens810", "--mill")
     assert UNROLLED in result.err and re.search(rf":{line}:\d+: note: .*{cause}", result.err)
     assert_goes(result.text, "siemens810", [(1, 0, 0), (1, 1, 0)])
+
+
+ONE_PART_TURNED = """#1=37
+#2=10
+#3=0
+G90 G1 X0 Y0 F100.
+WHILE [#3 LT 180] DO1
+G68 X0 Y0 R#3
+G1 X#2 Y0
+G69
+#3=#3+90
+END1
+WHILE [#3 LT 360] DO1
+G1 X[#1*COS[#3]] Y[#1*SIN[#3]]
+#3=#3+90
+END1
+M30
+"""
+
+
+@pytest.mark.parametrize("target", ["linuxcnc", "siemens810m"])
+def test_only_the_part_with_no_equal_is_unrolled(target):
+    def path(radius):
+        return [(10, 0, 0), (0, 10, 0), (-radius, 0, 0), (0, -radius, 0)]
+
+    result = post(ONE_PART_TURNED, "fanuc", target, "--mill")
+    assert re.search(rf":5:\d+: warning: .*{UNROLLED} from here to line 10", result.err)
+    assert re.search(r":6:\d+: note: .*rotation", result.err) and LOOP.search(result.text)
+    assert_goes(result.text, target, path(37))
+    assert_goes(edited(result.text, 37, 12), target, path(12))
+    # The plain moves would not follow this edit, so the program stops before them.
+    stopped = partc("run", "-", "-f", target, "--mill", text=edited(result.text, 10, 11), status=None)
+    assert all(move.x == move.y == 0 for move in read_moves(stopped.out))
+
+
+@pytest.mark.parametrize("target", CONTROLS)
+@pytest.mark.parametrize("source, program", [
+    ("fanuc", "#101=10\n#102=37\n#1=1\nWHILE [#1 LE 2] DO1\n#[110+#1]=#[100+#1]+1\n#1=#1+1\nEND1\n"
+              "G1 X#111 F100.\nX#112\nM30\n"),
+    ("siemens810", "DEF REAL PX[2]=SET(10,37)\nDEF INT II\nFOR II=0 TO 1\nG1 X=PX[II]+1 F100\n"
+                   "ENDFOR\nM30\n"),
+])
+def test_a_table_of_variables_is_kept(source, program, target):
+    written = check(program, source, target, [(11, 0, 0), (38, 0, 0)])
+    assert_goes(edited(written, 37, 12), target, [(11, 0, 0), (13, 0, 0)])
+
+
+@pytest.mark.parametrize("target", CONTROLS)
+def test_a_macro_that_saves_a_mode_and_reads_the_position(target):
+    program = ("#1=37\nG90 G1 X#1 Y0 F100.\nG65 P9 X2.\nY5.\nM30\n"
+               "O9\n#3=#4003\n#4=#5001\nIF [#3 EQ 90] GOTO 1\n#4=#5003\n"
+               "N1 G90 X[#4+#24]\nG91 Y1.\nG#3\nM99\n")
+    written = check(program, "fanuc", target, [(37, 0, 0), (39, 0, 0), (39, 1, 0), (39, 5, 0)])
+    assert_goes(edited(written, 37, 12), target, [(12, 0, 0), (14, 0, 0), (14, 1, 0), (14, 5, 0)])
+
+
+@pytest.mark.parametrize("target", CONTROLS)
+def test_a_hole_cycle_that_stays_on_through_a_loop(target):
+    def holes(depth):
+        return [(x, 0, z) for x in (0, 10) for z in (9, 2, -depth, 9)]
+
+    program = ("#1=0\n#2=37\nG90 G0 X0 Y0 Z9.\nWHILE [#1 LE 10] DO1\nG98 G81 X#1 Z-#2 R2. F80.\n"
+               "#1=#1+10\nEND1\nG80\nM30\n")
+    assert_goes(edited(check(program, "fanuc", target, holes(37)), 37, 12), target, holes(12))
 
 
 def test_what_cannot_be_run_is_refused():

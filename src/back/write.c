@@ -114,36 +114,34 @@ static bool finish_held(struct sink *sink) {
 }
 
 /* Whether the input's control has a code with a meaning in this range that we cannot write. */
-static bool lacks(const struct writer *writer, enum meaning first, enum meaning last) {
-    if (!writer->source)
-        return true;
-    const struct dialect_variant *other =
-        dialect_variant(writer->source, writer->draft.program->kind);
-    for (size_t i = 0; i < other->codes.count; i++) {
+static bool lacks(const struct dialect_variant *own, const struct dialect_variant *other,
+                  enum meaning first, enum meaning last) {
+    for (size_t i = 0; other && i < other->codes.count; i++) {
         enum meaning meaning = other->codes.items[i].meaning;
-        if (meaning >= first && meaning <= last && !writer_spelling(writer, meaning))
+        if (meaning >= first && meaning <= last && !own->spelling[meaning])
             return true;
     }
-    return false;
+    return !other;
 }
 
-/* A flat program cannot be looked through first, so whatever might not fit becomes moves. */
-static unsigned expansions(const struct writer *writer) {
-    const struct dialect *dialect = writer->draft.dialect;
-    const struct dialect *source = writer->source;
-    bool is_kin = source && (dialect_descends_from(dialect, source->name) ||
-                             dialect_descends_from(source, dialect->name));
+unsigned write_expansions(const struct dialect *dialect, const struct dialect *source,
+                          enum machine_kind kind) {
+    const struct dialect_variant *own = dialect_variant(dialect, kind);
+    const struct dialect_variant *other = source ? dialect_variant(source, kind) : NULL;
+    bool is_kin = source && dialects_are_kin(dialect, source);
     unsigned what = EXPAND_ROUGHING;
-    if (!is_kin || !writer->draft.variant->words.round)
+    if (!is_kin || !own->words.round)
         what |= EXPAND_CORNERS;
-    if (!writer_spelling(writer, MEANING_ARC_THROUGH))
+    if (!own->spelling[MEANING_ARC_THROUGH])
         what |= EXPAND_THROUGH_ARCS;
-    if (!is_kin || lacks(writer, MEANING_SHIFT, MEANING_ADD_MIRROR))
+    if (!is_kin || lacks(own, other, MEANING_SHIFT, MEANING_ADD_MIRROR))
         what |= EXPAND_FRAMES;
-    if (lacks(writer, MEANING_WORK_ORIGIN, MEANING_WORK_ORIGIN))
+    if (lacks(own, other, MEANING_WORK_ORIGIN, MEANING_WORK_ORIGIN))
         what |= EXPAND_ORIGINS;
-    if (lacks(writer, MEANING_SET_POSITION, MEANING_CLEAR_POSITION))
+    if (lacks(own, other, MEANING_SET_POSITION, MEANING_CLEAR_POSITION))
         what |= EXPAND_DECLARATIONS | EXPAND_FRAMES;
+    if (!own->words.nist_order)
+        what |= EXPAND_ORIGIN_ANGLES;
     return what;
 }
 
@@ -178,6 +176,8 @@ struct sink *write_open(struct context *context, const struct program *program,
     if (!options->flat || program->generated)
         return &writer->sink;
     const struct expand_options expanding = {
-        .what = expansions(writer), .kind = program->kind, .dialect = dialect};
+        .what = write_expansions(dialect, options->source, program->kind),
+        .kind = program->kind,
+        .dialect = dialect};
     return expand_open(context, &expanding, &writer->sink);
 }

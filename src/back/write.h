@@ -28,4 +28,9 @@ struct write_options {
 struct sink *write_open(struct context *context, const struct program *program,
                         const struct write_options *options, struct line_sink *lines);
 
+/* Plain moves cannot be looked through first, so whatever might not fit is expanded. Of enum
+ * expansion; `source` may be NULL. */
+unsigned write_expansions(const struct dialect *dialect, const struct dialect *source,
+                          enum machine_kind kind);
+
 #endif

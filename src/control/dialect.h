@@ -230,6 +230,10 @@ double dialect_resolution(const struct dialect *dialect);
 /* Whether it is, or inherits from, the dialect of that name: for `raw dialect = ...`. */
 bool dialect_descends_from(const struct dialect *dialect, const char *name);
 
+static inline bool dialects_are_kin(const struct dialect *one, const struct dialect *other) {
+    return dialect_descends_from(one, other->name) || dialect_descends_from(other, one->name);
+}
+
 /* A machine of unknown kind counts as a mill. */
 static inline const struct dialect_variant *dialect_variant(const struct dialect *dialect,
                                                             enum machine_kind kind) {

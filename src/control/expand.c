@@ -135,6 +135,10 @@ struct sink *expand_open(struct context *context, const struct expand_options *o
     return &expander->sink;
 }
 
+bool expand_is_idle(const struct sink *sink) {
+    return is_idle((const struct expander *)sink);
+}
+
 bool expand_is_roughing(const struct sink *sink) {
     return ((const struct expander *)sink)->contour.is_cutting;
 }

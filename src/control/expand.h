@@ -31,6 +31,8 @@ struct expand_options {
 /* Operands must be constants. All other statements pass as they are. */
 struct sink *expand_open(struct context *context, const struct expand_options *options,
                          struct sink *next);
+/* Whether nothing is held back, and no frame is being applied. */
+bool expand_is_idle(const struct sink *sink);
 /* Whether the statement now being sent on belongs to a roughing cycle's passes. */
 bool expand_is_roughing(const struct sink *sink);
 

@@ -35,7 +35,7 @@ static const struct system_variable of_macro_b[] = {
     {NULL, 5042, MACHINE_MILL, WRITTEN_POSITION, AXIS_Y, {0}},
     {NULL, 5042, MACHINE_LATHE, WRITTEN_POSITION, AXIS_Z, {0}},
     {NULL, 5043, MACHINE_MILL, WRITTEN_POSITION, AXIS_Z, {0}},
-    {NULL, 4001, ANY, MOTION_CODE, 0, {1}},
+    {NULL, 4001, ANY, MOTION_CODE, MODE_MOTION, {1}},
     {NULL, 4002, MACHINE_MILL, STATE_OF_MODE, MODE_PLANE, {17, 18, 19}},
     {NULL, 4003, MACHINE_MILL, STATE_OF_MODE, MODE_INCREMENTAL, {90, 91}},
     {NULL, 4005, MACHINE_MILL, STATE_OF_MODE, MODE_FEED, {94, 95, 93}},
@@ -43,7 +43,7 @@ static const struct system_variable of_macro_b[] = {
     {NULL, 4006, ANY, STATE_OF_MODE, MODE_INCH, {21, 20}},
     {NULL, 4007, ANY, STATE_OF_MODE, MODE_SIDE, {40, 41, 42}},
     {NULL, 4010, MACHINE_MILL, STATE_OF_MODE, MODE_RETRACT_TO_R, {98, 99}},
-    {NULL, 4014, ANY, WORK_OFFSET_CODE, 0, {1, 0}},
+    {NULL, 4014, ANY, WORK_OFFSET_CODE, MODE_WORK_OFFSET, {1, 0}},
     {NULL, 4109, ANY, REMEMBERED, MEMORY_FEED, {0}},
     {NULL, 4119, ANY, REMEMBERED, MEMORY_SPEED, {0}},
     {NULL, 4120, MACHINE_MILL, REMEMBERED, MEMORY_NEXT_TOOL, {0}},
@@ -76,9 +76,9 @@ static const struct system_variable of_linuxcnc[] = {
     {"_spindle_cw", -1, ANY, STATE_OF_MODE, MODE_TURN, {[SPINDLE_CW] = 1}},
     {"_flood", -1, ANY, STATE_OF_MODE, MODE_COOLANT, {[COOLANT_FLOOD] = 1}},
     {"_mist", -1, ANY, STATE_OF_MODE, MODE_COOLANT, {[COOLANT_MIST] = 1}},
-    {"_motion_mode", -1, ANY, MOTION_CODE, 0, {10}},
-    {"_coord_system", -1, ANY, WORK_OFFSET_CODE, 0, {10, 0}},
-    {NULL, 5220, ANY, WORK_OFFSET_CODE, 0, {1, 1 - FIRST_WORK_OFFSET}},
+    {"_motion_mode", -1, ANY, MOTION_CODE, MODE_MOTION, {10}},
+    {"_coord_system", -1, ANY, WORK_OFFSET_CODE, MODE_WORK_OFFSET, {10, 0}},
+    {NULL, 5220, ANY, WORK_OFFSET_CODE, MODE_WORK_OFFSET, {1, 1 - FIRST_WORK_OFFSET}},
     {"_feed", -1, ANY, REMEMBERED, MEMORY_FEED, {0}},
     {"_rpm", -1, ANY, REMEMBERED, MEMORY_SPEED, {0}},
     {"_current_tool", 5400, ANY, REMEMBERED, MEMORY_TOOL, {0}},
@@ -109,6 +109,10 @@ const struct system_variable *system_variable_find(const struct dialect *dialect
             (row->only_on == MACHINE_UNKNOWN || row->only_on == kind))
             return row;
     return NULL;
+}
+
+bool system_variable_is_mode(const struct system_variable *variable) {
+    return variable->quantity >= STATE_OF_MODE && variable->quantity <= WORK_OFFSET_CODE;
 }
 
 static double in_program_units(double millimetres, bool is_inch) {
@@ -163,6 +167,32 @@ struct reading system_variable_read(const struct system_variable *variable,
                                       "check what the program does then")};
     default: return read_position(variable, modal);
     }
+}
+
+/* The value is linear in the position or the memory, so its reading of 1 is the factor. */
+bool system_variable_settled(const struct system_variable *variable, const struct modal *modal,
+                             expr *value) {
+    struct modal unit = *modal;
+    int which = variable->which;
+    uint32_t modes = 0;
+    bool is_known = true;
+    *value = expr_number(1);
+    if (variable->quantity == REMEMBERED) {
+        modes = 1U << MODE_INCH_FEED;
+        is_known = modal->remembered & ~modal->unsettled_memories & MEMORY_BIT(which);
+        *value = modal->memory[which];
+        unit.memory[which] = expr_number(1);
+    } else if (variable->quantity <= WRITTEN_POSITION) {
+        modes = 1U << MODE_INCH | 1U << MODE_DIAMETER;
+        is_known = target_has(&modal->position, (enum axis)which);
+        *value = modal->position.value[which];
+        unit.position.value[which] = expr_number(1);
+    } else {
+        modes = 1U << which;
+    }
+    struct reading reading = system_variable_read(variable, &unit);
+    *value = expr_scale(*value, reading.value);
+    return is_known && !(modes & modal->unsettled_modes) && !reading.doubt && !isnan(reading.value);
 }
 
 enum system_effect system_variable_effect(const struct dialect *dialect, long number) {

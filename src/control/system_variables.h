@@ -15,6 +15,8 @@ const struct system_variable *system_variable_find(const struct dialect *dialect
                                                    enum machine_kind kind, const char *name,
                                                    long number);
 
+bool system_variable_is_mode(const struct system_variable *variable);
+
 struct reading {
     double value;      /* in the program's units; NaN if only the machine knows it in this state */
     const char *doubt; /* a warning, or NULL */
@@ -22,6 +24,11 @@ struct reading {
 
 struct reading system_variable_read(const struct system_variable *variable,
                                     const struct modal *modal);
+
+/* The same where the state may be symbolic. False if it is unknown, or depends on the path taken.
+ */
+bool system_variable_settled(const struct system_variable *variable, const struct modal *modal,
+                             expr *value);
 
 /* Along an axis, as the program would write it: in its units, and X as a diameter if it is one. */
 double system_written_position(const struct modal *modal, enum axis axis);

@@ -1,5 +1,6 @@
 /* A program of plain blocks streams through in constant memory, and so do the moves of one that is
- * unrolled. A macro is translated whole; where that cannot be done, it is unrolled instead. */
+ * unrolled. A macro is translated whole; where that cannot be done, the part at fault is unrolled,
+ * or else all of it. */
 #include "job/post.h"
 
 #include <string.h>
@@ -170,11 +171,10 @@ static bool post_moves(struct poster poster) {
 }
 
 /* The text is left in the poster. */
-static bool translate(struct poster *poster, const struct translate_options *options) {
+static bool translate(struct poster *poster, struct translate_plan *plan) {
     struct input *input = poster->input;
     struct sink *passes = open_passes(poster, false);
-    if (!passes || !translate_input(poster->context, input, options, passes) ||
-        poster->context->error_count)
+    if (!passes || !translate_input(poster->context, plan, passes) || poster->context->error_count)
         return false;
     const struct source *text = source_wrap(poster->context->arena, "<written>",
                                             buffer_text(&poster->text), poster->text.length);
@@ -197,11 +197,8 @@ static void explain_unrolling(struct context *context, struct context *attempt) 
 /* Tries with more and more concessions. `attempt` is left with the diagnostics of the last try. */
 static bool try_translating(struct poster *poster, struct context *attempt) {
     const struct poster model = *poster;
-    unsigned helpful = 0;
-    struct translate_options options = {.target = model.options->dialect, .helpful = &helpful};
-    for (; options.concessions <= CONCESSION_ALL; options.concessions++) {
-        if (options.concessions & ~helpful)
-            continue;
+    struct translate_plan *plan = translate_plan(model.input, model.options->dialect);
+    do {
         context_discard(attempt);
         *attempt = context_branch(model.context);
         *poster = model;
@@ -209,9 +206,9 @@ static bool try_translating(struct poster *poster, struct context *attempt) {
         poster->text.arena = attempt->arena;
         poster->output = NULL;
         poster->post->blocks = 0;
-        if (translate(poster, &options))
+        if (translate(poster, plan))
             return true;
-    }
+    } while (translate_concede(plan, attempt));
     return false;
 }
 

@@ -13,7 +13,10 @@ static bool discard(struct sink *sink, const struct statement *statement) {
 }
 
 static expr read_parameter(void *data, long number) {
-    return expr_number(store_numbered(data, number));
+    struct executor *executor = data;
+    if (executor->options.see_parameter)
+        executor->options.see_parameter(executor->options.data, number);
+    return expr_number(store_numbered(&executor->store, number));
 }
 
 static void open_decoder(struct executor *executor, struct sink *actions) {
@@ -36,7 +39,7 @@ static struct executor *create(struct context *context, const struct program *pr
                                                  .counts_increments = program->counts_increments,
                                                  .runs = true,
                                                  .parameter = read_parameter,
-                                                 .data = &executor->store};
+                                                 .data = executor};
     open_decoder(executor, actions);
     store_grow(&executor->store);
     for (size_t i = 0; i < options->edit_count; i++)
@@ -263,6 +266,12 @@ static bool step(struct executor *executor, const struct statement *statement) {
     }
 }
 
+static void show(struct executor *executor) {
+    const struct execution execution = {
+        executor->at, !executor->activations.count && !executor->modal_call, &executor->store};
+    executor->options.see_statement(executor->options.data, &execution);
+}
+
 static bool run(struct executor *executor) {
     const statement_list *list = executor->list;
     const size_t most_work = executor->context->limits[LIMIT_STATEMENTS];
@@ -279,6 +288,8 @@ static bool run(struct executor *executor) {
         executor->store.span = statement->span;
         if (++executor->store.work > most_work)
             return diagnose_limit(executor->context, statement->span, LIMIT_STATEMENTS);
+        if (executor->options.see_statement)
+            show(executor);
         if (!step(executor, statement))
             return false;
     }

@@ -14,6 +14,13 @@ struct edit {
     double value;
 };
 
+/* A statement that is about to run. */
+struct execution {
+    size_t at;
+    bool is_outermost; /* no call or contour is under way, and no modal call is on */
+    struct store *store;
+};
+
 struct execute_options {
     const struct dialect *dialect; /* the one that the program was read as */
     const struct edit *edits;
@@ -22,6 +29,9 @@ struct execute_options {
     /* May be set. Hears of each cycle's block, and of the statements of its contour, by index. */
     void (*see_contour)(void *data, size_t block, const struct contour *contour, size_t start,
                         size_t stop);
+    /* These may be set too. The second hears of each R parameter that a cycle reads. */
+    void (*see_statement)(void *data, const struct execution *execution);
+    void (*see_parameter)(void *data, long number);
     void *data;
 };
 

@@ -37,7 +37,7 @@ static size_t rank_of(const struct store *store, long number) {
     return low;
 }
 
-static size_t slot_of_number(const struct store *store, long number) {
+size_t store_slot_of_number(const struct store *store, long number) {
     size_t rank = rank_of(store, number);
     bool found = rank < store->numbered.count && store->numbered.items[rank].number == number;
     return found ? store->numbered.items[rank].slot : NO_SLOT;
@@ -45,7 +45,7 @@ static size_t slot_of_number(const struct store *store, long number) {
 
 static void number_slot(struct store *store, long number, size_t slot) {
     size_t rank = rank_of(store, number);
-    bool is_new = slot_of_number(store, number) == NO_SLOT;
+    bool is_new = store_slot_of_number(store, number) == NO_SLOT;
     if (is_new) {
         LIST_APPEND(store->context->arena, &store->numbered, (struct numbered_slot){0});
         struct numbered_slot *items = store->numbered.items;
@@ -59,18 +59,19 @@ void store_grow(struct store *store) {
     for (; store->pool_count < pool->variables.count; store->pool_count++) {
         const struct variable *variable = pool->variables.items[store->pool_count];
         size_t slot = add_slot(store, variable->role);
-        if (variable->number >= 0 && variable->role != VARIABLE_SYSTEM)
+        if (variable->number >= 0 &&
+            (variable->role == VARIABLE_LOCAL || variable->role == VARIABLE_GLOBAL))
             number_slot(store, variable->number, slot);
     }
 }
 
 double store_numbered(struct store *store, long number) {
-    size_t slot = slot_of_number(store, number);
+    size_t slot = store_slot_of_number(store, number);
     return slot == NO_SLOT || isnan(store->values.items[slot]) ? 0 : store->values.items[slot];
 }
 
 void store_set_numbered(struct store *store, long number, double value) {
-    size_t slot = slot_of_number(store, number);
+    size_t slot = store_slot_of_number(store, number);
     if (slot != NO_SLOT)
         store->values.items[slot] = value;
 }
@@ -96,7 +97,7 @@ static struct reference resolve_indirect(struct store *store, const struct node 
     } else if (number > 0 || !store->dialect->variables.vacant) {
         reference.number = (long)number;
         reference.role = numbered_variable_role(store->dialect, reference.number);
-        reference.slot = slot_of_number(store, reference.number);
+        reference.slot = store_slot_of_number(store, reference.number);
         if (reference.slot == NO_SLOT && reference.role != VARIABLE_SYSTEM) {
             reference.slot = add_slot(store, reference.role);
             number_slot(store, reference.number, reference.slot);
@@ -130,6 +131,11 @@ static struct reference resolve(struct store *store, const struct node *node) {
     case OPERATOR_ELEMENT: return resolve_element(store, node);
     default: return (struct reference){.slot = NO_SLOT, .role = VARIABLE_GLOBAL};
     }
+}
+
+size_t store_slot(struct store *store, const struct node *node) {
+    struct reference reference = resolve(store, node);
+    return reference.role == VARIABLE_SYSTEM ? NO_SLOT : reference.slot;
 }
 
 static const char *spelling_of(const struct store *store, struct reference reference) {

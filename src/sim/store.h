@@ -50,6 +50,9 @@ static inline double store_value(struct store *store, expr value) {
 double store_copy(struct store *store, expr value);
 /* The slot that an assignment to `place` writes. False after a fault. */
 bool store_place(struct store *store, expr place, size_t *slot);
+/* These give SIZE_MAX for a system variable, and for one that has no slot. */
+size_t store_slot(struct store *store, const struct node *node);
+size_t store_slot_of_number(const struct store *store, long number);
 /* The variable of that number; 0 if it has no value. */
 double store_numbered(struct store *store, long number);
 /* Does nothing if the program never names that variable. */

@@ -88,9 +88,7 @@ enum plane decoder_hole_plane(struct decoder *decoder) {
     return decoder_plane(decoder);
 }
 
-static void begin_series(struct decoder *decoder, enum axis normal) {
-    decoder_forget(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
-    decoder_set_mode(decoder, MODE_LEFT_INITIAL, false);
+static void note_initial(struct decoder *decoder, enum axis normal) {
     decoder->guessed_initial = decoder->modal.position.value[normal];
     if (target_has(&decoder->modal.position, normal))
         decoder_remember(decoder, MEMORY_INITIAL, decoder->modal.position.value[normal]);
@@ -240,9 +238,17 @@ static struct hole modal_hole(struct decoder *decoder, enum meaning cycle, enum 
 
 static void begin_cycle(struct decoder *decoder, enum axis normal) {
     const struct chosen_code *chosen = &decoder->chosen[GROUP_HOLE];
+    bool is_unsettled = decoder->modal.unsettled_modes >> MODE_HOLE & 1;
     if (decoder_mode_is(decoder, MODE_HOLE, MEANING_NONE)) {
-        begin_series(decoder, normal);
-    } else if (decoder->modal.unsettled_modes >> MODE_HOLE & 1) {
+        decoder_forget(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
+        decoder_set_mode(decoder, MODE_LEFT_INITIAL, false);
+        note_initial(decoder, normal);
+    } else if (is_unsettled && decoder_mode_is(decoder, MODE_LEFT_INITIAL, false)) {
+        /* The series may begin here or go on, as in a loop. Either way the tool is at its height.
+         */
+        decoder_forget(decoder, MEMORY_INITIAL, MEMORY_INITIAL);
+        note_initial(decoder, normal);
+    } else if (is_unsettled) {
         decoder->modal.unsettled_modes |= 1U << MODE_LEFT_INITIAL;
         decoder->modal.unsettled_memories |= MEMORY_BIT(MEMORY_INITIAL);
     }

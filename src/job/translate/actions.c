@@ -14,6 +14,7 @@ struct walker {
     bool *is_meeting;      /* by statement: another than the one before leads to it, or it calls */
     struct modal **modals; /* at each meeting that has been reached */
     struct decoder *decoder;
+    struct state_reader *states;
     struct decoded decoded; /* of the last block that named a contour */
     bool has_fixed_passes;  /* that contour */
     bool in_routine, is_unsettled;
@@ -23,8 +24,17 @@ struct walker {
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct walker *walker = (struct walker *)sink;
     struct translator *translator = walker->translator;
-    if (statement->kind == STATEMENT_STOP && statement->stop.kind == STOP_END &&
-        walker->in_routine && translator->target->calls.form == CALL_NAME)
+    /* The code that ends a program only returns from a subprogram there. */
+    bool only_returns = statement->kind == STATEMENT_STOP && walker->in_routine &&
+                        translator->target->calls.form == CALL_NAME;
+    if (only_returns && statement->stop.kind == STOP_ALARM && !translator->target->flow.alarm)
+        statement_keep(translator->arena, &walker->actions,
+                       &(struct statement){.kind = STATEMENT_STOP,
+                                           .origin = statement->origin,
+                                           .span = statement->span,
+                                           .comment = "alarm: reset the control",
+                                           .stop = {STOP_ALWAYS}});
+    if (only_returns && statement->stop.kind == STOP_END)
         return diagnose_error(translator->context, statement->span,
                               "a subprogram of %s cannot end the whole program; end it in the main "
                               "program",
@@ -61,8 +71,8 @@ static void arrive(struct walker *walker, size_t from, size_t to) {
     walker->is_unsettled |= is_news && to <= from;
 }
 
-static bool decode_words(struct walker *walker, size_t index, bool *ends) {
-    const struct statement *statement = &walker->list->items[index];
+static bool decode_words(struct walker *walker, size_t index, const struct statement *statement,
+                         bool *ends) {
     struct decoded decoded;
     if (!decode_block(walker->decoder, statement, statement->block, &decoded))
         return false;
@@ -70,18 +80,20 @@ static bool decode_words(struct walker *walker, size_t index, bool *ends) {
     if (decoded.contour.use == CONTOUR_NONE)
         return true;
     walker->decoded = decoded;
-    return (index + 1 < walker->list->count && statement[1].kind == STATEMENT_ROUGH) ||
+    return (index + 1 < walker->list->count &&
+            walker->list->items[index + 1].kind == STATEMENT_ROUGH) ||
            diagnose_error(walker->translator->context, statement->span,
                           "this cycle does not run with the present values, so its passes cannot "
                           "be checked; set the variables so that it runs");
 }
 
-static bool decode_statement(struct walker *walker, size_t index, bool *ends) {
-    const struct statement *statement = &walker->list->items[index];
+static bool decode_statement(struct walker *walker, size_t index, const struct statement *statement,
+                             bool *ends) {
     struct contour *contour = &walker->decoded.contour;
     struct modal *modal = decoder_modal(walker->decoder);
     switch (statement->kind) {
-    case STATEMENT_BLOCK: return decode_words(walker, index, ends);
+    case STATEMENT_COMMENT: leave_fixed(walker->translator, statement, modal); break;
+    case STATEMENT_BLOCK: return decode_words(walker, index, statement, ends);
     case STATEMENT_ROUGH:
         walker->has_fixed_passes = !statement->rough;
         contour->rough.finishes |= statement->rough && statement->rough->finishes;
@@ -97,7 +109,7 @@ static bool decode_statement(struct walker *walker, size_t index, bool *ends) {
         return true;
     case STATEMENT_RETURN:
         /* The end of a routine returns by itself. */
-        if (statement[1].kind == STATEMENT_END_ROUTINE)
+        if (walker->list->items[index + 1].kind == STATEMENT_END_ROUTINE)
             return !statement->comment ||
                    take_action(&walker->sink, &(struct statement){.span = statement->span,
                                                                   .comment = statement->comment});
@@ -114,6 +126,34 @@ static bool survives(const struct statement *statement) {
            kind == STATEMENT_ROUTINE || kind == STATEMENT_END_ROUTINE;
 }
 
+/* False if a condition that has become a constant keeps the program from going that way. */
+static bool may_go(const struct statement *statement, bool is_next) {
+    bool jumps = statement->kind == STATEMENT_JUMP;
+    if (!jumps && statement->kind != STATEMENT_IF)
+        return true;
+    expr condition = jumps ? statement->jump.condition : statement->condition;
+    return condition.node || statement->skippable || is_next == ((condition.number != 0) != jumps);
+}
+
+/* Returns whether the next statement follows this one. */
+static bool go_on(struct walker *walker, size_t index, const struct statement *statement) {
+    const struct flow *flow = &walker->flow;
+    bool has_one_way =
+        flow->first[index + 1] - flow->first[index] == 1 ||
+        (statement->kind == STATEMENT_JUMP && flow->targets.items[flow->first[index]] == index + 1);
+    bool runs_on = false;
+    for (size_t way = flow->first[index]; way < flow->first[index + 1]; way++) {
+        size_t target = flow->targets.items[way];
+        if (!has_one_way && !may_go(statement, target == index + 1))
+            continue;
+        if (target == index + 1)
+            runs_on = true;
+        else
+            arrive(walker, index, target);
+    }
+    return runs_on;
+}
+
 static bool walk_once(struct walker *walker) {
     struct translator *translator = walker->translator;
     const struct decode_options options = {.dialect = translator->source,
@@ -122,29 +162,24 @@ static bool walk_once(struct walker *walker) {
                                                translator->program->counts_increments,
                                            .parameter = numbered_parameter,
                                            .data = translator};
-    const struct flow *flow = &walker->flow;
     walker->decoder = decoder_open(translator->context, &options, &walker->sink);
     walker->actions.count = 0;
     walker->in_routine = walker->is_unsettled = false;
     bool runs_on = true;
     for (size_t i = 0; i < walker->list->count; i++) {
-        const struct statement *statement = &walker->list->items[i];
-        walker->in_routine |= statement->kind == STATEMENT_ROUTINE;
+        struct statement statement = walker->list->items[i];
+        struct modal *modal = decoder_modal(walker->decoder);
+        walker->in_routine |= statement.kind == STATEMENT_ROUTINE;
         if (runs_on && walker->is_meeting[i])
             arrive(walker, i - (i > 0), i);
         if (walker->modals[i])
-            *decoder_modal(walker->decoder) = *walker->modals[i];
+            *modal = *walker->modals[i];
         bool ends = !runs_on && !walker->modals[i];
-        if (ends ? survives(statement) && !take_action(&walker->sink, statement)
-                 : !decode_statement(walker, i, &ends))
+        if (!read_states(walker->states, ends ? NULL : modal, &statement) ||
+            (ends ? survives(&statement) && !take_action(&walker->sink, &statement)
+                  : !decode_statement(walker, i, &statement, &ends)))
             return false;
-        runs_on = false;
-        for (size_t way = flow->first[i]; way < flow->first[i + 1] && !ends; way++) {
-            if (flow->targets.items[way] == i + 1)
-                runs_on = true;
-            else
-                arrive(walker, i, flow->targets.items[way]);
-        }
+        runs_on = !ends && go_on(walker, i, &statement);
     }
     return translator_may_go_on(translator, NOWHERE, walker->list->count);
 }
@@ -154,6 +189,7 @@ bool decode_blocks(struct translator *translator) {
     struct walker walker = {.sink = {take_action, NULL},
                             .translator = translator,
                             .list = list,
+                            .states = state_reader_open(translator),
                             .is_meeting = NEW_ARRAY(translator->arena, bool, list->count),
                             .modals = NEW_ARRAY(translator->arena, struct modal *, list->count)};
     if (!flow_trace(translator->context, list, &walker.flow))

@@ -82,12 +82,14 @@ static struct instance *new_instance(struct copy *copy, const struct statement *
     routine.label = instance->label;
     routine.comment = instance->label.name ? NULL : header->label.name;
     LIST_APPEND(translator->arena, &instance->body, routine);
+    statement_list *prelude = translator->prelude;
     linker->depth++;
     if (within_limit(translator->context, call->span, LIMIT_CALLS, linker->depth))
         link_stretch(linker, instance, source + 1, linker->partners[source] + 1);
     else
         translator->failed = true;
     linker->depth--;
+    translator->prelude = prelude;
     instance->is_open = false;
     return instance;
 }
@@ -95,7 +97,7 @@ static struct instance *new_instance(struct copy *copy, const struct statement *
 /* NULL after a diagnostic. */
 static struct instance *instance_for(struct copy *copy, const struct statement *statement) {
     struct linker *linker = copy->linker;
-    const struct translate_options *options = linker->translator->options;
+    struct translate_plan *plan = linker->translator->plan;
     const struct call *call = &statement->call;
     size_t source = call->routine.number.node
                         ? NO_TARGET
@@ -123,8 +125,8 @@ static struct instance *instance_for(struct copy *copy, const struct statement *
                  : other->scope == copy->instance->scope))
             found = other;
     }
-    *options->helpful |= found ? CONCESSION_COPIES : 0;
-    return found && !(options->concessions & CONCESSION_COPIES)
+    plan->helpful |= found ? CONCESSION_COPIES : 0;
+    return found && !(plan->concessions & CONCESSION_COPIES)
                ? found
                : new_instance(copy, statement, source);
 }

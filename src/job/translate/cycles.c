@@ -23,7 +23,7 @@ static void see_contour(void *data, size_t block, const struct contour *contour,
     watcher->cycle = translator->cycles[block];
     *watcher->cycle = (struct cycle){*contour, start, stop, watcher->cycle->runs + 1, {0}};
     if (contour->use == CONTOUR_ROUGH)
-        *translator->options->helpful |= CONCESSION_FIXED_PASSES;
+        translator->plan->helpful |= CONCESSION_FIXED_PASSES;
 }
 
 static bool pass_gate(struct sink *sink, const struct statement *statement) {
@@ -46,7 +46,7 @@ bool find_cycles(struct translator *translator) {
     const struct program *program = translator->program;
     struct watcher watcher = {{.take = pass_gate}, {.take = record}, .translator = translator};
     translator->cycles = NEW_ARRAY(translator->arena, struct cycle *, program->statements.count);
-    if (translator->options->concessions & CONCESSION_FIXED_PASSES)
+    if (translator->plan->concessions & CONCESSION_FIXED_PASSES)
         watcher.expander = expand_open(translator->context,
                                        &(struct expand_options){.what = EXPAND_ROUGHING,
                                                                 .kind = program->kind,

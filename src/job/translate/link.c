@@ -82,7 +82,7 @@ static void add_passes(struct copy *copy, const struct statement *statement,
             copy, statement,
             N_("this roughing cycle runs more than once, so it has no one set of passes; write "
                "it once for each use"));
-    if (translator->variable_count)
+    if (translator->plan->has_variables)
         diagnose_warning(translator->context, statement->span,
                          "this cycle is written as fixed passes, which do not follow the "
                          "variables; translate again after changing the contour");
@@ -100,7 +100,7 @@ static size_t copy_cycle(struct copy *copy, size_t index) {
     bool is_passed_over =
         cycle->contour.is_skipped && !cycle->contour.in_routine && cycle->start > index;
     if (cycle->contour.use == CONTOUR_ROUGH &&
-        translator->options->concessions & CONCESSION_FIXED_PASSES) {
+        translator->plan->concessions & CONCESSION_FIXED_PASSES) {
         add_passes(copy, statement, cycle);
     } else {
         struct rough *rough = NEW(translator->arena, struct rough);
@@ -122,6 +122,8 @@ static size_t copy_statement(struct copy *copy, size_t index) {
     const struct statement *statement = &copy->linker->input->items[index];
     struct scope_of_locals *scope = copy->instance->scope;
     struct statement copied = *statement;
+    /* A loop's test is made again at its end, where no prelude stands. */
+    translator->prelude = statement->kind == STATEMENT_WHILE ? NULL : &copy->instance->body;
     switch (statement->kind) {
     case STATEMENT_ASSIGN:
         bind_assignment(translator, &copy->instance->body, scope, scope, copied);
@@ -148,6 +150,7 @@ static size_t copy_statement(struct copy *copy, size_t index) {
     default: break;
     }
     link_add(copy, statement, copied);
+    translator->prelude = NULL;
     if (translator->cycles[index])
         return copy_cycle(copy, index);
     if (copy->modal_call && statement->kind == STATEMENT_BLOCK &&
@@ -169,12 +172,19 @@ static bool is_well_nested(const struct linker *linker, size_t first, size_t end
 void link_stretch(struct linker *linker, struct instance *instance, size_t first, size_t end) {
     struct translator *translator = linker->translator;
     struct copy copy = {linker, instance, first, end, .labels = translator->last_label + 1};
+    struct stretch **fixed = translator->plan->stretches;
+    bool is_main = !linker->size;
     translator->last_label += end - first;
     linker->size += end - first;
     for (size_t i = first; i < end && !translator->failed;) {
         const struct statement *statement = &linker->input->items[i];
         translator->failed =
             !within_limit(translator->context, statement->span, LIMIT_PROGRAM, linker->size);
+        if (is_main && fixed && fixed[i]) {
+            link_fixed(&copy, fixed[i]);
+            i = fixed[i]->end;
+            continue;
+        }
         if (copy.modal_call)
             check_modal_call(&copy, statement);
         size_t next = copy_statement(&copy, i);
@@ -194,11 +204,8 @@ bool link_routines(struct translator *translator) {
                             .partners = statement_partners(translator->arena, input),
                             .targets = targets_index(translator->arena, input)};
     struct instance main = {.scope = &translator->main};
-    size_t end = 0;
-    while (end < input->count && input->items[end].kind != STATEMENT_ROUTINE)
-        end++;
     find_vacancies(translator);
-    link_stretch(&linker, &main, 0, end);
+    link_stretch(&linker, &main, 0, end_of_main(input));
     translator->list = main.body;
     for (size_t i = 0; i < linker.instances.count; i++)
         for (size_t k = 0; k < linker.instances.items[i]->body.count; k++)

@@ -1,4 +1,4 @@
-/* What link.c and calls.c share. Faults set the translator's `failed`. */
+/* What link.c, calls.c and fixed.c share. Faults set the translator's `failed`. */
 #ifndef PARTC_JOB_TRANSLATE_LINKER_H
 #define PARTC_JOB_TRANSLATE_LINKER_H
 
@@ -42,6 +42,9 @@ void link_add(struct copy *copy, const struct statement *model, struct statement
 expr link_bound(const struct copy *copy, const struct statement *statement, expr value);
 /* `why` is marked with N_(). */
 void link_refuse(struct copy *copy, const struct statement *statement, const char *why);
+
+/* fixed.c */
+void link_fixed(struct copy *copy, struct stretch *stretch);
 
 /* calls.c */
 void link_call(struct copy *copy, const struct statement *statement);

@@ -1,5 +1,6 @@
 /* Controls differ in which variables are local, and only some know vacant ones. So each macro's
  * locals become variables of their own, and one whose vacancy is tested gets a flag beside it. */
+#include "control/system_variables.h"
 #include "ir/algebra.h"
 #include "job/translate/translator.h"
 
@@ -115,18 +116,13 @@ static expr own_variable(const struct binding *binding, struct variable *variabl
     struct translator *translator = binding->translator;
     struct variable **own = slot_of(binding, variable, false);
     if (variable->role == VARIABLE_SYSTEM)
-        translator->failed = !diagnose_error(
-            translator->context, binding->span,
-            "%s is a system variable, which has no equal in %s; put a number in its place",
-            variable_spelling(translator, variable), translator->target->name);
+        return variable->value;
     if (!*own && variable->role == VARIABLE_LOCAL && binding->scope != &translator->main) {
         *own = pool_add_variable(translator->program->pool, VARIABLE_TEMPORARY, variable->name);
         (*own)->number = variable->number;
     } else if (!*own) {
         *own = variable;
-        variable->keeps_number =
-            dialect_descends_from(translator->target, translator->source->name) ||
-            dialect_descends_from(translator->source, translator->target->name);
+        variable->keeps_number = dialects_are_kin(translator->target, translator->source);
     }
     return (*own)->value;
 }
@@ -146,6 +142,10 @@ static expr flag_of(const struct binding *binding, const struct variable *variab
 static expr bind_test(const struct binding *binding, const struct node *node,
                       const struct variable *variable, expr left, expr right) {
     expr flag = flag_of(binding, variable);
+    if (node->kind == OPERATOR_IS_SET && variable->role == VARIABLE_SYSTEM)
+        return expr_number(system_variable_find(binding->translator->source,
+                                                binding->translator->program->kind, variable->name,
+                                                variable->number) != NULL);
     if (node->kind == OPERATOR_IS_SET)
         return variable->name ? flag : expr_number(1);
     expr is_vacant = expr_binary(OPERATOR_EQUAL, flag, expr_number(0));
@@ -166,19 +166,16 @@ static expr bind_node(void *data, const struct node *node, expr left, expr right
         return own_variable(binding, node->variable);
     if (node->kind == OPERATOR_VACANT)
         return expr_number(0);
+    if (node->kind == OPERATOR_IS_SET ||
+        (is_equality(node) && expr_has_kind(node->left, OPERATOR_INDIRECT) &&
+         expr_has_kind(node->right, OPERATOR_VACANT)))
+        refuse_choice(translator, binding->span);
     /* What has been computed is never vacant. */
     if (is_equality(node) && expr_has_kind(node->right, OPERATOR_VACANT))
         return expr_number(node->kind == OPERATOR_NOT_EQUAL);
-    const struct variable *array =
-        node->kind == OPERATOR_ELEMENT ? plain_variable(node->left) : NULL;
-    if (array && !right.node && right.number >= 0 && right.number < (double)array->length)
-        return own_variable(binding,
-                            node->pool->variables.items[array->index + 1 + (size_t)right.number]);
-    if (node->kind > OPERATOR_VACANT)
-        translator->failed = !diagnose_error(
-            translator->context, binding->span,
-            "a variable that is chosen by a computed number cannot be given another place; name "
-            "each variable");
+    if (node->kind == OPERATOR_INDIRECT || node->kind == OPERATOR_ELEMENT)
+        return bind_choice(translator, binding->scope, binding->span, node,
+                           node->kind == OPERATOR_ELEMENT ? right : left, NULL);
     return expr_literally(node->pool, node->kind, left, right);
 }
 
@@ -219,30 +216,39 @@ static bool is_dropped(const struct binding *binding, expr value) {
     return !(scope->given >> variable->number & 1);
 }
 
+static expr bind_word(void *data, expr value) {
+    return expr_rewrite(value, bind_node, data);
+}
+
 const struct block *bind_block(struct translator *translator, struct scope_of_locals *scope,
                                const struct statement *statement) {
-    const struct binding binding = {translator, scope, statement->span};
+    struct binding binding = {translator, scope, statement->span};
     const struct block *written = statement->block;
     struct word *words = NEW_ARRAY(translator->arena, struct word, written->count);
-    struct block *block = NEW(translator->arena, struct block);
-    block->words = words;
-    for (const struct word *word = written->words; word < written->words + written->count; word++) {
-        if (is_dropped(&binding, word->value))
-            continue;
-        struct word *bound = &words[block->count++];
-        *bound = *word;
-        bound->value = bind_expr(translator, scope, statement->span, word->value);
-        if (word->form != WORD_CALL)
-            continue;
-        struct argument *arguments =
-            NEW_ARRAY(translator->arena, struct argument, word->argument_count);
-        for (size_t i = 0; i < word->argument_count; i++) {
-            arguments[i] = word->arguments[i];
-            arguments[i].value = bind_expr(translator, scope, statement->span, arguments[i].value);
-        }
-        bound->arguments = arguments;
+    struct block kept = {words, 0};
+    for (const struct word *word = written->words; word < written->words + written->count; word++)
+        if (!is_dropped(&binding, word->value))
+            words[kept.count++] = *word;
+    return map_block(translator->arena, &kept, bind_word, &binding);
+}
+
+/* True if the place is a plain variable, or has become one. */
+static bool bind_place(struct translator *translator, struct scope_of_locals *scope,
+                       struct span span, struct assignment *assign) {
+    const struct node *node = assign->place.node;
+    expr number = node->kind == OPERATOR_ELEMENT ? node->right : node->left;
+    if (node->variable && node->variable->role == VARIABLE_SYSTEM)
+        translator->failed = !diagnose_error(
+            translator->context, span,
+            "%s is a system variable, which has no equal in %s; put a number in its place",
+            variable_spelling(translator, node->variable), translator->target->name);
+    if (node->kind == OPERATOR_INDIRECT || number.node) {
+        bind_choice(translator, scope, span, node, bind_expr(translator, scope, span, number),
+                    &assign->value);
+        return false;
     }
-    return block;
+    assign->place = bind_expr(translator, scope, span, assign->place);
+    return true;
 }
 
 void bind_assignment(struct translator *translator, statement_list *list,
@@ -251,15 +257,15 @@ void bind_assignment(struct translator *translator, statement_list *list,
     const struct assignment written = statement.assign;
     const struct variable *place = plain_variable(written.place);
     const struct variable *copied = plain_variable(written.value);
-    statement.assign =
-        (struct assignment){bind_expr(translator, to, statement.span, written.place),
-                            bind_expr(translator, from, statement.span, written.value)};
+    statement.assign.value = bind_expr(translator, from, statement.span, written.value);
+    if (!bind_place(translator, to, statement.span, &statement.assign))
+        return;
     LIST_APPEND(translator->arena, list, statement);
     if (!place || !translator->vacancy[place->index].is_tested)
         return;
     statement.assign.place = flag_of(&(struct binding){translator, to, statement.span}, place);
     statement.assign.value =
-        copied && translator->source->variables.vacant
+        copied && copied->role != VARIABLE_SYSTEM && translator->source->variables.vacant
             ? flag_of(&(struct binding){translator, from, statement.span}, copied)
             : expr_number(!expr_has_kind(written.value, OPERATOR_VACANT));
     statement.comment = statement.assign.place.node->variable->name;

@@ -5,22 +5,18 @@
 
 #include "job/input.h"
 
-/* Concessions, each of which makes the result less like its input but more often possible. */
-enum concession {
-    CONCESSION_FIXED_PASSES = 1, /* a roughing cycle becomes the moves that it makes now */
-    CONCESSION_COPIES = 2,       /* each call gets its own copy of its subprogram */
-    CONCESSION_ALL = 3
-};
+/* What the attempts so far have had to give up. */
+struct translate_plan;
 
-struct translate_options {
-    const struct dialect *target;
-    unsigned concessions;
-    unsigned *helpful; /* gets the concessions that would change the result */
-};
+/* For an input that does not stream. The plan lives in the input's arena. */
+struct translate_plan *translate_plan(const struct input *input, const struct dialect *target);
 
-/* For an input that does not stream, and runs. Sends the statements and finishes the sink. False
- * after an error at the line that has no safe equal. */
-bool translate_input(struct context *context, const struct input *input,
-                     const struct translate_options *options, struct sink *statements);
+/* One attempt. Sends the statements and finishes the sink. False after an error at the line that
+ * has no safe equal. */
+bool translate_input(struct context *attempt, struct translate_plan *plan, struct sink *statements);
+
+/* After an attempt has failed, here or further on: gives up a little more of the input's form.
+ * False if only plain moves are left to try. */
+bool translate_concede(struct translate_plan *plan, const struct context *attempt);
 
 #endif

@@ -7,6 +7,42 @@
 #include "control/dialect.h"
 #include "job/translate/translate.h"
 
+/* Each makes the result less like its input, but more often possible. */
+enum concession {
+    CONCESSION_FIXED_PASSES = 1, /* a roughing cycle becomes the moves that it makes now */
+    CONCESSION_COPIES = 2,       /* each call gets its own copy of its subprogram */
+    CONCESSION_ALL = 3
+};
+
+/* A part of the main program that is unrolled, and what it did when the input was run. */
+struct stretch {
+    size_t first, end;
+    statement_list actions;
+    LIST(struct assignment) inputs, outputs; /* the values that it found, and those that it left */
+    struct modal before, after;
+    const char *closing; /* the comment that marks its end in the translator's list */
+};
+
+/* Why a stretch is unrolled. */
+struct cause {
+    struct span span;
+    const char *message;
+};
+
+struct translate_plan {
+    const struct input *input;
+    const struct dialect *target;
+    bool has_variables; /* the input */
+    unsigned concessions;
+    unsigned helpful; /* the concessions that would change the result */
+    size_t faults;    /* that have been answered by unrolling */
+    /* These are by statement of the input, and NULL until the first such fault. */
+    const bool *is_spanned;
+    struct cause *causes;
+    struct stretch **stretches;
+    struct context recording; /* has the warnings of the expansion */
+};
+
 /* What a block that names a contour did when the input was run. */
 struct cycle {
     struct contour contour;
@@ -26,6 +62,7 @@ struct scope_of_locals {
 /* How the input's variables take part in tests of whether they have a value. */
 struct vacancy {
     bool is_tested, is_cleared, is_argument;
+    bool is_chosen; /* by a computed number, which only ever found it set */
 };
 
 struct translator {
@@ -33,10 +70,13 @@ struct translator {
     struct arena *arena;
     struct program *program;
     const struct dialect *source, *target;
-    const struct translate_options *options;
+    struct translate_plan *plan;
     size_t variable_count;   /* of the input */
     struct cycle **cycles;   /* by statement of the input */
     struct vacancy *vacancy; /* by variable of the input */
+    struct choice *choices;  /* by node of the input */
+    LIST(const struct stretch *) fixed;
+    statement_list *prelude; /* takes what must run before the statement being bound; may be NULL */
     struct scope_of_locals main;
     statement_list list;
     size_t last_label; /* labels are numbered through the whole program */
@@ -45,13 +85,38 @@ struct translator {
 };
 
 /* translate.c */
+size_t end_of_main(const statement_list *list);
 /* Counts work, and is false once there has been too much. */
 bool translator_may_go_on(struct translator *translator, struct span span, size_t effort);
 /* The comment of an assignment that gives a variable the 0 that it has while it is not set. */
 extern const char first_value[];
+/* That of one that follows an unrolled stretch. Both are dropped if nothing reads the value. */
+extern const char last_value[];
+
+/* references.c */
+typedef void reference_visitor(void *data, const struct node *node);
+/* Each variable, indirect reference and array element that the statement reads. */
+void visit_references(const struct statement *statement, reference_visitor *visit, void *data);
+const struct block *map_block(struct arena *arena, const struct block *written,
+                              expr_changer *change, void *data);
+
+/* stretches.c: adds the stretches that run the line at fault to those that are unrolled. False if
+ * that is no help, or would leave nothing of the macro. */
+bool fix_stretches(struct translate_plan *plan, const struct diagnostic *fault);
+/* fixed.c: if the comment closes such a stretch, `modal` becomes what that leaves. */
+void leave_fixed(const struct translator *translator, const struct statement *comment,
+                 struct modal *modal);
 
 /* cycles.c: runs the input, to see where its contours lie and what passes they get. */
 bool find_cycles(struct translator *translator);
+
+/* choices.c: runs an input that has indirect references, to see which variables they reach. */
+bool find_choices(struct translator *translator);
+void refuse_choice(struct translator *translator, struct span span);
+/* The value of such a reference or of an array's element, whose `number` is bound already. It gets
+ * the value `assigned`, unless that is NULL. */
+expr bind_choice(struct translator *translator, struct scope_of_locals *scope, struct span span,
+                 const struct node *node, expr number, const expr *assigned);
 
 /* link.c: leaves only plain calls, and labels with a number of their own. A cycle's block is
  * followed by a ROUGH and an END_ROUGH. Between them stands a copy of the contour, or, if the ROUGH
@@ -74,6 +139,12 @@ void bind_assignment(struct translator *translator, statement_list *list,
 
 /* actions.c: decodes each block, in the modal state that all paths to it agree on. */
 bool decode_blocks(struct translator *translator);
+
+/* states.c, for actions.c. NULL if the program reads no system variable. */
+struct state_reader *state_reader_open(struct translator *translator);
+/* Puts in the values of the system variables. `modal` is NULL where no path leads. */
+bool read_states(struct state_reader *reader, const struct modal *modal,
+                 struct statement *statement);
 
 /* values.c: sets the variables that may be read first, and spells out the input control's
  * tolerance in comparisons. */

@@ -10,7 +10,8 @@ static const double least_difference = 0.0000001;
 struct settler {
     struct translator *translator;
     struct flow flow;
-    size_t *visited; /* by statement: 1 + the last variable that was followed there */
+    size_t *visited; /* by statement: the last search that came there */
+    size_t searches;
     bool *fractional, *is_stepped, *is_named; /* by variable */
     const struct variable *wanted;
     bool is_read;
@@ -30,15 +31,16 @@ static const struct statement *early_reader(struct settler *settler, size_t star
     const struct flow *flow = &settler->flow;
     LIST(size_t) waiting = {0};
     LIST_APPEND(translator->arena, &waiting, start);
+    settler->searches++;
     settler->wanted = variable;
     settler->is_read = false;
     while (waiting.count && start < translator->list.count &&
            translator_may_go_on(translator, NOWHERE, 1)) {
         size_t index = waiting.items[--waiting.count];
         const struct statement *statement = &translator->list.items[index];
-        if (settler->visited[index] == variable->index + 1)
+        if (settler->visited[index] == settler->searches)
             continue;
-        settler->visited[index] = variable->index + 1;
+        settler->visited[index] = settler->searches;
         struct statement copy;
         union statement_details details;
         statement_map(statement, &copy, &details, note_reading, settler);
@@ -83,7 +85,7 @@ static void set_first_value(struct settler *settler, size_t index, bool is_flag)
         translator->failed = !diagnose_error(
             translator->context, reader->span,
             "whether %s is vacant depends on earlier programs; assign it first", name);
-    else if (persists)
+    else if (persists && !translator->vacancy[index].is_chosen)
         diagnose_warning(translator->context, reader->span,
                          "%s may be read before it is set, and its value cannot be carried over; "
                          "the first lines set it to 0, so edit it there",
@@ -185,6 +187,9 @@ bool settle_values(struct translator *translator) {
                 continue;
             statement.comment = variable->name ? variable->name : first_value;
         }
+        if (statement.comment == last_value &&
+            !early_reader(&settler, i + 1, statement.assign.place.node->variable))
+            continue;
         keep(&settler, statement);
     }
     translator->list = settler.settled;
