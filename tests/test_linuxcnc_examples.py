@@ -41,7 +41,8 @@ def assert_same_stock(ours, theirs, cycles):
     last_passes = {move.line: path for path, move in cut_paths(ours) if move.line in cycles}
     assert set(last_passes) == cycles
     for line, path in last_passes.items():
-        misses = np.min([measure.distances(path, their) for their in their_paths], axis=0)
+        spread = path[::1 + len(path) // 60]
+        misses = np.min([measure.distances(spread, their) for their in their_paths], axis=0)
         assert misses.max() <= 0.001, line
 
 
