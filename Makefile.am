@@ -179,13 +179,15 @@ libpartc_a_SOURCES = \
 	src/front/part/evaluation.h \
 	src/front/part/fix.h \
 	src/front/part/flow.c \
-	src/front/part/flute.c \
+	src/front/part/flute.c src/front/part/flute.h \
+	src/front/part/flute_moves.c \
 	src/front/part/groove.c \
 	src/front/part/helical.h \
 	src/front/part/helical_body.c \
 	src/front/part/helical_cam.c \
 	src/front/part/helical_groove.c \
 	src/front/part/helical_moves.c \
+	src/front/part/helical_notes.c \
 	src/front/part/holes.c \
 	src/front/part/kink.c \
 	src/front/part/lathe.c src/front/part/lathe.h \

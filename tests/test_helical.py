@@ -146,7 +146,7 @@ def test_jump_in_lead_warns(body):
     (groove("start z = 0; curve t in 1..9, z = t, c = 0"), "begins 1 mm from"),
     (groove("helix z = 5, lead = 90"), "no first point"),
     (groove("start z = 0"), "no pieces"),
-    (groove("curve t in 0..900, z = t, c = 20*sin(90*t)"), "limit of 2000"),
+    (groove("curve t in 0..80, z = t, c = 20*sin(90*t)"), "limit of 2000"),
     (groove("start z = 0; helix z = 5, lead = 90") * 2, "cannot express"),
     ("drill bottom = -5, feed = 50 { hole x = 0, y = 0 }", "cannot express"),
 ])

@@ -100,6 +100,17 @@ def test_best_position_holds_on_other_walls(rails, settings):
     assert (np.cross(heading, aside)[2] > 0) == (settings.get("side") != "right")
 
 
+def test_quickly_changing_twist_leaves_more_and_is_reported():
+    bottom = np.linspace([0, 0, 0], [60, 0, 4.8], 10)
+    top = np.array([[-1.8, 2.2, 15], [13.2, -2.8, 16.2], [28.2, -3.5, 17.4], [43.2, 1.2, 18.6],
+                    [58.2, 4, 19.8]])
+    text = part(bottom, top, cutter=16, side="right", tolerance=0.002)
+    measured = errors(wall_points(bottom, top), *apt_cut(build(text, "apt")), 8)
+    [figures] = report(text, "apt")
+    assert 0.004 < measured.max() < 0.006
+    assert figures["max_undercut"] == pytest.approx(measured.max(), abs=0.0005)
+
+
 def test_reported_errors_are_those_of_the_moves():
     text = part(*BLADE, cutter=12, position="offset", tolerance=0.03)
     measured = errors(wall_points(*BLADE), *apt_cut(build(text, "apt")), 6)
@@ -109,8 +120,10 @@ def test_reported_errors_are_those_of_the_moves():
 
 
 @pytest.mark.parametrize("dialect, kind, rtcp, code", [
-    ("fanuc", "ac", "yes", "G43.4"), ("hnc", "bc", "yes", "G43.4"),
-    ("linuxcnc", "ac", "no", "G93"), ("siemens810", "bc", "no", "G93"),
+    ("fanuc", "ac", "yes", "G43.4"),
+    ("linuxcnc", "ac", "no", "G93"),
+    pytest.param("hnc", "bc", "yes", "G43.4", marks=pytest.mark.heavy),
+    pytest.param("siemens810", "bc", "no", "G93", marks=pytest.mark.heavy),
 ])
 def test_sample_on_each_kind_of_machine(tmp_path, dialect, kind, rtcp, code):
     program = build(SAMPLE, dialect, "-m", machine_file(tmp_path, kind, rtcp))

@@ -48,8 +48,7 @@ double cam_settling_distance(const struct cam *cam);
 void cam_extend(struct arena *arena, struct cam *cam, double run_in, double run_out);
 /* What to tell the servo: F + e if the cam compensates, else F. */
 graph cam_command(struct arena *arena, const struct cam *cam);
-/* What the servo makes of a command, against the slide's true position. It starts on the command.
- */
+/* What the servo makes of a command, against the slide's true position, from rest. */
 graph cam_response(struct arena *arena, const struct cam *cam, const graph *command);
 
 /* What the lag does to the work if it is not compensated, in degrees. */

@@ -101,6 +101,10 @@ enum feed_mode { FEED_PER_MINUTE, FEED_PER_TURN, FEED_INVERSE_TIME };
 /* In 1/min: the most that an F word is sure to hold. */
 #define FASTEST_INVERSE_TIME 9999
 
+static inline expr inverse_time_capped(expr rate) {
+    return expr_binary(OPERATOR_MIN, rate, expr_number(FASTEST_INVERSE_TIME));
+}
+
 /* Holds for all later cuts; an inverse time holds for the next one only. */
 struct feed {
     enum feed_mode mode;

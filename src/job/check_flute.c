@@ -1,17 +1,13 @@
-/* Grinds each flute with the moves that were read back, and holds the section against the design.
- */
-#include <string.h>
-
+/* Grinds each flute with the moves read back, and holds the section against the design. */
 #include "control/rotary.h"
 #include "ir/flute.h"
-#include "job/trial.h"
+#include "job/checks.h"
 
-/* The wheel's place during a pass, in the solver's terms, and how it is turned against the design.
- */
+/* The wheel's place during a pass, in the solver's terms. */
 struct grinding {
     struct flute_setup setup;
-    double phase; /* radians */
-    double station;
+    double phase;   /* radians by which the section is turned against the design */
+    double station; /* the X that the solver's z = 0 stands at */
 };
 
 static double right_handed_turn(const struct trial *trial, const struct flute_design *design,
@@ -41,8 +37,7 @@ static vector flat(vector point, double turn) {
                     point.x * sin(turn) + point.y * cos(turn), 0};
 }
 
-/* Both outlines have their points at like radii, so each point is held against its twin's two
- * chords. */
+/* Both outlines have their points at like radii, so a point is held against its twin's chords. */
 static double section_error(const struct flute_section *ground, double phase,
                             const struct flute_section *wanted) {
     double most = 0;
@@ -96,6 +91,7 @@ static void report(struct trial *trial, struct operation *operation,
 /* The error at both ends of the pass. Infinite unless the pass covers the whole length. */
 static double pass_error(struct trial *trial, struct operation *operation,
                          const struct stroke *stroke, int flute) {
+    static const double length_slack = 0.1;
     const struct flute_design *design = operation->design;
     double most = 0;
     for (int end = 0; end <= 1; end++) {
@@ -106,7 +102,7 @@ static double pass_error(struct trial *trial, struct operation *operation,
         most = fmax(most, section_error(&section, grinding.phase, &design->section));
         for (int i = 0; i < FLUTE_OUTLINE_POINTS; i++) {
             double contact = grinding.station + section.outline[i].z;
-            if (end ? contact > 0.1 - design->length : contact < -0.1)
+            if (end ? contact > length_slack - design->length : contact < -length_slack)
                 return INFINITY;
         }
         report(trial, operation, &grinding.setup, &section);
@@ -118,7 +114,7 @@ static double pass_error(struct trial *trial, struct operation *operation,
 static bool rapid_is_clear(const struct trial *trial, const struct flute_design *design,
                            const struct stroke *stroke) {
     for (int end = 0; end <= 1; end++) {
-        if ((end ? stroke->to_known : stroke->from_known) % (LINEAR_AXES + 1) != LINEAR_AXES)
+        if (((end ? stroke->to_known : stroke->from_known) & LINEAR_AXES) != LINEAR_AXES)
             continue;
         struct grinding grinding = grinding_at(trial, design, stroke, end, 0);
         const struct flute_setup *setup = &grinding.setup;
@@ -158,9 +154,5 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
 }
 
 bool check_flutes(struct trial *trial) {
-    bool sound = true;
-    for (size_t i = 0; sound && i < trial->visits.count; i++)
-        if (strcmp(trial->visits.items[i].operation->kind, "flute") == 0)
-            sound = check_visit(trial, &trial->visits.items[i]);
-    return sound;
+    return check_each_visit(trial, "flute", check_visit);
 }

@@ -1,11 +1,10 @@
 /* Drives a simulated servo with each stroke of a helical groove as it was written, and holds the
  * path of the spindle against the design. Also gives the figures on lag. */
 #include <math.h>
-#include <string.h>
 
 #include "base/angle.h"
 #include "front/part/helical.h"
-#include "job/trial.h"
+#include "job/checks.h"
 
 /* Feeds are rounded too, most of all in inverse time. */
 static const double speed_slack = 0.03;
@@ -200,10 +199,5 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
 }
 
 bool check_helical(struct trial *trial) {
-    for (size_t i = 0; i < trial->visits.count; i++) {
-        const struct visit *visit = &trial->visits.items[i];
-        if (strcmp(visit->operation->kind, "helical_groove") == 0 && !check_visit(trial, visit))
-            return false;
-    }
-    return true;
+    return check_each_visit(trial, "helical_groove", check_visit);
 }

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "ir/wall.h"
+#include "job/checks.h"
 #include "job/pose.h"
-#include "job/trial.h"
 
 /* While the table turns, the tool's way on the part is curved. This many chords stand in for it. */
 enum { CHORDS_PER_STROKE = 4 };
@@ -119,9 +119,5 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
 }
 
 bool check_walls(struct trial *trial) {
-    bool sound = true;
-    for (size_t i = 0; sound && i < trial->visits.count; i++)
-        if (strcmp(trial->visits.items[i].operation->kind, "wall") == 0)
-            sound = check_visit(trial, &trial->visits.items[i]);
-    return sound;
+    return check_each_visit(trial, "wall", check_visit);
 }

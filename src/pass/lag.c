@@ -47,21 +47,16 @@ static bool space_equally(const struct pass_options *options, struct arena *scra
                           step);
 }
 
-/* A row that would take less time than an F word can say runs slower; the check tells of it. */
-static void time_row(struct emitter *out, expr speed, double run) {
-    expr rate = expr_divide(speed, expr_number(run));
-    emit_feed(out, FEED_INVERSE_TIME,
-              expr_binary(OPERATOR_MIN, rate, expr_number(FASTEST_INVERSE_TIME)));
-}
-
 static void send_rows(struct emitter *out, const struct curve *curve, const graph *rows) {
     for (size_t i = 0; i < rows->count && !out->failed; i++) {
         struct graph_knot row = rows->items[i];
         struct target to = {0};
         target_set(&to, AXIS_Z, expr_number(row.at));
         target_set(&to, AXIS_C, expr_offset(curve->point.value[AXIS_C], row.value));
-        if (i > 0 && curve->feed.mode == FEED_INVERSE_TIME)
-            time_row(out, curve->feed.rate, row.at - rows->items[i - 1].at);
+        if (i > 0 && curve->feed.mode == FEED_INVERSE_TIME) {
+            expr rate = expr_divide(curve->feed.rate, expr_number(row.at - rows->items[i - 1].at));
+            emit_feed(out, FEED_INVERSE_TIME, inverse_time_capped(rate));
+        }
         emit_move(out, i > 0 ? MOTION_LINE : MOTION_RAPID, to);
     }
 }

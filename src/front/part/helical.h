@@ -59,6 +59,9 @@ struct helical_budget {
     double across; /* for those of a `curve`: across the path, with a degree as a millimetre */
 };
 
+/* Sends the comments of a cam table. */
+void helical_state_settings(struct builder *builder, const struct helical_design *design,
+                            const struct cam *cam);
 /* Sends all strokes: as the rows of `cam`, or for the control to compute if that is NULL. */
 void helical_emit(struct builder *builder, const struct helical_design *design,
                   const struct cam *cam, struct helical_budget budget);

@@ -1,7 +1,6 @@
 /* The strokes of a helical groove. Each one starts and ends clear of the work's ends, where the
  * tool is put to depth and taken out again, and the tool returns only while it is retracted. */
 #include "base/angle.h"
-#include "base/number.h"
 #include "control/dialect.h"
 #include "front/part/helical.h"
 #include "front/part/tooling.h"
@@ -41,17 +40,13 @@ static struct target first_place(const struct stroker *stroker) {
     return place(stroker, expr_number(knot.at), expr_number(knot.value));
 }
 
-static expr capped(expr inverse_time) {
-    return expr_binary(OPERATOR_MIN, inverse_time, expr_number(FASTEST_INVERSE_TIME));
-}
-
 static void cut_line(const struct stroker *stroker, expr run, struct target to) {
     if (stroker->mode == FEED_INVERSE_TIME) {
         expr rate = expr_divide(stroker->design->speed, run);
         double least, greatest;
         builder_bounds(stroker->builder, rate, &least, &greatest);
         emit_feed(stroker->out, FEED_INVERSE_TIME,
-                  greatest > FASTEST_INVERSE_TIME ? capped(rate) : rate);
+                  greatest > FASTEST_INVERSE_TIME ? inverse_time_capped(rate) : rate);
     }
     emit_move(stroker->out, MOTION_LINE, to);
 }
@@ -107,7 +102,8 @@ static void time_each_step(const struct stroker *stroker, struct curve *curve) {
     target_set(&to, AXIS_C, c->value);
     expr run = expr_subtract(z->value, last_z->value);
     emit_if(&out, expr_binary(OPERATOR_GREATER, run, expr_number(builder->resolution)));
-    emit_feed(&out, FEED_INVERSE_TIME, capped(expr_divide(stroker->design->speed, run)));
+    emit_feed(&out, FEED_INVERSE_TIME,
+              inverse_time_capped(expr_divide(stroker->design->speed, run)));
     emit_move(&out, MOTION_LINE, to);
     emit_assign(&out, last_z, z->value);
     emit_mark(&out, STATEMENT_END_IF);
@@ -214,44 +210,6 @@ static void cut_all(struct stroker *stroker) {
     keep_away(stroker);
 }
 
-static void state_tooling(struct builder *builder) {
-    const struct common_settings *common = &builder->common;
-    if (common->tool.given)
-        emit_comment(builder->out,
-                     arena_format(builder->arena, "tool %g", common->tool.value.number));
-    if (common->rpm.given)
-        emit_comment(builder->out,
-                     arena_format(builder->arena, "tool speed %g rpm", common->rpm.value.number));
-    if (common->coolant.choice)
-        emit_comment(builder->out, "coolant on");
-}
-
-/* A table holds one stroke, so it says in words what the operator must set. */
-static void state_settings(const struct stroker *stroker) {
-    const struct helical_design *design = stroker->design;
-    struct arena *arena = stroker->builder->arena;
-    struct emitter *out = stroker->out;
-    const struct cam *cam = stroker->cam;
-    emit_comment(out,
-                 arena_format(arena, "diameter %g, work from Z%g to Z%g, run-in %g, run-out %g",
-                              2 * cam->radius, number_round(cam->from, 4), number_round(cam->to, 4),
-                              design->run_in, design->run_out));
-    if (helical_lags(design) && design->compensates)
-        emit_comment(out, arena_format(arena, "lag compensated for gain %g/s and feed-forward %g",
-                                       design->spindle.gain, design->spindle.feedforward));
-    else
-        emit_comment(out, "lag not compensated");
-    if (design->starts.number > 1)
-        emit_comment(out, arena_format(arena, "%g starts: index C by %.7g degrees",
-                                       design->starts.number, 360 / design->starts.number));
-    if (design->passes.number > 1 || design->infeed.number > 0)
-        emit_comment(out, arena_format(arena, "passes: %g, infeed %g in X for each",
-                                       design->passes.number, design->infeed.number));
-    emit_comment(out, arena_format(arena, "retract %g in X off the surface before each return",
-                                   design->retract.number));
-    emit_comment(out, "use the same speed on every pass, with the feed override at 100 percent");
-}
-
 void helical_emit(struct builder *builder, const struct helical_design *design,
                   const struct cam *cam, struct helical_budget budget) {
     const struct dialect_variant *variant =
@@ -263,8 +221,7 @@ void helical_emit(struct builder *builder, const struct helical_design *design,
                               design,  cam,
                               budget,  .mode = times_moves ? FEED_INVERSE_TIME : FEED_PER_MINUTE};
     if (design->is_table && cam) {
-        state_tooling(builder);
-        state_settings(&stroker);
+        helical_state_settings(builder, design, cam);
         cut_stroke(&stroker);
         return;
     }
