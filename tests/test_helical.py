@@ -86,7 +86,8 @@ def angle_law(z, last=25):
     ("start z = 0, c = 9; helix z = 200, angle = 10..25, hand = left", lambda z: 9 - angle_law(z)),
     ("curve t in 0..1, z = 200*t, c = 180*t^1.5", lambda z: 180 * (z / 200) ** 1.5),
     ("curve t in 0..1, z = 200*t^2, c = 180*t^3", lambda z: 180 * (z / 200) ** 1.5),
-    ("curve t in 1..0, z = 200 - 200*t, c = 20*sin(360*t)", lambda z: -20 * np.sin(z * np.pi / 100)),
+    ("curve t in 1..0, z = 200 - 200*t, c = 20*sin(360*t)",
+     lambda z: -20 * np.sin(z * np.pi / 100)),
     ("start z = 0; helix z = 50, angle = 0; curve t in 0..150, z = 50 + t, c = t^2/200",
      lambda z: np.maximum(z - 50, 0) ** 2 / 200),
 ])
@@ -195,7 +196,8 @@ def test_layout_is_data(tmp_path):
     dialect = write(tmp_path / "own.dialect", '''dialect inherits = skl3
         text header = "CAM {number}|{rows}", footer = "END"
         numbers decimals = 4
-        table separator = ",", comment = "", row_numbers = yes, first_number = 0, spacing = equal''')
+        table separator = ",", comment = "", row_numbers = yes, first_number = 0,
+            spacing = equal''')
     table = build(BUSH, dialect, "-m", BROACH)
     lines = table.splitlines()
     assert lines[:2] + lines[-1:] == ["CAM 1005", str(len(lines) - 3), "END"]
