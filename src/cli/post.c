@@ -47,6 +47,8 @@ static void post_to_output(struct input *input, const struct options *options,
     console_guard_unfinished(output_temporary_path(output));
     struct post post;
     bool succeeded = post_input(input, posting, output, &post);
+    /* The output may take the input's place, which not every system allows while that is open. */
+    input_close(input);
     if (posting->dump)
         fputs(buffer_text(posting->dump), stderr);
     succeeded = succeeded && send_report(context, options, &post);

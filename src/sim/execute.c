@@ -118,6 +118,14 @@ static void evaluate_arguments(struct executor *executor, struct block *block) {
     }
 }
 
+static size_t drop_vacant(struct word *words, size_t count) {
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(words[i].value.number))
+            words[kept++] = words[i];
+    return kept;
+}
+
 /* A word whose value is vacant drops out of the block. */
 static struct block evaluate_words(struct executor *executor, const struct block *block) {
     if (block->count > executor->words.capacity)
@@ -126,14 +134,20 @@ static struct block evaluate_words(struct executor *executor, const struct block
                           &executor->words.capacity, block->count, sizeof(struct word));
     struct word *word = executor->words.items;
     bool has_calls = false;
-    for (size_t i = 0; i < block->count; i++) {
-        *word = block->words[i];
-        has_calls |= word->form == WORD_CALL;
-        if (word->value.node)
-            word->value = expr_number(copy_of(&executor->store, word->value));
-        word += !isnan(word->value.number);
+    bool has_vacant = false;
+    for (const struct word *given = block->words; given < block->words + block->count;
+         given++, word++) {
+        double value =
+            given->value.node ? copy_of(&executor->store, given->value) : given->value.number;
+        *word = *given;
+        word->value = expr_number(value);
+        has_calls |= given->form == WORD_CALL;
+        has_vacant |= isnan(value);
     }
-    struct block evaluated = {executor->words.items, (size_t)(word - executor->words.items)};
+    /* Apart from the loop above, so that no word's place waits for the value before it. */
+    struct block evaluated = {executor->words.items,
+                              has_vacant ? drop_vacant(executor->words.items, block->count)
+                                         : block->count};
     if (has_calls)
         evaluate_arguments(executor, &evaluated);
     return evaluated;

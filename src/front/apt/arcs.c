@@ -10,7 +10,7 @@ static const double chord_tolerance = 0.0005;
 static const double in_plane_within = 0.0002;
 /* Ends that only rounding keeps apart make a whole turn. */
 static const double ends_meet_within = 2e-5;
-static const double radii_agree_within = 0.02;
+static const double radii_agree_within = 0.02, largest_radius = 1e8;
 
 static bool check_circle_is_closed(struct apt_reader *reader) {
     return !reader->circle.is_open ||
@@ -106,7 +106,8 @@ static bool send_in_plane(struct apt_reader *reader, const struct helix *helix, 
 static bool check_radii(struct apt_reader *reader, double start, double end) {
     const struct circle *circle = &reader->circle;
     double stated = circle->radius > 0 ? circle->radius : start;
-    if (fmax(fabs(start - stated), fabs(end - stated)) <= radii_agree_within && start > 0)
+    if (fabs(start - stated) <= radii_agree_within && fabs(end - stated) <= radii_agree_within &&
+        start > 0 && start < largest_radius)
         return true;
     return diagnose_error(reader->context, circle->span,
                           "this circle of radius %.4f has its start %.4f and its end %.4f from its "
