@@ -57,6 +57,7 @@ libpartc_a_SOURCES = \
 	src/back/table.c src/back/table.h \
 	src/back/text.c \
 	src/back/tool.c \
+	src/back/two_way.c \
 	src/back/words.c \
 	src/back/write.c src/back/write.h \
 	src/back/writer.h \

@@ -186,6 +186,7 @@ static bool write_flow(struct course *course, size_t index) {
         arrive(course, partner);
         put_flow(course, STEP_ELSE, none, 0);
         go_on_from(course, opener_of_else(course, index));
+        state_forget(&course->writer->state, HELD_MOTION);
         break;
     case STATEMENT_END_IF:
         arrive(course, index);

@@ -151,6 +151,8 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
         writer->draft.program->generated && writer->draft.variant->cycles.holes != HOLES_MODAL;
     struct hole_style style =
         hole_style_of(is_plain ? NULL : writer->draft.dialect, writer->draft.program->kind);
+    if (is_plain && writer->draft.variant->cycles.peck_gap > 0)
+        style.gap = style.back_off = writer->draft.variant->cycles.peck_gap;
     const struct statement *statement = writer->statement;
     struct inner_sink inner = {{.take = take_inner}, writer, statement->skippable, {0}};
     struct emitter out = {.sink = &inner.sink,

@@ -61,7 +61,10 @@ static enum meaning modal_cycle(const struct writer *writer, const struct hole *
 
 static void add_cycle_words(struct writer *writer, struct words *words, const struct hole *hole,
                             enum meaning cycle) {
-    bool wants_dwell = cycle == MEANING_BORE_STOP && writer->draft.dialect->family == FAMILY_O_WORD;
+    /* Under the rules of RS274NGC, G86 needs its P, and a tap would keep that of an earlier cycle.
+     */
+    bool wants_dwell = writer->draft.variant->words.nist_order &&
+                       (cycle == MEANING_BORE_STOP || hole->kind == HOLE_TAP);
     if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
         add_length(writer, words, "Q", hole->peck);
     if (cycle == MEANING_BORE_SHIFT)

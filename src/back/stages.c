@@ -13,6 +13,8 @@ static bool fit_expressions(struct printer *printer) {
             share_terms(draft, attempt > 0);
         if (!lower_steps(draft))
             return false;
+        if (draft->dialect->flow.lacks_else)
+            part_two_ways(draft);
         split_steps(printer);
         short_of_variables = place_variables(printer);
         if (!short_of_variables)

@@ -97,6 +97,7 @@ struct dialect_flow {
     enum branch_form branches;
     enum jump_form jumps;
     bool bare_conditions; /* WHILE #1 LT 2, with no brackets */
+    bool lacks_else;
     int loop_depth, branch_depth, call_depth;
     const char *alarm; /* blocks that stop the program for good; {message} says why */
 };

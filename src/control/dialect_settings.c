@@ -86,6 +86,7 @@ static const struct setting_row flow_rows[] = {
     ONE_OF(branches, "none|endif|then|o_word", N_("how branches are written; none uses jumps")),
     ONE_OF(jumps, "none|goto|label|at", N_("how jumps are written")),
     FLAG(bare_conditions, N_("conditions are written without brackets")),
+    FLAG(lacks_else, N_("a second IF is written in place of ELSE")),
     WHOLE(loop_depth, N_("how deeply loops nest; 0 for no limit")),
     WHOLE(branch_depth, N_("how deeply branches nest; 0 for no limit")),
     WHOLE(call_depth, N_("how deeply calls nest; 0 for no limit")),

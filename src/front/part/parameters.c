@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
+#include "control/dialect.h"
 #include "front/part/evaluation.h"
 #include "front/part/operations.h"
 
@@ -170,13 +171,15 @@ static const char *describe(struct arena *arena, const struct declared_parameter
     return text.text;
 }
 
-static expr is_off_step(const struct parameter *parameter) {
+static expr is_off_step(const struct builder *builder, const struct parameter *parameter) {
+    enum operator_kind whole =
+        dialect_spelling(builder->dialect, OPERATOR_FLOOR) ? OPERATOR_FLOOR : OPERATOR_TRUNCATE;
     expr value = parameter->variable->value;
     if (parameter->step == 1)
-        return expr_binary(OPERATOR_NOT_EQUAL, value, expr_unary(OPERATOR_TRUNCATE, value));
+        return expr_binary(OPERATOR_NOT_EQUAL, value, expr_unary(whole, value));
     expr steps = expr_unary(OPERATOR_ABS, expr_divide(expr_offset(value, -parameter->low),
                                                       expr_number(parameter->step)));
-    expr rest = expr_subtract(steps, expr_unary(OPERATOR_TRUNCATE, expr_offset(steps, 0.5)));
+    expr rest = expr_subtract(steps, expr_unary(whole, expr_offset(steps, 0.5)));
     return expr_binary(OPERATOR_GREATER, expr_unary(OPERATOR_ABS, rest), expr_number(1e-6));
 }
 
@@ -200,7 +203,7 @@ static void emit_guards(struct builder *builder, const struct parameter *paramet
             arena_format(arena, "%s must be %s to %s", variable->name,
                          text_of(arena, parameter->low), text_of(arena, parameter->high)));
     if (parameter->step != 0)
-        emit_alarm_if(builder->out, is_off_step(parameter),
+        emit_alarm_if(builder->out, is_off_step(builder, parameter),
                       parameter->step == 1
                           ? arena_format(arena, "%s must be a whole number", variable->name)
                           : arena_format(arena, "%s must be on a step of %s", variable->name,
