@@ -51,6 +51,14 @@ void suggestion_offer(struct suggestion *suggestion, const char *known) {
     }
 }
 
+uint32_t word_hash(const char *word, long number) {
+    const uint64_t spread = 0x9E3779B97F4A7C15U;
+    uint64_t hash = (uint64_t)number * spread;
+    for (; *word; word++)
+        hash = (hash + (unsigned char)*word) * spread;
+    return (uint32_t)(hash >> 32);
+}
+
 bool skip_prefix(const char **text, const char *prefix) {
     bool is_next = strncmp(*text, prefix, strlen(prefix)) == 0;
     *text += is_next ? strlen(prefix) : 0;

@@ -4,11 +4,15 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Ignores the case of ASCII letters, whatever the locale. */
 bool same_word(const char *first, const char *second);
 /* If the text starts with the prefix, moves it past that and returns true. */
 bool skip_prefix(const char **text, const char *prefix);
+
+/* Of a word and a number together. */
+uint32_t word_hash(const char *word, long number);
 
 /* Start with `{.wanted = word}`, then offer every known word. */
 struct suggestion {

@@ -58,3 +58,11 @@ const struct operator_spelling *dialect_spelling(const struct dialect *dialect,
     }
     return NULL;
 }
+
+const char *dialect_spell_variable(struct arena *arena, const struct dialect *dialect,
+                                   const char *name, long number) {
+    bool has_hash = dialect->family == FAMILY_HASH || dialect->family == FAMILY_O_WORD;
+    if (name)
+        return has_hash ? arena_format(arena, "#<%s>", name) : name;
+    return arena_format(arena, "%c%ld", has_hash ? '#' : 'R', number);
+}

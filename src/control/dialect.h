@@ -257,4 +257,8 @@ static inline bool dialect_roughs(const struct dialect *dialect, enum contour_ki
     return contour != CONTOURS_NONE && dialect->lathe.cycles.contours >= contour;
 }
 
+/* A variable as the control spells it: by its name, or else by its number. */
+const char *dialect_spell_variable(struct arena *arena, const struct dialect *dialect,
+                                   const char *name, long number);
+
 #endif

@@ -75,7 +75,9 @@ static double length_left(struct comparison *comparison, struct walker *walker) 
 
 static bool refuse(struct comparison *comparison, const char *difference) {
     return diagnose_error(comparison->context, compare_place(comparison),
-                          "the self-check failed, so nothing is written: %s", difference);
+                          "the self-check failed, so nothing is written: %s; please report this, "
+                          "and try --flat or another dialect meanwhile",
+                          difference);
 }
 
 /* The walkers may be on strides that do not belong together for as long as the tolerance lets them.

@@ -55,11 +55,10 @@ const char *program_assigned_name(struct arena *arena, const struct dialect *dia
     if (!place || place->kind != OPERATOR_VARIABLE || place->variable->role == VARIABLE_TEMPORARY)
         return NULL;
     const struct variable *variable = place->variable;
-    bool has_hash = dialect->family == FAMILY_HASH || dialect->family == FAMILY_O_WORD;
-    if (variable->number >= 0)
-        return arena_format(arena, "%c%ld", has_hash ? '#' : 'R', variable->number);
-    return has_hash && variable->name ? arena_format(arena, "#<%s>", variable->name)
-                                      : variable->name;
+    if (variable->number < 0 && !variable->name)
+        return NULL;
+    return dialect_spell_variable(arena, dialect, variable->number < 0 ? variable->name : NULL,
+                                  variable->number);
 }
 
 static bool calls_tool(const struct statement *statement) {

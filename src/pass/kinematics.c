@@ -84,13 +84,13 @@ static bool check_machine(struct kinematics *pass) {
     if (!options->program->generated)
         return diagnose_error(options->context, pass->axes.out.span,
                               "the tool tilts here, and the machine's rotary axes are not known; "
-                              "give -m and a machine file with a line such as `rotary kind = "
-                              "table_ac, rtcp = no, pivot_z = -70`");
+                              "give -m and a machine file with a line such as 'rotary kind = "
+                              "table_ac, rtcp = no, pivot_z = -70'");
     pass->told_of_assumption = true;
     diagnose_warning(options->context, pass->axes.out.span,
                      "the machine's rotary axes are not known, so this is written for an AC table "
                      "whose axes cross at the work zero; give -m and a machine file with a "
-                     "`rotary` line");
+                     "'rotary' line");
     emit_comment(&pass->axes.out, "assumes an AC table whose axes cross at the work zero");
     return true;
 }

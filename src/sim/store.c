@@ -139,12 +139,8 @@ size_t store_slot(struct store *store, const struct node *node) {
 }
 
 static const char *spelling_of(const struct store *store, struct reference reference) {
-    struct arena *arena = store->context->arena;
-    bool has_hash =
-        store->dialect->family == FAMILY_HASH || store->dialect->family == FAMILY_O_WORD;
-    if (reference.name)
-        return arena_format(arena, has_hash ? "#<%s>" : "%s", reference.name);
-    return arena_format(arena, "%c%ld", has_hash ? '#' : 'R', reference.number);
+    return dialect_spell_variable(store->context->arena, store->dialect, reference.name,
+                                  reference.number);
 }
 
 static const char *nearest_variable(const struct store *store, const char *name) {

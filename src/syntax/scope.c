@@ -23,18 +23,36 @@ struct calculation {
 static bool evaluate(struct calculation *work, const struct scope *scope, const struct term *term,
                      expr *value);
 
+/* Branches by the bits of a name's hash. Scopes share all of it but the way to their own name. */
+struct name_tree {
+    const struct scope *binding;
+    const struct name_tree *branches[2];
+};
+
 const struct scope *scope_extend(struct arena *arena, const struct scope *outer,
                                  struct scope binding) {
     struct scope *scope = NEW(arena, struct scope);
     *scope = binding;
     scope->outer = outer;
-    return scope;
+    scope->names = outer ? outer->names : NULL;
+    const struct name_tree **link = &scope->names;
+    for (uint32_t hash = word_hash(scope->name, 0);; hash >>= 1) {
+        struct name_tree *copy = NEW(arena, struct name_tree);
+        if (*link)
+            *copy = **link;
+        *link = copy;
+        if (!copy->binding || strcmp(copy->binding->name, scope->name) == 0)
+            return copy->binding = scope;
+        link = &copy->branches[hash & 1];
+    }
 }
 
 const struct scope *scope_find(const struct scope *scope, const char *name) {
-    while (scope && strcmp(scope->name, name) != 0)
-        scope = scope->outer;
-    return scope;
+    const struct name_tree *tree = scope ? scope->names : NULL;
+    for (uint32_t hash = word_hash(name, 0); tree; tree = tree->branches[hash & 1], hash >>= 1)
+        if (strcmp(tree->binding->name, name) == 0)
+            return tree->binding;
+    return NULL;
 }
 
 static struct arena *scratch_of(struct calculation *work) {

@@ -14,6 +14,7 @@ struct scope {
     const struct sentence *definition; /* set for a `def` */
     bool faulty; /* its value had an error, so a use fails without another one */
     const struct scope *outer;
+    const struct name_tree *names; /* all that are visible, for quick finding */
 };
 
 const struct scope *scope_extend(struct arena *arena, const struct scope *outer,

@@ -2,14 +2,12 @@
 
 #include <string.h>
 
+#include "base/spelling.h"
+
 enum { FIRST_BUCKET_COUNT = 128 };
 
 static struct symbol **bucket_of(const struct symbols *symbols, const char *name, long number) {
-    const uint64_t spread = 0x9E3779B97F4A7C15U;
-    uint64_t hash = (uint64_t)number * spread;
-    for (; *name; name++)
-        hash = (hash + (unsigned char)*name) * spread;
-    return &symbols->buckets[(hash >> 32) & (symbols->bucket_count - 1)];
+    return &symbols->buckets[word_hash(name, number) & (symbols->bucket_count - 1)];
 }
 
 static void insert(struct symbols *symbols, struct symbol *symbol) {

@@ -41,8 +41,8 @@ static bool evaluate_branch(struct builder *builder, const struct sentence *body
     if (reached)
         return evaluate_block(builder, body, scope, place);
     diagnose_warning(builder->context, body->span,
-                     "no setting of the parameters that was tried comes here, so the program stops "
-                     "here instead; give the parameters ranges that do");
+                     "no tested values of the parameters reach this, so the program raises an "
+                     "alarm here; give each param a range that does");
     emit_alarm_if(builder->out, expr_number(1), "not built for these values");
     return true;
 }

@@ -117,7 +117,7 @@ static void go_to_change_position(struct builder *builder) {
         evaluation->told_of_tool_changes = true;
         LIST_APPEND(builder->arena, &builder->part->remarks,
                     _("note: tools change at the safe distance from the work; a machine file's "
-                      "`change` line names another place"));
+                      "'change' line names another place"));
     }
     rest.given &= ~AXIS_BIT(first);
     if (rest.given)

@@ -197,7 +197,7 @@ static bool settle_tolerance(struct builder *builder, struct operation *operatio
     return operation->tolerance >= builder->resolution * (1 - 1e-9) ||
            diagnose_error(builder->context, span,
                           "a tolerance of %g mm is finer than the control's resolution of %g mm; "
-                          "loosen it, or give the machine file's `resolution` if the control is "
+                          "loosen it, or give the machine file's 'resolution' if the control is "
                           "finer",
                           operation->tolerance, builder->resolution);
 }

@@ -166,10 +166,12 @@ static bool read_line(struct table_reader *reader, struct text line) {
 static bool check_count(const struct table_reader *reader, struct span file) {
     int most = reader->dialect->table.rows;
     if (reader->rows < 2)
-        return diagnose_error(reader->context, file, "a cam table needs two rows or more");
+        return diagnose_error(reader->context, file,
+                              "a cam table needs two rows or more; add its last row");
     if (most && reader->rows > (size_t)most)
         return diagnose_error(reader->context, file,
-                              "the table has %zu rows, past the control's limit of %d",
+                              "the table has %zu rows, past the control's limit of %d; build it "
+                              "with a looser tolerance",
                               reader->rows, most);
     if (reader->stated_rows != 0 && reader->stated_rows != (double)reader->rows)
         diagnose_warning(
