@@ -86,7 +86,9 @@ libpartc_a_SOURCES = \
 	src/control/block.h \
 	src/control/codes.h \
 	src/control/decode.h \
+	src/control/decoder/angle.c \
 	src/control/decoder/arc.c \
+	src/control/decoder/curves.c \
 	src/control/decoder/decode.c \
 	src/control/decoder/decoder.h \
 	src/control/decoder/drive_line.c \

@@ -62,7 +62,7 @@ POPEN|PCLOS|([DB]PRNT|SETVN[ \t]*{DIGITS})[ \t]*"["[^(;]* {
 O                           return TOKEN_O;
 [A-Z]                       return nc_scan_letter(yyextra, yylval);
 [@^]                        { yylval->letter = *yytext; return TOKEN_LETTER; }
-,[CR]/[ \t]*[-+.0-9#]       { yylval->letter = (char)(yytext[1] | ' '); return TOKEN_LETTER; }
+,[ACR]/[ \t]*[-+.0-9#]       { yylval->letter = (char)(yytext[1] | ' '); return TOKEN_LETTER; }
 "<"[^<>]+">"                { yylval->name = nc_angled_name(yyextra); return TOKEN_ANGLED_NAME; }
 {NUMBER}([ \t]+[0-9.]+)+    { yylval->term = nc_spaced_number(yyextra); return TOKEN_NUMBER; }
 "**"|(ELSE|END)[ \t]+(IF|WHILE|SUB|REPEAT) return nc_scan_operator(yyextra, yylval);

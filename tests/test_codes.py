@@ -360,7 +360,7 @@ def test_cycle95_keeps_its_distance_from_the_contour_and_then_finishes(variant, 
     ("fanuc", LATHE, "G0 X9 Z1 / G76 X8 Z-5 P500 Q0 F1", "above 0"),
     ("linuxcnc", MILL, "G38.2 Z-5 F1", "probe"),
     ("siemens810", MILL, "G0 MAG=3", "may be meant to move"),
-    ("siemens810", MILL, "G0 X0 Y0 Z0 / CIP X5 Z1 I1=2 J1=2 F1", "leaves the working plane"),
+    ("siemens810", MILL, "G0 X0 Y0 Z0 / CIP X4 Y4 Z2 I1=2 J1=2 K1=1 F1", "lie on no line"),
 ])
 def test_what_is_not_understood_is_refused(dialect, kind, text, words):
     assert words in messages(dialect, text, kind, status=1)
@@ -425,3 +425,71 @@ def test_the_time_counts_acceleration(tmp_path, text, seconds):
     machine.write_text("axis name = x, rapid = 12000, accel = 200\n")
     report = partc("check", "-", "-m", machine, "--report", "-", text=lines(f"G0 X0 / {text}")).out
     assert json.loads(report)["operations"][0]["seconds"] == pytest.approx(seconds, abs=0.001)
+
+
+@rs274.needs_rs274
+@pytest.mark.parametrize("text", [
+    "G92 X5 Y5 / G0 X0 Y0 / G52 X10 Y1 / G0 X0 Y0 / G92 X1 / G52 Y3 / X2 Y2 / G92.1 / G0 X0 Y0",
+    "G0 X1 Y1 / G52 X10 / G0 X0 / G92.1 / G0 X0",
+])
+def test_linuxcnc_has_one_offset_for_g52_and_g92(text):
+    rs274.assert_same_moves(lines("G21 / " + text))
+
+
+def test_a_declared_start_is_listed_alike_after_translation():
+    written = partc("post", "-", "-f", "hnc", "-d", "linuxcnc", "--mill",
+                    text=lines("G92 X70 Y0 Z50 / G00 X10")).out
+    assert "G92 X70" in written
+    assert_path(run(written), [("rapid", 10, 0, 50)])
+
+
+def test_m6_stops_a_linuxcnc_lathe_but_a_turret_does_not():
+    text = "S500 M3 / T2 {} / G0 X9 Z1 / G1 Z0 F1"
+    assert "spindle stopped" in messages("linuxcnc", text.format("M6"), LATHE)
+    assert "spindle stopped" not in messages("fanuc", text.format(""), LATHE)
+
+
+@pytest.mark.parametrize("dialect, text", [
+    ("siemens810", "ANG=180 / X30 Z-30 ANG=135"),
+    ("siemens810", "Z-20 / X30 ANG=135"),
+    ("fanuc", ",A180 / X30 Z-30 ,A135"),
+    ("fanuc", "Z-20 / Z-30 A135"),
+])
+def test_lines_by_their_angles(dialect, text):
+    assert_path(moves(dialect, "G1 X10 Z0 F1 / " + text, LATHE)[1:],
+                [("line", 5, -20, 0), ("line", 15, -30, 0)], "xza")
+
+
+def test_a_line_with_only_an_angle_needs_the_next():
+    assert "only an angle" in messages("siemens810", "G1 X10 Z0 F1 / ANG=180 / X30", LATHE, 1)
+
+
+def test_an_arc_through_a_point_settles_its_own_plane():
+    [arc] = moves("siemens810", "G0 X0 Y0 Z0 / CIP X10 I1=5 K1=5 F100")[1:]
+    assert (arc.plane, arc.kind, arc.cx, arc.cz) == ("zx", "ccw", 5, 0)
+    rows = moves("siemens810", "G0 X5 Y0 Z0 / CIP X0 Y-3 Z-4 I1=0 J1=3 K1=4 F100")
+    points = np.array([(row.x, row.y, row.z) for row in rows])
+    assert np.linalg.norm(points, axis=1) == pytest.approx(5, abs=1e-5)
+    assert 4 * points[:, 1] == pytest.approx(3 * points[:, 2], abs=1e-4)
+    length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
+    assert length == pytest.approx(1.5 * math.pi * 5, abs=0.002)
+
+
+@pytest.mark.parametrize("call, way_out", [
+    ("CYCLE86(9,0,2,-5,,0,3,-0.5,0,0,0)", [("rapid", -0.5, -5), ("rapid", -0.5, 9), ("rapid", 0, 9)]),
+    ("CYCLE87(9,0,2,-5,,3)", [("rapid", 0, 9)]),
+    ("CYCLE88(9,0,2,-5,,1.5,3)", [("dwell", 1.5), ("rapid", 0, 9)]),
+    ("CYCLE89(9,0,2,-5,,1.5)", [("dwell", 1.5), ("line", 0, 2), ("rapid", 0, 9)]),
+])
+def test_the_further_boring_cycles_of_a_sinumerik(call, way_out):
+    assert_path(moves("siemens810", "G0 X0 Y0 Z9 F100 / " + call)[1:],
+                [("rapid", 0, 2), ("line", 0, -5), *way_out], "xz")
+
+
+def test_an_hnc_subprogram_asks_how_its_arguments_were_given():
+    text = "%1\nG91\nM98 P2 A0\nM30\n%2\nG90 G00 X[AR[#0]] Y[AR[#1]]\nM99\n"
+    assert_path(run(text), [("rapid", 91, 0)], "xy")
+
+
+def test_a_lathe_arc_that_fits_as_a_radius_says_so():
+    assert "if X were a radius" in messages("fanuc", "G1 X20 Z0 F1 / G2 X25 Z-5 I5", LATHE)

@@ -22,7 +22,7 @@ REFUSED = {
     "siemens/mill_deep_slot.mpf": (NEEDS_ITS_MACHINE, "extra axis"),
     "siemens/mill_flange_polar.mpf": (NEEDS_ITS_MACHINE, "system variable"),
     "siemens/nx_siemens810_minimill_mm.ptp": (NEEDS_ITS_MACHINE, "G43"),
-    "siemens/nx_siemens840d_5axis_inch.ptp": (NEEDS_ITS_MACHINE, "CYCLE89"),
+    "siemens/nx_siemens840d_5axis_inch.ptp": (NEEDS_ITS_MACHINE, "CYCLE76"),
     "siemens-at/lookalike_tube_while.mpf": (NEEDS_ITS_MACHINE, "extra axis"),
     "siemens-at/tube_bender_412.mpf": (NEEDS_ITS_MACHINE, "L56"),
 }

@@ -326,6 +326,13 @@ def test_a_hole_cycle_that_stays_on_through_a_loop(target):
     assert_goes(edited(check(program, "fanuc", target, holes(37)), 37, 12), target, holes(12))
 
 
+def test_a_rotation_ends_within_a_shift():
+    program = ("#1=37\nG90 G52 X#1 Y0\nG68 X0 Y0 R90.\nG1 X5. Y0 F100.\nG69\nX5. Y0\n"
+               "G52 X0 Y0\nM30\n")
+    written = check(program, "fanuc", "siemens810", [(37, 5, 0), (42, 0, 0)])
+    assert_goes(edited(written, 37, 12), "siemens810", [(12, 5, 0), (17, 0, 0)])
+
+
 def test_what_cannot_be_run_is_refused():
     result = post("#1=#1000\nG1 X#1 F100.\nM30\n", "fanuc", "siemens810", "--mill", status=1)
     assert re.search(r":1:\d+: error: #1000 is a system variable", result.err) and not result.out

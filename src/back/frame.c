@@ -1,6 +1,7 @@
 /* Whatever changes the meaning of coordinates: work offsets, frames and declared positions; and
  * the way to the reference point. The tool's position is not known after any of them. */
 #include "back/writer.h"
+#include "control/expand.h"
 #include "control/transform.h"
 
 enum { PLAIN_OFFSET_COUNT = 6, FACTOR_DECIMALS = 6 };
@@ -112,6 +113,9 @@ void write_set_position(struct writer *writer, const struct target *target) {
     if (!writer_spelling(writer, MEANING_SET_POSITION) && !writer->has_moved && target->given &&
         !target->incremental && ask_for_position(writer, target))
         return;
+    if (writer->draft.variant->words.nist_order && target->given & ~writer->state.known &&
+        writer->source && !writer->source->mill.words.nist_order)
+        leave_to_operator(writer, DECLARED_START);
     struct words words = {0};
     add_meaning(writer, &words, target->given ? MEANING_SET_POSITION : MEANING_CLEAR_POSITION);
     add_coordinates(writer, &words, target);
@@ -164,7 +168,7 @@ static struct target with_zeros(struct target target, unsigned axes) {
 }
 
 /* The centre in the axes that the frame bears on. One that is left out is where the tool stands. */
-static struct target centre_of(struct writer *writer, const struct frame *frame) {
+static struct target centre_of(struct writer *writer, const struct frame *frame, bool may_omit) {
     unsigned axes = frame->kind == FRAME_ROTATE
                         ? LINEAR_AXES & ~AXIS_BIT(plane_normal(frame->plane))
                         : frame->values.given & LINEAR_AXES;
@@ -172,7 +176,8 @@ static struct target centre_of(struct writer *writer, const struct frame *frame)
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
         bool is_given = target_has(&frame->centre, axis);
         bool from_tool = !is_given || frame->centre.incremental & AXIS_BIT(axis);
-        if (!(axes & AXIS_BIT(axis)))
+        if (!(axes & AXIS_BIT(axis)) ||
+            (may_omit && !is_given && !state_knows(&writer->state, axis)))
             continue;
         if (from_tool && !state_knows(&writer->state, axis))
             refuse_lacking(writer, N_("a frame about the tool, where its position is not known"));
@@ -206,10 +211,26 @@ static bool is_zero(const struct target *target) {
     return true;
 }
 
+/* Ends the frames that lie within a shift, by giving that shift again. False if it is not known. */
+static bool restate_shift(struct writer *writer) {
+    struct target shift = {0};
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        if (!state_knows(&writer->state, HELD_SHIFT + axis))
+            return false;
+        if (frame_axes(writer) & AXIS_BIT(axis))
+            target_set(&shift, axis, writer->state.value[HELD_SHIFT + axis]);
+    }
+    put_shift(writer, MEANING_FRAME_SHIFT, shift, 1);
+    return true;
+}
+
 /* TRANS and its kin end all earlier frames, ATRANS and its kin none. They act about zero. */
 static void write_stacked_frame(struct writer *writer, const struct frame *frame, unsigned active) {
     bool ends_all = !(active & ~frame->cancels);
     bool is_outermost = frame->kind == FRAME_SHIFT && frame->cancels == 1U << FRAME_SHIFT;
+    if ((active & ~frame->cancels) == 1U << FRAME_SHIFT && active & frame->cancels &&
+        restate_shift(writer))
+        active = 1U << FRAME_SHIFT;
     if (!ends_all && (active & frame->cancels || is_outermost))
         refuse_lacking(writer, N_("a frame that changes beneath another"));
     enum meaning first = ends_all ? MEANING_FRAME_SHIFT : MEANING_ADD_SHIFT;
@@ -219,7 +240,7 @@ static void write_stacked_frame(struct writer *writer, const struct frame *frame
         put_shift(writer, first, frame->applies ? frame->values : (struct target){0}, 1);
         return;
     }
-    struct target centre = centre_of(writer, frame);
+    struct target centre = centre_of(writer, frame, false);
     if (!is_zero(&centre)) {
         put_shift(writer, first, centre, 1);
         first = MEANING_ADD_SHIFT;
@@ -278,7 +299,7 @@ static void write_coded_frame(struct writer *writer, const struct frame *frame, 
         put_shift(writer, MEANING_SHIFT, with_zeros(frame->values, frame_axes(writer)), 1);
         return;
     }
-    struct target centre = centre_of(writer, frame);
+    struct target centre = centre_of(writer, frame, frame->kind != FRAME_MIRROR);
     struct words words = {0};
     if (frame->kind == FRAME_ROTATE)
         add_plane(writer, &words, frame->plane);
@@ -304,6 +325,13 @@ void write_frame(struct writer *writer, const struct frame *frame) {
         write_stacked_frame(writer, frame, active);
     else
         write_coded_frame(writer, frame, active);
+    bool is_only_shift =
+        frame->applies && !(active & ~frame->cancels) && frame->values.given <= LINEAR_AXES;
+    for (enum axis axis = AXIS_X; frame->kind == FRAME_SHIFT && axis <= AXIS_Z; axis++) {
+        state_forget(state, HELD_SHIFT + axis);
+        if (is_only_shift)
+            state_set(state, HELD_SHIFT + axis, with_zeros(frame->values, LINEAR_AXES).value[axis]);
+    }
     unsigned added = frame->applies ? 1U << frame->kind : 0;
     writer->frames_used |= added;
     state_set_to(state, HELD_FRAMES, (int)((active & ~frame->cancels) | added));

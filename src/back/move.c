@@ -104,8 +104,10 @@ static void add_corner(struct writer *writer, struct words *words, const struct 
                           : move->corner == CORNER_CHAMFER_LEG        ? spelled->chamfer
                           : writer->draft.dialect->family == FAMILY_R ? "CHF"
                                                                       : NULL;
-    bool clashes = address && motion_is_arc(move->motion) && !address[1];
-    if (address && !clashes)
+    /* A plain R or C would be taken for a word of the arc. */
+    if (address && motion_is_arc(move->motion) && !address[1])
+        address = move->corner == CORNER_ROUND ? "RC=" : "RL=";
+    if (address)
         add_length(writer, words, address, move->corner_size);
     else
         refuse_lacking(writer, N_("a corner that the control breaks"));

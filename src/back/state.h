@@ -39,7 +39,8 @@ enum held {
     HELD_PECK,
     HELD_DWELL,
     HELD_FRAMES, /* 1 << kind of each that is on */
-    HELD_COUNT
+    HELD_SHIFT,  /* one for each linear axis, if there is one shift and it is outermost */
+    HELD_COUNT = HELD_SHIFT + LINEAR_AXIS_COUNT
 };
 
 struct state {

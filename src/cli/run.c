@@ -3,6 +3,7 @@
 #include "base/output.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "control/dialect.h"
 #include "job/input.h"
 #include "sim/lint.h"
 #include "sim/motion.h"
@@ -72,7 +73,10 @@ void command_run(struct context *context, const struct options *options) {
     if (table.output) {
         console_guard_unfinished(output_temporary_path(table.output));
         buffer_add(&table.text, "line,kind,x,y,z,a,b,c,feed,plane,cx,cy,cz,turns\n");
-        struct motion_options motion = {.kind = input->program->kind, .dialect = input->dialect};
+        /* LinuxCNC's own interpreter lists its moves so. */
+        struct motion_options motion = {.kind = input->program->kind,
+                                        .dialect = input->dialect,
+                                        .starts_at_zero = input->dialect->mill.words.nist_order};
         if (input_run(input, true,
                       motion_open(context, &motion, lint_open(context, &table.sink))) &&
             !context->error_count && flush(&table))

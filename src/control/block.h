@@ -25,8 +25,8 @@ struct argument {
 };
 
 struct word {
-    /* 'A' to 'Z'; '@' and '^' for LinuxCNC's polar words; 'c' and 'r' for Fanuc's ",C" and
-     * ",R"; 0 if the word has a name. */
+    /* 'A' to 'Z'; '@' and '^' for LinuxCNC's polar words; 'a', 'c' and 'r' for Fanuc's ",A",
+     * ",C" and ",R"; 0 if the word has a name. */
     char letter;
     bool lacks_point;        /* a bare literal with no decimal point: X10, not X10. or X[10] */
     uint8_t form;            /* enum word_form */

@@ -17,8 +17,12 @@ enum expansion {
     EXPAND_ORIGINS = 32,        /* WORK_ORIGIN; implies EXPAND_FRAMES */
     EXPAND_DECLARATIONS = 64,   /* SET_POSITION; needs EXPAND_FRAMES */
     EXPAND_ORIGIN_ANGLES = 128, /* only the rotation of a WORK_ORIGIN; needs EXPAND_FRAMES */
-    EXPAND_ALL = 255
+    EXPAND_ALL = 255,
+    EXPAND_FROM_ZERO = 256 /* the tool starts there for certain, so any declaration is a shift */
 };
+
+/* A comment that ends EXPAND_FROM_ZERO, so that a translation lists the moves of its input. */
+#define DECLARED_START "the tool must stand where the next line says"
 
 struct expand_options {
     unsigned what; /* of enum expansion */

@@ -114,6 +114,8 @@ static bool take_declaration(struct expander *expander, const struct statement *
     }
     unsigned shifted = expander->here.known | statement->target.incremental |
                        (expander->options.kind == MACHINE_LATHE ? 0 : expander->placed);
+    if (expander->options.what & EXPAND_FROM_ZERO)
+        shifted = ALL_AXES;
     coordinates_declare(&expander->coordinates, &statement->target, shifted, &expander->here);
     struct leg leg = {.to = transform_place(&expander->coordinates.whole, &expander->here)};
     struct statement copy = *statement;
@@ -195,6 +197,10 @@ bool expand_frames(struct expander *expander, const struct statement *statement)
     struct place *here = &expander->here;
     unsigned forgotten = 0;
     switch (statement->kind) {
+    case STATEMENT_COMMENT:
+        if (statement->comment && strcmp(statement->comment, DECLARED_START) == 0)
+            expander->options.what &= ~(unsigned)EXPAND_FROM_ZERO;
+        break;
     case STATEMENT_MOVE: return take_move(expander, statement);
     case STATEMENT_HOME: return take_home(expander, statement);
     case STATEMENT_SET_POSITION: return take_declaration(expander, statement);

@@ -3,13 +3,23 @@
 
 static bool open_contour(struct expander *expander, const struct statement *statement) {
     struct held_contour *contour = &expander->contour;
+    /* Such a cycle takes only its way in and out from the start. After a tool change, the place
+     * that the last tool was sent to serves for that. */
+    const unsigned axes = AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Z);
+    if (statement->rough->stock_from_contour && !expander->options.guesses &&
+        axes & ~expander->here.known && !(axes & ~expander->placed)) {
+        struct leg leg = {.motion = MOTION_RAPID, .plane = PLANE_ZX, .to = expander->here};
+        leg.to.known |= axes;
+        struct statement approach = move_like(statement, leg_move(&leg, axes));
+        if (!expand_holes(expander, &approach))
+            return false;
+    }
     contour->is_open = true;
     contour->rough = *statement->rough;
     contour->cycle = *statement;
     contour->start = contour->end = expander->here;
     contour->legs.count = contour->statements.count = 0;
-    return expander_knows(expander, statement->span, &expander->here,
-                          AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Z));
+    return expander_knows(expander, statement->span, &expander->here, axes);
 }
 
 static bool close_contour(struct expander *expander) {

@@ -28,6 +28,8 @@ enum mode {
     MODE_TIP_CONTROL,
     MODE_WORK_OFFSET, /* as in STATEMENT_WORK_OFFSET */
     MODE_MIRRORED,    /* AXIS_BIT of each */
+    MODE_DECLARED,    /* AXIS_BIT of each whose position G92 has declared */
+    MODE_OPEN_LINE,   /* 1 + the enum corner_kind of a line that has an angle but no end yet */
     MODE_NO_PASSES,   /* a lathe's G90, G92 and G94 have shown that they mean what they do on a mill
                        */
     MODE_COUNT
@@ -80,6 +82,8 @@ enum memory {
     MEMORY_POLE_SECOND,
     MEMORY_POLAR_RADIUS,
     MEMORY_POLAR_ANGLE,
+    MEMORY_OPEN_ANGLE,
+    MEMORY_OPEN_CORNER,
     MEMORY_SPLINE_X,
     MEMORY_SPLINE_Y,
     MEMORY_ROUNDING,                                      /* RNDM */

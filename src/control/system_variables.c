@@ -88,7 +88,7 @@ static const struct system_variable of_linuxcnc[] = {
 
 enum variable_role numbered_variable_role(const struct dialect *dialect, long number) {
     const struct dialect_variables *variables = &dialect->variables;
-    if (range_holds(variables->local, number))
+    if (range_holds(variables->local, number) || number == PASSED_DISTANCE)
         return VARIABLE_LOCAL;
     bool is_global = range_holds(variables->global, number) ||
                      range_holds(variables->kept, number) || range_holds(variables->free, number) ||

@@ -8,6 +8,10 @@
 
 struct system_variable;
 
+/* A control whose plain calls take A to Z in #0 to #25 also passes where the tool stands, and
+ * whether G90 or G91 was on. No program can name the local that holds the second. */
+enum { PASSED_POSITION = 30, PASSED_DISTANCE = INT32_MAX };
+
 /* Whether the variable of that number is local, global or the system's. */
 enum variable_role numbered_variable_role(const struct dialect *dialect, long number);
 /* By its name, or by its number if `name` is NULL. NULL if only the machine knows its value. */

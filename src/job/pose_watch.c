@@ -93,7 +93,8 @@ struct sink *pose_watch_open(const struct pass_options *options, struct pose_fin
                             .next = next,
                             .last_axis = {0, 0, 1}};
     watch->findings = findings;
-    const struct motion_options motion = {options->program->kind, options->dialect, 0};
+    const struct motion_options motion = {.kind = options->program->kind,
+                                          .dialect = options->dialect};
     watch->motion = motion_open(options->context, &motion, &watch->strokes);
     watch->passes = passes_open_reshaping(options, &watch->after);
     return &watch->before;

@@ -102,11 +102,10 @@ static void evaluate_arguments(struct executor *executor, const struct call *cal
     }
 }
 
-/* A control whose plain calls take A to Z in #0 to #25 also passes where the tool stands. */
 static void pass_position(struct store *store) {
-    enum { FIRST_POSITION_VARIABLE = 30 };
+    store_set_numbered(store, PASSED_DISTANCE, 90 + store->modal->mode[MODE_INCREMENTAL]);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
-        store_set_numbered(store, FIRST_POSITION_VARIABLE + (long)axis,
+        store_set_numbered(store, PASSED_POSITION + (long)axis,
                            system_written_position(store->modal, axis));
 }
 

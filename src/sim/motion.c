@@ -106,16 +106,30 @@ static bool find_end(struct simulator *simulator, struct span span, const struct
     return true;
 }
 
-/* The limits are grbl's, which are the tightest that are published. */
-static void check_circle(struct simulator *simulator, struct span span, const struct leg *leg) {
+/* The limits are grbl's, which are the tightest that are published. 0 within them. */
+static double off_circle(const struct leg *leg) {
     struct arc_shape shape = {leg->plane, leg->from.axis, leg->to.axis, leg->centre};
     double radius = arc_radius(shape, leg->from.axis);
     double off = fabs(arc_radius(shape, leg->to.axis) - radius);
-    if (off > 0.005 && (off > 0.5 || off > 0.001 * radius))
+    return off > 0.005 && (off > 0.5 || off > 0.001 * radius) ? off : 0;
+}
+
+static void check_circle(struct simulator *simulator, struct span span, const struct leg *leg) {
+    if (off_circle(leg) == 0)
+        return;
+    struct leg by_radius = *leg;
+    by_radius.to.axis[AXIS_X] += leg->to.axis[AXIS_X] - leg->from.axis[AXIS_X];
+    if (simulator->options.kind == MACHINE_LATHE && off_circle(&by_radius) == 0)
+        diagnose_warning(
+            simulator->context, span,
+            "this arc ends %.3f mm off its circle, but would fit if X were a radius; "
+            "if it is, use --from with a dialect file that has starts_in_diameter = no",
+            off_circle(leg));
+    else
         diagnose_warning(simulator->context, span,
                          "this arc ends %.3f mm off its circle, which a control may reject; "
                          "correct the centre or the end point",
-                         off);
+                         off_circle(leg));
 }
 
 static bool begin_arc(struct simulator *simulator, const struct statement *statement,
@@ -317,7 +331,9 @@ struct sink *motion_open(struct context *context, const struct motion_options *o
     for (enum axis axis = AXIS_X; options->resolution > 0 && axis < AXIS_COUNT; axis++)
         simulator->steps[axis] =
             (axis == AXIS_X && options->kind == MACHINE_LATHE ? 2 : 1) / options->resolution;
-    struct expand_options everything = {EXPAND_ALL, options->kind, options->dialect, true};
+    struct expand_options everything = {EXPAND_ALL |
+                                            (options->starts_at_zero ? EXPAND_FROM_ZERO : 0),
+                                        options->kind, options->dialect, true};
     struct sink *expander = expand_open(context, &everything, &simulator->sink);
     simulator->expander = expander;
     return expander;

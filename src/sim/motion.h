@@ -13,6 +13,7 @@ struct motion_options {
     const struct dialect *dialect;
     /* Above 0, end points are rounded to it as a control does; a lathe's X as a diameter. */
     double resolution;
+    bool starts_at_zero; /* see EXPAND_FROM_ZERO */
 };
 
 /* Ignores comments and other statements that are no actions. A STOP_ALARM is an error. */

@@ -286,7 +286,8 @@ static double is_set(struct store *store, const struct node *node) {
     if (reference.role == VARIABLE_SYSTEM)
         return system_variable_find(store->dialect, store->program->kind, reference.name,
                                     reference.number) != NULL;
-    return !reference.name || !isnan(read_raw(store, reference));
+    return (!reference.name && store->dialect->variables.named) ||
+           !isnan(read_raw(store, reference));
 }
 
 double store_compute(struct store *store, const struct node *node) {

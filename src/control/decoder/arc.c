@@ -1,4 +1,4 @@
-/* Arcs by centre, radius, opening angle, pole or third point; and splines, which become lines. */
+/* Arcs by centre, radius, opening angle, pole or third point. */
 #include <math.h>
 
 #include "control/decoder/decoder.h"
@@ -38,8 +38,19 @@ static bool take_centre(struct decoder *decoder, struct move *move) {
     return true;
 }
 
-/* The third point obeys G90 and G91, as the end does. */
-static void take_third_point(struct decoder *decoder, struct move *move) {
+static bool leaves_plane(struct decoder *decoder, const struct target *point,
+                         const struct move *move) {
+    enum axis normal = plane_normal(move->plane);
+    if (!((point->given | move->to.given) & AXIS_BIT(normal)))
+        return false;
+    expr level = decoder_stands(decoder, normal);
+    return !expr_same(decoder_end(decoder, point, normal), level) ||
+           !expr_same(decoder_end(decoder, &move->to, normal), level);
+}
+
+/* The third point obeys G90 and G91, as the end does. The three points settle the plane. False if
+ * that is no principal one, and the arc has been sent as lines. */
+static bool take_third_point(struct decoder *decoder, struct move *move) {
     static const char *const addresses[][2] = {{"I1", "IX"}, {"J1", "JY"}, {"K1", "KZ"}};
     struct target point = {0};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
@@ -51,19 +62,18 @@ static void take_third_point(struct decoder *decoder, struct move *move) {
         target_set(&point, axis, decoder_coordinate(decoder, word, axis, is_increment));
         point.incremental |= is_increment ? AXIS_BIT(axis) : 0;
     }
-    enum axis normal = plane_normal(move->plane);
+    for (int tries = 0; leaves_plane(decoder, &point, move); tries++) {
+        if (tries == PLANE_YZ) {
+            decoder_tilted_arc(decoder, &point, &move->to);
+            return false;
+        }
+        move->plane = (enum plane)((move->plane + 1) % (PLANE_YZ + 1));
+    }
     move->arc.centre_form = CENTRE_THROUGH;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-        if (axis != normal)
+        if (axis != plane_normal(move->plane))
             move->arc.centre[axis] = decoder_end(decoder, &point, axis);
-    if (!((point.given | move->to.given) & AXIS_BIT(normal)))
-        return;
-    expr level = decoder_stands(decoder, normal);
-    if (!expr_same(decoder_end(decoder, &point, normal), level) ||
-        !expr_same(decoder_end(decoder, &move->to, normal), level))
-        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
-                       "this arc leaves the working plane, which is not followed; select its "
-                       "plane, or cut lines");
+    return true;
 }
 
 static pair centre_pair(const struct move *move) {
@@ -71,20 +81,15 @@ static pair centre_pair(const struct move *move) {
                   move->arc.centre[plane_second(move->plane)]};
 }
 
-static pair end_pair(struct decoder *decoder, const struct target *to, enum plane plane) {
-    return (pair){decoder_end(decoder, to, plane_first(plane)),
-                  decoder_end(decoder, to, plane_second(plane))};
-}
-
 /* AR gives the end if there is a centre, and else the radius. */
 static void use_opening_angle(struct decoder *decoder, struct move *move, expr angle) {
     struct arc *arc = &move->arc;
-    pair start = end_pair(decoder, &(struct target){0}, move->plane);
+    pair start = decoder_end_in_plane(decoder, &(struct target){0});
     if (!angle.node && !(angle.number > 0 && angle.number < 360))
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "an arc's opening angle lies between 0 and 360; correct it");
     if (arc->centre_form == CENTRE_NONE) {
-        expr chord = pair_length(pair_subtract(end_pair(decoder, &move->to, move->plane), start));
+        expr chord = pair_length(pair_subtract(decoder_end_in_plane(decoder, &move->to), start));
         expr sign = expr_unary(OPERATOR_SIGN, expr_subtract(expr_number(180 + SAME_PLACE), angle));
         arc->has_radius = true;
         arc->radius = expr_divide(expr_multiply(sign, chord),
@@ -130,11 +135,8 @@ bool decoder_arc(struct decoder *decoder, enum meaning motion, struct move *move
     uint64_t named = decoder->block.unused & decoder->block.named;
     move->to = decoder_target(decoder, ALL_AXES);
     bool is_polar = named & ~decoder->block.unused;
-    if (motion == MEANING_ARC_THROUGH) {
-        if (move->to.given)
-            take_third_point(decoder, move);
-        return move->to.given;
-    }
+    if (motion == MEANING_ARC_THROUGH)
+        return move->to.given && take_third_point(decoder, move);
     if (!take_centre(decoder, move) && !radius && !move->to.given)
         return false;
     if (radius)
@@ -150,60 +152,4 @@ bool decoder_arc(struct decoder *decoder, enum meaning motion, struct move *move
             (const char *[]){"XY", "ZX", "YZ"}[move->plane]);
     take_turns(decoder, arc);
     return true;
-}
-
-static pair take_offset(struct decoder *decoder, const char *letters) {
-    return (pair){decoder_length(decoder, decoder_take(decoder, letters[0])),
-                  decoder_length(decoder, decoder_take(decoder, letters[1]))};
-}
-
-static pair between(pair from, pair to, double share) {
-    return pair_along(from, pair_subtract(to, from), expr_number(share));
-}
-
-/* A Bézier curve's chords stray by at most 3/4 of its points' largest second difference, over the
- * square of their number. */
-static void send_bezier(struct decoder *decoder, const pair points[4]) {
-    double bend = 0;
-    for (size_t i = 0; i < 2; i++) {
-        pair ends = pair_add(points[i], points[i + 2]);
-        bend = fmax(bend, decoder_constant(decoder, pair_length(pair_along(ends, points[i + 1],
-                                                                           expr_number(-2)))));
-    }
-    size_t count = (size_t)fmin(1e9, 1 + sqrt(0.75 * bend / CHORD_TOLERANCE));
-    for (size_t chord = 1; chord <= count && !decoder->out.failed; chord++) {
-        pair level[] = {points[0], points[1], points[2], points[3]};
-        for (size_t left = 3; left > 0; left--)
-            for (size_t i = 0; i < left; i++)
-                level[i] = between(level[i], level[i + 1], (double)chord / (double)count);
-        struct target to = {0};
-        pair_put(&to, PLANE_XY, level[0]);
-        emit_move(&decoder->out, MOTION_LINE, to);
-    }
-}
-
-/* I and J lead from the start to the next control point, and P and Q from the end to the last. A
- * cubic with no I and J goes on in the direction in which the last one ended. */
-void decoder_spline(struct decoder *decoder, enum meaning motion) {
-    if (decoder_plane(decoder) != PLANE_XY)
-        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
-                       "a spline lies in the XY plane; select it");
-    struct target to = decoder_axes(decoder, AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y));
-    pair start = end_pair(decoder, &(struct target){0}, PLANE_XY);
-    pair end = end_pair(decoder, &to, PLANE_XY);
-    pair lead = {decoder_memory(decoder, MEMORY_SPLINE_X),
-                 decoder_memory(decoder, MEMORY_SPLINE_Y)};
-    if (motion == MEANING_QUADRATIC_SPLINE || decoder_has_any(decoder, "IJ"))
-        lead = take_offset(decoder, "IJ");
-    pair second = pair_add(start, lead);
-    pair third = between(end, second, 2.0 / 3);
-    if (motion == MEANING_CUBIC_SPLINE) {
-        pair back = take_offset(decoder, "PQ");
-        third = pair_add(end, back);
-        decoder_remember(decoder, MEMORY_SPLINE_X, expr_negate(back.u));
-        decoder_remember(decoder, MEMORY_SPLINE_Y, expr_negate(back.v));
-    } else {
-        second = between(start, second, 2.0 / 3);
-    }
-    send_bezier(decoder, (pair[]){start, second, third, end});
 }

@@ -83,7 +83,8 @@ static bool allows_plain_moves(const struct decoder *decoder) {
     const struct modal *modal = &decoder->modal;
     const int *mode = modal->mode;
     return !modal->unsettled_modes &&
-           !(mode[MODE_HOLE] | mode[MODE_STALE_FEED] | mode[MODE_POLAR] | mode[MODE_INCREMENTAL]) &&
+           !(mode[MODE_HOLE] | mode[MODE_STALE_FEED] | mode[MODE_POLAR] | mode[MODE_INCREMENTAL] |
+             mode[MODE_OPEN_LINE]) &&
            mode[MODE_FEED] != FEED_INVERSE_TIME &&
            !((modal->remembered | modal->unsettled_memories) & MEMORY_BIT(MEMORY_ROUNDING));
 }
@@ -211,6 +212,7 @@ static void decode_stop(struct decoder *decoder) {
 static void decode_in_order(struct decoder *decoder) {
     bool stops_first = decoder->variant->words.nist_order;
     bool was_inch = decoder->modal.mode[MODE_INCH_FEED];
+    bool had_open_line = decoder->modal.mode[MODE_OPEN_LINE];
     enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
     decoder_keep_or_bring_back(decoder);
     decoder_set_modes(decoder);
@@ -230,6 +232,8 @@ static void decode_in_order(struct decoder *decoder) {
     decoder_pass_on_codes(decoder);
     decoder_take_contour_name(decoder);
     decode_motion(decoder);
+    if (had_open_line && decoder->modal.mode[MODE_OPEN_LINE])
+        decoder_refuse_open_line(decoder);
     if (!stops_first)
         decoder_switch(decoder, false, true);
     decoder_pass_on_words(decoder);

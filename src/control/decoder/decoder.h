@@ -205,6 +205,7 @@ void decoder_follow(struct decoder *decoder, const struct statement *action);
 expr decoder_stands(struct decoder *decoder, enum axis axis);
 /* Where a move to `target` ends along an axis. */
 expr decoder_end(struct decoder *decoder, const struct target *target, enum axis axis);
+pair decoder_end_in_plane(struct decoder *decoder, const struct target *target);
 
 /* target.c */
 bool decoder_is_increment(struct decoder *decoder, const struct word *word);
@@ -238,15 +239,26 @@ void decoder_speed_limit(struct decoder *decoder);
 void decoder_keep_or_bring_back(struct decoder *decoder);
 void decoder_bring_back(struct decoder *decoder);
 
-/* move.c and arc.c */
+/* move.c, arc.c and curves.c */
 void decoder_move(struct decoder *decoder);
 /* Takes the words of an arc, and its end. False if the block has none of them. */
 bool decoder_arc(struct decoder *decoder, enum meaning motion, struct move *move);
 void decoder_spline(struct decoder *decoder, enum meaning motion);
+void decoder_tilted_arc(struct decoder *decoder, const struct target *through,
+                        const struct target *to);
+
+/* angle.c */
+const struct word *decoder_take_angle(struct decoder *decoder, enum meaning motion);
+/* Completes the move's end. False if the next block must do that. */
+bool decoder_use_angle(struct decoder *decoder, struct move *move, const struct word *word);
+void decoder_refuse_open_line(struct decoder *decoder);
 
 /* frame.c and origin.c */
 void decoder_cancel_frames(struct decoder *decoder);
 void decoder_frame(struct decoder *decoder, enum meaning meaning);
+void decoder_cancel_shift(struct decoder *decoder);
+/* LinuxCNC has one offset for G52 and G92. */
+void decoder_replace_declarations(struct decoder *decoder, unsigned axes);
 void decoder_work_offset(struct decoder *decoder);
 void decoder_origin(struct decoder *decoder, enum meaning meaning);
 

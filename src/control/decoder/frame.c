@@ -18,11 +18,20 @@ void decoder_cancel_frames(struct decoder *decoder) {
         send_frame(decoder, (struct frame){.kind = FRAME_SCALE, .cancels = 1U << FRAME_SCALE});
 }
 
+void decoder_cancel_shift(struct decoder *decoder) {
+    const struct modal *modal = &decoder->modal;
+    if ((modal->remembered | modal->unsettled_memories) >> MEMORY_SHIFT & ALL_AXES)
+        send_frame(decoder, (struct frame){.kind = FRAME_SHIFT, .cancels = 1U << FRAME_SHIFT});
+    decoder_forget(decoder, MEMORY_SHIFT, MEMORY_MIRROR - 1);
+}
+
 /* An axis that G52 does not name keeps its shift. */
 static void shift(struct decoder *decoder) {
     struct frame frame = replacing(FRAME_SHIFT);
     frame.values = decoder_point(decoder);
     frame.applies = false;
+    if (decoder->variant->words.nist_order)
+        decoder_replace_declarations(decoder, frame.values.given);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         enum memory memory = (enum memory)(MEMORY_SHIFT + axis);
         expr value = frame.values.value[axis];

@@ -3,7 +3,7 @@
 
 #include "control/decoder/decoder.h"
 
-/* The places of the arguments that CYCLE81 to CYCLE85 share, and of each one's own. */
+/* The places of the arguments that CYCLE81 to CYCLE89 share, and of each one's own. */
 enum { RETURN_PLANE, TOP, SAFETY, BOTTOM, DEPTH, OWN_ARGUMENTS };
 enum {
     FIRST_BOTTOM = OWN_ARGUMENTS,
@@ -19,6 +19,7 @@ enum {
 };
 enum { DWELL = OWN_ARGUMENTS, LAST_TURN, THREAD_SIZE, PITCH, TAP_SPEED = PITCH + 2 };
 enum { FEED_IN = DWELL + 1, FEED_OUT };
+enum { BORE_TURN = DWELL + 1, STEP_FIRST, STEP_SECOND, STEP_UP, STOP_ANGLE };
 
 static bool is_given(const struct word *call, size_t index) {
     return index < call->argument_count && call->arguments[index].given;
@@ -137,10 +138,12 @@ static enum meaning read_tap(struct decoder *decoder, const struct word *call) {
 static void check_further_arguments(struct decoder *decoder, const struct word *call,
                                     enum meaning cycle) {
     bool has_pecks = cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP;
-    size_t known = has_pecks                     ? BACK_OFF
-                   : cycle == MEANING_TAP        ? TAP_SPEED + 1
-                   : cycle == MEANING_BORE_DWELL ? FEED_OUT
-                                                 : DWELL;
+    size_t known = has_pecks                      ? BACK_OFF
+                   : cycle == MEANING_TAP         ? TAP_SPEED + 1
+                   : cycle == MEANING_BORE_DWELL  ? FEED_OUT
+                   : cycle == MEANING_BORE_SHIFT  ? STOP_ANGLE
+                   : cycle == MEANING_BORE_MANUAL ? BORE_TURN
+                                                  : DWELL;
     expr axis = has_pecks || cycle == MEANING_TAP ? decoder_argument(call, AXIS) : expr_number(0);
     if (!expr_is(axis, 0) && !expr_is(axis, 3) && !decoder_on_lathe(decoder))
         diagnose_error(decoder->context, decoder_fault(decoder, call),
@@ -154,6 +157,27 @@ static void check_further_arguments(struct decoder *decoder, const struct word *
                              (int)known + 1);
 }
 
+/* CYCLE86 to CYCLE88 start the spindle themselves. CYCLE87 has no dwell before that argument. */
+static void read_bore(struct decoder *decoder, const struct word *call, enum meaning cycle) {
+    bool dwells = decoder->chosen[GROUP_HOLE].code->position == 0;
+    double turn = decoder_constant(decoder, decoder_argument(call, dwells ? BORE_TURN : DWELL));
+    if (turn != 3 && turn != 4)
+        diagnose_warning(
+            decoder->context, decoder_span(decoder, call),
+            "this cycle has no direction for the spindle, so it is taken as M3; give 3 or 4");
+    decoder_remember(decoder, MEMORY_LAST_TURN, expr_number(turn == 4 ? SPINDLE_CCW : SPINDLE_CW));
+    if (!dwells)
+        decoder_forget(decoder, MEMORY_DWELL, MEMORY_DWELL);
+    if (cycle != MEANING_BORE_SHIFT)
+        return;
+    decoder_remember(decoder, MEMORY_PECK, length_argument(decoder, call, STEP_FIRST));
+    for (size_t i = STEP_SECOND; i <= STOP_ANGLE; i++)
+        if (!expr_is(decoder_argument(call, i), 0))
+            diagnose_error(decoder->context, decoder_fault(decoder, call),
+                           "a step off the wall along another axis than the first, or at an angle "
+                           "of the spindle, is a cycle that only its machine has; write its moves");
+}
+
 static enum meaning read_arguments(struct decoder *decoder, const struct word *call,
                                    enum meaning cycle) {
     check_further_arguments(decoder, call, cycle);
@@ -163,6 +187,8 @@ static enum meaning read_arguments(struct decoder *decoder, const struct word *c
     decoder_remember(decoder, MEMORY_DWELL, decoder_argument(call, DWELL));
     if (cycle == MEANING_TAP)
         return read_tap(decoder, call);
+    if (cycle == MEANING_BORE_SHIFT || cycle == MEANING_BORE_MANUAL)
+        read_bore(decoder, call, cycle);
     if (cycle == MEANING_BORE_DWELL) {
         expr in = decoder_feed_rate(decoder, decoder_argument(call, FEED_IN));
         expr out = decoder_feed_rate(decoder, decoder_argument(call, FEED_OUT));
@@ -248,6 +274,14 @@ static void drill(struct decoder *decoder, enum meaning cycle, struct target at)
     hole.at = at;
     hole.retract = decoder_memory(decoder, MEMORY_INITIAL);
     hole.dwell = decoder_memory(decoder, MEMORY_DWELL);
+    if (hole.kind == HOLE_BORE_SHIFT || hole.kind == HOLE_BORE_MANUAL) {
+        enum spindle_turn turn =
+            (enum spindle_turn)decoder_memory(decoder, MEMORY_LAST_TURN).number;
+        if (!decoder_mode_is(decoder, MODE_TURN, (int)turn))
+            send_speed(decoder, (struct spindle){.turn = turn});
+        decoder_set_mode(decoder, MODE_TURN, (int)turn);
+        hole.shift = decoder_memory(decoder, MEMORY_PECK);
+    }
     expr feed = expr_number(0);
     bool has_own_feed = decoder_recall(decoder, MEMORY_CYCLE_FEED, &feed);
     if (has_own_feed)

@@ -16,8 +16,8 @@ static void add_value(struct buffer *text, const char *quoted, expr value) {
 static void add_word(struct buffer *text, const struct word *word) {
     if (word->name)
         buffer_add(text, word->name);
-    else if (word->letter == 'c' || word->letter == 'r')
-        buffer_add(text, word->letter == 'c' ? ",C" : ",R");
+    else if (word->letter >= 'a')
+        buffer_format(text, ",%c", word->letter - 'a' + 'A');
     else
         buffer_add_character(text, word->letter);
     if (word->form == WORD_CALL) {
@@ -55,7 +55,8 @@ static void send_raw(struct decoder *decoder, uint64_t words, const char *dialec
         buffer_add(text, text->length ? " " : "");
         add_word(text, word);
     }
-    emit(&decoder->out, (struct statement){.kind = STATEMENT_RAW, .raw = {buffer_text(text), dialect}});
+    emit(&decoder->out,
+         (struct statement){.kind = STATEMENT_RAW, .raw = {buffer_text(text), dialect}});
 }
 
 /* The words that no cycle, arc or thread of this block can want. */
@@ -144,6 +145,5 @@ void decoder_pass_on_words(struct decoder *decoder) {
                              decoder_word_text(decoder, word));
     }
     if (!decoder->out.failed)
-        send_raw(decoder, decoder->block.unused,
-                 decoder->options.dialect->name);
+        send_raw(decoder, decoder->block.unused, decoder->options.dialect->name);
 }

@@ -111,7 +111,10 @@ static void line_or_arc(struct decoder *decoder, enum meaning motion) {
     if (motion >= MEANING_CW) {
         moves = decoder_arc(decoder, motion, &move);
     } else {
+        const struct word *angle = decoder_take_angle(decoder, motion);
         move.to = decoder_target(decoder, ALL_AXES);
+        if (angle && !decoder_use_angle(decoder, &move, angle))
+            return;
         moves = move.to.given;
     }
     if (decoder->block.named)

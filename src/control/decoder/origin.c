@@ -56,11 +56,27 @@ static void set_origin(struct decoder *decoder) {
 
 static void set_position(struct decoder *decoder) {
     struct target target = decoder_point(decoder);
+    decoder->modal.mode[MODE_DECLARED] |= (int)target.given;
     if (target.given)
         emit(&decoder->out, (struct statement){.kind = STATEMENT_SET_POSITION, .target = target});
     else
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "this block declares no position; add the axes");
+}
+
+static void undo_declarations(struct decoder *decoder) {
+    emit_mark(&decoder->out, STATEMENT_SET_POSITION);
+    decoder_set_mode(decoder, MODE_DECLARED, 0);
+}
+
+void decoder_replace_declarations(struct decoder *decoder, unsigned axes) {
+    unsigned declared = (unsigned)decoder_mode(decoder, MODE_DECLARED);
+    if (declared & axes && declared & ~axes)
+        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                       "this shift replaces a declared position in only some of its axes, which is "
+                       "not followed; name them all");
+    if (declared & axes)
+        undo_declarations(decoder);
 }
 
 /* The linear axes that the machine has, and the rotary ones that have moved. */
@@ -139,6 +155,10 @@ void decoder_origin(struct decoder *decoder, enum meaning meaning) {
     case MEANING_HOME: home(decoder); break;
     case MEANING_LEAVE_HOME: leave_home(decoder); break;
     case MEANING_HOME_DIRECT: home_directly(decoder); break;
-    default: emit_mark(&decoder->out, STATEMENT_SET_POSITION); break;
+    default:
+        undo_declarations(decoder);
+        if (decoder->variant->words.nist_order)
+            decoder_cancel_shift(decoder);
+        break;
     }
 }

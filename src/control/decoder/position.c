@@ -119,3 +119,9 @@ expr decoder_end(struct decoder *decoder, const struct target *target, enum axis
         return expr_add(decoder_stands(decoder, axis), target->value[axis]);
     return target->value[axis];
 }
+
+pair decoder_end_in_plane(struct decoder *decoder, const struct target *target) {
+    enum plane plane = decoder_plane(decoder);
+    return (pair){decoder_end(decoder, target, plane_first(plane)),
+                  decoder_end(decoder, target, plane_second(plane))};
+}

@@ -1,6 +1,4 @@
-/* Where a move ends: by axis words, in polar coordinates, or by the angle of a line. */
-#include <math.h>
-
+/* Where a move ends: by axis words, or in polar coordinates. */
 #include "control/decoder/decoder.h"
 
 bool decoder_is_increment(struct decoder *decoder, const struct word *word) {
@@ -39,9 +37,7 @@ struct target decoder_point(struct decoder *decoder) {
 }
 
 static pair standing(struct decoder *decoder) {
-    enum plane plane = decoder_plane(decoder);
-    return (pair){decoder_stands(decoder, plane_first(plane)),
-                  decoder_stands(decoder, plane_second(plane))};
+    return decoder_end_in_plane(decoder, &(struct target){0});
 }
 
 pair decoder_pole(struct decoder *decoder) {
@@ -113,29 +109,6 @@ static void take_polar_axes(struct decoder *decoder, struct target *target) {
     put_polar(decoder, target, polar_value(decoder, MEMORY_POLAR_RADIUS, radius, false), turned);
 }
 
-/* ANG: a line at an angle to the plane's first axis, up to the one coordinate that is given. */
-static void put_by_angle(struct decoder *decoder, struct target *target, const struct word *word) {
-    enum plane plane = decoder_plane(decoder);
-    bool has_first = target_has(target, plane_first(plane));
-    if (has_first == target_has(target, plane_second(plane))) {
-        diagnose_error(decoder->context, decoder_fault(decoder, word),
-                       "a line by its angle is understood with one coordinate of its end; give "
-                       "just one, or both and no angle");
-        return;
-    }
-    enum axis given = has_first ? plane_first(plane) : plane_second(plane);
-    enum axis other = has_first ? plane_second(plane) : plane_first(plane);
-    pair direction = decoder_direction(word->value);
-    expr along = has_first ? direction.u : direction.v;
-    if (!along.node && fabs(along.number) < SAME_PLACE)
-        diagnose_error(decoder->context, decoder_fault(decoder, word),
-                       "a line at this angle never reaches that coordinate; give the other one");
-    expr travel =
-        expr_subtract(decoder_end(decoder, target, given), decoder_stands(decoder, given));
-    expr aside = expr_divide(expr_multiply(travel, has_first ? direction.v : direction.u), along);
-    target_set(target, other, expr_add(decoder_stands(decoder, other), aside));
-}
-
 struct target decoder_target(struct decoder *decoder, unsigned axes) {
     const struct word *radius = decoder_take(decoder, '@');
     const struct word *angle = decoder_take(decoder, '^');
@@ -145,13 +118,8 @@ struct target decoder_target(struct decoder *decoder, unsigned axes) {
         angle = decoder_take_address(decoder, "AP");
     }
     if (!radius && !angle &&
-        !(decoder_has_any(decoder, "XYZ") && decoder_mode(decoder, MODE_POLAR))) {
-        struct target target = decoder_axes(decoder, axes);
-        const struct word *slope = decoder_take_address(decoder, "ANG");
-        if (slope)
-            put_by_angle(decoder, &target, slope);
-        return target;
-    }
+        !(decoder_has_any(decoder, "XYZ") && decoder_mode(decoder, MODE_POLAR)))
+        return decoder_axes(decoder, axes);
     unsigned in_plane = LINEAR_AXES & ~AXIS_BIT(plane_normal(decoder_plane(decoder)));
     struct target target = decoder_axes(decoder, axes & ~in_plane);
     if (!keeps_polar_words)

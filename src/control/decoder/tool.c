@@ -6,6 +6,14 @@ enum { PACKED_OFFSETS = 100 };
 static void send_tool(struct decoder *decoder, struct tool tool) {
     if (tool.selects)
         decoder_remember(decoder, MEMORY_NEXT_TOOL, tool.number);
+    /* A turret that is indexed by T alone leaves the spindle turning; M6 does not. */
+    if (tool.changes && decoder_on_lathe(decoder) &&
+        decoder->variant->spelling[MEANING_TOOL_CHANGE] &&
+        !decoder_mode_is(decoder, MODE_TURN, SPINDLE_STOP)) {
+        emit(&decoder->out,
+             (struct statement){.kind = STATEMENT_SPINDLE, .spindle = {SPINDLE_STOP}});
+        decoder_set_mode(decoder, MODE_TURN, SPINDLE_STOP);
+    }
     if (tool.changes) {
         decoder_forget(decoder, MEMORY_TOOL, MEMORY_TOOL);
         if (decoder_holds(decoder, MEMORY_NEXT_TOOL))

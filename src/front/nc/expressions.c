@@ -2,6 +2,7 @@
  */
 #include <math.h>
 
+#include "control/system_variables.h"
 #include "front/nc/reader.h"
 
 size_t nc_push(struct nc_reader *reader, struct term term) {
@@ -136,6 +137,10 @@ static expr apply_function(struct nc_reader *reader, struct nc_operator function
         return nc_make(reader, OPERATOR_POWER, left, expr_number(2));
     if (function.nuance == NUANCE_IN_ADDRESS)
         return rounded_to_increment(reader, left);
+    /* AR[#n] is 0 for an argument that was left out, and else 90 or 91. */
+    if (function.nuance == NUANCE_PASSED)
+        return nc_make(reader, OPERATOR_MULTIPLY, make_unary(reader, OPERATOR_IS_SET, left),
+                       nc_numbered_variable(reader, PASSED_DISTANCE, reader->line.span)->value);
     switch (function.kind) {
     case OPERATOR_SIN:
     case OPERATOR_COS:

@@ -4,7 +4,7 @@
 #include "front/nc/reader.h"
 
 static bool is_machine_function(const char *word) {
-    static const char *const functions[] = {"BIN", "BCD", "ADP", "PRM", "AR"};
+    static const char *const functions[] = {"BIN", "BCD", "ADP", "PRM"};
     for (size_t i = 0; i < COUNT_OF(functions); i++)
         if (strcmp(functions[i], word) == 0)
             return true;

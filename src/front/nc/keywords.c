@@ -144,6 +144,10 @@ static int look_up(struct nc_reader *reader, const char *word, union token_value
             return rank_of(reader->family, value->operation);
         }
     }
+    if (reader->dialect->calls.own_locals && strcmp(word, "AR") == 0) {
+        value->operation = (struct nc_operator){OPERATOR_IS_SET, NUANCE_PASSED};
+        return TOKEN_FUNCTION;
+    }
     const struct operator_spelling *spelling = dialect_operator(reader->dialect, word);
     return spelling ? token_of_spelling(reader, spelling, value) : 0;
 }

@@ -21,7 +21,14 @@ struct term {
 };
 
 /* Where a control's operation is not quite the IR's. */
-enum nuance { NUANCE_NONE, NUANCE_SQUARE, NUANCE_WHOLE_QUOTIENT, NUANCE_JOIN, NUANCE_IN_ADDRESS };
+enum nuance {
+    NUANCE_NONE,
+    NUANCE_SQUARE,
+    NUANCE_WHOLE_QUOTIENT,
+    NUANCE_JOIN,
+    NUANCE_IN_ADDRESS,
+    NUANCE_PASSED
+};
 
 struct nc_operator {
     enum operator_kind kind;

@@ -50,6 +50,7 @@ static const struct vote for_siemens810[] = {{MARK_PERCENT_NAME, MARK_NONE, MARK
                                              {MARK_L_CALL, MARK_NONE, MARK_O_NUMBER, FAIR},
                                              {MARK_DWELL_F, MARK_NONE, MARK_NONE, FAIR},
                                              {MARK_BARE_G71, MARK_NONE, MARK_G20_G21, FAIR},
+                                             {MARK_O_NUMBER, MARK_NONE, MARK_NONE, -FAIR},
                                              {0}};
 
 static const struct vote for_siemens810m[] = {

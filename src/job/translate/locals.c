@@ -112,11 +112,33 @@ const char *variable_spelling(const struct translator *translator,
                         family == FAMILY_R || family == FAMILY_AT ? 'R' : '#', variable->number);
 }
 
+static bool is_assigned(const struct translator *translator, const struct scope_of_locals *scope,
+                        const struct variable *variable) {
+    const struct statement *statements = translator->program->statements.items;
+    for (size_t i = scope->first; i < scope->end; i++)
+        if (statements[i].kind == STATEMENT_ASSIGN &&
+            expr_same(statements[i].assign.place, variable->value))
+            return true;
+    return false;
+}
+
+static bool is_passed_unasked(const struct binding *binding, const struct variable *variable) {
+    long axis = variable->number - PASSED_POSITION;
+    return variable->number == PASSED_DISTANCE ||
+           (binding->translator->source->calls.own_locals && binding->scope->end && axis >= 0 &&
+            axis < AXIS_COUNT && !is_assigned(binding->translator, binding->scope, variable));
+}
+
 static expr own_variable(const struct binding *binding, struct variable *variable) {
     struct translator *translator = binding->translator;
     struct variable **own = slot_of(binding, variable, false);
     if (variable->role == VARIABLE_SYSTEM)
         return variable->value;
+    if (!*own && is_passed_unasked(binding, variable))
+        translator->failed = !diagnose_error(
+            translator->context, binding->span,
+            "only this control tells a subprogram the position and the mode of its call; pass them "
+            "as arguments");
     if (!*own && variable->role == VARIABLE_LOCAL && binding->scope != &translator->main) {
         *own = pool_add_variable(translator->program->pool, VARIABLE_TEMPORARY, variable->name);
         (*own)->number = variable->number;
@@ -182,16 +204,6 @@ static expr bind_node(void *data, const struct node *node, expr left, expr right
 expr bind_expr(struct translator *translator, struct scope_of_locals *scope, struct span span,
                expr value) {
     return expr_rewrite(value, bind_node, &(struct binding){translator, scope, span});
-}
-
-static bool is_assigned(const struct translator *translator, const struct scope_of_locals *scope,
-                        const struct variable *variable) {
-    const struct statement *statements = translator->program->statements.items;
-    for (size_t i = scope->first; i < scope->end; i++)
-        if (statements[i].kind == STATEMENT_ASSIGN &&
-            expr_same(statements[i].assign.place, variable->value))
-            return true;
-    return false;
 }
 
 /* A word whose value is vacant drops out of its block. */
