@@ -26,6 +26,8 @@ src_partc_SOURCES = \
 libpartc_a_SOURCES = \
 	src/back/action.c \
 	src/back/apt.c src/back/apt.h \
+	src/back/apt_moves.c \
+	src/back/apt_writer.h \
 	src/back/arc.c \
 	src/back/course.c \
 	src/back/feed.c \

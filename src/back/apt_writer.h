@@ -1,0 +1,44 @@
+/* Shared by the files of the APT back-end. */
+#ifndef PARTC_BACK_APT_WRITER_H
+#define PARTC_BACK_APT_WRITER_H
+
+#include "back/write.h"
+#include "base/buffer.h"
+#include "control/dialect.h"
+#include "control/place.h"
+
+enum { RATE_DECIMALS = 5 };
+
+struct apt_writer {
+    struct sink sink;
+    struct context *context;
+    const struct program *program;
+    const struct dialect *dialect;
+    struct line_sink *lines;
+    struct buffer line, cycle; /* `cycle` is the record of the one that is on */
+    uint32_t origin;
+    bool has_begun, has_failed, is_multiaxis, is_skipping;
+    double scale;
+    int decimals;
+
+    struct place here;
+    struct feed feed, written_feed;
+    struct spindle spindle;
+    double next_tool, tool, tool_offset;
+    bool has_tool;
+};
+
+/* apt.c */
+void apt_put(struct apt_writer *writer, const char *record);
+/* These add to the record in `line`. `before` ends in a slash or a comma. */
+void apt_add(struct apt_writer *writer, const char *before, double value, int decimals);
+void apt_add_length(struct apt_writer *writer, const char *before, double length);
+void apt_end_record(struct apt_writer *writer);
+void apt_write_spindle(struct apt_writer *writer, const struct spindle *change);
+
+/* apt_moves.c */
+void apt_write_move(struct apt_writer *writer, const struct statement *statement);
+void apt_write_hole(struct apt_writer *writer, const struct hole *hole);
+void apt_end_cycle(struct apt_writer *writer);
+
+#endif
