@@ -6,6 +6,7 @@
 
 #include "base/bytes.h"
 #include "control/dialect.h"
+#include "control/dialect_files.h"
 #include "job/post.h"
 #include "plot/plot.h"
 #include "syntax/points.h"
@@ -131,6 +132,22 @@ bool __real_bytes_open(struct bytes *bytes, const char *path);
 bool __wrap_bytes_open(struct bytes *bytes, const char *path) {
     bool is_outside = path[0] == '/' || strstr(path, "..") || strcmp(path, "-") == 0;
     return __real_bytes_open(bytes, is_outside ? "missing" : path);
+}
+
+/* Loading the built-in dialects would take half of each run, so they are kept. */
+const struct dialect *__real_dialect_load(struct context *context, const char *name);
+const struct dialect *__wrap_dialect_load(struct context *context, const char *name) {
+    static struct context lasting;
+    static LIST(const struct dialect *) loaded;
+    if (!lasting.arena) {
+        lasting = context_create(arena_create(abort));
+        for (const struct embedded_file *file = dialect_files; file->name; file++)
+            LIST_APPEND(lasting.arena, &loaded, __real_dialect_load(&lasting, file->name));
+    }
+    for (size_t i = 0; i < loaded.count; i++)
+        if (strcmp(loaded.items[i]->name, name) == 0)
+            return loaded.items[i];
+    return __real_dialect_load(context, name);
 }
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer's signature */
