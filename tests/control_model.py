@@ -45,7 +45,8 @@ HNC = SimpleNamespace(
     levels=[COMPARISONS, "+ -".split(), "* /".split()],
     functions={**COMMON, "SIN": math.sin, "COS": math.cos, "TAN": math.tan, "INT": math.trunc,
                "ATAN": to_degrees(math.atan), "SIGN": lambda x: (x > 0) - (x < 0)},
-    mill="0 1 2 3 4 17 18 19 21 40 41 42 43 49 54 55 56 57 58 59 64 74 80 81 84 85 90 91 94 95 98 99",
+    mill="0 1 2 3 4 17 18 19 21 40 41 42 43 49 54 55 56 57 58 59 64 74 80 81 84 85 "
+         "90 91 94 95 98 99",
     lathe="0 1 2 3 4 21 32 36 40 46 54 55 56 57 58 59 71 90 94 95 96 97")
 FANUC = SimpleNamespace(
     header=r"%\nO\d{4}.*\n", comment=r"\([^()]*\)", brackets="[]", point=True,
@@ -320,7 +321,7 @@ def moves(program, dialect, lathe):
 
 
 def first_stray_cut(modelled, ours):
-    """The first of the model's cuts that `ours` does not make in its turn; None if there is none."""
+    """The first of the model's cuts that `ours` does not make in its turn, or None."""
     rest = iter(ours)
     for cut in modelled:
         if cut.kind != "rapid" and not any(

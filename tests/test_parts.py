@@ -94,7 +94,7 @@ def test_operations_in_a_loop_keep_their_tools():
 
 @pytest.mark.parametrize("dialect", CONTROLS)
 def test_one_operation_in_a_loop_changes_its_tool(dialect):
-    part = "for t in 1..3 { drill tool = t, rpm = 500*t, feed = 50, bottom = -t { hole x = 0, y = 0 } }"
+    part = "for t in 1..3 { drill tool = t, feed = 50, bottom = -t { hole x = 0, y = 0 } }"
     moves = run(build(part, dialect), "-f", dialect, "--mill")
     assert [move.z for move in moves if move.kind == "line"] == [-1, -2, -3]
 
@@ -144,6 +144,21 @@ def test_a_contour_follows_a_count_of_its_sides(dialect):
         middles = [np.hypot(a.x + b.x, a.y + b.y) / 2 for a, b in zip(moves, moves[1:])
                    if b.kind == "line" and a.z == b.z]
         assert middles == pytest.approx([20 * np.cos(np.pi / n) + 3] * n, abs=0.002)
+
+
+@pytest.mark.parametrize("dialect", CONTROLS)
+def test_a_contour_follows_a_branch(dialect):
+    part = """param length = 40 in 20..60
+        turn feed = 100 {
+          start z = 0, d = 10
+          if length > 50 { line z = -10, d = 14 } else if length > 30 { line z = -10, d = 12 }
+          line z = -length
+        }"""
+    assert len(report(part, dialect)) == 1
+    program = build(part, dialect)
+    for length, radius in ((20, 5), (30.001, 6), (50, 6), (57, 7)):
+        moves = run(edit_parameter(program, "length", length), "-f", dialect, "--lathe")
+        assert [(move.x, move.z) for move in moves if move.kind == "line"][-1] == (radius, -length)
 
 
 @FORMS

@@ -28,9 +28,9 @@ struct included_file {
     const struct sentence *sentences;
 };
 
-/* An operation that is written once for each value of a parameter. */
+/* An operation that is written once for each way of an `if`, or else each value of a parameter. */
 struct split {
-    const struct sentence *operation;
+    const struct sentence *operation, *branch;
     size_t parameter;
 };
 
@@ -48,6 +48,12 @@ struct lessons {
 };
 
 typedef __typeof__(((struct builder *)0)->situations) situation_list;
+
+/* What holds in the case of an operation that is being written. */
+struct premise {
+    expr condition;
+    bool truth;
+};
 
 /* An IF or WHILE that has been emitted and not yet closed. */
 struct open_structure {
@@ -80,8 +86,9 @@ struct evaluation {
     struct common_settings defaults;
     const struct clause *own_defaults; /* those clauses of `part` that only some operations take */
     const struct scope *part_scope;
-    const struct sentence *splittable; /* the running operation, if its word has cases */
-    size_t operation_count;            /* all cases of one count once */
+    const struct use *splittable; /* the running operation, if its word has cases */
+    LIST(struct premise) premises;
+    size_t operation_count; /* all cases of one count once */
     bool has_part_sentence, told_of_tool_changes, has_safe_height;
     struct tooling_state tooling;
 
@@ -116,6 +123,10 @@ bool evaluate_range(struct builder *builder, const struct scope *scope, const st
 
 /* flow.c */
 bool holds_somewhere(const struct builder *builder, expr condition);
+/* Whether a situation meets the condition. If none does, a sample is sought, once for each `key`.
+ */
+bool is_reached(struct builder *builder, const void *key, expr condition);
+void emit_unbuilt(struct builder *builder);
 bool evaluate_if(struct builder *builder, const struct sentence *sentence,
                  const struct scope *scope, struct place place);
 bool evaluate_for(struct builder *builder, const struct sentence *sentence,
@@ -138,6 +149,9 @@ void defaults_inherit(const struct builder *builder, struct common_settings *own
 bool evaluate_operation(struct builder *builder, const struct use *use);
 /* As builder_fix, but has the operation written case by case instead where that can be done. */
 bool cases_settle(struct builder *builder, struct span span, expr value, double *number);
+/* The same for the condition of an `if`. */
+bool cases_choose(struct builder *builder, const struct sentence *branch, expr condition,
+                  double *truth);
 /* 0 unless the parameter takes only a few whole values. */
 size_t parameter_case_count(const struct parameter *parameter);
 double parameter_case(const struct parameter *parameter, size_t index);

@@ -25,15 +25,19 @@ bool holds_somewhere(const struct builder *builder, expr condition) {
 }
 
 /* Code that no sample reaches could not be measured. So find a sample that does reach it. */
-static bool is_reached(struct builder *builder, const struct sentence *body, expr condition) {
+bool is_reached(struct builder *builder, const void *key, expr condition) {
     struct lessons *lessons = builder->evaluation->lessons;
-    if (!body || holds_somewhere(builder, condition))
+    if (!key || holds_somewhere(builder, condition))
         return true;
-    if (!is_listed(lessons->searched_branches.items, lessons->searched_branches.count, body)) {
-        LIST_APPEND(builder->arena, &lessons->searched_branches, body);
+    if (!is_listed(lessons->searched_branches.items, lessons->searched_branches.count, key)) {
+        LIST_APPEND(builder->arena, &lessons->searched_branches, key);
         lessons->is_new |= samples_find(builder, condition);
     }
     return false;
+}
+
+void emit_unbuilt(struct builder *builder) {
+    emit_alarm_if(builder->out, expr_number(1), "not built for these values");
 }
 
 static bool evaluate_branch(struct builder *builder, const struct sentence *body, bool reached,
@@ -43,7 +47,7 @@ static bool evaluate_branch(struct builder *builder, const struct sentence *body
     diagnose_warning(builder->context, body->span,
                      "no tested values of the parameters reach this, so the program raises an "
                      "alarm here; give each param a range that does");
-    emit_alarm_if(builder->out, expr_number(1), "not built for these values");
+    emit_unbuilt(builder);
     return true;
 }
 
@@ -54,7 +58,7 @@ bool evaluate_if(struct builder *builder, const struct sentence *sentence,
         return false;
     if (expr_is_constant(condition) || place.form == BODY_UNROLLED) {
         double truth = 0;
-        return cases_settle(builder, sentence->term->span, condition, &truth) &&
+        return cases_choose(builder, sentence, condition, &truth) &&
                evaluate_block(builder, truth != 0 ? sentence->block : sentence->otherwise, scope,
                               place);
     }

@@ -14,6 +14,9 @@ static const double WIDEST_CORNER = 150;
 /* A curve that bends more than this within the allowance counts as having a corner. */
 static const double SHARPEST_BEND = 50;
 
+/* An arc of more chords takes fewer lines as a curve. */
+enum { MOST_CHORDS = 8 };
+
 /* Of chords, in degrees: 90 up a shoulder, 0 along a cylinder, -90 down a wall. */
 struct slopes {
     double least, greatest;
@@ -31,8 +34,8 @@ static void add_line(struct arena *arena, struct contour *contour, struct span s
     LIST_APPEND(arena, &contour->segments, line);
 }
 
-static void add_chords(const struct roughing *roughing, struct contour *contour,
-                       const struct segment *arc) {
+static void add_arc(const struct roughing *roughing, struct contour *contour,
+                    const struct segment *arc, size_t most_chords) {
     struct builder *builder = roughing->lathe->builder;
     double needed = 1;
     for (size_t i = 0; i < builder->situations.count; i++) {
@@ -43,6 +46,10 @@ static void add_chords(const struct roughing *roughing, struct contour *contour,
     }
     size_t count = (size_t)needed;
     struct segment curve = count > 1 ? segment_as_curve(builder, arc, PLANE_ZX) : *arc;
+    if (count > most_chords) {
+        LIST_APPEND(builder->arena, &contour->segments, curve);
+        return;
+    }
     for (size_t i = 1; i < count; i++) {
         expr at = expr_add(curve.from,
                            expr_scale(expr_subtract(curve.to, curve.from), (double)i / needed));
@@ -54,7 +61,7 @@ static void add_chords(const struct roughing *roughing, struct contour *contour,
     add_line(builder->arena, contour, arc->span, segment_end(arc));
 }
 
-static struct contour lines_and_curves(const struct roughing *roughing) {
+static struct contour lines_and_curves(const struct roughing *roughing, size_t most_chords) {
     const struct turning *turning = roughing->turning;
     const struct lathe *lathe = roughing->lathe;
     struct arena *arena = lathe->builder->arena;
@@ -71,7 +78,7 @@ static struct contour lines_and_curves(const struct roughing *roughing) {
     for (size_t i = 0; i < turning->path.contour.segments.count; i++) {
         const struct segment *segment = &turning->path.contour.segments.items[i];
         if (segment->kind == SEGMENT_ARC)
-            add_chords(roughing, &contour, segment);
+            add_arc(roughing, &contour, segment, most_chords);
         else
             LIST_APPEND(arena, &contour.segments, *segment);
     }
@@ -140,10 +147,10 @@ static bool bends_gently(const struct shape *shape, double margin) {
     return true;
 }
 
-struct rough_border *rough_plan_border(const struct roughing *roughing) {
+static struct rough_border *plan_border(const struct roughing *roughing, size_t most_chords) {
     const struct lathe *lathe = roughing->lathe;
     struct arena *arena = lathe->builder->arena;
-    struct contour kinked = lines_and_curves(roughing);
+    struct contour kinked = lines_and_curves(roughing, most_chords);
     struct contour contour;
     if (!contour_split_kinks(lathe->builder, &kinked, &contour))
         return NULL;
@@ -166,6 +173,11 @@ struct rough_border *rough_plan_border(const struct roughing *roughing) {
                    lathe_raise(lathe, corner.v, expr_scale(roughing->margin, shift.y))};
     }
     return bends_gently(&border->shape, margin) ? border : NULL;
+}
+
+struct rough_border *rough_plan_border(const struct roughing *roughing) {
+    struct rough_border *border = plan_border(roughing, MOST_CHORDS);
+    return border ? border : plan_border(roughing, SIZE_MAX);
 }
 
 struct follower {
@@ -242,8 +254,24 @@ static bool ends_in_plunge(const struct lathe *lathe, const struct shape *shape,
            greatest_of(lathe->builder, dip) < SHAPE_TOLERANCE;
 }
 
+/* Whether, in some situation, the segment rises again after it has fallen. */
+static bool has_valley(const struct shape *shape, size_t index) {
+    for (const struct trace *trace = shape->traces; trace < shape->traces + shape->trace_count;
+         trace++) {
+        bool has_fallen = false;
+        for (size_t i = shape_first_point(trace, index); i < shape_first_point(trace, index + 1);
+             i++) {
+            double rise = trace->points.items[i + 1].y - trace->points.items[i].y;
+            if (has_fallen && rise > SHAPE_NOISE)
+                return true;
+            has_fallen |= rise < -SHAPE_NOISE;
+        }
+    }
+    return false;
+}
+
 /* Points that lie beyond the corners at the curve's ends are left out. So is the rest of a curve
- * that only rises, once nothing is left to cut on it or after it. */
+ * with no valley, once nothing is left to cut on it or after it. */
 static void follow_curve(const struct follower *follower, size_t index) {
     const struct roughing *roughing = follower->roughing;
     const struct lathe *lathe = roughing->lathe;
@@ -254,7 +282,7 @@ static void follow_curve(const struct follower *follower, size_t index) {
     struct variable *last_z = emit_variable(out, "last point's z", segment_start(curve).u);
     struct variable *last_radius = emit_variable(out, "its radius", segment_start(curve).v);
     expr is_needed = expr_number(1);
-    if (!shape_runs(shape, index, DOWNWARD))
+    if (!has_valley(shape, index))
         is_needed =
             lathe_is_below(lathe, lathe_min(lathe, last_radius->value, follower->floors[index + 1]),
                            follower->last_level);
