@@ -1,5 +1,7 @@
 """Written programs on a strict model of each control, and on rs274, against partc's own run."""
 
+import random
+
 import pytest
 
 import control_model
@@ -65,3 +67,49 @@ def test_the_model_notices_a_spoilt_program(dialect, right, wrong):
 def test_a_tap_does_not_keep_the_dwell_of_an_earlier_cycle():
     moves = rs274.moves(build(HOLES, "linuxcnc"))
     assert [move.z for move in moves if move.kind == "dwell" and move.feed] == [-7] * 3
+
+
+def random_operations(chance, depth):
+    """Each hole's X spells the tool, speed, direction and coolant that it asks for."""
+    lines = []
+    for _ in range(chance.randint(1, 3)):
+        form = chance.choice(["hole", "hole", "for", "if", "else"] if depth else ["hole"])
+        inner = [random_operations(chance, depth - 1) for _ in range(2 * (form != "hole"))]
+        if form == "hole":
+            tool, speed, ccw, cool = (chance.randint(1, 2), chance.randint(1, 2),
+                                      chance.randint(0, 1), chance.randint(0, 1))
+            lines.append(f"drill tool = {tool}, rpm = {speed}00, spindle = {'c' * ccw}cw, "
+                         f"coolant = {'on' if cool else 'off'}, feed = 50, bottom = -1 "
+                         f"{{ hole x = {tool}{speed}{ccw}{cool}, y = 0 }}")
+        elif form == "for":
+            lines.append(f"for i in 1..k {{\n{inner[0]}\n}}")
+        else:
+            otherwise = f" else {{\n{inner[1]}\n}}" if form == "else" else ""
+            lines.append(f"if k == {chance.randint(0, 2)} {{\n{inner[0]}\n}}{otherwise}")
+    return "\n".join(lines)
+
+
+@rs274.needs_rs274
+@pytest.mark.parametrize("seed", range(6))
+def test_tool_spindle_and_coolant_are_right_whichever_way_was_taken(seed):
+    operations = random_operations(random.Random(seed), 2)
+    last = random_operations(random.Random(-seed), 0)
+    program = build(f"param k = 1 in 0..2, step = 1\n{operations}\n{last}", "linuxcnc")
+    for k in range(3):
+        state, cuts = {"coolant": 0, "turn": None}, 0
+        for name, text in rs274.calls(edit_parameter(program, "k", k)):
+            fields = text.split(",")
+            if name == "SELECT_TOOL":
+                state["tool"] = int(fields[0])
+            elif name == "SET_SPINDLE_SPEED":
+                state["speed"] = round(float(fields[-1]) / 100)
+            elif name.startswith(("START_SPINDLE", "STOP_SPINDLE")):
+                turn = None if name.startswith("STOP") else int("COUNTER" in name)
+                assert None in (turn, state["turn"]) or turn == state["turn"], "reversed at speed"
+                state["turn"] = turn
+            elif name.startswith("FLOOD"):
+                state["coolant"] = int(name == "FLOOD_ON")
+            elif name == "STRAIGHT_FEED":
+                assert f"{float(fields[0]):.0f}" == "{tool}{speed}{turn}{coolant}".format(**state)
+                cuts += 1
+        assert cuts
