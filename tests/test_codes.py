@@ -476,7 +476,8 @@ def test_an_arc_through_a_point_settles_its_own_plane():
 
 
 @pytest.mark.parametrize("call, way_out", [
-    ("CYCLE86(9,0,2,-5,,0,3,-0.5,0,0,0)", [("rapid", -0.5, -5), ("rapid", -0.5, 9), ("rapid", 0, 9)]),
+    ("CYCLE86(9,0,2,-5,,0,3,-0.5,0,0,0)",
+     [("rapid", -0.5, -5), ("rapid", -0.5, 9), ("rapid", 0, 9)]),
     ("CYCLE87(9,0,2,-5,,3)", [("rapid", 0, 9)]),
     ("CYCLE88(9,0,2,-5,,1.5,3)", [("dwell", 1.5), ("rapid", 0, 9)]),
     ("CYCLE89(9,0,2,-5,,1.5)", [("dwell", 1.5), ("line", 0, 2), ("rapid", 0, 9)]),

@@ -291,7 +291,8 @@ def test_only_the_part_with_no_equal_is_unrolled(target):
     assert_goes(result.text, target, path(37))
     assert_goes(edited(result.text, 37, 12), target, path(12))
     # The plain moves would not follow this edit, so the program stops before them.
-    stopped = partc("run", "-", "-f", target, "--mill", text=edited(result.text, 10, 11), status=None)
+    stopped = partc("run", "-", "-f", target, "--mill", text=edited(result.text, 10, 11),
+                    status=None)
     assert all(move.x == move.y == 0 for move in read_moves(stopped.out))
 
 
@@ -331,6 +332,36 @@ def test_a_rotation_ends_within_a_shift():
                "G52 X0 Y0\nM30\n")
     written = check(program, "fanuc", "siemens810", [(37, 5, 0), (42, 0, 0)])
     assert_goes(edited(written, 37, 12), "siemens810", [(12, 5, 0), (17, 0, 0)])
+
+
+@pytest.mark.parametrize("target", CONTROLS)
+@pytest.mark.parametrize("source, kind, body", [
+    ("fanuc", "--lathe", "G0 X44. Z5.\nG76 P011060 Q100 R0.05\nG76 X#1 Z-#1 P920 Q300 F1.5\n"
+                         "G0 X[#1+4]\nG75 X[#1-4] P1000 F0.05"),
+    ("linuxcnc", "--lathe", "G18 G0 X#1 Z3\nG76 P1.5 Z[-#1] I-1 J0.4 K0.8 Q29 E1 L2"),
+    ("fanuc", "--mill", "G90 G0 X0 Y0 Z9.\nG98 G81 R2. Z-5. F100.\nG91 X3. K[#1-30]\nG80"),
+])
+def test_expanded_cycles_follow_the_variables(source, kind, body, target):
+    program = f"#1=37\nS500 M3\n{body}\nM30\n"
+    written = translate(program, source, target, kind)
+    expected = points(edited(program, 37, 33), source, kind)
+    assert_goes(edited(written, 37, 33), target, expected, kind)
+
+
+def test_plain_moves_stop_if_they_would_start_elsewhere():
+    program = "R1=37\nG1 X=R1 Y0 F100\nY10 RND=2\nX0\nM30\n"
+    written = post(program, "siemens810", "linuxcnc", "--mill").text
+    assert points(written, "linuxcnc")[:3] == [(37, 0, 0), (37, 8, 0), (35, 10, 0)]
+    assert "translate again" in partc("run", "-", text=edited(written, 37, 12), status=1).err
+
+
+@pytest.mark.parametrize("target", ["siemens810", "siemens810m"])
+def test_an_alarm_in_a_subprogram_never_returns(target):
+    program = ("G65 P9 X37.\nM30\nO9\nIF [#24 LT 20] THEN #3000=1 (TOO SHORT)\nG1 X#24 F100.\n"
+               "M99\n")
+    written = check(program, "fanuc", target, [(37, 0, 0)])
+    assert re.search(r"M0 .*TOO SHORT", written)
+    assert "never ends" in partc("run", "-", text=edited(written, 37, 12), status=1).err
 
 
 def test_what_cannot_be_run_is_refused():

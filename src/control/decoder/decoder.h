@@ -151,6 +151,10 @@ void decoder_refuse_unsettled(struct decoder *decoder);
 const struct word *decoder_need(struct decoder *decoder, char letter);
 /* The value of a word that settles how many moves there are, or which. */
 double decoder_constant(struct decoder *decoder, expr value);
+/* The value in a variable of its own, unless it is plain already. */
+expr decoder_hold(struct decoder *decoder, const char *name, expr value);
+/* 1 if `to` lies above `from`, and -1 if below. */
+expr decoder_sense(struct decoder *decoder, expr from, expr to);
 /* In millimetres, from the program's unit. */
 expr decoder_in_millimetres(struct decoder *decoder, expr value);
 /* These give 0 if `word` is NULL. */

@@ -6,41 +6,42 @@
 
 struct drive_line {
     struct thread_lead thread;
-    double x, from, to;
-    double crest, inward, height, slope;
-    double taper; /* its length along Z, signed as the cut runs */
+    struct lathe_point start;
+    expr end, forward;            /* along Z; the second is 1 or -1 */
+    double crest, inward, height; /* along X, from the start */
+    double slope, taper;          /* the second is its length along Z */
     bool tapers_in, tapers_out;
 };
 
-static void go(struct decoder *decoder, double x, double z) {
-    decoder_lathe_move(decoder, MOTION_RAPID, (struct lathe_point){expr_number(x), expr_number(z)});
-}
-
-static void cut(struct decoder *decoder, const struct drive_line *line, double x, double z,
-                bool is_taper) {
-    struct thread_lead thread = line->thread;
-    if (is_taper)
-        thread.lead = expr_scale(thread.lead, hypot(line->taper, line->height) / fabs(line->taper));
-    decoder_thread_to(decoder, thread, (struct lathe_point){expr_number(x), expr_number(z)});
+/* `ahead` counts in the direction of the cut. */
+static struct lathe_point point_at(const struct drive_line *line, double x, expr z, double ahead) {
+    return (struct lathe_point){expr_offset(line->start.x, x),
+                                expr_add(z, expr_scale(line->forward, ahead))};
 }
 
 static void cut_from_line(struct decoder *decoder, const struct drive_line *line, double depth) {
     double root = line->crest + line->inward * depth;
     double lifted = root - line->inward * line->height;
-    double clear = line->x + line->inward * (depth - line->height);
-    double front = line->from + line->slope * depth;
-    double back = line->to - line->slope * (line->height - depth);
-    go(decoder, clear, front);
+    double clear = line->inward * (depth - line->height);
+    double front = line->slope * depth;
+    double back = line->slope * (depth - line->height);
+    struct thread_lead tapered = line->thread;
+    if (line->taper != 0)
+        tapered.lead = expr_scale(tapered.lead, hypot(line->taper, line->height) / line->taper);
+    expr from = line->start.z;
+    decoder_lathe_move(decoder, MOTION_RAPID, point_at(line, clear, from, front));
     if (line->tapers_in) {
-        cut(decoder, line, lifted, front, true);
-        cut(decoder, line, root, front + line->taper, true);
+        decoder_thread_to(decoder, tapered, point_at(line, lifted, from, front));
+        decoder_thread_to(decoder, tapered, point_at(line, root, from, front + line->taper));
     } else {
-        go(decoder, root, front);
+        decoder_lathe_move(decoder, MOTION_RAPID, point_at(line, root, from, front));
     }
-    cut(decoder, line, root, line->tapers_out ? back - line->taper : back, false);
+    decoder_thread_to(
+        decoder, line->thread,
+        point_at(line, root, line->end, line->tapers_out ? back - line->taper : back));
     if (line->tapers_out)
-        cut(decoder, line, lifted, back, true);
-    go(decoder, clear, back);
+        decoder_thread_to(decoder, tapered, point_at(line, lifted, line->end, back));
+    decoder_lathe_move(decoder, MOTION_RAPID, point_at(line, clear, line->end, back));
 }
 
 static double take_across(struct decoder *decoder, char letter) {
@@ -57,21 +58,20 @@ static double take_number(struct decoder *decoder, char letter, double otherwise
 void decoder_drive_line_cycle(struct decoder *decoder) {
     struct lathe_point start = decoder_lathe_start(decoder);
     struct drive_line line = {.thread.lead = decoder_length(decoder, decoder_need(decoder, 'P')),
-                              .x = decoder_constant(decoder, start.x),
-                              .from = decoder_constant(decoder, start.z),
-                              .to = decoder_constant(decoder, decoder_lathe_end(decoder, start).z)};
+                              .start = start,
+                              .end = decoder_lathe_end(decoder, start).z};
+    line.forward = decoder_sense(decoder, start.z, line.end);
     double offset = take_across(decoder, 'I');
     double first = take_across(decoder, 'J');
     double degression = fmax(1, take_number(decoder, 'R', 1));
     double springs = take_number(decoder, 'H', 0);
     double ends = take_number(decoder, 'L', 0);
-    line.crest = line.x + offset;
+    line.crest = offset;
     line.inward = copysign(1, offset);
     line.height = take_across(decoder, 'K');
-    line.slope = copysign(1, line.to - line.from) * tan(to_radians(take_number(decoder, 'Q', 0)));
+    line.slope = tan(to_radians(take_number(decoder, 'Q', 0)));
     line.taper =
-        copysign(decoder_constant(decoder, decoder_length(decoder, decoder_take(decoder, 'E'))),
-                 line.to - line.from);
+        fabs(decoder_constant(decoder, decoder_length(decoder, decoder_take(decoder, 'E'))));
     line.tapers_in = line.taper != 0 && (ends == 1 || ends == 3);
     line.tapers_out = line.taper != 0 && ends >= 2;
     if (!decoder->out.failed && !(first > 0 && line.height > 0 && offset != 0))

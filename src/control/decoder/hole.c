@@ -257,6 +257,22 @@ static void begin_cycle(struct decoder *decoder, enum axis normal) {
         decoder_set_mode(decoder, MODE_RIGID_TAP, true);
 }
 
+/* The count is symbolic, so it may be 0, and there is no telling where the tool ends. */
+static void repeat_in_loop(struct decoder *decoder, enum meaning cycle, enum plane plane,
+                           expr count) {
+    struct hole hole = modal_hole(decoder, cycle, plane);
+    hole.at = decoder_axes(decoder, ALL_AXES & ~AXIS_BIT(plane_normal(plane)));
+    decoder->out.pool = count.node->pool;
+    const struct variable *left = emit_variable(&decoder->out, "holes left", count);
+    emit_while(&decoder->out, expr_binary(OPERATOR_GREATER_EQUAL, left->value, expr_number(1)),
+               NULL);
+    decoder->modal.position.given = 0;
+    decoder_send_hole(decoder, &hole);
+    emit_assign(&decoder->out, left, expr_offset(left->value, -1));
+    emit_mark(&decoder->out, STATEMENT_END_WHILE);
+    decoder->modal.position.given = 0;
+}
+
 void decoder_modal_hole(struct decoder *decoder) {
     enum plane plane = decoder_hole_plane(decoder);
     enum axis normal = plane_normal(plane);
@@ -273,9 +289,14 @@ void decoder_modal_hole(struct decoder *decoder) {
             decoder_seconds(decoder, decoder_take(decoder, 'P'), decoder->variant->words.cycle_p));
     const struct word *count =
         decoder_take_any(decoder, decoder->variant->words.nist_order ? "L" : "LK");
-    double repeats = count ? decoder_constant(decoder, count->value) : 1;
     if (drills)
         decoder_check_feed(decoder);
+    if (count && count->value.node && drills && !decoder_mode(decoder, MODE_POLAR) &&
+        !decoder_has_any(decoder, "@^")) {
+        repeat_in_loop(decoder, cycle, plane, count->value);
+        return;
+    }
+    double repeats = count ? decoder_constant(decoder, count->value) : 1;
     const uint64_t unused = decoder->block.unused;
     if (repeats < 1)
         decoder_axes(decoder, ALL_AXES);

@@ -80,6 +80,7 @@ void decoder_pass(struct decoder *decoder, enum meaning motion) {
 /* One direction of a grooving cycle. A step of 0 goes all the way at once. */
 struct stride {
     enum axis axis;
+    expr origin; /* from which the others count */
     double from, to, step;
 };
 
@@ -92,14 +93,15 @@ static double next_stop(const struct stride *stride, double at) {
 
 static void go(struct decoder *decoder, enum motion motion, const struct stride *stride,
                double to) {
-    if (!expr_is(decoder->modal.position.value[stride->axis], to))
-        emit_axis_move(&decoder->out, motion, stride->axis, expr_number(to));
+    expr end = expr_offset(stride->origin, to);
+    if (!expr_same(decoder->modal.position.value[stride->axis], end))
+        emit_axis_move(&decoder->out, motion, stride->axis, end);
 }
 
 static void plunge(struct decoder *decoder, const struct stride *in, double retract) {
     double depth = next_stop(in, in->from);
     while (depth != in->to && !decoder->out.failed) {
-        emit_axis_move(&decoder->out, MOTION_LINE, in->axis, expr_number(depth));
+        emit_axis_move(&decoder->out, MOTION_LINE, in->axis, expr_offset(in->origin, depth));
         go(decoder, MOTION_RAPID, in, depth - copysign(retract, in->to - in->from));
         depth = next_stop(in, depth);
     }
@@ -111,7 +113,9 @@ static struct stride take_stride(struct decoder *decoder, enum axis axis, expr f
     const struct word *word = decoder_take_any(decoder, axis == AXIS_X ? "PI" : "QK");
     expr step = word && word->letter >= 'P' ? decoder_fine_length(decoder, word)
                                             : decoder_length(decoder, word);
-    return (struct stride){axis, decoder_constant(decoder, from), decoder_constant(decoder, to),
+    expr origin = from.node ? from : expr_number(0);
+    return (struct stride){axis, origin, from.node ? 0 : from.number,
+                           decoder_constant(decoder, expr_subtract(to, origin)),
                            fabs(decoder_constant(decoder, step))};
 }
 
@@ -138,7 +142,7 @@ void decoder_groove(struct decoder *decoder, enum meaning meaning) {
         go(decoder, MOTION_RAPID, aside, place);
         plunge(decoder, in, fabs(decoder_constant(decoder, retract)));
         go(decoder, MOTION_RAPID, aside, place + relief);
-        emit_axis_move(&decoder->out, MOTION_RAPID, in->axis, expr_number(in->from));
+        emit_axis_move(&decoder->out, MOTION_RAPID, in->axis, expr_offset(in->origin, in->from));
     }
     go(decoder, MOTION_RAPID, aside, aside->from);
 }

@@ -157,11 +157,11 @@ struct infeed {
 /* Pass n goes to the first cut times the root of n, down the flank that faces the start. */
 static void cut_passes(struct decoder *decoder, const struct threading *threading,
                        struct infeed infeed) {
-    double outward =
-        copysign(1, decoder_constant(decoder, expr_subtract(threading->start.x, threading->end.x)));
-    double forward =
-        copysign(1, decoder_constant(decoder, expr_subtract(threading->end.z, threading->start.z)));
-    double slope = forward * tan(to_radians(infeed.angle / 2));
+    expr outward = decoder_sense(decoder, threading->end.x, threading->start.x);
+    expr slope = infeed.angle == 0
+                     ? expr_number(0)
+                     : expr_scale(decoder_sense(decoder, threading->start.z, threading->end.z),
+                                  tan(to_radians(infeed.angle / 2)));
     double roughed = infeed.height - infeed.allowance;
     if (!decoder->out.failed && !(infeed.first > 0 && roughed > 0))
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
@@ -170,11 +170,11 @@ static void cut_passes(struct decoder *decoder, const struct threading *threadin
     double depth = 0;
     for (size_t pass = 1; depth < roughed - SAME_PLACE && !decoder->out.failed; pass++) {
         depth = fmin(roughed, fmax(infeed.first * sqrt((double)pass), depth + infeed.least));
-        cut_pass(decoder, threading, expr_number(outward * (infeed.height - depth)),
-                 expr_number(slope * depth));
+        cut_pass(decoder, threading, expr_scale(outward, infeed.height - depth),
+                 expr_scale(slope, depth));
     }
     for (size_t pass = 1; (double)pass <= infeed.finishes && !decoder->out.failed; pass++)
-        cut_pass(decoder, threading, expr_number(0), expr_number(slope * roughed));
+        cut_pass(decoder, threading, expr_number(0), expr_scale(slope, roughed));
 }
 
 static double size_of(struct decoder *decoder, expr value) {
@@ -243,13 +243,18 @@ static void shorten_by_run_out(struct decoder *decoder, struct threading *thread
     expr leads = decoder_memory(decoder, MEMORY_THREAD_RUN_OUT_Z);
     if (expr_is(leads, 0))
         return;
-    double length = decoder_constant(decoder, expr_subtract(threading->end.z, threading->start.z));
-    double room = decoder_constant(decoder, expr_subtract(threading->start.x, threading->end.x));
-    double size =
-        fmin(fabs(length), size_of(decoder, expr_multiply(leads, threading->thread.lead)));
-    expr lost = expr_scale(threading->taper, length == 0 ? 0 : size / fabs(length));
-    threading->run_out = (struct lathe_point){expr_number(copysign(size, room)),
-                                              expr_number(copysign(size, length))};
+    expr length = expr_unary(OPERATOR_ABS, expr_subtract(threading->end.z, threading->start.z));
+    expr size = decoder_hold(
+        decoder, "run-out",
+        expr_binary(OPERATOR_MIN, length,
+                    expr_unary(OPERATOR_ABS, expr_multiply(leads, threading->thread.lead))));
+    expr lost = expr_is(length, 0) || expr_is(threading->taper, 0)
+                    ? expr_number(0)
+                    : expr_multiply(threading->taper, expr_divide(size, length));
+    expr outward = decoder_sense(decoder, threading->end.x, threading->start.x);
+    expr forward = decoder_sense(decoder, threading->start.z, threading->end.z);
+    threading->run_out =
+        (struct lathe_point){expr_multiply(size, outward), expr_multiply(size, forward)};
     threading->end = (struct lathe_point){expr_add(threading->end.x, lost),
                                           expr_subtract(threading->end.z, threading->run_out.z)};
     threading->taper = expr_subtract(threading->taper, lost);

@@ -3,6 +3,7 @@
  * block that needs a mode on which the paths disagree is refused by the decoder. */
 #include <string.h>
 
+#include "ir/emit.h"
 #include "ir/flow.h"
 #include "job/translate/translator.h"
 
@@ -21,19 +22,25 @@ struct walker {
     statement_list actions;
 };
 
+/* A stop that comes again each time the operator goes on, so that only a reset ends it. */
+static bool halt_for_good(struct walker *walker, const struct statement *alarm) {
+    struct emitter out = {&walker->sink, .span = alarm->span, .origin = alarm->origin};
+    emit_while(&out, expr_number(1), "alarm: reset the control");
+    emit(&out, (struct statement){.kind = STATEMENT_STOP,
+                                  .comment = alarm->comment ? alarm->comment : alarm->stop.message,
+                                  .stop = {STOP_ALWAYS}});
+    emit_mark(&out, STATEMENT_END_WHILE);
+    return !out.failed;
+}
+
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct walker *walker = (struct walker *)sink;
     struct translator *translator = walker->translator;
     /* The code that ends a program only returns from a subprogram there. */
     bool only_returns = statement->kind == STATEMENT_STOP && walker->in_routine &&
                         translator->target->calls.form == CALL_NAME;
-    if (only_returns && statement->stop.kind == STOP_ALARM && !translator->target->flow.alarm)
-        statement_keep(translator->arena, &walker->actions,
-                       &(struct statement){.kind = STATEMENT_STOP,
-                                           .origin = statement->origin,
-                                           .span = statement->span,
-                                           .comment = "alarm: reset the control",
-                                           .stop = {STOP_ALWAYS}});
+    if (only_returns && statement->stop.kind == STOP_ALARM && !translator->target->variables.alarm)
+        return halt_for_good(walker, statement);
     if (only_returns && statement->stop.kind == STOP_END)
         return diagnose_error(translator->context, statement->span,
                               "a subprogram of %s cannot end the whole program; end it in the main "
@@ -92,7 +99,9 @@ static bool decode_statement(struct walker *walker, size_t index, const struct s
     struct contour *contour = &walker->decoded.contour;
     struct modal *modal = decoder_modal(walker->decoder);
     switch (statement->kind) {
-    case STATEMENT_COMMENT: leave_fixed(walker->translator, statement, modal); break;
+    case STATEMENT_COMMENT:
+        return take_action(&walker->sink, statement) &&
+               follow_fixed(walker->translator, statement, modal, &walker->sink);
     case STATEMENT_BLOCK: return decode_words(walker, index, statement, ends);
     case STATEMENT_ROUGH:
         walker->has_fixed_passes = !statement->rough;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "control/system_variables.h"
+#include "ir/emit.h"
 #include "job/translate/translator.h"
 #include "sim/store.h"
 
@@ -132,25 +133,6 @@ static bool can_choose(struct translator *translator, const struct node *node) {
     return can;
 }
 
-static void add(struct translator *translator, struct span span, struct statement statement) {
-    statement.span = span;
-    LIST_APPEND(translator->arena, translator->prelude, statement);
-}
-
-static void add_if(struct translator *translator, struct span span, expr condition,
-                   struct statement statement) {
-    add(translator, span, (struct statement){.kind = STATEMENT_IF, .condition = condition});
-    add(translator, span, statement);
-    add(translator, span, (struct statement){.kind = STATEMENT_END_IF});
-}
-
-static expr new_value(struct translator *translator, struct span span, const char *name,
-                      expr value) {
-    expr place = pool_add_variable(translator->program->pool, VARIABLE_TEMPORARY, name)->value;
-    add(translator, span, (struct statement){.kind = STATEMENT_ASSIGN, .assign = {place, value}});
-    return place;
-}
-
 void refuse_choice(struct translator *translator, struct span span) {
     translator->failed = !diagnose_error(
         translator->context, span,
@@ -169,20 +151,23 @@ expr bind_choice(struct translator *translator, struct scope_of_locals *scope, s
         return expr_number(0);
     }
     const struct choice choice = choice_of(translator, node);
-    expr index = new_value(translator, span, "number", expr_unary(OPERATOR_ROUND, number));
-    expr value = new_value(translator, span, "chosen value", assigned ? *assigned : expr_number(0));
-    add_if(translator, span,
-           expr_binary(OPERATOR_OR,
-                       expr_binary(OPERATOR_LESS, index, expr_number((double)choice.low)),
-                       expr_binary(OPERATOR_GREATER, index, expr_number((double)choice.high))),
-           (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_ALARM, "not in the table"}});
+    struct emitter out = {program_collector(translator->context, translator->prelude),
+                          translator->program->pool, .span = span};
+    expr index = emit_hold(&out, "number", expr_unary(OPERATOR_ROUND, number));
+    expr value = assigned ? emit_hold(&out, "value", *assigned)
+                          : emit_variable(&out, "chosen value", expr_number(0))->value;
+    emit_alarm_if(
+        &out,
+        expr_binary(OPERATOR_OR, expr_binary(OPERATOR_LESS, index, expr_number((double)choice.low)),
+                    expr_binary(OPERATOR_GREATER, index, expr_number((double)choice.high))),
+        "not in the table");
     for (long each = choice.low; each <= choice.high; each++) {
         const struct variable *variable = candidate(translator, node, each);
         expr own = bind_expr(translator, scope, span, variable->value);
         translator->vacancy[variable->index].is_chosen = true;
-        add_if(translator, span, expr_binary(OPERATOR_EQUAL, index, expr_number((double)each)),
-               (struct statement){.kind = STATEMENT_ASSIGN,
-                                  .assign = {assigned ? own : value, assigned ? value : own}});
+        emit_assign_if(&out, expr_binary(OPERATOR_EQUAL, index, expr_number((double)each)),
+                       (assigned ? own : value).node->variable, assigned ? value : own);
     }
+    translator->failed |= out.failed;
     return value;
 }

@@ -1,19 +1,18 @@
 /* Writes an unrolled stretch into a program that is still a macro. Its moves hold for one value of
- * each variable that it read, so an alarm guards those. */
+ * each variable that it read, and for one start, so an alarm guards those. */
+#include "ir/emit.h"
 #include "job/translate/linker.h"
 
 /* Well above what a control's arithmetic differs by, and below any edit that would show. */
 static const double least_edit = 0.0001;
 
-static void guard(struct copy *copy, const struct statement *model, struct assignment input) {
-    expr change = expr_subtract(link_bound(copy, model, input.place), input.value);
-    expr is_edited =
-        expr_binary(OPERATOR_GREATER, expr_unary(OPERATOR_ABS, change), expr_number(least_edit));
-    link_add(copy, model, (struct statement){.kind = STATEMENT_IF, .condition = is_edited});
-    link_add(copy, model,
-             (struct statement){.kind = STATEMENT_STOP,
-                                .stop = {STOP_ALARM, "edited: translate again"}});
-    link_add(copy, model, (struct statement){.kind = STATEMENT_END_IF});
+static void guard(struct emitter *out, expr value, expr recorded) {
+    if (value.node)
+        emit_alarm_if(out,
+                      expr_binary(OPERATOR_GREATER,
+                                  expr_unary(OPERATOR_ABS, expr_subtract(value, recorded)),
+                                  expr_number(least_edit)),
+                      "edited: translate again");
 }
 
 static void explain(const struct translator *translator, const struct stretch *stretch) {
@@ -34,9 +33,14 @@ void link_fixed(struct copy *copy, struct stretch *stretch) {
     struct statement model = copy->linker->input->items[stretch->first];
     statement_list *body = &copy->instance->body;
     explain(translator, stretch);
-    link_add(copy, &model, (struct statement){.comment = "plain moves, which follow no variable"});
+    stretch->opening = arena_format(translator->arena, "plain moves, which follow no variable");
+    link_add(copy, &model, (struct statement){.comment = stretch->opening});
+    struct emitter out = {program_collector(translator->context, body), .span = model.span,
+                          .origin = model.origin};
     for (size_t i = 0; i < stretch->inputs.count; i++)
-        guard(copy, &model, stretch->inputs.items[i]);
+        guard(&out, link_bound(copy, &model, stretch->inputs.items[i].place),
+              stretch->inputs.items[i].value);
+    translator->failed |= out.failed;
     for (size_t i = 0; i < stretch->actions.count; i++)
         LIST_APPEND(translator->arena, body, stretch->actions.items[i]);
     model = copy->linker->input->items[stretch->end - 1];
@@ -52,20 +56,39 @@ void link_fixed(struct copy *copy, struct stretch *stretch) {
     link_add(copy, &model, (struct statement){.comment = stretch->closing});
 }
 
+/* The feed, speed and tool are not guarded, since the plain moves go on with them as they are. */
+static void guard_start(struct emitter *out, const struct modal *modal,
+                        const struct modal *recorded) {
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (target_has(&modal->position, axis))
+            guard(out, modal->position.value[axis], recorded->position.value[axis]);
+    uint64_t held = modal->remembered & recorded->remembered & ~modal->unsettled_memories;
+    for (enum memory memory = MEMORY_LEAD; memory < MEMORY_COUNT; memory++)
+        if (held & MEMORY_BIT(memory))
+            guard(out, modal->memory[memory], recorded->memory[memory]);
+}
+
 /* What the stretch left as it found it may be as the macro had it, or may have been set again. */
-void leave_fixed(const struct translator *translator, const struct statement *comment,
-                 struct modal *modal) {
+static void leave(const struct stretch *stretch, struct modal *modal) {
+    struct modal changes = stretch->before;
+    struct modal doubts = stretch->after;
+    modal_merge(&changes, &stretch->after);
+    modal_merge(&doubts, modal);
+    *modal = stretch->after;
+    modal->unsettled_modes = doubts.unsettled_modes & ~changes.unsettled_modes;
+    modal->unsettled_memories = doubts.unsettled_memories & ~changes.unsettled_memories;
+    modal->position.given &= doubts.position.given | ~changes.position.given;
+}
+
+bool follow_fixed(const struct translator *translator, const struct statement *comment,
+                  struct modal *modal, struct sink *actions) {
+    struct emitter out = {actions, .span = comment->span, .origin = comment->origin};
     for (size_t i = 0; i < translator->fixed.count; i++) {
         const struct stretch *stretch = translator->fixed.items[i];
-        if (comment->comment != stretch->closing)
-            continue;
-        struct modal changes = stretch->before;
-        struct modal doubts = stretch->after;
-        modal_merge(&changes, &stretch->after);
-        modal_merge(&doubts, modal);
-        *modal = stretch->after;
-        modal->unsettled_modes = doubts.unsettled_modes & ~changes.unsettled_modes;
-        modal->unsettled_memories = doubts.unsettled_memories & ~changes.unsettled_memories;
-        modal->position.given &= doubts.position.given | ~changes.position.given;
+        if (comment->comment == stretch->opening)
+            guard_start(&out, modal, &stretch->before);
+        if (comment->comment == stretch->closing)
+            leave(stretch, modal);
     }
+    return !out.failed;
 }

@@ -20,7 +20,7 @@ struct stretch {
     statement_list actions;
     LIST(struct assignment) inputs, outputs; /* the values that it found, and those that it left */
     struct modal before, after;
-    const char *closing; /* the comment that marks its end in the translator's list */
+    const char *opening, *closing; /* the comments that mark it in the translator's list */
 };
 
 /* Why a stretch is unrolled. */
@@ -103,9 +103,10 @@ const struct block *map_block(struct arena *arena, const struct block *written,
 /* stretches.c: adds the stretches that run the line at fault to those that are unrolled. False if
  * that is no help, or would leave nothing of the macro. */
 bool fix_stretches(struct translate_plan *plan, const struct diagnostic *fault);
-/* fixed.c: if the comment closes such a stretch, `modal` becomes what that leaves. */
-void leave_fixed(const struct translator *translator, const struct statement *comment,
-                 struct modal *modal);
+/* fixed.c: if the comment opens such a stretch, sends the guards of its start. If it closes one,
+ * `modal` becomes what that leaves. */
+bool follow_fixed(const struct translator *translator, const struct statement *comment,
+                  struct modal *modal, struct sink *actions);
 
 /* cycles.c: runs the input, to see where its contours lie and what passes they get. */
 bool find_cycles(struct translator *translator);
