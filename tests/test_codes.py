@@ -494,3 +494,9 @@ def test_an_hnc_subprogram_asks_how_its_arguments_were_given():
 
 def test_a_lathe_arc_that_fits_as_a_radius_says_so():
     assert "if X were a radius" in messages("fanuc", "G1 X20 Z0 F1 / G2 X25 Z-5 I5", LATHE)
+
+
+def test_roughing_with_no_feed_takes_that_of_its_contour():
+    text = "S500 M3 / G0 X32 Z2 / G71 U4 R1 P1 Q2 / N1 G1 X10 F80 / Z-9 / N2 X32 F200"
+    assert {row.feed for row in cuts(moves("hnc", text, LATHE)) if row.line == 3} == {80}
+    assert "no feed" in messages("hnc", text, LATHE)

@@ -574,6 +574,7 @@ def test_the_published_ellipse_goes_there_and_back(target):
         assert_goes(text, dialect, path, "--lathe")
     roughed = post(published, "hnc", target, "--lathe")
     assert "fixed passes" in roughed.err and LOOP.search(roughed.text)
+    assert all(move.feed for move in run(roughed.text, "-f", target) if move.kind == "line")
 
 
 PROGRAMS = sorted(path for folder in ("fanuc", "hnc", "linuxcnc", "siemens", "siemens-at")

@@ -17,9 +17,24 @@ static bool open_contour(struct expander *expander, const struct statement *stat
     contour->is_open = true;
     contour->rough = *statement->rough;
     contour->cycle = *statement;
+    contour->first_feed.has_rate = false;
     contour->start = contour->end = expander->here;
     contour->legs.count = contour->statements.count = 0;
     return expander_knows(expander, statement->span, &expander->here, axes);
+}
+
+/* Some controls start with a feed of their own, and others would refuse the passes. */
+static bool borrow_feed(struct expander *expander) {
+    const struct held_contour *contour = &expander->contour;
+    if (expander->feed.has_rate || !contour->first_feed.has_rate)
+        return true;
+    diagnose_warning(expander->context, contour->cycle.span,
+                     "this cycle has no feed, so its passes take the first one of the contour; "
+                     "give F");
+    return expand_holes(expander, &(struct statement){.kind = STATEMENT_FEED,
+                                                      .origin = contour->cycle.origin,
+                                                      .span = contour->cycle.span,
+                                                      .feed = contour->first_feed});
 }
 
 static bool close_contour(struct expander *expander) {
@@ -30,7 +45,7 @@ static bool close_contour(struct expander *expander) {
                               "this cycle's contour has fewer than two moves; check where it "
                               "starts and ends");
     contour->is_cutting = !contour->rough.only_finishes;
-    bool sent = expand_passes(expander);
+    bool sent = borrow_feed(expander) && expand_passes(expander);
     contour->is_cutting = false;
     for (size_t i = 0; sent && i < contour->statements.count; i++)
         sent = expand_holes(expander, &contour->statements.items[i]);
@@ -59,6 +74,10 @@ static bool add_statement(struct expander *expander, const struct statement *sta
     case STATEMENT_MOVE:
         if (!add_move(expander, statement))
             return false;
+        break;
+    case STATEMENT_FEED:
+        if (!contour->first_feed.has_rate)
+            contour->first_feed = statement->feed;
         break;
     case STATEMENT_ROUGH:
     case STATEMENT_HOLE:

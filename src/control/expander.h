@@ -22,6 +22,7 @@ struct held_contour {
     struct statement cycle;
     struct rough rough;
     struct place start, end;
+    struct feed first_feed; /* of the contour */
     leg_list legs, parallel;
     statement_list statements; /* for the finishing cut */
     LIST(vector) outline;
