@@ -182,7 +182,6 @@ libpartc_a_SOURCES = \
 	src/front/part/defaults.c \
 	src/front/part/evaluate.c \
 	src/front/part/evaluation.h \
-	src/front/part/fix.h \
 	src/front/part/flow.c \
 	src/front/part/flute.c src/front/part/flute.h \
 	src/front/part/flute_moves.c \

@@ -107,6 +107,17 @@ def test_a_part_gives_defaults_for_settings_that_only_some_operations_take():
     assert "no setting 'cuter'" in refusal(head.replace("cutter", "cuter") + body)
 
 
+def test_a_loop_stops_a_lathe_before_it_reverses():
+    groove = "groove tool = 1, rpm = 500, feed = 30, z = -9*i, d = 20, stock = 30, blade = 3"
+    program = build(f"for i in 1..2 {{ {groove}\n{groove}, spindle = ccw }}", "fanuc")
+    assert re.findall(r"M0[3459]", program) == ["M05", "M03", "M05", "M04", "M05"]
+
+
+def test_an_operation_that_does_not_run_is_reported_with_zeros():
+    part = f"param deep = 0 in 0..1\nif deep > 0 {{ {DRILL} {{ hole x = 1, y = 1 }} }}"
+    assert [(each["moves"], each["seconds"]) for each in report(part, "fanuc")] == [(0, 0)]
+
+
 def test_a_hole_keeps_the_axis_that_it_leaves_out():
     part = f"{DRILL} {{ hole x = 1, y = 2\nfor i in 2..3 {{ hole x = i }}\nhole y = 7 }}"
     for dialect in CONTROLS:

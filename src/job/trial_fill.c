@@ -70,6 +70,15 @@ static void add_to_measurement(struct recorder *recorder, struct operation *oper
                       (struct measurement){key, amount + (earlier ? earlier->number : 0), NULL});
 }
 
+/* An operation in a branch that is not taken has these keys too. */
+static void begin_measurements(struct recorder *recorder) {
+    static const char *const keys[] = {"moves", "max_error", "seconds"};
+    const struct part *part = recorder->trial->part;
+    for (size_t i = 0; i < part->operations.count && recorder->trial->is_nominal; i++)
+        for (size_t k = 0; k < COUNT_OF(keys); k++)
+            add_to_measurement(recorder, part->operations.items[i], keys[k], 0);
+}
+
 static void end_visit(struct recorder *recorder) {
     if (recorder->visits_begun == 0 || !recorder->trial->is_nominal)
         return;
@@ -78,7 +87,6 @@ static void end_visit(struct recorder *recorder) {
     const struct summary *summary = summary_read(recorder->summary);
     add_to_measurement(recorder, operation, "moves",
                        (double)(summary->moves - recorder->moves_before));
-    add_to_measurement(recorder, operation, "max_error", 0);
     add_to_measurement(recorder, operation, "seconds", summary->seconds - recorder->seconds_before);
     recorder->moves_before = summary->moves;
     recorder->seconds_before = summary->seconds;
@@ -203,6 +211,7 @@ bool trial_fill_strokes(struct trial *trial, const struct build *build, struct c
                     &(struct motion_options){
                         .kind = kind, .dialect = trial->dialect, .resolution = trial->resolution},
                     recorder.summary);
+    begin_measurements(&recorder);
     if (!execute_program(running, written, options, &recorder.actions))
         return false;
     end_visit(&recorder);

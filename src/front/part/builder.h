@@ -107,4 +107,10 @@ const char *builder_situation_text(const struct builder *builder,
 bool builder_require(struct builder *builder, struct span span, expr condition,
                      const char *message);
 
+/* builder_fix for a setting, which is `fallback` if it is not given. */
+static inline bool builder_fix_setting(struct builder *builder, const struct setting *setting,
+                                       double fallback, double *number) {
+    return builder_fix(builder, setting->span, setting_or(setting, fallback), number);
+}
+
 #endif

@@ -44,6 +44,8 @@ struct lessons {
     enum machine_kind kind;
     const char *kind_word; /* the operation that settled the kind; NULL if the machine did */
     double highest_top;
+    unsigned loop_turns; /* as in tooling_state, at the ends of loops round operations */
+    bool loop_cools;
     bool is_new;
 };
 
@@ -187,6 +189,9 @@ bool require_with_text(struct builder *builder, struct span span, expr condition
 void tooling_follow(struct tooling_state *state, const struct statement *statement);
 /* For where two ways meet. */
 void tooling_merge(struct tooling_state *state, const struct tooling_state *other);
+/* Operations in a loop follow each other as well as what came before it. */
+void tooling_open_loop(struct builder *builder);
+void tooling_close_loop(struct builder *builder, const struct tooling_state *before);
 void tooling_end(struct builder *builder);
 
 #endif

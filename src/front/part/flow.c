@@ -196,16 +196,14 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
                arena_format(builder->arena, "for each %s", loop->name));
     spread_turns(builder, loop, counter);
     const struct tooling_state before = evaluation->tooling;
-    /* Operations in the loop may follow each other as well as what came before it. */
-    if (!builder->operation)
-        evaluation->tooling.doubts = ~0U;
+    tooling_open_loop(builder);
     LIST_APPEND(builder->arena, &evaluation->open_loops, loop->sentence);
     bool sound = evaluate_branch(builder, loop->sentence->block, reached,
                                  bind_counter(builder, loop, scope, counter->value), place);
     evaluation->open_loops.count--;
     emit_assign(builder->out, counter, expr_add(counter->value, loop->step));
     emit_mark(builder->out, STATEMENT_END_WHILE);
-    tooling_merge(&evaluation->tooling, &before);
+    tooling_close_loop(builder, &before);
     return sound;
 }
 

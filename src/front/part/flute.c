@@ -2,7 +2,7 @@
  * flute_moves.c. */
 #include "front/part/flute.h"
 #include "base/buffer.h"
-#include "front/part/fix.h"
+#include "front/part/builder.h"
 #include "front/part/tooling.h"
 
 enum { MOST_FLUTES = 100 };

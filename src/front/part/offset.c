@@ -23,8 +23,8 @@ static struct segment corner_arc(const struct raw_offset *raw, size_t segment) {
                             .may_vanish = true};
 }
 
-struct raw_offset raw_offset_of(struct builder *builder, const struct contour *contour,
-                                expr distance) {
+static struct raw_offset raw_offset_of(struct builder *builder, const struct contour *contour,
+                                       expr distance) {
     size_t count = contour->segments.count;
     struct raw_offset raw = {builder,
                              contour,
@@ -44,7 +44,8 @@ struct raw_offset raw_offset_of(struct builder *builder, const struct contour *c
     return raw;
 }
 
-expr raw_offset_turn(const struct raw_offset *raw, size_t segment) {
+/* The sine of the turn at a segment's end; positive in an inner corner. */
+static expr raw_offset_turn(const struct raw_offset *raw, size_t segment) {
     return expr_scale(
         pair_cross(raw->directions[segment][1], raw->directions[(segment + 1) % raw->count][0]),
         raw->side);

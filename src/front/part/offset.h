@@ -27,10 +27,6 @@ struct joint {
     struct crossing crossing;
 };
 
-struct raw_offset raw_offset_of(struct builder *builder, const struct contour *contour,
-                                expr distance);
-/* The sine of the turn at a segment's end; positive in an inner corner. */
-expr raw_offset_turn(const struct raw_offset *raw, size_t segment);
 /* Offset ends that lie closer than this are one point. */
 double raw_offset_slop(const struct raw_offset *raw);
 /* By how much a hollow arc's radius may differ from the circle's, and count as the same. */

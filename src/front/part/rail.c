@@ -1,6 +1,6 @@
 #include "front/part/rail.h"
 
-#include "front/part/fix.h"
+#include "front/part/builder.h"
 #include "syntax/points.h"
 
 typedef LIST(vector) point_list;

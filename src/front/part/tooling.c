@@ -73,6 +73,27 @@ void tooling_merge(struct tooling_state *state, const struct tooling_state *othe
     state->may_cool |= other->may_cool;
 }
 
+void tooling_open_loop(struct builder *builder) {
+    struct tooling_state *state = &builder->evaluation->tooling;
+    if (builder->operation)
+        return;
+    state->doubts = ~0U;
+    state->turns |= builder->evaluation->lessons->loop_turns;
+    state->may_cool |= builder->evaluation->lessons->loop_cools;
+}
+
+void tooling_close_loop(struct builder *builder, const struct tooling_state *before) {
+    struct tooling_state *state = &builder->evaluation->tooling;
+    struct lessons *lessons = builder->evaluation->lessons;
+    if (!builder->operation &&
+        (state->turns & ~lessons->loop_turns || (state->may_cool && !lessons->loop_cools))) {
+        lessons->loop_turns |= state->turns;
+        lessons->loop_cools |= state->may_cool;
+        lessons->is_new = true;
+    }
+    tooling_merge(state, before);
+}
+
 static bool is_turning(const struct tooling_state *state) {
     return state->spindle.turn == SPINDLE_CW || state->spindle.turn == SPINDLE_CCW;
 }
@@ -86,7 +107,7 @@ static void stop_spindle(struct builder *builder) {
 
 static void set_coolant(struct builder *builder, enum coolant coolant) {
     const struct tooling_state *state = &builder->evaluation->tooling;
-    if (state->doubts & DOUBT_COOLANT || state->coolant != coolant)
+    if ((state->doubts & DOUBT_COOLANT && state->may_cool) || state->coolant != coolant)
         emit(builder->out, (struct statement){.kind = STATEMENT_COOLANT, .coolant = coolant});
 }
 
@@ -163,8 +184,8 @@ static void start_spindle(struct builder *builder, const struct common_settings 
         spindle.has_speed = true;
         spindle.speed = settings->rpm.value;
     }
-    bool may_reverse = state->doubts & DOUBT_TURN && state->turns & ~(1U << spindle.turn);
-    if (state->spindle.turn != spindle.turn || may_reverse)
+    bool may_reverse = state->turns & ~(1U << spindle.turn);
+    if (state->doubts & DOUBT_TURN ? may_reverse : state->spindle.turn != spindle.turn)
         stop_spindle(builder);
     else if (!(state->doubts & (DOUBT_SPEED | DOUBT_TURN)) && state->spindle.mode == spindle.mode &&
              expr_same(state->spindle.speed, spindle.speed))
@@ -180,8 +201,7 @@ void tooling_begin(struct builder *builder, const struct common_settings *settin
 }
 
 void tooling_end(struct builder *builder) {
-    if (builder->evaluation->tooling.may_cool)
-        set_coolant(builder, COOLANT_OFF);
+    set_coolant(builder, COOLANT_OFF);
     stop_spindle(builder);
 }
 

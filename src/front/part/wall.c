@@ -1,6 +1,6 @@
 /* `wall`: mills a ruled wall with the side of a cylindrical cutter, on five axes. */
 #include "ir/wall.h"
-#include "front/part/fix.h"
+#include "front/part/builder.h"
 #include "front/part/rail.h"
 #include "front/part/tooling.h"
 
