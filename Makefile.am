@@ -21,7 +21,8 @@ src_partc_SOURCES = \
 	src/cli/plot.c \
 	src/cli/post.c \
 	src/cli/probe.c \
-	src/cli/run.c
+	src/cli/run.c \
+	src/cli/subject.c src/cli/subject.h
 
 libpartc_a_SOURCES = \
 	src/back/action.c \
@@ -206,6 +207,7 @@ libpartc_a_SOURCES = \
 	src/front/part/path.c \
 	src/front/part/rail.c src/front/part/rail.h \
 	src/front/part/read.c src/front/part/read.h \
+	src/front/part/recognise.c src/front/part/recognise.h \
 	src/front/part/rough.c src/front/part/rough.h \
 	src/front/part/rough_follow.c \
 	src/front/part/rough_levels.c \

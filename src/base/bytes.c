@@ -47,6 +47,12 @@ static bool is_same_file(const char *path, const struct stat *status, const char
             status->st_ino == other.st_ino && status->st_dev == other.st_dev);
 }
 
+bool bytes_same_ordinary_file(const char *path, const char *other_path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+           is_same_file(path, &status, other_path);
+}
+
 static bool take_from_editor(struct bytes *bytes, const char *path, const struct stat *status) {
     const struct open_file *file = bytes->context->open_files;
     while (file && !is_same_file(path, status, file->path))

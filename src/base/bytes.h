@@ -26,6 +26,8 @@ bool bytes_open(struct bytes *bytes, const char *path);
 /* Fewer than `count` only at the end, or on failure. `position` must not lie beyond `size`. */
 size_t bytes_read(struct bytes *bytes, uint64_t position, char *into, size_t count);
 void bytes_close(struct bytes *bytes);
+/* Whether both paths lead to one file that exists, and is no device or pipe. */
+bool bytes_same_ordinary_file(const char *path, const char *other_path);
 /* A file without a name, which goes when it is closed. NULL on failure. */
 FILE *bytes_scratch_file(void);
 

@@ -31,15 +31,25 @@ struct output {
     bool failed;
     int unreported; /* the errno of a silent failure */
 
-    FILE *file;   /* takes the text until the commit */
-    FILE *device; /* takes it at the commit; NULL for an ordinary file */
+    struct buffer *memory; /* takes the text, in place of any file */
+    FILE *file;            /* takes the text until the commit */
+    FILE *device;          /* takes it at the commit; NULL for an ordinary file */
     const char *path, *temporary_path;
 };
 
+void output_report_failure(struct context *context, const char *name) {
+    if (errno == EPIPE) {
+        context->error_count++;
+        context->system_fault = true;
+    } else {
+        diagnose_system_fault(context, NOWHERE, "cannot write to '%s': %s", name,
+                              message_for_errno(errno));
+    }
+}
+
 static bool fail(struct output *output) {
     if (!output->failed)
-        diagnose_system_fault(output->context, NOWHERE, "cannot write to '%s': %s", output->name,
-                              message_for_errno(errno));
+        output_report_failure(output->context, output->name);
     output->failed = true;
     return false;
 }
@@ -156,6 +166,12 @@ struct output *output_open(struct context *context, const char *path, struct out
     return NULL;
 }
 
+struct output *output_open_memory(struct context *context, struct buffer *text) {
+    struct output *output = NEW(context->arena, struct output);
+    *output = (struct output){.context = context, .memory = text};
+    return output;
+}
+
 const char *output_temporary_path(const struct output *output) {
     return output->temporary_path;
 }
@@ -182,6 +198,10 @@ static void add_with_line_ends(struct buffer *out, const char *text, size_t leng
 bool output_write_silently(struct output *output, const char *text, size_t length) {
     if (output->failed || output->unreported || length == 0)
         return !output->failed && !output->unreported;
+    if (output->memory) {
+        buffer_add_bytes(output->memory, text, length);
+        return true;
+    }
     struct buffer *held = &output->held;
     struct buffer *lines = output->converter.is_open ? &output->spare : held;
     if (output->form.line_end)
@@ -236,6 +256,8 @@ static bool take_place(struct output *output) {
 }
 
 bool output_commit(struct output *output) {
+    if (output->memory)
+        return true;
     bool ok = !output->failed && ((output->device ? deliver : take_place)(output) || fail(output));
     output_abandon(output);
     return ok;

@@ -4,6 +4,7 @@
 #ifndef PARTC_BASE_OUTPUT_H
 #define PARTC_BASE_OUTPUT_H
 
+#include "base/buffer.h"
 #include "base/context.h"
 
 /* All zeros writes the text as it is. */
@@ -16,6 +17,8 @@ struct output;
 
 /* A `path` of NULL or "-" is standard output. Returns NULL after a diagnostic. */
 struct output *output_open(struct context *context, const char *path, struct output_form form);
+/* An output that appends to `text`. */
+struct output *output_open_memory(struct context *context, struct buffer *text);
 /* The file that a signal handler should unlink; NULL if there is none. The text lasts as long as
  * the context's arena. */
 const char *output_temporary_path(const struct output *output);
@@ -24,6 +27,9 @@ bool output_write(struct output *output, const char *text, size_t length);
 /* The same for another thread, which must not touch the context: a failure is reported by the next
  * output_write. */
 bool output_write_silently(struct output *output, const char *text, size_t length);
+/* Reports a write to `name` that failed with errno. If the reader of a pipe has left, as `head`
+ * does, it is a system fault with no message. */
+void output_report_failure(struct context *context, const char *name);
 /* Each of these ends the output. Abandoning NULL, or an output that has ended, does nothing. */
 bool output_commit(struct output *output);
 void output_abandon(struct output *output);

@@ -252,6 +252,19 @@ struct source_stream *source_open(struct context *context, const char *path) {
     return open_stream(context, path, NOWHERE);
 }
 
+struct source_stream *source_open_text(struct context *context, const char *name,
+                                       const struct buffer *text) {
+    struct source_stream *stream = create_stream(context, name);
+    buffer_add_bytes(&stream->bytes.head, buffer_text(text), text->length);
+    stream->bytes.size = text->length;
+    stream->encoding = "UTF-8";
+    return stream;
+}
+
+const char *source_name(const struct source_stream *stream) {
+    return stream->piece->name;
+}
+
 struct source *source_load(struct context *context, const char *path, struct span wanted_at) {
     struct source_stream *stream = open_stream(context, path, wanted_at);
     struct source *source = stream ? source_whole(stream) : NULL;

@@ -2,6 +2,7 @@
 #ifndef PARTC_BASE_SOURCE_H
 #define PARTC_BASE_SOURCE_H
 
+#include "base/buffer.h"
 #include "base/context.h"
 
 /* Reads a whole file; "-" is standard input. `wanted_at` is where the file was named, if in
@@ -19,6 +20,11 @@ char *source_path_beside(struct arena *arena, const char *beside, const char *na
 struct source_stream;
 
 struct source_stream *source_open(struct context *context, const char *path);
+/* Of text in UTF-8 that is in memory. */
+struct source_stream *source_open_text(struct context *context, const char *name,
+                                       const struct buffer *text);
+/* Its path, or "<stdin>". It outlasts the stream. */
+const char *source_name(const struct source_stream *stream);
 /* The next piece: whole lines, decoded, followed by two NULs. Every call returns the same struct
  * with new contents. NULL at the end, or after a diagnostic. */
 const struct source *source_next(struct source_stream *stream);

@@ -5,6 +5,7 @@
 #include "cli/console.h"
 #include "cli/deliver.h"
 #include "control/dialect.h"
+#include "front/part/recognise.h"
 #include "job/describe.h"
 
 static void print_summary(struct context *context, const struct source *source,
@@ -35,6 +36,11 @@ void command_build(struct context *context, const struct options *options) {
                    &(struct build_options){dialect, &options->machine, options->flat,
                                            options->overrides, options->dump_ir ? &dump : NULL});
     fputs(buffer_text(&dump), stderr);
+    if (!build && !has_extension(source->name, ".part") && source->length &&
+        !part_recognise(context->arena, source))
+        diagnose_note(context, NOWHERE,
+                      "'%s' does not start like a part; for a program, use 'partc post'",
+                      source->name);
     if (!build || !deliver_report(context, options, build->part->operations.items,
                                   build->part->operations.count))
         return;

@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/deliver.h"
+#include "cli/subject.h"
 #include "control/dialect.h"
 #include "job/describe.h"
 #include "job/survey.h"
@@ -67,18 +68,9 @@ static void check_family(struct checker *checker, const struct source *source,
     }
 }
 
-static void check_part(struct checker *checker, const char *path) {
-    struct context *context = checker->context;
-    const struct options *options = checker->options;
-    struct build_options build_options;
-    const struct source *source = source_load(context, path, NOWHERE);
-    if (!source || !options_for_build(context, options, &build_options))
-        return;
-    if (options->sweep.name) {
-        check_family(checker, source, &build_options);
-        return;
-    }
-    const struct build *build = build_part(context, source, &build_options);
+static void check_part(struct checker *checker, const struct source *source,
+                       const struct build_options *build_options) {
+    const struct build *build = build_part(checker->context, source, build_options);
     if (!build)
         return;
     describe_build(&checker->summary, source->name, build);
@@ -87,24 +79,33 @@ static void check_part(struct checker *checker, const char *path) {
     add_operations(checker, build->part);
 }
 
-static void check_program(struct checker *checker, const char *path) {
+static void check_program(struct checker *checker, struct input *input) {
     struct context *context = checker->context;
-    struct input_options input_options = options_for_input(checker->options);
-    struct input *input = input_open(context, path, &input_options);
     struct summary summary;
-    if (input && survey_input(input, &checker->options->machine, NULL, &summary)) {
+    if (survey_input(input, &checker->options->machine, NULL, &summary)) {
         enum machine_kind kind = input->program->kind;
         buffer_format(&checker->summary,
                       kind == MACHINE_LATHE ? _("%s: %s, for a lathe, %lu moves\n")
                                             : _("%s: %s, for a mill, %lu moves\n"),
-                      path, input->dialect->name, (unsigned long)summary.moves);
+                      input->name, input->dialect->name, (unsigned long)summary.moves);
         describe_extent(&checker->summary, &summary, kind);
         describe_time(&checker->summary, &summary);
         LIST_APPEND(context->arena, &checker->operations,
                     survey_operation(context->arena, &summary));
     }
-    if (input)
-        input_close(input);
+    input_close(input);
+}
+
+static void check_subject(struct checker *checker, const char *path) {
+    struct subject subject;
+    if (!subject_open(checker->context, checker->options, path, &subject))
+        return;
+    if (subject.program)
+        check_program(checker, subject.program);
+    else if (checker->options->sweep.name)
+        check_family(checker, subject.part, &subject.build_options);
+    else
+        check_part(checker, subject.part, &subject.build_options);
 }
 
 static void check_settings_file(struct checker *checker, const char *path) {
@@ -121,12 +122,10 @@ static void check_file(struct checker *checker, const char *path) {
     struct context *context = checker->context;
     size_t earlier_errors = context->error_count;
     context->error_count = 0;
-    if (has_extension(path, ".part"))
-        check_part(checker, path);
+    if (!has_extension(path, ".machine") && !has_extension(path, ".dialect"))
+        check_subject(checker, path);
     else if (options_suit_program(context, checker->options, path))
-        (has_extension(path, ".machine") || has_extension(path, ".dialect")
-             ? check_settings_file
-             : check_program)(checker, path);
+        check_settings_file(checker, path);
     context->error_count += earlier_errors;
     console_print_diagnostics(context);
 }
@@ -136,10 +135,10 @@ void command_check(struct context *context, const struct options *options) {
         context, options, {.arena = context->arena}, {.arena = context->arena}, {0}};
     for (size_t i = 0; i < options->files.count; i++) {
         check_file(&checker, options->files.items[i]);
-        if (!options->quiet)
-            fputs(buffer_text(&checker.summary), stderr);
         if (options->output)
             buffer_add(&checker.table, buffer_text(&checker.summary));
+        if (!options->quiet && (!options->output || strcmp(options->output, "-") != 0))
+            fputs(buffer_text(&checker.summary), stderr);
         buffer_set_length(&checker.summary, 0);
     }
     if (context->error_count ||

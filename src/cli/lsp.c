@@ -17,7 +17,7 @@ void command_lsp(struct context *context, const struct options *options) {
                               options_for_input(options)};
     lsp.input.progress = NULL;
     /* The machine file may be edited meanwhile, so what came from it is not kept. */
-    if (lsp.dialect == options->machine.dialect)
+    if (options->dialect_is_machines)
         lsp.dialect = NULL;
     if (!options->lathe && !options->mill)
         lsp.input.kind = MACHINE_UNKNOWN;

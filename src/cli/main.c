@@ -5,6 +5,7 @@
 #include "base/spelling.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/deliver.h"
 
 enum { STATUS_DONE, STATUS_INPUT_FAULT, STATUS_USAGE_OR_SYSTEM };
 
@@ -40,7 +41,10 @@ static const struct command *find_command(struct context *context, const char *n
             return command;
         suggestion_offer(&suggestion, command->name);
     }
-    if (suggestion.nearest)
+    if (name[0] == '-')
+        diagnose_error(context, NOWHERE,
+                       "%s stands before the command; write: partc COMMAND [OPTIONS]", name);
+    else if (suggestion.nearest)
         diagnose_error(context, NOWHERE, "unknown command '%s'; did you mean '%s'?", name,
                        suggestion.nearest);
     else
@@ -73,7 +77,8 @@ static bool run_command(struct context *context, int count, char **arguments) {
     }
     if (!check_file_count(context, command, options.files.count))
         return false;
-    if (options_load_machine(context, &options))
+    if (options_load_machine(context, &options) &&
+        outputs_spare_inputs(context, &options, command->bit == FOR_POST))
         command->run(context, &options);
     return true;
 }
@@ -84,7 +89,11 @@ static bool dispatch(struct context *context, int count, char **arguments) {
         return false;
     }
     const char *first = arguments[1];
-    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+    bool is_help =
+        strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0;
+    if (is_help && count > 2)
+        return run_command(context, 2, (char *[]){arguments[2], "--help"});
+    if (is_help)
         print_overview(stdout);
     else if (strcmp(first, "--version") == 0)
         puts("partc " PACKAGE_VERSION);
@@ -98,7 +107,7 @@ int main(int count, char **arguments) {
     struct context context = context_create(arena_create(out_of_memory));
     bool well_used = dispatch(&context, count, arguments);
     if ((fflush(stdout) != 0 || ferror(stdout)) && !context.system_fault)
-        diagnose_system_fault(&context, NOWHERE, "cannot write to standard output");
+        output_report_failure(&context, "<stdout>");
     console_print_diagnostics(&context);
     int status = !well_used || context.system_fault ? STATUS_USAGE_OR_SYSTEM
                  : context.error_count              ? STATUS_INPUT_FAULT

@@ -6,7 +6,6 @@
 #include "base/source.h"
 #include "base/spelling.h"
 #include "cli/console.h"
-#include "control/dialect.h"
 #include "syntax/scope.h"
 
 struct option_row;
@@ -44,6 +43,11 @@ static bool read_length(struct context *context, const struct option_row *row, c
             diagnose_error(context, NOWHERE, "%s must be greater than 0", row->name));
 }
 
+static bool misshapen(struct context *context, const struct option_row *row, const char *text) {
+    return diagnose_error(context, NOWHERE, "%s takes %s, not '%s'", row->name, row->argument,
+                          text);
+}
+
 /* The field gets the word's place in the list, counted from `first`. */
 static bool read_choice_from(struct context *context, const struct option_row *row,
                              const char *text, int *field, int first) {
@@ -54,8 +58,7 @@ static bool read_choice_from(struct context *context, const struct option_row *r
             return true;
         word += length + (word[length] == '|');
     }
-    return diagnose_error(context, NOWHERE, "%s takes %s, not '%s'", row->name, row->argument,
-                          text);
+    return misshapen(context, row, text);
 }
 
 static bool read_choice(struct context *context, const struct option_row *row, const char *text,
@@ -67,11 +70,6 @@ static bool read_choice(struct context *context, const struct option_row *row, c
 static bool read_optional_choice(struct context *context, const struct option_row *row,
                                  const char *text, void *field) {
     return read_choice_from(context, row, text, field, 1);
-}
-
-static bool misshapen(struct context *context, const struct option_row *row, const char *text) {
-    return diagnose_error(context, NOWHERE, "%s takes %s, not '%s'", row->name, row->argument,
-                          text);
 }
 
 /* Cuts `*text` at the separator, and returns what stood before it; NULL if there is none. */
@@ -255,6 +253,9 @@ bool options_read(struct context *context, enum command_bit command, const char 
     }
     if (options->lathe && options->mill)
         diagnose_error(context, NOWHERE, "give --lathe or --mill, not both");
+    if ((options->cutter > 0 || options->side) && options->feed_law != FEED_LAW_LOAD)
+        diagnose_warning(context, NOWHERE,
+                         "--cutter and --side change nothing without --feed-law load");
     return context->error_count == 0;
 }
 
@@ -271,6 +272,7 @@ bool options_load_machine(struct context *context, struct options *options) {
     }
     if (options->lathe || options->mill)
         machine->kind = options->lathe ? MACHINE_LATHE : MACHINE_MILL;
+    options->dialect_is_machines = !options->dialect;
     if (!options->dialect)
         options->dialect = machine->dialect;
     return true;
@@ -290,16 +292,6 @@ struct input_options options_for_input(const struct options *options) {
                                   .apt = {.units = (enum apt_units)options->units,
                                           .circles = (enum apt_circles)options->circles},
                                   .progress = console_show_progress};
-}
-
-bool options_for_build(struct context *context, const struct options *options,
-                       struct build_options *build_options) {
-    *build_options = (struct build_options){
-        .dialect = dialect_load(context, options->dialect ? options->dialect : CHECK_DIALECT),
-        .machine = &options->machine,
-        .flat = options->flat,
-        .overrides = options->overrides};
-    return build_options->dialect != NULL;
 }
 
 void options_print_help(FILE *file, enum command_bit command) {

@@ -24,6 +24,7 @@ enum command_bit {
 struct options {
     LIST(const char *) files;
     const char *dialect; /* -d, or else the machine's */
+    bool dialect_is_machines;
     const char *from, *machine_file, *output, *report, *square;
     bool help, flat, fit_arcs, quiet, dump_ir, lathe, mill;
     int integers; /* enum integers */
@@ -45,9 +46,6 @@ bool options_load_machine(struct context *context, struct options *options);
 /* False, after a diagnostic of wrong usage, if an option is given that only a part can take. */
 bool options_suit_program(struct context *context, const struct options *options, const char *path);
 struct input_options options_for_input(const struct options *options);
-/* For a command that writes no program, and so needs no -d. */
-bool options_for_build(struct context *context, const struct options *options,
-                       struct build_options *build_options);
 void options_print_help(FILE *file, enum command_bit command);
 
 #endif

@@ -3,38 +3,33 @@
 
 #include "cli/commands.h"
 #include "cli/deliver.h"
+#include "cli/subject.h"
 #include "plot/plot.h"
 
-static bool draw_part(struct plot *plot, const struct options *options) {
-    struct context *context = plot->context;
-    struct build_options build_options;
-    const struct source *source = source_load(context, plot->name, NOWHERE);
-    if (!source || !options_for_build(context, options, &build_options))
-        return false;
-    if (options->sweep.name) {
+static bool draw_part(struct plot *plot, const struct subject *subject,
+                      const struct sweep_range *sweep) {
+    if (sweep->name) {
         const struct sweep_step *steps =
-            sweep_part(context, source, &build_options, &options->sweep);
+            sweep_part(plot->context, subject->part, &subject->build_options, sweep);
         if (steps)
-            plot_family(plot, &options->sweep, steps);
+            plot_family(plot, sweep, steps);
         return steps != NULL;
     }
-    const struct build *build = build_part(context, source, &build_options);
+    const struct build *build = build_part(plot->context, subject->part, &subject->build_options);
     if (build)
         plot_build(plot, build);
     return build != NULL;
 }
 
-static bool draw_program(struct plot *plot, const struct options *options) {
-    if (!options_suit_program(plot->context, options, plot->name))
+static bool draw(struct plot *plot, const struct options *options) {
+    struct subject subject;
+    if (!subject_open(plot->context, options, options->files.items[0], &subject))
         return false;
-    struct input_options input_options = options_for_input(options);
-    struct input *input = input_open(plot->context, plot->name, &input_options);
-    if (!input)
-        return false;
-    if (strcmp(plot->name, "-") == 0)
-        plot->name = _("standard input");
-    bool drawn = plot_input(plot, input, &options->machine);
-    input_close(input);
+    plot->name = subject.name;
+    if (subject.part)
+        return draw_part(plot, &subject, &options->sweep);
+    bool drawn = plot_input(plot, subject.program, &options->machine);
+    input_close(subject.program);
     return drawn;
 }
 
@@ -47,7 +42,6 @@ static bool is_picture_name(const char *path) {
 void command_plot(struct context *context, const struct options *options) {
     const char *output = options->output ? options->output : "-";
     struct plot plot = {.context = context,
-                        .name = options->files.items[0],
                         .is_page = has_extension(output, ".html") || has_extension(output, ".htm"),
                         .text.arena = context->arena};
     if (!plot.is_page && !is_picture_name(output)) {
@@ -57,7 +51,6 @@ void command_plot(struct context *context, const struct options *options) {
                               output);
         return;
     }
-    if ((has_extension(plot.name, ".part") ? draw_part : draw_program)(&plot, options) &&
-        !context->error_count)
+    if (draw(&plot, options) && !context->error_count)
         deliver(context, output, (struct output_form){0}, &plot.text);
 }

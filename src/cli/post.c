@@ -1,8 +1,6 @@
 /* partc post */
 #include "job/post.h"
 
-#include <string.h>
-
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/deliver.h"
@@ -27,8 +25,7 @@ static bool send_report(struct context *context, const struct options *options,
 static void print_summary(const struct input *input, const struct dialect *dialect,
                           const struct post *post) {
     struct buffer summary = {.arena = input->context->arena};
-    buffer_format(&summary, _("%s: %lu blocks for %s, from %s\n"),
-                  strcmp(input->path, "-") == 0 ? "<stdin>" : input->path,
+    buffer_format(&summary, _("%s: %lu blocks for %s, from %s\n"), input->name,
                   (unsigned long)post->blocks, dialect->name, input->dialect->name);
     buffer_format(&summary, _("  %lu moves became %lu, error %.4f mm, tolerance %g\n"),
                   (unsigned long)post->proof.input_moves, (unsigned long)post->proof.summary.moves,

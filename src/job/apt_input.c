@@ -11,7 +11,7 @@ static bool accepts(const char *path, const struct source *first_piece,
 }
 
 static bool open_apt(struct input *input) {
-    const struct source empty = {.name = input->path, .text = ""};
+    const struct source empty = {.name = input->name, .text = ""};
     if (!input->dialect)
         input->dialect = dialect_load(input->context, usual_dialect);
     const struct source *piece = source_next(input->stream);

@@ -1,6 +1,7 @@
 #include "job/input.h"
 
 #include "control/dialect.h"
+#include "front/part/recognise.h"
 
 extern const struct input_format table_format, apt_format, nc_format;
 
@@ -21,29 +22,37 @@ static bool open_format(struct input *input) {
         return false;
     if (!piece)
         return diagnose_error(input->context, NOWHERE,
-                              "'%s' is empty; check the step that wrote it", input->path);
+                              "'%s' is empty; check the step that wrote it", input->name);
+    if (part_recognise(input->context->arena, piece))
+        return diagnose_error(input->context, NOWHERE,
+                              "'%s' is a part, not a program; compile it with 'partc build' first",
+                              input->name);
     input->format = &nc_format;
     for (size_t i = 0; i < COUNT_OF(formats) && input->format == &nc_format; i++)
-        if (formats[i]->accepts(input->path, piece, input->dialect))
+        if (formats[i]->accepts(input->name, piece, input->dialect))
             input->format = formats[i];
     source_rewind(input->stream);
     return input->format->open(input);
 }
 
-struct input *input_open(struct context *context, const char *path,
-                         const struct input_options *options) {
+struct input *input_adopt(struct context *context, struct source_stream *stream,
+                          const struct input_options *options) {
+    if (!stream)
+        return NULL;
     struct input *input = NEW(context->arena, struct input);
-    *input = (struct input){.context = context, .options = *options, .path = path};
-    if (options->from) {
+    *input = (struct input){
+        .context = context, .options = *options, .name = source_name(stream), .stream = stream};
+    if (options->from)
         input->dialect = dialect_load(context, options->from);
-        if (!input->dialect)
-            return NULL;
-    }
-    input->stream = source_open(context, path);
-    if (input->stream && open_format(input))
+    if ((input->dialect || !options->from) && open_format(input))
         return input;
     input_close(input);
     return NULL;
+}
+
+struct input *input_open(struct context *context, const char *path,
+                         const struct input_options *options) {
+    return input_adopt(context, source_open(context, path), options);
 }
 
 bool input_send(struct input *input, struct sink *statements) {

@@ -18,7 +18,7 @@ struct input_options {
 struct input {
     struct context *context;
     struct input_options options;
-    const char *path;
+    const char *name; /* its path, or "<stdin>" */
     const struct input_format *format;
     const struct dialect *dialect;
     /* Its kind is settled. If it streams it has no statements, and its name and number are set
@@ -43,6 +43,9 @@ struct input_format {
 /* "-" is standard input. NULL after a diagnostic. */
 struct input *input_open(struct context *context, const char *path,
                          const struct input_options *options);
+/* The same for a stream that stands at its start, or is NULL. The input owns it from here on. */
+struct input *input_adopt(struct context *context, struct source_stream *stream,
+                          const struct input_options *options);
 /* The stream's next piece, with the progress shown: for a format's `send`. */
 const struct source *input_next(struct input *input);
 /* Sends the statements as written, then finishes the sink. May be called again. */

@@ -17,7 +17,7 @@ static bool open_nc(struct input *input) {
         return false;
     struct read_options likely = options;
     struct context attempt = context_aside(context);
-    input->streams = evidence_settle(&attempt, evidence, input->path, &likely) &&
+    input->streams = evidence_settle(&attempt, evidence, input->name, &likely) &&
                      !evidence_shows_flow(evidence, &likely) &&
                      (size > LARGEST_WITH_VARIABLES || !evidence_shows_variables(evidence));
     if (input->streams) {
