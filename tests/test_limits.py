@@ -59,6 +59,16 @@ def test_the_standard_limit_comes_before_the_memory_ends(name, flags):
     assert "--limit " in refusal(ENDLESS[name][0], *flags)
 
 
+@pytest.mark.parametrize("program, limit", [
+    ("WHILE[1EQ1]DO1\nG0X1Y1\nEND1\nM30", "statements"),
+    ("O1\nM98P1\nM30", "calls"),
+    ("O1\nM98P2\nM30\nO2\nM98P2\nM99", "calls"),
+    ("o1 sub\no1 call\no1 endsub\no1 call\nM2", "calls"),
+])
+def test_an_endless_program_names_its_limit(program, limit):
+    assert f"--limit {limit}" in partc("run", "-", text=program, status=1, preexec_fn=cap).err
+
+
 def test_a_limit_can_be_raised():
     part = HOLE % ("(" * 300 + "7" + ")" * 300)
     assert "--limit nesting" in refusal(part)

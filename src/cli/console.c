@@ -78,6 +78,8 @@ void console_set_up(void) {
     catch_signal(SIGTERM);
 #ifdef SIGPIPE
     catch_signal(SIGHUP);
+    catch_signal(SIGQUIT);
+    catch_signal(SIGXCPU);
     /* A failed write then gives a message, and not a silent death. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

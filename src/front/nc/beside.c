@@ -100,6 +100,13 @@ static void read_file(struct nc_reader *reader, struct label label, const char *
     nc_report_unclosed(reader);
 }
 
+/* Where programs and subprograms share one range of numbers. */
+static bool names_main(const struct nc_reader *reader, struct label label) {
+    long number = reader->program->number;
+    return reader->family == FAMILY_HASH && number && !label.name &&
+           expr_is(label.number, (double)number);
+}
+
 static void find(struct folders *folders, struct label label, struct span span) {
     struct symbol *symbol = nc_label_symbol(folders->reader, SYMBOL_ROUTINE, label);
     if (symbol->routine || symbol->uses++)
@@ -108,6 +115,10 @@ static void find(struct folders *folders, struct label label, struct span span) 
         list_folders(folders);
     if (symbol->text)
         read_file(folders->reader, label, symbol->text, span);
+    else if (names_main(folders->reader, label))
+        diagnose_error(folders->reader->context, span,
+                       "this calls the main program, a recursion that no --limit calls=N allows; "
+                       "put what is called in a subprogram with a number of its own");
 }
 
 /* M98 P30100 calls program 100 three times, unless there is a program 30100. */

@@ -20,6 +20,7 @@ static const struct vote for_linuxcnc[] = {{MARK_O_WORD, MARK_NONE, MARK_NONE, C
                                            {0}};
 
 static const struct vote for_fanuc[] = {{MARK_DO_END, MARK_HASH, MARK_NONE, STRONG},
+                                        {MARK_DO_END, MARK_NONE, MARK_SIEMENS_NAME, FAIR},
                                         {MARK_HASH_GOTO, MARK_NONE, MARK_R_ASSIGNMENT, FAIR},
                                         {MARK_FANUC_CODE, MARK_NONE, MARK_NONE, FAIR + WEAK},
                                         {MARK_O_NUMBER, MARK_NONE, MARK_NONE, WEAK},
