@@ -500,3 +500,8 @@ def test_roughing_with_no_feed_takes_that_of_its_contour():
     text = "S500 M3 / G0 X32 Z2 / G71 U4 R1 P1 Q2 / N1 G1 X10 F80 / Z-9 / N2 X32 F200"
     assert {row.feed for row in cuts(moves("hnc", text, LATHE)) if row.line == 3} == {80}
     assert "no feed" in messages("hnc", text, LATHE)
+
+
+def test_a_haas_mirrors_with_codes_of_its_own():
+    assert_path(moves("fanuc", "G0 X0 Y0 / G101 X0 / X3 Y4 / G100 X0 / X3 Y4")[1:],
+                [("rapid", -3, 4), ("rapid", 3, 4)], "xy")

@@ -364,6 +364,14 @@ def test_an_alarm_in_a_subprogram_never_returns(target):
     assert "never ends" in partc("run", "-", text=edited(written, 37, 12), status=1).err
 
 
+@pytest.mark.parametrize("target", CONTROLS)
+def test_a_polar_angle_that_is_stepped_in_a_loop(target):
+    program = "R1=37\nG111 X0 Y0\nG1 RP=R1 AP=0 F100\nAA: AP=IC(60)\nREPEAT AA P=2\nM30\n"
+    written = translate(program, "siemens810", target, "--mill")
+    assert_goes(edited(written, 37, 12), target,
+                [(12 * cos(angle), 12 * sin(angle), 0) for angle in (0, 60, 120, 180)])
+
+
 def test_what_cannot_be_run_is_refused():
     result = post("#1=#1000\nG1 X#1 F100.\nM30\n", "fanuc", "siemens810", "--mill", status=1)
     assert re.search(r":1:\d+: error: #1000 is a system variable", result.err) and not result.out

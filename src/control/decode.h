@@ -22,6 +22,8 @@ struct decode_options {
     /* Gives R<number>, for cycles that take their inputs there. */
     expr (*parameter)(void *data, long number);
     void *data;
+    /* May be NULL. Gets each polar angle, so that increments can add up in a loop. */
+    const struct variable *polar_angle;
 };
 
 enum contour_use {

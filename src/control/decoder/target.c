@@ -1,5 +1,6 @@
 /* Where a move ends: by axis words, or in polar coordinates. */
 #include "control/decoder/decoder.h"
+#include "ir/algebra.h"
 
 bool decoder_is_increment(struct decoder *decoder, const struct word *word) {
     if (word->distance != DISTANCE_MODAL)
@@ -77,6 +78,14 @@ static expr polar_value(struct decoder *decoder, enum memory memory, const struc
 }
 
 static void put_polar(struct decoder *decoder, struct target *target, expr radius, expr angle) {
+    const struct variable *kept = decoder->options.polar_angle;
+    if (kept && !expr_same(angle, kept->value)) {
+        if (expr_uses(radius, kept))
+            decoder_refuse_unsettled(decoder);
+        emit_assign(&decoder->out, kept, angle);
+        modal_forget(&decoder->modal, kept);
+        angle = kept->value;
+    }
     decoder_remember(decoder, MEMORY_POLAR_RADIUS, radius);
     decoder_remember(decoder, MEMORY_POLAR_ANGLE, angle);
     pair_put(target, decoder_plane(decoder),

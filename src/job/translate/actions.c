@@ -16,6 +16,7 @@ struct walker {
     struct modal **modals; /* at each meeting that has been reached */
     struct decoder *decoder;
     struct state_reader *states;
+    const struct variable *polar_angle;
     struct decoded decoded; /* of the last block that named a contour */
     bool has_fixed_passes;  /* that contour */
     bool in_routine, is_unsettled;
@@ -170,7 +171,8 @@ static bool walk_once(struct walker *walker) {
                                            .counts_increments =
                                                translator->program->counts_increments,
                                            .parameter = numbered_parameter,
-                                           .data = translator};
+                                           .data = translator,
+                                           .polar_angle = walker->polar_angle};
     walker->decoder = decoder_open(translator->context, &options, &walker->sink);
     walker->actions.count = 0;
     walker->in_routine = walker->is_unsettled = false;
@@ -209,9 +211,15 @@ bool decode_blocks(struct translator *translator) {
             walker.is_meeting[walker.flow.targets.items[way]] |=
                 walker.flow.targets.items[way] != i + 1;
     }
+    if (translator->plan->concessions & CONCESSION_POLAR_ANGLE)
+        walker.polar_angle =
+            pool_add_variable(translator->program->pool, VARIABLE_TEMPORARY, "polar angle");
     do {
-        if (!walk_once(&walker))
-            return false;
+        if (walk_once(&walker))
+            continue;
+        if (decoder_modal(walker.decoder)->unsettled_memories & MEMORY_BIT(MEMORY_POLAR_ANGLE))
+            translator->plan->helpful |= CONCESSION_POLAR_ANGLE;
+        return false;
     } while (walker.is_unsettled);
     translator->program->inch |= decoder_saw_inches(walker.decoder);
     translator->list = walker.actions;
