@@ -47,6 +47,8 @@ struct trace_place {
 struct trace {
     LIST(vector) points;
     LIST(struct trace_place) places; /* one for each point */
+    bool is_coarse;                  /* a curve would need too many chords, and has not got them */
+    size_t coarse_segment;
 };
 
 /* One segment in numbers, for one set of values. */

@@ -125,7 +125,7 @@ void course_trace(struct arena *arena, const struct course *course, size_t segme
     tracer.arena = arena;
     tracer.course = course;
     tracer.segment = segment;
-    tracer.most_points = trace->points.count + MOST_CHORDS;
+    tracer.most_points = trace->points.count + (trace->is_coarse ? 0 : MOST_CHORDS);
     tracer.tolerance = tolerance;
     tracer.trace = trace;
     if (trace->points.count == 0)
@@ -134,6 +134,10 @@ void course_trace(struct arena *arena, const struct course *course, size_t segme
         for (int i = 0; i <= GRID; i++)
             tracer.grid[i] = course_at(course, (double)i / GRID);
         trace_grid(&tracer, 0, GRID);
+        if (!trace->is_coarse && trace->points.count >= tracer.most_points) {
+            trace->is_coarse = true;
+            trace->coarse_segment = segment;
+        }
         return;
     }
     double radius = vector_distance(course->start, course->centre);

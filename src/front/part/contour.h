@@ -31,12 +31,15 @@ struct misfit {
     vector place;          /* on the contour, as in a trace */
     double largest;        /* radius that fits everywhere, rounded down; 0 if none does */
     const char *situation; /* as from builder_situation_text */
+    bool is_tangled;       /* a curve cannot be followed at all, so `largest` says nothing */
 };
 
 /* Whether a circle of radius |distance| fits all hollows and necks, to the left of the contour if
  * the distance is positive. A sharp inner corner is no hollow. Reports and sends nothing. */
 bool contour_admits(struct builder *builder, const struct contour *contour, expr distance,
                     struct misfit *misfit);
+/* The error for a misfit that is tangled. */
+bool contour_refuse_tangle(struct builder *builder, const struct misfit *misfit);
 /* The path of that circle's centre, with arcs round outer corners and inner ones trimmed. An open
  * contour's path starts and ends square to it. Ask contour_admits first, to word the refusal. */
 bool contour_offset(struct builder *builder, const struct contour *contour, expr distance,

@@ -183,7 +183,8 @@ static bool plan_path(struct milling *milling, const struct use *use) {
     const struct mill_settings *settings = milling->settings;
     struct misfit misfit;
     if (!contour_admits(builder, &design->contour, design->offset, &misfit))
-        return refuse_cutter(milling, &misfit);
+        return misfit.is_tangled ? contour_refuse_tangle(builder, &misfit)
+                                 : refuse_cutter(milling, &misfit);
     struct lead_request request = {design->offset, settings->lead.given
                                                        ? settings->lead.value
                                                        : milling->stream.model.law.cutter_radius};

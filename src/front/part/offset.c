@@ -107,8 +107,16 @@ bool contour_admits(struct builder *builder, const struct contour *contour, expr
     struct raw_offset raw = raw_offset_of(builder, &smooth, distance);
     if (plan_all(&raw, true, misfit))
         return true;
-    find_largest(&raw, misfit);
+    if (!misfit->is_tangled)
+        find_largest(&raw, misfit);
     return false;
+}
+
+bool contour_refuse_tangle(struct builder *builder, const struct misfit *misfit) {
+    return diagnose_error(
+        builder->context, misfit->span,
+        "this curve is too long or winds too much to be offset%s; check its formula and its range",
+        misfit->situation);
 }
 
 struct joiner {

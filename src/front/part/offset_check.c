@@ -78,9 +78,17 @@ static vector slid_to_centre(const struct planner *planner, size_t segment, vect
     return point;
 }
 
+/* Chords that do not follow the curve prove nothing, and checking so many would take minutes. */
+static bool refuse_tangle(const struct planner *planner, size_t segment) {
+    planner->misfit->is_tangled = true;
+    return planner_refuse(planner, segment, planner->segments[segment].start);
+}
+
 static bool check_clearance(const struct planner *planner, struct run *run,
                             const struct trace *contour, const struct strip *strip) {
     const struct trace *trace = run_trace(planner, run);
+    if (trace->is_coarse)
+        return refuse_tangle(planner, trace->coarse_segment / 2);
     double least = planner->radius - 2.6 * planner->fineness;
     double entry = run_entry(planner, run);
     double exit = run_exit(planner, run);
@@ -128,6 +136,8 @@ bool planner_check(const struct planner *planner) {
             return false;
     for (size_t i = 0; i < planner->raw->count; i++)
         course_trace(planner->arena, &planner->segments[i], i, planner->fineness, &contour);
+    if (contour.is_coarse)
+        return refuse_tangle(planner, contour.coarse_segment);
     if (contour.points.count < 2)
         return true;
     struct strip strip = strip_build(planner->arena, contour.points.items, contour.points.count);

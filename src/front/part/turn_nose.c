@@ -64,7 +64,10 @@ bool nose_offset(const struct turning *turning, struct contour *path) {
 
     expr leftward = design->inner ? design->nose : expr_negate(design->nose);
     struct misfit misfit;
-    if (!contour_admits(builder, &contour, leftward, &misfit))
+    bool fits = contour_admits(builder, &contour, leftward, &misfit);
+    if (!fits && misfit.is_tangled)
+        return contour_refuse_tangle(builder, &misfit);
+    if (!fits)
         return diagnose_error(builder->context, misfit.span,
                               "the tool's nose does not fit the hollow near z = %.3f, d = %.3f%s; "
                               "the largest nose that fits is %g",
