@@ -201,7 +201,9 @@ static expr fold_not(expr operand) {
         [OPERATOR_GREATER] = OPERATOR_LESS_EQUAL, [OPERATOR_GREATER_EQUAL] = OPERATOR_LESS,
         [OPERATOR_EQUAL] = OPERATOR_NOT_EQUAL,    [OPERATOR_NOT_EQUAL] = OPERATOR_EQUAL};
     const struct node *node = operand.node;
-    if (node && operator_is_comparison(node->kind))
+    if (!node)
+        return expr_number(operand.number == 0);
+    if (operator_is_comparison(node->kind))
         return expr_literally(node->pool, opposite[node->kind], node->left, node->right);
     return make(OPERATOR_NOT, operand, expr_number(0));
 }
