@@ -12,7 +12,9 @@ struct scaled {
 };
 
 static expr make(enum operator_kind kind, expr left, expr right) {
-    return expr_literally((left.node ? left.node : right.node)->pool, kind, left, right);
+    const struct node *either = left.node ? left.node : right.node;
+    return either ? expr_literally(either->pool, kind, left, right)
+                  : expr_number(operator_compute(kind, left.number, right.number));
 }
 
 static struct scaled split_factor(expr value) {
@@ -201,9 +203,7 @@ static expr fold_not(expr operand) {
         [OPERATOR_GREATER] = OPERATOR_LESS_EQUAL, [OPERATOR_GREATER_EQUAL] = OPERATOR_LESS,
         [OPERATOR_EQUAL] = OPERATOR_NOT_EQUAL,    [OPERATOR_NOT_EQUAL] = OPERATOR_EQUAL};
     const struct node *node = operand.node;
-    if (!node)
-        return expr_number(operand.number == 0);
-    if (operator_is_comparison(node->kind))
+    if (node && operator_is_comparison(node->kind))
         return expr_literally(node->pool, opposite[node->kind], node->left, node->right);
     return make(OPERATOR_NOT, operand, expr_number(0));
 }
