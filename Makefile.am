@@ -146,7 +146,6 @@ libpartc_a_SOURCES = \
 	src/front/nc/calls.c \
 	src/front/nc/characters.h \
 	src/front/nc/declarations.c \
-	src/front/nc/digits.h \
 	src/front/nc/evidence.c src/front/nc/evidence.h \
 	src/front/nc/expressions.c \
 	src/front/nc/faults.c \

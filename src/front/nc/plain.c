@@ -1,11 +1,13 @@
 /* The short cut past the grammar. Nearly every line that a CAM system writes is nothing but letters
  * with numbers, and is read here in one sweep. A unit test holds it against the grammar. */
-#include "front/nc/digits.h"
 #include "front/nc/reader.h"
 
-enum { MOST_WORDS = 16 };
+enum { MOST_WORDS = 16, MOST_DIGITS = 15 };
 
 #define LETTER_BIT(letter) (1U << ((letter) - 'A'))
+
+static const double powers_of_ten[MOST_DIGITS + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                      1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 
 /* The letters that may mean more than a word. */
 static uint32_t special_letters(enum family family) {
@@ -14,11 +16,27 @@ static uint32_t special_letters(enum family family) {
                                                      : letters;
 }
 
+static inline const char *add_digits(const char *text, uint64_t *digits) {
+    for (unsigned digit; (digit = (unsigned)(*text - '0')) <= 9; text++)
+        *digits = *digits * 10 + digit;
+    return text;
+}
+
+/* Gives exactly what number_read does. NULL if there is no number, or a very long one. */
 static inline const char *read_value(const char *text, struct word *word) {
-    struct decimal number = read_decimal(text);
-    word->value = expr_number(number.value);
-    word->lacks_point = !number.has_point;
-    return number.end;
+    bool negative = *text == '-';
+    const char *start = text + (negative || *text == '+');
+    uint64_t digits = 0;
+    const char *point = add_digits(start, &digits);
+    bool has_point = *point == '.';
+    const char *end = has_point ? add_digits(point + 1, &digits) : point;
+    if ((size_t)(end - start) - has_point - 1 >= MOST_DIGITS)
+        return NULL;
+    int64_t whole = (int64_t)digits;
+    double size = (double)whole / powers_of_ten[end - point - has_point];
+    word->value = expr_number(negative ? -size : size);
+    word->lacks_point = !has_point;
+    return end;
 }
 
 static bool is_plain_code(struct nc_reader *reader, const struct word *word) {

@@ -1,10 +1,45 @@
 /* Reads the lines that follow a plain move and hold only X, Y and Z, straight into streaks. Any
  * other line ends that, and is read in the usual way. */
-#include "front/nc/digits.h"
 #include "front/nc/reader.h"
 
-/* Before the point, to stay within STREAK_REACH in inches too. */
-enum { MOST_WHOLE_DIGITS = 6 };
+/* The first keeps within STREAK_REACH, in inches too. */
+enum { MOST_WHOLE_DIGITS = 6, MOST_DECIMALS = 8 };
+
+/* A digit that is left over ends the streak, as any stray byte does. */
+static inline __attribute__((always_inline)) size_t add_some_digits(const char *text, size_t most,
+                                                                    uint64_t *digits) {
+#pragma GCC unroll 8
+    for (size_t count = 0; count < most; count++) {
+        uint64_t digit = (uint64_t)(unsigned char)text[count] - '0';
+        if (digit > 9)
+            return count;
+        *digits = *digits * 10 + digit;
+    }
+    return most;
+}
+
+/* Gives exactly what number_read does, and returns the end; NULL if there is no such number. */
+static inline __attribute__((always_inline)) const char *
+read_coordinate(const char *text, bool needs_point, double *value) {
+    static const double powers[MOST_DECIMALS + 1] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8};
+    double sign = 1;
+    if (*text == '-') {
+        sign = -1;
+        text++;
+    }
+    uint64_t digits = 0;
+    size_t whole = add_some_digits(text, MOST_WHOLE_DIGITS, &digits);
+    size_t decimals = 0;
+    text += whole;
+    if (*text == '.') {
+        decimals = add_some_digits(text + 1, MOST_DECIMALS, &digits);
+        text += 1 + decimals;
+    } else if (needs_point) {
+        return NULL;
+    }
+    *value = sign * (double)(int64_t)digits / powers[decimals];
+    return whole + decimals > 0 ? text : NULL;
+}
 
 static inline const char *after_spaces(const char *text) {
     while (*text == ' ')
@@ -18,7 +53,7 @@ static inline const char *read_point(const struct streak_terms *terms, const cha
     const char *text = line;
     uint64_t unused = 0;
     if (*text == 'N' && is_digit(text[1]))
-        text = after_spaces(add_digits(text + 1, &unused));
+        text = after_spaces(text + 1 + add_some_digits(text + 1, MOST_DECIMALS, &unused));
     const char *start = text;
     if (*text == 'G') {
         text += 1 + (text[1] == '0' && is_digit(text[2]));
@@ -33,13 +68,11 @@ static inline const char *read_point(const struct streak_terms *terms, const cha
     for (unsigned axis = AXIS_X; axis <= AXIS_Z; axis++) {
         if (*text != (char)('X' + axis))
             continue;
-        struct decimal number = read_decimal(text + 1);
-        if (!number.end || number.whole_digits > MOST_WHOLE_DIGITS ||
-            (terms->needs_points && !number.has_point))
+        end = read_coordinate(text + 1, terms->needs_points, &at[axis]);
+        if (!end)
             return NULL;
-        at[axis] = number.value * terms->scale[axis];
+        at[axis] *= terms->scale[axis];
         given |= AXIS_BIT(axis);
-        end = number.end;
         text = after_spaces(end);
     }
     point->at = (vector){at[AXIS_X], at[AXIS_Y], at[AXIS_Z]};
