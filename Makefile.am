@@ -25,45 +25,45 @@ src_partc_SOURCES = \
 	src/cli/subject.c src/cli/subject.h
 
 libpartc_a_SOURCES = \
-	src/back/action.c \
-	src/back/apt.c src/back/apt.h \
-	src/back/apt_moves.c \
-	src/back/apt_writer.h \
-	src/back/arc.c \
-	src/back/course.c \
-	src/back/feed.c \
-	src/back/frame.c \
-	src/back/functions.c \
-	src/back/hole.c \
-	src/back/hole_modal.c \
-	src/back/lifetime.c src/back/lifetime.h \
-	src/back/lower.c src/back/lower.h \
-	src/back/lower_flow.c \
-	src/back/move.c \
-	src/back/place.c \
-	src/back/print.c src/back/print.h \
-	src/back/prune.c \
-	src/back/raw.c \
-	src/back/rough.c \
-	src/back/share.c \
-	src/back/spell.c \
-	src/back/split.c \
-	src/back/stages.c src/back/stages.h \
-	src/back/state.c src/back/state.h \
+	src/back/apt/apt.c src/back/apt/apt.h \
+	src/back/apt/moves.c \
+	src/back/apt/writer.h \
+	src/back/blocks/action.c \
+	src/back/blocks/arc.c \
+	src/back/blocks/course.c \
+	src/back/blocks/feed.c \
+	src/back/blocks/frame.c \
+	src/back/blocks/hole.c \
+	src/back/blocks/hole_modal.c \
+	src/back/blocks/move.c \
+	src/back/blocks/raw.c \
+	src/back/blocks/rough.c \
+	src/back/blocks/state.c src/back/blocks/state.h \
+	src/back/blocks/streak.c \
+	src/back/blocks/tool.c \
+	src/back/blocks/words.c \
+	src/back/blocks/writer.h \
+	src/back/print/print.c src/back/print/print.h \
+	src/back/print/spell.c \
+	src/back/print/syntax.h \
+	src/back/print/syntax_at.c \
+	src/back/print/syntax_hash.c \
+	src/back/print/syntax_o_word.c \
+	src/back/print/syntax_r.c \
+	src/back/print/text.c \
+	src/back/stages/functions.c \
+	src/back/stages/lifetime.c src/back/stages/lifetime.h \
+	src/back/stages/lower.c src/back/stages/lower.h \
+	src/back/stages/lower_flow.c \
+	src/back/stages/place.c \
+	src/back/stages/prune.c \
+	src/back/stages/share.c \
+	src/back/stages/split.c \
+	src/back/stages/stages.c src/back/stages/stages.h \
+	src/back/stages/two_way.c \
 	src/back/step.c src/back/step.h \
-	src/back/streak.c \
-	src/back/syntax.h \
-	src/back/syntax_at.c \
-	src/back/syntax_hash.c \
-	src/back/syntax_o_word.c \
-	src/back/syntax_r.c \
 	src/back/table.c src/back/table.h \
-	src/back/text.c \
-	src/back/tool.c \
-	src/back/two_way.c \
-	src/back/words.c \
 	src/back/write.c src/back/write.h \
-	src/back/writer.h \
 	src/base/angle.h \
 	src/base/arena.c src/base/arena.h \
 	src/base/buffer.c src/base/buffer.h \
@@ -167,62 +167,63 @@ libpartc_a_SOURCES = \
 	src/front/nc/symbols.c src/front/nc/symbols.h \
 	src/front/nc/tokens.c \
 	src/front/nc/variables.c \
-	src/front/part/arc.c \
-	src/front/part/builder.c src/front/part/builder.h \
-	src/front/part/cases.c \
+	src/front/part/builder.h \
 	src/front/part/common.c \
-	src/front/part/contour.h \
-	src/front/part/contour_emit.c \
-	src/front/part/contour_read.c \
-	src/front/part/contour_reader.h \
-	src/front/part/contour_stream.c src/front/part/contour_stream.h \
-	src/front/part/contour_words.c \
-	src/front/part/corner.c \
-	src/front/part/crossing.c \
-	src/front/part/defaults.c \
-	src/front/part/evaluate.c \
-	src/front/part/evaluation.h \
-	src/front/part/flow.c \
-	src/front/part/flute.c src/front/part/flute.h \
-	src/front/part/flute_moves.c \
-	src/front/part/groove.c \
-	src/front/part/helical.h \
-	src/front/part/helical_body.c \
-	src/front/part/helical_cam.c \
-	src/front/part/helical_groove.c \
-	src/front/part/helical_moves.c \
-	src/front/part/helical_notes.c \
+	src/front/part/contour/arc.c \
+	src/front/part/contour/contour.h \
+	src/front/part/contour/corner.c \
+	src/front/part/contour/crossing.c \
+	src/front/part/contour/emit.c \
+	src/front/part/contour/kink.c \
+	src/front/part/contour/offset.c src/front/part/contour/offset.h \
+	src/front/part/contour/offset_check.c \
+	src/front/part/contour/offset_plan.c \
+	src/front/part/contour/offset_planner.h \
+	src/front/part/contour/read.c \
+	src/front/part/contour/reader.h \
+	src/front/part/contour/segment.c src/front/part/contour/segment.h \
+	src/front/part/contour/segment_operands.c \
+	src/front/part/contour/spline.c \
+	src/front/part/contour/stream.c src/front/part/contour/stream.h \
+	src/front/part/contour/words.c \
+	src/front/part/evaluator/cases.c \
+	src/front/part/evaluator/defaults.c \
+	src/front/part/evaluator/evaluate.c \
+	src/front/part/evaluator/evaluation.h \
+	src/front/part/evaluator/flow.c \
+	src/front/part/evaluator/parameters.c \
+	src/front/part/evaluator/questions.c \
+	src/front/part/evaluator/samples.c \
+	src/front/part/evaluator/situation.c \
+	src/front/part/evaluator/word.c \
+	src/front/part/flute/flute.c src/front/part/flute/flute.h \
+	src/front/part/flute/moves.c \
+	src/front/part/helical/body.c \
+	src/front/part/helical/cam.c \
+	src/front/part/helical/groove.c \
+	src/front/part/helical/helical.h \
+	src/front/part/helical/moves.c \
+	src/front/part/helical/notes.c \
 	src/front/part/holes.c \
-	src/front/part/kink.c \
-	src/front/part/lathe.c src/front/part/lathe.h \
-	src/front/part/mill.c \
-	src/front/part/mill_lead.c src/front/part/mill_lead.h \
-	src/front/part/offset.c src/front/part/offset.h \
-	src/front/part/offset_check.c \
-	src/front/part/offset_plan.c \
-	src/front/part/offset_planner.h \
+	src/front/part/lathe/groove.c \
+	src/front/part/lathe/lathe.c src/front/part/lathe/lathe.h \
+	src/front/part/lathe/rough.c src/front/part/lathe/rough.h \
+	src/front/part/lathe/rough_follow.c \
+	src/front/part/lathe/rough_levels.c \
+	src/front/part/lathe/rough_straight.c \
+	src/front/part/lathe/thread.c \
+	src/front/part/lathe/turn.c src/front/part/lathe/turn.h \
+	src/front/part/lathe/turn_nose.c \
+	src/front/part/lathe/turn_shape.c \
+	src/front/part/mill/lead.c src/front/part/mill/lead.h \
+	src/front/part/mill/mill.c \
 	src/front/part/operations.c src/front/part/operations.h \
-	src/front/part/parameters.c \
 	src/front/part/path.c \
-	src/front/part/rail.c src/front/part/rail.h \
 	src/front/part/read.c src/front/part/read.h \
 	src/front/part/recognise.c src/front/part/recognise.h \
-	src/front/part/rough.c src/front/part/rough.h \
-	src/front/part/rough_follow.c \
-	src/front/part/rough_levels.c \
-	src/front/part/rough_straight.c \
-	src/front/part/samples.c \
-	src/front/part/segment.c src/front/part/segment.h \
-	src/front/part/segment_operands.c \
-	src/front/part/situation.c \
-	src/front/part/spline.c \
-	src/front/part/thread.c \
 	src/front/part/tooling.c src/front/part/tooling.h \
-	src/front/part/turn.c src/front/part/turn.h \
-	src/front/part/turn_nose.c \
-	src/front/part/turn_shape.c \
-	src/front/part/wall.c \
-	src/front/part/word.c \
+	src/front/part/wall/rail.c src/front/part/wall/rail.h \
+	src/front/part/wall/wall.c \
 	src/front/table/read.c src/front/table/read.h \
 	src/geom/bspline.c src/geom/bspline.h \
 	src/geom/cam.c src/geom/cam.h \

@@ -4,9 +4,9 @@
 
 #include <math.h>
 
-#include "back/apt.h"
+#include "back/apt/apt.h"
+#include "back/blocks/writer.h"
 #include "back/table.h"
-#include "back/writer.h"
 #include "control/expand.h"
 
 static void choose_units(struct writer *writer) {

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/angle.h"
-#include "front/part/helical.h"
+#include "front/part/helical/helical.h"
 #include "job/checks.h"
 
 /* Feeds are rounded too, most of all in inverse time. */

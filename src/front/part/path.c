@@ -5,7 +5,7 @@
 #include "base/spelling.h"
 #include "control/dialect.h"
 #include "control/dialect_files.h"
-#include "front/part/contour_stream.h"
+#include "front/part/contour/stream.h"
 #include "front/part/tooling.h"
 
 struct path {

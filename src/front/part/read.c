@@ -1,6 +1,6 @@
 /* Evaluates a part, again and again until an attempt learns nothing new: that a `param` must be
  * fixed, that the part is for a lathe, that a branch needs a sample of its own. */
-#include "front/part/evaluation.h"
+#include "front/part/evaluator/evaluation.h"
 #include "front/part/operations.h"
 
 static struct builder *create_builder(struct context *context, const struct part_options *options,

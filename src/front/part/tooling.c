@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "control/dialect.h"
-#include "front/part/evaluation.h"
+#include "front/part/evaluator/evaluation.h"
 
 enum { FIRST_WORK_OFFSET = 54, LAST_WORK_OFFSET = 59 };
 

@@ -1,0 +1,179 @@
+/* Hands each action to the file that writes it, and writes the small ones. */
+#include <string.h>
+
+#include "back/blocks/writer.h"
+
+static void put_comment(struct writer *writer) {
+    if (!writer->comment)
+        return;
+    const struct statement *statement = writer->statement;
+    writer->statement = &writer->comment_place;
+    put_step(writer, (struct step){.kind = STEP_COMMENT});
+    writer->statement = statement;
+}
+
+/* A block of the input may be several actions, of which the first has its comment and may write
+ * nothing. So a comment waits for the first step of its line. */
+void begin_statement(struct writer *writer, const struct statement *statement) {
+    if (writer->comment &&
+        (statement->comment || statement->span.line != writer->comment_place.span.line))
+        put_comment(writer);
+    writer->statement = statement;
+    if (!statement->comment)
+        return;
+    writer->comment = statement->comment;
+    writer->comment_place =
+        (struct statement){.origin = statement->origin, .span = statement->span};
+    if (writer->flat) {
+        buffer_set_length(&writer->comment_text, 0);
+        buffer_add(&writer->comment_text, statement->comment);
+        writer->comment = buffer_text(&writer->comment_text);
+        writer->comment_place.span.source = NULL;
+    }
+}
+
+static void add_units(struct writer *writer, struct words *words) {
+    enum meaning both = writer->inch ? MEANING_INCH : MEANING_METRIC;
+    enum meaning lengths = writer->inch ? MEANING_INCH_LENGTHS : MEANING_METRIC_LENGTHS;
+    if (writer->inch || writer_spelling(writer, both) || writer_spelling(writer, lengths))
+        add_meaning(writer, words, writer_spelling(writer, both) ? both : lengths);
+}
+
+static void add_start_mode(struct writer *writer, struct words *words, enum held mode,
+                           enum meaning meaning) {
+    if (writer_spelling(writer, meaning))
+        add_mode(writer, words, mode, meaning);
+}
+
+static bool start_has(const struct writer *writer, enum meaning meaning) {
+    const char *start = writer->draft.variant->words.start;
+    const char *spelling = writer_spelling(writer, meaning);
+    return start && spelling && strstr(start, spelling);
+}
+
+void write_start(struct writer *writer, const struct statement *next) {
+    struct state *state = &writer->state;
+    const struct statement place = {.span = next->span};
+    bool is_lathe = writer_is_lathe(writer);
+    put_comment(writer);
+    writer->statement = &place;
+    struct words words = {0};
+    add_units(writer, &words);
+    add_start_mode(writer, &words, HELD_PLANE, is_lathe ? MEANING_PLANE_ZX : MEANING_PLANE_XY);
+    add_start_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
+    add_start_mode(writer, &words, HELD_FEED_MODE, writer->first_feed_mode);
+    enum meaning x_mode = writer->in_diameter ? MEANING_DIAMETER : MEANING_RADIUS;
+    if (is_lathe && writer_spelling(writer, x_mode))
+        add_meaning(writer, &words, x_mode);
+    if (writer->draft.variant->words.start)
+        words_add_code(&words, writer->draft.variant->words.start);
+    if (writer->draft.variant->words.blending && writer->draft.program->generated)
+        words_add_code(&words, writer->draft.variant->words.blending);
+    put_block(writer, &words);
+    if (start_has(writer, MEANING_CUTTER_OFF))
+        state_set_to(state, HELD_SIDE, MEANING_CUTTER_OFF);
+    if (start_has(writer, MEANING_LENGTH_OFFSET_OFF))
+        state_set_to(state, HELD_OFFSET, 0);
+    if (!is_lathe)
+        state_set_to(state, HELD_SPEED_MODE, MEANING_CONSTANT_RPM);
+    writer->statement = next;
+    writer->has_begun = true;
+}
+
+void write_end(struct writer *writer) {
+    end_hole_cycle(writer);
+    if (state_is(&writer->state, HELD_WAITING_SIDE, MEANING_CUTTER_OFF))
+        put_offsets(writer);
+    put_meaning(writer, MEANING_END);
+    writer->has_ended = true;
+}
+
+static void write_stop(struct writer *writer, const struct stop *stop) {
+    switch (stop->kind) {
+    case STOP_ALWAYS: put_meaning(writer, MEANING_STOP); break;
+    case STOP_OPTIONAL: put_meaning(writer, MEANING_OPTIONAL_STOP); break;
+    case STOP_END: write_end(writer); break;
+    case STOP_ALARM:
+        put_step(writer, (struct step){.kind = STEP_ALARM,
+                                       .text = stop->message ? stop->message : "alarm"});
+        break;
+    }
+    /* The operator may have used the control by hand. */
+    state_forget(&writer->state, HELD_MOTION);
+}
+
+static void write_dwell(struct writer *writer, expr seconds) {
+    const struct dialect_words *spelled = &writer->draft.variant->words;
+    struct words words = {0};
+    add_meaning(writer, &words, MEANING_DWELL);
+    add_time(&words, spelled->dwell ? spelled->dwell : "P", spelled->dwell_p, seconds);
+    put_block(writer, &words);
+}
+
+static void dispatch(struct writer *writer, const struct statement *statement) {
+    static const enum meaning coolants[] = {[COOLANT_OFF] = MEANING_COOLANT_OFF,
+                                            [COOLANT_FLOOD] = MEANING_COOLANT_FLOOD,
+                                            [COOLANT_MIST] = MEANING_COOLANT_MIST};
+    switch (statement->kind) {
+    case STATEMENT_COMMENT: put_comment(writer); break;
+    case STATEMENT_MOVE: write_move(writer, &statement->move); break;
+    case STATEMENT_HOLE: write_hole(writer, statement->hole); break;
+    case STATEMENT_ROUGH: begin_rough(writer, statement->rough); break;
+    case STATEMENT_END_ROUGH: end_rough(writer); break;
+    case STATEMENT_DWELL: write_dwell(writer, statement->seconds); break;
+    case STATEMENT_FEED: write_feed(writer, &statement->feed); break;
+    case STATEMENT_SPINDLE: write_spindle(writer, &statement->spindle); break;
+    case STATEMENT_COOLANT: put_meaning(writer, coolants[statement->coolant]); break;
+    case STATEMENT_TOOL: write_tool(writer, &statement->tool); break;
+    case STATEMENT_COMPENSATION: write_compensation(writer, &statement->compensation); break;
+    case STATEMENT_WORK_OFFSET: write_work_offset(writer, statement->work_offset); break;
+    case STATEMENT_WORK_ORIGIN: write_work_origin(writer, &statement->work_origin); break;
+    case STATEMENT_FRAME: write_frame(writer, statement->frame); break;
+    case STATEMENT_SET_POSITION: write_set_position(writer, &statement->target); break;
+    case STATEMENT_HOME: write_home(writer, &statement->target, statement->second_home); break;
+    case STATEMENT_TIP_CONTROL: write_tip_control(writer, statement->tip_control); break;
+    case STATEMENT_RAW: write_raw(writer, &statement->raw); break;
+    case STATEMENT_STOP: write_stop(writer, &statement->stop); break;
+    default: refuse_lacking(writer, N_("variables or flow among plain moves")); break;
+    }
+}
+
+/* The blocks may or may not run, so they leave nothing waiting, and take on nothing that waits. */
+static void dispatch_skippable(struct writer *writer, const struct statement *statement) {
+    struct statement always = *statement;
+    always.skippable = false;
+    writer->statement = &always;
+    if (statement->kind == STATEMENT_HOLE)
+        end_hole_cycle(writer);
+    if (statement->kind == STATEMENT_FEED || statement->kind == STATEMENT_MOVE ||
+        statement->kind == STATEMENT_HOLE)
+        put_feed(writer);
+    put_offsets(writer);
+    struct state skipped = writer->state;
+    writer->statement = statement;
+    dispatch(writer, statement);
+    if (statement->kind == STATEMENT_FEED)
+        put_feed(writer);
+    put_offsets(writer);
+    end_hole_cycle(writer);
+    state_merge(&writer->state, &skipped);
+}
+
+void write_action(struct writer *writer, const struct statement *statement) {
+    enum statement_kind kind = statement->kind;
+    /* A part's comments head what comes next, so the cycle ends before them. */
+    bool keeps_cycle = kind == STATEMENT_HOLE || kind == STATEMENT_FEED ||
+                       (kind == STATEMENT_COMMENT && !writer->draft.program->generated) ||
+                       (kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM);
+    if (!keeps_cycle)
+        end_hole_cycle(writer);
+    if (statement->skippable && kind != STATEMENT_COMMENT)
+        dispatch_skippable(writer, statement);
+    else
+        dispatch(writer, statement);
+}
+
+void write_statement(struct writer *writer, const struct statement *statement) {
+    begin_statement(writer, statement);
+    write_action(writer, statement);
+}

@@ -1,0 +1,277 @@
+/* Arcs. Rounding moves an arc's ends, so a constant arc gets its centre from the ends as they are
+ * written. Ends that round to one point would mean a whole turn, and a radius that rounds to
+ * nothing is an alarm: both become lines. */
+#include <math.h>
+
+#include "back/blocks/writer.h"
+#include "base/angle.h"
+#include "base/number.h"
+#include "control/place.h"
+
+/* Up to this sweep, a radius fixes the path about as well as a centre does. */
+#define WIDEST_BY_RADIUS (PI * 2 / 3)
+
+struct point {
+    double first, second;
+};
+
+static double distance(struct point a, struct point b) {
+    return hypot(a.first - b.first, a.second - b.second);
+}
+
+static struct point point_of(enum plane plane, const double *axes) {
+    return (struct point){axes[plane_first(plane)], axes[plane_second(plane)]};
+}
+
+/* Where the control will be once it is sent to `exact`. */
+static double as_written(const struct writer *writer, enum axis axis, double exact, bool is_known) {
+    const struct state *state = &writer->state;
+    double scale = writer->scale[axis];
+    double stood = (is_known ? state->value[axis].number * scale : 0) - state->shortfall[axis];
+    return (stood + number_round(exact * scale - stood, writer->decimals)) / scale;
+}
+
+/* The centre, counted from `start` and on the control's grid, that puts the ends most nearly on
+ * one circle. Of centres that do so within half a step, the one nearest the true one wins. */
+static struct point choose_offset(struct point start, struct point end, struct point centre,
+                                  double step) {
+    struct point exact = {centre.first - start.first, centre.second - start.second};
+    struct point chord = {end.first - start.first, end.second - start.second};
+    struct point best = {0, 0};
+    double least = INFINITY;
+    for (int i = -1; i <= 1; i++) {
+        for (int k = -1; k <= 1; k++) {
+            struct point offset = {(round(exact.first / step) + i) * step,
+                                   (round(exact.second / step) + k) * step};
+            double mismatch = fabs(hypot(offset.first, offset.second) - distance(offset, chord));
+            double cost = 4 * fmax(mismatch - step / 2, 0) + distance(offset, exact);
+            if (cost < least) {
+                least = cost;
+                best = offset;
+            }
+        }
+    }
+    return best;
+}
+
+static void add_offset(struct writer *writer, struct words *words, enum plane plane,
+                       const expr *offset, enum field_form form) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (axis != plane_normal(plane))
+            words_add(words, centre_address(axis),
+                      scaled(offset[axis],
+                             form == FIELD_CENTRE ? writer->scale[axis] : writer->length_scale),
+                      form, writer->decimals);
+}
+
+static void add_turns(struct writer *writer, struct words *words, int extra_turns) {
+    const struct dialect_words *spelled = &writer->draft.variant->words;
+    if (extra_turns && spelled->turns)
+        words_add(words, spelled->turns, expr_number(extra_turns + !spelled->turns_are_extra),
+                  FIELD_NUMBER, 0);
+    else if (extra_turns)
+        refuse_lacking(writer, N_("several turns of a helix whose start is not known"));
+}
+
+/* The move to a point of the leg, with the axes and the kind of position that `model` has. */
+static struct move move_to(const struct move *model, const struct place *from,
+                           const struct place *to) {
+    struct move move = *model;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
+        bool in_plane = axis <= AXIS_Z && axis != plane_normal(model->plane);
+        bool is_known = from->known & AXIS_BIT(axis);
+        if (!is_known && !target_has(&move.to, axis) &&
+            fabs(to->axis[axis] - from->axis[axis]) < SAME_PLACE)
+            continue;
+        if (in_plane && !target_has(&move.to, axis) && (!is_known || model->to.incremental))
+            move.to.incremental |= AXIS_BIT(axis);
+        if (in_plane || target_has(&move.to, axis))
+            target_set(&move.to, axis,
+                       expr_number(to->axis[axis] -
+                                   (move.to.incremental & AXIS_BIT(axis) ? from->axis[axis] : 0)));
+    }
+    return move;
+}
+
+static void write_leg(struct writer *writer, const struct move *model, const struct leg *leg);
+
+static void write_parts(struct writer *writer, const struct move *model, const struct leg *leg,
+                        double sweep, int count) {
+    struct leg part = *leg;
+    struct move inner = *model;
+    inner.corner = CORNER_SHARP;
+    part.turns = 1;
+    /* Whole turns come first, so that they end where they start. */
+    bool by_turns = leg->turns > 1;
+    for (int i = 1; i <= count && !writer->failed; i++) {
+        part.to =
+            i == count ? leg->to : leg_at(leg, by_turns ? i * 2 * PI / sweep : (double)i / count);
+        write_leg(writer, i == count ? model : &inner, &part);
+        part.from = part.to;
+    }
+}
+
+static bool suits_radius(const struct writer *writer, const struct move *model, double sweep) {
+    double radius = model->arc.radius.number * writer->length_scale;
+    return writer->prefers_radius && model->arc.has_radius && sweep <= WIDEST_BY_RADIUS &&
+           radius > 0 && fabs(number_round(radius, writer->decimals) - radius) < 1e-9;
+}
+
+/* Moves a centre along the chord until both ends are equally far from it. */
+static struct point equidistant(struct point start, struct point end, struct point centre) {
+    struct point chord = {end.first - start.first, end.second - start.second};
+    double square = chord.first * chord.first + chord.second * chord.second;
+    double share = ((centre.first - start.first) * chord.first +
+                    (centre.second - start.second) * chord.second) /
+                   square;
+    return (struct point){centre.first + (0.5 - share) * chord.first,
+                          centre.second + (0.5 - share) * chord.second};
+}
+
+static void write_leg(struct writer *writer, const struct move *model, const struct leg *leg) {
+    enum plane plane = leg->plane;
+    double ends[2][LINEAR_AXIS_COUNT] = {{0}};
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        bool is_known = leg->from.known & AXIS_BIT(axis);
+        double base = is_known ? 0 : leg->from.axis[axis];
+        ends[0][axis] = leg->from.axis[axis] - writer->state.shortfall[axis] / writer->scale[axis];
+        ends[1][axis] = base + as_written(writer, axis, leg->to.axis[axis] - base, is_known);
+    }
+    struct point start = point_of(plane, ends[0]);
+    struct point end = point_of(plane, ends[1]);
+    struct point centre = point_of(plane, leg->centre);
+    double step = pow(10, -writer->decimals) / writer->length_scale;
+    double sweep = fabs(leg_sweep(leg));
+    double radius = distance(start, centre);
+    double chord = distance(start, end);
+    double last_turn = sweep - 2 * PI * (leg->turns - 1);
+    bool is_closed = chord < step / 4;
+    /* Rounding could turn nearly a whole turn into nearly none, or the other way round. */
+    bool is_doubtful = is_closed ? last_turn < PI : chord < 4 * step;
+    struct move move = move_to(model, &leg->from, &leg->to);
+    struct words words = {0};
+    if (radius < 2 * step || (is_doubtful && sweep < PI)) {
+        move.motion = MOTION_LINE;
+        put_move(writer, &move, NULL);
+    } else if (leg->turns > 1 && (is_doubtful || !writer->draft.variant->words.turns)) {
+        write_parts(writer, model, leg, sweep, leg->turns);
+    } else if (is_doubtful && sweep > 1.1 * PI) {
+        write_parts(writer, model, leg, sweep, 2);
+    } else if (suits_radius(writer, model, sweep)) {
+        add_length(writer, &words, writer->draft.variant->words.radius, model->arc.radius);
+        put_move(writer, &move, &words);
+    } else {
+        struct point fair = is_closed ? centre : equidistant(start, end, centre);
+        struct point chosen = choose_offset(start, end, centre, step);
+        struct point at = {start.first + chosen.first, start.second + chosen.second};
+        if (fabs(distance(at, start) - distance(at, end)) > step && sweep < 1.5 * PI)
+            chosen = choose_offset(start, end, fair, step);
+        expr offset[LINEAR_AXIS_COUNT] = {{0}};
+        offset[plane_first(plane)].number = chosen.first;
+        offset[plane_second(plane)].number = chosen.second;
+        add_offset(writer, &words, plane, offset, FIELD_MEASURE);
+        add_turns(writer, &words, leg->turns - 1);
+        put_move(writer, &move, &words);
+    }
+}
+
+/* Fills in where the arc starts, if all that it takes to work it out is at hand as numbers. */
+static bool find_constant_start(const struct writer *writer, const struct move *move,
+                                struct place *from) {
+    const struct state *state = &writer->state;
+    const struct arc *arc = &move->arc;
+    bool is_relative = arc->centre_form == CENTRE_RELATIVE || arc->centre_form == CENTRE_NONE;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
+        bool in_plane = axis <= AXIS_Z && axis != plane_normal(move->plane);
+        bool is_absolute = move->to.given & ~move->to.incremental & AXIS_BIT(axis);
+        if (state_knows(state, axis) && !state->value[axis].node) {
+            from->axis[axis] = state->value[axis].number;
+            from->known |= AXIS_BIT(axis);
+        } else if ((in_plane && !is_relative) || (is_absolute && (in_plane || arc->extra_turns))) {
+            return false;
+        }
+        if ((target_has(&move->to, axis) && move->to.value[axis].node) ||
+            (in_plane && arc->centre_form != CENTRE_NONE && arc->centre[axis].node))
+            return false;
+    }
+    return !(arc->has_radius && arc->radius.node);
+}
+
+static bool is_closed(const struct state *state, const struct move *move) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        if (axis == plane_normal(move->plane) || !target_has(&move->to, axis))
+            continue;
+        expr value = move->to.value[axis];
+        if (move->to.incremental & AXIS_BIT(axis) ? !expr_is(value, 0)
+                                                  : !state_holds(state, axis, value))
+            return false;
+    }
+    return true;
+}
+
+static void add_centre(struct writer *writer, struct words *words, const struct move *move) {
+    const struct state *state = &writer->state;
+    const struct arc *arc = &move->arc;
+    bool knows_start = state_knows(state, plane_first(move->plane)) &&
+                       state_knows(state, plane_second(move->plane));
+    if (arc->centre_form == CENTRE_RELATIVE) {
+        add_offset(writer, words, move->plane, arc->centre, FIELD_MEASURE);
+    } else if (arc->centre_form == CENTRE_ABSOLUTE && knows_start) {
+        expr offset[LINEAR_AXIS_COUNT] = {{0}};
+        for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+            if (axis != plane_normal(move->plane))
+                offset[axis] = expr_subtract(arc->centre[axis], state->value[axis]);
+        add_offset(writer, words, move->plane, offset, FIELD_MEASURE);
+    } else if (arc->centre_form == CENTRE_ABSOLUTE && writer->draft.dialect->family == FAMILY_R) {
+        add_offset(writer, words, move->plane, arc->centre, FIELD_CENTRE);
+    } else {
+        refuse_lacking(writer, N_("an arc in this form, from a start that is not known"));
+    }
+}
+
+static void add_third_point(struct writer *writer, struct words *words, const struct move *move) {
+    static const char *const addresses[] = {"I1", "J1", "K1"};
+    if (writer->draft.dialect->family != FAMILY_R || move->to.incremental)
+        refuse_lacking(writer, N_("arc through a third point"));
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (axis != plane_normal(move->plane))
+            words_add(words, addresses[axis], scaled(move->arc.centre[axis], writer->scale[axis]),
+                      FIELD_MEASURE, writer->decimals);
+}
+
+/* The control works this one out, from the words as they are. */
+static void write_as_given(struct writer *writer, const struct move *move) {
+    const struct arc *arc = &move->arc;
+    const char *radius = writer->draft.variant->words.radius;
+    bool has_centre = arc->centre_form != CENTRE_NONE;
+    struct words words = {0};
+    if (arc->centre_form == CENTRE_THROUGH)
+        add_third_point(writer, &words, move);
+    else if (arc->has_radius && radius && !(has_centre && is_closed(&writer->state, move)))
+        add_length(writer, &words, radius, arc->radius);
+    else
+        add_centre(writer, &words, move);
+    add_turns(writer, &words, arc->extra_turns);
+    put_move(writer, move, &words);
+}
+
+void write_arc(struct writer *writer, const struct move *move) {
+    struct place from = {0};
+    struct statement statement = *writer->statement;
+    statement.move = *move;
+    struct leg leg;
+    if (move->machine_coordinates || !find_constant_start(writer, move, &from)) {
+        write_as_given(writer, move);
+    } else if (!leg_resolve(writer->draft.context, &statement, &from, &leg) ||
+               !within_limit(writer->draft.context, statement.span, LIMIT_MOVES,
+                             (size_t)leg.turns)) {
+        writer->failed = true;
+    } else {
+        statement.move.motion = leg.motion;
+        statement.move.arc.centre_form = CENTRE_RELATIVE;
+        if (motion_is_arc(leg.motion))
+            write_leg(writer, &statement.move, &leg);
+        else
+            put_move(writer, &statement.move, NULL);
+    }
+}

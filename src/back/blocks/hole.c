@@ -1,0 +1,202 @@
+/* Holes: as the control's own cycle where one is known to do just this, and else as moves. */
+#include <math.h>
+
+#include "back/blocks/writer.h"
+#include "control/hole_moves.h"
+
+static enum meaning called_cycle(const struct writer *writer, const struct hole *hole) {
+    const struct state *state = &writer->state;
+    if (hole->retracts_to_start && !state_knows(state, plane_normal(hole->plane)))
+        return MEANING_NONE;
+    switch (hole->kind) {
+    case HOLE_DRILL: return expr_is(hole->dwell, 0) ? MEANING_DRILL : MEANING_DRILL_DWELL;
+    case HOLE_PECK: return MEANING_PECK;
+    case HOLE_BREAK_CHIP: return MEANING_BREAK_CHIP;
+    case HOLE_TAP:
+        return hole->rigid && state_knows(state, HELD_SPEED) && !expr_is(hole->pitch, 0)
+                   ? MEANING_TAP
+                   : MEANING_NONE;
+    case HOLE_BORE_FEED:
+        return state_knows(state, HELD_WANTED_FEED) ? MEANING_BORE_DWELL : MEANING_NONE;
+    default: return MEANING_NONE;
+    }
+}
+
+static void add_argument(struct words *words, expr value, int decimals) {
+    words_add(words, "", value, FIELD_ARGUMENT, decimals);
+}
+
+static void add_length_argument(struct writer *writer, struct words *words, expr length) {
+    add_argument(words, scaled(length, writer->length_scale), writer->decimals);
+}
+
+static void skip_argument(struct words *words) {
+    words_add(words, "", expr_number(0), FIELD_NO_ARGUMENT, 0);
+}
+
+/* What follows the four planes and the unused relative depth. */
+static void add_own_arguments(struct writer *writer, struct words *words, const struct hole *hole) {
+    const struct state *state = &writer->state;
+    skip_argument(words);
+    if (hole->kind == HOLE_PECK || hole->kind == HOLE_BREAK_CHIP) {
+        skip_argument(words);
+        add_length_argument(writer, words,
+                            expr_is(hole->first_peck, 0) ? hole->peck : hole->first_peck);
+        add_length_argument(writer, words, hole->peck_decrease);
+    }
+    add_argument(words, hole->dwell, 3);
+    if (hole->kind == HOLE_PECK || hole->kind == HOLE_BREAK_CHIP) {
+        add_argument(words, expr_number(0), 0);
+        add_argument(words, expr_number(1), 0);
+        add_argument(words, expr_number(hole->kind == HOLE_PECK), 0);
+    } else if (hole->kind == HOLE_TAP) {
+        add_argument(words, expr_number(hole->left_hand ? 4 : 3), 0);
+        skip_argument(words);
+        add_argument(words, scaled(hole->pitch, writer->length_scale * (hole->left_hand ? -1 : 1)),
+                     writer->decimals + 2);
+        add_argument(words, expr_number(0), 0);
+        add_argument(words, state->value[HELD_SPEED], 2);
+        add_argument(words, state->value[HELD_SPEED], 2);
+    } else if (hole->kind == HOLE_BORE_FEED) {
+        add_argument(words, state->value[HELD_WANTED_FEED], 4);
+        add_argument(words, state->value[HELD_WANTED_FEED], 4);
+    }
+}
+
+static void write_called_hole(struct writer *writer, const struct hole *hole, enum meaning cycle) {
+    struct state *state = &writer->state;
+    enum axis normal = plane_normal(hole->plane);
+    expr retract = hole->retracts_to_start
+                       ? expr_binary(OPERATOR_MAX, hole->retract, state->value[normal])
+                       : hole->retract;
+    struct words words = {0};
+    add_feed_mode(writer, &words);
+    put_block(writer, &words);
+    /* Tapping and boring take their feeds as arguments. */
+    if (hole->kind != HOLE_TAP && hole->kind != HOLE_BORE_FEED)
+        add_feed_rate(writer, &words);
+    put_move(writer, &(struct move){.motion = MOTION_RAPID, .plane = hole->plane, .to = hole->at},
+             &words);
+    words.count = 0;
+    add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
+    put_block(writer, &words);
+    add_meaning(writer, &words, cycle);
+    add_length_argument(writer, &words, retract);
+    add_length_argument(writer, &words, hole->top);
+    add_length_argument(writer, &words,
+                        expr_unary(OPERATOR_ABS, expr_subtract(hole->clearance, hole->top)));
+    add_length_argument(writer, &words, hole->bottom);
+    if (cycle != MEANING_DRILL)
+        add_own_arguments(writer, &words, hole);
+    put_block(writer, &words);
+    state_forget_axes(state, AXIS_BIT(normal));
+    state_set(state, normal, retract);
+    state_forget(state, HELD_MOTION);
+    if (hole->kind == HOLE_TAP || hole->kind == HOLE_BORE_FEED)
+        state_forget(state, HELD_FEED);
+}
+
+static void write_tap_move(struct writer *writer, const struct hole *hole) {
+    enum axis normal = plane_normal(hole->plane);
+    expr retract = hole->retract;
+    if (hole->retracts_to_start)
+        retract = expr_binary(OPERATOR_MAX, retract, writer->state.value[normal]);
+    write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = hole->at});
+    write_axis_move(writer, MOTION_RAPID, normal, hole->clearance);
+    struct words words = {0};
+    add_meaning(writer, &words, MEANING_TAP_MOVE);
+    add_length(writer, &words, axis_address(normal), hole->bottom);
+    words_add(&words, "K", scaled(hole->pitch, writer->length_scale), FIELD_MEASURE,
+              writer->decimals + 2);
+    put_block(writer, &words);
+    state_forget(&writer->state, HELD_MOTION);
+    if (!expr_same(retract, hole->clearance))
+        write_axis_move(writer, MOTION_RAPID, normal, retract);
+}
+
+struct inner_sink {
+    struct sink sink;
+    struct writer *writer;
+    bool skippable;
+    statement_list held; /* pecks may be a loop */
+};
+
+static bool take_inner(struct sink *sink, const struct statement *statement) {
+    struct inner_sink *inner = (struct inner_sink *)sink;
+    struct writer *writer = inner->writer;
+    struct statement copy = *statement;
+    copy.skippable = inner->skippable;
+    if (writer->flat)
+        write_statement(writer, &copy);
+    else
+        statement_keep(writer->draft.context->arena, &inner->held, &copy);
+    return !writer->failed;
+}
+
+static void expand_hole(struct writer *writer, const struct hole *hole) {
+    const struct state *state = &writer->state;
+    enum axis normal = plane_normal(hole->plane);
+    bool knows_feed = state_knows(state, HELD_WANTED_MODE);
+    struct hole_start start = {
+        .has_height = state_knows(state, normal),
+        .height = state->value[normal],
+        .feed = {knows_feed ? (enum feed_mode)(state->value[HELD_WANTED_MODE].number -
+                                               MEANING_FEED_PER_MINUTE)
+                            : FEED_PER_MINUTE,
+                 state_knows(state, HELD_WANTED_FEED),
+                 scaled(state->value[HELD_WANTED_FEED], 1 / writer->feed_scale)},
+        .spindle = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW) ? SPINDLE_CCW : SPINDLE_CW};
+    /* An input's hole is made as this control's cycles make it; a part's may be plainer. */
+    bool is_plain =
+        writer->draft.program->generated && writer->draft.variant->cycles.holes != HOLES_MODAL;
+    struct hole_style style =
+        hole_style_of(is_plain ? NULL : writer->draft.dialect, writer->draft.program->kind);
+    if (is_plain && writer->draft.variant->cycles.peck_gap > 0)
+        style.gap = style.back_off = writer->draft.variant->cycles.peck_gap;
+    const struct statement *statement = writer->statement;
+    struct inner_sink inner = {{.take = take_inner}, writer, statement->skippable, {0}};
+    struct emitter out = {.sink = &inner.sink,
+                          .pool = writer->draft.program->pool,
+                          .span = writer->statement->span,
+                          .origin = writer->statement->origin};
+    bool is_constant = !hole->top.node && !hole->bottom.node && !hole->peck.node;
+    if (is_constant && hole_most_pecks(hole) > (double)writer->draft.context->limits[LIMIT_POINTS])
+        writer->failed = !diagnose_limit(writer->draft.context, out.span, LIMIT_POINTS);
+    else
+        hole_moves(&out, hole, &style, &start);
+    if (inner.held.count)
+        write_course(writer, &inner.held, SIZE_MAX);
+    writer->statement = statement;
+}
+
+/* The rounding of a peck adds up from one to the next. A part's pecks need not be exact. */
+static bool pecks_would_drift(const struct writer *writer, const struct hole *hole) {
+    if (writer->draft.program->generated || hole->peck.node || hole->top.node || hole->bottom.node)
+        return false;
+    double peck = hole->peck.number * writer->length_scale;
+    return hole_most_pecks(hole) * fabs(number_round(peck, writer->decimals) - peck) >
+           pow(10, -writer->decimals);
+}
+
+void write_hole(struct writer *writer, const struct hole *hole) {
+    enum hole_form form =
+        writer_is_lathe(writer) ? HOLES_NONE : writer->draft.variant->cycles.holes;
+    if (pecks_would_drift(writer, hole))
+        form = HOLES_NONE;
+    enum meaning cycle = form == HOLES_CALL ? called_cycle(writer, hole) : MEANING_NONE;
+    bool is_rigid = hole->kind == HOLE_TAP && hole->rigid;
+    put_offsets(writer);
+    if (form == HOLES_MODAL && write_modal_cycle(writer, hole))
+        return;
+    end_hole_cycle(writer);
+    if (writer_spelling(writer, cycle))
+        write_called_hole(writer, hole, cycle);
+    else if (hole->retracts_to_start && !state_knows(&writer->state, plane_normal(hole->plane)))
+        refuse_lacking(writer, N_("a hole that returns to a height that is not known"));
+    else if (is_rigid && writer_spelling(writer, MEANING_TAP_MOVE) && !expr_is(hole->pitch, 0))
+        write_tap_move(writer, hole);
+    else if (is_rigid)
+        refuse_lacking(writer, N_("rigid tapping"));
+    else
+        expand_hole(writer, hole);
+}

@@ -1,0 +1,182 @@
+/* The hole cycles that stay on until they are cancelled: G81 and its kin. */
+#include "back/blocks/writer.h"
+
+void end_hole_cycle(struct writer *writer) {
+    struct state *state = &writer->state;
+    if (state_is(state, HELD_CYCLE, MEANING_CYCLE_OFF))
+        return;
+    if (writer->draft.variant->cycles.holes == HOLES_MODAL && !writer_is_lathe(writer)) {
+        const char *comment = writer->comment;
+        writer->comment = NULL;
+        put_meaning(writer, MEANING_CYCLE_OFF);
+        writer->comment = comment;
+        state_forget(state, HELD_MOTION);
+    }
+    state_set_to(state, HELD_CYCLE, MEANING_CYCLE_OFF);
+    state_set_to(state, HELD_AT_FIRST_LEVEL, 1);
+    state_forget(state, HELD_FIRST_LEVEL);
+}
+
+/* A modal cycle counts its pecks from R. A part's may start there; an input's must stay put. */
+static bool has_even_pecks(const struct writer *writer, const struct hole *hole) {
+    return (writer->draft.program->generated || expr_same(hole->top, hole->clearance)) &&
+           expr_is(hole->peck_decrease, 0) &&
+           (expr_is(hole->first_peck, 0) || expr_same(hole->first_peck, hole->peck));
+}
+
+/* From the feed, if the hole has none of its own. 0 if it is not known. */
+static expr pitch_of(const struct writer *writer, const struct hole *hole) {
+    const struct state *state = &writer->state;
+    if (!expr_is(hole->pitch, 0) || !state_knows(state, HELD_WANTED_FEED))
+        return hole->pitch;
+    expr feed = scaled(state->value[HELD_WANTED_FEED], 1 / writer->feed_scale);
+    if (state_is(state, HELD_WANTED_MODE, MEANING_FEED_PER_TURN))
+        return feed;
+    return state_knows(state, HELD_SPEED) && !state_is(state, HELD_SPEED, 0)
+               ? expr_divide(feed, state->value[HELD_SPEED])
+               : hole->pitch;
+}
+
+static enum meaning modal_cycle(const struct writer *writer, const struct hole *hole) {
+    bool dwells = !expr_is(hole->dwell, 0);
+    /* Where rigid tapping is a move of its own, the cycle is for a floating holder. */
+    bool is_rigid_apart = writer_spelling(writer, MEANING_TAP_MOVE);
+    switch (hole->kind) {
+    case HOLE_DRILL: return dwells ? MEANING_DRILL_DWELL : MEANING_DRILL;
+    case HOLE_PECK: return !dwells && has_even_pecks(writer, hole) ? MEANING_PECK : MEANING_NONE;
+    case HOLE_BREAK_CHIP:
+        return !dwells && has_even_pecks(writer, hole) ? MEANING_BREAK_CHIP : MEANING_NONE;
+    case HOLE_TAP:
+        if (writer->draft.variant->cycles.taps_per_turn && expr_is(pitch_of(writer, hole), 0))
+            return MEANING_NONE;
+        return is_rigid_apart && hole->rigid ? MEANING_NONE
+               : hole->left_hand             ? MEANING_TAP_LEFT
+                                             : MEANING_TAP;
+    case HOLE_BORE_FEED: return dwells ? MEANING_BORE_DWELL : MEANING_BORE_FEED;
+    case HOLE_BORE_STOP: return dwells ? MEANING_NONE : MEANING_BORE_STOP;
+    case HOLE_BORE_SHIFT: return MEANING_BORE_SHIFT;
+    default: return MEANING_NONE;
+    }
+}
+
+static void add_cycle_words(struct writer *writer, struct words *words, const struct hole *hole,
+                            enum meaning cycle) {
+    /* Under the rules of RS274NGC, G86 needs its P, and a tap would keep that of an earlier cycle.
+     */
+    bool wants_dwell = writer->draft.variant->words.nist_order &&
+                       (cycle == MEANING_BORE_STOP || hole->kind == HOLE_TAP);
+    if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
+        add_length(writer, words, "Q", hole->peck);
+    if (cycle == MEANING_BORE_SHIFT)
+        add_length(writer, words, "Q", hole->shift);
+    if (!expr_is(hole->dwell, 0) || wants_dwell)
+        add_time(words, "P", writer->draft.variant->words.cycle_p, hole->dwell);
+}
+
+/* Whether the cycle that is active makes just this hole, so that a position is all it needs. */
+static bool continues(const struct state *state, const struct hole *hole, enum meaning cycle) {
+    return state_is(state, HELD_CYCLE, (int)cycle) &&
+           state_holds(state, HELD_BOTTOM, hole->bottom) &&
+           state_holds(state, HELD_CLEARANCE, hole->clearance) &&
+           state_holds(state, HELD_PECK,
+                       hole->kind == HOLE_BORE_SHIFT ? hole->shift : hole->peck) &&
+           state_holds(state, HELD_DWELL, hole->dwell);
+}
+
+static void remember_cycle(struct state *state, const struct hole *hole, enum meaning cycle) {
+    state_set_to(state, HELD_CYCLE, (int)cycle);
+    state_set(state, HELD_BOTTOM, hole->bottom);
+    state_set(state, HELD_CLEARANCE, hole->clearance);
+    state_set(state, HELD_PECK, hole->kind == HOLE_BORE_SHIFT ? hole->shift : hole->peck);
+    state_set(state, HELD_DWELL, hole->dwell);
+    state_forget(state, HELD_MOTION);
+}
+
+static void put_rigid_mode(struct writer *writer) {
+    struct words words = {0};
+    add_meaning(writer, &words, MEANING_RIGID_TAP);
+    if (state_knows(&writer->state, HELD_SPEED))
+        words_add(&words, "S", writer->state.value[HELD_SPEED], FIELD_NUMBER, 0);
+    put_block(writer, &words);
+}
+
+static bool stands_at(const struct state *state, enum axis axis, expr height) {
+    expr gap = expr_subtract(state->value[axis], height);
+    return state_knows(state, axis) && !gap.node && gap.number > -1e-9 && gap.number < 1e-9;
+}
+
+static void write_modal_hole(struct writer *writer, struct hole hole, enum meaning cycle) {
+    struct state *state = &writer->state;
+    enum axis normal = plane_normal(hole.plane);
+    bool stays_at_r =
+        !state_knows(state, HELD_AT_FIRST_LEVEL) && expr_same(hole.retract, hole.clearance);
+    bool to_start =
+        hole.retracts_to_start || (!stays_at_r && stands_at(state, normal, hole.retract));
+    bool is_rigid = hole.rigid && writer_spelling(writer, MEANING_RIGID_TAP);
+    if ((to_start && !state_knows(state, HELD_AT_FIRST_LEVEL)) || hole.at.incremental ||
+        !state_is(state, HELD_PLANE, MEANING_PLANE_XY + (int)hole.plane) ||
+        (is_rigid && !continues(state, &hole, cycle)))
+        end_hole_cycle(writer);
+    if (hole.at.incremental) {
+        write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = hole.at});
+        hole.at = (struct target){0};
+    }
+    if (state_is(state, HELD_CYCLE, MEANING_CYCLE_OFF) && state_knows(state, normal))
+        state_set(state, HELD_FIRST_LEVEL, state->value[normal]);
+    bool climbs_back = !to_start && !expr_same(hole.retract, hole.clearance) &&
+                       state_holds(state, HELD_FIRST_LEVEL, hole.retract);
+    bool is_more = continues(state, &hole, cycle) && hole.at.given;
+    if (is_rigid && !is_more)
+        put_rigid_mode(writer);
+    struct words words = {0};
+    add_plane(writer, &words, hole.plane);
+    add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
+    add_feed_mode(writer, &words);
+    add_mode(writer, &words, HELD_RETRACT,
+             to_start || climbs_back ? MEANING_RETRACT_TO_START : MEANING_RETRACT_TO_R);
+    if (!is_more)
+        add_meaning(writer, &words, cycle);
+    add_target(writer, &words, &hole.at, ALL_AXES);
+    if (!is_more) {
+        add_length(writer, &words, axis_address(normal), hole.bottom);
+        add_length(writer, &words, "R", hole.clearance);
+        add_cycle_words(writer, &words, &hole, cycle);
+    }
+    add_feed_rate(writer, &words);
+    put_block(writer, &words);
+    remember_cycle(state, &hole, cycle);
+    expr rise = expr_subtract(state->value[normal], hole.clearance);
+    if (!to_start || (!rise.node && rise.number < 0))
+        state_forget(state, HELD_AT_FIRST_LEVEL);
+    if (!to_start || (hole.retracts_to_start && (rise.node || rise.number < 0)))
+        state_forget_axes(state, AXIS_BIT(normal));
+    if (climbs_back) {
+        state_set(state, normal, hole.retract);
+    } else if (!to_start && !expr_same(hole.retract, hole.clearance)) {
+        end_hole_cycle(writer);
+        write_axis_move(writer, MOTION_RAPID, normal, hole.retract);
+    } else if (!to_start) {
+        state_set(state, normal, hole.clearance);
+    }
+}
+
+static void write_tap_per_turn(struct writer *writer, const struct hole *hole, enum meaning cycle) {
+    struct state *state = &writer->state;
+    const struct state before = *state;
+    write_feed(writer, &(struct feed){FEED_PER_TURN, true, pitch_of(writer, hole)});
+    write_modal_hole(writer, *hole, cycle);
+    for (enum held which = HELD_WANTED_MODE; which <= HELD_WANTED_FEED; which++)
+        if (state_knows(&before, which))
+            state_set(state, which, before.value[which]);
+}
+
+bool write_modal_cycle(struct writer *writer, const struct hole *hole) {
+    enum meaning cycle = modal_cycle(writer, hole);
+    if (!writer_spelling(writer, cycle))
+        return false;
+    if (hole->kind == HOLE_TAP && writer->draft.variant->cycles.taps_per_turn)
+        write_tap_per_turn(writer, hole, cycle);
+    else
+        write_modal_hole(writer, *hole, cycle);
+    return true;
+}

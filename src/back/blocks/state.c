@@ -1,0 +1,40 @@
+#include "back/blocks/state.h"
+
+#include "ir/algebra.h"
+
+void state_forget_axes(struct state *state, unsigned axes) {
+    state->known &= ~(uint64_t)axes;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (axes & AXIS_BIT(axis))
+            state->shortfall[axis] = 0;
+}
+
+static bool reads_indirectly(expr value) {
+    return value.node &&
+           (value.node->kind >= OPERATOR_INDIRECT || reads_indirectly(value.node->left) ||
+            (!expr_same(value.node->left, value.node->right) &&
+             reads_indirectly(value.node->right)));
+}
+
+bool state_depends(const struct state *state, unsigned which, const struct variable *variable) {
+    expr value = state->value[which];
+    return state_knows(state, which) && value.node &&
+           (!variable || expr_uses(value, variable) || reads_indirectly(value));
+}
+
+void state_forget_variable(struct state *state, const struct variable *variable) {
+    for (unsigned which = 0; which < HELD_COUNT; which++)
+        if (state_depends(state, which, variable))
+            state_forget(state, which);
+}
+
+bool state_merge(struct state *state, const struct state *other) {
+    uint64_t before = state->known;
+    for (unsigned which = 0; which < HELD_COUNT; which++)
+        if (!state_holds(other, which, state->value[which]))
+            state_forget(state, which);
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (!state_knows(state, axis))
+            state->shortfall[axis] = 0;
+    return state->known != before;
+}

@@ -1,0 +1,229 @@
+/* Tools and their offsets. A control takes an offset on with a move, so the words wait for one. */
+#include "back/blocks/writer.h"
+
+enum { PACKED_OFFSETS = 100, MOST_EDGES = 9 };
+
+static void add_tool_number(struct writer *writer, struct words *words, const struct tool *tool) {
+    if (!tool->selects)
+        return;
+    if (!tool->name)
+        words_add(words, "T", tool->number, FIELD_NUMBER, 0);
+    else if (writer->draft.dialect->family == FAMILY_R)
+        words_add_code(words, arena_format(writer->draft.context->arena, "T=\"%s\"",
+                                           print_safe_text(&writer->printer, tool->name)));
+    else
+        refuse_lacking(writer, N_("a tool that is called by its name"));
+}
+
+static bool fits_two_digits(expr value) {
+    return value.node || (value.number >= 0 && value.number < PACKED_OFFSETS);
+}
+
+static void write_packed(struct writer *writer, const struct tool *tool, expr offset) {
+    struct state *state = &writer->state;
+    if (!tool->changes && (!tool->sets_offset || state_holds(state, HELD_OFFSET, offset)))
+        return;
+    bool cancels = !tool->changes && expr_is(offset, 0);
+    if (!state_knows(state, HELD_TOOL) && cancels)
+        return;
+    expr number = state->value[HELD_TOOL];
+    if (tool->name || !state_knows(state, HELD_TOOL) || !fits_two_digits(number) ||
+        !fits_two_digits(offset))
+        refuse_lacking(writer, N_("a tool or offset that is not a known number below 100"));
+    struct words words = {0};
+    words_add(&words, "T", expr_add(expr_scale(number, PACKED_OFFSETS), offset), FIELD_FOUR_DIGITS,
+              0);
+    put_block(writer, &words);
+    state_set(state, HELD_OFFSET, offset);
+}
+
+/* An offset as the control numbers it: through all tools, or as an edge of the tool at work. */
+static expr register_of(struct writer *writer, expr offset, bool is_edge) {
+    const struct state *state = &writer->state;
+    bool wants_edge = writer->draft.variant->words.tools == TOOL_EDGE;
+    if (expr_is(offset, 0) || is_edge == wants_edge)
+        return offset;
+    if (is_edge && expr_is(offset, 1) && state_knows(state, HELD_TOOL))
+        return state->value[HELD_TOOL];
+    if (wants_edge && state_holds(state, HELD_TOOL, offset))
+        return expr_number(1);
+    bool is_kept = is_edge || offset.node || offset.number <= MOST_EDGES;
+    diagnose_warning(
+        writer->draft.context, writer->statement->span,
+        "%s numbers tool offsets in another way; check the offset that is written here",
+        writer->draft.dialect->name);
+    return is_kept ? offset : expr_number(1);
+}
+
+static void follow_change(struct state *state, const struct tool *tool) {
+    if (tool->selects && !tool->name)
+        state_set(state, HELD_NEXT_TOOL, tool->number);
+    else if (tool->selects)
+        state_forget(state, HELD_NEXT_TOOL);
+    if (!tool->changes)
+        return;
+    state_forget(state, HELD_TOOL);
+    if (state_knows(state, HELD_NEXT_TOOL))
+        state_set(state, HELD_TOOL, state->value[HELD_NEXT_TOOL]);
+    state_forget(state, HELD_OFFSET);
+    /* An operator may restart the program from here. */
+    state_forget(state, HELD_MOTION);
+    state_forget(state, HELD_FEED);
+    state_forget_axes(state, ALL_AXES);
+}
+
+/* Without a code for the change, T itself changes the tool, so it must wait until then. */
+static void add_change(struct writer *writer, struct words *words, const struct tool *tool) {
+    if (writer_spelling(writer, MEANING_TOOL_CHANGE)) {
+        add_tool_number(writer, words, tool);
+        if (!tool->changes)
+            return;
+        add_meaning(writer, words, MEANING_TOOL_CHANGE);
+        /* A changer's macro may leave G91 behind. */
+        state_forget(&writer->state, HELD_DISTANCE);
+    } else if (tool->changes && tool->selects) {
+        add_tool_number(writer, words, tool);
+    } else if (tool->changes && state_knows(&writer->state, HELD_TOOL)) {
+        words_add(words, "T", writer->state.value[HELD_TOOL], FIELD_NUMBER, 0);
+    } else if (tool->changes) {
+        refuse_lacking(writer, N_("a change to a tool whose number is not known"));
+    }
+}
+
+/* A lathe's turret leaves the spindle turning, but a control that changes with M6 stops it. */
+static void keep_turning(struct writer *writer) {
+    const struct state *state = &writer->state;
+    bool is_meant = !writer->source ||
+                    !dialect_variant(writer->source, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
+    bool is_ccw = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW);
+    if (is_meant && writer_is_lathe(writer) && writer_spelling(writer, MEANING_TOOL_CHANGE) &&
+        (is_ccw || state_is(state, HELD_TURN, MEANING_SPINDLE_CW)))
+        write_spindle(writer, &(struct spindle){.turn = is_ccw ? SPINDLE_CCW : SPINDLE_CW});
+}
+
+void write_tool(struct writer *writer, const struct tool *tool) {
+    struct state *state = &writer->state;
+    enum tool_form form = writer->draft.variant->words.tools;
+    if (!tool->selects && !tool->changes && expr_is(tool->offset, 0) &&
+        state_is(state, HELD_OFFSET, 0))
+        return;
+    if (tool->changes)
+        put_offsets(writer);
+    follow_change(state, tool);
+    expr offset = tool->sets_offset ? register_of(writer, tool->offset, tool->offset_is_edge)
+                                    : state->value[HELD_TOOL];
+    if (tool->sets_offset)
+        state_forget_axes(state, form == TOOL_LENGTH_CODE && !writer_is_lathe(writer)
+                                     ? AXIS_BIT(AXIS_Z)
+                                     : LINEAR_AXES);
+    if (form == TOOL_PACKED) {
+        write_packed(writer, tool, offset);
+        return;
+    }
+    struct words words = {0};
+    add_change(writer, &words, tool);
+    if (form == TOOL_LENGTH_CODE || writer_spelling(writer, MEANING_TOOL_CHANGE))
+        put_block(writer, &words);
+    if (tool->sets_offset && form != TOOL_LENGTH_CODE)
+        words_add(&words, "D", offset, FIELD_NUMBER, 0);
+    else if (tool->sets_offset && expr_is(offset, 0))
+        add_meaning(writer, &words, MEANING_LENGTH_OFFSET_OFF);
+    if (tool->sets_offset) {
+        state_set(state, HELD_OFFSET, offset);
+        state_forget(state, HELD_WAITING_LENGTH);
+    }
+    put_block(writer, &words);
+    if (tool->sets_offset && form == TOOL_LENGTH_CODE && !expr_is(offset, 0))
+        state_set(state, HELD_WAITING_LENGTH, offset);
+    /* A lathe's offset is in X too, and LinuxCNC takes one on without moving. */
+    if (writer_is_lathe(writer) || writer->draft.dialect->family == FAMILY_O_WORD)
+        put_offsets(writer);
+    if (tool->changes)
+        keep_turning(writer);
+}
+
+void write_compensation(struct writer *writer, const struct compensation *compensation) {
+    struct state *state = &writer->state;
+    if (compensation->is_diameter)
+        refuse_lacking(writer, N_("cutter compensation by a diameter in the program"));
+    if (state_knows(state, HELD_WAITING_SIDE))
+        put_offsets(writer);
+    if (compensation->side == SIDE_ON && state_is(state, HELD_SIDE, MEANING_CUTTER_OFF))
+        return;
+    state_set_to(state, HELD_SIDE, MEANING_CUTTER_OFF + (int)compensation->side);
+    if (compensation->side != SIDE_ON) {
+        struct words words = {0};
+        add_plane(writer, &words, compensation->plane);
+        put_block(writer, &words);
+    }
+    state_set_to(state, HELD_WAITING_SIDE, MEANING_CUTTER_OFF + (int)compensation->side);
+    enum tool_form form = writer->draft.variant->words.tools;
+    if (compensation->side == SIDE_ON || form == TOOL_PACKED)
+        return;
+    if (compensation->has_offset && form != TOOL_EDGE)
+        state_set(state, HELD_WAITING_REGISTER, compensation->offset);
+    else if (form == TOOL_LENGTH_CODE && writer->draft.dialect->family != FAMILY_O_WORD &&
+             state_knows(state, HELD_TOOL) && !state_knows(state, HELD_REGISTER))
+        state_set(state, HELD_WAITING_REGISTER, state->value[HELD_TOOL]);
+    if (compensation->has_offset)
+        state_set(state, HELD_REGISTER, compensation->offset);
+}
+
+static void add_length_offset(struct writer *writer, struct words *codes, struct words *registers) {
+    if (!state_knows(&writer->state, HELD_WAITING_LENGTH))
+        return;
+    add_meaning(writer, codes, MEANING_LENGTH_OFFSET);
+    words_add(registers, "H", writer->state.value[HELD_WAITING_LENGTH], FIELD_NUMBER, 0);
+    state_forget(&writer->state, HELD_WAITING_LENGTH);
+}
+
+static void add_side(struct writer *writer, struct words *codes, struct words *registers) {
+    struct state *state = &writer->state;
+    if (state_knows(state, HELD_WAITING_SIDE))
+        add_meaning(writer, codes, (enum meaning)state->value[HELD_WAITING_SIDE].number);
+    if (state_knows(state, HELD_WAITING_REGISTER))
+        words_add(registers, "D", state->value[HELD_WAITING_REGISTER], FIELD_NUMBER, 0);
+    state_forget(state, HELD_WAITING_SIDE);
+    state_forget(state, HELD_WAITING_REGISTER);
+}
+
+void add_offsets(struct writer *writer, struct words *codes, const struct move *move,
+                 struct words *registers) {
+    if (move->machine_coordinates)
+        return;
+    if (move->motion > MOTION_LINE) {
+        put_offsets(writer);
+        return;
+    }
+    if (target_has(&move->to, AXIS_Z))
+        add_length_offset(writer, codes, registers);
+    add_side(writer, codes, registers);
+}
+
+void put_offsets(struct writer *writer) {
+    struct words words;
+    words.count = 0;
+    add_length_offset(writer, &words, &words);
+    put_block(writer, &words);
+    add_side(writer, &words, &words);
+    put_block(writer, &words);
+}
+
+/* Where the code takes a register, it stands in for the length offset while it is on. */
+void write_tip_control(struct writer *writer, bool on) {
+    struct state *state = &writer->state;
+    bool has_register = writer->draft.variant->words.tools == TOOL_LENGTH_CODE;
+    bool has_offset = state_knows(state, HELD_OFFSET) && !state_is(state, HELD_OFFSET, 0);
+    struct words words = {0};
+    add_meaning(writer, &words, on ? MEANING_TIP_CONTROL : MEANING_TIP_CONTROL_OFF);
+    if (on && has_register && has_offset)
+        words_add(&words, "H", state->value[HELD_OFFSET], FIELD_NUMBER, 0);
+    else if (on && has_register)
+        writer->failed = !diagnose_error(writer->draft.context, writer->statement->span,
+                                         "tool tip control needs the tool's length; name a tool");
+    put_block(writer, &words);
+    state_forget(state, HELD_WAITING_LENGTH);
+    if (!on && has_register && has_offset)
+        state_set(state, HELD_WAITING_LENGTH, state->value[HELD_OFFSET]);
+    state_forget_axes(state, ALL_AXES);
+}

@@ -1,0 +1,103 @@
+/* Words and blocks: the small change of all actions. */
+#include <string.h>
+
+#include "back/blocks/writer.h"
+
+#define MEANING_HELP(enumerator, name, help) [MEANING_##enumerator] = (help),
+
+void refuse_lacking(struct writer *writer, const char *what) {
+    diagnose_error(writer->draft.context, writer->statement->span,
+                   "%s has no way to write this: %s; leave it out, or choose another dialect",
+                   writer->draft.dialect->name, _(what));
+    writer->failed = true;
+}
+
+void add_meaning(struct writer *writer, struct words *words, enum meaning meaning) {
+    static const char *const helps[MEANING_COUNT] = {MEANINGS(MEANING_HELP)};
+    const char *spelling = writer_spelling(writer, meaning);
+    if (spelling)
+        words_add_code(words, spelling);
+    else
+        refuse_lacking(writer, helps[meaning]);
+}
+
+void add_mode(struct writer *writer, struct words *words, enum held mode, enum meaning meaning) {
+    if (state_is(&writer->state, mode, (int)meaning))
+        return;
+    add_meaning(writer, words, meaning);
+    state_set_to(&writer->state, mode, (int)meaning);
+}
+
+void add_plane(struct writer *writer, struct words *words, enum plane plane) {
+    enum meaning meaning = (enum meaning)(MEANING_PLANE_XY + plane);
+    if (writer_spelling(writer, meaning) || !writer_is_lathe(writer) || plane != PLANE_ZX)
+        add_mode(writer, words, HELD_PLANE, meaning);
+}
+
+/* A factor of 1 leaves an input's expression in its own form. */
+expr scaled(expr value, double factor) {
+    return factor == 1 ? value : expr_scale(value, factor);
+}
+
+const char *axis_address(enum axis axis) {
+    static const char *const addresses[] = {"X", "Y", "Z", "A", "B", "C"};
+    return addresses[axis];
+}
+
+const char *centre_address(enum axis axis) {
+    return axis == AXIS_X ? "I" : axis == AXIS_Y ? "J" : "K";
+}
+
+void add_length(struct writer *writer, struct words *words, const char *address, expr length) {
+    words_add(words, address, scaled(length, writer->length_scale), FIELD_MEASURE,
+              writer->decimals);
+}
+
+void add_coordinates(struct writer *writer, struct words *words, const struct target *target) {
+    if (target->given & target->incremental)
+        refuse_lacking(writer, N_("an origin that moves by an increment"));
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (target_has(target, axis))
+            words_add(words, axis_address(axis), scaled(target->value[axis], writer->scale[axis]),
+                      FIELD_MEASURE, axis <= AXIS_Z ? writer->decimals : writer->angle_decimals);
+}
+
+void add_time(struct words *words, const char *address, enum time_unit unit, expr seconds) {
+    if (strcmp(address, "P") == 0 && unit == TIME_MILLISECONDS)
+        words_add(words, address, scaled(seconds, 1000), FIELD_NUMBER, 0);
+    else
+        words_add(words, address, seconds, FIELD_MEASURE, 3);
+}
+
+void put_step(struct writer *writer, struct step step) {
+    struct arena *arena = writer->draft.context->arena;
+    step.origin = writer->statement->origin;
+    step.span = writer->statement->span;
+    step.skippable = writer->statement->skippable;
+    if (!step.comment) {
+        step.comment = writer->comment;
+        writer->comment = NULL;
+    }
+    if (writer->flat) {
+        writer->failed |= !print_step(&writer->printer, &step);
+        return;
+    }
+    if (step.field_count)
+        step.fields = memcpy(NEW_ARRAY(arena, struct field, step.field_count), step.fields,
+                             step.field_count * sizeof *step.fields);
+    LIST_APPEND(arena, &writer->draft.steps, step);
+}
+
+void put_block(struct writer *writer, struct words *words) {
+    if (words->count)
+        put_step(writer, (struct step){.kind = STEP_BLOCK,
+                                       .fields = words->fields,
+                                       .field_count = words->count});
+    words->count = 0;
+}
+
+void put_meaning(struct writer *writer, enum meaning meaning) {
+    struct words words = {0};
+    add_meaning(writer, &words, meaning);
+    put_block(writer, &words);
+}

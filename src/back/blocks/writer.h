@@ -1,0 +1,173 @@
+/* Turns actions into blocks of words. The writer knows the control's modal state, so that it says
+ * nothing twice, and where the tool stands, so far as the program shows it. */
+#ifndef PARTC_BACK_BLOCKS_WRITER_H
+#define PARTC_BACK_BLOCKS_WRITER_H
+
+#include "back/blocks/state.h"
+#include "back/print/print.h"
+
+enum { MOST_FIELDS = 28 };
+
+/* A block in the making. Only `count` needs a first value. */
+struct words {
+    size_t count;
+    struct field fields[MOST_FIELDS];
+};
+
+/* A roughing cycle whose contour is being written. */
+struct roughing {
+    bool is_open, has_move;
+    int depth; /* of the flow within it */
+    struct statement statement;
+    struct words feed;
+    struct state start;
+    size_t first_label, last_label;
+    size_t last_move;       /* its step */
+    statement_list actions; /* for those that are written late, or again */
+};
+
+struct writer {
+    struct sink sink;
+    struct draft draft;
+    struct printer printer;
+    const struct dialect *source;      /* NULL for a part */
+    const struct statement *statement; /* the one being written */
+    const char *comment;               /* until a step has taken it */
+    struct statement comment_place;    /* its origin and span */
+    struct buffer comment_text;        /* where a flat program keeps it */
+    struct buffer raw_text;
+    bool flat, has_begun, has_moved, has_work_offset, has_ended, failed;
+    double resolution; /* the machine's; 0 for the dialect's */
+    bool inch;
+    bool in_diameter;
+    bool prefers_radius;
+    double scale[AXIS_COUNT]; /* from the IR's lengths to those of an axis word */
+    double length_scale;      /* for all other lengths */
+    double feed_scale;
+    int decimals, angle_decimals;
+    const char *tool_axis[LINEAR_AXIS_COUNT]; /* addresses */
+    struct state state;
+    struct roughing roughing;
+    enum meaning first_feed_mode;
+    unsigned frames_used; /* 1 << kind of each */
+    statement_list held;
+};
+
+static inline const char *writer_spelling(const struct writer *writer, enum meaning meaning) {
+    return writer->draft.variant->spelling[meaning];
+}
+
+static inline bool writer_is_lathe(const struct writer *writer) {
+    return writer->draft.program->kind == MACHINE_LATHE;
+}
+
+static inline void words_add(struct words *words, const char *address, expr value,
+                             enum field_form form, int decimals) {
+    words->fields[words->count++] = (struct field){address, value, form, decimals};
+}
+
+static inline void words_add_code(struct words *words, const char *code) {
+    words_add(words, code, expr_number(0), FIELD_CODE, 0);
+}
+
+static inline void words_append(struct words *words, const struct words *more) {
+    for (size_t i = 0; i < more->count; i++)
+        words->fields[words->count++] = more->fields[i];
+}
+
+/* words.c */
+/* Adds the code for a meaning, or refuses the statement if the control has none. */
+void add_meaning(struct writer *writer, struct words *words, enum meaning meaning);
+/* The same for a modal code, unless it is in force already. */
+void add_mode(struct writer *writer, struct words *words, enum held mode, enum meaning meaning);
+void add_plane(struct writer *writer, struct words *words, enum plane plane);
+void add_length(struct writer *writer, struct words *words, const char *address, expr length);
+/* Absolute values for the given axes, which do not move the tool. */
+void add_coordinates(struct writer *writer, struct words *words, const struct target *target);
+/* The word for a time, in the control's unit. */
+void add_time(struct words *words, const char *address, enum time_unit unit, expr seconds);
+expr scaled(expr value, double factor);
+const char *axis_address(enum axis axis);
+const char *centre_address(enum axis axis);
+void put_step(struct writer *writer, struct step step);
+/* Does nothing if there are no words. */
+void put_block(struct writer *writer, struct words *words);
+/* A block of one code. */
+void put_meaning(struct writer *writer, enum meaning meaning);
+/* Refuses the statement, because the control lacks `what`, which is marked with N_(). */
+void refuse_lacking(struct writer *writer, const char *what);
+
+/* feed.c */
+void write_feed(struct writer *writer, const struct feed *feed);
+void add_feed_mode(struct writer *writer, struct words *words);
+void add_feed_rate(struct writer *writer, struct words *words);
+/* Hands the wanted feed to the control now, in a block of its own if need be. */
+void put_feed(struct writer *writer);
+void write_spindle(struct writer *writer, const struct spindle *spindle);
+
+/* move.c */
+void write_move(struct writer *writer, const struct move *move);
+/* Adds the axis words, and advances the position. Those in `kept` are written even if they stay. */
+void add_target(struct writer *writer, struct words *words, const struct target *to, unsigned kept);
+/* Adds G90 or G91, and makes `to` all absolute or all incremental where the control needs that. */
+void add_distance_mode(struct writer *writer, struct words *words, struct target *to);
+void write_axis_move(struct writer *writer, enum motion motion, enum axis axis, expr to);
+/* `more` may be NULL. It holds words that need the move's plane: an arc's, or a cycle's. */
+void put_move(struct writer *writer, const struct move *move, const struct words *more);
+
+/* streak.c: the take_streak of a flat program. */
+bool write_streak(struct sink *sink, const struct streak *streak);
+
+/* arc.c */
+void write_arc(struct writer *writer, const struct move *move);
+
+/* hole.c */
+void write_hole(struct writer *writer, const struct hole *hole);
+
+/* hole_modal.c */
+/* False if the control has no cycle for just this hole. */
+bool write_modal_cycle(struct writer *writer, const struct hole *hole);
+void end_hole_cycle(struct writer *writer);
+
+/* tool.c */
+void write_tool(struct writer *writer, const struct tool *tool);
+void write_compensation(struct writer *writer, const struct compensation *compensation);
+/* Offsets wait for a move to take them on. These add what is waiting, or write it by itself. */
+void add_offsets(struct writer *writer, struct words *codes, const struct move *move,
+                 struct words *registers);
+void put_offsets(struct writer *writer);
+void write_tip_control(struct writer *writer, bool on);
+
+/* frame.c */
+void write_frame(struct writer *writer, const struct frame *frame);
+void write_work_offset(struct writer *writer, expr offset);
+void write_work_origin(struct writer *writer, const struct work_origin *origin);
+void write_set_position(struct writer *writer, const struct target *target);
+void write_home(struct writer *writer, const struct target *target, bool second);
+
+/* raw.c */
+void write_raw(struct writer *writer, const struct raw *raw);
+
+/* rough.c */
+void begin_rough(struct writer *writer, const struct rough *rough);
+/* Called with the block of each move in a contour. */
+void put_contour_move(struct writer *writer, struct words *words);
+void end_rough(struct writer *writer);
+/* Sees each statement first. False if it must not be written here. */
+bool roughing_admits(struct writer *writer, const struct statement *statement);
+
+/* course.c */
+/* Writes statements that may have flow, with the safe start line before the one at `start_line`,
+ * if there is such a one. True if the program may run on after the last. */
+bool write_course(struct writer *writer, const statement_list *list, size_t start_line);
+
+/* action.c */
+void write_start(struct writer *writer, const struct statement *next);
+void write_end(struct writer *writer);
+/* Makes a statement the one that is being written. */
+void begin_statement(struct writer *writer, const struct statement *statement);
+void write_action(struct writer *writer, const struct statement *statement);
+/* Both of those. */
+void write_statement(struct writer *writer, const struct statement *statement);
+
+#endif

@@ -1,0 +1,40 @@
+/* An offset in two steps. A plan works out in numbers, for one situation, which pieces are left and
+ * where they cross; the plans then guide the expressions that the control computes. */
+#ifndef PARTC_FRONT_PART_CONTOUR_OFFSET_H
+#define PARTC_FRONT_PART_CONTOUR_OFFSET_H
+
+#include "front/part/contour/segment.h"
+
+/* Every segment offset by itself. Piece 2i is segment i, and piece 2i + 1 is the arc round the
+ * corner at its end. */
+struct raw_offset {
+    struct builder *builder;
+    const struct contour *contour; /* has no kinks inside its curves */
+    expr distance;
+    double side;  /* 1 on the left, -1 on the right */
+    size_t count; /* of segments */
+    struct segment *pieces;
+    pair (*directions)[2]; /* at the start and end of each segment */
+};
+
+enum joint_kind { JOINT_SMOOTH, JOINT_OUTER, JOINT_INNER };
+
+/* At the end of a segment. */
+struct joint {
+    enum joint_kind kind;
+    /* Of an inner corner: the pieces that cross. Those between them are left out. */
+    size_t pieces[2];
+    struct crossing crossing;
+};
+
+/* Offset ends that lie closer than this are one point. */
+double raw_offset_slop(const struct raw_offset *raw);
+/* By how much a hollow arc's radius may differ from the circle's, and count as the same. */
+double raw_offset_play(const struct raw_offset *raw);
+
+/* Fills in one joint for each segment. With `checks`, it also makes sure that the circle stays
+ * clear of the contour everywhere. If it does not fit, the misfit gets its span and place. */
+bool offset_plan(const struct raw_offset *raw, const double *values, bool checks,
+                 struct joint *joints, struct misfit *misfit);
+
+#endif
