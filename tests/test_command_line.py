@@ -122,6 +122,7 @@ def test_a_program_is_checked_and_drawn_as_it_would_be_written():
     assert "as written for hnc: hnc" in partc("check", "-", "-d", "hnc", text=PROGRAM).err
     assert "cam table" in partc("check", "-", "-d", "skl3", text=PROGRAM, status=1).err
     assert "unknown dialect" in partc("plot", "-", "-d", "hcn", text=PROGRAM, status=2).err
+    assert "as written" not in partc("plot", "-", "--square", "xy=0.5", text=PROGRAM).out
     # 40 tan 0.5° = 0.349
     assert re.search(r"X 0\.\.(29\.651|30\.349)",
                      partc("check", "-", "--square", "xy=0.5", text=PROGRAM).err)

@@ -8,6 +8,7 @@
 
 #include "base/bytes.h"
 #include "base/encoding.h"
+#include "base/path.h"
 #include "base/spelling.h"
 
 #ifdef _WIN32
@@ -54,13 +55,6 @@ static bool fail(struct output *output) {
     return false;
 }
 
-static int folder_length(const char *path) {
-    int length = (int)strlen(path);
-    while (length > 0 && path[length - 1] != '/' && path[length - 1] != '\\')
-        length--;
-    return length;
-}
-
 #ifdef _WIN32
 static const char *follow_links(struct arena *arena, const char *path) {
     (void)arena;
@@ -87,8 +81,8 @@ static const char *follow_links(struct arena *arena, const char *path) {
         ssize_t length = readlink(path, target, sizeof target);
         if (length <= 0)
             break;
-        path = arena_format(arena, "%.*s%.*s", target[0] == '/' ? 0 : folder_length(path), path,
-                            (int)length, target);
+        path = arena_format(arena, "%.*s%.*s", target[0] == '/' ? 0 : path_folder_length(path),
+                            path, (int)length, target);
     }
     return path;
 }
@@ -116,8 +110,8 @@ static bool open_beside(struct output *output, const char *path, const struct st
         return false;
     output->path = path = follow_links(arena, path);
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        const char *name = arena_format(arena, "%.*s.partc-%ld-%d.tmp", folder_length(path), path,
-                                        (long)getpid(), attempt);
+        const char *name = arena_format(arena, "%.*s.partc-%ld-%d.tmp", path_folder_length(path),
+                                        path, (long)getpid(), attempt);
         int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_BINARY, old ? 0600 : 0666);
         if (descriptor < 0 && errno == EEXIST)
             continue;

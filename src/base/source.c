@@ -7,6 +7,7 @@
 #include "base/bytes.h"
 #include "base/encoding.h"
 #include "base/lines.h"
+#include "base/path.h"
 #include "base/spelling.h"
 
 enum { PIECE_SIZE = 64 * 1024, START_SIZE = 4096 };
@@ -39,12 +40,9 @@ struct source *source_wrap(struct arena *arena, const char *name, const char *te
 
 char *source_path_beside(struct arena *arena, const char *beside, const char *name) {
     bool is_absolute = name[0] == '/' || name[0] == '\\' || (name[0] && name[1] == ':');
-    size_t folder = is_absolute ? 0 : strlen(beside);
-    while (folder > 0 && beside[folder - 1] != '/' && beside[folder - 1] != '\\')
-        folder--;
+    int folder = is_absolute ? 0 : path_folder_length(beside);
     bool looks_like_input = folder == 0 && strcmp(name, "-") == 0;
-    char *path =
-        arena_format(arena, "%.*s%s", (int)folder, beside, looks_like_input ? "./-" : name);
+    char *path = arena_format(arena, "%.*s%s", folder, beside, looks_like_input ? "./-" : name);
     /* A file written on Windows works everywhere. */
     for (char *slash = path + folder; (slash = strchr(slash, '\\'));)
         *slash = '/';

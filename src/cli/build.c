@@ -1,5 +1,6 @@
 /* partc build */
 #include "job/build.h"
+#include "base/path.h"
 #include "base/source.h"
 #include "cli/commands.h"
 #include "cli/console.h"

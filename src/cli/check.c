@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/path.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/deliver.h"

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
+#include "base/path.h"
 #include "cli/console.h"
 #include "control/dialect.h"
 #include "job/report.h"

@@ -1,10 +1,9 @@
 /* partc plot: a picture of a part or a program, or a page that holds the whole report. */
-#include <string.h>
-
+#include "plot/plot.h"
+#include "base/path.h"
 #include "cli/commands.h"
 #include "cli/deliver.h"
 #include "cli/subject.h"
-#include "plot/plot.h"
 
 static bool draw_part(struct plot *plot, const struct subject *subject,
                       const struct sweep_range *sweep) {
@@ -23,20 +22,26 @@ static bool draw_part(struct plot *plot, const struct subject *subject,
 
 static bool draw(struct plot *plot, const struct options *options) {
     struct subject subject;
-    if (!subject_open(plot->context, options, options->files.items[0], &subject))
+    /* A program is not corrected for --square alone: its picture shows what the machine misses. */
+    struct options *opening = NEW(plot->context->arena, struct options);
+    *opening = *options;
+    opening->square = NULL;
+    if (!subject_open(plot->context, opening, options->files.items[0], &subject))
         return false;
     plot->name = subject.name;
     if (subject.part)
         return draw_part(plot, &subject, &options->sweep);
-    bool drawn = plot_input(plot, subject.program, &options->machine);
+    struct machine machine = options->machine;
+    if (subject.is_posted)
+        machine.square = (struct squareness){0};
+    bool drawn = plot_input(plot, subject.program, &machine);
     input_close(subject.program);
     return drawn;
 }
 
 /* Another ending promises another format, or names a file that was not meant to be lost. */
 static bool is_picture_name(const char *path) {
-    const char *point = strrchr(path, '.');
-    return !point || strpbrk(point, "/\\") || has_extension(path, ".svg");
+    return !*path_extension(path) || has_extension(path, ".svg");
 }
 
 void command_plot(struct context *context, const struct options *options) {

@@ -1,5 +1,6 @@
 #include "cli/subject.h"
 
+#include "base/path.h"
 #include "base/spelling.h"
 #include "control/dialect.h"
 #include "front/part/recognise.h"
@@ -38,7 +39,7 @@ static struct input *open_posted(struct input *input, const struct post_options 
 }
 
 static struct input *open_program(struct context *context, const struct options *options,
-                                  struct source_stream *stream) {
+                                  struct source_stream *stream, bool *is_posted) {
     struct input_options reading = options_for_input(options);
     struct input *input = input_adopt(context, stream, &reading);
     if (!input)
@@ -52,13 +53,13 @@ static struct input *open_program(struct context *context, const struct options 
         input_close(input);
         return NULL;
     }
-    if (same_word(posting.dialect->name, input->dialect->name) && !options->square &&
-        !options->flat)
+    *is_posted =
+        !same_word(posting.dialect->name, input->dialect->name) || options->square || options->flat;
+    if (!*is_posted)
         return input;
-    return open_posted(input, &posting,
-                       name           ? name
-                       : reading.from ? reading.from
-                                      : input->dialect->name);
+    if (!name)
+        name = reading.from ? reading.from : input->dialect->name;
+    return open_posted(input, &posting, name);
 }
 
 bool subject_open(struct context *context, const struct options *options, const char *path,
@@ -75,7 +76,7 @@ bool subject_open(struct context *context, const struct options *options, const 
         return false;
     }
     source_rewind(stream);
-    subject->program = open_program(context, options, stream);
+    subject->program = open_program(context, options, stream, &subject->is_posted);
     if (subject->program)
         subject->name = subject->program->name;
     return subject->program != NULL;

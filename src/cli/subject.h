@@ -11,6 +11,7 @@ struct subject {
     struct build_options build_options;
     /* With -d, --square or --flat it is what `post` would write. The caller closes it. */
     struct input *program;
+    bool is_posted;
 };
 
 /* False after a diagnostic. */

@@ -1,17 +1,10 @@
 #include "job/build.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "back/write.h"
-#include "base/spelling.h"
 #include "control/dialect.h"
 #include "pass/pass.h"
-
-bool has_extension(const char *path, const char *extension) {
-    const char *point = strrchr(path, '.');
-    return point && same_word(point, extension);
-}
 
 struct text_keeper {
     struct line_sink sink;

@@ -40,7 +40,4 @@ struct build *build_compile(struct context *context, const struct source *source
                             const struct build_options *options);
 bool build_check(struct context *context, struct build *build);
 
-/* Whether a file's name ends with the extension, such as ".part", in any letter case. */
-bool has_extension(const char *path, const char *extension);
-
 #endif

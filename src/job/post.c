@@ -33,7 +33,8 @@ struct poster {
     struct sink *proof_input, *passes;
 };
 
-bool post_keeps_macros(const struct post_options *options) {
+/* Whether a macro is to be translated as one; else only its moves are. */
+static bool post_keeps_macros(const struct post_options *options) {
     enum family family = options->dialect ? options->dialect->family : FAMILY_HASH;
     return !options->flat && !options->fit_arcs && options->law.kind == FEED_LAW_CONSTANT &&
            family != FAMILY_TABLE && family != FAMILY_APT;

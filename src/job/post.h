@@ -21,8 +21,6 @@ struct post {
     double tolerance;
 };
 
-/* Whether a macro is to be translated as one; else only its moves are. */
-bool post_keeps_macros(const struct post_options *options);
 /* Writes to `output`, which the caller may commit if this succeeds. */
 bool post_input(struct input *input, const struct post_options *options, struct output *output,
                 struct post *post);

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/encoding.h"
+#include "base/path.h"
 #include "front/nc/characters.h"
-#include "job/build.h"
 
 static const char file_scheme[] = "file://";
 

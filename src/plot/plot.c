@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/path.h"
 #include "control/dialect.h"
 #include "job/describe.h"
 #include "job/survey.h"
@@ -23,11 +24,7 @@ enum { MOST_OWN_FIGURES = 12 };
 
 /* A picture may travel, so it tells nothing of the folders that its input lay in. */
 static const char *file_name(const struct plot *plot) {
-    const char *name = plot->name;
-    for (const char *next = name; *next; next++)
-        if (*next == '/' || *next == '\\')
-            name = next + 1;
-    return name;
+    return path_file_name(plot->name);
 }
 
 static struct picture open_picture(const struct plot *plot, const struct program *program,

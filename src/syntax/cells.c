@@ -78,7 +78,8 @@ static bool is_word(const char *text, size_t length, const char *word) {
     return same_word(copy, word);
 }
 
-double cell_unit(const char *name, size_t length) {
+/* Millimetres or degrees in the unit of that name; 0 if there is no such unit. */
+static double cell_unit(const char *name, size_t length) {
     static const struct unit_row more_units[] = {
         {"in", 254, 10},   {"inches", 254, 10}, {"cm", 10, 1},     {"m", 1000, 1},
         {"degrees", 1, 1}, {"毫米", 1, 1},      {"英寸", 254, 10}, {"微米", 1, 1000},

@@ -39,8 +39,6 @@ struct cell_number {
 };
 
 bool cell_read_number(struct cell cell, struct cell_number *number);
-/* Millimetres or degrees in the unit of that name; 0 if there is no such unit. */
-double cell_unit(const char *name, size_t length);
 
 struct heading {
     char letter;       /* of the coordinate that it names, in lower case; 0 if none */

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "base/number.h"
+#include "base/path.h"
 #include "base/source.h"
 #include "base/spelling.h"
 #include "front/nc/reader.h"
@@ -16,21 +17,9 @@ struct folders {
     bool listed;
 };
 
-static const char *file_name_of(const char *path) {
-    for (const char *next = path; *next; next++)
-        if (*next == '/' || *next == '\\')
-            path = next + 1;
-    return path;
-}
-
-static const char *stem_end(const char *name) {
-    const char *point = strrchr(name, '.');
-    return point ? point : name + strlen(name);
-}
-
 static bool has_program_extension(const struct folders *folders, const char *name) {
-    const char *extension = stem_end(name);
-    if (!*extension || same_word(extension, stem_end(file_name_of(folders->main_path))))
+    const char *extension = path_extension(name);
+    if (!*extension || same_word(extension, path_extension(folders->main_path)))
         return true;
     const char *known = folders->reader->dialect->text.extensions;
     const char *wanted = nc_intern(folders->reader, extension + 1, extension + strlen(extension));
@@ -53,7 +42,7 @@ static void list_folder(const struct folders *folders, const char *folder) {
     DIR *directory = opendir(*folder ? folder : ".");
     for (const struct dirent *entry; directory && (entry = readdir(directory));) {
         const char *name = entry->d_name;
-        const char *end = stem_end(name);
+        const char *end = path_extension(name);
         if (end == name || !has_program_extension(folders, name))
             continue;
         const char *path = arena_format(reader->arena, "%s%s", folder, name);
@@ -76,13 +65,14 @@ static void list_folder(const struct folders *folders, const char *folder) {
 static void list_folders(struct folders *folders) {
     struct arena *arena = folders->reader->arena;
     const char *path = folders->main_path;
-    const char *name = file_name_of(path);
+    const char *name = path_file_name(path);
     struct stat status;
     folders->listed = true;
     if (stat(path, &status) != 0)
         return;
     list_folder(folders, arena_copy_text(arena, path, (size_t)(name - path)));
-    list_folder(folders, arena_format(arena, "%.*s.sub/", (int)(stem_end(name) - path), path));
+    list_folder(folders,
+                arena_format(arena, "%.*s.sub/", (int)(path_extension(name) - path), path));
 }
 
 static void read_file(struct nc_reader *reader, struct label label, const char *path,

@@ -5,7 +5,7 @@ static void emit_mark(struct nc_reader *reader, enum statement_kind kind, struct
     nc_emit(reader, (struct statement){.kind = kind}, span);
 }
 
-void nc_label(struct nc_reader *reader, struct label label, struct span span) {
+static void place_label(struct nc_reader *reader, struct label label, struct span span) {
     if (!reader->sink)
         nc_emit(reader, (struct statement){.kind = STATEMENT_LABEL, .label = label}, span);
 }
@@ -25,7 +25,7 @@ struct label nc_own_label(struct nc_reader *reader, const char **label) {
 
 static void place_if_used(struct nc_reader *reader, const char *label, struct span span) {
     if (label)
-        nc_label(reader, nc_named(label), span);
+        place_label(reader, nc_named(label), span);
 }
 
 struct opening *nc_open_structure(struct nc_reader *reader, enum opening_kind kind,
@@ -136,7 +136,7 @@ void nc_open_for(struct nc_reader *reader, struct term counter, struct term from
 
 void nc_open_repeat(struct nc_reader *reader, struct span span) {
     struct opening *loop = nc_open_structure(reader, OPENING_REPEAT, span);
-    nc_label(reader, nc_own_label(reader, &loop->top), span);
+    place_label(reader, nc_own_label(reader, &loop->top), span);
 }
 
 void nc_close_repeat(struct nc_reader *reader, expr condition, struct span span) {

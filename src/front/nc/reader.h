@@ -197,8 +197,7 @@ void nc_free_scanner(struct nc_reader *reader);
 /* read.c: reads a whole program, for a reader without a sink. */
 bool nc_read_into(struct nc_reader *reader, const struct source *source);
 
-/* streak.c: after a plain block, reads on from the start of a line. Returns where it has stopped.
- */
+/* streak.c: after a plain block, reads on from the start of a line. Returns where it stopped. */
 const char *nc_read_streaks(struct nc_reader *reader, const char *text);
 
 /* lines.c */
@@ -321,7 +320,6 @@ void nc_repeat(struct nc_reader *reader, enum section_kind kind, struct label fi
                struct label last, struct span span);
 
 /* flow.c */
-void nc_label(struct nc_reader *reader, struct label label, struct span span);
 void nc_jump(struct nc_reader *reader, expr condition, enum jump_search search, struct label target,
              struct span span);
 /* Makes up a label if `label` is NULL, and returns it. */

@@ -1,7 +1,5 @@
 /* Weighs the marks that the first scan found. */
-#include <string.h>
-
-#include "base/spelling.h"
+#include "base/path.h"
 #include "control/decode.h"
 #include "front/nc/evidence.h"
 
@@ -83,10 +81,9 @@ static bool has(const struct evidence *evidence, enum mark mark) {
 
 static int score_of(const struct evidence *evidence, const struct candidate *candidate,
                     const char *path) {
-    const char *extension = path ? strrchr(path, '.') : NULL;
     int score = 0;
-    for (size_t i = 0; i < COUNT_OF(candidate->extensions) && extension; i++)
-        if (candidate->extensions[i] && same_word(extension, candidate->extensions[i]))
+    for (size_t i = 0; i < COUNT_OF(candidate->extensions) && path; i++)
+        if (candidate->extensions[i] && has_extension(path, candidate->extensions[i]))
             score = candidate->extension_weight;
     for (size_t i = 0; i < COUNT_OF(candidate->votes); i++)
         for (const struct vote *vote = candidate->votes[i]; vote && vote->weight; vote++)
