@@ -79,6 +79,7 @@ libpartc_a_SOURCES = \
 	src/base/message.c src/base/message.h \
 	src/base/number.c src/base/number.h \
 	src/base/output.c src/base/output.h \
+	src/base/path.c src/base/path.h \
 	src/base/relay.c src/base/relay.h \
 	src/base/source.c src/base/source.h \
 	src/base/span.h \

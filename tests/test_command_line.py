@@ -142,9 +142,10 @@ def test_no_result_replaces_a_file_of_another_kind(tmp_path, arguments):
 
 
 @pytest.mark.parametrize("command", [("build", NOSE, "-d", "hnc"), ("--help",)])
-def test_a_closed_pipe_fails_in_silence(command):
+def test_a_closed_pipe_is_named(command):
     reading, writing = os.pipe()
     os.close(reading)
-    result = subprocess.run([PARTC, *command], stdout=writing, stderr=subprocess.PIPE)
+    result = subprocess.run([PARTC, *command], stdout=writing, stderr=subprocess.PIPE,
+                            env={"LC_ALL": "C"})
     os.close(writing)
-    assert (result.returncode, result.stderr) == (2, b"")
+    assert result.returncode == 2 and b"the pipe closed" in result.stderr

@@ -39,13 +39,12 @@ struct output {
 };
 
 void output_report_failure(struct context *context, const char *name) {
-    if (errno == EPIPE) {
-        context->error_count++;
-        context->system_fault = true;
-    } else {
+    if (errno == EPIPE)
+        diagnose_system_fault(context, NOWHERE,
+                              "the pipe closed before all was written; what it took is incomplete");
+    else
         diagnose_system_fault(context, NOWHERE, "cannot write to '%s': %s", name,
                               message_for_errno(errno));
-    }
 }
 
 static bool fail(struct output *output) {

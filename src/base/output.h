@@ -27,8 +27,7 @@ bool output_write(struct output *output, const char *text, size_t length);
 /* The same for another thread, which must not touch the context: a failure is reported by the next
  * output_write. */
 bool output_write_silently(struct output *output, const char *text, size_t length);
-/* Reports a write to `name` that failed with errno. If the reader of a pipe has left, as `head`
- * does, it is a system fault with no message. */
+/* Reports a write to `name` that failed with errno. */
 void output_report_failure(struct context *context, const char *name);
 /* Each of these ends the output. Abandoning NULL, or an output that has ended, does nothing. */
 bool output_commit(struct output *output);

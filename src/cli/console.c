@@ -18,9 +18,11 @@
 /* A longer line is shown only around its fault. */
 enum { WIDEST_EXCERPT = 160, EXCERPT_LEAD = 60 };
 
+enum { NONE_SHOWN = -1 };
+
 static const char *volatile unfinished_path;
 static time_t started;
-static bool progress_shown;
+static int percent_shown = NONE_SHOWN;
 
 void console_guard_unfinished(const char *path) {
     unfinished_path = path;
@@ -87,11 +89,12 @@ void console_set_up(void) {
 }
 
 void console_show_progress(double share) {
-    if (time(NULL) - started < 2 || !isatty(STDERR_FILENO))
+    int percent = (int)(100 * share);
+    if (percent == percent_shown || time(NULL) - started < 2 || !isatty(STDERR_FILENO))
         return;
-    fprintf(stderr, "\r%3.0f %%", 100 * share);
+    fprintf(stderr, "\r%3d %%", percent);
     fflush(stderr);
-    progress_shown = true;
+    percent_shown = percent;
 }
 
 static bool continues_character(char byte) {
@@ -168,9 +171,9 @@ static void print_diagnostic(const struct diagnostic *diagnostic) {
 }
 
 void console_print_diagnostics(struct context *context) {
-    if (progress_shown)
+    if (percent_shown != NONE_SHOWN)
         fputs("\r     \r", stderr);
-    progress_shown = false;
+    percent_shown = NONE_SHOWN;
     for (size_t i = 0; i < context->diagnostics.count; i++)
         print_diagnostic(&context->diagnostics.items[i]);
     if (context->unlisted_count)

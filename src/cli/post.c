@@ -35,16 +35,6 @@ static void print_summary(const struct input *input, const struct dialect *diale
     fputs(buffer_text(&summary), stderr);
 }
 
-/* Other commands fail in silence when a pipe closes. Here it may lead to a machine. */
-static bool commit(struct context *context, struct output *output) {
-    size_t listed = context->diagnostics.count;
-    return output_commit(output) ||
-           (context->diagnostics.count == listed &&
-            diagnose_system_fault(
-                context, NOWHERE,
-                "the pipe closed before the whole program was written; send it again"));
-}
-
 static void post_to_output(struct input *input, const struct options *options,
                            const struct post_options *posting) {
     struct context *context = input->context;
@@ -63,7 +53,7 @@ static void post_to_output(struct input *input, const struct options *options,
         diagnose_note(context, NOWHERE,
                       "the report took standard output; give -o FILE to get the program too");
     else
-        succeeded = succeeded && commit(context, output);
+        succeeded = succeeded && output_commit(output);
     output_abandon(output);
     console_guard_unfinished(NULL);
     if (succeeded && !options->quiet)
