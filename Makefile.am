@@ -102,32 +102,34 @@ libpartc_a_SOURCES = \
 	src/control/decoder/hole.c \
 	src/control/decoder/hole_call.c \
 	src/control/decoder/keep.c \
+	src/control/decoder/lathe_pass.c \
 	src/control/decoder/leftovers.c \
 	src/control/decoder/move.c \
 	src/control/decoder/origin.c \
-	src/control/decoder/pass.c \
 	src/control/decoder/position.c \
 	src/control/decoder/rough.c \
 	src/control/decoder/target.c \
 	src/control/decoder/thread.c \
 	src/control/decoder/tool.c \
 	src/control/decoder/values.c \
-	src/control/dialect.c src/control/dialect.h \
-	src/control/dialect_files.h \
-	src/control/dialect_load.c \
-	src/control/dialect_settings.c src/control/dialect_settings.h \
-	src/control/dialect_spellings.c src/control/dialect_spellings.h \
-	src/control/expand.c src/control/expand.h \
-	src/control/expand_corner.c \
-	src/control/expand_frame.c \
-	src/control/expand_passes.c \
-	src/control/expand_rough.c \
-	src/control/expander.h \
+	src/control/dialect.h \
+	src/control/dialect/dialect.c \
+	src/control/dialect/files.h \
+	src/control/dialect/load.c \
+	src/control/dialect/settings.c src/control/dialect/settings.h \
+	src/control/dialect/spellings.c src/control/dialect/spellings.h \
+	src/control/expand.h \
+	src/control/expander/corner.c \
+	src/control/expander/expand.c \
+	src/control/expander/expander.h \
+	src/control/expander/frame.c \
+	src/control/expander/parallel.c src/control/expander/parallel.h \
+	src/control/expander/rough.c \
+	src/control/expander/rough_passes.c \
 	src/control/hole_moves.c src/control/hole_moves.h \
 	src/control/machine.c src/control/machine.h \
 	src/control/machine_words.c src/control/machine_words.h \
 	src/control/modal.c src/control/modal.h \
-	src/control/parallel.c src/control/parallel.h \
 	src/control/place.c src/control/place.h \
 	src/control/rotary.h \
 	src/control/system_variables.c src/control/system_variables.h \
@@ -278,25 +280,30 @@ libpartc_a_SOURCES = \
 	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
-	src/job/apt_input.c \
 	src/job/build.c src/job/build.h \
-	src/job/check_flute.c \
-	src/job/check_helical.c \
-	src/job/check_mill.c \
-	src/job/check_stock.c \
-	src/job/check_turn.c \
-	src/job/check_wall.c \
-	src/job/checks.c src/job/checks.h \
+	src/job/check/checks.c src/job/check/checks.h \
+	src/job/check/fidelity.c src/job/check/fidelity.h \
+	src/job/check/fidelity_holes.c \
+	src/job/check/fidelity_path.c \
+	src/job/check/flute.c \
+	src/job/check/helical.c \
+	src/job/check/mill.c \
+	src/job/check/self_check.c \
+	src/job/check/stock.c \
+	src/job/check/trial.c src/job/check/trial.h \
+	src/job/check/trial_fill.c src/job/check/trial_fill.h \
+	src/job/check/turn.c \
+	src/job/check/wall.c \
 	src/job/compare.c src/job/compare.h \
 	src/job/compare_state.c \
 	src/job/compare_streak.c \
 	src/job/comparison.h \
 	src/job/describe.c src/job/describe.h \
-	src/job/fidelity.c src/job/fidelity.h \
-	src/job/fidelity_holes.c \
-	src/job/fidelity_path.c \
-	src/job/input.c src/job/input.h \
-	src/job/nc_input.c \
+	src/job/input.h \
+	src/job/input/apt.c \
+	src/job/input/input.c \
+	src/job/input/nc.c \
+	src/job/input/table.c \
 	src/job/pose.c src/job/pose.h \
 	src/job/pose_watch.c src/job/pose_watch.h \
 	src/job/post.c src/job/post.h \
@@ -304,11 +311,9 @@ libpartc_a_SOURCES = \
 	src/job/proof.c src/job/proof.h \
 	src/job/report.c src/job/report.h \
 	src/job/route.c src/job/route.h \
-	src/job/self_check.c \
 	src/job/stride.c src/job/stride.h \
 	src/job/survey.c src/job/survey.h \
 	src/job/sweep.c src/job/sweep.h \
-	src/job/table_input.c \
 	src/job/translate/actions.c \
 	src/job/translate/calls.c \
 	src/job/translate/choices.c \
@@ -324,8 +329,6 @@ libpartc_a_SOURCES = \
 	src/job/translate/translate.c src/job/translate/translate.h \
 	src/job/translate/translator.h \
 	src/job/translate/values.c \
-	src/job/trial.c src/job/trial.h \
-	src/job/trial_fill.c src/job/trial_fill.h \
 	src/lsp/answers.c src/lsp/answers.h \
 	src/lsp/check.c src/lsp/check.h \
 	src/lsp/diagnostics.c \
@@ -393,9 +396,10 @@ libpartc_a_SOURCES = \
 	src/plot/trail.c src/plot/trail.h \
 	src/plot/view.c src/plot/view.h \
 	src/sim/clock.c src/sim/clock.h \
-	src/sim/execute.c src/sim/execute.h \
-	src/sim/execute_calls.c \
-	src/sim/executor.h \
+	src/sim/execute.h \
+	src/sim/executor/calls.c \
+	src/sim/executor/execute.c \
+	src/sim/executor/executor.h \
 	src/sim/lint.c src/sim/lint.h \
 	src/sim/motion.c src/sim/motion.h \
 	src/sim/path.c src/sim/path.h \

@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/deliver.h"
 #include "control/dialect.h"
-#include "control/dialect_files.h"
+#include "control/dialect/files.h"
 
 void command_dialects(struct context *context, const struct options *options) {
     struct buffer list = {.arena = context->arena};

@@ -1,5 +1,5 @@
 /* What a control has and how it spells it. One description, loaded from a .dialect file, drives
- * both reading and writing. To add a setting, add a member here and a row to dialect_settings.c.
+ * both reading and writing. To add a setting, add a member here and a row to dialect/settings.c.
  * A limit of 0 means none; a text that is not given is NULL. */
 #ifndef PARTC_CONTROL_DIALECT_H
 #define PARTC_CONTROL_DIALECT_H

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "front/part/read.h"
-#include "job/trial.h"
+#include "job/check/trial.h"
 #include "sim/summary.h"
 
 /* What a part is checked for if no control is named. */

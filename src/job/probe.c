@@ -9,7 +9,7 @@
 #include "base/number.h"
 #include "base/source.h"
 #include "control/dialect.h"
-#include "control/dialect_settings.h"
+#include "control/dialect/settings.h"
 #include "front/nc/read.h"
 #include "ir/emit.h"
 #include "sim/execute.h"

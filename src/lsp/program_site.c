@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "base/spelling.h"
 #include "control/dialect.h"
-#include "control/dialect_settings.h"
+#include "control/dialect/settings.h"
 #include "front/nc/characters.h"
 #include "lsp/program.h"
 

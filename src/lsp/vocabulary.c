@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/spelling.h"
-#include "control/dialect_files.h"
-#include "control/dialect_settings.h"
+#include "control/dialect/files.h"
+#include "control/dialect/settings.h"
 #include "control/machine_words.h"
 #include "front/part/operations.h"
 

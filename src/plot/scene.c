@@ -5,7 +5,7 @@
 #include "ir/algebra.h"
 #include "ir/lathe.h"
 #include "ir/mill.h"
-#include "job/checks.h"
+#include "job/check/checks.h"
 #include "plot/view.h"
 #include "sim/motion.h"
 #include "sim/stock.h"

@@ -6,7 +6,7 @@
 
 #include "base/bytes.h"
 #include "control/dialect.h"
-#include "control/dialect_files.h"
+#include "control/dialect/files.h"
 #include "job/post.h"
 #include "plot/plot.h"
 #include "syntax/points.h"

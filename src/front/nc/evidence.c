@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "control/dialect_files.h"
+#include "control/dialect/files.h"
 #include "front/nc/characters.h"
 #include "front/nc/quiet.h"
 

@@ -4,7 +4,7 @@
 
 #include "base/spelling.h"
 #include "control/dialect.h"
-#include "control/dialect_files.h"
+#include "control/dialect/files.h"
 #include "front/part/contour/stream.h"
 #include "front/part/tooling.h"
 

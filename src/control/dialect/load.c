@@ -1,0 +1,268 @@
+/* Loads a dialect file: its parent first, then its own sentences from top to bottom, each of which
+ * overrides what came before. */
+#include <math.h>
+#include <string.h>
+
+#include "base/source.h"
+#include "base/spelling.h"
+#include "control/dialect.h"
+#include "control/dialect/files.h"
+#include "control/dialect/settings.h"
+#include "control/dialect/spellings.h"
+
+enum { MOST_ROWS = MEANING_COUNT + 1, MOST_ANCESTORS = 16 };
+
+/* One sentence, read. */
+struct entry {
+    const struct sentence *sentence;
+    const struct dialect_sentence *kind;
+    struct dialect_qualifiers qualifiers;
+    struct setting settings[MOST_ROWS]; /* in the order of the rows */
+};
+
+static const struct dialect_sentence *find_kind(struct context *context,
+                                                const struct sentence *sentence) {
+    if (sentence->kind != SENTENCE_WORD || sentence->has_block) {
+        diagnose_error(context, sentence->span,
+                       "a dialect file holds only lines of settings; remove this statement");
+        return NULL;
+    }
+    struct suggestion suggestion = {.wanted = sentence->name};
+    for (const struct dialect_sentence *kind = dialect_sentences; kind->name; kind++) {
+        if (same_word(kind->name, sentence->name))
+            return kind;
+        suggestion_offer(&suggestion, kind->name);
+    }
+    if (suggestion.nearest)
+        diagnose_error(context, sentence->span, "unknown word '%s'; did you mean '%s'?",
+                       sentence->name, suggestion.nearest);
+    else
+        diagnose_error(context, sentence->span,
+                       "unknown word '%s'; docs/dialects.md lists the words of a dialect file",
+                       sentence->name);
+    return NULL;
+}
+
+static bool read_entry(struct context *context, const struct sentence *sentence,
+                       struct entry *entry) {
+    *entry = (struct entry){.sentence = sentence, .kind = find_kind(context, sentence)};
+    if (!entry->kind)
+        return false;
+    struct setting_row rows[MOST_ROWS] = {0};
+    for (size_t i = 0; entry->kind->rows[i].name; i++) {
+        rows[i] = entry->kind->rows[i];
+        rows[i].offset = i * sizeof(struct setting);
+    }
+    struct setting_group groups[] = {{rows, entry->settings},
+                                     {dialect_qualifier_rows(entry->kind), &entry->qualifiers}};
+    return settings_read(context, NULL, sentence, sentence->clauses, groups, COUNT_OF(groups));
+}
+
+static int whole_number(expr value) {
+    return (int)fmax(0, fmin(value.number, 999999999));
+}
+
+/* A range that runs backward, such as 1..0, holds nothing. */
+static void store(void *member, const struct setting_row *row, const struct setting *setting) {
+    if (row->type == SETTING_TEXT)
+        *(const char **)member = *setting->text ? setting->text : NULL;
+    else if (row->type == SETTING_CHOICE && strcmp(row->choices, DIALECT_YES_NO) == 0)
+        *(bool *)member = setting->choice;
+    else if (row->type == SETTING_CHOICE)
+        memcpy(member, &setting->choice, sizeof setting->choice);
+    else if (row->type == SETTING_RANGE)
+        *(struct number_range *)member =
+            (struct number_range){setting->value.number <= setting->end.number,
+                                  whole_number(setting->value), whole_number(setting->end)};
+    else if (row->rules & SETTING_WHOLE)
+        *(int *)member = whole_number(setting->value);
+    else
+        *(double *)member = setting->value.number;
+}
+
+static void store_all(void *owner, const struct entry *entry) {
+    const struct setting_row *rows = entry->kind->rows;
+    for (size_t i = 0; rows[i].name; i++)
+        if (entry->settings[i].given)
+            store((char *)owner + rows[i].offset, &rows[i], &entry->settings[i]);
+}
+
+static bool is_written(const struct entry *entry) {
+    return !entry->qualifiers.written.given || entry->qualifiers.written.choice;
+}
+
+/* A setting that is given again is no longer assumed, unless it says so. */
+static void note_assumption(struct arena *arena, struct dialect *dialect, const struct entry *entry,
+                            const char *name) {
+    struct assumption fact = {entry->kind->name, name,
+                              (enum machine_kind)entry->qualifiers.on.choice,
+                              entry->sentence->comment};
+    size_t kept = 0;
+    for (size_t i = 0; i < dialect->assumptions.count; i++) {
+        struct assumption old = dialect->assumptions.items[i];
+        if (old.sentence != fact.sentence || old.name != name || !is_written(entry) ||
+            (fact.kind != MACHINE_UNKNOWN && old.kind != fact.kind))
+            dialect->assumptions.items[kept++] = old;
+    }
+    dialect->assumptions.count = kept;
+    if (entry->qualifiers.assumed.choice)
+        LIST_APPEND(arena, &dialect->assumptions, fact);
+}
+
+static void apply_to_variant(struct context *context, struct dialect_variant *variant,
+                             const struct entry *entry) {
+    if (entry->kind->target == DIALECT_VARIANT)
+        store_all(variant, entry);
+    else
+        spellings_set_codes(context, variant, entry->kind->rows, entry->settings,
+                            is_written(entry));
+}
+
+static void apply(struct context *context, struct dialect *dialect, const struct entry *entry) {
+    enum dialect_target target = entry->kind->target;
+    const struct setting_row *rows = entry->kind->rows;
+    if (target == DIALECT_COMMON) {
+        store_all(dialect, entry);
+    } else if (target == DIALECT_OPERATORS || target == DIALECT_FUNCTIONS) {
+        struct operator_spelling model = {.infix = target == DIALECT_OPERATORS,
+                                          .written = is_written(entry)};
+        spellings_set_operators(context->arena, dialect, rows, entry->settings, model);
+    } else {
+        if (entry->qualifiers.on.choice != MACHINE_LATHE)
+            apply_to_variant(context, &dialect->mill, entry);
+        if (entry->qualifiers.on.choice != MACHINE_MILL)
+            apply_to_variant(context, &dialect->lathe, entry);
+    }
+    for (size_t i = 0; rows[i].name; i++)
+        if (entry->settings[i].given)
+            note_assumption(context->arena, dialect, entry, rows[i].name);
+}
+
+static const struct source *find_source(struct context *context, const char *name,
+                                        struct span wanted_at) {
+    if (strpbrk(name, "./\\")) {
+        const char *path = wanted_at.source
+                               ? source_path_beside(context->arena, wanted_at.source->name, name)
+                               : name;
+        return source_load(context, path, wanted_at);
+    }
+    struct suggestion suggestion = {.wanted = name};
+    for (const struct embedded_file *file = dialect_files; file->name; file++) {
+        if (same_word(file->name, name))
+            return source_wrap(context->arena, file->name, file->text, strlen(file->text));
+        suggestion_offer(&suggestion, file->name);
+    }
+    if (suggestion.nearest)
+        diagnose_error(context, wanted_at, "unknown dialect '%s'; did you mean '%s'?", name,
+                       suggestion.nearest);
+    else
+        diagnose_error(context, wanted_at, "unknown dialect '%s'; 'partc dialects' lists them",
+                       name);
+    /* A wrong name on the command line is wrong usage. */
+    context->system_fault |= !wanted_at.source;
+    return NULL;
+}
+
+static struct dialect *read_source(struct context *context, const struct source *source, int depth);
+
+/* The parent's lists pass to the child, so the parent keeps only its name and ancestry. */
+static bool inherit(struct context *context, struct dialect *dialect, const struct setting *parent,
+                    int depth) {
+    if (depth >= MOST_ANCESTORS)
+        return diagnose_error(context, parent->span,
+                              "this dialect inherits from itself; name a built-in dialect");
+    const struct source *source = find_source(context, parent->text, parent->span);
+    struct dialect *loaded = source ? read_source(context, source, depth + 1) : NULL;
+    if (!loaded)
+        return false;
+    *dialect = *loaded;
+    *loaded = (struct dialect){.name = loaded->name, .parent = loaded->parent};
+    dialect->parent = loaded;
+    return true;
+}
+
+static bool begin(struct context *context, struct dialect *dialect, const struct entry *entry,
+                  int depth) {
+    if (entry->kind != dialect_sentences)
+        return diagnose_error(context, entry->sentence->span,
+                              "a dialect file starts with its 'dialect' line; add one such as: "
+                              "dialect inherits = fanuc");
+    return !entry->qualifiers.inherits.given ||
+           inherit(context, dialect, &entry->qualifiers.inherits, depth);
+}
+
+static bool suits_family(enum family family, const struct dialect_flow *flow) {
+    static const enum jump_form jumps[] = {[FAMILY_HASH] = JUMP_GOTO,
+                                           [FAMILY_R] = JUMP_LABEL,
+                                           [FAMILY_AT] = JUMP_AT,
+                                           [FAMILY_O_WORD] = JUMP_NONE};
+    bool is_o_word = family == FAMILY_O_WORD;
+    bool has_loops = family == FAMILY_HASH ? flow->loops != LOOP_O_WORD
+                     : family == FAMILY_R  ? flow->loops == LOOP_ENDW
+                                           : is_o_word && flow->loops == LOOP_O_WORD;
+    bool has_branches = family == FAMILY_HASH ? flow->branches != BRANCH_O_WORD
+                        : family == FAMILY_R  ? flow->branches == BRANCH_ENDIF
+                                              : is_o_word && flow->branches == BRANCH_O_WORD;
+    return (!flow->jumps || flow->jumps == jumps[family]) && (!flow->loops || has_loops) &&
+           (!flow->branches || has_branches);
+}
+
+static bool check_flow(struct context *context, const struct dialect *dialect, struct span span) {
+    if (!suits_family(dialect->family, &dialect->flow))
+        return diagnose_error(context, span,
+                              "these loops, branches or jumps belong to another family; set them "
+                              "in 'flow' as a built-in dialect of this family does, or to none");
+    for (enum operator_kind kind = OPERATOR_LESS; kind <= OPERATOR_NOT_EQUAL; kind++)
+        if (!dialect_spelling(dialect, kind))
+            return diagnose_error(context, span,
+                                  "a control needs all six comparisons; spell '%s' in 'operators'",
+                                  operator_table[kind].name);
+    return true;
+}
+
+static bool check(struct context *context, const struct dialect *dialect, struct span span) {
+    const struct dialect_numbers *numbers = &dialect->numbers;
+    if (numbers->decimals < 1 || numbers->decimals > 8)
+        return diagnose_error(context, span, "decimals must be from 1 to 8; set it in 'numbers'");
+    if (numbers->digits < 6 || numbers->digits > 15)
+        return diagnose_error(context, span, "digits must be from 6 to 15; set it in 'numbers'");
+    if (dialect->text.block_length && dialect->text.block_length < 40)
+        return diagnose_error(context, span, "block_length is too short; give at least 40");
+    return dialect->family >= FAMILY_TABLE || check_flow(context, dialect, span);
+}
+
+static struct dialect *read_source(struct context *context, const struct source *source,
+                                   int depth) {
+    size_t errors = context->error_count;
+    struct dialect *dialect = NEW(context->arena, struct dialect);
+    dialect->numbers = (struct dialect_numbers){.decimals = 3, .digits = 8};
+    struct entry *entry = NEW(context->arena, struct entry);
+    const struct sentence *first = syntax_parse(context, source);
+    if (!first && context->error_count == errors)
+        diagnose_error(context, (struct span){.source = source},
+                       "the dialect file is empty; start it like: dialect inherits = fanuc");
+    for (const struct sentence *sentence = first; sentence; sentence = sentence->next) {
+        if (!read_entry(context, sentence, entry))
+            continue;
+        if (sentence == first && !begin(context, dialect, entry, depth))
+            return NULL;
+        if (sentence != first && entry->kind == dialect_sentences)
+            diagnose_error(context, sentence->span, "a second 'dialect' line; join the two");
+        apply(context, dialect, entry);
+    }
+    if (context->error_count > errors || !check(context, dialect, (struct span){.source = source}))
+        return NULL;
+    dialect->name = source->name;
+    spellings_index(&dialect->mill);
+    spellings_index(&dialect->lathe);
+    return dialect;
+}
+
+const struct dialect *dialect_read(struct context *context, const struct source *source) {
+    return read_source(context, source, 0);
+}
+
+const struct dialect *dialect_load(struct context *context, const char *name_or_path) {
+    const struct source *source = find_source(context, name_or_path, NOWHERE);
+    return source ? dialect_read(context, source) : NULL;
+}

@@ -1,0 +1,251 @@
+/* Every setting of a dialect file, with its type and its help. */
+#include "control/dialect/settings.h"
+
+#include "control/dialect.h"
+
+/* Rows for the member of that name, in the struct that AT names at the time. */
+#define TEXT(member, help)                                                                         \
+    { #member, AT(member), SETTING_TEXT, 0, NULL, help }
+#define FLAG(member, help)                                                                         \
+    { #member, AT(member), SETTING_CHOICE, 0, DIALECT_YES_NO, help }
+#define ONE_OF(member, words, help)                                                                \
+    { #member, AT(member), SETTING_CHOICE, 0, words, help }
+#define WHOLE(member, help)                                                                        \
+    { #member, AT(member), SETTING_CONSTANT, SETTING_WHOLE | SETTING_NOT_NEGATIVE, NULL, help }
+#define REAL(member, help)                                                                         \
+    { #member, AT(member), SETTING_CONSTANT, SETTING_NOT_NEGATIVE, NULL, help }
+#define NUMBERS(member, help)                                                                      \
+    { #member, AT(member), SETTING_RANGE, SETTING_WHOLE | SETTING_NOT_NEGATIVE, NULL, help }
+
+#define AT(member) offsetof(struct dialect, member)
+static const struct setting_row dialect_rows[] = {
+    TEXT(title, N_("the controls that this file describes")),
+    ONE_OF(family, "hash|r|at|o_word|table|apt", N_("the syntax of variables and flow")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect, text.member)
+static const struct setting_row text_rows[] = {
+    TEXT(header,
+         N_("first lines, with {number}, {name}, and last a comment {title}; | starts a line")),
+    TEXT(footer, N_("last lines")),
+    TEXT(extensions, N_("file name endings, separated by spaces")),
+    TEXT(encoding, N_("encoding of comments, such as GBK; without one, only ASCII is written")),
+    ONE_OF(line_end, "lf|crlf", N_("how lines end")),
+    ONE_OF(comments, "parentheses|semicolon", N_("how comments are written")),
+    FLAG(upper_case, N_("write comments in capitals")),
+    WHOLE(block_length, N_("most characters in a block; 0 for no limit")),
+    WHOLE(name_length, N_("most characters in a program's name or a label")),
+    NUMBERS(program_numbers, N_("the numbers that a program may have")),
+    NUMBERS(block_numbers, N_("the numbers that a block may have")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect, numbers.member)
+static const struct setting_row number_rows[] = {
+    WHOLE(decimals, N_("decimals of a length in millimetres")),
+    WHOLE(digits, N_("most digits of a constant in an expression")),
+    FLAG(point, N_("write whole lengths with a decimal point")),
+    FLAG(increments, N_("a length without a point may count least increments")),
+    REAL(largest, N_("the largest length that a word may hold")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect, arithmetic.member)
+static const struct setting_row arithmetic_rows[] = {
+    ONE_OF(angles, "degrees|radians", N_("unit taken by sin, cos and tan")),
+    ONE_OF(inverse_angles, "degrees|radians", N_("unit given by asin, acos, atan and atan2")),
+    ONE_OF(inverse_range, "signed|positive", N_("whether asin and atan2 give 330 for -30")),
+    ONE_OF(atan2_form, "comma|slash", N_("ATAN2(y,x) or ATAN[y]/[x]")),
+    WHOLE(bracket_depth, N_("how deeply brackets nest; 0 for no limit")),
+    FLAG(comparison_values, N_("a comparison may be stored or computed with")),
+    FLAG(compound_conditions, N_("a condition may join comparisons with AND and OR")),
+    REAL(equal_within, N_("equality ignores a smaller difference")),
+    REAL(relative_tolerance, N_("comparisons ignore a smaller relative difference")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect, variables.member)
+static const struct setting_row variable_rows[] = {
+    NUMBERS(local, N_("variables of which each macro call has its own")),
+    NUMBERS(global, N_("variables that all calls share")),
+    NUMBERS(kept, N_("variables that survive when the power is off")),
+    NUMBERS(free, N_("variables that written programs use")),
+    NUMBERS(spare, N_("variables that written programs use when the free ones run out")),
+    FLAG(vacant, N_("an unset variable is vacant, as is #0")),
+    FLAG(named, N_("variables may have names")),
+    FLAG(indirect, N_("a variable's number may be computed")),
+    FLAG(bare, N_("a variable may follow an address with no brackets")),
+    WHOLE(alarm, N_("the variable whose assignment raises an alarm; 0 for none")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect, flow.member)
+static const struct setting_row flow_rows[] = {
+    ONE_OF(loops, "none|endw|do_end|o_word", N_("how loops are written; none uses jumps")),
+    ONE_OF(branches, "none|endif|then|o_word", N_("how branches are written; none uses jumps")),
+    ONE_OF(jumps, "none|goto|label|at", N_("how jumps are written")),
+    FLAG(bare_conditions, N_("conditions are written without brackets")),
+    FLAG(lacks_else, N_("a second IF is written in place of ELSE")),
+    WHOLE(loop_depth, N_("how deeply loops nest; 0 for no limit")),
+    WHOLE(branch_depth, N_("how deeply branches nest; 0 for no limit")),
+    WHOLE(call_depth, N_("how deeply calls nest; 0 for no limit")),
+    TEXT(alarm, N_("lines that stop the program for good, with {message}")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect, calls.member)
+static const struct setting_row call_rows[] = {
+    ONE_OF(form, "none|m98|name|o_word", N_("how subprograms are called")),
+    TEXT(header, N_("first lines of a subprogram, with {number} and {name}")),
+    FLAG(own_locals, N_("a plain call has its own locals, with arguments A to Z from #0")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect, table.member)
+static const struct setting_row table_rows[] = {
+    TEXT(separator, N_("what stands between the columns")),
+    TEXT(comment, N_("what starts a comment line; empty if the control takes none")),
+    TEXT(speed, N_("the comment that gives the Z speed, as {feed}")),
+    FLAG(row_numbers, N_("each row starts with its number")),
+    WHOLE(first_number, N_("the number of the first row")),
+    ONE_OF(spacing, "adaptive|equal", N_("rows where they are needed, or at equal steps of Z")),
+    REAL(step, N_("the step of equal spacing; 0 for the longest that holds the tolerance")),
+    WHOLE(rows, N_("most rows in a table; 0 for no limit")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect_variant, words.member)
+static const struct setting_row word_rows[] = {
+    TEXT(radius, N_("address of an arc's radius")),
+    TEXT(turns, N_("address of the number of turns of a helix")),
+    FLAG(turns_are_extra, N_("that number leaves out the first turn")),
+    TEXT(dwell, N_("address of a dwell's time; X and F are seconds")),
+    ONE_OF(dwell_p, "seconds|milliseconds", N_("unit of P in a dwell")),
+    ONE_OF(cycle_p, "seconds|milliseconds", N_("unit of P in a hole cycle")),
+    TEXT(lead, N_("address of a thread's lead: F, or K for I, J or K by axis")),
+    TEXT(thread_start, N_("address of a thread's starting angle")),
+    REAL(thread_start_unit, N_("unit of that angle, in degrees")),
+    TEXT(speed_cap, N_("address of the highest rpm under constant surface speed")),
+    TEXT(rotation, N_("address of a rotation's angle")),
+    TEXT(chamfer, N_("address of a corner chamfer's leg")),
+    TEXT(round, N_("address of a corner's radius")),
+    TEXT(tool_axis, N_("the three addresses of the tool's direction")),
+    ONE_OF(tools, "length_code|packed|edge|register", N_("how a tool and its offset are called")),
+    ONE_OF(rotary_feed, "unknown|linear|combined",
+           N_("whether F is meant along the linear axes, or counts degrees as millimetres too")),
+    FLAG(nist_order,
+         N_("the rules of RS274NGC hold: F comes before a change of units, M5 before the move")),
+    FLAG(uvw, N_("U, V and W are incremental X, Y and Z")),
+    FLAG(starts_in_diameter, N_("X is a diameter until the program says otherwise")),
+    FLAG(starts_per_turn, N_("feeds are per turn until the program says otherwise")),
+    FLAG(surface_speed_per_turn, N_("constant surface speed also selects feed per turn")),
+    FLAG(numbered_home, N_("a move to a fixed point names the axes X1, Y1 and Z1")),
+    TEXT(start, N_("more codes for the safe start line")),
+    TEXT(blending, N_("codes with which a part's program runs on from move to move")),
+    {0}};
+#undef AT
+
+#define AT(member) offsetof(struct dialect_variant, cycles.member)
+static const struct setting_row cycle_rows[] = {
+    ONE_OF(holes, "none|modal|call|parameters|l", N_("how hole cycles get their values")),
+    ONE_OF(rough, "none|one_block|two_blocks|call|linuxcnc", N_("form of the roughing cycles")),
+    ONE_OF(contours, "none|plain|macro", N_("what may be written inside a roughing cycle")),
+    FLAG(rough_finishes, N_("after roughing, the control runs on into the contour")),
+    FLAG(negative_peck, N_("a peck's Q is negative, and K is the back-off")),
+    FLAG(rises_first, N_("a tool below the R plane rises before it crosses to a hole")),
+    FLAG(feeds_to_retract, N_("tapping, and boring with a dwell, feed out past the R plane")),
+    FLAG(taps_per_turn, N_("a tapping cycle is written with its pitch as a feed per turn")),
+    FLAG(starts_at_r, N_("holes return to the R plane until the program says otherwise")),
+    REAL(peck_gap, N_("by how much a peck stops short of the last depth, or backs off")),
+    {0}};
+#undef AT
+
+#define CODE_ROW(enumerator, name, help) {#name, MEANING_##enumerator, SETTING_TEXT, 0, NULL, help},
+static const struct setting_row code_rows[] = {MEANINGS(CODE_ROW){0}};
+
+#define SPELLING(name, kind, help)                                                                 \
+    { name, kind, SETTING_TEXT, 0, NULL, help }
+static const struct setting_row operator_rows[] = {
+    SPELLING("less", OPERATOR_LESS, N_("less than")),
+    SPELLING("less_equal", OPERATOR_LESS_EQUAL, N_("at most")),
+    SPELLING("greater", OPERATOR_GREATER, N_("greater than")),
+    SPELLING("greater_equal", OPERATOR_GREATER_EQUAL, N_("at least")),
+    SPELLING("equal", OPERATOR_EQUAL, N_("equal")),
+    SPELLING("not_equal", OPERATOR_NOT_EQUAL, N_("not equal")),
+    SPELLING("both", OPERATOR_AND, N_("logical and")),
+    SPELLING("either", OPERATOR_OR, N_("logical or")),
+    SPELLING("exclusive", OPERATOR_XOR, N_("logical exclusive or")),
+    SPELLING("opposite", OPERATOR_NOT, N_("logical not")),
+    SPELLING("bit_and", OPERATOR_BIT_AND, N_("bitwise and")),
+    SPELLING("bit_or", OPERATOR_BIT_OR, N_("bitwise or")),
+    SPELLING("bit_xor", OPERATOR_BIT_XOR, N_("bitwise exclusive or")),
+    SPELLING("power", OPERATOR_POWER, N_("power")),
+    SPELLING("mod", OPERATOR_MOD, N_("remainder with the sign of the divisor")),
+    SPELLING("remainder", OPERATOR_REMAINDER, N_("remainder with the sign of the dividend")),
+    {0}};
+
+static const struct setting_row function_rows[] = {
+    SPELLING("pi", OPERATOR_PI, N_("the constant pi")),
+    SPELLING("sin", OPERATOR_SIN, N_("sine")),
+    SPELLING("cos", OPERATOR_COS, N_("cosine")),
+    SPELLING("tan", OPERATOR_TAN, N_("tangent")),
+    SPELLING("asin", OPERATOR_ASIN, N_("arc sine")),
+    SPELLING("acos", OPERATOR_ACOS, N_("arc cosine")),
+    SPELLING("atan", OPERATOR_ATAN, N_("arc tangent of one value")),
+    SPELLING("atan2", OPERATOR_ATAN2, N_("direction of the vector y, x")),
+    SPELLING("sqrt", OPERATOR_SQRT, N_("square root")),
+    SPELLING("square", DIALECT_SQUARE, N_("square")),
+    SPELLING("power", OPERATOR_POWER, N_("power")),
+    SPELLING("exp", OPERATOR_EXP, N_("e to a power")),
+    SPELLING("ln", OPERATOR_LN, N_("natural logarithm")),
+    SPELLING("abs", OPERATOR_ABS, N_("size")),
+    SPELLING("sign", OPERATOR_SIGN, N_("-1, 0 or 1")),
+    SPELLING("floor", OPERATOR_FLOOR, N_("rounding down")),
+    SPELLING("ceil", OPERATOR_CEIL, N_("rounding up")),
+    SPELLING("round", OPERATOR_ROUND, N_("rounding to the nearest, halves away from zero")),
+    SPELLING("truncate", OPERATOR_TRUNCATE, N_("rounding toward zero")),
+    SPELLING("round_away", OPERATOR_ROUND_AWAY, N_("rounding away from zero")),
+    SPELLING("min", OPERATOR_MIN, N_("the smaller of two")),
+    SPELLING("max", OPERATOR_MAX, N_("the larger of two")),
+    SPELLING("is_set", OPERATOR_IS_SET, N_("whether a variable has a value")),
+    {0}};
+
+const struct dialect_sentence dialect_sentences[] = {
+    {"dialect", DIALECT_COMMON, dialect_rows, N_("what the file describes, and what it inherits")},
+    {"text", DIALECT_COMMON, text_rows, N_("the layout of a program file")},
+    {"numbers", DIALECT_COMMON, number_rows, N_("how numbers are written")},
+    {"arithmetic", DIALECT_COMMON, arithmetic_rows, N_("how expressions are computed")},
+    {"variables", DIALECT_COMMON, variable_rows, N_("the control's variables")},
+    {"flow", DIALECT_COMMON, flow_rows, N_("loops, branches and jumps")},
+    {"calls", DIALECT_COMMON, call_rows, N_("subprograms")},
+    {"table", DIALECT_COMMON, table_rows, N_("the layout of a cam table")},
+    {"words", DIALECT_VARIANT, word_rows, N_("the words that go with codes")},
+    {"cycles", DIALECT_VARIANT, cycle_rows, N_("the forms of canned cycles")},
+    {"codes", DIALECT_CODES, code_rows, N_("spellings of G codes, M codes and keywords")},
+    {"operators", DIALECT_OPERATORS, operator_rows, N_("spellings of operators")},
+    {"functions", DIALECT_FUNCTIONS, function_rows, N_("spellings of functions")},
+    {0}};
+
+#define ASSUMED                                                                                    \
+    CHOICE(struct dialect_qualifiers, assumed, DIALECT_YES_NO, 0,                                  \
+           N_("no source confirms the settings of this line"))
+#define ON                                                                                         \
+    CHOICE(struct dialect_qualifiers, on, "both|mill|lathe", 0,                                    \
+           N_("the kind of machine for which this line holds"))
+#define WRITTEN                                                                                    \
+    CHOICE(struct dialect_qualifiers, written, DIALECT_YES_NO, 0,                                  \
+           N_("no: these spellings are understood as well, but never written"))
+
+const struct setting_row *dialect_qualifier_rows(const struct dialect_sentence *sentence) {
+    static const struct setting_row first[] = {
+        SETTING(struct dialect_qualifiers, inherits, SETTING_TEXT, 0,
+                N_("the dialect, or the file, that gives all other settings")),
+        {0}};
+    static const struct setting_row rows[][4] = {[DIALECT_COMMON] = {ASSUMED},
+                                                 [DIALECT_VARIANT] = {ASSUMED, ON},
+                                                 [DIALECT_CODES] = {ASSUMED, ON, WRITTEN},
+                                                 [DIALECT_OPERATORS] = {ASSUMED, WRITTEN},
+                                                 [DIALECT_FUNCTIONS] = {ASSUMED, WRITTEN}};
+    return sentence == dialect_sentences ? first : rows[sentence->target];
+}

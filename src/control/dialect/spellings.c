@@ -1,0 +1,135 @@
+#include "control/dialect/spellings.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "base/spelling.h"
+#include "control/dialect/settings.h"
+
+enum { MOST_CODES = 2000 };
+
+/* The next of the words in `*list`, in upper case; NULL after the last. */
+static char *next_spelling(struct arena *arena, const char **list) {
+    *list += strspn(*list, " ");
+    size_t length = strcspn(*list, " ");
+    if (length == 0)
+        return NULL;
+    char *word = arena_copy_text(arena, *list, length);
+    *list += length;
+    for (char *letter = word; *letter; letter++)
+        if (*letter >= 'a' && *letter <= 'z')
+            *letter = (char)(*letter - 'a' + 'A');
+    return word;
+}
+
+/* False if the spelling is neither a G or M code nor a name. */
+static bool parse_code(struct code *code) {
+    const char *text = code->spelling;
+    const char *end = text + strlen(text);
+    double number = 0;
+    if ((*text == 'G' || *text == 'M') && text[1] >= '0' && text[1] <= '9') {
+        if (number_read(text + 1, end, &number) != end || number >= 1e6)
+            return false;
+        code->letter = *text;
+        code->tenths = (int)lround(10 * number);
+        return true;
+    }
+    return *text > '9' && !text[strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
+}
+
+static bool same_code(const struct code *a, const struct code *b) {
+    return a->letter == b->letter &&
+           (a->letter ? a->tenths == b->tenths : strcmp(a->spelling, b->spelling) == 0);
+}
+
+/* Adds the code, and marks as void those of the first `earlier` that are spelled alike. */
+static void add_code(struct arena *arena, struct dialect_variant *variant, size_t earlier,
+                     struct code code) {
+    for (size_t i = 0; i < earlier; i++)
+        if (same_code(&variant->codes.items[i], &code))
+            variant->codes.items[i].meaning = MEANING_NONE;
+    LIST_APPEND(arena, &variant->codes, code);
+}
+
+static void set_code(struct context *context, struct dialect_variant *variant, size_t earlier,
+                     const struct setting *setting, struct code code) {
+    for (size_t i = 0; code.written && i < earlier; i++)
+        if (variant->codes.items[i].meaning == code.meaning)
+            variant->codes.items[i].meaning = MEANING_NONE;
+    const char *list = setting->text;
+    for (; (code.spelling = next_spelling(context->arena, &list)); code.position++) {
+        struct code parsed = code;
+        if (variant->codes.count >= MOST_CODES) {
+            diagnose_error(context, setting->span, "more than %d codes; list fewer", MOST_CODES);
+            return;
+        }
+        if (parse_code(&parsed))
+            add_code(context->arena, variant, earlier, parsed);
+        else
+            diagnose_error(context, setting->span,
+                           "'%s' is not a code; write it like G43.4, M8 or DIAMON", code.spelling);
+    }
+}
+
+void spellings_set_codes(struct context *context, struct dialect_variant *variant,
+                         const struct setting_row *rows, const struct setting *settings,
+                         bool written) {
+    size_t earlier = variant->codes.count;
+    for (size_t i = 0; rows[i].name; i++)
+        if (settings[i].given)
+            set_code(context, variant, earlier, &settings[i],
+                     (struct code){.meaning = (enum meaning)rows[i].offset, .written = written});
+    size_t kept = 0;
+    for (size_t i = 0; i < variant->codes.count; i++)
+        if (variant->codes.items[i].meaning != MEANING_NONE)
+            variant->codes.items[kept++] = variant->codes.items[i];
+    variant->codes.count = kept;
+}
+
+static void set_operator(struct arena *arena, struct dialect *dialect, size_t earlier,
+                         const char *list, struct operator_spelling model) {
+    for (size_t i = 0; model.written && i < earlier; i++) {
+        struct operator_spelling *old = &dialect->operators.items[i];
+        if (old->kind == model.kind && old->squares == model.squares)
+            old->text = "";
+    }
+    while (dialect->operators.count < MOST_CODES && (model.text = next_spelling(arena, &list))) {
+        for (size_t i = 0; model.written && i < earlier; i++)
+            if (same_word(dialect->operators.items[i].text, model.text))
+                dialect->operators.items[i].text = "";
+        LIST_APPEND(arena, &dialect->operators, model);
+    }
+}
+
+void spellings_set_operators(struct arena *arena, struct dialect *dialect,
+                             const struct setting_row *rows, const struct setting *settings,
+                             struct operator_spelling model) {
+    size_t earlier = dialect->operators.count;
+    for (size_t i = 0; rows[i].name; i++) {
+        model.squares = rows[i].offset == DIALECT_SQUARE;
+        model.kind = model.squares ? OPERATOR_POWER : (enum operator_kind)rows[i].offset;
+        if (settings[i].given)
+            set_operator(arena, dialect, earlier, settings[i].text, model);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < dialect->operators.count; i++)
+        if (*dialect->operators.items[i].text)
+            dialect->operators.items[kept++] = dialect->operators.items[i];
+    dialect->operators.count = kept;
+}
+
+/* Goes backward, so that the first spelling of a meaning and the first meaning of a code win. */
+void spellings_index(struct dialect_variant *variant) {
+    memset((void *)variant->spelling, 0, sizeof variant->spelling);
+    memset(variant->g_codes, 0, sizeof variant->g_codes);
+    memset(variant->m_codes, 0, sizeof variant->m_codes);
+    for (size_t place = variant->codes.count; place > 0; place--) {
+        const struct code *code = &variant->codes.items[place - 1];
+        if (code->written)
+            variant->spelling[code->meaning] = code->spelling;
+        if (code->letter && code->tenths % 10 == 0 && code->tenths / 10 < CODE_NUMBER_COUNT)
+            (code->letter == 'G' ? variant->g_codes : variant->m_codes)[code->tenths / 10] =
+                (uint16_t)place;
+    }
+}

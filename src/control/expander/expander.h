@@ -1,0 +1,74 @@
+/* The stages of control/expand.h. A statement passes corners, roughing, holes and frames, in that
+ * order; each stage hands on to the next by calling it. */
+#ifndef PARTC_CONTROL_EXPANDER_EXPANDER_H
+#define PARTC_CONTROL_EXPANDER_EXPANDER_H
+
+#include "control/expand.h"
+#include "control/expander/parallel.h"
+#include "control/hole_moves.h"
+#include "control/transform.h"
+#include "geom/vector.h"
+
+/* A move whose corner waits for the next move. */
+struct held_corner {
+    bool is_held;
+    struct statement move;
+    struct leg leg;
+    statement_list between; /* what came after it */
+};
+
+struct held_contour {
+    bool is_open, is_cutting;
+    struct statement cycle;
+    struct rough rough;
+    struct place start, end;
+    struct feed first_feed; /* of the contour */
+    leg_list legs, parallel;
+    statement_list statements; /* for the finishing cut */
+    LIST(vector) outline;
+};
+
+struct expander {
+    struct sink sink;
+    struct context *context;
+    struct expand_options options;
+    struct sink *next;
+    struct place here; /* in the program's coordinates, after all that has been sent on */
+    unsigned placed;   /* axes that have been known since the start, or since going home */
+    struct feed feed;
+    enum spindle_turn spindle;
+    size_t move_count;
+    struct hole_style hole_style;
+    struct held_corner corner;
+    struct held_contour contour;
+    struct coordinates coordinates;
+};
+
+bool expand_corners(struct expander *expander, const struct statement *statement);
+bool expand_roughing(struct expander *expander, const struct statement *statement);
+bool expand_holes(struct expander *expander, const struct statement *statement);
+bool expand_frames(struct expander *expander, const struct statement *statement);
+
+/* Sends the passes of the contour that is held. */
+bool expand_passes(struct expander *expander);
+/* Counts moves that a cycle adds against the limit. */
+bool expander_count(struct expander *expander, struct span span, double moves);
+/* False, after a diagnostic, if one of the axes is unknown and must not be guessed. */
+bool expander_knows(struct expander *expander, struct span span, const struct place *place,
+                    unsigned axes);
+
+/* Where the program has put the tool: within a contour that is being collected, at its end. */
+static inline const struct place *expander_place(const struct expander *expander) {
+    return expander->contour.is_open ? &expander->contour.end : &expander->here;
+}
+
+/* A move that stands for part of `source`. */
+static inline struct statement move_like(const struct statement *source, struct move move) {
+    return (struct statement){.kind = STATEMENT_MOVE,
+                              .origin = source->origin,
+                              .span = source->span,
+                              .skippable = source->skippable,
+                              .move = move};
+}
+
+#endif

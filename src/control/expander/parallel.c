@@ -1,0 +1,145 @@
+/* Each leg is moved aside, and each corner gets an arc. Of all that, only the stretches are kept
+ * that come no nearer to any leg than the distance. */
+#include "control/expander/parallel.h"
+
+#include "geom/vector.h"
+
+/* Rounded numbers leave kinks and gaps of about this size in a smooth contour. */
+#define ROUNDING 1e-4
+
+struct parallel {
+    struct arena *arena;
+    const struct leg *legs;
+    size_t count;
+    double distance;
+    leg_list *path;
+    size_t first; /* in `path` */
+};
+
+static vector flat(const double *axes) {
+    return (vector){axes[AXIS_Z], axes[AXIS_X], 0};
+}
+
+static double distance_to_leg(const struct leg *leg, const struct place *place) {
+    vector point = flat(place->axis);
+    if (!motion_is_arc(leg->motion))
+        return segment_distance(point, flat(leg->from.axis), flat(leg->to.axis));
+    struct leg toward = *leg;
+    toward.to = *place;
+    struct place nearest = leg_at(leg, fmin(1, leg_sweep(&toward) / leg_sweep(leg)));
+    return fmin(vector_distance(point, flat(nearest.axis)),
+                vector_distance(point, flat(leg->from.axis)));
+}
+
+static bool is_clear(const struct parallel *parallel, const struct leg *leg, double share) {
+    struct place place = leg_at(leg, share);
+    for (size_t i = 0; i < parallel->count; i++)
+        if (distance_to_leg(&parallel->legs[i], &place) < fabs(parallel->distance) - ROUNDING / 10)
+            return false;
+    return true;
+}
+
+/* The share at which the leg stops being clear, between one at which it is and one at which not. */
+static double find_edge(const struct parallel *parallel, const struct leg *leg, double clear,
+                        double hidden) {
+    enum { HALVINGS = 30 };
+    for (int i = 0; i < HALVINGS; i++) {
+        double middle = (clear + hidden) / 2;
+        *(is_clear(parallel, leg, middle) ? &clear : &hidden) = middle;
+    }
+    return clear;
+}
+
+static double gap_between(const struct place *a, const struct place *b) {
+    return vector_distance(flat(a->axis), flat(b->axis));
+}
+
+static void keep(const struct parallel *parallel, const struct leg *whole, double from, double to) {
+    struct leg piece = *whole;
+    piece.from = leg_at(whole, from);
+    piece.to = leg_at(whole, to);
+    if (gap_between(&piece.from, &piece.to) < 10 * ROUNDING)
+        return;
+    if (parallel->path->count > parallel->first) {
+        struct leg bridge = {MOTION_LINE, PLANE_ZX, LIST_LAST(parallel->path).to,
+                             piece.from,  {0},      1};
+        if (gap_between(&bridge.from, &bridge.to) > 20 * ROUNDING)
+            LIST_APPEND(parallel->arena, parallel->path, bridge);
+        else
+            piece.from = bridge.from;
+    }
+    LIST_APPEND(parallel->arena, parallel->path, piece);
+}
+
+static double length_of(const struct leg *leg) {
+    if (!motion_is_arc(leg->motion))
+        return gap_between(&leg->from, &leg->to);
+    return fabs(leg_sweep(leg)) * vector_distance(flat(leg->from.axis), flat(leg->centre));
+}
+
+static void keep_clear_stretches(const struct parallel *parallel, const struct leg *leg) {
+    enum { MOST_SAMPLES = 64 };
+    size_t samples = (size_t)fmin(MOST_SAMPLES, 2 + 4 * length_of(leg) / fabs(parallel->distance));
+    bool was_clear = is_clear(parallel, leg, 0);
+    double start = 0;
+    for (size_t i = 1; i <= samples; i++) {
+        double last = (double)(i - 1) / (double)samples;
+        double share = (double)i / (double)samples;
+        bool is = is_clear(parallel, leg, share);
+        if (is && !was_clear)
+            start = find_edge(parallel, leg, share, last);
+        if (was_clear && !is)
+            keep(parallel, leg, start, find_edge(parallel, leg, last, share));
+        was_clear = is;
+    }
+    if (was_clear)
+        keep(parallel, leg, start, 1);
+}
+
+/* The unit vector to the left of the leg, at one of its ends. */
+static vector left_at(const struct leg *leg, const struct place *end) {
+    if (motion_is_arc(leg->motion))
+        return vector_scale(vector_unit(vector_subtract(flat(leg->centre), flat(end->axis))),
+                            leg->motion == MOTION_CCW ? 1 : -1);
+    vector heading = vector_unit(vector_subtract(flat(leg->to.axis), flat(leg->from.axis)));
+    return (vector){-heading.y, heading.x, 0};
+}
+
+static struct place aside(struct place place, vector left, double distance) {
+    place.axis[AXIS_Z] += distance * left.x;
+    place.axis[AXIS_X] += distance * left.y;
+    return place;
+}
+
+static void round_corner(const struct parallel *parallel, const struct leg *in,
+                         const struct leg *out) {
+    vector before = left_at(in, &in->to);
+    vector after = left_at(out, &out->from);
+    struct leg corner = {.motion = parallel->distance > 0 ? MOTION_CW : MOTION_CCW,
+                         .plane = PLANE_ZX,
+                         .from = aside(in->to, before, parallel->distance),
+                         .to = aside(in->to, after, parallel->distance),
+                         .centre = {in->to.axis[AXIS_X], in->to.axis[AXIS_Y], in->to.axis[AXIS_Z]},
+                         .turns = 1};
+    if (vector_cross(before, after).z * parallel->distance <= 0 &&
+        gap_between(&corner.from, &corner.to) > ROUNDING)
+        keep_clear_stretches(parallel, &corner);
+}
+
+void parallel_path(struct arena *arena, const struct leg *legs, size_t count, double distance,
+                   leg_list *path) {
+    const struct parallel parallel = {arena, legs, count, distance, path, path->count};
+    const struct leg *last = NULL;
+    for (const struct leg *leg = legs; leg < legs + count; leg++) {
+        if (length_of(leg) < SAME_PLACE)
+            continue;
+        if (last)
+            round_corner(&parallel, last, leg);
+        struct leg moved = *leg;
+        moved.from = aside(leg->from, left_at(leg, &leg->from), distance);
+        moved.to = aside(leg->to, left_at(leg, &leg->to), distance);
+        if (length_of(&moved) > SAME_PLACE)
+            keep_clear_stretches(&parallel, &moved);
+        last = leg;
+    }
+}
