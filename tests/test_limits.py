@@ -69,6 +69,12 @@ def test_an_endless_program_names_its_limit(program, limit):
     assert f"--limit {limit}" in partc("run", "-", text=program, status=1, preexec_fn=cap).err
 
 
+@pytest.mark.heavy
+def test_checking_many_files_takes_the_memory_of_one(tmp_path):
+    (tmp_path / "a.ngc").write_text("G0 X1 Y1\nM2\n")
+    partc("check", "-q", *["a.ngc"] * 12000, cwd=tmp_path, preexec_fn=cap)
+
+
 def test_a_limit_can_be_raised():
     part = HOLE % ("(" * 300 + "7" + ")" * 300)
     assert "--limit nesting" in refusal(part)

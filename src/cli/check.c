@@ -12,15 +12,31 @@
 #include "job/survey.h"
 
 struct checker {
-    struct context *context;
+    struct context *context; /* of the file in hand, which is forgotten after it */
+    struct arena *results;   /* holds what follows */
     const struct options *options;
     struct buffer summary, table;
     LIST(struct operation *) operations;
 };
 
+/* Keeps what the report needs. */
+static void add_operation(struct checker *checker, const struct operation *operation) {
+    if (operation->is_other_case)
+        return;
+    struct operation *kept = NEW(checker->results, struct operation);
+    kept->kind = operation->kind;
+    for (size_t i = 0; i < operation->measurements.count; i++) {
+        struct measurement measurement = operation->measurements.items[i];
+        if (measurement.text)
+            measurement.text = arena_format(checker->results, "%s", measurement.text);
+        operation_measure(checker->results, kept, measurement);
+    }
+    LIST_APPEND(checker->results, &checker->operations, kept);
+}
+
 static void add_operations(struct checker *checker, const struct part *part) {
     for (size_t i = 0; i < part->operations.count; i++)
-        LIST_APPEND(checker->context->arena, &checker->operations, part->operations.items[i]);
+        add_operation(checker, part->operations.items[i]);
 }
 
 static void add_row(struct buffer *table, const struct operation *operation, bool is_heading) {
@@ -91,8 +107,7 @@ static void check_program(struct checker *checker, struct input *input) {
                       input->name, input->dialect->name, (unsigned long)summary.moves);
         describe_extent(&checker->summary, &summary, kind);
         describe_time(&checker->summary, &summary);
-        LIST_APPEND(context->arena, &checker->operations,
-                    survey_operation(context->arena, &summary));
+        add_operation(checker, survey_operation(context->arena, &summary));
     }
     input_close(input);
 }
@@ -118,24 +133,28 @@ static void check_settings_file(struct checker *checker, const char *path) {
         buffer_format(&checker->summary, _("%s: no faults\n"), path);
 }
 
-/* Each file is judged as if it were the first. */
 static void check_file(struct checker *checker, const char *path) {
     struct context *context = checker->context;
-    size_t earlier_errors = context->error_count;
-    context->error_count = 0;
     if (!has_extension(path, ".machine") && !has_extension(path, ".dialect"))
         check_subject(checker, path);
     else if (options_suit_program(context, checker->options, path))
         check_settings_file(checker, path);
-    context->error_count += earlier_errors;
     console_print_diagnostics(context);
 }
 
 void command_check(struct context *context, const struct options *options) {
-    struct checker checker = {
-        context, options, {.arena = context->arena}, {.arena = context->arena}, {0}};
+    struct checker checker = {.results = context->arena,
+                              .options = options,
+                              .summary.arena = context->arena,
+                              .table.arena = context->arena};
+    console_print_diagnostics(context);
     for (size_t i = 0; i < options->files.count; i++) {
+        struct context branch = context_branch(context);
+        checker.context = &branch;
         check_file(&checker, options->files.items[i]);
+        context->error_count += branch.error_count;
+        context->system_fault |= branch.system_fault;
+        context_discard(&branch);
         if (options->output)
             buffer_add(&checker.table, buffer_text(&checker.summary));
         if (!options->quiet && (!options->output || strcmp(options->output, "-") != 0))

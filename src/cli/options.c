@@ -114,6 +114,7 @@ static bool read_sweep(struct context *context, const struct option_row *row, co
         return diagnose_error(context, NOWHERE, "%s makes more than %d steps; take a larger step",
                               row->name, MOST_SWEEP_STEPS);
     sweep->count = (size_t)steps + 1;
+    sweep->progress = console_show_progress;
     return true;
 }
 

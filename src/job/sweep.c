@@ -40,6 +40,8 @@ struct sweep_step *sweep_part(struct context *context, const struct source *sour
         any_built |= steps[i].build != NULL;
         soften(context, first_diagnostic, sweep, value);
         context->error_count = before.error_count;
+        if (sweep->progress)
+            sweep->progress((double)(i + 1) / (double)sweep->count);
     }
     if (any_built)
         return steps;

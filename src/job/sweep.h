@@ -9,6 +9,7 @@ struct sweep_range {
     const char *name; /* NULL without the flag */
     double from, step;
     size_t count;
+    void (*progress)(double); /* gets the share that has been built; may be NULL */
 };
 
 struct sweep_step {

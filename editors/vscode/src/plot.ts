@@ -23,8 +23,9 @@ function failurePage(failure: unknown): string {
 async function reportPage(file: string, signal: AbortSignal): Promise<string> {
   const folder = await files.mkdtemp(path.join(os.tmpdir(), "partc-"));
   const page = path.join(folder, "report.html");
+  const flags = flagsFor("plot", path.extname(file).toLowerCase() !== ".part");
   try {
-    await promisify(execFile)(program(), ["plot", file, ...flagsFor("plot"), "-o", page], {
+    await promisify(execFile)(program(), ["plot", file, ...flags, "-o", page], {
       cwd: workingFolder(),
       signal,
     });

@@ -18,8 +18,10 @@ export function program(): string {
   return path.basename(name) === name ? name : path.resolve(workingFolder() ?? "", name);
 }
 
-export function flagsFor(command: string): string[] {
+/** A program is drawn as it stands, and not as it would be written for the dialect. */
+export function flagsFor(command: string, isProgram = false): string[] {
   return Object.entries(FLAGS)
     .filter(([name]) => setting(name) && !(name === "from" && command === "build"))
+    .filter(([name]) => !(name === "dialect" && isProgram))
     .flatMap(([name, flag]) => [flag, setting(name)]);
 }
