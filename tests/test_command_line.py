@@ -26,6 +26,7 @@ def test_help_and_version():
     ((), "Usage"),
     (("biuld",), "did you mean 'build'"),
     (("-q", "build"), "before the command"),
+    (("build", NOSE, "–d", "hnc"), "word processor's dash"),
     (("build",), "no input file"),
     (("build", NOSE), "give -d NAME"),
     (("build", NOSE, "-d"), "needs a value"),

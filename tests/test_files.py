@@ -41,6 +41,14 @@ def test_full_width_program():
     assert run(full_width(PROGRAM)) == run(PROGRAM)
 
 
+def test_keywords_without_spaces():
+    assert len(run("#1=0\nWHILE[#1LT2]DO1\nG0X#1Y1.\n#1=#1+1\nEND1\nM30")) == 2
+    joined = partc("run", "-", text="R1=1\nIFR1>0GOTOFEND\nEND:M2", status=1)
+    assert "reads 'IFR1' as one name" in joined.err
+    foreign = partc("run", "-", "-f", "linuxcnc", text="G0X1\nEND1\nM2", status=1)
+    assert "--from" in foreign.err
+
+
 def test_chinese_paths(tmp_path):
     folder = tmp_path / "零件 库"
     folder.mkdir()

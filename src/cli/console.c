@@ -159,7 +159,8 @@ static size_t column_of(const struct diagnostic *diagnostic) {
 /* Editors match these three words, so they are never translated. */
 static void print_diagnostic(const struct diagnostic *diagnostic) {
     static const char *const severities[] = {"note", "warning", "error"};
-    fputs(diagnostic->file ? diagnostic->file : "partc", stderr);
+    const char *file = diagnostic->file ? diagnostic->file : "partc";
+    print_plainly(file, strlen(file));
     if (diagnostic->file && diagnostic->line)
         fprintf(stderr, ":%lu:%lu", (unsigned long)diagnostic->line,
                 (unsigned long)column_of(diagnostic));

@@ -228,11 +228,21 @@ static const struct option_row *find_option(struct context *context, const char 
     return NULL;
 }
 
+/* A command that was copied from a document may have an en dash, an em dash or a minus sign. */
+static bool starts_with_dash(const char *argument) {
+    return skip_prefix(&argument, "\u2013") || skip_prefix(&argument, "\u2014") ||
+           skip_prefix(&argument, "\u2212");
+}
+
 bool options_read(struct context *context, enum command_bit command, const char *command_name,
                   int count, char **arguments, struct options *options) {
     bool only_files = false;
     for (int i = 0; i < count; i++) {
         const char *argument = arguments[i];
+        if (!only_files && starts_with_dash(argument))
+            diagnose_error(context, NOWHERE,
+                           "'%s' starts with a word processor's dash; type - or -- in its place",
+                           argument);
         if (only_files || argument[0] != '-' || !argument[1]) {
             LIST_APPEND(context->arena, &options->files, argument);
             continue;

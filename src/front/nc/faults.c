@@ -49,6 +49,23 @@ static bool explain_unknown_word(struct nc_reader *reader, const char *start) {
     return true;
 }
 
+/* Where names are free, IFR1 is one of them. */
+static bool explain_joined_keyword(struct nc_reader *reader) {
+    static const char *const openers[] = {"IF", "WHILE", "UNTIL", "FOR"};
+    const char *start = reader->line.parsed;
+    const char *end = after_name(start, reader->line.end);
+    const char *name = nc_intern(reader, start, end);
+    for (size_t i = 0; i < COUNT_OF(openers) && !nc_declared(reader, name); i++) {
+        const char *rest = after_word(start, end, openers[i]);
+        if (rest && rest < end)
+            return !diagnose_error(reader->context, nc_span_of(reader, start, end),
+                                   "this control reads '%s' as one name; put spaces round %s and "
+                                   "the line's other keywords",
+                                   name, openers[i]);
+    }
+    return false;
+}
+
 static bool is_lone_letter(const struct line *line, const char *token) {
     return token && is_letter(*token) && (token == line->text || !is_letter(token[-1])) &&
            !is_name_part(character_at(token + 1, line->end));
@@ -96,7 +113,8 @@ void nc_explain_syntax_error(struct nc_reader *reader, struct span span) {
         diagnose_error(reader->context, NOWHERE, "this follows the end of the program");
         return;
     }
-    if ((!at_end && is_letter(*line->token) && explain_unknown_word(reader, line->token)) ||
+    if ((reader->family == FAMILY_R && explain_joined_keyword(reader)) ||
+        (!at_end && is_letter(*line->token) && explain_unknown_word(reader, line->token)) ||
         explain_value(reader, span))
         return;
     if (line->depth && (at_end || is_letter(*line->token)))

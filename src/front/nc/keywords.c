@@ -224,7 +224,7 @@ const char *nc_nearest_keyword(const struct nc_reader *reader, const char *name)
     for (size_t i = 0; i < reader->dialect->operators.count; i++)
         suggestion_offer(&suggestion, reader->dialect->operators.items[i].text);
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
-        if (in_family(reader, keywords[i].families))
+        if (in_family(reader, keywords[i].families) || strcmp(keywords[i].text, name) == 0)
             suggestion_offer(&suggestion, keywords[i].text);
     return suggestion.nearest && strcmp(suggestion.nearest, name) != 0 ? suggestion.nearest : NULL;
 }
