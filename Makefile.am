@@ -87,11 +87,13 @@ libpartc_a_SOURCES = \
 	src/base/thread.h \
 	src/base/typography.c src/base/typography.h \
 	src/base/windows_iconv.c src/base/windows_iconv.h \
+	src/control/arc_shape.c src/control/arc_shape.h \
 	src/control/block.h \
 	src/control/codes.h \
 	src/control/decode.h \
 	src/control/decoder/angle.c \
 	src/control/decoder/arc.c \
+	src/control/decoder/constants.c \
 	src/control/decoder/curves.c \
 	src/control/decoder/decode.c \
 	src/control/decoder/decoder.h \
@@ -99,12 +101,15 @@ libpartc_a_SOURCES = \
 	src/control/decoder/feed.c \
 	src/control/decoder/frame.c \
 	src/control/decoder/gather.c \
+	src/control/decoder/groove.c \
 	src/control/decoder/hole.c \
 	src/control/decoder/hole_call.c \
 	src/control/decoder/keep.c \
 	src/control/decoder/lathe_pass.c \
 	src/control/decoder/leftovers.c \
+	src/control/decoder/memory.c \
 	src/control/decoder/move.c \
+	src/control/decoder/order.c \
 	src/control/decoder/origin.c \
 	src/control/decoder/position.c \
 	src/control/decoder/rough.c \
@@ -123,6 +128,7 @@ libpartc_a_SOURCES = \
 	src/control/expander/expand.c \
 	src/control/expander/expander.h \
 	src/control/expander/frame.c \
+	src/control/expander/hole.c \
 	src/control/expander/parallel.c src/control/expander/parallel.h \
 	src/control/expander/rough.c \
 	src/control/expander/rough_passes.c \
@@ -287,6 +293,7 @@ libpartc_a_SOURCES = \
 	src/job/check/fidelity_path.c \
 	src/job/check/flute.c \
 	src/job/check/helical.c \
+	src/job/check/load.h \
 	src/job/check/mill.c \
 	src/job/check/self_check.c \
 	src/job/check/stock.c \

@@ -1,6 +1,6 @@
 /* What a block means: the modal state and the block's words become canonical actions. Words may be
  * symbolic, so this serves both running a program and translating it with its macros. A block is
- * gathered and checked whole before anything is sent; decoder/decode.c lists the order of its
+ * gathered and checked whole before anything is sent; decoder/order.c lists the order of its
  * actions. */
 #ifndef PARTC_CONTROL_DECODE_H
 #define PARTC_CONTROL_DECODE_H
@@ -33,7 +33,7 @@ enum contour_use {
 };
 
 /* A cycle's contour: the blocks from `first` to `last`, or else the subprogram `routine`. */
-struct contour {
+struct cycle_contour {
     enum contour_use use;
     bool in_routine;
     struct label first, last, routine;
@@ -47,7 +47,7 @@ struct contour {
 struct decoded {
     bool moved; /* it positioned the tool, so a modal macro call is due */
     bool ends;  /* M2 or M30: STOP_END has been sent */
-    struct contour contour;
+    struct cycle_contour contour;
 };
 
 struct decoder;
@@ -73,8 +73,8 @@ bool decode_streak(struct decoder *decoder, const struct streak *streak);
  * contour's blocks in the order in which they run, then calls decode_end_contour. A caller that
  * sees the contour follow at once, and does not skip it, may set rough.finishes and go on after
  * `last`. */
-bool decode_begin_contour(struct decoder *decoder, const struct contour *contour);
-bool decode_end_contour(struct decoder *decoder, const struct contour *contour);
+bool decode_begin_contour(struct decoder *decoder, const struct cycle_contour *contour);
+bool decode_end_contour(struct decoder *decoder, const struct cycle_contour *contour);
 
 /* The last two are brought back when the routine returns. */
 enum keeping { KEEPING_NOTHING, KEEPING_ALL, KEEPING_ALL_FOR_RETURN, KEEPING_G_CODES };

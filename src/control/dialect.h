@@ -155,7 +155,13 @@ enum hole_form {
     HOLES_PARAMETERS, /* R101=... LCYC82 */
     HOLES_L           /* R2=... L81 */
 };
-enum rough_form { ROUGH_NONE, ROUGH_ONE_BLOCK, ROUGH_TWO_BLOCKS, ROUGH_CALL, ROUGH_LINUXCNC };
+enum rough_form {
+    ROUGH_NONE,
+    ROUGH_ONE_BLOCK,  /* G71 U R P Q X Z */
+    ROUGH_TWO_BLOCKS, /* G71 U R, then G71 P Q U W */
+    ROUGH_CALL,       /* CYCLE95(...) */
+    ROUGH_SUBROUTINE  /* G71 Q, whose contour is an o-word subroutine */
+};
 enum contour_kind { CONTOURS_NONE, CONTOURS_PLAIN, CONTOURS_MACRO };
 
 struct dialect_cycles {
@@ -233,6 +239,11 @@ bool dialect_descends_from(const struct dialect *dialect, const char *name);
 
 static inline bool dialects_are_kin(const struct dialect *one, const struct dialect *other) {
     return dialect_descends_from(one, other->name) || dialect_descends_from(other, one->name);
+}
+
+/* False for a cam table and for APT, which hold only moves. */
+static inline bool dialect_has_macros(const struct dialect *dialect) {
+    return dialect->family != FAMILY_TABLE && dialect->family != FAMILY_APT;
 }
 
 /* A machine of unknown kind counts as a mill. */

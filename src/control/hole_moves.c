@@ -1,3 +1,4 @@
+/* A hole as moves: the approach, the cut with its pecks, and the way out. */
 #include "control/hole_moves.h"
 
 #include <math.h>
@@ -5,7 +6,10 @@
 #include "control/dialect.h"
 #include "control/place.h"
 
-struct drilling {
+/* Of a gap that grows with the depth. */
+static const double gap_per_depth = 0.02, widest_gap = 7;
+
+struct hole_maker {
     struct emitter *out;
     const struct hole *hole;
     const struct hole_style *style;
@@ -28,8 +32,7 @@ struct hole_style hole_style_of(const struct dialect *dialect, enum machine_kind
 }
 
 static bool has_pecks(const struct hole *hole) {
-    return (hole->kind == HOLE_PECK || hole->kind == HOLE_BREAK_CHIP) &&
-           (!expr_is_constant(hole->peck) || hole->peck.number > 0);
+    return hole_kind_pecks(hole->kind) && (!expr_is_constant(hole->peck) || hole->peck.number > 0);
 }
 
 double hole_most_pecks(const struct hole *hole) {
@@ -39,25 +42,25 @@ double hole_most_pecks(const struct hole *hole) {
     return fabs(hole->top.number - hole->bottom.number) / fmin(least, hole->peck.number);
 }
 
-static void go(const struct drilling *drilling, enum motion motion, expr height) {
+static void go(const struct hole_maker *drilling, enum motion motion, expr height) {
     emit_axis_move(drilling->out, motion, plane_normal(drilling->hole->plane), height);
 }
 
-static void turn_spindle(const struct drilling *drilling, enum spindle_turn turn) {
-    emit(drilling->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = {.turn = turn}});
+static void turn_spindle(const struct hole_maker *drilling, enum spindle_turn turn) {
+    emit_spindle(drilling->out, (struct spindle){.turn = turn});
 }
 
-static void restart_spindle(const struct drilling *drilling) {
+static void restart_spindle(const struct hole_maker *drilling) {
     turn_spindle(drilling, drilling->start->spindle == SPINDLE_CCW ? SPINDLE_CCW : SPINDLE_CW);
 }
 
-static void dwell(const struct drilling *drilling, expr seconds) {
+static void dwell(const struct hole_maker *drilling, expr seconds) {
     if (!expr_is(seconds, 0))
         emit(drilling->out, (struct statement){.kind = STATEMENT_DWELL, .seconds = seconds});
 }
 
 /* A cut at `rate` in place of the feed, unless that is 0. */
-static void cut_at(const struct drilling *drilling, expr rate, expr height) {
+static void cut_at(const struct hole_maker *drilling, expr rate, expr height) {
     const struct feed *feed = &drilling->start->feed;
     if (!expr_is(rate, 0))
         emit_feed(drilling->out, feed->mode, rate);
@@ -66,21 +69,21 @@ static void cut_at(const struct drilling *drilling, expr rate, expr height) {
         emit_feed(drilling->out, feed->mode, feed->rate);
 }
 
-static expr first_feed(const struct drilling *drilling) {
+static expr first_feed(const struct hole_maker *drilling) {
     return expr_multiply(drilling->start->extras.first_feed_share, drilling->start->feed.rate);
 }
 
-static expr higher(const struct drilling *drilling, expr a, expr b) {
+static expr higher(const struct hole_maker *drilling, expr a, expr b) {
     return expr_same(a, b) ? a
                            : expr_binary(drilling->down < 0 ? OPERATOR_MAX : OPERATOR_MIN, a, b);
 }
 
-static bool is_below(const struct drilling *drilling, expr a, expr b) {
+static bool is_below(const struct hole_maker *drilling, expr a, expr b) {
     expr by = expr_subtract(a, b);
     return expr_is_constant(by) && by.number * drilling->down > SAME_PLACE;
 }
 
-static void approach(const struct drilling *drilling) {
+static void approach(const struct hole_maker *drilling) {
     const struct hole *hole = drilling->hole;
     const struct hole_start *start = drilling->start;
     enum axis normal = plane_normal(hole->plane);
@@ -107,12 +110,12 @@ static void approach(const struct drilling *drilling) {
         go(drilling, MOTION_RAPID, hole->clearance);
 }
 
-static expr at_depth(const struct drilling *drilling, expr depth) {
+static expr at_depth(const struct hole_maker *drilling, expr depth) {
     return expr_add(drilling->hole->top, expr_scale(depth, drilling->down));
 }
 
 /* Cuts to `depth` below the top, and gets ready for the next peck. */
-static void peck_once(const struct drilling *drilling, expr rate, expr depth) {
+static void peck_once(const struct hole_maker *drilling, expr rate, expr depth) {
     const struct hole_style *style = drilling->style;
     expr short_by = expr_number(style->back_off);
     cut_at(drilling, rate, at_depth(drilling, depth));
@@ -122,13 +125,14 @@ static void peck_once(const struct drilling *drilling, expr rate, expr depth) {
         dwell(drilling, drilling->start->extras.top_dwell);
         short_by = expr_number(style->gap);
         if (style->gap_grows)
-            short_by = expr_binary(OPERATOR_MIN, expr_number(7),
-                                   expr_binary(OPERATOR_MAX, short_by, expr_scale(depth, 0.02)));
+            short_by =
+                expr_binary(OPERATOR_MIN, expr_number(widest_gap),
+                            expr_binary(OPERATOR_MAX, short_by, expr_scale(depth, gap_per_depth)));
     }
     go(drilling, MOTION_RAPID, at_depth(drilling, expr_subtract(depth, short_by)));
 }
 
-static expr next_peck(const struct drilling *drilling, expr peck) {
+static expr next_peck(const struct hole_maker *drilling, expr peck) {
     expr decrease = drilling->hole->peck_decrease;
     expr least = drilling->start->extras.least_peck;
     if (expr_is(decrease, 0))
@@ -137,7 +141,7 @@ static expr next_peck(const struct drilling *drilling, expr peck) {
                        expr_is(least, 0) ? decrease : least);
 }
 
-static expr next_depth(const struct drilling *drilling, expr depth, expr peck, expr whole) {
+static expr next_depth(const struct hole_maker *drilling, expr depth, expr peck, expr whole) {
     if (!drilling->style->shares_last_pecks)
         return expr_add(depth, peck);
     /* With less than two pecks to go, half of what is left; with less than one, all of it. */
@@ -148,7 +152,7 @@ static expr next_depth(const struct drilling *drilling, expr depth, expr peck, e
 }
 
 /* All pecks but the last. Returns the feed of that one, for cut_at. */
-static expr peck(const struct drilling *drilling) {
+static expr peck(const struct hole_maker *drilling) {
     const struct hole *hole = drilling->hole;
     struct emitter *out = drilling->out;
     expr whole = expr_scale(expr_subtract(hole->bottom, hole->top), drilling->down);
@@ -177,17 +181,17 @@ static expr peck(const struct drilling *drilling) {
     return rate;
 }
 
-static void feed_out(const struct drilling *drilling, bool all_the_way) {
+static void feed_out(const struct hole_maker *drilling, bool all_the_way) {
     cut_at(drilling, drilling->start->extras.out_feed,
            all_the_way ? drilling->retract : drilling->hole->clearance);
 }
 
-static void rapid_after_feeding_out(const struct drilling *drilling, bool all_the_way) {
+static void rapid_after_feeding_out(const struct hole_maker *drilling, bool all_the_way) {
     if (!all_the_way && !expr_same(drilling->retract, drilling->hole->clearance))
         go(drilling, MOTION_RAPID, drilling->retract);
 }
 
-static void tap(const struct drilling *drilling) {
+static void tap(const struct hole_maker *drilling) {
     const struct hole *hole = drilling->hole;
     const struct feed *before = &drilling->start->feed;
     bool has_pitch = !expr_is(hole->pitch, 0);
@@ -208,7 +212,7 @@ static void tap(const struct drilling *drilling) {
 }
 
 /* Which way a control steps off the wall is one of its parameters; this is along the first axis. */
-static void step_aside(const struct drilling *drilling, double sign) {
+static void step_aside(const struct hole_maker *drilling, double sign) {
     enum axis axis = plane_first(drilling->hole->plane);
     struct target aside = {.incremental = AXIS_BIT(axis)};
     target_set(&aside, axis, expr_scale(drilling->hole->shift, sign));
@@ -216,7 +220,7 @@ static void step_aside(const struct drilling *drilling, double sign) {
         emit_move(drilling->out, MOTION_RAPID, aside);
 }
 
-static void pass_with_tip_clear(const struct drilling *drilling, expr height) {
+static void pass_with_tip_clear(const struct hole_maker *drilling, expr height) {
     turn_spindle(drilling, SPINDLE_ORIENT);
     step_aside(drilling, 1);
     go(drilling, MOTION_RAPID, height);
@@ -224,7 +228,7 @@ static void pass_with_tip_clear(const struct drilling *drilling, expr height) {
     restart_spindle(drilling);
 }
 
-static void leave(const struct drilling *drilling) {
+static void leave(const struct hole_maker *drilling) {
     const struct hole *hole = drilling->hole;
     bool all_the_way = drilling->style->feeds_to_retract && !expr_is(hole->dwell, 0);
     switch (hole->kind) {
@@ -250,7 +254,7 @@ void hole_moves(struct emitter *out, const struct hole *hole, const struct hole_
                 const struct hole_start *start) {
     expr rise = expr_subtract(hole->bottom, hole->clearance);
     bool upward = hole->kind != HOLE_BORE_BACK && expr_is_constant(rise) && rise.number > 0;
-    struct drilling drilling = {out, hole, style, start, upward ? 1 : -1, hole->retract};
+    struct hole_maker drilling = {out, hole, style, start, upward ? 1 : -1, hole->retract};
     if (hole->retracts_to_start && start->has_height)
         drilling.retract = higher(&drilling, hole->retract, start->height);
 

@@ -1,3 +1,4 @@
+/* The settings of each statement of a machine file, and what each does to the machine. */
 #include "control/machine_words.h"
 
 #include <math.h>
@@ -147,22 +148,26 @@ static bool apply_axis(struct context *context, struct span span, const void *se
     return context->error_count == errors;
 }
 
-struct table {
+struct rotary_settings {
     struct setting kind, rtcp, pivot_x, pivot_y, pivot_z;
 };
 
 static const struct setting_row rotary_rows[] = {
-    CHOICE(struct table, kind, "table_ac|table_bc", 0, N_("the axes of the tilting rotary table")),
-    CHOICE(struct table, rtcp, "no|yes", 0,
+    CHOICE(struct rotary_settings, kind, "table_ac|table_bc", 0,
+           N_("the axes of the tilting rotary table")),
+    CHOICE(struct rotary_settings, rtcp, "no|yes", 0,
            N_("the control keeps the tool's tip on the part itself")),
-    NUMBER(struct table, pivot_x, 0, N_("X where the rotary axes cross, in work coordinates")),
-    NUMBER(struct table, pivot_y, 0, N_("Y where the rotary axes cross, in work coordinates")),
-    NUMBER(struct table, pivot_z, 0, N_("Z where the rotary axes cross, in work coordinates")),
+    NUMBER(struct rotary_settings, pivot_x, 0,
+           N_("X where the rotary axes cross, in work coordinates")),
+    NUMBER(struct rotary_settings, pivot_y, 0,
+           N_("Y where the rotary axes cross, in work coordinates")),
+    NUMBER(struct rotary_settings, pivot_z, 0,
+           N_("Z where the rotary axes cross, in work coordinates")),
     {0}};
 
 static bool apply_rotary(struct context *context, struct span span, const void *settings,
                          struct machine *machine) {
-    const struct table *table = settings;
+    const struct rotary_settings *table = settings;
     struct rotary *rotary = &machine->rotary;
     if (table->kind.given)
         rotary->kind = table->kind.choice ? ROTARY_TABLE_BC : ROTARY_TABLE_AC;
@@ -184,6 +189,6 @@ const struct machine_word machine_words[] = {
     {"square", N_("how far the axes are out of square"), square_rows, sizeof(struct square),
      apply_square},
     {"axis", N_("one axis' travel, speed and servo"), axis_rows, sizeof(struct drive), apply_axis},
-    {"rotary", N_("the rotary table of a five-axis machine"), rotary_rows, sizeof(struct table),
-     apply_rotary},
+    {"rotary", N_("the rotary table of a five-axis machine"), rotary_rows,
+     sizeof(struct rotary_settings), apply_rotary},
     {0}};

@@ -1,3 +1,4 @@
+/* What stays certain of a modal state where paths meet, or a variable changes. */
 #include "control/modal.h"
 
 #include <string.h>

@@ -108,6 +108,11 @@ struct modal {
     uint64_t unsettled_memories;
 };
 
+/* Bits of the memories that have a value on at least one path. */
+static inline uint64_t modal_may_remember(const struct modal *modal) {
+    return modal->remembered | modal->unsettled_memories;
+}
+
 /* Where two paths meet: whatever differs becomes unsettled in `modal`. True if `modal` changed. */
 bool modal_merge(struct modal *modal, const struct modal *other);
 /* After an assignment: whatever was remembered in terms of the variable is no longer at hand.

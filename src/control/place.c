@@ -1,48 +1,13 @@
+/* Works out a move in any form as a leg, and turns a leg back into a move. */
 #include "control/place.h"
 
 #include <math.h>
 
-#include "base/angle.h"
+#include "geom/helix.h"
 
 /* Rounded ends may lie this much further apart than a half circle's radius allows. */
 #define RADIUS_SLACK 0.01
 #define LEAST_RADIUS 1e-5
-
-double arc_sweep(struct arc_shape arc, bool clockwise, int turns) {
-    enum axis first = plane_first(arc.plane);
-    enum axis second = plane_second(arc.plane);
-    double start[] = {arc.from[first] - arc.centre[first], arc.from[second] - arc.centre[second]};
-    double end[] = {arc.to[first] - arc.centre[first], arc.to[second] - arc.centre[second]};
-    double sense = clockwise ? -1 : 1;
-    double angle = atan2(sense * (start[0] * end[1] - start[1] * end[0]),
-                         start[0] * end[0] + start[1] * end[1]);
-    bool closed = fabs(end[0] - start[0]) < SAME_PLACE && fabs(end[1] - start[1]) < SAME_PLACE;
-    if (closed)
-        angle = 2 * PI;
-    else if (angle <= 0)
-        angle += 2 * PI;
-    return sense * (angle + 2 * PI * (turns > 1 ? turns - 1 : 0));
-}
-
-double arc_radius(struct arc_shape arc, const double *point) {
-    double across = point[plane_first(arc.plane)] - arc.centre[plane_first(arc.plane)];
-    double up = point[plane_second(arc.plane)] - arc.centre[plane_second(arc.plane)];
-    return sqrt(across * across + up * up);
-}
-
-void arc_point(struct arc_shape arc, double sweep, double share, double *point) {
-    enum axis first = plane_first(arc.plane);
-    enum axis second = plane_second(arc.plane);
-    double radius = arc_radius(arc, arc.from) * (1 - share) + arc_radius(arc, arc.to) * share;
-    double angle = sweep * share + atan2(arc.from[second] - arc.centre[second],
-                                         arc.from[first] - arc.centre[first]);
-    point[first] = arc.centre[first] + radius * cos(angle);
-    point[second] = arc.centre[second] + radius * sin(angle);
-}
-
-static struct arc_shape shape_of(const struct leg *leg) {
-    return (struct arc_shape){leg->plane, leg->from.axis, leg->to.axis, leg->centre};
-}
 
 static bool centre_from_radius(struct context *context, struct span span, double radius,
                                struct leg *leg) {
@@ -76,16 +41,15 @@ static bool centre_from_point(struct context *context, struct span span, const e
     enum axis first = plane_first(leg->plane);
     enum axis second = plane_second(leg->plane);
     const double *from = leg->from.axis;
-    double middle[] = {through[first].number - from[first], through[second].number - from[second]};
-    double end[] = {leg->to.axis[first] - from[first], leg->to.axis[second] - from[second]};
-    double middle_square = middle[0] * middle[0] + middle[1] * middle[1];
-    double end_square = end[0] * end[0] + end[1] * end[1];
-    double turn = 2 * (middle[0] * end[1] - middle[1] * end[0]);
-    if (fabs(turn) <= SAME_PLACE * sqrt(middle_square + end_square))
+    vector middle = {through[first].number - from[first], through[second].number - from[second], 0};
+    vector end = {leg->to.axis[first] - from[first], leg->to.axis[second] - from[second], 0};
+    double turn = 2 * vector_turn(middle, end);
+    if (fabs(turn) <= SAME_PLACE * sqrt(vector_dot(middle, middle) + vector_dot(end, end)))
         return diagnose_error(context, span,
                               "the three points of this arc lie on one line; correct one of them");
-    leg->centre[first] = from[first] + (end[1] * middle_square - middle[1] * end_square) / turn;
-    leg->centre[second] = from[second] + (middle[0] * end_square - end[0] * middle_square) / turn;
+    vector centre = circle_centre_through((vector){0, 0, 0}, middle, end);
+    leg->centre[first] = from[first] + centre.x;
+    leg->centre[second] = from[second] + centre.y;
     leg->motion = turn > 0 ? MOTION_CCW : MOTION_CW;
     return true;
 }
@@ -102,8 +66,8 @@ bool leg_resolve_arc(struct context *context, struct span span, const struct mov
         return centre_from_radius(context, span, arc->radius.number, leg);
     if (arc->centre_form == CENTRE_THROUGH)
         return centre_from_point(context, span, arc->centre, leg);
-    if (arc_radius(shape_of(leg), leg->from.axis) < LEAST_RADIUS ||
-        arc_radius(shape_of(leg), leg->to.axis) < LEAST_RADIUS)
+    if (arc_radius(leg_shape(leg), leg->from.axis) < LEAST_RADIUS ||
+        arc_radius(leg_shape(leg), leg->to.axis) < LEAST_RADIUS)
         return diagnose_error(context, span,
                               "this arc's centre lies on one of its ends; correct the centre, or "
                               "cut a line");
@@ -120,7 +84,7 @@ bool leg_resolve(struct context *context, const struct statement *move, const st
 double leg_sweep(const struct leg *leg) {
     if (!motion_is_arc(leg->motion))
         return 0;
-    return arc_sweep(shape_of(leg), leg->motion == MOTION_CW, leg->turns);
+    return arc_sweep(leg_shape(leg), leg->motion == MOTION_CW, leg->turns);
 }
 
 struct place leg_at(const struct leg *leg, double share) {
@@ -130,15 +94,15 @@ struct place leg_at(const struct leg *leg, double share) {
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         place.axis[axis] += (1 - share) * (leg->from.axis[axis] - leg->to.axis[axis]);
     if (motion_is_arc(leg->motion))
-        arc_point(shape_of(leg), leg_sweep(leg), share, place.axis);
+        arc_point(leg_shape(leg), leg_sweep(leg), share, place.axis);
     return place;
 }
 
 size_t leg_chord_count(const struct leg *leg, double tolerance) {
     if (!motion_is_arc(leg->motion))
         return 1;
-    double step = fmin(PI / 4, sqrt(8 * tolerance / arc_radius(shape_of(leg), leg->from.axis)));
-    return (size_t)fmin(1e9, ceil(fabs(leg_sweep(leg)) / step));
+    double step = fmin(PI / 4, sqrt(8 * tolerance / arc_radius(leg_shape(leg), leg->from.axis)));
+    return (size_t)fmin(CHORD_COUNT_BOUND, ceil(fabs(leg_sweep(leg)) / step));
 }
 
 struct move leg_move(const struct leg *leg, unsigned given) {

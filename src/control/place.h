@@ -3,6 +3,7 @@
 #define PARTC_CONTROL_PLACE_H
 
 #include "base/context.h"
+#include "control/arc_shape.h"
 #include "ir/statement.h"
 
 /* Lengths that differ by less are the same. It is far below any control's resolution. */
@@ -10,6 +11,9 @@
 
 /* How closely chords follow an arc that cannot stay one. */
 #define CHORD_TOLERANCE 0.0005
+
+/* Keeps a count of chords within a size_t, so that a limit can then refuse it. */
+#define CHORD_COUNT_BOUND 1e9
 
 /* All zeros is the start of a program: an axis that is not known counts from 0. */
 struct place {
@@ -36,6 +40,10 @@ struct leg {
     int turns;
 };
 
+static inline struct arc_shape leg_shape(const struct leg *leg) {
+    return (struct arc_shape){leg->plane, leg->from.axis, leg->to.axis, leg->centre};
+}
+
 /* Finds the centre and direction of an arc, whatever its form, once `from` and `to` are set. One
  * with a radius and no chord becomes a line. False after a diagnostic. */
 bool leg_resolve_arc(struct context *context, struct span span, const struct move *move,
@@ -50,16 +58,5 @@ struct place leg_at(const struct leg *leg, double share);
 size_t leg_chord_count(const struct leg *leg, double tolerance);
 /* The move that gives the axes in `given`: absolute where they are known, else incremental. */
 struct move leg_move(const struct leg *leg, unsigned given);
-
-/* The arithmetic of an arc, which legs and strokes share. */
-struct arc_shape {
-    enum plane plane;
-    const double *from, *to, *centre;
-};
-
-double arc_sweep(struct arc_shape arc, bool clockwise, int turns);
-double arc_radius(struct arc_shape arc, const double *point);
-/* Sets the plane's two axes of `point`. Between unequal radii the arc is a spiral. */
-void arc_point(struct arc_shape arc, double sweep, double share, double *point);
 
 #endif

@@ -1,3 +1,4 @@
+/* The tables of system variables, and their values in a modal state. */
 #include "control/system_variables.h"
 
 #include <math.h>
@@ -129,42 +130,44 @@ double system_written_position(const struct modal *modal, enum axis axis) {
     return position_of(modal, axis) * (is_diameter ? 2 : 1);
 }
 
-static struct reading read_position(const struct system_variable *variable,
-                                    const struct modal *modal) {
+static struct system_reading read_position(const struct system_variable *variable,
+                                           const struct modal *modal) {
     enum axis axis = (enum axis)variable->which;
     double value = variable->quantity == POSITION ? position_of(modal, axis)
                                                   : system_written_position(modal, axis);
-    return (struct reading){value,
-                            target_has(&modal->position, axis)
-                                ? NULL
-                                : N_("this position is read before the program has settled it, so "
-                                     "it may differ on the machine; move the axis first")};
+    return (struct system_reading){
+        value, target_has(&modal->position, axis)
+                   ? NULL
+                   : N_("this position is read before the program has settled it, so "
+                        "it may differ on the machine; move the axis first")};
 }
 
-struct reading system_variable_read(const struct system_variable *variable,
-                                    const struct modal *modal) {
+struct system_reading system_variable_read(const struct system_variable *variable,
+                                           const struct modal *modal) {
     enum { LAST_PLAIN_OFFSET = 59 };
-    const struct reading unknown = {.value = NAN};
+    const struct system_reading unknown = {.value = NAN};
     const int *mode = modal->mode;
     switch (variable->quantity) {
-    case STATE_OF_MODE: return (struct reading){.value = variable->values[mode[variable->which]]};
+    case STATE_OF_MODE:
+        return (struct system_reading){.value = variable->values[mode[variable->which]]};
     case MOTION_CODE:
         if (mode[MODE_MOTION] > MEANING_CCW)
             return unknown;
-        return (struct reading){.value = variable->values[0] *
-                                         fmax(0, mode[MODE_MOTION] - MEANING_RAPID)};
+        return (struct system_reading){.value = variable->values[0] *
+                                                fmax(0, mode[MODE_MOTION] - MEANING_RAPID)};
     case WORK_OFFSET_CODE:
         if (mode[MODE_WORK_OFFSET] > LAST_PLAIN_OFFSET && variable->values[1] == 0)
             return unknown;
-        return (struct reading){.value = variable->values[0] * mode[MODE_WORK_OFFSET] +
-                                         variable->values[1]};
+        return (struct system_reading){.value = variable->values[0] * mode[MODE_WORK_OFFSET] +
+                                                variable->values[1]};
     case REMEMBERED:
-        return (struct reading){
+        return (struct system_reading){
             .value = in_program_units(modal->memory[variable->which].number,
                                       variable->which == MEMORY_FEED && mode[MODE_INCH_FEED])};
     case IS_ON_MACHINE:
-        return (struct reading){0, N_("this is 0 here, as in a preview, but 1 on the machine; "
-                                      "check what the program does then")};
+        return (struct system_reading){0,
+                                       N_("this is 0 here, as in a preview, but 1 on the machine; "
+                                          "check what the program does then")};
     default: return read_position(variable, modal);
     }
 }
@@ -190,7 +193,7 @@ bool system_variable_settled(const struct system_variable *variable, const struc
     } else {
         modes = 1U << which;
     }
-    struct reading reading = system_variable_read(variable, &unit);
+    struct system_reading reading = system_variable_read(variable, &unit);
     *value = expr_scale(*value, reading.value);
     return is_known && !(modes & modal->unsettled_modes) && !reading.doubt && !isnan(reading.value);
 }

@@ -21,13 +21,13 @@ const struct system_variable *system_variable_find(const struct dialect *dialect
 
 bool system_variable_is_mode(const struct system_variable *variable);
 
-struct reading {
+struct system_reading {
     double value;      /* in the program's units; NaN if only the machine knows it in this state */
     const char *doubt; /* a warning, or NULL */
 };
 
-struct reading system_variable_read(const struct system_variable *variable,
-                                    const struct modal *modal);
+struct system_reading system_variable_read(const struct system_variable *variable,
+                                           const struct modal *modal);
 
 /* The same where the state may be symbolic. False if it is unknown, or depends on the path taken.
  */

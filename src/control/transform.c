@@ -1,3 +1,4 @@
+/* Affine maps, and the frames, origins and declarations that make up the one in use. */
 #include "control/transform.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@
 static const struct transform identity = {.matrix = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
 unsigned transform_reach(const struct transform *transform, unsigned axes) {
-    unsigned reach = axes & ~(unsigned)LINEAR_AXES;
+    unsigned reach = axes & ROTARY_AXES;
     for (enum axis row = AXIS_X; row <= AXIS_Z; row++)
         for (enum axis column = AXIS_X; column <= AXIS_Z; column++)
             if (axes & AXIS_BIT(column) && fabs(transform->matrix[row][column]) > NEGLIGIBLE)

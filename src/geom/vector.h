@@ -19,6 +19,11 @@ static inline double greater(double a, double b) {
     return a > b ? a : b;
 }
 
+/* From three numbers in a row. */
+static inline vector vector_of(const double *coordinates) {
+    return (vector){coordinates[0], coordinates[1], coordinates[2]};
+}
+
 static inline vector vector_add(vector a, vector b) {
     return (vector){a.x + b.x, a.y + b.y, a.z + b.z};
 }
@@ -46,6 +51,11 @@ static inline double vector_dot(vector a, vector b) {
 
 static inline vector vector_cross(vector a, vector b) {
     return (vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+/* A quarter turn counter-clockwise, in the plane. */
+static inline vector vector_left(vector a) {
+    return (vector){-a.y, a.x, 0};
 }
 
 static inline double vector_length(vector a) {

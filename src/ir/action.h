@@ -3,6 +3,7 @@
 #ifndef PARTC_IR_ACTION_H
 #define PARTC_IR_ACTION_H
 
+#include "geom/vector.h"
 #include "ir/expr.h"
 
 enum axis { AXIS_X, AXIS_Y, AXIS_Z, AXIS_A, AXIS_B, AXIS_C, AXIS_COUNT };
@@ -11,7 +12,9 @@ enum axis { AXIS_X, AXIS_Y, AXIS_Z, AXIS_A, AXIS_B, AXIS_C, AXIS_COUNT };
 
 #define AXIS_BIT(axis) (1U << (axis))
 #define AXIS_LETTERS "XYZABC"
-enum { LINEAR_AXIS_COUNT = 3, LINEAR_AXES = 7, ALL_AXES = 63 };
+enum { LINEAR_AXIS_COUNT = 3 };
+/* Sets of axes, as the AXIS_BIT of each. */
+enum { LINEAR_AXES = 7, ROTARY_AXES = 56, ALL_AXES = 63 };
 
 enum machine_kind { MACHINE_UNKNOWN, MACHINE_MILL, MACHINE_LATHE };
 
@@ -30,6 +33,11 @@ static inline enum axis plane_normal(enum plane plane) {
     return plane == PLANE_XY ? AXIS_Z : plane == PLANE_ZX ? AXIS_Y : AXIS_X;
 }
 
+/* The AXIS_BIT of its first and second axis. */
+static inline unsigned plane_axes(enum plane plane) {
+    return LINEAR_AXES & ~AXIS_BIT(plane_normal(plane));
+}
+
 /* Values for some of the axes. An axis that is not given stays where it is. */
 struct target {
     unsigned given, incremental; /* AXIS_BIT of each */
@@ -43,6 +51,12 @@ static inline bool target_has(const struct target *target, enum axis axis) {
 static inline void target_set(struct target *target, enum axis axis, expr value) {
     target->given |= AXIS_BIT(axis);
     target->value[axis] = value;
+}
+
+static inline void target_set_point(struct target *target, vector point) {
+    target_set(target, AXIS_X, expr_number(point.x));
+    target_set(target, AXIS_Y, expr_number(point.y));
+    target_set(target, AXIS_Z, expr_number(point.z));
 }
 
 enum motion { MOTION_RAPID, MOTION_LINE, MOTION_CW, MOTION_CCW, MOTION_THREAD };
@@ -168,6 +182,10 @@ struct hole {
     expr dwell, shift, pitch;
     bool left_hand, rigid;
 };
+
+static inline bool hole_kind_pecks(enum hole_kind kind) {
+    return kind == HOLE_PECK || kind == HOLE_BREAK_CHIP;
+}
 
 enum frame_kind { FRAME_SHIFT, FRAME_ROTATE, FRAME_SCALE, FRAME_MIRROR };
 

@@ -1,3 +1,4 @@
+/* Evaluates, rewrites and differentiates expressions by recursion over their nodes. */
 #include "ir/algebra.h"
 
 #include <math.h>

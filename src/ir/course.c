@@ -53,8 +53,8 @@ vector course_at(const struct course *course, double share) {
     if (course->kind == SEGMENT_ARC) {
         vector spoke = vector_subtract(course->start, course->centre);
         double angle = to_radians(course->sweep * share);
-        return vector_along(vector_along(course->centre, spoke, cos(angle)),
-                            (vector){-spoke.y, spoke.x, 0}, sin(angle));
+        return vector_along(vector_along(course->centre, spoke, cos(angle)), vector_left(spoke),
+                            sin(angle));
     }
     double point[2];
     double parameter = course->from + share * (course->to - course->from);
@@ -65,7 +65,7 @@ vector course_at(const struct course *course, double share) {
     return (vector){point[0], point[1], 0};
 }
 
-struct tracer {
+struct course_tracer {
     struct arena *arena;
     const struct course *course;
     size_t segment, most_points;
@@ -74,7 +74,7 @@ struct tracer {
     vector grid[GRID + 1];
 };
 
-static void add_point(struct tracer *tracer, vector point, double share) {
+static void add_point(struct course_tracer *tracer, vector point, double share) {
     if (!isfinite(point.x + point.y) && tracer->trace->points.count)
         return;
     LIST_APPEND(tracer->arena, &tracer->trace->points, point);
@@ -82,12 +82,12 @@ static void add_point(struct tracer *tracer, vector point, double share) {
                 (struct trace_place){tracer->segment, share});
 }
 
-static bool strays(const struct tracer *tracer, vector point, vector start, vector end) {
+static bool strays(const struct course_tracer *tracer, vector point, vector start, vector end) {
     return segment_distance(point, start, end) > tracer->tolerance;
 }
 
-static void trace_cell(struct tracer *tracer, double from, vector start, double to, vector end,
-                       int depth) {
+static void trace_cell(struct course_tracer *tracer, double from, vector start, double to,
+                       vector end, int depth) {
     double half = (from + to) / 2;
     vector middle = course_at(tracer->course, half);
     /* The second point is off centre, to see an inflection or a wave that fits the grid. */
@@ -102,7 +102,7 @@ static void trace_cell(struct tracer *tracer, double from, vector start, double 
     }
 }
 
-static void trace_grid(struct tracer *tracer, int first, int last) {
+static void trace_grid(struct course_tracer *tracer, int first, int last) {
     const vector *grid = tracer->grid;
     if (last - first == 1) {
         trace_cell(tracer, (double)first / GRID, grid[first], (double)last / GRID, grid[last], 0);
@@ -121,7 +121,7 @@ static void trace_grid(struct tracer *tracer, int first, int last) {
 
 void course_trace(struct arena *arena, const struct course *course, size_t segment,
                   double tolerance, struct trace *trace) {
-    struct tracer tracer;
+    struct course_tracer tracer;
     tracer.arena = arena;
     tracer.course = course;
     tracer.segment = segment;
@@ -141,7 +141,7 @@ void course_trace(struct arena *arena, const struct course *course, size_t segme
         return;
     }
     double radius = vector_distance(course->start, course->centre);
-    double needed = to_radians(fabs(course->sweep)) * sqrt(radius / (8 * tolerance));
+    double needed = chords_needed(to_radians(course->sweep), radius, tolerance);
     size_t chords = (size_t)fmin(fmax(ceil(needed), 1), MOST_CHORDS);
     for (size_t i = 1; i <= chords; i++)
         add_point(&tracer, course_at(course, (double)i / (double)chords),

@@ -1,3 +1,4 @@
+/* Traces a curve by halving its range. Bounds (enclosure.h) find what samples would miss. */
 #include "ir/curve_trace.h"
 
 #include <math.h>
@@ -10,7 +11,7 @@ enum { FIRST_INTERVALS = 23, MOST_BOUNDED_DEPTH = 40 };
 /* Nothing that a machine cuts lies this far out. */
 static const double farthest = 1e7;
 
-struct tracer {
+struct curve_tracer {
     struct context *context;
     struct arena *arena;
     const struct curve *curve;
@@ -37,14 +38,14 @@ static double tidy(double parameter) {
     return round(parameter * 1e6) / 1e6 + 0.0;
 }
 
-static bool refuse_pole(const struct tracer *tracer, double parameter) {
+static bool refuse_pole(const struct curve_tracer *tracer, double parameter) {
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve has a pole at %s = %g%s; end its range before that value",
                           tracer->curve->parameter->name, tidy(parameter), tracer->place.situation);
 }
 
 /* Narrows down where the curve stops being defined. */
-static bool refuse_undefined(const struct tracer *tracer, double good, double bad) {
+static bool refuse_undefined(const struct curve_tracer *tracer, double good, double bad) {
     struct waypoint point;
     for (int i = 0; i < 50; i++)
         *(curve_trace_at(tracer->trace, (good + bad) / 2, &point) ? &good : &bad) =
@@ -55,14 +56,14 @@ static bool refuse_undefined(const struct tracer *tracer, double good, double ba
                           tracer->curve->parameter->name, tidy(bad), tracer->place.situation);
 }
 
-static bool sample(const struct tracer *tracer, double parameter, struct waypoint *point) {
+static bool sample(const struct curve_tracer *tracer, double parameter, struct waypoint *point) {
     if (!curve_trace_at(tracer->trace, parameter, point))
         return refuse_undefined(tracer, LIST_LAST(&tracer->trace->points).parameter, parameter);
     return true;
 }
 
 /* How far the curve can stray from its chord between two parameters, at most. */
-static double hidden_height(struct tracer *tracer, double from, double to) {
+static double hidden_height(struct curve_tracer *tracer, double from, double to) {
     struct enclosure bounds[AXIS_COUNT];
     tape_enclose(tracer->trace->tape, fmin(from, to), fmax(from, to), bounds);
     double height = 0;
@@ -79,7 +80,7 @@ static bool is_far_out(const struct waypoint *point) {
 
 /* The parameter can be divided no further. A root's steep flank keeps closing in as the step
  * shrinks, and a jump does not. */
-static bool check_gap(const struct tracer *tracer, const struct waypoint *a,
+static bool check_gap(const struct curve_tracer *tracer, const struct waypoint *a,
                       const struct waypoint *b) {
     const struct curve_trace *trace = tracer->trace;
     double gap = waypoint_distance(a, b);
@@ -102,14 +103,15 @@ static bool check_gap(const struct tracer *tracer, const struct waypoint *a,
                           tracer->place.situation);
 }
 
-static bool add_point(const struct tracer *tracer, const struct waypoint *point) {
+static bool add_point(const struct curve_tracer *tracer, const struct waypoint *point) {
     LIST_APPEND(tracer->arena, &tracer->trace->points, *point);
     return within_limit(tracer->context, tracer->place.span, LIMIT_MOVES,
                         tracer->trace->points.count);
 }
 
 /* Follows a pole's flank inward, without the millions of points that tracing it would take. */
-static bool find_pole(struct tracer *tracer, double from, double to, int depth, double *pole) {
+static bool find_pole(struct curve_tracer *tracer, double from, double to, int depth,
+                      double *pole) {
     struct waypoint point;
     *pole = (from + to) / 2;
     if (tracer->bounds_left == 0 || hidden_height(tracer, from, to) < farthest)
@@ -124,7 +126,7 @@ static bool find_pole(struct tracer *tracer, double from, double to, int depth, 
 
 /* Adds the points after `a`, up to `b`. Once bounds show that nothing hides between two points,
  * samples alone decide. `hidden` is about what bounds would show, and 0 once they have passed. */
-static bool refine(struct tracer *tracer, const struct waypoint *a, const struct waypoint *b,
+static bool refine(struct curve_tracer *tracer, const struct waypoint *a, const struct waypoint *b,
                    double hidden) {
     double tolerance = tracer->curve->tolerance;
     struct waypoint middle;
@@ -147,8 +149,8 @@ static bool refine(struct tracer *tracer, const struct waypoint *a, const struct
     return refine(tracer, a, &middle, hidden / 4) && refine(tracer, &middle, b, hidden / 4);
 }
 
-static bool set_end(const struct tracer *tracer, const struct target *target, const double *values,
-                    double parameter, struct waypoint *point) {
+static bool set_end(const struct curve_tracer *tracer, const struct target *target,
+                    const double *values, double parameter, struct waypoint *point) {
     bool defined = isfinite(parameter);
     point->parameter = parameter;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
@@ -172,13 +174,13 @@ bool curve_trace(struct context *context, struct arena *arena, const struct curv
         .tape = tape_compile(arena, outputs, AXIS_COUNT, curve->parameter, values),
         .from = expr_evaluate(curve->from, values),
         .to = expr_evaluate(curve->to, values)};
-    struct tracer tracer = {context,
-                            arena,
-                            curve,
-                            place,
-                            trace,
-                            .finest = 1e-15 * fmax(fabs(trace->from), fabs(trace->to)),
-                            .bounds_left = 200000};
+    struct curve_tracer tracer = {context,
+                                  arena,
+                                  curve,
+                                  place,
+                                  trace,
+                                  .finest = 1e-15 * fmax(fabs(trace->from), fabs(trace->to)),
+                                  .bounds_left = 200000};
     double pole = 0;
     if (!set_end(&tracer, &curve->start, values, trace->from, &trace->start) ||
         !set_end(&tracer, &curve->end, values, trace->to, &trace->end))

@@ -1,3 +1,4 @@
+/* Builds the common statements, and sends them through an emitter. */
 #include "ir/emit.h"
 
 struct emitter emitter_within_next(const struct emitter *out, struct sink *sink) {
@@ -69,6 +70,10 @@ void emit_alarm_if(struct emitter *out, expr condition, const char *message) {
 
 void emit_feed(struct emitter *out, enum feed_mode mode, expr rate) {
     emit(out, (struct statement){.kind = STATEMENT_FEED, .feed = {mode, true, rate}});
+}
+
+void emit_spindle(struct emitter *out, struct spindle spindle) {
+    emit(out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
 }
 
 void emit_move(struct emitter *out, enum motion motion, struct target to) {

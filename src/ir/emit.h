@@ -36,6 +36,7 @@ void emit_assign_if(struct emitter *out, expr condition, const struct variable *
 /* Ends the program as a failure if the condition holds. */
 void emit_alarm_if(struct emitter *out, expr condition, const char *message);
 void emit_feed(struct emitter *out, enum feed_mode mode, expr rate);
+void emit_spindle(struct emitter *out, struct spindle spindle);
 /* A rapid or a line. */
 void emit_move(struct emitter *out, enum motion motion, struct target to);
 void emit_axis_move(struct emitter *out, enum motion motion, enum axis axis, expr to);

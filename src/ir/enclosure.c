@@ -1,3 +1,4 @@
+/* The interval rule of each operator, for its value and its slope together. */
 #include "ir/enclosure.h"
 
 #include <math.h>

@@ -118,6 +118,10 @@ static inline expr expr_negate(expr value) {
     return expr_unary(OPERATOR_NEGATE, value);
 }
 
+static inline expr expr_abs(expr value) {
+    return expr_unary(OPERATOR_ABS, value);
+}
+
 static inline expr expr_square(expr value) {
     return expr_multiply(value, value);
 }

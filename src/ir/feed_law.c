@@ -1,3 +1,4 @@
+/* The feed that each law gives to a piece of path. */
 #include "ir/feed_law.h"
 
 bool feed_law_varies(const struct feed_law *law, enum machine_kind kind) {
@@ -7,7 +8,7 @@ bool feed_law_varies(const struct feed_law *law, enum machine_kind kind) {
 }
 
 static expr by_curvature(const struct feed_law *law, expr full, const struct path_piece *piece) {
-    expr curvature = expr_unary(OPERATOR_ABS, piece->curvature);
+    expr curvature = expr_abs(piece->curvature);
     expr share = expr_divide(piece->flat_curvature,
                              expr_binary(OPERATOR_MAX, curvature, piece->flat_curvature));
     return expr_multiply(full, expr_binary(OPERATOR_POWER, share, law->exponent));

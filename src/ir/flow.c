@@ -1,10 +1,11 @@
+/* Lists the successors of each statement, through jumps, calls and returns. */
 #include "ir/flow.h"
 
 #include "base/spelling.h"
 
 typedef LIST(size_t) index_list;
 
-struct tracer {
+struct flow_tracer {
     struct arena *arena;
     const statement_list *list;
     const size_t *partners;
@@ -13,12 +14,12 @@ struct tracer {
     size_t effort;
 };
 
-static void lead_to(struct tracer *tracer, size_t target) {
+static void lead_to(struct flow_tracer *tracer, size_t target) {
     if (target < tracer->list->count)
         LIST_APPEND(tracer->arena, &tracer->flow->targets, target);
 }
 
-static bool may_name(struct tracer *tracer, const struct label *wanted, size_t index) {
+static bool may_name(struct flow_tracer *tracer, const struct label *wanted, size_t index) {
     const struct label *label = &tracer->list->items[index].label;
     tracer->effort++;
     if (wanted->name || label->name)
@@ -26,7 +27,7 @@ static bool may_name(struct tracer *tracer, const struct label *wanted, size_t i
     return !expr_is_constant(wanted->number) || expr_same(wanted->number, label->number);
 }
 
-static bool lead_to_named(struct tracer *tracer, const struct label *wanted,
+static bool lead_to_named(struct flow_tracer *tracer, const struct label *wanted,
                           const index_list *places) {
     size_t before = tracer->flow->targets.count;
     for (size_t i = 0; i < places->count; i++)
@@ -35,7 +36,7 @@ static bool lead_to_named(struct tracer *tracer, const struct label *wanted,
     return tracer->flow->targets.count > before;
 }
 
-static void lead_to_callers(struct tracer *tracer, size_t routine) {
+static void lead_to_callers(struct flow_tracer *tracer, size_t routine) {
     for (size_t i = 0; i < tracer->calls.count; i++) {
         size_t index = tracer->calls.items[i];
         const struct call *call = &tracer->list->items[index].call;
@@ -48,7 +49,7 @@ static void lead_to_callers(struct tracer *tracer, size_t routine) {
 }
 
 /* `routine` is the index of the one that holds the statement; SIZE_MAX in the main program. */
-static void trace_statement(struct tracer *tracer, size_t index, size_t routine) {
+static void trace_statement(struct flow_tracer *tracer, size_t index, size_t routine) {
     const struct statement *statement = &tracer->list->items[index];
     bool goes_on = true;
     switch (statement->kind) {
@@ -87,7 +88,7 @@ bool flow_trace(struct context *context, const statement_list *list, struct flow
     struct arena *arena = context->arena;
     *flow = (struct flow){.first = NEW_ARRAY(arena, size_t, list->count + 1),
                           .calls_outside = NEW_ARRAY(arena, bool, list->count)};
-    struct tracer tracer = {
+    struct flow_tracer tracer = {
         .arena = arena, .list = list, .partners = statement_partners(arena, list), .flow = flow};
     for (size_t i = 0; i < list->count; i++) {
         enum statement_kind kind = list->items[i].kind;

@@ -1,3 +1,4 @@
+/* Finds the design of a lathe operation, and traces its contours as heights. */
 #include "ir/lathe.h"
 
 #include <string.h>

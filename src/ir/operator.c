@@ -1,3 +1,4 @@
+/* The table of operators, and the value of each on plain numbers. */
 #include "ir/operator.h"
 
 #include <math.h>

@@ -55,7 +55,7 @@ static inline expr pair_cross(pair a, pair b) {
 
 static inline expr pair_length(pair a) {
     if (expr_is(a.u, 0) || expr_is(a.v, 0))
-        return expr_unary(OPERATOR_ABS, expr_add(a.u, a.v));
+        return expr_abs(expr_add(a.u, a.v));
     return expr_hypot(a.u, a.v);
 }
 

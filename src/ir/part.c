@@ -1,3 +1,4 @@
+/* Looks up a part's statements, operations and measurements. */
 #include "ir/part.h"
 
 #include <string.h>
@@ -17,6 +18,11 @@ void operation_measure(struct arena *arena, struct operation *operation,
         operation->measurements.items[earlier - operation->measurements.items] = measurement;
     else
         LIST_APPEND(arena, &operation->measurements, measurement);
+}
+
+const struct statement *part_statement_of(const struct part *part, uint32_t origin) {
+    const statement_list *statements = &part->program->statements;
+    return origin >= 1 && origin <= statements->count ? &statements->items[origin - 1] : NULL;
 }
 
 struct operation *part_operation_of(const struct part *part, uint32_t origin) {

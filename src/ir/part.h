@@ -40,6 +40,8 @@ void operation_measure(struct arena *arena, struct operation *operation,
                        struct measurement measurement);
 /* NULL if the key has not been set. */
 const struct measurement *operation_measurement(const struct operation *operation, const char *key);
+/* The statement that an origin names; NULL for 0, which names none. */
+const struct statement *part_statement_of(const struct part *part, uint32_t origin);
 /* NULL for a statement outside all operations. */
 struct operation *part_operation_of(const struct part *part, uint32_t origin);
 

@@ -1,10 +1,11 @@
+/* Prints expressions, and statements one to a line. */
 #include "ir/print.h"
 
 #include "base/number.h"
 
 enum { PRINTED_DECIMALS = 9 };
 
-struct printer {
+struct ir_printer {
     struct sink sink;
     struct sink *next;
     struct buffer text, *dump;
@@ -175,7 +176,7 @@ static const struct {
 };
 
 static bool print_statement(struct sink *sink, const struct statement *statement) {
-    struct printer *printer = (struct printer *)sink;
+    struct ir_printer *printer = (struct ir_printer *)sink;
     const char *name = statement_table[statement->kind].name;
     printer->depth -= statement_table[statement->kind].closes;
     buffer_format(&printer->text, "%*s%s", 2 * printer->depth, "", name ? name : "statement");
@@ -188,15 +189,15 @@ static bool print_statement(struct sink *sink, const struct statement *statement
 }
 
 static bool finish_printing(struct sink *sink) {
-    struct printer *printer = (struct printer *)sink;
+    struct ir_printer *printer = (struct ir_printer *)sink;
     buffer_add(printer->dump, buffer_text(&printer->text));
     return sink_finish(printer->next);
 }
 
 struct sink *print_open(struct arena *arena, const char *title, struct buffer *dump,
                         struct sink *next) {
-    struct printer *printer = NEW(arena, struct printer);
-    *printer = (struct printer){
+    struct ir_printer *printer = NEW(arena, struct ir_printer);
+    *printer = (struct ir_printer){
         {.take = print_statement, .finish = finish_printing}, next, {.arena = arena}, dump, 0};
     buffer_format(&printer->text, "=== IR %s ===\n", title);
     return &printer->sink;

@@ -1,3 +1,4 @@
+/* Collects a program from a stream of statements, and sends it out as one. */
 #include "ir/program.h"
 
 #include "base/buffer.h"

@@ -1,6 +1,12 @@
+/* Maps, copies and pairs statements: all that must know the operands of each kind. */
 #include "ir/statement.h"
 
 #include <string.h>
+
+bool sink_discard(struct sink *sink, const struct statement *statement) {
+    (void)sink, (void)statement;
+    return true;
+}
 
 struct mapper {
     expr_changer *change;

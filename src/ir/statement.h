@@ -178,6 +178,9 @@ static inline bool sink_finish(struct sink *sink) {
     return !sink->finish || sink->finish(sink);
 }
 
+/* The `take` of a sink that drops everything. */
+bool sink_discard(struct sink *sink, const struct statement *statement);
+
 /* Room for what a statement points to, so that it can be copied without allocating. */
 union statement_details {
     struct curve curve;

@@ -1,3 +1,4 @@
+/* Gathers plain moves into streaks, and unfolds streaks into moves. */
 #include "ir/streak.h"
 
 static void put_point(struct target *to, vector at) {
@@ -32,14 +33,14 @@ bool streak_unfold(const struct streak *streak, size_t first, size_t end, struct
     return true;
 }
 
-struct gatherer {
+struct streak_gatherer {
     struct sink sink;
     struct sink *next;
     bool is_led; /* by a move that has been sent on */
     struct streak streak;
 };
 
-static bool flush(struct gatherer *gatherer) {
+static bool flush(struct streak_gatherer *gatherer) {
     bool taken = gatherer->streak.count == 0 || sink_take_streak(gatherer->next, &gatherer->streak);
     gatherer->streak.count = 0;
     gatherer->streak.axes = 0;
@@ -48,14 +49,14 @@ static bool flush(struct gatherer *gatherer) {
 
 static bool is_plain(const struct statement *statement) {
     const struct move *move = &statement->move;
-    return statement->kind == STATEMENT_MOVE && move->motion <= MOTION_LINE &&
-           move->to.given - 1 < LINEAR_AXES && !statement->comment &&
+    return statement->kind == STATEMENT_MOVE && move->motion <= MOTION_LINE && move->to.given &&
+           !(move->to.given & ROTARY_AXES) && !statement->comment &&
            !(move->to.incremental | move->corner | statement->skippable |
              move->machine_coordinates | move->has_tool_axis);
 }
 
 static bool gather(struct sink *sink, const struct statement *statement) {
-    struct gatherer *gatherer = (struct gatherer *)sink;
+    struct streak_gatherer *gatherer = (struct streak_gatherer *)sink;
     struct streak *streak = &gatherer->streak;
     const struct move *move = &statement->move;
     const struct span *span = &statement->span;
@@ -85,12 +86,12 @@ static bool gather(struct sink *sink, const struct statement *statement) {
 }
 
 static bool finish_gathering(struct sink *sink) {
-    struct gatherer *gatherer = (struct gatherer *)sink;
+    struct streak_gatherer *gatherer = (struct streak_gatherer *)sink;
     return flush(gatherer) && sink_finish(gatherer->next);
 }
 
 struct sink *streak_gatherer(struct arena *arena, struct sink *next) {
-    struct gatherer *gatherer = NEW(arena, struct gatherer);
+    struct streak_gatherer *gatherer = NEW(arena, struct streak_gatherer);
     gatherer->sink = (struct sink){.take = gather, .finish = finish_gathering};
     gatherer->next = next;
     return &gatherer->sink;

@@ -1,3 +1,4 @@
+/* Compiles expressions to a list of instructions over an array of cells, and runs it. */
 #include "ir/tape.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Distances between polylines. Each search starts where the last one ended. */
 #include "ir/track.h"
 
 #include <math.h>
@@ -60,7 +61,7 @@ void track_add_arc(struct arena *arena, track *path, const struct waypoint *end,
     double growth =
         hypot(end->axis[first] - centre[first], end->axis[second] - centre[second]) / radius - 1;
     double angle = to_radians(sweep);
-    size_t pieces = (size_t)fmin(fabs(angle) * sqrt(radius / (8 * fineness)) + 1, MOST_ARC_PIECES);
+    size_t pieces = (size_t)fmin(chords_needed(angle, radius, fineness) + 1, MOST_ARC_PIECES);
     double cosine = cos(angle / (double)pieces);
     double sine = sin(angle / (double)pieces);
     for (size_t piece = 1; piece < pieces; piece++) {

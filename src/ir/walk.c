@@ -1,10 +1,11 @@
+/* A small interpreter for generated programs, which have no jumps or calls. */
 #include "ir/walk.h"
 
 #include <math.h>
 
 #include "ir/algebra.h"
 
-struct walker {
+struct statement_walker {
     struct context *context;
     double *values;
     walk_visitor *visit;
@@ -12,7 +13,8 @@ struct walker {
     bool failed;
 };
 
-static double evaluate(struct walker *walker, const struct statement *statement, expr value) {
+static double evaluate(struct statement_walker *walker, const struct statement *statement,
+                       expr value) {
     double number = expr_evaluate(value, walker->values);
     if (isfinite(number))
         return number;
@@ -23,7 +25,7 @@ static double evaluate(struct walker *walker, const struct statement *statement,
     return 0;
 }
 
-static void assign(struct walker *walker, const struct statement *statement) {
+static void assign(struct statement_walker *walker, const struct statement *statement) {
     const struct variable *variable = statement->assign.place.node->variable;
     double *value = &walker->values[variable->index];
     if (variable->role != VARIABLE_PARAMETER || isnan(*value))
@@ -31,8 +33,8 @@ static void assign(struct walker *walker, const struct statement *statement) {
 }
 
 /* Returns the index of the next statement. */
-static size_t step(struct walker *walker, const statement_list *list, const size_t *partners,
-                   size_t index) {
+static size_t step(struct statement_walker *walker, const statement_list *list,
+                   const size_t *partners, size_t index) {
     const struct statement *statement = &list->items[index];
     switch (statement->kind) {
     case STATEMENT_ASSIGN: assign(walker, statement); return index + 1;
@@ -53,7 +55,7 @@ bool walk_statements(struct context *context, const statement_list *list, double
                      walk_visitor *visit, void *data) {
     struct arena *scratch = arena_create_like(context->arena);
     const size_t *partners = statement_partners(scratch, list);
-    struct walker walker = {.context = context, .visit = visit, .data = data};
+    struct statement_walker walker = {.context = context, .visit = visit, .data = data};
     walker.values = values;
     for (size_t index = 0, executed = 0; index < list->count && !walker.failed; executed++) {
         if (within_limit(context, list->items[index].span, LIMIT_STATEMENTS, executed))
@@ -75,13 +77,13 @@ double *walk_values(struct arena *arena, const struct program *program, struct s
     return values;
 }
 
-struct binding {
+struct value_binding {
     const double *values;
     const struct variable *kept;
 };
 
 static expr bind(void *data, expr value) {
-    const struct binding *binding = data;
+    const struct value_binding *binding = data;
     return expr_bind(value, binding->values, binding->kept);
 }
 
@@ -89,5 +91,5 @@ void walk_bind(const struct statement *statement, const double *values, struct s
                union statement_details *details) {
     bool is_curve = statement->kind == STATEMENT_CURVE;
     statement_map(statement, copy, details, bind,
-                  &(struct binding){values, is_curve ? statement->curve->parameter : NULL});
+                  &(struct value_binding){values, is_curve ? statement->curve->parameter : NULL});
 }

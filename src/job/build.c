@@ -1,3 +1,4 @@
+/* Reads a part, and sends it through the passes and the writer. check/ judges the text. */
 #include "job/build.h"
 
 #include <math.h>
@@ -31,7 +32,7 @@ struct build *build_compile(struct context *context, const struct source *source
                             const struct build_options *options) {
     const struct dialect *dialect = options->dialect;
     const struct machine *machine = options->machine;
-    bool flat = options->flat || dialect->family == FAMILY_TABLE || dialect->family == FAMILY_APT;
+    bool flat = options->flat || !dialect_has_macros(dialect);
     size_t errors_before = context->error_count;
     struct build *build = NEW(context->arena, struct build);
     *build = (struct build){.dialect = dialect,

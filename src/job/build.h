@@ -31,6 +31,11 @@ struct build {
     struct summary summary;
 };
 
+/* The origin of a line of the text, counted from 1; 0 if it has none. */
+static inline uint32_t build_origin_of(const struct build *build, uint32_t line) {
+    return line >= 1 && line <= build->origins.count ? build->origins.items[line - 1] : 0;
+}
+
 /* Compiles and checks. NULL after an error. */
 struct build *build_part(struct context *context, const struct source *source,
                          const struct build_options *options);

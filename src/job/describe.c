@@ -1,3 +1,4 @@
+/* Words for a job's blocks, errors, extent and time. */
 #include "job/describe.h"
 
 #include "base/number.h"

@@ -1,3 +1,4 @@
+/* Takes a stroke back through the machine's table to the part. */
 #include "job/pose.h"
 
 #include "control/rotary.h"

@@ -281,13 +281,13 @@ static bool take_line(struct line_sink *sink, const char *text, size_t length, u
     return true;
 }
 
-struct watcher {
+struct line_watcher {
     struct sink sink;
     uint32_t line;
 };
 
 static bool watch(struct sink *sink, const struct statement *statement) {
-    ((struct watcher *)sink)->line = statement->span.line;
+    ((struct line_watcher *)sink)->line = statement->span.line;
     return true;
 }
 
@@ -297,7 +297,7 @@ static bool passes_here(struct context *context, const struct probe *probe,
         source_wrap(context->arena, "<probe>", buffer_text(probe->text), probe->text->length);
     const struct program *written =
         nc_read(context, source, &(struct read_options){probe->dialect, kind, INTEGERS_UNITS});
-    struct watcher watcher = {.sink = {.take = watch}};
+    struct line_watcher watcher = {.sink = {.take = watch}};
     if (!written ||
         !execute_program(context, written, &(struct execute_options){.dialect = probe->dialect},
                          &watcher.sink))
@@ -310,7 +310,7 @@ static bool passes_here(struct context *context, const struct probe *probe,
 
 bool probe_write(struct context *context, const struct dialect *dialect,
                  const struct machine *machine, struct buffer *text) {
-    if (dialect->family == FAMILY_TABLE || dialect->family == FAMILY_APT)
+    if (!dialect_has_macros(dialect))
         return diagnose_system_fault(context, NOWHERE,
                                      "%s has no variables, so there is nothing to probe; name the "
                                      "dialect of a control that runs macros",

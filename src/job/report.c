@@ -1,3 +1,4 @@
+/* Writes the report, whose keys stay the same in later releases. */
 #include "job/report.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Runs an input through the simulator, its warnings and its summary. */
 #include "job/survey.h"
 
 #include "control/dialect.h"

@@ -1,3 +1,4 @@
+/* Builds a part flat for each value, and turns its refusals into warnings. */
 #include "job/sweep.h"
 
 #include "base/number.h"

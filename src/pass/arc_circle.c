@@ -1,9 +1,10 @@
+/* Finds an arc's centre from its start, on operands that may be symbolic. */
 #include "pass/arc_circle.h"
 
 unsigned arc_circle_needs(const struct move *move) {
     unsigned needs = move->to.given & ~move->to.incremental & LINEAR_AXES;
     if (move->arc.centre_form == CENTRE_ABSOLUTE || move->arc.centre_form == CENTRE_THROUGH)
-        needs |= LINEAR_AXES & ~AXIS_BIT(plane_normal(move->plane));
+        needs |= plane_axes(move->plane);
     return needs;
 }
 

@@ -1,15 +1,10 @@
+/* Writes stances in the form that the control takes, with inverse time where it is needed. */
 #include "pass/five_axis.h"
 
 static void restore_feed(struct five_axis *axes) {
     if (axes->in_inverse_time)
         emit(&axes->out, (struct statement){.kind = STATEMENT_FEED, .feed = axes->feed});
     axes->in_inverse_time = false;
-}
-
-static void set_point(struct target *target, vector point) {
-    target_set(target, AXIS_X, expr_number(point.x));
-    target_set(target, AXIS_Y, expr_number(point.y));
-    target_set(target, AXIS_Z, expr_number(point.z));
 }
 
 static struct target angle_words(const struct five_axis *axes, struct table_angles angles) {
@@ -29,9 +24,9 @@ static struct target stance_words(const struct five_axis *axes, const struct sta
     struct table_angles angles = {round(stance->angles.tilt / step) * step,
                                   round(stance->angles.turn / step) * step};
     struct target words = angle_words(axes, angles);
-    set_point(&words, axes->form == FORM_MACHINE_AXES
-                          ? table_to_machine(&table, angles, stance->pose.tip)
-                          : stance->pose.tip);
+    target_set_point(&words, axes->form == FORM_MACHINE_AXES
+                                 ? table_to_machine(&table, angles, stance->pose.tip)
+                                 : stance->pose.tip);
     return words;
 }
 
@@ -138,7 +133,7 @@ enum tilting_fault five_axis_arrive(struct five_axis *axes, const struct pose *p
         return TILTING_OUT_OF_REACH;
     struct target words = stance_words(axes, &to);
     struct target part = words;
-    part.given &= ~(unsigned)LINEAR_AXES;
+    part.given &= ROTARY_AXES;
     emit_move(&axes->out, MOTION_RAPID, part);
     five_axis_switch(axes, true);
     part.given = AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y);
@@ -158,7 +153,7 @@ static enum tilting_fault send_vector(struct five_axis *axes, struct statement s
     statement.move.tool_axis[AXIS_X] = pose->axis.x;
     statement.move.tool_axis[AXIS_Y] = pose->axis.y;
     statement.move.tool_axis[AXIS_Z] = pose->axis.z;
-    set_point(&statement.move.to, pose->tip);
+    target_set_point(&statement.move.to, pose->tip);
     statement.move.to.incremental = 0;
     axes->tilting.now.pose = *pose;
     return sink_take(axes->out.sink, &statement) ? TILTING_SOUND : TILTING_REFUSED;

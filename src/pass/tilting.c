@@ -1,3 +1,4 @@
+/* Chooses between the two solutions of a table, and splits moves until they keep their way. */
 #include "pass/tilting.h"
 
 enum { MOST_PIECES = 64, MOST_DEPTH = 24 };

@@ -1,3 +1,4 @@
+/* What each statement settles, or loses, of the position. */
 #include "pass/whereabouts.h"
 
 void whereabouts_lose(struct whereabouts *here, unsigned axes) {

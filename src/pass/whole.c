@@ -1,3 +1,4 @@
+/* Collects the statements, and runs the pass when they are finished. */
 #include "pass/whole.h"
 
 struct gatherer {

@@ -1,3 +1,4 @@
+/* Plans speeds over a window of moves: backward for braking, then forward for acceleration. */
 #include "sim/clock.h"
 
 #include <string.h>
@@ -73,7 +74,7 @@ static vector arc_heading(const struct stroke *stroke, const double *at, double 
     enum axis first = plane_first(stroke->plane);
     enum axis second = plane_second(stroke->plane);
     enum axis normal = plane_normal(stroke->plane);
-    struct arc_shape shape = {stroke->plane, stroke->from.axis, stroke->to.axis, stroke->centre};
+    struct arc_shape shape = stroke_shape(stroke);
     double heading[LINEAR_AXIS_COUNT];
     heading[normal] = (stroke->to.axis[normal] - stroke->from.axis[normal]) / length;
     double scale = sqrt(greater(0, 1 - heading[normal] * heading[normal])) / arc_radius(shape, at);
@@ -81,7 +82,7 @@ static vector arc_heading(const struct stroke *stroke, const double *at, double 
         scale = -scale;
     heading[first] = -scale * (at[second] - stroke->centre[second]);
     heading[second] = scale * (at[first] - stroke->centre[first]);
-    return (vector){heading[AXIS_X], heading[AXIS_Y], heading[AXIS_Z]};
+    return vector_of(heading);
 }
 
 /* The slowest of the first `count` axes sets the pace. `feed` is per second. */
@@ -137,15 +138,14 @@ void clock_add(struct clock *clock, const struct stroke *stroke, double length) 
     double travel[AXIS_COUNT];
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         travel[axis] = stroke->to.axis[axis] - stroke->from.axis[axis];
-    vector heading = vector_scale((vector){travel[0], travel[1], travel[2]}, 1 / length);
+    vector heading = vector_scale(vector_of(travel), 1 / length);
     if (is_arc)
         travel[plane_first(stroke->plane)] = travel[plane_second(stroke->plane)] = length;
     double feed = (stroke->mean_feed > 0 ? stroke->mean_feed : stroke->feed) * (1.0 / 60);
     struct planned_move move = pace(clock, travel, AXIS_COUNT, length, feed);
     move.is_rapid = stroke->kind == STROKE_RAPID;
     if (is_arc) {
-        struct arc_shape shape = {stroke->plane, stroke->from.axis, stroke->to.axis,
-                                  stroke->centre};
+        struct arc_shape shape = stroke_shape(stroke);
         move.speed = lesser(move.speed, sqrt(move.acceleration * arc_radius(shape, shape.from)));
         heading = arc_heading(stroke, stroke->from.axis, length);
     }

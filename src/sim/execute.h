@@ -5,7 +5,7 @@
 #include "ir/program.h"
 #include "ir/streak.h"
 
-struct contour;
+struct cycle_contour;
 struct dialect;
 
 /* Replaces what the assignment on a line gives, as an operator would by editing it. */
@@ -27,7 +27,7 @@ struct execute_options {
     size_t edit_count;
     bool warns; /* of a variable read before it is set, and the like */
     /* May be set. Hears of each cycle's block, and of the statements of its contour, by index. */
-    void (*see_contour)(void *data, size_t block, const struct contour *contour, size_t start,
+    void (*see_contour)(void *data, size_t block, const struct cycle_contour *contour, size_t start,
                         size_t stop);
     /* These may be set too. The second hears of each R parameter that a cycle reads. */
     void (*see_statement)(void *data, const struct execution *execution);

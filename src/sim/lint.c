@@ -1,3 +1,4 @@
+/* Looks at each cut that passes for a stopped spindle or a missing feed. */
 #include "sim/lint.h"
 
 /* A fault is reported where it begins, not again for each cut that it lasts through. */

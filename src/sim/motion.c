@@ -1,3 +1,4 @@
+/* Follows feed, spindle and tool, and makes a stroke of each move that the expansion leaves. */
 #include "sim/motion.h"
 
 #include <string.h>
@@ -108,7 +109,7 @@ static bool find_end(struct simulator *simulator, struct span span, const struct
 
 /* The limits are grbl's, which are the tightest that are published. 0 within them. */
 static double off_circle(const struct leg *leg) {
-    struct arc_shape shape = {leg->plane, leg->from.axis, leg->to.axis, leg->centre};
+    struct arc_shape shape = leg_shape(leg);
     double radius = arc_radius(shape, leg->from.axis);
     double off = fabs(arc_radius(shape, leg->to.axis) - radius);
     return off > 0.005 && (off > 0.5 || off > 0.001 * radius) ? off : 0;
@@ -177,7 +178,7 @@ static bool take_move(struct simulator *simulator, const struct statement *state
     stroke->machine_axes = move->machine_coordinates ? move->to.given : 0;
     if (move->has_tool_axis) {
         stroke->has_tool_axis = true;
-        stroke->tool_axis = (vector){move->tool_axis[0], move->tool_axis[1], move->tool_axis[2]};
+        stroke->tool_axis = vector_of(move->tool_axis);
     }
     if (move->motion != MOTION_RAPID)
         set_feed(simulator, move, stroke);

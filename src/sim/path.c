@@ -1,13 +1,8 @@
+/* Lengths, points and distances of strokes. */
 #include "sim/path.h"
 
-#include "control/place.h"
-
-static struct arc_shape shape_of(const struct stroke *stroke) {
-    return (struct arc_shape){stroke->plane, stroke->from.axis, stroke->to.axis, stroke->centre};
-}
-
 static double sweep_of(const struct stroke *stroke) {
-    return arc_sweep(shape_of(stroke), stroke->kind == STROKE_CW, stroke->turns);
+    return arc_sweep(stroke_shape(stroke), stroke->kind == STROKE_CW, stroke->turns);
 }
 
 double stroke_sweep(const struct stroke *stroke) {
@@ -17,11 +12,18 @@ double stroke_sweep(const struct stroke *stroke) {
 double stroke_length(const struct stroke *stroke) {
     if (!stroke_is_arc(stroke))
         return vector_distance(position_point(&stroke->from), position_point(&stroke->to));
-    double start = arc_radius(shape_of(stroke), stroke->from.axis);
-    double end = arc_radius(shape_of(stroke), stroke->to.axis);
+    double start = arc_radius(stroke_shape(stroke), stroke->from.axis);
+    double end = arc_radius(stroke_shape(stroke), stroke->to.axis);
     enum axis normal = plane_normal(stroke->plane);
     return vector_length((vector){sweep_of(stroke) * (start + end) / 2, end - start,
                                   stroke->to.axis[normal] - stroke->from.axis[normal]});
+}
+
+/* A chord of length L that turns through the angle a misses its arc by L a / 8. */
+size_t stroke_chord_count(const struct stroke *stroke, double tolerance) {
+    if (!stroke_is_arc(stroke))
+        return 1;
+    return 1 + (size_t)sqrt(stroke_length(stroke) * fabs(sweep_of(stroke)) / (8 * tolerance));
 }
 
 double stroke_rotation(const struct stroke *stroke) {
@@ -36,7 +38,7 @@ static struct position position_at(const struct stroke *stroke, double sweep, do
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         at.axis[axis] = stroke->from.axis[axis] * (1 - share) + stroke->to.axis[axis] * share;
     if (stroke_is_arc(stroke) && share != 0 && share != 1)
-        arc_point(shape_of(stroke), sweep, share, at.axis);
+        arc_point(stroke_shape(stroke), sweep, share, at.axis);
     return at;
 }
 

@@ -2,6 +2,7 @@
 #ifndef PARTC_SIM_PATH_H
 #define PARTC_SIM_PATH_H
 
+#include "control/arc_shape.h"
 #include "geom/vector.h"
 #include "ir/streak.h"
 
@@ -56,7 +57,7 @@ struct stroke_sink {
 };
 
 static inline vector position_point(const struct position *position) {
-    return (vector){position->axis[AXIS_X], position->axis[AXIS_Y], position->axis[AXIS_Z]};
+    return vector_of(position->axis);
 }
 
 static inline void position_place(struct position *position, vector point) {
@@ -73,6 +74,10 @@ static inline bool stroke_cuts(const struct stroke *stroke) {
     return stroke->kind != STROKE_RAPID && stroke->kind != STROKE_DWELL;
 }
 
+static inline struct arc_shape stroke_shape(const struct stroke *stroke) {
+    return (struct arc_shape){stroke->plane, stroke->from.axis, stroke->to.axis, stroke->centre};
+}
+
 /* In degrees, counter-clockwise positive; 0 if it is no arc. */
 double stroke_sweep(const struct stroke *stroke);
 /* Of the linear axes. */
@@ -81,6 +86,8 @@ double stroke_length(const struct stroke *stroke);
 double stroke_rotation(const struct stroke *stroke);
 /* `share` runs from 0 to 1. An arc whose radii differ is a spiral between them. */
 struct position stroke_at(const struct stroke *stroke, double share);
+/* How many chords stay within `tolerance` of it. */
+size_t stroke_chord_count(const struct stroke *stroke, double tolerance);
 /* The least distance from the point to the stroke. */
 double stroke_distance(const struct stroke *stroke, vector point);
 

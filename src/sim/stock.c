@@ -1,3 +1,4 @@
+/* Sweeps a lathe tool along a stroke's chords, through the profiles of the material. */
 #include "sim/stock.h"
 
 /* How far the chords of an arc may stray from it, and the thinnest wall that holds. */
@@ -16,13 +17,6 @@ void stock_clear(struct stock *stock, bool inner, double from, double to, double
     profile_lower(stock->sides[inner], (vector){from, height, 0}, (vector){to, height, 0});
 }
 
-static size_t count_chords(const struct stroke *stroke) {
-    if (!stroke_is_arc(stroke))
-        return 1;
-    double turn = to_radians(fabs(stroke_sweep(stroke)));
-    return 1 + (size_t)sqrt(stroke_length(stroke) * turn / (8 * FINENESS));
-}
-
 static vector centre_at(const struct lathe_tool *tool, const struct stroke *stroke, size_t chord,
                         size_t count) {
     struct position position = chord == 0       ? stroke->from
@@ -33,40 +27,53 @@ static vector centre_at(const struct lathe_tool *tool, const struct stroke *stro
                       tool->centre);
 }
 
-/* The outline of what the tool's edge sweeps along a chord. Returns how many sides it has. */
-static size_t swept_sides(const struct lathe_tool *tool, vector from, vector to,
-                          vector corners[5]) {
-    vector across = {tool->blade, 0, 0};
-    corners[0] = corners[4] = from;
-    corners[1] = to;
-    corners[2] = vector_add(to, across);
-    corners[3] = vector_add(from, across);
-    return tool->blade > 0 ? 4 : 1;
+/* Goes through the lines that the tool's edge sweeps: one to a chord, or a blade's four. */
+struct swept_sides {
+    const struct lathe_tool *tool;
+    const struct stroke *stroke;
+    size_t chord, chord_count, side, side_count;
+    vector corners[5]; /* of the chord in hand, with the first again at the end */
+    vector from, to;   /* of the side in hand */
+};
+
+static struct swept_sides swept_sides(const struct lathe_tool *tool, const struct stroke *stroke) {
+    size_t count = stroke_chord_count(stroke, FINENESS);
+    return (struct swept_sides){.tool = tool,
+                                .stroke = stroke,
+                                .chord_count = count,
+                                .side_count = tool->blade > 0 ? 4 : 1,
+                                .corners[1] = centre_at(tool, stroke, 0, count)};
+}
+
+/* False after the last. */
+static bool next_side(struct swept_sides *sides) {
+    vector *corners = sides->corners;
+    if (sides->side == 0) {
+        if (sides->chord++ == sides->chord_count)
+            return false;
+        vector across = {sides->tool->blade, 0, 0};
+        corners[0] = corners[4] = corners[1];
+        corners[1] = centre_at(sides->tool, sides->stroke, sides->chord, sides->chord_count);
+        corners[2] = vector_add(corners[1], across);
+        corners[3] = vector_add(corners[0], across);
+    }
+    sides->from = corners[sides->side];
+    sides->to = corners[sides->side + 1];
+    sides->side = (sides->side + 1) % sides->side_count;
+    return true;
 }
 
 void stock_cut(struct stock *stock, const struct lathe_tool *tool, const struct stroke *stroke) {
-    size_t count = count_chords(stroke);
-    vector corners[5];
-    vector from = centre_at(tool, stroke, 0, count);
-    for (size_t i = 1; i <= count; i++, from = corners[1]) {
-        size_t sides = swept_sides(tool, from, centre_at(tool, stroke, i, count), corners);
-        for (size_t k = 0; k < sides; k++)
-            profile_sweep(stock->sides[tool->inner], corners[k], corners[k + 1], tool->radius);
-    }
+    for (struct swept_sides swept = swept_sides(tool, stroke); next_side(&swept);)
+        profile_sweep(stock->sides[tool->inner], swept.from, swept.to, tool->radius);
 }
 
 bool stock_is_hit(struct stock *stock, const struct lathe_tool *tool, const struct stroke *stroke,
                   double slack, vector *place) {
-    size_t count = count_chords(stroke);
-    vector corners[5];
-    vector from = centre_at(tool, stroke, 0, count);
-    for (size_t i = 1; i <= count; i++, from = corners[1]) {
-        size_t sides = swept_sides(tool, from, centre_at(tool, stroke, i, count), corners);
-        for (size_t k = 0; k < sides; k++)
-            if (profile_is_hit(stock->sides[tool->inner], corners[k], corners[k + 1], tool->radius,
-                               slack + FINENESS, place))
-                return true;
-    }
+    for (struct swept_sides swept = swept_sides(tool, stroke); next_side(&swept);)
+        if (profile_is_hit(stock->sides[tool->inner], swept.from, swept.to, tool->radius,
+                           slack + FINENESS, place))
+            return true;
     return false;
 }
 

@@ -1,3 +1,4 @@
+/* Gives each variable a slot, and evaluates expressions as the control does, vacancy included. */
 #include "sim/store.h"
 
 #include <string.h>
@@ -179,8 +180,8 @@ static void refuse_unknown(struct store *store, struct reference reference) {
 static double read_system(struct store *store, struct reference reference) {
     const struct system_variable *known = system_variable_find(store->dialect, store->program->kind,
                                                                reference.name, reference.number);
-    struct reading reading =
-        known ? system_variable_read(known, store->modal) : (struct reading){.value = NAN};
+    struct system_reading reading =
+        known ? system_variable_read(known, store->modal) : (struct system_reading){.value = NAN};
     store->live_reads++;
     if (reading.doubt)
         diagnose_warning(store->context, store->span, "%s", _(reading.doubt));

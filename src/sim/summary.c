@@ -1,6 +1,6 @@
+/* Adds up strokes as they pass, one by one or a streak at a time. */
 #include "sim/summary.h"
 
-#include "control/place.h"
 #include "sim/clock.h"
 
 struct summarizer {
@@ -35,13 +35,14 @@ static inline void include_point(struct extent *extent, const struct position *p
 /* An arc reaches furthest where it passes one of the four points of the compass. */
 static void include_bulges(struct summary *summary, const struct stroke *stroke) {
     const enum axis axes[] = {plane_first(stroke->plane), plane_second(stroke->plane)};
-    struct arc_shape shape = {stroke->plane, stroke->from.axis, stroke->to.axis, stroke->centre};
+    struct arc_shape shape = stroke_shape(stroke);
     double radius = fmax(arc_radius(shape, shape.from), arc_radius(shape, shape.to));
     double start = to_degrees(atan2(shape.from[axes[1]] - shape.centre[axes[1]],
                                     shape.from[axes[0]] - shape.centre[axes[0]]));
     double sweep = stroke_sweep(stroke);
     int first = (int)ceil((start + fmax(-360, fmin(sweep, 0))) / 90);
     int last = (int)floor((start + fmin(360, fmax(sweep, 0))) / 90);
+    /* Two whole turns keep the count above 0. */
     for (int quarter = first + 8; quarter <= last + 8; quarter++) {
         enum axis axis = axes[quarter % 2];
         double value = stroke->centre[axis] + (quarter % 4 < 2 ? radius : -radius);

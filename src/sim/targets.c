@@ -1,3 +1,4 @@
+/* A sorted index of labels and routines, searched by halving. */
 #include "sim/targets.h"
 
 #include <stdlib.h>
@@ -5,7 +6,7 @@
 
 #include "base/spelling.h"
 
-struct entry {
+struct target_entry {
     enum statement_kind kind;
     const char *name;
     double number;
@@ -13,11 +14,11 @@ struct entry {
 };
 
 struct targets {
-    LIST(struct entry) entries; /* by kind, name, number and index */
-    uint32_t *routine_of;       /* counts up through the statements */
+    LIST(struct target_entry) entries; /* by kind, name, number and index */
+    uint32_t *routine_of;              /* counts up through the statements */
 };
 
-static int compare_labels(const struct entry *a, const struct entry *b) {
+static int compare_labels(const struct target_entry *a, const struct target_entry *b) {
     if (a->kind != b->kind)
         return a->kind < b->kind ? -1 : 1;
     int order = strcmp(a->name, b->name);
@@ -25,15 +26,15 @@ static int compare_labels(const struct entry *a, const struct entry *b) {
 }
 
 static int compare_entries(const void *first, const void *second) {
-    const struct entry *a = first;
-    const struct entry *b = second;
+    const struct target_entry *a = first;
+    const struct target_entry *b = second;
     int order = compare_labels(a, b);
     return order ? order : (a->index > b->index) - (a->index < b->index);
 }
 
-static struct entry entry_for(enum statement_kind kind, struct label label, size_t index) {
-    return (struct entry){kind, label.name ? label.name : "", label.name ? 0 : label.number.number,
-                          index};
+static struct target_entry entry_for(enum statement_kind kind, struct label label, size_t index) {
+    return (struct target_entry){kind, label.name ? label.name : "",
+                                 label.name ? 0 : label.number.number, index};
 }
 
 struct targets *targets_index(struct arena *arena, const statement_list *list) {
@@ -48,13 +49,13 @@ struct targets *targets_index(struct arena *arena, const statement_list *list) {
             LIST_APPEND(arena, &targets->entries, entry_for(statement->kind, statement->label, i));
     }
     if (targets->entries.count)
-        qsort(targets->entries.items, targets->entries.count, sizeof(struct entry),
+        qsort(targets->entries.items, targets->entries.count, sizeof(struct target_entry),
               compare_entries);
     return targets;
 }
 
 /* The first entry that is not before `wanted`. */
-static size_t rank_of(const struct targets *targets, const struct entry *wanted) {
+static size_t rank_of(const struct targets *targets, const struct target_entry *wanted) {
     size_t low = 0;
     for (size_t high = targets->entries.count; low < high;) {
         size_t middle = (low + high) / 2;
@@ -67,10 +68,10 @@ static size_t rank_of(const struct targets *targets, const struct entry *wanted)
 }
 
 static size_t index_if_same(const struct targets *targets, size_t rank,
-                            const struct entry *wanted) {
+                            const struct target_entry *wanted) {
     if (rank >= targets->entries.count)
         return NO_TARGET;
-    const struct entry *entry = &targets->entries.items[rank];
+    const struct target_entry *entry = &targets->entries.items[rank];
     bool in_reach = wanted->kind == STATEMENT_ROUTINE ||
                     targets->routine_of[entry->index] == targets->routine_of[wanted->index];
     return in_reach && compare_labels(entry, wanted) == 0 ? entry->index : NO_TARGET;
@@ -78,7 +79,7 @@ static size_t index_if_same(const struct targets *targets, size_t rank,
 
 size_t targets_find_label(const struct targets *targets, struct label label, size_t from,
                           enum jump_search search) {
-    struct entry wanted = entry_for(STATEMENT_LABEL, label, from);
+    struct target_entry wanted = entry_for(STATEMENT_LABEL, label, from);
     size_t rank = rank_of(targets, &wanted);
     size_t ahead = search == SEARCH_BACKWARD ? NO_TARGET : index_if_same(targets, rank, &wanted);
     if (ahead != NO_TARGET || search == SEARCH_FORWARD || rank == 0)
@@ -87,7 +88,7 @@ size_t targets_find_label(const struct targets *targets, struct label label, siz
 }
 
 size_t targets_find_routine(const struct targets *targets, struct label label) {
-    struct entry wanted = entry_for(STATEMENT_ROUTINE, label, 0);
+    struct target_entry wanted = entry_for(STATEMENT_ROUTINE, label, 0);
     return index_if_same(targets, rank_of(targets, &wanted), &wanted);
 }
 
@@ -95,7 +96,7 @@ const char *targets_nearest(const struct targets *targets, enum statement_kind k
                             const char *name) {
     struct suggestion suggestion = {.wanted = name};
     for (size_t i = 0; i < targets->entries.count; i++) {
-        const struct entry *entry = &targets->entries.items[i];
+        const struct target_entry *entry = &targets->entries.items[i];
         if (entry->kind == kind && *entry->name && strcmp(entry->name, name) != 0)
             suggestion_offer(&suggestion, entry->name);
     }

@@ -169,9 +169,8 @@ static struct target with_zeros(struct target target, unsigned axes) {
 
 /* The centre in the axes that the frame bears on. One that is left out is where the tool stands. */
 static struct target centre_of(struct writer *writer, const struct frame *frame, bool may_omit) {
-    unsigned axes = frame->kind == FRAME_ROTATE
-                        ? LINEAR_AXES & ~AXIS_BIT(plane_normal(frame->plane))
-                        : frame->values.given & LINEAR_AXES;
+    unsigned axes =
+        frame->kind == FRAME_ROTATE ? plane_axes(frame->plane) : frame->values.given & LINEAR_AXES;
     struct target centre = {0};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
         bool is_given = target_has(&frame->centre, axis);

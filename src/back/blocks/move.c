@@ -203,7 +203,7 @@ static void check_feed(struct writer *writer) {
 static bool add_axes(struct writer *writer, struct words *words, const struct move *move,
                      const struct target *to, bool is_needed) {
     bool is_arc = motion_is_arc(move->motion);
-    unsigned kept = is_arc ? LINEAR_AXES & ~AXIS_BIT(plane_normal(move->plane)) : 0;
+    unsigned kept = is_arc ? plane_axes(move->plane) : 0;
     if (move->machine_coordinates)
         state_forget_axes(&writer->state, to->given);
     if (writer->roughing.is_open && !writer->roughing.has_move)

@@ -29,16 +29,12 @@ static void go_up_to(struct decoder *decoder, struct target *target, const struc
     target_set(target, other, expr_add(decoder_stands(decoder, other), aside));
 }
 
-static expr cross(pair one, pair other) {
-    return expr_subtract(expr_multiply(one.u, other.v), expr_multiply(one.v, other.u));
-}
-
 static void close_line(struct decoder *decoder, const struct move *next, const struct word *word) {
     enum plane plane = decoder_plane(decoder);
-    pair start = decoder_end_in_plane(decoder, &(struct target){0});
+    pair start = decoder_start_in_plane(decoder);
     pair first = decoder_direction(decoder_memory(decoder, MEMORY_OPEN_ANGLE));
     pair second = decoder_direction(decoder_angle(decoder, word));
-    expr turn = cross(first, second);
+    expr turn = pair_cross(first, second);
     if (!turn.node && fabs(turn.number) < SAME_PLACE)
         diagnose_error(decoder->context, decoder_fault(decoder, word),
                        "this line is parallel to the one before, so they never meet; correct an "
@@ -48,13 +44,14 @@ static void close_line(struct decoder *decoder, const struct move *next, const s
                         .corner = (enum corner_kind)(decoder_mode(decoder, MODE_OPEN_LINE) - 1),
                         .corner_size = decoder_memory(decoder, MEMORY_OPEN_CORNER)};
     pair whole = pair_subtract(pair_of(&next->to, plane), start);
-    pair_put(&move.to, plane, pair_along(start, first, expr_divide(cross(whole, second), turn)));
+    pair_put(&move.to, plane,
+             pair_along(start, first, expr_divide(pair_cross(whole, second), turn)));
     emit(&decoder->out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
     decoder_set_mode(decoder, MODE_OPEN_LINE, 0);
 }
 
 bool decoder_use_angle(struct decoder *decoder, struct move *move, const struct word *word) {
-    unsigned in_plane = LINEAR_AXES & ~AXIS_BIT(plane_normal(decoder_plane(decoder)));
+    unsigned in_plane = plane_axes(decoder_plane(decoder));
     unsigned given = move->to.given & in_plane;
     bool is_open = decoder_mode(decoder, MODE_OPEN_LINE);
     if (!is_open && !move->to.given) {

@@ -3,7 +3,7 @@
 
 #include "control/decoder/decoder.h"
 
-enum { MOST_TURNS = 1000000 };
+enum { MOST_TURNS = 1000000, PLANE_COUNT = PLANE_YZ + 1 };
 
 /* A centre is a radius on a lathe, unless it is marked as a position by AC(). */
 static expr centre_value(struct decoder *decoder, const struct word *word, enum axis axis) {
@@ -62,12 +62,12 @@ static bool take_third_point(struct decoder *decoder, struct move *move) {
         target_set(&point, axis, decoder_coordinate(decoder, word, axis, is_increment));
         point.incremental |= is_increment ? AXIS_BIT(axis) : 0;
     }
-    for (int tries = 0; leaves_plane(decoder, &point, move); tries++) {
-        if (tries == PLANE_YZ) {
+    for (int tries = 1; leaves_plane(decoder, &point, move); tries++) {
+        if (tries == PLANE_COUNT) {
             decoder_tilted_arc(decoder, &point, &move->to);
             return false;
         }
-        move->plane = (enum plane)((move->plane + 1) % (PLANE_YZ + 1));
+        move->plane = (enum plane)((move->plane + 1) % PLANE_COUNT);
     }
     move->arc.centre_form = CENTRE_THROUGH;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
@@ -84,7 +84,7 @@ static pair centre_pair(const struct move *move) {
 /* AR gives the end if there is a centre, and else the radius. */
 static void use_opening_angle(struct decoder *decoder, struct move *move, expr angle) {
     struct arc *arc = &move->arc;
-    pair start = decoder_end_in_plane(decoder, &(struct target){0});
+    pair start = decoder_start_in_plane(decoder);
     if (!angle.node && !(angle.number > 0 && angle.number < 360))
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "an arc's opening angle lies between 0 and 360; correct it");
@@ -102,7 +102,7 @@ static void use_opening_angle(struct decoder *decoder, struct move *move, expr a
     pair turn = decoder_direction(move->motion == MOTION_CW ? expr_negate(angle) : angle);
     pair_put(&move->to, move->plane,
              pair_along(pair_along(centre, spoke, turn.u), pair_left(spoke), turn.v));
-    move->to.incremental &= ~(unsigned)LINEAR_AXES | AXIS_BIT(plane_normal(move->plane));
+    move->to.incremental &= ~plane_axes(move->plane);
 }
 
 static void take_turns(struct decoder *decoder, struct arc *arc) {

@@ -19,7 +19,7 @@ void decoder_tilted_arc(struct decoder *decoder, const struct target *through,
     vector normal = vector_cross(middle, end);
     if (decoder->out.failed)
         return;
-    if (vector_length(normal) <= SAME_PLACE * vector_length(end) || to->given > LINEAR_AXES ||
+    if (vector_length(normal) <= SAME_PLACE * vector_length(end) || to->given & ROTARY_AXES ||
         vector_length(end) <= SAME_PLACE) {
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "an arc in space needs three points that lie on no line, and no rotary "
@@ -32,15 +32,14 @@ void decoder_tilted_arc(struct decoder *decoder, const struct target *through,
     vector ahead = vector_cross(vector_unit(normal), spoke);
     vector last = vector_add(spoke, end);
     double sweep = PI + atan2(-vector_dot(last, ahead), -vector_dot(last, spoke));
-    size_t count =
-        (size_t)fmin(1e9, 1 + sweep * sqrt(vector_length(spoke) / (8 * CHORD_TOLERANCE)));
+    size_t count = (size_t)fmin(CHORD_COUNT_BOUND,
+                                1 + chords_needed(sweep, vector_length(spoke), CHORD_TOLERANCE));
     for (size_t chord = 1; chord <= count && !decoder->out.failed; chord++) {
         double angle = sweep * (double)chord / (double)count;
         vector at = vector_along(vector_along(start, spoke, cos(angle) - 1), ahead, sin(angle));
-        emit_move(
-            &decoder->out, MOTION_LINE,
-            (struct target){.given = LINEAR_AXES,
-                            .value = {expr_number(at.x), expr_number(at.y), expr_number(at.z)}});
+        struct target end_of_chord = {0};
+        target_set_point(&end_of_chord, at);
+        emit_move(&decoder->out, MOTION_LINE, end_of_chord);
     }
 }
 
@@ -62,7 +61,7 @@ static void send_bezier(struct decoder *decoder, const pair points[4]) {
         bend = fmax(bend, decoder_constant(decoder, pair_length(pair_along(ends, points[i + 1],
                                                                            expr_number(-2)))));
     }
-    size_t count = (size_t)fmin(1e9, 1 + sqrt(0.75 * bend / CHORD_TOLERANCE));
+    size_t count = (size_t)fmin(CHORD_COUNT_BOUND, 1 + sqrt(0.75 * bend / CHORD_TOLERANCE));
     for (size_t chord = 1; chord <= count && !decoder->out.failed; chord++) {
         pair level[] = {points[0], points[1], points[2], points[3]};
         for (size_t left = 3; left > 0; left--)
@@ -81,7 +80,7 @@ void decoder_spline(struct decoder *decoder, enum meaning motion) {
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "a spline lies in the XY plane; select it");
     struct target to = decoder_axes(decoder, AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y));
-    pair start = decoder_end_in_plane(decoder, &(struct target){0});
+    pair start = decoder_start_in_plane(decoder);
     pair end = decoder_end_in_plane(decoder, &to);
     pair lead = {decoder_memory(decoder, MEMORY_SPLINE_X),
                  decoder_memory(decoder, MEMORY_SPLINE_Y)};

@@ -1,11 +1,12 @@
-/* The order of a block's actions, the queue in which they wait, and the short cut for plain moves.
- */
+/* The way of a block through the decoder. A plain move takes a short cut. Any other block is
+ * gathered, and its actions wait in a queue until all of it has proved sound. */
 #include "control/decoder/decoder.h"
 
 static bool enqueue(struct sink *sink, const struct statement *statement) {
     struct decoder *decoder = (struct decoder *)sink;
     if (!within_limit(decoder->context, statement->span, LIMIT_POINTS, decoder->queue.count))
         return false;
+    /* Not LIST_APPEND, which would copy the whole union. */
     if (decoder->queue.count == decoder->queue.capacity)
         decoder->queue.items =
             arena_reserve(decoder->context->arena, decoder->queue.items, &decoder->queue.capacity,
@@ -86,7 +87,7 @@ static bool allows_plain_moves(const struct decoder *decoder) {
            !(mode[MODE_HOLE] | mode[MODE_STALE_FEED] | mode[MODE_POLAR] | mode[MODE_INCREMENTAL] |
              mode[MODE_OPEN_LINE]) &&
            mode[MODE_FEED] != FEED_INVERSE_TIME &&
-           !((modal->remembered | modal->unsettled_memories) & MEMORY_BIT(MEMORY_ROUNDING));
+           !(modal_may_remember(modal) & MEMORY_BIT(MEMORY_ROUNDING));
 }
 
 /* Nearly all blocks are G0 or G1 with absolute numbers for X, Y and Z. This fills in the move of
@@ -161,90 +162,12 @@ bool decode_streak(struct decoder *decoder, const struct streak *streak) {
     return sink_take_streak(decoder->actions, streak);
 }
 
-static void decode_special(struct decoder *decoder, enum meaning meaning) {
-    switch (meaning) {
-    case MEANING_SET_POSITION:
-    case MEANING_CLEAR_POSITION:
-    case MEANING_WORK_ORIGIN:
-    case MEANING_HOME:
-    case MEANING_LEAVE_HOME:
-    case MEANING_HOME_DIRECT: decoder_origin(decoder, meaning); break;
-    case MEANING_POLE_FROM_TOOL:
-    case MEANING_POLE:
-    case MEANING_POLE_FROM_POLE: decoder_set_pole(decoder, meaning); break;
-    case MEANING_GROOVE:
-    case MEANING_FACE_GROOVE: decoder_groove(decoder, meaning); break;
-    case MEANING_THREAD_CYCLE: decoder_thread_cycle(decoder); break;
-    case MEANING_ROUGH_TURNING:
-    case MEANING_ROUGH_FACING:
-    case MEANING_ROUGH_PATTERN:
-    case MEANING_FINISH: decoder_rough(decoder, meaning); break;
-    default: decoder_frame(decoder, meaning); break;
-    }
-}
-
-static void decode_motion(struct decoder *decoder) {
-    enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
-    bool is_modal = decoder->variant->cycles.holes == HOLES_MODAL;
-    bool calls = decoder_code(decoder, GROUP_HOLE) || decoder_code(decoder, GROUP_MODAL_CYCLE);
-    if (special && special != MEANING_DWELL && special != MEANING_SPEED_LIMIT)
-        decode_special(decoder, special);
-    else if (calls && !is_modal)
-        decoder_call_hole(decoder);
-    else if (is_modal && !decoder_code(decoder, GROUP_MACHINE) &&
-             (calls || (decoder->block.unused && decoder_mode(decoder, MODE_HOLE))))
-        decoder_modal_hole(decoder);
-    else
-        decoder_move(decoder);
-}
-
-static void decode_stop(struct decoder *decoder) {
-    enum meaning meaning = decoder_code(decoder, GROUP_STOP);
-    enum stop_kind kind = meaning == MEANING_STOP            ? STOP_ALWAYS
-                          : meaning == MEANING_OPTIONAL_STOP ? STOP_OPTIONAL
-                                                             : STOP_END;
-    if (meaning)
-        emit(&decoder->out, (struct statement){.kind = STATEMENT_STOP, .stop = {kind}});
-    decoder->decoded->ends = meaning == MEANING_END;
-}
-
-/* The order is that of RS274NGC, but most controls stop the spindle and the coolant last. */
-static void decode_in_order(struct decoder *decoder) {
-    bool stops_first = decoder->variant->words.nist_order;
-    bool was_inch = decoder->modal.mode[MODE_INCH_FEED];
-    bool had_open_line = decoder->modal.mode[MODE_OPEN_LINE];
-    enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
-    decoder_keep_or_bring_back(decoder);
-    decoder_set_modes(decoder);
-    if (special == MEANING_SPEED_LIMIT ||
-        (special == MEANING_SET_POSITION &&
-         decoder_also_means(decoder, GROUP_SPECIAL, MEANING_SPEED_LIMIT)))
-        decoder_speed_limit(decoder);
-    expr dwell = decoder_dwell(decoder);
-    decoder_feed(decoder, was_inch);
-    decoder_tool(decoder);
-    decoder_switch(decoder, true, stops_first);
-    if (special == MEANING_DWELL)
-        emit(&decoder->out, (struct statement){.kind = STATEMENT_DWELL, .seconds = dwell});
-    decoder_cancel_frames(decoder);
-    decoder_work_offset(decoder);
-    decoder_offsets(decoder);
-    decoder_pass_on_codes(decoder);
-    decoder_take_contour_name(decoder);
-    decode_motion(decoder);
-    if (had_open_line && decoder->modal.mode[MODE_OPEN_LINE])
-        decoder_refuse_open_line(decoder);
-    if (!stops_first)
-        decoder_switch(decoder, false, true);
-    decoder_pass_on_words(decoder);
-    decode_stop(decoder);
-}
-
 static void begin(struct decoder *decoder) {
     decoder->queue.count = 0;
     decoder->out.failed = false;
 }
 
+/* Kept apart, so that the short cut does not pay for its stack frame. */
 static __attribute__((noinline)) bool
 decode_any(struct decoder *decoder, const struct statement *statement, const struct block *block) {
     const struct modal before = decoder->modal;
@@ -254,7 +177,7 @@ decode_any(struct decoder *decoder, const struct statement *statement, const str
     decoder->is_skippable = statement->skippable;
     decoder_gather(decoder, block);
     if (!decoder->out.failed)
-        decode_in_order(decoder);
+        decoder_act_in_order(decoder);
     if (!decoder->out.failed) {
         decoder->saw_inches |= decoder->modal.mode[MODE_INCH];
         return send_queue(decoder, statement->comment);
@@ -286,13 +209,13 @@ bool decode_return(struct decoder *decoder, struct span span) {
     return !decoder->out.failed && send_queue(decoder, NULL);
 }
 
-bool decode_begin_contour(struct decoder *decoder, const struct contour *contour) {
+bool decode_begin_contour(struct decoder *decoder, const struct cycle_contour *contour) {
     begin(decoder);
     decoder_enter_contour(decoder, contour);
     return !decoder->out.failed && send_queue(decoder, NULL);
 }
 
-bool decode_end_contour(struct decoder *decoder, const struct contour *contour) {
+bool decode_end_contour(struct decoder *decoder, const struct cycle_contour *contour) {
     begin(decoder);
     decoder_leave_contour(decoder, contour);
     return !decoder->out.failed && send_queue(decoder, NULL);

@@ -102,6 +102,9 @@ struct decoder {
     struct coordinates coordinates; /* of a program that runs, to follow its position */
 };
 
+/* order.c: queues the actions of the block that has been gathered. */
+void decoder_act_in_order(struct decoder *decoder);
+
 /* gather.c */
 void decoder_gather(struct decoder *decoder, const struct block *block);
 /* Sets the mode that each of the block's codes stands for. */
@@ -149,12 +152,6 @@ struct span decoder_fault(struct decoder *decoder, const struct word *word);
 void decoder_refuse_unsettled(struct decoder *decoder);
 /* Takes a word that the block must have. NULL after a diagnostic. */
 const struct word *decoder_need(struct decoder *decoder, char letter);
-/* The value of a word that settles how many moves there are, or which. */
-double decoder_constant(struct decoder *decoder, expr value);
-/* The value in a variable of its own, unless it is plain already. */
-expr decoder_hold(struct decoder *decoder, const char *name, expr value);
-/* 1 if `to` lies above `from`, and -1 if below. */
-expr decoder_sense(struct decoder *decoder, expr from, expr to);
 /* In millimetres, from the program's unit. */
 expr decoder_in_millimetres(struct decoder *decoder, expr value);
 /* These give 0 if `word` is NULL. */
@@ -167,6 +164,18 @@ expr decoder_seconds(struct decoder *decoder, const struct word *word, enum time
 expr decoder_coordinate(struct decoder *decoder, const struct word *word, enum axis axis,
                         bool is_increment);
 expr decoder_feed_rate(struct decoder *decoder, expr written);
+
+/* constants.c */
+
+/* The value of a word that settles how many moves there are, or which. */
+double decoder_constant(struct decoder *decoder, expr value);
+/* The value in a variable of its own, unless it is plain already. */
+expr decoder_hold(struct decoder *decoder, const char *name, expr value);
+/* 1 if `to` lies above `from`, and -1 if below. */
+expr decoder_sense(struct decoder *decoder, expr from, expr to);
+
+/* memory.c */
+
 /* False if nothing is remembered; `value` then stays as it is. */
 bool decoder_recall(struct decoder *decoder, enum memory memory, expr *value);
 /* What is remembered, or else 0. */
@@ -176,7 +185,9 @@ bool decoder_holds(const struct decoder *decoder, enum memory memory);
 void decoder_remember(struct decoder *decoder, enum memory memory, expr value);
 /* Remembers the word's length, if there is a word. */
 void decoder_remember_length(struct decoder *decoder, enum memory memory, const struct word *word);
-void decoder_forget(struct decoder *decoder, enum memory first, enum memory last);
+void decoder_forget(struct decoder *decoder, enum memory memory);
+/* In the order of enum memory, both included. */
+void decoder_forget_range(struct decoder *decoder, enum memory first, enum memory last);
 
 static inline int decoder_mode(struct decoder *decoder, enum mode mode) {
     if (decoder->modal.unsettled_modes >> mode & 1)
@@ -210,6 +221,7 @@ expr decoder_stands(struct decoder *decoder, enum axis axis);
 /* Where a move to `target` ends along an axis. */
 expr decoder_end(struct decoder *decoder, const struct target *target, enum axis axis);
 pair decoder_end_in_plane(struct decoder *decoder, const struct target *target);
+pair decoder_start_in_plane(struct decoder *decoder);
 
 /* target.c */
 bool decoder_is_increment(struct decoder *decoder, const struct word *word);
@@ -287,7 +299,7 @@ struct lathe_point {
     expr x, z;
 };
 
-/* pass.c, thread.c, drive_line.c and rough.c */
+/* lathe_pass.c, groove.c, thread.c, drive_line.c and rough.c */
 struct lathe_point decoder_lathe_start(struct decoder *decoder);
 /* Takes X or U, and Z or W. What is not given is as in `otherwise`. */
 struct lathe_point decoder_lathe_end(struct decoder *decoder, struct lathe_point otherwise);
@@ -303,11 +315,15 @@ void decoder_drive_line_cycle(struct decoder *decoder);
 void decoder_thread_cycle(struct decoder *decoder);
 void decoder_take_contour_name(struct decoder *decoder);
 void decoder_rough(struct decoder *decoder, enum meaning meaning);
-void decoder_enter_contour(struct decoder *decoder, const struct contour *contour);
-void decoder_leave_contour(struct decoder *decoder, const struct contour *contour);
+void decoder_enter_contour(struct decoder *decoder, const struct cycle_contour *contour);
+void decoder_leave_contour(struct decoder *decoder, const struct cycle_contour *contour);
 
 static inline bool meaning_is_thread(enum meaning motion) {
     return motion >= MEANING_THREAD && motion <= MEANING_THREAD_FALLING;
+}
+
+static inline bool meaning_pecks(enum meaning cycle) {
+    return cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP;
 }
 
 static inline bool meaning_is_pass(enum meaning motion) {

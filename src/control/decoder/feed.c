@@ -15,8 +15,7 @@ static bool changes_feed_mode(struct decoder *decoder) {
     if (shares_group && !decoder_code(decoder, GROUP_SPEED) &&
         !decoder_mode_is(decoder, MODE_SURFACE_SPEED, false)) {
         decoder_set_mode(decoder, MODE_SURFACE_SPEED, false);
-        emit(&decoder->out,
-             (struct statement){.kind = STATEMENT_SPINDLE, .spindle = {.mode = SPEED_RPM}});
+        emit_spindle(&decoder->out, (struct spindle){.mode = SPEED_RPM});
     }
     int mode = (int)(code - MEANING_FEED_PER_MINUTE);
     bool changes = !decoder_mode_is(decoder, MODE_FEED, mode);
@@ -133,7 +132,7 @@ static void switch_spindle(struct decoder *decoder, bool starts, bool stops) {
     if (spindle.turn)
         decoder_set_mode(decoder, MODE_TURN, (int)spindle.turn);
     if (spindle.turn || spindle.mode || spindle.has_speed || spindle.has_cap)
-        emit(&decoder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
+        emit_spindle(&decoder->out, spindle);
 }
 
 void decoder_send_coolant(struct decoder *decoder, enum coolant coolant) {
@@ -159,8 +158,7 @@ void decoder_speed_limit(struct decoder *decoder) {
     if (!cap)
         cap = decoder_take(decoder, 'S');
     if (cap)
-        emit(&decoder->out, (struct statement){.kind = STATEMENT_SPINDLE,
-                                               .spindle = {.has_cap = true, .cap = cap->value}});
+        emit_spindle(&decoder->out, (struct spindle){.has_cap = true, .cap = cap->value});
 }
 
 static expr seconds_of_turns(struct decoder *decoder, const struct word *turns) {
@@ -169,10 +167,9 @@ static expr seconds_of_turns(struct decoder *decoder, const struct word *turns) 
         diagnose_error(decoder->context, decoder_fault(decoder, turns),
                        "this dwell counts turns of a spindle that has no speed; give S first");
     else if (decoder_mode(decoder, MODE_SURFACE_SPEED))
-        speed = expr_divide(expr_scale(speed, 1000 / (2 * PI)),
-                            expr_binary(OPERATOR_MAX,
-                                        expr_unary(OPERATOR_ABS, decoder_stands(decoder, AXIS_X)),
-                                        expr_number(1)));
+        speed = expr_divide(
+            expr_scale(speed, 1000 / (2 * PI)),
+            expr_binary(OPERATOR_MAX, expr_abs(decoder_stands(decoder, AXIS_X)), expr_number(1)));
     return expr_divide(expr_scale(turns->value, 60), speed);
 }
 

@@ -1,7 +1,7 @@
 /* The program's own shifts, rotations, scalings and mirrors. */
 #include "control/decoder/decoder.h"
 
-enum { ALL_FRAMES = 15 };
+enum { ALL_FRAMES = 1 << FRAME_SHIFT | 1 << FRAME_ROTATE | 1 << FRAME_SCALE | 1 << FRAME_MIRROR };
 
 static void send_frame(struct decoder *decoder, struct frame frame) {
     emit(&decoder->out, (struct statement){.kind = STATEMENT_FRAME, .frame = &frame});
@@ -20,9 +20,9 @@ void decoder_cancel_frames(struct decoder *decoder) {
 
 void decoder_cancel_shift(struct decoder *decoder) {
     const struct modal *modal = &decoder->modal;
-    if ((modal->remembered | modal->unsettled_memories) >> MEMORY_SHIFT & ALL_AXES)
+    if (modal_may_remember(modal) >> MEMORY_SHIFT & ALL_AXES)
         send_frame(decoder, (struct frame){.kind = FRAME_SHIFT, .cancels = 1U << FRAME_SHIFT});
-    decoder_forget(decoder, MEMORY_SHIFT, MEMORY_MIRROR - 1);
+    decoder_forget_range(decoder, MEMORY_SHIFT, MEMORY_MIRROR - 1);
 }
 
 /* An axis that G52 does not name keeps its shift. */
@@ -37,7 +37,7 @@ static void shift(struct decoder *decoder) {
         expr value = frame.values.value[axis];
         if (!target_has(&frame.values, axis) || frame.values.incremental & AXIS_BIT(axis))
             value = expr_add(decoder_memory(decoder, memory), value);
-        decoder_forget(decoder, memory, memory);
+        decoder_forget(decoder, memory);
         if (expr_is(value, 0))
             continue;
         decoder_remember(decoder, memory, value);
@@ -61,7 +61,7 @@ static void rotate(struct decoder *decoder) {
 /* Fanuc counts a factor in thousandths, and Haas does not. */
 static expr factor_of(struct decoder *decoder, const struct word *word) {
     enum { LARGEST_WHOLE_FACTOR = 10 };
-    double size = word->value.number < 0 ? -word->value.number : word->value.number;
+    double size = fabs(word->value.number);
     if (!word->lacks_point || !decoder->options.dialect->numbers.increments ||
         size <= LARGEST_WHOLE_FACTOR)
         return word->value;
@@ -88,7 +88,7 @@ static void mirror(struct decoder *decoder, bool on) {
     struct target named = decoder_point(decoder);
     unsigned axes = !on && !named.given ? 0 : (unsigned)decoder_mode(decoder, MODE_MIRRORED);
     axes = on ? axes | named.given : axes & ~named.given;
-    if (axes & ~(unsigned)LINEAR_AXES)
+    if (axes & ROTARY_AXES)
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "only X, Y and Z can be mirrored; remove the other axis");
     struct frame frame = replacing(FRAME_MIRROR);

@@ -47,7 +47,9 @@ static const struct rule rules[MEANING_COUNT] = {
     IN(BORE_DWELL, HOLE), IN(BORE_STOP, HOLE), IN(BORE_SHIFT, HOLE), IN(BORE_MANUAL, HOLE),
     IN(BORE_BACK, HOLE), IN(CYCLE_OFF, HOLE_OFF), IN(MODAL_CYCLE, MODAL_CYCLE),
     IN(EXACT_STOP, PATH), IN(CONTINUOUS, PATH), IN(MESSAGE, MESSAGE), IN(LEAVE_HOME, SPECIAL),
-    IN(KEEP_MODES, KEEP), IN(KEEP_MODES_FOR_RETURN, KEEP), IN(DROP_MODES, KEEP), IN(RESTORE_MODES, KEEP), IN(STOP, STOP), IN(OPTIONAL_STOP, STOP), IN(END, STOP), IN(DWELL, SPECIAL),
+    IN(KEEP_MODES, KEEP), IN(KEEP_MODES_FOR_RETURN, KEEP), IN(DROP_MODES, KEEP),
+    IN(RESTORE_MODES, KEEP), IN(STOP, STOP), IN(OPTIONAL_STOP, STOP), IN(END, STOP),
+    IN(DWELL, SPECIAL),
     IN(SPEED_LIMIT, SPECIAL), IN(SET_POSITION, SPECIAL), IN(CLEAR_POSITION, SPECIAL),
     IN(WORK_ORIGIN, SPECIAL), IN(HOME, SPECIAL), IN(HOME_DIRECT, SPECIAL), IN(SHIFT, SPECIAL),
     IN(ROTATE, SPECIAL), IN(SCALE, SPECIAL), IN(MIRROR, SPECIAL), IN(MIRROR_OFF, SPECIAL),
@@ -196,7 +198,7 @@ static void settle_double_meanings(struct decoder *decoder) {
         reinterpret(decoder, GROUP_SPECIAL, MEANING_SET_POSITION);
     /* Mach3 programs pass for LinuxCNC's, but state their units with G70 and G71. */
     bool names_no_contour =
-        decoder->variant->cycles.rough == ROUGH_LINUXCNC && !decoder_has_any(decoder, "QDIR");
+        decoder->variant->cycles.rough == ROUGH_SUBROUTINE && !decoder_has_any(decoder, "QDIR");
     if (names_no_contour && (special == MEANING_FINISH || special == MEANING_ROUGH_TURNING))
         reinterpret(decoder, GROUP_SPECIAL,
                     special == MEANING_FINISH ? MEANING_INCH : MEANING_METRIC);
@@ -236,12 +238,12 @@ static void end_cycles(struct decoder *decoder) {
     }
     if (meaning_is_pass(decoder_code(decoder, GROUP_MOTION)) &&
         !decoder_mode_is(decoder, MODE_MOTION, (int)decoder_code(decoder, GROUP_MOTION)))
-        decoder_forget(decoder, MEMORY_PASS_X, MEMORY_TAPER);
+        decoder_forget_range(decoder, MEMORY_PASS_X, MEMORY_TAPER);
     if (decoder_code(decoder, GROUP_POLAR) && !decoder_mode_is(decoder, MODE_POLAR, true))
-        decoder_forget(decoder, MEMORY_POLE_FIRST, MEMORY_POLAR_ANGLE);
+        decoder_forget_range(decoder, MEMORY_POLE_FIRST, MEMORY_POLAR_ANGLE);
     enum meaning plane = decoder_code(decoder, GROUP_PLANE);
     if (plane && !decoder_mode_is(decoder, MODE_PLANE, rules[plane].value))
-        decoder_forget(decoder, MEMORY_POLE_FIRST, MEMORY_POLAR_ANGLE);
+        decoder_forget_range(decoder, MEMORY_POLE_FIRST, MEMORY_POLAR_ANGLE);
 }
 
 void decoder_set_modes(struct decoder *decoder) {

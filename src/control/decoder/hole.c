@@ -20,10 +20,6 @@ static enum hole_kind kind_of(enum meaning cycle) {
     }
 }
 
-static bool pecks(const struct hole *hole) {
-    return hole->kind == HOLE_PECK || hole->kind == HOLE_BREAK_CHIP;
-}
-
 struct hole decoder_hole_of(struct decoder *decoder, enum meaning cycle, enum plane plane) {
     struct hole hole = {.kind = kind_of(cycle),
                         .plane = plane,
@@ -32,7 +28,7 @@ struct hole decoder_hole_of(struct decoder *decoder, enum meaning cycle, enum pl
                         .left_hand = cycle == MEANING_TAP_LEFT};
     hole.top = hole.retract = hole.clearance;
     decoder_recall(decoder, MEMORY_TOP, &hole.top);
-    if (!pecks(&hole))
+    if (!hole_kind_pecks(hole.kind))
         return hole;
     hole.peck = decoder_memory(decoder, MEMORY_PECK);
     hole.peck_decrease = decoder_memory(decoder, MEMORY_PECK_DECREASE);
@@ -47,7 +43,7 @@ static void send_as_moves(struct decoder *decoder, const struct hole *hole,
     enum axis normal = plane_normal(hole->plane);
     struct hole_style style = hole_style_of(decoder->options.dialect, decoder->options.kind);
     expr gap = expr_number(0);
-    if (pecks(hole) && decoder_recall(decoder, MEMORY_PECK_GAP, &gap))
+    if (hole_kind_pecks(hole->kind) && decoder_recall(decoder, MEMORY_PECK_GAP, &gap))
         style.gap = style.back_off = fabs(decoder_constant(decoder, gap));
     struct hole_start start = {
         .has_height = hole->retracts_to_start || target_has(&decoder->modal.position, normal),
@@ -57,7 +53,7 @@ static void send_as_moves(struct decoder *decoder, const struct hole *hole,
         start.height = decoder_stands(decoder, normal);
     if (!decoder_recall(decoder, MEMORY_CYCLE_FEED, &start.feed.rate))
         start.feed.rate = decoder_memory(decoder, MEMORY_FEED);
-    if (pecks(hole)) {
+    if (hole_kind_pecks(hole->kind)) {
         decoder_constant(decoder, expr_subtract(hole->bottom, hole->top));
         decoder_constant(decoder, hole->peck);
         decoder_constant(decoder, hole->peck_decrease);
@@ -70,8 +66,8 @@ static void send_as_moves(struct decoder *decoder, const struct hole *hole,
 void decoder_send_hole(struct decoder *decoder, const struct hole *hole) {
     const uint64_t of_pecks = MEMORY_BIT(MEMORY_LEAST_PECK) | MEMORY_BIT(MEMORY_PECK_GAP) |
                               MEMORY_BIT(MEMORY_TOP_DWELL) | MEMORY_BIT(MEMORY_FIRST_FEED_SHARE);
-    uint64_t extras = pecks(hole) ? of_pecks : MEMORY_BIT(MEMORY_OUT_FEED);
-    if (extras & (decoder->modal.remembered | decoder->modal.unsettled_memories))
+    uint64_t extras = hole_kind_pecks(hole->kind) ? of_pecks : MEMORY_BIT(MEMORY_OUT_FEED);
+    if (extras & modal_may_remember(&decoder->modal))
         send_as_moves(decoder, hole,
                       (struct hole_extras){decoder_memory(decoder, MEMORY_LEAST_PECK),
                                            decoder_memory(decoder, MEMORY_TOP_DWELL),
@@ -117,8 +113,7 @@ static expr initial_height(struct decoder *decoder, enum axis normal) {
 static void take_planes(struct decoder *decoder, enum axis normal) {
     const struct word *plane = decoder_take(decoder, 'R');
     struct target depth = decoder_axes(decoder, AXIS_BIT(normal));
-    bool has_plane = (decoder->modal.remembered | decoder->modal.unsettled_memories) &
-                     MEMORY_BIT(MEMORY_CLEARANCE);
+    bool has_plane = modal_may_remember(&decoder->modal) & MEMORY_BIT(MEMORY_CLEARANCE);
     if (plane && (decoder->variant->words.uvw || decoder_is_increment(decoder, plane))) {
         expr clearance = expr_add(initial_height(decoder, normal), decoder_length(decoder, plane));
         if (!depth.given && has_plane && decoder_is_increment(decoder, plane))
@@ -146,22 +141,21 @@ static void take_planes(struct decoder *decoder, enum axis normal) {
 static void remember_size(struct decoder *decoder, enum memory memory, const struct word *word) {
     if (word)
         decoder_remember(decoder, memory,
-                         expr_unary(OPERATOR_ABS, decoder->variant->words.uvw
-                                                      ? decoder_fine_length(decoder, word)
-                                                      : decoder_length(decoder, word)));
+                         expr_abs(decoder->variant->words.uvw ? decoder_fine_length(decoder, word)
+                                                              : decoder_length(decoder, word)));
 }
 
 /* Haas gives the first peck as I, its decrease as J and the least as K. A boring bar steps off the
  * wall by Q or I. */
 static void take_pecks(struct decoder *decoder, enum meaning cycle) {
-    bool has_pecks = cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP;
+    bool has_pecks = meaning_pecks(cycle);
     const struct word *step = decoder_peek(decoder, 'Q');
     if (step && !expr_is(step->value, 0) && (cycle == MEANING_TAP || cycle == MEANING_TAP_LEFT))
         diagnose_error(decoder->context, decoder_fault(decoder, step),
                        "tapping in pecks is a cycle that only its machine has; tap to each depth "
                        "in a block of its own");
     if (step)
-        decoder_forget(decoder, MEMORY_PECK_DECREASE, MEMORY_LEAST_PECK);
+        decoder_forget_range(decoder, MEMORY_PECK_DECREASE, MEMORY_LEAST_PECK);
     remember_size(decoder, MEMORY_PECK, decoder_take(decoder, 'Q'));
     if (cycle == MEANING_BORE_SHIFT ||
         (cycle == MEANING_BORE_BACK && !decoder->variant->words.nist_order)) {
@@ -240,13 +234,13 @@ static void begin_cycle(struct decoder *decoder, enum axis normal) {
     const struct chosen_code *chosen = &decoder->chosen[GROUP_HOLE];
     bool is_unsettled = decoder->modal.unsettled_modes >> MODE_HOLE & 1;
     if (decoder_mode_is(decoder, MODE_HOLE, MEANING_NONE)) {
-        decoder_forget(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
+        decoder_forget_range(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
         decoder_set_mode(decoder, MODE_LEFT_INITIAL, false);
         note_initial(decoder, normal);
     } else if (is_unsettled && decoder_mode_is(decoder, MODE_LEFT_INITIAL, false)) {
         /* The series may begin here or go on, as in a loop. Either way the tool is at its height.
          */
-        decoder_forget(decoder, MEMORY_INITIAL, MEMORY_INITIAL);
+        decoder_forget(decoder, MEMORY_INITIAL);
         note_initial(decoder, normal);
     } else if (is_unsettled) {
         decoder->modal.unsettled_modes |= 1U << MODE_LEFT_INITIAL;

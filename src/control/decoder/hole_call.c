@@ -21,6 +21,9 @@ enum { DWELL = OWN_ARGUMENTS, LAST_TURN, THREAD_SIZE, PITCH, TAP_SPEED = PITCH +
 enum { FEED_IN = DWELL + 1, FEED_OUT };
 enum { BORE_TURN = DWELL + 1, STEP_FIRST, STEP_SECOND, STEP_UP, STOP_ANGLE };
 
+/* These cycles name a direction of the spindle by the number of its M code. */
+enum { TURNS_CW = 3, TURNS_CCW = 4 };
+
 static bool is_given(const struct word *call, size_t index) {
     return index < call->argument_count && call->arguments[index].given;
 }
@@ -31,10 +34,6 @@ expr decoder_argument(const struct word *call, size_t index) {
 
 expr decoder_parameter(struct decoder *decoder, long number) {
     return decoder->options.parameter(decoder->options.data, number);
-}
-
-static expr size_of(expr value) {
-    return expr_unary(OPERATOR_ABS, value);
 }
 
 static expr length_argument(struct decoder *decoder, const struct word *call, size_t index) {
@@ -58,7 +57,7 @@ static void remember_planes(struct decoder *decoder, expr retract, expr top, exp
     decoder_remember(decoder, MEMORY_INITIAL, retract);
     decoder_remember(decoder, MEMORY_TOP, top);
     decoder_remember(decoder, MEMORY_CLEARANCE,
-                     (upward ? expr_subtract : expr_add)(top, size_of(safety)));
+                     (upward ? expr_subtract : expr_add)(top, expr_abs(safety)));
     decoder_remember(decoder, MEMORY_BOTTOM, bottom);
 }
 
@@ -69,7 +68,7 @@ static void read_planes(struct decoder *decoder, const struct word *call) {
     expr depth = length_argument(decoder, call, DEPTH);
     expr above = expr_subtract(retract, top);
     if (!expr_is(depth, 0))
-        bottom = (!above.node && above.number < 0 ? expr_add : expr_subtract)(top, size_of(depth));
+        bottom = (!above.node && above.number < 0 ? expr_add : expr_subtract)(top, expr_abs(depth));
     else if (!is_given(call, BOTTOM))
         diagnose_error(decoder->context, decoder_fault(decoder, call),
                        "this cycle has no depth; give its fourth or fifth argument");
@@ -86,7 +85,7 @@ static enum meaning read_pecks(struct decoder *decoder, const struct word *call)
         diagnose_error(decoder->context, decoder_fault(decoder, call),
                        "pecks that shrink by a factor are not followed; give the amount");
     bool withdraws = decoder_constant(decoder, decoder_argument(call, WITHDRAWS)) != 0;
-    decoder_remember(decoder, MEMORY_PECK, size_of(first));
+    decoder_remember(decoder, MEMORY_PECK, expr_abs(first));
     decoder_remember(decoder, MEMORY_PECK_DECREASE, decrease);
     decoder_remember(decoder, MEMORY_DWELL, decoder_argument(call, PECK_DWELL));
     remember_unless(decoder, MEMORY_FIRST_FEED_SHARE, decoder_argument(call, FIRST_FEED), 1);
@@ -127,9 +126,9 @@ static enum meaning read_tap(struct decoder *decoder, const struct word *call) {
     expr pitch = length_argument(decoder, call, PITCH);
     double last = decoder_constant(decoder, decoder_argument(call, LAST_TURN));
     decoder_remember(decoder, MEMORY_LAST_TURN,
-                     expr_number(last == 3   ? SPINDLE_CW
-                                 : last == 4 ? SPINDLE_CCW
-                                             : SPINDLE_STOP));
+                     expr_number(last == TURNS_CW    ? SPINDLE_CW
+                                 : last == TURNS_CCW ? SPINDLE_CCW
+                                                     : SPINDLE_STOP));
     remember_unless(decoder, MEMORY_CYCLE_SPEED, decoder_argument(call, TAP_SPEED), 0);
     return remember_pitch(decoder, expr_is(pitch, 0) ? coarse_pitch(decoder, call) : pitch);
 }
@@ -137,7 +136,7 @@ static enum meaning read_tap(struct decoder *decoder, const struct word *call) {
 /* Later versions of the cycles have more arguments, most of which only serve the screen. */
 static void check_further_arguments(struct decoder *decoder, const struct word *call,
                                     enum meaning cycle) {
-    bool has_pecks = cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP;
+    bool has_pecks = meaning_pecks(cycle);
     size_t known = has_pecks                      ? BACK_OFF
                    : cycle == MEANING_TAP         ? TAP_SPEED + 1
                    : cycle == MEANING_BORE_DWELL  ? FEED_OUT
@@ -161,13 +160,14 @@ static void check_further_arguments(struct decoder *decoder, const struct word *
 static void read_bore(struct decoder *decoder, const struct word *call, enum meaning cycle) {
     bool dwells = decoder->chosen[GROUP_HOLE].code->position == 0;
     double turn = decoder_constant(decoder, decoder_argument(call, dwells ? BORE_TURN : DWELL));
-    if (turn != 3 && turn != 4)
+    if (turn != TURNS_CW && turn != TURNS_CCW)
         diagnose_warning(
             decoder->context, decoder_span(decoder, call),
             "this cycle has no direction for the spindle, so it is taken as M3; give 3 or 4");
-    decoder_remember(decoder, MEMORY_LAST_TURN, expr_number(turn == 4 ? SPINDLE_CCW : SPINDLE_CW));
+    decoder_remember(decoder, MEMORY_LAST_TURN,
+                     expr_number(turn == TURNS_CCW ? SPINDLE_CCW : SPINDLE_CW));
     if (!dwells)
-        decoder_forget(decoder, MEMORY_DWELL, MEMORY_DWELL);
+        decoder_forget(decoder, MEMORY_DWELL);
     if (cycle != MEANING_BORE_SHIFT)
         return;
     decoder_remember(decoder, MEMORY_PECK, length_argument(decoder, call, STEP_FIRST));
@@ -182,7 +182,7 @@ static enum meaning read_arguments(struct decoder *decoder, const struct word *c
                                    enum meaning cycle) {
     check_further_arguments(decoder, call, cycle);
     read_planes(decoder, call);
-    if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
+    if (meaning_pecks(cycle))
         return read_pecks(decoder, call);
     decoder_remember(decoder, MEMORY_DWELL, decoder_argument(call, DWELL));
     if (cycle == MEANING_TAP)
@@ -201,46 +201,68 @@ static enum meaning read_arguments(struct decoder *decoder, const struct word *c
 
 /* LCYC82 and LCYC83, which leave G0 and G90 in force. */
 static enum meaning read_high_parameters(struct decoder *decoder, enum meaning cycle) {
-    expr top = length_parameter(decoder, 103);
-    remember_planes(decoder, length_parameter(decoder, 101), top, length_parameter(decoder, 102),
-                    length_parameter(decoder, 104));
-    decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, 105));
+    enum {
+        R_RETRACT = 101,
+        R_SAFETY = 102,
+        R_TOP = 103,
+        R_BOTTOM = 104,
+        R_DWELL = 105,
+        R_FEED = 107,
+        R_FIRST_FEED = 108,
+        R_TOP_DWELL = 109,
+        R_FIRST_BOTTOM = 110,
+        R_DECREASE = 111,
+        R_WITHDRAWS = 127
+    };
+    expr top = length_parameter(decoder, R_TOP);
+    remember_planes(decoder, length_parameter(decoder, R_RETRACT), top,
+                    length_parameter(decoder, R_SAFETY), length_parameter(decoder, R_BOTTOM));
+    decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, R_DWELL));
     decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
     decoder_set_mode(decoder, MODE_INCREMENTAL, false);
     if (cycle != MEANING_PECK)
         return cycle;
-    bool withdraws = decoder_constant(decoder, decoder_parameter(decoder, 127)) != 0;
-    expr feed = decoder_parameter(decoder, 107);
+    bool withdraws = decoder_constant(decoder, decoder_parameter(decoder, R_WITHDRAWS)) != 0;
+    expr feed = decoder_parameter(decoder, R_FEED);
     remember_unless(decoder, MEMORY_CYCLE_FEED, decoder_feed_rate(decoder, feed), 0);
     if (!expr_is(feed, 0))
         remember_unless(decoder, MEMORY_FIRST_FEED_SHARE,
-                        expr_divide(decoder_parameter(decoder, 108), feed), 1);
+                        expr_divide(decoder_parameter(decoder, R_FIRST_FEED), feed), 1);
     if (withdraws)
-        remember_unless(decoder, MEMORY_TOP_DWELL, decoder_parameter(decoder, 109), 0);
+        remember_unless(decoder, MEMORY_TOP_DWELL, decoder_parameter(decoder, R_TOP_DWELL), 0);
     decoder_remember(decoder, MEMORY_PECK,
-                     size_of(expr_subtract(top, length_parameter(decoder, 110))));
-    decoder_remember(decoder, MEMORY_PECK_DECREASE, size_of(length_parameter(decoder, 111)));
+                     expr_abs(expr_subtract(top, length_parameter(decoder, R_FIRST_BOTTOM))));
+    decoder_remember(decoder, MEMORY_PECK_DECREASE,
+                     expr_abs(length_parameter(decoder, R_DECREASE)));
     return withdraws ? MEANING_PECK : MEANING_BREAK_CHIP;
 }
 
 /* L81 to L89. */
 static enum meaning read_low_parameters(struct decoder *decoder, enum meaning cycle) {
-    remember_planes(decoder, length_parameter(decoder, 10), length_parameter(decoder, 2),
-                    expr_number(0), length_parameter(decoder, 3));
+    enum {
+        R_PECK = 1,
+        R_TOP = 2,
+        R_BOTTOM = 3,
+        R_DWELL = 4,
+        R_DECREASE = 5,
+        R_PITCH = 9,
+        R_RETRACT = 10,
+        R_WITHDRAWS = 11
+    };
+    remember_planes(decoder, length_parameter(decoder, R_RETRACT), length_parameter(decoder, R_TOP),
+                    expr_number(0), length_parameter(decoder, R_BOTTOM));
     if (cycle != MEANING_DRILL)
-        decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, 4));
+        decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, R_DWELL));
     if (cycle == MEANING_TAP)
-        return remember_pitch(decoder, length_parameter(decoder, 9));
+        return remember_pitch(decoder, length_parameter(decoder, R_PITCH));
     if (cycle != MEANING_PECK)
         return cycle;
-    decoder_remember(decoder, MEMORY_PECK, size_of(length_parameter(decoder, 1)));
-    decoder_remember(decoder, MEMORY_PECK_DECREASE, size_of(length_parameter(decoder, 5)));
-    return decoder_constant(decoder, decoder_parameter(decoder, 11)) != 0 ? MEANING_PECK
-                                                                          : MEANING_BREAK_CHIP;
-}
-
-static void send_speed(struct decoder *decoder, struct spindle spindle) {
-    emit(&decoder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
+    decoder_remember(decoder, MEMORY_PECK, expr_abs(length_parameter(decoder, R_PECK)));
+    decoder_remember(decoder, MEMORY_PECK_DECREASE,
+                     expr_abs(length_parameter(decoder, R_DECREASE)));
+    return decoder_constant(decoder, decoder_parameter(decoder, R_WITHDRAWS)) != 0
+               ? MEANING_PECK
+               : MEANING_BREAK_CHIP;
 }
 
 /* The feed is sent too, for the controls that tap by it. */
@@ -253,7 +275,7 @@ static void tap(struct decoder *decoder, struct hole *hole) {
     hole->rigid = decoder_recall(decoder, MEMORY_LAST_TURN, &last);
     hole->pitch = decoder_memory(decoder, MEMORY_PITCH);
     if (has_own_speed)
-        send_speed(decoder, (struct spindle){.has_speed = true, .speed = speed});
+        emit_spindle(&decoder->out, (struct spindle){.has_speed = true, .speed = speed});
     bool has_feed = !expr_is(hole->pitch, 0) && !expr_is(speed, 0);
     if (has_feed)
         emit_feed(&decoder->out, FEED_PER_MINUTE, expr_multiply(hole->pitch, speed));
@@ -264,7 +286,7 @@ static void tap(struct decoder *decoder, struct hole *hole) {
     after.has_speed = has_own_speed && decoder_recall(decoder, MEMORY_SPEED, &after.speed);
     if (after.has_speed || (hole->rigid && !expr_is(last, after.turn))) {
         after.turn = (enum spindle_turn)last.number;
-        send_speed(decoder, after);
+        emit_spindle(&decoder->out, after);
     }
     decoder_set_mode(decoder, MODE_TURN, (int)after.turn);
 }
@@ -278,7 +300,7 @@ static void drill(struct decoder *decoder, enum meaning cycle, struct target at)
         enum spindle_turn turn =
             (enum spindle_turn)decoder_memory(decoder, MEMORY_LAST_TURN).number;
         if (!decoder_mode_is(decoder, MODE_TURN, (int)turn))
-            send_speed(decoder, (struct spindle){.turn = turn});
+            emit_spindle(&decoder->out, (struct spindle){.turn = turn});
         decoder_set_mode(decoder, MODE_TURN, (int)turn);
         hole.shift = decoder_memory(decoder, MEMORY_PECK);
     }
@@ -305,7 +327,7 @@ void decoder_call_hole(struct decoder *decoder) {
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "another cycle is still modal here; end it first");
     decoder_set_mode(decoder, MODE_HOLE, MEANING_NONE);
-    decoder_forget(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
+    decoder_forget_range(decoder, MEMORY_BOTTOM, MEMORY_LAST_TURN);
     if (!cycle)
         return;
     const struct word *call = decoder->chosen[GROUP_HOLE].word;

@@ -25,7 +25,7 @@ static void bring_back_switches(struct decoder *decoder) {
     decoder_set_mode(decoder, MODE_SURFACE_SPEED, kept->mode[MODE_SURFACE_SPEED]);
     decoder_remember(decoder, MEMORY_FEED, kept->feed);
     decoder_remember(decoder, MEMORY_SPEED, kept->speed);
-    emit(&decoder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
+    emit_spindle(&decoder->out, spindle);
     if (kept->mode[MODE_COOLANT] != decoder->modal.mode[MODE_COOLANT])
         decoder_send_coolant(decoder, (enum coolant)kept->mode[MODE_COOLANT]);
 }

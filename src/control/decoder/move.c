@@ -12,7 +12,7 @@ static void set_corner(struct decoder *decoder, struct move *move, enum corner_k
         diagnose_error(decoder->context, decoder_fault(decoder, word),
                        "this corner has a chamfer or a round already; remove one");
     move->corner = kind;
-    move->corner_size = expr_unary(OPERATOR_ABS, decoder_length(decoder, word));
+    move->corner_size = expr_abs(decoder_length(decoder, word));
 }
 
 /* Lathes take a plain R, I or K after G01, and a C too while no C axis is in use. */
@@ -32,7 +32,7 @@ static void take_corner(struct decoder *decoder, enum meaning motion, struct mov
     if (words->chamfer && (words->chamfer[1] || is_line))
         set_corner(decoder, move, CORNER_CHAMFER_LEG,
                    decoder_take_address(decoder, words->chamfer));
-    if (decoder->in_contour && decoder->variant->cycles.rough == ROUGH_LINUXCNC) {
+    if (decoder->in_contour && decoder->variant->cycles.rough == ROUGH_SUBROUTINE) {
         set_corner(decoder, move, CORNER_ROUND, decoder_take(decoder, 'A'));
         set_corner(decoder, move, CORNER_CHAMFER_LEG, decoder_take(decoder, 'C'));
     }
@@ -49,7 +49,7 @@ static void take_modal_rounding(struct decoder *decoder) {
     const struct word *word = decoder_take_address(decoder, "RNDM");
     decoder_remember_length(decoder, MEMORY_ROUNDING, word);
     if (word && expr_is(word->value, 0))
-        decoder_forget(decoder, MEMORY_ROUNDING, MEMORY_ROUNDING);
+        decoder_forget(decoder, MEMORY_ROUNDING);
 }
 
 static void take_tool_axis(struct decoder *decoder, struct move *move) {
@@ -89,7 +89,7 @@ static void send_move(struct decoder *decoder, const struct move *move) {
     bool drills = decoder->variant->cycles.holes != HOLES_MODAL && !move->machine_coordinates &&
                   decoder_mode(decoder, MODE_HOLE);
     bool is_approach = drills && move->motion == MOTION_RAPID && !decoder_on_lathe(decoder) &&
-                       !(move->to.given & ~(LINEAR_AXES & ~AXIS_BIT(plane_normal(move->plane))));
+                       !(move->to.given & ~plane_axes(move->plane));
     const struct word *own_feed = decoder_take_address(decoder, "FB");
     if (own_feed)
         emit_feed(&decoder->out, (enum feed_mode)decoder_mode(decoder, MODE_FEED),

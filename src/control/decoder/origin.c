@@ -93,7 +93,7 @@ static void remember_way_point(struct decoder *decoder, const struct target *via
         enum memory memory = (enum memory)(MEMORY_WAY_POINT + axis);
         if (!target_has(via, axis))
             continue;
-        decoder_forget(decoder, memory, memory);
+        decoder_forget(decoder, memory);
         if (!(via->incremental & AXIS_BIT(axis)) || target_has(&decoder->modal.position, axis))
             decoder_remember(decoder, memory, decoder_end(decoder, via, axis));
     }

@@ -125,3 +125,7 @@ pair decoder_end_in_plane(struct decoder *decoder, const struct target *target) 
     return (pair){decoder_end(decoder, target, plane_first(plane)),
                   decoder_end(decoder, target, plane_second(plane))};
 }
+
+pair decoder_start_in_plane(struct decoder *decoder) {
+    return decoder_end_in_plane(decoder, &(struct target){0});
+}

@@ -13,7 +13,7 @@ static expr take_allowance_x(struct decoder *decoder, const char *letters) {
     return decoder_coordinate(decoder, decoder_take_any(decoder, letters), AXIS_X, false);
 }
 
-static void take_block_numbers(struct decoder *decoder, struct contour *contour) {
+static void take_block_numbers(struct decoder *decoder, struct cycle_contour *contour) {
     const struct word *first = decoder_need(decoder, 'P');
     const struct word *last = decoder_need(decoder, 'Q');
     if (first && last) {
@@ -64,7 +64,7 @@ static void take_cuts_by_d(struct decoder *decoder, enum rough_kind kind) {
     }
 }
 
-static void rough_by_blocks(struct decoder *decoder, struct contour *contour) {
+static void rough_by_blocks(struct decoder *decoder, struct cycle_contour *contour) {
     struct rough *rough = &contour->rough;
     bool in_one_block =
         decoder->variant->cycles.rough == ROUGH_ONE_BLOCK &&
@@ -82,7 +82,7 @@ static void rough_by_blocks(struct decoder *decoder, struct contour *contour) {
         take_cuts_by_d(decoder, rough->kind);
     recall_cuts(decoder, rough);
     if (in_one_block)
-        decoder_forget(decoder, MEMORY_DEPTH, MEMORY_PASSES);
+        decoder_forget_range(decoder, MEMORY_DEPTH, MEMORY_PASSES);
     rough->allowance_x = take_allowance_x(decoder, in_one_block ? "XE" : "U");
     rough->allowance_z = take_length(decoder, in_one_block ? 'Z' : 'W');
     contour->is_skipped = !decoder->variant->cycles.rough_finishes;
@@ -90,7 +90,7 @@ static void rough_by_blocks(struct decoder *decoder, struct contour *contour) {
 
 /* Q names the subroutine, X and Z the corner of the stock, and D what stays all along the contour.
  * A finishing cycle goes from D to E in P passes. */
-static void rough_by_subroutine(struct decoder *decoder, struct contour *contour) {
+static void rough_by_subroutine(struct decoder *decoder, struct cycle_contour *contour) {
     struct rough *rough = &contour->rough;
     const struct word *routine = decoder_need(decoder, 'Q');
     contour->in_routine = true;
@@ -121,7 +121,7 @@ static void rough_by_subroutine(struct decoder *decoder, struct contour *contour
 }
 
 /* A name, or two labels as "START:END". */
-static void name_contour(struct decoder *decoder, struct contour *contour, const char *name) {
+static void name_contour(struct decoder *decoder, struct cycle_contour *contour, const char *name) {
     struct arena *arena = decoder->context->arena;
     const char *colon = name ? strchr(name, ':') : NULL;
     if (!name) {
@@ -163,7 +163,7 @@ static void use_variant(struct decoder *decoder, struct rough *rough, expr varia
 }
 
 /* CYCLE95(NPP, MID, FALZ, FALX, FAL, FF1, FF2, FF3, VARI, DT, DAM, _VRT) */
-static void rough_by_arguments(struct decoder *decoder, struct contour *contour,
+static void rough_by_arguments(struct decoder *decoder, struct cycle_contour *contour,
                                const struct word *call) {
     enum {
         DEPTH = 1,
@@ -189,14 +189,23 @@ static void rough_by_arguments(struct decoder *decoder, struct contour *contour,
 }
 
 /* LCYC95, which leaves G0 and G90 in force. */
-static void rough_by_parameters(struct decoder *decoder, struct contour *contour) {
+static void rough_by_parameters(struct decoder *decoder, struct cycle_contour *contour) {
+    enum {
+        R_VARIANT = 105,
+        R_ALLOWANCE = 106,
+        R_DEPTH = 108,
+        R_RETRACT = 110,
+        R_ROUGH_FEED = 111,
+        R_FINISH_FEED = 112
+    };
     struct rough *rough = &contour->rough;
     name_contour(decoder, contour, decoder->modal.contour_name);
-    rough->distance = decoder_in_millimetres(decoder, decoder_parameter(decoder, 106));
-    rough->depth = decoder_in_millimetres(decoder, decoder_parameter(decoder, 108));
-    rough->retract = decoder_in_millimetres(decoder, decoder_parameter(decoder, 110));
-    use_variant(decoder, rough, decoder_parameter(decoder, 105), decoder_parameter(decoder, 111),
-                decoder_parameter(decoder, 112));
+    rough->distance = decoder_in_millimetres(decoder, decoder_parameter(decoder, R_ALLOWANCE));
+    rough->depth = decoder_in_millimetres(decoder, decoder_parameter(decoder, R_DEPTH));
+    rough->retract = decoder_in_millimetres(decoder, decoder_parameter(decoder, R_RETRACT));
+    use_variant(decoder, rough, decoder_parameter(decoder, R_VARIANT),
+                decoder_parameter(decoder, R_ROUGH_FEED),
+                decoder_parameter(decoder, R_FINISH_FEED));
     decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
     decoder_set_mode(decoder, MODE_INCREMENTAL, false);
 }
@@ -209,16 +218,17 @@ void decoder_take_contour_name(struct decoder *decoder) {
 }
 
 void decoder_rough(struct decoder *decoder, enum meaning meaning) {
-    struct contour *contour = &decoder->decoded->contour;
+    struct cycle_contour *contour = &decoder->decoded->contour;
     const struct word *call = decoder->chosen[GROUP_SPECIAL].word;
-    *contour = (struct contour){.use = meaning == MEANING_FINISH ? CONTOUR_FINISH : CONTOUR_ROUGH};
+    *contour =
+        (struct cycle_contour){.use = meaning == MEANING_FINISH ? CONTOUR_FINISH : CONTOUR_ROUGH};
     if (meaning != MEANING_FINISH)
         contour->rough.kind = (enum rough_kind)(meaning - MEANING_ROUGH_TURNING);
     if (call->form == WORD_CALL)
         rough_by_arguments(decoder, contour, call);
     else if (call->form == WORD_KEYWORD)
         rough_by_parameters(decoder, contour);
-    else if (decoder->variant->cycles.rough == ROUGH_LINUXCNC)
+    else if (decoder->variant->cycles.rough == ROUGH_SUBROUTINE)
         rough_by_subroutine(decoder, contour);
     else if (meaning == MEANING_FINISH)
         take_block_numbers(decoder, contour);
@@ -227,7 +237,7 @@ void decoder_rough(struct decoder *decoder, enum meaning meaning) {
     decoder->at_cycle = decoder->out;
 }
 
-void decoder_enter_contour(struct decoder *decoder, const struct contour *contour) {
+void decoder_enter_contour(struct decoder *decoder, const struct cycle_contour *contour) {
     decoder->out = decoder->at_cycle;
     if (decoder->options.runs || contour->use == CONTOUR_FINISH)
         decoder_lathe_start(decoder);
@@ -244,8 +254,8 @@ static void stay(struct decoder *decoder, const struct rough *rough, const struc
     struct target *position = &decoder->modal.position;
     bool is_exact = expr_is(rough->distance, 0) && expr_is(rough->allowance_x, 0) &&
                     expr_is(rough->allowance_z, 0);
-    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis += AXIS_Z) {
-        if (rough->kind == (axis == AXIS_X ? ROUGH_TURNING : ROUGH_FACING))
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        if (axis == AXIS_Y || rough->kind == (axis == AXIS_X ? ROUGH_TURNING : ROUGH_FACING))
             continue;
         position->value[axis] = end->value[axis];
         position->given &= ~AXIS_BIT(axis) | (is_exact ? end->given : 0);
@@ -253,7 +263,7 @@ static void stay(struct decoder *decoder, const struct rough *rough, const struc
 }
 
 /* What a contour sets holds on after a finishing cut, but not after roughing alone. */
-void decoder_leave_contour(struct decoder *decoder, const struct contour *contour) {
+void decoder_leave_contour(struct decoder *decoder, const struct cycle_contour *contour) {
     const struct target *start = &decoder->before_contour.position;
     decoder->out = decoder->at_cycle;
     decoder->in_contour = false;

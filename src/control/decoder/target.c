@@ -37,10 +37,6 @@ struct target decoder_point(struct decoder *decoder) {
     return take_axes(decoder, ALL_AXES, false);
 }
 
-static pair standing(struct decoder *decoder) {
-    return decoder_end_in_plane(decoder, &(struct target){0});
-}
-
 pair decoder_pole(struct decoder *decoder) {
     return (pair){decoder_memory(decoder, MEMORY_POLE_FIRST),
                   decoder_memory(decoder, MEMORY_POLE_SECOND)};
@@ -60,7 +56,7 @@ static expr last_polar(struct decoder *decoder, enum memory memory) {
     expr value;
     if (decoder_recall(decoder, memory, &value))
         return value;
-    pair spoke = pair_subtract(standing(decoder), decoder_pole(decoder));
+    pair spoke = pair_subtract(decoder_start_in_plane(decoder), decoder_pole(decoder));
     if (memory == MEMORY_POLAR_RADIUS)
         return pair_length(spoke);
     return expr_is(spoke.u, 0) && expr_is(spoke.v, 0)
@@ -113,8 +109,9 @@ static void take_polar_axes(struct decoder *decoder, struct target *target) {
     expr turned = polar_value(decoder, MEMORY_POLAR_ANGLE, angle,
                               angle && decoder_is_increment(decoder, angle));
     if (radius)
-        remember_pole(decoder,
-                      decoder_is_increment(decoder, radius) ? standing(decoder) : (pair){0});
+        remember_pole(decoder, decoder_is_increment(decoder, radius)
+                                   ? decoder_start_in_plane(decoder)
+                                   : (pair){0});
     put_polar(decoder, target, polar_value(decoder, MEMORY_POLAR_RADIUS, radius, false), turned);
 }
 
@@ -129,10 +126,10 @@ struct target decoder_target(struct decoder *decoder, unsigned axes) {
     if (!radius && !angle &&
         !(decoder_has_any(decoder, "XYZ") && decoder_mode(decoder, MODE_POLAR)))
         return decoder_axes(decoder, axes);
-    unsigned in_plane = LINEAR_AXES & ~AXIS_BIT(plane_normal(decoder_plane(decoder)));
+    unsigned in_plane = plane_axes(decoder_plane(decoder));
     struct target target = decoder_axes(decoder, axes & ~in_plane);
     if (!keeps_polar_words)
-        decoder_forget(decoder, MEMORY_POLE_FIRST, MEMORY_POLAR_ANGLE);
+        decoder_forget_range(decoder, MEMORY_POLE_FIRST, MEMORY_POLAR_ANGLE);
     if (radius || angle)
         put_polar_words(decoder, &target, radius, angle);
     else
@@ -142,7 +139,7 @@ struct target decoder_target(struct decoder *decoder, unsigned axes) {
 
 void decoder_set_pole(struct decoder *decoder, enum meaning meaning) {
     enum plane plane = decoder_plane(decoder);
-    pair base = meaning == MEANING_POLE_FROM_TOOL   ? standing(decoder)
+    pair base = meaning == MEANING_POLE_FROM_TOOL   ? decoder_start_in_plane(decoder)
                 : meaning == MEANING_POLE_FROM_POLE ? decoder_pole(decoder)
                                                     : (pair){0};
     const struct word *radius = decoder_take_address(decoder, "RP");

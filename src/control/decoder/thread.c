@@ -59,7 +59,7 @@ static expr take_start_angle(struct decoder *decoder) {
         return decoder_memory(decoder, MEMORY_THREAD_START);
     expr angle = expr_scale(word->value, words->thread_start_unit);
     if (word->name && expr_is(angle, 0))
-        decoder_forget(decoder, MEMORY_THREAD_START, MEMORY_THREAD_START);
+        decoder_forget(decoder, MEMORY_THREAD_START);
     else if (word->name)
         decoder_remember(decoder, MEMORY_THREAD_START, angle);
     return angle;
@@ -109,14 +109,14 @@ void decoder_thread(struct decoder *decoder, enum meaning motion) {
 }
 
 /* `end` is that of the full thread at its root, and the run-out leads on from there. */
-struct threading {
+struct thread_cut {
     struct thread_lead thread;
     struct lathe_point start, end, run_out;
     expr taper;
 };
 
 /* A pass that lies `above` the root, and starts `ahead` along Z. */
-static void cut_pass(struct decoder *decoder, const struct threading *threading, expr above,
+static void cut_pass(struct decoder *decoder, const struct thread_cut *threading, expr above,
                      expr ahead) {
     struct lathe_point start = threading->start;
     struct lathe_point end = {expr_add(threading->end.x, above), threading->end.z};
@@ -134,11 +134,11 @@ static void cut_pass(struct decoder *decoder, const struct threading *threading,
 
 /* With C starts, the angle is that between them. */
 void decoder_thread_pass(struct decoder *decoder, struct lathe_point end, expr taper) {
-    struct threading threading = {.thread = take_lead(decoder),
-                                  .start = decoder_lathe_start(decoder),
-                                  .end = end,
-                                  .run_out = take_run_out(decoder),
-                                  .taper = taper};
+    struct thread_cut threading = {.thread = take_lead(decoder),
+                                   .start = decoder_lathe_start(decoder),
+                                   .end = end,
+                                   .run_out = take_run_out(decoder),
+                                   .taper = taper};
     const struct word *count = has_one_block_cycles(decoder) ? decoder_take(decoder, 'C') : NULL;
     double starts = count ? fmax(1, decoder_constant(decoder, count->value)) : 1;
     expr angle = take_start_angle(decoder);
@@ -155,7 +155,7 @@ struct infeed {
 };
 
 /* Pass n goes to the first cut times the root of n, down the flank that faces the start. */
-static void cut_passes(struct decoder *decoder, const struct threading *threading,
+static void cut_passes(struct decoder *decoder, const struct thread_cut *threading,
                        struct infeed infeed) {
     expr outward = decoder_sense(decoder, threading->end.x, threading->start.x);
     expr slope = infeed.angle == 0
@@ -207,11 +207,11 @@ static void one_block_cycle(struct decoder *decoder) {
                      decoder_length(decoder, decoder_take(decoder, 'U')));
     decoder_remember(decoder, MEMORY_THREAD_LEAST_CUT,
                      decoder_length(decoder, decoder_take(decoder, 'V')));
-    struct threading threading = {.thread = take_lead(decoder),
-                                  .start = decoder_lathe_start(decoder),
-                                  .run_out = {decoder_memory(decoder, MEMORY_THREAD_RUN_OUT_X),
-                                              decoder_memory(decoder, MEMORY_THREAD_RUN_OUT_Z)},
-                                  .taper = decoder_length(decoder, decoder_take(decoder, 'I'))};
+    struct thread_cut threading = {.thread = take_lead(decoder),
+                                   .start = decoder_lathe_start(decoder),
+                                   .run_out = {decoder_memory(decoder, MEMORY_THREAD_RUN_OUT_X),
+                                               decoder_memory(decoder, MEMORY_THREAD_RUN_OUT_Z)},
+                                   .taper = decoder_length(decoder, decoder_take(decoder, 'I'))};
     threading.end = decoder_lathe_end(decoder, threading.start);
     threading.thread.start_angle = take_start_angle(decoder);
     struct infeed infeed = remembered_infeed(decoder);
@@ -239,15 +239,14 @@ static void take_first_block(struct decoder *decoder) {
 }
 
 /* The run-out rises at 45 degrees, and ends where the thread is said to. */
-static void shorten_by_run_out(struct decoder *decoder, struct threading *threading) {
+static void shorten_by_run_out(struct decoder *decoder, struct thread_cut *threading) {
     expr leads = decoder_memory(decoder, MEMORY_THREAD_RUN_OUT_Z);
     if (expr_is(leads, 0))
         return;
-    expr length = expr_unary(OPERATOR_ABS, expr_subtract(threading->end.z, threading->start.z));
+    expr length = expr_abs(expr_subtract(threading->end.z, threading->start.z));
     expr size = decoder_hold(
         decoder, "run-out",
-        expr_binary(OPERATOR_MIN, length,
-                    expr_unary(OPERATOR_ABS, expr_multiply(leads, threading->thread.lead))));
+        expr_binary(OPERATOR_MIN, length, expr_abs(expr_multiply(leads, threading->thread.lead))));
     expr lost = expr_is(length, 0) || expr_is(threading->taper, 0)
                     ? expr_number(0)
                     : expr_multiply(threading->taper, expr_divide(size, length));
@@ -263,10 +262,10 @@ static void shorten_by_run_out(struct decoder *decoder, struct threading *thread
 /* G76 X Z R P Q F, or on a Haas G76 X Z I K D A F. */
 static void second_block_cycle(struct decoder *decoder) {
     bool stands_alone = decoder_peek(decoder, 'K');
-    struct threading threading = {.thread = take_lead(decoder),
-                                  .start = decoder_lathe_start(decoder),
-                                  .taper =
-                                      decoder_length(decoder, decoder_take_any(decoder, "RI"))};
+    struct thread_cut threading = {.thread = take_lead(decoder),
+                                   .start = decoder_lathe_start(decoder),
+                                   .taper =
+                                       decoder_length(decoder, decoder_take_any(decoder, "RI"))};
     const struct word *angle = stands_alone ? decoder_take(decoder, 'A') : NULL;
     struct infeed infeed = remembered_infeed(decoder);
     threading.end = decoder_lathe_end(decoder, threading.start);
@@ -283,7 +282,7 @@ static void second_block_cycle(struct decoder *decoder) {
 }
 
 void decoder_thread_cycle(struct decoder *decoder) {
-    if (decoder->variant->cycles.rough == ROUGH_LINUXCNC)
+    if (decoder->variant->cycles.rough == ROUGH_SUBROUTINE)
         decoder_drive_line_cycle(decoder);
     else if (has_one_block_cycles(decoder))
         one_block_cycle(decoder);

@@ -10,12 +10,11 @@ static void send_tool(struct decoder *decoder, struct tool tool) {
     if (tool.changes && decoder_on_lathe(decoder) &&
         decoder->variant->spelling[MEANING_TOOL_CHANGE] &&
         !decoder_mode_is(decoder, MODE_TURN, SPINDLE_STOP)) {
-        emit(&decoder->out,
-             (struct statement){.kind = STATEMENT_SPINDLE, .spindle = {SPINDLE_STOP}});
+        emit_spindle(&decoder->out, (struct spindle){.turn = SPINDLE_STOP});
         decoder_set_mode(decoder, MODE_TURN, SPINDLE_STOP);
     }
     if (tool.changes) {
-        decoder_forget(decoder, MEMORY_TOOL, MEMORY_TOOL);
+        decoder_forget(decoder, MEMORY_TOOL);
         if (decoder_holds(decoder, MEMORY_NEXT_TOOL))
             decoder_remember(decoder, MEMORY_TOOL, decoder_memory(decoder, MEMORY_NEXT_TOOL));
         if (!decoder_on_lathe(decoder))

@@ -13,7 +13,7 @@
 enum { MOST_ROWS = MEANING_COUNT + 1, MOST_ANCESTORS = 16 };
 
 /* One sentence, read. */
-struct entry {
+struct dialect_entry {
     const struct sentence *sentence;
     const struct dialect_sentence *kind;
     struct dialect_qualifiers qualifiers;
@@ -44,8 +44,8 @@ static const struct dialect_sentence *find_kind(struct context *context,
 }
 
 static bool read_entry(struct context *context, const struct sentence *sentence,
-                       struct entry *entry) {
-    *entry = (struct entry){.sentence = sentence, .kind = find_kind(context, sentence)};
+                       struct dialect_entry *entry) {
+    *entry = (struct dialect_entry){.sentence = sentence, .kind = find_kind(context, sentence)};
     if (!entry->kind)
         return false;
     struct setting_row rows[MOST_ROWS] = {0};
@@ -80,20 +80,20 @@ static void store(void *member, const struct setting_row *row, const struct sett
         *(double *)member = setting->value.number;
 }
 
-static void store_all(void *owner, const struct entry *entry) {
+static void store_all(void *owner, const struct dialect_entry *entry) {
     const struct setting_row *rows = entry->kind->rows;
     for (size_t i = 0; rows[i].name; i++)
         if (entry->settings[i].given)
             store((char *)owner + rows[i].offset, &rows[i], &entry->settings[i]);
 }
 
-static bool is_written(const struct entry *entry) {
+static bool is_written(const struct dialect_entry *entry) {
     return !entry->qualifiers.written.given || entry->qualifiers.written.choice;
 }
 
 /* A setting that is given again is no longer assumed, unless it says so. */
-static void note_assumption(struct arena *arena, struct dialect *dialect, const struct entry *entry,
-                            const char *name) {
+static void note_assumption(struct arena *arena, struct dialect *dialect,
+                            const struct dialect_entry *entry, const char *name) {
     struct assumption fact = {entry->kind->name, name,
                               (enum machine_kind)entry->qualifiers.on.choice,
                               entry->sentence->comment};
@@ -110,7 +110,7 @@ static void note_assumption(struct arena *arena, struct dialect *dialect, const 
 }
 
 static void apply_to_variant(struct context *context, struct dialect_variant *variant,
-                             const struct entry *entry) {
+                             const struct dialect_entry *entry) {
     if (entry->kind->target == DIALECT_VARIANT)
         store_all(variant, entry);
     else
@@ -118,7 +118,8 @@ static void apply_to_variant(struct context *context, struct dialect_variant *va
                             is_written(entry));
 }
 
-static void apply(struct context *context, struct dialect *dialect, const struct entry *entry) {
+static void apply(struct context *context, struct dialect *dialect,
+                  const struct dialect_entry *entry) {
     enum dialect_target target = entry->kind->target;
     const struct setting_row *rows = entry->kind->rows;
     if (target == DIALECT_COMMON) {
@@ -181,8 +182,8 @@ static bool inherit(struct context *context, struct dialect *dialect, const stru
     return true;
 }
 
-static bool begin(struct context *context, struct dialect *dialect, const struct entry *entry,
-                  int depth) {
+static bool begin(struct context *context, struct dialect *dialect,
+                  const struct dialect_entry *entry, int depth) {
     if (entry->kind != dialect_sentences)
         return diagnose_error(context, entry->sentence->span,
                               "a dialect file starts with its 'dialect' line; add one such as: "
@@ -228,7 +229,7 @@ static bool check(struct context *context, const struct dialect *dialect, struct
         return diagnose_error(context, span, "digits must be from 6 to 15; set it in 'numbers'");
     if (dialect->text.block_length && dialect->text.block_length < 40)
         return diagnose_error(context, span, "block_length is too short; give at least 40");
-    return dialect->family >= FAMILY_TABLE || check_flow(context, dialect, span);
+    return !dialect_has_macros(dialect) || check_flow(context, dialect, span);
 }
 
 static struct dialect *read_source(struct context *context, const struct source *source,
@@ -236,7 +237,7 @@ static struct dialect *read_source(struct context *context, const struct source 
     size_t errors = context->error_count;
     struct dialect *dialect = NEW(context->arena, struct dialect);
     dialect->numbers = (struct dialect_numbers){.decimals = 3, .digits = 8};
-    struct entry *entry = NEW(context->arena, struct entry);
+    struct dialect_entry *entry = NEW(context->arena, struct dialect_entry);
     const struct sentence *first = syntax_parse(context, source);
     if (!first && context->error_count == errors)
         diagnose_error(context, (struct span){.source = source},

@@ -1,3 +1,4 @@
+/* Parses lists of spellings, and lets later sentences override earlier ones. */
 #include "control/dialect/spellings.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "control/expander/expander.h"
 
 /* A line or an arc in its plane, seen from the corner. */
-struct flank {
+struct corner_flank {
     bool is_arc;
     vector corner;
     vector heading; /* of the tool, at the corner */
@@ -11,40 +11,37 @@ struct flank {
     double length;
 };
 
-static vector flat(enum plane plane, const double *axes) {
+static vector in_plane(enum plane plane, const double *axes) {
     return (vector){axes[plane_first(plane)], axes[plane_second(plane)], 0};
 }
 
-static vector left_of(vector heading) {
-    return (vector){-heading.y, heading.x, 0};
-}
-
-static struct flank flank_of(const struct leg *leg, enum plane plane, const struct place *corner) {
-    struct flank flank = {.is_arc = motion_is_arc(leg->motion),
-                          .corner = flat(plane, corner->axis)};
-    vector chord = vector_subtract(flat(plane, leg->to.axis), flat(plane, leg->from.axis));
+static struct corner_flank flank_of(const struct leg *leg, enum plane plane,
+                                    const struct place *corner) {
+    struct corner_flank flank = {.is_arc = motion_is_arc(leg->motion),
+                                 .corner = in_plane(plane, corner->axis)};
+    vector chord = vector_subtract(in_plane(plane, leg->to.axis), in_plane(plane, leg->from.axis));
     flank.heading = vector_unit(chord);
     flank.length = vector_length(chord);
     if (flank.is_arc) {
         double sense = leg->motion == MOTION_CCW ? 1 : -1;
-        flank.centre = flat(plane, leg->centre);
+        flank.centre = in_plane(plane, leg->centre);
         vector spoke = vector_subtract(flank.corner, flank.centre);
         flank.radius = sense * vector_length(spoke);
-        flank.heading = vector_scale(left_of(spoke), 1 / flank.radius);
+        flank.heading = vector_scale(vector_left(spoke), 1 / flank.radius);
         flank.length = leg_sweep(leg) * flank.radius;
     }
     return flank;
 }
 
 /* The point and heading that lie `distance` past the corner; before it, if that is negative. */
-static vector flank_point(const struct flank *flank, double distance, vector *heading) {
+static vector flank_point(const struct corner_flank *flank, double distance, vector *heading) {
     *heading = flank->heading;
     if (!flank->is_arc)
         return vector_along(flank->corner, flank->heading, distance);
     double angle = distance / flank->radius;
-    *heading =
-        vector_along(vector_scale(flank->heading, cos(angle)), left_of(flank->heading), sin(angle));
-    return vector_along(flank->centre, left_of(*heading), -flank->radius);
+    *heading = vector_along(vector_scale(flank->heading, cos(angle)), vector_left(flank->heading),
+                            sin(angle));
+    return vector_along(flank->centre, vector_left(*heading), -flank->radius);
 }
 
 /* How much of each flank the corner takes. */
@@ -55,7 +52,7 @@ struct bite {
 
 /* Newton's method, from the answer for two lines: the round's centre lies `offset` to the left of
  * both flanks. */
-static bool fit_round(const struct flank *in, const struct flank *out, double offset,
+static bool fit_round(const struct corner_flank *in, const struct corner_flank *out, double offset,
                       struct bite *bite) {
     enum { MOST_STEPS = 50 };
     for (int step = 0; step < MOST_STEPS; step++) {
@@ -63,8 +60,9 @@ static bool fit_round(const struct flank *in, const struct flank *out, double of
         vector leaving;
         vector first = flank_point(in, -bite->before, &arriving);
         vector second = flank_point(out, bite->after, &leaving);
-        bite->centre = vector_along(first, left_of(arriving), offset);
-        vector miss = vector_subtract(vector_along(second, left_of(leaving), offset), bite->centre);
+        bite->centre = vector_along(first, vector_left(arriving), offset);
+        vector miss =
+            vector_subtract(vector_along(second, vector_left(leaving), offset), bite->centre);
         if (vector_length(miss) < SAME_PLACE / 100)
             return true;
         arriving = vector_scale(arriving, in->is_arc ? 1 - offset / in->radius : 1);
@@ -77,12 +75,12 @@ static bool fit_round(const struct flank *in, const struct flank *out, double of
 }
 
 /* The distance along the flank to the point that is `chord` from the corner. */
-static double along_for_chord(const struct flank *flank, double chord) {
+static double along_for_chord(const struct corner_flank *flank, double chord) {
     return flank->is_arc ? 2 * flank->radius * asin(chord / 2 / flank->radius) : chord;
 }
 
-static bool find_bite(const struct move *move, const struct flank *in, const struct flank *out,
-                      double turn, struct bite *bite) {
+static bool find_bite(const struct move *move, const struct corner_flank *in,
+                      const struct corner_flank *out, double turn, struct bite *bite) {
     double size = fabs(move->corner_size.number);
     if (move->corner == CORNER_ROUND) {
         bite->before = bite->after = size * tan(fabs(turn) / 2);
@@ -122,8 +120,8 @@ static bool send_between(struct expander *expander) {
 static bool break_corner(struct expander *expander, struct leg *next, bool *is_spent) {
     struct held_corner *held = &expander->corner;
     enum plane plane = held->move.move.plane;
-    struct flank in = flank_of(&held->leg, plane, &held->leg.to);
-    struct flank out = flank_of(next, plane, &next->from);
+    struct corner_flank in = flank_of(&held->leg, plane, &held->leg.to);
+    struct corner_flank out = flank_of(next, plane, &next->from);
     double turn =
         atan2(vector_cross(in.heading, out.heading).z, vector_dot(in.heading, out.heading));
     held->is_held = false;
@@ -159,11 +157,12 @@ static bool has_corner(const struct move *move) {
 static bool take_move(struct expander *expander, const struct statement *statement) {
     struct held_corner *held = &expander->corner;
     const struct place *from = held->is_held ? &held->leg.to : expander_place(expander);
-    unsigned plane_axes = LINEAR_AXES & ~AXIS_BIT(plane_normal(statement->move.plane));
+
     unsigned absolute = statement->move.to.given & ~statement->move.to.incremental;
     struct leg leg;
     bool is_spent = false;
-    if (!expander_knows(expander, statement->span, from, absolute & plane_axes) ||
+    if (!expander_knows(expander, statement->span, from,
+                        absolute & plane_axes(statement->move.plane)) ||
         !leg_resolve(expander->context, statement, from, &leg) ||
         (held->is_held && !break_corner(expander, &leg, &is_spent)))
         return false;

@@ -45,7 +45,7 @@ static bool send_transformed(struct expander *expander, const struct statement *
         return false;
     expander->here = leg.to;
     if (motion_is_arc(leg.motion))
-        given |= LINEAR_AXES & ~AXIS_BIT(plane_normal(leg.plane));
+        given |= plane_axes(leg.plane);
     /* An absolute word from an unknown start must settle every axis that it bears on. */
     unsigned jumps = transform_reach(whole, leg.to.known & ~leg.from.known);
     if (!expander_knows(expander, statement->span, &leg.to,

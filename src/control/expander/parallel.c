@@ -16,19 +16,19 @@ struct parallel {
     size_t first; /* in `path` */
 };
 
-static vector flat(const double *axes) {
+static vector in_plane(const double *axes) {
     return (vector){axes[AXIS_Z], axes[AXIS_X], 0};
 }
 
 static double distance_to_leg(const struct leg *leg, const struct place *place) {
-    vector point = flat(place->axis);
+    vector point = in_plane(place->axis);
     if (!motion_is_arc(leg->motion))
-        return segment_distance(point, flat(leg->from.axis), flat(leg->to.axis));
+        return segment_distance(point, in_plane(leg->from.axis), in_plane(leg->to.axis));
     struct leg toward = *leg;
     toward.to = *place;
     struct place nearest = leg_at(leg, fmin(1, leg_sweep(&toward) / leg_sweep(leg)));
-    return fmin(vector_distance(point, flat(nearest.axis)),
-                vector_distance(point, flat(leg->from.axis)));
+    return fmin(vector_distance(point, in_plane(nearest.axis)),
+                vector_distance(point, in_plane(leg->from.axis)));
 }
 
 static bool is_clear(const struct parallel *parallel, const struct leg *leg, double share) {
@@ -51,7 +51,7 @@ static double find_edge(const struct parallel *parallel, const struct leg *leg, 
 }
 
 static double gap_between(const struct place *a, const struct place *b) {
-    return vector_distance(flat(a->axis), flat(b->axis));
+    return vector_distance(in_plane(a->axis), in_plane(b->axis));
 }
 
 static void keep(const struct parallel *parallel, const struct leg *whole, double from, double to) {
@@ -74,7 +74,7 @@ static void keep(const struct parallel *parallel, const struct leg *whole, doubl
 static double length_of(const struct leg *leg) {
     if (!motion_is_arc(leg->motion))
         return gap_between(&leg->from, &leg->to);
-    return fabs(leg_sweep(leg)) * vector_distance(flat(leg->from.axis), flat(leg->centre));
+    return fabs(leg_sweep(leg)) * vector_distance(in_plane(leg->from.axis), in_plane(leg->centre));
 }
 
 static void keep_clear_stretches(const struct parallel *parallel, const struct leg *leg) {
@@ -85,12 +85,12 @@ static void keep_clear_stretches(const struct parallel *parallel, const struct l
     for (size_t i = 1; i <= samples; i++) {
         double last = (double)(i - 1) / (double)samples;
         double share = (double)i / (double)samples;
-        bool is = is_clear(parallel, leg, share);
-        if (is && !was_clear)
+        bool now_clear = is_clear(parallel, leg, share);
+        if (now_clear && !was_clear)
             start = find_edge(parallel, leg, share, last);
-        if (was_clear && !is)
+        if (was_clear && !now_clear)
             keep(parallel, leg, start, find_edge(parallel, leg, last, share));
-        was_clear = is;
+        was_clear = now_clear;
     }
     if (was_clear)
         keep(parallel, leg, start, 1);
@@ -99,10 +99,11 @@ static void keep_clear_stretches(const struct parallel *parallel, const struct l
 /* The unit vector to the left of the leg, at one of its ends. */
 static vector left_at(const struct leg *leg, const struct place *end) {
     if (motion_is_arc(leg->motion))
-        return vector_scale(vector_unit(vector_subtract(flat(leg->centre), flat(end->axis))),
-                            leg->motion == MOTION_CCW ? 1 : -1);
-    vector heading = vector_unit(vector_subtract(flat(leg->to.axis), flat(leg->from.axis)));
-    return (vector){-heading.y, heading.x, 0};
+        return vector_scale(
+            vector_unit(vector_subtract(in_plane(leg->centre), in_plane(end->axis))),
+            leg->motion == MOTION_CCW ? 1 : -1);
+    return vector_left(
+        vector_unit(vector_subtract(in_plane(leg->to.axis), in_plane(leg->from.axis))));
 }
 
 static struct place aside(struct place place, vector left, double distance) {

@@ -2,7 +2,7 @@
  * the stock's open end, and y is the height, which each pass lowers. */
 #include "control/expander/expander.h"
 
-struct roughing {
+struct rough_passes {
     struct expander *expander;
     struct rough rough;
     const struct leg *legs; /* the first leads from the start to the contour */
@@ -16,29 +16,30 @@ struct roughing {
     bool failed;
 };
 
-static vector seen(const struct roughing *roughing, const struct place *place) {
+/* Along the passes, and the height. */
+static vector in_pass_axes(const struct rough_passes *roughing, const struct place *place) {
     return (vector){roughing->along_sign * place->axis[roughing->along],
                     roughing->across_sign * place->axis[roughing->across], 0};
 }
 
-static struct place shifted(const struct roughing *roughing, struct place place) {
+static struct place shifted(const struct rough_passes *roughing, struct place place) {
     place.axis[AXIS_X] += roughing->shift[AXIS_X];
     place.axis[AXIS_Z] += roughing->shift[AXIS_Z];
     return place;
 }
 
-static void send(struct roughing *roughing, struct leg leg) {
+static void send(struct rough_passes *roughing, struct leg leg) {
     struct expander *expander = roughing->expander;
     unsigned axes = AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Z);
     leg.plane = PLANE_ZX;
     leg.to.known |= axes;
     struct statement move = move_like(&expander->contour.cycle, leg_move(&leg, axes));
-    roughing->at = seen(roughing, &leg.to);
+    roughing->at = in_pass_axes(roughing, &leg.to);
     roughing->failed = roughing->failed || !expander_count(expander, move.span, 1) ||
                        !expand_holes(expander, &move);
 }
 
-static void go(struct roughing *roughing, enum motion motion, double along, double height) {
+static void go(struct rough_passes *roughing, enum motion motion, double along, double height) {
     struct leg leg = {.motion = motion};
     leg.to.axis[roughing->along] = roughing->along_sign * along;
     leg.to.axis[roughing->across] = roughing->across_sign * height;
@@ -46,7 +47,7 @@ static void go(struct roughing *roughing, enum motion motion, double along, doub
         send(roughing, leg);
 }
 
-static void follow_contour(struct roughing *roughing) {
+static void follow_contour(struct rough_passes *roughing) {
     for (size_t i = 0; i < roughing->leg_count; i++) {
         struct leg leg = roughing->legs[i];
         leg.from = shifted(roughing, leg.from);
@@ -58,13 +59,13 @@ static void follow_contour(struct roughing *roughing) {
         if (i == 0 && roughing->rough.stock_from_contour)
             leg.motion = MOTION_LINE;
         if (motion_is_arc(leg.motion) ||
-            vector_distance(roughing->at, seen(roughing, &leg.to)) > SAME_PLACE)
+            vector_distance(roughing->at, in_pass_axes(roughing, &leg.to)) > SAME_PLACE)
             send(roughing, leg);
     }
 }
 
 /* Puts the path at that distance from the contour in its place, on the side of the stock. */
-static void keep_distance(struct roughing *roughing, double distance) {
+static void keep_distance(struct rough_passes *roughing, double distance) {
     enum { PAIRS_PER_MOVE = 20 }; /* makes the search count toward the limit too */
     struct expander *expander = roughing->expander;
     struct held_contour *contour = &expander->contour;
@@ -97,7 +98,7 @@ static void keep_distance(struct roughing *roughing, double distance) {
 }
 
 /* The shifted contour as chords, from the front. Returns its least and greatest height. */
-static vector trace_outline(struct roughing *roughing) {
+static vector trace_outline(struct rough_passes *roughing) {
     struct expander *expander = roughing->expander;
     struct held_contour *contour = &expander->contour;
     vector heights = {INFINITY, -INFINITY, 0};
@@ -108,7 +109,7 @@ static vector trace_outline(struct roughing *roughing) {
         for (size_t chord = 1; chord <= count && !roughing->failed; chord++) {
             struct place place = leg_at(&roughing->legs[i], (double)chord / (double)count);
             place = shifted(roughing, place);
-            vector point = seen(roughing, &place);
+            vector point = in_pass_axes(roughing, &place);
             LIST_APPEND(expander->context->arena, &contour->outline, point);
             heights = (vector){fmin(heights.x, point.y), fmax(heights.y, point.y), 0};
         }
@@ -121,7 +122,7 @@ struct level {
     double height, above, safe;
 };
 
-static void cut_stretch(struct roughing *roughing, struct level level, double from, double to) {
+static void cut_stretch(struct rough_passes *roughing, struct level level, double from, double to) {
     bool is_hollow = from > roughing->front;
     if (to - from < SAME_PLACE ||
         (is_hollow ? roughing->rough.skips_hollows : roughing->rough.only_hollows))
@@ -141,26 +142,26 @@ static void cut_stretch(struct roughing *roughing, struct level level, double fr
 }
 
 /* Cuts each stretch over which the contour lies below the level. */
-static void cut_level(struct roughing *roughing, struct level level) {
+static void cut_level(struct rough_passes *roughing, struct level level) {
     const vector *points = roughing->expander->contour.outline.items;
     size_t count = roughing->expander->contour.outline.count;
-    double floor = level.height - SAME_PLACE;
+    double sunken = level.height - SAME_PLACE;
     double from = roughing->front;
     for (size_t i = 1; i < count; i++) {
         vector last = points[i - 1];
-        if ((last.y < floor) == (points[i].y < floor))
+        if ((last.y < sunken) == (points[i].y < sunken))
             continue;
         double share = fmin(1, fmax(0, (level.height - last.y) / (points[i].y - last.y)));
         double crossing = vector_between(last, points[i], share).x;
-        if (last.y < floor)
+        if (last.y < sunken)
             cut_stretch(roughing, level, from, crossing);
         from = fmax(crossing, roughing->front + SAME_PLACE);
     }
-    if (points[count - 1].y < floor)
+    if (points[count - 1].y < sunken)
         cut_stretch(roughing, level, from, points[count - 1].x);
 }
 
-static void cut_levels(struct roughing *roughing, double lowest, double safe) {
+static void cut_levels(struct rough_passes *roughing, double lowest, double safe) {
     enum { CHORDS_PER_MOVE = 500 }; /* makes the search count toward the limit too */
     struct expander *expander = roughing->expander;
     double depth = roughing->rough.depth.number;
@@ -174,7 +175,7 @@ static void cut_levels(struct roughing *roughing, double lowest, double safe) {
 }
 
 /* Follows the contour, but goes straight on over each hollow. */
-static void bridge_hollows(struct roughing *roughing) {
+static void bridge_hollows(struct rough_passes *roughing) {
     const vector *points = roughing->expander->contour.outline.items;
     go(roughing, roughing->legs[0].motion == MOTION_RAPID ? MOTION_RAPID : MOTION_LINE, points[0].x,
        points[0].y);
@@ -195,12 +196,12 @@ static void bridge_hollows(struct roughing *roughing) {
     }
 }
 
-static void go_back(struct roughing *roughing, vector home, double safe) {
+static void go_back(struct rough_passes *roughing, vector home, double safe) {
     go(roughing, MOTION_RAPID, roughing->at.x, fmax(safe, roughing->at.y));
     go(roughing, MOTION_RAPID, home.x, home.y);
 }
 
-static void cut_stock(struct roughing *roughing, const struct place *home) {
+static void cut_stock(struct rough_passes *roughing, const struct place *home) {
     const struct rough *rough = &roughing->rough;
     keep_distance(roughing, rough->distance.number);
     vector heights = trace_outline(roughing);
@@ -208,7 +209,7 @@ static void cut_stock(struct roughing *roughing, const struct place *home) {
         return;
     vector first = roughing->expander->contour.outline.items[0];
     struct place corner = shifted(roughing, *home);
-    roughing->start = seen(roughing, &corner);
+    roughing->start = in_pass_axes(roughing, &corner);
     roughing->front = fmin(roughing->start.x, first.x);
     double safe = fmax(roughing->start.y, heights.y);
     if (rough->stock_from_contour) {
@@ -227,7 +228,7 @@ static void cut_stock(struct roughing *roughing, const struct place *home) {
         go(roughing, roughing->legs[0].motion == MOTION_RAPID ? MOTION_RAPID : MOTION_LINE,
            roughing->front, first.y);
     (rough->skips_hollows ? bridge_hollows : follow_contour)(roughing);
-    vector end = seen(roughing, home);
+    vector end = in_pass_axes(roughing, home);
     if (rough->stays) {
         go(roughing, MOTION_LINE, roughing->at.x, end.y);
         return;
@@ -237,7 +238,7 @@ static void cut_stock(struct roughing *roughing, const struct place *home) {
     go_back(roughing, end, fmin(safe, end.y));
 }
 
-static void repeat_pattern(struct roughing *roughing, const struct place *home) {
+static void repeat_pattern(struct rough_passes *roughing, const struct place *home) {
     const struct rough *rough = &roughing->rough;
     double passes = fmax(1, round(rough->passes.number));
     for (size_t pass = 1; (double)pass <= passes && !roughing->failed; pass++) {
@@ -250,11 +251,11 @@ static void repeat_pattern(struct roughing *roughing, const struct place *home) 
     send(roughing, (struct leg){.motion = MOTION_RAPID, .to = *home});
 }
 
-static void approach_in_steps(struct roughing *roughing, const struct place *home) {
+static void approach_in_steps(struct rough_passes *roughing, const struct place *home) {
     const struct rough *rough = &roughing->rough;
     double passes = fmax(1, round(rough->passes.number));
-    vector start = seen(roughing, home);
-    double front = fmin(start.x, seen(roughing, &roughing->legs[0].to).x);
+    vector start = in_pass_axes(roughing, home);
+    double front = fmin(start.x, in_pass_axes(roughing, &roughing->legs[0].to).x);
     double whole = rough->first_distance.number - rough->distance.number;
     for (size_t pass = 1; (double)pass <= passes && !roughing->failed; pass++) {
         go(roughing, MOTION_RAPID, front, start.y);
@@ -263,7 +264,7 @@ static void approach_in_steps(struct roughing *roughing, const struct place *hom
     }
 }
 
-static void finish_too(struct roughing *roughing, const struct place *home) {
+static void finish_too(struct rough_passes *roughing, const struct place *home) {
     struct expander *expander = roughing->expander;
     struct statement feed = expander->contour.cycle;
     feed.kind = STATEMENT_FEED;
@@ -282,7 +283,7 @@ static double sign_of(double value) {
 }
 
 /* The passes run toward the contour's end, and step from the start toward its beginning. */
-static void orient(struct roughing *roughing, const struct place *home) {
+static void orient(struct rough_passes *roughing, const struct place *home) {
     const struct rough *rough = &roughing->rough;
     const double *first = roughing->legs[0].to.axis;
     const double *last = roughing->legs[roughing->leg_count - 1].to.axis;
@@ -330,15 +331,16 @@ bool expand_passes(struct expander *expander) {
     if (rough->stock_from_contour)
         face_open_end(contour);
     bool faces = rough->kind == ROUGH_FACING;
-    struct roughing roughing = {.expander = expander,
-                                .rough = *rough,
-                                .legs = contour->legs.items,
-                                .leg_count = contour->legs.count,
-                                .along = faces ? AXIS_X : AXIS_Z,
-                                .across = faces ? AXIS_Z : AXIS_X,
-                                .shift = {rough->allowance_x.number, 0, rough->allowance_z.number}};
+    struct rough_passes roughing = {
+        .expander = expander,
+        .rough = *rough,
+        .legs = contour->legs.items,
+        .leg_count = contour->legs.count,
+        .along = faces ? AXIS_X : AXIS_Z,
+        .across = faces ? AXIS_Z : AXIS_X,
+        .shift = {rough->allowance_x.number, 0, rough->allowance_z.number}};
     orient(&roughing, &contour->start);
-    roughing.at = seen(&roughing, &contour->start);
+    roughing.at = in_pass_axes(&roughing, &contour->start);
     if (rough->kind == ROUGH_PATTERN && rough->stays)
         approach_in_steps(&roughing, &contour->start);
     else if (rough->kind == ROUGH_PATTERN)

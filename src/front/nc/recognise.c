@@ -184,7 +184,7 @@ bool evidence_settle(struct context *context, const struct evidence *evidence, c
         options->dialect = choose_dialect(context, evidence, path);
     if (!options->dialect)
         return false;
-    if (options->dialect->family == FAMILY_TABLE || options->dialect->family == FAMILY_APT)
+    if (!dialect_has_macros(options->dialect))
         return diagnose_error(context, NOWHERE, "%s is not G-code; name a control with --from",
                               options->dialect->name);
     if (options->kind == MACHINE_UNKNOWN)

@@ -1,3 +1,4 @@
+/* The checks that each trial must pass. */
 #ifndef PARTC_JOB_CHECK_CHECKS_H
 #define PARTC_JOB_CHECK_CHECKS_H
 

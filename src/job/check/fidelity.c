@@ -5,9 +5,9 @@
 #include "job/check/checks.h"
 #include "sim/motion.h"
 
-typedef LIST(struct run) run_list;
+typedef LIST(struct stroke_run) run_list;
 
-struct expectation {
+struct wanted_strokes {
     struct stroke_sink sink;
     struct trial *trial;
     stroke_list strokes;
@@ -22,7 +22,7 @@ static bool is_judged(const struct part *part, uint32_t origin) {
 }
 
 static bool take_wanted(struct stroke_sink *sink, const struct stroke *stroke) {
-    struct expectation *expectation = (struct expectation *)sink;
+    struct wanted_strokes *expectation = (struct wanted_strokes *)sink;
     const struct statement *statement = expectation->current;
     struct wanted wanted = {statement, expectation->trusted & stroke->from_known, 0};
     if (statement->kind == STATEMENT_MOVE)
@@ -71,7 +71,7 @@ static bool send_raw(const struct trial *trial, struct sink *motion, uint32_t or
     return true;
 }
 
-static bool expect(struct expectation *expectation) {
+static bool expect(struct wanted_strokes *expectation) {
     struct trial *trial = expectation->trial;
     struct motion_options options = {.kind = trial->part->program->kind};
     struct sink *motion = motion_open(trial->context, &options, &expectation->sink);
@@ -97,15 +97,11 @@ static bool expect(struct expectation *expectation) {
     return sound && sink_finish(motion);
 }
 
-static const struct statement *statement_of(const struct trial *trial, uint32_t origin) {
-    return origin ? &trial->part->program->statements.items[origin - 1] : NULL;
-}
-
 /* What must not be left out counts as long. A move from a place that is not trusted may be of any
  * length, so it is kept, and if it is a rapid the next move shows whether it was needed. */
 static double weight_of(const struct trial *trial, const struct stroke *stroke,
                         const struct wanted *wanted) {
-    const struct statement *statement = statement_of(trial, stroke->origin);
+    const struct statement *statement = part_statement_of(trial->part, stroke->origin);
     if (stroke->kind == STROKE_DWELL)
         return stroke->feed > 0 ? INFINITY : 0;
     if (statement && statement->kind != STATEMENT_MOVE)
@@ -124,7 +120,7 @@ static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
     run_list runs = {0};
     for (size_t i = 0; i < strokes->count; i++) {
         const struct stroke *stroke = &strokes->items[i];
-        const struct statement *statement = statement_of(trial, stroke->origin);
+        const struct statement *statement = part_statement_of(trial->part, stroke->origin);
         bool leaves_cycle =
             statement && statement->kind == STATEMENT_END_ROUGH && stroke->kind == STROKE_RAPID;
         if (stroke->from_rough_cycle || leaves_cycle || !is_judged(trial->part, stroke->origin))
@@ -133,83 +129,87 @@ static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
             LIST_LAST(&runs).length < trial->resolution / 2)
             runs.count--;
         if (!runs.count || LIST_LAST(&runs).origin != stroke->origin)
-            LIST_APPEND(trial->scratch, &runs, (struct run){.origin = stroke->origin});
+            LIST_APPEND(trial->scratch, &runs, (struct stroke_run){.origin = stroke->origin});
         LIST_APPEND(trial->scratch, &LIST_LAST(&runs).strokes, stroke);
         LIST_LAST(&runs).length += weight_of(trial, stroke, wanted ? &wanted[i] : NULL);
     }
     return runs;
 }
 
-bool fidelity_refuse(const struct comparison *comparison, const char *what) {
-    return diagnose_error(comparison->trial->context, comparison->span,
+bool fidelity_refuse(const struct pairing *pairing, const char *what) {
+    return diagnose_error(pairing->trial->context, pairing->span,
                           "the written program fails its check here%s: %s; please report this, and "
                           "try --flat or another dialect meanwhile",
-                          comparison->trial->situation, what);
+                          pairing->trial->situation, what);
 }
 
 bool fidelity_same_rate(double wanted, double written) {
-    return fabs(written - wanted) <= 0.006 * wanted + 0.51;
+    /* A feed or speed may be rounded by this share, and to a whole number. */
+    const double share = 0.006, half_step = 0.51;
+    return fabs(written - wanted) <= share * wanted + half_step;
 }
 
-bool fidelity_compare_state(const struct comparison *comparison, const struct stroke *exact,
+bool fidelity_compare_state(const struct pairing *pairing, const struct stroke *exact,
                             const struct stroke *written) {
     const struct cutting_state *wanted = &exact->state;
     const struct cutting_state *found = &written->state;
     if (wanted->tool != found->tool)
-        return fidelity_refuse(comparison, _("it cuts with the wrong tool"));
+        return fidelity_refuse(pairing, _("it cuts with the wrong tool"));
     if (wanted->spindle != found->spindle)
-        return fidelity_refuse(comparison, _("the spindle does not turn as it should"));
+        return fidelity_refuse(pairing, _("the spindle does not turn as it should"));
     return wanted->coolant == found->coolant ||
-           fidelity_refuse(comparison, _("the coolant is not as it should be"));
+           fidelity_refuse(pairing, _("the coolant is not as it should be"));
 }
 
 static bool is_slight(const struct trial *trial, const run_list *runs, size_t index) {
     return index < runs->count && runs->items[index].length <= 2 * trial->resolution;
 }
 
-static bool refuse_unpaired(struct comparison *comparison) {
-    const struct trial *trial = comparison->trial;
+static bool refuse_unpaired(struct pairing *pairing) {
+    const struct trial *trial = pairing->trial;
     const struct statement *added =
-        comparison->written ? statement_of(trial, comparison->written->origin) : NULL;
+        pairing->written ? part_statement_of(trial->part, pairing->written->origin) : NULL;
     if (added && added->kind == STATEMENT_RAW)
         return diagnose_error(trial->context, added->span,
                               "raw text must not move the tool or wait; use rapid, line or dwell");
     const struct statement *missing =
-        comparison->exact ? statement_of(trial, comparison->exact->origin) : added;
-    comparison->span = missing ? missing->span : trial->part->operations.items[0]->span;
-    return fidelity_refuse(comparison, comparison->exact ? _("a move is missing or out of order")
-                                                         : _("it makes a move too many"));
+        pairing->exact ? part_statement_of(trial->part, pairing->exact->origin) : added;
+    pairing->span = missing ? missing->span : trial->part->operations.items[0]->span;
+    return fidelity_refuse(pairing, pairing->exact ? _("a move is missing or out of order")
+                                                   : _("it makes a move too many"));
 }
 
 bool check_fidelity(struct trial *trial) {
-    struct expectation expectation = {.sink = {take_wanted}, .trial = trial};
+    struct wanted_strokes expectation = {.sink = {take_wanted}, .trial = trial};
     if (!expect(&expectation))
         return false;
     run_list exact = gather_runs(trial, &expectation.strokes, expectation.wanted.items);
     run_list written = gather_runs(trial, &trial->strokes, NULL);
     struct trace_cache *cache = fidelity_create_cache(trial);
     bool sound = true;
-    for (size_t e = 0, w = 0; sound && (e < exact.count || w < written.count);) {
-        struct comparison comparison = {.trial = trial,
-                                        .exact = e < exact.count ? &exact.items[e] : NULL,
-                                        .written = w < written.count ? &written.items[w] : NULL,
-                                        .first_exact = expectation.strokes.items,
-                                        .wanted = expectation.wanted.items};
-        if (comparison.exact && comparison.written &&
-            comparison.exact->origin == comparison.written->origin) {
-            const struct statement *statement = statement_of(trial, comparison.exact->origin);
-            comparison.span = statement->span;
-            comparison.operation = part_operation_of(trial->part, statement->origin);
-            sound = statement->kind == STATEMENT_HOLE ? fidelity_compare_holes(&comparison)
-                                                      : fidelity_compare_path(&comparison, cache);
-            e++;
-            w++;
-        } else if (is_slight(trial, &exact, e)) {
-            e++;
-        } else if (is_slight(trial, &written, w)) {
-            w++;
+    for (size_t next_exact = 0, next_written = 0;
+         sound && (next_exact < exact.count || next_written < written.count);) {
+        struct pairing pairing = {
+            .trial = trial,
+            .exact = next_exact < exact.count ? &exact.items[next_exact] : NULL,
+            .written = next_written < written.count ? &written.items[next_written] : NULL,
+            .first_exact = expectation.strokes.items,
+            .wanted = expectation.wanted.items};
+        if (pairing.exact && pairing.written && pairing.exact->origin == pairing.written->origin) {
+            const struct statement *statement =
+                part_statement_of(trial->part, pairing.exact->origin);
+            pairing.span = statement->span;
+            pairing.operation = part_operation_of(trial->part, statement->origin);
+            sound = statement->kind == STATEMENT_HOLE ? fidelity_compare_holes(&pairing)
+                                                      : fidelity_compare_path(&pairing, cache);
+            next_exact++;
+            next_written++;
+        } else if (is_slight(trial, &exact, next_exact)) {
+            next_exact++;
+        } else if (is_slight(trial, &written, next_written)) {
+            next_written++;
         } else {
-            sound = refuse_unpaired(&comparison);
+            sound = refuse_unpaired(&pairing);
         }
     }
     return sound;

@@ -32,7 +32,7 @@ static struct grinding grinding_at(const struct trial *trial, const struct flute
     return grinding;
 }
 
-static vector flat(vector point, double turn) {
+static vector turned_in_section(vector point, double turn) {
     return (vector){point.x * cos(turn) - point.y * sin(turn),
                     point.x * sin(turn) + point.y * cos(turn), 0};
 }
@@ -42,10 +42,10 @@ static double section_error(const struct flute_section *ground, double phase,
                             const struct flute_section *wanted) {
     double most = 0;
     for (int i = 0; i < FLUTE_OUTLINE_POINTS; i++) {
-        vector point = flat(ground->outline[i], phase);
-        vector twin = flat(wanted->outline[i], 0);
-        vector before = flat(wanted->outline[i - (i > 0)], 0);
-        vector after = flat(wanted->outline[i + (i + 1 < FLUTE_OUTLINE_POINTS)], 0);
+        vector point = turned_in_section(ground->outline[i], phase);
+        vector twin = turned_in_section(wanted->outline[i], 0);
+        vector before = turned_in_section(wanted->outline[i - (i > 0)], 0);
+        vector after = turned_in_section(wanted->outline[i + (i + 1 < FLUTE_OUTLINE_POINTS)], 0);
         most = fmax(most, fmin(segment_distance(point, before, twin),
                                segment_distance(point, twin, after)));
     }

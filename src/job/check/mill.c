@@ -7,6 +7,7 @@
 #include "geom/strip.h"
 #include "ir/algebra.h"
 #include "ir/mill.h"
+#include "job/check/load.h"
 #include "job/check/trial.h"
 
 enum { LEAST_PROBES_OF_ARC = 6, LOAD_SAMPLES = 200, LOAD_SAMPLES_OF_SPLINE_PIECE = 4 };
@@ -209,9 +210,7 @@ static double load_spread(const struct inspection *inspection) {
         return 0;
     struct strip strip = strip_build(arena, pass.points.items, pass.points.count);
     double least_share = expr_evaluate(inspection->design->least_feed_share, values);
-    double count = 0;
-    double sum = 0;
-    double sum_of_squares = 0;
+    struct loads loads = {0};
     for (size_t i = 0; i < path->segments.count; i++) {
         const struct segment *segment = &path->segments.items[i];
         struct course course = course_of(arena, segment, PLANE_XY, values);
@@ -224,14 +223,11 @@ static double load_spread(const struct inspection *inspection) {
             vector point = course_at(&course, share);
             if (!(ratio * least_share < 1))
                 continue;
-            double load =
-                ratio * pass.feeds.items[strip_nearest(&strip, point, point, INFINITY).chord];
-            count++;
-            sum += load;
-            sum_of_squares += load * load;
+            size_t chord = strip_nearest(&strip, point, point, INFINITY).chord;
+            loads_add(&loads, ratio * pass.feeds.items[chord]);
         }
     }
-    return sum > 0 ? sqrt(fmax(0, count * sum_of_squares / (sum * sum) - 1)) : 0;
+    return loads_spread(loads);
 }
 
 bool check_mill(struct trial *trial) {

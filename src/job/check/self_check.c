@@ -11,10 +11,7 @@
 #include "sim/execute.h"
 
 static const struct statement *statement_on_line(const struct build *build, uint32_t line) {
-    const statement_list *statements = &build->part->program->statements;
-    uint32_t origin =
-        line >= 1 && line <= build->origins.count ? build->origins.items[line - 1] : 0;
-    return origin >= 1 && origin <= statements->count ? &statements->items[origin - 1] : NULL;
+    return part_statement_of(build->part, build_origin_of(build, line));
 }
 
 /* Tells what the reader or the executor found, at the place in the part that wrote the line. Only a

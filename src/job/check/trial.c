@@ -1,3 +1,4 @@
+/* Records the errors that checks measure, and holds them against the tolerance. */
 #include "job/check/trial.h"
 
 static void raise_measurement(struct trial *trial, struct operation *operation, const char *key,

@@ -1,3 +1,4 @@
+/* Records the exact actions and the strokes read back, and sorts both into visits. */
 #include "job/check/trial_fill.h"
 
 #include <string.h>
@@ -6,11 +7,13 @@
 #include "ir/walk.h"
 #include "sim/motion.h"
 
+/* Of the resolution: how closely the chords of a skewed arc follow it. */
+static const double chord_share = 0.02;
+
 /* In an operation that ends with a loop or a branch, any action may be the last to run. */
 static bool may_be_last(const struct trial *trial, const struct operation *operation,
                         uint32_t origin) {
-    enum statement_kind last =
-        trial->part->program->statements.items[operation->last_origin - 1].kind;
+    enum statement_kind last = part_statement_of(trial->part, operation->last_origin)->kind;
     return origin == operation->first_origin || origin == operation->last_origin ||
            last == STATEMENT_END_WHILE || last == STATEMENT_END_IF;
 }
@@ -57,11 +60,6 @@ struct recorder {
     size_t moves_before;
     size_t next_hole; /* where to look in the exact actions */
 };
-
-static uint32_t origin_at(const struct build *build, struct span span) {
-    return span.line >= 1 && span.line <= build->origins.count ? build->origins.items[span.line - 1]
-                                                               : 0;
-}
 
 static void add_to_measurement(struct recorder *recorder, struct operation *operation,
                                const char *key, double amount) {
@@ -111,16 +109,16 @@ static void follow_visits(struct recorder *recorder, uint32_t origin, bool is_co
 }
 
 static void keep_raw_action(struct trial *trial, const struct statement *action) {
-    const struct statement *statements = trial->part->program->statements.items;
-    if ((action->kind == STATEMENT_SPINDLE || action->kind == STATEMENT_COOLANT) &&
-        action->origin && statements[action->origin - 1].kind == STATEMENT_RAW)
+    const struct statement *source = part_statement_of(trial->part, action->origin);
+    if ((action->kind == STATEMENT_SPINDLE || action->kind == STATEMENT_COOLANT) && source &&
+        source->kind == STATEMENT_RAW)
         statement_keep(trial->scratch, &trial->raw_actions, action);
 }
 
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct recorder *recorder = (struct recorder *)sink;
     struct statement named = *statement;
-    named.origin = origin_at(recorder->build, statement->span);
+    named.origin = build_origin_of(recorder->build, statement->span.line);
     if (statement->kind == STATEMENT_COMMENT || statement->kind == STATEMENT_MOVE ||
         statement->kind == STATEMENT_HOLE)
         follow_visits(recorder, named.origin, statement->kind == STATEMENT_COMMENT);
@@ -135,8 +133,8 @@ static bool finish_actions(struct sink *sink) {
 /* The top of the hole that a stroke belongs to; NaN if it belongs to none. */
 static double hole_top(struct recorder *recorder, uint32_t origin) {
     const struct trial *trial = recorder->trial;
-    const statement_list *written = &trial->part->program->statements;
-    if (origin == 0 || written->items[origin - 1].kind != STATEMENT_HOLE)
+    const struct statement *source = part_statement_of(trial->part, origin);
+    if (!source || source->kind != STATEMENT_HOLE)
         return NAN;
     while (recorder->next_hole + 1 < trial->exact.count &&
            trial->exact.items[recorder->next_hole].origin != origin)
@@ -164,8 +162,7 @@ static void skew_position(const struct recorder *recorder, struct position *posi
 static void keep_skewed(struct recorder *recorder, const struct stroke *stroke) {
     struct trial *trial = recorder->trial;
     double top = hole_top(recorder, stroke->origin);
-    double bend = to_radians(fabs(stroke_sweep(stroke))) * stroke_length(stroke);
-    size_t pieces = (size_t)sqrt(bend / (8 * trial->resolution / 50)) + 1;
+    size_t pieces = stroke_chord_count(stroke, chord_share * trial->resolution);
     for (size_t i = 0; i < pieces; i++) {
         struct stroke piece = *stroke;
         if (stroke_is_arc(stroke)) {
@@ -180,7 +177,7 @@ static void keep_skewed(struct recorder *recorder, const struct stroke *stroke) 
 }
 
 static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
-    struct recorder *recorder = (void *)((char *)sink - offsetof(struct recorder, strokes));
+    struct recorder *recorder = OWNER_OF(sink, struct recorder, strokes);
     struct trial *trial = recorder->trial;
     if (recorder->is_square)
         LIST_APPEND(trial->scratch, &trial->strokes, *stroke);
@@ -193,9 +190,7 @@ bool trial_fill_strokes(struct trial *trial, const struct build *build, struct c
                         const struct program *written, const struct execute_options *options,
                         struct summary *summary) {
     enum machine_kind kind = trial->part->program->kind;
-    struct squareness square = trial->machine->square;
-    if (kind == MACHINE_LATHE)
-        square.xy = square.yz = 0;
+    struct squareness square = squareness_for(trial->machine->square, kind);
     struct recorder recorder = {.actions = {take_action, finish_actions},
                                 .strokes = {take_stroke},
                                 .trial = trial,

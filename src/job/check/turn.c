@@ -3,6 +3,7 @@
 #include "ir/algebra.h"
 #include "ir/lathe.h"
 #include "ir/tape.h"
+#include "job/check/load.h"
 #include "job/check/trial.h"
 
 enum { POINTS_OF_STROKE = 4, LOAD_SAMPLES = 400 };
@@ -60,10 +61,6 @@ static bool measure_nose(struct trial *trial, const struct visit *visit,
                                fmax(0, error - fineness));
 }
 
-struct loads {
-    double count, sum, sum_of_squares;
-};
-
 /* Moves on to the stroke that cuts the point. Points come in the order of the cut. */
 static const struct stroke *stroke_near(const struct stroke *stroke, const struct stroke *last,
                                         vector point, double tolerance) {
@@ -105,9 +102,7 @@ static void add_loads(struct trial *trial, const struct visit *visit,
         double sine = fabs(at[2]) / hypot(at[2], at[3]);
         if (!(sine > least_share))
             continue;
-        double load = stroke->feed / (stroke->state.rpm > 0 ? stroke->state.rpm : 1) / sine;
-        *loads = (struct loads){loads->count + 1, loads->sum + load,
-                                loads->sum_of_squares + load * load};
+        loads_add(loads, stroke->feed / (stroke->state.rpm > 0 ? stroke->state.rpm : 1) / sine);
     }
 }
 
@@ -123,11 +118,8 @@ static void measure_load(struct trial *trial, const struct visit *visit,
             done = statement->origin;
         }
     }
-    double spread = 0;
-    if (loads.sum > 0)
-        spread = sqrt(fmax(0, loads.count * loads.sum_of_squares / (loads.sum * loads.sum) - 1));
     operation_measure(trial->context->arena, visit->operation,
-                      (struct measurement){.key = "load_cv", .number = spread});
+                      (struct measurement){.key = "load_cv", .number = loads_spread(loads)});
 }
 
 bool check_turn(struct trial *trial) {

@@ -1,3 +1,4 @@
+/* Tells the format of an input, and leaves the reading to that format. */
 #include "job/input.h"
 
 #include "control/dialect.h"

@@ -7,7 +7,7 @@
 #include "ir/flow.h"
 #include "job/translate/translator.h"
 
-struct walker {
+struct block_walker {
     struct sink sink;
     struct translator *translator;
     const statement_list *list;
@@ -24,7 +24,7 @@ struct walker {
 };
 
 /* A stop that comes again each time the operator goes on, so that only a reset ends it. */
-static bool halt_for_good(struct walker *walker, const struct statement *alarm) {
+static bool halt_for_good(struct block_walker *walker, const struct statement *alarm) {
     struct emitter out = {&walker->sink, .span = alarm->span, .origin = alarm->origin};
     emit_while(&out, expr_number(1), "alarm: reset the control");
     emit(&out, (struct statement){.kind = STATEMENT_STOP,
@@ -35,7 +35,7 @@ static bool halt_for_good(struct walker *walker, const struct statement *alarm) 
 }
 
 static bool take_action(struct sink *sink, const struct statement *statement) {
-    struct walker *walker = (struct walker *)sink;
+    struct block_walker *walker = (struct block_walker *)sink;
     struct translator *translator = walker->translator;
     /* The code that ends a program only returns from a subprogram there. */
     bool only_returns = statement->kind == STATEMENT_STOP && walker->in_routine &&
@@ -59,7 +59,7 @@ static expr numbered_parameter(void *data, long number) {
     return expr_number(0);
 }
 
-static void arrive(struct walker *walker, size_t from, size_t to) {
+static void arrive(struct block_walker *walker, size_t from, size_t to) {
     struct modal modal = *decoder_modal(walker->decoder);
     const struct statement *call = to ? &walker->list->items[to - 1] : NULL;
     if (call && call->kind == STATEMENT_CALL && from != to - 1) {
@@ -79,8 +79,8 @@ static void arrive(struct walker *walker, size_t from, size_t to) {
     walker->is_unsettled |= is_news && to <= from;
 }
 
-static bool decode_words(struct walker *walker, size_t index, const struct statement *statement,
-                         bool *ends) {
+static bool decode_words(struct block_walker *walker, size_t index,
+                         const struct statement *statement, bool *ends) {
     struct decoded decoded;
     if (!decode_block(walker->decoder, statement, statement->block, &decoded))
         return false;
@@ -95,9 +95,9 @@ static bool decode_words(struct walker *walker, size_t index, const struct state
                           "be checked; set the variables so that it runs");
 }
 
-static bool decode_statement(struct walker *walker, size_t index, const struct statement *statement,
-                             bool *ends) {
-    struct contour *contour = &walker->decoded.contour;
+static bool decode_statement(struct block_walker *walker, size_t index,
+                             const struct statement *statement, bool *ends) {
+    struct cycle_contour *contour = &walker->decoded.contour;
     struct modal *modal = decoder_modal(walker->decoder);
     switch (statement->kind) {
     case STATEMENT_COMMENT:
@@ -146,7 +146,7 @@ static bool may_go(const struct statement *statement, bool is_next) {
 }
 
 /* Returns whether the next statement follows this one. */
-static bool go_on(struct walker *walker, size_t index, const struct statement *statement) {
+static bool go_on(struct block_walker *walker, size_t index, const struct statement *statement) {
     const struct flow *flow = &walker->flow;
     bool has_one_way =
         flow->first[index + 1] - flow->first[index] == 1 ||
@@ -164,7 +164,7 @@ static bool go_on(struct walker *walker, size_t index, const struct statement *s
     return runs_on;
 }
 
-static bool walk_once(struct walker *walker) {
+static bool walk_once(struct block_walker *walker) {
     struct translator *translator = walker->translator;
     const struct decode_options options = {.dialect = translator->source,
                                            .kind = translator->program->kind,
@@ -197,12 +197,13 @@ static bool walk_once(struct walker *walker) {
 
 bool decode_blocks(struct translator *translator) {
     const statement_list *list = &translator->list;
-    struct walker walker = {.sink = {take_action, NULL},
-                            .translator = translator,
-                            .list = list,
-                            .states = state_reader_open(translator),
-                            .is_meeting = NEW_ARRAY(translator->arena, bool, list->count),
-                            .modals = NEW_ARRAY(translator->arena, struct modal *, list->count)};
+    struct block_walker walker = {.sink = {take_action, NULL},
+                                  .translator = translator,
+                                  .list = list,
+                                  .states = state_reader_open(translator),
+                                  .is_meeting = NEW_ARRAY(translator->arena, bool, list->count),
+                                  .modals =
+                                      NEW_ARRAY(translator->arena, struct modal *, list->count)};
     if (!flow_trace(translator->context, list, &walker.flow))
         return false;
     for (size_t i = 0; i < list->count; i++) {

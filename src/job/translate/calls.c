@@ -53,24 +53,24 @@ static uint64_t given_arguments(const struct call *call) {
     uint64_t given = 0;
     for (size_t i = 0; i < call->argument_count; i++) {
         const struct variable *place = call->arguments[i].place.node->variable;
-        if (place && place->number >= 0 && place->number < 64)
+        if (place && place->number >= 0 && place->number < ARGUMENT_BITS)
             given |= UINT64_C(1) << place->number;
     }
     return given;
 }
 
-static struct instance *new_instance(struct copy *copy, const struct statement *call,
-                                     size_t source) {
+static struct routine_instance *new_instance(struct copy *copy, const struct statement *call,
+                                             size_t source) {
     struct linker *linker = copy->linker;
     struct translator *translator = linker->translator;
     const struct statement *header = &linker->input->items[source];
-    struct instance *instance = NEW(translator->arena, struct instance);
-    *instance = (struct instance){.source = source,
-                                  .scope = copy->instance->scope,
-                                  .owns_scope = call->call.own_locals,
-                                  .is_open = true,
-                                  .height = 1,
-                                  .label = new_routine_label(linker, header->label)};
+    struct routine_instance *instance = NEW(translator->arena, struct routine_instance);
+    *instance = (struct routine_instance){.source = source,
+                                          .scope = copy->instance->scope,
+                                          .owns_scope = call->call.own_locals,
+                                          .is_open = true,
+                                          .height = 1,
+                                          .label = new_routine_label(linker, header->label)};
     if (instance->owns_scope) {
         instance->scope = NEW(translator->arena, struct scope_of_locals);
         *instance->scope = (struct scope_of_locals){.first = source,
@@ -95,7 +95,7 @@ static struct instance *new_instance(struct copy *copy, const struct statement *
 }
 
 /* NULL after a diagnostic. */
-static struct instance *instance_for(struct copy *copy, const struct statement *statement) {
+static struct routine_instance *instance_for(struct copy *copy, const struct statement *statement) {
     struct linker *linker = copy->linker;
     struct translate_plan *plan = linker->translator->plan;
     const struct call *call = &statement->call;
@@ -109,9 +109,9 @@ static struct instance *instance_for(struct copy *copy, const struct statement *
                "its file beside this one"));
         return NULL;
     }
-    struct instance *found = NULL;
+    struct routine_instance *found = NULL;
     for (size_t i = 0; i < linker->instances.count; i++) {
-        struct instance *other = linker->instances.items[i];
+        struct routine_instance *other = linker->instances.items[i];
         if (other->source == source && other->is_open) {
             link_refuse(
                 copy, statement,
@@ -184,7 +184,7 @@ static void add_repeated(struct copy *copy, const struct statement *statement,
 
 void link_call(struct copy *copy, const struct statement *statement) {
     const struct dialect *target = copy->linker->translator->target;
-    struct instance *callee = instance_for(copy, statement);
+    struct routine_instance *callee = instance_for(copy, statement);
     if (!callee)
         return;
     if (target->calls.form == CALL_NONE ||

@@ -81,11 +81,6 @@ static bool is_short(const struct choice *choice) {
     return choice->was_made && choice->high - choice->low < MOST_CHOICES;
 }
 
-static bool discard(struct sink *sink, const struct statement *statement) {
-    (void)sink, (void)statement;
-    return true;
-}
-
 bool find_choices(struct translator *translator) {
     const struct program *program = translator->program;
     bool has_any = false;
@@ -99,7 +94,7 @@ bool find_choices(struct translator *translator) {
         return true;
     size_t count = (size_t)program->pool->node_count + 1;
     translator->choices = NEW_ARRAY(translator->arena, struct choice, count);
-    struct observer observer = {.nowhere = {.take = discard}, .translator = translator};
+    struct observer observer = {.nowhere = {.take = sink_discard}, .translator = translator};
     const struct execute_options options = {
         .dialect = translator->source, .see_statement = see_statement, .data = &observer};
     if (!execute_program(translator->context, program, &options, &observer.nowhere))

@@ -2,38 +2,34 @@
 #include "control/expand.h"
 #include "job/translate/translator.h"
 
-struct watcher {
+struct cycle_watcher {
     struct sink gate, recorder; /* before and after the expansion */
     struct translator *translator;
     struct sink *expander;
-    struct cycle *cycle; /* the one that is running */
-    bool is_closing;     /* it, so that all that leaves the expansion is its work */
+    struct cycle_run *cycle; /* the one that is running */
+    bool is_closing;         /* it, so that all that leaves the expansion is its work */
 };
 
-static struct watcher *watcher_of_recorder(struct sink *sink) {
-    return (struct watcher *)((char *)sink - offsetof(struct watcher, recorder));
-}
-
-static void see_contour(void *data, size_t block, const struct contour *contour, size_t start,
+static void see_contour(void *data, size_t block, const struct cycle_contour *contour, size_t start,
                         size_t stop) {
-    struct watcher *watcher = data;
+    struct cycle_watcher *watcher = data;
     struct translator *translator = watcher->translator;
     if (!translator->cycles[block])
-        translator->cycles[block] = NEW(translator->arena, struct cycle);
+        translator->cycles[block] = NEW(translator->arena, struct cycle_run);
     watcher->cycle = translator->cycles[block];
-    *watcher->cycle = (struct cycle){*contour, start, stop, watcher->cycle->runs + 1, {0}};
+    *watcher->cycle = (struct cycle_run){*contour, start, stop, watcher->cycle->runs + 1, {0}};
     if (contour->use == CONTOUR_ROUGH)
         translator->plan->helpful |= CONCESSION_FIXED_PASSES;
 }
 
 static bool pass_gate(struct sink *sink, const struct statement *statement) {
-    struct watcher *watcher = (struct watcher *)sink;
+    struct cycle_watcher *watcher = (struct cycle_watcher *)sink;
     watcher->is_closing = statement->kind == STATEMENT_END_ROUGH;
     return !watcher->expander || sink_take(watcher->expander, statement);
 }
 
 static bool record(struct sink *sink, const struct statement *statement) {
-    struct watcher *watcher = watcher_of_recorder(sink);
+    struct cycle_watcher *watcher = OWNER_OF(sink, struct cycle_watcher, recorder);
     if (!watcher->is_closing || !watcher->cycle)
         return true;
     statement_list *passes = &watcher->cycle->passes;
@@ -44,8 +40,10 @@ static bool record(struct sink *sink, const struct statement *statement) {
 
 bool find_cycles(struct translator *translator) {
     const struct program *program = translator->program;
-    struct watcher watcher = {{.take = pass_gate}, {.take = record}, .translator = translator};
-    translator->cycles = NEW_ARRAY(translator->arena, struct cycle *, program->statements.count);
+    struct cycle_watcher watcher = {
+        {.take = pass_gate}, {.take = record}, .translator = translator};
+    translator->cycles =
+        NEW_ARRAY(translator->arena, struct cycle_run *, program->statements.count);
     if (translator->plan->concessions & CONCESSION_FIXED_PASSES)
         watcher.expander = expand_open(translator->context,
                                        &(struct expand_options){.what = EXPAND_ROUGHING,

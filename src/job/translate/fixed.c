@@ -9,13 +9,12 @@ static const double least_edit = 0.0001;
 static void guard(struct emitter *out, expr value, expr recorded) {
     if (value.node)
         emit_alarm_if(out,
-                      expr_binary(OPERATOR_GREATER,
-                                  expr_unary(OPERATOR_ABS, expr_subtract(value, recorded)),
+                      expr_binary(OPERATOR_GREATER, expr_abs(expr_subtract(value, recorded)),
                                   expr_number(least_edit)),
                       "edited: translate again");
 }
 
-static void explain(const struct translator *translator, const struct stretch *stretch) {
+static void explain(const struct translator *translator, const struct fixed_stretch *stretch) {
     const struct statement *input = translator->program->statements.items;
     const struct cause *causes = translator->plan->causes;
     diagnose_warning(translator->context, input[stretch->first].span,
@@ -28,7 +27,7 @@ static void explain(const struct translator *translator, const struct stretch *s
     context_merge(translator->context, &translator->plan->recording);
 }
 
-void link_fixed(struct copy *copy, struct stretch *stretch) {
+void link_fixed(struct copy *copy, struct fixed_stretch *stretch) {
     struct translator *translator = copy->linker->translator;
     struct statement model = copy->linker->input->items[stretch->first];
     statement_list *body = &copy->instance->body;
@@ -69,7 +68,7 @@ static void guard_start(struct emitter *out, const struct modal *modal,
 }
 
 /* What the stretch left as it found it may be as the macro had it, or may have been set again. */
-static void leave(const struct stretch *stretch, struct modal *modal) {
+static void leave(const struct fixed_stretch *stretch, struct modal *modal) {
     struct modal changes = stretch->before;
     struct modal doubts = stretch->after;
     modal_merge(&changes, &stretch->after);
@@ -84,7 +83,7 @@ bool follow_fixed(const struct translator *translator, const struct statement *c
                   struct modal *modal, struct sink *actions) {
     struct emitter out = {actions, .span = comment->span, .origin = comment->origin};
     for (size_t i = 0; i < translator->fixed.count; i++) {
-        const struct stretch *stretch = translator->fixed.items[i];
+        const struct fixed_stretch *stretch = translator->fixed.items[i];
         if (comment->comment == stretch->opening)
             guard_start(&out, modal, &stretch->before);
         if (comment->comment == stretch->closing)

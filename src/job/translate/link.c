@@ -75,7 +75,7 @@ static bool follows_at_once(const struct linker *linker, size_t block, size_t st
 }
 
 static void add_passes(struct copy *copy, const struct statement *statement,
-                       const struct cycle *cycle) {
+                       const struct cycle_run *cycle) {
     struct translator *translator = copy->linker->translator;
     if (cycle->runs > 1)
         link_refuse(
@@ -96,7 +96,7 @@ static size_t copy_cycle(struct copy *copy, size_t index) {
     struct linker *linker = copy->linker;
     struct translator *translator = linker->translator;
     const struct statement *statement = &linker->input->items[index];
-    const struct cycle *cycle = translator->cycles[index];
+    const struct cycle_run *cycle = translator->cycles[index];
     bool is_passed_over =
         cycle->contour.is_skipped && !cycle->contour.in_routine && cycle->start > index;
     if (cycle->contour.use == CONTOUR_ROUGH &&
@@ -169,10 +169,11 @@ static bool is_well_nested(const struct linker *linker, size_t first, size_t end
     return true;
 }
 
-void link_stretch(struct linker *linker, struct instance *instance, size_t first, size_t end) {
+void link_stretch(struct linker *linker, struct routine_instance *instance, size_t first,
+                  size_t end) {
     struct translator *translator = linker->translator;
     struct copy copy = {linker, instance, first, end, .labels = translator->last_label + 1};
-    struct stretch **fixed = translator->plan->stretches;
+    struct fixed_stretch **fixed = translator->plan->stretches;
     bool is_main = !linker->size;
     translator->last_label += end - first;
     linker->size += end - first;
@@ -203,7 +204,7 @@ bool link_routines(struct translator *translator) {
                             .input = input,
                             .partners = statement_partners(translator->arena, input),
                             .targets = targets_index(translator->arena, input)};
-    struct instance main = {.scope = &translator->main};
+    struct routine_instance main = {.scope = &translator->main};
     find_vacancies(translator);
     link_stretch(&linker, &main, 0, end_of_main(input));
     translator->list = main.body;

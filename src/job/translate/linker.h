@@ -6,7 +6,7 @@
 #include "sim/targets.h"
 
 /* One copy of a routine. */
-struct instance {
+struct routine_instance {
     size_t source; /* its ROUTINE in the input */
     struct scope_of_locals *scope;
     bool owns_scope, is_open;
@@ -20,14 +20,14 @@ struct linker {
     const statement_list *input;
     const size_t *partners;
     const struct targets *targets;
-    LIST(struct instance *) instances;
+    LIST(struct routine_instance *) instances;
     size_t depth, size;
 };
 
 /* A stretch of the input on its way into an instance. */
 struct copy {
     struct linker *linker;
-    struct instance *instance;
+    struct routine_instance *instance;
     size_t first, end;
     size_t labels; /* the label at `first` would get this number */
     const struct statement *modal_call;
@@ -35,7 +35,8 @@ struct copy {
 };
 
 /* link.c */
-void link_stretch(struct linker *linker, struct instance *instance, size_t first, size_t end);
+void link_stretch(struct linker *linker, struct routine_instance *instance, size_t first,
+                  size_t end);
 /* Adds a statement that stands for `model`. */
 void link_add(struct copy *copy, const struct statement *model, struct statement statement);
 /* An expression of the statement, in the instance's own variables. */
@@ -44,7 +45,7 @@ expr link_bound(const struct copy *copy, const struct statement *statement, expr
 void link_refuse(struct copy *copy, const struct statement *statement, const char *why);
 
 /* fixed.c */
-void link_fixed(struct copy *copy, struct stretch *stretch);
+void link_fixed(struct copy *copy, struct fixed_stretch *stretch);
 
 /* calls.c */
 void link_call(struct copy *copy, const struct statement *statement);

@@ -4,8 +4,6 @@
 #include "ir/algebra.h"
 #include "job/translate/translator.h"
 
-enum { ARGUMENT_BITS = 64 };
-
 static struct variable *plain_variable(expr value) {
     return value.node ? value.node->variable : NULL;
 }
@@ -85,14 +83,14 @@ void find_vacancies(struct translator *translator) {
         continue;
 }
 
-struct binding {
+struct scope_binding {
     struct translator *translator;
     struct scope_of_locals *scope;
     struct span span;
 };
 
-static struct variable **slot_of(const struct binding *binding, const struct variable *variable,
-                                 bool is_flag) {
+static struct variable **slot_of(const struct scope_binding *binding,
+                                 const struct variable *variable, bool is_flag) {
     struct translator *translator = binding->translator;
     struct scope_of_locals *scope =
         variable->role == VARIABLE_LOCAL ? binding->scope : &translator->main;
@@ -105,11 +103,10 @@ static struct variable **slot_of(const struct binding *binding, const struct var
 
 const char *variable_spelling(const struct translator *translator,
                               const struct variable *variable) {
-    enum family family = translator->source->family;
     if (variable->name)
         return variable->name;
-    return arena_format(translator->program->pool->arena, "%c%ld",
-                        family == FAMILY_R || family == FAMILY_AT ? 'R' : '#', variable->number);
+    return dialect_spell_variable(translator->program->pool->arena, translator->source, NULL,
+                                  variable->number);
 }
 
 static bool is_assigned(const struct translator *translator, const struct scope_of_locals *scope,
@@ -122,14 +119,15 @@ static bool is_assigned(const struct translator *translator, const struct scope_
     return false;
 }
 
-static bool is_passed_unasked(const struct binding *binding, const struct variable *variable) {
+static bool is_passed_unasked(const struct scope_binding *binding,
+                              const struct variable *variable) {
     long axis = variable->number - PASSED_POSITION;
     return variable->number == PASSED_DISTANCE ||
            (binding->translator->source->calls.own_locals && binding->scope->end && axis >= 0 &&
             axis < AXIS_COUNT && !is_assigned(binding->translator, binding->scope, variable));
 }
 
-static expr own_variable(const struct binding *binding, struct variable *variable) {
+static expr own_variable(const struct scope_binding *binding, struct variable *variable) {
     struct translator *translator = binding->translator;
     struct variable **own = slot_of(binding, variable, false);
     if (variable->role == VARIABLE_SYSTEM)
@@ -150,7 +148,7 @@ static expr own_variable(const struct binding *binding, struct variable *variabl
 }
 
 /* 1 while the variable has a value, and else 0. */
-static expr flag_of(const struct binding *binding, const struct variable *variable) {
+static expr flag_of(const struct scope_binding *binding, const struct variable *variable) {
     struct translator *translator = binding->translator;
     struct pool *pool = translator->program->pool;
     struct variable **flag = slot_of(binding, variable, true);
@@ -161,7 +159,7 @@ static expr flag_of(const struct binding *binding, const struct variable *variab
     return (*flag)->value;
 }
 
-static expr bind_test(const struct binding *binding, const struct node *node,
+static expr bind_test(const struct scope_binding *binding, const struct node *node,
                       const struct variable *variable, expr left, expr right) {
     expr flag = flag_of(binding, variable);
     if (node->kind == OPERATOR_IS_SET && variable->role == VARIABLE_SYSTEM)
@@ -179,7 +177,7 @@ static expr bind_test(const struct binding *binding, const struct node *node,
 }
 
 static expr bind_node(void *data, const struct node *node, expr left, expr right) {
-    const struct binding *binding = data;
+    const struct scope_binding *binding = data;
     struct translator *translator = binding->translator;
     const struct variable *tested = tested_variable(translator, node);
     if (tested)
@@ -203,11 +201,11 @@ static expr bind_node(void *data, const struct node *node, expr left, expr right
 
 expr bind_expr(struct translator *translator, struct scope_of_locals *scope, struct span span,
                expr value) {
-    return expr_rewrite(value, bind_node, &(struct binding){translator, scope, span});
+    return expr_rewrite(value, bind_node, &(struct scope_binding){translator, scope, span});
 }
 
 /* A word whose value is vacant drops out of its block. */
-static bool is_dropped(const struct binding *binding, expr value) {
+static bool is_dropped(const struct scope_binding *binding, expr value) {
     struct translator *translator = binding->translator;
     struct scope_of_locals *scope = binding->scope;
     value = expr_has_kind(value, OPERATOR_NEGATE) ? value.node->left : value;
@@ -234,7 +232,7 @@ static expr bind_word(void *data, expr value) {
 
 const struct block *bind_block(struct translator *translator, struct scope_of_locals *scope,
                                const struct statement *statement) {
-    struct binding binding = {translator, scope, statement->span};
+    struct scope_binding binding = {translator, scope, statement->span};
     const struct block *written = statement->block;
     struct word *words = NEW_ARRAY(translator->arena, struct word, written->count);
     struct block kept = {words, 0};
@@ -275,10 +273,11 @@ void bind_assignment(struct translator *translator, statement_list *list,
     LIST_APPEND(translator->arena, list, statement);
     if (!place || !translator->vacancy[place->index].is_tested)
         return;
-    statement.assign.place = flag_of(&(struct binding){translator, to, statement.span}, place);
+    statement.assign.place =
+        flag_of(&(struct scope_binding){translator, to, statement.span}, place);
     statement.assign.value =
         copied && copied->role != VARIABLE_SYSTEM && translator->source->variables.vacant
-            ? flag_of(&(struct binding){translator, from, statement.span}, copied)
+            ? flag_of(&(struct scope_binding){translator, from, statement.span}, copied)
             : expr_number(!expr_has_kind(written.value, OPERATOR_VACANT));
     statement.comment = statement.assign.place.node->variable->name;
     LIST_APPEND(translator->arena, list, statement);

@@ -13,9 +13,9 @@
 /* Each costs a few runs of the program. */
 enum { MOST_FAULTS = 32 };
 
-enum use { USE_NONE, USE_READ = 1, USE_WRITTEN = 2 };
+enum variable_use { USE_NONE, USE_READ = 1, USE_WRITTEN = 2 };
 
-struct cutter {
+struct stretch_cutter {
     struct sink recorder;
     struct context *context;
     struct translate_plan *plan;
@@ -24,10 +24,10 @@ struct cutter {
     size_t first_faulty, last_faulty; /* running one of these is a cause */
     const struct diagnostic *fault;   /* NULL while stretches are recorded */
     struct span fault_span;
-    size_t start;            /* of the stretch that is running */
-    struct stretch *stretch; /* that is being recorded */
+    size_t start;                  /* of the stretch that is running */
+    struct fixed_stretch *stretch; /* that is being recorded */
     struct store *store;
-    uint8_t *uses; /* enum use, by variable */
+    uint8_t *uses; /* enum variable_use, by variable */
     bool has_news;
 };
 
@@ -62,7 +62,7 @@ static const bool *find_spans(struct arena *arena, const statement_list *list) {
 }
 
 static bool record(struct sink *sink, const struct statement *statement) {
-    struct cutter *cutter = (struct cutter *)sink;
+    struct stretch_cutter *cutter = (struct stretch_cutter *)sink;
     if (!cutter->stretch)
         return true;
     statement_keep(cutter->context->arena, &cutter->stretch->actions, statement);
@@ -71,20 +71,20 @@ static bool record(struct sink *sink, const struct statement *statement) {
 }
 
 /* NULL for a slot that the main program cannot name. */
-static struct variable *variable_in(const struct cutter *cutter, size_t slot) {
+static struct variable *variable_in(const struct stretch_cutter *cutter, size_t slot) {
     const struct store *store = cutter->store;
     struct variable *variable =
         slot < store->pool_count ? store->program->pool->variables.items[slot] : NULL;
     return variable && store->in_macro && variable->role == VARIABLE_LOCAL ? NULL : variable;
 }
 
-static struct assignment present_value(const struct cutter *cutter,
+static struct assignment present_value(const struct stretch_cutter *cutter,
                                        const struct variable *variable) {
     double value = cutter->store->values.items[variable->index];
     return (struct assignment){variable->value, expr_number(isnan(value) ? 0 : value)};
 }
 
-static void note_reading(struct cutter *cutter, size_t slot) {
+static void note_reading(struct stretch_cutter *cutter, size_t slot) {
     const struct variable *variable = variable_in(cutter, slot);
     if (!variable || cutter->uses[slot])
         return;
@@ -93,18 +93,18 @@ static void note_reading(struct cutter *cutter, size_t slot) {
 }
 
 static void see_reference(void *data, const struct node *node) {
-    struct cutter *cutter = data;
+    struct stretch_cutter *cutter = data;
     note_reading(cutter, store_slot(cutter->store, node));
 }
 
 static void see_parameter(void *data, long number) {
-    struct cutter *cutter = data;
+    struct stretch_cutter *cutter = data;
     if (cutter->stretch)
         note_reading(cutter, store_slot_of_number(cutter->store, number));
 }
 
-static void close_stretch(struct cutter *cutter, size_t end) {
-    struct stretch *stretch = cutter->stretch;
+static void close_stretch(struct stretch_cutter *cutter, size_t end) {
+    struct fixed_stretch *stretch = cutter->stretch;
     stretch->end = end;
     stretch->after = *cutter->store->modal;
     for (size_t slot = 0; slot < cutter->store->pool_count; slot++) {
@@ -117,7 +117,7 @@ static void close_stretch(struct cutter *cutter, size_t end) {
 }
 
 /* Stretches that follow each other are recorded as one. */
-static void cut(struct cutter *cutter, size_t at) {
+static void cut(struct stretch_cutter *cutter, size_t at) {
     struct translate_plan *plan = cutter->plan;
     bool is_fixed = plan->causes[at].message && !cutter->fault;
     cutter->start = at;
@@ -125,13 +125,13 @@ static void cut(struct cutter *cutter, size_t at) {
         close_stretch(cutter, at);
     if (cutter->stretch || !is_fixed)
         return;
-    plan->stretches[at] = cutter->stretch = NEW(cutter->context->arena, struct stretch);
+    plan->stretches[at] = cutter->stretch = NEW(cutter->context->arena, struct fixed_stretch);
     cutter->stretch->first = at;
     cutter->stretch->before = *cutter->store->modal;
 }
 
 static void see_statement(void *data, const struct execution *execution) {
-    struct cutter *cutter = data;
+    struct stretch_cutter *cutter = data;
     const struct statement *statement = &cutter->list->items[execution->at];
     cutter->store = execution->store;
     if (execution->is_outermost && !cutter->plan->is_spanned[execution->at] &&
@@ -155,7 +155,7 @@ static void see_statement(void *data, const struct execution *execution) {
         cutter->uses[slot] |= USE_WRITTEN;
 }
 
-static bool run_cutter(struct cutter *cutter) {
+static bool run_cutter(struct stretch_cutter *cutter) {
     struct translate_plan *plan = cutter->plan;
     const struct program *program = plan->input->program;
     const struct dialect *source = plan->input->dialect;
@@ -180,7 +180,7 @@ static bool run_cutter(struct cutter *cutter) {
 
 /* The statement that is at fault may not run with the present values. So its whole routine stands
  * for it, or else the statement at which its stretch could begin. */
-static bool locate(struct cutter *cutter) {
+static bool locate(struct stretch_cutter *cutter) {
     const statement_list *list = cutter->list;
     const struct diagnostic *fault = cutter->fault;
     size_t at = 0;
@@ -227,9 +227,9 @@ bool fix_stretches(struct translate_plan *plan, const struct diagnostic *fault) 
         plan->causes = NEW_ARRAY(arena, struct cause, list->count);
         plan->is_spanned = find_spans(arena, list);
     }
-    plan->stretches = NEW_ARRAY(arena, struct stretch *, list->count);
-    struct cutter finder = {.plan = plan, .list = list, .fault = fault};
+    plan->stretches = NEW_ARRAY(arena, struct fixed_stretch *, list->count);
+    struct stretch_cutter finder = {.plan = plan, .list = list, .fault = fault};
     return ++plan->faults <= MOST_FAULTS && locate(&finder) && run_cutter(&finder) &&
-           finder.has_news && run_cutter(&(struct cutter){.plan = plan, .list = list}) &&
+           finder.has_news && run_cutter(&(struct stretch_cutter){.plan = plan, .list = list}) &&
            keeps_a_macro(plan, list);
 }

@@ -247,6 +247,14 @@ static void raise_and_jump(struct shaper *shaper, size_t jump, expr flag, struct
     insert(shaper, jump + 1, &model, setting(flag, expr_number(1)));
 }
 
+/* The IF of an ELSE; any other head of a branch opens its structure itself. */
+static size_t opener_of(const struct shaper *shaper, size_t head) {
+    size_t opener = head;
+    while (is_kind(shaper, head, STATEMENT_ELSE) && shaper->partners[opener] != head)
+        opener--;
+    return opener;
+}
+
 /* The jump is made after its structure instead, if the flag is up. */
 static bool lift(struct shaper *shaper, size_t jump) {
     struct statement *items = shaper->list->items;
@@ -257,9 +265,7 @@ static bool lift(struct shaper *shaper, size_t jump) {
         return false;
     size_t end = shaper->partners[head];
     size_t tail = items[end].kind == STATEMENT_ELSE ? shaper->partners[end] : end;
-    for (size_t branch = head;
-         items[branch].kind == STATEMENT_ELSE && shaper->partners[head] != branch;)
-        head--;
+    head = opener_of(shaper, head);
     const struct statement model = items[jump];
     size_t reset = find_reset(shaper, head, jump);
     expr flag = reset == NONE ? new_flag(shaper, leaving) : items[reset].assign.place;
@@ -304,7 +310,8 @@ static bool change_one(struct shaper *shaper) {
     static bool (*const changes[])(struct shaper *, size_t) = {make_while, make_branch, make_repeat,
                                                                lift, relay};
     const struct dialect_flow *flow = &shaper->translator->target->flow;
-    size_t count = flow->jumps == JUMP_NONE ? COUNT_OF(changes) : flow->loops != LOOP_NONE;
+    /* A control with jumps keeps them, but for those that plainly are one of its loops. */
+    size_t count = flow->jumps == JUMP_NONE ? COUNT_OF(changes) : flow->loops == LOOP_NONE ? 0 : 1;
     for (size_t k = 0; k < count; k++)
         for (size_t i = 0; i < shaper->list->count; i++)
             if (is_kind(shaper, i, STATEMENT_JUMP) && !shaper->list->items[i].skippable &&

@@ -16,7 +16,7 @@ enum concession {
 };
 
 /* A part of the main program that is unrolled, and what it did when the input was run. */
-struct stretch {
+struct fixed_stretch {
     size_t first, end;
     statement_list actions;
     LIST(struct assignment) inputs, outputs; /* the values that it found, and those that it left */
@@ -40,17 +40,20 @@ struct translate_plan {
     /* These are by statement of the input, and NULL until the first such fault. */
     const bool *is_spanned;
     struct cause *causes;
-    struct stretch **stretches;
+    struct fixed_stretch **stretches;
     struct context recording; /* has the warnings of the expansion */
 };
 
 /* What a block that names a contour did when the input was run. */
-struct cycle {
-    struct contour contour;
+struct cycle_run {
+    struct cycle_contour contour;
     size_t start, stop; /* the contour's statements; the first is after the ROUTINE of its own */
     size_t runs;
     statement_list passes;
 };
+
+/* Arguments are kept as bits, by the numbers of their variables. */
+enum { ARGUMENT_BITS = 64 };
 
 /* The local variables of the main program, or of a macro. */
 struct scope_of_locals {
@@ -72,11 +75,11 @@ struct translator {
     struct program *program;
     const struct dialect *source, *target;
     struct translate_plan *plan;
-    size_t variable_count;   /* of the input */
-    struct cycle **cycles;   /* by statement of the input */
-    struct vacancy *vacancy; /* by variable of the input */
-    struct choice *choices;  /* by node of the input */
-    LIST(const struct stretch *) fixed;
+    size_t variable_count;     /* of the input */
+    struct cycle_run **cycles; /* by statement of the input */
+    struct vacancy *vacancy;   /* by variable of the input */
+    struct choice *choices;    /* by node of the input */
+    LIST(const struct fixed_stretch *) fixed;
     statement_list *prelude; /* takes what must run before the statement being bound; may be NULL */
     struct scope_of_locals main;
     statement_list list;

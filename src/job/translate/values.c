@@ -127,7 +127,7 @@ static expr blur_node(void *data, const struct node *node, expr left, expr right
         expr_is(right, 0) ? left : expr_literally(node->pool, OPERATOR_SUBTRACT, left, right);
     if (is_equality)
         return expr_binary(kind == OPERATOR_EQUAL ? OPERATOR_LESS : OPERATOR_GREATER_EQUAL,
-                           expr_unary(OPERATOR_ABS, gap), expr_number(within));
+                           expr_abs(gap), expr_number(within));
     return expr_binary(
         kind, gap,
         expr_number(kind == OPERATOR_LESS || kind == OPERATOR_GREATER_EQUAL ? -within : within));

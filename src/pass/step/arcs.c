@@ -20,7 +20,7 @@ struct arc_search {
     double limit, resolution;
     bool is_smooth; /* the curve has no corner where the last piece ended, */
     double heading; /* in this direction, in degrees */
-    struct piece piece;
+    struct curve_piece piece;
     double end_heading;
 };
 
@@ -68,7 +68,7 @@ static struct waypoint halfway(const struct arc_search *search, const struct way
 /* How far a point lies from the arc, or from the helix that the other axes make of it. */
 static double miss(const struct arc_search *search, const struct waypoint *start,
                    const struct waypoint *point, double sweep) {
-    const struct piece *piece = &search->piece;
+    const struct curve_piece *piece = &search->piece;
     if (piece->motion == MOTION_LINE)
         return waypoint_height(point, start, &piece->end, NULL);
     struct waypoint centre = {{piece->centre[0], piece->centre[1], piece->centre[2]}, 0};
@@ -103,7 +103,7 @@ static double lay_arc(struct arc_search *search, size_t first, size_t last) {
         double tangent = 2 * remainder(direction_of(chord) - search->heading, 360);
         sweep = fmin(fmax(sweep, tangent - 2 * leeway), tangent + 2 * leeway);
     }
-    search->piece = (struct piece){first, last, *end, MOTION_LINE, {0}};
+    search->piece = (struct curve_piece){first, last, *end, MOTION_LINE, {0}};
     if (length < shortest_arc * search->resolution ||
         fabs(to_radians(sweep)) * largest_radius < length)
         return 0;

@@ -40,10 +40,6 @@ void step_arrive(const struct stepper *stepper, struct move move, struct emitter
     emit(out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
 }
 
-static vector place_of(const struct waypoint *point) {
-    return (vector){point->axis[AXIS_X], point->axis[AXIS_Y], point->axis[AXIS_Z]};
-}
-
 /* Of the circle through the curve's points at two parameters and between them. */
 static double curvature_between(const struct stepper *stepper, double from, double to) {
     struct waypoint points[3];
@@ -51,8 +47,8 @@ static double curvature_between(const struct stepper *stepper, double from, doub
         if (!curve_trace_at(&stepper->instances.items[0].trace,
                             i == 2 ? to : from + (to - from) * i / 2, &points[i]))
             return 0;
-    vector first = vector_subtract(place_of(&points[1]), place_of(&points[0]));
-    vector second = vector_subtract(place_of(&points[2]), place_of(&points[1]));
+    vector first = vector_subtract(vector_of(points[1].axis), vector_of(points[0].axis));
+    vector second = vector_subtract(vector_of(points[2].axis), vector_of(points[1].axis));
     vector normal = vector_cross(first, second);
     double sides =
         vector_length(first) * vector_length(second) * vector_length(vector_add(first, second));
@@ -80,7 +76,7 @@ struct arrival {
     struct path_piece piece;
 };
 
-static struct arrival arrival_of(const struct stepper *stepper, const struct piece *piece) {
+static struct arrival arrival_of(const struct stepper *stepper, const struct curve_piece *piece) {
     const struct waypoint *points = stepper->instances.items[0].trace.points.items;
     const struct waypoint *start = &points[piece->first];
     const struct waypoint *end = &points[piece->last];

@@ -80,19 +80,19 @@ static bool chord_fits(void *data, size_t first, size_t last) {
     return waypoint_distance(&points[last], &search->end) <= search->limit;
 }
 
-static struct piece next_chord(struct chord_search *search, size_t first, size_t guess) {
+static struct curve_piece next_chord(struct chord_search *search, size_t first, size_t guess) {
     size_t count = search->points->count;
     size_t last = step_reach(first, count, guess, chord_fits, search);
     if (!chord_fits(search, first, last))
         search->end = on_grid(search, search->points->items[last]);
-    return (struct piece){first, last, search->end, MOTION_LINE, {0}};
+    return (struct curve_piece){first, last, search->end, MOTION_LINE, {0}};
 }
 
 /* Shares the last two chords more evenly, if the last would be a sliver. */
 static void avoid_sliver(struct chord_search *search, struct waypoint start, piece_list *pieces) {
     if (pieces->count < 2)
         return;
-    struct piece *pair = &pieces->items[pieces->count - 2];
+    struct curve_piece *pair = &pieces->items[pieces->count - 2];
     search->start = pieces->count > 2 ? pair[-1].end : start;
     double half = waypoint_distance(&search->start, &pair[1].end) / 2;
     if (waypoint_distance(&pair[0].end, &pair[1].end) > half / 2)
@@ -115,7 +115,7 @@ static piece_list find_chords(struct chord_search search) {
     piece_list pieces = {0};
     search.start = start;
     for (size_t first = 0, guess = 8; first + 1 < search.points->count;) {
-        struct piece piece = next_chord(&search, first, guess);
+        struct curve_piece piece = next_chord(&search, first, guess);
         LIST_APPEND(search.stepper->scratch, &pieces, piece);
         search.start = piece.end;
         guess = piece.last - first + 1;

@@ -7,7 +7,7 @@
 
 enum { SURVEY_STEPS = 48 };
 
-struct loop {
+struct curve_loop {
     struct trial_step trial;
     bool is_rehearsal;
     expr stop;        /* the next place on which a step must end */
@@ -34,20 +34,19 @@ static expr has_not_reached(const struct trial_step *trial, expr place) {
     return expr_binary(test, trial->parameter->value, place);
 }
 
-static void set_feed(const struct loop *loop) {
+static void set_feed(const struct curve_loop *loop) {
     const struct trial_step *trial = &loop->trial;
     const struct stepper *stepper = trial->stepper;
     struct path_piece piece = {.curvature = trial->curvature,
                                .flat_curvature = loop->flat_curvature};
     for (size_t i = 0; i < stepper->axis_count; i++)
         if (stepper->axes[i] == AXIS_Z)
-            piece.axial_share =
-                expr_divide(expr_unary(OPERATOR_ABS, trial->chord.along[i]), trial->length);
+            piece.axial_share = expr_divide(expr_abs(trial->chord.along[i]), trial->length);
     if (!loop->is_rehearsal)
         step_set_feed(stepper, &piece, trial->out);
 }
 
-static void arrive(const struct loop *loop, struct move move) {
+static void arrive(const struct curve_loop *loop, struct move move) {
     if (loop->is_rehearsal)
         emit(loop->trial.out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
     else
@@ -62,7 +61,7 @@ static struct move move_to(const struct stepper *stepper, struct way point) {
 }
 
 /* Points that lie outside the curve let the chords be longer. An end is never moved. */
-static struct way shifted(const struct loop *loop, struct way point) {
+static struct way shifted(const struct curve_loop *loop, struct way point) {
     const struct trial_step *trial = &loop->trial;
     const struct loop_plan *plan = trial->plan;
     if (plan->shift == 0 && plan->shift_share == 0)
@@ -82,7 +81,7 @@ static struct way shifted(const struct loop *loop, struct way point) {
     return point;
 }
 
-static void arrive_by_arc(struct loop *loop, struct way point) {
+static void arrive_by_arc(struct curve_loop *loop, struct way point) {
     struct trial_step *trial = &loop->trial;
     const struct stepper *stepper = trial->stepper;
     struct move move = move_to(stepper, point);
@@ -98,7 +97,7 @@ static void arrive_by_arc(struct loop *loop, struct way point) {
     /* The centre lies 1 / (2 bend) to the left of the chord's middle. */
     expr reach = expr_divide(expr_number(1), turn);
     move.arc = (struct arc){.centre_form = CENTRE_RELATIVE, .has_radius = true};
-    move.arc.radius = expr_divide(expr_number(1), expr_unary(OPERATOR_ABS, trial->curvature));
+    move.arc.radius = expr_divide(expr_number(1), expr_abs(trial->curvature));
     move.arc.centre[stepper->axes[0]] =
         expr_divide(expr_subtract(chord[0], expr_multiply(chord[1], reach)), expr_number(2));
     move.arc.centre[stepper->axes[1]] =
@@ -137,11 +136,11 @@ static expr survey_curvature(struct trial_step trial) {
     begin(&trial, expr_divide(expr_subtract(trial.to, trial.from), expr_number(SURVEY_STEPS)));
     struct variable *least = emit_variable(out, "least curvature", expr_number(1000));
     struct variable *greatest = emit_variable(out, "greatest curvature", expr_number(0));
-    expr way_left = expr_unary(OPERATOR_ABS, expr_subtract(trial.to, trial.parameter->value));
-    expr half_step = expr_divide(expr_unary(OPERATOR_ABS, trial.step->value), expr_number(2));
+    expr way_left = expr_abs(expr_subtract(trial.to, trial.parameter->value));
+    expr half_step = expr_divide(expr_abs(trial.step->value), expr_number(2));
     emit_while(out, expr_binary(OPERATOR_GREATER, way_left, half_step), "survey the curvature");
     trial_step_measure(&trial, LOOP_ONE_PROBE);
-    expr curvature = emit_hold(out, "curvature", expr_unary(OPERATOR_ABS, trial.curvature));
+    expr curvature = emit_hold(out, "curvature", expr_abs(trial.curvature));
     emit_assign_if(out, expr_binary(OPERATOR_LESS, curvature, least->value), least, curvature);
     emit_assign_if(out, expr_binary(OPERATOR_GREATER, curvature, greatest->value), greatest,
                    curvature);
@@ -152,7 +151,7 @@ static expr survey_curvature(struct trial_step trial) {
                      feed_law_flat_curvature(least->value, greatest->value));
 }
 
-static void emit_even_loop(struct loop *loop) {
+static void emit_even_loop(struct curve_loop *loop) {
     const struct trial_step *trial = &loop->trial;
     struct emitter *out = trial->out;
     expr steps = expr_number((double)trial->plan->even_steps);
@@ -179,7 +178,7 @@ static expr next_step(const struct trial_step *trial) {
 }
 
 /* On a stop, aims at the next. A step that had to be short before it may be long after it. */
-static void pass_stops(const struct loop *loop) {
+static void pass_stops(const struct curve_loop *loop) {
     const struct trial_step *trial = &loop->trial;
     const struct loop_plan *plan = trial->plan;
     struct emitter *out = trial->out;
@@ -203,7 +202,7 @@ static void pass_stops(const struct loop *loop) {
     }
 }
 
-static void emit_adaptive_loop(struct loop *loop) {
+static void emit_adaptive_loop(struct curve_loop *loop) {
     struct trial_step *trial = &loop->trial;
     const struct loop_plan *plan = trial->plan;
     struct emitter *out = trial->out;
@@ -243,8 +242,8 @@ static void emit_adaptive_loop(struct loop *loop) {
 void step_emit_loop(const struct stepper *stepper, const struct loop_plan *plan, bool is_rehearsal,
                     struct emitter *out) {
     const struct curve *curve = &stepper->curve;
-    struct loop loop = {.trial = {.stepper = stepper, .plan = plan, .out = out},
-                        .is_rehearsal = is_rehearsal};
+    struct curve_loop loop = {.trial = {.stepper = stepper, .plan = plan, .out = out},
+                              .is_rehearsal = is_rehearsal};
     loop.trial.from = curve->from;
     loop.trial.to = emit_hold(out, "end of the curve", curve->to);
     if (curve->law.kind == FEED_LAW_CURVATURE && !is_rehearsal && !curve->visit)

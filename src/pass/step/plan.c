@@ -13,7 +13,7 @@ enum {
     FEW_CHORDS = 40
 };
 
-struct planner {
+struct loop_planner {
     const struct stepper *stepper;
     double allowed; /* the error before rounding */
     size_t fewest;
@@ -23,7 +23,7 @@ struct planner {
 };
 
 /* Other first steps give other chords, as other values of the parameters would. */
-static double error_with_other_starts(const struct planner *planner, struct loop_plan plan) {
+static double error_with_other_starts(const struct loop_planner *planner, struct loop_plan plan) {
     double error = 0;
     for (int i = 0; i < EXTRA_REHEARSALS && error <= planner->allowed; i++) {
         plan.first_step *= 0.77;
@@ -34,7 +34,7 @@ static double error_with_other_starts(const struct planner *planner, struct loop
     return error;
 }
 
-static double error_elsewhere(const struct planner *planner, const struct loop_plan *plan,
+static double error_elsewhere(const struct loop_planner *planner, const struct loop_plan *plan,
                               const struct rehearsal *nominal) {
     const struct stepper *stepper = planner->stepper;
     struct rehearsal others = step_rehearse(stepper, plan, 1, stepper->instances.count - 1);
@@ -47,7 +47,8 @@ static double error_elsewhere(const struct planner *planner, const struct loop_p
 /* Mends a plan until it holds: a little less sag for a near miss, and a stop where it steps over a
  * feature. Stops come from the first instance only, since one that suits another sample would not
  * serve the values between them. Returns the first instance's moves, or 0. */
-static size_t mend(const struct planner *planner, struct loop_plan *plan, double least_sag_share) {
+static size_t mend(const struct loop_planner *planner, struct loop_plan *plan,
+                   double least_sag_share) {
     double least_sag = least_sag_share * plan->sag;
     bool may_stop = plan->form != LOOP_ONE_PROBE && plan->form != LOOP_SCAN;
     for (int attempt = 0; attempt < MOST_ATTEMPTS && plan->sag >= least_sag; attempt++) {
@@ -68,13 +69,13 @@ static size_t mend(const struct planner *planner, struct loop_plan *plan, double
     return 0;
 }
 
-static bool is_thrifty(const struct planner *planner) {
+static bool is_thrifty(const struct loop_planner *planner) {
     double most = planner->stepper->curve.fit == FIT_ARCS ? 0.5 : 1.28;
     return planner->best_moves && (double)planner->best_moves <= most * (double)planner->fewest + 3;
 }
 
 /* True once the search can end. */
-static bool consider(struct planner *planner, struct loop_plan plan, double least_sag_share) {
+static bool consider(struct loop_planner *planner, struct loop_plan plan, double least_sag_share) {
     size_t moves = mend(planner, &plan, least_sag_share);
     if (moves && (!planner->best_moves || moves < planner->best_moves)) {
         planner->best = plan;
@@ -83,7 +84,7 @@ static bool consider(struct planner *planner, struct loop_plan plan, double leas
     return is_thrifty(planner);
 }
 
-static bool try_even_steps(struct planner *planner) {
+static bool try_even_steps(struct loop_planner *planner) {
     const struct stepper *stepper = planner->stepper;
     if (!stepper->is_constant || stepper->has_singular_end || stepper->curve.fit == FIT_ARCS ||
         feed_law_varies(&stepper->curve.law, stepper->options->program->kind))
@@ -103,8 +104,8 @@ static bool try_even_steps(struct planner *planner) {
 
 /* With its far end moved outward by s, a chord of sag S misses by (4S - s)^2 / 16S, which is s
  * again where S is 1.457 s. */
-static struct loop_plan chord_plan(const struct planner *planner, enum loop_form form, int bend,
-                                   bool shifts) {
+static struct loop_plan chord_plan(const struct loop_planner *planner, enum curve_loop_form form,
+                                   int bend, bool shifts) {
     struct loop_plan plan = planner->base;
     double usable = 0.985 * planner->allowed;
     plan.form = form;
@@ -116,7 +117,7 @@ static struct loop_plan chord_plan(const struct planner *planner, enum loop_form
     return plan;
 }
 
-static bool try_chords(struct planner *planner) {
+static bool try_chords(struct loop_planner *planner) {
     const struct stepper *stepper = planner->stepper;
     int bend = step_bend(stepper);
     bool is_smooth = planner->base.stop_count == 0 && !stepper->has_unseen_instances;
@@ -134,7 +135,7 @@ static bool try_chords(struct planner *planner) {
     return false;
 }
 
-static void try_scans(struct planner *planner) {
+static void try_scans(struct loop_planner *planner) {
     static const double spacings[] = {0.02, 0.002, 0.0002};
     for (size_t i = 0; i < 2 * COUNT_OF(spacings) && !planner->best_moves; i++) {
         struct loop_plan plan = chord_plan(planner, LOOP_SCAN, 0, false);
@@ -148,9 +149,9 @@ static void try_scans(struct planner *planner) {
     }
 }
 
-static void try_arcs(struct planner *planner) {
+static void try_arcs(struct loop_planner *planner) {
     /* The radius is rounded as well as the ends. */
-    struct planner trial = *planner;
+    struct loop_planner trial = *planner;
     trial.allowed -= 0.3 * planner->stepper->options->resolution;
     struct loop_plan plan = planner->base;
     plan.form = LOOP_ARCS;
@@ -163,7 +164,7 @@ static void try_arcs(struct planner *planner) {
     planner->best_moves = trial.best_moves;
 }
 
-static void try_forms(struct planner *planner) {
+static void try_forms(struct loop_planner *planner) {
     const struct stepper *stepper = planner->stepper;
     if (stepper->curve.fit == FIT_ARCS && stepper->is_planar)
         try_arcs(planner);
@@ -171,7 +172,7 @@ static void try_forms(struct planner *planner) {
         try_chords(planner);
 }
 
-static void try_with_straights(struct planner *planner, const piece_list *chords,
+static void try_with_straights(struct loop_planner *planner, const piece_list *chords,
                                double first_chord) {
     struct loop_plan base = planner->base;
     step_find_straights(planner->stepper, chords, &planner->base);
@@ -185,7 +186,7 @@ static void try_with_straights(struct planner *planner, const piece_list *chords
 
 bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool *thrifty) {
     piece_list chords = step_fewest_chords(stepper);
-    struct planner planner = {
+    struct loop_planner planner = {
         .stepper = stepper, .allowed = stepper->limit - stepper->rounding, .fewest = chords.count};
     if (planner.allowed <= 0 || chords.count == 0)
         return false;

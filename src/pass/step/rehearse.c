@@ -9,7 +9,7 @@
 /* A loop may take this many statements for each point of the trace, plus the fixed number. */
 enum { STATEMENTS_PER_POINT = 200, SPARE_STATEMENTS = 1500000 };
 
-struct stage {
+struct rehearsal_stage {
     const struct stepper *stepper;
     struct arena *arena;
     track moves;
@@ -17,8 +17,8 @@ struct stage {
     double shortest, longest;
 };
 
-static void add_arc(struct stage *stage, const struct move *move, const struct waypoint *end,
-                    const double *values) {
+static void add_arc(struct rehearsal_stage *stage, const struct move *move,
+                    const struct waypoint *end, const double *values) {
     const struct waypoint *start = &LIST_LAST(&stage->moves);
     double centre[LINEAR_AXIS_COUNT];
     for (size_t axis = 0; axis < LINEAR_AXIS_COUNT; axis++)
@@ -31,7 +31,7 @@ static void add_arc(struct stage *stage, const struct move *move, const struct w
 }
 
 static bool take_move(void *data, const struct statement *statement, const double *values) {
-    struct stage *stage = data;
+    struct rehearsal_stage *stage = data;
     const struct move *move = &statement->move;
     struct waypoint end = LIST_LAST(&stage->moves);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
@@ -49,13 +49,13 @@ static bool take_move(void *data, const struct statement *statement, const doubl
 }
 
 static void rehearse_instance(const struct stepper *stepper, struct context *context,
-                              const statement_list *loop, const struct instance *instance,
+                              const statement_list *loop, const struct curve_instance *instance,
                               struct rehearsal *result) {
     const struct curve_trace *trace = &instance->trace;
     struct arena *arena = arena_create_like(context->arena);
     double *values = NEW_ARRAY(arena, double, stepper->options->program->pool->variables.count);
     memcpy(values, instance->values, instance->value_count * sizeof *values);
-    struct stage stage = {.stepper = stepper, .arena = arena, .shortest = INFINITY};
+    struct rehearsal_stage stage = {.stepper = stepper, .arena = arena, .shortest = INFINITY};
     LIST_APPEND(arena, &stage.moves, trace->start);
     context->limits[LIMIT_STATEMENTS] =
         SPARE_STATEMENTS + STATEMENTS_PER_POINT * trace->points.count;

@@ -23,7 +23,7 @@ struct occurrences {
     size_t distinct;
 };
 
-struct census {
+struct curve_census {
     const struct program *program;
     struct arena *arena;
     const statement_list *statements;
@@ -46,7 +46,7 @@ static bool *shaping_variables(struct arena *arena, const struct pool *pool,
 
 static bool is_known_instance(const struct occurrences *found, const double *values) {
     for (size_t i = 0; i < found->instances.count; i++) {
-        const struct instance *instance = &found->instances.items[i];
+        const struct curve_instance *instance = &found->instances.items[i];
         size_t index = 0;
         while (index < instance->value_count &&
                (!found->used[index] || instance->values[index] == values[index]))
@@ -58,7 +58,7 @@ static bool is_known_instance(const struct occurrences *found, const double *val
 }
 
 static bool note_instance(void *data, const struct statement *statement, const double *values) {
-    struct census *census = data;
+    struct curve_census *census = data;
     if (statement->kind != STATEMENT_CURVE)
         return true;
     struct occurrences *found = &census->by_statement[statement - census->statements->items];
@@ -73,7 +73,7 @@ static bool note_instance(void *data, const struct statement *statement, const d
     if (found->instances.count >= share * (census->sample + 1))
         return true;
     size_t count = pool->variables.count;
-    struct instance instance = {
+    struct curve_instance instance = {
         .values = memcpy(NEW_ARRAY(census->arena, double, count), values, count * sizeof *values),
         .value_count = count,
         .situation = program_sample_text(census->arena, census->program, census->sample)};
@@ -131,7 +131,7 @@ static void set_budget(struct stepper *stepper) {
 
 static bool trace_instances(struct stepper *stepper) {
     for (size_t i = 0; i < stepper->instances.count; i++) {
-        struct instance *instance = &stepper->instances.items[i];
+        struct curve_instance *instance = &stepper->instances.items[i];
         struct curve_place place = {stepper->statement->span, instance->situation};
         if (!curve_trace(stepper->options->context, stepper->scratch, &stepper->curve,
                          instance->values, place, &instance->trace))
@@ -150,7 +150,7 @@ static void emit_straight(const struct stepper *stepper, struct emitter *out) {
         target_set(&move.to, axis, stepper->curve.end.value[axis]);
         squares = expr_add(squares, expr_square(way));
         if (axis == AXIS_Z)
-            piece.axial_share = expr_unary(OPERATOR_ABS, way);
+            piece.axial_share = expr_abs(way);
     }
     piece.axial_share = expr_divide(piece.axial_share, expr_unary(OPERATOR_SQRT, squares));
     if (stepper->axis_count == 0)
@@ -225,7 +225,7 @@ static bool step_curve(const struct pass_options *options, const struct statemen
     return sound && !out.failed;
 }
 
-static bool take_census(struct context *context, struct census *census) {
+static bool take_census(struct context *context, struct curve_census *census) {
     const struct program *program = census->program;
     for (census->sample = 0; census->sample < program->samples.count; census->sample++) {
         double *values =
@@ -243,8 +243,8 @@ static bool take_census(struct context *context, struct census *census) {
 static bool step_all(const struct pass_options *options, const statement_list *statements,
                      struct sink *next) {
     struct arena *arena = arena_create_like(options->context->arena);
-    struct census census = {options->program, arena, statements,
-                            NEW_ARRAY(arena, struct occurrences, statements->count), 0};
+    struct curve_census census = {options->program, arena, statements,
+                                  NEW_ARRAY(arena, struct occurrences, statements->count), 0};
     bool sound = take_census(options->context, &census);
     for (size_t i = 0; i < statements->count && sound; i++) {
         const struct statement *statement = &statements->items[i];

@@ -11,14 +11,14 @@
 #include "pass/pass.h"
 
 /* The curve for one sample of the parameters and one turn of the enclosing loops. */
-struct instance {
+struct curve_instance {
     const double *values;
     size_t value_count;
     const char *situation;
     struct curve_trace trace;
 };
 
-typedef LIST(struct instance) instance_list;
+typedef LIST(struct curve_instance) instance_list;
 
 struct stepper {
     const struct pass_options *options;
@@ -38,14 +38,14 @@ struct stepper {
 };
 
 /* One move of a curve that is stepped now. */
-struct piece {
+struct curve_piece {
     size_t first, last; /* the points of the trace that it stands for */
     struct waypoint end;
     enum motion motion;
     double centre[LINEAR_AXIS_COUNT];
 };
 
-typedef LIST(struct piece) piece_list;
+typedef LIST(struct curve_piece) piece_list;
 
 /* chords.c */
 piece_list step_chords(const struct stepper *stepper);
@@ -58,7 +58,7 @@ size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, vo
 /* arcs.c */
 piece_list step_arcs(const struct stepper *stepper);
 
-enum loop_form {
+enum curve_loop_form {
     LOOP_EVEN,       /* equal steps of the parameter */
     LOOP_ONE_PROBE,  /* tests the middle of each chord: enough where the curve bends one way */
     LOOP_TWO_PROBES, /* tests at a quarter and three quarters, which sees an inflection */
@@ -78,7 +78,7 @@ struct stop_place {
 
 /* Places on the curve are shares of its parameter's range. */
 struct loop_plan {
-    enum loop_form form;
+    enum curve_loop_form form;
     double sag;         /* the most that a step may miss the curve by */
     double shift;       /* moves each point this far to the left, */
     double shift_share; /* or outward by this share of its chord's sag */

@@ -111,7 +111,7 @@ void step_find_corners(const struct stepper *stepper, struct loop_plan *plan) {
     }
 }
 
-static double span_of(const struct stepper *stepper, const struct piece *chord) {
+static double span_of(const struct stepper *stepper, const struct curve_piece *chord) {
     const struct waypoint *points = stepper->instances.items[0].trace.points.items;
     return fabs(points[chord->last].parameter - points[chord->first].parameter);
 }
@@ -138,7 +138,7 @@ void step_find_straights(const struct stepper *stepper, const piece_list *chords
 static bool nears_zero(struct stepper *stepper, expr margin) {
     bool is_near = stepper->has_unseen_instances;
     for (size_t i = 0; i < stepper->instances.count; i++) {
-        const struct instance *instance = &stepper->instances.items[i];
+        const struct curve_instance *instance = &stepper->instances.items[i];
         const struct curve_trace *trace = &instance->trace;
         struct tape *tape =
             tape_compile(stepper->scratch, &margin, 1, stepper->curve.parameter, instance->values);
@@ -186,7 +186,7 @@ static expr guard_node(void *data, const struct node *node, expr left, expr righ
         return expr_rebuild(node, left, right);
     expr one = expr_number(1);
     if (is_root && nears_zero(stepper, left) && !is_never_negative(left))
-        left = expr_unary(OPERATOR_ABS, left);
+        left = expr_abs(left);
     else if (is_arc && nears_zero(stepper, expr_subtract(one, expr_square(left))))
         left = expr_binary(OPERATOR_MIN, expr_binary(OPERATOR_MAX, left, expr_negate(one)), one);
     return expr_rebuild(node, left, right);

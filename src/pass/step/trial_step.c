@@ -1,3 +1,4 @@
+/* Emits the probes of one trial step, in each form of the loop. */
 #include "pass/step/trial_step.h"
 
 #include "ir/algebra.h"
@@ -166,7 +167,7 @@ static void measure_middle(struct trial_step *trial) {
     probe(trial, 2, quarters);
     if (trial->stepper->is_planar) {
         trial->sag = emit_hold(trial->out, "sag", height_in_plane(trial, quarters[1]));
-        trial->error = expr_unary(OPERATOR_ABS, trial->sag);
+        trial->error = expr_abs(trial->sag);
     } else {
         trial->bulge = offset_in_space(trial, quarters[1], false);
         trial->sag = trial->error = emit_hold(trial->out, "sag", length_of(trial, trial->bulge));
@@ -189,8 +190,8 @@ static void measure_quarters(struct trial_step *trial) {
         trial->bulge.along[i] = expr_divide(trial->bulge.along[i], expr_number(0.75));
     trial->sag = expr_divide(expr_add(heights[0], heights[1]), expr_number(1.5));
     /* The larger of two sizes is half the size of their sum plus that of their difference. */
-    expr spread = expr_unary(OPERATOR_ABS, expr_subtract(heights[0], heights[1]));
-    expr both = expr_unary(OPERATOR_ABS, expr_add(heights[0], heights[1]));
+    expr spread = expr_abs(expr_subtract(heights[0], heights[1]));
+    expr both = expr_abs(expr_add(heights[0], heights[1]));
     trial->error =
         emit_hold(trial->out, "error", expr_divide(expr_add(both, spread), expr_number(1.5)));
 }
@@ -228,10 +229,6 @@ static expr power_of(const struct trial_step *trial, struct way point) {
     return dot(trial, point, from_end);
 }
 
-static expr size_of(expr value) {
-    return expr_unary(OPERATOR_ABS, value);
-}
-
 /* Turns the arc, if need be, to leave within half a degree of the last one's heading. A bend times
  * the chord's length is the tangent of the angle between arc and chord. */
 static void meet_last_arc(const struct trial_step *trial, const struct variable *bend) {
@@ -241,7 +238,7 @@ static void meet_last_arc(const struct trial_step *trial, const struct variable 
     emit_if(out, expr_binary(OPERATOR_GREATER, ahead, expr_number(0)));
     expr kink = expr_add(expr_divide(height_in_plane(trial, heading), ahead), bend->value);
     kink = emit_hold(out, "kink", expr_multiply(kink, trial->length));
-    expr size = size_of(kink);
+    expr size = expr_abs(kink);
     emit_if(out, expr_binary(OPERATOR_GREATER, size, expr_number(widest_kink)));
     expr excess = expr_subtract(kink, expr_divide(expr_scale(kink, widest_kink), size));
     emit_assign_if(out, expr_binary(OPERATOR_LESS, size, expr_number(least_corner)), bend,
@@ -257,12 +254,12 @@ static expr miss_of_arc(const struct trial_step *trial, const struct way *quarte
         misses[i] = emit_hold(trial->out, "miss at the probe",
                               expr_subtract(height_in_plane(trial, quarters[i]),
                                             expr_multiply(bend, power_of(trial, quarters[i]))));
-    expr cubic = size_of(expr_subtract(misses[0], misses[2]));
+    expr cubic = expr_abs(expr_subtract(misses[0], misses[2]));
     expr quartic =
-        size_of(expr_subtract(expr_add(misses[0], misses[2]), expr_scale(misses[1], 1.5)));
-    return emit_hold(
-        trial->out, "miss",
-        expr_add(expr_add(expr_scale(cubic, 0.52), expr_scale(quartic, 0.67)), size_of(misses[1])));
+        expr_abs(expr_subtract(expr_add(misses[0], misses[2]), expr_scale(misses[1], 1.5)));
+    return emit_hold(trial->out, "miss",
+                     expr_add(expr_add(expr_scale(cubic, 0.52), expr_scale(quartic, 0.67)),
+                              expr_abs(misses[1])));
 }
 
 /* The circles through the chord's ends are height = bend * power. The middle probe gives the bend,
@@ -280,7 +277,7 @@ static void measure_arc(struct trial_step *trial) {
     /* No control takes a huge radius, and a very low arc is lost in rounding. */
     expr flattest =
         expr_offset(expr_divide(expr_number(sag / 8), expr_square(trial->length)), 0.00006);
-    emit_assign_if(out, expr_binary(OPERATOR_LESS, size_of(bend->value), flattest), bend,
+    emit_assign_if(out, expr_binary(OPERATOR_LESS, expr_abs(bend->value), flattest), bend,
                    expr_number(0));
     expr miss = miss_of_arc(trial, quarters, bend->value);
     /* Probes that crowd at one end see less of the miss. A sweep past 90 degrees fails too. */
@@ -299,7 +296,7 @@ static void measure_arc(struct trial_step *trial) {
         expr_divide(expr_scale(bend->value, 2), expr_unary(OPERATOR_SQRT, expr_offset(opening, 1)));
 }
 
-void trial_step_measure(struct trial_step *trial, enum loop_form form) {
+void trial_step_measure(struct trial_step *trial, enum curve_loop_form form) {
     switch (form) {
     case LOOP_ARCS: measure_arc(trial); return;
     case LOOP_TWO_PROBES: measure_quarters(trial); break;

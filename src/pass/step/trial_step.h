@@ -29,7 +29,7 @@ struct trial_step {
     expr curvature;
 };
 
-void trial_step_measure(struct trial_step *trial, enum loop_form form);
+void trial_step_measure(struct trial_step *trial, enum curve_loop_form form);
 /* The curve's point, as an expression of `parameter`. */
 struct way trial_step_point(const struct stepper *stepper, expr parameter);
 /* A variable's name that says which axis it is for, such as "chord along Z". */

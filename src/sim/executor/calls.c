@@ -103,7 +103,7 @@ static void evaluate_arguments(struct executor *executor, const struct call *cal
 }
 
 static void pass_position(struct store *store) {
-    store_set_numbered(store, PASSED_DISTANCE, 90 + store->modal->mode[MODE_INCREMENTAL]);
+    store_set_numbered(store, PASSED_DISTANCE, store->modal->mode[MODE_INCREMENTAL] ? 91 : 90);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         store_set_numbered(store, PASSED_POSITION + (long)axis,
                            system_written_position(store->modal, axis));
@@ -188,7 +188,7 @@ static bool finishes_contour(const struct executor *executor, size_t index) {
 
 static bool locate_blocks(struct executor *executor, struct activation *activation) {
     const statement_list *list = executor->list;
-    struct contour *contour = &activation->contour;
+    struct cycle_contour *contour = &activation->contour;
     char name[LONGEST_NAME + 1];
     struct label first = in_upper_case(contour->first, name);
     /* A finishing cut follows its contour, whose numbers the next operation may use again. */
@@ -221,7 +221,7 @@ static bool locate_blocks(struct executor *executor, struct activation *activati
     return true;
 }
 
-bool executor_run_contour(struct executor *executor, const struct contour *contour) {
+bool executor_run_contour(struct executor *executor, const struct cycle_contour *contour) {
     if (executor->in_contour)
         return diagnose_error(
             executor->context, executor->store.span,

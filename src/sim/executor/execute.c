@@ -7,11 +7,6 @@ enum {
     MOST_WATCHED_VALUES = 1024
 };
 
-static bool discard(struct sink *sink, const struct statement *statement) {
-    (void)sink, (void)statement;
-    return true;
-}
-
 static expr read_parameter(void *data, long number) {
     struct executor *executor = data;
     if (executor->options.see_parameter)
@@ -57,7 +52,7 @@ static bool go_on_checking(struct executor *executor) {
     if (executor->faults == 1) {
         struct modal modal = *decoder_modal(executor->decoder);
         struct sink *nowhere = NEW(executor->context->arena, struct sink);
-        nowhere->take = discard;
+        nowhere->take = sink_discard;
         struct kept_modes kept = *decoder_kept(executor->decoder);
         open_decoder(executor, nowhere);
         *decoder_kept(executor->decoder) = kept;

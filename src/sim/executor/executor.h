@@ -18,7 +18,7 @@ struct activation {
     size_t saved_from, saved_count; /* on the stack of saved values */
     bool own_locals, is_modal;
     struct kept_modes callers_modes;
-    struct contour contour;
+    struct cycle_contour contour;
 };
 
 /* The state at an earlier jump back. If it comes round again, the loop never ends. */
@@ -59,7 +59,7 @@ struct executor {
 /* These take `at` for the statement in hand, set `next`, and return false after a diagnostic. */
 bool executor_call(struct executor *executor, const struct statement *statement);
 bool executor_call_modal(struct executor *executor);
-bool executor_run_contour(struct executor *executor, const struct contour *contour);
+bool executor_run_contour(struct executor *executor, const struct cycle_contour *contour);
 /* Ends the innermost activation. `statement` is a RETURN, or NULL. */
 bool executor_leave(struct executor *executor, const struct statement *statement);
 /* NO_TARGET after a diagnostic. */
