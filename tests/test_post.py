@@ -235,3 +235,16 @@ def test_compensation_ends_before_a_move_in_machine_coordinates():
 def test_a_cut_after_a_tool_change_needs_the_spindle_again():
     result = post("S900 M3 / M6 T2 / T3 / G1 X5 F100")
     assert "spindle stopped" in result.err and re.search(r"T2 M0?6\n(.*\n)*T3\n", result.out)
+
+
+def test_a_skip_mark_in_a_contour_leaves_the_finishing_cycle_its_way_back():
+    text = ("G21\nT0101\nG97 S900 M3\nG0 X42. Z2.\nG71 U8. R1.\nG71 P1 Q2 U0.4 W0.1 F0.2\n"
+            "N1 G0 X20.\nG1 Z-10. F0.1\n/M8\nN2 X42.\nG70 P1 Q2\nG0 X60.\nM30\n")
+    out = partc("post", "-", "-f", "fanuc", "--lathe", "-d", "siemens810", "--flat", text=text).out
+    assert re.findall(r"(?m)^/.*", out) == ["/M8"]
+
+
+def test_a_skip_mark_in_a_subroutine_leaves_the_caller_its_feed():
+    out = post("o1 sub / M73 / G1 X2 F50 / /M8 / o1 endsub / S900 M3 / G0 X0 Y0 Z5 / F600 / "
+               "o1 call / G1 X9", "fanuc", "--flat").out
+    assert re.findall(r"(?m)^/.*", out) == ["/M08"] and "F600" in out

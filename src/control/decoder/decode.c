@@ -162,8 +162,9 @@ bool decode_streak(struct decoder *decoder, const struct streak *streak) {
     return sink_take_streak(decoder->actions, streak);
 }
 
-static void begin(struct decoder *decoder) {
+static void begin(struct decoder *decoder, bool is_skippable) {
     decoder->queue.count = 0;
+    decoder->is_skippable = is_skippable;
     decoder->out.failed = false;
 }
 
@@ -171,10 +172,9 @@ static void begin(struct decoder *decoder) {
 static __attribute__((noinline)) bool
 decode_any(struct decoder *decoder, const struct statement *statement, const struct block *block) {
     const struct modal before = decoder->modal;
-    begin(decoder);
+    begin(decoder, statement->skippable);
     decoder->out.span = statement->span;
     decoder->out.origin = statement->origin;
-    decoder->is_skippable = statement->skippable;
     decoder_gather(decoder, block);
     if (!decoder->out.failed)
         decoder_act_in_order(decoder);
@@ -203,20 +203,20 @@ bool decode_block(struct decoder *decoder, const struct statement *statement,
 bool decode_return(struct decoder *decoder, struct span span) {
     if (decoder->kept.keeping < KEEPING_ALL_FOR_RETURN)
         return true;
-    begin(decoder);
+    begin(decoder, false);
     decoder->out.span = span;
     decoder_bring_back(decoder);
     return !decoder->out.failed && send_queue(decoder, NULL);
 }
 
 bool decode_begin_contour(struct decoder *decoder, const struct cycle_contour *contour) {
-    begin(decoder);
+    begin(decoder, decoder->is_cycle_skippable);
     decoder_enter_contour(decoder, contour);
     return !decoder->out.failed && send_queue(decoder, NULL);
 }
 
 bool decode_end_contour(struct decoder *decoder, const struct cycle_contour *contour) {
-    begin(decoder);
+    begin(decoder, decoder->is_cycle_skippable);
     decoder_leave_contour(decoder, contour);
     return !decoder->out.failed && send_queue(decoder, NULL);
 }

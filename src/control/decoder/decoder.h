@@ -98,7 +98,9 @@ struct decoder {
     struct kept_modes kept;
     bool in_contour;
     struct modal before_contour;
-    struct emitter at_cycle;        /* `out` as it was at the cycle that began the contour */
+    struct emitter at_cycle; /* `out` as it was at the cycle that began the contour */
+    bool is_cycle_skippable; /* what ends a contour is skipped with its cycle, not with its last
+                                block */
     struct coordinates coordinates; /* of a program that runs, to follow its position */
 };
 

@@ -235,6 +235,7 @@ void decoder_rough(struct decoder *decoder, enum meaning meaning) {
     else
         rough_by_blocks(decoder, contour);
     decoder->at_cycle = decoder->out;
+    decoder->is_cycle_skippable = decoder->is_skippable;
 }
 
 void decoder_enter_contour(struct decoder *decoder, const struct cycle_contour *contour) {
