@@ -2,19 +2,28 @@
 #include "ir/print.h"
 #include "pass/pass.h"
 
-pass_opener unroll_open, lag_open, step_open, kinematics_open, locations_open, feed_steps_open,
-    square_open, fit_arcs_open;
+/* In the order in which they run: the name for --dump-ir, the pass_opener, and whether the pass
+ * reshapes (see passes_open_reshaping). */
+#define PASSES(ROW)                                                                                \
+    ROW("unroll", unroll_open, false)        /* a part's loops, for --flat */                      \
+    ROW("lag", lag_open, false)              /* cams to rows */                                    \
+    ROW("step", step_open, false)            /* curves to moves or loops */                        \
+    ROW("kinematics", kinematics_open, true) /* tool axes to a table's angles */                   \
+    ROW("locations", locations_open, true)   /* whole points, for APT */                           \
+    ROW("feed", feed_steps_open, false)      /* --feed-law */                                      \
+    ROW("square", square_open, false)        /* axes that are out of square */                     \
+    ROW("arcs", fit_arcs_open, false)        /* --fit-arcs */
+
+#define DECLARATION(name, open, reshapes) pass_opener open;
+#define ENTRY(name, open, reshapes) {name, open, reshapes},
+
+PASSES(DECLARATION)
 
 static const struct {
     const char *name;
     pass_opener *open;
     bool reshapes;
-} pass_table[] = {
-    {"unroll", unroll_open, false},      {"lag", lag_open, false},
-    {"step", step_open, false},          {"kinematics", kinematics_open, true},
-    {"locations", locations_open, true}, {"feed", feed_steps_open, false},
-    {"square", square_open, false},      {"arcs", fit_arcs_open, false},
-};
+} pass_table[] = {PASSES(ENTRY)};
 
 struct sink *passes_open_reshaping(const struct pass_options *options, struct sink *last) {
     for (size_t i = COUNT_OF(pass_table); i-- > 0;)

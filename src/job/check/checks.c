@@ -3,13 +3,21 @@
 
 #include <string.h>
 
-trial_check check_helical, check_turn, check_mill;
-trial_check check_flutes, check_walls;
+#define CHECKS(ROW)                                                                                \
+    ROW(check_fidelity)                                                                            \
+    ROW(check_stock)                                                                               \
+    ROW(check_turn)                                                                                \
+    ROW(check_mill)                                                                                \
+    ROW(check_helical)                                                                             \
+    ROW(check_flutes)                                                                              \
+    ROW(check_walls)
 
-trial_check *const check_table[] = {
-    check_fidelity, check_stock,  check_turn,  check_mill,
-    check_helical,  check_flutes, check_walls, NULL,
-};
+#define DECLARATION(check) trial_check check;
+#define ENTRY(check) check,
+
+CHECKS(DECLARATION)
+
+trial_check *const check_table[] = {CHECKS(ENTRY) NULL};
 
 bool check_each_visit(struct trial *trial, const char *kind, visit_check *check) {
     for (size_t i = 0; i < trial->visits.count; i++) {

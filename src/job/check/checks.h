@@ -4,6 +4,7 @@
 
 #include "job/check/trial.h"
 
+/* A picture runs these two again, with an onlooker. */
 trial_check check_fidelity, check_stock;
 
 /* In the order in which they run; ends with NULL. */
