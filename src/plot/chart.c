@@ -123,7 +123,7 @@ void chart_draw(struct picture *picture, const struct chart *chart) {
     bool stands_on_zero = chart->shows_zero && values->low == 0 && values->high > 0;
     *values = range_widened(*values, HEADROOM * range_size(*values));
     values->low = stands_on_zero ? 0 : values->low;
-    plan.height = plan.height ? plan.height : CHART_HEIGHT;
+    plan.height = plan.height > 0 ? plan.height : CHART_HEIGHT;
     struct panel panel = panel_open(picture, &plan);
     for (size_t i = 0; i < COUNT_OF(chart->lines); i++)
         if (has_values(&chart->lines[i]))

@@ -273,7 +273,7 @@ static void add_notes(struct picture *picture, const struct toolpath *toolpath) 
         !toolpath->overview.has_tip_control && !toolpath->part && toolpath->kind != MACHINE_LATHE)
         picture_add_note(picture, _("X, Y and Z are drawn as programmed. With a machine file that "
                                     "describes the table, the path is drawn on the part."));
-    if (trail->cell)
+    if (trail->cell > 0)
         picture_add_note(picture,
                          arena_format(arena,
                                       _("Thinned: moves that run within about %s mm of an earlier "

@@ -82,7 +82,7 @@ void picture_add_note(struct picture *picture, const char *text) {
 }
 
 double picture_place_key(struct picture *picture, double width) {
-    if (!picture->legend_end || picture->legend_end + width > PICTURE_WIDTH - PICTURE_MARGIN) {
+    if (picture->legend_end == 0 || picture->legend_end + width > PICTURE_WIDTH - PICTURE_MARGIN) {
         picture->legend_end = PICTURE_MARGIN + PICTURE_GUTTER;
         picture->height += LINE_HEIGHT + 2;
     }

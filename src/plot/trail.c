@@ -110,7 +110,7 @@ static void coarsen(struct trail *trail) {
         trail->tolerance = fmin(3 * trail->tolerance, coarsest);
         trail->simple_count = 0;
     } else if (trail->cell < trail->size) {
-        trail->cell = trail->cell ? 1.4 * trail->cell : 2 * coarsest;
+        trail->cell = trail->cell > 0 ? 1.4 * trail->cell : 2 * coarsest;
     } else {
         trail->is_cut_short = true;
         trail->points.count = trail->budget;
@@ -120,7 +120,7 @@ static void coarsen(struct trail *trail) {
 static void thin(struct trail *trail) {
     for (bool fits = trail->points.count < 2; !fits;) {
         simplify(trail);
-        if (trail->cell)
+        if (trail->cell > 0)
             drop_covered(trail);
         trail->simple_count = trail->points.count;
         if (trail->points.count > trail->budget)

@@ -91,8 +91,8 @@ static void time_each_step(const struct stroker *stroker, struct curve *curve) {
     struct pool *pool = builder->program->pool;
     struct variable *last_z = emit_variable(stroker->out, "reached_z", curve->start.value[AXIS_Z]);
     statement_list *visit = NEW(builder->arena, statement_list);
-    struct emitter out = *stroker->out;
-    out.sink = program_collector(builder->context, visit);
+    struct emitter out =
+        emitter_within_next(stroker->out, program_collector(builder->context, visit));
     struct variable *z = curve->visited[AXIS_Z] =
         pool_add_variable(pool, VARIABLE_TEMPORARY, "next_z");
     struct variable *c = curve->visited[AXIS_C] =
