@@ -59,6 +59,13 @@ static inline void target_set_point(struct target *target, vector point) {
     target_set(target, AXIS_Z, expr_number(point.z));
 }
 
+/* Takes over the axes that `named` gives, and keeps the others. */
+static inline void target_overlay(struct target *target, const struct target *named) {
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+        if (target_has(named, axis))
+            target_set(target, axis, named->value[axis]);
+}
+
 enum motion { MOTION_RAPID, MOTION_LINE, MOTION_CW, MOTION_CCW, MOTION_THREAD };
 
 static inline bool motion_is_arc(enum motion motion) {

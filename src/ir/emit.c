@@ -57,6 +57,11 @@ static void emit_guarded(struct emitter *out, expr condition, struct statement s
         emit_mark(out, STATEMENT_END_IF);
 }
 
+void emit_end_count(struct emitter *out, const struct variable *counter) {
+    emit_assign(out, counter, expr_offset(counter->value, 1));
+    emit_mark(out, STATEMENT_END_WHILE);
+}
+
 void emit_assign_if(struct emitter *out, expr condition, const struct variable *variable,
                     expr value) {
     emit_guarded(out, condition,

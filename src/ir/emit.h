@@ -30,6 +30,8 @@ expr emit_hold(struct emitter *out, const char *name, expr value);
 void emit_if(struct emitter *out, expr condition);
 /* `comment` says what the loop does. */
 void emit_while(struct emitter *out, expr condition, const char *comment);
+/* Adds 1 to the counter, and closes the loop. */
+void emit_end_count(struct emitter *out, const struct variable *counter);
 /* if (condition) variable = value */
 void emit_assign_if(struct emitter *out, expr condition, const struct variable *variable,
                     expr value);

@@ -86,8 +86,14 @@ bool builder_run_body(struct builder *builder, const struct use *use, enum body_
  * and the part is evaluated again with that `param` as a constant. Try all values before giving
  * up (`ok &= ...`), since each failure costs a new start. */
 bool builder_fix(struct builder *builder, struct span span, expr value, double *number);
-/* The least and greatest value over the situations. */
-void builder_bounds(const struct builder *builder, expr value, double *least, double *greatest);
+/* The same, where the number itself is not needed. */
+bool builder_make_constant(struct builder *builder, struct span span, expr value);
+
+/* The value in the first situation. */
+double builder_as_written(const struct builder *builder, expr value);
+/* Over the situations. NaN if the value is undefined in any. */
+double builder_least(const struct builder *builder, expr value);
+double builder_greatest(const struct builder *builder, expr value);
 /* Whether the value depends on a `param` that the situations do not cover: one with no range, or
  * one of whose range this branch sees only a part. */
 bool builder_is_open_ended(const struct builder *builder, expr value);
@@ -106,6 +112,10 @@ const char *builder_situation_text(const struct builder *builder,
  * the program tests it too. `message` is marked with N_(). */
 bool builder_require(struct builder *builder, struct span span, expr condition,
                      const char *message);
+
+/* builder_require, that a setting is a whole number. Its row can see to that for constants only. */
+bool builder_require_whole(struct builder *builder, const struct setting *setting,
+                           const char *message);
 
 /* builder_fix for a setting, which is `fallback` if it is not given. */
 static inline bool builder_fix_setting(struct builder *builder, const struct setting *setting,

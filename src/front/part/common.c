@@ -26,6 +26,8 @@ const struct setting_row common_rows[] = {
     {0},
 };
 
+enum { LARGEST_PROGRAM_NUMBER = 99999999 };
+
 struct part_settings {
     struct setting name, number;
 };
@@ -40,7 +42,7 @@ static const struct setting_row part_rows[] = {
 static bool run_part(struct builder *builder, const struct use *use, void *data) {
     (void)data;
     const struct part_settings *settings = use->settings;
-    if (settings->number.value.number > 99999999)
+    if (settings->number.value.number > LARGEST_PROGRAM_NUMBER)
         return diagnose_error(builder->context, settings->number.span,
                               "no control takes so large a program number; use one up to 9999");
     builder->program->name = settings->name.text;

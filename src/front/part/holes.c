@@ -55,7 +55,8 @@ static void emit_in_steps(struct builder *builder, struct hole hole, expr step) 
     expr bottom = hole.bottom;
     expr retract = hole.retract;
     struct variable *depth = emit_variable(out, "depth so far", hole.top);
-    emit_while(out, expr_binary(OPERATOR_GREATER, depth->value, expr_offset(bottom, 0.0001)),
+    emit_while(out,
+               expr_binary(OPERATOR_GREATER, depth->value, expr_offset(bottom, TOOLING_SLIVER)),
                "one step deeper");
     emit_assign(out, depth, expr_binary(OPERATOR_MAX, expr_subtract(depth->value, step), bottom));
     hole.bottom = depth->value;
@@ -122,13 +123,7 @@ static bool make_holes(struct builder *builder, const struct use *use, struct dr
     hole->clearance = expr_add(hole->top, tooling_clear(builder));
     hole->retract = tooling_safe_height(builder, hole->top);
     hole->dwell = settings->dwell.value;
-    bool sound = builder_require(builder, settings->bottom.span,
-                                 expr_binary(OPERATOR_LESS, hole->bottom, hole->top),
-                                 N_("bottom must lie below top; a depth of 20 is bottom = -20"));
-    sound &= builder_require(
-        builder, use->span,
-        expr_binary(OPERATOR_LESS_EQUAL, tooling_clear(builder), tooling_safe(builder)),
-        N_("safe must be at least clear; raise it"));
+    bool sound = tooling_check_heights(builder, use, hole->top, &settings->bottom);
     tooling_begin(builder, &builder->common);
     emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z, hole->retract);
     emit_feed(builder->out, feed->mode, feed->rate);

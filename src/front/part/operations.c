@@ -1,13 +1,23 @@
-/* The words that stand at the top of a part. An operation is one file and one row here. */
+/* The words that stand at the top of a part. An operation is one file, which defines NAME_word, and
+ * one row here. */
 #include "front/part/operations.h"
 
-extern const struct word drill_word, bore_word, tap_word, helical_groove_word;
-extern const struct word turn_word, groove_word, thread_word;
-extern const struct word mill_word, path_word;
-extern const struct word flute_word, wall_word;
+#define OPERATIONS(ROW)                                                                            \
+    ROW(drill)                                                                                     \
+    ROW(bore)                                                                                      \
+    ROW(tap)                                                                                       \
+    ROW(turn)                                                                                      \
+    ROW(groove)                                                                                    \
+    ROW(thread)                                                                                    \
+    ROW(mill)                                                                                      \
+    ROW(path)                                                                                      \
+    ROW(helical_groove)                                                                            \
+    ROW(flute)                                                                                     \
+    ROW(wall)
 
-const struct word *const operation_table[] = {
-    &drill_word,          &bore_word,   &tap_word,  &turn_word,
-    &groove_word,         &thread_word, &mill_word, &path_word,
-    &helical_groove_word, &flute_word,  &wall_word, NULL,
-};
+#define DECLARATION(name) extern const struct word name##_word;
+#define ENTRY(name) &name##_word,
+
+OPERATIONS(DECLARATION)
+
+const struct word *const operation_table[] = {OPERATIONS(ENTRY) NULL};

@@ -21,7 +21,7 @@ struct pause_settings {
 static expr face_before(const struct builder *builder, expr z) {
     if (builder_is_open_ended(builder, z))
         return expr_binary(OPERATOR_MAX, z, expr_number(0));
-    return least_of(builder, z) >= 0 ? z : expr_number(fmax(greatest_of(builder, z), 0));
+    return builder_least(builder, z) >= 0 ? z : expr_number(fmax(builder_greatest(builder, z), 0));
 }
 
 static void approach(struct contour_stream *stream, const struct target *start) {
@@ -34,7 +34,7 @@ static void approach(struct contour_stream *stream, const struct target *start) 
         emit_move(out, MOTION_RAPID, before);
         return;
     }
-    if (on_lathe && target_has(start, AXIS_X) && least_of(builder, z) < 0) {
+    if (on_lathe && target_has(start, AXIS_X) && builder_least(builder, z) < 0) {
         before.value[AXIS_X] = expr_add(start->value[AXIS_X], tooling_safe(builder));
         emit_axis_move(out, MOTION_RAPID, AXIS_X, before.value[AXIS_X]);
     } else {
@@ -171,9 +171,9 @@ static void retreat(struct builder *builder, const struct path *path, uint32_t f
         last->kind == STATEMENT_MOVE ? last->move.to.value[AXIS_Z] : last->curve->end.value[AXIS_Z];
     expr height = tooling_safe_height(builder, expr_number(0));
     if (!target_has(&path->stream.reader.position, AXIS_Z))
-        height = expr_binary(OPERATOR_MAX, height, expr_number(greatest_of(builder, z)));
+        height = expr_binary(OPERATOR_MAX, height, expr_number(builder_greatest(builder, z)));
     else if (builder_is_open_ended(builder, z) ||
-             greatest_of(builder, expr_subtract(z, height)) > 0)
+             builder_greatest(builder, expr_subtract(z, height)) > 0)
         height = expr_binary(OPERATOR_MAX, height, z);
     if (!expr_same(height, z) || !target_has(&path->stream.reader.position, AXIS_Z))
         emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z, height);

@@ -2,6 +2,7 @@
  * fixed, that the part is for a lathe, that a branch needs a sample of its own. */
 #include "front/part/evaluator/evaluation.h"
 #include "front/part/operations.h"
+#include "front/part/tooling.h"
 
 static struct builder *create_builder(struct context *context, const struct part_options *options,
                                       struct lessons *lessons) {
@@ -37,8 +38,9 @@ static struct builder *create_builder(struct context *context, const struct part
 static bool attempt(struct builder *builder, const struct sentence *sentences) {
     const struct scope *scope = NULL;
     parameters_begin(builder);
-    return evaluate_sentences(builder, sentences, &scope,
-                              (struct place){.words = operation_table, .is_outermost = true});
+    return evaluate_sentences(
+        builder, sentences, &scope,
+        (struct sentence_place){.words = operation_table, .is_outermost = true});
 }
 
 /* An attempt that is thrown away takes its diagnostics with it. */

@@ -1,3 +1,4 @@
+/* A part begins with a word of the part language, and a brace, `=` or text after it. */
 #include "front/part/recognise.h"
 
 #include <string.h>

@@ -1,98 +1,11 @@
+/* Emits only those changes of tool, spindle and coolant that the state so far calls for. */
 #include "front/part/tooling.h"
 
-#include <string.h>
-
 #include "control/dialect.h"
+#include "control/transform.h"
 #include "front/part/evaluator/evaluation.h"
 
-enum { FIRST_WORK_OFFSET = 54, LAST_WORK_OFFSET = 59 };
-
-static void follow_spindle(struct tooling_state *state, const struct spindle *spindle) {
-    if (spindle->turn == SPINDLE_CW || spindle->turn == SPINDLE_CCW)
-        state->turns |= 1U << spindle->turn;
-    if (spindle->turn != SPINDLE_UNCHANGED) {
-        state->spindle.turn = spindle->turn;
-        state->doubts &= ~(unsigned)DOUBT_TURN;
-    }
-    if (spindle->has_speed) {
-        state->spindle.mode = spindle->mode;
-        state->spindle.speed = spindle->speed;
-        state->doubts &= ~(unsigned)DOUBT_SPEED;
-    }
-}
-
-static void follow_raw(struct tooling_state *state, const char *text) {
-    if (strpbrk(text, "Mm")) {
-        state->doubts |= DOUBT_TURN | DOUBT_COOLANT;
-        state->may_cool = true;
-    }
-    if (strpbrk(text, "Ss"))
-        state->doubts |= DOUBT_SPEED;
-}
-
-void tooling_follow(struct tooling_state *state, const struct statement *statement) {
-    switch (statement->kind) {
-    case STATEMENT_TOOL:
-        state->has_tool = true;
-        state->tool = statement->tool;
-        if (statement->tool.changes)
-            state->doubts &= ~(unsigned)DOUBT_TOOL;
-        break;
-    case STATEMENT_WORK_OFFSET:
-        state->has_work_offset = true;
-        state->work_offset = statement->work_offset;
-        state->doubts &= ~(unsigned)DOUBT_WORK;
-        break;
-    case STATEMENT_SPINDLE: follow_spindle(state, &statement->spindle); break;
-    case STATEMENT_RAW: follow_raw(state, statement->raw.text); break;
-    case STATEMENT_COOLANT:
-        state->may_cool |= statement->coolant != COOLANT_OFF;
-        state->coolant = statement->coolant;
-        state->doubts &= ~(unsigned)DOUBT_COOLANT;
-        break;
-    default: break;
-    }
-}
-
-void tooling_merge(struct tooling_state *state, const struct tooling_state *other) {
-    state->doubts |= other->doubts;
-    if (state->has_tool != other->has_tool || !expr_same(state->tool.number, other->tool.number) ||
-        !expr_same(state->tool.offset, other->tool.offset))
-        state->doubts |= DOUBT_TOOL;
-    if (!expr_same(state->work_offset, other->work_offset))
-        state->doubts |= DOUBT_WORK;
-    if (state->spindle.turn != other->spindle.turn)
-        state->doubts |= DOUBT_TURN;
-    if (state->spindle.mode != other->spindle.mode ||
-        !expr_same(state->spindle.speed, other->spindle.speed))
-        state->doubts |= DOUBT_SPEED;
-    if (state->coolant != other->coolant)
-        state->doubts |= DOUBT_COOLANT;
-    state->has_tool |= other->has_tool;
-    state->turns |= other->turns;
-    state->may_cool |= other->may_cool;
-}
-
-void tooling_open_loop(struct builder *builder) {
-    struct tooling_state *state = &builder->evaluation->tooling;
-    if (builder->operation)
-        return;
-    state->doubts = ~0U;
-    state->turns |= builder->evaluation->lessons->loop_turns;
-    state->may_cool |= builder->evaluation->lessons->loop_cools;
-}
-
-void tooling_close_loop(struct builder *builder, const struct tooling_state *before) {
-    struct tooling_state *state = &builder->evaluation->tooling;
-    struct lessons *lessons = builder->evaluation->lessons;
-    if (!builder->operation &&
-        (state->turns & ~lessons->loop_turns || (state->may_cool && !lessons->loop_cools))) {
-        lessons->loop_turns |= state->turns;
-        lessons->loop_cools |= state->may_cool;
-        lessons->is_new = true;
-    }
-    tooling_merge(state, before);
-}
+enum { LAST_WORK_OFFSET = 59 };
 
 static bool is_turning(const struct tooling_state *state) {
     return state->spindle.turn == SPINDLE_CW || state->spindle.turn == SPINDLE_CCW;
@@ -205,6 +118,12 @@ void tooling_end(struct builder *builder) {
     stop_spindle(builder);
 }
 
+bool tooling_check_feeds(struct builder *builder, const struct setting *feed,
+                         const struct setting *feed_rev) {
+    return !(feed->given && feed_rev->given) ||
+           diagnose_error(builder->context, feed_rev->span, "give feed or feed_rev, not both");
+}
+
 bool tooling_feed(struct builder *builder, const struct common_settings *settings, struct span span,
                   struct feed *feed) {
     bool per_turn = settings->feed_rev.given;
@@ -218,23 +137,20 @@ bool tooling_feed(struct builder *builder, const struct common_settings *setting
 struct curve tooling_curve(const struct builder *builder, const struct common_settings *settings,
                            struct feed feed) {
     const struct setting *minimum = &settings->feed_min;
-    return (struct curve){.plane = builder->program->kind == MACHINE_LATHE ? PLANE_ZX : PLANE_XY,
-                          .tolerance = builder->operation->tolerance,
-                          .fit = (enum fit)settings->fit.choice,
-                          .feed = feed,
-                          .law = {.kind = (enum feed_law_kind)settings->feed_law.choice,
-                                  .exponent = setting_or(&settings->feed_exponent, 1),
-                                  .minimum = minimum->given
-                                                 ? minimum->value
-                                                 : expr_divide(feed.rate, expr_number(10))}};
+    return (struct curve){
+        .plane = builder->program->kind == MACHINE_LATHE ? PLANE_ZX : PLANE_XY,
+        .tolerance = builder->operation->tolerance,
+        .fit = (enum fit)settings->fit.choice,
+        .feed = feed,
+        .law = {.kind = (enum feed_law_kind)settings->feed_law.choice,
+                .exponent = setting_or(&settings->feed_exponent, 1),
+                .minimum = minimum->given ? minimum->value : tooling_least_feed(feed.rate)}};
 }
 
 expr tooling_safe_height(struct builder *builder, expr top) {
     struct evaluation *evaluation = builder->evaluation;
     struct lessons *lessons = evaluation->lessons;
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(builder, top, &least, &greatest);
+    double greatest = builder_greatest(builder, top);
     if (greatest > lessons->highest_top) {
         lessons->highest_top = greatest;
         lessons->is_new |= evaluation->has_safe_height;
@@ -244,4 +160,16 @@ expr tooling_safe_height(struct builder *builder, expr top) {
     if (builder_is_open_ended(builder, top))
         highest = expr_binary(OPERATOR_MAX, top, highest);
     return expr_add(highest, tooling_safe(builder));
+}
+
+bool tooling_check_heights(struct builder *builder, const struct use *use, expr top,
+                           const struct setting *bottom) {
+    bool sound =
+        builder_require(builder, bottom->span, expr_binary(OPERATOR_LESS, bottom->value, top),
+                        N_("bottom must lie below top; a depth of 20 is bottom = -20"));
+    sound &= builder_require(
+        builder, use->span,
+        expr_binary(OPERATOR_LESS_EQUAL, tooling_clear(builder), tooling_safe(builder)),
+        N_("safe must be at least clear; raise it"));
+    return sound;
 }

@@ -19,11 +19,11 @@ static const struct situation *find_excess(const struct builder *builder, expr v
 
 static bool centre_from_radius(struct builder *builder, const struct setting *radius, pair start,
                                pair chord, struct segment *arc) {
-    bool is_long = greatest_of(builder, radius->value) < 0;
+    bool is_long = builder_greatest(builder, radius->value) < 0;
     arc->radius = is_long ? expr_negate(radius->value) : radius->value;
     arc->may_vanish = !is_long;
     expr half = expr_divide(pair_length(chord), expr_number(2));
-    if (least_of(builder, half) < contour_allowed_gap(builder) / 2)
+    if (builder_least(builder, half) < contour_allowed_gap(builder) / 2)
         return diagnose_error(builder->context, radius->span,
                               "an arc that ends where it starts is not settled by a radius; give "
                               "its centre for a full circle");
@@ -37,7 +37,7 @@ static bool centre_from_radius(struct builder *builder, const struct setting *ra
                               builder_situation_text(builder, failing),
                               expr_evaluate(half, failing->values));
     expr rise = expr_offset(expr_divide(expr_square(arc->radius), pair_dot(chord, chord)), -0.25);
-    if (greatest_of(builder, shortfall) > 1e-9) {
+    if (builder_greatest(builder, shortfall) > ROUNDING_NOISE) {
         rise = expr_binary(OPERATOR_MAX, rise, expr_number(0));
         arc->radius = expr_binary(OPERATOR_MAX, arc->radius, half);
     }
@@ -65,18 +65,18 @@ static bool radius_from_centre(struct builder *builder, struct span span, pair s
                               expr_evaluate(first, failing->values),
                               expr_evaluate(last, failing->values),
                               builder_situation_text(builder, failing));
-    if (!(least_of(builder, first) > allowed))
+    if (!(builder_least(builder, first) > allowed))
         return diagnose_error(builder->context, span,
                               "the centre lies on the arc's start; give the centre's own "
                               "coordinates, not its distance from the start");
-    arc->whole = greatest_of(builder, pair_length(chord)) <= contour_allowed_gap(builder);
-    if (!arc->whole && greatest_of(builder, mismatch) > 1e-9) {
+    arc->whole = builder_greatest(builder, pair_length(chord)) <= contour_allowed_gap(builder);
+    if (!arc->whole && builder_greatest(builder, mismatch) > ROUNDING_NOISE) {
         /* Typed decimals leave the centre a little off the line that is as far from both ends. */
         expr shift = expr_offset(expr_divide(pair_dot(spoke, chord), pair_dot(chord, chord)), 0.5);
         arc->centre = pair_along(arc->centre, chord, value_keep(builder, "centre shift", shift));
         first = pair_length(pair_subtract(start, arc->centre));
     }
-    if (expr_has_kind(first, OPERATOR_ABS) && least_of(builder, first.node->left) > 0) {
+    if (expr_has_kind(first, OPERATOR_ABS) && builder_least(builder, first.node->left) > 0) {
         first = first.node->left;
         builder_require(builder, span, expr_binary(OPERATOR_GREATER, first, expr_number(0)),
                         N_("an arc has no radius; build the part again"));
@@ -88,7 +88,7 @@ static bool radius_from_centre(struct builder *builder, struct span span, pair s
 }
 
 static bool is_short(const struct builder *builder, const struct segment *arc, enum plane plane) {
-    pair chord = pair_subtract(pair_of(&arc->end, plane), pair_of(&arc->start, plane));
+    pair chord = segment_chord(arc, plane);
     if (builder_is_open_ended(builder, pair_dot(chord, arc->centre)) ||
         builder_is_open_ended(builder, pair_length(chord)))
         return false;
@@ -131,9 +131,9 @@ bool arc_complete(struct contour_reader *reader, const struct use *use, struct s
     arc->centre = pair_keep(builder, "centre", arc->centre);
     arc->radius = value_keep(builder, "radius", arc->radius);
     arc->may_vanish |= is_short(builder, arc, plane);
-    double unused = 0;
     /* An arc that is a full circle for some parameters only would be nothing for their neighbours.
      */
-    return arc->whole || least_of(builder, pair_length(chord)) > contour_allowed_gap(builder) ||
-           arc->may_vanish || builder_fix(builder, use->span, pair_length(chord), &unused);
+    return arc->whole ||
+           builder_least(builder, pair_length(chord)) > contour_allowed_gap(builder) ||
+           arc->may_vanish || builder_make_constant(builder, use->span, pair_length(chord));
 }

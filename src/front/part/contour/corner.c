@@ -54,12 +54,11 @@ static bool trim_side(const struct corner *corner, int side, pair point, expr pa
     segment_trim(segment, corner->plane, side == 0, point, parameter);
     if (segment->kind != SEGMENT_LINE)
         return true;
-    pair chord = pair_subtract(pair_of(&segment->end, corner->plane),
-                               pair_of(&segment->start, corner->plane));
+    pair chord = segment_chord(segment, corner->plane);
     return builder_require(corner->builder, corner->wanted.span,
                            expr_binary(OPERATOR_GREATER_EQUAL,
                                        pair_dot(chord, corner->directions[side]),
-                                       expr_number(-0.001)),
+                                       expr_number(-BACKWARD_SLACK)),
                            N_("a chamfer or fillet does not fit; make it smaller"));
 }
 
@@ -126,9 +125,7 @@ static pair touching_point(const struct corner *corner, int side, const struct s
     if (segment->kind == SEGMENT_ARC)
         return pair_along(segment->centre, pair_subtract(meeting->point, segment->centre),
                           expr_divide(segment->radius, offset->radius));
-    pair point = pair_of(&segment->point, corner->plane);
-    return (pair){expr_substitute(point.u, segment->parameter, meeting->parameters[side]),
-                  expr_substitute(point.v, segment->parameter, meeting->parameters[side])};
+    return curve_point_at(segment, corner->plane, meeting->parameters[side]);
 }
 
 static bool make_fillet(const struct corner *corner, bool turns_left, struct segment *fillet) {
@@ -161,18 +158,17 @@ static bool make_fillet(const struct corner *corner, bool turns_left, struct seg
 static bool choose_fillet(const struct corner *corner, struct segment *fillet) {
     struct builder *builder = corner->builder;
     expr turn = pair_cross(corner->directions[0], corner->directions[1]);
-    bool turns_left = least_of(builder, turn) > flat_sine;
-    if (turns_left || greatest_of(builder, turn) < -flat_sine)
+    bool turns_left = builder_least(builder, turn) > flat_sine;
+    if (turns_left || builder_greatest(builder, turn) < -flat_sine)
         return builder_require(
                    builder, corner->wanted.span,
                    expr_binary(turns_left ? OPERATOR_GREATER : OPERATOR_LESS, turn, expr_number(0)),
                    N_("a fillet's corner turns the other way; build the part again")) &&
                make_fillet(corner, turns_left, fillet);
-    double unused = 0;
-    if (greatest_of(builder, expr_unary(OPERATOR_ABS, turn)) > flat_sine &&
-        !builder_fix(builder, corner->wanted.span, turn, &unused))
+    if (builder_greatest(builder, expr_unary(OPERATOR_ABS, turn)) > flat_sine &&
+        !builder_make_constant(builder, corner->wanted.span, turn))
         return false;
-    if (least_of(builder, pair_dot(corner->directions[0], corner->directions[1])) < 0)
+    if (builder_least(builder, pair_dot(corner->directions[0], corner->directions[1])) < 0)
         return refuse_size(corner, 0);
     diagnose_warning(builder->context, corner->wanted.span,
                      "the segments are tangent here, so there is no corner to round; remove the "

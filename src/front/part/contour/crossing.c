@@ -6,6 +6,8 @@
 #include "ir/algebra.h"
 
 enum { NEWTON_TURNS = 8 };
+/* The share of a curve's range by which the search keeps off its ends. */
+static const double end_margin = 1e-5;
 
 struct problem {
     struct builder *builder;
@@ -74,19 +76,8 @@ static pair meet_arcs(const struct problem *problem) {
                        value_keep(builder, "to corner", reach));
 }
 
-static expr parameter_at(const struct segment *curve, double share) {
-    return expr_add(curve->from, expr_scale(expr_subtract(curve->to, curve->from), share));
-}
-
-static pair curve_point(const struct problem *problem, int which, expr parameter) {
-    const struct segment *curve = &problem->segments[which];
-    pair point = pair_of(&curve->point, problem->plane);
-    return (pair){expr_substitute(point.u, curve->parameter, parameter),
-                  expr_substitute(point.v, curve->parameter, parameter)};
-}
-
-static pair curve_slope(pair point, const struct variable *parameter) {
-    return (pair){expr_derivative(point.u, parameter), expr_derivative(point.v, parameter)};
+static pair point_on(const struct problem *problem, int which, expr parameter) {
+    return curve_point_at(&problem->segments[which], problem->plane, parameter);
 }
 
 /* Zero where the point lies on the line or circle, and about its distance nearby. */
@@ -101,9 +92,9 @@ static expr distance_from(const struct problem *problem, int which, pair point) 
 /* Keeps the unknown strictly inside its curve, where all terms are defined. */
 static void emit_step(struct builder *builder, const struct segment *curve,
                       const struct variable *unknown, expr step) {
-    bool rises = least_of(builder, expr_subtract(curve->to, curve->from)) > 0;
-    expr low = parameter_at(curve, rises ? 1e-5 : 1 - 1e-5);
-    expr high = parameter_at(curve, rises ? 1 - 1e-5 : 1e-5);
+    bool rises = builder_least(builder, expr_subtract(curve->to, curve->from)) > 0;
+    expr low = curve_parameter_at(curve, rises ? end_margin : 1 - end_margin);
+    expr high = curve_parameter_at(curve, rises ? 1 - end_margin : end_margin);
     emit_assign(builder->out, unknown, expr_add(unknown->value, step));
     emit_assign_if(builder->out, expr_binary(OPERATOR_LESS, unknown->value, low), unknown, low);
     emit_assign_if(builder->out, expr_binary(OPERATOR_GREATER, unknown->value, high), unknown,
@@ -114,7 +105,7 @@ static void emit_step(struct builder *builder, const struct segment *curve,
 static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
     struct builder *builder = problem->builder;
     int first = problem->segments[0].kind != SEGMENT_CURVE;
-    pair point = curve_point(problem, first, unknowns[first]);
+    pair point = point_on(problem, first, unknowns[first]);
     if (problem->segments[!first].kind != SEGMENT_CURVE) {
         expr distance = distance_from(problem, !first, point);
         expr left = emit_variable(builder->out, "miss", distance)->value;
@@ -123,9 +114,9 @@ static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
                       left, expr_derivative(distance, unknowns[first].node->variable))));
         return expr_unary(OPERATOR_ABS, left);
     }
-    pair other = curve_point(problem, 1, unknowns[1]);
-    pair parts[] = {pair_subtract(other, point), curve_slope(point, unknowns[0].node->variable),
-                    curve_slope(other, unknowns[1].node->variable)};
+    pair other = point_on(problem, 1, unknowns[1]);
+    pair parts[] = {pair_subtract(other, point), pair_derivative(point, unknowns[0].node->variable),
+                    pair_derivative(other, unknowns[1].node->variable)};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         parts[i].u = emit_hold(builder->out, i ? "slope" : "miss", parts[i].u);
         parts[i].v = emit_hold(builder->out, i ? "slope" : "miss", parts[i].v);
@@ -164,8 +155,7 @@ static void emit_search(const struct problem *problem, expr parameters[2]) {
     emit_while(out, expr_binary(OPERATOR_LESS, turn->value, expr_number(NEWTON_TURNS)),
                "find the corner");
     expr left = emit_turn(problem, parameters);
-    emit_assign(out, turn, expr_offset(turn->value, 1));
-    emit_mark(out, STATEMENT_END_WHILE);
+    emit_end_count(out, turn);
     emit_alarm_if(out,
                   expr_binary(OPERATOR_GREATER, left, expr_number(builder->operation->tolerance)),
                   "corner not found");
@@ -173,11 +163,12 @@ static void emit_search(const struct problem *problem, expr parameters[2]) {
 
 static void meet_curves(const struct problem *problem, struct meeting *meeting) {
     for (int i = 0; i < 2; i++)
-        meeting->parameters[i] = parameter_at(&problem->segments[i], problem->found[0].shares[i]);
+        meeting->parameters[i] =
+            curve_parameter_at(&problem->segments[i], problem->found[0].shares[i]);
     if (!shares_are_constant(problem))
         emit_search(problem, meeting->parameters);
     int curve = problem->segments[0].kind != SEGMENT_CURVE;
-    meeting->point = curve_point(problem, curve, meeting->parameters[curve]);
+    meeting->point = point_on(problem, curve, meeting->parameters[curve]);
     pair direction = problem->directions[!curve];
     if (problem->segments[!curve].kind == SEGMENT_LINE && expr_is(direction.u, 0))
         meeting->point.u = start_of(problem, !curve).u;

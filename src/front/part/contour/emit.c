@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "front/part/contour/segment.h"
+#include "front/part/tooling.h"
 #include "ir/algebra.h"
 
 /* Nearer to half a turn, rounding the ends moves the centre that a radius implies too far. */
@@ -23,7 +24,7 @@ static struct curve model_for(const struct cutter *cutter, const struct segment 
         cutter->builder->common.feed_min.given && model.feed.mode == segment->feed_mode;
     model.feed = (struct feed){segment->feed_mode, true, segment->feed};
     model.law.minimum = keeps_minimum ? expr_binary(OPERATOR_MIN, model.law.minimum, segment->feed)
-                                      : expr_divide(segment->feed, expr_number(10));
+                                      : tooling_least_feed(segment->feed);
     return model;
 }
 
@@ -38,9 +39,9 @@ static expr extreme(const struct builder *builder, enum operator_kind kind, expr
     expr lead = kind == OPERATOR_MAX ? expr_subtract(a, b) : expr_subtract(b, a);
     if (builder_is_open_ended(builder, lead))
         return expr_binary(kind, a, b);
-    return least_of(builder, lead) >= 0      ? a
-           : greatest_of(builder, lead) <= 0 ? b
-                                             : expr_binary(kind, a, b);
+    return builder_least(builder, lead) >= 0      ? a
+           : builder_greatest(builder, lead) <= 0 ? b
+                                                  : expr_binary(kind, a, b);
 }
 
 static expr scaled_rate(const struct builder *builder, const struct curve *model, expr factor) {
@@ -123,15 +124,14 @@ static void emit_true_arc(struct cutter *cutter, const struct segment *arc, expr
 static void emit_arc(struct cutter *cutter, const struct segment *arc) {
     struct builder *builder = cutter->builder;
     enum plane plane = cutter->contour->plane;
-    expr chord = pair_length(pair_settle(
-        builder, pair_subtract(pair_of(&arc->end, plane), pair_of(&arc->start, plane))));
-    double radius = fmax(least_of(builder, arc->radius), 0);
+    expr chord = pair_length(pair_settle(builder, segment_chord(arc, plane)));
+    double radius = fmax(builder_least(builder, arc->radius), 0);
     double shortest = fmax(4 * builder->resolution, fmin(sqrt(radius * builder->resolution), 0.05));
     bool is_short = !arc->whole && (arc->may_vanish || widest_sweep(builder, arc, plane) < 180);
     bool is_open = builder_is_open_ended(builder, chord);
-    if (!is_short || (least_of(builder, chord) > shortest && !is_open)) {
+    if (!is_short || (builder_least(builder, chord) > shortest && !is_open)) {
         emit_true_arc(cutter, arc, chord);
-    } else if (greatest_of(builder, chord) <= shortest && !is_open) {
+    } else if (builder_greatest(builder, chord) <= shortest && !is_open) {
         emit_move(builder->out, MOTION_LINE, arc->end);
     } else {
         /* If the arc only shrinks, its radius is the simpler thing to test. */
@@ -164,7 +164,7 @@ static void set_spline_feed(struct cutter *cutter, const struct segment *piece, 
     if (model.law.kind == FEED_LAW_LOAD && model.plane == PLANE_ZX) {
         rate = scaled_rate(builder, &model, expr_number(fabs(vector_unit(chord).x)));
     } else if (model.law.kind == FEED_LAW_CURVATURE && piece->kind == SEGMENT_ARC) {
-        double ratio = fmin(least_of(builder, piece->radius) / flat_radius, 1);
+        double ratio = fmin(builder_least(builder, piece->radius) / flat_radius, 1);
         rate = scaled_rate(builder, &model,
                            expr_binary(OPERATOR_POWER, expr_number(ratio), model.law.exponent));
     }
@@ -182,7 +182,7 @@ static double flat_radius_of(const struct builder *builder, const struct segment
     double greatest = 0;
     for (size_t i = 0; i < count; i++) {
         double radius =
-            pieces[i].kind == SEGMENT_ARC ? least_of(builder, pieces[i].radius) : INFINITY;
+            pieces[i].kind == SEGMENT_ARC ? builder_least(builder, pieces[i].radius) : INFINITY;
         least = fmin(least, radius);
         greatest = fmax(greatest, radius);
     }
@@ -227,7 +227,7 @@ static void emit_chords(struct cutter *cutter, const struct segment *pieces, siz
         const struct segment *piece = &pieces[trace.places.items[(first + last + 1) / 2].segment];
         set_spline_feed(cutter, piece, vector_subtract(points[last], points[first]), flat_radius);
         struct target to = piece->end;
-        pair_put(&to, plane, (pair){expr_number(points[last].x), expr_number(points[last].y)});
+        pair_put(&to, plane, pair_number(points[last]));
         emit_move(builder->out, MOTION_LINE, to);
     }
 }
@@ -248,8 +248,7 @@ static size_t emit_spline(struct cutter *cutter, const struct segment *pieces, s
             emit_chords(cutter, &pieces[i], run, flat_radius);
             continue;
         }
-        pair chord =
-            pair_subtract(pair_of(&pieces[i].end, plane), pair_of(&pieces[i].start, plane));
+        pair chord = segment_chord(&pieces[i], plane);
         set_spline_feed(cutter, &pieces[i],
                         pair_evaluate(chord, builder->situations.items[0].values), flat_radius);
         if (pieces[i].kind == SEGMENT_ARC)
@@ -266,7 +265,7 @@ static void bridge_gap(struct cutter *cutter, const struct segment *before,
     enum plane plane = cutter->contour->plane;
     pair gap = pair_subtract(pair_of(&after->start, plane), pair_of(&before->end, plane));
     if (after->kind != SEGMENT_CURVE ||
-        greatest_of(cutter->builder, pair_length(gap)) < cutter->model->tolerance / 20)
+        builder_greatest(cutter->builder, pair_length(gap)) < cutter->model->tolerance / 20)
         return;
     struct curve model = model_for(cutter, after);
     set_feed(cutter, model.feed.mode, model.feed.rate);

@@ -110,8 +110,7 @@ static bool explain_kink(const struct kinks *kinks, size_t which, pair point, ex
     if (find_switch(kinks, which, point.u, parameter) ||
         find_switch(kinks, which, point.v, parameter))
         return true;
-    expr at_share = expr_add(curve->from, expr_scale(expr_subtract(curve->to, curve->from),
-                                                     kinks->found[kinks->example].items[which]));
+    expr at_share = curve_parameter_at(curve, kinks->found[kinks->example].items[which]);
     double number =
         expr_evaluate(at_share, kinks->builder->situations.items[kinks->example].values);
     const expr candidates[] = {expr_number(round(number * 1e4) / 1e4), expr_number(number),

@@ -52,7 +52,7 @@ static bool runs_forward(const struct planner *planner, size_t piece, double fro
 static bool check_bends(const struct planner *planner, const struct run *run) {
     double entry = run_entry(planner, run);
     double exit = run_exit(planner, run);
-    for (size_t i = run->first;; i = (i + 1) % planner->raw->count) {
+    for (size_t i = run->first;; i = raw_offset_next(planner->raw, i)) {
         double start = run_progress(planner, run, 2 * i, 0);
         double from = fmax(entry - start, 0);
         double to = fmin(exit - start, 1);

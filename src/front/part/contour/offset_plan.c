@@ -34,7 +34,7 @@ bool planner_is_filled(const struct planner *planner, size_t segment) {
 
 static enum joint_kind classify(const struct planner *planner, size_t segment) {
     const struct raw_offset *raw = planner->raw;
-    size_t next = (segment + 1) % raw->count;
+    size_t next = raw_offset_next(raw, segment);
     if (next == 0 && !raw->contour->closed)
         return JOINT_SMOOTH;
     vector in = pair_evaluate(raw->directions[segment][1], planner->values);
@@ -90,7 +90,7 @@ static void divide_into_runs(struct planner *planner) {
 
 const struct trace *run_trace(const struct planner *planner, struct run *run) {
     for (size_t i = run->first, done = run->trace.points.count; !done;
-         i = (i + 1) % planner->raw->count) {
+         i = raw_offset_next(planner->raw, i)) {
         for (size_t piece = 2 * i; piece <= 2 * i + (planner->joints[i].kind == JOINT_OUTER);
              piece++)
             course_trace(planner->arena, &planner->pieces[piece], piece, planner->fineness,
@@ -114,7 +114,7 @@ static bool settle_crossing(const struct planner *planner, struct joint *joint) 
 /* Mostly the two neighbours cross, about where straight ones would. */
 static bool cross_neighbours(const struct planner *planner, size_t segment, struct joint *joint) {
     const struct raw_offset *raw = planner->raw;
-    size_t next = (segment + 1) % raw->count;
+    size_t next = raw_offset_next(raw, segment);
     double turn = vector_angle(pair_evaluate(raw->directions[segment][1], planner->values),
                                pair_evaluate(raw->directions[next][0], planner->values));
     double reach = planner->radius * tan(to_radians(turn / 2));

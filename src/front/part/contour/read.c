@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "front/part/contour/reader.h"
+#include "front/part/tooling.h"
 #include "ir/algebra.h"
 
 typedef bool segment_adder(struct contour_reader *reader, const struct use *use);
@@ -39,12 +40,6 @@ bool contour_read_some_axes(struct builder *builder, const struct use *use, stru
            (named->given ||
             diagnose_error(builder->context, use->span,
                            "'%s' names no axis; give at least one coordinate", use->word->name));
-}
-
-void target_overlay(struct target *target, const struct target *named) {
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
-        if (target_has(named, axis))
-            target_set(target, axis, named->value[axis]);
 }
 
 static bool knows_plane(const struct target *target, enum plane plane) {
@@ -114,7 +109,7 @@ bool contour_arrive(struct contour_reader *reader, const struct use *use, struct
     for (size_t i = 0; i < builder->situations.count; i++)
         if (!(expr_evaluate(gap, builder->situations.items[i].values) <= allowed))
             return refuse_gap(reader, use, start, &builder->situations.items[i]);
-    if (reader->contour.segments.count && greatest_of(builder, gap) > 1e-9 &&
+    if (reader->contour.segments.count && builder_greatest(builder, gap) > ROUNDING_NOISE &&
         LIST_LAST(&reader->contour.segments).kind == SEGMENT_LINE)
         target_overlay(&LIST_LAST(&reader->contour.segments).end, start);
     return builder_require(builder, use->span,
@@ -127,7 +122,7 @@ static bool has_length(const struct builder *builder, const struct segment *segm
         segment->start.given != segment->end.given)
         return true;
     expr length = distance_between(builder, &segment->start, &segment->end);
-    return !expr_is_constant(length) || length.number > 1e-9;
+    return !expr_is_constant(length) || length.number > ROUNDING_NOISE;
 }
 
 /* Breaks the corner after the last segment, of which nothing may be left. */
@@ -186,13 +181,12 @@ static bool find_curve_end(struct builder *builder, struct segment *curve, bool 
         if (!target_has(&curve->point, axis))
             continue;
         target_set(target, axis, curve_limit(builder, curve, curve->point.value[axis], at_end));
-        if (isfinite(greatest_of(builder, target->value[axis])))
+        if (isfinite(builder_greatest(builder, target->value[axis])))
             continue;
-        return diagnose_error(
-            builder->context, curve->span,
-            "the curve is undefined or has a pole at %s = %g; shorten its range",
-            curve->parameter->name,
-            expr_evaluate(at_end ? curve->to : curve->from, builder->situations.items[0].values));
+        return diagnose_error(builder->context, curve->span,
+                              "the curve is undefined or has a pole at %s = %g; shorten its range",
+                              curve->parameter->name,
+                              builder_as_written(builder, at_end ? curve->to : curve->from));
     }
     return true;
 }
@@ -237,7 +231,7 @@ static bool note_corner(struct contour_reader *reader, const struct use *use) {
     /* A break of no size would have no direction to be offset by. */
     double smallest = contour_allowed_gap(reader->builder);
     bool may_vanish =
-        !expr_is_constant(size->value) && least_of(reader->builder, size->value) < smallest;
+        !expr_is_constant(size->value) && builder_least(reader->builder, size->value) < smallest;
     reader->corner = (struct corner_break){
         settings->fillet.given ? CORNER_ROUND : CORNER_CHAMFER_LEG,
         may_vanish ? emit_hold(reader->builder->out, "corner size",
@@ -251,9 +245,7 @@ static bool note_corner(struct contour_reader *reader, const struct use *use) {
 static bool run_adder(struct contour_reader *reader, const struct use *use, segment_adder *add) {
     const struct contour_settings *settings = use->settings;
     struct context *context = reader->builder->context;
-    bool sound = true;
-    if (settings->feed.given && settings->feed_rev.given)
-        sound = diagnose_error(context, settings->feed_rev.span, "give feed or feed_rev, not both");
+    bool sound = tooling_check_feeds(reader->builder, &settings->feed, &settings->feed_rev);
     if (settings->chamfer.given && settings->fillet.given)
         sound = diagnose_error(context, settings->fillet.span, "give chamfer or fillet, not both");
     if (reader->before_word)
@@ -315,7 +307,7 @@ bool contour_finish(struct contour_reader *reader) {
     if (reader->is_lost || contour->segments.count == 0)
         return !reader->is_lost;
     expr gap = distance_between(builder, &contour->segments.items[0].start, &reader->position);
-    contour->closed = greatest_of(builder, gap) <= contour_allowed_gap(builder);
+    contour->closed = builder_greatest(builder, gap) <= contour_allowed_gap(builder);
     if (reader->corner.kind == CORNER_SHARP)
         return true;
     if (!contour->closed || contour->segments.count < 2)

@@ -25,12 +25,12 @@ struct contour_reader {
     bool (*after_word)(struct contour_reader *reader, const struct use *use, bool sound);
 };
 
-/* contour_words.c */
+/* words.c */
 extern const struct word path_start_word, path_line_word, path_arc_word, path_curve_word,
     path_spline_word;
 extern const struct setting_row path_point_rows[];
 
-/* contour_read.c: the words' functions, whose `data` is the reader. */
+/* read.c: the words' functions, whose `data` is the reader. */
 bool contour_run_start(struct builder *builder, const struct use *use, void *data);
 bool contour_run_line(struct builder *builder, const struct use *use, void *data);
 bool contour_run_arc(struct builder *builder, const struct use *use, void *data);
@@ -42,7 +42,6 @@ bool contour_run_spline(struct builder *builder, const struct use *use, void *da
 bool contour_read_axes(struct builder *builder, const struct use *use, struct target *target);
 /* The same into an empty target; naming none is an error. */
 bool contour_read_some_axes(struct builder *builder, const struct use *use, struct target *named);
-void target_overlay(struct target *target, const struct target *named);
 /* A line from the present position to itself, with the word's place and feed. */
 struct segment contour_new_segment(const struct contour_reader *reader, const struct use *use);
 /* Makes sure that the contour stands at `start`, or begins it there. */

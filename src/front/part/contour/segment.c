@@ -7,23 +7,32 @@
 #include "ir/tape.h"
 
 enum { LONGEST_REPEATED = 24 };
-static const double rounding_noise = 1e-9;
 /* The share of a curve's range by which "just inside" lies from an end. */
 static const double just_inside = 1e-7;
+/* Of a curve's range: well inside, and no round number, where its formula might be special. */
+static const double ordinary_share = 0.382;
+/* Of a curve's usual speed: what steady_velocity adds. */
 static const double steadying_share = 3e-4;
 
-double least_of(const struct builder *builder, expr value) {
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(builder, value, &least, &greatest);
-    return least;
+pair pair_substitute(pair point, const struct variable *variable, expr value) {
+    return (pair){expr_substitute(point.u, variable, value),
+                  expr_substitute(point.v, variable, value)};
 }
 
-double greatest_of(const struct builder *builder, expr value) {
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(builder, value, &least, &greatest);
-    return greatest;
+pair pair_derivative(pair point, const struct variable *variable) {
+    return (pair){expr_derivative(point.u, variable), expr_derivative(point.v, variable)};
+}
+
+pair segment_chord(const struct segment *segment, enum plane plane) {
+    return pair_subtract(pair_of(&segment->end, plane), pair_of(&segment->start, plane));
+}
+
+expr curve_parameter_at(const struct segment *curve, double share) {
+    return expr_add(curve->from, expr_scale(expr_subtract(curve->to, curve->from), share));
+}
+
+pair curve_point_at(const struct segment *curve, enum plane plane, expr parameter) {
+    return pair_substitute(pair_of(&curve->point, plane), curve->parameter, parameter);
 }
 
 pair pair_settle(const struct builder *builder, pair point) {
@@ -41,7 +50,7 @@ pair pair_keep(struct builder *builder, const char *name, pair point) {
 }
 
 expr root_of(const struct builder *builder, expr value) {
-    if (!(least_of(builder, value) > 1e-4) || builder_is_open_ended(builder, value))
+    if (!(builder_least(builder, value) > 1e-4) || builder_is_open_ended(builder, value))
         value = expr_unary(OPERATOR_ABS, builder_settle(builder, value));
     return expr_unary(OPERATOR_SQRT, value);
 }
@@ -74,10 +83,10 @@ static expr within_domain(const struct builder *builder, enum operator_kind kind
     if (!is_root && kind != OPERATOR_ASIN && kind != OPERATOR_ACOS)
         return operand;
     expr room = is_root ? operand : expr_subtract(expr_number(1), expr_square(operand));
-    if (!(fabs(least_of(builder, room)) < rounding_noise))
+    if (!(fabs(builder_least(builder, room)) < ROUNDING_NOISE))
         return operand;
-    if (greatest_of(builder, room) < rounding_noise && !builder_is_open_ended(builder, room))
-        return expr_number(is_root ? 0 : round(greatest_of(builder, operand)));
+    if (builder_greatest(builder, room) < ROUNDING_NOISE && !builder_is_open_ended(builder, room))
+        return expr_number(is_root ? 0 : round(builder_greatest(builder, operand)));
     if (is_root)
         return expr_unary(OPERATOR_ABS, operand);
     return expr_binary(OPERATOR_MAX, expr_number(-1),
@@ -105,7 +114,7 @@ static expr value_at_end(const struct approach *approach, expr value) {
 }
 
 static bool is_defined(const struct builder *builder, expr value) {
-    return isfinite(greatest_of(builder, expr_unary(OPERATOR_ABS, value)));
+    return isfinite(builder_greatest(builder, expr_unary(OPERATOR_ABS, value)));
 }
 
 expr curve_limit(const struct builder *builder, const struct segment *curve, expr value,
@@ -117,11 +126,7 @@ expr curve_limit(const struct builder *builder, const struct segment *curve, exp
     struct approach farther = approach_of(builder, curve, at_end, 10 * just_inside);
     limit = value_inside(&near, value);
     expr change = expr_unary(OPERATOR_ABS, expr_subtract(limit, value_inside(&farther, value)));
-    return greatest_of(builder, change) < 1e-3 ? limit : expr_number(NAN);
-}
-
-static pair pair_derivative(pair point, const struct variable *variable) {
-    return (pair){expr_derivative(point.u, variable), expr_derivative(point.v, variable)};
+    return builder_greatest(builder, change) < 1e-3 ? limit : expr_number(NAN);
 }
 
 static pair pair_unit(const struct builder *builder, pair direction) {
@@ -130,9 +135,9 @@ static pair pair_unit(const struct builder *builder, pair direction) {
     if (!along_u && !expr_is(direction.u, 0))
         return pair_settle(builder, pair_divide(direction, pair_length(direction)));
     expr length = along_u ? direction.u : direction.v;
-    expr sign = least_of(builder, length) >= 0      ? expr_number(1)
-                : greatest_of(builder, length) <= 0 ? expr_number(-1)
-                                                    : expr_unary(OPERATOR_SIGN, length);
+    expr sign = builder_least(builder, length) >= 0      ? expr_number(1)
+                : builder_greatest(builder, length) <= 0 ? expr_number(-1)
+                                                         : expr_unary(OPERATOR_SIGN, length);
     return along_u ? (pair){sign, expr_number(0)} : (pair){expr_number(0), sign};
 }
 
@@ -171,7 +176,7 @@ static pair singular_direction(const struct builder *builder, const struct segme
         agree = vector_distance(each, first) < 1e-5;
     }
     if (agree)
-        return (pair){expr_number(first.x), expr_number(first.y)};
+        return pair_number(first);
     struct approach near = approach_of(builder, curve, at_end, 10 * just_inside);
     return pair_unit(builder,
                      (pair){value_inside(&near, velocity.u), value_inside(&near, velocity.v)});
@@ -182,11 +187,8 @@ static pair slope_by_radian(const struct builder *builder, pair point,
                             const struct variable *parameter) {
     struct variable *step = pool_add_variable(builder->program->pool, VARIABLE_TEMPORARY, "step");
     expr ahead = expr_add(parameter->value, expr_scale(step->value, 180 / PI));
-    pair slope = pair_derivative((pair){expr_substitute(point.u, parameter, ahead),
-                                        expr_substitute(point.v, parameter, ahead)},
-                                 step);
-    return (pair){expr_substitute(slope.u, step, expr_number(0)),
-                  expr_substitute(slope.v, step, expr_number(0))};
+    pair slope = pair_derivative(pair_substitute(point, parameter, ahead), step);
+    return pair_substitute(slope, step, expr_number(0));
 }
 
 /* Not of unit length, but in the direction of travel. */
@@ -206,7 +208,7 @@ static pair curve_direction(const struct builder *builder, const struct segment 
     pair velocity = curve_velocity(builder, curve, plane);
     pair slope = {value_at_end(&near, velocity.u), value_at_end(&near, velocity.v)};
     if (is_defined(builder, pair_length(slope)) &&
-        greatest_of(builder, pair_length(slope)) < rounding_noise) {
+        builder_greatest(builder, pair_length(slope)) < ROUNDING_NOISE) {
         /* From a standstill, a point sets off along its acceleration. */
         pair change = pair_derivative(
             pair_derivative(pair_of(&curve->point, plane), curve->parameter), curve->parameter);
@@ -214,7 +216,7 @@ static pair curve_direction(const struct builder *builder, const struct segment 
                            expr_number(at_end ? -1 : 1));
     }
     if (is_defined(builder, pair_length(slope)) &&
-        least_of(builder, pair_length(slope)) > rounding_noise)
+        builder_least(builder, pair_length(slope)) > ROUNDING_NOISE)
         return pair_unit(builder, slope);
     return singular_direction(builder, curve, velocity, at_end);
 }
@@ -224,7 +226,7 @@ pair segment_direction(struct builder *builder, const struct segment *segment, e
     pair start = pair_of(&segment->start, plane);
     pair end = pair_of(&segment->end, plane);
     if (segment->kind == SEGMENT_LINE)
-        return pair_unit(builder, pair_subtract(end, start));
+        return pair_unit(builder, segment_chord(segment, plane));
     if (segment->kind == SEGMENT_CURVE)
         return curve_direction(builder, segment, plane, at_end);
     pair spoke = pair_divide(pair_subtract(at_end ? end : start, segment->centre), segment->radius);
@@ -241,12 +243,12 @@ static pair steady_velocity(const struct builder *builder, const struct segment 
     pair steady = velocity;
     expr range = expr_subtract(curve->to, curve->from);
     for (int at_end = 0; at_end < 2; at_end++) {
-        struct approach near = approach_of(builder, curve, at_end, 0.382);
+        struct approach near = approach_of(builder, curve, at_end, ordinary_share);
         expr speed =
             pair_length((pair){value_at_end(&near, velocity.u), value_at_end(&near, velocity.v)});
-        if (!is_defined(builder, speed) || greatest_of(builder, speed) >= rounding_noise)
+        if (!is_defined(builder, speed) || builder_greatest(builder, speed) >= ROUNDING_NOISE)
             continue;
-        double usual = least_of(builder, value_inside(&near, pair_length(velocity)));
+        double usual = builder_least(builder, value_inside(&near, pair_length(velocity)));
         expr nearness = expr_divide(at_end ? expr_subtract(curve->parameter->value, curve->from)
                                            : expr_subtract(curve->to, curve->parameter->value),
                                     range);

@@ -4,9 +4,24 @@
 
 #include "front/part/contour/contour.h"
 
+/* Lengths that differ by less differ only through the rounding of doubles. */
+#define ROUNDING_NOISE 1e-9
+/* By how much a trimmed line may run backwards before the program raises an alarm. */
+#define BACKWARD_SLACK 0.001
+
+static inline pair pair_number(vector point) {
+    return (pair){expr_number(point.x), expr_number(point.y)};
+}
+
 /* segment.c */
-double least_of(const struct builder *builder, expr value);
-double greatest_of(const struct builder *builder, expr value);
+pair pair_substitute(pair point, const struct variable *variable, expr value);
+pair pair_derivative(pair point, const struct variable *variable);
+/* From its start to its end. */
+pair segment_chord(const struct segment *segment, enum plane plane);
+/* At a share of its range, from 0 to 1. */
+expr curve_parameter_at(const struct segment *curve, double share);
+pair curve_point_at(const struct segment *curve, enum plane plane, expr parameter);
+/* builder_settle for both coordinates. */
 pair pair_settle(const struct builder *builder, pair point);
 /* The value in a form fit for repeated use: a constant if it never varies, a variable if long. */
 expr value_keep(struct builder *builder, const char *name, expr value);

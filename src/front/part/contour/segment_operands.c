@@ -19,10 +19,9 @@ static void list_operands(const struct segment *segment, expr operands[OPERAND_C
 bool segment_fix(struct builder *builder, const struct segment *segment) {
     expr operands[OPERAND_COUNT];
     list_operands(segment, operands);
-    double unused = 0;
     bool was_fixed = true;
     for (size_t i = 0; i < OPERAND_COUNT; i++)
-        was_fixed &= builder_fix(builder, segment->span, operands[i], &unused);
+        was_fixed &= builder_make_constant(builder, segment->span, operands[i]);
     return was_fixed;
 }
 

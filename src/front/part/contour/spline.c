@@ -24,14 +24,15 @@ static bool fix_point(struct builder *builder, struct span span, const struct ta
 static bool add_point(struct gathering *gathering, struct span span, const struct target *named) {
     struct builder *builder = gathering->reader->builder;
     enum plane plane = gathering->reader->contour.plane;
-    unsigned in_plane = AXIS_BIT(plane_first(plane)) | AXIS_BIT(plane_second(plane));
+    unsigned in_plane = plane_axes(plane);
     unsigned known = gathering->last.given;
+    unsigned settled = known & (gathering->named | in_plane);
     if (named->given & ~(unsigned)LINEAR_AXES)
         return diagnose_error(builder->context, span,
                               "a spline moves only linear axes; use 'curve' or 'line' for a, b "
                               "and c");
     if (((known | named->given) & in_plane) != in_plane ||
-        (gathering->points.count && (named->given & ~known)))
+        (gathering->points.count && (named->given & ~settled)))
         return diagnose_error(
             builder->context, span,
             "a spline's first point must settle all of its axes; give them there");
@@ -42,10 +43,6 @@ static bool add_point(struct gathering *gathering, struct span span, const struc
         if ((in_plane | gathering->named | named->given) & AXIS_BIT(axis))
             target_set(&point, axis, gathering->last.value[axis]);
     }
-    if (gathering->points.count && (named->given & ~gathering->named & ~in_plane))
-        return diagnose_error(
-            builder->context, span,
-            "a spline's first point must settle all of its axes; give them there");
     gathering->named |= named->given;
     vector place;
     if (!fix_point(builder, span, &point, plane, &place))
@@ -94,7 +91,7 @@ bool spline_run_points(struct builder *builder, const struct use *use, void *dat
 static struct target target_at(const struct gathering *gathering, vector point) {
     enum plane plane = gathering->reader->contour.plane;
     struct target target = gathering->reader->position;
-    pair_put(&target, plane, (pair){expr_number(point.x), expr_number(point.y)});
+    pair_put(&target, plane, pair_number(point));
     if (gathering->named & AXIS_BIT(plane_normal(plane)))
         target_set(&target, plane_normal(plane), expr_number(point.z));
     return target;
@@ -105,8 +102,7 @@ static bool begin_at_position(struct gathering *gathering, struct span span) {
     struct builder *builder = gathering->reader->builder;
     enum plane plane = gathering->reader->contour.plane;
     struct target position = gathering->reader->position;
-    unsigned needed =
-        gathering->named | AXIS_BIT(plane_first(plane)) | AXIS_BIT(plane_second(plane));
+    unsigned needed = gathering->named | plane_axes(plane);
     vector point;
     if (gathering->begins_with_file || (position.given & needed) != needed)
         return true;
@@ -158,7 +154,7 @@ static bool append_chain(struct gathering *gathering, const struct use *use, boo
         piece.of_spline = flat;
         if (bend->curvature != 0) {
             piece.kind = SEGMENT_ARC;
-            piece.centre = (pair){expr_number(bend->centre.x), expr_number(bend->centre.y)};
+            piece.centre = pair_number(bend->centre);
             piece.radius = expr_number(1 / fabs(bend->curvature));
             piece.clockwise = bend->curvature < 0;
             piece.may_vanish = true;

@@ -1,3 +1,4 @@
+/* Looks a block over before it runs, and then cuts each run of segments as soon as it is read. */
 #include "front/part/contour/stream.h"
 
 #include "base/spelling.h"
@@ -83,9 +84,9 @@ static bool stands_at(const struct contour_stream *stream, const struct target *
     const struct builder *builder = stream->reader.builder;
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
         expr apart = expr_subtract(point->value[axis], stream->tool.value[axis]);
-        if (target_has(point, axis) &&
-            (!target_has(&stream->tool, axis) ||
-             greatest_of(builder, expr_unary(OPERATOR_ABS, apart)) > stream->model.tolerance / 20))
+        if (target_has(point, axis) && (!target_has(&stream->tool, axis) ||
+                                        builder_greatest(builder, expr_unary(OPERATOR_ABS, apart)) >
+                                            stream->model.tolerance / 20))
             return false;
     }
     return true;
@@ -117,17 +118,17 @@ static bool cut_segments(struct contour_stream *stream) {
     return true;
 }
 
-static struct target *carried_target(struct contour_stream *stream, int which) {
-    return which ? &stream->reader.first : &stream->reader.position;
+static struct target *carried_target(struct contour_stream *stream, enum carried_point which) {
+    return which == CARRIED_FIRST ? &stream->reader.first : &stream->reader.position;
 }
 
 /* A point that is first given under a `for` or `if` is not known after it. */
-static void carry(struct contour_stream *stream, int which) {
+static void carry(struct contour_stream *stream, enum carried_point which) {
     struct builder *builder = stream->reader.builder;
     enum plane plane = stream->reader.contour.plane;
     const struct target *target = carried_target(stream, which);
     const enum axis axes[] = {plane_first(plane), plane_second(plane)};
-    if (!(which ? stream->survey.has_close : stream->survey.needs_position) ||
+    if (!(which == CARRIED_FIRST ? stream->survey.has_close : stream->survey.needs_position) ||
         !target_has(target, axes[0]) || !target_has(target, axes[1]))
         return;
     struct variable **variables = stream->carried[which];
@@ -135,11 +136,11 @@ static void carry(struct contour_stream *stream, int which) {
     stream->is_carried[which] |= stream->depth == 0;
     for (int i = 0; i < 2; i++) {
         if (!variables[i])
-            variables[i] =
-                emit_variable(builder->out,
-                              arena_format(builder->arena, which ? "first %c" : "present %c",
-                                           AXIS_LETTERS[axes[i]]),
-                              values[i]);
+            variables[i] = emit_variable(
+                builder->out,
+                arena_format(builder->arena, which == CARRIED_FIRST ? "first %c" : "present %c",
+                             AXIS_LETTERS[axes[i]]),
+                values[i]);
         else if (!expr_same(variables[i]->value, values[i]))
             emit_assign(builder->out, variables[i], values[i]);
         if (stream->survey.has_loop)
@@ -167,10 +168,10 @@ static void take_up_position(struct contour_stream *stream) {
     enum plane plane = stream->reader.contour.plane;
     if (!crossed_flow(stream) || stream->reader.contour.segments.count)
         return;
-    for (int which = 0; which < 2; which++) {
+    for (enum carried_point which = 0; which < CARRIED_COUNT; which++) {
         struct variable **variables = stream->carried[which];
         struct target *target = carried_target(stream, which);
-        if (which && !stream->survey.restarts_in_flow)
+        if (which == CARRIED_FIRST && !stream->survey.restarts_in_flow)
             continue;
         *target = (struct target){0};
         if (stream->is_carried[which])
@@ -187,7 +188,7 @@ bool stream_interrupt(struct contour_stream *stream) {
 void stream_resume(struct contour_stream *stream, const struct use *use) {
     stream->tool = stream->reader.position;
     if (stream->keeps_flow && !segment_follows(use->sentence, use->scope))
-        carry(stream, 0);
+        carry(stream, CARRIED_POSITION);
     stream->statements_seen = stream->reader.builder->program->statements.count;
 }
 
@@ -195,9 +196,9 @@ void stream_restart(struct contour_stream *stream) {
     enum plane plane = stream->reader.contour.plane;
     stream->has_moved = true;
     stream->reader.first = stream->reader.position;
-    stream->reader.first.given &= AXIS_BIT(plane_first(plane)) | AXIS_BIT(plane_second(plane));
+    stream->reader.first.given &= plane_axes(plane);
     if (stream->keeps_flow && stream->survey.restarts_in_flow)
-        carry(stream, 1);
+        carry(stream, CARRIED_FIRST);
 }
 
 /* Inside a loop, the situations hold the carried position of the first turn only. Those of the
@@ -218,7 +219,7 @@ static void before_word(struct contour_reader *reader) {
     take_up_position(stream);
     if (is_first)
         stream->is_confined =
-            stream->loop_depth && stream->is_carried[0] &&
+            stream->loop_depth && stream->is_carried[CARRIED_POSITION] &&
             builder_is_open_ended(reader->builder,
                                   pair_length(pair_of(&reader->position, reader->contour.plane)));
     if (stream->is_confined)
@@ -232,17 +233,16 @@ static bool after_word(struct contour_reader *reader, const struct use *use, boo
     if (sound && !goes_on) {
         bool begins = !stream->has_moved;
         sound = cut_segments(stream);
-        carry(stream, 0);
+        carry(stream, CARRIED_POSITION);
         if (begins && stream->survey.restarts_in_flow)
-            carry(stream, 1);
+            carry(stream, CARRIED_FIRST);
     }
     if (stream->is_confined)
         builder->situations.count = stream->situation_count;
     stream->statements_seen = builder->program->statements.count;
-    double unused = 0;
     /* A fault that was seen on first turns alone is looked at again with the loop unrolled. */
     if (!sound && stream->is_confined)
-        builder_fix(builder, use->span, stream->carried[0][0]->value, &unused);
+        builder_make_constant(builder, use->span, stream->carried[CARRIED_POSITION][0]->value);
     return sound;
 }
 

@@ -15,6 +15,9 @@ struct body_survey {
     size_t sentences;
 };
 
+/* The points that variables carry across `for` and `if`. */
+enum carried_point { CARRIED_POSITION, CARRIED_FIRST, CARRIED_COUNT };
+
 struct contour_stream {
     struct contour_reader reader; /* first, so that the words' `data` is the stream too */
     struct curve model;
@@ -24,9 +27,9 @@ struct contour_stream {
 
     struct body_survey survey;
     bool keeps_flow, has_moved;
-    struct target tool;             /* where the moves sent so far end */
-    struct variable *carried[2][2]; /* the position and the first point, across `for` and `if` */
-    bool is_carried[2];
+    struct target tool; /* where the moves sent so far end */
+    struct variable *carried[CARRIED_COUNT][2];
+    bool is_carried[CARRIED_COUNT];
     size_t statements_seen, depth, loop_depth;
     bool is_confined; /* to the situations of a loop's first turn, of `situation_count` in all */
     size_t situation_count;

@@ -187,7 +187,7 @@ static bool run_ways(struct builder *builder, struct use use, size_t split, bool
         find_premise(evaluation, condition))
         return run_cases(builder, use, split + 1, is_as_written);
     expr holds = expr_binary(OPERATOR_AND, condition, expr_number(1));
-    bool written_truth = expr_evaluate(holds, builder->situations.items[0].values) != 0;
+    bool written_truth = builder_as_written(builder, holds) != 0;
     const bool reached[] = {is_reached(builder, branch->term, expr_unary(OPERATOR_NOT, holds)),
                             is_reached(builder, branch, holds)};
     const struct tooling_state before = evaluation->tooling;

@@ -5,7 +5,7 @@
 #include "front/part/evaluator/evaluation.h"
 
 static bool evaluate_binding(struct builder *builder, const struct clause *clause,
-                             const struct scope **scope, struct place place) {
+                             const struct scope **scope, struct sentence_place place) {
     struct scope binding = {.name = clause->name, .span = clause->span};
     if (!clause->value || clause->range)
         binding.faulty = !diagnose_error(builder->context, clause->span,
@@ -28,7 +28,7 @@ static bool evaluate_binding(struct builder *builder, const struct clause *claus
 }
 
 static bool evaluate_let(struct builder *builder, const struct sentence *sentence,
-                         const struct scope **scope, struct place place) {
+                         const struct scope **scope, struct sentence_place place) {
     if (!sentence->clauses || sentence->has_block)
         return diagnose_error(builder->context, sentence->span,
                               "'let' names a value; write let name = 10");
@@ -58,7 +58,7 @@ static bool load_included(struct builder *builder, const struct sentence *senten
 }
 
 static bool evaluate_include(struct builder *builder, const struct sentence *sentence,
-                             const struct scope **scope, struct place place) {
+                             const struct scope **scope, struct sentence_place place) {
     struct evaluation *evaluation = builder->evaluation;
     const struct sentence *sentences = NULL;
     if (!builder_within(builder, sentence->span, LIMIT_INCLUDES, evaluation->include_depth + 1) ||
@@ -71,7 +71,7 @@ static bool evaluate_include(struct builder *builder, const struct sentence *sen
 }
 
 static bool evaluate_sentence(struct builder *builder, const struct sentence *sentence,
-                              const struct scope **scope, struct place place) {
+                              const struct scope **scope, struct sentence_place place) {
     bool is_survey = builder->evaluation->is_survey;
     switch (sentence->kind) {
     case SENTENCE_PARAM: return evaluate_param(builder, sentence, scope, place);
@@ -94,7 +94,7 @@ bool builder_within(struct builder *builder, struct span span, enum limit limit,
 }
 
 bool evaluate_sentences(struct builder *builder, const struct sentence *first,
-                        const struct scope **scope, struct place place) {
+                        const struct scope **scope, struct sentence_place place) {
     struct span enclosing = builder->out->span;
     bool sound = true;
     for (const struct sentence *sentence = first; sentence; sentence = sentence->next) {
@@ -109,15 +109,16 @@ bool evaluate_sentences(struct builder *builder, const struct sentence *first,
 }
 
 bool evaluate_block(struct builder *builder, const struct sentence *first,
-                    const struct scope *scope, struct place place) {
+                    const struct scope *scope, struct sentence_place place) {
     place.is_outermost = false;
     return evaluate_sentences(builder, first, &scope, place);
 }
 
 bool builder_run_body(struct builder *builder, const struct use *use, enum body_form form,
                       void *data) {
-    return evaluate_block(builder, use->sentence->block, use->scope,
-                          (struct place){use->word->body, use->word->name, data, form, false});
+    return evaluate_block(
+        builder, use->sentence->block, use->scope,
+        (struct sentence_place){use->word->body, use->word->name, data, form, false});
 }
 
 bool evaluate_range(struct builder *builder, const struct scope *scope, const struct term *range,

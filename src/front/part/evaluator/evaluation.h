@@ -104,7 +104,7 @@ struct evaluation {
 };
 
 /* Where sentences stand. */
-struct place {
+struct sentence_place {
     const struct word *const *words;
     const char *owner; /* the enclosing word; NULL at the top */
     void *data;
@@ -116,9 +116,9 @@ struct place {
 /* Past a limit, the whole evaluation ends. */
 bool builder_within(struct builder *builder, struct span span, enum limit limit, size_t amount);
 bool evaluate_sentences(struct builder *builder, const struct sentence *first,
-                        const struct scope **scope, struct place place);
+                        const struct scope **scope, struct sentence_place place);
 bool evaluate_block(struct builder *builder, const struct sentence *first,
-                    const struct scope *scope, struct place place);
+                    const struct scope *scope, struct sentence_place place);
 
 bool evaluate_range(struct builder *builder, const struct scope *scope, const struct term *range,
                     expr *from, expr *to);
@@ -130,13 +130,13 @@ bool holds_somewhere(const struct builder *builder, expr condition);
 bool is_reached(struct builder *builder, const void *key, expr condition);
 void emit_unbuilt(struct builder *builder);
 bool evaluate_if(struct builder *builder, const struct sentence *sentence,
-                 const struct scope *scope, struct place place);
+                 const struct scope *scope, struct sentence_place place);
 bool evaluate_for(struct builder *builder, const struct sentence *sentence,
-                  const struct scope *scope, struct place place);
+                  const struct scope *scope, struct sentence_place place);
 
 /* word.c */
 bool evaluate_word(struct builder *builder, const struct sentence *sentence,
-                   const struct scope *scope, struct place place);
+                   const struct scope *scope, struct sentence_place place);
 
 bool run_operation(struct builder *builder, struct use *use, bool is_as_written);
 
@@ -160,7 +160,7 @@ double parameter_case(const struct parameter *parameter, size_t index);
 
 /* parameters.c */
 bool evaluate_param(struct builder *builder, const struct sentence *sentence,
-                    const struct scope **scope, struct place place);
+                    const struct scope **scope, struct sentence_place place);
 bool parameters_check_overrides(struct builder *builder);
 /* Emits the parameters and their guards. */
 void parameters_begin(struct builder *builder);
@@ -181,17 +181,16 @@ void situations_make_room(struct builder *builder);
 influences influence_on(const struct builder *builder, expr value);
 influences *influence_of_variable(struct builder *builder, const struct variable *variable);
 
-/* builder.c */
+/* questions.c */
 bool require_with_text(struct builder *builder, struct span span, expr condition,
                        const char *english, const char *translated);
 
-/* tooling.c */
+/* tooling_state.c */
 void tooling_follow(struct tooling_state *state, const struct statement *statement);
 /* For where two ways meet. */
 void tooling_merge(struct tooling_state *state, const struct tooling_state *other);
 /* Operations in a loop follow each other as well as what came before it. */
 void tooling_open_loop(struct builder *builder);
 void tooling_close_loop(struct builder *builder, const struct tooling_state *before);
-void tooling_end(struct builder *builder);
 
 #endif

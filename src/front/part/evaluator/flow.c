@@ -41,7 +41,7 @@ void emit_unbuilt(struct builder *builder) {
 }
 
 static bool evaluate_branch(struct builder *builder, const struct sentence *body, bool reached,
-                            const struct scope *scope, struct place place) {
+                            const struct scope *scope, struct sentence_place place) {
     if (reached)
         return evaluate_block(builder, body, scope, place);
     diagnose_warning(builder->context, body->span,
@@ -52,7 +52,7 @@ static bool evaluate_branch(struct builder *builder, const struct sentence *body
 }
 
 bool evaluate_if(struct builder *builder, const struct sentence *sentence,
-                 const struct scope *scope, struct place place) {
+                 const struct scope *scope, struct sentence_place place) {
     expr condition;
     if (!scope_evaluate(builder->context, scope, sentence->term, &condition))
         return false;
@@ -109,7 +109,7 @@ static const struct scope *bind_counter(struct builder *builder, const struct lo
 }
 
 static bool unroll_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
-                        struct place place) {
+                        struct sentence_place place) {
     struct span span = loop->sentence->span;
     double from = 0;
     double to = 0;
@@ -177,9 +177,9 @@ static void spread_turns(struct builder *builder, const struct loop *loop,
 }
 
 static bool keep_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
-                      struct place place) {
+                      struct sentence_place place) {
     struct evaluation *evaluation = builder->evaluation;
-    bool rises = expr_evaluate(loop->step, builder->situations.items[0].values) > 0;
+    bool rises = builder_as_written(builder, loop->step) > 0;
     expr keeps_sign =
         expr_binary(rises ? OPERATOR_GREATER : OPERATOR_LESS, loop->step, expr_number(0));
     if (!builder_require(builder, loop->sentence->span, keeps_sign,
@@ -208,7 +208,7 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
 }
 
 bool evaluate_for(struct builder *builder, const struct sentence *sentence,
-                  const struct scope *scope, struct place place) {
+                  const struct scope *scope, struct sentence_place place) {
     struct context *context = builder->context;
     const struct clause *head = sentence->clauses;
     if (!head || head->value || !head->range || !sentence->has_block)

@@ -116,7 +116,7 @@ static bool declare(struct builder *builder, const struct sentence *sentence,
 }
 
 bool evaluate_param(struct builder *builder, const struct sentence *sentence,
-                    const struct scope **scope, struct place place) {
+                    const struct scope **scope, struct sentence_place place) {
     const struct clause *head = sentence->clauses;
     struct scope binding = {.name = head ? head->name : "", .span = sentence->span};
     if (head)

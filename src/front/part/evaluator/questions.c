@@ -9,7 +9,7 @@ bool builder_fix(struct builder *builder, struct span span, expr value, double *
     struct evaluation *evaluation = builder->evaluation;
     struct lessons *lessons = evaluation->lessons;
     influences influence = influence_on(builder, value);
-    *number = expr_evaluate(value, builder->situations.items[0].values);
+    *number = builder_as_written(builder, value);
     if (!influence)
         return true;
     bool learnt = false;
@@ -30,18 +30,32 @@ bool builder_fix(struct builder *builder, struct span span, expr value, double *
                                      "it depend on where a loop ends");
 }
 
-void builder_bounds(const struct builder *builder, expr value, double *least, double *greatest) {
-    *least = INFINITY;
-    *greatest = -INFINITY;
+bool builder_make_constant(struct builder *builder, struct span span, expr value) {
+    double number = 0;
+    return builder_fix(builder, span, value, &number);
+}
+
+double builder_as_written(const struct builder *builder, expr value) {
+    return expr_evaluate(value, builder->situations.items[0].values);
+}
+
+static double extreme(const struct builder *builder, expr value, double (*choose)(double, double)) {
+    double chosen = NAN;
     for (size_t i = 0; i < builder->situations.count; i++) {
         double number = expr_evaluate(value, builder->situations.items[i].values);
-        if (isnan(number)) {
-            *least = *greatest = number;
-            return;
-        }
-        *least = fmin(*least, number);
-        *greatest = fmax(*greatest, number);
+        if (isnan(number))
+            return number;
+        chosen = choose(chosen, number);
     }
+    return chosen;
+}
+
+double builder_least(const struct builder *builder, expr value) {
+    return extreme(builder, value, fmin);
+}
+
+double builder_greatest(const struct builder *builder, expr value) {
+    return extreme(builder, value, fmax);
 }
 
 /* Within a branch only some situations are left, and they may show a range at one value alone. A
@@ -51,9 +65,8 @@ static bool is_covered(const struct builder *builder, const struct parameter *pa
         builder->evaluation->structures.count == 0 ||
         parameter->high - parameter->low <= parameter->step)
         return parameter->has_range;
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(builder, parameter->variable->value, &least, &greatest);
+    double least = builder_least(builder, parameter->variable->value);
+    double greatest = builder_greatest(builder, parameter->variable->value);
     return least <= parameter_nearest(parameter, parameter->low) &&
            greatest >= parameter_nearest(parameter, parameter->high);
 }
@@ -76,10 +89,8 @@ expr builder_settle(const struct builder *builder, expr value) {
     if (expr_is_constant(value) || builder_is_open_ended(builder, value) ||
         (influence_on(builder, value) & INFLUENCE_OF_LOOP))
         return value;
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(builder, value, &least, &greatest);
-    if (!(greatest - least <= 1e-10))
+    double least = builder_least(builder, value);
+    if (!(builder_greatest(builder, value) - least <= 1e-10))
         return value;
     double tidy = round(least * 1e9) / 1e9;
     return expr_number(fabs(tidy - least) < 1e-12 ? tidy + 0.0 : least);
@@ -129,4 +140,11 @@ bool builder_require(struct builder *builder, struct span span, expr condition,
     /* An alarm has room for the fault, but not for the advice after it. */
     const char *fault = arena_copy_text(builder->arena, message, strcspn(message, ";"));
     return require_with_text(builder, span, condition, fault, _(message));
+}
+
+bool builder_require_whole(struct builder *builder, const struct setting *setting,
+                           const char *message) {
+    expr whole = expr_unary(OPERATOR_FLOOR, setting->value);
+    return builder_require(builder, setting->span,
+                           expr_binary(OPERATOR_EQUAL, whole, setting->value), message);
 }

@@ -4,8 +4,12 @@
 #include "base/spelling.h"
 #include "front/part/evaluator/evaluation.h"
 #include "front/part/operations.h"
+#include "front/part/tooling.h"
 
-static const struct clause *find_clause(const struct clause *clause, const char *name) {
+static const double usual_tolerance = 0.005;
+
+/* Unlike the names of settings, a user's own tell upper from lower case. */
+static const struct clause *find_argument(const struct clause *clause, const char *name) {
     while (clause && strcmp(clause->name, name) != 0)
         clause = clause->next;
     return clause;
@@ -14,12 +18,12 @@ static const struct clause *find_clause(const struct clause *clause, const char 
 static bool check_argument(struct builder *builder, const struct sentence *call,
                            const struct sentence *definition, const struct clause *given) {
     struct context *context = builder->context;
-    if (find_clause(call->clauses, given->name) != given)
+    if (find_argument(call->clauses, given->name) != given)
         return diagnose_error(context, given->span, "%s is given twice; remove one", given->name);
     if (!given->value || given->range)
         return diagnose_error(context, given->span, "%s takes a plain value; write %s = 10",
                               given->name, given->name);
-    if (find_clause(definition->clauses, given->name))
+    if (find_argument(definition->clauses, given->name))
         return true;
     struct suggestion suggestion = {.wanted = given->name};
     for (const struct clause *name = definition->clauses; name; name = name->next)
@@ -33,7 +37,7 @@ static bool check_argument(struct builder *builder, const struct sentence *call,
 
 static bool call_definition(struct builder *builder, const struct sentence *sentence,
                             const struct scope *scope, const struct scope *defined,
-                            struct place place) {
+                            struct sentence_place place) {
     const struct sentence *definition = defined->definition;
     bool sound = !sentence->has_block ||
                  diagnose_error(builder->context, sentence->span,
@@ -46,7 +50,7 @@ static bool call_definition(struct builder *builder, const struct sentence *sent
         inner = scope_extend(builder->arena, inner, binding);
     }
     for (const struct clause *name = definition->clauses; name && sound; name = name->next)
-        if (!find_clause(sentence->clauses, name->name))
+        if (!find_argument(sentence->clauses, name->name))
             sound = diagnose_error(builder->context, sentence->span, "'%s' needs %s; add %s = ...",
                                    sentence->name, name->name, name->name);
     struct evaluation *evaluation = builder->evaluation;
@@ -66,7 +70,7 @@ static const struct word *find_in(const struct word *const *words, const char *n
 }
 
 static bool refuse_word(struct builder *builder, const struct sentence *sentence,
-                        const struct scope *scope, struct place place) {
+                        const struct scope *scope, struct sentence_place place) {
     struct context *context = builder->context;
     const char *name = sentence->name;
     if (place.owner && (find_in(operation_table, name) || same_word(name, part_word.name)))
@@ -156,9 +160,8 @@ static bool read_use(struct builder *builder, struct use *use, struct common_set
     if (use->sentence->has_block && !word->body)
         sound = diagnose_error(builder->context, use->span,
                                "'%s' takes no block; remove the braces", word->name);
-    if (common && common->feed.given && common->feed_rev.given)
-        sound = diagnose_error(builder->context, common->feed_rev.span,
-                               "give feed or feed_rev, not both");
+    if (common)
+        sound &= tooling_check_feeds(builder, &common->feed, &common->feed_rev);
     return sound && check_variable_settings(builder, groups[0]) &&
            (!common || check_variable_settings(builder, groups[1]));
 }
@@ -192,7 +195,7 @@ static bool settle_kind(struct builder *builder, const struct use *use) {
 static bool settle_tolerance(struct builder *builder, struct operation *operation) {
     const struct setting *setting = &builder->common.tolerance;
     struct span span = setting->given ? setting->span : operation->span;
-    if (!builder_fix(builder, span, setting_or(setting, 0.005), &operation->tolerance))
+    if (!builder_fix(builder, span, setting_or(setting, usual_tolerance), &operation->tolerance))
         return false;
     return operation->tolerance >= builder->resolution * (1 - 1e-9) ||
            diagnose_error(builder->context, span,
@@ -234,7 +237,7 @@ bool run_operation(struct builder *builder, struct use *use, bool is_as_written)
     return sound;
 }
 
-static bool run_part(struct builder *builder, struct use *use, struct place place) {
+static bool run_part(struct builder *builder, struct use *use, struct sentence_place place) {
     struct evaluation *evaluation = builder->evaluation;
     if (evaluation->has_part_sentence || builder->part->operations.count || !place.is_outermost)
         return diagnose_error(builder->context, use->span,
@@ -244,7 +247,7 @@ static bool run_part(struct builder *builder, struct use *use, struct place plac
 }
 
 bool evaluate_word(struct builder *builder, const struct sentence *sentence,
-                   const struct scope *scope, struct place place) {
+                   const struct scope *scope, struct sentence_place place) {
     /* Only a `def` with a block can stand here, so a value of the same name hides no word. */
     for (const struct scope *found = scope; (found = scope_find(found, sentence->name));
          found = found->outer)

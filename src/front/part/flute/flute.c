@@ -1,5 +1,5 @@
 /* `flute`: reads the flute and the wheel, and finds where the wheel must stand. The moves are in
- * flute_moves.c. */
+ * moves.c. */
 #include "front/part/flute/flute.h"
 #include "base/buffer.h"
 #include "front/part/builder.h"

@@ -60,8 +60,7 @@ static bool run_curve(struct builder *builder, const struct use *use, void *data
             expr_subtract(helical_value(&piece, piece.z, piece.from), trail->z),
             expr_multiply(expr_subtract(helical_value(&piece, piece.c, piece.from), trail->c),
                           expr_scale(trail->design->diameter, PI / 360)));
-        double least, greatest;
-        builder_bounds(builder, gap, &least, &greatest);
+        double greatest = builder_greatest(builder, gap);
         if (greatest > trail->design->tolerance / 5) {
             add_piece(builder, trail, piece);
             return diagnose_error(
@@ -79,14 +78,12 @@ static bool run_curve(struct builder *builder, const struct use *use, void *data
 static bool settle_change(struct builder *builder, const struct setting *law, expr *change) {
     static const double least_change = 1e-6;
     *change = expr_subtract(law->end, law->value);
-    double least, greatest;
-    builder_bounds(builder, *change, &least, &greatest);
-    if (least > least_change || greatest < -least_change)
+    if (builder_least(builder, *change) > least_change ||
+        builder_greatest(builder, *change) < -least_change)
         return builder_require(builder, law->span,
                                expr_binary(OPERATOR_NOT_EQUAL, law->end, law->value),
                                N_("the two ends of the range must differ"));
-    double number;
-    bool fixed = builder_fix(builder, law->span, *change, &number);
+    bool fixed = builder_make_constant(builder, law->span, *change);
     *change = expr_number(0);
     return fixed;
 }

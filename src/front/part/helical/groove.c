@@ -1,5 +1,5 @@
 /* `helical_groove`: reads its settings, tries its law in every situation, and decides whether the
- * control computes the law or gets it as rows. The moves are in helical_moves.c. */
+ * control computes the law or gets it as rows. The moves are in moves.c. */
 #include <math.h>
 #include <string.h>
 
@@ -28,10 +28,8 @@ static const struct setting_row helical_rows[] = {
     {0}};
 
 static bool require_whole(struct builder *builder, const struct setting *setting) {
-    expr whole = expr_unary(OPERATOR_FLOOR, setting->value);
-    return builder_require(
-        builder, setting->span, expr_binary(OPERATOR_EQUAL, whole, setting->value),
-        N_("starts and passes must be whole numbers; give their param step = 1"));
+    return builder_require_whole(
+        builder, setting, N_("starts and passes must be whole numbers; give their param step = 1"));
 }
 
 static bool require_c_axis(const struct builder *builder, struct span span) {
@@ -136,9 +134,8 @@ static bool try_situations(struct builder *builder, const struct helical_design 
 /* Room for the slide to reach its speed and to brake, and for the spindle to fall into step. */
 static void plan_runs(const struct builder *builder, struct helical_design *design,
                       double settling) {
-    double least, clear, speed;
-    builder_bounds(builder, tooling_clear(builder), &least, &clear);
-    builder_bounds(builder, expr_scale(design->speed, 1.0 / 60), &least, &speed);
+    double clear = builder_greatest(builder, tooling_clear(builder));
+    double speed = builder_greatest(builder, expr_scale(design->speed, 1.0 / 60));
     double acceleration = design->slide.acceleration;
     double ramp = acceleration > 0 ? speed * speed / (2 * acceleration) : 0;
     design->run_in = ceil(clear + ramp + settling);
@@ -146,15 +143,14 @@ static void plan_runs(const struct builder *builder, struct helical_design *desi
 }
 
 static bool fix_law(struct builder *builder, const struct helical_design *design) {
-    double number;
-    bool fixed = builder_fix(builder, design->span, design->diameter, &number);
+    bool fixed = builder_make_constant(builder, design->span, design->diameter);
     if (helical_lags(design))
-        fixed &= builder_fix(builder, design->span, design->speed, &number);
+        fixed &= builder_make_constant(builder, design->span, design->speed);
     for (size_t i = 0; i < design->pieces.count; i++) {
         const struct helical_piece *piece = &design->pieces.items[i];
         expr parts[] = {piece->from, piece->to, piece->z, piece->c};
         for (size_t k = 0; k < COUNT_OF(parts); k++)
-            fixed &= builder_fix(builder, piece->span, parts[k], &number);
+            fixed &= builder_make_constant(builder, piece->span, parts[k]);
     }
     return fixed;
 }

@@ -43,10 +43,8 @@ static struct target first_place(const struct stroker *stroker) {
 static void cut_line(const struct stroker *stroker, expr run, struct target to) {
     if (stroker->mode == FEED_INVERSE_TIME) {
         expr rate = expr_divide(stroker->design->speed, run);
-        double least, greatest;
-        builder_bounds(stroker->builder, rate, &least, &greatest);
-        emit_feed(stroker->out, FEED_INVERSE_TIME,
-                  greatest > FASTEST_INVERSE_TIME ? inverse_time_capped(rate) : rate);
+        bool is_too_fast = builder_greatest(stroker->builder, rate) > FASTEST_INVERSE_TIME;
+        emit_feed(stroker->out, FEED_INVERSE_TIME, is_too_fast ? inverse_time_capped(rate) : rate);
     }
     emit_move(stroker->out, MOTION_LINE, to);
 }
@@ -62,10 +60,8 @@ static struct variable *open_loop(struct emitter *out, const char *name, expr tu
 }
 
 static void close_loop(struct emitter *out, const struct variable *counter) {
-    if (!counter)
-        return;
-    emit_assign(out, counter, expr_offset(counter->value, 1));
-    emit_mark(out, STATEMENT_END_WHILE);
+    if (counter)
+        emit_end_count(out, counter);
 }
 
 /* Even steps of Z keep the loop short, so that the control's arithmetic keeps up with the slide. */

@@ -4,10 +4,8 @@
 #include "front/part/tooling.h"
 
 /* Plunges overlap by at least a fifth of the blade, so that its rounded corners leave no rib. */
-static const double WIDEST_STEP = 0.8;
-static const double PECK_RETRACT = 0.3;
-/* Far below any resolution, and far above a control's error in adding up steps. */
-static const double SLIVER = 0.0001;
+static const double widest_step = 0.8;
+static const double peck_retract = 0.3;
 
 struct groove_settings {
     struct setting z, width, d, stock, blade, peck, dwell, side, speed;
@@ -45,11 +43,11 @@ static void emit_pecks(const struct grooving *grooving) {
     expr peck = grooving->settings->peck.value;
     struct variable *reached =
         emit_variable(out, "radius of this peck", lathe_sink(lathe, lathe->design->stock, peck));
-    expr last = lathe_raise(lathe, grooving->bottom, expr_number(SLIVER));
+    expr last = lathe_raise(lathe, grooving->bottom, expr_number(TOOLING_SLIVER));
     emit_while(out, lathe_is_above(lathe, reached->value, last), "pecks");
     emit_axis_move(out, MOTION_LINE, AXIS_X, reached->value);
     emit_axis_move(out, MOTION_RAPID, AXIS_X,
-                   lathe_raise(lathe, reached->value, expr_number(PECK_RETRACT)));
+                   lathe_raise(lathe, reached->value, expr_number(peck_retract)));
     emit_assign(out, reached, lathe_sink(lathe, reached->value, peck));
     emit_mark(out, STATEMENT_END_WHILE);
 }
@@ -71,8 +69,9 @@ static void emit_plunges(const struct grooving *grooving, expr first) {
     struct emitter *out = builder->out;
     expr blade = grooving->lathe.design->blade;
     expr rest = builder_settle(builder, expr_subtract(grooving->width, blade));
-    expr steps = expr_unary(
-        OPERATOR_CEIL, expr_offset(expr_divide(rest, expr_scale(blade, WIDEST_STEP)), -SLIVER));
+    expr steps =
+        expr_unary(OPERATOR_CEIL,
+                   expr_offset(expr_divide(rest, expr_scale(blade, widest_step)), -TOOLING_SLIVER));
     if (expr_is(steps, 0)) {
         emit_plunge(grooving);
         return;
@@ -84,8 +83,7 @@ static void emit_plunges(const struct grooving *grooving, expr first) {
     emit_axis_move(out, MOTION_RAPID, AXIS_Z,
                    expr_subtract(first, expr_multiply(taken->value, step)));
     emit_plunge(grooving);
-    emit_assign(out, taken, expr_offset(taken->value, 1));
-    emit_mark(out, STATEMENT_END_WHILE);
+    emit_end_count(out, taken);
 }
 
 static bool check_sizes(const struct grooving *grooving, const struct use *use) {
@@ -103,7 +101,7 @@ static bool check_sizes(const struct grooving *grooving, const struct use *use) 
                               "a groove needs the width of its tool; add blade = ...");
     expr spare = expr_subtract(grooving->width, lathe->design->blade);
     return builder_require(builder, settings->blade.span,
-                           expr_binary(OPERATOR_GREATER, spare, expr_number(-SLIVER)),
+                           expr_binary(OPERATOR_GREATER, spare, expr_number(-TOOLING_SLIVER)),
                            N_("the blade is wider than the groove; take a narrower one")) &&
            sound;
 }

@@ -1,8 +1,9 @@
+/* The lathe's ways to the work and back, round all material that is known so far. */
 #include "front/part/lathe/lathe.h"
 
 #include "front/part/tooling.h"
 
-static const double GAP_IN_BORE = 0.5;
+static const double gap_in_bore = 0.5;
 
 struct lathe lathe_open(struct builder *builder, enum lathe_work work, bool inner) {
     struct lathe_design *design = NEW(builder->arena, struct lathe_design);
@@ -24,10 +25,7 @@ struct lathe lathe_open(struct builder *builder, enum lathe_work work, bool inne
 
 /* Distances that only keep the tool safe read better as round numbers than as formulas. */
 static void widen(const struct lathe *lathe, expr value, expr *bound, double *known) {
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(lathe->builder, value, &least, &greatest);
-    greatest = ceil(greatest * 2 - 1e-6) / 2;
+    double greatest = ceil(builder_greatest(lathe->builder, value) * 2 - 1e-6) / 2;
     *known = fmax(*known, greatest);
     bool is_open = builder_is_open_ended(lathe->builder, value);
     *bound = lathe_greater(lathe, *bound, is_open ? value : expr_number(greatest));
@@ -60,11 +58,8 @@ static void set_speed(const struct lathe *lathe, struct spindle spindle) {
 
 /* About what the surface speed comes to at the widest place. */
 static expr resting_rpm(const struct lathe *lathe, expr speed, expr cap) {
-    double slowest = 0;
-    double least_cap = 0;
-    double unused = 0;
-    builder_bounds(lathe->builder, speed, &slowest, &unused);
-    builder_bounds(lathe->builder, cap, &least_cap, &unused);
+    double slowest = builder_least(lathe->builder, speed);
+    double least_cap = builder_least(lathe->builder, cap);
     double rpm = 1000 * slowest / (2 * PI * fmax(lathe->design->greatest_radius, 1));
     return expr_number(fmin(least_cap, 10 * ceil(rpm / 10)));
 }
@@ -119,10 +114,8 @@ void lathe_leave(const struct lathe *lathe, const struct setting *speed) {
 }
 
 bool lathe_always(const struct lathe *lathe, expr condition) {
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(lathe->builder, condition, &least, &greatest);
-    return least > 0 && !builder_is_open_ended(lathe->builder, condition);
+    return builder_least(lathe->builder, condition) > 0 &&
+           !builder_is_open_ended(lathe->builder, condition);
 }
 
 expr lathe_greater(const struct lathe *lathe, expr a, expr b) {
@@ -150,5 +143,5 @@ expr lathe_clear_of(const struct lathe *lathe, expr radius, expr gap) {
 
 expr lathe_gap(const struct lathe *lathe) {
     expr clear = tooling_clear(lathe->builder);
-    return lathe->design->inner ? lathe_lesser(lathe, clear, expr_number(GAP_IN_BORE)) : clear;
+    return lathe->design->inner ? lathe_lesser(lathe, clear, expr_number(gap_in_bore)) : clear;
 }

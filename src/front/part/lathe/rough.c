@@ -9,6 +9,7 @@
 #include "ir/algebra.h"
 
 enum { MOST_LEVELS = 5000 };
+static const double finest_chords = 0.01, coarsest_chords = 0.05;
 /* About how many lines the forms that compute on the control take. */
 enum { LINES_OF_LOOP = 16, LINES_OF_SEGMENT = 3, LINES_OF_CURVE = 50 };
 
@@ -44,9 +45,7 @@ static bool run_rough(struct builder *builder, const struct use *use, void *data
         return diagnose_error(builder->context, settings->tool.span,
                               "the roughing tool would make the finishing cut too; give the "
                               "'turn' its tool");
-    return !(settings->feed.given && settings->feed_rev.given) ||
-           diagnose_error(builder->context, settings->feed_rev.span,
-                          "give feed or feed_rev, not both");
+    return tooling_check_feeds(builder, &settings->feed, &settings->feed_rev);
 }
 
 const struct word rough_word = {
@@ -157,10 +156,9 @@ bool rough_prepare(struct turning *turning, const struct use *use, const struct 
     lathe->design->allowance = roughing->allowance;
     roughing->over = lathe_clear_of(lathe, turning->stock, roughing->retract);
     roughing->has_hollows = !lathe->design->open_front || shape_find_run(path, DOWNWARD);
-    double least = 0;
-    double greatest = 0;
-    builder_bounds(builder, roughing->allowance, &least, &greatest);
-    roughing->coarse = fmin(fmax(round(least * 10) / 100, 0.01), 0.05);
+    /* A tenth of the allowance, in whole hundredths. */
+    double tenth = round(builder_least(builder, roughing->allowance) * 10) / 100;
+    roughing->coarse = fmin(fmax(tenth, finest_chords), coarsest_chords);
     roughing->margin =
         expr_offset(roughing->allowance, has_chords(&path->contour) ? roughing->coarse : 0);
 
@@ -253,9 +251,8 @@ static bool is_settled(const struct roughing *roughing, expr size) {
     return expr_is_constant(builder_settle(roughing->lathe->builder, size));
 }
 
-static bool fix(const struct roughing *roughing, expr size) {
-    double number = 0;
-    return builder_fix(roughing->lathe->builder, roughing->span, size, &number);
+static bool make_constant(const struct roughing *roughing, expr size) {
+    return builder_make_constant(roughing->lathe->builder, roughing->span, size);
 }
 
 /* In hollows straight passes cut less air, which is worth some length. */
@@ -277,7 +274,7 @@ bool rough_emit(const struct roughing *roughing) {
     const struct rough_border *border = NULL;
     bool is_chosen = straight && (builder->flat || is_short(roughing, &moves));
     if (!is_chosen && roughing->has_hollows && !(border = rough_plan_border(roughing))) {
-        bool is_fixed = straight || all_sizes(roughing, fix);
+        bool is_fixed = straight || all_sizes(roughing, make_constant);
         if (!straight && !(shape_fix(lathe, &turning->path) && is_fixed))
             return false;
         is_chosen = true;

@@ -1,4 +1,4 @@
-/* `rough`: taking the stock down to the allowance. There are four ways to write it. */
+/* `rough`: taking the stock down to the allowance. */
 #ifndef PARTC_FRONT_PART_LATHE_ROUGH_H
 #define PARTC_FRONT_PART_LATHE_ROUGH_H
 
@@ -38,7 +38,8 @@ bool rough_open_cycle(const struct roughing *roughing);
 /* Calls the tool and makes our own passes. They end with the tool at `over`, or above it. */
 bool rough_emit(const struct roughing *roughing);
 
-/* Each way of our own starts with the tool at `over`, at an open front or over a closed one. */
+/* Besides the control's cycle, there are the three ways below. Each starts with the tool at `over`,
+ * at an open front or over a closed one. */
 
 /* Straight passes for a settled shape, as numbers. */
 struct rough_move {
@@ -53,7 +54,11 @@ void rough_emit_straight(const struct roughing *roughing, const rough_moves *mov
 void rough_emit_levels(const struct roughing *roughing);
 
 /* Passes that follow the shape wherever it lies above their level, for one with hollows. */
-struct rough_border;
+struct rough_border {
+    struct shape shape; /* lines and curves, from in front of the stock or over it, to over it */
+    pair *corners;      /* one more than there are segments */
+};
+
 /* NULL if the allowance has no simple formula, as in a notch that is narrower than it. */
 struct rough_border *rough_plan_border(const struct roughing *roughing);
 void rough_emit_following(const struct roughing *roughing, const struct rough_border *border);

@@ -5,7 +5,7 @@
 #include "geom/profile.h"
 #include "ir/algebra.h"
 
-static const double TOUCH = 1e-6;
+static const double touch = 1e-6;
 
 /* A stretch of the border, by the indices of its points, on which the stock is down to `level`. */
 struct stretch {
@@ -40,9 +40,9 @@ static void grow(struct profile *grown, vector from, vector to, double margin) {
 
 static void append_point(struct arena *arena, vector_list *points, vector point) {
     if (points->count >= 2 &&
-        segment_distance(LIST_LAST(points), points->items[points->count - 2], point) < TOUCH)
+        segment_distance(LIST_LAST(points), points->items[points->count - 2], point) < touch)
         points->count--;
-    if (points->count == 0 || vector_distance(LIST_LAST(points), point) > TOUCH)
+    if (points->count == 0 || vector_distance(LIST_LAST(points), point) > touch)
         LIST_APPEND(arena, points, point);
 }
 
@@ -71,7 +71,7 @@ static void make_border(struct planner *planner, const struct roughing *roughing
 }
 
 static void move(struct planner *planner, enum motion motion, vector to) {
-    if (vector_distance(planner->at, to) <= TOUCH)
+    if (vector_distance(planner->at, to) <= touch)
         return;
     if (motion == MOTION_LINE)
         profile_lower(planner->material, planner->at, to);
@@ -88,7 +88,7 @@ static bool is_free(const struct planner *planner, vector from, vector to) {
 static void lift(struct planner *planner, double height) {
     double rise = fmin(planner->retract, height - planner->at.y);
     vector slant = vector_add(planner->at, (vector){rise, rise, 0});
-    double wall = fmin(height, profile_height(planner->material, planner->at.x - TOUCH));
+    double wall = fmin(height, profile_height(planner->material, planner->at.x - touch));
     if (rise > 0 && is_free(planner, planner->at, slant))
         move(planner, MOTION_RAPID, slant);
     else if (wall > planner->at.y + SHAPE_NOISE)
@@ -97,7 +97,7 @@ static void lift(struct planner *planner, double height) {
 }
 
 static void travel(struct planner *planner, vector to) {
-    bool at_front = to.x >= planner->front - TOUCH;
+    bool at_front = to.x >= planner->front - touch;
     double height = at_front ? planner->at.y : fmax(planner->at.y, to.y);
     vector_list between =
         profile_outline(planner->material, fmax(planner->at.x, to.x), fmin(planner->at.x, to.x));
@@ -107,7 +107,7 @@ static void travel(struct planner *planner, vector to) {
     if (planner->moves->count)
         lift(planner, height);
     move(planner, MOTION_RAPID, (vector){to.x, planner->at.y, 0});
-    double surface = fmax(to.y, profile_height(planner->material, to.x - TOUCH));
+    double surface = fmax(to.y, profile_height(planner->material, to.x - touch));
     double stop = at_front ? to.y : fmin(planner->at.y, surface + planner->retract);
     move(planner, MOTION_RAPID, (vector){to.x, stop, 0});
     move(planner, MOTION_LINE, to);
@@ -216,9 +216,9 @@ void rough_emit_straight(const struct roughing *roughing, const rough_moves *mov
     for (size_t i = 0; i < moves->count; i++) {
         vector to = moves->items[i].to;
         struct target target = {0};
-        if (i == 0 || fabs(to.x - moves->items[i - 1].to.x) > TOUCH)
+        if (i == 0 || fabs(to.x - moves->items[i - 1].to.x) > touch)
             target_set(&target, AXIS_Z, expr_number(to.x));
-        if (i == 0 || fabs(to.y - moves->items[i - 1].to.y) > TOUCH)
+        if (i == 0 || fabs(to.y - moves->items[i - 1].to.y) > touch)
             target_set(&target, AXIS_X, expr_number(lathe_sign(roughing->lathe->design) * to.y));
         emit_move(out, moves->items[i].motion, target);
     }

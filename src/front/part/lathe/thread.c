@@ -4,11 +4,11 @@
 #include "front/part/tooling.h"
 
 /* Of the ISO metric profile, in pitches: 17/24 and 5/8 of its triangle's height. */
-static const double OUTER_DEPTH = 0.6134;
-static const double INNER_DEPTH = 0.5413;
+static const double outer_depth = 0.6134;
+static const double inner_depth = 0.5413;
 /* The slide needs some way to catch up with the spindle. */
-static const double RUN_IN_LEADS = 2;
-static const double PLUNGE_PER_TURN = 0.05;
+static const double run_in_leads = 2;
+static const double plunge_per_turn = 0.05;
 
 struct thread_settings {
     struct setting z, d, pitch, depth, passes, starts, side, hand;
@@ -54,7 +54,7 @@ static void emit_pass(const struct threading *threading, expr radius, expr start
         pass.thread.start_angle = expr_divide(expr_scale(start, 360), threading->starts);
     emit_axis_move(out, MOTION_RAPID, AXIS_Z, from);
     if (!threading->toward_chuck)
-        emit_feed(out, FEED_PER_TURN, expr_number(PLUNGE_PER_TURN));
+        emit_feed(out, FEED_PER_TURN, expr_number(plunge_per_turn));
     emit_axis_move(out, threading->toward_chuck ? MOTION_RAPID : MOTION_LINE, AXIS_X, radius);
     emit(out, (struct statement){.kind = STATEMENT_MOVE, .move = pass});
     emit_axis_move(out, MOTION_RAPID, AXIS_X, threading->clearance);
@@ -70,8 +70,7 @@ static void emit_starts(const struct threading *threading, expr radius) {
     emit_while(out, expr_binary(OPERATOR_LESS, start->value, threading->starts),
                "each start at this depth");
     emit_pass(threading, radius, start->value);
-    emit_assign(out, start, expr_offset(start->value, 1));
-    emit_mark(out, STATEMENT_END_WHILE);
+    emit_end_count(out, start);
 }
 
 static void emit_passes(const struct threading *threading) {
@@ -84,15 +83,12 @@ static void emit_passes(const struct threading *threading) {
     expr share = expr_unary(OPERATOR_SQRT, expr_divide(pass->value, passes));
     emit_starts(threading, lathe_sink(lathe, lathe->design->stock,
                                       expr_multiply(lathe->design->depth, share)));
-    emit_assign(out, pass, expr_offset(pass->value, 1));
-    emit_mark(out, STATEMENT_END_WHILE);
+    emit_end_count(out, pass);
 }
 
 static bool require_whole(struct builder *builder, const struct setting *count) {
-    return builder_require(
-        builder, count->span,
-        expr_binary(OPERATOR_EQUAL, count->value, expr_unary(OPERATOR_FLOOR, count->value)),
-        N_("this count must be a whole number; give its param step = 1"));
+    return builder_require_whole(builder, count,
+                                 N_("this count must be a whole number; give its param step = 1"));
 }
 
 static bool check_sizes(struct builder *builder, const struct thread_settings *settings,
@@ -125,7 +121,7 @@ static void lay_out(struct threading *threading, const struct thread_settings *s
 
     threading->clearance = lathe_clear_of(lathe, design->stock, lathe_gap(lathe));
     threading->toward_chuck = settings->hand.choice == builder->common.spindle.choice;
-    expr run_in = expr_scale(expr_multiply(threading->pitch, threading->starts), RUN_IN_LEADS);
+    expr run_in = expr_scale(expr_multiply(threading->pitch, threading->starts), run_in_leads);
     run_in = lathe_greater(lathe, run_in, tooling_clear(builder));
     threading->from = threading->toward_chuck ? expr_add(front, run_in) : back;
     threading->to = threading->toward_chuck ? back : expr_add(front, threading->pitch);
@@ -146,7 +142,7 @@ static bool run_thread(struct builder *builder, const struct use *use, void *dat
     expr depth =
         settings->depth.given
             ? settings->depth.value
-            : expr_scale(threading.pitch, lathe->design->inner ? INNER_DEPTH : OUTER_DEPTH);
+            : expr_scale(threading.pitch, lathe->design->inner ? inner_depth : outer_depth);
     lathe->design->depth = depth;
     threading.passes = settings->passes.given
                            ? settings->passes.value

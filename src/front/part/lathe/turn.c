@@ -38,10 +38,6 @@ static bool choose_tip(const struct lathe *lathe, const struct setting *setting,
                           tip);
 }
 
-static double as_written(const struct lathe *lathe, expr value) {
-    return expr_evaluate(value, lathe->builder->situations.items[0].values);
-}
-
 /* A plain face runs from front to back if it rises, as a shoulder does. */
 static bool settle_direction(struct turning *turning, const struct contour *contour) {
     const struct lathe *lathe = &turning->lathe;
@@ -49,13 +45,13 @@ static bool settle_direction(struct turning *turning, const struct contour *cont
     pair start = segment_start(&contour->segments.items[0]);
     pair end = segment_end(&LIST_LAST(&contour->segments));
     expr advance = expr_subtract(start.u, end.u);
-    if (fabs(as_written(lathe, advance)) < SHAPE_NOISE)
+    if (fabs(builder_as_written(builder, advance)) < SHAPE_NOISE)
         advance = lathe_rise(lathe, end.v, start.v);
-    if (fabs(as_written(lathe, advance)) < SHAPE_NOISE)
+    if (fabs(builder_as_written(builder, advance)) < SHAPE_NOISE)
         return diagnose_error(builder->context, LIST_LAST(&contour->segments).span,
                               "this contour ends where it began; give only the outline that the "
                               "tool cuts, and leave it open");
-    turning->reversed = as_written(lathe, advance) < 0;
+    turning->reversed = builder_as_written(builder, advance) < 0;
     lathe->design->contour =
         turning->reversed ? contour_reverse(builder->arena, contour) : *contour;
     return builder_require(
@@ -74,12 +70,13 @@ static void settle_front(const struct lathe *lathe, const struct shape *shape,
     pair start = shape_start(shape);
     if (settings && settings->face.given)
         design->face = settings->face.value;
-    else if (as_written(lathe, shape_end(shape).u) > -SHAPE_NOISE)
+    else if (builder_as_written(lathe->builder, shape_end(shape).u) > -SHAPE_NOISE)
         design->face = lathe_greater(lathe, start.u, design->face);
-    double z = as_written(lathe, start.u);
+    double z = builder_as_written(lathe->builder, start.u);
     design->open_front =
-        fabs(z) < SHAPE_NOISE || fabs(as_written(lathe, start.v)) < SHAPE_NOISE ||
-        z >= as_written(lathe, expr_subtract(design->face, tooling_clear(lathe->builder)));
+        fabs(z) < SHAPE_NOISE || fabs(builder_as_written(lathe->builder, start.v)) < SHAPE_NOISE ||
+        z >= builder_as_written(lathe->builder,
+                                expr_subtract(design->face, tooling_clear(lathe->builder)));
     if (rough) {
         design->has_stock = true;
         design->stock = expr_divide(settings->stock.value, expr_number(2));

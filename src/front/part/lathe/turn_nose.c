@@ -30,11 +30,12 @@ static void add_wall(const struct lathe *lathe, bool at_back) {
         at_back ? &LIST_LAST(&design->contour.segments) : design->contour.segments.items;
     pair foot = at_back ? segment_end(segment) : segment_start(segment);
     pair way = segment_direction(lathe->builder, segment, PLANE_ZX, at_back);
-    bool is_wall =
-        expr_is(way.u, 0) &&
-        least_of(lathe->builder, expr_scale(way.v, lathe_sign(design) * (at_back ? 1 : -1))) > 0;
+    bool is_wall = expr_is(way.u, 0) &&
+                   builder_least(lathe->builder,
+                                 expr_scale(way.v, lathe_sign(design) * (at_back ? 1 : -1))) > 0;
     if (design->has_stock && !is_wall &&
-        greatest_of(lathe->builder, lathe_rise(lathe, design->stock, foot.v)) > SHAPE_TOLERANCE)
+        builder_greatest(lathe->builder, lathe_rise(lathe, design->stock, foot.v)) >
+            SHAPE_TOLERANCE)
         extend(lathe->builder->arena, &design->contour, at_back,
                (pair){foot.u, lathe_higher(lathe, foot.v, design->stock)});
 }
@@ -44,7 +45,7 @@ static bool falls_from_face(const struct lathe *lathe) {
     const struct lathe_design *design = lathe->design;
     pair way = segment_direction(lathe->builder, design->contour.segments.items, PLANE_ZX, false);
     return design->open_front &&
-           least_of(lathe->builder, expr_scale(way.v, lathe_sign(design))) < -1e-6;
+           builder_least(lathe->builder, expr_scale(way.v, lathe_sign(design))) < -1e-6;
 }
 
 bool nose_offset(const struct turning *turning, struct contour *path) {

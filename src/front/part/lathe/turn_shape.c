@@ -4,8 +4,8 @@
 #include "ir/algebra.h"
 
 /* Chords cut a slope short, so an angle is judged on finer ones. */
-static const double SLOPE_TOLERANCE = 0.00001;
-static const double ANGLE_NOISE = 0.01;
+static const double slope_tolerance = 0.00001;
+static const double angle_noise = 0.01;
 
 struct shape shape_of(const struct lathe *lathe, const struct contour *contour) {
     struct builder *builder = lathe->builder;
@@ -74,7 +74,7 @@ static size_t inner_extreme(const struct trace *trace, size_t segment, double se
 static expr curve_extreme(const struct lathe *lathe, const struct shape *shape, size_t index,
                           double sense, double share) {
     const struct segment *curve = &shape->contour.segments.items[index];
-    expr at = expr_add(curve->from, expr_scale(expr_subtract(curve->to, curve->from), share));
+    expr at = curve_parameter_at(curve, share);
     expr radius = expr_substitute(curve->point.value[AXIS_X], curve->parameter, at);
     double beyond = 0;
     for (size_t i = 0; i < shape->trace_count; i++) {
@@ -173,7 +173,7 @@ static bool check_fall(const struct lathe *lathe, const struct shape *shape,
                        const struct situation *situation, expr back_angle, bool backward) {
     struct builder *builder = lathe->builder;
     struct trace trace = lathe_trace(builder->arena, lathe->design, &shape->contour,
-                                     situation->values, SLOPE_TOLERANCE);
+                                     situation->values, slope_tolerance);
     double steepest = 0;
     size_t place = 0;
     for (size_t i = 1; i < trace.points.count; i++) {
@@ -185,7 +185,7 @@ static bool check_fall(const struct lathe *lathe, const struct shape *shape,
         }
     }
     double limit = expr_evaluate(back_angle, situation->values);
-    if (steepest <= limit + ANGLE_NOISE)
+    if (steepest <= limit + angle_noise)
         return true;
     vector middle = vector_between(trace.points.items[place - 1], trace.points.items[place], 0.5);
     return diagnose_error(

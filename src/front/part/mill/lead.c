@@ -1,3 +1,4 @@
+/* Tries leads of ever smaller radius against the contour, in every situation. */
 #include "front/part/mill/lead.h"
 
 #include <math.h>
@@ -28,7 +29,7 @@ static struct surroundings survey(struct builder *builder, struct lead_request r
     struct surroundings around = {builder,
                                   arena_create_like(builder->arena),
                                   request,
-                                  greatest_of(builder, request.offset) > 0 ? 1 : -1,
+                                  builder_greatest(builder, request.offset) > 0 ? 1 : -1,
                                   builder->operation->tolerance / 2,
                                   situation_twins(builder, contour->segments.items,
                                                   contour->segments.count,
@@ -198,9 +199,9 @@ static void guard_lead(const struct surroundings *around, const struct contour *
             !(segment_is_open_ended(builder, wall) || segment_is_open_ended(builder, arc)))
             continue;
         expr room = expr_subtract(room_before(around, wall, arc->centre), arc->radius);
-        if (least_of(builder, expr_subtract(room, least)) < 0)
+        if (builder_least(builder, expr_subtract(room, least)) < 0)
             room = room_before(around, wall, pair_of(leaves ? &arc->end : &arc->start, PLANE_XY));
-        if (least_of(builder, expr_subtract(room, least)) >= 0)
+        if (builder_least(builder, expr_subtract(room, least)) >= 0)
             builder_require(builder, wall->span, expr_binary(OPERATOR_GREATER_EQUAL, room, least),
                             N_("the lead has no room; build the part again"));
     }

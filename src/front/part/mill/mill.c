@@ -5,8 +5,6 @@
 #include "front/part/mill/lead.h"
 #include "front/part/tooling.h"
 
-/* Less than this is not left for a pass of its own, whatever the control's arithmetic. */
-static const double depth_noise = 0.0001;
 /* Ends that lie nearer than this were meant to meet. */
 static const double widest_slip = 0.1;
 
@@ -78,10 +76,10 @@ static void emit_retreat(const struct milling *milling) {
 static void begin_passes(struct milling *milling) {
     struct emitter *out = milling->builder->out;
     const struct mill_design *design = milling->design;
-    expr last = expr_offset(design->bottom, depth_noise);
+    expr last = expr_offset(design->bottom, TOOLING_SLIVER);
     expr more = expr_subtract(expr_subtract(design->top, design->stepdown), last);
-    milling->has_loop =
-        greatest_of(milling->builder, more) > 0 || builder_is_open_ended(milling->builder, more);
+    milling->has_loop = builder_greatest(milling->builder, more) > 0 ||
+                        builder_is_open_ended(milling->builder, more);
     milling->level = design->bottom;
     if (milling->has_loop) {
         struct variable *level = emit_variable(out, "Z of the pass", design->top);
@@ -159,7 +157,7 @@ static bool refuse_cutter(const struct milling *milling, const struct misfit *mi
     const struct contour *contour = &milling->design->contour;
     pair ends = pair_subtract(pair_of(&contour->segments.items[0].start, PLANE_XY),
                               pair_of(&LIST_LAST(&contour->segments).end, PLANE_XY));
-    double gap = greatest_of(milling->builder, pair_length(ends));
+    double gap = builder_greatest(milling->builder, pair_length(ends));
     if (!contour->closed && gap < widest_slip)
         return diagnose_error(context, LIST_LAST(&contour->segments).span,
                               "the contour ends %.4f mm from its start, where the cutter then does "
@@ -230,13 +228,7 @@ static bool check_settings(const struct milling *milling, const struct use *use)
     struct builder *builder = milling->builder;
     const struct mill_settings *settings = milling->settings;
     const struct mill_design *design = milling->design;
-    bool sound = builder_require(builder, settings->bottom.span,
-                                 expr_binary(OPERATOR_LESS, design->bottom, design->top),
-                                 N_("bottom must lie below top; a depth of 20 is bottom = -20"));
-    sound &= builder_require(
-        builder, use->span,
-        expr_binary(OPERATOR_LESS_EQUAL, tooling_clear(builder), tooling_safe(builder)),
-        N_("safe must be at least clear; raise it"));
+    bool sound = tooling_check_heights(builder, use, design->top, &settings->bottom);
     if (milling->side != SIDE_ON && !settings->cutter.given)
         sound = diagnose_error(builder->context, use->span,
                                "an offset to one side needs the cutter's diameter; give cutter");

@@ -1,3 +1,4 @@
+/* The word `rail`, and the words in it that give its control points. */
 #include "front/part/wall/rail.h"
 
 #include "front/part/builder.h"

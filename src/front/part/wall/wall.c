@@ -158,8 +158,10 @@ static struct pose raised(struct pose pose, double radius, double height) {
     return pose;
 }
 
-static struct pose upright(struct pose pose) {
-    return (struct pose){pose.tip, {0, 0, 1}};
+static struct statement move_upright(const struct cutting *cutting, vector tip) {
+    struct statement statement = move_to(cutting, MOTION_RAPID, (struct pose){tip, {0, 0, 1}});
+    statement.move.over_work = true;
+    return statement;
 }
 
 static void emit_wall(struct builder *builder, const struct wall_design *design,
@@ -172,9 +174,7 @@ static void emit_wall(struct builder *builder, const struct wall_design *design,
     struct pose exit = beside(job, last, cutting->clear, 1);
     struct pose high = raised(entry, job->radius, safe_height);
     emit_axis_move(out, MOTION_RAPID, AXIS_Z, expr_number(high.tip.z));
-    struct statement over = move_to(cutting, MOTION_RAPID, upright(high));
-    over.move.over_work = true;
-    emit(out, over);
+    emit(out, move_upright(cutting, high.tip));
     emit(out, move_to(cutting, MOTION_RAPID, high));
     emit(out,
          move_to(cutting, MOTION_RAPID, raised(entry, job->radius, cutting->top + cutting->clear)));
@@ -185,9 +185,7 @@ static void emit_wall(struct builder *builder, const struct wall_design *design,
     emit(out, move_to(cutting, MOTION_LINE, exit));
     high = raised(exit, job->radius, safe_height);
     emit(out, move_to(cutting, MOTION_RAPID, high));
-    over = move_to(cutting, MOTION_RAPID, upright(high));
-    over.move.over_work = true;
-    emit(out, over);
+    emit(out, move_upright(cutting, high.tip));
 }
 
 static void describe(struct builder *builder, const struct wall_design *design) {
