@@ -186,6 +186,7 @@ libpartc_a_SOURCES = \
 	src/front/part/contour/kink.c \
 	src/front/part/contour/offset.c src/front/part/contour/offset.h \
 	src/front/part/contour/offset_check.c \
+	src/front/part/contour/offset_join.c \
 	src/front/part/contour/offset_plan.c \
 	src/front/part/contour/offset_planner.h \
 	src/front/part/contour/read.c \
@@ -204,6 +205,7 @@ libpartc_a_SOURCES = \
 	src/front/part/evaluator/questions.c \
 	src/front/part/evaluator/samples.c \
 	src/front/part/evaluator/situation.c \
+	src/front/part/evaluator/tooling_state.c \
 	src/front/part/evaluator/word.c \
 	src/front/part/flute/flute.c src/front/part/flute/flute.h \
 	src/front/part/flute/moves.c \
@@ -217,6 +219,7 @@ libpartc_a_SOURCES = \
 	src/front/part/lathe/groove.c \
 	src/front/part/lathe/lathe.c src/front/part/lathe/lathe.h \
 	src/front/part/lathe/rough.c src/front/part/lathe/rough.h \
+	src/front/part/lathe/rough_border.c \
 	src/front/part/lathe/rough_follow.c \
 	src/front/part/lathe/rough_levels.c \
 	src/front/part/lathe/rough_straight.c \

@@ -292,3 +292,18 @@ def test_a_branch_that_one_sample_takes_still_follows_its_parameter():
     program = build(f"param p = 50 in 40..100\nif p > 99 {{{cut}}}", "fanuc")
     assert_path(edit_parameter(program, "p", 99.3), "fanuc",
                 chain(5j, arc(91.3 + 8j, 3, -90, 0), 94.3 + 30j))
+
+
+def test_a_path_goes_on_after_a_fillet_that_takes_its_whole_first_line():
+    program = build("""path feed = 100 {
+          start x = 0, y = 1, z = 0
+          line y = 0
+          for i in 1..20 { line x = i }
+          line y = 10
+          line x = 10
+          line y = 1
+          line x = 0, fillet = 1
+          rapid z = 5
+          for i in 1..100 { line x = 40 + i }
+        }""", "fanuc", "--flat")
+    assert re.findall(r"X(\d+)\.", program)[-100:] == [str(40 + i) for i in range(1, 101)]

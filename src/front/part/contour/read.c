@@ -1,5 +1,6 @@
 /* Gathers the words of a block into a contour, and sees that its segments join. */
 #include <math.h>
+#include <string.h>
 
 #include "base/number.h"
 #include "front/part/contour/reader.h"
@@ -319,11 +320,9 @@ bool contour_finish(struct contour_reader *reader) {
         return false;
     contour->segments.items[0] = first;
     reader->position = first.start;
-    if (!has_length(builder, &first)) {
-        contour->segments.items++;
-        contour->segments.count--;
-        contour->segments.capacity--;
-    }
+    if (!has_length(builder, &first))
+        memmove(contour->segments.items, contour->segments.items + 1,
+                --contour->segments.count * sizeof first);
     return true;
 }
 
