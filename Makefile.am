@@ -30,14 +30,16 @@ libpartc_a_SOURCES = \
 	src/back/apt/writer.h \
 	src/back/blocks/action.c \
 	src/back/blocks/arc.c \
-	src/back/blocks/course.c \
 	src/back/blocks/feed.c \
+	src/back/blocks/flow.c \
 	src/back/blocks/frame.c \
 	src/back/blocks/hole.c \
 	src/back/blocks/hole_modal.c \
 	src/back/blocks/move.c \
+	src/back/blocks/origin.c \
 	src/back/blocks/raw.c \
 	src/back/blocks/rough.c \
+	src/back/blocks/spindle.c \
 	src/back/blocks/state.c src/back/blocks/state.h \
 	src/back/blocks/streak.c \
 	src/back/blocks/tool.c \
@@ -45,6 +47,7 @@ libpartc_a_SOURCES = \
 	src/back/blocks/writer.h \
 	src/back/print/print.c src/back/print/print.h \
 	src/back/print/spell.c \
+	src/back/print/spell_words.c \
 	src/back/print/syntax.h \
 	src/back/print/syntax_at.c \
 	src/back/print/syntax_hash.c \
@@ -54,13 +57,13 @@ libpartc_a_SOURCES = \
 	src/back/stages/functions.c \
 	src/back/stages/lifetime.c src/back/stages/lifetime.h \
 	src/back/stages/lower.c src/back/stages/lower.h \
+	src/back/stages/lower_else.c \
 	src/back/stages/lower_flow.c \
 	src/back/stages/place.c \
 	src/back/stages/prune.c \
 	src/back/stages/share.c \
 	src/back/stages/split.c \
 	src/back/stages/stages.c src/back/stages/stages.h \
-	src/back/stages/two_way.c \
 	src/back/step.c src/back/step.h \
 	src/back/table.c src/back/table.h \
 	src/back/write.c src/back/write.h \

@@ -1,3 +1,4 @@
+/* Questions about a draft's steps, and the walk with which each stage rebuilds them. */
 #include "back/step.h"
 
 #include <string.h>
@@ -5,6 +6,12 @@
 size_t draft_add_label(struct draft *draft, const char *stem) {
     LIST_APPEND(draft->context->arena, &draft->labels, (struct label_name){.stem = stem});
     return draft->labels.count;
+}
+
+void step_copy_fields(struct arena *arena, struct step *step) {
+    if (step->field_count)
+        step->fields = memcpy(NEW_ARRAY(arena, struct field, step->field_count), step->fields,
+                              step->field_count * sizeof *step->fields);
 }
 
 expr *step_operand(struct step *step, size_t index) {
@@ -74,9 +81,7 @@ static size_t rebuild_group(struct rebuild *rebuild, const step_list *old, size_
         struct step step = old->items[end];
         rebuild->current = &old->items[end];
         /* The old steps stay as they are, so that a stage can be tried again. */
-        if (step.field_count)
-            step.fields = memcpy(NEW_ARRAY(arena, struct field, step.field_count), step.fields,
-                                 step.field_count * sizeof *step.fields);
+        step_copy_fields(arena, &step);
         if (rebuild->change(rebuild, &step))
             LIST_APPEND(arena, group, step);
     } while (++end < old->count && old->items[end].joined);

@@ -92,6 +92,9 @@ static inline bool step_has_value(const struct step *step) {
            step->kind == STEP_JUMP;
 }
 
+/* Gives the step a copy of its fields. */
+void step_copy_fields(struct arena *arena, struct step *step);
+
 /* The expressions that a step reads, by index. NULL after the last. */
 expr *step_operand(struct step *step, size_t index);
 /* For each IF, ELSE, WHILE, CONTOUR and ROUTINE the index of the step that closes it, and for each

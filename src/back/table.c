@@ -158,12 +158,12 @@ static bool finish(struct sink *sink) {
             "the table needs %zu rows, past the control's limit of %d; loosen the "
             "tolerance, or raise 'rows' in the dialect if the control takes more",
             writer->rows, dialect->table.rows);
-    bool ok = send_template(writer, dialect->text.header);
-    for (size_t i = 0; i < writer->lines.count && ok; i++) {
+    bool sound = send_template(writer, dialect->text.header);
+    for (size_t i = 0; i < writer->lines.count && sound; i++) {
         struct table_line line = writer->lines.items[i];
-        ok = writer->out->take(writer->out, line.text, strlen(line.text), line.origin);
+        sound = writer->out->take(writer->out, line.text, strlen(line.text), line.origin);
     }
-    return ok && send_template(writer, dialect->text.footer);
+    return sound && send_template(writer, dialect->text.footer);
 }
 
 struct sink *table_write_open(struct context *context, const struct program *program,

@@ -6,6 +6,7 @@
 
 #include "back/apt/apt.h"
 #include "back/blocks/writer.h"
+#include "back/stages/stages.h"
 #include "back/table.h"
 #include "control/expand.h"
 
@@ -107,7 +108,8 @@ static bool finish_held(struct sink *sink) {
         take_held(sink, &end);
     choose_units(writer);
     writer->first_feed_mode = first_feed_mode(&writer->held);
-    if (write_course(writer, &writer->held, writer->has_begun ? SIZE_MAX : place_of_start(writer)))
+    if (write_sequence(writer, &writer->held,
+                       writer->has_begun ? SIZE_MAX : place_of_start(writer)))
         write_statement(writer, &end);
     return !writer->failed && print_header(&writer->printer) && print_draft(&writer->printer) &&
            print_footer(&writer->printer);
@@ -171,7 +173,7 @@ struct sink *write_open(struct context *context, const struct program *program,
     state_set_to(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
     state_set_to(&writer->state, HELD_AT_FIRST_LEVEL, 1);
     state_set_to(&writer->state, HELD_FEED_INTACT, 1);
-    state_set_to(&writer->state, HELD_START, 0);
+    state_set_to(&writer->state, HELD_THREAD_START, 0);
     state_set_to(&writer->state, HELD_FRAMES, 0);
     if (!options->flat || program->generated)
         return &writer->sink;

@@ -1,3 +1,4 @@
+/* The servo's equation, solved on graphs in both directions. */
 #include "geom/cam.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Golden-section search, within each dip that even samples show. */
 #include "geom/extremum.h"
 
 #include <math.h>

@@ -13,6 +13,8 @@ static const double arc_advantage = 1.15;
 /* The shares of the tolerance by which the two candidates for an arc may end beside the path. */
 static const double near_freedom = 0.1, far_freedom = 0.7;
 
+enum { ALL_PLANES = 7 };
+
 vector grid_round(const struct grid *grid, vector point) {
     return (vector){number_round(point.x * grid->scale.x, grid->decimals) / grid->scale.x,
                     number_round(point.y * grid->scale.y, grid->decimals) / grid->scale.y,
@@ -46,7 +48,7 @@ static bool line_holds(const struct fitter *fitter, const struct fit_run *run, s
         double along = vector_dot(point, heading);
         if (along < furthest - fitter->tolerance / 4)
             return false;
-        furthest = along > furthest ? along : furthest;
+        furthest = greater(along, furthest);
         vector miss = vector_along(point, heading,
                                    along < 0        ? 0
                                    : along > length ? -length
@@ -94,7 +96,7 @@ static vector beside(const struct search *search, size_t index, double offset) {
     vector point = search->run->points[index];
     vector spoke = vector_from_axis(vector_subtract(point, search->run->start), search->first_axis);
     vector heading = search->heading;
-    vector left = {-heading.y, heading.x, 0};
+    vector left = vector_left(heading);
     spoke.z = 0;
     vector normal =
         vector_along(vector_along(left, heading, -passage->slope), spoke, -2 * passage->bend);
@@ -177,7 +179,7 @@ static unsigned likely_planes(const struct fitter *fitter, const struct fit_run 
                           : normal.x > normal.y                        ? 1
                                                                        : 2;
     bool is_flat = fabs(vector_from_axis(whole, first_axis).z) < fitter->grid.step;
-    return fitter->planes & (is_flat ? 1U << first_axis : 7);
+    return fitter->planes & (is_flat ? 1U << first_axis : ALL_PLANES);
 }
 
 struct fit_piece fit_piece(const struct fitter *fitter, const struct fit_run *run) {

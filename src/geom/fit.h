@@ -54,7 +54,7 @@ struct fit_piece fit_piece(const struct fitter *fitter, const struct fit_run *ru
  * it. */
 bool fit_is_corner(const struct fitter *fitter, const vector *point);
 
-/* For fit.c. */
+/* The rest is shared by fit.c, fit_reach.c and fit_settle.c only. */
 
 struct fit_reach {
     size_t chords;  /* that one circle can follow */

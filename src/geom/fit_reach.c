@@ -49,7 +49,7 @@ static inline void clip(const struct circles *from, double side, double toleranc
     to->count = (int)(kept - to->corners);
 }
 
-struct sweep {
+struct clipping {
     struct circles store[2];
     struct circles *circles, *spare;
     double tolerance;
@@ -57,16 +57,16 @@ struct sweep {
 };
 
 /* `side` is 1 to cut off the circles that pass too far left of the point, and -1 for right. */
-static inline void cut_off(struct sweep *sweep, double side) {
-    struct circles *circles = sweep->circles;
-    clip(circles, side, sweep->tolerance, sweep->spare);
-    sweep->circles = sweep->spare;
-    sweep->spare = circles;
+static inline void cut_off(struct clipping *clipping, double side) {
+    struct circles *circles = clipping->circles;
+    clip(circles, side, clipping->tolerance, clipping->spare);
+    clipping->circles = clipping->spare;
+    clipping->spare = circles;
 }
 
 /* False, with the polygon as it was, if no circle passes the point. */
-static bool pass_point(struct sweep *sweep, vector point) {
-    struct circles *circles = sweep->circles;
+static bool pass_point(struct clipping *clipping, vector point) {
+    struct circles *circles = clipping->circles;
     double square = point.x * point.x + point.y * point.y;
     double low = INFINITY;
     double high = -INFINITY;
@@ -76,16 +76,16 @@ static bool pass_point(struct sweep *sweep, vector point) {
         low = lesser(corner->distance, low);
         high = greater(corner->distance, high);
     }
-    double tolerance = sweep->tolerance;
+    double tolerance = clipping->tolerance;
     if (low > tolerance || high < -tolerance)
         return false;
     if (high > tolerance)
-        cut_off(sweep, 1);
-    if (low < -tolerance && sweep->circles->count > 0)
-        cut_off(sweep, -1);
-    sweep->low = greater(low, -tolerance);
-    sweep->high = lesser(high, tolerance);
-    return sweep->circles->count > 0;
+        cut_off(clipping, 1);
+    if (low < -tolerance && clipping->circles->count > 0)
+        cut_off(clipping, -1);
+    clipping->low = greater(low, -tolerance);
+    clipping->high = lesser(high, tolerance);
+    return clipping->circles->count > 0;
 }
 
 /* Toward the first point that is so far off that the noise in it does not matter. */
@@ -107,8 +107,8 @@ static bool pass_height(struct climb *climb, double height, double tolerance) {
     double inverse = 1 / (climb->length + 1e-12);
     double least = (height - tolerance) * inverse;
     double most = (height + tolerance) * inverse;
-    climb->least = least > climb->least ? least : climb->least;
-    climb->most = most < climb->most ? most : climb->most;
+    climb->least = greater(least, climb->least);
+    climb->most = lesser(most, climb->most);
     return climb->least <= climb->most;
 }
 
@@ -119,23 +119,24 @@ static inline vector seen_along(vector heading, const struct fit_run *run, size_
 }
 
 /* The middle of a chord lies inside the circle by its sagitta. */
-static bool pass_chord(struct sweep *sweep, vector from, vector to) {
+static bool pass_chord(struct clipping *clipping, vector from, vector to) {
     vector chord = vector_subtract(to, from);
-    bool sags = fabs(sweep->circles->corners[0].bend) * (chord.x * chord.x + chord.y * chord.y) >
-                0.2 * sweep->tolerance;
-    return (!sags || pass_point(sweep, vector_between(from, to, 0.5))) && pass_point(sweep, to);
+    bool sags = fabs(clipping->circles->corners[0].bend) * (chord.x * chord.x + chord.y * chord.y) >
+                0.2 * clipping->tolerance;
+    return (!sags || pass_point(clipping, vector_between(from, to, 0.5))) &&
+           pass_point(clipping, to);
 }
 
-static void note_passage(const struct fitter *fitter, const struct sweep *sweep, bool holds_height,
-                         size_t index, struct fit_reach *reach) {
-    const struct circle *one = sweep->circles->corners;
+static void note_passage(const struct fitter *fitter, const struct clipping *clipping,
+                         bool holds_height, size_t index, struct fit_reach *reach) {
+    const struct circle *one = clipping->circles->corners;
     for (size_t i = reach->chords + 1; fitter->passages && i < index; i++)
         fitter->passages[i].holds_height = false;
     if (fitter->passages)
-        fitter->passages[index] =
-            (struct fit_passage){sweep->low, sweep->high, one->bend, one->slope, holds_height};
+        fitter->passages[index] = (struct fit_passage){clipping->low, clipping->high, one->bend,
+                                                       one->slope, holds_height};
     reach->chords = index;
-    if (sweep->low <= 0 && sweep->high >= 0)
+    if (clipping->low <= 0 && clipping->high >= 0)
         reach->on_path = index;
 }
 
@@ -149,16 +150,16 @@ struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *ru
                            unsigned first_axis) {
     double tolerance = fitter->tolerance;
     double most = 0.5 / (FIT_LEAST_RADIUS * fitter->grid.step);
-    struct sweep sweep = {
+    struct clipping clipping = {
         .store = {{4, {{-most, -1, 0}, {most, -1, 0}, {most, 1, 0}, {-most, 1, 0}}}},
         .tolerance = tolerance};
-    sweep.circles = &sweep.store[0];
-    sweep.spare = &sweep.store[1];
+    clipping.circles = &clipping.store[0];
+    clipping.spare = &clipping.store[1];
     struct climb climb = {0, -INFINITY, INFINITY};
     struct fit_reach reach = {.heading = find_heading(fitter, run, first_axis)};
     vector last = seen_along(reach.heading, run, 0, first_axis);
     bool has_room = run->hint > 0;
-    while (reach.chords < run->count && sweep.circles->count > 0) {
+    while (reach.chords < run->count && clipping.circles->count > 0) {
         size_t stride = stride_after(run, reach.chords);
         bool samples = has_room && stride > 1 && reach.chords + stride < run->count;
         size_t index = reach.chords + (samples ? stride : 1);
@@ -169,23 +170,23 @@ struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *ru
         struct climb further = climb;
         further.length += vector_reach(vector_subtract(point, last));
         if (samples || climbs)
-            sweep.tolerance =
-                lesser(sweep.tolerance, (samples ? sampled_share : radial_share) * tolerance);
+            clipping.tolerance =
+                lesser(clipping.tolerance, (samples ? sampled_share : radial_share) * tolerance);
         if (is_past_three_quarters || (climbs && (samples || !fitter->helices)) ||
             !pass_height(&further, point.z, height_share * tolerance) ||
-            !pass_chord(&sweep, before, point)) {
+            !pass_chord(&clipping, before, point)) {
             if (!samples)
                 break;
             has_room = false;
             continue;
         }
         climb = further;
-        note_passage(fitter, &sweep,
+        note_passage(fitter, &clipping,
                      point.z >= climb.least * climb.length - 1e-9 &&
                          point.z <= climb.most * climb.length + 1e-9,
                      index, &reach);
-        has_room &= sweep.low < -ample_share * sweep.tolerance &&
-                    sweep.high > ample_share * sweep.tolerance;
+        has_room &= clipping.low < -ample_share * clipping.tolerance &&
+                    clipping.high > ample_share * clipping.tolerance;
         last = point;
     }
     return reach;

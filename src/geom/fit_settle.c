@@ -36,8 +36,8 @@ static inline void confine(struct heights *heights, vector point) {
     double inverse = 0.5 / y;
     double middle = (x * (x - heights->chord) + y * y) * inverse;
     double spread = fabs(heights->margin * inverse);
-    heights->least = middle - spread > heights->least ? middle - spread : heights->least;
-    heights->most = middle + spread < heights->most ? middle + spread : heights->most;
+    heights->least = greater(middle - spread, heights->least);
+    heights->most = lesser(middle + spread, heights->most);
 }
 
 static struct heights find_heights(const struct trial_arc *arc, double radius) {
@@ -68,7 +68,7 @@ static vector choose_centre(const struct trial_arc *arc, const struct heights *h
     double step = arc->fitter->grid.step;
     double stride =
         fmin(1.3 * step, fabs(heights->most - heights->least) / (8 * CENTRES_TO_A_SIDE));
-    vector left = {-heights->heading.y, heights->heading.x, 0};
+    vector left = vector_left(heights->heading);
     vector middle = {arc->end.x / 2, arc->end.y / 2, 0};
     vector best = middle;
     double least = INFINITY;
@@ -79,7 +79,7 @@ static vector choose_centre(const struct trial_arc *arc, const struct heights *h
         double cost = fabs(vector_dot(vector_subtract(centre, middle), heights->heading)) +
                       0.01 * step * fabs((double)i);
         best = cost < least ? centre : best;
-        least = cost < least ? cost : least;
+        least = lesser(cost, least);
     }
     return best;
 }
@@ -147,7 +147,7 @@ static bool holds(const struct trial_arc *arc) {
         lost = greater(0, lost - across / helix.radius);
         double height = fabs(point.z - climb * angle);
         double radial = radial_error(last, point, helix.radius) + fabs(helix.growth);
-        double worst = height > last_height ? height : last_height;
+        double worst = greater(height, last_height);
         if (!(radial * radial + worst * worst <= tolerance * tolerance) || lost > tolerance / 4)
             return false;
         last = point;

@@ -1,3 +1,4 @@
+/* Lays a grid over the wall, and asks a sweep for the clearance of each of its points. */
 #include "geom/flank_survey.h"
 
 enum { STATIONS_PER_MOVE = 4 };

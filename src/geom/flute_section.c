@@ -124,7 +124,7 @@ static bool heel_has_convex_part(const vector *outline) {
         vector in = vector_subtract(outline[i], outline[i - 1]);
         vector out = vector_subtract(outline[i + 1], outline[i]);
         in.z = out.z = 0;
-        if (vector_cross(in, out).z > 0)
+        if (vector_turn(in, out) > 0)
             turned += vector_angle(in, out);
     }
     return turned > LEAST_CONVEX_TURN;

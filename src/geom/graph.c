@@ -1,3 +1,4 @@
+/* Sums, smoothing and thinning of piecewise linear functions. */
 #include "geom/graph.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Helices from their ends, and the points on them. */
 #include "geom/helix.h"
 
 /* Ends that are nearer than this, in millimetres, meet. */

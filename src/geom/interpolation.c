@@ -1,3 +1,5 @@
+/* Solves for the slopes at the points, and then covers the spline with the longest bends that hold.
+ */
 #include "geom/interpolation.h"
 
 enum { MOST_SWEEPS = 2000, LEAST_PROBES = 12, PROBES_PER_SPAN = 4, HALVINGS = 7 };
@@ -117,10 +119,10 @@ static struct station station_at(const struct interpolant *spline, double place)
 /* The arc between two points that has this direction at one of them, its `anchor`. */
 static struct bend bend_from(struct station anchor, vector other, vector end) {
     vector chord = vector_subtract(other, anchor.point);
-    double curvature = 2 * vector_cross(anchor.direction, chord).z / vector_dot(chord, chord);
+    double curvature = 2 * vector_turn(anchor.direction, chord) / vector_dot(chord, chord);
     if (!(fabs(curvature) * largest_radius > 1))
         return (struct bend){.end = end};
-    vector left = {-anchor.direction.y, anchor.direction.x, 0};
+    vector left = vector_left(anchor.direction);
     return (struct bend){end, vector_along(anchor.point, left, 1 / curvature), curvature};
 }
 

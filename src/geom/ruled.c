@@ -1,3 +1,4 @@
+/* Rulings, normals and twist, and the foot of a point on the surface. */
 #include "geom/ruled.h"
 
 #include "geom/extremum.h"

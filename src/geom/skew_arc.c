@@ -1,3 +1,4 @@
+/* Cuts the arc into ever more pieces, until the circle through each holds the tolerance. */
 #include "geom/skew_arc.h"
 
 /* Beyond this sweep, three points settle a circle too poorly. */

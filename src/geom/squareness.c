@@ -1,3 +1,4 @@
+/* The skew of three angles, and its inverse in closed form. */
 #include "geom/squareness.h"
 
 /* The columns are the machine's real axes, as unit vectors. */

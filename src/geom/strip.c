@@ -1,3 +1,4 @@
+/* Searches go down the strip tree, and pass over each stretch that is too far away. */
 #include "geom/strip.h"
 
 static const double touching = 1e-9;
@@ -26,8 +27,8 @@ static inline double square_to_segment(vector point, vector start, vector end) {
 
 static inline bool straddles(vector start, vector end, vector a, vector b) {
     vector along = vector_subtract(end, start);
-    return vector_cross(along, vector_subtract(a, start)).z *
-               vector_cross(along, vector_subtract(b, start)).z <
+    return vector_turn(along, vector_subtract(a, start)) *
+               vector_turn(along, vector_subtract(b, start)) <
            0;
 }
 

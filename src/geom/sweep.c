@@ -1,3 +1,4 @@
+/* Keeps the sweep as stops that lie so close that the cutter moves straight between them. */
 #include "geom/sweep.h"
 
 /* Degrees between stops, few enough to take the axis's points as moving straight. */
@@ -38,8 +39,8 @@ static double move_clearance(const struct sweep *sweep, size_t index, vector poi
     double start = resolve(&stop[-stop->is_reached].pose, point, &first);
     double end = resolve(&stop->pose, point, &last);
     double side = segment_distance((vector){0}, first, last) - sweep->radius;
-    double under = -sweep->below - (start > end ? start : end);
-    return side > under ? side : under;
+    double under = -sweep->below - greater(start, end);
+    return greater(side, under);
 }
 
 double sweep_near_clearance(const struct sweep *sweep, vector point, size_t *stop) {
@@ -75,7 +76,7 @@ static size_t stop_beyond(const struct sweep *sweep, size_t index, double travel
 double sweep_clearance(const struct sweep *sweep, vector point, double most) {
     for (size_t i = 0; i < sweep->stops.count;) {
         double clearance = move_clearance(sweep, i, point);
-        most = clearance < most ? clearance : most;
+        most = lesser(clearance, most);
         i = stop_beyond(sweep, i, sweep->stops.items[i].travel + clearance - most);
     }
     return most;

@@ -1,3 +1,4 @@
+/* Turns points and directions between the part and the machine. */
 #include "geom/table.h"
 
 /* The sine of a tilt too small to have a direction. */

@@ -77,6 +77,26 @@ static inline double vector_angle(vector a, vector b) {
     return to_degrees(atan2(vector_length(vector_cross(a, b)), vector_dot(a, b)));
 }
 
+/* The coordinates in turn from the one at `first` (0 to 2), so that any main plane becomes XY. */
+static inline vector vector_from_axis(vector a, unsigned first) {
+    return first == 0 ? a : first == 1 ? (vector){a.y, a.z, a.x} : (vector){a.z, a.x, a.y};
+}
+
+/* Undoes vector_from_axis. */
+static inline vector vector_to_axis(vector a, unsigned first) {
+    return vector_from_axis(a, (3 - first) % 3);
+}
+
+/* Seen along z: positive if `b` points to the left of `a`. */
+static inline double vector_turn(vector a, vector b) {
+    return a.x * b.y - a.y * b.x;
+}
+
+/* Seen along z. */
+static inline double vector_reach(vector a) {
+    return sqrt(a.x * a.x + a.y * a.y);
+}
+
 /* Where the segment comes nearest to the point: 0 at its start, 1 at its end. */
 static inline double segment_nearest(vector point, vector start, vector end) {
     vector chord = vector_subtract(end, start);

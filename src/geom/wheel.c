@@ -1,3 +1,4 @@
+/* The wheel's profile is convex, so all questions about it have closed forms. */
 #include "geom/wheel.h"
 
 static vector corner_centre(const struct wheel *wheel) {
@@ -27,7 +28,7 @@ vector wheel_support(const struct wheel *wheel, vector direction) {
 double wheel_clearance(const struct wheel *wheel, vector point, vector *slope) {
     vector cone = cone_normal(wheel);
     vector arm = vector_subtract(point, corner_centre(wheel));
-    if (arm.y > 0 && vector_cross(cone, arm).z > 0)
+    if (arm.y > 0 && vector_turn(cone, arm) > 0)
         *slope = vector_unit(arm);
     else
         *slope = vector_dot(arm, cone) > -arm.x ? cone : (vector){-1, 0, 0};

@@ -1,3 +1,4 @@
+/* Splits rows into cells, and reads numbers, units and headings as people write them. */
 #include "syntax/cells.h"
 
 #include <math.h>

@@ -157,14 +157,15 @@ static bool call_built_in(struct calculation *work, const struct scope *scope,
     if (!takes_more &&
         !check_count(work->context, call, (size_t)operator_table[kind].operand_count))
         return false;
-    bool ok = !first || evaluate(work, scope, first, value);
+    bool sound = !first || evaluate(work, scope, first, value);
     if (!first || !first->next)
-        return ok && apply(work, call->span, kind, value, expr_number(0));
+        return sound && apply(work, call->span, kind, value, expr_number(0));
     for (const struct term *term = first->next; term; term = term->next) {
         expr next;
-        ok = evaluate(work, scope, term, &next) && ok && apply(work, call->span, kind, value, next);
+        sound = evaluate(work, scope, term, &next) && sound &&
+                apply(work, call->span, kind, value, next);
     }
-    return ok;
+    return sound;
 }
 
 static bool call_function(struct calculation *work, const struct scope *scope,
@@ -177,22 +178,22 @@ static bool call_function(struct calculation *work, const struct scope *scope,
         return false;
     const struct scope *inner = function;
     const struct clause *parameter = definition->clauses;
-    bool ok = true;
+    bool sound = true;
     for (const struct term *term = call->operands; term && parameter; term = term->next) {
         struct scope binding = {.name = parameter->name, .span = parameter->span};
-        ok &= evaluate(work, scope, term, &binding.value);
+        sound &= evaluate(work, scope, term, &binding.value);
         inner = scope_extend(scratch_of(work), inner, binding);
         parameter = parameter->next;
     }
-    if (!ok || !within(work, LIMIT_CALLS, work->calls + 1))
+    if (!sound || !within(work, LIMIT_CALLS, work->calls + 1))
         return false;
     size_t listed = work->context->diagnostics.count;
     work->calls++;
-    ok = evaluate(work, inner, definition->term, value);
+    sound = evaluate(work, inner, definition->term, value);
     work->calls--;
     if (work->calls == 0 && !work->stopped && work->context->diagnostics.count > listed)
         diagnose_note(work->context, call->span, "in this call of '%s'", call->text);
-    return ok;
+    return sound;
 }
 
 /* A name, with or without arguments. A value named `sin` does not hide the function. */
@@ -252,26 +253,26 @@ static bool evaluate(struct calculation *work, const struct scope *scope, const 
     size_t base = work->pending.count;
     for (; term->kind == TERM_OPERATION; term = term->operands, work->steps++)
         LIST_APPEND(scratch_of(work), &work->pending, term);
-    bool ok = evaluate_operand(work, scope, term, value);
+    bool sound = evaluate_operand(work, scope, term, value);
     while (work->pending.count > base) {
         term = work->pending.items[--work->pending.count];
         expr right = expr_number(0);
-        if (term->operands->next && !(ok && is_settled(term->operation, *value)))
-            ok &= evaluate(work, scope, term->operands->next, &right);
-        ok = ok && apply(work, term->span, term->operation, value, right);
+        if (term->operands->next && !(sound && is_settled(term->operation, *value)))
+            sound &= evaluate(work, scope, term->operands->next, &right);
+        sound = sound && apply(work, term->span, term->operation, value, right);
     }
     work->depth--;
-    return ok;
+    return sound;
 }
 
 bool scope_evaluate(struct context *context, const struct scope *scope, const struct term *term,
                     expr *value) {
     struct calculation work = {.context = context, .span = term->span};
-    bool ok = evaluate(&work, scope, term, value);
+    bool sound = evaluate(&work, scope, term, value);
     arena_destroy(work.scratch);
-    if (!ok)
+    if (!sound)
         *value = expr_number(0);
-    return ok;
+    return sound;
 }
 
 bool scope_read_constant(struct context *context, const char *flag, const char *text,
@@ -283,10 +284,10 @@ bool scope_read_constant(struct context *context, const char *flag, const char *
     const struct sentence *sentence = source ? syntax_parse(&trial, source) : NULL;
     const struct clause *clause = sentence && !sentence->next ? sentence->clauses : NULL;
     expr result;
-    bool ok = clause && !trial.error_count && !sentence->has_block && !clause->next &&
-              !clause->range && scope_evaluate(&trial, NULL, clause->value, &result);
+    bool sound = clause && !trial.error_count && !sentence->has_block && !clause->next &&
+                 !clause->range && scope_evaluate(&trial, NULL, clause->value, &result);
     context_discard(&trial);
-    if (!ok)
+    if (!sound)
         return diagnose_error(context, NOWHERE,
                               "%s needs a number, not '%s'; write it like 12.5 or 2um", flag, text);
     *value = result.number;

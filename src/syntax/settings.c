@@ -1,3 +1,4 @@
+/* Finds each clause's row, and checks the clause against its type and rules. */
 #include "syntax/settings.h"
 
 #include <math.h>
@@ -50,15 +51,15 @@ static bool read_numbers(const struct entry *entry, const struct term *term,
     enum setting_type type = entry->row->type;
     setting->is_range = term->kind == TERM_RANGE;
     if (setting->is_range && (type == SETTING_RANGE || type == SETTING_VALUE_OR_RANGE)) {
-        bool ok = read_number(entry, term->operands, &setting->value);
-        return read_number(entry, term->operands->next, &setting->end) && ok;
+        bool sound = read_number(entry, term->operands, &setting->value);
+        return read_number(entry, term->operands->next, &setting->end) && sound;
     }
     if (type == SETTING_RANGE)
         return diagnose_error(entry->context, term->span, "'%s' takes a range; write it like 0..10",
                               entry->row->name);
-    bool ok = read_number(entry, term, &setting->value);
+    bool sound = read_number(entry, term, &setting->value);
     setting->end = setting->value;
-    return ok;
+    return sound;
 }
 
 static bool refuse_choice(const struct entry *entry, const struct term *term, const char *nearest) {
@@ -161,34 +162,34 @@ static const char *refuse_unknown(struct context *context, const struct sentence
 static bool check_required(struct context *context, const struct sentence *sentence,
                            const struct clause *clauses, const struct setting_group *group,
                            const char *meant) {
-    bool ok = true;
+    bool sound = true;
     for (const struct setting_row *row = group->rows; row && row->name; row++)
         if ((row->rules & SETTING_REQUIRED) && !setting_in(group->settings, row)->given &&
             row->name != meant && !settings_find_clause(clauses, row->name))
-            ok = diagnose_error(context, sentence->span, "'%s' needs the setting '%s' (%s)",
-                                sentence->name, row->name, row->help ? _(row->help) : row->name);
-    return ok;
+            sound = diagnose_error(context, sentence->span, "'%s' needs the setting '%s' (%s)",
+                                   sentence->name, row->name, row->help ? _(row->help) : row->name);
+    return sound;
 }
 
 bool settings_read(struct context *context, const struct scope *scope,
                    const struct sentence *sentence, const struct clause *clauses,
                    const struct setting_group *groups, size_t group_count) {
-    bool ok = true;
+    bool sound = true;
     const char *meant = NULL;
     for (const struct clause *clause = clauses; clause; clause = clause->next) {
         struct entry entry = {context, scope, clause, NULL};
         struct setting *setting = find_setting(groups, group_count, &entry);
         if (!setting) {
             meant = refuse_unknown(context, sentence, clause, groups, group_count);
-            ok = false;
+            sound = false;
         } else if (settings_find_clause(clauses, clause->name) != clause) {
-            ok = diagnose_error(context, clause->span, "'%s' is given twice; remove one",
-                                clause->name);
+            sound = diagnose_error(context, clause->span, "'%s' is given twice; remove one",
+                                   clause->name);
         } else {
-            ok &= read_setting(&entry, setting);
+            sound &= read_setting(&entry, setting);
         }
     }
     for (size_t i = 0; i < group_count; i++)
-        ok &= check_required(context, sentence, clauses, &groups[i], meant);
-    return ok;
+        sound &= check_required(context, sentence, clauses, &groups[i], meant);
+    return sound;
 }

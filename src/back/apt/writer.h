@@ -36,7 +36,7 @@ void apt_add_length(struct apt_writer *writer, const char *before, double length
 void apt_end_record(struct apt_writer *writer);
 void apt_write_spindle(struct apt_writer *writer, const struct spindle *change);
 
-/* apt_moves.c */
+/* moves.c */
 void apt_write_move(struct apt_writer *writer, const struct statement *statement);
 void apt_write_hole(struct apt_writer *writer, const struct hole *hole);
 void apt_end_cycle(struct apt_writer *writer);

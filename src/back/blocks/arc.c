@@ -11,16 +11,8 @@
 /* Up to this sweep, a radius fixes the path about as well as a centre does. */
 #define WIDEST_BY_RADIUS (PI * 2 / 3)
 
-struct point {
-    double first, second;
-};
-
-static double distance(struct point a, struct point b) {
-    return hypot(a.first - b.first, a.second - b.second);
-}
-
-static struct point point_of(enum plane plane, const double *axes) {
-    return (struct point){axes[plane_first(plane)], axes[plane_second(plane)]};
+static vector point_of(enum plane plane, const double *axes) {
+    return (vector){axes[plane_first(plane)], axes[plane_second(plane)], 0};
 }
 
 /* Where the control will be once it is sent to `exact`. */
@@ -33,18 +25,17 @@ static double as_written(const struct writer *writer, enum axis axis, double exa
 
 /* The centre, counted from `start` and on the control's grid, that puts the ends most nearly on
  * one circle. Of centres that do so within half a step, the one nearest the true one wins. */
-static struct point choose_offset(struct point start, struct point end, struct point centre,
-                                  double step) {
-    struct point exact = {centre.first - start.first, centre.second - start.second};
-    struct point chord = {end.first - start.first, end.second - start.second};
-    struct point best = {0, 0};
+static vector choose_offset(vector start, vector end, vector centre, double step) {
+    vector exact = vector_subtract(centre, start);
+    vector chord = vector_subtract(end, start);
+    vector best = {0};
     double least = INFINITY;
     for (int i = -1; i <= 1; i++) {
         for (int k = -1; k <= 1; k++) {
-            struct point offset = {(round(exact.first / step) + i) * step,
-                                   (round(exact.second / step) + k) * step};
-            double mismatch = fabs(hypot(offset.first, offset.second) - distance(offset, chord));
-            double cost = 4 * fmax(mismatch - step / 2, 0) + distance(offset, exact);
+            vector offset = {(round(exact.x / step) + i) * step, (round(exact.y / step) + k) * step,
+                             0};
+            double mismatch = fabs(vector_length(offset) - vector_distance(offset, chord));
+            double cost = 4 * fmax(mismatch - step / 2, 0) + vector_distance(offset, exact);
             if (cost < least) {
                 least = cost;
                 best = offset;
@@ -78,7 +69,7 @@ static struct move move_to(const struct move *model, const struct place *from,
                            const struct place *to) {
     struct move move = *model;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
-        bool in_plane = axis <= AXIS_Z && axis != plane_normal(model->plane);
+        bool in_plane = plane_axes(model->plane) & AXIS_BIT(axis);
         bool is_known = from->known & AXIS_BIT(axis);
         if (!is_known && !target_has(&move.to, axis) &&
             fabs(to->axis[axis] - from->axis[axis]) < SAME_PLACE)
@@ -118,14 +109,10 @@ static bool suits_radius(const struct writer *writer, const struct move *model, 
 }
 
 /* Moves a centre along the chord until both ends are equally far from it. */
-static struct point equidistant(struct point start, struct point end, struct point centre) {
-    struct point chord = {end.first - start.first, end.second - start.second};
-    double square = chord.first * chord.first + chord.second * chord.second;
-    double share = ((centre.first - start.first) * chord.first +
-                    (centre.second - start.second) * chord.second) /
-                   square;
-    return (struct point){centre.first + (0.5 - share) * chord.first,
-                          centre.second + (0.5 - share) * chord.second};
+static vector equidistant(vector start, vector end, vector centre) {
+    vector chord = vector_subtract(end, start);
+    double share = vector_dot(vector_subtract(centre, start), chord) / vector_dot(chord, chord);
+    return vector_along(centre, chord, 0.5 - share);
 }
 
 static void write_leg(struct writer *writer, const struct move *model, const struct leg *leg) {
@@ -137,13 +124,13 @@ static void write_leg(struct writer *writer, const struct move *model, const str
         ends[0][axis] = leg->from.axis[axis] - writer->state.shortfall[axis] / writer->scale[axis];
         ends[1][axis] = base + as_written(writer, axis, leg->to.axis[axis] - base, is_known);
     }
-    struct point start = point_of(plane, ends[0]);
-    struct point end = point_of(plane, ends[1]);
-    struct point centre = point_of(plane, leg->centre);
+    vector start = point_of(plane, ends[0]);
+    vector end = point_of(plane, ends[1]);
+    vector centre = point_of(plane, leg->centre);
     double step = pow(10, -writer->decimals) / writer->length_scale;
     double sweep = fabs(leg_sweep(leg));
-    double radius = distance(start, centre);
-    double chord = distance(start, end);
+    double radius = vector_distance(start, centre);
+    double chord = vector_distance(start, end);
     double last_turn = sweep - 2 * PI * (leg->turns - 1);
     bool is_closed = chord < step / 4;
     /* Rounding could turn nearly a whole turn into nearly none, or the other way round. */
@@ -161,14 +148,14 @@ static void write_leg(struct writer *writer, const struct move *model, const str
         add_length(writer, &words, writer->draft.variant->words.radius, model->arc.radius);
         put_move(writer, &move, &words);
     } else {
-        struct point fair = is_closed ? centre : equidistant(start, end, centre);
-        struct point chosen = choose_offset(start, end, centre, step);
-        struct point at = {start.first + chosen.first, start.second + chosen.second};
-        if (fabs(distance(at, start) - distance(at, end)) > step && sweep < 1.5 * PI)
+        vector fair = is_closed ? centre : equidistant(start, end, centre);
+        vector chosen = choose_offset(start, end, centre, step);
+        vector at = vector_add(start, chosen);
+        if (fabs(vector_distance(at, start) - vector_distance(at, end)) > step && sweep < 1.5 * PI)
             chosen = choose_offset(start, end, fair, step);
         expr offset[LINEAR_AXIS_COUNT] = {{0}};
-        offset[plane_first(plane)].number = chosen.first;
-        offset[plane_second(plane)].number = chosen.second;
+        offset[plane_first(plane)].number = chosen.x;
+        offset[plane_second(plane)].number = chosen.y;
         add_offset(writer, &words, plane, offset, FIELD_MEASURE);
         add_turns(writer, &words, leg->turns - 1);
         put_move(writer, &move, &words);
@@ -182,19 +169,19 @@ static bool find_constant_start(const struct writer *writer, const struct move *
     const struct arc *arc = &move->arc;
     bool is_relative = arc->centre_form == CENTRE_RELATIVE || arc->centre_form == CENTRE_NONE;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
-        bool in_plane = axis <= AXIS_Z && axis != plane_normal(move->plane);
+        bool in_plane = plane_axes(move->plane) & AXIS_BIT(axis);
         bool is_absolute = move->to.given & ~move->to.incremental & AXIS_BIT(axis);
-        if (state_knows(state, axis) && !state->value[axis].node) {
+        if (state_knows(state, axis) && expr_is_constant(state->value[axis])) {
             from->axis[axis] = state->value[axis].number;
             from->known |= AXIS_BIT(axis);
         } else if ((in_plane && !is_relative) || (is_absolute && (in_plane || arc->extra_turns))) {
             return false;
         }
-        if ((target_has(&move->to, axis) && move->to.value[axis].node) ||
-            (in_plane && arc->centre_form != CENTRE_NONE && arc->centre[axis].node))
+        if ((target_has(&move->to, axis) && !expr_is_constant(move->to.value[axis])) ||
+            (in_plane && arc->centre_form != CENTRE_NONE && !expr_is_constant(arc->centre[axis])))
             return false;
     }
-    return !(arc->has_radius && arc->radius.node);
+    return !(arc->has_radius && !expr_is_constant(arc->radius));
 }
 
 static bool is_closed(const struct state *state, const struct move *move) {
@@ -222,7 +209,7 @@ static void add_centre(struct writer *writer, struct words *words, const struct 
             if (axis != plane_normal(move->plane))
                 offset[axis] = expr_subtract(arc->centre[axis], state->value[axis]);
         add_offset(writer, words, move->plane, offset, FIELD_MEASURE);
-    } else if (arc->centre_form == CENTRE_ABSOLUTE && writer->draft.dialect->family == FAMILY_R) {
+    } else if (arc->centre_form == CENTRE_ABSOLUTE && writer_syntax(writer)->has_long_words) {
         add_offset(writer, words, move->plane, arc->centre, FIELD_CENTRE);
     } else {
         refuse_lacking(writer, N_("an arc in this form, from a start that is not known"));
@@ -231,7 +218,7 @@ static void add_centre(struct writer *writer, struct words *words, const struct 
 
 static void add_third_point(struct writer *writer, struct words *words, const struct move *move) {
     static const char *const addresses[] = {"I1", "J1", "K1"};
-    if (writer->draft.dialect->family != FAMILY_R || move->to.incremental)
+    if (!writer_syntax(writer)->has_long_words || move->to.incremental)
         refuse_lacking(writer, N_("arc through a third point"));
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (axis != plane_normal(move->plane))

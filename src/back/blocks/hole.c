@@ -34,7 +34,7 @@ static void skip_argument(struct words *words) {
     words_add(words, "", expr_number(0), FIELD_NO_ARGUMENT, 0);
 }
 
-/* What follows the four planes and the unused relative depth. */
+/* What follows the four heights of CYCLE82 to CYCLE85. First comes the unused relative depth. */
 static void add_own_arguments(struct writer *writer, struct words *words, const struct hole *hole) {
     const struct state *state = &writer->state;
     skip_argument(words);
@@ -46,10 +46,12 @@ static void add_own_arguments(struct writer *writer, struct words *words, const 
     }
     add_argument(words, hole->dwell, 3);
     if (hole->kind == HOLE_PECK || hole->kind == HOLE_BREAK_CHIP) {
+        /* No dwell at the top; the whole feed on the first peck; whether the drill comes out. */
         add_argument(words, expr_number(0), 0);
         add_argument(words, expr_number(1), 0);
         add_argument(words, expr_number(hole->kind == HOLE_PECK), 0);
     } else if (hole->kind == HOLE_TAP) {
+        /* M3 or M4 afterwards; no metric size; the pitch; the spindle's angle; rpm in and out. */
         add_argument(words, expr_number(hole->left_hand ? 4 : 3), 0);
         skip_argument(words);
         add_argument(words, scaled(hole->pitch, writer->length_scale * (hole->left_hand ? -1 : 1)),
@@ -58,6 +60,7 @@ static void add_own_arguments(struct writer *writer, struct words *words, const 
         add_argument(words, state->value[HELD_SPEED], 2);
         add_argument(words, state->value[HELD_SPEED], 2);
     } else if (hole->kind == HOLE_BORE_FEED) {
+        /* The feeds in and out. */
         add_argument(words, state->value[HELD_WANTED_FEED], 4);
         add_argument(words, state->value[HELD_WANTED_FEED], 4);
     }
@@ -159,19 +162,21 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
                           .pool = writer->draft.program->pool,
                           .span = writer->statement->span,
                           .origin = writer->statement->origin};
-    bool is_constant = !hole->top.node && !hole->bottom.node && !hole->peck.node;
+    bool is_constant = expr_is_constant(hole->top) && expr_is_constant(hole->bottom) &&
+                       expr_is_constant(hole->peck);
     if (is_constant && hole_most_pecks(hole) > (double)writer->draft.context->limits[LIMIT_POINTS])
         writer->failed = !diagnose_limit(writer->draft.context, out.span, LIMIT_POINTS);
     else
         hole_moves(&out, hole, &style, &start);
     if (inner.held.count)
-        write_course(writer, &inner.held, SIZE_MAX);
+        write_sequence(writer, &inner.held, SIZE_MAX);
     writer->statement = statement;
 }
 
 /* The rounding of a peck adds up from one to the next. A part's pecks need not be exact. */
 static bool pecks_would_drift(const struct writer *writer, const struct hole *hole) {
-    if (writer->draft.program->generated || hole->peck.node || hole->top.node || hole->bottom.node)
+    if (writer->draft.program->generated || !expr_is_constant(hole->peck) ||
+        !expr_is_constant(hole->top) || !expr_is_constant(hole->bottom))
         return false;
     double peck = hole->peck.number * writer->length_scale;
     return hole_most_pecks(hole) * fabs(number_round(peck, writer->decimals) - peck) >

@@ -6,8 +6,7 @@ void end_hole_cycle(struct writer *writer) {
     if (state_is(state, HELD_CYCLE, MEANING_CYCLE_OFF))
         return;
     if (writer->draft.variant->cycles.holes == HOLES_MODAL && !writer_is_lathe(writer)) {
-        const char *comment = writer->comment;
-        writer->comment = NULL;
+        const char *comment = writer_take_comment(writer);
         put_meaning(writer, MEANING_CYCLE_OFF);
         writer->comment = comment;
         state_forget(state, HELD_MOTION);
@@ -102,7 +101,8 @@ static void put_rigid_mode(struct writer *writer) {
 
 static bool stands_at(const struct state *state, enum axis axis, expr height) {
     expr gap = expr_subtract(state->value[axis], height);
-    return state_knows(state, axis) && !gap.node && gap.number > -1e-9 && gap.number < 1e-9;
+    return state_knows(state, axis) && expr_is_constant(gap) && gap.number > -1e-9 &&
+           gap.number < 1e-9;
 }
 
 static void write_modal_hole(struct writer *writer, struct hole hole, enum meaning cycle) {
@@ -146,9 +146,9 @@ static void write_modal_hole(struct writer *writer, struct hole hole, enum meani
     put_block(writer, &words);
     remember_cycle(state, &hole, cycle);
     expr rise = expr_subtract(state->value[normal], hole.clearance);
-    if (!to_start || (!rise.node && rise.number < 0))
+    if (!to_start || (expr_is_constant(rise) && rise.number < 0))
         state_forget(state, HELD_AT_FIRST_LEVEL);
-    if (!to_start || (hole.retracts_to_start && (rise.node || rise.number < 0)))
+    if (!to_start || (hole.retracts_to_start && (!expr_is_constant(rise) || rise.number < 0)))
         state_forget_axes(state, AXIS_BIT(normal));
     if (climbs_back) {
         state_set(state, normal, hole.retract);

@@ -15,7 +15,7 @@ static bool has_increment_letter(const struct writer *writer, unsigned axes) {
 /* One block can hold both kinds of position with U and W, or with IC( ). */
 static bool mixes_distances(const struct writer *writer, const struct target *to) {
     return has_increment_letter(writer, to->incremental) ||
-           (writer->draft.dialect->family == FAMILY_R && to->incremental != to->given);
+           (writer_syntax(writer)->has_long_words && to->incremental != to->given);
 }
 
 static void make_absolute(struct writer *writer, struct target *to) {
@@ -48,7 +48,7 @@ static void add_increment(struct writer *writer, struct words *words, enum axis 
     static const char *const letters[] = {"U", "V", "W"};
     struct state *state = &writer->state;
     expr value = scaled(by, writer->scale[axis]);
-    if (!value.node) {
+    if (expr_is_constant(value)) {
         double wanted = value.number + state->shortfall[axis];
         value.number = expr_is(by, 0) ? 0 : number_round(wanted, decimals);
         state->shortfall[axis] = wanted - value.number;
@@ -60,7 +60,7 @@ static void add_increment(struct writer *writer, struct words *words, enum axis 
     else
         words_add(words, axis_address(axis), value, FIELD_INCREMENT, decimals);
     /* A sum of symbolic moves would grow without bound, and the control rounds each of them. */
-    if (value.node || state->value[axis].node)
+    if (!expr_is_constant(value) || !expr_is_constant(state->value[axis]))
         state_forget(state, axis);
     else
         state->value[axis].number += by.number;
@@ -72,11 +72,11 @@ static void add_position(struct writer *writer, struct words *words, enum axis a
     expr value = scaled(to, writer->scale[axis]);
     bool stays = state_holds(state, axis, to);
     double shortfall = 0;
-    if (!value.node) {
+    if (expr_is_constant(value)) {
         double rounded = number_round(value.number, decimals);
-        double stood = state->value[axis].number * writer->scale[axis] - state->shortfall[axis];
-        stays =
-            state_knows(state, axis) && !state->value[axis].node && fabs(stood - rounded) < 1e-9;
+        double stood = writer_position(writer, axis);
+        stays = state_knows(state, axis) && expr_is_constant(state->value[axis]) &&
+                fabs(stood - rounded) < 1e-9;
         shortfall = value.number - rounded;
     }
     state_set(state, axis, to);
@@ -90,7 +90,7 @@ void add_target(struct writer *writer, struct words *words, const struct target 
     for (unsigned axis = 0, rest = to->given; rest; axis++, rest >>= 1) {
         if (!(rest & 1))
             continue;
-        int decimals = axis <= AXIS_Z ? writer->decimals : writer->angle_decimals;
+        int decimals = writer_decimals(writer, axis);
         if (to->incremental & AXIS_BIT(axis))
             add_increment(writer, words, axis, to->value[axis], decimals);
         else
@@ -100,10 +100,10 @@ void add_target(struct writer *writer, struct words *words, const struct target 
 
 static void add_corner(struct writer *writer, struct words *words, const struct move *move) {
     const struct dialect_words *spelled = &writer->draft.variant->words;
-    const char *address = move->corner == CORNER_ROUND                ? spelled->round
-                          : move->corner == CORNER_CHAMFER_LEG        ? spelled->chamfer
-                          : writer->draft.dialect->family == FAMILY_R ? "CHF"
-                                                                      : NULL;
+    const char *address = move->corner == CORNER_ROUND            ? spelled->round
+                          : move->corner == CORNER_CHAMFER_LEG    ? spelled->chamfer
+                          : writer_syntax(writer)->has_long_words ? "CHF"
+                                                                  : NULL;
     /* A plain R or C would be taken for a word of the arc. */
     if (address && motion_is_arc(move->motion) && !address[1])
         address = move->corner == CORNER_ROUND ? "RC=" : "RL=";
@@ -137,7 +137,7 @@ static double constant_travel(const struct state *state, const struct target *to
     if (!(to->incremental & AXIS_BIT(axis)))
         travel =
             state_knows(state, axis) ? expr_subtract(travel, state->value[axis]) : expr_number(NAN);
-    return travel.node ? NAN : fabs(travel.number);
+    return !expr_is_constant(travel) ? NAN : fabs(travel.number);
 }
 
 /* The axis that travels furthest carries the lead. Where that is not known, it is Z if Z moves. */
@@ -151,7 +151,7 @@ static void add_thread(struct writer *writer, struct words *words, const struct 
     const struct dialect_words *spelled = &writer->draft.variant->words;
     const struct thread_lead *thread = &move->thread;
     bool by_axis = spelled->lead && spelled->lead[0] == 'K';
-    bool is_one_word = writer->draft.dialect->family == FAMILY_O_WORD;
+    bool is_one_word = writer_syntax(writer)->has_one_lead_word;
     const char *address = by_axis && !is_one_word
                               ? centre_address(lead_axis(&writer->state, &move->to))
                               : spelled->lead;
@@ -171,11 +171,12 @@ static void add_thread(struct writer *writer, struct words *words, const struct 
     if (!has_start && !expr_is(thread->start_angle, 0))
         refuse_lacking(writer, N_("a thread's starting angle"));
     /* Some controls keep the angle, so a 0 is written too once there has been another. */
-    if (has_start && !(expr_is(thread->start_angle, 0) && state_is(&writer->state, HELD_START, 0)))
+    if (has_start &&
+        !(expr_is(thread->start_angle, 0) && state_is(&writer->state, HELD_THREAD_START, 0)))
         words_add(words, spelled->thread_start,
                   scaled(thread->start_angle, 1 / spelled->thread_start_unit), FIELD_NUMBER,
                   spelled->thread_start_unit < 1 ? 0 : 3);
-    state_set(&writer->state, HELD_START, thread->start_angle);
+    state_set(&writer->state, HELD_THREAD_START, thread->start_angle);
 }
 
 static enum meaning motion_meaning(struct writer *writer, const struct move *move) {
@@ -184,7 +185,7 @@ static enum meaning motion_meaning(struct writer *writer, const struct move *mov
         return through ? MEANING_ARC_THROUGH : (enum meaning)(MEANING_RAPID + move->motion);
     }
     expr change = move->thread.lead_change;
-    if (change.node)
+    if (!expr_is_constant(change))
         refuse_lacking(writer, N_("a computed change of lead"));
     return change.number == 0  ? MEANING_THREAD
            : change.number > 0 ? MEANING_THREAD_RISING

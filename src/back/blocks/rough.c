@@ -7,7 +7,7 @@ static bool is_flow(enum statement_kind kind) {
 }
 
 bool roughing_admits(struct writer *writer, const struct statement *statement) {
-    struct roughing *roughing = &writer->roughing;
+    struct rough_cycle *roughing = &writer->roughing;
     enum statement_kind kind = statement->kind;
     if (!roughing->is_open || kind == STATEMENT_END_ROUGH)
         return true;
@@ -32,7 +32,7 @@ static void add_label(struct words *words, const char *address, size_t label) {
     words_add(words, address, expr_number((double)label), FIELD_LABEL, 0);
 }
 
-static void add_labels(const struct roughing *roughing, struct words *words) {
+static void add_labels(const struct rough_cycle *roughing, struct words *words) {
     add_label(words, "P", roughing->first_label);
     add_label(words, "Q", roughing->last_label);
 }
@@ -51,7 +51,7 @@ static void add_passes(struct writer *writer, struct words *words, const struct 
 /* The cycle's blocks stand right before the contour's first move, so that any assignments come
  * before both. */
 static void put_cycle(struct writer *writer) {
-    struct roughing *roughing = &writer->roughing;
+    struct rough_cycle *roughing = &writer->roughing;
     const struct rough *rough = roughing->statement.rough;
     const struct statement *move = writer->statement;
     const char *comment = writer->comment;
@@ -90,15 +90,14 @@ void begin_rough(struct writer *writer, const struct rough *rough) {
         refuse_lacking(writer, N_("this kind of roughing cycle"));
         return;
     }
-    const char *comment = writer->comment;
-    writer->comment = NULL;
+    const char *comment = writer_take_comment(writer);
     put_offsets(writer);
     struct words modes = {0};
     add_plane(writer, &modes, PLANE_ZX);
     add_feed_mode(writer, &modes);
     put_block(writer, &modes);
-    struct roughing *roughing = &writer->roughing;
-    *roughing = (struct roughing){.is_open = true, .statement = *writer->statement};
+    struct rough_cycle *roughing = &writer->roughing;
+    *roughing = (struct rough_cycle){.is_open = true, .statement = *writer->statement};
     roughing->statement.comment = comment;
     roughing->first_label = draft_add_label(&writer->draft, NULL);
     roughing->last_label = draft_add_label(&writer->draft, NULL);
@@ -112,7 +111,7 @@ void begin_rough(struct writer *writer, const struct rough *rough) {
 }
 
 void put_contour_move(struct writer *writer, struct words *words) {
-    struct roughing *roughing = &writer->roughing;
+    struct rough_cycle *roughing = &writer->roughing;
     bool is_first = !roughing->has_move;
     if (is_first)
         put_cycle(writer);
@@ -136,7 +135,7 @@ void put_contour_move(struct writer *writer, struct words *words) {
 
 /* The last block must be a move with a number: if none is at hand, one that goes nowhere. */
 static void number_last_block(struct writer *writer) {
-    struct roughing *roughing = &writer->roughing;
+    struct rough_cycle *roughing = &writer->roughing;
     step_list *steps = &writer->draft.steps;
     if (roughing->last_move + 1 != steps->count || LIST_LAST(steps).label) {
         struct move stay = {.motion = MOTION_LINE, .to = {.incremental = AXIS_BIT(AXIS_Z)}};
@@ -156,7 +155,7 @@ static void put_finishing_cycle(struct writer *writer) {
 }
 
 void end_rough(struct writer *writer) {
-    struct roughing *roughing = &writer->roughing;
+    struct rough_cycle *roughing = &writer->roughing;
     const struct statement *end = writer->statement;
     if (!roughing->has_move) {
         refuse_lacking(writer, N_("a roughing contour that does not begin with a straight move"));

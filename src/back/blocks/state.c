@@ -1,3 +1,4 @@
+/* Forgets what a variable or another path makes uncertain. */
 #include "back/blocks/state.h"
 
 #include "ir/algebra.h"

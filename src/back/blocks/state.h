@@ -18,8 +18,8 @@ enum held {
     /* The program's feed, until a cut needs it. If it is not known, the control has it. */
     HELD_WANTED_MODE,
     HELD_WANTED_FEED,
-    HELD_FEED_INTACT, /* known unless a thread's lead may have taken the place of F */
-    HELD_START,       /* of a thread */
+    HELD_FEED_INTACT,  /* known unless a thread's lead may have taken the place of F */
+    HELD_THREAD_START, /* the angle at which a thread begins */
     HELD_SPEED,
     HELD_SPEED_CAP,
     HELD_TOOL,

@@ -32,7 +32,6 @@ struct odometer {
 
 static struct odometer odometer_of(const struct writer *writer) {
     const struct dialect_numbers *numbers = &writer->draft.dialect->numbers;
-    const struct state *state = &writer->state;
     struct odometer odometer = {.steps_per_unit = pow(10, writer->decimals),
                                 .most_steps = pow(10, DIGITS_MOST) - 1,
                                 .decimals = writer->decimals,
@@ -40,7 +39,7 @@ static struct odometer odometer_of(const struct writer *writer) {
     if (numbers->largest > 0)
         odometer.most_steps = fmin(odometer.most_steps, numbers->largest * odometer.steps_per_unit);
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
-        double stood = state->value[axis].number * writer->scale[axis] - state->shortfall[axis];
+        double stood = writer_position(writer, axis);
         odometer.scale[axis] = writer->scale[axis];
         odometer.steps[axis] = llround(stood * odometer.steps_per_unit);
     }

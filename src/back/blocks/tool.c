@@ -8,7 +8,7 @@ static void add_tool_number(struct writer *writer, struct words *words, const st
         return;
     if (!tool->name)
         words_add(words, "T", tool->number, FIELD_NUMBER, 0);
-    else if (writer->draft.dialect->family == FAMILY_R)
+    else if (writer_syntax(writer)->has_long_words)
         words_add_code(words, arena_format(writer->draft.context->arena, "T=\"%s\"",
                                            print_safe_text(&writer->printer, tool->name)));
     else
@@ -16,7 +16,7 @@ static void add_tool_number(struct writer *writer, struct words *words, const st
 }
 
 static bool fits_two_digits(expr value) {
-    return value.node || (value.number >= 0 && value.number < PACKED_OFFSETS);
+    return !expr_is_constant(value) || (value.number >= 0 && value.number < PACKED_OFFSETS);
 }
 
 static void write_packed(struct writer *writer, const struct tool *tool, expr offset) {
@@ -47,7 +47,7 @@ static expr register_of(struct writer *writer, expr offset, bool is_edge) {
         return state->value[HELD_TOOL];
     if (wants_edge && state_holds(state, HELD_TOOL, offset))
         return expr_number(1);
-    bool is_kept = is_edge || offset.node || offset.number <= MOST_EDGES;
+    bool is_kept = is_edge || !expr_is_constant(offset) || offset.number <= MOST_EDGES;
     diagnose_warning(
         writer->draft.context, writer->statement->span,
         "%s numbers tool offsets in another way; check the offset that is written here",
@@ -136,7 +136,7 @@ void write_tool(struct writer *writer, const struct tool *tool) {
     if (tool->sets_offset && form == TOOL_LENGTH_CODE && !expr_is(offset, 0))
         state_set(state, HELD_WAITING_LENGTH, offset);
     /* A lathe's offset is in X too, and LinuxCNC takes one on without moving. */
-    if (writer_is_lathe(writer) || writer->draft.dialect->family == FAMILY_O_WORD)
+    if (writer_is_lathe(writer) || writer_syntax(writer)->follows_tool_table)
         put_offsets(writer);
     if (tool->changes)
         keep_turning(writer);
@@ -162,7 +162,7 @@ void write_compensation(struct writer *writer, const struct compensation *compen
         return;
     if (compensation->has_offset && form != TOOL_EDGE)
         state_set(state, HELD_WAITING_REGISTER, compensation->offset);
-    else if (form == TOOL_LENGTH_CODE && writer->draft.dialect->family != FAMILY_O_WORD &&
+    else if (form == TOOL_LENGTH_CODE && !writer_syntax(writer)->follows_tool_table &&
              state_knows(state, HELD_TOOL) && !state_knows(state, HELD_REGISTER))
         state_set(state, HELD_WAITING_REGISTER, state->value[HELD_TOOL]);
     if (compensation->has_offset)

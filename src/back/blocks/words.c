@@ -1,4 +1,4 @@
-/* Words and blocks: the small change of all actions. */
+/* Adds words to a block, and puts blocks into the draft, or in a flat program prints them. */
 #include <string.h>
 
 #include "back/blocks/writer.h"
@@ -59,7 +59,7 @@ void add_coordinates(struct writer *writer, struct words *words, const struct ta
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (target_has(target, axis))
             words_add(words, axis_address(axis), scaled(target->value[axis], writer->scale[axis]),
-                      FIELD_MEASURE, axis <= AXIS_Z ? writer->decimals : writer->angle_decimals);
+                      FIELD_MEASURE, writer_decimals(writer, axis));
 }
 
 void add_time(struct words *words, const char *address, enum time_unit unit, expr seconds) {
@@ -74,17 +74,13 @@ void put_step(struct writer *writer, struct step step) {
     step.origin = writer->statement->origin;
     step.span = writer->statement->span;
     step.skippable = writer->statement->skippable;
-    if (!step.comment) {
-        step.comment = writer->comment;
-        writer->comment = NULL;
-    }
+    if (!step.comment)
+        step.comment = writer_take_comment(writer);
     if (writer->flat) {
         writer->failed |= !print_step(&writer->printer, &step);
         return;
     }
-    if (step.field_count)
-        step.fields = memcpy(NEW_ARRAY(arena, struct field, step.field_count), step.fields,
-                             step.field_count * sizeof *step.fields);
+    step_copy_fields(arena, &step);
     LIST_APPEND(arena, &writer->draft.steps, step);
 }
 

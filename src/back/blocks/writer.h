@@ -4,7 +4,7 @@
 #define PARTC_BACK_BLOCKS_WRITER_H
 
 #include "back/blocks/state.h"
-#include "back/print/print.h"
+#include "back/print/syntax.h"
 
 enum { MOST_FIELDS = 28 };
 
@@ -15,7 +15,7 @@ struct words {
 };
 
 /* A roughing cycle whose contour is being written. */
-struct roughing {
+struct rough_cycle {
     bool is_open, has_move;
     int depth; /* of the flow within it */
     struct statement statement;
@@ -47,7 +47,7 @@ struct writer {
     int decimals, angle_decimals;
     const char *tool_axis[LINEAR_AXIS_COUNT]; /* addresses */
     struct state state;
-    struct roughing roughing;
+    struct rough_cycle roughing;
     enum meaning first_feed_mode;
     unsigned frames_used; /* 1 << kind of each */
     statement_list held;
@@ -55,6 +55,26 @@ struct writer {
 
 static inline const char *writer_spelling(const struct writer *writer, enum meaning meaning) {
     return writer->draft.variant->spelling[meaning];
+}
+
+static inline const struct syntax *writer_syntax(const struct writer *writer) {
+    return writer->printer.syntax;
+}
+
+static inline int writer_decimals(const struct writer *writer, enum axis axis) {
+    return axis <= AXIS_Z ? writer->decimals : writer->angle_decimals;
+}
+
+/* Where the words so far have sent an axis whose position is a known number, in their units. */
+static inline double writer_position(const struct writer *writer, enum axis axis) {
+    return writer->state.value[axis].number * writer->scale[axis] - writer->state.shortfall[axis];
+}
+
+/* Keeps the waiting comment from the next steps. The caller puts it back, or on a step. */
+static inline const char *writer_take_comment(struct writer *writer) {
+    const char *comment = writer->comment;
+    writer->comment = NULL;
+    return comment;
 }
 
 static inline bool writer_is_lathe(const struct writer *writer) {
@@ -103,6 +123,8 @@ void add_feed_mode(struct writer *writer, struct words *words);
 void add_feed_rate(struct writer *writer, struct words *words);
 /* Hands the wanted feed to the control now, in a block of its own if need be. */
 void put_feed(struct writer *writer);
+
+/* spindle.c */
 void write_spindle(struct writer *writer, const struct spindle *spindle);
 
 /* move.c */
@@ -140,6 +162,8 @@ void write_tip_control(struct writer *writer, bool on);
 
 /* frame.c */
 void write_frame(struct writer *writer, const struct frame *frame);
+
+/* origin.c */
 void write_work_offset(struct writer *writer, expr offset);
 void write_work_origin(struct writer *writer, const struct work_origin *origin);
 void write_set_position(struct writer *writer, const struct target *target);
@@ -156,10 +180,10 @@ void end_rough(struct writer *writer);
 /* Sees each statement first. False if it must not be written here. */
 bool roughing_admits(struct writer *writer, const struct statement *statement);
 
-/* course.c */
+/* flow.c */
 /* Writes statements that may have flow, with the safe start line before the one at `start_line`,
  * if there is such a one. True if the program may run on after the last. */
-bool write_course(struct writer *writer, const statement_list *list, size_t start_line);
+bool write_sequence(struct writer *writer, const statement_list *list, size_t start_line);
 
 /* action.c */
 void write_start(struct writer *writer, const struct statement *next);
@@ -167,7 +191,7 @@ void write_end(struct writer *writer);
 /* Makes a statement the one that is being written. */
 void begin_statement(struct writer *writer, const struct statement *statement);
 void write_action(struct writer *writer, const struct statement *statement);
-/* Both of those. */
+/* begin_statement, and then write_action. */
 void write_statement(struct writer *writer, const struct statement *statement);
 
 #endif

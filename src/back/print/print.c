@@ -12,14 +12,18 @@ enum {
     INDENTATION = 2
 };
 
+/* Tables and APT have writers of their own, and no printer. */
+static const struct syntax *const syntax_table[] = {
+    [FAMILY_HASH] = &hash_syntax,
+    [FAMILY_R] = &r_syntax,
+    [FAMILY_AT] = &at_syntax,
+    [FAMILY_O_WORD] = &o_word_syntax,
+};
+
 void printer_start(struct printer *printer, struct draft *draft, struct line_sink *lines) {
-    enum family family = draft->dialect->family;
     *printer = (struct printer){.draft = draft,
                                 .lines = lines,
-                                .syntax = family == FAMILY_R        ? &r_syntax
-                                          : family == FAMILY_AT     ? &at_syntax
-                                          : family == FAMILY_O_WORD ? &o_word_syntax
-                                                                    : &hash_syntax,
+                                .syntax = syntax_table[draft->dialect->family],
                                 .line = {.arena = draft->context->arena},
                                 .safe_text = {.arena = draft->context->arena},
                                 .last_structure = FIRST_STRUCTURE,
@@ -139,8 +143,7 @@ static void spell_template(struct printer *printer, const char *form, long numbe
                            const char *text) {
     while (*form) {
         if (skip_prefix(&form, "{number}"))
-            buffer_format(&printer->line, printer->syntax == &hash_syntax ? "%04ld" : "%ld",
-                          number);
+            buffer_format(&printer->line, "%0*ld", printer->syntax->number_digits, number);
         else if (skip_prefix(&form, "{name}") || skip_prefix(&form, "{message}"))
             buffer_add_bytes(&printer->line, text, fitting_length(text, longest_line(printer) / 2));
         else if (skip_prefix(&form, "|"))

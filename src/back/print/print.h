@@ -30,8 +30,6 @@ bool print_header(struct printer *printer);
 bool print_footer(struct printer *printer);
 /* Prints at once a step with no variables or flow. A label gets its number when it is first met. */
 bool print_step(struct printer *printer, const struct step *step);
-/* Fits the draft's steps to the control with all of stages.h, and prints them. */
-bool print_draft(struct printer *printer);
 /* A user's text, reduced to what can stand in a comment or between quotes. Valid until the next
  * call on this printer. Comments and alarms of steps are reduced by the printer itself. */
 const char *print_safe_text(struct printer *printer, const char *text);

@@ -6,9 +6,14 @@
 #include "back/print/print.h"
 
 struct syntax {
-    char open, close; /* brackets; 0 if there are none, and a line holds one operation */
-    char variable;    /* before a variable's number */
-    bool equals_sign; /* between an address and an expression: X=R1 */
+    char open, close;        /* brackets; 0 if there are none, and a line holds one operation */
+    char variable;           /* before a variable's number */
+    bool equals_sign;        /* between an address and an expression: X=R1 */
+    int number_digits;       /* a program's number is filled up to these with zeros */
+    bool has_long_words;     /* IC( ), AC( ), I1=, CHF= and T="name" */
+    bool has_one_lead_word;  /* a thread's lead is K, along whichever axis */
+    bool follows_tool_table; /* a length offset needs no move, and G41 without D takes the tool's
+                                own */
     /* Comments that start with one of these are commands. In upper case; ends with NULL. */
     const char *const *commands;
     void (*assignment)(struct printer *printer, expr place, expr value);
@@ -31,10 +36,15 @@ static inline void spell_whole(struct printer *printer, long number) {
 int constant_decimals(const struct dialect *dialect, double number);
 /* How the control writes an operation; NULL if it has none. */
 const char *operator_text(const struct dialect *dialect, enum operator_kind kind);
+/* These count how deep the brackets of the line go. */
+void open_bracket(struct printer *printer);
+void close_bracket(struct printer *printer);
 void spell_expr(struct printer *printer, expr value);
 void spell_bracketed(struct printer *printer, expr value);
 /* place=value */
 void spell_assignment(struct printer *printer, expr place, expr value);
+
+/* spell_words.c */
 void spell_fields(struct printer *printer, const struct step *block);
 /* A label's number, or its name where the control jumps to names. */
 void spell_label(struct printer *printer, size_t label);

@@ -34,6 +34,8 @@ static const char *const commands[] = {
 const struct syntax o_word_syntax = {.open = '[',
                                      .close = ']',
                                      .variable = '#',
+                                     .has_one_lead_word = true,
+                                     .follows_tool_table = true,
                                      .commands = commands,
                                      .assignment = spell_set,
                                      .flow = spell_flow};

@@ -29,6 +29,7 @@ const struct syntax r_syntax = {.open = '(',
                                 .close = ')',
                                 .variable = 'R',
                                 .equals_sign = true,
+                                .has_long_words = true,
                                 .commands = (const char *const[]){"$PATH", NULL},
                                 .assignment = spell_assignment,
                                 .flow = spell_flow};

@@ -10,7 +10,7 @@
 
 enum { LONGEST_NAME = 32, MOST_NUMBERS = 5000 };
 
-struct place {
+struct variable_place {
     const char *text;
     long number;       /* -1 for a name */
     size_t busy_until; /* a time, as in struct lifetime */
@@ -25,13 +25,13 @@ struct placer {
     struct draft *draft;
     struct arena *scratch;
     char prefix;
-    LIST(struct place) numbers, names;
+    LIST(struct variable_place) numbers, names;
 };
 
 static void add_numbers(struct placer *placer, struct number_range range) {
     for (long number = range.first;
          range_holds(range, number) && placer->numbers.count < MOST_NUMBERS; number++)
-        LIST_APPEND(placer->scratch, &placer->numbers, (struct place){.number = number});
+        LIST_APPEND(placer->scratch, &placer->numbers, (struct variable_place){.number = number});
 }
 
 /* Where each call has locals of its own, a routine reaches only the globals. */
@@ -40,14 +40,14 @@ static bool needs_global(const struct placer *placer, const struct guest *guest)
     return guest->lifetime.in_routine && (calls->own_locals || calls->form == CALL_O_WORD);
 }
 
-static bool suits(const struct placer *placer, const struct place *place,
+static bool suits(const struct placer *placer, const struct variable_place *place,
                   const struct guest *guest) {
     return place->busy_until < guest->lifetime.first &&
            !(needs_global(placer, guest) &&
              range_holds(placer->draft->dialect->variables.local, place->number));
 }
 
-static void occupy(struct placer *placer, struct place *place, const struct guest *guest) {
+static void occupy(struct placer *placer, struct variable_place *place, const struct guest *guest) {
     if (!place->text)
         place->text =
             arena_format(placer->draft->context->arena, "%c%ld", placer->prefix, place->number);
@@ -60,7 +60,7 @@ static const char *plain_name(struct arena *arena, const char *name) {
     struct buffer plain = {.arena = arena};
     name += strspn(name, "_");
     for (; *name && plain.length < LONGEST_NAME; name++) {
-        char letter = (char)(*name | ' ');
+        char letter = (char)(*name | ' '); /* in lower case */
         if (*name & 0x80)
             return NULL;
         buffer_add_character(&plain, (char)(letter >= 'a' && letter <= 'z' ? letter
@@ -86,7 +86,7 @@ static bool place_by_name(struct placer *placer, const struct guest *guest) {
         while (i < placer->names.count && strcmp(placer->names.items[i].text, text) != 0)
             i++;
         if (i == placer->names.count)
-            LIST_APPEND(placer->scratch, &placer->names, (struct place){text, -1, 0});
+            LIST_APPEND(placer->scratch, &placer->names, (struct variable_place){text, -1, 0});
         if (suits(placer, &placer->names.items[i], guest)) {
             occupy(placer, &placer->names.items[i], guest);
             return true;
@@ -97,7 +97,7 @@ static bool place_by_name(struct placer *placer, const struct guest *guest) {
 /* Any number will do if `wanted` is negative. */
 static bool place_by_number(struct placer *placer, const struct guest *guest, long wanted) {
     for (size_t i = 0; i < placer->numbers.count; i++) {
-        struct place *place = &placer->numbers.items[i];
+        struct variable_place *place = &placer->numbers.items[i];
         if ((wanted < 0 || place->number == wanted) && suits(placer, place, guest)) {
             occupy(placer, place, guest);
             return true;
@@ -114,10 +114,11 @@ static void add_kept_number(struct placer *placer, const struct variable *variab
         !range_holds(ranges->spare, number) &&
         (range_holds(ranges->local, number) || range_holds(ranges->global, number) ||
          range_holds(ranges->kept, number)))
-        LIST_APPEND(placer->scratch, &placer->numbers, (struct place){.number = number});
+        LIST_APPEND(placer->scratch, &placer->numbers, (struct variable_place){.number = number});
 }
 
-/* An input's variable keeps its number, or else the last two digits of it. */
+/* An input's variable keeps its number. Else it keeps the last two digits of it, in the hundred
+ * where the free variables begin, or after 100. */
 static void keep_numbers(struct placer *placer, const struct guest *guests, size_t count) {
     long hundreds = placer->draft->dialect->variables.free.first / 100 * 100;
     for (size_t i = 0; i < count; i++)

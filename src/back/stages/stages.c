@@ -14,7 +14,7 @@ static bool fit_expressions(struct printer *printer) {
         if (!lower_steps(draft))
             return false;
         if (draft->dialect->flow.lacks_else)
-            part_two_ways(draft);
+            lower_else(draft);
         split_steps(printer);
         short_of_variables = place_variables(printer);
         if (!short_of_variables)

@@ -14,12 +14,15 @@ void share_terms(struct draft *draft, bool thrifty);
 /* Leaves only operations and constants that the control has, in its own angle unit. */
 bool lower_steps(struct draft *draft);
 /* Writes each ELSE as a branch of its own. */
-void part_two_ways(struct draft *draft);
+void lower_else(struct draft *draft);
 /* Breaks up expressions that are too long or too deep for one block. */
 void split_steps(struct printer *printer);
 /* Gives each variable its place. Returns the step at which they ran out; NULL if they did not. */
 const struct step *place_variables(struct printer *printer);
 /* Replaces the loops and branches that the control lacks with jumps, and indents the steps. */
 bool lower_flow(struct printer *printer);
+
+/* Takes the draft through all of these, and prints it. */
+bool print_draft(struct printer *printer);
 
 #endif

@@ -46,14 +46,14 @@ static enum joint_kind classify(const struct planner *planner, size_t segment) {
     if (kink * planner->radius * (may_slide ? fmin(fmax(kink, LEAST_SLIDE_SHARE), 1) : 1) <=
         raw_offset_slop(raw))
         return JOINT_SMOOTH;
-    double turn = vector_cross(in, out).z;
+    double turn = vector_turn(in, out);
     if (vector_dot(in, out) < 0 && fabs(turn) < 1e-3) {
         /* A cusp: the sides part only further back. */
         const struct course *before = &planner->segments[segment];
         const struct course *after = &planner->segments[next];
         in = vector_subtract(before->end, course_at(before, share_near(before, true, 0.1)));
         out = vector_subtract(course_at(after, share_near(after, false, 0.1)), after->start);
-        turn = vector_cross(vector_unit(in), vector_unit(out)).z;
+        turn = vector_turn(vector_unit(in), vector_unit(out));
     }
     return turn * raw->side > 1e-7 ? JOINT_INNER : JOINT_OUTER;
 }
@@ -142,8 +142,8 @@ static double share_on_chord(const struct trace *trace, size_t chord, vector poi
 
 static vector where_chords_cross(const vector *first, const vector *second) {
     vector along = vector_subtract(second[1], second[0]);
-    double area = vector_cross(vector_subtract(first[1], first[0]), along).z;
-    double share = vector_cross(vector_subtract(second[0], first[0]), along).z / area;
+    double area = vector_turn(vector_subtract(first[1], first[0]), along);
+    double share = vector_turn(vector_subtract(second[0], first[0]), along) / area;
     return vector_between(first[0], first[1], isfinite(share) ? share : 0.5);
 }
 

@@ -140,12 +140,12 @@ static bool is_barred(const struct trace *trace, vector point, vector direction)
     double last_side = 0;
     for (size_t i = 0; i < trace->points.count; i++) {
         vector offset = vector_subtract(trace->points.items[i], point);
-        double side = vector_cross(direction, offset).z;
+        double side = vector_turn(direction, offset);
         if (fabs(side) < graze)
             continue;
         if (side * last_side < 0) {
             vector before = vector_subtract(trace->points.items[i - 1], point);
-            double from = vector_cross(direction, before).z;
+            double from = vector_turn(direction, before);
             if (vector_dot(vector_between(before, offset, from / (from - side)), direction) > graze)
                 return true;
         }

@@ -56,7 +56,7 @@ static bool is_clear(const struct surroundings *around, size_t situation, struct
     double least = fabs(expr_evaluate(around->request.offset, values)) - 1.2 * around->fineness;
     vector from = pair_evaluate(site.point, values);
     vector along = pair_evaluate(site.direction, values);
-    vector away = vector_scale((vector){-along.y, along.x, 0}, around->side);
+    vector away = vector_scale(vector_left(along), around->side);
     vector centre = vector_along(from, away, radius);
     for (int i = 1; i <= LEAD_CHORDS + 1; i++) {
         double angle = PI / 2 * i / LEAD_CHORDS;

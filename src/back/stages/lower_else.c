@@ -2,7 +2,7 @@
 #include "back/stages/stages.h"
 #include "ir/algebra.h"
 
-struct parting {
+struct else_lowering {
     struct rebuild rebuild;
     const size_t *partners;
     expr *second_tests; /* by the index of each ELSE */
@@ -16,34 +16,35 @@ static bool may_change(const struct step *first, const struct step *end, expr co
     return false;
 }
 
-static bool part_ways(struct rebuild *rebuild, struct step *step) {
-    struct parting *parting = (struct parting *)rebuild;
+static bool lower_step(struct rebuild *rebuild, struct step *step) {
+    struct else_lowering *lowering = (struct else_lowering *)rebuild;
     const struct draft *draft = rebuild->draft;
     size_t index = (size_t)(rebuild->current - draft->steps.items);
     if (step->kind == STEP_ELSE) {
         rebuild_add(rebuild, (struct step){.kind = STEP_END_IF});
         step->kind = STEP_IF;
-        step->value = parting->second_tests[index];
+        step->value = lowering->second_tests[index];
         return true;
     }
-    size_t end = parting->partners[index];
+    size_t end = lowering->partners[index];
     if (step->kind != STEP_IF || draft->steps.items[end].kind != STEP_ELSE)
         return true;
     if (!may_change(rebuild->current, &draft->steps.items[end], step->value)) {
-        parting->second_tests[end] = draft_opposite(draft, step->value);
+        lowering->second_tests[end] = draft_opposite(draft, step->value);
         return true;
     }
     expr taken = rebuild_temporary(rebuild, expr_number(0));
-    parting->second_tests[end] = draft_make(draft, OPERATOR_EQUAL, taken, expr_number(0));
+    lowering->second_tests[end] = draft_make(draft, OPERATOR_EQUAL, taken, expr_number(0));
     rebuild_add(rebuild, *step);
     rebuild_assign(rebuild, taken, expr_number(1));
     return false;
 }
 
-void part_two_ways(struct draft *draft) {
+void lower_else(struct draft *draft) {
     struct arena *arena = draft->context->arena;
-    struct parting parting = {.rebuild = {.draft = draft, .change = part_ways, .runs_once = true},
-                              .partners = step_partners(arena, &draft->steps),
-                              .second_tests = NEW_ARRAY(arena, expr, draft->steps.count)};
-    rebuild_run(&parting.rebuild);
+    struct else_lowering lowering = {
+        .rebuild = {.draft = draft, .change = lower_step, .runs_once = true},
+        .partners = step_partners(arena, &draft->steps),
+        .second_tests = NEW_ARRAY(arena, expr, draft->steps.count)};
+    rebuild_run(&lowering.rebuild);
 }

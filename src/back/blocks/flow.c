@@ -1,0 +1,269 @@
+/* Flow, and what is known where paths meet. The statements are written over and over, each time
+ * with only what all paths to a meeting agreed on so far, until nothing more is lost. A feed or an
+ * offset that still waits for a move is handed to the control before a meeting that would lose it.
+ */
+#include "ir/flow.h"
+#include "back/blocks/writer.h"
+
+struct flow_walk {
+    struct writer *writer;
+    const statement_list *list;
+    const size_t *partners;
+    struct flow flow;
+    /* These are by statement. Paths meet at a WHILE, END_IF, LABEL and ROUTINE, and after a CALL.
+     */
+    struct state **meetings;
+    bool *needs_feed; /* a cut may follow before the feed is set again */
+    size_t *labels;
+    bool is_reached, is_unsettled;
+};
+
+static bool uses_feed(const struct statement *statement) {
+    return statement->kind == STATEMENT_HOLE || statement->kind == STATEMENT_ROUGH ||
+           (statement->kind == STATEMENT_MOVE && statement->move.motion != MOTION_RAPID);
+}
+
+static bool needs_feed_after(const struct flow_walk *walk, size_t index) {
+    bool needs = index + 1 == walk->list->count;
+    for (size_t i = walk->flow.first[index]; i < walk->flow.first[index + 1]; i++)
+        needs |= walk->needs_feed[walk->flow.targets.items[i]];
+    return needs && (walk->list->items[index].kind != STATEMENT_STOP ||
+                     walk->list->items[index].stop.kind < STOP_END);
+}
+
+static void find_feed_needs(struct flow_walk *walk) {
+    for (bool grows = true; grows;) {
+        grows = false;
+        for (size_t i = walk->list->count; i-- > 0;) {
+            const struct statement *statement = &walk->list->items[i];
+            bool sets = statement->kind == STATEMENT_FEED && statement->feed.has_rate &&
+                        !statement->skippable;
+            bool needs = uses_feed(statement) || (!sets && needs_feed_after(walk, i));
+            grows |= needs != walk->needs_feed[i];
+            walk->needs_feed[i] = needs;
+        }
+    }
+}
+
+static bool would_lose(const struct state *state, const struct state *meeting, enum held first,
+                       enum held last) {
+    for (unsigned which = first; which <= last; which++)
+        if (state_knows(state, which) && !state_holds(meeting, which, state->value[which]))
+            return true;
+    return false;
+}
+
+static void arrive(struct flow_walk *walk, size_t index) {
+    struct writer *writer = walk->writer;
+    struct state *meeting = walk->meetings[index];
+    if (!walk->is_reached)
+        return;
+    if (!meeting) {
+        walk->meetings[index] = NEW(writer->draft.context->arena, struct state);
+        *walk->meetings[index] = writer->state;
+        walk->is_unsettled = true;
+        return;
+    }
+    size_t next = index + (walk->list->items[index].kind == STATEMENT_CALL);
+    const char *comment = writer_take_comment(writer);
+    if (walk->needs_feed[next] &&
+        would_lose(&writer->state, meeting, HELD_WANTED_MODE, HELD_WANTED_FEED))
+        put_feed(writer);
+    if (would_lose(&writer->state, meeting, HELD_WAITING_LENGTH, HELD_WAITING_REGISTER))
+        put_offsets(writer);
+    writer->comment = comment;
+    walk->is_unsettled |= state_merge(meeting, &writer->state);
+}
+
+static void go_on_from(struct flow_walk *walk, size_t index) {
+    walk->is_reached = walk->meetings[index];
+    if (walk->is_reached)
+        walk->writer->state = *walk->meetings[index];
+}
+
+static void put_flow(struct flow_walk *walk, enum step_kind kind, expr value, size_t label) {
+    put_step(walk->writer, (struct step){.kind = kind, .value = value, .label = label});
+}
+
+static void write_assignment(struct flow_walk *walk, size_t index) {
+    struct writer *writer = walk->writer;
+    struct state *state = &writer->state;
+    const struct assignment *assign = &walk->list->items[index].assign;
+    const struct variable *variable = assign->place.node->variable;
+    const char *comment = writer_take_comment(writer);
+    if (state_depends(state, HELD_WANTED_FEED, variable) && needs_feed_after(walk, index))
+        put_feed(writer);
+    if (state_depends(state, HELD_WAITING_LENGTH, variable) ||
+        state_depends(state, HELD_WAITING_REGISTER, variable))
+        put_offsets(writer);
+    put_step(writer, (struct step){.kind = STEP_ASSIGN,
+                                   .comment = comment,
+                                   .place = assign->place,
+                                   .value = assign->value});
+    state_forget_variable(state, variable);
+}
+
+static void write_if(struct flow_walk *walk, size_t index) {
+    size_t partner = walk->partners[index];
+    if (walk->list->items[partner].kind == STATEMENT_END_IF) {
+        arrive(walk, partner);
+    } else if (walk->is_reached) {
+        if (!walk->meetings[index])
+            walk->meetings[index] = NEW(walk->writer->draft.context->arena, struct state);
+        *walk->meetings[index] = walk->writer->state;
+    }
+    put_flow(walk, STEP_IF, walk->list->items[index].condition, 0);
+}
+
+/* The IF of an ELSE: partners link the IF to the ELSE, and that to the END_IF. */
+static size_t opener_of_else(const struct flow_walk *walk, size_t index) {
+    size_t opener = index - 1;
+    while (walk->partners[opener] != index)
+        opener--;
+    return opener;
+}
+
+static void write_jump(struct flow_walk *walk, size_t index) {
+    const struct statement *statement = &walk->list->items[index];
+    size_t first = walk->flow.first[index];
+    size_t target = first < walk->flow.first[index + 1] ? walk->flow.targets.items[first] : 0;
+    if (!walk->labels[target]) {
+        refuse_lacking(walk->writer, N_("a jump to a block that is not there"));
+        return;
+    }
+    arrive(walk, target);
+    put_flow(walk, STEP_JUMP, statement->jump.condition, walk->labels[target]);
+    walk->is_reached &= !expr_is(statement->jump.condition, 1) || statement->skippable;
+}
+
+static void put_routine_step(struct flow_walk *walk, enum step_kind kind,
+                             const struct label *name) {
+    put_step(walk->writer,
+             (struct step){.kind = kind, .label = (size_t)name->number.number, .text = name->name});
+}
+
+static void write_call(struct flow_walk *walk, size_t index) {
+    const struct statement *statement = &walk->list->items[index];
+    struct writer *writer = walk->writer;
+    end_hole_cycle(writer);
+    if (walk->flow.calls_outside[index]) {
+        refuse_lacking(writer, N_("a call of a subprogram that is not at hand"));
+        return;
+    }
+    arrive(walk, walk->flow.targets.items[walk->flow.first[index]]);
+    if (statement->skippable)
+        arrive(walk, index);
+    put_routine_step(walk, STEP_CALL, &statement->call.routine);
+    go_on_from(walk, index);
+}
+
+static void write_return(struct flow_walk *walk, size_t index, enum step_kind kind) {
+    for (size_t i = walk->flow.first[index]; i < walk->flow.first[index + 1]; i++) {
+        size_t target = walk->flow.targets.items[i];
+        if (target && walk->list->items[target - 1].kind == STATEMENT_CALL)
+            arrive(walk, target - 1);
+    }
+    put_flow(walk, kind, expr_number(0), 0);
+    walk->is_reached &= walk->list->items[index].skippable;
+}
+
+static void write_end_of_main(struct flow_walk *walk) {
+    if (walk->is_reached)
+        write_end(walk->writer);
+    walk->is_reached = false;
+}
+
+/* False if the statement is none of flow. */
+static bool write_flow(struct flow_walk *walk, size_t index) {
+    const struct statement *statement = &walk->list->items[index];
+    size_t partner = walk->partners[index];
+    expr none = expr_number(0);
+    switch (statement->kind) {
+    case STATEMENT_ASSIGN: write_assignment(walk, index); break;
+    case STATEMENT_IF: write_if(walk, index); break;
+    case STATEMENT_ELSE:
+        arrive(walk, partner);
+        put_flow(walk, STEP_ELSE, none, 0);
+        go_on_from(walk, opener_of_else(walk, index));
+        state_forget(&walk->writer->state, HELD_MOTION);
+        break;
+    case STATEMENT_END_IF:
+        arrive(walk, index);
+        put_flow(walk, STEP_END_IF, none, 0);
+        go_on_from(walk, index);
+        break;
+    case STATEMENT_WHILE:
+        arrive(walk, index);
+        go_on_from(walk, index);
+        /* A reader should not have to look above the loop for the kind of its moves. */
+        state_forget(&walk->writer->state, HELD_MOTION);
+        put_flow(walk, STEP_WHILE, statement->condition, 0);
+        break;
+    case STATEMENT_END_WHILE:
+        arrive(walk, partner);
+        put_flow(walk, STEP_END_WHILE, none, 0);
+        go_on_from(walk, partner);
+        break;
+    case STATEMENT_LABEL:
+        arrive(walk, index);
+        go_on_from(walk, index);
+        put_flow(walk, STEP_LABEL, none, walk->labels[index]);
+        break;
+    case STATEMENT_JUMP: write_jump(walk, index); break;
+    case STATEMENT_ROUTINE:
+        write_end_of_main(walk);
+        go_on_from(walk, index);
+        put_routine_step(walk, STEP_ROUTINE, &statement->label);
+        break;
+    case STATEMENT_CALL: write_call(walk, index); break;
+    case STATEMENT_RETURN: write_return(walk, index, STEP_RETURN); break;
+    case STATEMENT_END_ROUTINE: write_return(walk, index, STEP_END_ROUTINE); break;
+    default: return false;
+    }
+    return true;
+}
+
+static void write_once(struct flow_walk *walk, size_t start_line) {
+    struct writer *writer = walk->writer;
+    walk->is_reached = true;
+    walk->is_unsettled = false;
+    for (size_t i = 0; i < walk->list->count && !writer->failed; i++) {
+        const struct statement *statement = &walk->list->items[i];
+        if (i == start_line)
+            write_start(writer, statement);
+        begin_statement(writer, statement);
+        if (roughing_admits(writer, statement) && !write_flow(walk, i))
+            write_action(writer, statement);
+        if (statement->kind == STATEMENT_STOP && statement->stop.kind >= STOP_END)
+            walk->is_reached &= statement->skippable;
+    }
+}
+
+bool write_sequence(struct writer *writer, const statement_list *list, size_t start_line) {
+    struct arena *arena = writer->draft.context->arena;
+    struct flow_walk walk = {.writer = writer,
+                             .list = list,
+                             .partners = statement_partners(arena, list),
+                             .meetings = NEW_ARRAY(arena, struct state *, list->count),
+                             .needs_feed = NEW_ARRAY(arena, bool, list->count + 1),
+                             .labels = NEW_ARRAY(arena, size_t, list->count)};
+    writer->failed |= !flow_trace(writer->draft.context, list, &walk.flow);
+    if (writer->failed)
+        return false;
+    find_feed_needs(&walk);
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].kind == STATEMENT_LABEL)
+            walk.labels[i] = draft_add_label(&writer->draft, list->items[i].label.name);
+    const struct writer before = *writer;
+    do {
+        writer->draft.steps.count = before.draft.steps.count;
+        writer->draft.labels.count = before.draft.labels.count;
+        writer->state = before.state;
+        writer->has_moved = before.has_moved;
+        writer->has_work_offset = before.has_work_offset;
+        writer->comment = before.comment;
+        writer->comment_place = before.comment_place;
+        write_once(&walk, start_line);
+    } while (walk.is_unsettled && !writer->failed);
+    return walk.is_reached;
+}
