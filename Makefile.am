@@ -307,10 +307,6 @@ libpartc_a_SOURCES = \
 	src/job/check/trial_fill.c src/job/check/trial_fill.h \
 	src/job/check/turn.c \
 	src/job/check/wall.c \
-	src/job/compare.c src/job/compare.h \
-	src/job/compare_state.c \
-	src/job/compare_streak.c \
-	src/job/comparison.h \
 	src/job/describe.c src/job/describe.h \
 	src/job/input.h \
 	src/job/input/apt.c \
@@ -318,13 +314,18 @@ libpartc_a_SOURCES = \
 	src/job/input/nc.c \
 	src/job/input/table.c \
 	src/job/pose.c src/job/pose.h \
-	src/job/pose_watch.c src/job/pose_watch.h \
-	src/job/post.c src/job/post.h \
+	src/job/post.h \
+	src/job/post/compare.c src/job/post/compare.h \
+	src/job/post/compare_state.c \
+	src/job/post/compare_streak.c \
+	src/job/post/comparison.h \
+	src/job/post/pose_watch.c src/job/post/pose_watch.h \
+	src/job/post/post.c \
+	src/job/post/proof.c src/job/post/proof.h \
+	src/job/post/route.c src/job/post/route.h \
+	src/job/post/stride.c src/job/post/stride.h \
 	src/job/probe.c src/job/probe.h \
-	src/job/proof.c src/job/proof.h \
 	src/job/report.c src/job/report.h \
-	src/job/route.c src/job/route.h \
-	src/job/stride.c src/job/stride.h \
 	src/job/survey.c src/job/survey.h \
 	src/job/sweep.c src/job/sweep.h \
 	src/job/translate/actions.c \
@@ -361,16 +362,17 @@ libpartc_a_SOURCES = \
 	src/pass/arc_circle.c src/pass/arc_circle.h \
 	src/pass/feed_steps.c \
 	src/pass/fit_arcs.c \
-	src/pass/five_axis.c src/pass/five_axis.h \
-	src/pass/kinematics.c \
+	src/pass/kinematics/five_axis.c src/pass/kinematics/five_axis.h \
+	src/pass/kinematics/kinematics.c \
+	src/pass/kinematics/tilting.c src/pass/kinematics/tilting.h \
 	src/pass/lag.c \
 	src/pass/locations.c \
 	src/pass/pass.h \
 	src/pass/passes.c \
-	src/pass/square.c src/pass/square.h \
-	src/pass/square_arc.c \
-	src/pass/square_macro.c \
-	src/pass/square_target.c \
+	src/pass/square/arc.c \
+	src/pass/square/macro.c \
+	src/pass/square/square.c src/pass/square/square.h \
+	src/pass/square/target.c \
 	src/pass/step/arcs.c \
 	src/pass/step/arrive.c \
 	src/pass/step/chords.c \
@@ -381,7 +383,6 @@ libpartc_a_SOURCES = \
 	src/pass/step/stepper.h \
 	src/pass/step/survey.c \
 	src/pass/step/trial_step.c src/pass/step/trial_step.h \
-	src/pass/tilting.c src/pass/tilting.h \
 	src/pass/unroll.c \
 	src/pass/whereabouts.c src/pass/whereabouts.h \
 	src/pass/whole.c src/pass/whole.h \

@@ -24,10 +24,7 @@ const char *program_sample_text(struct arena *arena, const struct program *progr
 }
 
 bool program_send(const struct program *program, struct sink *sink) {
-    for (size_t i = 0; i < program->statements.count; i++)
-        if (!sink_take(sink, &program->statements.items[i]))
-            return false;
-    return sink_finish(sink);
+    return statements_send(&program->statements, sink) && sink_finish(sink);
 }
 
 struct collector {

@@ -8,6 +8,13 @@ bool sink_discard(struct sink *sink, const struct statement *statement) {
     return true;
 }
 
+bool statements_send(const statement_list *list, struct sink *sink) {
+    for (size_t i = 0; i < list->count; i++)
+        if (!sink_take(sink, &list->items[i]))
+            return false;
+    return true;
+}
+
 struct mapper {
     expr_changer *change;
     void *data;

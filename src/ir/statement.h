@@ -181,6 +181,9 @@ static inline bool sink_finish(struct sink *sink) {
 /* The `take` of a sink that drops everything. */
 bool sink_discard(struct sink *sink, const struct statement *statement);
 
+/* Sends them all, and leaves the sink open. */
+bool statements_send(const statement_list *list, struct sink *sink);
+
 /* Room for what a statement points to, so that it can be copied without allocating. */
 union statement_details {
     struct curve curve;

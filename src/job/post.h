@@ -4,7 +4,7 @@
 
 #include "base/output.h"
 #include "job/input.h"
-#include "job/proof.h"
+#include "job/post/proof.h"
 
 struct post_options {
     const struct dialect *dialect; /* to write */

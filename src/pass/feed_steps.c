@@ -208,8 +208,8 @@ static bool read_cut(struct feeder *feeder, const struct statement *statement) {
     const struct whereabouts *here = &feeder->here;
     if (statement->kind != STATEMENT_MOVE || move->motion == MOTION_RAPID ||
         move->motion == MOTION_THREAD || move->machine_coordinates || statement->skippable ||
-        move->corner != CORNER_SHARP || move->to.given & ~(unsigned)LINEAR_AXES ||
-        feeder->is_in_cycle || feeder->feed.mode == FEED_INVERSE_TIME || !feeder->feed.has_rate ||
+        move->corner != CORNER_SHARP || move->to.given & ROTARY_AXES || feeder->is_in_cycle ||
+        feeder->feed.mode == FEED_INVERSE_TIME || !feeder->feed.has_rate ||
         !(feeder->feed.rate.number > 0))
         return false;
     struct cut *cut = &feeder->cuts[feeder->count];
@@ -235,8 +235,8 @@ static bool read_cut(struct feeder *feeder, const struct statement *statement) {
 static bool take(struct sink *sink, const struct statement *statement) {
     struct feeder *feeder = (struct feeder *)sink;
     const struct feed *feed = &statement->feed;
+    /* A comment lasts only as long as this call, so its cut cannot wait. */
     if (read_cut(feeder, statement))
-        /* A comment lasts only as long as this call. */
         return (++feeder->count < WINDOW && !statement->comment) || flush(feeder);
     bool is_feed = statement->kind == STATEMENT_FEED;
     if (is_feed && !statement->comment && feeder->count > 0 && feed->mode == feeder->feed.mode &&

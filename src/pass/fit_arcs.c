@@ -75,7 +75,7 @@ static bool send_piece(struct arc_fitter *pass, const struct fit_piece *piece,
         move->plane = piece->first_axis == AXIS_X   ? PLANE_XY
                       : piece->first_axis == AXIS_Y ? PLANE_YZ
                                                     : PLANE_ZX;
-        named = ~AXIS_BIT(plane_normal(move->plane));
+        named = plane_axes(move->plane);
         vector centre = vector_add(grid_round(&pass->fitter.grid, pass->sent), piece->centre);
         centre = vector_subtract(centre, pass->sent);
         move->arc = (struct arc){
@@ -129,7 +129,7 @@ static bool is_chord(const struct arc_fitter *pass, const struct statement *stat
     const struct target *to = &move->to;
     bool is_plain = !statement->comment && !statement->skippable && !move->machine_coordinates &&
                     !move->has_tool_axis && move->corner == CORNER_SHARP &&
-                    !(to->given & ~(unsigned)LINEAR_AXES);
+                    !(to->given & ROTARY_AXES);
     bool has_start = to->incremental ? to->incremental == to->given : knows_start(pass, to->given);
     return is_plain && has_start && takes_chords(pass);
 }
@@ -202,7 +202,7 @@ static void follow(struct arc_fitter *pass, const struct statement *statement) {
         pass->compensates = statement->compensation.side != SIDE_ON;
         pass->keeps_next_move = true;
     } else if (statement->kind == STATEMENT_MOVE) {
-        unsigned across = LINEAR_AXES & ~AXIS_BIT(plane_normal(statement->move.plane));
+        unsigned across = plane_axes(statement->move.plane);
         pass->keeps_next_move = statement->move.corner != CORNER_SHARP ||
                                 (pass->keeps_next_move && !(statement->move.to.given & across));
     } else if (statement->kind == STATEMENT_FRAME) {

@@ -6,7 +6,7 @@
 #include "base/source.h"
 #include "control/dialect.h"
 #include "front/nc/read.h"
-#include "job/proof.h"
+#include "job/post/proof.h"
 #include "sim/execute.h"
 #include "unit.h"
 

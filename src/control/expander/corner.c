@@ -157,7 +157,6 @@ static bool has_corner(const struct move *move) {
 static bool take_move(struct expander *expander, const struct statement *statement) {
     struct held_corner *held = &expander->corner;
     const struct place *from = held->is_held ? &held->leg.to : expander_place(expander);
-
     unsigned absolute = statement->move.to.given & ~statement->move.to.incremental;
     struct leg leg;
     bool is_spent = false;

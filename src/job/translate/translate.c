@@ -39,7 +39,7 @@ bool translate_input(struct context *attempt, struct translate_plan *plan,
     if (!link_routines(&translator) || !decode_blocks(&translator) || !settle_values(&translator) ||
         !recover_structure(&translator))
         return false;
-    return program_send(&(struct program){.statements = translator.list}, statements);
+    return statements_send(&translator.list, statements) && sink_finish(statements);
 }
 
 bool translate_concede(struct translate_plan *plan, const struct context *attempt) {

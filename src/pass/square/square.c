@@ -1,6 +1,6 @@
 /* Squareness: commands each point so that a machine whose axes are not at right angles reaches
  * it. Moves in machine coordinates and reference returns stay as they are. */
-#include "pass/square.h"
+#include "pass/square/square.h"
 
 #include <stddef.h>
 
@@ -8,8 +8,7 @@
 
 /* What is made of a statement is skipped with it, and the first of it carries its comment. */
 static bool stamp(struct sink *sink, const struct statement *statement) {
-    struct corrector *corrector =
-        (struct corrector *)((char *)sink - offsetof(struct corrector, stamper));
+    struct corrector *corrector = OWNER_OF(sink, struct corrector, stamper);
     struct statement copy = *statement;
     bool is_flow = statement->kind >= STATEMENT_IF && statement->kind <= STATEMENT_END_WHILE;
     copy.skippable = corrector->source->skippable && !is_flow;
@@ -56,7 +55,7 @@ static bool correct_hole(struct corrector *corrector, const struct statement *st
     struct hole hole = *statement->hole;
     enum axis normal = plane_normal(hole.plane);
     bool on_lathe = corrector->options.program->kind == MACHINE_LATHE;
-    unsigned across = LINEAR_AXES & ~AXIS_BIT(normal) & ~(on_lathe ? AXIS_BIT(AXIS_Y) : 0);
+    unsigned across = plane_axes(hole.plane) & ~(on_lathe ? AXIS_BIT(AXIS_Y) : 0);
     struct whereabouts top = corrector->here;
     whereabouts_reach(&top, &hole.at);
     top.at[normal] = hole.top;

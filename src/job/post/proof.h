@@ -1,10 +1,10 @@
 /* The self-check of `post`. A second thread reads the written text back, executes it, and compares
  * its moves with the input's, in constant memory. */
-#ifndef PARTC_JOB_PROOF_H
-#define PARTC_JOB_PROOF_H
+#ifndef PARTC_JOB_POST_PROOF_H
+#define PARTC_JOB_POST_PROOF_H
 
 #include "base/output.h"
-#include "job/compare.h"
+#include "job/post/compare.h"
 #include "sim/summary.h"
 
 struct proof_options {

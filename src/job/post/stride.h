@@ -1,7 +1,7 @@
 /* What the comparison of two programs keeps of a stroke, and how a program's actions become that.
  */
-#ifndef PARTC_JOB_STRIDE_H
-#define PARTC_JOB_STRIDE_H
+#ifndef PARTC_JOB_POST_STRIDE_H
+#define PARTC_JOB_POST_STRIDE_H
 
 #include "geom/squareness.h"
 #include "sim/motion.h"
@@ -23,6 +23,10 @@ struct stride {
     bool in_machine_coordinates;
     bool is_of_streak; /* it has a point itself */
 };
+
+static inline bool stride_is_arc(const struct stride *stride) {
+    return stride->kind == STROKE_CW || stride->kind == STROKE_CCW;
+}
 
 /* Makes it the stride to the next of its points. */
 static inline void stride_advance(struct stride *stride, const struct streak_point *point) {

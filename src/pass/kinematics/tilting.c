@@ -1,5 +1,5 @@
 /* Chooses between the two solutions of a table, and splits moves until they keep their way. */
-#include "pass/tilting.h"
+#include "pass/kinematics/tilting.h"
 
 enum { MOST_PIECES = 64, MOST_DEPTH = 24 };
 /* Degrees in one block. Well under half a turn, so that an axis that takes the shorter way round

@@ -10,7 +10,7 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/feed_law.h"
-#include "job/pose_watch.h"
+#include "job/post/pose_watch.h"
 #include "job/translate/translate.h"
 
 enum { PIECE_BYTES = 8 << 10 };
@@ -35,9 +35,8 @@ struct poster {
 
 /* Whether a macro is to be translated as one; else only its moves are. */
 static bool post_keeps_macros(const struct post_options *options) {
-    enum family family = options->dialect ? options->dialect->family : FAMILY_HASH;
     return !options->flat && !options->fit_arcs && options->law.kind == FEED_LAW_CONSTANT &&
-           family != FAMILY_TABLE && family != FAMILY_APT;
+           dialect_has_macros(options->dialect);
 }
 
 static double resolution_of(const struct post_options *options) {
@@ -73,23 +72,19 @@ static bool take_lines(struct line_sink *sink, const char *text, size_t length, 
     return hand_on(poster) && proof_add_text(poster->proof, text, length);
 }
 
-static struct poster *poster_of_tee(struct sink *sink) {
-    return (struct poster *)((char *)sink - offsetof(struct poster, tee));
-}
-
 static bool take_action(struct sink *sink, const struct statement *statement) {
-    struct poster *poster = poster_of_tee(sink);
+    struct poster *poster = OWNER_OF(sink, struct poster, tee);
     return sink_take(poster->proof_input, statement) && sink_take(poster->passes, statement);
 }
 
 static bool take_streak(struct sink *sink, const struct streak *streak) {
-    struct poster *poster = poster_of_tee(sink);
+    struct poster *poster = OWNER_OF(sink, struct poster, tee);
     return sink_take_streak(poster->proof_input, streak) &&
            sink_take_streak(poster->passes, streak);
 }
 
 static bool finish_actions(struct sink *sink) {
-    struct poster *poster = poster_of_tee(sink);
+    struct poster *poster = OWNER_OF(sink, struct poster, tee);
     return sink_finish(poster->proof_input) && sink_finish(poster->passes) && hand_on(poster);
 }
 

@@ -1,7 +1,7 @@
 /* Shared by the files of the squareness pass. The same code corrects constant and symbolic
- * programs; square_macro.c adds what only the latter need. */
-#ifndef PARTC_PASS_SQUARE_H
-#define PARTC_PASS_SQUARE_H
+ * programs; macro.c adds what only the latter need. */
+#ifndef PARTC_PASS_SQUARE_SQUARE_H
+#define PARTC_PASS_SQUARE_SQUARE_H
 
 #include "geom/squareness.h"
 #include "ir/emit.h"

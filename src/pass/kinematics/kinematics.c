@@ -2,7 +2,7 @@
  * a vector, the tip with the table's angles, or the machine's own axes. All other moves are meant
  * for an upright tool over a level table, so the pass levels the table before they run. */
 #include "ir/streak.h"
-#include "pass/five_axis.h"
+#include "pass/kinematics/five_axis.h"
 
 /* For moves that do not say: the length of tool that is held to the tolerance. */
 #define USUAL_REACH 50
@@ -147,12 +147,10 @@ static bool take_move(struct kinematics *pass, const struct statement *statement
     const struct move *move = &statement->move;
     struct pose pose = {pass->axes.tilting.now.pose.tip, {0, 0, 1}};
     if (move->has_tool_axis)
-        pose.axis =
-            vector_unit((vector){move->tool_axis[0], move->tool_axis[1], move->tool_axis[2]});
+        pose.axis = vector_unit(vector_of(move->tool_axis));
     unsigned known = follow_tip(pass, move, &pose.tip);
     bool is_straight = move->motion == MOTION_RAPID || move->motion == MOTION_LINE;
-    bool converts =
-        is_straight && known == LINEAR_AXES && !(move->to.given & ~(unsigned)LINEAR_AXES);
+    bool converts = is_straight && known == LINEAR_AXES && !(move->to.given & ROTARY_AXES);
     bool over_work = move->has_tool_axis && move->over_work;
     if (!axis_is_upright(pose.axis) && !converts)
         return diagnose_error(pass->axes.options.context, statement->span,

@@ -1,4 +1,6 @@
-#include "job/proof.h"
+/* The first thread fills batches with the input's strides and the written text. The second
+ * takes them from a relay, reads the text back and compares. */
+#include "job/post/proof.h"
 
 #include <string.h>
 
@@ -21,7 +23,7 @@ struct batch {
 };
 
 /* The second thread's own. */
-struct checker {
+struct proof_checker {
     struct stride_sink strides;
     struct context context;
     struct proof_options options;
@@ -42,11 +44,11 @@ struct proof {
     struct batch *batches, *batch; /* `batch` is being filled; NULL once the checker has stopped */
     size_t input_moves;
     bool is_complete;
-    struct checker *checker;
+    struct proof_checker *checker;
 };
 
 /* NULL after the last batch, or after a difference. */
-static struct batch *receive(struct checker *checker) {
+static struct batch *receive(struct proof_checker *checker) {
     int slot = relay_receive(checker->relay);
     if (slot == RELAY_OVER)
         return NULL;
@@ -62,11 +64,11 @@ static struct batch *receive(struct checker *checker) {
 }
 
 static struct stride *written_room(struct stride_sink *sink) {
-    return compare_room(((struct checker *)sink)->comparison);
+    return compare_room(((struct proof_checker *)sink)->comparison);
 }
 
 static bool written_added(struct stride_sink *sink, const struct stroke *stroke) {
-    struct checker *checker = (struct checker *)sink;
+    struct proof_checker *checker = (struct proof_checker *)sink;
     checker->has_differed |= !compare_written(checker->comparison);
     bool has_input = true;
     while (checker->options.text && !checker->has_differed && has_input &&
@@ -88,7 +90,7 @@ static bool written_added(struct stride_sink *sink, const struct stroke *stroke)
 /* Only text that streams has streaks, and there the input is never behind. */
 static bool written_more(struct stride_sink *sink, const struct stride *stride,
                          const struct stroke *lead, const struct streak_point *points) {
-    struct checker *checker = (struct checker *)sink;
+    struct proof_checker *checker = (struct proof_checker *)sink;
     const struct streak_point *placed =
         compare_add_points(checker->comparison, COMPARE_WRITTEN, points, stride->more + 1);
     *compare_room(checker->comparison) = *stride;
@@ -100,7 +102,7 @@ static bool written_more(struct stride_sink *sink, const struct stride *stride,
 }
 
 /* False after the last piece. */
-static bool next_piece(struct checker *checker) {
+static bool next_piece(struct proof_checker *checker) {
     struct source *piece = &checker->piece;
     piece->lines_before += (uint32_t)lines_census(piece->text, piece->length).line_feeds;
     struct batch *batch = receive(checker);
@@ -111,7 +113,7 @@ static bool next_piece(struct checker *checker) {
     return batch;
 }
 
-static bool read_blocks(struct checker *checker, struct sink *actions) {
+static bool read_blocks(struct proof_checker *checker, struct sink *actions) {
     struct context *context = &checker->context;
     struct program *program = program_create(context->arena);
     program->kind = checker->options.compare.kind;
@@ -125,7 +127,7 @@ static bool read_blocks(struct checker *checker, struct sink *actions) {
     return nc_close(reader);
 }
 
-static bool read_records(struct checker *checker, struct sink *actions) {
+static bool read_records(struct proof_checker *checker, struct sink *actions) {
     const struct apt_options options = {.kind = checker->options.compare.kind};
     struct apt_reader *reader = apt_open(&checker->context, &options, actions);
     bool reads_on = true;
@@ -134,7 +136,7 @@ static bool read_records(struct checker *checker, struct sink *actions) {
     return apt_close(reader, reads_on);
 }
 
-static bool read_whole(struct checker *checker, struct sink *actions) {
+static bool read_whole(struct proof_checker *checker, struct sink *actions) {
     const struct proof_options *options = &checker->options;
     const struct read_options reading = {options->dialect, options->compare.kind, INTEGERS_UNKNOWN};
     const struct execute_options execution = {.dialect = options->dialect};
@@ -143,7 +145,7 @@ static bool read_whole(struct checker *checker, struct sink *actions) {
 }
 
 static void check(struct relay *relay, void *data) {
-    struct checker *checker = data;
+    struct proof_checker *checker = data;
     const struct proof_options *options = &checker->options;
     checker->relay = relay;
     checker->comparison = compare_open(&checker->context, &options->compare);
@@ -153,10 +155,10 @@ static void check(struct relay *relay, void *data) {
         .motion = {options->compare.kind, options->dialect,
                    options->text ? options->compare.resolution : 0}};
     struct sink *actions = strides_open(&checker->context, &strides, &checker->strides);
-    bool (*read)(struct checker *, struct sink *) = options->text ? read_whole
-                                                    : options->dialect->family == FAMILY_APT
-                                                        ? read_records
-                                                        : read_blocks;
+    bool (*read)(struct proof_checker *, struct sink *) = options->text ? read_whole
+                                                          : options->dialect->family == FAMILY_APT
+                                                              ? read_records
+                                                              : read_blocks;
     if (!read(checker, actions))
         return;
     /* A written program that ends early must not make the rest of the input pile up. */
@@ -228,13 +230,13 @@ struct proof *proof_open(struct context *context, const struct proof_options *op
     for (size_t i = 0; i < RELAY_SLOTS; i++)
         batches[i].text.arena = context->arena;
     struct context branch = context_branch(context);
-    struct checker *checker = NEW(branch.arena, struct checker);
-    *checker = (struct checker){.strides = {written_room, written_added, written_more},
-                                .context = branch,
-                                .options = *options,
-                                .batches = batches,
-                                .piece = {.name = "<written>", .text = ""},
-                                .is_complete = &proof->is_complete};
+    struct proof_checker *checker = NEW(branch.arena, struct proof_checker);
+    *checker = (struct proof_checker){.strides = {written_room, written_added, written_more},
+                                      .context = branch,
+                                      .options = *options,
+                                      .batches = batches,
+                                      .piece = {.name = "<written>", .text = ""},
+                                      .is_complete = &proof->is_complete};
     *proof = (struct proof){.strides = {input_room, input_added, input_more},
                             .context = context,
                             .batches = batches,
@@ -254,7 +256,7 @@ struct proof *proof_open(struct context *context, const struct proof_options *op
 }
 
 /* The warnings about the written text repeat those about the input. */
-static void report_failure(struct context *context, struct checker *checker) {
+static void report_failure(struct context *context, struct proof_checker *checker) {
     size_t kept = 0;
     for (size_t i = 0; i < checker->context.diagnostics.count; i++)
         if (checker->context.diagnostics.items[i].severity == SEVERITY_ERROR)
@@ -268,7 +270,7 @@ static void report_failure(struct context *context, struct checker *checker) {
 }
 
 bool proof_close(struct proof *proof, bool is_complete, struct proof_result *result) {
-    struct checker *checker = proof->checker;
+    struct proof_checker *checker = proof->checker;
     bool has_stopped = !proof->batch;
     proof->is_complete = is_complete;
     if (proof->batch && is_complete)

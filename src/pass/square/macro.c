@@ -3,14 +3,14 @@
  * axis in no single place, it is kept in a variable, which is assigned only where a later move
  * reads it. */
 #include "ir/flow.h"
-#include "pass/square.h"
+#include "pass/square/square.h"
 #include "pass/whole.h"
 
 static const double arcseconds_per_degree = 3600;
 /* Arcs hold the tolerance up to twice the angles given, and at least up to this many arcseconds. */
 static const double least_allowance = 30;
 
-struct step {
+struct macro_step {
     bool reached;
     struct whereabouts before;
     unsigned reads;   /* the holders that it uses */
@@ -23,7 +23,7 @@ struct macro {
     struct corrector *corrector;
     const statement_list *list;
     struct flow flow;
-    struct step *steps;
+    struct macro_step *steps;
     struct variable *holders[LINEAR_AXIS_COUNT];
     size_t effort;
 };
@@ -56,7 +56,7 @@ static struct whereabouts after_step(struct macro *macro, size_t index) {
 }
 
 /* True if the step has learnt something. */
-static bool arrive(const struct macro *macro, struct step *step, struct whereabouts here) {
+static bool arrive(const struct macro *macro, struct macro_step *step, struct whereabouts here) {
     struct whereabouts old = step->before;
     bool changed = !step->reached;
     if (step->reached) {
@@ -109,19 +109,15 @@ static unsigned held_axes(const struct macro *macro, const struct whereabouts *h
     return held;
 }
 
-static bool discard(struct sink *sink, const struct statement *statement) {
-    return sink && statement;
-}
-
 /* Corrects the program once for nothing, to see what each statement reads. */
 static bool find_reads(struct macro *macro) {
     struct corrector *corrector = macro->corrector;
     struct sink *next = corrector->next;
-    struct sink nowhere = {.take = discard};
+    struct sink nowhere = {.take = sink_discard};
     bool succeeded = true;
     corrector->next = &nowhere;
     for (size_t i = 0; i < macro->list->count && succeeded; i++) {
-        struct step *step = &macro->steps[i];
+        struct macro_step *step = &macro->steps[i];
         if (!step->reached)
             continue;
         corrector->here = step->before;
@@ -139,7 +135,7 @@ static bool find_live_holders(struct macro *macro) {
         for (size_t i = macro->list->count; i-- > 0;) {
             unsigned live = 0;
             for (size_t way = flow->first[i]; way < flow->first[i + 1]; way++) {
-                const struct step *later = &macro->steps[flow->targets.items[way]];
+                const struct macro_step *later = &macro->steps[flow->targets.items[way]];
                 live |= later->reads | (later->live & ~later->settles);
             }
             changed |= live != macro->steps[i].live;
@@ -175,7 +171,7 @@ static unsigned hold_coordinates(struct macro *macro, struct target *to, unsigne
 
 static bool send_step(struct macro *macro, size_t index) {
     struct corrector *corrector = macro->corrector;
-    const struct step *step = &macro->steps[index];
+    const struct macro_step *step = &macro->steps[index];
     struct statement statement = macro->list->items[index];
     if (!step->reached)
         return sink_take(corrector->next, &statement);
@@ -217,7 +213,7 @@ static expr declare_angle(struct corrector *corrector, const char *name, const c
     emit(out, (struct statement){.kind = STATEMENT_ASSIGN,
                                  .comment = comment,
                                  .assign = {angle->value, expr_number(seconds)}});
-    corrector->strength = expr_add(corrector->strength, expr_unary(OPERATOR_ABS, angle->value));
+    corrector->strength = expr_add(corrector->strength, expr_abs(angle->value));
     corrector->most_strength += fmax(ceil(2 * fabs(seconds)), least_allowance);
     return expr_divide(angle->value, expr_number(arcseconds_per_degree));
 }
@@ -243,11 +239,11 @@ static struct correction compute_correction(struct emitter *out, expr xy, expr x
 }
 
 /* The statements that head the program, and the guard to add to them if an arc relies on it. */
-struct heading {
+struct macro_heading {
     statement_list angles, guard, terms;
 };
 
-static void write_heading(struct corrector *corrector, struct heading *heading) {
+static void write_heading(struct corrector *corrector, struct macro_heading *heading) {
     struct context *context = corrector->options.context;
     struct emitter *out = &corrector->out;
     struct squareness square = corrector->square;
@@ -284,13 +280,6 @@ static size_t heading_place(const statement_list *list) {
     return after_parameters ? after_parameters : heads_operation ? 0 : place;
 }
 
-static bool send_list(const statement_list *list, struct sink *next) {
-    for (size_t i = 0; i < list->count; i++)
-        if (!sink_take(next, &list->items[i]))
-            return false;
-    return true;
-}
-
 static bool correct_macro(const struct pass_options *options, const statement_list *list,
                           struct sink *next) {
     static const char *const holder_names[] = {"true X", "true Y", "true Z"};
@@ -298,11 +287,12 @@ static bool correct_macro(const struct pass_options *options, const statement_li
     struct macro macro = {.context = options->context,
                           .corrector = corrector,
                           .list = list,
-                          .steps = NEW_ARRAY(options->context->arena, struct step, list->count)};
+                          .steps =
+                              NEW_ARRAY(options->context->arena, struct macro_step, list->count)};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         macro.holders[axis] =
             pool_add_variable(corrector->out.pool, VARIABLE_TEMPORARY, holder_names[axis]);
-    struct heading heading = {0};
+    struct macro_heading heading = {0};
     write_heading(corrector, &heading);
     if (list->count > 0 &&
         !(flow_trace(macro.context, list, &macro.flow) && find_positions(&macro) &&
@@ -311,9 +301,9 @@ static bool correct_macro(const struct pass_options *options, const statement_li
     size_t place = heading_place(list);
     for (size_t i = 0; i < list->count; i++) {
         if (i == place &&
-            !(send_list(&heading.angles, next) &&
-              (!corrector->relies_on_most_strength || send_list(&heading.guard, next)) &&
-              send_list(&heading.terms, next)))
+            !(statements_send(&heading.angles, next) &&
+              (!corrector->relies_on_most_strength || statements_send(&heading.guard, next)) &&
+              statements_send(&heading.terms, next)))
             return false;
         if (!send_step(&macro, i))
             return false;

@@ -2,7 +2,7 @@
  * leaves out are filled in from what the program has said before, and never from a guess. */
 #include <string.h>
 
-#include "pass/square.h"
+#include "pass/square/square.h"
 
 static expr unscale(expr value, expr scale) {
     return value.node || scale.node ? expr_divide(value, scale)

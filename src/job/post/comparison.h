@@ -1,9 +1,9 @@
-/* Shared by the files of job/compare.h. */
-#ifndef PARTC_JOB_COMPARISON_H
-#define PARTC_JOB_COMPARISON_H
+/* Shared by the files of job/post/compare.h. */
+#ifndef PARTC_JOB_POST_COMPARISON_H
+#define PARTC_JOB_POST_COMPARISON_H
 
-#include "job/compare.h"
-#include "job/route.h"
+#include "job/post/compare.h"
+#include "job/post/route.h"
 
 /* By how many seconds a dwell may be rounded. */
 #define DWELL_STEP 0.0051

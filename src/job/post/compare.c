@@ -2,11 +2,11 @@
  * whose stride ends first goes to that end, and the other to the nearest point of its own stride.
  * The largest gap between them bounds the distance of each path from the other, and a move that is
  * out of order shows, which nearest points alone would hide. */
-#include "job/compare.h"
+#include "job/post/compare.h"
 
 #include <string.h>
 
-#include "job/comparison.h"
+#include "job/post/comparison.h"
 
 struct comparison *compare_open(struct context *context, const struct compare_options *options) {
     struct comparison *comparison = NEW(context->arena, struct comparison);
@@ -130,13 +130,13 @@ static void reckon_slack(struct comparison *comparison, const struct stride *str
 }
 
 /* A stretch of both strides. */
-struct stretch {
+struct shared_stretch {
     double input_end, written_end; /* shares */
     struct position miss;          /* at the end, from the written path to the input's */
 };
 
-static struct position miss_within(struct comparison *comparison, const struct stretch *stretch,
-                                   double share) {
+static struct position miss_within(struct comparison *comparison,
+                                   const struct shared_stretch *stretch, double share) {
     struct walker *input = &comparison->input;
     struct walker *written = &comparison->written;
     struct position point =
@@ -167,7 +167,7 @@ static double sweep_to(const struct walker *walker, double share) {
 }
 
 /* Between the ends of a stretch with an arc. Over a small angle the miss follows a parabola. */
-static double widest_within(struct comparison *comparison, const struct stretch *stretch) {
+static double widest_within(struct comparison *comparison, const struct shared_stretch *stretch) {
     double sweep = fmax(sweep_to(&comparison->input, stretch->input_end),
                         sweep_to(&comparison->written, stretch->written_end));
     bool both_arcs = comparison->input.route.is_arc && comparison->written.route.is_arc;
@@ -186,25 +186,25 @@ static double widest_within(struct comparison *comparison, const struct stretch 
 }
 
 /* Where `other` comes nearest to the end of the stride of `ending`. It may step back a little. */
-static struct approach approach_end(struct comparison *comparison, struct walker *ending,
-                                    struct walker *other) {
+static struct route_approach approach_end(struct comparison *comparison, struct walker *ending,
+                                          struct walker *other) {
     struct position end = route_at(&ending->route, 1);
     double length = fmax(other->route.length, 1e-12);
     double least = fmax(0, other->share - 2 * comparison->options.arc_tolerance / length);
     double guess = other->share + length_left(comparison, ending) / length;
-    struct approach approach = route_approach(&other->route, &end, guess, least);
+    struct route_approach approach = route_approach(&other->route, &end, guess, least);
     approach.share = fmax(approach.share, other->share);
     return approach;
 }
 
-static struct stretch next_stretch(struct comparison *comparison) {
+static struct shared_stretch next_stretch(struct comparison *comparison) {
     struct walker *input = &comparison->input;
     struct walker *written = &comparison->written;
     double lead = length_left(comparison, written) - length_left(comparison, input);
     double length = length_left(comparison, input);
     double doubt = 4 * comparison->options.arc_tolerance + comparison->slack +
                    (input->route.is_arc ? 2 * comparison->strength * length : 0);
-    struct stretch stretch = {.input_end = 1, .written_end = 1};
+    struct shared_stretch stretch = {.input_end = 1, .written_end = 1};
     if (fabs(lead) <= doubt) {
         const struct position ends[] = {route_at(&input->route, 1), route_at(&written->route, 1)};
         stretch.miss = position_minus(&ends[0], &ends[1]);
@@ -212,15 +212,15 @@ static struct stretch next_stretch(struct comparison *comparison) {
             return stretch;
     }
     if (lead >= -doubt) {
-        struct approach approach = approach_end(comparison, input, written);
+        struct route_approach approach = approach_end(comparison, input, written);
         stretch.written_end = approach.share;
         stretch.miss = approach.miss;
     }
-    if (lead >= -doubt && lead > doubt)
+    if (lead > doubt)
         return stretch;
-    struct approach approach = approach_end(comparison, written, input);
+    struct route_approach approach = approach_end(comparison, written, input);
     if (!(lead >= -doubt) || position_size(&approach.miss) < position_size(&stretch.miss))
-        stretch = (struct stretch){approach.share, 1, approach.miss};
+        stretch = (struct shared_stretch){approach.share, 1, approach.miss};
     return stretch;
 }
 
@@ -232,7 +232,7 @@ static void walk_to(const struct comparison *comparison, struct walker *walker, 
 
 static bool walk_stretch(struct comparison *comparison) {
     const struct compare_options *options = &comparison->options;
-    struct stretch stretch = next_stretch(comparison);
+    struct shared_stretch stretch = next_stretch(comparison);
     const struct route *input = &comparison->input.route;
     double square = position_dot(&stretch.miss, &stretch.miss);
     double tolerance = options->line_tolerance;

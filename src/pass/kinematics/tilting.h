@@ -1,7 +1,7 @@
 /* The table's side of the kinematics pass: which angles to take, and where to split a move so that
  * the tool keeps to its way while the axes run evenly. */
-#ifndef PARTC_PASS_TILTING_H
-#define PARTC_PASS_TILTING_H
+#ifndef PARTC_PASS_KINEMATICS_TILTING_H
+#define PARTC_PASS_KINEMATICS_TILTING_H
 
 #include "control/rotary.h"
 

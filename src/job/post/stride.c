@@ -1,11 +1,12 @@
-#include "job/stride.h"
+/* Makes strides of a program's strokes, with the stops, tilts and leaning holes that they lack. */
+#include "job/post/stride.h"
 
 #include "control/dialect.h"
 #include "control/transform.h"
 #include "pass/whereabouts.h"
 #include "sim/lint.h"
 
-struct tracer {
+struct stride_tracer {
     struct sink sink;
     struct stroke_sink strokes;
     struct sink *motion;
@@ -29,10 +30,11 @@ static void shift(struct position *position, vector by) {
     position->axis[AXIS_Y] += by.y;
 }
 
-static void lean(struct tracer *tracer, struct stride *stride) {
+/* A hole is corrected at its top only, so on a machine that is out of square it leans. */
+static void lean(struct stride_tracer *tracer, struct stride *stride) {
     const struct hole *hole = tracer->hole;
     const struct skew *machine = tracer->machine;
-    if (stride->kind != STROKE_CW && stride->kind != STROKE_CCW)
+    if (!stride_is_arc(stride))
         shift(&stride->from, tracer->aside);
     if (hole) {
         double height = stride->to.axis[plane_normal(hole->plane)] - hole->top.number;
@@ -57,7 +59,7 @@ static void add_tilt(struct position *position, vector tilt) {
     position->axis[AXIS_C] += reach * tilt.z;
 }
 
-static void tilt(struct tracer *tracer, const struct stroke *stroke, struct stride *stride) {
+static void tilt(struct stride_tracer *tracer, const struct stroke *stroke, struct stride *stride) {
     add_tilt(&stride->from, tracer->tilt);
     if (stroke->has_tool_axis)
         tracer->tilt = vector_subtract(vector_unit(stroke->tool_axis), (vector){0, 0, 1});
@@ -67,7 +69,7 @@ static void tilt(struct tracer *tracer, const struct stroke *stroke, struct stri
     add_tilt(&stride->to, tracer->tilt);
 }
 
-static bool add_stop(struct tracer *tracer, const struct statement *statement) {
+static bool add_stop(struct stride_tracer *tracer, const struct statement *statement) {
     struct stride *stride = tracer->strides->room(tracer->strides);
     if (!stride)
         return false;
@@ -80,7 +82,7 @@ static bool add_stop(struct tracer *tracer, const struct statement *statement) {
 }
 
 /* A bore that is left by hand stops the program between its cut and its way out. */
-static bool add_stop_in_bore(struct tracer *tracer, const struct stroke *stroke) {
+static bool add_stop_in_bore(struct stride_tracer *tracer, const struct stroke *stroke) {
     bool is_due = tracer->has_bored && stroke->kind == STROKE_RAPID;
     tracer->has_bored = stroke->kind != STROKE_RAPID;
     return !is_due || add_stop(tracer, &(struct statement){.span = stroke->span});
@@ -92,8 +94,7 @@ static void fill(struct stride *stride, const struct stroke *stroke) {
     stride->is_of_streak = false;
     stride->from = stroke->from;
     stride->to = stroke->to;
-    stride->centre =
-        (vector){stroke->centre[AXIS_X], stroke->centre[AXIS_Y], stroke->centre[AXIS_Z]};
+    stride->centre = vector_of(stroke->centre);
     stride->feed = stroke->feed;
     stride->rpm = stroke->state.rpm;
     stride->file = stroke->span.source ? stroke->span.source->name : NULL;
@@ -110,8 +111,8 @@ static void fill(struct stride *stride, const struct stroke *stroke) {
     stride->in_machine_coordinates = stroke->in_machine_coordinates;
 }
 
-static struct tracer *tracer_of(struct stroke_sink *sink) {
-    return (struct tracer *)((char *)sink - offsetof(struct tracer, strokes));
+static struct stride_tracer *tracer_of(struct stroke_sink *sink) {
+    return OWNER_OF(sink, struct stride_tracer, strokes);
 }
 
 static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
@@ -127,7 +128,7 @@ static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
 }
 
 static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
-    struct tracer *tracer = tracer_of(sink);
+    struct stride_tracer *tracer = tracer_of(sink);
     if (tracer->bores_by_hand && !add_stop_in_bore(tracer, stroke))
         return false;
     struct stride *stride = tracer->strides->room(tracer->strides);
@@ -145,24 +146,20 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
 }
 
 /* An origin is given along the machine's own axes, so it really lies where they take it. */
-static bool take_origin(struct tracer *tracer, const struct statement *statement) {
+static bool take_origin(struct stride_tracer *tracer, const struct statement *statement) {
     struct statement real = *statement;
     struct target *values = &real.work_origin.values;
     double offset = real.work_origin.offset.number;
     struct place *origin =
         &tracer->origins[(size_t)lesser(fabs(offset), 1e6) % COUNT_OF(tracer->origins)];
     place_advance(origin, values);
-    vector point = skew_apply(tracer->machine, (vector){origin->axis[AXIS_X], origin->axis[AXIS_Y],
-                                                        origin->axis[AXIS_Z]});
-    target_set(values, AXIS_X, expr_number(point.x));
-    target_set(values, AXIS_Y, expr_number(point.y));
-    target_set(values, AXIS_Z, expr_number(point.z));
-    values->incremental &= ~(unsigned)LINEAR_AXES;
+    target_set_point(values, skew_apply(tracer->machine, vector_of(origin->axis)));
+    values->incremental &= ROTARY_AXES;
     return sink_take(tracer->motion, &real);
 }
 
 static bool take(struct sink *sink, const struct statement *statement) {
-    struct tracer *tracer = (struct tracer *)sink;
+    struct stride_tracer *tracer = (struct stride_tracer *)sink;
     if (tracer->machine && statement->kind != STATEMENT_FRAME) {
         tracer->trusted = tracer->here.known;
         whereabouts_follow(&tracer->here, statement);
@@ -192,7 +189,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
 }
 
 static bool take_streak(struct sink *sink, const struct streak *streak) {
-    struct tracer *tracer = (struct tracer *)sink;
+    struct stride_tracer *tracer = (struct stride_tracer *)sink;
     if (tracer->machine && streak->axes & ~tracer->here.known)
         return streak_unfold(streak, 0, streak->count, sink);
     tracer->trusted = tracer->here.known;
@@ -200,18 +197,18 @@ static bool take_streak(struct sink *sink, const struct streak *streak) {
 }
 
 static bool finish(struct sink *sink) {
-    return sink_finish(((struct tracer *)sink)->motion);
+    return sink_finish(((struct stride_tracer *)sink)->motion);
 }
 
 struct sink *strides_open(struct context *context, const struct stride_options *options,
                           struct stride_sink *strides) {
-    struct tracer *tracer = NEW(context->arena, struct tracer);
-    *tracer = (struct tracer){.sink = {take, finish, take_streak},
-                              .strokes = {take_stroke, take_more},
-                              .strides = strides,
-                              .here.known = options->machine ? 0 : ALL_AXES,
-                              .trusted = ALL_AXES,
-                              .machine = options->machine};
+    struct stride_tracer *tracer = NEW(context->arena, struct stride_tracer);
+    *tracer = (struct stride_tracer){.sink = {take, finish, take_streak},
+                                     .strokes = {take_stroke, take_more},
+                                     .strides = strides,
+                                     .here.known = options->machine ? 0 : ALL_AXES,
+                                     .trusted = ALL_AXES,
+                                     .machine = options->machine};
     const struct dialect *dialect = options->motion.dialect;
     tracer->goes_to_declared =
         dialect && dialect->family != FAMILY_APT &&

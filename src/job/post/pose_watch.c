@@ -1,4 +1,5 @@
-#include "job/pose_watch.h"
+/* One tap notes each pose that enters the passes, and the other simulates what leaves them. */
+#include "job/post/pose_watch.h"
 
 #include "control/place.h"
 #include "job/pose.h"
@@ -19,11 +20,8 @@ struct watch {
     vector last_axis;
 };
 
-#define WATCH_OF(pointer, member)                                                                  \
-    ((struct watch *)((char *)(pointer)-offsetof(struct watch, member)))
-
 static bool take_before(struct sink *sink, const struct statement *statement) {
-    struct watch *watch = WATCH_OF(sink, before);
+    struct watch *watch = OWNER_OF(sink, struct watch, before);
     const struct move *move = &statement->move;
     watch->is_watched = false;
     if (statement->kind == STATEMENT_MOVE) {
@@ -33,8 +31,7 @@ static bool take_before(struct sink *sink, const struct statement *statement) {
         place_advance(&watch->here, &move->to);
         watch->findings->added_moves--;
         watch->from = watch->to;
-        watch->to = (struct pose){{at[AXIS_X], at[AXIS_Y], at[AXIS_Z]},
-                                  {axis[AXIS_X], axis[AXIS_Y], axis[AXIS_Z]}};
+        watch->to = (struct pose){vector_of(at), vector_of(axis)};
     } else if (statement->kind == STATEMENT_HOLE || statement->kind == STATEMENT_HOME ||
                (statement->kind == STATEMENT_TOOL && statement->tool.changes)) {
         watch->here.known = 0;
@@ -51,7 +48,7 @@ static double share_of(const struct watch *watch, const struct pose *pose) {
 }
 
 static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
-    struct watch *watch = WATCH_OF(sink, strokes);
+    struct watch *watch = OWNER_OF(sink, struct watch, strokes);
     for (int half = 1; half <= 2 && watch->is_watched && stroke_cuts(stroke); half++) {
         struct pose made =
             stroke_pose(watch->options.machine, stroke, watch->last_axis, half / 2.0);
@@ -70,17 +67,17 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
 }
 
 static bool take_after(struct sink *sink, const struct statement *statement) {
-    struct watch *watch = WATCH_OF(sink, after);
+    struct watch *watch = OWNER_OF(sink, struct watch, after);
     watch->findings->added_moves += statement->kind == STATEMENT_MOVE;
     return sink_take(watch->motion, statement) && sink_take(watch->next, statement);
 }
 
 static bool finish_before(struct sink *sink) {
-    return sink_finish(WATCH_OF(sink, before)->passes);
+    return sink_finish(OWNER_OF(sink, struct watch, before)->passes);
 }
 
 static bool finish_after(struct sink *sink) {
-    return sink_finish(WATCH_OF(sink, after)->next);
+    return sink_finish(OWNER_OF(sink, struct watch, after)->next);
 }
 
 struct sink *pose_watch_open(const struct pass_options *options, struct pose_findings *findings,

@@ -1,11 +1,11 @@
 /* The output side of the kinematics pass: the statements that put a machine into a stance. */
-#ifndef PARTC_PASS_FIVE_AXIS_H
-#define PARTC_PASS_FIVE_AXIS_H
+#ifndef PARTC_PASS_KINEMATICS_FIVE_AXIS_H
+#define PARTC_PASS_KINEMATICS_FIVE_AXIS_H
 
 #include "control/dialect.h"
 #include "ir/emit.h"
+#include "pass/kinematics/tilting.h"
 #include "pass/pass.h"
-#include "pass/tilting.h"
 
 enum five_axis_form { FORM_VECTORS, FORM_TIP_AND_ANGLES, FORM_MACHINE_AXES };
 

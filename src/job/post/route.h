@@ -1,9 +1,9 @@
 /* A stride as a curve in the space of all six axes, in which a degree counts as a millimetre. */
-#ifndef PARTC_JOB_ROUTE_H
-#define PARTC_JOB_ROUTE_H
+#ifndef PARTC_JOB_POST_ROUTE_H
+#define PARTC_JOB_POST_ROUTE_H
 
 #include "geom/helix.h"
-#include "job/stride.h"
+#include "job/post/stride.h"
 
 struct route {
     const struct stride *stride;
@@ -14,22 +14,14 @@ struct route {
 };
 
 /* Where a route comes nearest to a point. */
-struct approach {
+struct route_approach {
     double share;
     struct position miss; /* from the route to the point */
 };
 
-static inline bool stride_is_arc(const struct stride *stride) {
-    return stride->kind == STROKE_CW || stride->kind == STROKE_CCW;
-}
-
 static inline struct position position_skewed(struct position position, const struct skew *skew) {
-    if (skew) {
-        vector real = skew_apply(skew, position_point(&position));
-        position.axis[AXIS_X] = real.x;
-        position.axis[AXIS_Y] = real.y;
-        position.axis[AXIS_Z] = real.z;
-    }
+    if (skew)
+        position_place(&position, skew_apply(skew, position_point(&position)));
     return position;
 }
 
@@ -53,7 +45,7 @@ static inline double position_size(const struct position *a) {
 void route_start(struct route *route, const struct stride *stride, const struct skew *skew);
 struct position route_at(const struct route *route, double share);
 /* Searches near the share `guess`, between `least` and the route's end. */
-struct approach route_approach(const struct route *route, const struct position *point,
-                               double guess, double least);
+struct route_approach route_approach(const struct route *route, const struct position *point,
+                                     double guess, double least);
 
 #endif

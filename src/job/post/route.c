@@ -1,5 +1,7 @@
-#include "job/route.h"
+/* Points on a route, and the nearest of them to a given point. */
+#include "job/post/route.h"
 
+enum { NEWTON_STEPS = 4 };
 /* A point that is reckoned along the tangent is off the arc by no more than this. */
 static const double negligible = 1e-8;
 
@@ -25,10 +27,7 @@ void route_start(struct route *route, const struct stride *stride, const struct 
 }
 
 static void put_vector(struct position *position, vector value, enum plane plane) {
-    value = vector_to_axis(value, plane_first(plane));
-    position->axis[AXIS_X] = value.x;
-    position->axis[AXIS_Y] = value.y;
-    position->axis[AXIS_Z] = value.z;
+    position_place(position, vector_to_axis(value, plane_first(plane)));
 }
 
 static struct position locate(const struct route *route, double share, struct position *velocity) {
@@ -53,10 +52,10 @@ struct position route_at(const struct route *route, double share) {
 }
 
 /* Newton's method, which ends after one step on a line. */
-struct approach route_approach(const struct route *route, const struct position *point,
-                               double guess, double least) {
-    struct approach approach = {.share = clamp(guess, least, 1)};
-    for (int round = 0; round < 4; round++) {
+struct route_approach route_approach(const struct route *route, const struct position *point,
+                                     double guess, double least) {
+    struct route_approach approach = {.share = clamp(guess, least, 1)};
+    for (int round = 0; round < NEWTON_STEPS; round++) {
         struct position velocity;
         struct position place = locate(route, approach.share, &velocity);
         approach.miss = position_minus(point, &place);
@@ -65,7 +64,7 @@ struct approach route_approach(const struct route *route, const struct position 
         double step = clamp(approach.share + wanted, least, 1) - approach.share;
         bool is_exact =
             !route->is_arc || step * step * square <= 2 * negligible * route->helix.radius;
-        if (!is_exact && round == 3)
+        if (!is_exact && round + 1 == NEWTON_STEPS)
             break;
         approach.share += step;
         for (size_t axis = 0; axis < AXIS_COUNT; axis++)

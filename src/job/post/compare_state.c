@@ -1,5 +1,5 @@
 /* Whether two strides run in the same state: feed, spindle, tool and the rest. */
-#include "job/comparison.h"
+#include "job/post/comparison.h"
 
 /* Rates may be rounded by this share, and by these amounts. */
 static const double rate_share = 0.005;

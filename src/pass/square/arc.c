@@ -3,7 +3,7 @@
  * shape only the control knows is cut into pieces by the control. */
 #include "geom/skew_arc.h"
 #include "pass/arc_circle.h"
-#include "pass/square.h"
+#include "pass/square/square.h"
 
 /* More pieces than this read better as a loop. */
 enum { MOST_ARCS_TO_A_TURN = 200, MOST_PIECES_IN_MACRO = 12 };
@@ -17,6 +17,11 @@ struct arc_job {
     struct helix helix;
     struct whereabouts start;
 };
+
+/* Those of its plane, and the third if it climbs. */
+static unsigned moving_axes(const struct move *arc) {
+    return (arc->to.given & LINEAR_AXES) | plane_axes(arc->plane);
+}
 
 static struct move piece_of(const struct arc_job *job) {
     return (struct move){.motion = job->shape.clockwise ? MOTION_CW : MOTION_CCW,
@@ -51,7 +56,7 @@ static struct target piece_end(const struct arc_job *job, size_t piece, size_t c
     vector to = offset_at(job, piece + 1, count);
     const double before[] = {from.x, from.y, from.z};
     const double after[] = {to.x, to.y, to.z};
-    unsigned axes = (whole->given | ~AXIS_BIT(plane_normal(job->move->plane))) & LINEAR_AXES;
+    unsigned axes = moving_axes(job->move);
     bool by_steps = whole->incremental || axes & ~job->start.known;
     struct target end = {.incremental = by_steps ? axes : 0};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
@@ -73,7 +78,7 @@ static void set_centre(struct move *piece, pair centre) {
 }
 
 static bool can_be_cut_up(const struct arc_job *job) {
-    if (!(job->move->to.given & ~(unsigned)LINEAR_AXES))
+    if (!(job->move->to.given & ROTARY_AXES))
         return true;
     job->corrector->out.failed = true;
     return diagnose_error(job->corrector->options.context, job->corrector->source->span,
@@ -194,7 +199,7 @@ static expr hold_sweep(const struct arc_job *job, pair spoke) {
 /* A piece that keeps the radius misses by at most 2.5 times the skew times its sagitta. */
 static expr hold_count(const struct arc_job *job, expr radius, expr sweep) {
     struct corrector *corrector = job->corrector;
-    expr climb = expr_scale(expr_unary(OPERATOR_ABS, job->shape.rise), to_degrees(1));
+    expr climb = expr_scale(expr_abs(job->shape.rise), to_degrees(1));
     expr reach = expr_add(radius, expr_divide(climb, expr_offset(sweep, 1)));
     double factor = 2.5 / 8 * to_radians(1) * to_radians(1) / corrector->tolerance;
     expr square = expr_scale(expr_multiply(corrector->strength, reach), factor);
@@ -259,7 +264,7 @@ static bool start_is_known(struct corrector *corrector, unsigned axes) {
 
 static void send_in_macro(struct arc_job *job, bool is_constant) {
     struct corrector *corrector = job->corrector;
-    unsigned axes = (job->move->to.given | ~AXIS_BIT(plane_normal(job->move->plane))) & LINEAR_AXES;
+    unsigned axes = moving_axes(job->move);
     size_t count = is_constant ? count_in_macro(job) : SIZE_MAX;
     double miss = (job->helix.radius + fabs(job->helix.rise)) * corrector->most_strength;
     bool stays_whole = is_constant && miss <= fmin(corrector->tolerance, radii_agree);
@@ -276,7 +281,7 @@ void square_arc(struct corrector *corrector, const struct move *move) {
     if (!start_is_known(corrector, arc_circle_needs(move)))
         return;
     if (!move->to.incremental)
-        corrector->reads |= corrector->here.known & ~AXIS_BIT(plane_normal(move->plane));
+        corrector->reads |= corrector->here.known & plane_axes(move->plane);
     struct arc_job job = {.corrector = corrector, .move = move, .start = corrector->here};
     if (!corrector->options.flat && move->arc.centre_form == CENTRE_THROUGH) {
         corrector->reads |= corrector->here.known;

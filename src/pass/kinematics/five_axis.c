@@ -1,5 +1,5 @@
 /* Writes stances in the form that the control takes, with inverse time where it is needed. */
-#include "pass/five_axis.h"
+#include "pass/kinematics/five_axis.h"
 
 static void restore_feed(struct five_axis *axes) {
     if (axes->in_inverse_time)

@@ -1,8 +1,8 @@
 /* Holds the moves of a written program against those of its input, as both stream by. */
-#ifndef PARTC_JOB_COMPARE_H
-#define PARTC_JOB_COMPARE_H
+#ifndef PARTC_JOB_POST_COMPARE_H
+#define PARTC_JOB_POST_COMPARE_H
 
-#include "job/stride.h"
+#include "job/post/stride.h"
 
 struct compare_options {
     enum machine_kind kind;

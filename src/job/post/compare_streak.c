@@ -1,5 +1,5 @@
 /* The comparison's tight loops, for the two cases that make up nearly all of a large program. */
-#include "job/comparison.h"
+#include "job/post/comparison.h"
 
 static struct streak_point *points_of(const struct walker *walker) {
     return walker->points.items + walker->first_point;

@@ -1,7 +1,7 @@
 /* Measures the kinematics pass. Each cut that leaves it is taken back to the part, and held against
  * the move that went in. */
-#ifndef PARTC_JOB_POSE_WATCH_H
-#define PARTC_JOB_POSE_WATCH_H
+#ifndef PARTC_JOB_POST_POSE_WATCH_H
+#define PARTC_JOB_POST_POSE_WATCH_H
 
 #include "pass/pass.h"
 
