@@ -210,7 +210,7 @@ def test_a_probe_names_what_differs(tmp_path, dialect, difference, test):
 
 def test_the_manual_has_every_setting_and_assumption():
     source = "".join((ROOT / "src/control" / name).read_text()
-                     for name in ("dialect_settings.c", "codes.h"))
+                     for name in ("dialect/settings.c", "codes.h"))
     names = re.findall(r'(?m)^ +(?:X\(\w+, |(?!N_)[A-Z_]+\("?)([a-z]\w+),', source)
     manual = (ROOT / "docs/dialects.md").read_text()
     assert len(names) > 200 and [name for name in names if f"`{name}`" not in manual] == []

@@ -82,7 +82,6 @@ struct dialect_variables {
     struct number_range free, spare; /* what we write with, `free` first */
     bool vacant;                     /* an unset variable is vacant, as is #0 */
     bool named;                      /* #<name> */
-    bool indirect;                   /* #[#1], R[R1] */
     bool bare;                       /* X#1, with no brackets */
     int alarm;                       /* assigning to this one raises an alarm */
 };
@@ -207,7 +206,6 @@ struct dialect_variant {
 struct assumption {
     const char *sentence, *name;
     enum machine_kind kind; /* MACHINE_UNKNOWN for both */
-    const char *remark;     /* may be NULL */
 };
 
 struct dialect {

@@ -95,8 +95,7 @@ static bool is_written(const struct dialect_entry *entry) {
 static void note_assumption(struct arena *arena, struct dialect *dialect,
                             const struct dialect_entry *entry, const char *name) {
     struct assumption fact = {entry->kind->name, name,
-                              (enum machine_kind)entry->qualifiers.on.choice,
-                              entry->sentence->comment};
+                              (enum machine_kind)entry->qualifiers.on.choice};
     size_t kept = 0;
     for (size_t i = 0; i < dialect->assumptions.count; i++) {
         struct assumption old = dialect->assumptions.items[i];

@@ -74,7 +74,6 @@ static const struct setting_row variable_rows[] = {
     NUMBERS(spare, N_("variables that written programs use when the free ones run out")),
     FLAG(vacant, N_("an unset variable is vacant, as is #0")),
     FLAG(named, N_("variables may have names")),
-    FLAG(indirect, N_("a variable's number may be computed")),
     FLAG(bare, N_("a variable may follow an address with no brackets")),
     WHOLE(alarm, N_("the variable whose assignment raises an alarm; 0 for none")),
     {0}};
