@@ -8,9 +8,6 @@
 /* Not a power of two, so that the samples of a periodic curve do not all agree. */
 enum { FIRST_INTERVALS = 23, MOST_BOUNDED_DEPTH = 40 };
 
-/* Nothing that a machine cuts lies this far out. */
-static const double farthest = 1e7;
-
 struct curve_tracer {
     struct context *context;
     struct arena *arena;
@@ -75,7 +72,7 @@ static double hidden_height(struct curve_tracer *tracer, double from, double to)
 }
 
 static bool is_far_out(const struct waypoint *point) {
-    return waypoint_distance(point, &(struct waypoint){{0}, 0}) > farthest;
+    return waypoint_distance(point, &(struct waypoint){{0}, 0}) > FARTHEST_CUT;
 }
 
 /* The parameter can be divided no further. A root's steep flank keeps closing in as the step
@@ -114,7 +111,7 @@ static bool find_pole(struct curve_tracer *tracer, double from, double to, int d
                       double *pole) {
     struct waypoint point;
     *pole = (from + to) / 2;
-    if (tracer->bounds_left == 0 || hidden_height(tracer, from, to) < farthest)
+    if (tracer->bounds_left == 0 || hidden_height(tracer, from, to) < FARTHEST_CUT)
         return false;
     tracer->bounds_left--;
     if (depth == MOST_BOUNDED_DEPTH)

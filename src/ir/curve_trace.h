@@ -9,6 +9,8 @@
 
 /* The track lies within this share of the curve's tolerance. */
 #define TRACE_FINENESS 0.01
+/* Nothing that a machine cuts lies this far out. */
+#define FARTHEST_CUT 1e7
 
 struct curve_trace {
     struct tape *tape;

@@ -25,7 +25,8 @@ struct state_reader *state_reader_open(struct translator *translator) {
                                     .assignments = NEW_ARRAY(translator->arena, size_t, count),
                                     .saved = NEW_ARRAY(translator->arena, const expr *, count)};
     bool has_any = false;
-    for (const struct statement *each = list->items; each < list->items + list->count; each++) {
+    for (size_t i = 0; i < list->count; i++) {
+        const struct statement *each = &list->items[i];
         visit_references(each, note_system, &has_any);
         if (each->kind == STATEMENT_ASSIGN && each->comment != first_value)
             reader->assignments[each->assign.place.node->variable->index]++;

@@ -4,6 +4,7 @@
 
 #include "front/part/contour/reader.h"
 #include "geom/interpolation.h"
+#include "ir/curve_trace.h"
 #include "syntax/points.h"
 
 struct gathering {
@@ -18,7 +19,10 @@ static bool fix_point(struct builder *builder, struct span span, const struct ta
                       enum plane plane, vector *point) {
     bool fixed = builder_fix(builder, span, target->value[plane_first(plane)], &point->x);
     fixed &= builder_fix(builder, span, target->value[plane_second(plane)], &point->y);
-    return builder_fix(builder, span, target->value[plane_normal(plane)], &point->z) && fixed;
+    fixed &= builder_fix(builder, span, target->value[plane_normal(plane)], &point->z);
+    return fixed && (vector_length(*point) < FARTHEST_CUT ||
+                     diagnose_error(builder->context, span,
+                                    "this point lies beyond any machine; check its values"));
 }
 
 static bool add_point(struct gathering *gathering, struct span span, const struct target *named) {
