@@ -187,6 +187,13 @@ def test_turns_are_written_one_by_one_without_p():
     assert [(row.kind, row.z, row.turns) for row in rows] == [("cw", -z, 1) for z in (1, 2, 3)]
 
 
+@pytest.mark.parametrize("dialect", ["fanuc", "siemens810m"])
+def test_turns_of_a_rounded_helix_after_a_length_offset(dialect):
+    body = "T1 M6 / G0 X-99.526 Y-1.386 / G43 H1 Z15 / G18 G3 X-97.302 Z9.352 K-2.691 I1.45 P3 F100"
+    arcs = [(row.x, row.z) for row in moves(body, dialect) if row.plane]
+    assert arcs == [(-99.526, 15), (-99.526, 15), (-97.302, 9.352)]
+
+
 def test_numbers_have_a_point_and_no_signed_zero_or_exponent():
     text = post("G0 X-0.0002 Y-0.0 / G1 X12 F100 / X7.25 / X0.00003").out
     assert re.findall(r"[XY]\S+", text) == ["X0.", "Y0.", "X12.", "X7.25", "X0."]

@@ -97,6 +97,10 @@ static void write_parts(struct writer *writer, const struct move *model, const s
     for (int i = 1; i <= count && !writer->failed; i++) {
         part.to =
             i == count ? leg->to : leg_at(leg, by_turns ? i * 2 * PI / sweep : (double)i / count);
+        /* On a slight spiral they would end beside it, which reads as no turn as easily as one. */
+        for (enum axis axis = AXIS_X; axis <= AXIS_Z && by_turns && i < count; axis++)
+            if (axis != plane_normal(leg->plane))
+                part.to.axis[axis] = leg->from.axis[axis];
         write_leg(writer, i == count ? model : &inner, &part);
         part.from = part.to;
     }

@@ -112,10 +112,10 @@ void write_tool(struct writer *writer, const struct tool *tool) {
     follow_change(state, tool);
     expr offset = tool->sets_offset ? register_of(writer, tool->offset, tool->offset_is_edge)
                                     : state->value[HELD_TOOL];
+    bool is_length_only =
+        !writer_is_lathe(writer) && (form == TOOL_LENGTH_CODE || !tool->offset_is_edge);
     if (tool->sets_offset)
-        state_forget_axes(state, form == TOOL_LENGTH_CODE && !writer_is_lathe(writer)
-                                     ? AXIS_BIT(AXIS_Z)
-                                     : LINEAR_AXES);
+        state_forget_axes(state, is_length_only ? AXIS_BIT(AXIS_Z) : LINEAR_AXES);
     if (form == TOOL_PACKED) {
         write_packed(writer, tool, offset);
         return;
