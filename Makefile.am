@@ -71,6 +71,7 @@ libpartc_a_SOURCES = \
 	src/base/arena.c src/base/arena.h \
 	src/base/buffer.c src/base/buffer.h \
 	src/base/bytes.c src/base/bytes.h \
+	src/base/characters.h \
 	src/base/context.c src/base/context.h \
 	src/base/digits.h \
 	src/base/embedded.h \
@@ -156,7 +157,7 @@ libpartc_a_SOURCES = \
 	src/front/nc/beside.c \
 	src/front/nc/blocks.c \
 	src/front/nc/calls.c \
-	src/front/nc/characters.h \
+	src/front/nc/comment.h \
 	src/front/nc/declarations.c \
 	src/front/nc/evidence.c src/front/nc/evidence.h \
 	src/front/nc/expressions.c \

@@ -1,6 +1,6 @@
 /* The tokens of one line of G-code. The reader picks the start condition by the dialect's family,
  * and has already taken the line's block number and label. Words of several letters are looked up
- * in front/nc/tokens.c, since G-code needs no space between them. */
+ * in front/nc/keywords.c, since G-code needs no space between them. */
 %option reentrant bison-bridge bison-locations prefix="nc_yy" extra-type="struct nc_reader *"
 %option noyywrap nounput never-interactive nounistd nodefault case-insensitive 8bit warn
 
@@ -34,8 +34,8 @@ NAME_PART   [A-Z0-9_]
 %%
 
 %{
-    if (yyextra->line.starts) {
-        yyextra->line.starts = false;
+    if (yyextra->line.is_unscanned) {
+        yyextra->line.is_unscanned = false;
         BEGIN(FAMILY_STATE());
     }
 %}
@@ -168,7 +168,7 @@ R{DIGITS}[ \t]*=|.          {
 bool nc_parse_line(struct nc_reader *reader) {
     if (!reader->scanner && nc_yylex_init_extra(reader, &reader->scanner) != 0)
         return diagnose_system_fault(reader->context, NOWHERE, "out of memory");
-    reader->line.starts = true;
+    reader->line.is_unscanned = true;
     nc_yyrestart(NULL, reader->scanner);
     return nc_yyparse(reader->scanner, reader) == 0;
 }

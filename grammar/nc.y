@@ -252,8 +252,8 @@ expression
     | expression LEVEL_6 expression         { $$ = nc_apply(reader, $2, $1, $3, @$); }
     | expression LEVEL_7 expression         { $$ = nc_apply(reader, $2, $1, $3, @$); }
     | expression LEVEL_8 expression         { $$ = nc_apply(reader, $2, $1, $3, @$); }
-    | expression '+' expression             { $$ = nc_apply(reader, nc_plain(OPERATOR_ADD), $1, $3, @$); }
-    | expression '-' expression             { $$ = nc_apply(reader, nc_plain(OPERATOR_SUBTRACT), $1, $3, @$); }
+    | expression '+' expression             { $$ = nc_apply(reader, nc_operator_of(OPERATOR_ADD), $1, $3, @$); }
+    | expression '-' expression             { $$ = nc_apply(reader, nc_operator_of(OPERATOR_SUBTRACT), $1, $3, @$); }
     | expression SUM expression             { $$ = nc_apply(reader, $2, $1, $3, @$); }
     | expression PRODUCT expression         { $$ = nc_apply(reader, $2, $1, $3, @$); }
     | expression POWER expression           { $$ = nc_apply(reader, $2, $1, $3, @$); }

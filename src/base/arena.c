@@ -1,3 +1,4 @@
+/* Small objects are cut from shared blocks, and each large one has a block of its own. */
 #include "base/arena.h"
 
 #include <stdalign.h>

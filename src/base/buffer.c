@@ -1,3 +1,4 @@
+/* Appends bytes and formatted text to a buffer. */
 #include "base/buffer.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* Opens a file, a pipe or an editor's copy, and spools what cannot be read twice. */
 #include "base/bytes.h"
 
 #include <errno.h>
@@ -92,23 +93,23 @@ bool bytes_open(struct bytes *bytes, const char *path) {
     return true;
 }
 
-static void keep(struct bytes *bytes, const char *news, size_t count) {
+static void keep(struct bytes *bytes, const char *fresh, size_t count) {
     bytes->size += count;
     if (bytes->size > bytes->context->limits[LIMIT_FILE]) {
         bytes->failed = !diagnose_limit(bytes->context, bytes->wanted_at, LIMIT_FILE);
     } else if (bytes->size <= LARGEST_HEAD) {
-        buffer_add_bytes(&bytes->head, news, count);
+        buffer_add_bytes(&bytes->head, fresh, count);
     } else {
         bytes->rest = bytes->rest ? bytes->rest : bytes_scratch_file();
         if (!bytes->rest || fseeko(bytes->rest, 0, SEEK_END) != 0 ||
-            fwrite(news, 1, count, bytes->rest) != count || fflush(bytes->rest) != 0)
+            fwrite(fresh, 1, count, bytes->rest) != count || fflush(bytes->rest) != 0)
             bytes->failed = !diagnose_system_fault(bytes->context, NOWHERE,
                                                    "cannot keep '%s' in a temporary file: %s",
                                                    bytes->name, message_for_errno(errno));
     }
 }
 
-/* From the one place that holds `position`. */
+/* Reads from the head, the file or the pipe, whichever holds `position`, and no further. */
 static size_t read_some(struct bytes *bytes, uint64_t position, char *into, size_t count) {
     if (position < bytes->head.length) {
         size_t left = bytes->head.length - (size_t)position;

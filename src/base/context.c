@@ -1,6 +1,9 @@
+/* Keeps diagnostics: each once, with a copy of its line, and not too many. */
 #include "base/context.h"
 
 #include <string.h>
+
+#include "base/characters.h"
 
 /* Per severity, so that a flood of warnings cannot hide an error. */
 enum { MOST_LISTED = 50 };
@@ -88,8 +91,7 @@ static const char *line_at(struct arena *arena, struct span span) {
         if (!start++)
             return NULL;
     }
-    const char *stop = memchr(start, '\n', (size_t)(end - start));
-    return arena_copy_text(arena, start, (size_t)((stop ? stop : end) - start));
+    return arena_copy_text(arena, start, (size_t)(end_of_line(start, end) - start));
 }
 
 static void PRINTF_LIKE(4, 0) diagnose(struct context *context, enum severity severity,

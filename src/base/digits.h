@@ -7,7 +7,11 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { DIGITS_MOST = 8, DIGITS_TEXT_SIZE = DIGITS_MOST + 2 /* with a sign and a point */ };
+enum {
+    DIGITS_MOST = 8,
+    DIGITS_BOUND = 100000000,          /* the first number that has more */
+    DIGITS_TEXT_SIZE = DIGITS_MOST + 2 /* with a sign and a point */
+};
 
 /* size * power, rounded as printf does: by the exact product, ties to even. */
 static inline uint64_t digits_round(double size, double power) {
@@ -20,7 +24,8 @@ static inline uint64_t digits_round(double size, double power) {
     return whole + (lost > 0 || (lost == 0 && (whole & 1)));
 }
 
-/* One digit to a byte, the first in the lowest. Each step halves all groups at once. */
+/* One digit to a byte, the first in the lowest. Each step halves all groups at once:
+ * `* 10486 >> 20` divides each by 100, and `* 103 >> 10` by 10. */
 static inline uint64_t digits_spread(uint32_t number) {
     uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
     uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007F0000007F;

@@ -1,3 +1,4 @@
+/* Reads UTF-8, and converts through iconv without stopping at a bad byte. */
 #include "base/encoding.h"
 
 #include <errno.h>
@@ -6,7 +7,7 @@
 #include "base/spelling.h"
 
 size_t utf8_read(const char *text, const char *end, uint32_t *character) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000}; /* that needs each length */
     unsigned char lead = (unsigned char)*text;
     size_t length = lead < 0x80 ? 1 : lead < 0xC0 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
     *character = length > 1 ? lead & (0xFFU >> length) : lead;

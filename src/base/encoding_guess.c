@@ -2,9 +2,14 @@
  * pages, each has a small model of its languages, and the one least surprised by the text wins. */
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/encoding.h"
 
-enum { IMPOSSIBLE = 40, CLEAR_MARGIN = 2 };
+/* Surprise counts bits: a byte that comes once in 2^n costs n. The small numbers that the models
+ * below return are such costs. */
+enum { IMPOSSIBLE = 40, CLEAR_MARGIN = 2, COMMON_CHINESE = 12 };
+/* UTF-8 with a few damaged bytes is still UTF-8. */
+enum { SOUND_PER_BROKEN = 4 };
 
 static bool is_printable(unsigned char byte) {
     return byte >= ' ' && byte < 0x7F;
@@ -46,7 +51,7 @@ static bool is_among(unsigned char byte, const char *set) {
 }
 
 static bool is_latin(unsigned char byte) {
-    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+    return is_letter((char)byte);
 }
 
 /* Quotes, dashes, the fixed space, degree, plus-minus and micro: the same in both Windows pages. */
@@ -144,8 +149,8 @@ const char *encoding_guess(const struct encoding_evidence *evidence, const char 
     const size_t *surprise = evidence->surprise;
     *rival = NULL;
     bool is_chance = evidence->sound_utf8 > 0 && evidence->odd_utf8 == evidence->sound_utf8 &&
-                     surprise[ENCODING_CHINESE] <= 12 * evidence->sound_utf8;
-    if (evidence->sound_utf8 >= 4 * evidence->broken_utf8 && !is_chance)
+                     surprise[ENCODING_CHINESE] <= COMMON_CHINESE * evidence->sound_utf8;
+    if (evidence->sound_utf8 >= SOUND_PER_BROKEN * evidence->broken_utf8 && !is_chance)
         return "UTF-8";
     size_t best = 0;
     for (size_t i = 1; i < ENCODING_COUNT; i++)

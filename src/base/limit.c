@@ -1,3 +1,4 @@
+/* The name, the words and the default of each limit. */
 #include "base/limit.h"
 
 #include "base/message.h"

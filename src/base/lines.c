@@ -1,3 +1,4 @@
+/* A quick census of the bytes tells which cleaning steps a piece needs; most need none. */
 #include "base/lines.h"
 
 #include <string.h>
@@ -6,7 +7,7 @@
 #include "base/lanes.h"
 #include "base/typography.h"
 
-/* So many rounds fit in a lane's count. */
+/* A lane counts in a signed byte, so the lanes are summed up after this many loads. */
 enum { MOST_ROUNDS = 127 };
 
 /* A crash leaves whole sectors of zeros in a file, which a serial line's padding never reaches. */

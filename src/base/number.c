@@ -1,3 +1,4 @@
+/* Converts between decimal text and doubles by way of whole numbers. */
 #include "base/number.h"
 
 #include <math.h>
@@ -6,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/digits.h"
 
 /* Each is exact as a double, so one division gives the correctly rounded value. */
@@ -38,9 +40,9 @@ const char *number_read(const char *text, const char *end, double *value) {
     }
     if (!any_digit)
         return text;
-    bool tabled = exponent <= 0 && -exponent < (int)COUNT_OF(powers_of_ten);
-    double size =
-        tabled ? (double)digits / powers_of_ten[-exponent] : (double)digits * pow(10, exponent);
+    bool is_in_table = exponent <= 0 && -exponent < (int)COUNT_OF(powers_of_ten);
+    double size = is_in_table ? (double)digits / powers_of_ten[-exponent]
+                              : (double)digits * pow(10, exponent);
     *value = negative ? -size : size;
     return next;
 }
@@ -50,9 +52,7 @@ const char *number_read_scientific(const char *text, const char *end, double *va
     if (mark == text || mark == end || (*mark != 'e' && *mark != 'E'))
         return mark;
     const char *digits = mark + 1 + (mark + 1 < end && (mark[1] == '-' || mark[1] == '+'));
-    const char *after = digits;
-    while (after < end && *after >= '0' && *after <= '9')
-        after++;
+    const char *after = after_digits(digits, end);
     double exponent = 0;
     if (number_read(digits, after, &exponent) == digits)
         return mark;
@@ -83,7 +83,8 @@ size_t number_write(char *text, double value, int decimals, enum number_style st
         uint64_t scaled = scaled_whole(fabs(value), decimals);
         if (value < 0 && scaled)
             text[length++] = '-';
-        if (style != NUMBER_FIXED && scaled < 100000000 && decimals > 0 && decimals < DIGITS_MOST)
+        if (style != NUMBER_FIXED && scaled < DIGITS_BOUND && decimals > 0 &&
+            decimals < DIGITS_MOST)
             return (size_t)(digits_write(text + length, (uint32_t)scaled, decimals,
                                          style == NUMBER_POINT) -
                             text);

@@ -1,3 +1,4 @@
+/* Writes beside the target and renames, or holds the text back for a device. */
 #include "base/output.h"
 
 #include <errno.h>
@@ -222,7 +223,7 @@ bool output_write(struct output *output, const char *text, size_t length) {
     return fail(output);
 }
 
-static bool deliver(struct output *output) {
+static bool copy_to_device(struct output *output) {
     if (output->file) {
         char *piece = buffer_room(&output->spare, MOST_HELD);
         if (fflush(output->file) != 0 || fseek(output->file, 0, SEEK_SET) != 0)
@@ -237,7 +238,7 @@ static bool deliver(struct output *output) {
            fflush(output->device) == 0;
 }
 
-static bool take_place(struct output *output) {
+static bool replace_old_file(struct output *output) {
     FILE *file = output->file;
     if (!put(file, output->held.text, output->held.length))
         return false;
@@ -251,7 +252,10 @@ static bool take_place(struct output *output) {
 bool output_commit(struct output *output) {
     if (output->memory)
         return true;
-    bool ok = !output->failed && ((output->device ? deliver : take_place)(output) || fail(output));
+    /* The empty write reports a failure that has been silent so far. */
+    bool ok =
+        output_write(output, "", 0) &&
+        ((output->device ? copy_to_device(output) : replace_old_file(output)) || fail(output));
     output_abandon(output);
     return ok;
 }

@@ -25,7 +25,7 @@ const char *output_temporary_path(const struct output *output);
 /* Takes UTF-8, in whole characters. False after a diagnostic, and from then on. */
 bool output_write(struct output *output, const char *text, size_t length);
 /* The same for another thread, which must not touch the context: a failure is reported by the next
- * output_write. */
+ * output_write or output_commit. */
 bool output_write_silently(struct output *output, const char *text, size_t length);
 /* Reports a write to `name` that failed with errno. */
 void output_report_failure(struct context *context, const char *name);

@@ -1,3 +1,4 @@
+/* Finds the folder, the name and the extension in a path. */
 #include "base/path.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Three counts under one lock say which slots are full, in use or empty. */
 #include "base/relay.h"
 
 #include "base/thread.h"
@@ -12,9 +13,9 @@ struct relay {
     bool finished, abandoned;
 };
 
-static void announce(struct relay *relay, bool *news) {
+static void announce(struct relay *relay, bool *flag) {
     pthread_mutex_lock(&relay->lock);
-    *news = true;
+    *flag = true;
     pthread_cond_broadcast(&relay->change);
     pthread_mutex_unlock(&relay->lock);
 }

@@ -1,15 +1,14 @@
+/* Compares and hashes words, and measures how far a slip lies from a known one. */
 #include "base/spelling.h"
 
 #include <string.h>
 
+#include "base/characters.h"
+
 enum { LONGEST_WORD = 40 };
 
-static int lower(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 bool same_word(const char *first, const char *second) {
-    while (*first && lower(*first) == lower(*second)) {
+    while (*first && in_lower_case(*first) == in_lower_case(*second)) {
         first++;
         second++;
     }
@@ -29,8 +28,9 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
                 cost[i][j] = i + j;
                 continue;
             }
-            cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
-                                 cost[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
+            cost[i][j] =
+                smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
+                        cost[i - 1][j - 1] + (in_lower_case(a[i - 1]) != in_lower_case(b[j - 1])));
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
         }
@@ -52,7 +52,7 @@ void suggestion_offer(struct suggestion *suggestion, const char *known) {
 }
 
 uint32_t word_hash(const char *word, long number) {
-    const uint64_t spread = 0x9E3779B97F4A7C15U;
+    const uint64_t spread = 0x9E3779B97F4A7C15U; /* 2^64 over the golden ratio */
     uint64_t hash = (uint64_t)number * spread;
     for (; *word; word++)
         hash = (hash + (unsigned char)*word) * spread;

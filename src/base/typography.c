@@ -1,3 +1,4 @@
+/* The table of twins, and the rules for where a sign is left as it is. */
 #include "base/typography.h"
 
 #include <string.h>

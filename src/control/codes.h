@@ -135,6 +135,14 @@
 #define MEANING_ENUMERATOR(enumerator, name, help) MEANING_##enumerator,
 enum meaning { MEANING_NONE, MEANINGS(MEANING_ENUMERATOR) MEANING_COUNT };
 
+static inline bool meaning_takes_contour(enum meaning meaning) {
+    return meaning >= MEANING_ROUGH_TURNING && meaning <= MEANING_FINISH;
+}
+
+static inline bool meaning_calls_or_returns(enum meaning meaning) {
+    return meaning >= MEANING_CALL && meaning <= MEANING_RETURN;
+}
+
 /* One spelling of a meaning. */
 struct code {
     const char *spelling; /* as it is written: "G01", "G43.4", "DIAMON", "L81" */

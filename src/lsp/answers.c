@@ -1,3 +1,4 @@
+/* Puts a site or an outline into the JSON of completion, hover, definition and symbols. */
 #include "lsp/server.h"
 
 #ifdef HAVE_CJSON

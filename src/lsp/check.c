@@ -1,3 +1,4 @@
+/* Loads the machine, then builds a part, runs a program or reads a machine or dialect file. */
 #include "lsp/check.h"
 
 #include "control/dialect.h"

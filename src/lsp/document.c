@@ -1,11 +1,12 @@
+/* Converts between URIs and paths, and applies the editor's changes to a text. */
 #include "lsp/document.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/encoding.h"
 #include "base/path.h"
-#include "front/nc/characters.h"
 
 static const char file_scheme[] = "file://";
 
@@ -64,14 +65,16 @@ const char *documents_uri(struct arena *arena, const struct document *list, cons
 }
 
 static enum language language_of(const char *path, const char *language_id) {
-    static const char *const names[][2] = {[LANGUAGE_PART] = {".part", "partc"},
-                                           [LANGUAGE_MACHINE] = {".machine", "partc-machine"},
-                                           [LANGUAGE_DIALECT] = {".dialect", "partc-dialect"}};
+    static const struct {
+        const char *extension, *id;
+    } names[] = {[LANGUAGE_PART] = {".part", "partc"},
+                 [LANGUAGE_MACHINE] = {".machine", "partc-machine"},
+                 [LANGUAGE_DIALECT] = {".dialect", "partc-dialect"}};
     enum language stated = LANGUAGE_PROGRAM;
     for (enum language language = LANGUAGE_PART; language < COUNT_OF(names); language++) {
-        if (has_extension(path, names[language][0]))
+        if (has_extension(path, names[language].extension))
             return language;
-        if (strcmp(language_id, names[language][1]) == 0)
+        if (strcmp(language_id, names[language].id) == 0)
             stated = language;
     }
     return stated;

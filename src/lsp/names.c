@@ -1,3 +1,4 @@
+/* Walks back and outward from a phrase, and into included files, to gather names. */
 #include "lsp/names.h"
 
 #include <string.h>
@@ -39,6 +40,7 @@ struct search {
     LIST(const char *) paths; /* of the included files so far */
 };
 
+/* Adds the phrase's names from last to first, but for the last `unfinished` of them. */
 static void add_given(struct search *search, const struct phrase *phrase, bool with_locals,
                       size_t unfinished) {
     name_list given = names_given(search->context->arena, phrase);
@@ -73,8 +75,9 @@ name_list names_seen(struct context *context, const struct phrase *phrase) {
     int head = phrase_token(phrase, 0).kind;
     /* A name is not seen from its own value or range. */
     bool in_first_clause = phrase_next_clause(phrase, 1) == phrase->tokens.count;
-    add_given(&search, phrase, true,
-              head == TOKEN_LET || head == TOKEN_FOR || (head != TOKEN_DEF && in_first_clause));
+    bool is_giving_name =
+        head == TOKEN_LET || head == TOKEN_FOR || (head != TOKEN_DEF && in_first_clause);
+    add_given(&search, phrase, true, is_giving_name ? 1 : 0);
     for (; phrase->outer; phrase = phrase->outer) {
         add_backward(&search, phrase->previous);
         add_given(&search, phrase->outer, true, 0);

@@ -2,9 +2,9 @@
  * place counts, so the text is cut there and ended with a stand-in for the word. */
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/source.h"
 #include "base/spelling.h"
-#include "front/nc/characters.h"
 #include "lsp/names.h"
 #include "lsp/vocabulary.h"
 
@@ -82,8 +82,8 @@ struct statement_so_far {
     size_t clause;                   /* the index at which its last clause starts */
 };
 
-static struct statement_so_far study(struct site *site, enum language language,
-                                     const struct phrase *phrase) {
+static struct statement_so_far study_statement(struct site *site, enum language language,
+                                               const struct phrase *phrase) {
     struct arena *arena = site->context->arena;
     struct statement_so_far statement = {phrase, names_seen(site->context, phrase), .clause = 1};
     struct token head = phrase_token(phrase, 0);
@@ -165,7 +165,7 @@ void part_site(struct site *site, enum language language) {
     const struct phrase *phrase = read_up_to(site);
     if (!phrase)
         return;
-    struct statement_so_far statement = study(site, language, phrase);
+    struct statement_so_far statement = study_statement(site, language, phrase);
     size_t last = phrase->tokens.count - 1;
     int head = phrase_token(phrase, 0).kind, before = phrase_token(phrase, last - 1).kind;
     bool is_condition = head == TOKEN_IF || head == TOKEN_ELSE;

@@ -1,6 +1,5 @@
+/* Groups a part's tokens into phrases by line ends and braces alone. */
 #include "lsp/phrase.h"
-
-#include <string.h>
 
 static struct phrase *add_phrase(struct arena *arena, struct phrase *outer) {
     struct phrase *phrase = NEW(arena, struct phrase);
@@ -11,8 +10,7 @@ static struct phrase *add_phrase(struct arena *arena, struct phrase *outer) {
 }
 
 struct phrase *phrases_read(struct context *context, const struct source *source) {
-    struct context quiet = *context;
-    memset(&quiet.diagnostics, 0, sizeof quiet.diagnostics);
+    struct context quiet = context_aside(context);
     struct parser parser = {.context = &quiet, .source = source, .current.kind = TOKEN_LINE_END};
     scanner_open(&parser);
     struct phrase *file = NEW(context->arena, struct phrase);
@@ -28,10 +26,12 @@ struct phrase *phrases_read(struct context *context, const struct source *source
         } else {
             phrase = phrase ? phrase : add_phrase(context->arena, outer);
             phrase->last_line = token.span.line;
-            if (token.kind == '{')
-                outer = phrase, phrase = NULL;
-            else
+            if (token.kind == '{') {
+                outer = phrase;
+                phrase = NULL;
+            } else {
                 LIST_APPEND(context->arena, &phrase->tokens, token);
+            }
         }
     }
     return file;

@@ -1,3 +1,4 @@
+/* Reads G-code round its faulty lines, and lists its routines, labels and tools. */
 #include "lsp/program.h"
 
 #include <string.h>
@@ -39,8 +40,10 @@ statement_list program_statements(struct context *context, const struct view *vi
             const struct diagnostic *fault = &context->diagnostics.items[i];
             struct source line = view_line(view, fault->line);
             if (fault->severity == SEVERITY_ERROR && line.length && fault->file &&
-                strcmp(fault->file, shown->name) == 0)
-                has_changed = memset(text + (line.text - shown->text), ' ', line.length);
+                strcmp(fault->file, shown->name) == 0) {
+                memset(text + (line.text - shown->text), ' ', line.length);
+                has_changed = true;
+            }
         }
         if (!has_changed)
             break;

@@ -1,11 +1,12 @@
 /* What may stand at a place in G-code: its dialect's codes and functions, and its own variables. */
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/number.h"
 #include "base/spelling.h"
 #include "control/dialect.h"
 #include "control/dialect/settings.h"
-#include "front/nc/characters.h"
+#include "front/nc/comment.h"
 #include "lsp/program.h"
 
 /* The end of the word that starts at `text`: G43.4, #101, #<depth>, DIAMON or CYCLE81. */

@@ -1,3 +1,4 @@
+/* Gathers a site's entries, and finds the one that stands there. */
 #include "lsp/site.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Converts between the compiler's bytes and the editor's UTF-16 units, line by line. */
 #include "lsp/view.h"
 
 #include <string.h>
@@ -5,7 +6,9 @@
 #include "base/source.h"
 #include "base/typography.h"
 
-enum { LONGEST_EXCERPT = 200 };
+enum { LONGEST_EXCERPT = 200, LONGEST_CHARACTER = 4 };
+/* A character that starts before this offset ends at one that a span can hold. */
+enum { LAST_OFFSET = UINT16_MAX - (LONGEST_CHARACTER - 1) };
 
 static line_starts find_lines(struct arena *arena, const char *text) {
     line_starts starts = {0};
@@ -15,8 +18,7 @@ static line_starts find_lines(struct arena *arena, const char *text) {
 }
 
 struct view *view_open(struct context *context, const char *path) {
-    struct context quiet = *context;
-    memset(&quiet.diagnostics, 0, sizeof quiet.diagnostics);
+    struct context quiet = context_aside(context);
     const struct source *source = source_load(&quiet, path, NOWHERE);
     struct view *view = NEW(context->arena, struct view);
     view->source = source ? source : source_wrap(context->arena, path, "", 0);
@@ -45,7 +47,7 @@ const char *view_excerpt(struct arena *arena, const char *text) {
 }
 
 static bool is_droppable(const char *character, size_t length) {
-    char copy[4];
+    char copy[LONGEST_CHARACTER];
     if (length == 1)
         return *character == '\x7f' || (*character >= 0 && !strchr("\t\f\v", *character) &&
                                         (unsigned char)*character < ' ');
@@ -80,7 +82,7 @@ struct span view_place(const struct view *view, struct cursor position) {
     uint32_t line =
         (uint32_t)(position.line < view->read.count ? position.line + 1 : view->read.count);
     size_t units = position.line < view->read.count ? position.character : SIZE_MAX;
-    size_t offset = walk(view, line, (struct place){units, UINT16_MAX - 3}).bytes;
+    size_t offset = walk(view, line, (struct place){units, LAST_OFFSET}).bytes;
     return (struct span){view->source, line, (uint16_t)offset, 0};
 }
 

@@ -1,3 +1,4 @@
+/* Turns rows of the compiler's tables into entries for completion and hover. */
 #include "lsp/vocabulary.h"
 
 #include <string.h>

@@ -12,7 +12,7 @@ struct verb {
     const struct setting_row *rows[2]; /* either may be NULL */
     bool binds_name;                   /* its first clause gives a name, and is no setting */
     bool is_reserved;
-    const void *body; /* private */
+    const void *body; /* the words of its block; only vocabulary.c looks at them */
 };
 
 typedef LIST(struct verb) verb_list;

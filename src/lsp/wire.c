@@ -1,10 +1,11 @@
+/* Reads and writes framed messages, and the members of their JSON. */
 #include "lsp/server.h"
 
 #ifdef HAVE_CJSON
 #include <stdlib.h>
 #include <string.h>
 
-#include "front/nc/characters.h"
+#include "base/characters.h"
 #include "lsp/wire.h"
 
 enum { LONGEST_HEADER = 1024 };

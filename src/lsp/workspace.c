@@ -1,3 +1,4 @@
+/* Notifications change the documents and mark them; a second thread checks the marked ones. */
 #include "lsp/server.h"
 
 #ifdef HAVE_CJSON

@@ -1,7 +1,7 @@
+/* Draws the floor and the three rulers of an oblique view. */
 #include "plot/cage.h"
 
 #include "geom/helix.h"
-#include "plot/markup.h"
 
 /* In pixels. */
 enum { FLOOR_SPACING = 48, POST_SPACING = 26 };
@@ -29,13 +29,14 @@ static void draw_ruler(struct panel *panel, const struct ruler *ruler) {
     if (!(pixels > 1))
         return;
     double step = tick_step(range_size(range) * ruler->spacing / pixels, 1);
-    double first = ceil(range.low / step - 1e-9);
+    struct ticks ticks = ticks_within(range, step);
     panel_begin_lines(panel, "grid");
-    for (int i = 0; i < 100 && (first + i - 1e-9) * step <= range.high; i++) {
-        vector at = vector_along(ruler->start, direction, (first + i) * step - range.low);
+    for (int i = 0; i < ticks.count; i++) {
+        double value = (ticks.first + i) * step;
+        vector at = vector_along(ruler->start, direction, value - range.low);
         panel_segment(panel, at, vector_add(at, ruler->rule));
         panel_label(panel, "tick", at, ruler->right, ruler->down, ruler->anchor,
-                    markup_number(arena, (first + i) * step, 12));
+                    tick_label(arena, value));
     }
     panel_begin_lines(panel, "edge");
     panel_segment(panel, ruler->start, ruler->end);

@@ -1,3 +1,4 @@
+/* Reduces a series to its columns, and draws series with their names. */
 #include "plot/chart.h"
 
 enum { CHART_HEIGHT = 96, COLUMNS = 900, ZOOMABLE_COLUMNS = 2700 };

@@ -6,6 +6,9 @@
 #include "geom/profile.h"
 #include "plot/panel.h"
 
+/* Errors are charted in micrometres. */
+enum { MICROMETRES_PER_MILLIMETRE = 1000 };
+
 struct series {
     struct arena *arena;
     struct range across, values;

@@ -6,6 +6,7 @@
 #include "plot/markup.h"
 #include "plot/quantity.h"
 
+enum { MOST_MARKED = 59 }; /* points of a chart; more would run together */
 enum { MOST_MEMBERS = SCALE_COLOURS, VIEW_HEIGHT = 440, CHART_HEIGHT = 120, MOST_OPERATIONS = 8 };
 /* A measurement that varies by less than this share of itself, or this amount, is only rounded. */
 static const double LEAST_CHANGE = 2e-3, LEAST_STEP = 2e-4;
@@ -132,13 +133,14 @@ static void draw_charts(const struct family *family) {
             if (part->operations.count > 1)
                 title = arena_format(family->picture->arena, "%lu. %s: %s", (unsigned long)i + 1,
                                      operation->kind, title);
-            chart_draw(family->picture, &(struct chart){{.column = count++ % 2,
-                                                         .columns = 2,
-                                                         .height = CHART_HEIGHT,
-                                                         .title = title,
-                                                         .across_title = family->sweep->name},
-                                                        {{&series, "trace second", NULL}},
-                                                        .marks_points = family->sweep->count < 60});
+            chart_draw(family->picture,
+                       &(struct chart){{.column = count++ % 2,
+                                        .columns = 2,
+                                        .height = CHART_HEIGHT,
+                                        .title = title,
+                                        .across_title = family->sweep->name},
+                                       {{&series, "trace second", NULL}},
+                                       .marks_points = family->sweep->count <= MOST_MARKED});
         }
     }
 }

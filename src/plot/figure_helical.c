@@ -44,13 +44,13 @@ static struct series series_of(const struct groove *groove, const graph *functio
 }
 
 /* A line that leaves the surface at one edge comes back at the other. */
-static void draw_wrapped(struct panel *panel, const vector_list *points, double index) {
+static void draw_wrapped(struct panel *panel, const vector_list *points, double shift) {
     double turn = 0;
     for (size_t i = 0; i < points->count; i++) {
-        vector to = {points->items[i].x, points->items[i].y + index, 0};
+        vector to = {points->items[i].x, points->items[i].y + shift, 0};
         double wanted = floor(to.y / 360);
         for (int count = 0; i && turn != wanted && count < MOST_TURNS; count++) {
-            vector from = {points->items[i - 1].x, points->items[i - 1].y + index, 0};
+            vector from = {points->items[i - 1].x, points->items[i - 1].y + shift, 0};
             bool rises = wanted > turn;
             double z =
                 vector_between(from, to, (360 * (turn + rises) - from.y) / (to.y - from.y)).x;
@@ -127,11 +127,11 @@ static void draw_error(const struct groove *groove) {
     struct arena *arena = groove->picture->arena;
     graph reached = cam_response(arena, &groove->cam, &groove->command);
     graph miss = graph_combine(arena, 1, &reached, -1, &groove->cam.angle);
-    struct series error =
-        series_of(groove, &miss, groove->work, 1000 * to_radians(groove->cam.radius));
+    struct series error = series_of(groove, &miss, groove->work,
+                                    MICROMETRES_PER_MILLIMETRE * to_radians(groove->cam.radius));
     struct series above = series_create(groove->picture, groove->stroke);
-    series_add(&above, groove->work.low, 1000 * groove->design->tolerance);
-    series_add(&above, groove->work.high, 1000 * groove->design->tolerance);
+    series_add(&above, groove->work.low, MICROMETRES_PER_MILLIMETRE * groove->design->tolerance);
+    series_add(&above, groove->work.high, MICROMETRES_PER_MILLIMETRE * groove->design->tolerance);
     struct series below = series_mirrored(&above);
     chart_draw(groove->picture,
                &(struct chart){{.title = _("error on the circumference with this program, µm"),

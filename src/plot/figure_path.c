@@ -151,7 +151,8 @@ static void draw_rapids(struct panel *panel, const struct trail *trail) {
         bool is_long = vector_length(way) > SHORTEST_APART * panel_pixel(panel);
         bool rises = way.x + way.y + way.z > 0;
         if (point->pen == PEN_RAPID && is_long)
-            panel_segment(panel, point[rises - 1].at, point[-rises].at);
+            panel_segment(panel, rises ? point->at : point[-1].at,
+                          rises ? point[-1].at : point->at);
         else if (point->pen == PEN_RAPID && is_drawing)
             panel_line(panel, point->at);
         else if (point->pen == PEN_RAPID)
@@ -178,6 +179,7 @@ static void draw_cuts(struct panel *panel, const struct toolpath *toolpath) {
     /* Many lines are drawn thinner, so that they do not run into one blot. */
     vector sides = box_sides(&panel->box);
     bool is_dense = toolpath->overview.cut_distance * panel_pixel(panel) > sides.x * sides.y / 24;
+    /* Roughing first, so that finishing lies on top. */
     for (unsigned roughs = 2; roughs-- > 0;) {
         for (unsigned colour = SCALE_COLOURS; colour-- > 0;) {
             unsigned pen = (roughs ? PEN_ROUGH : PEN_FINISH) + colour;
@@ -251,8 +253,10 @@ static void add_legend(struct picture *picture, const struct scene *scene) {
     const struct toolpath *toolpath = scene->toolpath;
     bool has_stock = has_material(&scene->stock.outside, &(struct range){0});
     bool has_part = has_stock;
-    for (size_t i = 0; i < scene->islands.count; i++)
-        *(scene->islands.items[i].is_pocket ? &has_stock : &has_part) = true;
+    for (size_t i = 0; i < scene->islands.count; i++) {
+        has_stock |= scene->islands.items[i].is_pocket;
+        has_part |= !scene->islands.items[i].is_pocket;
+    }
     scale_add_keys(picture, &toolpath->overview.feeds, _("feed, mm/min:"));
     if (toolpath->has_roughing)
         picture_add_key(picture, SWATCH_LINE, "cut rough plain", _("roughing"));

@@ -59,7 +59,7 @@ static double overcut_in(const struct strip *strip, int level) {
     for (const struct survey_station *station = strip->first; station <= strip->last; station++)
         if (fabs(station->errors[level]) > fabs(worst))
             worst = station->errors[level];
-    return -1000 * worst;
+    return -MICROMETRES_PER_MILLIMETRE * worst;
 }
 
 static void draw_facet(struct panel *panel, const struct strip *strip, const struct scale *scale,
@@ -131,8 +131,8 @@ static void draw_charts(struct picture *picture, const struct flank_survey *surv
     for (size_t i = 0; i < survey->stations.count; i++) {
         const struct survey_station *station = &survey->stations.items[i];
         series_add(&twist, station->distance, station->twist);
-        series_add(&overcut, station->distance, 1000 * station->overcut);
-        series_add(&undercut, station->distance, -1000 * station->undercut);
+        series_add(&overcut, station->distance, MICROMETRES_PER_MILLIMETRE * station->overcut);
+        series_add(&undercut, station->distance, -MICROMETRES_PER_MILLIMETRE * station->undercut);
     }
     chart_draw(picture, &(struct chart){{.title = _("twist, degrees")},
                                         {{&twist, "trace plain", NULL}},
@@ -155,7 +155,8 @@ void figure_wall(struct picture *picture, const struct trial *trial, const struc
         box_include(&figure.box, survey->stations.items[i].top);
         scale_include(&figure.twists, survey->stations.items[i].twist);
     }
-    scale_include(&figure.errors, 1000 * fmax(survey->max_overcut, survey->max_undercut));
+    scale_include(&figure.errors,
+                  MICROMETRES_PER_MILLIMETRE * fmax(survey->max_overcut, survey->max_undercut));
     figure.view = view_oblique(AXIS_X, &figure.box, true);
     figure.strips = cut_into_strips(&figure);
     picture_add_heading(picture,

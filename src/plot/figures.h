@@ -22,9 +22,10 @@ struct view figure_main_view(const struct toolpath *toolpath, const struct box *
 /* Opens a panel with that view on the box, and with its axes. */
 struct panel figure_open_view(struct picture *picture, const struct toolpath *toolpath,
                               struct panel_plan plan, const struct box *box);
-/* Draws the segments whose pen lies between the two, and the box that they fill. */
+/* Draws the segments whose pen lies between the two. */
 void figure_draw_trail(struct panel *panel, const struct trail *trail, unsigned first_pen,
                        unsigned last_pen);
+/* Widens the box by the segments from that pen on. */
 void figure_include_trail(struct box *box, const struct trail *trail, unsigned first_pen);
 
 /* A point of the outline of the flute with that number, seen from the tip. The first flute's

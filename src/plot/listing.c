@@ -1,7 +1,9 @@
+/* Writes a program's lines as HTML lists. */
 #include "plot/listing.h"
 
 #include <string.h>
 
+#include "base/characters.h"
 #include "plot/markup.h"
 
 /* The browser lays out a list only when it comes into sight. */
@@ -48,13 +50,12 @@ static void add_line(struct listing *listing, uint32_t line, const char *text, s
 /* The lines are gone through twice: to count them, and then to list them. */
 static void take_lines(struct listing *listing, const char *text, size_t length) {
     for (const char *end = text + length; text < end;) {
-        const char *line_end = memchr(text, '\n', (size_t)(end - text));
-        size_t line_length = (size_t)((line_end ? line_end : end) - text);
+        const char *line_end = end_of_line(text, end);
         if (!listing->next_line)
             listing->line_count++;
         else if (is_listed(listing, listing->next_line++))
-            add_line(listing, listing->next_line - 1, text, line_length);
-        text += line_length + (line_end != NULL);
+            add_line(listing, listing->next_line - 1, text, (size_t)(line_end - text));
+        text = line_end + (line_end < end);
     }
 }
 

@@ -1,5 +1,4 @@
-/* The lines of a program that the page shows: all of them, or the start and the end of a long one.
- */
+/* The lines of a program that the page shows: all, or the start and the end of a long one. */
 #ifndef PARTC_PLOT_LISTING_H
 #define PARTC_PLOT_LISTING_H
 
@@ -9,7 +8,7 @@
 struct listing {
     const char *name; /* of the source whose lines these are; NULL for any */
     uint32_t line_count;
-    uint32_t next_line; /* of the text that is added next */
+    uint32_t next_line; /* of the text that is added next; 0 while the lines are counted */
     size_t widest;      /* in bytes */
     struct buffer html;
 };

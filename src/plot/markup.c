@@ -1,3 +1,4 @@
+/* Escapes text for SVG and HTML, and spells the numbers of labels. */
 #include "plot/markup.h"
 
 #include <math.h>

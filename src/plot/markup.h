@@ -13,7 +13,7 @@ void markup_add_element(struct buffer *markup, const char *tag, const char *clas
 /* The style sheet or script of that name. */
 void markup_add_asset(struct buffer *markup, const char *name);
 
-/* For a label: at most `digits` significant digits after the point, and no exponent. */
+/* For a label: decimals only as far as `digits` significant digits need, and no exponent. */
 const char *markup_number(struct arena *arena, double value, int digits);
 
 #endif

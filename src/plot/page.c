@@ -1,3 +1,4 @@
+/* Writes the page: picture, measurements, warnings, program and script. */
 #include "plot/page.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Lays out a panel, clips its paths, and writes it with its ticks as SVG. */
 #include "plot/panel.h"
 
 #include "base/number.h"
@@ -14,6 +15,20 @@ double tick_step(double size, double count) {
     double power = pow(10, floor(log10(rough)));
     double leading = rough / power;
     return power * (leading < 1.5 ? 1 : leading < 3.3 ? 2 : leading < 7.5 ? 5 : 10);
+}
+
+struct ticks ticks_within(struct range range, double step) {
+    enum { MOST_TICKS = 100 };
+    const double slack = 1e-9; /* of a step, so that rounding loses no tick at an end */
+    struct ticks ticks = {ceil(range.low / step - slack), 0};
+    while (ticks.count < MOST_TICKS && (ticks.first + ticks.count - slack) * step <= range.high)
+        ticks.count++;
+    return ticks;
+}
+
+const char *tick_label(struct arena *arena, double value) {
+    enum { TICK_DIGITS = 12 };
+    return markup_number(arena, value, TICK_DIGITS);
 }
 
 static struct range with_size(struct range range, double size) {
@@ -171,10 +186,11 @@ static void write_ticks(const struct panel *panel, struct buffer *svg, bool is_u
         step = tick_step(panel_pixel(panel) * ACROSS_SPACING * 0.75, 1);
     else if (is_upright && panel->plan.counts_degrees)
         step = 45;
-    double first = ceil(range.low / step - 1e-9);
-    for (int i = 0; i < 100 && (first + i - 1e-9) * step <= range.high; i++) {
-        double share = range_share(range, (first + i) * step);
-        const char *label = markup_number(svg->arena, (first + i) * step, 12);
+    struct ticks ticks = ticks_within(range, step);
+    for (int i = 0; i < ticks.count; i++) {
+        double value = (ticks.first + i) * step;
+        double share = range_share(range, value);
+        const char *label = tick_label(svg->arena, value);
         if (is_upright) {
             double y = panel->height * (1 - share);
             buffer_format(svg, "<path class=\"grid\" d=\"M0 %.1fh%g\"/>", y, panel->width);

@@ -60,4 +60,13 @@ void panel_label(struct panel *panel, const char *class_name, vector point, doub
 /* A round step that cuts `size` into about `count` parts. */
 double tick_step(double size, double count);
 
+/* The multiples of a step within a range: (first + i) * step, for each i below `count`. */
+struct ticks {
+    double first;
+    int count;
+};
+
+struct ticks ticks_within(struct range range, double step);
+const char *tick_label(struct arena *arena, double value);
+
 #endif

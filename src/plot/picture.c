@@ -1,3 +1,4 @@
+/* Lays out lines of text and legends, and writes the SVG round the body. */
 #include "plot/picture.h"
 
 #include <string.h>

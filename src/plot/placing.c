@@ -1,3 +1,4 @@
+/* Surveys the strokes, and chooses how to draw those with rotary axes. */
 #include "plot/placing.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Chooses the figures for a part, a family or a program, and writes the file. */
 #include "plot/plot.h"
 
 #include <string.h>
@@ -155,8 +156,9 @@ bool plot_input(struct plot *plot, struct input *input, const struct machine *ma
                         buffer_text(&extent), .entry_title = "", .toolpath = scene->toolpath};
     struct operation totals = {0};
     const struct operation *surveyed = survey_operation(arena, &summary);
+    /* A program has no exact shape to have an error from. */
     for (size_t i = 0; i < surveyed->measurements.count; i++)
-        if (strcmp(surveyed->measurements.items[i].key, "max_error") != 0) /* from nothing */
+        if (strcmp(surveyed->measurements.items[i].key, "max_error") != 0)
             operation_measure(arena, &totals, surveyed->measurements.items[i]);
     LIST_APPEND(arena, &page.entries, (struct page_entry){_("program"), &totals});
     write_file(plot, &page);

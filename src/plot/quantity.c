@@ -1,3 +1,4 @@
+/* The table of the report's keys and their names. */
 #include "plot/quantity.h"
 
 #include <string.h>

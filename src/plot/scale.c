@@ -1,3 +1,4 @@
+/* A few values get a colour each; many share a ramp. */
 #include "plot/scale.h"
 
 #include "plot/markup.h"

@@ -1,3 +1,4 @@
+/* Watches the self-check of a part for its exact paths, errors and stock. */
 #include "plot/scene.h"
 
 #include <string.h>
@@ -10,7 +11,7 @@
 #include "sim/motion.h"
 #include "sim/stock.h"
 
-/* The error is measured so often in each column of its chart, and within these bounds a stroke. */
+/* How often the error is measured in each column of its chart, and the bounds for one stroke. */
 enum { SAMPLES_IN_COLUMN = 2, FEWEST_SAMPLES = 4, MOST_SAMPLES = 64 };
 enum { MOST_DESIGNS = 2000 };
 
@@ -70,7 +71,7 @@ static double error_at(struct gauge *gauge, const struct stroke *stroke, double 
     const struct waypoint *ahead = &exact->items[gauge->index + (gauge->index + 1 < exact->count)];
     vector heading = vector_unit(vector_subtract(waypoint_place(ahead), waypoint_place(ahead - 1)));
     double left = vector_dot(vector_cross(heading, waypoint_place(&offset)), gauge->normal);
-    return 1000 * (left < -1e-9 ? -size : size);
+    return MICROMETRES_PER_MILLIMETRE * (left < -1e-9 ? -size : size);
 }
 
 static void chart_error(struct toolpath *toolpath, const struct stroke *stroke,
@@ -82,7 +83,7 @@ static void chart_error(struct toolpath *toolpath, const struct stroke *stroke,
         double share = (double)i / samples;
         double at = toolpath->distance + share * way;
         series_add(&toolpath->error, at, error_at(gauge, stroke, share));
-        series_add(&toolpath->tolerance, at, 1000 * gauge->tolerance);
+        series_add(&toolpath->tolerance, at, MICROMETRES_PER_MILLIMETRE * gauge->tolerance);
     }
 }
 

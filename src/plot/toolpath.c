@@ -1,3 +1,4 @@
+/* Takes strokes into the trails and the series of the charts. */
 #include "plot/toolpath.h"
 
 #include "geom/squareness.h"
@@ -53,7 +54,7 @@ static void add_stroke(struct toolpath *toolpath, struct trail *trail, const str
     }
 }
 
-/* A part's program is corrected for the machine. Another misses by what the axes are out. */
+/* A part's program is corrected for the machine. Any other misses by the skew of its axes. */
 static void chart_squareness(struct toolpath *toolpath, const struct position *position,
                              double distance) {
     struct squareness square = squareness_for(toolpath->placing.machine.square, toolpath->kind);
@@ -61,7 +62,8 @@ static void chart_squareness(struct toolpath *toolpath, const struct position *p
         return;
     struct skew skew = skew_of_machine(square.xy, square.xz, square.yz);
     vector point = position_point(position);
-    series_add(&toolpath->error, distance, 1000 * vector_distance(skew_apply(&skew, point), point));
+    series_add(&toolpath->error, distance,
+               MICROMETRES_PER_MILLIMETRE * vector_distance(skew_apply(&skew, point), point));
 }
 
 static void chart_position(struct toolpath *toolpath, const struct stroke *stroke,

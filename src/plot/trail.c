@@ -1,3 +1,4 @@
+/* Thins a trail whenever it holds twice its budget of points. */
 #include "plot/trail.h"
 
 #include <string.h>

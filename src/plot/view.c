@@ -1,3 +1,4 @@
+/* Makes flat and oblique views, and projects points through them. */
 #include "plot/view.h"
 
 #include "geom/helix.h"

@@ -56,15 +56,20 @@ static void text_takes_the_wanted_form(void **state) {
     unlink("file");
 }
 
-/* A limit on file size stands in for a full disk. */
-static void a_failed_write_leaves_the_old_file(void **state) {
-    struct context *context = *state;
-    assert_true(output_commit(written(context, "file", "old")));
-    struct output *output = written(context, "file", "longer than the limit");
+/* A limit on file size stands in for a full disk. Returns the limit to go back to. */
+static struct rlimit fill_the_disk(void) {
     struct rlimit usual;
     getrlimit(RLIMIT_FSIZE, &usual);
     signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){4, usual.rlim_max});
+    return usual;
+}
+
+static void a_failed_write_leaves_the_old_file(void **state) {
+    struct context *context = *state;
+    assert_true(output_commit(written(context, "file", "old")));
+    struct output *output = written(context, "file", "longer than the limit");
+    struct rlimit usual = fill_the_disk();
     bool committed = output_commit(output);
     setrlimit(RLIMIT_FSIZE, &usual);
     assert_true(!committed && context->system_fault);
@@ -74,10 +79,25 @@ static void a_failed_write_leaves_the_old_file(void **state) {
     assert_true(output_commit(written(context, "/dev/null", "gone")));
 }
 
+static void a_silent_failure_stops_the_commit(void **state) {
+    enum { MORE_THAN_IS_HELD = 1 << 20 };
+    struct context *context = *state;
+    assert_true(output_commit(written(context, "file", "old")));
+    struct output *output = output_open(context, "file", (struct output_form){0});
+    const char *text = NEW_ARRAY(context->arena, char, MORE_THAN_IS_HELD);
+    struct rlimit usual = fill_the_disk();
+    bool is_written = output_write_silently(output, text, MORE_THAN_IS_HELD);
+    setrlimit(RLIMIT_FSIZE, &usual);
+    assert_true(!is_written && !output_commit(output) && context->system_fault);
+    assert_holds("file", "old");
+    unlink("file");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         UNIT_TEST(the_old_file_stays_until_the_commit), UNIT_TEST(links_and_permissions_are_kept),
-        UNIT_TEST(text_takes_the_wanted_form), UNIT_TEST(a_failed_write_leaves_the_old_file)};
+        UNIT_TEST(text_takes_the_wanted_form), UNIT_TEST(a_failed_write_leaves_the_old_file),
+        UNIT_TEST(a_silent_failure_stops_the_commit)};
     char folder[] = "output-test-XXXXXX";
     if (!mkdtemp(folder) || chdir(folder) != 0)
         return 1;

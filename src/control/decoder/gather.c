@@ -119,7 +119,7 @@ static void gather_code(struct decoder *decoder, const struct word *word) {
             "%s moves until a probe touches, so it needs something that only its machine "
             "has; remove the probing",
             code->spelling);
-    else if (code->meaning >= MEANING_CALL && code->meaning <= MEANING_RETURN)
+    else if (meaning_calls_or_returns(code->meaning))
         diagnose_error(decoder->context, decoder_fault(decoder, word),
                        "this comes out as %s, which changes the order of the program; write it as "
                        "a plain number",

@@ -32,7 +32,8 @@ bool read_circle(struct apt_reader *reader, const struct record *record) {
                             .centre = vector_at(record, 0, reader->unit),
                             .radius = count > 6 ? record->items.items[6].number * reader->unit : 0,
                             .turns = angle ? fabs(angle->number) / 360 : 0};
-    /* TIMES may count the last part of a turn as a whole one. */
+    /* A whole TIMES may count the last part of a turn as one. Just under half a turn is taken off,
+     * so that rounding gives the right count either way. */
     if (times)
         circle.turns =
             times->number == floor(times->number) ? times->number - 0.499 : times->number;
@@ -118,10 +119,9 @@ static bool check_radii(struct apt_reader *reader, double start, double end) {
 bool send_arc(struct apt_reader *reader, struct pose to) {
     struct circle *circle = &reader->circle;
     circle->is_open = false;
-    unsigned needed =
-        is_upright((vector){circle->axis.x, circle->axis.y, 1}) && to.tip.z == reader->here.tip.z
-            ? AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y)
-            : LINEAR_AXES;
+    bool is_level =
+        is_upright((vector){circle->axis.x, circle->axis.y, 1}) && to.tip.z == reader->here.tip.z;
+    unsigned needed = is_level ? AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y) : LINEAR_AXES;
     if (needed & ~reader->known)
         return diagnose_error(reader->context, circle->span,
                               "this arc starts where the tool's place is not known; put a GOTO "
@@ -144,7 +144,7 @@ bool send_arc(struct apt_reader *reader, struct pose to) {
 }
 
 bool read_heading(struct apt_reader *reader, const struct record *record) {
-    if (record->items.count != 3 || record_count_numbers(record, 0) != 3)
+    if (!has_only_numbers(record, 3))
         return diagnose_error(reader->context, record->major.span,
                               "INDIRV takes i,j,k, as plain numbers");
     return read_direction(reader, record, 0, &reader->heading);

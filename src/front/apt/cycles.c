@@ -7,6 +7,8 @@
 #define RETRACT_WORDS "RETURN RTRCTO"
 #define KIND_WORDS "DRILL FACE CSINK DEEP DEEP2 BRKCHP TAP REAM BORE"
 
+static const double same_within = 1e-6;
+
 static const char cycle_words[] =
     KIND_WORDS " " DEPTH_WORDS " CLEAR RAPTO " RETRACT_WORDS " AUTO " PECK_WORDS
                " 1STPECK DWELL REV PITCH LEAD FLOAT NODRAG DRAG ORIENT " FEED_UNITS;
@@ -213,11 +215,11 @@ bool send_hole(struct apt_reader *reader, struct pose top) {
     if (!cycle->is_defined)
         return false;
     double clearance = cycle->hole.clearance.number;
-    if (reader->known != LINEAR_AXES || vector_distance(top.axis, reader->here.axis) > 1e-6)
+    if (reader->known != LINEAR_AXES || vector_distance(top.axis, reader->here.axis) > same_within)
         go_along(reader, MOTION_RAPID, &top, cycle->hole.retract.number);
     /* The tool never crosses to a hole below that hole's clearance. */
     double height = vector_dot(vector_subtract(reader->here.tip, top.tip), top.axis);
-    if (height < clearance - 1e-6)
+    if (height < clearance - same_within)
         go_along(reader, MOTION_RAPID, &(struct pose){reader->here.tip, top.axis},
                  clearance - height);
     height = fmax(height, clearance);

@@ -1,8 +1,9 @@
 /* GOTO and its kin, and the tool's axis. */
 #include "front/apt/reader.h"
 
-/* Five decimals to a component leave a unit vector no further off than this. */
-static const double unit_within = 0.01, upright_within = 1e-7;
+/* A vector that is shorter than this has too few digits to give a direction. */
+static const double shortest_direction = 0.01;
+static const double upright_within = 1e-7;
 /* What rounding may leave of a lathe's Y. */
 static const double on_plane_within = 0.001;
 
@@ -15,11 +16,15 @@ bool read_direction(struct apt_reader *reader, const struct record *record, size
                     vector *direction) {
     vector given = vector_at(record, first, 1);
     double length = vector_length(given);
-    if (!(length > unit_within && isfinite(length)))
+    if (!(length > shortest_direction && isfinite(length)))
         return diagnose_error(reader->context, record->items.items[first].span,
                               "this vector has no direction; give one of length 1");
     *direction = vector_unit(given);
     return true;
+}
+
+bool has_only_numbers(const struct record *record, size_t count) {
+    return record->items.count == count && record_count_numbers(record, 0) == count;
 }
 
 bool is_upright(vector axis) {
@@ -79,14 +84,14 @@ static bool go(struct apt_reader *reader, struct pose to, unsigned given) {
 
 /* SolidWorks CAM leaves out an axis that is upright, and the others one that has not changed. */
 static bool read_pose(struct apt_reader *reader, const struct record *record, struct pose *pose) {
-    size_t count = record_count_numbers(record, 0);
-    if (count != record->items.count || (count != 3 && count != 6))
+    bool has_axis = has_only_numbers(record, 6);
+    if (!has_axis && !has_only_numbers(record, 3))
         return diagnose_error(reader->context, record->major.span,
                               "%s takes x,y,z or x,y,z,i,j,k, as plain numbers",
                               record->major.word);
     if (reader->producer == PRODUCER_SOLIDWORKS)
         reader->next_axis = reader->fixed_axis;
-    if (count == 6 && !read_direction(reader, record, 3, &reader->next_axis))
+    if (has_axis && !read_direction(reader, record, 3, &reader->next_axis))
         return false;
     *pose = (struct pose){vector_at(record, 0, reader->unit), reader->next_axis};
     return true;
@@ -95,7 +100,7 @@ static bool read_pose(struct apt_reader *reader, const struct record *record, st
 bool read_goto(struct apt_reader *reader, const struct record *record) {
     struct pose to = reader->here;
     /* With two numbers the height stays, also while it is not known. */
-    if (record->items.count == 2 && record_count_numbers(record, 0) == 2 && !reader->cycle.is_on &&
+    if (has_only_numbers(record, 2) && !reader->cycle.is_on &&
         !(reader->known & AXIS_BIT(AXIS_Z))) {
         to.tip.x = record->items.items[0].number * reader->unit;
         to.tip.y = record->items.items[1].number * reader->unit;
@@ -108,8 +113,8 @@ bool read_goto(struct apt_reader *reader, const struct record *record) {
 }
 
 bool read_delta(struct apt_reader *reader, const struct record *record) {
-    size_t count = record_count_numbers(record, 0);
-    if (count != record->items.count || (count != 1 && count != 3))
+    bool is_along_tool = has_only_numbers(record, 1);
+    if (!is_along_tool && !has_only_numbers(record, 3))
         return diagnose_error(reader->context, record->major.span,
                               "GODLTA takes dx,dy,dz, or one distance along the tool");
     if (reader->known != LINEAR_AXES)
@@ -117,8 +122,8 @@ bool read_delta(struct apt_reader *reader, const struct record *record) {
                               "this move starts where the tool's place is not known; put a GOTO "
                               "before it");
     struct pose to = reader->here;
-    to.tip = count == 1 ? pose_point(&to, record->items.items[0].number * reader->unit)
-                        : vector_add(to.tip, vector_at(record, 0, reader->unit));
+    to.tip = is_along_tool ? pose_point(&to, record->items.items[0].number * reader->unit)
+                           : vector_add(to.tip, vector_at(record, 0, reader->unit));
     return go(reader, to, 0);
 }
 
@@ -151,7 +156,7 @@ bool read_from(struct apt_reader *reader, const struct record *record) {
 }
 
 bool read_tool_axis(struct apt_reader *reader, const struct record *record) {
-    if (record->items.count != 3 || record_count_numbers(record, 0) != 3)
+    if (!has_only_numbers(record, 3))
         return diagnose_error(reader->context, record->major.span,
                               "TLAXIS takes i,j,k, as plain numbers");
     bool sound = read_direction(reader, record, 0, &reader->fixed_axis);

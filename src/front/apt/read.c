@@ -27,8 +27,10 @@ static bool take_record(struct apt_scanner *scanner, const struct record *record
         return diagnose_error(reader->context, record->major.span,
                               "this record comes after FINI; post each program from a file of its "
                               "own, or take out the FINI");
-    if (!kind || kind->read)
-        (kind ? kind->read : read_unknown)(reader, record);
+    if (!kind)
+        read_unknown(reader, record);
+    else if (kind->read)
+        kind->read(reader, record);
     return !reader->out.failed && fault_count(reader) < MOST_FAULTS;
 }
 

@@ -61,8 +61,8 @@ struct apt_reader {
 typedef bool record_reader(struct apt_reader *reader, const struct record *record);
 
 struct record_kind {
-    const char *majors; /* separated by spaces */
-    record_reader *read;
+    const char *majors;  /* separated by spaces */
+    record_reader *read; /* NULL if the record is passed over */
     bool has_text;
     enum producer producer; /* the only one that writes it */
 };
@@ -81,6 +81,7 @@ record_reader read_goto, read_delta, read_home, read_from, read_tool_axis, read_
 vector vector_at(const struct record *record, size_t first, double unit);
 bool read_direction(struct apt_reader *reader, const struct record *record, size_t first,
                     vector *direction);
+bool has_only_numbers(const struct record *record, size_t count);
 bool is_upright(vector axis);
 /* Sends a move that has all but its end and its tool axis. */
 void send_move(struct apt_reader *reader, struct move move, struct pose to);

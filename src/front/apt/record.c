@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/characters.h"
 #include "front/apt/reader.h"
 
 /* What lies beyond these is in no sound record, and is not kept. */
@@ -13,8 +14,8 @@ struct item item_of_word(const char *text, size_t length, struct span span) {
     struct item item = {.kind = ITEM_WORD, .span = span};
     size_t kept = 0;
     for (size_t i = 0; i < length && kept + 1 < sizeof item.word; i++)
-        if (text[i] != ' ' && text[i] != '\t')
-            item.word[kept++] = (char)(text[i] >= 'a' ? text[i] - ('a' - 'A') : text[i]);
+        if (!is_blank(text[i]))
+            item.word[kept++] = in_upper_case(text[i]);
     return item;
 }
 
@@ -46,7 +47,7 @@ void record_add_text(struct apt_scanner *scanner, const char *text, size_t lengt
 
 bool record_end(struct apt_scanner *scanner) {
     struct buffer *text = &scanner->record.text;
-    while (text->length > 0 && strchr(" \t", text->text[text->length - 1]))
+    while (text->length > 0 && is_blank(text->text[text->length - 1]))
         buffer_set_length(text, text->length - 1);
     return scanner->take(scanner, &scanner->record);
 }

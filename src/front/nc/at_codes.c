@@ -37,7 +37,7 @@ static bool has_operands(const struct at *at, size_t needed) {
     return at->count == needed && at->operands;
 }
 
-/* A minus sign means a search backward. The end of a loop is known to leave it out. */
+/* A minus sign means a search backward. The test that ends a loop searches so without one. */
 static void jump(const struct at *at, expr condition, expr target) {
     bool closes_loop = at->code >= AT_FIRST_UNTIL && at->code <= AT_LAST_TEST;
     enum jump_search search = target.node                        ? SEARCH_BOTH_WAYS
@@ -56,6 +56,7 @@ static void jump_unless(const struct at *at, enum operator_kind kind) {
     jump(at, nc_opposite(at->reader, condition), at->operands[2].value);
 }
 
+/* A value, then pairs of a case and its target: an odd count of three or more. */
 static void choose_case(const struct at *at) {
     if (!has_operands(at, at->count < 3 ? 3 : at->count | 1))
         return;
@@ -92,7 +93,7 @@ static void hypotenuse(const struct at *at) {
     set_result(at, nc_make(at->reader, OPERATOR_SQRT, sum, expr_number(0)));
 }
 
-/* The codes that the dialect file lists. */
+/* The codes that the dialect file lists. It has each comparison once, as @12x. */
 static void apply_listed(const struct at *at) {
     struct nc_reader *reader = at->reader;
     bool is_test = at->code >= AT_FIRST_TEST && at->code <= AT_LAST_TEST;
@@ -112,17 +113,18 @@ static void apply_listed(const struct at *at) {
     else if (operator_is_comparison(spelling->kind))
         jump_unless(at, spelling->kind);
     else if (has_operands(at, 1 + (size_t)operator_table[spelling->kind].operand_count))
-        set_result(at, nc_call(reader, nc_plain(spelling->kind), at->first + 1, at->span).value);
+        set_result(at,
+                   nc_call(reader, nc_operator_of(spelling->kind), at->first + 1, at->span).value);
 }
 
 void nc_at_code(struct nc_reader *reader, double number, size_t first, struct span span) {
     size_t count = reader->line.terms.count - first;
-    const struct at at = {reader,
-                          (int)fmin(number, AT_HIGHEST),
-                          count ? reader->line.terms.items + first : NULL,
-                          first,
-                          count,
-                          span};
+    const struct at at = {.reader = reader,
+                          .code = (int)fmin(number, AT_HIGHEST),
+                          .operands = count ? reader->line.terms.items + first : NULL,
+                          .first = first,
+                          .count = count,
+                          .span = span};
     if (reader->line.words.count && at.code != AT_STOP_LOOK_AHEAD) {
         diagnose_error(reader->context, span,
                        "an @-code follows other words; give it its own block");
@@ -146,5 +148,5 @@ void nc_at_code(struct nc_reader *reader, double number, size_t first, struct sp
     case AT_STOP_LOOK_AHEAD: has_operands(&at, 0); break;
     default: apply_listed(&at); break;
     }
-    reader->line.terms.count = first;
+    nc_pop(reader, first);
 }

@@ -54,17 +54,16 @@ void nc_set_name(struct nc_reader *reader, const char *name, struct term term, s
 
 static void add_arguments(struct nc_reader *reader, struct word *word, size_t first,
                           struct span span) {
-    struct line *line = &reader->line;
+    struct term_row terms = nc_pop(reader, first);
     word->form = WORD_CALL;
-    word->argument_count = line->terms.count - first;
-    for (size_t i = first; i < line->terms.count; i++) {
-        struct term term = line->terms.items[i];
+    word->argument_count = terms.count;
+    for (size_t i = 0; i < terms.count; i++) {
+        struct term term = terms.items[i];
         struct argument argument = {.given = !term.is_missing, .text = term.text};
         if (argument.given && !argument.text)
             argument.value = nc_value(reader, term, span);
-        LIST_APPEND(reader->arena, &line->arguments, argument);
+        LIST_APPEND(reader->arena, &reader->line.arguments, argument);
     }
-    line->terms.count = first;
 }
 
 void nc_add_name(struct nc_reader *reader, const char *name, size_t first, struct span span) {

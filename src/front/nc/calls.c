@@ -1,6 +1,5 @@
 /* Calls and returns, which are written as words of a block: M98 P, G65 P, M97 P, L12, a bare name,
  * REPEAT, M99, M17 and RET. */
-#include <math.h>
 #include <string.h>
 
 #include "front/nc/reader.h"
@@ -27,23 +26,23 @@ static void set_call(struct nc_reader *reader, struct statement call) {
 
 /* The arguments get their places when the routine is known: see link.c. */
 void nc_call_by_name(struct nc_reader *reader, const char *name, size_t first, struct span span) {
-    const struct term *terms = first == NO_ARGUMENTS ? NULL : reader->line.terms.items + first;
-    size_t count = terms ? reader->line.terms.count - first : 0;
-    reader->line.terms.count -= count;
-    if (count == 1 && terms->text && (strcmp(name, "CALL") == 0 || strcmp(name, "EXTCALL") == 0)) {
-        set_call(reader, call_of(nc_routine_named(reader, terms->text), span));
+    struct term_row terms = first == NO_ARGUMENTS ? (struct term_row){0} : nc_pop(reader, first);
+    bool has_one_text = terms.count == 1 && terms.items[0].text;
+    if (has_one_text && (strcmp(name, "CALL") == 0 || strcmp(name, "EXTCALL") == 0)) {
+        set_call(reader, call_of(nc_routine_named(reader, terms.items[0].text), span));
         return;
     }
     if (strcmp(name, "SETAL") == 0) {
         nc_emit(reader, (struct statement){.kind = STATEMENT_STOP, .stop.kind = STOP_ALARM}, span);
         return;
     }
-    count -= count == 1 && terms->is_missing;
+    bool has_empty_brackets = terms.count == 1 && terms.items[0].is_missing;
+    size_t count = has_empty_brackets ? 0 : terms.count;
     struct statement call = call_of(nc_routine_named(reader, name), span);
     struct assignment *arguments =
         count ? NEW_ARRAY(reader->arena, struct assignment, count) : NULL;
     for (size_t i = 0; i < count; i++)
-        arguments[i].value = terms[i].value;
+        arguments[i].value = terms.items[i].value;
     call.call.arguments = arguments;
     call.call.argument_count = count;
     set_call(reader, call);
@@ -88,8 +87,7 @@ static expr argument_value(struct nc_reader *reader, const struct word *word) {
     if (!word->lacks_point || !reader->program->counts_increments ||
         !strchr("IJKQRUVWXYZ", word->letter) || word->value.number == 0)
         return word->value;
-    double value =
-        word->value.number / pow(10, reader->dialect->numbers.decimals + reader->in_inches);
+    double value = word->value.number / nc_increments_per_unit(reader);
     struct span span = reader->line.span;
     span.offset = word->offset;
     span.length = word->length;
@@ -111,19 +109,23 @@ static long macro_variable(char letter, long *last_of_sets) {
     return number <= LAST_MACRO_VARIABLE ? number : -1;
 }
 
+/* The local that a word's value goes to; -1 if the word is no argument. */
+static long local_for(const struct nc_reader *reader, char letter, bool is_macro,
+                      long *last_of_sets) {
+    if (letter < 'A' || letter > 'Z' || letter == 'G' || (letter == 'M' && !is_macro))
+        return -1;
+    return reader->dialect->calls.own_locals ? letter - 'A' : macro_variable(letter, last_of_sets);
+}
+
 /* Turns the line's words into arguments. G and M codes stay in the block of a plain call. */
 static void take_arguments(struct nc_reader *reader, struct call *call, bool is_macro) {
     struct line *line = &reader->line;
     struct assignment *arguments = NEW_ARRAY(reader->arena, struct assignment, line->words.count);
-    bool alphabetical = reader->dialect->calls.own_locals;
     long last_of_sets = 0;
     size_t kept = 0;
     for (size_t i = 0; i < line->words.count; i++) {
         const struct word *word = &line->words.items[i];
-        bool is_code = word->letter == 'G' || (word->letter == 'M' && !is_macro);
-        long number = word->letter < 'A' || word->letter > 'Z' || is_code ? -1
-                      : alphabetical                                      ? word->letter - 'A'
-                                     : macro_variable(word->letter, &last_of_sets);
+        long number = local_for(reader, word->letter, is_macro, &last_of_sets);
         if (number < 0)
             line->words.items[kept++] = *word;
         else
@@ -184,7 +186,7 @@ bool nc_transfers(const struct nc_reader *reader, enum meaning meaning) {
     /* A SINUMERIK subprogram may end as a main program does. */
     if (meaning == MEANING_END)
         return reader->routine->serial && reader->dialect->calls.form == CALL_NAME;
-    return meaning >= MEANING_CALL && meaning <= MEANING_RETURN;
+    return meaning_calls_or_returns(meaning);
 }
 
 static struct statement take_named_call(struct nc_reader *reader) {

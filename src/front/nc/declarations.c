@@ -20,7 +20,7 @@ void nc_set_type(struct nc_reader *reader, const char *name, size_t first, struc
     } types[] = {{"REAL", TYPE_REAL},  {"INT", TYPE_WHOLE}, {"BOOL", TYPE_WHOLE},
                  {"CHAR", TYPE_WHOLE}, {"AXIS", TYPE_TEXT}, {"STRING", TYPE_TEXT},
                  {"FRAME", TYPE_TEXT}};
-    reader->line.terms.count = first;
+    nc_pop(reader, first); /* the length of a string does not matter */
     for (size_t i = 0; i < COUNT_OF(types); i++) {
         if (strcmp(types[i].name, name) == 0) {
             reader->line.type = types[i].type;
@@ -34,11 +34,10 @@ void nc_set_type(struct nc_reader *reader, const char *name, size_t first, struc
 /* Returns the number of elements; 0 if it is no array. */
 static size_t read_dimensions(struct nc_reader *reader, struct symbol *symbol, size_t first,
                               struct span span) {
-    size_t count = reader->line.terms.count - first;
-    reader->line.terms.count = first;
-    double elements = count > 0;
-    for (size_t i = 0; i < count; i++) {
-        double size = reader->line.terms.items[first + i].value.number;
+    struct term_row sizes = nc_pop(reader, first);
+    double elements = sizes.count ? 1 : 0;
+    for (size_t i = 0; i < sizes.count; i++) {
+        double size = sizes.items[i].value.number;
         if (i >= MOST_DIMENSIONS || size < 1)
             return diagnose_error(reader->context, span,
                                   "an array has one to three dimensions; give each a size");
@@ -49,7 +48,7 @@ static size_t read_dimensions(struct nc_reader *reader, struct symbol *symbol, s
                       reader->array_elements + (size_t)elements))
         return 0;
     reader->array_elements += (size_t)elements;
-    symbol->dimension_count = count;
+    symbol->dimension_count = sizes.count;
     return (size_t)elements;
 }
 
@@ -58,7 +57,7 @@ static struct term declare(struct nc_reader *reader, const char *name, size_t fi
     struct symbol *symbol =
         symbol_get(&reader->symbols, SYMBOL_VARIABLE, name, reader->routine->serial);
     if (symbol->variable) {
-        reader->line.terms.count = first;
+        nc_pop(reader, first);
         diagnose_error(reader->context, span, "%s is defined twice; rename one of them", name);
         return (struct term){.value = symbol->variable->value};
     }
@@ -93,17 +92,18 @@ void nc_add_parameter(struct nc_reader *reader, const char *name, size_t first, 
 }
 
 /* Gives the elements from `place` on the listed values. The rest get `filler`, if there is one. */
-static void fill(struct nc_reader *reader, struct term place, const struct term *values,
-                 size_t count, const struct term *filler, struct span span) {
+static void fill(struct nc_reader *reader, struct term place, struct term_row values,
+                 const struct term *filler, struct span span) {
     const struct variable *array = place.declared->variable;
     const struct variable *start = place.value.node->variable;
     size_t index = start->index + (start->length > 0);
     size_t room = array->index + array->length + 1 - index;
-    if (count > room)
+    if (values.count > room)
         diagnose_error(reader->context, span, "%s has room for %zu values here; list no more",
                        array->name, room);
     for (size_t i = 0; i < room; i++) {
-        const struct term *value = i < count && !values[i].is_missing ? &values[i] : filler;
+        const struct term *value =
+            i < values.count && !values.items[i].is_missing ? &values.items[i] : filler;
         place.value = reader->pool->variables.items[index + i]->value;
         if (value)
             nc_assign(reader, place, *value, span);
@@ -112,23 +112,21 @@ static void fill(struct nc_reader *reader, struct term place, const struct term 
 
 void nc_clear(struct nc_reader *reader, struct term place, struct span span) {
     if (place.declared)
-        fill(reader, place, NULL, 0, &(struct term){0}, span);
+        fill(reader, place, (struct term_row){0}, &(struct term){0}, span);
 }
 
 void nc_fill(struct nc_reader *reader, struct term place, bool repeats, size_t first,
              struct span span) {
-    const struct term *values = reader->line.terms.items + first;
-    size_t count = reader->line.terms.count - first;
-    reader->line.terms.count = first;
+    struct term_row values = nc_pop(reader, first);
     const struct variable *start = place.value.node ? place.value.node->variable : NULL;
-    if (start && place.declared && repeats && count == 1) {
-        fill(reader, place, NULL, 0, values, span);
+    if (start && place.declared && repeats && values.count == 1) {
+        fill(reader, place, (struct term_row){0}, values.items, span);
     } else if (start && place.declared && !repeats) {
-        fill(reader, place, values, count, start->length ? &(struct term){0} : NULL, span);
+        fill(reader, place, values, start->length ? &(struct term){0} : NULL, span);
     } else if (start && start->number >= 0 && !repeats) {
-        for (size_t i = 0; i < count; i++) {
+        for (size_t i = 0; i < values.count; i++) {
             place.value = nc_numbered_variable(reader, start->number + (long)i, span)->value;
-            nc_assign(reader, place, values[i], span);
+            nc_assign(reader, place, values.items[i], span);
         }
     } else {
         diagnose_error(reader->context, span,
@@ -146,10 +144,10 @@ struct term nc_name(struct nc_reader *reader, const char *name, struct span span
 }
 
 static expr flat_index(struct nc_reader *reader, const struct symbol *array,
-                       const struct term *indices, struct span span) {
+                       struct term_row indices, struct span span) {
     expr flat = expr_number(0);
-    for (size_t i = 0; i < array->dimension_count; i++) {
-        expr index = nc_value(reader, indices[i], span);
+    for (size_t i = 0; i < indices.count; i++) {
+        expr index = nc_value(reader, indices.items[i], span);
         double size = (double)array->dimensions[i];
         if (!index.node && (round(index.number) < 0 || round(index.number) >= size)) {
             diagnose_error(reader->context, span, "the index of %s must be from 0 to %.0f",
@@ -163,17 +161,16 @@ static expr flat_index(struct nc_reader *reader, const struct symbol *array,
 }
 
 struct term nc_element(struct nc_reader *reader, const char *name, size_t first, struct span span) {
-    size_t count = reader->line.terms.count - first;
-    reader->line.terms.count = first;
+    struct term_row indices = nc_pop(reader, first);
     struct symbol *array = nc_declared(reader, name);
     if (!array || array->type == TYPE_TEXT)
         return nc_name(reader, name, span);
-    if (count != array->dimension_count) {
+    if (indices.count != array->dimension_count) {
         diagnose_error(reader->context, span, "%s has %zu dimensions; give an index for each", name,
                        array->dimension_count);
         return (struct term){.value = nc_system_variable(reader, name, span)->value};
     }
-    expr index = flat_index(reader, array, reader->line.terms.items + first, span);
+    expr index = flat_index(reader, array, indices, span);
     if (index.node)
         return (struct term){.value =
                                  nc_make(reader, OPERATOR_ELEMENT, array->variable->value, index),

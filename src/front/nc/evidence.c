@@ -4,9 +4,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/number.h"
 #include "control/dialect/files.h"
-#include "front/nc/characters.h"
+#include "front/nc/comment.h"
 #include "front/nc/quiet.h"
 
 enum { HEADER_LINES = 12 };
@@ -25,6 +26,7 @@ void scan_mark(const struct scan *scan, enum mark found) {
     evidence->first[found] = (struct span){copy, scan->line, 0, (uint16_t)length};
 }
 
+/* A program that partc wrote names its dialect in a comment near the top. */
 static void note_comment(const struct scan *scan, const char *text, const char *end) {
     const char *name = NULL;
     for (; text < end && !name && scan->line <= HEADER_LINES; text++)
@@ -82,7 +84,7 @@ static enum mark mark_of_word(const struct scan *scan, const char *text, const c
     return MARK_NONE;
 }
 
-static const char *before_blanks(const struct scan *scan, const char *text) {
+static const char *before_spaces(const struct scan *scan, const char *text) {
     while (text > scan->start && text[-1] == ' ')
         text--;
     return text;
@@ -90,13 +92,13 @@ static const char *before_blanks(const struct scan *scan, const char *text) {
 
 /* A slash may as well be the mark of a block to skip, so it does not count. */
 static bool follows_operator(const struct scan *scan, const char *text) {
-    text = before_blanks(scan, text);
+    text = before_spaces(scan, text);
     return text > scan->start && !scan->has_o && strchr("=+-*(,<>", text[-1]);
 }
 
 /* Whether this '(' starts the arguments of a call or a part of an expression, and so no comment. */
 static bool opens_arithmetic(const struct scan *scan, const char *text) {
-    text = before_blanks(scan, text);
+    text = before_spaces(scan, text);
     if (text == scan->start || scan->has_hash || scan->has_o)
         return false;
     const char *name = text;
@@ -165,9 +167,8 @@ static const char *scan_word(struct scan *scan, const char *text) {
         scan_mark(scan, MARK_FLOW);
     if (next == '=' && end > digits)
         return end;
-    if (letter == 'L' && end > digits && !(scan->letters & ~letter_bits("N"))) {
+    if (letter == 'L' && end > digits && !(scan->letters & ~letter_bits("N")))
         scan_mark(scan, MARK_L_CALL);
-    }
     if (letter == 'L' && end > digits)
         keep_name(scan, text, end);
     uint32_t bit = 1U << (letter - 'A');
@@ -271,11 +272,6 @@ struct evidence *evidence_create(struct arena *arena) {
     struct evidence *evidence = NEW(arena, struct evidence);
     evidence->arena = arena;
     return evidence;
-}
-
-static const char *end_of_line(const char *text, const char *end) {
-    const char *found = memchr(text, '\n', (size_t)(end - text));
-    return found ? found : end;
 }
 
 /* The first lines are read in full, which settles the axes that the program uses. */

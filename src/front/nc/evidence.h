@@ -73,9 +73,9 @@ struct evidence {
     struct span first[MARK_COUNT]; /* where each mark was first seen; line 0 if never */
     bool g_codes[CODE_NUMBER_COUNT], m_codes[CODE_NUMBER_COUNT];
     bool has_begun;
-    char names[MOST_NAMES][LONGEST_NAME + 1]; /* that are not followed by '=' */
+    char names[MOST_NAMES][LONGEST_NAME + 1]; /* any of which may be a call */
     size_t name_count, header_count;
-    const char *stated_dialect; /* by a comment of our own writing */
+    const char *stated_dialect; /* by a comment that partc wrote */
 };
 
 static inline bool evidence_has(const struct evidence *evidence, enum mark mark) {

@@ -1,5 +1,4 @@
-/* Builds expressions as they are written, and brings a control's angles and rounding to the IR's.
- */
+/* Builds expressions as they are written, with a control's angles and rounding made the IR's. */
 #include <math.h>
 
 #include "control/system_variables.h"
@@ -8,6 +7,12 @@
 size_t nc_push(struct nc_reader *reader, struct term term) {
     LIST_APPEND(reader->arena, &reader->line.terms, term);
     return reader->line.terms.count - 1;
+}
+
+struct term_row nc_pop(struct nc_reader *reader, size_t first) {
+    size_t count = reader->line.terms.count - first;
+    reader->line.terms.count = first;
+    return (struct term_row){count ? reader->line.terms.items + first : NULL, count};
 }
 
 expr nc_make(struct nc_reader *reader, enum operator_kind kind, expr left, expr right) {
@@ -34,7 +39,7 @@ expr nc_value(struct nc_reader *reader, struct term term, struct span span) {
 }
 
 expr nc_equals(struct nc_reader *reader, struct term left, struct term right) {
-    return nc_apply(reader, nc_plain(OPERATOR_EQUAL), left, right, reader->line.span).value;
+    return nc_apply(reader, nc_operator_of(OPERATOR_EQUAL), left, right, reader->line.span).value;
 }
 
 expr nc_opposite(struct nc_reader *reader, expr condition) {
@@ -124,8 +129,12 @@ static expr inverse_angle(struct nc_reader *reader, enum operator_kind kind, exp
     return angle;
 }
 
+double nc_increments_per_unit(const struct nc_reader *reader) {
+    return pow(10, reader->dialect->numbers.decimals + reader->in_inches);
+}
+
 static expr rounded_to_increment(struct nc_reader *reader, expr value) {
-    expr steps = expr_number(pow(10, reader->dialect->numbers.decimals + reader->in_inches));
+    expr steps = expr_number(nc_increments_per_unit(reader));
     expr count =
         make_unary(reader, OPERATOR_ROUND, nc_make(reader, OPERATOR_MULTIPLY, value, steps));
     return nc_make(reader, OPERATOR_DIVIDE, count, steps);
@@ -158,15 +167,13 @@ static expr apply_function(struct nc_reader *reader, struct nc_operator function
 
 struct term nc_call(struct nc_reader *reader, struct nc_operator function, size_t first,
                     struct span span) {
-    const struct term *arguments = reader->line.terms.items + first;
-    size_t count = reader->line.terms.count - first;
-    reader->line.terms.count = first;
+    struct term_row arguments = nc_pop(reader, first);
     bool is_arc_tangent = function.kind == OPERATOR_ATAN || function.kind == OPERATOR_ATAN2;
     if (is_arc_tangent && reader->family == FAMILY_HASH &&
         reader->dialect->arithmetic.atan2_form == ATAN2_SLASH)
-        function.kind = count == 1 ? OPERATOR_ATAN : OPERATOR_ATAN2;
+        function.kind = arguments.count == 1 ? OPERATOR_ATAN : OPERATOR_ATAN2;
     int needed = function.nuance == NUANCE_SQUARE ? 1 : operator_table[function.kind].operand_count;
-    if (count != (size_t)needed) {
+    if (!arguments.count || arguments.count != (size_t)needed) {
         if (needed == 1)
             diagnose_error(reader->context, span, "this function takes one value");
         else if (is_arc_tangent && reader->dialect->arithmetic.atan2_form == ATAN2_SLASH)
@@ -176,15 +183,15 @@ struct term nc_call(struct nc_reader *reader, struct nc_operator function, size_
             diagnose_error(reader->context, span, "this function takes two values");
         return (struct term){0};
     }
-    expr left = nc_value(reader, arguments[0], span);
-    expr right = count > 1 ? nc_value(reader, arguments[1], span) : expr_number(0);
+    expr left = nc_value(reader, arguments.items[0], span);
+    expr right = arguments.count > 1 ? nc_value(reader, arguments.items[1], span) : expr_number(0);
     return (struct term){.value = apply_function(reader, function, left, right)};
 }
 
 /* It may be one of the machine's, which matters only if the program gets there. */
 struct term nc_unknown_function(struct nc_reader *reader, const char *name, size_t first,
                                 struct span span) {
-    reader->line.terms.count = first;
+    nc_pop(reader, first);
     const char *nearest = nc_nearest_keyword(reader, name);
     if (nearest && dialect_operator(reader->dialect, nearest))
         diagnose_error(reader->context, span, "unknown function '%s'; did you mean '%s'?", name,

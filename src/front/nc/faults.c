@@ -49,7 +49,7 @@ static bool explain_unknown_word(struct nc_reader *reader, const char *start) {
     return true;
 }
 
-/* Where names are free, IFR1 is one of them. */
+/* A control whose variables have names reads IFR1 as one name, not as IF R1. */
 static bool explain_joined_keyword(struct nc_reader *reader) {
     static const char *const openers[] = {"IF", "WHILE", "UNTIL", "FOR"};
     const char *start = reader->line.parsed;
@@ -75,6 +75,7 @@ static bool explain_value(struct nc_reader *reader, struct span span) {
     const struct line *line = &reader->line;
     const char *previous = line->previous_token;
     char here = character_at(line->token, line->end);
+    bool computes_in_address = here && strchr("+-*/", here) && line->in_address && !line->depth;
     if (!previous)
         return false;
     if (here == ',' && is_digit(line->token[-1]) &&
@@ -89,11 +90,10 @@ static bool explain_value(struct nc_reader *reader, struct span span) {
     else if (is_lone_letter(line, previous))
         diagnose_error(reader->context, nc_span_of(reader, previous, previous + 1),
                        "'%c' has no value; write a number after it", in_upper_case(*previous));
-    else if (here && strchr("+-*/", here) && line->in_address && !line->depth &&
-             reader->family != FAMILY_R && reader->family != FAMILY_AT)
+    else if (computes_in_address && reader->family != FAMILY_R && reader->family != FAMILY_AT)
         diagnose_error(reader->context, span,
                        "a word's value cannot be computed in the open; put it in square brackets");
-    else if (here && strchr("+-*/", here) && !line->depth && line->in_address)
+    else if (computes_in_address)
         diagnose_error(reader->context, span,
                        "a word's value cannot be computed like this; write '=' after its address");
     else if (reader->family == FAMILY_R && in_upper_case(*previous) == 'R' &&
@@ -109,7 +109,8 @@ static bool explain_value(struct nc_reader *reader, struct span span) {
 void nc_explain_syntax_error(struct nc_reader *reader, struct span span) {
     const struct line *line = &reader->line;
     bool at_end = line->token == line->end;
-    if (reader->has_ended) { /* nobody hears of it, and finding its line takes time */
+    /* Faults past the end are not reported, so no time is spent on explaining them. */
+    if (reader->has_ended) {
         diagnose_error(reader->context, NOWHERE, "this follows the end of the program");
         return;
     }

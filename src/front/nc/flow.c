@@ -130,7 +130,8 @@ void nc_open_for(struct nc_reader *reader, struct term counter, struct term from
                  struct span span) {
     nc_assign(reader, counter, from, span);
     nc_open_loop(reader, OPENING_FOR,
-                 nc_apply(reader, nc_plain(OPERATOR_LESS_EQUAL), counter, to, span).value, span);
+                 nc_apply(reader, nc_operator_of(OPERATOR_LESS_EQUAL), counter, to, span).value,
+                 span);
     LIST_LAST(&reader->openings).counter = counter.value;
 }
 

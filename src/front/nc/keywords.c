@@ -15,7 +15,8 @@ enum {
 static const struct keyword {
     const char *text;
     unsigned families;
-    int token, choice;
+    int token;
+    int choice; /* the token's value */
 } keywords[] = {
     {"IF", IN_HASH | IN_R, TOKEN_IF, 0},
     {"THEN", IN_HASH, TOKEN_THEN, 0},
@@ -125,7 +126,7 @@ static int token_of_spelling(struct nc_reader *reader, const struct operator_spe
     return TOKEN_FUNCTION;
 }
 
-/* The token for a word in upper case; 0 if it is none of ours. */
+/* The token for a word in upper case; 0 if it is no keyword, operator or function. */
 static int look_up(struct nc_reader *reader, const char *word, union token_value *value) {
     for (const struct keyword *row = keywords; row < keywords + COUNT_OF(keywords); row++) {
         if (*row->text != *word || !in_family(reader, row->families) ||

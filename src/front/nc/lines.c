@@ -23,7 +23,7 @@ struct statement nc_passed_on(struct nc_reader *reader, const char *text, size_t
 void nc_add_comment(struct nc_reader *reader, const char *text, const char *end) {
     struct buffer *comment = &reader->line.comment;
     text = after_blanks(text, end);
-    while (end > text && (end[-1] == ' ' || end[-1] == '\t'))
+    while (end > text && is_blank(end[-1]))
         end--;
     if (comment->length && text < end)
         buffer_add_character(comment, ' ');
@@ -85,11 +85,11 @@ static void place_comment(struct nc_reader *reader) {
     struct line *line = &reader->line;
     const char *comment = line->comment.length ? line->comment.text : NULL;
     const char *end = comment ? comment + line->comment.length : NULL;
-    const char *abort = comment ? after_word(comment, end, "ABORT,") : NULL;
-    if (abort && reader->family == FAMILY_O_WORD) {
+    const char *alarm_text = comment ? after_word(comment, end, "ABORT,") : NULL;
+    if (alarm_text && reader->family == FAMILY_O_WORD) {
         nc_emit(reader, (struct statement){.kind = STATEMENT_STOP, .stop.kind = STOP_ALARM},
                 line->span);
-        comment = after_blanks(abort, end);
+        comment = after_blanks(alarm_text, end);
     }
     for (size_t i = 0; i < line->statements.count; i++) {
         struct statement *statement = &line->statements.items[i];

@@ -7,14 +7,10 @@ static void use_label(struct nc_reader *reader, struct label label) {
     reader->computes_labels |= !label.name && label.number.node;
 }
 
-static bool takes_contour(enum meaning meaning) {
-    return meaning >= MEANING_ROUGH_TURNING && meaning <= MEANING_FINISH;
-}
-
 static void use_contour_labels(struct nc_reader *reader, const struct block *block) {
     bool has_contour = false;
     for (size_t i = 0; i < block->count; i++)
-        has_contour |= takes_contour(nc_meaning(reader, &block->words[i]));
+        has_contour |= meaning_takes_contour(nc_meaning(reader, &block->words[i]));
     for (size_t i = 0; i < block->count && has_contour; i++)
         if (block->words[i].letter == 'P' || block->words[i].letter == 'Q')
             use_label(reader, nc_numbered(block->words[i].value));
@@ -50,8 +46,8 @@ static void append(struct nc_reader *reader, struct statement statement) {
 typedef LIST(struct assignment) assignment_list;
 
 /* An array is passed element by element. */
-static void bind(struct nc_reader *reader, const struct formal *formal, expr value,
-                 assignment_list *arguments, assignment_list *results, struct span span) {
+static void bind_argument(struct nc_reader *reader, const struct formal *formal, expr value,
+                          assignment_list *arguments, assignment_list *results, struct span span) {
     const struct variable *parameter = formal->variable;
     const struct variable *given = value.node ? value.node->variable : NULL;
     if (parameter->length != (given ? given->length : 0)) {
@@ -63,7 +59,7 @@ static void bind(struct nc_reader *reader, const struct formal *formal, expr val
     }
     struct variable *const *variables = reader->pool->variables.items;
     bool is_array = given && given->length;
-    for (size_t i = is_array; i <= parameter->length; i++) {
+    for (size_t i = is_array ? 1 : 0; i <= parameter->length; i++) {
         expr inner = variables[parameter->index + i]->value;
         expr outer = is_array ? variables[given->index + i]->value : value;
         LIST_APPEND(reader->arena, arguments, (struct assignment){inner, outer});
@@ -83,9 +79,9 @@ static void append_call(struct nc_reader *reader, struct statement statement) {
                        "the subprogram takes %zu arguments; pass no more than its PROC line lists",
                        routine->formals.count);
     for (size_t i = 0; routine && i < routine->formals.count; i++)
-        bind(reader, &routine->formals.items[i],
-             i < call->argument_count ? call->arguments[i].value : expr_number(0), &arguments,
-             &results, statement.span);
+        bind_argument(reader, &routine->formals.items[i],
+                      i < call->argument_count ? call->arguments[i].value : expr_number(0),
+                      &arguments, &results, statement.span);
     reader->statement_count += arguments.count;
     reader->stopped |=
         !within_limit(reader->context, statement.span, LIMIT_PROGRAM, reader->statement_count);

@@ -1,4 +1,4 @@
-/* LinuxCNC's flow, in which each statement starts with an o-word that pairs it with its others. */
+/* LinuxCNC's flow, in which each statement starts with an o-word that ties it to its structure. */
 #include "front/nc/reader.h"
 
 enum { MOST_ARGUMENTS = 30 };
@@ -28,19 +28,19 @@ static struct opening *own_structure(struct nc_reader *reader, struct label mark
     return opening;
 }
 
-static void call(struct nc_reader *reader, struct label routine, const struct term *values,
-                 size_t count, struct span span) {
-    struct assignment *arguments = NEW_ARRAY(reader->arena, struct assignment, count);
-    for (size_t i = 0; i < count; i++)
+static void call(struct nc_reader *reader, struct label routine, struct term_row values,
+                 struct span span) {
+    struct assignment *arguments = NEW_ARRAY(reader->arena, struct assignment, values.count);
+    for (size_t i = 0; i < values.count; i++)
         arguments[i] = (struct assignment){nc_numbered_variable(reader, (long)i + 1, span)->value,
-                                           values[i].value};
+                                           values.items[i].value};
     nc_emit(reader,
             (struct statement){.kind = STATEMENT_CALL,
                                .call = {.routine = routine,
                                         .repeats = expr_number(1),
                                         .own_locals = true,
                                         .arguments = arguments,
-                                        .argument_count = count}},
+                                        .argument_count = values.count}},
             span);
 }
 
@@ -110,15 +110,15 @@ static void close_own(struct nc_reader *reader, struct label mark, enum opening_
 
 void nc_o_word(struct nc_reader *reader, struct label mark, enum o_keyword keyword, size_t first,
                struct span span) {
-    size_t count = reader->line.terms.count - first;
-    const struct term *values = count ? reader->line.terms.items + first : NULL;
-    expr value = check_values(reader, keyword, count, span) && values ? values->value : (expr){0};
+    struct term_row values = nc_pop(reader, first);
+    bool is_sound = check_values(reader, keyword, values.count, span);
+    expr value = is_sound && values.count ? values.items[0].value : expr_number(0);
     size_t depth = reader->openings.count;
     switch (keyword) {
     case O_SUB: begin_subroutine(reader, mark, span); break;
     case O_END_SUB:
-    case O_RETURN: leave_subroutine(reader, mark, keyword == O_END_SUB, values, span); break;
-    case O_CALL: call(reader, mark, values, count, span); break;
+    case O_RETURN: leave_subroutine(reader, mark, keyword == O_END_SUB, values.items, span); break;
+    case O_CALL: call(reader, mark, values, span); break;
     case O_IF: nc_open_if(reader, value, span); break;
     case O_ELSE_IF: else_if(reader, mark, value, span); break;
     case O_ELSE:

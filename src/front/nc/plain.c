@@ -30,7 +30,8 @@ static inline const char *read_value(const char *text, struct word *word) {
     const char *point = add_digits(start, &digits);
     bool has_point = *point == '.';
     const char *end = has_point ? add_digits(point + 1, &digits) : point;
-    if ((size_t)(end - start) - has_point - 1 >= MOST_DIGITS)
+    size_t digit_count = (size_t)(end - start) - has_point;
+    if (digit_count == 0 || digit_count > MOST_DIGITS)
         return NULL;
     int64_t whole = (int64_t)digits;
     double size = (double)whole / powers_of_ten[end - point - has_point];
@@ -61,6 +62,7 @@ bool nc_read_plain(struct nc_reader *reader, const char *text) {
         if (!end)
             return false;
         word->length = (uint16_t)(end - text);
+        /* G0 to G3 only move, so they need no look-up. */
         bool is_code = word->letter == 'M' || (word->letter == 'G' && word->value.number > 3);
         if (is_code && !is_plain_code(reader, word))
             return false;

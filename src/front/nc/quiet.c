@@ -1,9 +1,11 @@
+/* Tests sixteen bytes at a time for anything but the words of plain moves. */
 #include "front/nc/quiet.h"
 
 #include "base/lanes.h"
 
 struct tally {
-    lanes strangers, ys, line_ends;
+    lanes strangers; /* bytes that no plain move has */
+    lanes y_words, line_ends;
     lanes missing_points; /* lengths and feeds, less decimal points */
 };
 
@@ -18,6 +20,7 @@ static inline lanes starts_plain_motion(const char *text) {
     return one_digit | two_digits;
 }
 
+/* Looks at sixteen bytes, of which only the `wanted` lanes count. */
 static inline void count(struct tally *tally, const char *text, lanes wanted) {
     lanes bytes = lanes_load(text);
     lanes points = bytes == '.';
@@ -28,7 +31,7 @@ static inline void count(struct tally *tally, const char *text, lanes wanted) {
                   (is_g & starts_plain_motion(text));
     tally->strangers |= ~known & wanted;
     tally->line_ends -= (bytes == '\n') & wanted;
-    tally->ys |= (bytes == 'Y') & wanted;
+    tally->y_words |= (bytes == 'Y') & wanted;
     tally->missing_points += (points - lengths) & wanted;
 }
 
@@ -39,7 +42,7 @@ int quiet_lines(const struct evidence *evidence, const char *text, size_t length
         count(&tally, text, ~(lanes){0});
     count(&tally, text, places < (signed char)length);
     bool is_quiet = !lanes_sum(tally.strangers) &&
-                    (evidence_has(evidence, MARK_Y) || !lanes_sum(tally.ys)) &&
+                    (evidence_has(evidence, MARK_Y) || !lanes_sum(tally.y_words)) &&
                     (evidence_has(evidence, MARK_WHOLE_AXIS) || !lanes_sum(tally.missing_points));
     return is_quiet ? 1 + lanes_sum(tally.line_ends) : 0;
 }

@@ -4,7 +4,7 @@
 
 #include "front/nc/evidence.h"
 
-/* So many bytes after the text must be there to be read. */
+/* QUIET_OVERHANG bytes beyond the text are loaded too, so they must exist. */
 enum { QUIET_OVERHANG = 20, QUIET_LONGEST = 2000 };
 
 /* The number of lines in the text, if they surely add nothing to the evidence; else 0. The text is

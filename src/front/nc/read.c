@@ -1,3 +1,4 @@
+/* The reader's entrances: piece by piece into a sink, or a whole program at once. */
 #include "front/nc/reader.h"
 #include "front/nc/recognise.h"
 

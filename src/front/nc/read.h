@@ -25,12 +25,13 @@ struct read_options {
 struct program *nc_read(struct context *context, const struct source *source,
                         const struct read_options *options);
 
-/* For a program with no jumps, loops or calls: sends its statements as they are read, piece by
- * piece. Fills in the program's name, number and variables, but not its statements. */
-struct nc_reader;
-
 /* An empty program, for options that are all settled. */
 struct program *nc_create_program(struct arena *arena, const struct read_options *options);
+
+struct nc_reader;
+
+/* For a program with no jumps, loops or calls: sends its statements as they are read, piece by
+ * piece. Fills in the program's name, number and variables, but not its statements. */
 struct nc_reader *nc_open(struct context *context, const struct dialect *dialect,
                           struct program *program, struct sink *sink);
 /* Lets the reader send streaks, on the terms that `query` gets from the sink. */

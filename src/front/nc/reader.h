@@ -4,9 +4,9 @@
 #define PARTC_FRONT_NC_READER_H
 
 #include "base/buffer.h"
+#include "base/characters.h"
 #include "control/block.h"
 #include "control/dialect.h"
-#include "front/nc/characters.h"
 #include "front/nc/read.h"
 #include "front/nc/symbols.h"
 
@@ -20,14 +20,20 @@ struct term {
     uint8_t distance;        /* enum word_distance */
 };
 
+/* Terms in a row, such as the arguments of a call. */
+struct term_row {
+    const struct term *items; /* NULL if there are none */
+    size_t count;
+};
+
 /* Where a control's operation is not quite the IR's. */
 enum nuance {
     NUANCE_NONE,
-    NUANCE_SQUARE,
-    NUANCE_WHOLE_QUOTIENT,
-    NUANCE_JOIN,
-    NUANCE_IN_ADDRESS,
-    NUANCE_PASSED
+    NUANCE_SQUARE,         /* a power with no second operand */
+    NUANCE_WHOLE_QUOTIENT, /* DIV */
+    NUANCE_JOIN,           /* << between texts */
+    NUANCE_IN_ADDRESS,     /* ROUND in a word's value, which rounds to the least increment */
+    NUANCE_PASSED          /* AR[#n]: whether an argument was given, and in which distance mode */
 };
 
 struct nc_operator {
@@ -68,6 +74,7 @@ struct opening {
     expr counter;
 };
 
+/* A parameter on a PROC line. */
 struct formal {
     struct variable *variable;
     bool by_reference;
@@ -113,15 +120,19 @@ struct line {
     bool skippable, ends_subroutine;
     bool is_plain; /* it took the short cut */
 
-    const char *token, *token_end, *supplied;
-    const char *parsed; /* where the grammar began */
+    const char *token, *token_end;
+    const char *supplied; /* how far the scanner has been given the text */
+    const char *parsed;   /* where the grammar began */
     const char *previous_token;
-    bool starts, in_address, initialises, follows_arc_tangent, has_open_string;
+    bool is_unscanned; /* the scanner has yet to pick its start condition */
+    bool in_address;   /* after a letter, and before any '=' */
+    bool initialises;  /* a DEF has come to an '=' */
+    bool follows_arc_tangent, has_open_string;
     size_t depth;          /* of brackets */
     uint64_t arc_tangents; /* bit of each depth that ATAN opened */
     enum value_type type;  /* of the declaration */
 
-    LIST(struct term) terms;
+    LIST(struct term) terms; /* a stack, for lists of arguments */
     LIST(struct word) words;
     LIST(struct assignment) assignments; /* that take effect after the words */
     struct statement call;               /* by name, if its kind is STATEMENT_CALL */
@@ -176,10 +187,11 @@ static inline struct label nc_numbered(expr number) {
     return (struct label){.number = number};
 }
 
-static inline struct nc_operator nc_plain(enum operator_kind kind) {
+static inline struct nc_operator nc_operator_of(enum operator_kind kind) {
     return (struct nc_operator){kind, NUANCE_NONE};
 }
 
+/* Only a bare number can count least increments. */
 static inline struct term nc_computed(struct term term) {
     term.lacks_point = false;
     return term;
@@ -202,6 +214,7 @@ const char *nc_read_streaks(struct nc_reader *reader, const char *text);
 
 /* lines.c */
 void nc_read_source(struct nc_reader *reader, const struct source *source);
+/* Adds to the statements of the line, which are delivered once all of it has proved sound. */
 void nc_emit(struct nc_reader *reader, struct statement statement, struct span span);
 /* Text that moves nothing, for this control alone. */
 struct statement nc_passed_on(struct nc_reader *reader, const char *text, size_t length);
@@ -256,6 +269,10 @@ void nc_explain_syntax_error(struct nc_reader *reader, struct span span);
 
 /* expressions.c. A list of arguments is the top of the line's terms, from `first` on. */
 size_t nc_push(struct nc_reader *reader, struct term term);
+/* Takes that list off the stack. It stays valid until the next push. */
+struct term_row nc_pop(struct nc_reader *reader, size_t first);
+/* How many least increments make a millimetre, or an inch where the program is in inches. */
+double nc_increments_per_unit(const struct nc_reader *reader);
 expr nc_make(struct nc_reader *reader, enum operator_kind kind, expr left, expr right);
 /* The term as a number: a string or a whole array is a fault. */
 expr nc_value(struct nc_reader *reader, struct term term, struct span span);

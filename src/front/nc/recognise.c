@@ -1,4 +1,5 @@
 /* Weighs the marks that the first scan found. */
+#include "base/characters.h"
 #include "base/path.h"
 #include "control/decode.h"
 #include "front/nc/evidence.h"
@@ -68,12 +69,13 @@ static const struct candidate {
     const struct vote *votes[2];
     const char *extensions[2];
     int extension_weight;
-} candidates[] = {{"linuxcnc", {for_linuxcnc}, {".ngc"}, 10 * CERTAIN},
-                  {"fanuc", {for_fanuc}, {NULL}, 0},
-                  {"hnc", {for_hnc}, {NULL}, 0},
-                  {"hnc21", {for_hnc, for_hnc21}, {NULL}, 0},
-                  {"siemens810", {for_siemens810}, {".mpf", ".spf"}, STRONG},
-                  {"siemens810m", {for_siemens810m}, {".mpf", ".spf"}, STRONG}};
+    bool has_twin; /* another row differs from it only in the unit of a dwell */
+} candidates[] = {{"linuxcnc", {for_linuxcnc}, {".ngc"}, 10 * CERTAIN, false},
+                  {"fanuc", {for_fanuc}, {NULL}, 0, false},
+                  {"hnc", {for_hnc}, {NULL}, 0, true},
+                  {"hnc21", {for_hnc, for_hnc21}, {NULL}, 0, true},
+                  {"siemens810", {for_siemens810}, {".mpf", ".spf"}, STRONG, false},
+                  {"siemens810m", {for_siemens810m}, {".mpf", ".spf"}, STRONG, false}};
 
 static bool has(const struct evidence *evidence, enum mark mark) {
     return mark == MARK_NONE || evidence_has(evidence, mark);
@@ -130,8 +132,7 @@ static const struct dialect *choose_dialect(struct context *context,
             best = row;
     const struct dialect *dialect = dialect_load(context, best->dialect);
     if (dialect)
-        warn_of_dialect(context, evidence, dialect, score_of(evidence, best, path),
-                        best->votes[0] == for_hnc);
+        warn_of_dialect(context, evidence, dialect, score_of(evidence, best, path), best->has_twin);
     return dialect;
 }
 
@@ -150,10 +151,11 @@ static enum machine_kind choose_kind(struct context *context, const struct evide
         return MACHINE_LATHE;
     if (!has(evidence, MARK_X) || !has(evidence, MARK_Z))
         return MACHINE_MILL;
-    bool is_lathe = has(evidence, MARK_ZX_PLANE) ||
-                    (lathe->starts_in_diameter && !has(evidence, MARK_MILL_CODE) &&
-                     !(lathe->uvw && dialect->lathe.spelling[MEANING_ABSOLUTE] == NULL &&
-                       has(evidence, MARK_G90_AS_MODE)));
+    /* Where a lathe's G90 is a cycle, a G90 that sets a mode shows a mill. */
+    bool lathe_lacks_g90 = lathe->uvw && !dialect->lathe.spelling[MEANING_ABSOLUTE];
+    bool shows_mill =
+        has(evidence, MARK_MILL_CODE) || (lathe_lacks_g90 && has(evidence, MARK_G90_AS_MODE));
+    bool is_lathe = has(evidence, MARK_ZX_PLANE) || (lathe->starts_in_diameter && !shows_mill);
     if (is_lathe && lathe->starts_in_diameter && !evidence->stated_dialect)
         diagnose_warning(context, evidence->first[MARK_X],
                          "the program has no Y, so it is read for a lathe, with X as a diameter; "
@@ -196,14 +198,13 @@ bool evidence_settle(struct context *context, const struct evidence *evidence, c
 
 static bool is_flow(const struct code *code) {
     enum meaning meaning = code ? code->meaning : MEANING_NONE;
-    return (meaning >= MEANING_ROUGH_TURNING && meaning <= MEANING_FINISH) ||
-           (meaning >= MEANING_CALL && meaning <= MEANING_RETURN &&
-            meaning != MEANING_CALL_MODAL_OFF);
+    return meaning_takes_contour(meaning) ||
+           (meaning_calls_or_returns(meaning) && meaning != MEANING_CALL_MODAL_OFF);
 }
 
 static bool is_flow_name(const struct read_options *options, const char *name) {
     const struct dialect *dialect = options->dialect;
-    if (*name == 'L' && name[1] >= '0' && name[1] <= '9' && dialect->calls.form != CALL_NAME)
+    if (*name == 'L' && is_digit(name[1]) && dialect->calls.form != CALL_NAME)
         return false;
     const struct code *code = dialect_keyword(dialect_variant(dialect, options->kind), name);
     if (code)

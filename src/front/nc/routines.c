@@ -16,6 +16,7 @@ struct symbol *nc_label_symbol(struct nc_reader *reader, enum symbol_kind kind,
                       !label.name && label.number.node ? -1 : number_of(label));
 }
 
+/* Without .SPF, _SPF, .MPF or _MPF. */
 static const char *without_suffix(const char *text, const char *end) {
     const size_t length = strlen("_SPF");
     if ((size_t)(end - text) <= length || !strchr("._", *(end - length)))

@@ -1,6 +1,10 @@
 /* What the codes of a line, and the words that go with them, say of its control and its machine. */
 #include "front/nc/scan.h"
 
+/* Codes count in tenths. G_POINT(33, 1) is G33.1. */
+#define G_POINT(number, tenth) (10 * (number) + (tenth))
+#define G(number) G_POINT(number, 0)
+
 static bool has_any(const struct scan *scan, const char *letters) {
     return scan->letters & letter_bits(letters);
 }
@@ -43,28 +47,28 @@ static void note_dwell(const struct scan *scan) {
 }
 
 static void note_cycle(const struct scan *scan, int tenths) {
-    bool moves = has_code(scan, 0) || has_code(scan, 10);
+    bool moves = has_code(scan, G(0)) || has_code(scan, G(1));
     bool in_zx = has_any(scan, "XU") && has_any(scan, "ZW") && !has_any(scan, "Y");
     switch (tenths) {
-    case 700:
-    case 710:
+    case G(70):
+    case G(71):
         scan_mark_if(scan, !has_any(scan, "PQUW"), MARK_BARE_G71);
         note_roughing(scan);
         break;
-    case 720:
-    case 730:
-        if (!has_any(scan, "Y") && (tenths == 720 || has_any(scan, "UW")))
+    case G(72):
+    case G(73):
+        if (!has_any(scan, "Y") && (tenths == G(72) || has_any(scan, "UW")))
             note_roughing(scan);
         break;
-    case 760: note_g76(scan); break;
-    case 800: scan_mark_if(scan, in_zx && !moves, MARK_G80_WITH_AXES); break;
-    case 810:
-    case 820:
+    case G(76): note_g76(scan); break;
+    case G(80): scan_mark_if(scan, in_zx && !moves, MARK_G80_WITH_AXES); break;
+    case G(81):
+    case G(82):
         scan_mark_if(scan, in_zx && (!has_any(scan, "R") || has_any(scan, "CE")),
                      MARK_G81_WITHOUT_R);
         break;
-    case 900: scan_mark_if(scan, moves, MARK_G90_AS_MODE); break;
-    case 910: scan_mark(scan, MARK_G90_AS_MODE); break;
+    case G(90): scan_mark_if(scan, moves, MARK_G90_AS_MODE); break;
+    case G(91): scan_mark(scan, MARK_G90_AS_MODE); break;
     default: break;
     }
 }
@@ -73,38 +77,38 @@ static void note_g_code(const struct scan *scan, int tenths) {
     static const struct {
         int tenths;
         enum mark marks[2];
-    } codes[] = {{70, {MARK_LINUXCNC_CODE, MARK_LATHE_CODE}},
-                 {80, {MARK_LINUXCNC_CODE}},
-                 {170, {MARK_MILL_CODE}},
-                 {180, {MARK_ZX_PLANE}},
-                 {200, {MARK_G20_G21}},
-                 {210, {MARK_G20_G21}},
-                 {320, {MARK_ISO_CODE, MARK_THREAD}},
-                 {330, {MARK_THREAD}},
-                 {331, {MARK_LINUXCNC_CODE}},
-                 {360, {MARK_HNC_CODE, MARK_LATHE_CODE}},
-                 {370, {MARK_HNC_CODE, MARK_LATHE_CODE}},
-                 {430, {MARK_MILL_CODE}},
-                 {650, {MARK_FANUC_CODE}},
-                 {660, {MARK_FANUC_CODE}},
-                 {680, {MARK_ISO_CODE}},
-                 {510, {MARK_ISO_CODE}},
-                 {160, {MARK_FANUC_CODE}},
-                 {901, {MARK_LINUXCNC_CODE}},
-                 {911, {MARK_LINUXCNC_CODE}},
-                 {960, {MARK_LATHE_CODE}},
-                 {1110, {MARK_SIEMENS_CODE}},
-                 {1580, {MARK_SIEMENS_CODE}}};
+    } codes[] = {{G(7), {MARK_LINUXCNC_CODE, MARK_LATHE_CODE}},
+                 {G(8), {MARK_LINUXCNC_CODE}},
+                 {G(17), {MARK_MILL_CODE}},
+                 {G(18), {MARK_ZX_PLANE}},
+                 {G(20), {MARK_G20_G21}},
+                 {G(21), {MARK_G20_G21}},
+                 {G(32), {MARK_ISO_CODE, MARK_THREAD}},
+                 {G(33), {MARK_THREAD}},
+                 {G_POINT(33, 1), {MARK_LINUXCNC_CODE}},
+                 {G(36), {MARK_HNC_CODE, MARK_LATHE_CODE}},
+                 {G(37), {MARK_HNC_CODE, MARK_LATHE_CODE}},
+                 {G(43), {MARK_MILL_CODE}},
+                 {G(65), {MARK_FANUC_CODE}},
+                 {G(66), {MARK_FANUC_CODE}},
+                 {G(68), {MARK_ISO_CODE}},
+                 {G(51), {MARK_ISO_CODE}},
+                 {G(16), {MARK_FANUC_CODE}},
+                 {G_POINT(90, 1), {MARK_LINUXCNC_CODE}},
+                 {G_POINT(91, 1), {MARK_LINUXCNC_CODE}},
+                 {G(96), {MARK_LATHE_CODE}},
+                 {G(111), {MARK_SIEMENS_CODE}},
+                 {G(158), {MARK_SIEMENS_CODE}}};
     for (size_t i = 0; i < COUNT_OF(codes); i++) {
         if (codes[i].tenths == tenths) {
             scan_mark(scan, codes[i].marks[0]);
             scan_mark(scan, codes[i].marks[1]);
         }
     }
-    if (tenths == 40)
+    if (tenths == G(4))
         note_dwell(scan);
-    if ((tenths == 500 && has_any(scan, "SXZ") && !has_any(scan, "Y") && scan->g_count <= 2) ||
-        (tenths == 280 && has_any(scan, "UW"))) {
+    if ((tenths == G(50) && has_any(scan, "SXZ") && !has_any(scan, "Y") && scan->g_count <= 2) ||
+        (tenths == G(28) && has_any(scan, "UW"))) {
         scan_mark(scan, MARK_FANUC_CODE);
         scan_mark(scan, MARK_LATHE_CODE);
     }
@@ -118,7 +122,7 @@ void scan_note_header(const struct scan *scan, enum mark kind) {
 
 void scan_note_line(const struct scan *scan) {
     for (int i = 0; i < scan->g_count; i++)
-        if (scan->g_codes[i] > 30)
+        if (scan->g_codes[i] > G(3))
             note_g_code(scan, scan->g_codes[i]);
     if (scan->has_o && !evidence_has(scan->evidence, MARK_O_WORD))
         scan_note_header(scan, MARK_O_NUMBER);
@@ -127,9 +131,9 @@ void scan_note_line(const struct scan *scan) {
     scan_mark_if(scan, has_any(scan, "Y"), MARK_Y);
     scan_mark_if(scan, has_any(scan, "Z"), MARK_Z);
     scan_mark_if(scan, has_any(scan, "UW"), MARK_U_OR_W);
-    if (scan->whole && !has_code(scan, 40)) {
+    if (scan->whole && !has_code(scan, G(4))) {
         scan_mark_if(scan, scan->whole & letter_bits("XYZ"), MARK_WHOLE_AXIS);
-        scan_mark_if(scan, scan->whole & letter_bits("UVWIJR") && !has_code(scan, 730),
+        scan_mark_if(scan, scan->whole & letter_bits("UVWIJR") && !has_code(scan, G(73)),
                      MARK_WHOLE_LENGTH);
     }
 }

@@ -1,5 +1,4 @@
-/* One line of the first scan: evidence.c gathers its words, and scan.c draws conclusions from them.
- */
+/* One line of the first scan: evidence.c gathers its words, and scan.c concludes from them. */
 #ifndef PARTC_FRONT_NC_SCAN_H
 #define PARTC_FRONT_NC_SCAN_H
 

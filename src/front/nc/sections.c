@@ -14,7 +14,7 @@ struct copier {
     struct nc_reader *reader;
     const struct section *section;
     const statement_list *list;
-    size_t *work;
+    size_t *work; /* statements searched so far, which a limit bounds */
 };
 
 static bool is_label(const struct copier *copier, size_t index, struct label label) {
@@ -30,7 +30,7 @@ static size_t find_label(const struct copier *copier, struct label label, size_t
     return NOT_FOUND;
 }
 
-static size_t end_of_line(const statement_list *list, size_t index) {
+static size_t after_line(const statement_list *list, size_t index) {
     uint32_t origin = list->items[index].origin;
     while (index < list->count && list->items[index].origin == origin)
         index++;
@@ -68,7 +68,7 @@ static size_t end_at_repeat(const struct copier *copier, size_t first) {
         const struct statement *statement = &list->items[i];
         if (statement->kind == STATEMENT_LABEL && statement->label.name &&
             strcmp(statement->label.name, "ENDLABEL") == 0)
-            return end_of_line(list, i);
+            return after_line(list, i);
         if (statement->span.line == copier->section->span.line)
             return i;
     }
@@ -92,7 +92,7 @@ static size_t find_end(const struct copier *copier, size_t first) {
     if (copier->section->kind == SECTION_TO_HERE)
         return end_at_repeat(copier, first);
     size_t last = find_label(copier, copier->section->last, first);
-    return last == NOT_FOUND ? NOT_FOUND : end_of_line(copier->list, last);
+    return last == NOT_FOUND ? NOT_FOUND : after_line(copier->list, last);
 }
 
 static bool is_well_nested(const statement_list *list, struct stretch extent) {
@@ -133,10 +133,11 @@ static void count_jumps(struct nc_reader *reader, const statement_list *list, bo
     }
 }
 
+/* Whether no block runs on into the section, and no jump from outside enters it. */
 static bool is_only_called(struct nc_reader *reader, const struct section *section, size_t first) {
     const struct statement *before = section->within->statements.items + first;
-    while (first && before[-1].kind == STATEMENT_COMMENT)
-        first--, before--;
+    for (; first && before[-1].kind == STATEMENT_COMMENT; first--)
+        before--;
     if (section->kind != SECTION_TO_RETURN || !first || !nc_always_ends(reader, &before[-1]))
         return false;
     const statement_list *copy = &section->copy->statements;

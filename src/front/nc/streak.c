@@ -2,7 +2,7 @@
  * other line ends that, and is read in the usual way. */
 #include "front/nc/reader.h"
 
-/* The first keeps within STREAK_REACH, in inches too. */
+/* Six whole digits stay within STREAK_REACH, in inches too. */
 enum { MOST_WHOLE_DIGITS = 6, MOST_DECIMALS = 8 };
 
 /* A digit that is left over ends the streak, as any stray byte does. */

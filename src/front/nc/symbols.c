@@ -1,3 +1,4 @@
+/* A chained hash table, keyed by kind, name and number. */
 #include "front/nc/symbols.h"
 
 #include <string.h>

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "front/nc/comment.h"
 #include "nc_parser.h"
 
 size_t nc_supply(struct nc_reader *reader, char *buffer, size_t room) {
@@ -48,7 +49,7 @@ void nc_shorten_token(struct nc_reader *reader, size_t length) {
 const char *nc_fold_name(struct nc_reader *reader, const char *text, const char *end) {
     buffer_set_length(&reader->scratch, 0);
     for (; text < end; text++)
-        if (*text != ' ' && *text != '\t')
+        if (!is_blank(*text))
             buffer_add_character(&reader->scratch, in_upper_case(*text));
     return buffer_text(&reader->scratch);
 }
@@ -82,8 +83,7 @@ struct term nc_number(struct nc_reader *reader) {
                          .lacks_point = !memchr(text, '.', (size_t)(end - text))};
 }
 
-/* Controls with # variables ignore all blanks, so this may as well be a word that lost its letter.
- */
+/* Controls with # variables read X1 5 as X15, but the 5 may be a word that lost its letter. */
 struct term nc_spaced_number(struct nc_reader *reader) {
     const char *text = nc_fold_name(reader, reader->line.token, reader->line.token_end);
     struct term term = {.lacks_point = !strchr(text, '.')};

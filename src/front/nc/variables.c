@@ -64,12 +64,11 @@ static enum variable_role role_of_name(const struct nc_reader *reader, const cha
     return is_system ? VARIABLE_SYSTEM : VARIABLE_GLOBAL;
 }
 
-/* LinuxCNC ignores the case of names and the spaces in them, and people write them in lower case.
- */
+/* LinuxCNC ignores the case of names. They are kept in lower case, as people write them. */
 struct term nc_named_variable(struct nc_reader *reader, const char *name, struct span span) {
     buffer_set_length(&reader->scratch, 0);
     for (; *name; name++)
-        buffer_add_character(&reader->scratch, (char)(is_letter(*name) ? *name | ' ' : *name));
+        buffer_add_character(&reader->scratch, in_lower_case(*name));
     name = buffer_text(&reader->scratch);
     if (!reader->dialect->variables.named)
         diagnose_error(reader->context, span,
@@ -158,7 +157,7 @@ void nc_assign(struct nc_reader *reader, struct term place, struct term value, s
 }
 
 static bool reads_earlier_place(const struct assignment *assignments, size_t index) {
-    /* So many on a line are not worth telling apart. */
+    /* Beyond this many on a line, a read is assumed, so that time stays linear. */
     enum { MOST_COMPARED = 32 };
     for (size_t i = 0; i < index; i++)
         if (i == MOST_COMPARED || may_read(assignments[index].value, assignments[i].place))

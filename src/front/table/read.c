@@ -1,7 +1,9 @@
+/* Takes the lines of a cam table: the dialect's header, comments, rows and footer. */
 #include "front/table/read.h"
 
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/number.h"
 #include "control/dialect.h"
 #include "ir/emit.h"
@@ -27,8 +29,7 @@ struct table_reader {
 
 static bool skip_spaces(struct text *text) {
     const char *start = text->next;
-    while (text->next < text->end && (*text->next == ' ' || *text->next == '\t'))
-        text->next++;
+    text->next = after_blanks(start, text->end);
     return text->next > start;
 }
 
@@ -48,9 +49,8 @@ static bool read_number(struct text *text, double *number) {
 
 /* Takes the next line out of `rest`, without its leading spaces. */
 static struct text next_line(struct text *rest) {
-    const char *stop = memchr(rest->next, '\n', (size_t)(rest->end - rest->next));
-    struct text line = {rest->next, stop ? stop : rest->end};
-    rest->next = stop ? stop + 1 : rest->end;
+    struct text line = {rest->next, end_of_line(rest->next, rest->end)};
+    rest->next = line.end + (line.end < rest->end);
     skip_spaces(&line);
     return line;
 }
@@ -97,7 +97,7 @@ static bool matches(struct text line, const char *form, double *number) {
         } else if (skip_word(&wanted, "{number}")) {
             read_number(&line, &(double){0});
         } else if (wanted.next == wanted.end || line.next == line.end ||
-                   (*wanted.next++ | 0x20) != (*line.next++ | 0x20)) {
+                   in_lower_case(*wanted.next++) != in_lower_case(*line.next++)) {
             return false;
         }
     }

@@ -1,9 +1,13 @@
 /* Classes of ASCII characters, whatever the locale, and small steps through a line of text. */
-#ifndef PARTC_FRONT_NC_CHARACTERS_H
-#define PARTC_FRONT_NC_CHARACTERS_H
+#ifndef PARTC_BASE_CHARACTERS_H
+#define PARTC_BASE_CHARACTERS_H
 
 #include <stdbool.h>
-#include <stddef.h>
+#include <string.h>
+
+static inline bool is_blank(char character) {
+    return character == ' ' || character == '\t';
+}
 
 static inline bool is_digit(char character) {
     return (unsigned)(character - '0') <= 9;
@@ -21,8 +25,12 @@ static inline char in_upper_case(char character) {
     return (char)(is_letter(character) ? character & ~' ' : character);
 }
 
+static inline char in_lower_case(char character) {
+    return (char)(is_letter(character) ? character | ' ' : character);
+}
+
 static inline const char *after_blanks(const char *text, const char *end) {
-    while (text < end && (*text == ' ' || *text == '\t'))
+    while (text < end && is_blank(*text))
         text++;
     return text;
 }
@@ -52,19 +60,10 @@ static inline const char *after_word(const char *text, const char *end, const ch
     return text;
 }
 
-/* The ')' that closes the comment whose text starts here; NULL if there is none. Brackets inside
- * it count as nested if they pair up, as a post-processor that wrote them meant. */
-static inline const char *comment_end(const char *text, const char *end) {
-    const char *last = NULL;
-    for (size_t depth = 1; text < end; text++) {
-        depth += *text == '(';
-        if (*text == ')') {
-            last = text;
-            if (--depth == 0)
-                break;
-        }
-    }
-    return last;
+/* The next line feed, or `end` if there is none. */
+static inline const char *end_of_line(const char *text, const char *end) {
+    const char *found = memchr(text, '\n', (size_t)(end - text));
+    return found ? found : end;
 }
 
 #endif
