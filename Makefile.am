@@ -176,6 +176,7 @@ libpartc_a_SOURCES = \
 	src/front/nc/routines.c \
 	src/front/nc/scan.c src/front/nc/scan.h \
 	src/front/nc/sections.c \
+	src/front/nc/state.h \
 	src/front/nc/streak.c \
 	src/front/nc/symbols.c src/front/nc/symbols.h \
 	src/front/nc/tokens.c \
@@ -395,7 +396,7 @@ libpartc_a_SOURCES = \
 	src/plot/figure_helical.c \
 	src/plot/figure_path.c \
 	src/plot/figure_wall.c \
-	src/plot/figures.h \
+	src/plot/figures.c src/plot/figures.h \
 	src/plot/listing.c src/plot/listing.h \
 	src/plot/markup.c src/plot/markup.h \
 	src/plot/page.c src/plot/page.h \

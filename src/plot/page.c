@@ -9,7 +9,7 @@
 
 static void write_head(const struct page *page, struct buffer *html) {
     buffer_add(html, "<!DOCTYPE html>\n<html lang=\"");
-    /* TRANSLATORS: the language of the translation, as HTML names it. */
+    /* Translators: the language of the translation, as HTML names it. */
     markup_add(html, _("en"));
     buffer_add(html, "\">\n<head>\n<meta charset=\"utf-8\">\n"
                      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -73,7 +73,6 @@ static void write_warnings(const struct context *context, struct buffer *html) {
         return;
     buffer_add(html, "<section id=\"warnings\">");
     markup_add_element(html, "h2", NULL, _("Warnings and notes"));
-
     for (size_t i = 0; i < context->diagnostics.count; i++) {
         const struct diagnostic *diagnostic = &context->diagnostics.items[i];
         buffer_add(html, "<p>");

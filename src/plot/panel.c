@@ -7,6 +7,7 @@
 enum { TITLE_ROOM = 20, TICK_ROOM = 18, AXIS_TITLE_ROOM = 17, ROW_GAP = 8, LEAST_HEIGHT = 150 };
 /* Pixels round what is drawn to scale, and between ticks. The script has the same spacing. */
 enum { PADDING = 18, ACROSS_SPACING = 80, UPRIGHT_SPACING = 26 };
+enum { DEGREES_PER_TICK = 45, MOST_UPRIGHT_STEPS = 6 };
 /* Renderers are slow with one long path that crosses itself, and with dashes far off the paper. */
 enum { MOST_PATH_POINTS = 400, FARTHEST_PIXEL = 20000 };
 
@@ -180,12 +181,13 @@ void panel_label(struct panel *panel, const char *class_name, vector point, doub
 
 static void write_ticks(const struct panel *panel, struct buffer *svg, bool is_upright) {
     struct range range = is_upright ? panel->box.y : panel->box.x;
-    double step = tick_step(range_size(range), is_upright ? fmin(panel->height / UPRIGHT_SPACING, 6)
-                                                          : panel->width / ACROSS_SPACING);
+    double step = tick_step(range_size(range),
+                            is_upright ? fmin(panel->height / UPRIGHT_SPACING, MOST_UPRIGHT_STEPS)
+                                       : panel->width / ACROSS_SPACING);
     if (panel->plan.is_to_scale)
         step = tick_step(panel_pixel(panel) * ACROSS_SPACING * 0.75, 1);
     else if (is_upright && panel->plan.counts_degrees)
-        step = 45;
+        step = DEGREES_PER_TICK;
     struct ticks ticks = ticks_within(range, step);
     for (int i = 0; i < ticks.count; i++) {
         double value = (ticks.first + i) * step;

@@ -8,11 +8,12 @@
 
 enum { LINE_HEIGHT = 20, SWATCH_WIDTH = 22, SWATCH_GAP = 7, KEY_GAP = 18 };
 enum { TEXT_SIZE = 12, TITLE_SIZE = 18 };
+enum { FIRST_WIDE_CHARACTER = 0x2E80 }; /* where the scripts of East Asia begin */
 
 /* As a share of the font's size. */
 static double width_of(uint32_t character) {
     if (character >= 0x80)
-        return character >= 0x2E80 ? 1 : 0.64;
+        return character >= FIRST_WIDE_CHARACTER ? 1 : 0.64;
     if (strchr(" ,./:;fijlrt", (int)character))
         return 0.33;
     return strchr("mwMW", (int)character)         ? 0.92

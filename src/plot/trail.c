@@ -104,6 +104,7 @@ static void drop_covered(struct trail *trail) {
     trail->points.count = count;
 }
 
+/* First a wider tolerance, then wider cells, and as a last resort the rest is left out. */
 static void coarsen(struct trail *trail) {
     double coarsest = COARSEST_TOLERANCE * trail->size;
     trail->is_thinned = true;

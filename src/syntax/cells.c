@@ -4,24 +4,17 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/number.h"
 #include "base/spelling.h"
 #include "syntax/tree.h"
 
 enum { LONGEST_WORD = 63 };
 
-static bool is_space(char letter) {
-    return letter == ' ' || letter == '\t';
-}
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
 static struct cell trimmed(const char *text, const char *end) {
-    while (text < end && is_space(*text))
+    while (text < end && is_blank(*text))
         text++;
-    while (end > text && is_space(end[-1]))
+    while (end > text && is_blank(end[-1]))
         end--;
     return (struct cell){.text = text, .length = (size_t)(end - text)};
 }
@@ -30,7 +23,7 @@ static struct cell trimmed(const char *text, const char *end) {
 static const char *cell_end(const char *text, const char *end, char separator) {
     for (bool quoted = false; text < end; text++) {
         quoted ^= *text == '"' && (quoted || memchr(text + 1, '"', (size_t)(end - text - 1)));
-        if (quoted || (separator == ' ' ? !is_space(*text) : *text != separator))
+        if (quoted || (separator == ' ' ? !is_blank(*text) : *text != separator))
             continue;
         if (separator != ' ' || text + 1 == end || (text[1] != '(' && text[1] != '['))
             break;
@@ -146,7 +139,7 @@ static char letter_named(const char *word, size_t length) {
 
 /* Latin letters and other scripts form separate words, so that "X坐标" names X. */
 static int script_of(char letter) {
-    return (unsigned char)letter >= 0x80 ? 2 : (letter | 0x20) >= 'a' && (letter | 0x20) <= 'z';
+    return (unsigned char)letter >= 0x80 ? 2 : is_letter(letter);
 }
 
 struct heading cell_read_heading(struct cell cell) {

@@ -2,11 +2,8 @@
 #include <string.h>
 
 #include "back/print/syntax.h"
+#include "base/characters.h"
 #include "base/encoding.h"
-
-static char upper_case(char character) {
-    return (char)(character >= 'a' && character <= 'z' ? character - 'a' + 'A' : character);
-}
 
 /* For a control that has only ASCII; NULL if there is no such spelling. */
 static const char *in_ascii(uint32_t character) {
@@ -50,11 +47,11 @@ static const char *stand_in(const struct dialect_text *form, uint32_t character)
     return in_ascii(character) ? in_ascii(character) : "?";
 }
 
-static void add_plainly(struct buffer *safe, const char *bytes, size_t count, bool in_upper_case) {
+static void add_plainly(struct buffer *safe, const char *bytes, size_t count, bool capitalises) {
     for (size_t i = 0; i < count; i++) {
         char last = (char)(safe->length ? safe->text[safe->length - 1] : ' ');
         if (bytes[i] != last || (last != ' ' && last != '?'))
-            buffer_add_character(safe, (char)(in_upper_case ? upper_case(bytes[i]) : bytes[i]));
+            buffer_add_character(safe, (char)(capitalises ? in_upper_case(bytes[i]) : bytes[i]));
     }
 }
 
@@ -77,7 +74,7 @@ const char *print_safe_text(struct printer *printer, const char *text) {
 
 static bool starts_with_command(const char *text, const char *command) {
     for (; *command; text++)
-        if (upper_case(*text) == *command)
+        if (in_upper_case(*text) == *command)
             command++;
         else if (*text != ' ')
             return false;
@@ -115,8 +112,8 @@ const char *safe_program_name(struct printer *printer, const char *name, long nu
     const struct draft *draft = printer->draft;
     struct buffer safe = {.arena = draft->context->arena};
     for (const char *next = print_safe_text(printer, name ? name : ""); *next; next++) {
-        char character = upper_case(*next);
-        if (is_capital(character) || (character >= '0' && character <= '9'))
+        char character = in_upper_case(*next);
+        if (is_capital(character) || is_digit(character))
             buffer_add_character(&safe, character);
         else if (safe.length && safe.text[safe.length - 1] != '_')
             buffer_add_character(&safe, '_');

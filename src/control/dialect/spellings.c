@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/number.h"
 #include "base/spelling.h"
 #include "control/dialect/settings.h"
@@ -19,8 +20,7 @@ static char *next_spelling(struct arena *arena, const char **list) {
     char *word = arena_copy_text(arena, *list, length);
     *list += length;
     for (char *letter = word; *letter; letter++)
-        if (*letter >= 'a' && *letter <= 'z')
-            *letter = (char)(*letter - 'a' + 'A');
+        *letter = in_upper_case(*letter);
     return word;
 }
 
@@ -29,7 +29,7 @@ static bool parse_code(struct code *code) {
     const char *text = code->spelling;
     const char *end = text + strlen(text);
     double number = 0;
-    if ((*text == 'G' || *text == 'M') && text[1] >= '0' && text[1] <= '9') {
+    if ((*text == 'G' || *text == 'M') && is_digit(text[1])) {
         if (number_read(text + 1, end, &number) != end || number >= 1e6)
             return false;
         code->letter = *text;

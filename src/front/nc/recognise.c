@@ -1,4 +1,5 @@
-/* Weighs the marks that the first scan found. */
+/* Weighs the marks that the first scan found. Each built-in control has a list of votes, and the
+ * highest sum wins; the kind of machine and the meaning of whole numbers follow from rules. */
 #include "base/characters.h"
 #include "base/path.h"
 #include "control/decode.h"

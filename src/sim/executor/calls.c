@@ -1,5 +1,6 @@
 /* Calls, returns and the contours of cycles. They nest on a stack of their own, so that a program's
  * depth never becomes ours. */
+#include "base/characters.h"
 #include "base/spelling.h"
 #include "control/system_variables.h"
 #include "sim/executor/executor.h"
@@ -157,12 +158,12 @@ bool executor_call_modal(struct executor *executor) {
 }
 
 /* A name inside a string has not been brought to upper case by the reader. */
-static struct label in_upper_case(struct label label, char name[static LONGEST_NAME + 1]) {
+static struct label label_in_upper_case(struct label label, char name[static LONGEST_NAME + 1]) {
     if (!label.name)
         return label;
     size_t length = 0;
     for (const char *next = label.name; *next && length < LONGEST_NAME; next++)
-        name[length++] = (char)(*next >= 'a' && *next <= 'z' ? *next - 'a' + 'A' : *next);
+        name[length++] = in_upper_case(*next);
     name[length] = '\0';
     return (struct label){.name = name};
 }
@@ -190,7 +191,7 @@ static bool locate_blocks(struct executor *executor, struct activation *activati
     const statement_list *list = executor->list;
     struct cycle_contour *contour = &activation->contour;
     char name[LONGEST_NAME + 1];
-    struct label first = in_upper_case(contour->first, name);
+    struct label first = label_in_upper_case(contour->first, name);
     /* A finishing cut follows its contour, whose numbers the next operation may use again. */
     size_t start = contour->use == CONTOUR_FINISH
                        ? targets_find_label(executor->targets, first, executor->at, SEARCH_BACKWARD)
@@ -199,8 +200,8 @@ static bool locate_blocks(struct executor *executor, struct activation *activati
         start = executor_find_label(executor, first, executor->at, SEARCH_BOTH_WAYS);
     if (start == NO_TARGET)
         return false;
-    size_t last =
-        executor_find_label(executor, in_upper_case(contour->last, name), start, SEARCH_BOTH_WAYS);
+    size_t last = executor_find_label(executor, label_in_upper_case(contour->last, name), start,
+                                      SEARCH_BOTH_WAYS);
     if (last == NO_TARGET)
         return false;
     if (last < start || (start <= executor->at && executor->at <= last))
@@ -233,7 +234,7 @@ bool executor_run_contour(struct executor *executor, const struct cycle_contour 
                                     .contour = *contour};
     if (contour->in_routine) {
         char name[LONGEST_NAME + 1];
-        size_t routine = find_routine(executor, in_upper_case(contour->routine, name));
+        size_t routine = find_routine(executor, label_in_upper_case(contour->routine, name));
         if (routine == NO_TARGET)
             return false;
         activation.start = routine + 1;
