@@ -85,6 +85,20 @@ def test_linuxcnc_takes_the_corrected_arcs():
     rs274.assert_same_moves(square(PROGRAMS["planes"], ANGLES).out)
 
 
+@rs274.needs_rs274
+@pytest.mark.parametrize("cut", ["Y50\nG2 X10 Y60 I10\nG1 X50", "G3 X0 Y0 I-30\nG1 Z-8\nG3 I-30",
+                                 "G91 Y50\nX0 Y0 Z-1\nY9\nG90"])
+@pytest.mark.parametrize("macro", ["", "#1=2\no1 repeat [#1]\nG4 P1\no1 endrepeat\n"])
+def test_a_compensated_plunge_does_not_move_sideways(cut, macro):
+    body = f"T1 M6\nM3\n{macro}G0 X0 Y-20 Z9\nG41 D1 G1 X0 Y0\nZ-5\n{cut}\nG0 Z9\nG40 X70 Y80"
+    angles = (0, 0.01, -0.02)
+    wanted, found = (rs274.moves(text, tool_diameter=0.4)
+                     for text in (START + body + "\nM2\n", square(body, angles).out))
+    real = path(found) @ real_axes(angles).T
+    assert deviation(path(wanted), real) < 0.012  # 17 mm of plunge lean by 0.007
+    assert real[-1] == pytest.approx([70, 80, 9], abs=0.0002)
+
+
 def test_a_block_gets_the_axis_that_it_now_needs():
     assert re.search(r"X0\.1 Y100\b", square("G0 X0 Y0\nG1 Y100", SHEAR, dialect="fanuc").out)
 

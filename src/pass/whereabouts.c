@@ -21,6 +21,28 @@ static unsigned reach(struct whereabouts *here, const struct target *to, bool sk
     return settled;
 }
 
+bool whereabouts_plunges(const struct whereabouts *here, const struct move *move) {
+    const struct target *to = &move->to;
+    if (!here->compensated || motion_is_arc(move->motion) || !(to->given & LINEAR_AXES))
+        return false;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        unsigned bit = AXIS_BIT(axis) & to->given & here->compensated;
+        bool stays = to->incremental & bit ? expr_is(to->value[axis], 0)
+                                           : here->known & ~here->doubtful & bit &&
+                                                 expr_same(to->value[axis], here->at[axis]);
+        if (bit && !stays)
+            return false;
+    }
+    return true;
+}
+
+static void follow_plunge(struct whereabouts *here, const struct move *move) {
+    if (whereabouts_plunges(here, move))
+        here->plunged |= move->to.given & LINEAR_AXES & ~here->compensated;
+    else if (move->to.given & LINEAR_AXES && !whereabouts_stays_aside(here, move))
+        here->plunged = 0;
+}
+
 static unsigned follow_hole(struct whereabouts *here, const struct statement *statement) {
     const struct hole *hole = statement->hole;
     enum axis normal = plane_normal(hole->plane);
@@ -29,7 +51,7 @@ static unsigned follow_hole(struct whereabouts *here, const struct statement *st
         target_set(&end, normal, hole->retract);
     else if (here->known & AXIS_BIT(normal))
         here->at[normal] = expr_binary(OPERATOR_MAX, here->at[normal], hole->retract);
-    here->after_hole = true;
+    here->plunged = AXIS_BIT(AXIS_Z);
     return reach(here, &end, statement->skippable);
 }
 
@@ -47,8 +69,12 @@ unsigned whereabouts_follow(struct whereabouts *here, const struct statement *st
     case STATEMENT_MOVE:
         if (statement->move.machine_coordinates)
             return lose(here, statement->move.to.given);
-        here->after_hole &= !(statement->move.to.given & LINEAR_AXES);
+        follow_plunge(here, &statement->move);
         return reach(here, &statement->move.to, statement->skippable);
+    case STATEMENT_COMPENSATION:
+        here->compensated =
+            statement->compensation.side == SIDE_ON ? 0 : plane_axes(statement->compensation.plane);
+        return 0;
     case STATEMENT_HOLE: return follow_hole(here, statement);
     case STATEMENT_SET_POSITION:
         return statement->target.given ? reach(here, &statement->target, statement->skippable)

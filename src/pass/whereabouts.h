@@ -9,9 +9,11 @@
 struct whereabouts {
     expr at[LINEAR_AXIS_COUNT]; /* an unknown axis counts from where it was lost */
     unsigned known;
-    unsigned doubtful;  /* last moved under the block skip switch */
-    double work_offset; /* that was last selected; 0 if that is not known */
-    bool after_hole;    /* no move has followed a hole yet */
+    unsigned doubtful;    /* last moved under the block skip switch */
+    double work_offset;   /* that was last selected; 0 if that is not known */
+    unsigned compensated; /* the plane's axes, while the control compensates the cutter */
+    /* The axis of a hole, or of a plunge under compensation, that no move has made up for yet. */
+    unsigned plunged;
 };
 
 static inline void whereabouts_reach(struct whereabouts *here, const struct target *to) {
@@ -26,6 +28,14 @@ static inline void whereabouts_reach(struct whereabouts *here, const struct targ
 /* For a program whose operands are constants. */
 static inline vector whereabouts_point(const struct whereabouts *here) {
     return (vector){here->at[AXIS_X].number, here->at[AXIS_Y].number, here->at[AXIS_Z].number};
+}
+
+/* Whether a straight move leaves the compensated plane's axes where they are. */
+bool whereabouts_plunges(const struct whereabouts *here, const struct move *move);
+/* Whether an arc goes on from where such a move has left the tool. */
+static inline bool whereabouts_stays_aside(const struct whereabouts *here,
+                                           const struct move *move) {
+    return here->compensated && here->plunged && motion_is_arc(move->motion);
 }
 
 void whereabouts_lose(struct whereabouts *here, unsigned axes);

@@ -14,7 +14,7 @@ struct stride_tracer {
     const struct skew *machine;
     const struct hole *hole; /* that is being made on such a machine */
     vector aside;            /* by how much a hole has left the tool off its programmed place */
-    bool is_aside;
+    bool is_aside, has_plunged;
     vector tilt; /* of the tool, where the last stroke ended */
     bool is_tilted;
     bool goes_to_declared;   /* the control cannot declare a position, and nothing has moved yet */
@@ -158,12 +158,25 @@ static bool take_origin(struct stride_tracer *tracer, const struct statement *st
     return sink_take(tracer->motion, &real);
 }
 
+/* A compensated plunge is not corrected sideways; the next straight move makes up for it. */
+static void follow_plunge(struct stride_tracer *tracer) {
+    const struct skew *machine = tracer->machine;
+    unsigned leaning = (machine->xy != 0 ? AXIS_BIT(AXIS_Y) : 0) |
+                       (machine->xz != 0 || machine->yz != 0 ? AXIS_BIT(AXIS_Z) : 0);
+    bool had_plunged = tracer->has_plunged;
+    tracer->has_plunged =
+        tracer->here.plunged & leaning && (had_plunged || tracer->here.compensated);
+    if (had_plunged || tracer->has_plunged)
+        tracer->trusted = 0;
+}
+
 static bool take(struct sink *sink, const struct statement *statement) {
     struct stride_tracer *tracer = (struct stride_tracer *)sink;
     if (tracer->machine && statement->kind != STATEMENT_FRAME) {
         tracer->trusted = tracer->here.known;
         whereabouts_follow(&tracer->here, statement);
         tracer->trusted &= tracer->here.known;
+        follow_plunge(tracer);
     }
     if (statement->kind == STATEMENT_FEED)
         tracer->inverse_time =
@@ -190,8 +203,14 @@ static bool take(struct sink *sink, const struct statement *statement) {
 
 static bool take_streak(struct sink *sink, const struct streak *streak) {
     struct stride_tracer *tracer = (struct stride_tracer *)sink;
-    if (tracer->machine && streak->axes & ~tracer->here.known)
+    if (tracer->machine &&
+        (streak->axes & ~tracer->here.known || tracer->here.compensated || tracer->has_plunged))
         return streak_unfold(streak, 0, streak->count, sink);
+    if (tracer->machine) {
+        const struct target end = streak_end(streak);
+        whereabouts_reach(&tracer->here, &end);
+        tracer->here.plunged = 0;
+    }
     tracer->trusted = tracer->here.known;
     return sink_take_streak(tracer->motion, streak);
 }

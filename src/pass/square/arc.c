@@ -16,6 +16,7 @@ struct arc_job {
     struct arc_circle shape;
     struct helix helix;
     struct whereabouts start;
+    bool is_aside; /* it goes by steps, so that it keeps its shape after a compensated plunge */
 };
 
 /* Those of its plane, and the third if it climbs. */
@@ -57,7 +58,7 @@ static struct target piece_end(const struct arc_job *job, size_t piece, size_t c
     const double before[] = {from.x, from.y, from.z};
     const double after[] = {to.x, to.y, to.z};
     unsigned axes = moving_axes(job->move);
-    bool by_steps = whole->incremental || axes & ~job->start.known;
+    bool by_steps = whole->incremental || job->is_aside || axes & ~job->start.known;
     struct target end = {.incremental = by_steps ? axes : 0};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
         if (!(axes & AXIS_BIT(axis)))
@@ -69,6 +70,11 @@ static struct target piece_end(const struct arc_job *job, size_t piece, size_t c
                                   : expr_offset(job->start.at[axis], after[axis]));
     }
     return end;
+}
+
+static struct target whole_end(const struct arc_job *job) {
+    bool by_steps = job->is_aside && !(job->move->to.given & ROTARY_AXES);
+    return by_steps ? piece_end(job, 0, 1) : job->move->to;
 }
 
 static void set_centre(struct move *piece, pair centre) {
@@ -106,7 +112,7 @@ static void send_constant(struct arc_job *job) {
         set_centre(&piece, (pair){expr_number(centre.x), expr_number(centre.y)});
         piece.motion = as_chords ? MOTION_LINE : piece.motion;
         if (count == 1) {
-            piece.to = job->move->to;
+            piece.to = whole_end(job);
             piece.arc.extra_turns = job->move->arc.extra_turns;
         } else if (can_be_cut_up(job)) {
             piece.to = piece_end(job, i, count);
@@ -125,7 +131,7 @@ static void send_whole(struct arc_job *job) {
         point[normal] = job->start.at[normal];
     } else {
         move = piece_of(job);
-        move.to = job->move->to;
+        move.to = whole_end(job);
         move.arc.extra_turns = job->move->arc.extra_turns;
         set_centre(&move, job->shape.centre);
         for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
@@ -290,6 +296,10 @@ void square_arc(struct corrector *corrector, const struct move *move) {
     }
     job.shape = arc_circle_of(move, &job.start);
     bool is_constant = arc_circle_helix(&job.shape, move->arc.extra_turns, &job.helix);
+    job.is_aside =
+        is_constant && whereabouts_stays_aside(&job.start, move) && square_astray(corrector);
+    if (job.is_aside)
+        corrector->here.plunged = 0;
     if (!corrector->options.flat)
         send_in_macro(&job, is_constant);
     else if (is_constant && job.helix.radius > 0)

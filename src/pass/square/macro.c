@@ -65,7 +65,8 @@ static bool arrive(const struct macro *macro, struct macro_step *step, struct wh
                 here.at[axis] = macro->holders[axis]->value;
         here.doubtful |= old.doubtful;
         here.work_offset = here.work_offset == old.work_offset ? old.work_offset : 0;
-        here.after_hole |= old.after_hole;
+        here.plunged |= old.plunged;
+        here.compensated |= old.compensated;
         whereabouts_lose(&here, ~(here.known & old.known));
     }
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
@@ -73,7 +74,8 @@ static bool arrive(const struct macro *macro, struct macro_step *step, struct wh
     step->reached = true;
     step->before = here;
     return changed || here.known != old.known || here.doubtful != old.doubtful ||
-           here.after_hole != old.after_hole || here.work_offset != old.work_offset;
+           here.plunged != old.plunged || here.compensated != old.compensated ||
+           here.work_offset != old.work_offset;
 }
 
 static bool may_sweep_again(struct macro *macro) {

@@ -46,7 +46,13 @@ static bool correct_move(struct corrector *corrector, const struct statement *st
         return !corrector->out.failed;
     }
     struct statement copy = *statement;
+    bool plunges = whereabouts_plunges(&corrector->here, move);
     square_target(corrector, &copy.move.to, move->motion != MOTION_RAPID);
+    /* The control would take the least move sideways for an edge, and swing the cutter round it. */
+    if (plunges) {
+        copy.move.to.given &= ~corrector->here.compensated;
+        copy.move.to.incremental &= copy.move.to.given;
+    }
     return sink_take(corrector->next, &copy);
 }
 

@@ -47,6 +47,8 @@ bool square_statement(struct corrector *corrector, const struct statement *state
 expr square_command(const struct corrector *corrector, const expr *point, enum axis axis);
 /* The axes that depend on one of `axes`. */
 unsigned square_followers(const struct corrector *corrector, unsigned axes);
+/* The axes that a hole or a plunge has left without their correction. */
+unsigned square_astray(const struct corrector *corrector);
 /* Corrects the end of a move from `here`, and adds the axes that must move with it. */
 void square_target(struct corrector *corrector, struct target *to, bool cuts);
 /* The same for a streak in a flat program. False, with nothing done, if a position is in doubt. */

@@ -27,6 +27,11 @@ unsigned square_followers(const struct corrector *corrector, unsigned axes) {
     return followers;
 }
 
+unsigned square_astray(const struct corrector *corrector) {
+    unsigned plunged = corrector->here.plunged;
+    return plunged ? square_followers(corrector, plunged) & ~plunged : 0;
+}
+
 /* How far each axis goes, where that can be told. */
 struct travel {
     expr by[LINEAR_AXIS_COUNT];
@@ -96,11 +101,8 @@ void square_target(struct corrector *corrector, struct target *to, bool cuts) {
     struct whereabouts end = *here;
     whereabouts_reach(&end, to);
     struct travel travel = travel_to(here, to);
-    /* A hole leaves the tool on a line that leans with the spindle. */
-    unsigned astray = here->after_hole && given
-                          ? square_followers(corrector, AXIS_BIT(AXIS_Z)) & ~AXIS_BIT(AXIS_Z)
-                          : 0;
-    astray &= end.known;
+    /* A hole or a plunge leaves the tool on a line that leans with the spindle. */
+    unsigned astray = given ? square_astray(corrector) & end.known : 0;
     unsigned needed = given | square_followers(corrector, travel.moved) | astray;
     if ((!absolute && !astray) || (cuts && needed & ~end.known && !travel.untold)) {
         write_increments(corrector, to, &travel, needed);
@@ -122,7 +124,7 @@ bool square_streak(struct corrector *corrector, const struct streak *streak) {
     unsigned used = 0;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         used |= followers[streak->axes] & AXIS_BIT(axis) ? corrector->follows[axis] : 0;
-    if (used & (~here->known | here->doubtful) || here->after_hole)
+    if (used & (~here->known | here->doubtful) || here->plunged || here->compensated)
         return false;
     const struct correction by = corrector->correction;
     vector at = whereabouts_point(here);
