@@ -5,8 +5,7 @@ def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter is None or hasattr(config, "workerinput"):
         return
-    passed, failed, broken, skipped = (
-        len(reporter.stats.get(outcome, ())) for outcome in ("passed", "failed", "error", "skipped")
+    passed, failed, broken = (
+        len(reporter.stats.get(outcome, ())) for outcome in ("passed", "failed", "error")
     )
-    tail = f", {skipped} skipped" if skipped else ""
-    print(f"{passed} passed, {failed + broken} failed{tail}")
+    print(f"{passed} passed, {failed + broken} failed")

@@ -21,7 +21,7 @@ def examples(page):
             for kind, name, text in re.findall(pattern, page.read_text())]
 
 
-def run_session(text, folder):
+def run_commands(text, folder):
     """Lines after a command must appear in its output; `...` stands for anything."""
     environment = {**os.environ, "PATH": f"{PARTC.parent}:{os.environ['PATH']}",
                    "LC_ALL": "C.UTF-8"}
@@ -42,7 +42,7 @@ def test_examples(page, tmp_path):
     for kind, name, text in examples(page):
         assert kind, "a fenced block must say what it holds"
         if kind == "console":
-            run_session(text, tmp_path)
+            run_commands(text, tmp_path)
         elif kind in SUFFIXES or name:
             path = tmp_path / (name or "example" + SUFFIXES[kind])
             path.write_text(text)
