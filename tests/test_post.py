@@ -194,6 +194,19 @@ def test_turns_of_a_rounded_helix_after_a_length_offset(dialect):
     assert arcs == [(-99.526, 15), (-99.526, 15), (-97.302, 9.352)]
 
 
+def test_a_skipped_speed_mode_is_not_undone_by_a_feed_mode():
+    def to_siemens(first, second, status=0):
+        text = f"G18\n{first}\nG0 X40. Z5.\nG1 Z0. F0.1\n/{second}\nG1 Z-9. F0.2\nM30\n"
+        return partc("post", "-", "-f", "fanuc", "--lathe", "-d", "siemens810", text=text,
+                     status=status)
+
+    # On this control G95 and G96 are of one group.
+    for modes in itertools.permutations(["G99 G96 S200 M3", "G99 G97 S500 M3"]):
+        after = to_siemens(modes[0], modes[1][4:]).out.split("\n/", 1)[1]
+        assert not re.search(r"(?m)^[^/\n]*G9[45]", after.split("\n", 1)[1])
+    assert "under block skip" in to_siemens("G98 S500 M3", "G96 S200", status=1).err
+
+
 def test_numbers_have_a_point_and_no_signed_zero_or_exponent():
     text = post("G0 X-0.0002 Y-0.0 / G1 X12 F100 / X7.25 / X0.00003").out
     assert re.findall(r"[XY]\S+", text) == ["X0.", "Y0.", "X12.", "X7.25", "X0."]

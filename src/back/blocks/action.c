@@ -138,6 +138,28 @@ static void dispatch(struct writer *writer, const struct statement *statement) {
     }
 }
 
+/* Whether it starts or ends a surface speed, on a control where that is a feed mode too. */
+static bool changes_feed_mode(const struct writer *writer, const struct statement *statement) {
+    return statement->kind == STATEMENT_SPINDLE && statement->spindle.mode != SPEED_UNCHANGED &&
+           writer->draft.variant->words.surface_speed_per_turn &&
+           (statement->spindle.mode == SPEED_SURFACE) !=
+               state_is(&writer->state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED);
+}
+
+/* A feed mode that is stated afterwards would end the surface speed, so both ways must leave the
+ * feed per turn. A source of the same kind has seen to that itself. */
+static void keep_feed_per_turn(struct writer *writer, const struct state *before) {
+    struct words words = {0};
+    if (state_is(before, HELD_WANTED_MODE, MEANING_FEED_PER_TURN) ||
+        state_is(before, HELD_SPEED_MODE, MEANING_SURFACE_SPEED)) {
+        add_mode(writer, &words, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
+        put_block(writer, &words);
+    } else if (!writer->source ||
+               !dialect_variant(writer->source, MACHINE_LATHE)->words.surface_speed_per_turn) {
+        refuse_lacking(writer, N_("a surface speed under block skip, before any feed per turn"));
+    }
+}
+
 /* The blocks may or may not run, so they leave nothing waiting, and take on nothing that waits. */
 static void dispatch_skippable(struct writer *writer, const struct statement *statement) {
     struct statement always = *statement;
@@ -148,12 +170,17 @@ static void dispatch_skippable(struct writer *writer, const struct statement *st
     if (statement->kind == STATEMENT_FEED || statement->kind == STATEMENT_MOVE ||
         statement->kind == STATEMENT_HOLE)
         put_feed(writer);
+    bool changes_mode = changes_feed_mode(writer, statement);
+    if (changes_mode)
+        keep_feed_per_turn(writer, &writer->state);
     put_offsets(writer);
     struct state skipped = writer->state;
     writer->statement = statement;
     dispatch(writer, statement);
     if (statement->kind == STATEMENT_FEED)
         put_feed(writer);
+    if (changes_mode && !writer->failed)
+        keep_feed_per_turn(writer, &skipped);
     put_offsets(writer);
     end_hole_cycle(writer);
     state_merge(&writer->state, &skipped);
