@@ -165,3 +165,12 @@ def test_the_load_law_on_a_lathe_follows_the_slope():
 
 def test_the_load_law_on_a_mill_needs_its_cutter():
     assert "--cutter" in partc("post", "-", "--feed-law", "load", text=START, status=2).err
+
+
+@pytest.mark.parametrize("radius", [0.02, 0.035, 0.05, 0.07])
+def test_a_curl_smaller_than_the_tolerance_is_followed(radius):
+    angles = np.arange(300) * 0.17
+    points = (radius * np.c_[np.cos(angles), np.sin(angles), 0 * angles]).round(3)
+    found = path(run(fit(program(points), "--tolerance", "0.1")))
+    assert deviation(points, found) < 0.1
+    assert np.linalg.norm(np.diff(found, axis=0), axis=1).sum() > 0.75 * radius * angles[-1]

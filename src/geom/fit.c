@@ -78,6 +78,16 @@ static size_t reach_of_line(const struct fitter *fitter, const struct fit_run *r
     return good;
 }
 
+/* A curl of the tolerance's size lies near a line without running along it. */
+static size_t straight_reach(const struct fitter *fitter, const struct fit_run *run) {
+    size_t chords = reach_of_line(fitter, run);
+    if (chords == 1 || vector_distance(run->points[chords], run->start) > 4 * fitter->tolerance)
+        return chords;
+    struct fitter closer = *fitter;
+    closer.tolerance = fmin(fitter->tolerance, fmax(fitter->tolerance / 10, 2 * fitter->grid.step));
+    return reach_of_line(&closer, run);
+}
+
 struct search {
     const struct fitter *fitter;
     const struct fit_run *run;
@@ -183,7 +193,7 @@ static unsigned likely_planes(const struct fitter *fitter, const struct fit_run 
 }
 
 struct fit_piece fit_piece(const struct fitter *fitter, const struct fit_run *run) {
-    size_t straight = reach_of_line(fitter, run);
+    size_t straight = straight_reach(fitter, run);
     const struct fit_piece line = {.chords = straight, .end = run->points[straight]};
     struct fit_piece best = line;
     unsigned planes = straight < run->count ? likely_planes(fitter, run, straight) : 0;

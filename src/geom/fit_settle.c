@@ -171,8 +171,9 @@ bool fit_settle(const struct fitter *fitter, const struct fit_run *run, struct f
     arc.centre = choose_centre(&arc, &heights);
     arc.clockwise = passage->bend < 0;
     radius = vector_reach(arc.centre);
-    if (radius < FIT_LEAST_RADIUS * step || radius > FIT_GREATEST_RADIUS ||
-        mismatch_of(arc.centre, arc.end) > 0.45 * step || !holds(&arc))
+    if (radius < fmax(FIT_LEAST_RADIUS * step, 2 * fitter->tolerance) ||
+        radius > FIT_GREATEST_RADIUS || mismatch_of(arc.centre, arc.end) > 0.45 * step ||
+        !holds(&arc))
         return false;
     piece->is_arc = true;
     piece->clockwise = arc.clockwise;
