@@ -99,6 +99,19 @@ def test_a_compensated_plunge_does_not_move_sideways(cut, macro):
     assert real[-1] == pytest.approx([70, 80, 9], abs=0.0002)
 
 
+def test_increments_make_up_for_a_compensated_plunge():
+    rows = run(square("G91 G41 D1 G1 X10\nZ-20\nZ-5\nY50\nG40 X7", (0, 0.05, 0)).out)
+    assert [row.x for row in rows[:3]] == [10, 10, 10]
+    assert real_axes((0, 0.05, 0)) @ place(rows[3]) == pytest.approx([10, 50, -25], abs=0.0002)
+
+
+def test_a_micron_move_after_a_declared_position():
+    body = ("G0 X16.537 Y-13.035 Z7.685\nG92 X3 Y4\nG0 X1 Y2 Z30\nG1 Y-123.328\n"
+            "G91 G0 Y0.002\nY35.089")
+    written = square(body, (0.05, -0.03, 0.02), "--tolerance", "0.002", dialect="hnc21").out
+    assert error(body, written, (0.05, -0.03, 0.02), "hnc21") < 0.002
+
+
 def test_a_block_gets_the_axis_that_it_now_needs():
     assert re.search(r"X0\.1 Y100\b", square("G0 X0 Y0\nG1 Y100", SHEAR, dialect="fanuc").out)
 

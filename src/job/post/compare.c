@@ -124,7 +124,7 @@ static void reckon_slack(struct comparison *comparison, const struct stride *str
     comparison->was_placed |= stride->known || stride->in_machine_coordinates;
     /* A program that only ever moves by increments is corrected in full. */
     bool is_adrift = comparison->was_placed || stride->kind == STROKE_RAPID;
-    if (stride->in_machine_coordinates || found->in_machine_coordinates ||
+    if (stride->leans || stride->in_machine_coordinates || found->in_machine_coordinates ||
         (comparison->coupled_axes & ~(stride->known & found->known) && is_adrift))
         comparison->slack = 2 * comparison->strength * comparison->reach;
 }
@@ -208,7 +208,9 @@ static struct shared_stretch next_stretch(struct comparison *comparison) {
     if (fabs(lead) <= doubt) {
         const struct position ends[] = {route_at(&input->route, 1), route_at(&written->route, 1)};
         stretch.miss = position_minus(&ends[0], &ends[1]);
-        if (position_size(&stretch.miss) <= comparison->options.resolution)
+        /* A corrected position is rounded once more where it is declared. */
+        double near = (comparison->options.skew ? 1.5 : 1) * comparison->options.resolution;
+        if (position_size(&stretch.miss) <= near)
             return stretch;
     }
     if (lead >= -doubt) {

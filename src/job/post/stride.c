@@ -14,7 +14,7 @@ struct stride_tracer {
     const struct skew *machine;
     const struct hole *hole; /* that is being made on such a machine */
     vector aside;            /* by how much a hole has left the tool off its programmed place */
-    bool is_aside, has_plunged;
+    bool is_aside, has_plunged, leans;
     vector tilt; /* of the tool, where the last stroke ended */
     bool is_tilted;
     bool goes_to_declared;   /* the control cannot declare a position, and nothing has moved yet */
@@ -92,6 +92,7 @@ static void fill(struct stride *stride, const struct stroke *stroke) {
     stride->more = 0;
     stride->inverse_time = 0;
     stride->is_of_streak = false;
+    stride->leans = false;
     stride->from = stroke->from;
     stride->to = stroke->to;
     stride->centre = vector_of(stroke->centre);
@@ -138,6 +139,7 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     fill(stride, stroke);
     stride->known &= (uint8_t)tracer->trusted;
     stride->inverse_time = tracer->inverse_time;
+    stride->leans = tracer->leans;
     if (stroke->has_tool_axis || tracer->is_tilted)
         tilt(tracer, stroke, stride);
     if (tracer->hole || tracer->is_aside)
@@ -166,8 +168,7 @@ static void follow_plunge(struct stride_tracer *tracer) {
     bool had_plunged = tracer->has_plunged;
     tracer->has_plunged =
         tracer->here.plunged & leaning && (had_plunged || tracer->here.compensated);
-    if (had_plunged || tracer->has_plunged)
-        tracer->trusted = 0;
+    tracer->leans = had_plunged || tracer->has_plunged;
 }
 
 static bool take(struct sink *sink, const struct statement *statement) {
@@ -210,6 +211,7 @@ static bool take_streak(struct sink *sink, const struct streak *streak) {
         const struct target end = streak_end(streak);
         whereabouts_reach(&tracer->here, &end);
         tracer->here.plunged = 0;
+        tracer->leans = false;
     }
     tracer->trusted = tracer->here.known;
     return sink_take_streak(tracer->motion, streak);

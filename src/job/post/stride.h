@@ -21,6 +21,7 @@ struct stride {
     uint8_t kind, plane, spindle, coolant, compensation;
     uint8_t known; /* AXIS_BIT of each axis whose work position is known at both ends */
     bool in_machine_coordinates;
+    bool leans;        /* a compensated plunge has left it without its full correction */
     bool is_of_streak; /* it has a point itself */
 };
 

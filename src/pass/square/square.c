@@ -30,6 +30,21 @@ static bool can_trust_position(struct corrector *corrector, unsigned doubtful) {
                           letter, letter);
 }
 
+/* An axis whose place is not known can only make up for a plunge in its next step. */
+static void carry_steps(struct corrector *corrector, struct target *to, bool plunges) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z && to->given & LINEAR_AXES; axis++) {
+        unsigned bit = AXIS_BIT(axis);
+        double step = to->given & to->incremental & bit ? to->value[axis].number : 0;
+        double owed = corrector->here.plunged ? corrector->owed[axis] : 0;
+        bool is_placed = (corrector->here.known | (to->given & ~to->incremental)) & bit;
+        corrector->owed[axis] = plunges && corrector->here.compensated & bit ? owed + step : 0;
+        if (!plunges && !is_placed && owed != 0) {
+            target_set(to, axis, expr_number(step + owed));
+            to->incremental |= bit;
+        }
+    }
+}
+
 static bool correct_move(struct corrector *corrector, const struct statement *statement) {
     const struct move *move = &statement->move;
     if (move->machine_coordinates)
@@ -48,6 +63,8 @@ static bool correct_move(struct corrector *corrector, const struct statement *st
     struct statement copy = *statement;
     bool plunges = whereabouts_plunges(&corrector->here, move);
     square_target(corrector, &copy.move.to, move->motion != MOTION_RAPID);
+    if (corrector->options.flat && (plunges || corrector->here.plunged))
+        carry_steps(corrector, &copy.move.to, plunges);
     /* The control would take the least move sideways for an edge, and swing the cutter round it. */
     if (plunges) {
         copy.move.to.given &= ~corrector->here.compensated;

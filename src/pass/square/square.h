@@ -35,7 +35,8 @@ struct corrector {
     struct emitter out;
     const char *comment; /* of the source, until something has carried it */
     struct whereabouts here;
-    unsigned reads; /* the axes of `here` that have been used */
+    unsigned reads;                 /* the axes of `here` that have been used */
+    double owed[LINEAR_AXIS_COUNT]; /* steps sideways that a compensated plunge has left out */
     struct feed feed;
     bool has_warned;
     struct streak streak; /* corrected */
