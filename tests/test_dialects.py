@@ -280,3 +280,13 @@ def test_linuxcnc_runs_every_kind_of_hole_as_we_do():
         for n, kind in enumerate(kinds, 1))
     moves = assert_same_moves(build(part, "linuxcnc"))
     assert sum(move.kind == "line" and move.z == -12 for move in moves) == 2 * len(kinds)
+
+
+def test_a_plane_that_may_turn_the_length_offset_draws_one_warning(tmp_path):
+    program = "G21 G90 G0 X8 Y0 Z0\nG18 G2 X0 Z8 I-8 K0 F100\nG19 G2 Y8 Z0 J0 K-8\nM2\n"
+
+    def warnings(dialect):
+        return partc("post", "-", "-d", dialect, "--mill", text=program).err.count("length offset")
+
+    settled = own_dialect(tmp_path, "siemens810", "words on = mill, plane_turns_length = no")
+    assert [warnings(dialect) for dialect in ("siemens810", "fanuc", settled)] == [1, 0, 0]

@@ -142,6 +142,7 @@ struct dialect_words {
     bool starts_per_turn;        /* the feed */
     bool surface_speed_per_turn; /* constant surface speed also selects feed per turn */
     bool nist_order;             /* the block is read by the rules of RS274NGC */
+    bool plane_turns_length;     /* a mill tool's length offset acts along the plane's normal */
     bool numbered_home;          /* G74 X1=0: the machine's own names of the axes */
     const char *start;           /* more codes for the safe start line */
     const char *blending; /* and for that of a part, whose chords must run on without a stop */

@@ -28,8 +28,21 @@ void add_mode(struct writer *writer, struct words *words, enum held mode, enum m
     state_set_to(&writer->state, mode, (int)meaning);
 }
 
+/* Only the control knows the tool's length, so no self-check can see this. */
+static void warn_of_length_offset(struct writer *writer, enum meaning plane) {
+    writer->has_warned_of_plane = true;
+    diagnose_warning(
+        writer->draft.context, writer->statement->span,
+        "this is written with %s, which on %s can turn the tool's length offset away from Z; "
+        "make sure that the control keeps it along Z (on a SINUMERIK 840D, SD42940 = 17)",
+        writer_spelling(writer, plane), writer->draft.dialect->name);
+}
+
 void add_plane(struct writer *writer, struct words *words, enum plane plane) {
     enum meaning meaning = (enum meaning)(MEANING_PLANE_XY + plane);
+    if (plane != PLANE_XY && !writer_is_lathe(writer) && !writer->has_warned_of_plane &&
+        writer->draft.variant->words.plane_turns_length && writer_spelling(writer, meaning))
+        warn_of_length_offset(writer, meaning);
     if (writer_spelling(writer, meaning) || !writer_is_lathe(writer) || plane != PLANE_ZX)
         add_mode(writer, words, HELD_PLANE, meaning);
 }

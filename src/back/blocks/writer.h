@@ -37,6 +37,7 @@ struct writer {
     struct buffer comment_text;        /* where a flat program keeps it */
     struct buffer raw_text;
     bool flat, has_begun, has_moved, has_work_offset, has_ended, failed;
+    bool has_warned_of_plane;
     double resolution; /* the machine's; 0 for the dialect's */
     bool inch;
     bool in_diameter;

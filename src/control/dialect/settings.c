@@ -139,6 +139,7 @@ static const struct setting_row word_rows[] = {
     FLAG(starts_in_diameter, N_("X is a diameter until the program says otherwise")),
     FLAG(starts_per_turn, N_("feeds are per turn until the program says otherwise")),
     FLAG(surface_speed_per_turn, N_("constant surface speed also selects feed per turn")),
+    FLAG(plane_turns_length, N_("G18 and G19 may turn a mill tool's length offset away from Z")),
     FLAG(numbered_home, N_("a move to a fixed point names the axes X1, Y1 and Z1")),
     TEXT(start, N_("more codes for the safe start line")),
     TEXT(blending, N_("codes with which a part's program runs on from move to move")),
