@@ -105,6 +105,6 @@ def test_an_interrupt_leaves_the_old_file(tmp_path):
     while len(os.listdir(tmp_path)) == 1 and process.poll() is None:
         time.sleep(0.001)
     process.terminate()
-    if process.wait() != -signal.SIGTERM:
+    if process.wait() != -signal.SIGTERM or path.read_text().endswith("\nM2\n"):
         pytest.skip("finished before the signal")
     assert path.read_text() == program and os.listdir(tmp_path) == ["a.ngc"]

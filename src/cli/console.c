@@ -21,11 +21,12 @@ enum { WIDEST_EXCERPT = 160, EXCERPT_LEAD = 60 };
 enum { NONE_SHOWN = -1 };
 
 static const char *volatile unfinished_path;
+static volatile sig_atomic_t is_opening, held_signal;
 static time_t started;
 static int percent_shown = NONE_SHOWN;
 
-void console_guard_unfinished(const char *path) {
-    unfinished_path = path;
+void console_forget_unfinished(void) {
+    unfinished_path = NULL;
 }
 
 void console_remove_unfinished(void) {
@@ -35,10 +36,26 @@ void console_remove_unfinished(void) {
 }
 
 static void end_by_signal(int number) {
+    if (is_opening) {
+        held_signal = number;
+        return;
+    }
     /* NOLINTNEXTLINE(bugprone-signal-handler): POSIX allows unlink and raise in a handler. */
     console_remove_unfinished();
     signal(number, SIG_DFL);
     raise(number); /* NOLINT(bugprone-signal-handler) */
+}
+
+/* A signal waits while the temporary file exists and its name is not yet known here. */
+struct output *console_open_output(struct context *context, const char *path,
+                                   struct output_form form) {
+    is_opening = true;
+    struct output *output = output_open(context, path, form);
+    unfinished_path = output ? output_temporary_path(output) : NULL;
+    is_opening = false;
+    if (held_signal)
+        end_by_signal(held_signal);
+    return output;
 }
 
 static void catch_signal(int number) {

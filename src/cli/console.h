@@ -3,6 +3,7 @@
 #define PARTC_CLI_CONSOLE_H
 
 #include "base/context.h"
+#include "base/output.h"
 
 void console_set_up(void);
 /* Prints the diagnostics found so far, and empties their list. Call it before a summary. */
@@ -10,8 +11,10 @@ void console_print_diagnostics(struct context *context);
 /* Shows a share from 0 to 1, if standard error is a terminal and the work is taking long. */
 void console_show_progress(double share);
 
-/* Names the temporary file that an interrupt must remove; NULL for none. */
-void console_guard_unfinished(const char *path);
+/* As output_open, but an interrupt removes the temporary file, until that is forgotten. */
+struct output *console_open_output(struct context *context, const char *path,
+                                   struct output_form form);
+void console_forget_unfinished(void);
 void console_remove_unfinished(void);
 
 #endif

@@ -44,13 +44,12 @@ bool outputs_spare_inputs(struct context *context, const struct options *options
 
 bool deliver(struct context *context, const char *path, struct output_form form,
              const struct buffer *text) {
-    struct output *output = output_open(context, path, form);
+    struct output *output = console_open_output(context, path, form);
     if (!output)
         return false;
-    console_guard_unfinished(output_temporary_path(output));
     bool delivered = output_write(output, buffer_text(text), text->length) && output_commit(output);
     output_abandon(output);
-    console_guard_unfinished(NULL);
+    console_forget_unfinished();
     return delivered;
 }
 

@@ -38,10 +38,10 @@ static void print_summary(const struct input *input, const struct dialect *diale
 static void post_to_output(struct input *input, const struct options *options,
                            const struct post_options *posting) {
     struct context *context = input->context;
-    struct output *output = output_open(context, options->output, output_form_of(posting->dialect));
+    struct output *output =
+        console_open_output(context, options->output, output_form_of(posting->dialect));
     if (!output)
         return;
-    console_guard_unfinished(output_temporary_path(output));
     struct post post;
     bool succeeded = post_input(input, posting, output, &post);
     /* The output may take the input's place, which not every system allows while that is open. */
@@ -55,7 +55,7 @@ static void post_to_output(struct input *input, const struct options *options,
     else
         succeeded = succeeded && output_commit(output);
     output_abandon(output);
-    console_guard_unfinished(NULL);
+    console_forget_unfinished();
     if (succeeded && !options->quiet)
         print_summary(input, posting->dialect, &post);
 }

@@ -67,11 +67,11 @@ void command_run(struct context *context, const struct options *options) {
     struct input *input = input_open(context, options->files.items[0], &input_options);
     if (!input)
         return;
-    struct table table = {.sink.take = add_row,
-                          .output = output_open(context, options->output, (struct output_form){0}),
-                          .text.arena = context->arena};
+    struct table table = {
+        .sink.take = add_row,
+        .output = console_open_output(context, options->output, (struct output_form){0}),
+        .text.arena = context->arena};
     if (table.output) {
-        console_guard_unfinished(output_temporary_path(table.output));
         buffer_add(&table.text, "line,kind,x,y,z,a,b,c,feed,plane,cx,cy,cz,turns\n");
         /* LinuxCNC's own interpreter lists its moves so. */
         struct motion_options motion = {.kind = input->program->kind,
@@ -82,7 +82,7 @@ void command_run(struct context *context, const struct options *options) {
             !context->error_count && flush(&table))
             output_commit(table.output);
         output_abandon(table.output);
-        console_guard_unfinished(NULL);
+        console_forget_unfinished();
     }
     input_close(input);
 }
