@@ -7,7 +7,7 @@ enum { TRAIL_BUDGET = 40000, LISTED_BUDGET = 90000 };
 /* Of the size: what the eye needs, and what it needs at the page's greatest zoom. */
 static const double FINENESS = 1e-4, ZOOMABLE_FINENESS = 1e-6, LISTED_FINENESS = 2e-5;
 /* For the arcs of a whole program, so that helices of countless turns take bounded time. */
-static const double MOST_CHORDS = 2e7;
+static const double MOST_CHORDS = 4e6;
 
 struct trail toolpath_create_trail(const struct picture *picture, double size) {
     return trail_create(picture->arena, TRAIL_BUDGET, size,

@@ -5,6 +5,9 @@
 
 /* Simplifying takes up to the square of a run's length. */
 enum { LONGEST_RUN = 256, VISITED_BITS = 25, MOST_CELL_STEPS = 4096 };
+
+/* After so many visits, a long segment is judged by a few of its cells. */
+enum { MOST_CAREFUL_VISITS = 30000000, HASTY_CELL_STEPS = 4 };
 /* Of the size: about half a pixel. */
 static const double COARSEST_TOLERANCE = 1 / 1500.0;
 
@@ -78,7 +81,9 @@ static bool visit_cell(struct trail *trail, vector at, const struct trail_point 
 }
 
 static bool visit_segment(struct trail *trail, vector from, const struct trail_point *to) {
-    int steps = 1 + (int)fmin(vector_distance(from, to->at) / trail->cell, MOST_CELL_STEPS);
+    int most = trail->visits < MOST_CAREFUL_VISITS ? MOST_CELL_STEPS : HASTY_CELL_STEPS;
+    int steps = 1 + (int)fmin(vector_distance(from, to->at) / trail->cell, most);
+    trail->visits += (uint64_t)steps;
     bool is_new = false;
     for (int i = 1; i <= steps; i++)
         is_new |= visit_cell(trail, vector_between(from, to->at, (double)i / steps), to);

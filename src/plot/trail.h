@@ -31,6 +31,7 @@ struct trail {
     bool is_cut_short;
     size_t simple_count; /* of the first points, which are simplified already */
     uint8_t *visited;
+    uint64_t visits;
 };
 
 struct trail trail_create(struct arena *arena, size_t budget, double size, double tolerance);

@@ -14,6 +14,7 @@ struct shape {
     struct contour contour;
     const struct trace *traces;
     size_t trace_count;
+    const struct situation *situations; /* of the traces; within a branch the builder has fewer */
 };
 
 /* Radii and Z are those of the programmed point, wherever that lies on the tool. */

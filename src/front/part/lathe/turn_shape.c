@@ -13,7 +13,7 @@ struct shape shape_of(const struct lathe *lathe, const struct contour *contour) 
     for (size_t i = 0; i < builder->situations.count; i++)
         traces[i] = lathe_trace(builder->arena, lathe->design, contour,
                                 builder->situations.items[i].values, SHAPE_TOLERANCE);
-    return (struct shape){*contour, traces, builder->situations.count};
+    return (struct shape){*contour, traces, builder->situations.count, builder->situations.items};
 }
 
 size_t shape_first_point(const struct trace *trace, size_t segment) {
@@ -79,8 +79,8 @@ static expr curve_extreme(const struct lathe *lathe, const struct shape *shape, 
     double beyond = 0;
     for (size_t i = 0; i < shape->trace_count; i++) {
         size_t point = inner_extreme(&shape->traces[i], index, sense);
-        double height = lathe_sign(lathe->design) *
-                        expr_evaluate(radius, lathe->builder->situations.items[i].values);
+        double height =
+            lathe_sign(lathe->design) * expr_evaluate(radius, shape->situations[i].values);
         if (point)
             beyond = fmax(beyond, sense * (shape->traces[i].points.items[point].y - height));
     }
@@ -166,7 +166,7 @@ static bool check_ends(const struct lathe *lathe, const struct shape *shape, siz
            diagnose_error(builder->context, hidden->span,
                           "this end of the contour lies behind another part of it%s, so the tool "
                           "has no straight way there; lead the contour out into the open",
-                          builder_situation_text(builder, &builder->situations.items[situation]));
+                          builder_situation_text(builder, &shape->situations[situation]));
 }
 
 static bool check_fall(const struct lathe *lathe, const struct shape *shape,
@@ -199,8 +199,8 @@ bool shape_check(const struct lathe *lathe, const struct shape *shape,
                  const struct setting *back_angle, bool backward) {
     for (size_t i = 0; i < shape->trace_count; i++)
         if (!check_ends(lathe, shape, i) ||
-            (back_angle->given && !check_fall(lathe, shape, &lathe->builder->situations.items[i],
-                                              back_angle->value, backward)))
+            (back_angle->given &&
+             !check_fall(lathe, shape, &shape->situations[i], back_angle->value, backward)))
             return false;
     return true;
 }
