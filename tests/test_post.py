@@ -205,6 +205,7 @@ def test_a_skipped_speed_mode_is_not_undone_by_a_feed_mode():
         after = to_siemens(modes[0], modes[1][4:]).out.split("\n/", 1)[1]
         assert not re.search(r"(?m)^[^/\n]*G9[45]", after.split("\n", 1)[1])
     assert "under block skip" in to_siemens("G98 S500 M3", "G96 S200", status=1).err
+    assert "may still be on" in to_siemens("G99 G96 S200 M3", "G97 S500\nG98", status=1).err
 
 
 def test_numbers_have_a_point_and_no_signed_zero_or_exponent():

@@ -600,3 +600,14 @@ def test_the_corpus_goes_to_every_control(path):
         if runs and result.status:
             causes = f"{target} has no way to write this|this depends on where the tool stands"
             assert re.search(rf":\d+: error: ({causes})", result.err), result.err
+
+
+@pytest.mark.parametrize("target", ["siemens810", "siemens810m"])
+@pytest.mark.parametrize("modes", [("G97 S500", "G96 S150"), ("G96 S150", "G97 S500")])
+def test_a_surface_speed_survives_the_meeting_with_a_fixed_speed(target, modes):
+    text = (f"#1=7\nG18 G99\n{modes[0]} M3\nG0 X40. Z2.\nIF [#1 EQ 7] GOTO 10\n{modes[1]}\n"
+            "N10 G0 X20.\nG1 Z-10. F0.2\nM30\n")
+    written = translate(text, "fanuc", target, "--lathe")
+    feeds = {"G97 S500": 0.2 * 500, "G96 S150": 0.2 * 150_000 / (math.pi * 20)}
+    for program, mode in zip([written, edited(written, 7, 8)], modes):
+        assert run(program, "-f", target, "--lathe")[-1].feed == pytest.approx(feeds[mode])

@@ -173,6 +173,7 @@ struct sink *write_open(struct context *context, const struct program *program,
     state_set_to(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
     state_set_to(&writer->state, HELD_AT_FIRST_LEVEL, 1);
     state_set_to(&writer->state, HELD_FEED_INTACT, 1);
+    state_set_to(&writer->state, HELD_PLAIN_SPEED, 1);
     state_set_to(&writer->state, HELD_THREAD_START, 0);
     state_set_to(&writer->state, HELD_FRAMES, 0);
     if (!options->flat || program->generated)

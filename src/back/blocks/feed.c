@@ -14,18 +14,33 @@ void write_feed(struct writer *writer, const struct feed *feed) {
     state_set(state, HELD_WANTED_FEED, scaled(feed->rate, is_time ? 1 : writer->feed_scale));
 }
 
+bool source_ties_feed_to_speed(const struct writer *writer) {
+    return writer->source &&
+           dialect_variant(writer->source, MACHINE_LATHE)->words.surface_speed_per_turn;
+}
+
+/* Where a surface speed is a feed mode too, any other feed mode ends it. */
+static void check_surface_speed(struct writer *writer) {
+    const struct state *state = &writer->state;
+    if (!writer->draft.variant->words.surface_speed_per_turn ||
+        state_knows(state, HELD_PLAIN_SPEED))
+        return;
+    if (state_is(state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED)) {
+        diagnose_error(writer->draft.context, writer->statement->span,
+                       "%s feeds per turn at a constant surface speed; give the feed per turn",
+                       writer->draft.dialect->name);
+        writer->failed = true;
+    } else if (!source_ties_feed_to_speed(writer)) {
+        refuse_lacking(writer, N_("a feed mode where a surface speed may still be on"));
+    }
+}
+
 void add_feed_mode(struct writer *writer, struct words *words) {
     struct state *state = &writer->state;
     expr wanted = state->value[HELD_WANTED_MODE];
     if (!state_knows(state, HELD_WANTED_MODE) || state_holds(state, HELD_FEED_MODE, wanted))
         return;
-    if (writer->draft.variant->words.surface_speed_per_turn &&
-        state_is(state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED)) {
-        diagnose_error(writer->draft.context, writer->statement->span,
-                       "%s feeds per turn at a constant surface speed; give the feed per turn",
-                       writer->draft.dialect->name);
-        writer->failed = true;
-    }
+    check_surface_speed(writer);
     add_mode(writer, words, HELD_FEED_MODE, (enum meaning)wanted.number);
     state_forget(state, HELD_FEED);
 }

@@ -15,6 +15,7 @@ struct flow_walk {
     struct state **meetings;
     bool *needs_feed; /* a cut may follow before the feed is set again */
     size_t *labels;
+    bool ties_feed_to_speed; /* a surface speed is used, and is a feed mode too */
     bool is_reached, is_unsettled;
 };
 
@@ -53,26 +54,59 @@ static bool would_lose(const struct state *state, const struct state *meeting, e
     return false;
 }
 
-static void arrive(struct flow_walk *walk, size_t index) {
+static bool has_surface_speed(const statement_list *list) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].kind == STATEMENT_SPINDLE &&
+            list->items[i].spindle.mode == SPEED_SURFACE)
+            return true;
+    return false;
+}
+
+/* After a meeting, a feed mode would end the surface speed that another path has brought. */
+static void put_feed_mode_early(struct writer *writer) {
+    struct words words = {0};
+    if (!state_knows(&writer->state, HELD_PLAIN_SPEED))
+        return;
+    add_feed_mode(writer, &words);
+    if (!state_knows(&writer->state, HELD_FEED_MODE))
+        add_mode(writer, &words, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
+    put_block(writer, &words);
+}
+
+/* Writes what waits, and would be lost at the meeting, if there has been one. */
+static void hand_over(struct flow_walk *walk, size_t index) {
     struct writer *writer = walk->writer;
-    struct state *meeting = walk->meetings[index];
-    if (!walk->is_reached)
+    const struct state *meeting = walk->meetings[index];
+    bool needs_feed = walk->needs_feed[index + (walk->list->items[index].kind == STATEMENT_CALL)];
+    if (walk->ties_feed_to_speed)
+        put_feed_mode_early(writer);
+    if (!meeting)
         return;
-    if (!meeting) {
-        walk->meetings[index] = NEW(writer->draft.context->arena, struct state);
-        *walk->meetings[index] = writer->state;
-        walk->is_unsettled = true;
-        return;
-    }
-    size_t next = index + (walk->list->items[index].kind == STATEMENT_CALL);
-    const char *comment = writer_take_comment(writer);
-    if (walk->needs_feed[next] &&
-        would_lose(&writer->state, meeting, HELD_WANTED_MODE, HELD_WANTED_FEED))
+    if (needs_feed && would_lose(&writer->state, meeting, HELD_WANTED_MODE, HELD_WANTED_FEED))
         put_feed(writer);
     if (would_lose(&writer->state, meeting, HELD_WAITING_LENGTH, HELD_WAITING_REGISTER))
         put_offsets(writer);
+}
+
+static void arrive(struct flow_walk *walk, size_t index) {
+    struct writer *writer = walk->writer;
+    if (!walk->is_reached)
+        return;
+    /* The way past a skipped jump or call counts on these blocks too. */
+    const struct statement *statement = writer->statement;
+    const struct statement always = {.origin = statement->origin, .span = statement->span};
+    const char *comment = writer_take_comment(writer);
+    writer->statement = &always;
+    hand_over(walk, index);
+    writer->statement = statement;
     writer->comment = comment;
-    walk->is_unsettled |= state_merge(meeting, &writer->state);
+    if (walk->meetings[index]) {
+        walk->is_unsettled |= state_merge(walk->meetings[index], &writer->state);
+        return;
+    }
+    walk->meetings[index] = NEW(writer->draft.context->arena, struct state);
+    *walk->meetings[index] = writer->state;
+    walk->is_unsettled = true;
 }
 
 static void go_on_from(struct flow_walk *walk, size_t index) {
@@ -251,6 +285,9 @@ bool write_sequence(struct writer *writer, const statement_list *list, size_t st
     if (writer->failed)
         return false;
     find_feed_needs(&walk);
+    /* A part's operations each end their own surface speed. */
+    walk.ties_feed_to_speed = writer->draft.variant->words.surface_speed_per_turn &&
+                              !writer->draft.program->generated && has_surface_speed(list);
     for (size_t i = 0; i < list->count; i++)
         if (list->items[i].kind == STATEMENT_LABEL)
             walk.labels[i] = draft_add_label(&writer->draft, list->items[i].label.name);

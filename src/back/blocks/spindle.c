@@ -27,6 +27,10 @@ static void add_speed_mode(struct writer *writer, struct words *words, enum mean
         return;
     add_mode(writer, words, HELD_SPEED_MODE, mode);
     state_forget(state, HELD_SPEED);
+    if (mode == MEANING_CONSTANT_RPM)
+        state_set_to(state, HELD_PLAIN_SPEED, 1);
+    else
+        state_forget(state, HELD_PLAIN_SPEED);
     if (writer->draft.variant->words.surface_speed_per_turn) {
         state_set_to(state, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
         /* No source says which feed mode the end of surface speed leaves. */

@@ -20,6 +20,7 @@ enum held {
     HELD_WANTED_FEED,
     HELD_FEED_INTACT,  /* known unless a thread's lead may have taken the place of F */
     HELD_THREAD_START, /* the angle at which a thread begins */
+    HELD_PLAIN_SPEED,  /* known unless a surface speed is on, on some path */
     HELD_SPEED,
     HELD_SPEED_CAP,
     HELD_TOOL,
