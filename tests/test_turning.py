@@ -225,6 +225,13 @@ def test_refusals(text, words):
     assert words in refusal(text)
 
 
+def test_a_drill_leaves_the_axis_before_the_next_tool_comes():
+    program = build(turn("rough stock = 30; start z = 0, d = 20; line z = -9; line d = 30")
+                    + "\ndrill tool = 2, rpm = 500, feed = 50, bottom = -5, safe = 20", "hnc")
+    places = [(move.x, move.z) for move in lathe_moves(program, "hnc")]
+    assert places[-2:] == [(0, 20), (15 + 20, 20)]
+
+
 def test_an_edit_that_makes_a_hollow_stops_the_program():
     program = build("param p = 24\n" + turn("rough stock = 40; start z = 0, d = 20; line z = -9; "
                                             "line z = -20, d = p; line d = 40"), "hnc")

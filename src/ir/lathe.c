@@ -11,6 +11,13 @@ const struct lathe_design *lathe_design_of(const struct operation *operation) {
     return NULL;
 }
 
+const struct lathe_design *lathe_latest_design(const struct part *part) {
+    const struct lathe_design *design = NULL;
+    for (size_t i = part->operations.count; i-- > 0 && !design;)
+        design = lathe_design_of(part->operations.items[i]);
+    return design;
+}
+
 struct trace lathe_trace(struct arena *arena, const struct lathe_design *design,
                          const struct contour *contour, const double *values, double tolerance) {
     struct trace trace = contour_trace(arena, contour, values, tolerance);

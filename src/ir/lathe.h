@@ -37,6 +37,8 @@ struct lathe_design {
 
 /* NULL for an operation of another kind. */
 const struct lathe_design *lathe_design_of(const struct operation *operation);
+/* That of the last operation so far that has one; NULL if none has. */
+const struct lathe_design *lathe_latest_design(const struct part *part);
 
 /* A height is the radius outside and its negative in a bore, so the tool always comes from above.
  */

@@ -1,5 +1,6 @@
 /* `drill`, `bore` and `tap`, on a mill and along a lathe's axis. */
 #include "front/part/tooling.h"
+#include "ir/lathe.h"
 
 struct hole_settings {
     struct setting top, bottom, peck, dwell;
@@ -113,6 +114,14 @@ static const struct word hole_word = {
 
 static const struct word *const hole_body[] = {&hole_word, NULL};
 
+/* On the axis, the turret would swing a longer tool into the work. */
+static void leave_axis(struct builder *builder) {
+    const struct lathe_design *earlier = lathe_latest_design(builder->part);
+    if (earlier)
+        emit_axis_move(builder->out, MOTION_RAPID, AXIS_X,
+                       expr_offset(tooling_safe(builder), earlier->greatest_radius));
+}
+
 static bool make_holes(struct builder *builder, const struct use *use, struct drilling drilling,
                        const struct feed *feed) {
     const struct hole_settings *settings = use->settings;
@@ -135,6 +144,7 @@ static bool make_holes(struct builder *builder, const struct use *use, struct dr
         return diagnose_error(builder->context, use->span,
                               "'%s' has no holes; add a block such as { hole x = 0, y = 0 }",
                               use->word->name);
+    leave_axis(builder);
     return sound;
 }
 

@@ -8,13 +8,10 @@ static const double gap_in_bore = 0.5;
 struct lathe lathe_open(struct builder *builder, enum lathe_work work, bool inner) {
     struct lathe_design *design = NEW(builder->arena, struct lathe_design);
     *design = (struct lathe_design){.work = work, .inner = inner, .contour.plane = PLANE_ZX};
-    for (size_t i = builder->part->operations.count; i-- > 0;) {
-        const struct lathe_design *earlier = lathe_design_of(builder->part->operations.items[i]);
-        if (earlier) {
-            design->greatest_radius = earlier->greatest_radius;
-            design->greatest_z = earlier->greatest_z;
-            break;
-        }
+    const struct lathe_design *earlier = lathe_latest_design(builder->part);
+    if (earlier) {
+        design->greatest_radius = earlier->greatest_radius;
+        design->greatest_z = earlier->greatest_z;
     }
     builder->operation->design = design;
     return (struct lathe){.builder = builder,
