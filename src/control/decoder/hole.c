@@ -192,6 +192,19 @@ static expr rigid_pitch(struct decoder *decoder) {
     return expr_is(speed, 0) ? speed : expr_divide(feed, speed);
 }
 
+/* Some versions of such a control take F for the pitch even under feed per minute. */
+static void check_tap_feed(struct decoder *decoder) {
+    enum { COARSEST_PITCH = 8 };
+    if (!decoder->variant->cycles.taps_per_turn || !decoder_holds(decoder, MEMORY_FEED) ||
+        !decoder_mode_is(decoder, MODE_FEED, FEED_PER_MINUTE))
+        return;
+    expr feed = decoder_memory(decoder, MEMORY_FEED);
+    if (expr_is_constant(feed) && feed.number <= COARSEST_PITCH)
+        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                       "F may be this tap's pitch or its feed per minute; for a pitch, tap under "
+                       "feed per turn");
+}
+
 static void set_retract(struct decoder *decoder, struct hole *hole) {
     bool is_back_bore = hole->kind == HOLE_BORE_BACK;
     if (decoder_mode(decoder, MODE_RETRACT_TO_R) && !is_back_bore) {
@@ -224,6 +237,8 @@ static struct hole modal_hole(struct decoder *decoder, enum meaning cycle, enum 
     if (hole.kind == HOLE_BORE_SHIFT || hole.kind == HOLE_BORE_BACK)
         hole.shift = decoder_memory(decoder, MEMORY_PECK);
     hole.rigid = hole.kind == HOLE_TAP && decoder_mode(decoder, MODE_RIGID_TAP);
+    if (hole.kind == HOLE_TAP)
+        check_tap_feed(decoder);
     if (hole.rigid)
         hole.pitch = rigid_pitch(decoder);
     set_retract(decoder, &hole);
