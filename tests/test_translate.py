@@ -611,3 +611,37 @@ def test_a_surface_speed_survives_the_meeting_with_a_fixed_speed(target, modes):
     feeds = {"G97 S500": 0.2 * 500, "G96 S150": 0.2 * 150_000 / (math.pi * 20)}
     for program, mode in zip([written, edited(written, 7, 8)], modes):
         assert run(program, "-f", target, "--lathe")[-1].feed == pytest.approx(feeds[mode])
+
+
+def either(before, branch, after):
+    """A Fanuc program whose own value passes over the branch."""
+    return "\n".join(["#1=7", before, "IF [#1 EQ 7] GOTO 10", branch, "N10", after, "M30\n"])
+
+
+LATHE_START = "G18 G99\nT0101\nG50 S2000\nG97 S500 M3\nG0 X40. Z2.\nG1 Z1. F0.2"
+
+
+@pytest.mark.parametrize("target, branch, after, words", [
+    ("linuxcnc", "G50 S900", "G96 S150", "with its cap"),
+    ("linuxcnc", "G96 S150", "G50 S900", "with its cap"),
+    ("linuxcnc", "M5\nM4", "T0202", "the spindle's direction"),
+    ("siemens810", "G98 F120.", "G96 S150", "the feed"),
+    ("siemens810", "G96 S150", "G98 F120.", "may still be on"),
+])
+def test_what_the_target_must_be_told_again_is_not_guessed(target, branch, after, words):
+    text = either(LATHE_START, branch, after + "\nG1 Z-9.")
+    messages = post(text, "fanuc", target, "--lathe").err
+    assert words in messages and "plain moves" in messages
+
+
+@pytest.mark.parametrize("branch, after", [("G96 S150", "G50 S900\nG96 S100"),
+                                           ("M5\nM4", "T0202\nM3")])
+def test_what_is_stated_again_before_the_cut_keeps_the_macro(branch, after):
+    text = either(LATHE_START, branch, after + "\nG1 Z-9.")
+    assert "o101 if" in translate(text, "fanuc", "linuxcnc", "--lathe")
+
+
+def test_a_cutter_radius_is_not_left_out_for_a_tool_that_depends_on_the_path():
+    text = ("#1 = 7\nT1 M6\no1 if [#1 NE 7]\nT2 M6\no1 endif\nS500 M3\nG0 X0 Y0\n"
+            "G41 G1 X10 F100\nY10\nG40 X0\nM2\n")
+    assert "the tool's number" in post(text, "linuxcnc", "fanuc", "--mill").err

@@ -171,9 +171,10 @@ struct sink *write_open(struct context *context, const struct program *program,
                               .first_feed_mode = first_feed_mode(&program->statements)};
     printer_start(&writer->printer, &writer->draft, lines);
     state_set_to(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
-    state_set_to(&writer->state, HELD_AT_FIRST_LEVEL, 1);
-    state_set_to(&writer->state, HELD_FEED_INTACT, 1);
-    state_set_to(&writer->state, HELD_PLAIN_SPEED, 1);
+    static const enum held flags[] = {HELD_AT_FIRST_LEVEL, HELD_FEED_INTACT, HELD_MODE_INTACT,
+                                      HELD_PLAIN_SPEED,    HELD_TURN_INTACT, HELD_CAP_INTACT};
+    for (size_t i = 0; i < COUNT_OF(flags); i++)
+        state_set_to(&writer->state, flags[i], 1);
     state_set_to(&writer->state, HELD_THREAD_START, 0);
     state_set_to(&writer->state, HELD_FRAMES, 0);
     if (!options->flat || program->generated)

@@ -8,6 +8,7 @@ void write_feed(struct writer *writer, const struct feed *feed) {
     if (!feed->has_rate && !state_is(state, HELD_WANTED_MODE, mode))
         state_forget(state, HELD_WANTED_FEED);
     state_set_to(state, HELD_WANTED_MODE, mode);
+    state_set_to(state, HELD_MODE_INTACT, 1);
     if (!feed->has_rate)
         return;
     bool is_time = feed->mode == FEED_INVERSE_TIME;

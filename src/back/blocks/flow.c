@@ -68,7 +68,8 @@ static void put_feed_mode_early(struct writer *writer) {
     if (!state_knows(&writer->state, HELD_PLAIN_SPEED))
         return;
     add_feed_mode(writer, &words);
-    if (!state_knows(&writer->state, HELD_FEED_MODE))
+    if (!state_knows(&writer->state, HELD_FEED_MODE) &&
+        !state_disputes(&writer->state, HELD_WANTED_MODE))
         add_mode(writer, &words, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
     put_block(writer, &words);
 }

@@ -136,8 +136,16 @@ static bool take_inner(struct sink *sink, const struct statement *statement) {
     return !writer->failed;
 }
 
+/* A cycle leaves the spindle as it found it; its moves must be told how that was. */
+static void check_restorable(struct writer *writer, const struct hole *hole) {
+    bool stops = hole->kind == HOLE_BORE_STOP || hole->kind == HOLE_BORE_SHIFT;
+    if ((stops || hole->kind == HOLE_TAP) && state_disputes(&writer->state, HELD_TURN))
+        refuse_disputed(writer, N_("the spindle's direction"));
+}
+
 static void expand_hole(struct writer *writer, const struct hole *hole) {
     const struct state *state = &writer->state;
+    check_restorable(writer, hole);
     enum axis normal = plane_normal(hole->plane);
     bool knows_feed = state_knows(state, HELD_WANTED_MODE);
     struct hole_start start = {

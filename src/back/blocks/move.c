@@ -193,6 +193,8 @@ static enum meaning motion_meaning(struct writer *writer, const struct move *mov
 }
 
 static void check_feed(struct writer *writer) {
+    if (!state_knows(&writer->state, HELD_MODE_INTACT))
+        refuse_disputed(writer, N_("the feed"));
     if (state_knows(&writer->state, HELD_FEED_INTACT))
         return;
     diagnose_error(writer->draft.context, writer->statement->span,
@@ -255,6 +257,8 @@ void put_move(struct writer *writer, const struct move *move, const struct words
         return;
     }
     writer->has_moved = true;
+    if (move->motion != MOTION_RAPID)
+        check_spindle(writer);
     state_set_to(state, HELD_MOTION, (int)motion);
     if (more)
         words_append(&words, more);

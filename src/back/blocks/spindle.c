@@ -37,6 +37,8 @@ static void add_speed_mode(struct writer *writer, struct words *words, enum mean
         if (mode == MEANING_CONSTANT_RPM)
             state_forget(state, HELD_FEED_MODE);
         state_forget(state, HELD_FEED);
+        if (state_disputes(state, HELD_WANTED_MODE))
+            state_forget(state, HELD_MODE_INTACT);
     }
 }
 
@@ -56,22 +58,41 @@ static bool caps_with_surface_speed(const struct writer *writer) {
     return address && !address[1] && !writer_spelling(writer, MEANING_SPEED_LIMIT);
 }
 
+/* There, a new cap needs the surface speed stated again, and each surface speed needs the cap. */
+static struct spindle join_cap_and_speed(struct writer *writer, struct spindle spindle) {
+    struct state *state = &writer->state;
+    if (spindle.mode == SPEED_UNCHANGED && spindle.has_cap &&
+        !state_knows(state, HELD_PLAIN_SPEED)) {
+        if (state_is(state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED) &&
+            (spindle.has_speed || state_knows(state, HELD_SPEED)))
+            spindle.mode = SPEED_SURFACE;
+        else
+            state_forget(state, HELD_CAP_INTACT);
+    }
+    if (spindle.mode != SPEED_UNCHANGED)
+        state_set_to(state, HELD_CAP_INTACT, 1);
+    spindle.has_cap = spindle.mode == SPEED_SURFACE && state_knows(state, HELD_SPEED_CAP);
+    if (spindle.mode != SPEED_SURFACE)
+        return spindle;
+    if (state_disputes(state, HELD_SPEED_CAP))
+        state_forget(state, HELD_CAP_INTACT);
+    if (spindle.has_cap)
+        state_forget(state, HELD_SPEED_MODE);
+    if (!spindle.has_speed && state_disputes(state, HELD_SPEED))
+        refuse_disputed(writer, N_("the spindle's speed"));
+    if (!spindle.has_speed && state_knows(state, HELD_SPEED)) {
+        spindle.has_speed = true;
+        spindle.speed = state->value[HELD_SPEED];
+    }
+    return spindle;
+}
+
 static void add_speed_words(struct writer *writer, struct words *words, struct spindle spindle) {
     struct state *state = &writer->state;
     if (spindle.has_cap)
         state_set(state, HELD_SPEED_CAP, spindle.cap);
-    if (caps_with_surface_speed(writer)) {
-        bool renews = spindle.has_cap && spindle.mode == SPEED_UNCHANGED &&
-                      state_is(state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED);
-        spindle.mode = renews ? SPEED_SURFACE : spindle.mode;
-        spindle.has_cap = spindle.mode == SPEED_SURFACE && state_knows(state, HELD_SPEED_CAP);
-        if (spindle.has_cap)
-            state_forget(state, HELD_SPEED_MODE);
-        if (spindle.mode == SPEED_SURFACE && !spindle.has_speed && state_knows(state, HELD_SPEED)) {
-            spindle.has_speed = true;
-            spindle.speed = state->value[HELD_SPEED];
-        }
-    }
+    if (caps_with_surface_speed(writer))
+        spindle = join_cap_and_speed(writer, spindle);
     if (spindle.mode != SPEED_UNCHANGED)
         add_speed_mode(writer, words,
                        spindle.mode == SPEED_SURFACE ? MEANING_SURFACE_SPEED
@@ -92,6 +113,14 @@ void write_spindle(struct writer *writer, const struct spindle *spindle) {
     if (spindle->turn != SPINDLE_UNCHANGED) {
         add_meaning(writer, &words, turns[spindle->turn]);
         state_set_to(&writer->state, HELD_TURN, (int)turns[spindle->turn]);
+        state_set_to(&writer->state, HELD_TURN_INTACT, 1);
     }
     put_block(writer, &words);
+}
+
+void check_spindle(struct writer *writer) {
+    if (!state_knows(&writer->state, HELD_TURN_INTACT))
+        refuse_disputed(writer, N_("the spindle's direction"));
+    else if (!state_knows(&writer->state, HELD_CAP_INTACT))
+        refuse_disputed(writer, N_("the surface speed with its cap"));
 }

@@ -23,19 +23,35 @@ bool state_depends(const struct state *state, unsigned which, const struct varia
            (!variable || expr_uses(value, variable) || reads_indirectly(value));
 }
 
+static void dispute(struct state *state, unsigned which) {
+    state_forget(state, which);
+    state->disputed |= UINT64_C(1) << which;
+}
+
+void state_copy(struct state *state, unsigned to, unsigned from) {
+    state_forget(state, to);
+    if (state_knows(state, from))
+        state_set(state, to, state->value[from]);
+    else if (state_disputes(state, from))
+        dispute(state, to);
+}
+
 void state_forget_variable(struct state *state, const struct variable *variable) {
     for (unsigned which = 0; which < HELD_COUNT; which++)
         if (state_depends(state, which, variable))
-            state_forget(state, which);
+            dispute(state, which);
 }
 
 bool state_merge(struct state *state, const struct state *other) {
-    uint64_t before = state->known;
+    uint64_t known = state->known;
+    uint64_t disputed = state->disputed & ~known;
+    uint64_t set = known | disputed | other->known | other->disputed;
     for (unsigned which = 0; which < HELD_COUNT; which++)
         if (!state_holds(other, which, state->value[which]))
             state_forget(state, which);
+    state->disputed = set & ~state->known;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (!state_knows(state, axis))
             state->shortfall[axis] = 0;
-    return state->known != before;
+    return state->known != known || state->disputed != disputed;
 }

@@ -19,8 +19,12 @@ enum held {
     HELD_WANTED_MODE,
     HELD_WANTED_FEED,
     HELD_FEED_INTACT,  /* known unless a thread's lead may have taken the place of F */
+    HELD_MODE_INTACT,  /* known unless a speed mode has replaced a disputed feed mode */
     HELD_THREAD_START, /* the angle at which a thread begins */
     HELD_PLAIN_SPEED,  /* known unless a surface speed is on, on some path */
+    HELD_TURN_INTACT,  /* known unless a tool change has left the spindle stopped against the input
+                        */
+    HELD_CAP_INTACT,   /* known unless a surface speed may be on without its newest cap */
     HELD_SPEED,
     HELD_SPEED_CAP,
     HELD_TOOL,
@@ -46,6 +50,8 @@ enum held {
 
 struct state {
     uint64_t known; /* a bit for each value */
+    /* Of those not known: the program has set it, but by a path or variable that may differ. */
+    uint64_t disputed;
     expr value[HELD_COUNT];
     /* By how much the tool stands short of its exact position, in the units of the axis word.
      * Incremental moves make up for it, so that their rounding does not add up. */
@@ -54,6 +60,10 @@ struct state {
 
 static inline bool state_knows(const struct state *state, unsigned which) {
     return state->known >> which & 1;
+}
+
+static inline bool state_disputes(const struct state *state, unsigned which) {
+    return (state->disputed & ~state->known) >> which & 1;
 }
 
 static inline bool state_holds(const struct state *state, unsigned which, expr value) {
@@ -75,8 +85,11 @@ static inline void state_set_to(struct state *state, unsigned which, int number)
 
 static inline void state_forget(struct state *state, unsigned which) {
     state->known &= ~(UINT64_C(1) << which);
+    state->disputed &= ~(UINT64_C(1) << which);
 }
 
+/* With what is known or disputed of it. */
+void state_copy(struct state *state, unsigned to, unsigned from);
 void state_forget_axes(struct state *state, unsigned axes);
 /* Whether a value is held in terms of the variable. NULL stands for any variable. */
 bool state_depends(const struct state *state, unsigned which, const struct variable *variable);

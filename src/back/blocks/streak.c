@@ -19,7 +19,8 @@ static bool is_settled(const struct writer *writer, const struct streak *streak)
            state_is(state, HELD_MOTION, MEANING_RAPID + (int)streak->motion) &&
            !state_is(state, HELD_DISTANCE, MEANING_INCREMENTAL) &&
            !state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME) &&
-           !state_knows(state, HELD_WAITING_LENGTH) && !state_knows(state, HELD_WAITING_SIDE);
+           state_knows(state, HELD_CAP_INTACT) && !state_knows(state, HELD_WAITING_LENGTH) &&
+           !state_knows(state, HELD_WAITING_SIDE);
 }
 
 /* The axis words, counted in steps of their last decimal. */

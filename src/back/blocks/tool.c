@@ -24,7 +24,7 @@ static void write_packed(struct writer *writer, const struct tool *tool, expr of
     if (!tool->changes && (!tool->sets_offset || state_holds(state, HELD_OFFSET, offset)))
         return;
     bool cancels = !tool->changes && expr_is(offset, 0);
-    if (!state_knows(state, HELD_TOOL) && cancels)
+    if (!state_knows(state, HELD_TOOL) && !state_disputes(state, HELD_TOOL) && cancels)
         return;
     expr number = state->value[HELD_TOOL];
     if (tool->name || !state_knows(state, HELD_TOOL) || !fits_two_digits(number) ||
@@ -62,9 +62,7 @@ static void follow_change(struct state *state, const struct tool *tool) {
         state_forget(state, HELD_NEXT_TOOL);
     if (!tool->changes)
         return;
-    state_forget(state, HELD_TOOL);
-    if (state_knows(state, HELD_NEXT_TOOL))
-        state_set(state, HELD_TOOL, state->value[HELD_NEXT_TOOL]);
+    state_copy(state, HELD_TOOL, HELD_NEXT_TOOL);
     state_forget(state, HELD_OFFSET);
     /* An operator may restart the program from here. */
     state_forget(state, HELD_MOTION);
@@ -92,13 +90,16 @@ static void add_change(struct writer *writer, struct words *words, const struct 
 
 /* A lathe's turret leaves the spindle turning, but a control that changes with M6 stops it. */
 static void keep_turning(struct writer *writer) {
-    const struct state *state = &writer->state;
+    struct state *state = &writer->state;
     bool is_meant = !writer->source ||
                     !dialect_variant(writer->source, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
+    if (!is_meant || !writer_is_lathe(writer) || !writer_spelling(writer, MEANING_TOOL_CHANGE))
+        return;
     bool is_ccw = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW);
-    if (is_meant && writer_is_lathe(writer) && writer_spelling(writer, MEANING_TOOL_CHANGE) &&
-        (is_ccw || state_is(state, HELD_TURN, MEANING_SPINDLE_CW)))
+    if (is_ccw || state_is(state, HELD_TURN, MEANING_SPINDLE_CW))
         write_spindle(writer, &(struct spindle){.turn = is_ccw ? SPINDLE_CCW : SPINDLE_CW});
+    else if (state_disputes(state, HELD_TURN))
+        state_forget(state, HELD_TURN_INTACT);
 }
 
 void write_tool(struct writer *writer, const struct tool *tool) {
@@ -142,6 +143,15 @@ void write_tool(struct writer *writer, const struct tool *tool) {
         keep_turning(writer);
 }
 
+/* For an input whose control takes the radius of the tool at work. */
+static void name_own_register(struct writer *writer) {
+    struct state *state = &writer->state;
+    if (state_knows(state, HELD_TOOL))
+        state_set(state, HELD_WAITING_REGISTER, state->value[HELD_TOOL]);
+    else if (state_disputes(state, HELD_TOOL))
+        refuse_disputed(writer, N_("the tool's number"));
+}
+
 void write_compensation(struct writer *writer, const struct compensation *compensation) {
     struct state *state = &writer->state;
     if (compensation->is_diameter)
@@ -163,8 +173,8 @@ void write_compensation(struct writer *writer, const struct compensation *compen
     if (compensation->has_offset && form != TOOL_EDGE)
         state_set(state, HELD_WAITING_REGISTER, compensation->offset);
     else if (form == TOOL_LENGTH_CODE && !writer_syntax(writer)->follows_tool_table &&
-             state_knows(state, HELD_TOOL) && !state_knows(state, HELD_REGISTER))
-        state_set(state, HELD_WAITING_REGISTER, state->value[HELD_TOOL]);
+             !state_knows(state, HELD_REGISTER))
+        name_own_register(writer);
     if (compensation->has_offset)
         state_set(state, HELD_REGISTER, compensation->offset);
 }

@@ -12,6 +12,13 @@ void refuse_lacking(struct writer *writer, const char *what) {
     writer->failed = true;
 }
 
+void refuse_disputed(struct writer *writer, const char *what) {
+    diagnose_error(writer->draft.context, writer->statement->span,
+                   "%s needs %s here, which depends on the path taken; state it again",
+                   writer->draft.dialect->name, _(what));
+    writer->failed = true;
+}
+
 void add_meaning(struct writer *writer, struct words *words, enum meaning meaning) {
     static const char *const helps[MEANING_COUNT] = {MEANINGS(MEANING_HELP)};
     const char *spelling = writer_spelling(writer, meaning);

@@ -117,6 +117,8 @@ void put_block(struct writer *writer, struct words *words);
 void put_meaning(struct writer *writer, enum meaning meaning);
 /* Refuses the statement, because the control lacks `what`, which is marked with N_(). */
 void refuse_lacking(struct writer *writer, const char *what);
+/* For a value that this control must be told again, and on which the paths to here disagree. */
+void refuse_disputed(struct writer *writer, const char *what);
 
 /* feed.c */
 void write_feed(struct writer *writer, const struct feed *feed);
@@ -129,6 +131,8 @@ void put_feed(struct writer *writer);
 
 /* spindle.c */
 void write_spindle(struct writer *writer, const struct spindle *spindle);
+/* Before a cut: refuses it if the spindle could not be put as the program has it. */
+void check_spindle(struct writer *writer);
 
 /* move.c */
 void write_move(struct writer *writer, const struct move *move);
