@@ -178,8 +178,13 @@ struct scene *scene_of_build(const struct picture *picture, const struct build *
     struct trial trial = build->nominal;
     const struct part *part = build->part;
     struct overview overview = {.sink.take = overview_take};
-    struct toolpath_options options = {&overview, build->machine, part->program->kind,
-                                       part,      listing,        0};
+    struct toolpath_options options = {&overview,
+                                       build->machine,
+                                       part->program->kind,
+                                       part,
+                                       listing,
+                                       0,
+                                       trial.context->limits[LIMIT_MOVES]};
     for (size_t i = 0; i < trial.strokes.count; i++) {
         overview_take(&overview.sink, &trial.strokes.items[i]);
         if (toolpath_charts(part, &trial.strokes.items[i]))
@@ -203,7 +208,8 @@ struct scene *scene_of_input(const struct picture *picture, struct input *input,
     enum machine_kind kind = input->program->kind;
     struct scene *scene =
         scene_create(picture, &(struct toolpath_options){overview, machine, kind, NULL, listing,
-                                                         overview->cut_distance});
+                                                         overview->cut_distance,
+                                                         input->context->limits[LIMIT_MOVES]});
     struct motion_options options = {.kind = kind, .dialect = input->dialect};
     if (!input_run(input, false, motion_open(input->context, &options, &scene->toolpath->sink)))
         return NULL;

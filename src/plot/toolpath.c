@@ -6,8 +6,6 @@
 enum { TRAIL_BUDGET = 40000, LISTED_BUDGET = 90000 };
 /* Of the size: what the eye needs, and what it needs at the page's greatest zoom. */
 static const double FINENESS = 1e-4, ZOOMABLE_FINENESS = 1e-6, LISTED_FINENESS = 2e-5;
-/* For the arcs of a whole program, so that helices of countless turns take bounded time. */
-static const double MOST_CHORDS = 4e6;
 
 struct trail toolpath_create_trail(const struct picture *picture, double size) {
     return trail_create(picture->arena, TRAIL_BUDGET, size,
@@ -40,10 +38,10 @@ static bool has_sure_start(struct toolpath *toolpath, const struct stroke *strok
 static void add_stroke(struct toolpath *toolpath, struct trail *trail, const struct stroke *stroke,
                        double first_share, struct trail_point end) {
     const struct placing *placing = &toolpath->placing;
-    double most = fmax(8, MOST_CHORDS / (double)toolpath->overview.moves);
     size_t chords = first_share == 1
                         ? 1
-                        : (size_t)fmin(placing_chords(placing, stroke, trail->tolerance), most);
+                        : (size_t)fmin(placing_chords(placing, stroke, trail->tolerance),
+                                       toolpath->most_chords);
     trail_go(trail, placing_point(placing, stroke, first_share), toolpath->distance);
     for (size_t i = 1; i <= chords; i++) {
         double share = (double)i / (double)chords;
@@ -131,6 +129,8 @@ struct toolpath *toolpath_open(const struct picture *picture,
                           .placing = placing,
                           .kind = options->kind,
                           .part = options->part,
+                          .most_chords = fmax(8, (double)options->most_chords /
+                                                     fmax(1, (double)options->overview->moves)),
                           .trail = toolpath_create_trail(picture, placing.size),
                           .listing = options->listing,
                           .listed = trail_create(picture->arena, LISTED_BUDGET, placing.size,

@@ -18,6 +18,7 @@ struct toolpath {
     struct placing placing;
     enum machine_kind kind;
     const struct part *part; /* NULL for a program */
+    double most_chords;      /* of one stroke */
     struct trail trail;
     /* For a page: the moves of the listed lines, with nothing merged between lines. */
     const struct listing *listing;
@@ -38,6 +39,8 @@ struct toolpath_options {
     const struct part *part;       /* may be NULL */
     const struct listing *listing; /* may be NULL */
     double charted_distance;
+    /* For the arcs of the whole program, so that countless turns take bounded time. */
+    size_t most_chords;
 };
 
 /* Send the strokes to its sink, then finish it. */
