@@ -93,6 +93,12 @@ static bool check_gap(const struct curve_tracer *tracer, const struct waypoint *
     double flanks = waypoint_distance(&before, a) + waypoint_distance(b, &after);
     if (flanks > gap)
         return gap < 1 || refuse_pole(tracer, a->parameter);
+    if (a->parameter == trace->from || b->parameter == trace->to)
+        return diagnose_error(
+            tracer->context, tracer->place.span,
+            "the path jumps by %.4g mm at the curve's end, %s = %g%s; stop short of it, "
+            "or keep the factor of a root there away from 0",
+            gap, tracer->curve->parameter->name, tidy(a->parameter), tracer->place.situation);
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve jumps by %.4g mm at %s = %g%s; split it there into two curves "
                           "with a line between them",
