@@ -367,6 +367,11 @@ def test_what_is_not_understood_is_refused(dialect, kind, text, words):
     assert words in messages(dialect, text, kind, status=1)
 
 
+def test_a_single_move_is_counted_in_the_singular():
+    result = partc("check", "-", "--from", "fanuc", *MILL, text=lines("G0 X1"))
+    assert "for a mill, 1 move\n" in result.out + result.err
+
+
 @pytest.mark.parametrize("dialect, text, words", [
     ("fanuc", "S100 M3 / M88 P2", "M88 is not known"),
     ("siemens810", "M2=3", "M2=3 has no known meaning"),

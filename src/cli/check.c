@@ -101,10 +101,10 @@ static void check_program(struct checker *checker, struct input *input) {
     struct summary summary;
     if (survey_input(input, &checker->options->machine, NULL, &summary)) {
         enum machine_kind kind = input->program->kind;
-        buffer_format(&checker->summary,
-                      kind == MACHINE_LATHE ? _("%s: %s, for a lathe, %lu moves\n")
-                                            : _("%s: %s, for a mill, %lu moves\n"),
-                      input->name, input->dialect->name, (unsigned long)summary.moves);
+        buffer_format(
+            &checker->summary,
+            kind == MACHINE_LATHE ? _("%s: %s, for a lathe, %s\n") : _("%s: %s, for a mill, %s\n"),
+            input->name, input->dialect->name, describe_moves(context->arena, summary.moves));
         describe_extent(&checker->summary, &summary, kind);
         describe_time(&checker->summary, &summary);
         add_operation(checker, survey_operation(context->arena, &summary));

@@ -27,9 +27,9 @@ static void print_summary(const struct input *input, const struct dialect *diale
     struct buffer summary = {.arena = input->context->arena};
     buffer_format(&summary, _("%s: %lu blocks for %s, from %s\n"), input->name,
                   (unsigned long)post->blocks, dialect->name, input->dialect->name);
-    buffer_format(&summary, _("  %lu moves became %lu, error %.4f mm, tolerance %g\n"),
-                  (unsigned long)post->proof.input_moves, (unsigned long)post->proof.summary.moves,
-                  post->proof.max_error, post->tolerance);
+    buffer_format(&summary, _("  %s became %lu, error %.4f mm, tolerance %g\n"),
+                  describe_moves(summary.arena, post->proof.input_moves),
+                  (unsigned long)post->proof.summary.moves, post->proof.max_error, post->tolerance);
     describe_time(&summary, &post->proof.summary);
     console_print_diagnostics(input->context);
     fputs(buffer_text(&summary), stderr);

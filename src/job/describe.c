@@ -13,6 +13,10 @@ const char *describe_duration(struct arena *arena, double seconds) {
     return arena_format(arena, _("%ld h %ld min"), whole / 3600, whole / 60 % 60);
 }
 
+const char *describe_moves(struct arena *arena, size_t count) {
+    return count == 1 ? _("1 move") : arena_format(arena, _("%lu moves"), (unsigned long)count);
+}
+
 void describe_time(struct buffer *text, const struct summary *summary) {
     buffer_format(text, _("  time on the machine: about %s\n"),
                   describe_duration(text->arena, summary->seconds));
@@ -25,8 +29,9 @@ static double measured(const struct operation *operation, const char *key) {
 
 static void describe_operation(struct buffer *text, size_t number,
                                const struct operation *operation, bool has_ranges) {
-    buffer_format(text, _("  %lu. %s: %.0f moves, error %.4f mm"), (unsigned long)number,
-                  operation->kind, measured(operation, "moves"), measured(operation, "max_error"));
+    buffer_format(text, _("  %lu. %s: %s, error %.4f mm"), (unsigned long)number, operation->kind,
+                  describe_moves(text->arena, (size_t)measured(operation, "moves")),
+                  measured(operation, "max_error"));
     if (has_ranges)
         buffer_format(text, _(" (%.4f across the ranges)"),
                       measured(operation, "max_error_in_range"));

@@ -47,8 +47,8 @@ static void write_file(struct plot *plot, const struct page *page) {
 static const char *subtitle_of(const struct plot *plot, const struct dialect *dialect,
                                const struct summary *summary) {
     struct arena *arena = plot->context->arena;
-    return arena_format(arena, _("%s, %s: %lu moves, about %s on the machine"), file_name(plot),
-                        dialect->name, (unsigned long)summary->moves,
+    return arena_format(arena, _("%s, %s: %s, about %s on the machine"), file_name(plot),
+                        dialect->name, describe_moves(arena, summary->moves),
                         describe_duration(arena, summary->seconds));
 }
 
