@@ -143,9 +143,17 @@ static void parse(struct nc_reader *reader, const char *text) {
 static void parse_past_end(struct nc_reader *reader, const char *text) {
     struct context *context = reader->context;
     struct context unheard = context_branch(context);
+    size_t depth = reader->openings.count;
+    struct opening *openings = NEW_ARRAY(unheard.arena, struct opening, depth);
+    for (size_t i = 0; i < depth; i++)
+        openings[i] = reader->openings.items[i];
     reader->context = &unheard;
     parse(reader, text);
     reader->context = context;
+    /* A note's statements are dropped, so it must not open or close a loop or branch either. */
+    if (unheard.error_count && reader->has_ended)
+        for (reader->openings.count = 0; reader->openings.count < depth; openings++)
+            reader->openings.items[reader->openings.count++] = *openings;
     if (!reader->has_ended || reader->stopped)
         context_merge(context, &unheard);
     context_discard(&unheard);
