@@ -117,6 +117,7 @@ libpartc_a_SOURCES = \
 	src/control/decoder/origin.c \
 	src/control/decoder/position.c \
 	src/control/decoder/rough.c \
+	src/control/decoder/skip.c \
 	src/control/decoder/target.c \
 	src/control/decoder/thread.c \
 	src/control/decoder/tool.c \

@@ -21,9 +21,9 @@ def raster(rows, end="M2\n"):
     return START + "S900 M3\nG0 X0 Y0 Z5\nF600\n" + ROW * rows + end
 
 
-def post(body, dialect="fanuc", *flags, source="linuxcnc"):
+def post(body, dialect="fanuc", *flags, source="linuxcnc", status=0):
     text = START + body.replace(" / ", "\n") + "\nM2\n"
-    return partc("post", "-", "-f", source, "-d", dialect, *flags, text=text)
+    return partc("post", "-", "-f", source, "-d", dialect, *flags, text=text, status=status)
 
 
 def moves(body, dialect):
@@ -263,6 +263,29 @@ def test_a_skip_mark_in_a_contour_leaves_the_finishing_cycle_its_way_back():
             "N1 G0 X20.\nG1 Z-10. F0.1\n/M8\nN2 X42.\nG70 P1 Q2\nG0 X60.\nM30\n")
     out = partc("post", "-", "-f", "fanuc", "--lathe", "-d", "siemens810", "--flat", text=text).out
     assert re.findall(r"(?m)^/.*", out) == ["/M8"]
+
+
+@pytest.mark.parametrize("flow", ["", "#1 = 2 / "])
+@pytest.mark.parametrize("skipped, block, again", [
+    ("G91", "G1 X9", "G90"), ("G20", "G1 X9", "G21"), ("G0 Z9", "X9", "G1"),
+    ("G81 X1 Z-1 R2", "X9", "G80 G1"), ("G18", "G2 X4 I2", "G17")])
+def test_no_block_may_rely_on_the_modes_of_a_skippable_one(flow, skipped, block, again):
+    start = f"{flow}S900 M3 / G0 X0 Y0 Z5 / G1 Z4 F100 / /{skipped} / "
+    assert "block skip" in post(start + block, status=1).err
+    end = run(post(f"{start}{again} {block}").out, "-f", "fanuc")[-1]
+    assert end.x == pytest.approx(int(re.search(r"X(\d)", block)[1]), abs=0.002)
+
+
+def test_a_cycle_may_not_start_where_a_skippable_move_ends():
+    text = "G97 S900 M3\nG0 X30. Z2.\n/X50.\nG90 X20. Z-9. F0.2\nM30\n"
+    result = partc("post", "-", "-f", "fanuc", "--lathe", "-d", "siemens810", text=text, status=1)
+    assert "where the tool stands in X" in result.err
+
+
+def test_skippable_blocks_may_rely_on_each_other():
+    out = post("S900 M3 / G0 X0 Y0 Z5 / /G91 G1 X1 F100 / /Y1 / /G90 G0 Z9 / X7").out
+    unskipped = run(re.sub(r"(?m)^/.*", "", out), "-f", "fanuc")
+    assert [(move.kind, move.x, move.y, move.z) for move in unskipped[1:]] == [("rapid", 7, 0, 5)]
 
 
 def test_a_skip_mark_in_a_subroutine_leaves_the_caller_its_feed():

@@ -19,6 +19,8 @@ struct decode_options {
     /* The program is being run, so an unknown position counts from zero, with a warning where a
      * cycle depends on it. Otherwise such a block is refused. */
     bool runs;
+    /* Skip marks will be written out again, so no other block may rely on such a block's modes. */
+    bool keeps_skips;
     /* Gives R<number>, for cycles that take their inputs there. */
     expr (*parameter)(void *data, long number);
     void *data;
@@ -63,6 +65,10 @@ bool decoder_saw_inches(const struct decoder *decoder);
  * False after a diagnostic. A refused block has changed nothing. */
 bool decode_block(struct decoder *decoder, const struct statement *statement,
                   const struct block *block, struct decoded *decoded);
+
+/* With `keeps_skips`: what the skippable blocks since the last other one have changed becomes
+ * unsettled. decode_block sees to it; a caller must, before it saves or replaces the state. */
+void decode_end_skips(struct decoder *decoder);
 
 /* False unless the last block was a plain move that a streak may follow. */
 bool decode_streak_terms(const struct decoder *decoder, struct streak_terms *terms);

@@ -26,7 +26,8 @@ struct input {
     struct program *program;
     bool streams; /* it has no jumps, loops or calls, and is read anew each time it is sent */
     struct source_stream *stream;
-    bool is_running; /* it is being sent to an executor */
+    bool keeps_skips; /* as in decode_options; for whoever writes it out again to set */
+    bool is_running;  /* it is being sent to an executor */
 };
 
 /* One kind of input file. The table of them is in input.c. */

@@ -88,6 +88,9 @@ struct decoder {
     bool leads_streak; /* that move was the last block */
 
     bool is_skippable;
+    bool is_among_skips, has_skipped_modes;
+    unsigned skipped_axes; /* AXIS_BITs: not known because of block skip, unless known again */
+    struct modal before_skips;
     struct decoded *decoded;
     struct gathered block;
     struct chosen_code chosen[GROUP_COUNT];
@@ -252,6 +255,9 @@ void decoder_offsets(struct decoder *decoder);
 /* Takes the time of a dwell, if the block is one. */
 expr decoder_dwell(struct decoder *decoder);
 void decoder_speed_limit(struct decoder *decoder);
+
+/* skip.c: before each block, with `keeps_skips`. */
+void decoder_follow_skips(struct decoder *decoder, bool is_skippable);
 
 /* keep.c */
 void decoder_keep_or_bring_back(struct decoder *decoder);

@@ -70,6 +70,7 @@ static void change_coordinates(struct decoder *decoder, const struct statement *
 
 void decoder_follow(struct decoder *decoder, const struct statement *action) {
     struct target *position = &decoder->modal.position;
+    decoder->skipped_axes &= ~position->given;
     switch (action->kind) {
     case STATEMENT_MOVE:
         if (action->move.machine_coordinates)
@@ -99,7 +100,7 @@ expr decoder_stands(struct decoder *decoder, enum axis axis) {
     const struct target *position = &decoder->modal.position;
     if (target_has(position, axis))
         return position->value[axis];
-    if (decoder->options.runs)
+    if (decoder->options.runs && !(decoder->skipped_axes & AXIS_BIT(axis)))
         diagnose_warning(decoder->context, decoder_span(decoder, NULL),
                          "this depends on where the tool stands in %c, which the program has not "
                          "settled; move to an absolute position first",

@@ -18,9 +18,16 @@ struct span decoder_fault(struct decoder *decoder, const struct word *word) {
 }
 
 void decoder_refuse_unsettled(struct decoder *decoder) {
-    diagnose_error(decoder->context, decoder_fault(decoder, NULL),
-                   "this block relies on a modal state that depends on the path taken; give its "
-                   "codes and values in full");
+    if (decoder->has_skipped_modes)
+        diagnose_error(
+            decoder->context, decoder_fault(decoder, NULL),
+            "this block relies on a modal state that depends on block skip or on the path "
+            "taken; give its codes and values in full");
+    else
+        diagnose_error(
+            decoder->context, decoder_fault(decoder, NULL),
+            "this block relies on a modal state that depends on the path taken; give its "
+            "codes and values in full");
 }
 
 const struct word *decoder_need(struct decoder *decoder, char letter) {

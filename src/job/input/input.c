@@ -64,7 +64,8 @@ bool input_send(struct input *input, struct sink *statements) {
 }
 
 bool input_run(struct input *input, bool warns, struct sink *actions) {
-    const struct execute_options options = {.dialect = input->dialect, .warns = warns};
+    const struct execute_options options = {
+        .dialect = input->dialect, .warns = warns, .keeps_skips = input->keeps_skips};
     if (!input->streams)
         return execute_program(input->context, input->program, &options, actions);
     input->is_running = true;

@@ -250,6 +250,7 @@ bool post_input(struct input *input, const struct post_options *options, struct 
                                   .post = post,
                                   .text = {.arena = context->arena},
                                   .output = output};
+    input->keeps_skips = true;
     double step = written_step(&poster);
     double usual = step > 0.6 * usual_tolerance ? 2 * step : usual_tolerance;
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};

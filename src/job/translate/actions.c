@@ -170,6 +170,7 @@ static bool walk_once(struct block_walker *walker) {
                                            .kind = translator->program->kind,
                                            .counts_increments =
                                                translator->program->counts_increments,
+                                           .keeps_skips = true,
                                            .parameter = numbered_parameter,
                                            .data = translator,
                                            .polar_angle = walker->polar_angle};
@@ -181,6 +182,8 @@ static bool walk_once(struct block_walker *walker) {
         struct statement statement = walker->list->items[i];
         struct modal *modal = decoder_modal(walker->decoder);
         walker->in_routine |= statement.kind == STATEMENT_ROUTINE;
+        if (walker->is_meeting[i] || !(statement.skippable || statement.kind == STATEMENT_COMMENT))
+            decode_end_skips(walker->decoder);
         if (runs_on && walker->is_meeting[i])
             arrive(walker, i - (i > 0), i);
         if (walker->modals[i])

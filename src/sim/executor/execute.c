@@ -33,6 +33,7 @@ static struct executor *create(struct context *context, const struct program *pr
                                                  .kind = program->kind,
                                                  .counts_increments = program->counts_increments,
                                                  .runs = true,
+                                                 .keeps_skips = options->keeps_skips,
                                                  .parameter = read_parameter,
                                                  .data = executor};
     open_decoder(executor, actions);
