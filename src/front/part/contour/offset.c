@@ -73,7 +73,7 @@ static void find_largest(const struct raw_offset *raw, struct misfit *misfit) {
     struct arena *lasting = builder->arena;
     double fits = 0;
     double fails = ceil(builder_greatest(builder, raw_offset_radius(raw)) / radius_step);
-    while (fails - fits > 1 && fails < 1e12) {
+    while (fails - fits > 1 && fails < 1e12 && !misfit->is_tangled) {
         double middle = floor((fits + fails) / 2);
         builder->arena = arena_create_like(lasting);
         struct raw_offset smaller =
