@@ -135,6 +135,13 @@ def test_holes_are_corrected_at_their_top_and_stay_cycles():
     assert top[:2] == pytest.approx([10, 200], abs=0.0002)
 
 
+def test_a_hole_where_the_tool_stands_is_corrected_at_its_top():
+    text = "S900 M3 F100\nG0 X10 Y200 Z50\nCYCLE82(20,0,2,-5,,1)\nM30\n"
+    result = partc("post", "-", "-f", "siemens810", "--square", flag(ANGLES), text=text)
+    cut = next(place(row) for row in run(result.out) if row.kind == "line")
+    assert (real_axes(ANGLES) @ [*cut[:2], 0])[:2] == pytest.approx([10, 200], abs=0.001)
+
+
 @pytest.mark.parametrize("dialect", ["linuxcnc", "fanuc", "siemens810"])
 def test_a_rotated_tap_stays_a_cycle(dialect):
     text = "G0 X0. Y0. Z9.\nG68 X0. Y0. R90.\nM29 S400\nG84 X100. Y0. Z-5. R2. F400.\nG80\nG69\n"

@@ -171,6 +171,23 @@ static void follow_plunge(struct stride_tracer *tracer) {
     tracer->leans = had_plunged || tracer->has_plunged;
 }
 
+static bool take_hole(struct stride_tracer *tracer, const struct statement *statement) {
+    struct hole hole = *statement->hole;
+    struct statement copy = *statement;
+    copy.hole = &hole;
+    /* Even a hole where the tool stands begins with a step aside, to the line on which it leans. */
+    if (tracer->machine && !hole.at.given) {
+        target_set(&hole.at, plane_first(hole.plane), expr_number(0));
+        hole.at.incremental = hole.at.given;
+    }
+    tracer->hole = tracer->machine ? &hole : NULL;
+    tracer->bores_by_hand = hole.kind == HOLE_BORE_MANUAL;
+    bool succeeded = sink_take(tracer->motion, &copy);
+    tracer->hole = NULL;
+    tracer->bores_by_hand = false;
+    return succeeded;
+}
+
 static bool take(struct sink *sink, const struct statement *statement) {
     struct stride_tracer *tracer = (struct stride_tracer *)sink;
     if (tracer->machine && statement->kind != STATEMENT_FRAME) {
@@ -192,14 +209,8 @@ static bool take(struct sink *sink, const struct statement *statement) {
     if (statement->kind == STATEMENT_WORK_ORIGIN && tracer->machine &&
         !statement->work_origin.at_tool)
         return take_origin(tracer, statement);
-    if (statement->kind != STATEMENT_HOLE)
-        return sink_take(tracer->motion, statement);
-    tracer->hole = tracer->machine ? statement->hole : NULL;
-    tracer->bores_by_hand = statement->hole->kind == HOLE_BORE_MANUAL;
-    bool succeeded = sink_take(tracer->motion, statement);
-    tracer->hole = NULL;
-    tracer->bores_by_hand = false;
-    return succeeded;
+    return statement->kind == STATEMENT_HOLE ? take_hole(tracer, statement)
+                                             : sink_take(tracer->motion, statement);
 }
 
 static bool take_streak(struct sink *sink, const struct streak *streak) {
