@@ -282,6 +282,21 @@ def test_a_cycle_may_not_start_where_a_skippable_move_ends():
     assert "where the tool stands in X" in result.err
 
 
+def test_a_skippable_frame_is_not_worked_into_other_moves():
+    def flatten(last, status):
+        text = f"S900 M3\nG0 X0 Y0\n/ROT RPL=90\n/G0 X5 Y0\n{last}G0 X7 Y0\nM30\n"
+        return partc("post", "-", "-f", "siemens810", "-d", "linuxcnc", text=text, status=status)
+
+    assert "depends on block skip" in flatten("", 1).err
+    assert [(move.x, move.y) for move in run(flatten("/ROT\n", 0).out)][1:] == [(0, 5), (7, 0)]
+
+
+def test_plain_moves_warn_of_a_skippable_call():
+    body = "o1 sub / G0 X2 / o1 endsub / G0 X0 Y0 Z5 / /o1 call"
+    assert "block skip off" in post(body, "fanuc", "--flat").err
+    assert "block skip off" not in post(body).err
+
+
 def test_skippable_blocks_may_rely_on_each_other():
     out = post("S900 M3 / G0 X0 Y0 Z5 / /G91 G1 X1 F100 / /Y1 / /G90 G0 Z9 / X7").out
     unskipped = run(re.sub(r"(?m)^/.*", "", out), "-f", "fanuc")

@@ -18,6 +18,16 @@ unsigned transform_reach(const struct transform *transform, unsigned axes) {
     return reach;
 }
 
+bool transform_same(const struct transform *one, const struct transform *other) {
+    double difference = 0;
+    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+        difference += fabs(one->shift[axis] - other->shift[axis]);
+    for (size_t row = 0; row < LINEAR_AXIS_COUNT; row++)
+        for (size_t column = 0; column < LINEAR_AXIS_COUNT; column++)
+            difference += fabs(one->matrix[row][column] - other->matrix[row][column]);
+    return difference < 1e-9;
+}
+
 struct place transform_place(const struct transform *transform, const struct place *place) {
     struct place image = {.known =
                               ALL_AXES & ~transform_reach(transform, ALL_AXES & ~place->known)};

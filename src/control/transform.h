@@ -11,6 +11,7 @@ struct transform {
     double shift[AXIS_COUNT];
 };
 
+bool transform_same(const struct transform *one, const struct transform *other);
 /* An axis of the result is known if all that it depends on are. */
 struct place transform_place(const struct transform *transform, const struct place *place);
 /* The axes of the result that depend on any of `axes`. */

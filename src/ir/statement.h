@@ -203,4 +203,11 @@ void statement_keep(struct arena *arena, statement_list *list, const struct stat
  * each END the index of its opener. The list must be well nested. */
 size_t *statement_partners(struct arena *arena, const statement_list *list);
 
+/* Whether it has a skip mark that is lost when the program is run into plain moves. */
+static inline bool statement_is_skippable_flow(const struct statement *statement) {
+    enum statement_kind kind = statement->kind;
+    return statement->skippable && (kind == STATEMENT_ASSIGN || kind == STATEMENT_JUMP ||
+                                    kind == STATEMENT_CALL || kind == STATEMENT_RETURN);
+}
+
 #endif

@@ -42,6 +42,8 @@ struct expander {
     struct held_corner corner;
     struct held_contour contour;
     struct coordinates coordinates;
+    bool has_skipped_frame;
+    struct transform unskipped; /* what would hold without it */
 };
 
 bool expand_corners(struct expander *expander, const struct statement *statement);

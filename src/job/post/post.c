@@ -142,8 +142,21 @@ static bool open_proof(struct poster *poster, const struct source *text) {
     return poster->proof;
 }
 
+static void warn_of_lost_skip_marks(const struct poster *poster) {
+    const statement_list *list = &poster->input->program->statements;
+    for (size_t i = 0; i < list->count; i++) {
+        if (statement_is_skippable_flow(&list->items[i])) {
+            diagnose_warning(poster->context, list->items[i].span,
+                             "plain moves cannot keep the skip mark of a call, jump or assignment; "
+                             "they are written as with block skip off");
+            return;
+        }
+    }
+}
+
 static bool post_moves(struct poster poster) {
     poster.post->blocks = 0;
+    warn_of_lost_skip_marks(&poster);
     poster.passes = open_passes(&poster, true);
     if (!poster.passes || !open_proof(&poster, NULL))
         return false;

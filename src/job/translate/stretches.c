@@ -28,7 +28,7 @@ struct stretch_cutter {
     struct fixed_stretch *stretch; /* that is being recorded */
     struct store *store;
     uint8_t *uses; /* enum variable_use, by variable */
-    bool has_news;
+    bool has_news, loses_skip_mark;
 };
 
 static void forbid_cuts(bool *is_spanned, size_t one, size_t other) {
@@ -147,6 +147,7 @@ static void see_statement(void *data, const struct execution *execution) {
     }
     if (!cutter->stretch)
         return;
+    cutter->loses_skip_mark |= statement_is_skippable_flow(statement);
     visit_references(statement, see_reference, cutter);
     size_t slot = statement->kind == STATEMENT_ASSIGN
                       ? store_slot(cutter->store, statement->assign.place.node)
@@ -175,7 +176,7 @@ static bool run_cutter(struct stretch_cutter *cutter) {
     bool ran = execute_program(cutter->context, program, &options, cutter->expander);
     if (ran && cutter->stretch)
         close_stretch(cutter, end_of_main(cutter->list));
-    return ran;
+    return ran && !cutter->loses_skip_mark;
 }
 
 /* The statement that is at fault may not run with the present values. So its whole routine stands
