@@ -137,6 +137,7 @@ libpartc_a_SOURCES = \
 	src/control/expander/parallel.c src/control/expander/parallel.h \
 	src/control/expander/rough.c \
 	src/control/expander/rough_passes.c \
+	src/control/expander/skips.c \
 	src/control/hole_moves.c src/control/hole_moves.h \
 	src/control/machine.c src/control/machine.h \
 	src/control/machine_words.c src/control/machine_words.h \

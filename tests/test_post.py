@@ -291,6 +291,20 @@ def test_a_skippable_frame_is_not_worked_into_other_moves():
     assert [(move.x, move.y) for move in run(flatten("/ROT\n", 0).out)][1:] == [(0, 5), (7, 0)]
 
 
+@pytest.mark.parametrize("body, words", [
+    ("ROT RPL=30 / G0 X1 Y1 / /Y5 / X9", "stands in Y"),
+    ("R1=1 / ROT RPL=30 / G0 X1 Y1 / /ROT / X9 Y2 / X8 Y3", "depends on block skip")])
+def test_a_turned_move_may_not_be_filled_in_from_a_skippable_block(body, words):
+    text = body.replace(" / ", "\n") + "\nM30\n"
+    assert words in partc("post", "-", "-f", "siemens810", "-d", "linuxcnc", "--flat", text=text,
+                          status=1).err
+
+
+def test_a_feed_is_not_skipped_with_the_assignment_after_it():
+    out = post("#1 = 200 / S900 M3 / G0 X0 Y0 Z5 / F#1 / /#1 = 3 / G1 X9").out
+    assert run(re.sub(r"(?m)^/.*", "", out), "-f", "fanuc")[-1].feed == 200
+
+
 def test_plain_moves_warn_of_a_skippable_call():
     body = "o1 sub / G0 X2 / o1 endsub / G0 X0 Y0 Z5 / /o1 call"
     assert "block skip off" in post(body, "fanuc", "--flat").err

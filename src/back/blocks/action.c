@@ -154,7 +154,8 @@ static void keep_feed_per_turn(struct writer *writer, const struct state *before
         state_is(before, HELD_SPEED_MODE, MEANING_SURFACE_SPEED)) {
         add_mode(writer, &words, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
         put_block(writer, &words);
-    } else if (!source_ties_feed_to_speed(writer)) {
+    } else if (!writer->source ||
+               !dialect_variant(writer->source, MACHINE_LATHE)->words.surface_speed_per_turn) {
         refuse_lacking(writer, N_("a surface speed under block skip, before any feed per turn"));
     }
 }

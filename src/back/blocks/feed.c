@@ -15,11 +15,6 @@ void write_feed(struct writer *writer, const struct feed *feed) {
     state_set(state, HELD_WANTED_FEED, scaled(feed->rate, is_time ? 1 : writer->feed_scale));
 }
 
-bool source_ties_feed_to_speed(const struct writer *writer) {
-    return writer->source &&
-           dialect_variant(writer->source, MACHINE_LATHE)->words.surface_speed_per_turn;
-}
-
 /* Where a surface speed is a feed mode too, any other feed mode ends it. */
 static void check_surface_speed(struct writer *writer) {
     const struct state *state = &writer->state;
@@ -31,7 +26,7 @@ static void check_surface_speed(struct writer *writer) {
                        "%s feeds per turn at a constant surface speed; give the feed per turn",
                        writer->draft.dialect->name);
         writer->failed = true;
-    } else if (!source_ties_feed_to_speed(writer)) {
+    } else {
         refuse_lacking(writer, N_("a feed mode where a surface speed may still be on"));
     }
 }

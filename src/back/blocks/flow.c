@@ -74,33 +74,38 @@ static void put_feed_mode_early(struct writer *writer) {
     put_block(writer, &words);
 }
 
+/* What waits is written before the statement that would lose it, and takes on neither its comment
+ * nor its skip mark. */
+static void put_aside(struct writer *writer, void (*put)(struct writer *writer)) {
+    const struct statement *statement = writer->statement;
+    const struct statement always = {.origin = statement->origin, .span = statement->span};
+    const char *comment = writer_take_comment(writer);
+    writer->statement = &always;
+    put(writer);
+    writer->statement = statement;
+    writer->comment = comment;
+}
+
 /* Writes what waits, and would be lost at the meeting, if there has been one. */
 static void hand_over(struct flow_walk *walk, size_t index) {
     struct writer *writer = walk->writer;
     const struct state *meeting = walk->meetings[index];
     bool needs_feed = walk->needs_feed[index + (walk->list->items[index].kind == STATEMENT_CALL)];
     if (walk->ties_feed_to_speed)
-        put_feed_mode_early(writer);
+        put_aside(writer, put_feed_mode_early);
     if (!meeting)
         return;
     if (needs_feed && would_lose(&writer->state, meeting, HELD_WANTED_MODE, HELD_WANTED_FEED))
-        put_feed(writer);
+        put_aside(writer, put_feed);
     if (would_lose(&writer->state, meeting, HELD_WAITING_LENGTH, HELD_WAITING_REGISTER))
-        put_offsets(writer);
+        put_aside(writer, put_offsets);
 }
 
 static void arrive(struct flow_walk *walk, size_t index) {
     struct writer *writer = walk->writer;
     if (!walk->is_reached)
         return;
-    /* The way past a skipped jump or call counts on these blocks too. */
-    const struct statement *statement = writer->statement;
-    const struct statement always = {.origin = statement->origin, .span = statement->span};
-    const char *comment = writer_take_comment(writer);
-    writer->statement = &always;
     hand_over(walk, index);
-    writer->statement = statement;
-    writer->comment = comment;
     if (walk->meetings[index]) {
         walk->is_unsettled |= state_merge(walk->meetings[index], &writer->state);
         return;
@@ -125,16 +130,13 @@ static void write_assignment(struct flow_walk *walk, size_t index) {
     struct state *state = &writer->state;
     const struct assignment *assign = &walk->list->items[index].assign;
     const struct variable *variable = assign->place.node->variable;
-    const char *comment = writer_take_comment(writer);
     if (state_depends(state, HELD_WANTED_FEED, variable) && needs_feed_after(walk, index))
-        put_feed(writer);
+        put_aside(writer, put_feed);
     if (state_depends(state, HELD_WAITING_LENGTH, variable) ||
         state_depends(state, HELD_WAITING_REGISTER, variable))
-        put_offsets(writer);
-    put_step(writer, (struct step){.kind = STEP_ASSIGN,
-                                   .comment = comment,
-                                   .place = assign->place,
-                                   .value = assign->value});
+        put_aside(writer, put_offsets);
+    put_step(writer,
+             (struct step){.kind = STEP_ASSIGN, .place = assign->place, .value = assign->value});
     state_forget_variable(state, variable);
 }
 

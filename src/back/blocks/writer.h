@@ -122,8 +122,6 @@ void refuse_disputed(struct writer *writer, const char *what);
 
 /* feed.c */
 void write_feed(struct writer *writer, const struct feed *feed);
-/* Whether the input's own control takes a surface speed for a feed mode. */
-bool source_ties_feed_to_speed(const struct writer *writer);
 void add_feed_mode(struct writer *writer, struct words *words);
 void add_feed_rate(struct writer *writer, struct words *words);
 /* Hands the wanted feed to the control now, in a block of its own if need be. */

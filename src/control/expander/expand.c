@@ -23,13 +23,14 @@ bool expander_knows(struct expander *expander, struct span span, const struct pl
 
 static bool is_idle(const struct expander *expander) {
     return !expander->corner.is_held && !expander->contour.is_open &&
-           !expander->coordinates.is_moved;
+           !expander->coordinates.is_moved && !expander->has_skipped_frame &&
+           !expander->skipped_axes;
 }
 
 static bool is_plain(const struct expander *expander, const struct statement *statement) {
     const struct move *move = &statement->move;
     return statement->kind == STATEMENT_MOVE && move->corner == CORNER_SHARP &&
-           !move->machine_coordinates && is_idle(expander) &&
+           !statement->skippable && !move->machine_coordinates && is_idle(expander) &&
            !(motion_is_arc(move->motion) && move->arc.centre_form == CENTRE_THROUGH);
 }
 

@@ -42,6 +42,7 @@ struct expander {
     struct held_corner corner;
     struct held_contour contour;
     struct coordinates coordinates;
+    unsigned skipped_axes; /* last moved under block skip */
     bool has_skipped_frame;
     struct transform unskipped; /* what would hold without it */
 };
@@ -49,6 +50,7 @@ struct expander {
 bool expand_corners(struct expander *expander, const struct statement *statement);
 bool expand_roughing(struct expander *expander, const struct statement *statement);
 bool expand_holes(struct expander *expander, const struct statement *statement);
+bool expand_skips(struct expander *expander, const struct statement *statement);
 bool expand_frames(struct expander *expander, const struct statement *statement);
 
 /* Sends the passes of the contour that is held. */

@@ -191,7 +191,7 @@ static bool take_origin(struct expander *expander, const struct statement *state
     return send(expander, &rest);
 }
 
-static bool dispatch(struct expander *expander, const struct statement *statement) {
+bool expand_frames(struct expander *expander, const struct statement *statement) {
     struct context *context = expander->context;
     struct coordinates *coordinates = &expander->coordinates;
     struct place *here = &expander->here;
@@ -223,29 +223,4 @@ static bool dispatch(struct expander *expander, const struct statement *statemen
     expander->placed |= here->known;
     here->known &= ~forgotten;
     return send(expander, statement);
-}
-
-/* A frame that is worked into the points has no block left to carry its skip mark. */
-static bool check_skipped_frame(struct expander *expander, const struct statement *statement) {
-    if (statement->kind != STATEMENT_MOVE && statement->kind != STATEMENT_HOLE)
-        return true;
-    expander->has_skipped_frame = false;
-    return transform_same(&expander->unskipped, &expander->coordinates.whole) ||
-           diagnose_error(
-               expander->context, statement->span,
-               "this move lies in a frame that depends on block skip, and that must be "
-               "worked into the points; mark the move too, or take the frame's mark off");
-}
-
-bool expand_frames(struct expander *expander, const struct statement *statement) {
-    if (expander->has_skipped_frame)
-        return (statement->skippable || check_skipped_frame(expander, statement)) &&
-               dispatch(expander, statement);
-    if (!statement->skippable || expander->options.guesses)
-        return dispatch(expander, statement);
-    expander->unskipped = expander->coordinates.whole;
-    bool succeeded = dispatch(expander, statement);
-    expander->has_skipped_frame =
-        !transform_same(&expander->unskipped, &expander->coordinates.whole);
-    return succeeded;
 }

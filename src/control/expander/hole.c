@@ -13,7 +13,7 @@ static bool take_hole_move(struct sink *sink, const struct statement *statement)
     struct hole_sink *holes = (struct hole_sink *)sink;
     struct statement copy = *statement;
     copy.skippable = holes->skippable;
-    return expand_frames(holes->expander, &copy);
+    return expand_skips(holes->expander, &copy);
 }
 
 static bool expand_hole(struct expander *expander, const struct statement *statement) {
@@ -62,5 +62,5 @@ bool expand_holes(struct expander *expander, const struct statement *statement) 
     }
     if (statement->kind == STATEMENT_SPINDLE && statement->spindle.turn != SPINDLE_UNCHANGED)
         expander->spindle = statement->spindle.turn;
-    return expand_frames(expander, statement);
+    return expand_skips(expander, statement);
 }
