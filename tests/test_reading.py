@@ -289,7 +289,7 @@ def test_notes_after_the_end_are_not_read():
 
 @pytest.mark.parametrize("notes", ["WHILE #1 IS 3 / ENDW", "IF #1 IS 3 / ELSE / ENDIF"])
 def test_notes_that_look_like_flow_open_nothing(notes):
-    text = f"%1 / #1=3 / G0 X#1 / M30 / {notes}".replace(" / ", "\n")
+    text = lines(f"%1 / #1=3 / G0 X#1 / M30 / {notes}")
     written = partc("post", "-", "-f", "hnc", "-d", "linuxcnc", text=text).out
     assert [move.x for move in run(written, "-f", "linuxcnc")] == [3]
 

@@ -18,14 +18,18 @@ unsigned transform_reach(const struct transform *transform, unsigned axes) {
     return reach;
 }
 
-bool transform_same(const struct transform *one, const struct transform *other) {
+static double distance_between(const struct transform *one, const struct transform *other) {
     double difference = 0;
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
         difference += fabs(one->shift[axis] - other->shift[axis]);
     for (size_t row = 0; row < LINEAR_AXIS_COUNT; row++)
         for (size_t column = 0; column < LINEAR_AXIS_COUNT; column++)
             difference += fabs(one->matrix[row][column] - other->matrix[row][column]);
-    return difference < 1e-9;
+    return difference;
+}
+
+bool transform_same(const struct transform *one, const struct transform *other) {
+    return distance_between(one, other) < 1e-9;
 }
 
 struct place transform_place(const struct transform *transform, const struct place *place) {
@@ -135,21 +139,12 @@ static struct transform system_transform(const struct coordinates *coordinates, 
     return compose(&whole, &coordinates->framed);
 }
 
-static bool is_identity(const struct transform *transform) {
-    double off = 0;
-    for (enum axis row = AXIS_X; row < AXIS_COUNT; row++) {
-        off += fabs(transform->shift[row]);
-        for (enum axis column = AXIS_X; row <= AXIS_Z && column <= AXIS_Z; column++)
-            off += fabs(transform->matrix[row][column] - identity.matrix[row][column]);
-    }
-    return off < NEGLIGIBLE;
-}
-
 static void refresh(struct coordinates *coordinates, struct place *here) {
     struct place tool = transform_place(&coordinates->whole, here);
     coordinates->whole = system_transform(coordinates, coordinates->system);
     coordinates->inverse = invert(&coordinates->whole);
-    coordinates->is_moved = !is_identity(&coordinates->whole);
+    bool is_identity = distance_between(&coordinates->whole, &identity) < NEGLIGIBLE;
+    coordinates->is_moved = !is_identity;
     *here = transform_place(&coordinates->inverse, &tool);
 }
 

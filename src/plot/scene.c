@@ -178,13 +178,12 @@ struct scene *scene_of_build(const struct picture *picture, const struct build *
     struct trial trial = build->nominal;
     const struct part *part = build->part;
     struct overview overview = {.sink.take = overview_take};
-    struct toolpath_options options = {&overview,
-                                       build->machine,
-                                       part->program->kind,
-                                       part,
-                                       listing,
-                                       0,
-                                       trial.context->limits[LIMIT_MOVES]};
+    struct toolpath_options options = {.overview = &overview,
+                                       .machine = build->machine,
+                                       .kind = part->program->kind,
+                                       .part = part,
+                                       .listing = listing,
+                                       .most_chords = trial.context->limits[LIMIT_MOVES]};
     for (size_t i = 0; i < trial.strokes.count; i++) {
         overview_take(&overview.sink, &trial.strokes.items[i]);
         if (toolpath_charts(part, &trial.strokes.items[i]))
@@ -206,10 +205,13 @@ struct scene *scene_of_input(const struct picture *picture, struct input *input,
                              const struct machine *machine, const struct listing *listing,
                              const struct overview *overview) {
     enum machine_kind kind = input->program->kind;
-    struct scene *scene =
-        scene_create(picture, &(struct toolpath_options){overview, machine, kind, NULL, listing,
-                                                         overview->cut_distance,
-                                                         input->context->limits[LIMIT_MOVES]});
+    const struct toolpath_options drawing = {.overview = overview,
+                                             .machine = machine,
+                                             .kind = kind,
+                                             .listing = listing,
+                                             .charted_distance = overview->cut_distance,
+                                             .most_chords = input->context->limits[LIMIT_MOVES]};
+    struct scene *scene = scene_create(picture, &drawing);
     struct motion_options options = {.kind = kind, .dialect = input->dialect};
     if (!input_run(input, false, motion_open(input->context, &options, &scene->toolpath->sink)))
         return NULL;

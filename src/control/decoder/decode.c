@@ -188,8 +188,10 @@ decode_any(struct decoder *decoder, const struct statement *statement, const str
 
 bool decode_block(struct decoder *decoder, const struct statement *statement,
                   const struct block *block, struct decoded *decoded) {
-    if (statement->skippable != decoder->is_among_skips && decoder->options.keeps_skips)
-        decoder_follow_skips(decoder, statement->skippable);
+    if (statement->skippable)
+        decoder_begin_skips(decoder);
+    else if (decoder->is_among_skips)
+        decode_end_skips(decoder);
     enum meaning motion =
         allows_plain_moves(decoder) ? read_plain_move(decoder, block) : MEANING_NONE;
     decoded->moved = motion != MEANING_NONE;

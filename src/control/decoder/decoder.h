@@ -256,8 +256,8 @@ void decoder_offsets(struct decoder *decoder);
 expr decoder_dwell(struct decoder *decoder);
 void decoder_speed_limit(struct decoder *decoder);
 
-/* skip.c: before each block, with `keeps_skips`. */
-void decoder_follow_skips(struct decoder *decoder, bool is_skippable);
+/* skip.c: before each skippable block. */
+void decoder_begin_skips(struct decoder *decoder);
 
 /* keep.c */
 void decoder_keep_or_bring_back(struct decoder *decoder);

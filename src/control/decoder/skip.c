@@ -3,13 +3,16 @@
  * depend on it. */
 #include "control/decoder/decoder.h"
 
-static const enum mode reading_modes[] = {
-    MODE_MOTION,   MODE_PLANE, MODE_INCREMENTAL,  MODE_CENTRE_ABSOLUTE, MODE_INCH, MODE_INCH_FEED,
-    MODE_DIAMETER, MODE_FEED,  MODE_RETRACT_TO_R, MODE_POLAR,           MODE_HOLE, MODE_RIGID_TAP};
+static const uint32_t reading_modes =
+    1U << MODE_MOTION | 1U << MODE_PLANE | 1U << MODE_INCREMENTAL | 1U << MODE_CENTRE_ABSOLUTE |
+    1U << MODE_INCH | 1U << MODE_INCH_FEED | 1U << MODE_DIAMETER | 1U << MODE_FEED |
+    1U << MODE_RETRACT_TO_R | 1U << MODE_POLAR | 1U << MODE_HOLE | 1U << MODE_RIGID_TAP;
 
-static const enum memory reading_memories[] = {
-    MEMORY_LEAD,  MEMORY_BOTTOM, MEMORY_CLEARANCE, MEMORY_TOP,   MEMORY_PECK,         MEMORY_DWELL,
-    MEMORY_PITCH, MEMORY_PASS_X, MEMORY_PASS_Z,    MEMORY_TAPER, MEMORY_CUTTER_OFFSET};
+static const uint64_t reading_memories =
+    MEMORY_BIT(MEMORY_LEAD) | MEMORY_BIT(MEMORY_BOTTOM) | MEMORY_BIT(MEMORY_CLEARANCE) |
+    MEMORY_BIT(MEMORY_TOP) | MEMORY_BIT(MEMORY_PECK) | MEMORY_BIT(MEMORY_DWELL) |
+    MEMORY_BIT(MEMORY_PITCH) | MEMORY_BIT(MEMORY_PASS_X) | MEMORY_BIT(MEMORY_PASS_Z) |
+    MEMORY_BIT(MEMORY_TAPER) | MEMORY_BIT(MEMORY_CUTTER_OFFSET);
 
 void decode_end_skips(struct decoder *decoder) {
     if (!decoder->is_among_skips)
@@ -18,12 +21,8 @@ void decode_end_skips(struct decoder *decoder) {
     struct modal *modal = &decoder->modal;
     struct modal either = *modal;
     modal_merge(&either, &decoder->before_skips);
-    uint32_t modes = 0;
-    uint64_t memories = 0;
-    for (size_t i = 0; i < COUNT_OF(reading_modes); i++)
-        modes |= either.unsettled_modes & 1U << reading_modes[i];
-    for (size_t i = 0; i < COUNT_OF(reading_memories); i++)
-        memories |= either.unsettled_memories & MEMORY_BIT(reading_memories[i]);
+    uint32_t modes = either.unsettled_modes & reading_modes;
+    uint64_t memories = either.unsettled_memories & reading_memories;
     decoder->has_skipped_modes |=
         modes & ~modal->unsettled_modes || memories & ~modal->unsettled_memories;
     modal->unsettled_modes |= modes;
@@ -33,11 +32,9 @@ void decode_end_skips(struct decoder *decoder) {
     modal->position.given &= ~axes;
 }
 
-void decoder_follow_skips(struct decoder *decoder, bool is_skippable) {
-    if (!is_skippable) {
-        decode_end_skips(decoder);
-    } else if (!decoder->is_among_skips) {
-        decoder->is_among_skips = true;
-        decoder->before_skips = decoder->modal;
-    }
+void decoder_begin_skips(struct decoder *decoder) {
+    if (decoder->is_among_skips || !decoder->options.keeps_skips)
+        return;
+    decoder->is_among_skips = true;
+    decoder->before_skips = decoder->modal;
 }

@@ -151,9 +151,11 @@ static void parse_past_end(struct nc_reader *reader, const char *text) {
     parse(reader, text);
     reader->context = context;
     /* A note's statements are dropped, so it must not open or close a loop or branch either. */
-    if (unheard.error_count && reader->has_ended)
-        for (reader->openings.count = 0; reader->openings.count < depth; openings++)
-            reader->openings.items[reader->openings.count++] = *openings;
+    if (unheard.error_count && reader->has_ended) {
+        reader->openings.count = depth;
+        for (size_t i = 0; i < depth; i++)
+            reader->openings.items[i] = openings[i];
+    }
     if (!reader->has_ended || reader->stopped)
         context_merge(context, &unheard);
     context_discard(&unheard);
