@@ -30,6 +30,7 @@ libpartc_a_SOURCES = \
 	src/back/apt/writer.h \
 	src/back/blocks/action.c \
 	src/back/blocks/arc.c \
+	src/back/blocks/batch.c \
 	src/back/blocks/feed.c \
 	src/back/blocks/flow.c \
 	src/back/blocks/frame.c \
@@ -41,31 +42,30 @@ libpartc_a_SOURCES = \
 	src/back/blocks/rough.c \
 	src/back/blocks/spindle.c \
 	src/back/blocks/state.c src/back/blocks/state.h \
-	src/back/blocks/streak.c \
 	src/back/blocks/tool.c \
 	src/back/blocks/words.c \
 	src/back/blocks/writer.h \
-	src/back/print/print.c src/back/print/print.h \
-	src/back/print/spell.c \
-	src/back/print/spell_words.c \
-	src/back/print/syntax.h \
-	src/back/print/syntax_at.c \
-	src/back/print/syntax_hash.c \
-	src/back/print/syntax_o_word.c \
-	src/back/print/syntax_r.c \
-	src/back/print/text.c \
-	src/back/stages/functions.c \
-	src/back/stages/lifetime.c src/back/stages/lifetime.h \
-	src/back/stages/lower.c src/back/stages/lower.h \
-	src/back/stages/lower_else.c \
-	src/back/stages/lower_flow.c \
-	src/back/stages/place.c \
-	src/back/stages/prune.c \
-	src/back/stages/share.c \
-	src/back/stages/split.c \
-	src/back/stages/stages.c src/back/stages/stages.h \
-	src/back/step.c src/back/step.h \
-	src/back/table.c src/back/table.h \
+	src/back/gcode/print.c src/back/gcode/print.h \
+	src/back/gcode/spell.c \
+	src/back/gcode/spell_words.c \
+	src/back/gcode/syntax.h \
+	src/back/gcode/syntax_at.c \
+	src/back/gcode/syntax_hash.c \
+	src/back/gcode/syntax_o_word.c \
+	src/back/gcode/syntax_r.c \
+	src/back/gcode/text.c \
+	src/back/listing.c src/back/listing.h \
+	src/back/lower/allocate_variables.c \
+	src/back/lower/common_subexpressions.c \
+	src/back/lower/dead_code.c \
+	src/back/lower/functions.c \
+	src/back/lower/live_ranges.c src/back/lower/live_ranges.h \
+	src/back/lower/lower.c src/back/lower/lower.h \
+	src/back/lower/lower_else.c \
+	src/back/lower/lower_flow.c \
+	src/back/lower/split.c \
+	src/back/lower/stages.c src/back/lower/stages.h \
+	src/back/table/table.c src/back/table/table.h \
 	src/back/write.c src/back/write.h \
 	src/base/angle.h \
 	src/base/arena.c src/base/arena.h \
@@ -91,9 +91,16 @@ libpartc_a_SOURCES = \
 	src/base/thread.h \
 	src/base/typography.c src/base/typography.h \
 	src/base/windows_iconv.c src/base/windows_iconv.h \
-	src/control/arc_shape.c src/control/arc_shape.h \
 	src/control/block.h \
 	src/control/codes.h \
+	src/control/cycles/drive_line.c \
+	src/control/cycles/groove.c \
+	src/control/cycles/hole.c \
+	src/control/cycles/hole_call.c \
+	src/control/cycles/hole_moves.c src/control/cycles/hole_moves.h \
+	src/control/cycles/lathe_pass.c \
+	src/control/cycles/rough.c \
+	src/control/cycles/thread.c \
 	src/control/decode.h \
 	src/control/decoder/angle.c \
 	src/control/decoder/arc.c \
@@ -101,25 +108,18 @@ libpartc_a_SOURCES = \
 	src/control/decoder/curves.c \
 	src/control/decoder/decode.c \
 	src/control/decoder/decoder.h \
-	src/control/decoder/drive_line.c \
 	src/control/decoder/feed.c \
 	src/control/decoder/frame.c \
 	src/control/decoder/gather.c \
-	src/control/decoder/groove.c \
-	src/control/decoder/hole.c \
-	src/control/decoder/hole_call.c \
 	src/control/decoder/keep.c \
-	src/control/decoder/lathe_pass.c \
 	src/control/decoder/leftovers.c \
 	src/control/decoder/memory.c \
 	src/control/decoder/move.c \
 	src/control/decoder/order.c \
 	src/control/decoder/origin.c \
 	src/control/decoder/position.c \
-	src/control/decoder/rough.c \
 	src/control/decoder/skip.c \
 	src/control/decoder/target.c \
-	src/control/decoder/thread.c \
 	src/control/decoder/tool.c \
 	src/control/decoder/values.c \
 	src/control/dialect.h \
@@ -138,215 +138,80 @@ libpartc_a_SOURCES = \
 	src/control/expander/rough.c \
 	src/control/expander/rough_passes.c \
 	src/control/expander/skips.c \
-	src/control/hole_moves.c src/control/hole_moves.h \
-	src/control/machine.c src/control/machine.h \
-	src/control/machine_words.c src/control/machine_words.h \
 	src/control/modal.c src/control/modal.h \
-	src/control/place.c src/control/place.h \
-	src/control/rotary.h \
+	src/control/store.c src/control/store.h \
 	src/control/system_variables.c src/control/system_variables.h \
+	src/control/targets.c src/control/targets.h \
 	src/control/transform.c src/control/transform.h \
-	src/front/apt/arcs.c \
-	src/front/apt/cycles.c \
-	src/front/apt/machine.c \
-	src/front/apt/moves.c \
-	src/front/apt/read.c src/front/apt/read.h \
-	src/front/apt/reader.h \
-	src/front/apt/record.c src/front/apt/record.h \
-	src/front/apt/records.c \
-	src/front/apt/survey.c \
-	src/front/nc/at_codes.c \
-	src/front/nc/beside.c \
-	src/front/nc/blocks.c \
-	src/front/nc/calls.c \
-	src/front/nc/comment.h \
-	src/front/nc/declarations.c \
-	src/front/nc/evidence.c src/front/nc/evidence.h \
-	src/front/nc/expressions.c \
-	src/front/nc/faults.c \
-	src/front/nc/flow.c \
-	src/front/nc/keywords.c \
-	src/front/nc/lines.c \
-	src/front/nc/link.c \
-	src/front/nc/macros.c \
-	src/front/nc/o_words.c \
-	src/front/nc/plain.c \
-	src/front/nc/quiet.c src/front/nc/quiet.h \
-	src/front/nc/read.c src/front/nc/read.h \
-	src/front/nc/reader.h \
-	src/front/nc/recognise.c src/front/nc/recognise.h \
-	src/front/nc/routines.c \
-	src/front/nc/scan.c src/front/nc/scan.h \
-	src/front/nc/sections.c \
-	src/front/nc/state.h \
-	src/front/nc/streak.c \
-	src/front/nc/symbols.c src/front/nc/symbols.h \
-	src/front/nc/tokens.c \
-	src/front/nc/variables.c \
-	src/front/part/builder.h \
-	src/front/part/common.c \
-	src/front/part/contour/arc.c \
-	src/front/part/contour/contour.h \
-	src/front/part/contour/corner.c \
-	src/front/part/contour/crossing.c \
-	src/front/part/contour/emit.c \
-	src/front/part/contour/kink.c \
-	src/front/part/contour/offset.c src/front/part/contour/offset.h \
-	src/front/part/contour/offset_check.c \
-	src/front/part/contour/offset_join.c \
-	src/front/part/contour/offset_plan.c \
-	src/front/part/contour/offset_planner.h \
-	src/front/part/contour/read.c \
-	src/front/part/contour/reader.h \
-	src/front/part/contour/segment.c src/front/part/contour/segment.h \
-	src/front/part/contour/segment_operands.c \
-	src/front/part/contour/spline.c \
-	src/front/part/contour/stream.c src/front/part/contour/stream.h \
-	src/front/part/contour/words.c \
-	src/front/part/evaluator/cases.c \
-	src/front/part/evaluator/defaults.c \
-	src/front/part/evaluator/evaluate.c \
-	src/front/part/evaluator/evaluation.h \
-	src/front/part/evaluator/flow.c \
-	src/front/part/evaluator/parameters.c \
-	src/front/part/evaluator/questions.c \
-	src/front/part/evaluator/samples.c \
-	src/front/part/evaluator/situation.c \
-	src/front/part/evaluator/tooling_state.c \
-	src/front/part/evaluator/word.c \
-	src/front/part/flute/flute.c src/front/part/flute/flute.h \
-	src/front/part/flute/moves.c \
-	src/front/part/helical/body.c \
-	src/front/part/helical/cam.c \
-	src/front/part/helical/groove.c \
-	src/front/part/helical/helical.h \
-	src/front/part/helical/moves.c \
-	src/front/part/helical/notes.c \
-	src/front/part/holes.c \
-	src/front/part/lathe/groove.c \
-	src/front/part/lathe/lathe.c src/front/part/lathe/lathe.h \
-	src/front/part/lathe/rough.c src/front/part/lathe/rough.h \
-	src/front/part/lathe/rough_border.c \
-	src/front/part/lathe/rough_follow.c \
-	src/front/part/lathe/rough_levels.c \
-	src/front/part/lathe/rough_straight.c \
-	src/front/part/lathe/thread.c \
-	src/front/part/lathe/turn.c src/front/part/lathe/turn.h \
-	src/front/part/lathe/turn_nose.c \
-	src/front/part/lathe/turn_shape.c \
-	src/front/part/mill/lead.c src/front/part/mill/lead.h \
-	src/front/part/mill/mill.c \
-	src/front/part/operations.c src/front/part/operations.h \
-	src/front/part/path.c \
-	src/front/part/read.c src/front/part/read.h \
-	src/front/part/recognise.c src/front/part/recognise.h \
-	src/front/part/tooling.c src/front/part/tooling.h \
-	src/front/part/wall/rail.c src/front/part/wall/rail.h \
-	src/front/part/wall/wall.c \
-	src/front/table/read.c src/front/table/read.h \
-	src/geom/bspline.c src/geom/bspline.h \
-	src/geom/cam.c src/geom/cam.h \
-	src/geom/extremum.c src/geom/extremum.h \
-	src/geom/fit.c src/geom/fit.h \
-	src/geom/fit_reach.c \
-	src/geom/fit_settle.c \
-	src/geom/flank.h \
-	src/geom/flank_plan.c \
-	src/geom/flank_position.c \
-	src/geom/flank_survey.c src/geom/flank_survey.h \
-	src/geom/flute.h \
-	src/geom/flute_place.c \
-	src/geom/flute_section.c \
-	src/geom/graph.c src/geom/graph.h \
-	src/geom/helix.c src/geom/helix.h \
-	src/geom/interpolation.c src/geom/interpolation.h \
+	src/geom/curve/bspline.c src/geom/curve/bspline.h \
+	src/geom/curve/fit.c src/geom/curve/fit.h \
+	src/geom/curve/fit_reach.c \
+	src/geom/curve/fit_settle.c \
+	src/geom/curve/graph.c src/geom/curve/graph.h \
+	src/geom/curve/helix.c src/geom/curve/helix.h \
+	src/geom/curve/interpolation.c src/geom/curve/interpolation.h \
+	src/geom/curve/ruled.c src/geom/curve/ruled.h \
+	src/geom/curve/skew_arc.c src/geom/curve/skew_arc.h \
+	src/geom/curve/strip.c src/geom/curve/strip.h \
 	src/geom/pose.h \
-	src/geom/profile.c src/geom/profile.h \
-	src/geom/ruled.c src/geom/ruled.h \
-	src/geom/skew_arc.c src/geom/skew_arc.h \
+	src/geom/region/profile.c src/geom/region/profile.h \
+	src/geom/solvers/cam.c src/geom/solvers/cam.h \
+	src/geom/solvers/extremum.c src/geom/solvers/extremum.h \
+	src/geom/solvers/flank.h \
+	src/geom/solvers/flank_plan.c \
+	src/geom/solvers/flank_position.c \
+	src/geom/solvers/flank_survey.c src/geom/solvers/flank_survey.h \
+	src/geom/solvers/flute.h \
+	src/geom/solvers/flute_place.c \
+	src/geom/solvers/flute_section.c \
+	src/geom/solvers/sweep.c src/geom/solvers/sweep.h \
+	src/geom/solvers/wheel.c src/geom/solvers/wheel.h \
 	src/geom/squareness.c src/geom/squareness.h \
-	src/geom/strip.c src/geom/strip.h \
-	src/geom/sweep.c src/geom/sweep.h \
 	src/geom/table.c src/geom/table.h \
 	src/geom/vector.h \
-	src/geom/wheel.c src/geom/wheel.h \
 	src/ir/action.h \
-	src/ir/algebra.c src/ir/algebra.h \
-	src/ir/contour.c src/ir/contour.h \
-	src/ir/course.c \
-	src/ir/curve_trace.c src/ir/curve_trace.h \
 	src/ir/emit.c src/ir/emit.h \
-	src/ir/enclosure.c src/ir/enclosure.h \
-	src/ir/expr.h \
+	src/ir/expr/algebra.c src/ir/expr/algebra.h \
+	src/ir/expr/expr.h \
+	src/ir/expr/fold.c \
+	src/ir/expr/interval.c src/ir/expr/interval.h \
+	src/ir/expr/pair.h \
+	src/ir/expr/pool.c \
+	src/ir/expr/tape.c src/ir/expr/tape.h \
 	src/ir/feed_law.c src/ir/feed_law.h \
 	src/ir/flow.c src/ir/flow.h \
 	src/ir/flute.h \
-	src/ir/fold.c \
 	src/ir/lathe.c src/ir/lathe.h \
 	src/ir/mill.h \
-	src/ir/operator.c src/ir/operator.h \
-	src/ir/pair.h \
 	src/ir/part.c src/ir/part.h \
-	src/ir/pool.c \
+	src/ir/path/arc_shape.c src/ir/path/arc_shape.h \
+	src/ir/path/batch.c src/ir/path/batch.h \
+	src/ir/path/contour.c src/ir/path/contour.h \
+	src/ir/path/course.c \
+	src/ir/path/curve_trace.c src/ir/path/curve_trace.h \
+	src/ir/path/place.c src/ir/path/place.h \
+	src/ir/path/stroke.c src/ir/path/stroke.h \
+	src/ir/path/track.c src/ir/path/track.h \
+	src/ir/path/tracker.c src/ir/path/tracker.h \
 	src/ir/print.c src/ir/print.h \
 	src/ir/program.c src/ir/program.h \
+	src/ir/scope.c src/ir/scope.h \
+	src/ir/settings.c src/ir/settings.h \
 	src/ir/statement.c src/ir/statement.h \
-	src/ir/streak.c src/ir/streak.h \
-	src/ir/tape.c src/ir/tape.h \
-	src/ir/track.c src/ir/track.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
 	src/job/build.c src/job/build.h \
-	src/job/check/checks.c src/job/check/checks.h \
-	src/job/check/fidelity.c src/job/check/fidelity.h \
-	src/job/check/fidelity_holes.c \
-	src/job/check/fidelity_path.c \
-	src/job/check/flute.c \
-	src/job/check/helical.c \
-	src/job/check/load.h \
-	src/job/check/mill.c \
-	src/job/check/self_check.c \
-	src/job/check/stock.c \
-	src/job/check/trial.c src/job/check/trial.h \
-	src/job/check/trial_fill.c src/job/check/trial_fill.h \
-	src/job/check/turn.c \
-	src/job/check/wall.c \
 	src/job/describe.c src/job/describe.h \
 	src/job/input.h \
 	src/job/input/apt.c \
 	src/job/input/input.c \
 	src/job/input/nc.c \
 	src/job/input/table.c \
-	src/job/pose.c src/job/pose.h \
-	src/job/post.h \
-	src/job/post/compare.c src/job/post/compare.h \
-	src/job/post/compare_state.c \
-	src/job/post/compare_streak.c \
-	src/job/post/comparison.h \
-	src/job/post/pose_watch.c src/job/post/pose_watch.h \
-	src/job/post/post.c \
-	src/job/post/proof.c src/job/post/proof.h \
-	src/job/post/route.c src/job/post/route.h \
-	src/job/post/stride.c src/job/post/stride.h \
+	src/job/post.c src/job/post.h \
 	src/job/probe.c src/job/probe.h \
 	src/job/report.c src/job/report.h \
 	src/job/survey.c src/job/survey.h \
 	src/job/sweep.c src/job/sweep.h \
-	src/job/translate/actions.c \
-	src/job/translate/calls.c \
-	src/job/translate/choices.c \
-	src/job/translate/cycles.c \
-	src/job/translate/fixed.c \
-	src/job/translate/link.c \
-	src/job/translate/linker.h \
-	src/job/translate/locals.c \
-	src/job/translate/references.c \
-	src/job/translate/states.c \
-	src/job/translate/stretches.c \
-	src/job/translate/structure.c \
-	src/job/translate/translate.c src/job/translate/translate.h \
-	src/job/translate/translator.h \
-	src/job/translate/values.c \
 	src/lsp/answers.c src/lsp/answers.h \
 	src/lsp/check.c src/lsp/check.h \
 	src/lsp/diagnostics.c \
@@ -363,6 +228,69 @@ libpartc_a_SOURCES = \
 	src/lsp/vocabulary.c src/lsp/vocabulary.h \
 	src/lsp/wire.c src/lsp/wire.h \
 	src/lsp/workspace.c src/lsp/workspace.h \
+	src/machine/machine.c src/machine/machine.h \
+	src/machine/rotary.h \
+	src/machine/settings.c src/machine/settings.h \
+	src/part/builder.h \
+	src/part/common.c \
+	src/part/contour/arc.c \
+	src/part/contour/builtins.c \
+	src/part/contour/contour.h \
+	src/part/contour/corner.c \
+	src/part/contour/crossing.c \
+	src/part/contour/emit.c \
+	src/part/contour/kink.c \
+	src/part/contour/offset.c src/part/contour/offset.h \
+	src/part/contour/offset_check.c \
+	src/part/contour/offset_join.c \
+	src/part/contour/offset_plan.c \
+	src/part/contour/offset_planner.h \
+	src/part/contour/read.c \
+	src/part/contour/reader.h \
+	src/part/contour/segment.c src/part/contour/segment.h \
+	src/part/contour/segment_operands.c \
+	src/part/contour/spline.c \
+	src/part/contour/stream.c src/part/contour/stream.h \
+	src/part/evaluator/builtin.c \
+	src/part/evaluator/cases.c \
+	src/part/evaluator/defaults.c \
+	src/part/evaluator/evaluate.c \
+	src/part/evaluator/evaluation.h \
+	src/part/evaluator/flow.c \
+	src/part/evaluator/parameters.c \
+	src/part/evaluator/questions.c \
+	src/part/evaluator/samples.c \
+	src/part/evaluator/tooling_state.c \
+	src/part/evaluator/valuations.c \
+	src/part/holes.c \
+	src/part/lathe/groove.c \
+	src/part/lathe/lathe.c src/part/lathe/lathe.h \
+	src/part/lathe/rough.c src/part/lathe/rough.h \
+	src/part/lathe/rough_border.c \
+	src/part/lathe/rough_follow.c \
+	src/part/lathe/rough_levels.c \
+	src/part/lathe/rough_straight.c \
+	src/part/lathe/thread.c \
+	src/part/lathe/turn.c src/part/lathe/turn.h \
+	src/part/lathe/turn_nose.c \
+	src/part/lathe/turn_shape.c \
+	src/part/mill/lead.c src/part/mill/lead.h \
+	src/part/mill/mill.c \
+	src/part/operations.c src/part/operations.h \
+	src/part/path.c \
+	src/part/read.c src/part/read.h \
+	src/part/recognise.c src/part/recognise.h \
+	src/part/special/flute/flute.c src/part/special/flute/flute.h \
+	src/part/special/flute/moves.c \
+	src/part/special/helical/body.c \
+	src/part/special/helical/cam.c \
+	src/part/special/helical/groove.c \
+	src/part/special/helical/helical.h \
+	src/part/special/helical/moves.c \
+	src/part/special/helical/notes.c \
+	src/part/special/wall/rail.c src/part/special/wall/rail.h \
+	src/part/special/wall/wall.c \
+	src/part/tooling.c src/part/tooling.h \
 	src/pass/arc_circle.c src/pass/arc_circle.h \
 	src/pass/feed_steps.c \
 	src/pass/fit_arcs.c \
@@ -388,7 +316,6 @@ libpartc_a_SOURCES = \
 	src/pass/step/survey.c \
 	src/pass/step/trial_step.c src/pass/step/trial_step.h \
 	src/pass/unroll.c \
-	src/pass/whereabouts.c src/pass/whereabouts.h \
 	src/pass/whole.c src/pass/whole.h \
 	src/plot/cage.c src/plot/cage.h \
 	src/plot/chart.c src/plot/chart.h \
@@ -399,7 +326,6 @@ libpartc_a_SOURCES = \
 	src/plot/figure_path.c \
 	src/plot/figure_wall.c \
 	src/plot/figures.c src/plot/figures.h \
-	src/plot/listing.c src/plot/listing.h \
 	src/plot/markup.c src/plot/markup.h \
 	src/plot/page.c src/plot/page.h \
 	src/plot/panel.c src/plot/panel.h \
@@ -410,9 +336,48 @@ libpartc_a_SOURCES = \
 	src/plot/range.h \
 	src/plot/scale.c src/plot/scale.h \
 	src/plot/scene.c src/plot/scene.h \
+	src/plot/text_pane.c src/plot/text_pane.h \
 	src/plot/toolpath.c src/plot/toolpath.h \
 	src/plot/trail.c src/plot/trail.h \
 	src/plot/view.c src/plot/view.h \
+	src/read/apt/arcs.c \
+	src/read/apt/cycles.c \
+	src/read/apt/machine.c \
+	src/read/apt/moves.c \
+	src/read/apt/read.c src/read/apt/read.h \
+	src/read/apt/reader.h \
+	src/read/apt/record.c src/read/apt/record.h \
+	src/read/apt/records.c \
+	src/read/apt/survey.c \
+	src/read/gcode/at_codes.c \
+	src/read/gcode/batch.c \
+	src/read/gcode/beside.c \
+	src/read/gcode/blocks.c \
+	src/read/gcode/calls.c \
+	src/read/gcode/comment.h \
+	src/read/gcode/declarations.c \
+	src/read/gcode/evidence.c src/read/gcode/evidence.h \
+	src/read/gcode/expressions.c \
+	src/read/gcode/faults.c \
+	src/read/gcode/flow.c \
+	src/read/gcode/keywords.c \
+	src/read/gcode/lines.c \
+	src/read/gcode/link.c \
+	src/read/gcode/macros.c \
+	src/read/gcode/o_words.c \
+	src/read/gcode/plain.c \
+	src/read/gcode/quiet.c src/read/gcode/quiet.h \
+	src/read/gcode/read.c src/read/gcode/read.h \
+	src/read/gcode/reader.h \
+	src/read/gcode/recognise.c src/read/gcode/recognise.h \
+	src/read/gcode/routines.c \
+	src/read/gcode/scan.c src/read/gcode/scan.h \
+	src/read/gcode/sections.c \
+	src/read/gcode/state.h \
+	src/read/gcode/symbols.c src/read/gcode/symbols.h \
+	src/read/gcode/tokens.c \
+	src/read/gcode/variables.c \
+	src/read/table/read.c src/read/table/read.h \
 	src/sim/clock.c src/sim/clock.h \
 	src/sim/execute.h \
 	src/sim/executor/calls.c \
@@ -420,20 +385,54 @@ libpartc_a_SOURCES = \
 	src/sim/executor/executor.h \
 	src/sim/lint.c src/sim/lint.h \
 	src/sim/motion.c src/sim/motion.h \
-	src/sim/path.c src/sim/path.h \
-	src/sim/stock.c src/sim/stock.h \
-	src/sim/store.c src/sim/store.h \
+	src/sim/stock/lathe.c src/sim/stock/lathe.h \
 	src/sim/summary.c src/sim/summary.h \
-	src/sim/targets.c src/sim/targets.h \
 	src/sim/travel.c \
 	src/syntax/cells.c src/syntax/cells.h \
+	src/syntax/operator.c src/syntax/operator.h \
 	src/syntax/parser.h \
 	src/syntax/points.c src/syntax/points.h \
-	src/syntax/scope.c src/syntax/scope.h \
-	src/syntax/settings.c src/syntax/settings.h \
 	src/syntax/slips.c \
 	src/syntax/tokens.c \
-	src/syntax/tree.c src/syntax/tree.h
+	src/syntax/tree.c src/syntax/tree.h \
+	src/translate/actions.c \
+	src/translate/calls.c \
+	src/translate/choices.c \
+	src/translate/cycles.c \
+	src/translate/fixed.c \
+	src/translate/link.c \
+	src/translate/linker.h \
+	src/translate/locals.c \
+	src/translate/references.c \
+	src/translate/states.c \
+	src/translate/stretches.c \
+	src/translate/structure.c \
+	src/translate/translate.c src/translate/translate.h \
+	src/translate/translator.h \
+	src/translate/values.c \
+	src/verify/part/checks.c src/verify/part/checks.h \
+	src/verify/part/fidelity.c src/verify/part/fidelity.h \
+	src/verify/part/fidelity_holes.c \
+	src/verify/part/fidelity_path.c \
+	src/verify/part/flute.c \
+	src/verify/part/helical.c \
+	src/verify/part/load.h \
+	src/verify/part/mill.c \
+	src/verify/part/self_check.c \
+	src/verify/part/stock.c \
+	src/verify/part/trial.c src/verify/part/trial.h \
+	src/verify/part/trial_fill.c src/verify/part/trial_fill.h \
+	src/verify/part/turn.c \
+	src/verify/part/wall.c \
+	src/verify/pose.c src/verify/pose.h \
+	src/verify/post/compare.c src/verify/post/compare.h \
+	src/verify/post/compare_batch.c \
+	src/verify/post/compare_state.c \
+	src/verify/post/comparison.h \
+	src/verify/post/pose_watch.c src/verify/post/pose_watch.h \
+	src/verify/post/read_back.c src/verify/post/read_back.h \
+	src/verify/post/route.c src/verify/post/route.h \
+	src/verify/post/stride.c src/verify/post/stride.h
 
 # Generated code: scanners, parsers, and the dialect files and translations as tables.
 
@@ -503,7 +502,7 @@ check_PROGRAMS = \
 	tests/unit/plain_test \
 	tests/unit/points_test \
 	tests/unit/profile_test \
-	tests/unit/proof_test \
+	tests/unit/read_back_test \
 	tests/unit/self_check_test \
 	tests/unit/source_test \
 	tests/unit/stock_test \

@@ -1,4 +1,4 @@
-/* The grammar of APT CL files: records of numbers and words, which src/front/apt/records.c gives
+/* The grammar of APT CL files: records of numbers and words, which src/read/apt/records.c gives
  * their meaning. Free text stays with the scanner. Parsing resumes at the next record after a
  * fault. */
 %require "3.6"
@@ -11,7 +11,7 @@
 %expect 0
 
 %code requires {
-#include "front/apt/record.h"
+#include "read/apt/record.h"
 }
 
 %code {

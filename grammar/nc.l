@@ -1,6 +1,6 @@
 /* The tokens of one line of G-code. The reader picks the start condition by the dialect's family,
  * and has already taken the line's block number and label. Words of several letters are looked up
- * in front/nc/keywords.c, since G-code needs no space between them. */
+ * in read/gcode/keywords.c, since G-code needs no space between them. */
 %option reentrant bison-bridge bison-locations prefix="nc_yy" extra-type="struct nc_reader *"
 %option noyywrap nounput never-interactive nounistd nodefault case-insensitive 8bit warn
 

@@ -1,7 +1,7 @@
 /* One line of G-code, in any family. The families share this grammar because each has tokens of its
  * own, and because the scanner names an operator by its rank in the family: LEVEL_1 binds least.
  * A line is a parse of its own, so a fault never spoils the next. Actions only call the builders
- * of front/nc/reader.h. */
+ * of read/gcode/reader.h. */
 %require "3.6"
 %define api.pure full
 %define api.prefix {nc_yy}
@@ -12,7 +12,7 @@
 %parse-param {struct nc_reader *reader}
 
 %code requires {
-#include "front/nc/reader.h"
+#include "read/gcode/reader.h"
 }
 
 %code {

@@ -6,8 +6,8 @@
 
 #include "back/apt/apt.h"
 #include "back/blocks/writer.h"
-#include "back/stages/stages.h"
-#include "back/table.h"
+#include "back/lower/stages.h"
+#include "back/table/table.h"
 #include "control/expand.h"
 
 static void choose_units(struct writer *writer) {

@@ -2,7 +2,7 @@
 #ifndef PARTC_BACK_WRITE_H
 #define PARTC_BACK_WRITE_H
 
-#include "control/machine.h"
+#include "machine/machine.h"
 #include "ir/program.h"
 
 struct dialect;

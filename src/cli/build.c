@@ -6,7 +6,7 @@
 #include "cli/console.h"
 #include "cli/deliver.h"
 #include "control/dialect.h"
-#include "front/part/recognise.h"
+#include "part/recognise.h"
 #include "job/describe.h"
 
 static void print_summary(struct context *context, const struct source *source,

@@ -6,7 +6,7 @@
 #include "base/source.h"
 #include "base/spelling.h"
 #include "cli/console.h"
-#include "syntax/scope.h"
+#include "ir/scope.h"
 
 struct option_row;
 typedef bool option_reader(struct context *context, const struct option_row *row, const char *text,

@@ -3,7 +3,7 @@
 #include "base/path.h"
 #include "base/spelling.h"
 #include "control/dialect.h"
-#include "front/part/recognise.h"
+#include "part/recognise.h"
 #include "job/post.h"
 
 static bool open_part(struct context *context, const struct options *options,

@@ -3,7 +3,7 @@
 #ifndef PARTC_CONTROL_BLOCK_H
 #define PARTC_CONTROL_BLOCK_H
 
-#include "ir/expr.h"
+#include "ir/expr/expr.h"
 
 enum word_form {
     WORD_VALUE,   /* X10, X=R1, CR=5, I1=2 */

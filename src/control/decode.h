@@ -8,7 +8,7 @@
 #include "base/context.h"
 #include "control/block.h"
 #include "control/modal.h"
-#include "ir/streak.h"
+#include "ir/path/batch.h"
 
 struct dialect;
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 
 _Static_assert(MODE_COUNT <= 32 && MEMORY_COUNT <= 64, "each has a bit");
 

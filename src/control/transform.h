@@ -3,7 +3,7 @@
 #ifndef PARTC_CONTROL_TRANSFORM_H
 #define PARTC_CONTROL_TRANSFORM_H
 
-#include "control/place.h"
+#include "ir/path/place.h"
 
 /* point -> matrix * point + shift. Rotary axes are only shifted. */
 struct transform {

@@ -4,7 +4,7 @@
 #define PARTC_IR_ACTION_H
 
 #include "geom/vector.h"
-#include "ir/expr.h"
+#include "ir/expr/expr.h"
 
 enum axis { AXIS_X, AXIS_Y, AXIS_Z, AXIS_A, AXIS_B, AXIS_C, AXIS_COUNT };
 

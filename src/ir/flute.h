@@ -5,7 +5,7 @@
 #ifndef PARTC_IR_FLUTE_H
 #define PARTC_IR_FLUTE_H
 
-#include "geom/flute.h"
+#include "geom/solvers/flute.h"
 
 struct flute_design {
     struct flute_setup setup;

@@ -2,7 +2,7 @@
 #ifndef PARTC_IR_LATHE_H
 #define PARTC_IR_LATHE_H
 
-#include "ir/contour.h"
+#include "ir/path/contour.h"
 #include "ir/part.h"
 
 enum lathe_work { LATHE_TURN, LATHE_GROOVE, LATHE_THREAD };

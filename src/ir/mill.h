@@ -2,7 +2,7 @@
 #ifndef PARTC_IR_MILL_H
 #define PARTC_IR_MILL_H
 
-#include "ir/contour.h"
+#include "ir/path/contour.h"
 
 struct mill_design {
     /* Both are empty if the contour keeps loops or branches, and so has no one shape. */

@@ -116,7 +116,7 @@ struct curve {
      * into the `visited` variables, and those statements run. */
     const statement_list *visit;
     struct variable *visited[AXIS_COUNT];
-    /* If there is a `cam` (geom/cam.h), C follows Z by its law, from the constant C of `point`.
+    /* If there is a `cam` (geom/solvers/cam.h), C follows Z by its law, from the constant C of `point`.
      * The lag pass replaces such a curve, so the step pass never sees one. */
     const struct cam *cam;
 };
@@ -167,7 +167,7 @@ struct sink {
     bool (*take)(struct sink *sink, const struct statement *statement);
     bool (*finish)(struct sink *sink);
     bool (*take_streak)(struct sink *sink,
-                        const struct streak *streak); /* may be NULL: ir/streak.h */
+                        const struct streak *streak); /* may be NULL: ir/path/batch.h */
 };
 
 static inline bool sink_take(struct sink *sink, const struct statement *statement) {

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 
 struct statement_walker {
     struct context *context;

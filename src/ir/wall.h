@@ -2,7 +2,7 @@
 #ifndef PARTC_IR_WALL_H
 #define PARTC_IR_WALL_H
 
-#include "geom/flank_survey.h"
+#include "geom/solvers/flank_survey.h"
 
 struct wall_design {
     struct flank_job job;

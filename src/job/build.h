@@ -3,8 +3,8 @@
 #define PARTC_JOB_BUILD_H
 
 #include "base/buffer.h"
-#include "front/part/read.h"
-#include "job/check/trial.h"
+#include "part/read.h"
+#include "verify/part/trial.h"
 #include "sim/summary.h"
 
 /* What a part is checked for if no control is named. */

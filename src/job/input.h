@@ -3,8 +3,8 @@
 #define PARTC_JOB_INPUT_H
 
 #include "base/source.h"
-#include "front/apt/read.h"
-#include "front/nc/read.h"
+#include "read/apt/read.h"
+#include "read/gcode/read.h"
 #include "sim/execute.h"
 
 struct input_options {

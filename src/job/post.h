@@ -4,7 +4,7 @@
 
 #include "base/output.h"
 #include "job/input.h"
-#include "job/post/proof.h"
+#include "verify/post/read_back.h"
 
 struct post_options {
     const struct dialect *dialect; /* to write */

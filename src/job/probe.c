@@ -10,7 +10,7 @@
 #include "base/source.h"
 #include "control/dialect.h"
 #include "control/dialect/settings.h"
-#include "front/nc/read.h"
+#include "read/gcode/read.h"
 #include "ir/emit.h"
 #include "sim/execute.h"
 

@@ -3,7 +3,7 @@
 #define PARTC_JOB_PROBE_H
 
 #include "base/buffer.h"
-#include "control/machine.h"
+#include "machine/machine.h"
 
 struct dialect;
 

@@ -5,7 +5,7 @@
 
 #include "control/block.h"
 #include "control/dialect.h"
-#include "front/nc/recognise.h"
+#include "read/gcode/recognise.h"
 
 struct read_options program_recognise(struct context *context, const struct view *view,
                                       const struct input_options *options) {

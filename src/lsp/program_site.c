@@ -6,7 +6,7 @@
 #include "base/spelling.h"
 #include "control/dialect.h"
 #include "control/dialect/settings.h"
-#include "front/nc/comment.h"
+#include "read/gcode/comment.h"
 #include "lsp/program.h"
 
 /* The end of the word that starts at `text`: G43.4, #101, #<depth>, DIAMON or CYCLE81. */

@@ -6,8 +6,8 @@
 #include "base/spelling.h"
 #include "control/dialect/files.h"
 #include "control/dialect/settings.h"
-#include "control/machine_words.h"
-#include "front/part/operations.h"
+#include "machine/settings.h"
+#include "part/operations.h"
 
 #define RESERVED(name, rows, binds_name, help)                                                     \
     { name, help, {rows}, binds_name, true, NULL }

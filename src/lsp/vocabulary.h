@@ -4,7 +4,7 @@
 
 #include "lsp/phrase.h"
 #include "lsp/site.h"
-#include "syntax/settings.h"
+#include "ir/settings.h"
 
 /* A word that starts a statement. */
 struct verb {

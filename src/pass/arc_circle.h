@@ -2,9 +2,9 @@
 #ifndef PARTC_PASS_ARC_CIRCLE_H
 #define PARTC_PASS_ARC_CIRCLE_H
 
-#include "geom/helix.h"
-#include "ir/pair.h"
-#include "pass/whereabouts.h"
+#include "geom/curve/helix.h"
+#include "ir/expr/pair.h"
+#include "ir/path/tracker.h"
 
 /* Seen from the arc's start. */
 struct arc_circle {

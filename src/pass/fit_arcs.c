@@ -3,10 +3,10 @@
  * stays where it is. */
 #include <string.h>
 
-#include "geom/fit.h"
-#include "ir/streak.h"
+#include "geom/curve/fit.h"
+#include "ir/path/batch.h"
 #include "pass/pass.h"
-#include "pass/whereabouts.h"
+#include "ir/path/tracker.h"
 
 enum { WINDOW = 8192 };
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "control/dialect.h"
-#include "geom/cam.h"
+#include "geom/solvers/cam.h"
 #include "ir/emit.h"
 #include "pass/pass.h"
 

@@ -4,8 +4,8 @@
 
 #include "control/dialect.h"
 #include "control/expand.h"
-#include "control/hole_moves.h"
-#include "control/place.h"
+#include "control/cycles/hole_moves.h"
+#include "ir/path/place.h"
 #include "pass/pass.h"
 
 struct locator {

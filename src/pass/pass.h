@@ -2,7 +2,7 @@
 #ifndef PARTC_PASS_PASS_H
 #define PARTC_PASS_PASS_H
 
-#include "control/machine.h"
+#include "machine/machine.h"
 #include "ir/program.h"
 
 struct dialect;

@@ -1,7 +1,7 @@
 /* Draws the floor and the three rulers of an oblique view. */
 #include "plot/cage.h"
 
-#include "geom/helix.h"
+#include "geom/curve/helix.h"
 
 /* In pixels. */
 enum { FLOOR_SPACING = 48, POST_SPACING = 26 };

@@ -3,7 +3,7 @@
 #ifndef PARTC_PLOT_CHART_H
 #define PARTC_PLOT_CHART_H
 
-#include "geom/profile.h"
+#include "geom/region/profile.h"
 #include "plot/panel.h"
 
 /* Errors are charted in micrometres. */

@@ -1,6 +1,6 @@
 /* A helical groove unrolled: the design, what the program commands, and what lag would make of the
  * design. Below it the helix angle, the lag, and the error that is left. */
-#include "front/part/helical/helical.h"
+#include "part/special/helical/helical.h"
 #include "plot/figures.h"
 #include "plot/markup.h"
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "job/pose.h"
+#include "verify/pose.h"
 
 double stroke_way(const struct stroke *stroke) {
     double length = stroke_length(stroke);

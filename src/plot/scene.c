@@ -3,13 +3,13 @@
 
 #include <string.h>
 
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 #include "ir/lathe.h"
 #include "ir/mill.h"
-#include "job/check/checks.h"
+#include "verify/part/checks.h"
 #include "plot/view.h"
 #include "sim/motion.h"
-#include "sim/stock.h"
+#include "sim/stock/lathe.h"
 
 /* How often the error is measured in each column of its chart, and the bounds for one stroke. */
 enum { SAMPLES_IN_COLUMN = 2, FEWEST_SAMPLES = 4, MOST_SAMPLES = 64 };

@@ -7,7 +7,7 @@
 #include "plot/toolpath.h"
 
 /* The two sides of a lathe's material, from front to back. Points are Z and a height, as in
- * sim/stock.h. */
+ * sim/stock/lathe.h. */
 struct material {
     vector_list outside, bore;
 };

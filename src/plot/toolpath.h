@@ -5,7 +5,7 @@
 
 #include "ir/part.h"
 #include "plot/chart.h"
-#include "plot/listing.h"
+#include "plot/text_pane.h"
 #include "plot/placing.h"
 #include "plot/trail.h"
 

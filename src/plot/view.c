@@ -1,7 +1,7 @@
 /* Makes flat and oblique views, and projects points through them. */
 #include "plot/view.h"
 
-#include "geom/helix.h"
+#include "geom/curve/helix.h"
 
 /* In degrees, and in diagonals of the subject. */
 static const double BEARING = 30, ELEVATION = 30, DISTANCE = 2.2;

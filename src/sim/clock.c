@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "control/place.h"
+#include "ir/path/place.h"
 
 /* For an axis of which the machine file says nothing, in mm/min and mm/s². */
 #define USUAL_RAPID 10000.0

@@ -2,8 +2,8 @@
 #ifndef PARTC_SIM_CLOCK_H
 #define PARTC_SIM_CLOCK_H
 
-#include "control/machine.h"
-#include "sim/path.h"
+#include "machine/machine.h"
+#include "ir/path/stroke.h"
 
 /* The plan always holds at least LOOK_AHEAD moves beyond the one that is being timed. */
 enum { CLOCK_LOOK_AHEAD = 64, CLOCK_CAPACITY = 512 };

@@ -3,7 +3,7 @@
 #define PARTC_SIM_EXECUTE_H
 
 #include "ir/program.h"
-#include "ir/streak.h"
+#include "ir/path/batch.h"
 
 struct cycle_contour;
 struct dialect;

@@ -4,7 +4,7 @@
 #define PARTC_SIM_LINT_H
 
 #include "base/context.h"
-#include "sim/path.h"
+#include "ir/path/stroke.h"
 
 /* Strokes are passed on to `next`, unless that is NULL. */
 struct stroke_sink *lint_open(struct context *context, struct stroke_sink *next);

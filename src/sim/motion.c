@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "control/expand.h"
-#include "control/place.h"
+#include "ir/path/place.h"
 #include "control/transform.h"
 
 /* Stands in for the spindle's own limit, under constant surface speed with no cap. */

@@ -3,7 +3,7 @@
 #define PARTC_SIM_MOTION_H
 
 #include "base/context.h"
-#include "sim/path.h"
+#include "ir/path/stroke.h"
 
 struct dialect;
 

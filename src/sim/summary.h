@@ -2,8 +2,8 @@
 #ifndef PARTC_SIM_SUMMARY_H
 #define PARTC_SIM_SUMMARY_H
 
-#include "control/machine.h"
-#include "sim/path.h"
+#include "machine/machine.h"
+#include "ir/path/stroke.h"
 
 /* How far each axis goes, the bulges of arcs included. */
 struct extent {

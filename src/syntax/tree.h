@@ -3,7 +3,7 @@
 #define PARTC_SYNTAX_TREE_H
 
 #include "base/context.h"
-#include "ir/operator.h"
+#include "syntax/operator.h"
 
 enum term_kind { TERM_NUMBER, TERM_NAME, TERM_TEXT, TERM_OPERATION, TERM_CALL, TERM_RANGE };
 

@@ -11,7 +11,7 @@
 #include "plot/plot.h"
 #include "syntax/points.h"
 
-/* Low limits keep each run short. tests/test_fuzz.py replays with the same. */
+/* Low limits keep each run short. tests/fuzz/test_fuzz.py replays with the same. */
 enum { LOW_LIMIT = 5000 };
 
 struct fuzzing {

@@ -1,7 +1,7 @@
 /* Folding, sharing, derivatives and interval bounds. */
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 #include "ir/print.h"
-#include "ir/tape.h"
+#include "ir/expr/tape.h"
 #include "unit.h"
 
 static struct variable *new_variable(void **state, const char *name) {

@@ -1,5 +1,5 @@
 /* Splines, ruled surfaces, the swept cutter and the table, on shapes with known answers. */
-#include "geom/flank_survey.h"
+#include "geom/solvers/flank_survey.h"
 #include "geom/table.h"
 #include "unit.h"
 

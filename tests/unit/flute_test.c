@@ -1,6 +1,6 @@
 /* The flute solver against a model that knows nothing of it: the wheel's rim as a cloud of points.
  */
-#include "geom/flute.h"
+#include "geom/solvers/flute.h"
 #include "unit.h"
 
 static struct flute_setup published_drill(double setting) {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/source.h"
-#include "control/machine.h"
+#include "machine/machine.h"
 #include "unit.h"
 
 static bool read_text(struct context *context, const char *text, struct machine *machine) {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/source.h"
-#include "front/nc/reader.h"
+#include "read/gcode/reader.h"
 #include "unit.h"
 
 enum { LINE_COUNT = 4000 };

@@ -1,4 +1,4 @@
-#include "geom/profile.h"
+#include "geom/region/profile.h"
 #include "unit.h"
 
 static struct profile *block(void **state) {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "ir/lathe.h"
-#include "job/check/trial.h"
+#include "verify/part/trial.h"
 #include "unit.h"
 
 trial_check check_stock, check_turn;

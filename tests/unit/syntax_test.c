@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/source.h"
-#include "syntax/scope.h"
+#include "ir/scope.h"
 #include "unit.h"
 
 static struct sentence *parse(struct context *context, const char *text) {

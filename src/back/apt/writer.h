@@ -5,7 +5,7 @@
 #include "back/write.h"
 #include "base/buffer.h"
 #include "control/dialect.h"
-#include "control/place.h"
+#include "ir/path/place.h"
 
 enum { RATE_DECIMALS = 5 };
 

@@ -6,7 +6,7 @@
 #include "back/blocks/writer.h"
 #include "base/angle.h"
 #include "base/number.h"
-#include "control/place.h"
+#include "ir/path/place.h"
 
 /* Up to this sweep, a radius fixes the path about as well as a centre does. */
 #define WIDEST_BY_RADIUS (PI * 2 / 3)

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "back/blocks/writer.h"
-#include "control/hole_moves.h"
+#include "control/cycles/hole_moves.h"
 
 static enum meaning called_cycle(const struct writer *writer, const struct hole *hole) {
     const struct state *state = &writer->state;

@@ -1,7 +1,7 @@
 /* Forgets what a variable or another path makes uncertain. */
 #include "back/blocks/state.h"
 
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 
 void state_forget_axes(struct state *state, unsigned axes) {
     state->known &= ~(uint64_t)axes;

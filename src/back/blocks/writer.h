@@ -4,7 +4,7 @@
 #define PARTC_BACK_BLOCKS_WRITER_H
 
 #include "back/blocks/state.h"
-#include "back/print/syntax.h"
+#include "back/gcode/syntax.h"
 
 enum { MOST_FIELDS = 28 };
 

@@ -8,7 +8,7 @@
 #include "control/dialect.h"
 #include "control/transform.h"
 #include "ir/emit.h"
-#include "ir/pair.h"
+#include "ir/expr/pair.h"
 
 /* Codes that exclude each other within a block. */
 enum group {

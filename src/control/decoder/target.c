@@ -1,6 +1,6 @@
 /* Where a move ends: by axis words, or in polar coordinates. */
 #include "control/decoder/decoder.h"
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 
 bool decoder_is_increment(struct decoder *decoder, const struct word *word) {
     if (word->distance != DISTANCE_MODAL)

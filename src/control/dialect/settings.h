@@ -2,7 +2,7 @@
 #ifndef PARTC_CONTROL_DIALECT_SETTINGS_H
 #define PARTC_CONTROL_DIALECT_SETTINGS_H
 
-#include "syntax/settings.h"
+#include "ir/settings.h"
 
 /* What a sentence's rows fill, and so what their `offset` holds. */
 enum dialect_target {

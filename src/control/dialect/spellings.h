@@ -3,7 +3,7 @@
 #define PARTC_CONTROL_DIALECT_SPELLINGS_H
 
 #include "control/dialect.h"
-#include "syntax/settings.h"
+#include "ir/settings.h"
 
 /* `settings` has one entry for each of `rows`; each that is given lists spellings, separated by
  * spaces. If they are `written`, they replace the meaning's earlier ones and the first is the one

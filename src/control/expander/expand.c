@@ -1,6 +1,6 @@
 /* The way into the stages. Plain moves and streaks pass them by while nothing is held back. */
 #include "control/expander/expander.h"
-#include "ir/streak.h"
+#include "ir/path/batch.h"
 
 bool expander_count(struct expander *expander, struct span span, double moves) {
     double total = (double)expander->move_count + moves;

@@ -5,7 +5,7 @@
 
 #include "control/expand.h"
 #include "control/expander/parallel.h"
-#include "control/hole_moves.h"
+#include "control/cycles/hole_moves.h"
 #include "control/transform.h"
 #include "geom/vector.h"
 

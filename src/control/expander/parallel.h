@@ -2,7 +2,7 @@
 #ifndef PARTC_CONTROL_EXPANDER_PARALLEL_H
 #define PARTC_CONTROL_EXPANDER_PARALLEL_H
 
-#include "control/place.h"
+#include "ir/path/place.h"
 
 typedef LIST(struct leg) leg_list;
 

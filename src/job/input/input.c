@@ -2,7 +2,7 @@
 #include "job/input.h"
 
 #include "control/dialect.h"
-#include "front/part/recognise.h"
+#include "part/recognise.h"
 
 extern const struct input_format table_format, apt_format, nc_format;
 

@@ -1,5 +1,5 @@
 /* G-code as an input: a first scan, and then either the whole program or a stream of blocks. */
-#include "front/nc/recognise.h"
+#include "read/gcode/recognise.h"
 #include "job/input.h"
 
 /* A program is held whole so that it can keep its variables, unless it has more bytes than this. */

@@ -1,6 +1,6 @@
 /* Cam tables as input. They are short, so they are read whole. */
 #include "control/dialect.h"
-#include "front/table/read.h"
+#include "read/table/read.h"
 #include "job/input.h"
 
 /* A table in another layout is named with --from. */

@@ -1,7 +1,7 @@
 /* Turns moves that carry a tool axis into what a five-axis control takes: the tip with the axis as
  * a vector, the tip with the table's angles, or the machine's own axes. All other moves are meant
  * for an upright tool over a level table, so the pass levels the table before they run. */
-#include "ir/streak.h"
+#include "ir/path/batch.h"
 #include "pass/kinematics/five_axis.h"
 
 /* For moves that do not say: the length of tool that is held to the tolerance. */

@@ -1,7 +1,7 @@
 /* Arcs on a machine that is out of square. The corrected path is an ellipse, which is cut as one
  * arc while that holds the tolerance, and else as the fewest equal pieces that do. An arc whose
  * shape only the control knows is cut into pieces by the control. */
-#include "geom/skew_arc.h"
+#include "geom/curve/skew_arc.h"
 #include "pass/arc_circle.h"
 #include "pass/square/square.h"
 

@@ -5,9 +5,9 @@
 
 #include "geom/squareness.h"
 #include "ir/emit.h"
-#include "ir/streak.h"
+#include "ir/path/batch.h"
 #include "pass/pass.h"
-#include "pass/whereabouts.h"
+#include "ir/path/tracker.h"
 
 /* To reach (X, Y, Z), command
  *     x = X - Y x_per_y - Z x_per_z      y = Y / y_scale - Z y_per_z      z = Z / z_scale */

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 #include "ir/walk.h"
 #include "pass/step/stepper.h"
 

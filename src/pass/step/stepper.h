@@ -5,7 +5,7 @@
 #ifndef PARTC_PASS_STEP_STEPPER_H
 #define PARTC_PASS_STEP_STEPPER_H
 
-#include "ir/curve_trace.h"
+#include "ir/path/curve_trace.h"
 #include "ir/emit.h"
 #include "ir/feed_law.h"
 #include "pass/pass.h"

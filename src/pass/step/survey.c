@@ -1,7 +1,7 @@
 /* What the traces tell about a curve's shape. */
 #include <math.h>
 
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 #include "pass/step/stepper.h"
 
 enum { NEIGHBOURS = 3, ROOT_SAMPLES = 64, STRAIGHT_RATIO = 10 };

@@ -1,7 +1,7 @@
 /* Emits the probes of one trial step, in each form of the loop. */
 #include "pass/step/trial_step.h"
 
-#include "ir/algebra.h"
+#include "ir/expr/algebra.h"
 
 /* A formula of more terms is written once, in an inner loop, and not once for each probe. */
 enum { MOST_REPEATED_TERMS = 90, QUARTERS = 4, LEAST_SCAN_PROBES = 8 };

@@ -4,8 +4,8 @@
 
 #include "control/decode.h"
 #include "sim/execute.h"
-#include "sim/store.h"
-#include "sim/targets.h"
+#include "control/store.h"
+#include "control/targets.h"
 
 /* A call or a contour that is under way. */
 struct activation {

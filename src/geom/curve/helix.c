@@ -1,0 +1,48 @@
+/* Helices from their ends, and the points on them. */
+#include "geom/curve/helix.h"
+
+/* Ends that are nearer than this, in millimetres, meet. */
+static const double no_gap = 1e-9;
+
+struct helix helix_between(vector from, vector to, vector centre, bool clockwise, int extra_turns) {
+    centre.z = from.z;
+    vector first = vector_subtract(from, centre);
+    vector last = vector_subtract(to, centre);
+    double sense = clockwise ? -1 : 1;
+    double radius = vector_reach(first);
+    double angle = atan2(sense * vector_turn(first, last), vector_dot(first, last));
+    if (angle * radius < no_gap)
+        angle += 2 * PI;
+    return (struct helix){.centre = centre,
+                          .start = atan2(first.y, first.x),
+                          .sweep = sense * (angle + 2 * PI * extra_turns),
+                          .radius = radius,
+                          .growth = vector_reach(last) - radius,
+                          .rise = last.z};
+}
+
+vector helix_at(const struct helix *helix, double share, vector *velocity) {
+    double angle = helix->start + share * helix->sweep;
+    double radius = helix->radius + share * helix->growth;
+    double across = cos(angle);
+    double up = sin(angle);
+    if (velocity)
+        *velocity = (vector){helix->growth * across - radius * helix->sweep * up,
+                             helix->growth * up + radius * helix->sweep * across, helix->rise};
+    return vector_add(helix->centre, (vector){radius * across, radius * up, share * helix->rise});
+}
+
+double helix_length(const struct helix *helix) {
+    double around = (helix->radius + helix->growth / 2) * helix->sweep;
+    return vector_length((vector){around, helix->growth, helix->rise});
+}
+
+vector circle_centre_through(vector first, vector second, vector third) {
+    vector a = vector_subtract(second, first);
+    vector b = vector_subtract(third, first);
+    double a_square = a.x * a.x + a.y * a.y;
+    double b_square = b.x * b.x + b.y * b.y;
+    double scale = 0.5 / vector_turn(a, b);
+    return (vector){first.x + (a_square * b.y - b_square * a.y) * scale,
+                    first.y + (b_square * a.x - a_square * b.x) * scale, first.z};
+}

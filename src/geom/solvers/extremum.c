@@ -1,0 +1,43 @@
+/* Golden-section search, within each dip that even samples show. */
+#include "geom/solvers/extremum.h"
+
+#include <math.h>
+
+#define GOLDEN_SHARE 0.3819660112501051
+
+struct extremum extremum_refine(scalar_function *function, void *data, double low,
+                                struct extremum best, double high, double within) {
+    while (high - low > within) {
+        double far = high - best.argument > best.argument - low ? high : low;
+        struct extremum trial = {best.argument + GOLDEN_SHARE * (far - best.argument), 0};
+        trial.value = function(data, trial.argument);
+        if (trial.value < best.value) {
+            struct extremum worse = best;
+            best = trial;
+            trial = worse;
+        }
+        *(trial.argument < best.argument ? &low : &high) = trial.argument;
+    }
+    return best;
+}
+
+struct extremum extremum_search(scalar_function *function, void *data, double low, double high,
+                                int steps, double within) {
+    double step = (high - low) / steps;
+    struct extremum best = {low, INFINITY};
+    struct extremum here = {low, function(data, low)};
+    double before = INFINITY;
+    for (int i = 1; i <= steps + 1; i++) {
+        struct extremum next = {low + i * step, INFINITY};
+        if (i <= steps)
+            next.value = function(data, next.argument);
+        if (here.value < before && here.value <= next.value) {
+            struct extremum dip = extremum_refine(function, data, fmax(low, here.argument - step),
+                                                  here, fmin(high, next.argument), within);
+            best = dip.value < best.value ? dip : best;
+        }
+        before = here.value;
+        here = next;
+    }
+    return best;
+}

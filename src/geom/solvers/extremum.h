@@ -1,0 +1,19 @@
+/* The least value of a function of one number. */
+#ifndef PARTC_GEOM_SOLVERS_EXTREMUM_H
+#define PARTC_GEOM_SOLVERS_EXTREMUM_H
+
+typedef double scalar_function(void *data, double argument);
+
+struct extremum {
+    double argument, value;
+};
+
+/* Narrows `low` to `high` around `best`, which lies between them and is no worse than either,
+ * until they are `within` of each other. The function may be infinite in places. */
+struct extremum extremum_refine(scalar_function *function, void *data, double low,
+                                struct extremum best, double high, double within);
+/* Samples `steps` intervals, and refines each dip among them. */
+struct extremum extremum_search(scalar_function *function, void *data, double low, double high,
+                                int steps, double within);
+
+#endif

@@ -1,0 +1,20 @@
+/* Interval arithmetic. Sampling can step over a narrow bump, a pole or a jump; bounds cannot. */
+#ifndef PARTC_IR_EXPR_INTERVAL_H
+#define PARTC_IR_EXPR_INTERVAL_H
+
+#include "syntax/operator.h"
+
+struct interval {
+    double low, high;
+};
+
+/* Bounds of a function and of its slope. A jump has an unbounded slope. */
+struct enclosure {
+    struct interval value, slope;
+};
+
+/* `a` and `b` are the same pointer where both operands are the same term. */
+struct enclosure enclose(enum operator_kind kind, const struct enclosure *a,
+                         const struct enclosure *b);
+
+#endif

@@ -1,0 +1,92 @@
+/* What each statement settles, or loses, of the position. */
+#include "ir/path/tracker.h"
+
+void whereabouts_lose(struct whereabouts *here, unsigned axes) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (axes & AXIS_BIT(axis))
+            here->at[axis] = expr_number(0);
+    here->known &= ~axes;
+    here->doubtful &= ~axes;
+}
+
+static unsigned lose(struct whereabouts *here, unsigned axes) {
+    whereabouts_lose(here, axes);
+    return axes & LINEAR_AXES;
+}
+
+static unsigned reach(struct whereabouts *here, const struct target *to, bool skippable) {
+    unsigned settled = to->given & ~to->incremental & LINEAR_AXES;
+    whereabouts_reach(here, to);
+    here->doubtful = skippable ? here->doubtful | to->given : here->doubtful & ~settled;
+    return settled;
+}
+
+bool whereabouts_plunges(const struct whereabouts *here, const struct move *move) {
+    const struct target *to = &move->to;
+    if (!here->compensated || motion_is_arc(move->motion) || !(to->given & LINEAR_AXES))
+        return false;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        unsigned bit = AXIS_BIT(axis) & to->given & here->compensated;
+        bool stays = to->incremental & bit ? expr_is(to->value[axis], 0)
+                                           : here->known & ~here->doubtful & bit &&
+                                                 expr_same(to->value[axis], here->at[axis]);
+        if (bit && !stays)
+            return false;
+    }
+    return true;
+}
+
+static void follow_plunge(struct whereabouts *here, const struct move *move) {
+    if (whereabouts_plunges(here, move))
+        here->plunged |= move->to.given & LINEAR_AXES & ~here->compensated;
+    else if (move->to.given & LINEAR_AXES && !whereabouts_stays_aside(here, move))
+        here->plunged = 0;
+}
+
+static unsigned follow_hole(struct whereabouts *here, const struct statement *statement) {
+    const struct hole *hole = statement->hole;
+    enum axis normal = plane_normal(hole->plane);
+    struct target end = hole->at;
+    if (!hole->retracts_to_start)
+        target_set(&end, normal, hole->retract);
+    else if (here->known & AXIS_BIT(normal))
+        here->at[normal] = expr_binary(OPERATOR_MAX, here->at[normal], hole->retract);
+    here->plunged = AXIS_BIT(AXIS_Z);
+    return reach(here, &end, statement->skippable);
+}
+
+/* Programs often name their work offset again for each operation. */
+static unsigned select_offset(struct whereabouts *here, const struct statement *statement) {
+    expr offset = statement->work_offset;
+    if (here->work_offset != 0 && expr_is(offset, here->work_offset))
+        return 0;
+    here->work_offset = expr_is_constant(offset) && !statement->skippable ? offset.number : 0;
+    return lose(here, LINEAR_AXES);
+}
+
+unsigned whereabouts_follow(struct whereabouts *here, const struct statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_MOVE:
+        if (statement->move.machine_coordinates)
+            return lose(here, statement->move.to.given);
+        follow_plunge(here, &statement->move);
+        return reach(here, &statement->move.to, statement->skippable);
+    case STATEMENT_COMPENSATION:
+        here->compensated =
+            statement->compensation.side == SIDE_ON ? 0 : plane_axes(statement->compensation.plane);
+        return 0;
+    case STATEMENT_HOLE: return follow_hole(here, statement);
+    case STATEMENT_SET_POSITION:
+        return statement->target.given ? reach(here, &statement->target, statement->skippable)
+                                       : lose(here, LINEAR_AXES);
+    case STATEMENT_HOME:
+        return lose(here, statement->target.given ? statement->target.given : LINEAR_AXES);
+    case STATEMENT_TOOL: return lose(here, statement->tool.changes ? LINEAR_AXES : 0);
+    case STATEMENT_WORK_OFFSET: return select_offset(here, statement);
+    case STATEMENT_WORK_ORIGIN:
+    case STATEMENT_FRAME:
+    case STATEMENT_END_ROUGH:
+    case STATEMENT_TIP_CONTROL: return lose(here, LINEAR_AXES);
+    default: return 0;
+    }
+}

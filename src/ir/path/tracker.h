@@ -1,0 +1,45 @@
+/* Where the tool stands, as far as the program itself has said. */
+#ifndef PARTC_IR_PATH_TRACKER_H
+#define PARTC_IR_PATH_TRACKER_H
+
+#include "geom/vector.h"
+#include "ir/statement.h"
+
+/* All zeros is the start of a program. The masks hold an AXIS_BIT for each linear axis. */
+struct whereabouts {
+    expr at[LINEAR_AXIS_COUNT]; /* an unknown axis counts from where it was lost */
+    unsigned known;
+    unsigned doubtful;    /* last moved under the block skip switch */
+    double work_offset;   /* that was last selected; 0 if that is not known */
+    unsigned compensated; /* the plane's axes, while the control compensates the cutter */
+    /* The axis of a hole, or of a plunge under compensation, that no move has made up for yet. */
+    unsigned plunged;
+};
+
+static inline void whereabouts_reach(struct whereabouts *here, const struct target *to) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (target_has(to, axis))
+            here->at[axis] = to->incremental & AXIS_BIT(axis)
+                                 ? expr_add(here->at[axis], to->value[axis])
+                                 : to->value[axis];
+    here->known |= to->given & ~to->incremental & LINEAR_AXES;
+}
+
+/* For a program whose operands are constants. */
+static inline vector whereabouts_point(const struct whereabouts *here) {
+    return (vector){here->at[AXIS_X].number, here->at[AXIS_Y].number, here->at[AXIS_Z].number};
+}
+
+/* Whether a straight move leaves the compensated plane's axes where they are. */
+bool whereabouts_plunges(const struct whereabouts *here, const struct move *move);
+/* Whether an arc goes on from where such a move has left the tool. */
+static inline bool whereabouts_stays_aside(const struct whereabouts *here,
+                                           const struct move *move) {
+    return here->compensated && here->plunged && motion_is_arc(move->motion);
+}
+
+void whereabouts_lose(struct whereabouts *here, unsigned axes);
+/* Returns the axes that the statement puts in a place that does not depend on the old one. */
+unsigned whereabouts_follow(struct whereabouts *here, const struct statement *statement);
+
+#endif

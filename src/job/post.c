@@ -1,0 +1,279 @@
+/* A program of plain blocks streams through in constant memory, and so do the moves of one that is
+ * unrolled. A macro is translated whole; where that cannot be done, the part at fault is unrolled,
+ * or else all of it. */
+#include "job/post.h"
+
+#include <string.h>
+
+#include "back/write.h"
+#include "base/buffer.h"
+#include "control/dialect.h"
+#include "control/expand.h"
+#include "ir/feed_law.h"
+#include "verify/post/pose_watch.h"
+#include "translate/translate.h"
+
+enum { PIECE_BYTES = 8 << 10 };
+
+static const double usual_tolerance = 0.005;
+/* An inch is written with one decimal more than a millimetre. */
+static const double inch_step_per_step = 2.54;
+
+struct poster {
+    struct line_sink lines;
+    struct sink tee;
+    struct context *context;
+    struct input *input;
+    const struct post_options *options;
+    struct post *post;
+    struct skew skew;
+    struct buffer text;    /* that has not been handed on */
+    struct output *output; /* NULL to keep all of the text */
+    struct proof *proof;
+    struct sink *proof_input, *passes;
+};
+
+/* Whether a macro is to be translated as one; else only its moves are. */
+static bool post_keeps_macros(const struct post_options *options) {
+    return !options->flat && !options->fit_arcs && options->law.kind == FEED_LAW_CONSTANT &&
+           dialect_has_macros(options->dialect);
+}
+
+static double resolution_of(const struct post_options *options) {
+    return fmax(options->machine->resolution, dialect_resolution(options->dialect));
+}
+
+/* In millimetres, whatever the unit. */
+static double written_step(const struct poster *poster) {
+    return resolution_of(poster->options) * (poster->input->program->inch ? inch_step_per_step : 1);
+}
+
+static bool hand_on(struct poster *poster) {
+    struct buffer *text = &poster->text;
+    bool taken = proof_add_text(poster->proof, buffer_text(text), text->length);
+    buffer_set_length(text, 0);
+    return taken;
+}
+
+static bool take_line(struct line_sink *sink, const char *text, size_t length, uint32_t origin) {
+    struct poster *poster = (struct poster *)sink;
+    char *room = buffer_room(&poster->text, length + 1);
+    (void)origin;
+    memcpy(room, text, length);
+    room[length] = '\n';
+    buffer_set_length(&poster->text, poster->text.length + length + 1);
+    poster->post->blocks++;
+    return poster->text.length < PIECE_BYTES || !poster->output || hand_on(poster);
+}
+
+static bool take_lines(struct line_sink *sink, const char *text, size_t length, size_t count) {
+    struct poster *poster = (struct poster *)sink;
+    poster->post->blocks += count;
+    return hand_on(poster) && proof_add_text(poster->proof, text, length);
+}
+
+static bool take_action(struct sink *sink, const struct statement *statement) {
+    struct poster *poster = OWNER_OF(sink, struct poster, tee);
+    return sink_take(poster->proof_input, statement) && sink_take(poster->passes, statement);
+}
+
+static bool take_streak(struct sink *sink, const struct streak *streak) {
+    struct poster *poster = OWNER_OF(sink, struct poster, tee);
+    return sink_take_streak(poster->proof_input, streak) &&
+           sink_take_streak(poster->passes, streak);
+}
+
+static bool finish_actions(struct sink *sink) {
+    struct poster *poster = OWNER_OF(sink, struct poster, tee);
+    return sink_finish(poster->proof_input) && sink_finish(poster->passes) && hand_on(poster);
+}
+
+static struct pass_options pass_options_of(const struct poster *poster, bool flat) {
+    const struct post_options *options = poster->options;
+    return (struct pass_options){.context = poster->context,
+                                 .program = poster->input->program,
+                                 .machine = options->machine,
+                                 .dialect = options->dialect,
+                                 .flat = flat,
+                                 .is_reshaped = flat,
+                                 .resolution = resolution_of(options),
+                                 .tolerance = poster->post->tolerance,
+                                 .fit_arcs = options->fit_arcs,
+                                 .law = options->law};
+}
+
+/* NULL after a diagnostic. */
+static struct sink *open_passes(struct poster *poster, bool flat) {
+    const struct post_options *options = poster->options;
+    struct program *program = poster->input->program;
+    const struct write_options writing = {.dialect = options->dialect,
+                                          .source = poster->input->dialect,
+                                          .machine = options->machine,
+                                          .flat = flat};
+    struct pass_options passing = pass_options_of(poster, flat);
+    /* A table's moves take half of the tolerance. */
+    if (poster->input->dialect->family == FAMILY_APT && options->machine->rotary.kind)
+        passing.tolerance = fmax(passing.tolerance / 2, written_step(poster));
+    struct sink *writer = write_open(poster->context, program, &writing, &poster->lines);
+    return writer ? passes_open(&passing, options->dump, writer) : NULL;
+}
+
+static bool open_proof(struct poster *poster, const struct source *text) {
+    const struct post_options *options = poster->options;
+    enum machine_kind kind = poster->input->program->kind;
+    struct squareness square = squareness_for(options->machine->square, kind);
+    poster->skew = skew_of_machine(square.xy, square.xz, square.yz);
+    double step = written_step(poster);
+    double tolerance = poster->post->tolerance;
+    bool moves_path = options->fit_arcs || !squareness_is_true(square);
+    const struct proof_options proving = {
+        .dialect = options->dialect,
+        .machine = options->machine,
+        .compare = {.kind = kind,
+                    .resolution = step,
+                    .line_tolerance = moves_path ? tolerance : fmin(tolerance, 2 * step),
+                    .arc_tolerance = tolerance,
+                    .skew = squareness_is_true(square) ? NULL : &poster->skew,
+                    .feeds_vary = feed_law_varies(&options->law, kind)},
+        .text = text,
+        .output = poster->output};
+    poster->proof = proof_open(poster->context, &proving);
+    poster->proof_input = poster->proof ? proof_input(poster->proof) : NULL;
+    return poster->proof;
+}
+
+static void warn_of_lost_skip_marks(const struct poster *poster) {
+    const statement_list *list = &poster->input->program->statements;
+    for (size_t i = 0; i < list->count; i++) {
+        if (statement_is_skippable_flow(&list->items[i])) {
+            diagnose_warning(poster->context, list->items[i].span,
+                             "plain moves cannot keep the skip mark of a call, jump or assignment; "
+                             "they are written as with block skip off");
+            return;
+        }
+    }
+}
+
+static bool post_moves(struct poster poster) {
+    poster.post->blocks = 0;
+    warn_of_lost_skip_marks(&poster);
+    poster.passes = open_passes(&poster, true);
+    if (!poster.passes || !open_proof(&poster, NULL))
+        return false;
+    const struct pass_options reshaping = pass_options_of(&poster, true);
+    struct pose_findings table = {0};
+    struct sink *actions = poster.input->dialect->family == FAMILY_APT
+                               ? pose_watch_open(&reshaping, &table, &poster.tee)
+                               : passes_open_reshaping(&reshaping, &poster.tee);
+    /* A roughing cycle makes the passes of the control that it was written for. */
+    const struct expand_options roughing = {EXPAND_ROUGHING, MACHINE_LATHE, poster.input->dialect,
+                                            false};
+    if (poster.input->program->kind == MACHINE_LATHE)
+        actions = expand_open(poster.context, &roughing, actions);
+    if (!poster.input->streams)
+        actions = streak_gatherer(poster.context->arena, actions);
+    bool ran = input_run(poster.input, true, actions) && !poster.context->error_count;
+    bool passed = proof_close(poster.proof, ran, &poster.post->proof);
+    poster.post->proof.max_error += table.error;
+    poster.post->proof.input_moves -= table.added_moves;
+    return passed;
+}
+
+/* The text is left in the poster. */
+static bool translate(struct poster *poster, struct translate_plan *plan) {
+    struct input *input = poster->input;
+    struct sink *passes = open_passes(poster, false);
+    if (!passes || !translate_input(poster->context, plan, passes) || poster->context->error_count)
+        return false;
+    const struct source *text = source_wrap(poster->context->arena, "<written>",
+                                            buffer_text(&poster->text), poster->text.length);
+    return open_proof(poster, text) &&
+           proof_close(poster->proof, input_run(input, true, poster->proof_input),
+                       &poster->post->proof);
+}
+
+static void explain_unrolling(struct context *context, struct context *attempt) {
+    for (size_t i = 0; i < attempt->diagnostics.count; i++)
+        if (attempt->diagnostics.items[i].severity == SEVERITY_ERROR)
+            attempt->diagnostics.items[i].severity = SEVERITY_NOTE;
+    attempt->error_count = 0;
+    diagnose_warning(
+        context, NOWHERE,
+        "the macro could not be kept, so it is written as plain moves, as with --flat");
+    context_merge(context, attempt);
+}
+
+/* Tries with more and more concessions. `attempt` is left with the diagnostics of the last try. */
+static bool try_translating(struct poster *poster, struct context *attempt) {
+    const struct poster model = *poster;
+    struct translate_plan *plan = translate_plan(model.input, model.options->dialect);
+    do {
+        context_discard(attempt);
+        *attempt = context_branch(model.context);
+        *poster = model;
+        poster->context = attempt;
+        poster->text.arena = attempt->arena;
+        poster->output = NULL;
+        poster->post->blocks = 0;
+        if (translate(poster, plan))
+            return true;
+    } while (translate_concede(plan, attempt));
+    return false;
+}
+
+static bool post_macro(const struct poster *model) {
+    struct context *context = model->context;
+    struct context attempt = context_branch(context);
+    struct poster poster = *model;
+    bool succeeded = try_translating(&poster, &attempt);
+    if (succeeded) {
+        context_merge(context, &attempt);
+        succeeded = output_write(model->output, buffer_text(&poster.text), poster.text.length);
+    } else if (!context->error_count && post_moves(*model)) {
+        explain_unrolling(context, &attempt);
+        succeeded = true;
+    }
+    context_discard(&attempt);
+    return succeeded;
+}
+
+static bool check_options(const struct poster *poster) {
+    const struct post_options *options = poster->options;
+    enum machine_kind kind = poster->input->program->kind;
+    if (options->law.kind == FEED_LAW_LOAD && !feed_law_varies(&options->law, kind))
+        return diagnose_system_fault(poster->context, NOWHERE,
+                                     "on a mill, the load law needs --cutter DIAMETER and --side "
+                                     "left or right");
+    if (poster->post->tolerance < written_step(poster))
+        return diagnose_system_fault(
+            poster->context, NOWHERE,
+            "the tolerance is finer than the %g mm to which this program is written; raise it",
+            written_step(poster));
+    return true;
+}
+
+bool post_input(struct input *input, const struct post_options *options, struct output *output,
+                struct post *post) {
+    struct context *context = input->context;
+    const struct poster poster = {.lines = {take_line, take_lines},
+                                  .tee = {take_action, finish_actions, take_streak},
+                                  .context = context,
+                                  .input = input,
+                                  .options = options,
+                                  .post = post,
+                                  .text = {.arena = context->arena},
+                                  .output = output};
+    input->keeps_skips = true;
+    double step = written_step(&poster);
+    double usual = step > 0.6 * usual_tolerance ? 2 * step : usual_tolerance;
+    *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};
+    if (!check_options(&poster))
+        return false;
+    if (!input->streams && post_keeps_macros(options))
+        return post_macro(&poster);
+    if (!input->streams && !options->flat)
+        diagnose_note(context, NOWHERE,
+                      "these options work on moves, so the macro is written as plain moves, as "
+                      "with --flat");
+    return post_moves(poster);
+}

@@ -1,0 +1,126 @@
+/* What a word of the part language has to work with. A word is one row of data and one function;
+ * an operation is a word that is listed in operations.c. */
+#ifndef PARTC_PART_BUILDER_H
+#define PARTC_PART_BUILDER_H
+
+#include "machine/machine.h"
+#include "ir/emit.h"
+#include "ir/part.h"
+#include "ir/settings.h"
+
+struct builder;
+struct dialect;
+
+/* The settings of every operation. Those of `part` are the defaults. */
+struct common_settings {
+    struct setting tool, offset_register, rpm, spindle, coolant, work;
+    struct setting feed, feed_rev; /* at most one is given */
+    struct setting tolerance, fit, feed_law, feed_exponent, feed_min, clear, safe;
+};
+
+/* One use of a word. */
+struct use {
+    const struct word *word;
+    struct span span;
+    const void *settings; /* of the type that the word's rows describe */
+    const struct sentence *sentence;
+    const struct scope *scope;
+    /* Of a word that binds a name, as in `curve t in 0..90`. */
+    struct variable *variable;
+    expr from, to;
+};
+
+struct word {
+    const char *name;
+    const char *help; /* marked with N_() */
+    const struct setting_row *rows;
+    size_t settings_size;
+    bool binds_name;
+    bool has_cases; /* the operation may be written once for each value of a `param` */
+    const struct word *const *body; /* the words of its block, ending with NULL */
+    enum machine_kind kind;         /* of an operation that needs one kind of machine */
+    /* `data` is what the enclosing word gave to builder_run_body. False after a diagnostic. */
+    bool (*run)(struct builder *builder, const struct use *use, void *data);
+};
+
+/* Values of all variables at the present place in the program, for one sample and one turn of the
+ * enclosing loops. */
+struct situation {
+    double *values;
+    size_t sample;
+};
+
+struct builder {
+    struct context *context;
+    struct arena *arena;
+    struct part *part;
+    struct program *program; /* its kind is settled before the first operation runs */
+    const struct machine *machine;
+    const struct dialect *dialect; /* for what the control can do, never for how it spells it */
+    bool flat;                     /* every `param` is a constant, and loops will be unrolled */
+    double resolution;
+    struct emitter *out;
+
+    /* Set while an operation runs. Its heading comment is already out. */
+    struct operation *operation;
+    struct common_settings common;
+
+    /* At least one; the first is the part as written. Assignments, branches and loops sent to
+     * `out` are followed, so expr_evaluate(value, situation.values) works for any expression. */
+    LIST(struct situation) situations;
+
+    struct evaluation *evaluation; /* private */
+};
+
+enum body_form {
+    BODY_STRUCTURED, /* `for` and `if` stay in the program, around what the words emit */
+    BODY_UNROLLED    /* they run now, so the words can just collect; their `param`s are fixed */
+};
+
+/* Runs the block of a use, with its word's body words. */
+bool builder_run_body(struct builder *builder, const struct use *use, enum body_form form,
+                      void *data);
+
+/* The number of a value that cannot stay variable, such as a solver's input. If it depends on a
+ * `param`, that is marked as fixed and false is returned without a diagnostic: return false too,
+ * and the part is evaluated again with that `param` as a constant. Try all values before giving
+ * up (`ok &= ...`), since each failure costs a new start. */
+bool builder_fix(struct builder *builder, struct span span, expr value, double *number);
+/* The same, where the number itself is not needed. */
+bool builder_make_constant(struct builder *builder, struct span span, expr value);
+
+/* The value in the first situation. */
+double builder_as_written(const struct builder *builder, expr value);
+/* Over the situations. NaN if the value is undefined in any. */
+double builder_least(const struct builder *builder, expr value);
+double builder_greatest(const struct builder *builder, expr value);
+/* Whether the value depends on a `param` that the situations do not cover: one with no range, or
+ * one of whose range this branch sees only a part. */
+bool builder_is_open_ended(const struct builder *builder, expr value);
+/* Says that a variable carries its value from one turn of a `for` to the next. The situations know
+ * only its first value, so whatever depends on it counts as open-ended. */
+void builder_mark_carried(struct builder *builder, const struct variable *variable);
+/* A constant in place of a value that is the same in all situations, and that depends only on
+ * `param`s with a range. */
+expr builder_settle(const struct builder *builder, expr value);
+/* How many `for`s and `if`s of the program are open here. */
+size_t builder_flow_depth(const struct builder *builder);
+/* Words for a message, such as " when a = 10, b = 5"; "" for the part as written. */
+const char *builder_situation_text(const struct builder *builder,
+                                   const struct situation *situation);
+/* An error unless the condition holds in all situations. If it depends on a `param` with no range,
+ * the program tests it too. `message` is marked with N_(). */
+bool builder_require(struct builder *builder, struct span span, expr condition,
+                     const char *message);
+
+/* builder_require, that a setting is a whole number. Its row can see to that for constants only. */
+bool builder_require_whole(struct builder *builder, const struct setting *setting,
+                           const char *message);
+
+/* builder_fix for a setting, which is `fallback` if it is not given. */
+static inline bool builder_fix_setting(struct builder *builder, const struct setting *setting,
+                                       double fallback, double *number) {
+    return builder_fix(builder, setting->span, setting_or(setting, fallback), number);
+}
+
+#endif

@@ -1,0 +1,200 @@
+/* Where two segments cross, as the control computes it: in closed form for lines and arcs, and by
+ * Newton's method, from the solution of the part as written, where a curve takes part. */
+#include <math.h>
+
+#include "part/contour/segment.h"
+#include "ir/expr/algebra.h"
+
+enum { NEWTON_TURNS = 8 };
+/* The share of a curve's range by which the search keeps off its ends. */
+static const double end_margin = 1e-5;
+
+struct problem {
+    struct builder *builder;
+    enum plane plane;
+    const struct segment *segments;
+    const pair *directions;
+    const struct crossing *found;
+};
+
+static pair start_of(const struct problem *problem, int which) {
+    return pair_of(&problem->segments[which].start, problem->plane);
+}
+
+static double miss(const struct problem *problem, pair point) {
+    double worst = 0;
+    for (size_t i = 0; i < problem->builder->situations.count; i++) {
+        vector got = pair_evaluate(point, problem->builder->situations.items[i].values);
+        double distance = vector_distance(got, problem->found[i].point);
+        worst = isnan(distance) ? INFINITY : fmax(worst, distance);
+    }
+    return worst;
+}
+
+/* Of the two points middle +- reach * direction, the one that was found. */
+static pair choose_root(const struct problem *problem, pair middle, pair direction, expr reach) {
+    pair ahead = pair_along(middle, direction, reach);
+    pair behind = pair_along(middle, direction, expr_negate(reach));
+    return miss(problem, ahead) <= miss(problem, behind) ? ahead : behind;
+}
+
+static pair meet_lines(const struct problem *problem) {
+    const pair *directions = problem->directions;
+    /* The coordinate that a line along an axis holds should be its own, not an equal of it. */
+    int along = expr_is(directions[1].u, 0) || expr_is(directions[1].v, 0);
+    pair base = along ? start_of(problem, 1) : pair_of(&problem->segments[0].end, problem->plane);
+    pair other = along ? pair_of(&problem->segments[0].end, problem->plane) : start_of(problem, 1);
+    expr reach = expr_divide(pair_cross(pair_subtract(other, base), directions[!along]),
+                             pair_cross(directions[along], directions[!along]));
+    return pair_along(base, directions[along], value_keep(problem->builder, "to corner", reach));
+}
+
+static pair meet_line_and_arc(const struct problem *problem, int line) {
+    struct builder *builder = problem->builder;
+    const struct segment *arc = &problem->segments[!line];
+    pair direction = problem->directions[line];
+    expr height =
+        value_keep(builder, "from centre",
+                   pair_cross(direction, pair_subtract(start_of(problem, line), arc->centre)));
+    expr reach = root_of(builder, expr_subtract(expr_square(arc->radius), expr_square(height)));
+    return choose_root(problem, pair_along(arc->centre, pair_left(direction), height), direction,
+                       value_keep(builder, "to corner", reach));
+}
+
+static pair meet_arcs(const struct problem *problem) {
+    struct builder *builder = problem->builder;
+    const struct segment *arcs = problem->segments;
+    pair apart =
+        pair_keep(builder, "between centres", pair_subtract(arcs[1].centre, arcs[0].centre));
+    expr square = pair_dot(apart, apart);
+    expr excess = expr_subtract(expr_square(arcs[0].radius), expr_square(arcs[1].radius));
+    expr share = value_keep(builder, "to chord",
+                            expr_scale(expr_offset(expr_divide(excess, square), 1), 0.5));
+    expr reach = root_of(builder, expr_subtract(expr_divide(expr_square(arcs[0].radius), square),
+                                                expr_square(share)));
+    return choose_root(problem, pair_along(arcs[0].centre, apart, share), pair_left(apart),
+                       value_keep(builder, "to corner", reach));
+}
+
+static pair point_on(const struct problem *problem, int which, expr parameter) {
+    return curve_point_at(&problem->segments[which], problem->plane, parameter);
+}
+
+/* Zero where the point lies on the line or circle, and about its distance nearby. */
+static expr distance_from(const struct problem *problem, int which, pair point) {
+    const struct segment *segment = &problem->segments[which];
+    if (segment->kind == SEGMENT_LINE)
+        return pair_cross(problem->directions[which],
+                          pair_subtract(point, start_of(problem, which)));
+    return expr_subtract(pair_length(pair_subtract(point, segment->centre)), segment->radius);
+}
+
+/* Keeps the unknown strictly inside its curve, where all terms are defined. */
+static void emit_step(struct builder *builder, const struct segment *curve,
+                      const struct variable *unknown, expr step) {
+    bool rises = builder_least(builder, expr_subtract(curve->to, curve->from)) > 0;
+    expr low = curve_parameter_at(curve, rises ? end_margin : 1 - end_margin);
+    expr high = curve_parameter_at(curve, rises ? 1 - end_margin : end_margin);
+    emit_assign(builder->out, unknown, expr_add(unknown->value, step));
+    emit_assign_if(builder->out, expr_binary(OPERATOR_LESS, unknown->value, low), unknown, low);
+    emit_assign_if(builder->out, expr_binary(OPERATOR_GREATER, unknown->value, high), unknown,
+                   high);
+}
+
+/* One turn of Newton's method. Gives the distance that was left before it. */
+static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
+    struct builder *builder = problem->builder;
+    int first = problem->segments[0].kind != SEGMENT_CURVE;
+    pair point = point_on(problem, first, unknowns[first]);
+    if (problem->segments[!first].kind != SEGMENT_CURVE) {
+        expr distance = distance_from(problem, !first, point);
+        expr left = emit_variable(builder->out, "miss", distance)->value;
+        emit_step(builder, &problem->segments[first], unknowns[first].node->variable,
+                  expr_negate(expr_divide(
+                      left, expr_derivative(distance, unknowns[first].node->variable))));
+        return expr_unary(OPERATOR_ABS, left);
+    }
+    pair other = point_on(problem, 1, unknowns[1]);
+    pair parts[] = {pair_subtract(other, point), pair_derivative(point, unknowns[0].node->variable),
+                    pair_derivative(other, unknowns[1].node->variable)};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        parts[i].u = emit_hold(builder->out, i ? "slope" : "miss", parts[i].u);
+        parts[i].v = emit_hold(builder->out, i ? "slope" : "miss", parts[i].v);
+    }
+    for (int i = 0; i < 2; i++)
+        emit_step(builder, &problem->segments[i], unknowns[i].node->variable,
+                  expr_divide(pair_cross(parts[0], parts[2 - i]), pair_cross(parts[1], parts[2])));
+    return pair_length(parts[0]);
+}
+
+static bool shares_are_constant(const struct problem *problem) {
+    const struct builder *builder = problem->builder;
+    for (int which = 0; which < 2; which++) {
+        const struct segment *segment = &problem->segments[which];
+        if (segment_is_open_ended(builder, segment))
+            return false;
+        for (size_t i = 1; i < builder->situations.count && segment->kind == SEGMENT_CURVE; i++)
+            if (fabs(problem->found[i].shares[which] - problem->found[0].shares[which]) > 1e-9)
+                return false;
+    }
+    return true;
+}
+
+static void emit_search(const struct problem *problem, expr parameters[2]) {
+    struct builder *builder = problem->builder;
+    struct emitter *out = builder->out;
+    for (int i = 0; i < 2; i++) {
+        if (problem->segments[i].kind != SEGMENT_CURVE)
+            continue;
+        const char *name = problem->segments[i].parameter->name;
+        parameters[i] = emit_variable(out, arena_format(builder->arena, "%s at the corner", name),
+                                      parameters[i])
+                            ->value;
+    }
+    struct variable *turn = emit_variable(out, "turn", expr_number(0));
+    emit_while(out, expr_binary(OPERATOR_LESS, turn->value, expr_number(NEWTON_TURNS)),
+               "find the corner");
+    expr left = emit_turn(problem, parameters);
+    emit_end_count(out, turn);
+    emit_alarm_if(out,
+                  expr_binary(OPERATOR_GREATER, left, expr_number(builder->operation->tolerance)),
+                  "corner not found");
+}
+
+static void meet_curves(const struct problem *problem, struct meeting *meeting) {
+    for (int i = 0; i < 2; i++)
+        meeting->parameters[i] =
+            curve_parameter_at(&problem->segments[i], problem->found[0].shares[i]);
+    if (!shares_are_constant(problem))
+        emit_search(problem, meeting->parameters);
+    int curve = problem->segments[0].kind != SEGMENT_CURVE;
+    meeting->point = point_on(problem, curve, meeting->parameters[curve]);
+    pair direction = problem->directions[!curve];
+    if (problem->segments[!curve].kind == SEGMENT_LINE && expr_is(direction.u, 0))
+        meeting->point.u = start_of(problem, !curve).u;
+    if (problem->segments[!curve].kind == SEGMENT_LINE && expr_is(direction.v, 0))
+        meeting->point.v = start_of(problem, !curve).v;
+}
+
+bool segments_meet(struct builder *builder, enum plane plane, const struct segment segments[2],
+                   const pair directions[2], const struct crossing *found,
+                   struct meeting *meeting) {
+    struct problem problem = {builder, plane, segments, directions, found};
+    *meeting = (struct meeting){0};
+    if (segments[0].kind == SEGMENT_CURVE || segments[1].kind == SEGMENT_CURVE)
+        meet_curves(&problem, meeting);
+    else if (segments[0].kind != segments[1].kind)
+        meeting->point = meet_line_and_arc(&problem, segments[1].kind == SEGMENT_LINE);
+    else
+        meeting->point =
+            segments[0].kind == SEGMENT_LINE ? meet_lines(&problem) : meet_arcs(&problem);
+    meeting->point = pair_keep(builder, "corner", meeting->point);
+    if (miss(&problem, meeting->point) <= builder->operation->tolerance / 4)
+        return true;
+    bool was_fixed = segment_fix(builder, &segments[0]);
+    was_fixed &= segment_fix(builder, &segments[1]);
+    return was_fixed &&
+           diagnose_error(builder->context, segments[0].span,
+                          "the corner at the end of this segment is too flat to "
+                          "find; make the two segments tangent, or their angle larger");
+}

@@ -1,0 +1,66 @@
+/* Which parameters a segment depends on. */
+#include "part/contour/segment.h"
+#include "ir/expr/algebra.h"
+
+enum { OPERAND_COUNT = 5 + 3 * AXIS_COUNT };
+
+static void list_operands(const struct segment *segment, expr operands[OPERAND_COUNT]) {
+    const expr own[] = {segment->centre.u, segment->centre.v, segment->radius, segment->from,
+                        segment->to};
+    for (size_t i = 0; i < COUNT_OF(own); i++)
+        *operands++ = own[i];
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+        *operands++ = segment->start.value[axis];
+        *operands++ = segment->end.value[axis];
+        *operands++ = segment->point.value[axis];
+    }
+}
+
+bool segment_fix(struct builder *builder, const struct segment *segment) {
+    expr operands[OPERAND_COUNT];
+    list_operands(segment, operands);
+    bool was_fixed = true;
+    for (size_t i = 0; i < OPERAND_COUNT; i++)
+        was_fixed &= builder_make_constant(builder, segment->span, operands[i]);
+    return was_fixed;
+}
+
+bool segment_is_open_ended(const struct builder *builder, const struct segment *segment) {
+    expr operands[OPERAND_COUNT];
+    list_operands(segment, operands);
+    for (size_t i = 0; i < OPERAND_COUNT; i++)
+        if (builder_is_open_ended(builder, operands[i]))
+            return true;
+    return false;
+}
+
+static bool agree_on(const bool *used, size_t count, const double *first, const double *second) {
+    for (size_t i = 0; i < count; i++)
+        if (used[i] && first[i] != second[i])
+            return false;
+    return true;
+}
+
+const size_t *situation_twins(const struct builder *builder, const struct segment *segments,
+                              size_t count, expr other) {
+    const struct situation *situations = builder->situations.items;
+    size_t *twins = NEW_ARRAY(builder->arena, size_t, builder->situations.count);
+    if (builder->situations.count == 1)
+        return twins;
+    size_t variables = builder->program->pool->variables.count;
+    struct arena *scratch = arena_create_like(builder->arena);
+    bool *used = NEW_ARRAY(scratch, bool, variables);
+    expr_mark_variables(other, used);
+    for (size_t i = 0; i < count; i++) {
+        expr operands[OPERAND_COUNT];
+        list_operands(&segments[i], operands);
+        for (size_t k = 0; k < OPERAND_COUNT; k++)
+            expr_mark_variables(operands[k], used);
+    }
+    for (size_t i = 1; i < builder->situations.count; i++)
+        while (twins[i] < i &&
+               !agree_on(used, variables, situations[twins[i]].values, situations[i].values))
+            twins[i]++;
+    arena_destroy(scratch);
+    return twins;
+}

@@ -1,0 +1,271 @@
+/* A sentence that begins with a name: a user's `def`, an operation, or a word inside one. */
+#include <string.h>
+
+#include "base/spelling.h"
+#include "part/evaluator/evaluation.h"
+#include "part/operations.h"
+#include "part/tooling.h"
+
+static const double usual_tolerance = 0.005;
+
+/* Unlike the names of settings, a user's own tell upper from lower case. */
+static const struct clause *find_argument(const struct clause *clause, const char *name) {
+    while (clause && strcmp(clause->name, name) != 0)
+        clause = clause->next;
+    return clause;
+}
+
+static bool check_argument(struct builder *builder, const struct sentence *call,
+                           const struct sentence *definition, const struct clause *given) {
+    struct context *context = builder->context;
+    if (find_argument(call->clauses, given->name) != given)
+        return diagnose_error(context, given->span, "%s is given twice; remove one", given->name);
+    if (!given->value || given->range)
+        return diagnose_error(context, given->span, "%s takes a plain value; write %s = 10",
+                              given->name, given->name);
+    if (find_argument(definition->clauses, given->name))
+        return true;
+    struct suggestion suggestion = {.wanted = given->name};
+    for (const struct clause *name = definition->clauses; name; name = name->next)
+        suggestion_offer(&suggestion, name->name);
+    if (suggestion.nearest)
+        return diagnose_error(context, given->span, "'%s' has no %s; did you mean %s?", call->name,
+                              given->name, suggestion.nearest);
+    return diagnose_error(context, given->span, "'%s' has no %s; see its def on line %u",
+                          call->name, given->name, (unsigned)definition->span.line);
+}
+
+static bool call_definition(struct builder *builder, const struct sentence *sentence,
+                            const struct scope *scope, const struct scope *defined,
+                            struct sentence_place place) {
+    const struct sentence *definition = defined->definition;
+    bool sound = !sentence->has_block ||
+                 diagnose_error(builder->context, sentence->span,
+                                "'%s' takes no block; remove the braces", sentence->name);
+    const struct scope *inner = defined;
+    for (const struct clause *given = sentence->clauses; given; given = given->next) {
+        struct scope binding = {.name = given->name, .span = given->span};
+        sound &= check_argument(builder, sentence, definition, given) &&
+                 scope_evaluate(builder->context, scope, given->value, &binding.value);
+        inner = scope_extend(builder->arena, inner, binding);
+    }
+    for (const struct clause *name = definition->clauses; name && sound; name = name->next)
+        if (!find_argument(sentence->clauses, name->name))
+            sound = diagnose_error(builder->context, sentence->span, "'%s' needs %s; add %s = ...",
+                                   sentence->name, name->name, name->name);
+    struct evaluation *evaluation = builder->evaluation;
+    if (!sound || !builder_within(builder, sentence->span, LIMIT_CALLS, evaluation->call_depth + 1))
+        return false;
+    evaluation->call_depth++;
+    sound = evaluate_block(builder, definition->block, inner, place);
+    evaluation->call_depth--;
+    return sound;
+}
+
+static const struct word *find_in(const struct word *const *words, const char *name) {
+    for (; words && *words; words++)
+        if (same_word((*words)->name, name))
+            return *words;
+    return NULL;
+}
+
+static bool refuse_word(struct builder *builder, const struct sentence *sentence,
+                        const struct scope *scope, struct sentence_place place) {
+    struct context *context = builder->context;
+    const char *name = sentence->name;
+    if (place.owner && (find_in(operation_table, name) || same_word(name, part_word.name)))
+        return diagnose_error(context, sentence->span,
+                              "'%s' cannot stand inside '%s'; close that with } first", name,
+                              place.owner);
+    for (const struct word *const *owner = operation_table; *owner && !place.owner; owner++)
+        if (find_in((*owner)->body, name))
+            return diagnose_error(context, sentence->span,
+                                  "'%s' belongs inside an operation; put it in the block of one "
+                                  "such as '%s'",
+                                  name, (*owner)->name);
+    struct suggestion suggestion = {.wanted = name};
+    const char *known = NULL;
+    for (const struct word *const *word = place.words; word && *word; word++) {
+        suggestion_offer(&suggestion, (*word)->name);
+        known =
+            known ? arena_format(builder->arena, "%s, %s", known, (*word)->name) : (*word)->name;
+    }
+    if (!place.owner)
+        suggestion_offer(&suggestion, part_word.name);
+    for (; scope; scope = scope->outer)
+        if (scope->definition && scope->definition->has_block)
+            suggestion_offer(&suggestion, scope->name);
+    if (suggestion.nearest)
+        return diagnose_error(context, sentence->span, "unknown word '%s'; did you mean '%s'?",
+                              name, suggestion.nearest);
+    return diagnose_error(context, sentence->span, "unknown word '%s'; the words here are: %s",
+                          name, known ? known : "");
+}
+
+/* The tables can only judge constants. */
+static bool check_variable_settings(struct builder *builder, struct setting_group group) {
+    bool sound = true;
+    for (const struct setting_row *row = group.rows; row && row->name; row++) {
+        const struct setting *setting = setting_in(group.settings, row);
+        bool positive = row->rules & SETTING_POSITIVE;
+        if (!setting->given || expr_is_constant(setting->value) ||
+            !(positive || (row->rules & SETTING_NOT_NEGATIVE)))
+            continue;
+        expr holds = expr_binary(positive ? OPERATOR_GREATER : OPERATOR_GREATER_EQUAL,
+                                 setting->value, expr_number(0));
+        const char *english = arena_format(
+            builder->arena, positive ? "%s must be above 0" : "%s must not be negative", row->name);
+        const char *translated = arena_format(
+            builder->arena, positive ? _("%s must be above 0") : _("%s must not be negative"),
+            row->name);
+        sound &= require_with_text(builder, setting->span, holds, english, translated);
+    }
+    return sound;
+}
+
+static bool bind_name(struct builder *builder, struct use *use, const struct clause **clauses) {
+    const struct clause *head = *clauses;
+    if (!head || head->value || !head->range)
+        return diagnose_error(builder->context, head ? head->span : use->span,
+                              "'%s' begins with a name and its range; write %s t in 0..90, ...",
+                              use->word->name, use->word->name);
+    *clauses = head->next;
+    bool sound = evaluate_range(builder, use->scope, head->range, &use->from, &use->to);
+    use->variable = pool_add_variable(builder->program->pool, VARIABLE_TEMPORARY, head->name);
+    use->variable->span = head->span;
+    use->scope = scope_extend(
+        builder->arena, use->scope,
+        (struct scope){.name = head->name, .span = head->span, .value = use->variable->value});
+    return sound;
+}
+
+/* Fills in the use's settings, and `common` if the word takes those too. */
+static bool read_use(struct builder *builder, struct use *use, struct common_settings *common) {
+    static const struct setting_row no_rows[] = {{0}};
+    const struct word *word = use->word;
+    const struct clause *clauses = use->sentence->clauses;
+    if (word->binds_name && !bind_name(builder, use, &clauses))
+        return false;
+    situations_make_room(builder);
+    void *settings = arena_allocate(builder->arena, 1, word->settings_size);
+    use->settings = settings;
+    struct setting_group groups[] = {{word->rows ? word->rows : no_rows, settings},
+                                     {common_rows, common}};
+    if (word == &part_word)
+        clauses = defaults_set_aside(builder, use);
+    else if (common && !defaults_fill(builder, use, settings))
+        return false;
+    bool sound =
+        settings_read(builder->context, use->scope, use->sentence, clauses, groups, common ? 2 : 1);
+    if (use->sentence->has_block && !word->body)
+        sound = diagnose_error(builder->context, use->span,
+                               "'%s' takes no block; remove the braces", word->name);
+    if (common)
+        sound &= tooling_check_feeds(builder, &common->feed, &common->feed_rev);
+    return sound && check_variable_settings(builder, groups[0]) &&
+           (!common || check_variable_settings(builder, groups[1]));
+}
+
+static bool settle_kind(struct builder *builder, const struct use *use) {
+    struct lessons *lessons = builder->evaluation->lessons;
+    enum machine_kind needed = use->word->kind;
+    if (needed == MACHINE_UNKNOWN || needed == lessons->kind)
+        return true;
+    if (lessons->kind == MACHINE_UNKNOWN) {
+        lessons->kind = needed;
+        lessons->kind_word = use->word->name;
+        lessons->is_new |= needed != builder->program->kind;
+        return needed == builder->program->kind;
+    }
+    if (lessons->kind_word)
+        return diagnose_error(builder->context, use->span,
+                              "'%s' and '%s' need different machines; put them in two part files",
+                              use->word->name, lessons->kind_word);
+    if (needed == MACHINE_LATHE)
+        return diagnose_error(builder->context, use->span,
+                              "'%s' needs a lathe, and the machine is a mill; choose another "
+                              "machine file",
+                              use->word->name);
+    return diagnose_error(builder->context, use->span,
+                          "'%s' needs a mill, and the machine is a lathe; choose another machine "
+                          "file",
+                          use->word->name);
+}
+
+static bool settle_tolerance(struct builder *builder, struct operation *operation) {
+    const struct setting *setting = &builder->common.tolerance;
+    struct span span = setting->given ? setting->span : operation->span;
+    if (!builder_fix(builder, span, setting_or(setting, usual_tolerance), &operation->tolerance))
+        return false;
+    return operation->tolerance >= builder->resolution * (1 - 1e-9) ||
+           diagnose_error(builder->context, span,
+                          "a tolerance of %g mm is finer than the control's resolution of %g mm; "
+                          "loosen it, or give the machine file's 'resolution' if the control is "
+                          "finer",
+                          operation->tolerance, builder->resolution);
+}
+
+/* After faulty settings, the body is still read for faults of its own. */
+static bool ignore_use(struct builder *builder, const struct use *use) {
+    if (use->word->body) {
+        bool was_dry = builder->evaluation->is_dry;
+        builder->evaluation->is_dry = true;
+        builder_run_body(builder, use, BODY_STRUCTURED, NULL);
+        builder->evaluation->is_dry = was_dry;
+    }
+    return false;
+}
+
+bool run_operation(struct builder *builder, struct use *use, bool is_as_written) {
+    struct operation *operation = NEW(builder->arena, struct operation);
+    *operation = (struct operation){
+        .kind = use->word->name, .span = use->span, .is_other_case = !is_as_written};
+    builder->common = (struct common_settings){0};
+    bool sound = settle_kind(builder, use);
+    sound &= read_use(builder, use, &builder->common);
+    defaults_inherit(builder, &builder->common);
+    if (!sound || !settle_tolerance(builder, operation))
+        return ignore_use(builder, use);
+    LIST_APPEND(builder->arena, &builder->part->operations, operation);
+    emit_comment(builder->out, arena_format(builder->arena, "operation %zu: %s",
+                                            builder->evaluation->operation_count, operation->kind));
+    operation->first_origin = *builder->out->counter;
+    builder->operation = operation;
+    sound = use->word->run(builder, use, NULL);
+    builder->operation = NULL;
+    operation->last_origin = *builder->out->counter;
+    return sound;
+}
+
+static bool run_part(struct builder *builder, struct use *use, struct sentence_place place) {
+    struct evaluation *evaluation = builder->evaluation;
+    if (evaluation->has_part_sentence || builder->part->operations.count || !place.is_outermost)
+        return diagnose_error(builder->context, use->span,
+                              "'part' stands once, before the operations; move it to the top");
+    evaluation->has_part_sentence = true;
+    return read_use(builder, use, &evaluation->defaults) && use->word->run(builder, use, NULL);
+}
+
+bool evaluate_word(struct builder *builder, const struct sentence *sentence,
+                   const struct scope *scope, struct sentence_place place) {
+    /* Only a `def` with a block can stand here, so a value of the same name hides no word. */
+    for (const struct scope *found = scope; (found = scope_find(found, sentence->name));
+         found = found->outer)
+        if (found->definition && found->definition->has_block)
+            return call_definition(builder, sentence, scope, found, place);
+    struct use use = {.word = find_in(place.words, sentence->name),
+                      .span = sentence->span,
+                      .sentence = sentence,
+                      .scope = scope};
+    if (!place.owner && same_word(sentence->name, part_word.name)) {
+        use.word = &part_word;
+        return run_part(builder, &use, place);
+    }
+    if (!use.word)
+        return refuse_word(builder, sentence, scope, place);
+    if (!place.owner)
+        return evaluate_operation(builder, &use);
+    if (!read_use(builder, &use, NULL) || builder->evaluation->is_dry)
+        return ignore_use(builder, &use);
+    return use.word->run(builder, &use, place.data);
+}

@@ -1,0 +1,196 @@
+/* The evaluator's own state, which words do not see. */
+#ifndef PARTC_PART_EVALUATOR_EVALUATION_H
+#define PARTC_PART_EVALUATOR_EVALUATION_H
+
+#include "part/builder.h"
+#include "part/read.h"
+
+/* What a value depends on: one bit for each parameter, of which the last stands for all further
+ * ones, one for the turns of a `for`, and one for what its earlier turns left behind. */
+typedef uint64_t influences;
+enum { LAST_PARAMETER_BIT = 61 };
+#define INFLUENCE_OF_EARLIER_TURNS ((influences)1 << 62)
+#define INFLUENCE_OF_LOOP ((influences)1 << 63)
+
+static inline influences influence_of_parameter(size_t index) {
+    return (influences)1 << (index < LAST_PARAMETER_BIT ? index : LAST_PARAMETER_BIT);
+}
+
+struct declared_parameter {
+    const struct sentence *sentence;
+    struct parameter parameter;
+    bool fixed, has_cases;
+    struct span fixed_at;
+};
+
+struct included_file {
+    const char *path;
+    const struct sentence *sentences;
+};
+
+/* An operation that is written once for each way of an `if`, or else each value of a parameter. */
+struct split {
+    const struct sentence *operation, *branch;
+    size_t parameter;
+};
+
+/* What attempts at evaluating a part have learnt. Each new lesson starts another attempt. */
+struct lessons {
+    LIST(struct declared_parameter) parameters;
+    LIST(struct sample) extra_samples; /* by position in `parameters` above */
+    LIST(const void *) searched_branches, unrolled_loops;
+    LIST(struct split) splits;
+    LIST(struct included_file) files;
+    enum machine_kind kind;
+    const char *kind_word; /* the operation that settled the kind; NULL if the machine did */
+    double highest_top;
+    unsigned loop_turns; /* as in tooling_state, at the ends of loops round operations */
+    bool loop_cools;
+    bool is_new;
+};
+
+typedef __typeof__(((struct builder *)0)->situations) situation_list;
+
+/* What holds in the case of an operation that is being written. */
+struct premise {
+    expr condition;
+    bool truth;
+};
+
+/* An IF or WHILE that has been emitted and not yet closed. */
+struct open_structure {
+    size_t first_statement;
+    situation_list outside, otherwise;
+    influences influence;
+};
+
+/* What the statements so far have left switched on. */
+enum { DOUBT_TOOL = 1, DOUBT_WORK = 2, DOUBT_TURN = 4, DOUBT_SPEED = 8, DOUBT_COOLANT = 16 };
+struct tooling_state {
+    unsigned doubts; /* what depends on the way taken */
+    unsigned turns;  /* 1 << each direction in which the spindle may have been started */
+    bool has_tool, has_work_offset, may_cool;
+    struct tool tool;
+    expr work_offset;
+    struct spindle spindle;
+    enum coolant coolant;
+};
+
+struct evaluation {
+    struct sink follower; /* first, so that the sink is the evaluation */
+    struct builder *builder;
+    struct sink *collector;
+    const struct part_options *options;
+    struct lessons *lessons;
+    bool is_survey; /* only gathers the parameters */
+    bool is_dry;    /* words' settings are read, but the words do not run */
+
+    struct common_settings defaults;
+    const struct clause *own_defaults; /* those clauses of `part` that only some operations take */
+    const struct scope *part_scope;
+    const struct use *splittable; /* the running operation, if its word has cases */
+    LIST(struct premise) premises;
+    size_t operation_count; /* all cases of one count once */
+    bool has_part_sentence, told_of_tool_changes, has_safe_height;
+    struct tooling_state tooling;
+
+    size_t value_capacity;
+    LIST(influences) influence; /* by variable */
+    LIST(struct open_structure) structures;
+    LIST(struct assignment) lets;
+    LIST(const struct sentence *) open_loops;
+
+    size_t call_depth, include_depth, sentences_run;
+};
+
+/* Where sentences stand. */
+struct sentence_place {
+    const struct word *const *words;
+    const char *owner; /* the enclosing word; NULL at the top */
+    void *data;
+    enum body_form form;
+    bool is_outermost; /* in no block at all */
+};
+
+/* evaluate.c */
+/* Past a limit, the whole evaluation ends. */
+bool builder_within(struct builder *builder, struct span span, enum limit limit, size_t amount);
+bool evaluate_sentences(struct builder *builder, const struct sentence *first,
+                        const struct scope **scope, struct sentence_place place);
+bool evaluate_block(struct builder *builder, const struct sentence *first,
+                    const struct scope *scope, struct sentence_place place);
+
+bool evaluate_range(struct builder *builder, const struct scope *scope, const struct term *range,
+                    expr *from, expr *to);
+
+/* flow.c */
+bool holds_somewhere(const struct builder *builder, expr condition);
+/* Whether a situation meets the condition. If none does, a sample is sought, once for each `key`.
+ */
+bool is_reached(struct builder *builder, const void *key, expr condition);
+void emit_unbuilt(struct builder *builder);
+bool evaluate_if(struct builder *builder, const struct sentence *sentence,
+                 const struct scope *scope, struct sentence_place place);
+bool evaluate_for(struct builder *builder, const struct sentence *sentence,
+                  const struct scope *scope, struct sentence_place place);
+
+/* word.c */
+bool evaluate_word(struct builder *builder, const struct sentence *sentence,
+                   const struct scope *scope, struct sentence_place place);
+
+bool run_operation(struct builder *builder, struct use *use, bool is_as_written);
+
+/* defaults.c */
+/* Keeps the clauses of `part` that only some operations take, and returns the others. */
+const struct clause *defaults_set_aside(struct builder *builder, const struct use *use);
+/* Reads those that an operation takes and does not give itself. */
+bool defaults_fill(struct builder *builder, const struct use *use, void *settings);
+void defaults_inherit(const struct builder *builder, struct common_settings *own);
+
+/* cases.c */
+bool evaluate_operation(struct builder *builder, const struct use *use);
+/* As builder_fix, but has the operation written case by case instead where that can be done. */
+bool cases_settle(struct builder *builder, struct span span, expr value, double *number);
+/* The same for the condition of an `if`. */
+bool cases_choose(struct builder *builder, const struct sentence *branch, expr condition,
+                  double *truth);
+/* 0 unless the parameter takes only a few whole values. */
+size_t parameter_case_count(const struct parameter *parameter);
+double parameter_case(const struct parameter *parameter, size_t index);
+
+/* parameters.c */
+bool evaluate_param(struct builder *builder, const struct sentence *sentence,
+                    const struct scope **scope, struct sentence_place place);
+bool parameters_check_overrides(struct builder *builder);
+/* Emits the parameters and their guards. */
+void parameters_begin(struct builder *builder);
+
+/* samples.c */
+/* Chooses the program's samples, and makes a situation of each. */
+void samples_begin(struct builder *builder);
+/* Looks for values that make the condition true, and keeps them as a sample for the next attempt.
+ */
+bool samples_find(struct builder *builder, expr condition);
+/* The allowed value that is nearest. */
+double parameter_nearest(const struct parameter *parameter, double value);
+
+/* situation.c */
+bool situations_follow(struct sink *sink, const struct statement *statement);
+struct situation situation_copy(struct builder *builder, struct situation situation);
+void situations_make_room(struct builder *builder);
+influences influence_on(const struct builder *builder, expr value);
+influences *influence_of_variable(struct builder *builder, const struct variable *variable);
+
+/* questions.c */
+bool require_with_text(struct builder *builder, struct span span, expr condition,
+                       const char *english, const char *translated);
+
+/* tooling_state.c */
+void tooling_follow(struct tooling_state *state, const struct statement *statement);
+/* For where two ways meet. */
+void tooling_merge(struct tooling_state *state, const struct tooling_state *other);
+/* Operations in a loop follow each other as well as what came before it. */
+void tooling_open_loop(struct builder *builder);
+void tooling_close_loop(struct builder *builder, const struct tooling_state *before);
+
+#endif

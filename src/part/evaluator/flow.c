@@ -1,0 +1,233 @@
+/* `if` and `for`: kept for the control where the body allows it, and run now where it does not. */
+#include <math.h>
+
+#include "part/evaluator/evaluation.h"
+#include "part/operations.h"
+#include "ir/expr/algebra.h"
+
+enum { MOST_SITUATIONS = 64 };
+
+/* The share of a step by which a loop's last value may pass its end, through rounding. */
+static const double end_slack = 1e-6;
+
+static bool is_listed(const void *const *items, size_t count, const void *item) {
+    for (size_t i = 0; i < count; i++)
+        if (items[i] == item)
+            return true;
+    return false;
+}
+
+bool holds_somewhere(const struct builder *builder, expr condition) {
+    for (size_t i = 0; i < builder->situations.count; i++)
+        if (expr_evaluate(condition, builder->situations.items[i].values) != 0)
+            return true;
+    return false;
+}
+
+/* Code that no sample reaches could not be measured. So find a sample that does reach it. */
+bool is_reached(struct builder *builder, const void *key, expr condition) {
+    struct lessons *lessons = builder->evaluation->lessons;
+    if (!key || holds_somewhere(builder, condition))
+        return true;
+    if (!is_listed(lessons->searched_branches.items, lessons->searched_branches.count, key)) {
+        LIST_APPEND(builder->arena, &lessons->searched_branches, key);
+        lessons->is_new |= samples_find(builder, condition);
+    }
+    return false;
+}
+
+void emit_unbuilt(struct builder *builder) {
+    emit_alarm_if(builder->out, expr_number(1), "not built for these values");
+}
+
+static bool evaluate_branch(struct builder *builder, const struct sentence *body, bool reached,
+                            const struct scope *scope, struct sentence_place place) {
+    if (reached)
+        return evaluate_block(builder, body, scope, place);
+    diagnose_warning(builder->context, body->span,
+                     "no tested values of the parameters reach this, so the program raises an "
+                     "alarm here; give each param a range that does");
+    emit_unbuilt(builder);
+    return true;
+}
+
+bool evaluate_if(struct builder *builder, const struct sentence *sentence,
+                 const struct scope *scope, struct sentence_place place) {
+    expr condition;
+    if (!scope_evaluate(builder->context, scope, sentence->term, &condition))
+        return false;
+    if (expr_is_constant(condition) || place.form == BODY_UNROLLED) {
+        double truth = 0;
+        return cases_choose(builder, sentence, condition, &truth) &&
+               evaluate_block(builder, truth != 0 ? sentence->block : sentence->otherwise, scope,
+                              place);
+    }
+    condition = expr_binary(OPERATOR_AND, condition, expr_number(1));
+    bool first_reached = is_reached(builder, sentence->block, condition);
+    bool second_reached =
+        is_reached(builder, sentence->otherwise, expr_unary(OPERATOR_NOT, condition));
+    struct tooling_state *tooling = &builder->evaluation->tooling;
+    struct tooling_state other_way = *tooling;
+    emit_if(builder->out, condition);
+    bool sound = evaluate_branch(builder, sentence->block, first_reached, scope, place);
+    if (sentence->otherwise) {
+        emit_mark(builder->out, STATEMENT_ELSE);
+        const struct tooling_state before = other_way;
+        other_way = *tooling;
+        *tooling = before;
+        sound &= evaluate_branch(builder, sentence->otherwise, second_reached, scope, place);
+    }
+    emit_mark(builder->out, STATEMENT_END_IF);
+    tooling_merge(tooling, &other_way);
+    return sound;
+}
+
+struct loop {
+    const struct sentence *sentence;
+    const char *name;
+    expr from, to, step;
+};
+
+struct loop_settings {
+    struct setting step;
+};
+
+const struct setting_row loop_rows[] = {
+    SETTING(struct loop_settings, step, SETTING_VALUE, 0, N_("what each turn adds (1)")),
+    {0},
+};
+
+static double turn_count(double from, double to, double step) {
+    return fmax(0, floor((to - from) / step + end_slack) + 1);
+}
+
+static const struct scope *bind_counter(struct builder *builder, const struct loop *loop,
+                                        const struct scope *scope, expr value) {
+    return scope_extend(
+        builder->arena, scope,
+        (struct scope){.name = loop->name, .span = loop->sentence->clauses->span, .value = value});
+}
+
+static bool unroll_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
+                        struct sentence_place place) {
+    struct span span = loop->sentence->span;
+    double from = 0;
+    double to = 0;
+    double step = 1;
+    bool fixed = cases_settle(builder, span, loop->from, &from) &&
+                 cases_settle(builder, span, loop->to, &to) &&
+                 cases_settle(builder, span, loop->step, &step);
+    size_t turns = fixed ? (size_t)fmin(turn_count(from, to, step), 1e9) : 0;
+    if (!fixed || !builder_within(builder, span, LIMIT_PROGRAM, turns))
+        return false;
+    for (size_t turn = 0; turn < turns; turn++) {
+        expr counter = expr_number(from + (double)turn * step);
+        if (!builder_within(builder, span, LIMIT_PROGRAM, ++builder->evaluation->sentences_run) ||
+            !evaluate_block(builder, loop->sentence->block,
+                            bind_counter(builder, loop, scope, counter), place))
+            return false;
+    }
+    return true;
+}
+
+/* Whether arithmetic on whole numbers gives this value without rounding. */
+static bool is_exact(expr value) {
+    const struct node *node = value.node;
+    if (!node)
+        return value.number == round(value.number);
+    if (node->variable)
+        return node->variable->role == VARIABLE_PARAMETER;
+    if (node->kind >= OPERATOR_FLOOR && node->kind <= OPERATOR_ROUND)
+        return true;
+    return node->kind >= OPERATOR_NEGATE && node->kind <= OPERATOR_MULTIPLY &&
+           is_exact(node->left) && is_exact(node->right);
+}
+
+static expr goes_on(const struct loop *loop, expr counter, bool rises) {
+    expr end = loop->to;
+    bool whole_steps = expr_is_constant(loop->step) && is_exact(loop->step) && is_exact(loop->from);
+    if (expr_is_constant(loop->from) && expr_is_constant(end) && expr_is_constant(loop->step)) {
+        double turns = turn_count(loop->from.number, end.number, loop->step.number);
+        end.number = loop->from.number + (turns - (whole_steps ? 1 : 0.5)) * loop->step.number;
+    } else if (!whole_steps || !is_exact(end)) {
+        end = expr_add(end, expr_scale(loop->step, end_slack));
+    }
+    return expr_binary(rises ? OPERATOR_LESS_EQUAL : OPERATOR_GREATER_EQUAL, counter, end);
+}
+
+/* Adds situations for later turns of the loop: all of a short one, and a spread of a long one. */
+static void spread_turns(struct builder *builder, const struct loop *loop,
+                         const struct variable *counter) {
+    size_t first_turns = builder->situations.count;
+    size_t each = MOST_SITUATIONS / first_turns > 2 ? MOST_SITUATIONS / first_turns - 1 : 1;
+    for (size_t i = 0; i < first_turns && builder->situations.count < 4 * (size_t)MOST_SITUATIONS;
+         i++) {
+        struct situation first = builder->situations.items[i];
+        double from = expr_evaluate(loop->from, first.values);
+        double step = expr_evaluate(loop->step, first.values);
+        double last = turn_count(from, expr_evaluate(loop->to, first.values), step) - 1;
+        for (size_t k = 1; k <= each && (double)k <= last; k++) {
+            double share = (double)k / (double)each;
+            double turn = last <= (double)each ? (double)k : ceil(last * share * sqrt(share));
+            struct situation later = situation_copy(builder, first);
+            later.values[counter->index] = from + turn * step;
+            LIST_APPEND(builder->arena, &builder->situations, later);
+        }
+    }
+}
+
+static bool keep_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
+                      struct sentence_place place) {
+    struct evaluation *evaluation = builder->evaluation;
+    bool rises = builder_as_written(builder, loop->step) > 0;
+    expr keeps_sign =
+        expr_binary(rises ? OPERATOR_GREATER : OPERATOR_LESS, loop->step, expr_number(0));
+    if (!builder_require(builder, loop->sentence->span, keeps_sign,
+                         N_("a loop's step must keep its sign")))
+        return false;
+    expr starts = goes_on(loop, loop->from, rises);
+    if (expr_is(starts, 0))
+        return true;
+    bool reached = is_reached(builder, loop->sentence->block, starts);
+    struct variable *counter = emit_variable(builder->out, loop->name, loop->from);
+    *influence_of_variable(builder, counter) |=
+        INFLUENCE_OF_LOOP | influence_on(builder, loop->to) | influence_on(builder, loop->step);
+    emit_while(builder->out, goes_on(loop, counter->value, rises),
+               arena_format(builder->arena, "for each %s", loop->name));
+    spread_turns(builder, loop, counter);
+    const struct tooling_state before = evaluation->tooling;
+    tooling_open_loop(builder);
+    LIST_APPEND(builder->arena, &evaluation->open_loops, loop->sentence);
+    bool sound = evaluate_branch(builder, loop->sentence->block, reached,
+                                 bind_counter(builder, loop, scope, counter->value), place);
+    evaluation->open_loops.count--;
+    emit_assign(builder->out, counter, expr_add(counter->value, loop->step));
+    emit_mark(builder->out, STATEMENT_END_WHILE);
+    tooling_close_loop(builder, &before);
+    return sound;
+}
+
+bool evaluate_for(struct builder *builder, const struct sentence *sentence,
+                  const struct scope *scope, struct sentence_place place) {
+    struct context *context = builder->context;
+    const struct clause *head = sentence->clauses;
+    if (!head || head->value || !head->range || !sentence->has_block)
+        return diagnose_error(context, sentence->span,
+                              "'for' needs a name, a range and a block; write for i in 0..5 { }");
+    struct loop loop = {.sentence = sentence, .name = head->name};
+    struct loop_settings settings = {0};
+    bool sound = evaluate_range(builder, scope, head->range, &loop.from, &loop.to);
+    sound &= settings_read(context, scope, sentence, head->next,
+                           &(struct setting_group){loop_rows, &settings}, 1);
+    loop.step = setting_or(&settings.step, 1);
+    if (!sound)
+        return false;
+    if (expr_is(loop.step, 0))
+        return diagnose_error(context, settings.step.span,
+                              "a loop with a step of 0 never ends; give another step");
+    const struct lessons *lessons = builder->evaluation->lessons;
+    if (builder->flat || place.form == BODY_UNROLLED ||
+        is_listed(lessons->unrolled_loops.items, lessons->unrolled_loops.count, sentence))
+        return unroll_loop(builder, &loop, scope, place);
+    return keep_loop(builder, &loop, scope, place);
+}

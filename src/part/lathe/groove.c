@@ -1,0 +1,151 @@
+/* `groove`: plunges of a blade, side by side, and parting off. The groove reaches from `z` toward
+ * the chuck, and the blade is set at its corner on the chuck's side. */
+#include "part/lathe/lathe.h"
+#include "part/tooling.h"
+
+/* Plunges overlap by at least a fifth of the blade, so that its rounded corners leave no rib. */
+static const double widest_step = 0.8;
+static const double peck_retract = 0.3;
+
+struct groove_settings {
+    struct setting z, width, d, stock, blade, peck, dwell, side, speed;
+};
+
+static const struct setting_row groove_rows[] = {
+    SETTING(struct groove_settings, z, SETTING_VALUE, SETTING_REQUIRED,
+            N_("Z of the wall that is further from the chuck")),
+    SETTING(struct groove_settings, width, SETTING_VALUE, SETTING_POSITIVE,
+            N_("how far the groove reaches toward the chuck (the blade's width)")),
+    SETTING(struct groove_settings, d, SETTING_VALUE, SETTING_REQUIRED | SETTING_NOT_NEGATIVE,
+            N_("diameter of the bottom; 0 parts off")),
+    SETTING(struct groove_settings, stock, SETTING_VALUE, SETTING_REQUIRED | SETTING_POSITIVE,
+            N_("diameter of the surface that the groove is cut into")),
+    SETTING(struct groove_settings, blade, SETTING_VALUE, SETTING_POSITIVE,
+            N_("the blade's width (the groove's)")),
+    SETTING(struct groove_settings, peck, SETTING_VALUE, SETTING_POSITIVE,
+            N_("break the chip after each step of this depth")),
+    SETTING(struct groove_settings, dwell, SETTING_VALUE, SETTING_NOT_NEGATIVE,
+            N_("seconds to wait at the bottom")),
+    LATHE_SIDE_ROW(struct groove_settings),
+    LATHE_SPEED_ROW(struct groove_settings),
+    {0},
+};
+
+struct grooving {
+    struct lathe lathe;
+    const struct groove_settings *settings;
+    expr width, bottom, clearance;
+};
+
+static void emit_pecks(const struct grooving *grooving) {
+    const struct lathe *lathe = &grooving->lathe;
+    struct emitter *out = lathe->builder->out;
+    expr peck = grooving->settings->peck.value;
+    struct variable *reached =
+        emit_variable(out, "radius of this peck", lathe_sink(lathe, lathe->design->stock, peck));
+    expr last = lathe_raise(lathe, grooving->bottom, expr_number(TOOLING_SLIVER));
+    emit_while(out, lathe_is_above(lathe, reached->value, last), "pecks");
+    emit_axis_move(out, MOTION_LINE, AXIS_X, reached->value);
+    emit_axis_move(out, MOTION_RAPID, AXIS_X,
+                   lathe_raise(lathe, reached->value, expr_number(peck_retract)));
+    emit_assign(out, reached, lathe_sink(lathe, reached->value, peck));
+    emit_mark(out, STATEMENT_END_WHILE);
+}
+
+static void emit_plunge(const struct grooving *grooving) {
+    struct emitter *out = grooving->lathe.builder->out;
+    expr dwell = grooving->settings->dwell.value;
+    if (grooving->settings->peck.given)
+        emit_pecks(grooving);
+    emit_axis_move(out, MOTION_LINE, AXIS_X, grooving->bottom);
+    if (!expr_is(dwell, 0))
+        emit(out, (struct statement){.kind = STATEMENT_DWELL, .seconds = dwell});
+    emit_axis_move(out, MOTION_RAPID, AXIS_X, grooving->clearance);
+}
+
+/* The tool stands over the first one, at Z `first`. */
+static void emit_plunges(const struct grooving *grooving, expr first) {
+    struct builder *builder = grooving->lathe.builder;
+    struct emitter *out = builder->out;
+    expr blade = grooving->lathe.design->blade;
+    expr rest = builder_settle(builder, expr_subtract(grooving->width, blade));
+    expr steps =
+        expr_unary(OPERATOR_CEIL,
+                   expr_offset(expr_divide(rest, expr_scale(blade, widest_step)), -TOOLING_SLIVER));
+    if (expr_is(steps, 0)) {
+        emit_plunge(grooving);
+        return;
+    }
+    steps = emit_hold(out, "steps across the groove", steps);
+    expr step = expr_divide(rest, lathe_greater(&grooving->lathe, steps, expr_number(1)));
+    struct variable *taken = emit_variable(out, "steps taken", expr_number(0));
+    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, taken->value, steps), "plunges, side by side");
+    emit_axis_move(out, MOTION_RAPID, AXIS_Z,
+                   expr_subtract(first, expr_multiply(taken->value, step)));
+    emit_plunge(grooving);
+    emit_end_count(out, taken);
+}
+
+static bool check_sizes(const struct grooving *grooving, const struct use *use) {
+    const struct groove_settings *settings = grooving->settings;
+    const struct lathe *lathe = &grooving->lathe;
+    struct builder *builder = lathe->builder;
+    bool sound = builder_require(
+        builder, settings->d.span, lathe_is_below(lathe, settings->d.value, settings->stock.value),
+        lathe->design->inner
+            ? N_("the groove's bottom must be wider than the bore; make d larger than stock")
+            : N_("the groove's bottom must lie below the surface; make d smaller than stock, or "
+                 "give side = inner"));
+    if (!settings->blade.given && !settings->width.given)
+        return diagnose_error(builder->context, use->span,
+                              "a groove needs the width of its tool; add blade = ...");
+    expr spare = expr_subtract(grooving->width, lathe->design->blade);
+    return builder_require(builder, settings->blade.span,
+                           expr_binary(OPERATOR_GREATER, spare, expr_number(-TOOLING_SLIVER)),
+                           N_("the blade is wider than the groove; take a narrower one")) &&
+           sound;
+}
+
+static bool run_groove(struct builder *builder, const struct use *use, void *data) {
+    (void)data;
+    const struct groove_settings *settings = use->settings;
+    struct grooving grooving = {.lathe = lathe_open(builder, LATHE_GROOVE, settings->side.choice),
+                                .settings = settings,
+                                .width = settings->width.given ? settings->width.value
+                                                               : settings->blade.value,
+                                .bottom = expr_divide(settings->d.value, expr_number(2))};
+    struct lathe *lathe = &grooving.lathe;
+    struct lathe_design *design = lathe->design;
+    design->has_stock = true;
+    design->stock = expr_divide(settings->stock.value, expr_number(2));
+    design->blade = settings->blade.given ? settings->blade.value : grooving.width;
+    expr front = settings->z.value;
+    expr back = expr_subtract(front, grooving.width);
+    const pair corners[] = {{front, design->stock},
+                            {front, grooving.bottom},
+                            {back, grooving.bottom},
+                            {back, design->stock}};
+    lathe_outline(lathe, corners, COUNT_OF(corners));
+    lathe_include(lathe, corners[design->inner]);
+    grooving.clearance = lathe_clear_of(lathe, design->stock, lathe_gap(lathe));
+
+    struct feed feed;
+    bool sound = tooling_feed(builder, &builder->common, use->span, &feed);
+    expr first = expr_subtract(front, design->blade);
+    if (!check_sizes(&grooving, use) || !sound ||
+        !lathe_arrive(lathe, &builder->common, &settings->speed, (pair){first, grooving.clearance}))
+        return false;
+    emit_feed(builder->out, feed.mode, feed.rate);
+    emit_plunges(&grooving, first);
+    lathe_leave(lathe, &settings->speed);
+    return true;
+}
+
+const struct word groove_word = {
+    .name = "groove",
+    .help = N_("cuts a groove with a blade, or parts off"),
+    .rows = groove_rows,
+    .settings_size = sizeof(struct groove_settings),
+    .kind = MACHINE_LATHE,
+    .run = run_groove,
+};

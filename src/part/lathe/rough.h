@@ -1,0 +1,77 @@
+/* `rough`: taking the stock down to the allowance. */
+#ifndef PARTC_PART_LATHE_ROUGH_H
+#define PARTC_PART_LATHE_ROUGH_H
+
+#include "part/lathe/turn.h"
+
+struct rough_settings {
+    struct setting stock, depth, retract, allowance, face;
+    struct setting tool, offset_register, rpm, speed, feed, feed_rev;
+};
+
+/* Its `owner` is a `const struct use *`, which gets a copy of the use. */
+extern const struct word rough_word;
+
+struct roughing {
+    struct turning *turning;
+    const struct lathe *lathe;
+    struct span span;
+    struct common_settings common;
+    struct setting speed;
+    struct feed feed;
+    expr depth, retract, allowance;
+    expr over;        /* the radius at which the tool travels over the stock */
+    double coarse;    /* how far the passes' chords may stray from the contour */
+    expr margin;      /* the allowance, and `coarse` if there are chords */
+    bool has_hollows; /* or a closed front */
+};
+
+/* Reads the settings and checks them against the contour. `speed` is that of the `turn`. */
+bool rough_prepare(struct turning *turning, const struct use *use, const struct setting *speed,
+                   struct roughing *roughing);
+/* Whether roughing and finishing share tool and spindle speed. */
+bool rough_shares_tool(const struct roughing *roughing, const struct setting *speed);
+/* Whether the control's own cycle is known to take this contour. */
+bool rough_suits_cycle(const struct roughing *roughing, const struct setting *speed);
+/* Calls the tool and opens the cycle. The finishing cut follows, up to STATEMENT_END_ROUGH. */
+bool rough_open_cycle(const struct roughing *roughing);
+/* Calls the tool and makes our own passes. They end with the tool at `over`, or above it. */
+bool rough_emit(const struct roughing *roughing);
+
+/* Besides the control's cycle, there are the three ways below. Each starts with the tool at `over`,
+ * at an open front or over a closed one. */
+
+/* Straight passes for a settled shape, as numbers. */
+struct rough_move {
+    enum motion motion;
+    vector to; /* Z and height */
+};
+typedef LIST(struct rough_move) rough_moves;
+bool rough_plan_straight(const struct roughing *roughing, rough_moves *moves);
+void rough_emit_straight(const struct roughing *roughing, const rough_moves *moves);
+
+/* Straight passes whose ends the control works out, for a shape without hollows. */
+void rough_emit_levels(const struct roughing *roughing);
+
+/* Passes that follow the shape wherever it lies above their level, for one with hollows. */
+struct rough_border {
+    struct shape shape; /* lines and curves, from in front of the stock or over it, to over it */
+    pair *corners;      /* one more than there are segments */
+};
+
+/* NULL if the allowance has no simple formula, as in a notch that is narrower than it. */
+struct rough_border *rough_plan_border(const struct roughing *roughing);
+void rough_emit_following(const struct roughing *roughing, const struct rough_border *border);
+
+/* Runs statements for each of a curve's coarse points: those that are sent to `out` between the
+ * two calls. */
+struct rough_visit {
+    struct emitter out;
+    struct curve curve;
+    pair point;
+};
+struct rough_visit *rough_begin_visit(const struct roughing *roughing,
+                                      const struct segment *segment);
+void rough_end_visit(const struct roughing *roughing, struct rough_visit *visit);
+
+#endif

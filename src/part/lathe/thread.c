@@ -1,0 +1,168 @@
+/* `thread`: single passes that every control has, fed in radially. Each pass takes the same area,
+ * so the depth grows with the root of the pass's number. */
+#include "part/lathe/lathe.h"
+#include "part/tooling.h"
+
+/* Of the ISO metric profile, in pitches: 17/24 and 5/8 of its triangle's height. */
+static const double outer_depth = 0.6134;
+static const double inner_depth = 0.5413;
+/* The slide needs some way to catch up with the spindle. */
+static const double run_in_leads = 2;
+static const double plunge_per_turn = 0.05;
+
+struct thread_settings {
+    struct setting z, d, pitch, depth, passes, starts, side, hand;
+};
+
+static const struct setting_row thread_rows[] = {
+    SETTING(struct thread_settings, z, SETTING_RANGE, SETTING_REQUIRED,
+            N_("where the thread begins and ends, as in 0..-20")),
+    SETTING(struct thread_settings, d, SETTING_VALUE, SETTING_REQUIRED | SETTING_POSITIVE,
+            N_("the nominal diameter: 20 for M20, outside and in a bore")),
+    SETTING(struct thread_settings, pitch, SETTING_VALUE, SETTING_REQUIRED | SETTING_POSITIVE,
+            N_("from one crest to the next")),
+    SETTING(struct thread_settings, depth, SETTING_VALUE, SETTING_POSITIVE,
+            N_("from crest to root (that of a metric thread)")),
+    SETTING(struct thread_settings, passes, SETTING_VALUE, SETTING_POSITIVE | SETTING_WHOLE,
+            N_("passes to the full depth (2, and 6 more for each millimetre of it)")),
+    SETTING(struct thread_settings, starts, SETTING_VALUE, SETTING_POSITIVE | SETTING_WHOLE,
+            N_("how many threads run side by side (1)")),
+    LATHE_SIDE_ROW(struct thread_settings),
+    CHOICE(struct thread_settings, hand, "right|left", 0, N_("the thread's hand (right)")),
+    {0},
+};
+
+struct threading {
+    struct lathe lathe;
+    expr pitch, starts, passes;
+    expr from, to; /* Z of a pass */
+    expr clearance;
+    bool toward_chuck;
+};
+
+/* Toward the chuck, each further start begins a pitch earlier, in the air. The other way there is
+ * no room for that, so it begins at another angle of the spindle, and the tool is fed in. */
+static void emit_pass(const struct threading *threading, expr radius, expr start) {
+    struct emitter *out = threading->lathe.builder->out;
+    struct move pass = {.motion = MOTION_THREAD, .plane = PLANE_ZX};
+    pass.thread.lead = expr_multiply(threading->pitch, threading->starts);
+    target_set(&pass.to, AXIS_Z, threading->to);
+    expr from = threading->from;
+    if (threading->toward_chuck)
+        from = expr_add(from, expr_multiply(start, threading->pitch));
+    else
+        pass.thread.start_angle = expr_divide(expr_scale(start, 360), threading->starts);
+    emit_axis_move(out, MOTION_RAPID, AXIS_Z, from);
+    if (!threading->toward_chuck)
+        emit_feed(out, FEED_PER_TURN, expr_number(plunge_per_turn));
+    emit_axis_move(out, threading->toward_chuck ? MOTION_RAPID : MOTION_LINE, AXIS_X, radius);
+    emit(out, (struct statement){.kind = STATEMENT_MOVE, .move = pass});
+    emit_axis_move(out, MOTION_RAPID, AXIS_X, threading->clearance);
+}
+
+static void emit_starts(const struct threading *threading, expr radius) {
+    struct emitter *out = threading->lathe.builder->out;
+    if (expr_is(threading->starts, 1)) {
+        emit_pass(threading, radius, expr_number(0));
+        return;
+    }
+    struct variable *start = emit_variable(out, "starts done", expr_number(0));
+    emit_while(out, expr_binary(OPERATOR_LESS, start->value, threading->starts),
+               "each start at this depth");
+    emit_pass(threading, radius, start->value);
+    emit_end_count(out, start);
+}
+
+static void emit_passes(const struct threading *threading) {
+    const struct lathe *lathe = &threading->lathe;
+    struct emitter *out = lathe->builder->out;
+    expr passes = emit_hold(out, "passes", threading->passes);
+    struct variable *pass = emit_variable(out, "pass", expr_number(1));
+    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, pass->value, passes),
+               "thread passes of equal chip area");
+    expr share = expr_unary(OPERATOR_SQRT, expr_divide(pass->value, passes));
+    emit_starts(threading, lathe_sink(lathe, lathe->design->stock,
+                                      expr_multiply(lathe->design->depth, share)));
+    emit_end_count(out, pass);
+}
+
+static bool require_whole(struct builder *builder, const struct setting *count) {
+    return builder_require_whole(builder, count,
+                                 N_("this count must be a whole number; give its param step = 1"));
+}
+
+static bool check_sizes(struct builder *builder, const struct thread_settings *settings,
+                        expr depth) {
+    bool sound =
+        builder_require(builder, settings->z.span,
+                        expr_binary(OPERATOR_NOT_EQUAL, settings->z.value, settings->z.end),
+                        N_("the thread has no length; write its two ends, as in z = 0..-20"));
+    sound &= builder_require(builder, settings->d.span,
+                             expr_binary(OPERATOR_GREATER, settings->d.value, expr_scale(depth, 2)),
+                             N_("the thread is deeper than its radius; check d, pitch and depth"));
+    sound &= require_whole(builder, &settings->passes);
+    return require_whole(builder, &settings->starts) && sound;
+}
+
+/* With the spindle turning clockwise, travel toward the chuck makes a right-hand thread. The
+ * spindle's direction belongs to how the tool is mounted, so the hand settles the travel. */
+static void lay_out(struct threading *threading, const struct thread_settings *settings) {
+    struct lathe *lathe = &threading->lathe;
+    struct builder *builder = lathe->builder;
+    struct lathe_design *design = lathe->design;
+    expr major = expr_divide(settings->d.value, expr_number(2));
+    design->has_stock = true;
+    design->stock = design->inner ? expr_subtract(major, design->depth) : major;
+    expr root = lathe_sink(lathe, design->stock, design->depth);
+    expr front = lathe_greater(lathe, settings->z.value, settings->z.end);
+    expr back = expr_subtract(expr_add(settings->z.value, settings->z.end), front);
+    lathe_outline(lathe, (pair[]){{front, root}, {back, root}}, 2);
+    lathe_include(lathe, (pair){front, major});
+
+    threading->clearance = lathe_clear_of(lathe, design->stock, lathe_gap(lathe));
+    threading->toward_chuck = settings->hand.choice == builder->common.spindle.choice;
+    expr run_in = expr_scale(expr_multiply(threading->pitch, threading->starts), run_in_leads);
+    run_in = lathe_greater(lathe, run_in, tooling_clear(builder));
+    threading->from = threading->toward_chuck ? expr_add(front, run_in) : back;
+    threading->to = threading->toward_chuck ? back : expr_add(front, threading->pitch);
+    if (!threading->toward_chuck)
+        LIST_APPEND(builder->arena, &builder->operation->remarks,
+                    _("note: for its hand this thread is cut away from the chuck; it begins at its "
+                      "back end, which needs a relief groove"));
+}
+
+static bool run_thread(struct builder *builder, const struct use *use, void *data) {
+    (void)data;
+    static const struct setting constant_rpm = {0};
+    const struct thread_settings *settings = use->settings;
+    struct threading threading = {.lathe = lathe_open(builder, LATHE_THREAD, settings->side.choice),
+                                  .pitch = settings->pitch.value,
+                                  .starts = setting_or(&settings->starts, 1)};
+    struct lathe *lathe = &threading.lathe;
+    expr depth =
+        settings->depth.given
+            ? settings->depth.value
+            : expr_scale(threading.pitch, lathe->design->inner ? inner_depth : outer_depth);
+    lathe->design->depth = depth;
+    threading.passes = settings->passes.given
+                           ? settings->passes.value
+                           : expr_offset(expr_unary(OPERATOR_CEIL, expr_scale(depth, 6)), 2);
+    if (!check_sizes(builder, settings, depth))
+        return false;
+    lay_out(&threading, settings);
+    if (!lathe_arrive(lathe, &builder->common, &constant_rpm,
+                      (pair){threading.from, threading.clearance}))
+        return false;
+    emit_passes(&threading);
+    lathe_leave(lathe, &constant_rpm);
+    return true;
+}
+
+const struct word thread_word = {
+    .name = "thread",
+    .help = N_("cuts a thread with a single-point tool"),
+    .rows = thread_rows,
+    .settings_size = sizeof(struct thread_settings),
+    .kind = MACHINE_LATHE,
+    .run = run_thread,
+};

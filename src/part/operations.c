@@ -1,0 +1,23 @@
+/* The words that stand at the top of a part. An operation is one file, which defines NAME_word, and
+ * one row here. */
+#include "part/operations.h"
+
+#define OPERATIONS(ROW)                                                                            \
+    ROW(drill)                                                                                     \
+    ROW(bore)                                                                                      \
+    ROW(tap)                                                                                       \
+    ROW(turn)                                                                                      \
+    ROW(groove)                                                                                    \
+    ROW(thread)                                                                                    \
+    ROW(mill)                                                                                      \
+    ROW(path)                                                                                      \
+    ROW(helical_groove)                                                                            \
+    ROW(flute)                                                                                     \
+    ROW(wall)
+
+#define DECLARATION(name) extern const struct word name##_word;
+#define ENTRY(name) &name##_word,
+
+OPERATIONS(DECLARATION)
+
+const struct word *const operation_table[] = {OPERATIONS(ENTRY) NULL};

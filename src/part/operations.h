@@ -1,0 +1,16 @@
+/* The tables of the part language, for the evaluator and for editors. */
+#ifndef PARTC_PART_OPERATIONS_H
+#define PARTC_PART_OPERATIONS_H
+
+#include "part/builder.h"
+
+/* Ends with NULL. Each operation also takes common_rows. */
+extern const struct word *const operation_table[];
+/* Of struct common_settings. */
+extern const struct setting_row common_rows[];
+/* `part`, which also takes common_rows. */
+extern const struct word part_word;
+/* What may follow the first clause of `param` and of `for`. */
+extern const struct setting_row param_rows[], loop_rows[];
+
+#endif

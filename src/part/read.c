@@ -1,0 +1,87 @@
+/* Evaluates a part, again and again until an attempt learns nothing new: that a `param` must be
+ * fixed, that the part is for a lathe, that a branch needs a sample of its own. */
+#include "part/evaluator/evaluation.h"
+#include "part/operations.h"
+#include "part/tooling.h"
+
+static struct builder *create_builder(struct context *context, const struct part_options *options,
+                                      struct lessons *lessons) {
+    struct arena *arena = context->arena;
+    struct part *part = NEW(arena, struct part);
+    struct program *program = part->program = program_create(arena);
+    program->generated = true;
+    program->kind = lessons->kind == MACHINE_UNKNOWN ? MACHINE_MILL : lessons->kind;
+
+    struct builder *builder = NEW(arena, struct builder);
+    struct evaluation *evaluation = NEW(arena, struct evaluation);
+    *evaluation = (struct evaluation){.follower = {.take = situations_follow},
+                                      .builder = builder,
+                                      .collector = program_collector(context, &program->statements),
+                                      .options = options,
+                                      .lessons = lessons};
+    struct emitter *out = NEW(arena, struct emitter);
+    *out = (struct emitter){
+        .sink = &evaluation->follower, .pool = program->pool, .counter = NEW(arena, uint32_t)};
+    *builder = (struct builder){.context = context,
+                                .arena = arena,
+                                .part = part,
+                                .program = program,
+                                .machine = options->machine,
+                                .dialect = options->dialect,
+                                .flat = options->flat,
+                                .resolution = options->resolution,
+                                .out = out,
+                                .evaluation = evaluation};
+    return builder;
+}
+
+static bool attempt(struct builder *builder, const struct sentence *sentences) {
+    const struct scope *scope = NULL;
+    parameters_begin(builder);
+    return evaluate_sentences(
+        builder, sentences, &scope,
+        (struct sentence_place){.words = operation_table, .is_outermost = true});
+}
+
+/* An attempt that is thrown away takes its diagnostics with it. */
+static void forget_diagnostics(struct context *context, const struct context *before,
+                               struct lessons *lessons) {
+    context->diagnostics.count = before->diagnostics.count;
+    context->unlisted_count = before->unlisted_count;
+    if (context->error_count > before->error_count)
+        lessons->files.count = 0; /* so that a fault in one of them is reported again */
+    context->error_count = before->error_count;
+}
+
+static struct part *finish(struct builder *builder, const struct source *source) {
+    if (builder->part->operations.count == 0 && !builder->evaluation->options->may_cut_nothing) {
+        diagnose_error(builder->context, (struct span){.source = source, .line = 1},
+                       N_("this part cuts nothing; add an operation such as turn, mill or drill"));
+        return NULL;
+    }
+    tooling_end(builder);
+    emit(builder->out, (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_END, NULL}});
+    return builder->out->failed ? NULL : builder->part;
+}
+
+struct part *part_read(struct context *context, const struct source *source,
+                       const struct part_options *options) {
+    size_t errors_before = context->error_count;
+    const struct sentence *sentences = syntax_parse(context, source);
+    const struct context before = *context;
+    struct lessons lessons = {.kind = options->machine->kind};
+
+    struct builder *builder = create_builder(context, options, &lessons);
+    builder->evaluation->is_survey = true;
+    attempt(builder, sentences);
+    bool sound = false;
+    do {
+        forget_diagnostics(context, &before, &lessons);
+        lessons.is_new = false;
+        builder = create_builder(context, options, &lessons);
+        sound = attempt(builder, sentences);
+    } while (lessons.is_new);
+
+    sound &= parameters_check_overrides(builder);
+    return sound && context->error_count == errors_before ? finish(builder, source) : NULL;
+}

@@ -1,0 +1,41 @@
+/* A part begins with a word of the part language, and a brace, `=` or text after it. */
+#include "part/recognise.h"
+
+#include <string.h>
+
+#include "base/spelling.h"
+#include "part/operations.h"
+
+static const char *first_statement(struct arena *arena, const char *text) {
+    text += strspn(text, " \t\n");
+    while (*text == '#') {
+        text += strcspn(text, "\n");
+        text += strspn(text, " \t\n");
+    }
+    return arena_copy_text(arena, text, strcspn(text, "\n"));
+}
+
+static bool opens_part(const char *word) {
+    static const char *const words[] = {"part", "param", "let", "include"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (same_word(word, words[i]))
+            return true;
+    for (const struct word *const *operation = operation_table; *operation; operation++)
+        if (same_word(word, (*operation)->name))
+            return true;
+    return false;
+}
+
+bool part_recognise(struct arena *arena, const struct source *source) {
+    const char *line = first_statement(arena, source->text);
+    const char *word = arena_copy_text(arena, line, strcspn(line, " \t{\""));
+    const char *rest = line + strlen(word);
+    /* Controls have these three words too, but no braces, and a type after DEF. */
+    if (same_word(word, "if") || same_word(word, "for"))
+        return strchr(rest, '{') != NULL;
+    if (same_word(word, "def")) {
+        rest += strspn(rest, " \t");
+        return rest[strcspn(rest, " \t(")] == '(' || strchr(rest, '{');
+    }
+    return opens_part(word) && strpbrk(rest, "={\"");
+}

@@ -1,0 +1,175 @@
+/* Emits only those changes of tool, spindle and coolant that the state so far calls for. */
+#include "part/tooling.h"
+
+#include "control/dialect.h"
+#include "control/transform.h"
+#include "part/evaluator/evaluation.h"
+
+enum { LAST_WORK_OFFSET = 59 };
+
+static bool is_turning(const struct tooling_state *state) {
+    return state->spindle.turn == SPINDLE_CW || state->spindle.turn == SPINDLE_CCW;
+}
+
+static void stop_spindle(struct builder *builder) {
+    const struct tooling_state *state = &builder->evaluation->tooling;
+    if (state->doubts & DOUBT_TURN ? state->turns != 0 : is_turning(state))
+        emit(builder->out,
+             (struct statement){.kind = STATEMENT_SPINDLE, .spindle = {.turn = SPINDLE_STOP}});
+}
+
+static void set_coolant(struct builder *builder, enum coolant coolant) {
+    const struct tooling_state *state = &builder->evaluation->tooling;
+    if ((state->doubts & DOUBT_COOLANT && state->may_cool) || state->coolant != coolant)
+        emit(builder->out, (struct statement){.kind = STATEMENT_COOLANT, .coolant = coolant});
+}
+
+static void set_work_offset(struct builder *builder, const struct setting *work) {
+    const struct tooling_state *state = &builder->evaluation->tooling;
+    expr offset = setting_or(work, FIRST_WORK_OFFSET);
+    double number = 0;
+    if ((!work->given && builder->program->kind == MACHINE_LATHE) ||
+        (!(state->doubts & DOUBT_WORK) && state->has_work_offset &&
+         expr_same(state->work_offset, offset)) ||
+        !builder_fix(builder, work->span, offset, &number))
+        return;
+    if (number < FIRST_WORK_OFFSET || number > LAST_WORK_OFFSET)
+        diagnose_error(builder->context, work->span, "work is %g; give a work offset from 54 to 59",
+                       number);
+    emit(builder->out,
+         (struct statement){.kind = STATEMENT_WORK_OFFSET, .work_offset = expr_number(number)});
+}
+
+/* Away from the work first: up on a mill, outward on a lathe. */
+static void go_to_change_position(struct builder *builder) {
+    struct evaluation *evaluation = builder->evaluation;
+    struct target rest = builder->machine->change;
+    enum axis first = builder->program->kind == MACHINE_LATHE ? AXIS_X : AXIS_Z;
+    if (target_has(&rest, first))
+        emit_axis_move(builder->out, MOTION_RAPID, first, rest.value[first]);
+    if (!rest.given && evaluation->tooling.has_tool && !evaluation->told_of_tool_changes) {
+        evaluation->told_of_tool_changes = true;
+        LIST_APPEND(builder->arena, &builder->part->remarks,
+                    _("note: tools change at the safe distance from the work; a machine file's "
+                      "'change' line names another place"));
+    }
+    rest.given &= ~AXIS_BIT(first);
+    if (rest.given)
+        emit_move(builder->out, MOTION_RAPID, rest);
+}
+
+static void change_tool(struct builder *builder, const struct common_settings *settings) {
+    const struct tooling_state *state = &builder->evaluation->tooling;
+    const struct setting *offset =
+        settings->offset_register.given ? &settings->offset_register : &settings->tool;
+    bool is_mounted = !(state->doubts & DOUBT_TOOL) && state->has_tool &&
+                      expr_same(state->tool.number, settings->tool.value);
+    struct tool tool = {.sets_offset = true,
+                        .number = settings->tool.given ? settings->tool.value : state->tool.number,
+                        .offset = offset->value};
+    tool.selects = tool.changes = settings->tool.given && !is_mounted;
+    if (!offset->given || (is_mounted && expr_same(state->tool.offset, tool.offset)))
+        return;
+    if (tool.changes) {
+        set_coolant(builder, COOLANT_OFF);
+        /* A turret that is indexed by T alone leaves the spindle turning; M6 does not. */
+        bool stops =
+            builder->program->kind == MACHINE_MILL ||
+            dialect_variant(builder->dialect, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
+        if (builder->program->kind == MACHINE_MILL && state->turns && !settings->rpm.given)
+            diagnose_warning(builder->context, settings->tool.span,
+                             "the tool change stops the spindle, and nothing starts it again; "
+                             "give rpm");
+        if (stops && (settings->rpm.given || builder->program->kind == MACHINE_MILL))
+            stop_spindle(builder);
+        go_to_change_position(builder);
+    }
+    emit(builder->out, (struct statement){.kind = STATEMENT_TOOL, .tool = tool});
+}
+
+static void start_spindle(struct builder *builder, const struct common_settings *settings) {
+    const struct tooling_state *state = &builder->evaluation->tooling;
+    struct spindle spindle = {.turn = settings->spindle.choice ? SPINDLE_CCW : SPINDLE_CW};
+    if (!settings->rpm.given && !settings->spindle.given)
+        return;
+    if (settings->rpm.given) {
+        spindle.mode = SPEED_RPM;
+        spindle.has_speed = true;
+        spindle.speed = settings->rpm.value;
+    }
+    bool may_reverse = state->turns & ~(1U << spindle.turn);
+    if (state->doubts & DOUBT_TURN ? may_reverse : state->spindle.turn != spindle.turn)
+        stop_spindle(builder);
+    else if (!(state->doubts & (DOUBT_SPEED | DOUBT_TURN)) && state->spindle.mode == spindle.mode &&
+             expr_same(state->spindle.speed, spindle.speed))
+        return;
+    emit(builder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
+}
+
+void tooling_begin(struct builder *builder, const struct common_settings *settings) {
+    set_work_offset(builder, &settings->work);
+    change_tool(builder, settings);
+    start_spindle(builder, settings);
+    set_coolant(builder, settings->coolant.choice ? COOLANT_FLOOD : COOLANT_OFF);
+}
+
+void tooling_end(struct builder *builder) {
+    set_coolant(builder, COOLANT_OFF);
+    stop_spindle(builder);
+}
+
+bool tooling_check_feeds(struct builder *builder, const struct setting *feed,
+                         const struct setting *feed_rev) {
+    return !(feed->given && feed_rev->given) ||
+           diagnose_error(builder->context, feed_rev->span, "give feed or feed_rev, not both");
+}
+
+bool tooling_feed(struct builder *builder, const struct common_settings *settings, struct span span,
+                  struct feed *feed) {
+    bool per_turn = settings->feed_rev.given;
+    *feed = (struct feed){per_turn ? FEED_PER_TURN : FEED_PER_MINUTE, true,
+                          per_turn ? settings->feed_rev.value : settings->feed.value};
+    return per_turn || settings->feed.given ||
+           diagnose_error(builder->context, span,
+                          "this operation has no feed; give feed (mm/min) or feed_rev (mm/rev)");
+}
+
+struct curve tooling_curve(const struct builder *builder, const struct common_settings *settings,
+                           struct feed feed) {
+    const struct setting *minimum = &settings->feed_min;
+    return (struct curve){
+        .plane = builder->program->kind == MACHINE_LATHE ? PLANE_ZX : PLANE_XY,
+        .tolerance = builder->operation->tolerance,
+        .fit = (enum fit)settings->fit.choice,
+        .feed = feed,
+        .law = {.kind = (enum feed_law_kind)settings->feed_law.choice,
+                .exponent = setting_or(&settings->feed_exponent, 1),
+                .minimum = minimum->given ? minimum->value : tooling_least_feed(feed.rate)}};
+}
+
+expr tooling_safe_height(struct builder *builder, expr top) {
+    struct evaluation *evaluation = builder->evaluation;
+    struct lessons *lessons = evaluation->lessons;
+    double greatest = builder_greatest(builder, top);
+    if (greatest > lessons->highest_top) {
+        lessons->highest_top = greatest;
+        lessons->is_new |= evaluation->has_safe_height;
+    }
+    evaluation->has_safe_height = true;
+    expr highest = expr_number(lessons->highest_top);
+    if (builder_is_open_ended(builder, top))
+        highest = expr_binary(OPERATOR_MAX, top, highest);
+    return expr_add(highest, tooling_safe(builder));
+}
+
+bool tooling_check_heights(struct builder *builder, const struct use *use, expr top,
+                           const struct setting *bottom) {
+    bool sound =
+        builder_require(builder, bottom->span, expr_binary(OPERATOR_LESS, bottom->value, top),
+                        N_("bottom must lie below top; a depth of 20 is bottom = -20"));
+    sound &= builder_require(
+        builder, use->span,
+        expr_binary(OPERATOR_LESS_EQUAL, tooling_clear(builder), tooling_safe(builder)),
+        N_("safe must be at least clear; raise it"));
+    return sound;
+}

@@ -1,0 +1,306 @@
+/* The first scan. It knows no dialect yet, so it reads loosely and only takes notes. */
+#include "read/gcode/scan.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/characters.h"
+#include "base/number.h"
+#include "control/dialect/files.h"
+#include "read/gcode/comment.h"
+#include "read/gcode/quiet.h"
+
+enum { HEADER_LINES = 12 };
+
+/* The piece will be gone when the place is needed, so the mark keeps a copy of its line. */
+void scan_mark(const struct scan *scan, enum mark found) {
+    struct evidence *evidence = scan->evidence;
+    if (evidence_has(evidence, found))
+        return;
+    size_t length = (size_t)(scan->end - scan->start);
+    length = length < UINT16_MAX ? length : UINT16_MAX;
+    struct source *copy = NEW(evidence->arena, struct source);
+    *copy =
+        (struct source){scan->source->name, arena_copy_text(evidence->arena, scan->start, length),
+                        length, scan->line - 1};
+    evidence->first[found] = (struct span){copy, scan->line, 0, (uint16_t)length};
+}
+
+/* A program that partc wrote names its dialect in a comment near the top. */
+static void note_comment(const struct scan *scan, const char *text, const char *end) {
+    const char *name = NULL;
+    for (; text < end && !name && scan->line <= HEADER_LINES; text++)
+        name = after_word(text, end, "PARTC -D ");
+    for (const struct embedded_file *file = dialect_files; name && file->name; file++) {
+        size_t length = strlen(file->name);
+        bool same = (size_t)(after_name(name, end) - name) == length;
+        for (size_t i = 0; same && i < length; i++)
+            same = in_upper_case(name[i]) == in_upper_case(file->name[i]);
+        if (same)
+            scan->evidence->stated_dialect = file->name;
+    }
+}
+
+static void keep_name(const struct scan *scan, const char *text, const char *end) {
+    struct evidence *evidence = scan->evidence;
+    char name[LONGEST_NAME + 1] = "";
+    for (size_t i = 0; text + i < end && i < LONGEST_NAME; i++)
+        name[i] = in_upper_case(text[i]);
+    for (size_t i = 0; i < evidence->name_count; i++)
+        if (strcmp(evidence->names[i], name) == 0)
+            return;
+    if (evidence->name_count == MOST_NAMES)
+        scan_mark(scan, MARK_FLOW);
+    else
+        memcpy(evidence->names[evidence->name_count++], name, sizeof name);
+}
+
+static enum mark mark_of_word(const struct scan *scan, const char *text, const char *end) {
+    static const struct {
+        const char *word;
+        enum mark mark;
+    } words[] = {{"DO", MARK_DO_END},           {"THEN", MARK_DO_END},
+                 {"ENDW", MARK_ENDW},           {"PI", MARK_PI},
+                 {"GOTOF", MARK_SIEMENS_NAME},  {"GOTOB", MARK_SIEMENS_NAME},
+                 {"CYCLE", MARK_SIEMENS_NAME},  {"LCYC", MARK_SIEMENS_NAME},
+                 {"MCALL", MARK_SIEMENS_NAME},  {"MSG", MARK_SIEMENS_NAME},
+                 {"DEF", MARK_SIEMENS_NAME},    {"DEFINE", MARK_SIEMENS_NAME},
+                 {"PROC", MARK_SIEMENS_NAME},   {"TRANS", MARK_SIEMENS_NAME},
+                 {"ATRANS", MARK_SIEMENS_NAME}, {"ROT", MARK_SIEMENS_NAME},
+                 {"AROT", MARK_SIEMENS_NAME},   {"MIRROR", MARK_SIEMENS_NAME},
+                 {"SCALE", MARK_SIEMENS_NAME},  {"SUPA", MARK_SIEMENS_NAME},
+                 {"STOPRE", MARK_SIEMENS_NAME}, {"CIP", MARK_SIEMENS_NAME},
+                 {"TRAORI", MARK_SIEMENS_NAME}, {"DIAMOF", MARK_SIEMENS_NAME},
+                 {"CR", MARK_SIEMENS_NAME},     {"RET", MARK_SIEMENS_NAME},
+                 {"REPEAT", MARK_SIEMENS_NAME}, {"ENDWHILE", MARK_SIEMENS_NAME},
+                 {"GOTO", MARK_HASH_GOTO},      {"ATAN", MARK_ARC_TANGENT},
+                 {"DIAMON", MARK_LATHE_CODE},   {"DIAM", MARK_LATHE_CODE},
+                 {"LIMS", MARK_LATHE_CODE}};
+    if (scan->has_o)
+        return MARK_O_WORD;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (after_word(text, end, words[i].word) == end)
+            return words[i].mark;
+    return MARK_NONE;
+}
+
+static const char *before_spaces(const struct scan *scan, const char *text) {
+    while (text > scan->start && text[-1] == ' ')
+        text--;
+    return text;
+}
+
+/* A slash may as well be the mark of a block to skip, so it does not count. */
+static bool follows_operator(const struct scan *scan, const char *text) {
+    text = before_spaces(scan, text);
+    return text > scan->start && !scan->has_o && strchr("=+-*(,<>", text[-1]);
+}
+
+/* Whether this '(' starts the arguments of a call or a part of an expression, and so no comment. */
+static bool opens_arithmetic(const struct scan *scan, const char *text) {
+    text = before_spaces(scan, text);
+    if (text == scan->start || scan->has_hash || scan->has_o)
+        return false;
+    const char *name = text;
+    while (name > scan->start && is_name_part(name[-1]))
+        name--;
+    return follows_operator(scan, text) || (text[-1] == '/' && scan->has_words) ||
+           (text - name >= 2 && is_letter(name[0]) && is_letter(name[1]));
+}
+
+static const char *scan_name(struct scan *scan, const char *text) {
+    const char *letters_end = text + 1; /* the first may be an underscore */
+    while (letters_end < scan->end && is_letter(*letters_end))
+        letters_end++;
+    const char *end = scan->has_hash ? letters_end : after_name(text, scan->end);
+    const char *next = after_blanks(end, scan->end);
+    enum mark found = mark_of_word(scan, text, letters_end);
+    scan_mark(scan, found);
+    scan_mark_if(scan, found == MARK_LATHE_CODE || character_at(next, scan->end) == ':',
+                 MARK_SIEMENS_NAME);
+    bool tests = after_word(text, end, "IF") == end || after_word(text, end, "WHILE") == end;
+    scan_mark_if(scan, tests && !scan->has_o && character_at(next, scan->end) == '#',
+                 MARK_BARE_CONDITION);
+    scan_mark_if(scan, !scan->has_o && after_word(text, end, "ENDIF") == end, MARK_BARE_CONDITION);
+    scan->declares |= after_word(text, end, "DEF") == end;
+    if (character_at(next, scan->end) != '=' && character_at(next, scan->end) != ':' &&
+        !scan->declares && !follows_operator(scan, text))
+        keep_name(scan, text, end);
+    return end;
+}
+
+static void note_code(struct scan *scan, char letter, double value, const char *digits,
+                      const char *end) {
+    bool in_range = value >= 0 && value < CODE_NUMBER_COUNT;
+    if (letter == 'G' && in_range) {
+        scan->evidence->g_codes[(int)value] = true;
+        if (scan->g_count < MOST_CODES)
+            scan->g_codes[scan->g_count++] = (int)lround(value * 10);
+    } else if (letter == 'M' && in_range) {
+        scan->evidence->m_codes[(int)value] = true;
+        scan_mark_if(scan, value == 6, MARK_MILL_CODE);
+        scan_mark_if(scan, value == 98, MARK_M98);
+        scan_mark_if(scan, value == 97 || value == 29, MARK_FANUC_CODE);
+        scan_mark_if(scan, value == 17, MARK_L_CALL);
+    } else if (letter == 'T' && end - digits == 4 && after_digits(digits, end) == end) {
+        scan_mark_if(scan, *digits == '0' || memcmp(digits, digits + 2, 2) == 0, MARK_PACKED_TOOL);
+    }
+}
+
+static const char *scan_word(struct scan *scan, const char *text) {
+    char letter = in_upper_case(*text);
+    const char *digits = after_blanks(text + 1, scan->end);
+    double value = 0;
+    const char *end = number_read(digits, scan->end, &value);
+    char next = character_at(after_blanks(end, scan->end), scan->end);
+    if (letter == 'O' && !scan->has_words) {
+        scan->has_o = true;
+        return end;
+    }
+    scan->has_words |= letter != 'N';
+    bool indexes = letter == 'R' && next == '[' && end == digits && !scan->has_hash &&
+                   memchr(end, '=', (size_t)(scan->end - end));
+    if (next == '=' || indexes)
+        scan_mark(scan, letter == 'R' ? MARK_R_ASSIGNMENT : MARK_EQUALS_ADDRESS);
+    if (letter == 'R' && next == '[' && end == digits &&
+        evidence_has(scan->evidence, MARK_R_ASSIGNMENT))
+        scan_mark(scan, MARK_FLOW);
+    if (next == '=' && end > digits)
+        return end;
+    if (letter == 'L' && end > digits && !(scan->letters & ~letter_bits("N")))
+        scan_mark(scan, MARK_L_CALL);
+    if (letter == 'L' && end > digits)
+        keep_name(scan, text, end);
+    uint32_t bit = 1U << (letter - 'A');
+    scan->letters |= bit;
+    scan->value[letter - 'A'] = value;
+    if (value != 0 && !memchr(digits, '.', (size_t)(end - digits)))
+        scan->whole |= bit;
+    if (end > digits)
+        note_code(scan, letter, value, digits, end);
+    return end;
+}
+
+static const char *scan_header(const struct scan *scan, const char *text) {
+    const char *name = after_blanks(text + 1, scan->end);
+    const char *end = after_name(name, scan->end);
+    if (end == name || (in_upper_case(*name) == 'O' && after_digits(name + 1, end) == end))
+        return name;
+    bool numbered = after_word(name, end, "MPF") || after_word(name, end, "SPF");
+    scan_note_header(scan, numbered          ? MARK_PERCENT_MPF
+                           : is_digit(*name) ? MARK_PERCENT_NUMBER
+                                             : MARK_PERCENT_NAME);
+    scan_mark_if(
+        scan, after_word(name, end, "SPF") || (end - name > 3 && after_word(end - 3, end, "SPF")),
+        MARK_FLOW);
+    return end;
+}
+
+static const char *scan_comment(const struct scan *scan, const char *text) {
+    const char *close = *text == '(' ? comment_end(text + 1, scan->end) : NULL;
+    note_comment(scan, text, close ? close : scan->end);
+    const char *rest = after_blanks(text + 1, scan->end);
+    if (*text == '(')
+        scan_mark(scan, MARK_ROUND_COMMENT);
+    else
+        scan_mark(scan,
+                  rest == scan->end || *rest == '(' ? MARK_END_OF_BLOCK : MARK_SEMICOLON_COMMENT);
+    return close ? close + 1 : scan->end;
+}
+
+static const char *scan_sign(struct scan *scan, const char *text) {
+    const char *next = after_blanks(text + 1, scan->end);
+    char following = character_at(next, scan->end);
+    const char *close = NULL;
+    switch (*text) {
+    case '(': return opens_arithmetic(scan, text) ? next : scan_comment(scan, text);
+    case ';': return scan_comment(scan, text);
+    case '%': return scan_header(scan, text);
+    case '"':
+        close = memchr(text + 1, '"', (size_t)(scan->end - text - 1));
+        return close ? close + 1 : scan->end;
+    case '#':
+        scan->has_hash = true;
+        scan_mark(scan, following == '<' ? MARK_NAMED_VARIABLE : MARK_HASH);
+        scan_mark_if(scan, following == '[' || following == '#', MARK_FLOW);
+        break;
+    case '<':
+        if (text == scan->start)
+            scan_note_header(scan, MARK_O_NUMBER);
+        close = scan->has_hash || scan->has_o || text == scan->start
+                    ? memchr(text, '>', (size_t)(scan->end - text))
+                    : NULL;
+        return close ? close + 1 : next;
+    case '@':
+        scan_mark_if(scan, after_digits(next, scan->end) == next + 3 && !scan->has_words,
+                     MARK_AT_CODE);
+        scan_mark(scan, MARK_AT_SIGN);
+        break;
+    case ',':
+        scan_mark_if(scan,
+                     (following == 'C' || following == 'R') &&
+                         !evidence_has(scan->evidence, MARK_SIEMENS_NAME),
+                     MARK_COMMA_WORD);
+        break;
+    case '$':
+        scan_mark_if(scan, memchr(text, '_', (size_t)(scan->end - text)), MARK_SIEMENS_NAME);
+        break;
+    case ':': scan_mark_if(scan, text == scan->start, MARK_COLON_NUMBER); break;
+    case '[': scan_mark_if(scan, !scan->has_words && !scan->has_hash, MARK_FLOW); break;
+    default: break;
+    }
+    return next;
+}
+
+static void scan_line(struct scan *scan) {
+    scan->letters = scan->whole = 0;
+    scan->g_count = 0;
+    scan->has_hash = scan->has_o = scan->has_words = scan->declares = false;
+    for (const char *text = scan->start; (text = after_blanks(text, scan->end)) < scan->end;) {
+        char second = character_at(text + 1, scan->end);
+        if ((is_letter(*text) || *text == '_') && (is_letter(second) || second == '_'))
+            text = scan_name(scan, text);
+        else if (is_letter(*text))
+            text = scan_word(scan, text);
+        else
+            text = scan_sign(scan, text);
+    }
+    scan_note_line(scan);
+}
+
+struct evidence *evidence_create(struct arena *arena) {
+    struct evidence *evidence = NEW(arena, struct evidence);
+    evidence->arena = arena;
+    return evidence;
+}
+
+/* The first lines are read in full, which settles the axes that the program uses. */
+static bool pass_over(struct scan *scan, const char *text, const char *stop) {
+    enum { LINES_READ_IN_FULL = 200 };
+    const char *end = scan->source->text + scan->source->length;
+    if (scan->line < LINES_READ_IN_FULL || end - stop <= QUIET_OVERHANG ||
+        stop - text > QUIET_LONGEST)
+        return false;
+    int count = quiet_lines(scan->evidence, text, (size_t)(stop - text));
+    scan->line += (uint32_t)count;
+    return count > 0;
+}
+
+void evidence_gather(struct evidence *evidence, const struct source *piece) {
+    enum { STRETCH = 1000 };
+    struct scan scan = {.evidence = evidence, .source = piece, .line = piece->lines_before};
+    const char *end = piece->text + piece->length;
+    for (const char *text = piece->text; text < end;) {
+        const char *stop = end - text > STRETCH ? end_of_line(text + STRETCH, end) : end;
+        if (pass_over(&scan, text, stop))
+            text = stop + 1;
+        for (; text <= stop && text < end; text = scan.end + (scan.end < end)) {
+            scan.start = text;
+            scan.end = end_of_line(text, end);
+            if (!pass_over(&scan, text, scan.end)) {
+                scan.line++;
+                scan_line(&scan);
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+/* Holds the moves of a written program against those of its input, as both stream by. */
+#ifndef PARTC_VERIFY_POST_COMPARE_H
+#define PARTC_VERIFY_POST_COMPARE_H
+
+#include "verify/post/stride.h"
+
+struct compare_options {
+    enum machine_kind kind;
+    double resolution;
+    double line_tolerance;   /* where both moves are straight */
+    double arc_tolerance;    /* elsewhere */
+    const struct skew *skew; /* of the machine that runs the written program; may be NULL */
+    bool feeds_vary;         /* by a feed law: from above 0 to twice the input's */
+};
+
+struct comparison;
+
+struct comparison *compare_open(struct context *context, const struct compare_options *options);
+enum compare_side { COMPARE_INPUT, COMPARE_WRITTEN };
+
+/* The points of strides that are about to come: `more` + 1 for each that stands for a streak.
+ * Returns their copy, in which a written one gets the input's line once it has been compared. */
+const struct streak_point *compare_add_points(struct comparison *comparison, enum compare_side side,
+                                              const struct streak_point *points, size_t count);
+/* Each of these is false after a diagnostic. */
+bool compare_expect(struct comparison *comparison, const struct stride *strides, size_t count);
+/* Fill in the room, then call compare_written. */
+struct stride *compare_room(struct comparison *comparison);
+bool compare_written(struct comparison *comparison);
+bool compare_finish(struct comparison *comparison);
+
+/* Whether written strides are waiting for the input's. */
+bool compare_is_waiting(const struct comparison *comparison);
+/* The place in the input that has been reached. It has no text. */
+struct span compare_place(struct comparison *comparison);
+/* The largest distance so far. */
+double compare_error(const struct comparison *comparison);
+
+#endif

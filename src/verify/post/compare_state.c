@@ -1,0 +1,63 @@
+/* Whether two strides run in the same state: feed, spindle, tool and the rest. */
+#include "verify/post/comparison.h"
+
+/* Rates may be rounded by this share, and by these amounts. */
+static const double rate_share = 0.005;
+static const double feed_step = 0.051, rpm_step = 0.51;
+
+static bool rates_agree(double wanted, double found, double share, double step) {
+    return fabs(found - wanted) <= step + share * wanted;
+}
+
+/* At constant surface speed, a move that is cut up or merged ends at another radius. */
+static double rate_margin(const struct compare_options *options, const struct stride *wanted,
+                          const struct stride *found) {
+    if (options->kind != MACHINE_LATHE)
+        return rate_share;
+    double first = fabs(wanted->to.axis[AXIS_X]);
+    double second = fabs(found->to.axis[AXIS_X]);
+    return rate_share + fabs(first - second) / fmax(fmin(first, second), 1e-6);
+}
+
+static bool feeds_agree(const struct compare_options *options, const struct stride *wanted,
+                        const struct stride *found) {
+    double margin = rate_margin(options, wanted, found);
+    /* Rounding may change the length of a short move by much, but not its time. */
+    if (wanted->inverse_time > 0 &&
+        rates_agree(wanted->inverse_time, found->inverse_time, rate_share, 0))
+        return true;
+    if (options->feeds_vary && found->kind != STROKE_THREAD && found->feed > 0)
+        return found->feed <= 2 * wanted->feed * (1 + margin) + feed_step;
+    return rates_agree(wanted->feed, found->feed, margin, feed_step);
+}
+
+static int class_of(const struct stride *stride) {
+    return stride_is_arc(stride) ? STROKE_LINE : stride->kind;
+}
+
+const char *stride_difference(const struct compare_options *options, const struct stride *wanted,
+                              const struct stride *found) {
+    if (class_of(wanted) != class_of(found))
+        return _("a move here would be of another kind");
+    if (wanted->feed != found->feed && !feeds_agree(options, wanted, found))
+        return _("a move here would have another feed");
+    if (wanted->spindle != found->spindle ||
+        (wanted->rpm != found->rpm &&
+         !rates_agree(wanted->rpm, found->rpm, rate_margin(options, wanted, found), rpm_step)))
+        return _("the spindle would run differently here");
+    if (wanted->tool != found->tool)
+        return _("another tool would be at work here");
+    if (wanted->coolant != found->coolant)
+        return _("the coolant would differ here");
+    if (wanted->compensation != found->compensation)
+        return _("the cutter compensation would differ here");
+    if ((wanted->work_offset && wanted->work_offset != found->work_offset) ||
+        wanted->in_machine_coordinates != found->in_machine_coordinates)
+        return _("a move here would be in other coordinates");
+    return NULL;
+}
+
+bool dwells_agree(const struct stride *wanted, const struct stride *found) {
+    return wanted->kind == found->kind &&
+           rates_agree(wanted->feed, found->feed, wanted->feed > 0 ? rate_share : 0, DWELL_STEP);
+}

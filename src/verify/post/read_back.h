@@ -1,0 +1,37 @@
+/* The self-check of `post`. A second thread reads the written text back, executes it, and compares
+ * its moves with the input's, in constant memory. */
+#ifndef PARTC_VERIFY_POST_READ_BACK_H
+#define PARTC_VERIFY_POST_READ_BACK_H
+
+#include "base/output.h"
+#include "verify/post/compare.h"
+#include "sim/summary.h"
+
+struct proof_options {
+    const struct dialect *dialect; /* of the written text */
+    const struct machine *machine;
+    struct compare_options compare;
+    /* The whole text of a program that has flow. Otherwise it comes through proof_add_text. */
+    const struct source *text;
+    struct output *output; /* gets what comes through proof_add_text, on the second thread */
+};
+
+struct proof_result {
+    size_t input_moves;
+    double max_error;
+    struct summary summary; /* of the written program; its spans are no longer valid */
+};
+
+struct proof;
+
+/* NULL after a diagnostic. */
+struct proof *proof_open(struct context *context, const struct proof_options *options);
+/* Takes the input's actions, and must be finished. Refuses more once the check has failed. */
+struct sink *proof_input(struct proof *proof);
+/* Takes whole lines with their ends. False once the check has failed. */
+bool proof_add_text(struct proof *proof, const char *text, size_t length);
+/* Waits for the verdict, and adds its diagnostics to the context. With `is_complete` false, both
+ * programs have been cut short: only a difference that has been found already is reported. */
+bool proof_close(struct proof *proof, bool is_complete, struct proof_result *result);
+
+#endif
