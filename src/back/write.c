@@ -11,13 +11,13 @@
 #include "control/expand.h"
 
 static void choose_units(struct writer *writer) {
-    const struct dialect *dialect = writer->draft.dialect;
+    const struct dialect *dialect = writer->listing.dialect;
     bool has_inch_feeds = writer_spelling(writer, MEANING_INCH);
-    writer->inch = writer->draft.program->inch &&
+    writer->inch = writer->listing.program->inch &&
                    (has_inch_feeds || writer_spelling(writer, MEANING_INCH_LENGTHS));
     writer->in_diameter =
         writer_is_lathe(writer) && (writer_spelling(writer, MEANING_DIAMETER) ||
-                                    writer->draft.variant->words.starts_in_diameter);
+                                    writer->listing.variant->words.starts_in_diameter);
     writer->length_scale = writer->inch ? 1 / MILLIMETRES_PER_INCH : 1;
     writer->feed_scale = has_inch_feeds ? writer->length_scale : 1;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
@@ -27,13 +27,14 @@ static void choose_units(struct writer *writer) {
     if (writer->resolution > 0)
         writer->decimals = (int)fmin(writer->decimals, ceil(-log10(writer->resolution) - 1e-9));
     writer->decimals += writer->inch;
-    writer->prefers_radius = writer_is_lathe(writer) && writer->draft.variant->words.radius;
+    writer->prefers_radius = writer_is_lathe(writer) && writer->listing.variant->words.radius;
 }
 
 static bool take_held(struct sink *sink, const struct statement *statement) {
     struct writer *writer = (struct writer *)sink;
-    statement_keep(writer->draft.context->arena, &writer->held, statement);
-    return within_limit(writer->draft.context, statement->span, LIMIT_PROGRAM, writer->held.count);
+    statement_keep(writer->listing.context->arena, &writer->held, statement);
+    return within_limit(writer->listing.context, statement->span, LIMIT_PROGRAM,
+                        writer->held.count);
 }
 
 /* An input that streams has told its name and its units only when its first comments are over. */
@@ -50,7 +51,7 @@ static void begin_flat(struct writer *writer, const struct statement *first) {
 static bool take_flat(struct sink *sink, const struct statement *statement) {
     struct writer *writer = (struct writer *)sink;
     if (!writer->has_begun && statement->kind == STATEMENT_COMMENT &&
-        !writer->draft.program->generated)
+        !writer->listing.program->generated)
         return take_held(sink, statement);
     if (!writer->has_begun)
         begin_flat(writer, statement);
@@ -88,7 +89,7 @@ static size_t place_of_start(const struct writer *writer) {
         else if (set && set->role == VARIABLE_PARAMETER)
             place = i + 1;
         else if (statement->kind != STATEMENT_COMMENT)
-            return writer->draft.program->generated && !is_guard(list, i) ? place : i;
+            return writer->listing.program->generated && !is_guard(list, i) ? place : i;
     }
     return place;
 }
@@ -111,7 +112,7 @@ static bool finish_held(struct sink *sink) {
     if (write_sequence(writer, &writer->held,
                        writer->has_begun ? SIZE_MAX : place_of_start(writer)))
         write_statement(writer, &end);
-    return !writer->failed && print_header(&writer->printer) && print_draft(&writer->printer) &&
+    return !writer->failed && print_header(&writer->printer) && print_listing(&writer->printer) &&
            print_footer(&writer->printer);
 }
 
@@ -156,12 +157,12 @@ struct sink *write_open(struct context *context, const struct program *program,
         return apt_write_open(context, program, options, lines);
     struct writer *writer = NEW(context->arena, struct writer);
     *writer = (struct writer){.sink = options->flat
-                                          ? (struct sink){take_flat, finish_flat, write_streak}
+                                          ? (struct sink){take_flat, finish_flat, write_batch}
                                           : (struct sink){.take = take_held, .finish = finish_held},
-                              .draft = {.context = context,
-                                        .program = program,
-                                        .dialect = dialect,
-                                        .variant = dialect_variant(dialect, program->kind)},
+                              .listing = {.context = context,
+                                          .program = program,
+                                          .dialect = dialect,
+                                          .variant = dialect_variant(dialect, program->kind)},
                               .comment_text = {.arena = context->arena},
                               .raw_text = {.arena = context->arena},
                               .source = options->source,
@@ -169,7 +170,7 @@ struct sink *write_open(struct context *context, const struct program *program,
                               .has_begun = options->moves_nothing,
                               .resolution = options->machine->resolution,
                               .first_feed_mode = first_feed_mode(&program->statements)};
-    printer_start(&writer->printer, &writer->draft, lines);
+    printer_start(&writer->printer, &writer->listing, lines);
     state_set_to(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
     static const enum held flags[] = {HELD_AT_FIRST_LEVEL, HELD_FEED_INTACT, HELD_MODE_INTACT,
                                       HELD_PLAIN_SPEED,    HELD_TURN_INTACT, HELD_CAP_INTACT};

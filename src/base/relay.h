@@ -1,4 +1,4 @@
-/* Hands batches of work from one thread to a second, through a ring of slots. The caller owns the
+/* Hands packets of work from one thread to a second, through a ring of slots. The caller owns the
  * slots' contents; the relay says whose turn each one is. */
 #ifndef PARTC_BASE_RELAY_H
 #define PARTC_BASE_RELAY_H

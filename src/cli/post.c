@@ -10,10 +10,10 @@
 static bool send_report(struct context *context, const struct options *options,
                         const struct post *post) {
     const struct measurement measurements[] = {
-        {.key = "moves", .number = (double)post->proof.summary.moves},
-        {.key = "max_error", .number = post->proof.max_error},
-        {.key = "seconds", .number = post->proof.summary.seconds},
-        {.key = "input_moves", .number = (double)post->proof.input_moves},
+        {.key = "moves", .number = (double)post->read_back.summary.moves},
+        {.key = "max_error", .number = post->read_back.max_error},
+        {.key = "seconds", .number = post->read_back.summary.seconds},
+        {.key = "input_moves", .number = (double)post->read_back.input_moves},
         {.key = "blocks", .number = (double)post->blocks}};
     struct operation *operation = NEW(context->arena, struct operation);
     operation->kind = "post";
@@ -28,9 +28,10 @@ static void print_summary(const struct input *input, const struct dialect *diale
     buffer_format(&summary, _("%s: %lu blocks for %s, from %s\n"), input->name,
                   (unsigned long)post->blocks, dialect->name, input->dialect->name);
     buffer_format(&summary, _("  %s became %lu, error %.4f mm, tolerance %g\n"),
-                  describe_moves(summary.arena, post->proof.input_moves),
-                  (unsigned long)post->proof.summary.moves, post->proof.max_error, post->tolerance);
-    describe_time(&summary, &post->proof.summary);
+                  describe_moves(summary.arena, post->read_back.input_moves),
+                  (unsigned long)post->read_back.summary.moves, post->read_back.max_error,
+                  post->tolerance);
+    describe_time(&summary, &post->read_back.summary);
     console_print_diagnostics(input->context);
     fputs(buffer_text(&summary), stderr);
 }

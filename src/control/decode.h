@@ -70,10 +70,10 @@ bool decode_block(struct decoder *decoder, const struct statement *statement,
  * unsettled. decode_block sees to it; a caller must, before it saves or replaces the state. */
 void decode_end_skips(struct decoder *decoder);
 
-/* False unless the last block was a plain move that a streak may follow. */
-bool decode_streak_terms(const struct decoder *decoder, struct streak_terms *terms);
-/* Sends on a streak that was read on those terms. */
-bool decode_streak(struct decoder *decoder, const struct streak *streak);
+/* False unless the last block was a plain move that a batch may follow. */
+bool decode_batch_terms(const struct decoder *decoder, struct batch_terms *terms);
+/* Sends on a batch that was read on those terms. */
+bool decode_batch(struct decoder *decoder, const struct batch *batch);
 
 /* When a block asks for a contour, the caller calls decode_begin_contour, then decodes the
  * contour's blocks in the order in which they run, then calls decode_end_contour. A caller that

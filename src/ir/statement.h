@@ -47,7 +47,7 @@ enum statement_kind {
 };
 
 struct statement;
-struct streak;
+struct batch;
 typedef LIST(struct statement) statement_list;
 
 struct assignment {
@@ -116,8 +116,8 @@ struct curve {
      * into the `visited` variables, and those statements run. */
     const statement_list *visit;
     struct variable *visited[AXIS_COUNT];
-    /* If there is a `cam` (geom/solvers/cam.h), C follows Z by its law, from the constant C of `point`.
-     * The lag pass replaces such a curve, so the step pass never sees one. */
+    /* If there is a `cam` (geom/solvers/cam.h), C follows Z by its law, from the constant C of
+     * `point`. The lag pass replaces such a curve, so the step pass never sees one. */
     const struct cam *cam;
 };
 
@@ -166,8 +166,8 @@ struct statement {
 struct sink {
     bool (*take)(struct sink *sink, const struct statement *statement);
     bool (*finish)(struct sink *sink);
-    bool (*take_streak)(struct sink *sink,
-                        const struct streak *streak); /* may be NULL: ir/path/batch.h */
+    bool (*take_batch)(struct sink *sink,
+                       const struct batch *batch); /* may be NULL: ir/path/batch.h */
 };
 
 static inline bool sink_take(struct sink *sink, const struct statement *statement) {

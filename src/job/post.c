@@ -10,8 +10,8 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/feed_law.h"
-#include "verify/post/pose_watch.h"
 #include "translate/translate.h"
+#include "verify/post/pose_watch.h"
 
 enum { PIECE_BYTES = 8 << 10 };
 
@@ -29,8 +29,8 @@ struct poster {
     struct skew skew;
     struct buffer text;    /* that has not been handed on */
     struct output *output; /* NULL to keep all of the text */
-    struct proof *proof;
-    struct sink *proof_input, *passes;
+    struct read_back *read_back;
+    struct sink *read_back_input, *passes;
 };
 
 /* Whether a macro is to be translated as one; else only its moves are. */
@@ -50,7 +50,7 @@ static double written_step(const struct poster *poster) {
 
 static bool hand_on(struct poster *poster) {
     struct buffer *text = &poster->text;
-    bool taken = proof_add_text(poster->proof, buffer_text(text), text->length);
+    bool taken = read_back_add_text(poster->read_back, buffer_text(text), text->length);
     buffer_set_length(text, 0);
     return taken;
 }
@@ -69,23 +69,23 @@ static bool take_line(struct line_sink *sink, const char *text, size_t length, u
 static bool take_lines(struct line_sink *sink, const char *text, size_t length, size_t count) {
     struct poster *poster = (struct poster *)sink;
     poster->post->blocks += count;
-    return hand_on(poster) && proof_add_text(poster->proof, text, length);
+    return hand_on(poster) && read_back_add_text(poster->read_back, text, length);
 }
 
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct poster *poster = OWNER_OF(sink, struct poster, tee);
-    return sink_take(poster->proof_input, statement) && sink_take(poster->passes, statement);
+    return sink_take(poster->read_back_input, statement) && sink_take(poster->passes, statement);
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct poster *poster = OWNER_OF(sink, struct poster, tee);
-    return sink_take_streak(poster->proof_input, streak) &&
-           sink_take_streak(poster->passes, streak);
+    return sink_take_batch(poster->read_back_input, batch) &&
+           sink_take_batch(poster->passes, batch);
 }
 
 static bool finish_actions(struct sink *sink) {
     struct poster *poster = OWNER_OF(sink, struct poster, tee);
-    return sink_finish(poster->proof_input) && sink_finish(poster->passes) && hand_on(poster);
+    return sink_finish(poster->read_back_input) && sink_finish(poster->passes) && hand_on(poster);
 }
 
 static struct pass_options pass_options_of(const struct poster *poster, bool flat) {
@@ -118,7 +118,7 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
     return writer ? passes_open(&passing, options->dump, writer) : NULL;
 }
 
-static bool open_proof(struct poster *poster, const struct source *text) {
+static bool open_read_back(struct poster *poster, const struct source *text) {
     const struct post_options *options = poster->options;
     enum machine_kind kind = poster->input->program->kind;
     struct squareness square = squareness_for(options->machine->square, kind);
@@ -126,7 +126,7 @@ static bool open_proof(struct poster *poster, const struct source *text) {
     double step = written_step(poster);
     double tolerance = poster->post->tolerance;
     bool moves_path = options->fit_arcs || !squareness_is_true(square);
-    const struct proof_options proving = {
+    const struct read_back_options proving = {
         .dialect = options->dialect,
         .machine = options->machine,
         .compare = {.kind = kind,
@@ -137,9 +137,9 @@ static bool open_proof(struct poster *poster, const struct source *text) {
                     .feeds_vary = feed_law_varies(&options->law, kind)},
         .text = text,
         .output = poster->output};
-    poster->proof = proof_open(poster->context, &proving);
-    poster->proof_input = poster->proof ? proof_input(poster->proof) : NULL;
-    return poster->proof;
+    poster->read_back = read_back_open(poster->context, &proving);
+    poster->read_back_input = poster->read_back ? read_back_input(poster->read_back) : NULL;
+    return poster->read_back;
 }
 
 static void warn_of_lost_skip_marks(const struct poster *poster) {
@@ -158,7 +158,7 @@ static bool post_moves(struct poster poster) {
     poster.post->blocks = 0;
     warn_of_lost_skip_marks(&poster);
     poster.passes = open_passes(&poster, true);
-    if (!poster.passes || !open_proof(&poster, NULL))
+    if (!poster.passes || !open_read_back(&poster, NULL))
         return false;
     const struct pass_options reshaping = pass_options_of(&poster, true);
     struct pose_findings table = {0};
@@ -171,11 +171,11 @@ static bool post_moves(struct poster poster) {
     if (poster.input->program->kind == MACHINE_LATHE)
         actions = expand_open(poster.context, &roughing, actions);
     if (!poster.input->streams)
-        actions = streak_gatherer(poster.context->arena, actions);
+        actions = batch_gatherer(poster.context->arena, actions);
     bool ran = input_run(poster.input, true, actions) && !poster.context->error_count;
-    bool passed = proof_close(poster.proof, ran, &poster.post->proof);
-    poster.post->proof.max_error += table.error;
-    poster.post->proof.input_moves -= table.added_moves;
+    bool passed = read_back_close(poster.read_back, ran, &poster.post->read_back);
+    poster.post->read_back.max_error += table.error;
+    poster.post->read_back.input_moves -= table.added_moves;
     return passed;
 }
 
@@ -187,9 +187,9 @@ static bool translate(struct poster *poster, struct translate_plan *plan) {
         return false;
     const struct source *text = source_wrap(poster->context->arena, "<written>",
                                             buffer_text(&poster->text), poster->text.length);
-    return open_proof(poster, text) &&
-           proof_close(poster->proof, input_run(input, true, poster->proof_input),
-                       &poster->post->proof);
+    return open_read_back(poster, text) &&
+           read_back_close(poster->read_back, input_run(input, true, poster->read_back_input),
+                           &poster->post->read_back);
 }
 
 static void explain_unrolling(struct context *context, struct context *attempt) {
@@ -256,7 +256,7 @@ bool post_input(struct input *input, const struct post_options *options, struct 
                 struct post *post) {
     struct context *context = input->context;
     const struct poster poster = {.lines = {take_line, take_lines},
-                                  .tee = {take_action, finish_actions, take_streak},
+                                  .tee = {take_action, finish_actions, take_batch},
                                   .context = context,
                                   .input = input,
                                   .options = options,

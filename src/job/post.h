@@ -16,7 +16,7 @@ struct post_options {
 };
 
 struct post {
-    struct proof_result proof;
+    struct read_back_result read_back;
     size_t blocks;
     double tolerance;
 };

@@ -26,31 +26,34 @@ static const struct verb reserved[] = {
     RESERVED("else", NULL, false, N_("runs its block if the condition before it does not hold")),
 };
 
-static void add_word(struct arena *arena, verb_list *verbs, const struct word *word,
-                     const struct setting_row *more_rows) {
-    LIST_APPEND(
-        arena, verbs,
-        (struct verb){
-            word->name, word->help, {word->rows, more_rows}, word->binds_name, false, word->body});
+static void add_builtin(struct arena *arena, verb_list *verbs, const struct builtin *builtin,
+                        const struct setting_row *more_rows) {
+    LIST_APPEND(arena, verbs,
+                (struct verb){builtin->name,
+                              builtin->help,
+                              {builtin->rows, more_rows},
+                              builtin->binds_name,
+                              false,
+                              builtin->body});
 }
 
-static void add_body(struct arena *arena, verb_list *verbs, const struct word *const *body) {
+static void add_body(struct arena *arena, verb_list *verbs, const struct builtin *const *body) {
     for (; body && *body; body++) {
         size_t i = 0;
         while (i < verbs->count &&
                (verbs->items[i].name != (*body)->name || verbs->items[i].rows[0] != (*body)->rows))
             i++;
         if (i == verbs->count)
-            add_word(arena, verbs, *body, NULL);
+            add_builtin(arena, verbs, *body, NULL);
     }
 }
 
 static verb_list part_verbs(struct arena *arena, const struct phrase *outer) {
     verb_list verbs = {0};
     if (!outer->outer) {
-        add_word(arena, &verbs, &part_word, common_rows);
-        for (const struct word *const *word = operation_table; *word; word++)
-            add_word(arena, &verbs, *word, common_rows);
+        add_builtin(arena, &verbs, &part_builtin, common_rows);
+        for (const struct builtin *const *builtin = operation_table; *builtin; builtin++)
+            add_builtin(arena, &verbs, *builtin, common_rows);
         return verbs;
     }
     verb_list around = part_verbs(arena, outer->outer);

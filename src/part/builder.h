@@ -3,10 +3,10 @@
 #ifndef PARTC_PART_BUILDER_H
 #define PARTC_PART_BUILDER_H
 
-#include "machine/machine.h"
 #include "ir/emit.h"
 #include "ir/part.h"
 #include "ir/settings.h"
+#include "machine/machine.h"
 
 struct builder;
 struct dialect;
@@ -20,7 +20,7 @@ struct common_settings {
 
 /* One use of a word. */
 struct use {
-    const struct word *word;
+    const struct builtin *builtin;
     struct span span;
     const void *settings; /* of the type that the word's rows describe */
     const struct sentence *sentence;
@@ -30,22 +30,22 @@ struct use {
     expr from, to;
 };
 
-struct word {
+struct builtin {
     const char *name;
     const char *help; /* marked with N_() */
     const struct setting_row *rows;
     size_t settings_size;
     bool binds_name;
     bool has_cases; /* the operation may be written once for each value of a `param` */
-    const struct word *const *body; /* the words of its block, ending with NULL */
-    enum machine_kind kind;         /* of an operation that needs one kind of machine */
+    const struct builtin *const *body; /* the words of its block, ending with NULL */
+    enum machine_kind kind;            /* of an operation that needs one kind of machine */
     /* `data` is what the enclosing word gave to builder_run_body. False after a diagnostic. */
     bool (*run)(struct builder *builder, const struct use *use, void *data);
 };
 
 /* Values of all variables at the present place in the program, for one sample and one turn of the
  * enclosing loops. */
-struct situation {
+struct valuation {
     double *values;
     size_t sample;
 };
@@ -66,8 +66,8 @@ struct builder {
     struct common_settings common;
 
     /* At least one; the first is the part as written. Assignments, branches and loops sent to
-     * `out` are followed, so expr_evaluate(value, situation.values) works for any expression. */
-    LIST(struct situation) situations;
+     * `out` are followed, so expr_evaluate(value, valuation.values) works for any expression. */
+    LIST(struct valuation) valuations;
 
     struct evaluation *evaluation; /* private */
 };
@@ -89,26 +89,26 @@ bool builder_fix(struct builder *builder, struct span span, expr value, double *
 /* The same, where the number itself is not needed. */
 bool builder_make_constant(struct builder *builder, struct span span, expr value);
 
-/* The value in the first situation. */
+/* The value in the first valuation. */
 double builder_as_written(const struct builder *builder, expr value);
-/* Over the situations. NaN if the value is undefined in any. */
+/* Over the valuations. NaN if the value is undefined in any. */
 double builder_least(const struct builder *builder, expr value);
 double builder_greatest(const struct builder *builder, expr value);
-/* Whether the value depends on a `param` that the situations do not cover: one with no range, or
+/* Whether the value depends on a `param` that the valuations do not cover: one with no range, or
  * one of whose range this branch sees only a part. */
 bool builder_is_open_ended(const struct builder *builder, expr value);
-/* Says that a variable carries its value from one turn of a `for` to the next. The situations know
+/* Says that a variable carries its value from one turn of a `for` to the next. The valuations know
  * only its first value, so whatever depends on it counts as open-ended. */
 void builder_mark_carried(struct builder *builder, const struct variable *variable);
-/* A constant in place of a value that is the same in all situations, and that depends only on
+/* A constant in place of a value that is the same in all valuations, and that depends only on
  * `param`s with a range. */
 expr builder_settle(const struct builder *builder, expr value);
 /* How many `for`s and `if`s of the program are open here. */
 size_t builder_flow_depth(const struct builder *builder);
 /* Words for a message, such as " when a = 10, b = 5"; "" for the part as written. */
-const char *builder_situation_text(const struct builder *builder,
-                                   const struct situation *situation);
-/* An error unless the condition holds in all situations. If it depends on a `param` with no range,
+const char *builder_valuation_text(const struct builder *builder,
+                                   const struct valuation *valuation);
+/* An error unless the condition holds in all valuations. If it depends on a `param` with no range,
  * the program tests it too. `message` is marked with N_(). */
 bool builder_require(struct builder *builder, struct span span, expr condition,
                      const char *message);

@@ -50,7 +50,7 @@ static bool run_part(struct builder *builder, const struct use *use, void *data)
     return true;
 }
 
-const struct word part_word = {
+const struct builtin part_builtin = {
     .name = "part",
     .help = N_("names the part, and gives defaults for all operations"),
     .rows = part_rows,

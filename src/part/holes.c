@@ -1,6 +1,6 @@
 /* `drill`, `bore` and `tap`, on a mill and along a lathe's axis. */
-#include "part/tooling.h"
 #include "ir/lathe.h"
+#include "part/tooling.h"
 
 struct hole_settings {
     struct setting top, bottom, peck, dwell;
@@ -104,7 +104,7 @@ static bool run_hole(struct builder *builder, const struct use *use, void *data)
     return true;
 }
 
-static const struct word hole_word = {
+static const struct builtin hole_builtin = {
     .name = "hole",
     .help = N_("a hole's position"),
     .rows = position_rows,
@@ -112,7 +112,7 @@ static const struct word hole_word = {
     .run = run_hole,
 };
 
-static const struct word *const hole_body[] = {&hole_word, NULL};
+static const struct builtin *const hole_body[] = {&hole_builtin, NULL};
 
 /* On the axis, the turret would swing a longer tool into the work. */
 static void leave_axis(struct builder *builder) {
@@ -143,7 +143,7 @@ static bool make_holes(struct builder *builder, const struct use *use, struct dr
     else if (!use->sentence->block)
         return diagnose_error(builder->context, use->span,
                               "'%s' has no holes; add a block such as { hole x = 0, y = 0 }",
-                              use->word->name);
+                              use->builtin->name);
     leave_axis(builder);
     return sound;
 }
@@ -205,7 +205,7 @@ static bool run_tap(struct builder *builder, const struct use *use, void *data) 
            sound;
 }
 
-const struct word drill_word = {
+const struct builtin drill_builtin = {
     .name = "drill",
     .help = N_("drills holes"),
     .rows = drill_rows,
@@ -214,7 +214,7 @@ const struct word drill_word = {
     .run = run_drill,
 };
 
-const struct word bore_word = {
+const struct builtin bore_builtin = {
     .name = "bore",
     .help = N_("bores or reams holes"),
     .rows = bore_rows,
@@ -223,7 +223,7 @@ const struct word bore_word = {
     .run = run_bore,
 };
 
-const struct word tap_word = {
+const struct builtin tap_builtin = {
     .name = "tap",
     .help = N_("taps holes"),
     .rows = tap_rows,

@@ -1,5 +1,5 @@
-/* The words that stand at the top of a part. An operation is one file, which defines NAME_word, and
- * one row here. */
+/* The words that stand at the top of a part. An operation is one file, which defines NAME_builtin,
+ * and one row here. */
 #include "part/operations.h"
 
 #define OPERATIONS(ROW)                                                                            \
@@ -15,9 +15,9 @@
     ROW(flute)                                                                                     \
     ROW(wall)
 
-#define DECLARATION(name) extern const struct word name##_word;
-#define ENTRY(name) &name##_word,
+#define DECLARATION(name) extern const struct builtin name##_builtin;
+#define ENTRY(name) &name##_builtin,
 
 OPERATIONS(DECLARATION)
 
-const struct word *const operation_table[] = {OPERATIONS(ENTRY) NULL};
+const struct builtin *const operation_table[] = {OPERATIONS(ENTRY) NULL};

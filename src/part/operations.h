@@ -5,11 +5,11 @@
 #include "part/builder.h"
 
 /* Ends with NULL. Each operation also takes common_rows. */
-extern const struct word *const operation_table[];
+extern const struct builtin *const operation_table[];
 /* Of struct common_settings. */
 extern const struct setting_row common_rows[];
 /* `part`, which also takes common_rows. */
-extern const struct word part_word;
+extern const struct builtin part_builtin;
 /* What may follow the first clause of `param` and of `for`. */
 extern const struct setting_row param_rows[], loop_rows[];
 

@@ -116,7 +116,7 @@ static const struct setting_row raw_rows[] = {
     {0},
 };
 
-static const struct word rapid_word = {
+static const struct builtin rapid_builtin = {
     .name = "rapid",
     .help = N_("a rapid move to a point"),
     .rows = path_point_rows,
@@ -124,7 +124,7 @@ static const struct word rapid_word = {
     .run = run_rapid,
 };
 
-static const struct word dwell_word = {
+static const struct builtin dwell_builtin = {
     .name = "dwell",
     .help = N_("a pause"),
     .rows = dwell_rows,
@@ -132,7 +132,7 @@ static const struct word dwell_word = {
     .run = run_dwell,
 };
 
-static const struct word raw_word = {
+static const struct builtin raw_builtin = {
     .name = "raw",
     .help = N_("text that goes into the program as it is"),
     .rows = raw_rows,
@@ -199,12 +199,15 @@ static bool run_path(struct builder *builder, const struct use *use, void *data)
     return sound;
 }
 
-static const struct word *const path_body[] = {
-    &path_start_word, &path_line_word, &path_arc_word, &path_curve_word, &path_spline_word,
-    &close_word,      &rapid_word,     &dwell_word,    &raw_word,        NULL,
+static const struct builtin *const path_body[] = {
+    &path_start_builtin,  &path_line_builtin,
+    &path_arc_builtin,    &path_curve_builtin,
+    &path_spline_builtin, &close_builtin,
+    &rapid_builtin,       &dwell_builtin,
+    &raw_builtin,         NULL,
 };
 
-const struct word path_word = {
+const struct builtin path_builtin = {
     .name = "path",
     .help = N_("moves the tool's point as written, with no offset"),
     .body = path_body,

@@ -5,20 +5,20 @@
 #include "part/tooling.h"
 
 static struct builder *create_builder(struct context *context, const struct part_options *options,
-                                      struct lessons *lessons) {
+                                      struct decisions *decisions) {
     struct arena *arena = context->arena;
     struct part *part = NEW(arena, struct part);
     struct program *program = part->program = program_create(arena);
     program->generated = true;
-    program->kind = lessons->kind == MACHINE_UNKNOWN ? MACHINE_MILL : lessons->kind;
+    program->kind = decisions->kind == MACHINE_UNKNOWN ? MACHINE_MILL : decisions->kind;
 
     struct builder *builder = NEW(arena, struct builder);
     struct evaluation *evaluation = NEW(arena, struct evaluation);
-    *evaluation = (struct evaluation){.follower = {.take = situations_follow},
+    *evaluation = (struct evaluation){.follower = {.take = valuations_follow},
                                       .builder = builder,
                                       .collector = program_collector(context, &program->statements),
                                       .options = options,
-                                      .lessons = lessons};
+                                      .decisions = decisions};
     struct emitter *out = NEW(arena, struct emitter);
     *out = (struct emitter){
         .sink = &evaluation->follower, .pool = program->pool, .counter = NEW(arena, uint32_t)};
@@ -40,16 +40,16 @@ static bool attempt(struct builder *builder, const struct sentence *sentences) {
     parameters_begin(builder);
     return evaluate_sentences(
         builder, sentences, &scope,
-        (struct sentence_place){.words = operation_table, .is_outermost = true});
+        (struct sentence_place){.builtins = operation_table, .is_outermost = true});
 }
 
 /* An attempt that is thrown away takes its diagnostics with it. */
 static void forget_diagnostics(struct context *context, const struct context *before,
-                               struct lessons *lessons) {
+                               struct decisions *decisions) {
     context->diagnostics.count = before->diagnostics.count;
     context->unlisted_count = before->unlisted_count;
     if (context->error_count > before->error_count)
-        lessons->files.count = 0; /* so that a fault in one of them is reported again */
+        decisions->files.count = 0; /* so that a fault in one of them is reported again */
     context->error_count = before->error_count;
 }
 
@@ -69,18 +69,18 @@ struct part *part_read(struct context *context, const struct source *source,
     size_t errors_before = context->error_count;
     const struct sentence *sentences = syntax_parse(context, source);
     const struct context before = *context;
-    struct lessons lessons = {.kind = options->machine->kind};
+    struct decisions decisions = {.kind = options->machine->kind};
 
-    struct builder *builder = create_builder(context, options, &lessons);
+    struct builder *builder = create_builder(context, options, &decisions);
     builder->evaluation->is_survey = true;
     attempt(builder, sentences);
     bool sound = false;
     do {
-        forget_diagnostics(context, &before, &lessons);
-        lessons.is_new = false;
-        builder = create_builder(context, options, &lessons);
+        forget_diagnostics(context, &before, &decisions);
+        decisions.is_new = false;
+        builder = create_builder(context, options, &decisions);
         sound = attempt(builder, sentences);
-    } while (lessons.is_new);
+    } while (decisions.is_new);
 
     sound &= parameters_check_overrides(builder);
     return sound && context->error_count == errors_before ? finish(builder, source) : NULL;

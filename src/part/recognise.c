@@ -15,27 +15,27 @@ static const char *first_statement(struct arena *arena, const char *text) {
     return arena_copy_text(arena, text, strcspn(text, "\n"));
 }
 
-static bool opens_part(const char *word) {
-    static const char *const words[] = {"part", "param", "let", "include"};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (same_word(word, words[i]))
+static bool opens_part(const char *builtin) {
+    static const char *const builtins[] = {"part", "param", "let", "include"};
+    for (size_t i = 0; i < COUNT_OF(builtins); i++)
+        if (same_word(builtin, builtins[i]))
             return true;
-    for (const struct word *const *operation = operation_table; *operation; operation++)
-        if (same_word(word, (*operation)->name))
+    for (const struct builtin *const *operation = operation_table; *operation; operation++)
+        if (same_word(builtin, (*operation)->name))
             return true;
     return false;
 }
 
 bool part_recognise(struct arena *arena, const struct source *source) {
     const char *line = first_statement(arena, source->text);
-    const char *word = arena_copy_text(arena, line, strcspn(line, " \t{\""));
-    const char *rest = line + strlen(word);
+    const char *builtin = arena_copy_text(arena, line, strcspn(line, " \t{\""));
+    const char *rest = line + strlen(builtin);
     /* Controls have these three words too, but no braces, and a type after DEF. */
-    if (same_word(word, "if") || same_word(word, "for"))
+    if (same_word(builtin, "if") || same_word(builtin, "for"))
         return strchr(rest, '{') != NULL;
-    if (same_word(word, "def")) {
+    if (same_word(builtin, "def")) {
         rest += strspn(rest, " \t");
         return rest[strcspn(rest, " \t(")] == '(' || strchr(rest, '{');
     }
-    return opens_part(word) && strpbrk(rest, "={\"");
+    return opens_part(builtin) && strpbrk(rest, "={\"");
 }

@@ -149,14 +149,14 @@ struct curve tooling_curve(const struct builder *builder, const struct common_se
 
 expr tooling_safe_height(struct builder *builder, expr top) {
     struct evaluation *evaluation = builder->evaluation;
-    struct lessons *lessons = evaluation->lessons;
+    struct decisions *decisions = evaluation->decisions;
     double greatest = builder_greatest(builder, top);
-    if (greatest > lessons->highest_top) {
-        lessons->highest_top = greatest;
-        lessons->is_new |= evaluation->has_safe_height;
+    if (greatest > decisions->highest_top) {
+        decisions->highest_top = greatest;
+        decisions->is_new |= evaluation->has_safe_height;
     }
     evaluation->has_safe_height = true;
-    expr highest = expr_number(lessons->highest_top);
+    expr highest = expr_number(decisions->highest_top);
     if (builder_is_open_ended(builder, top))
         highest = expr_binary(OPERATOR_MAX, top, highest);
     return expr_add(highest, tooling_safe(builder));

@@ -8,7 +8,7 @@ unsigned arc_circle_needs(const struct move *move) {
     return needs;
 }
 
-static expr travel(const struct target *to, const struct whereabouts *start, enum axis axis) {
+static expr travel(const struct target *to, const struct tracker *start, enum axis axis) {
     if (!target_has(to, axis))
         return expr_number(0);
     return to->incremental & AXIS_BIT(axis) ? to->value[axis]
@@ -28,7 +28,7 @@ static vector flat_vector(pair point) {
     return (vector){point.u.number, point.v.number, 0};
 }
 
-struct arc_circle arc_circle_of(const struct move *move, const struct whereabouts *start) {
+struct arc_circle arc_circle_of(const struct move *move, const struct tracker *start) {
     enum axis first = plane_first(move->plane);
     enum axis second = plane_second(move->plane);
     struct arc_circle shape = {

@@ -16,7 +16,7 @@ struct arc_circle {
 /* The axes whose place before the move must be known to tell its shape. */
 unsigned arc_circle_needs(const struct move *move);
 /* An arc through a point must have constant operands. */
-struct arc_circle arc_circle_of(const struct move *move, const struct whereabouts *start);
+struct arc_circle arc_circle_of(const struct move *move, const struct tracker *start);
 /* The shape as numbers, with the plane's axes as x and y. False if it is not constant. */
 bool arc_circle_helix(const struct arc_circle *shape, int extra_turns, struct helix *helix);
 

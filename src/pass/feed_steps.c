@@ -35,7 +35,7 @@ struct feeder {
     struct sink sink;
     struct pass_options options;
     struct emitter out;
-    struct whereabouts here;
+    struct tracker here;
     struct feed feed; /* as programmed */
     int step;         /* of the feed that has been sent on */
     bool is_in_cycle;
@@ -205,7 +205,7 @@ static bool flush(struct feeder *feeder) {
 /* Fills in the next cut. False if the statement is none that a law applies to. */
 static bool read_cut(struct feeder *feeder, const struct statement *statement) {
     const struct move *move = &statement->move;
-    const struct whereabouts *here = &feeder->here;
+    const struct tracker *here = &feeder->here;
     if (statement->kind != STATEMENT_MOVE || move->motion == MOTION_RAPID ||
         move->motion == MOTION_THREAD || move->machine_coordinates || statement->skippable ||
         move->corner != CORNER_SHARP || move->to.given & ROTARY_AXES || feeder->is_in_cycle ||
@@ -226,9 +226,9 @@ static bool read_cut(struct feeder *feeder, const struct statement *statement) {
             return false;
     }
     cut->statement = *statement;
-    cut->from = whereabouts_point(here);
-    whereabouts_follow(&feeder->here, statement);
-    cut->to = whereabouts_point(here);
+    cut->from = tracker_point(here);
+    tracker_follow(&feeder->here, statement);
+    cut->to = tracker_point(here);
     return true;
 }
 
@@ -256,7 +256,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
     }
     if (statement->kind == STATEMENT_ROUGH || statement->kind == STATEMENT_END_ROUGH)
         feeder->is_in_cycle = statement->kind == STATEMENT_ROUGH;
-    whereabouts_follow(&feeder->here, statement);
+    tracker_follow(&feeder->here, statement);
     return !feeder->out.failed && sink_take(feeder->out.sink, statement);
 }
 

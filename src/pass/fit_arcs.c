@@ -5,8 +5,8 @@
 
 #include "geom/curve/fit.h"
 #include "ir/path/batch.h"
-#include "pass/pass.h"
 #include "ir/path/tracker.h"
+#include "pass/pass.h"
 
 enum { WINDOW = 8192 };
 
@@ -20,7 +20,7 @@ struct arc_fitter {
     struct pass_options options;
     struct sink *next;
     struct fitter fitter;
-    struct whereabouts here;
+    struct tracker here;
     struct feed feed;
     bool has_declared, has_rotated, is_scaled, is_in_cycle;
     bool compensates;
@@ -162,27 +162,27 @@ static inline bool add_chord(struct arc_fitter *pass, vector from, vector to,
 }
 
 static bool take_chord(struct arc_fitter *pass, const struct statement *statement) {
-    vector from = whereabouts_point(&pass->here);
-    whereabouts_reach(&pass->here, &statement->move.to);
+    vector from = tracker_point(&pass->here);
+    tracker_reach(&pass->here, &statement->move.to);
     return set_form(pass, statement->move.to.incremental, statement->move.plane) &&
-           add_chord(pass, from, whereabouts_point(&pass->here),
+           add_chord(pass, from, tracker_point(&pass->here),
                      (struct chord_source){statement->span, statement->origin});
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct arc_fitter *pass = (struct arc_fitter *)sink;
-    if (streak->motion != MOTION_LINE || !knows_start(pass, streak->axes) || !takes_chords(pass))
-        return streak_unfold(streak, 0, streak->count, sink);
-    vector at = whereabouts_point(&pass->here);
-    bool sound = set_form(pass, false, streak->plane);
-    for (size_t i = 0; i < streak->count && sound; i++) {
-        vector to = streak_step(streak, i, at);
-        struct span span = streak_point_span(&streak->points[i], streak->source);
-        sound = add_chord(pass, at, to, (struct chord_source){span, streak->origin});
+    if (batch->motion != MOTION_LINE || !knows_start(pass, batch->axes) || !takes_chords(pass))
+        return batch_unfold(batch, 0, batch->count, sink);
+    vector at = tracker_point(&pass->here);
+    bool sound = set_form(pass, false, batch->plane);
+    for (size_t i = 0; i < batch->count && sound; i++) {
+        vector to = batch_step(batch, i, at);
+        struct span span = batch_point_span(&batch->points[i], batch->source);
+        sound = add_chord(pass, at, to, (struct chord_source){span, batch->origin});
         at = to;
     }
-    const struct target end = streak_end(streak);
-    whereabouts_reach(&pass->here, &end);
+    const struct target end = batch_end(batch);
+    tracker_reach(&pass->here, &end);
     return sound;
 }
 
@@ -194,7 +194,7 @@ static bool repeats_feed(const struct arc_fitter *pass, const struct statement *
 }
 
 static void follow(struct arc_fitter *pass, const struct statement *statement) {
-    whereabouts_follow(&pass->here, statement);
+    tracker_follow(&pass->here, statement);
     if (statement->kind == STATEMENT_FEED) {
         pass->feed = statement->feed;
         pass->feed.has_rate &= !statement->skippable;
@@ -240,7 +240,7 @@ struct sink *fit_arcs_open(const struct pass_options *options, struct sink *next
         return next;
     struct arena *arena = options->context->arena;
     struct arc_fitter *pass = NEW(arena, struct arc_fitter);
-    *pass = (struct arc_fitter){.sink = {take, finish, take_streak},
+    *pass = (struct arc_fitter){.sink = {take, finish, take_batch},
                                 .options = *options,
                                 .next = next,
                                 .fitter.passages = NEW_ARRAY(arena, struct fit_passage, WINDOW + 1),

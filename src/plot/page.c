@@ -114,12 +114,12 @@ static void write_moves(const struct toolpath *toolpath, struct buffer *html) {
 }
 
 static void write_program(const struct toolpath *toolpath, struct buffer *html) {
-    const struct listing *listing = toolpath->listing;
+    const struct text_pane *text_pane = toolpath->text_pane;
     buffer_add(html, "<aside>");
     markup_add_element(html, "h2", NULL, _("Program"));
     buffer_format(html, "<div id=\"program\" tabindex=\"0\" style=\"--widest:%lu;--digits:%d\">\n",
-                  (unsigned long)listing->widest, 1 + (int)log10(fmax(listing->line_count, 1)));
-    buffer_add_bytes(html, buffer_text(&listing->html), listing->html.length);
+                  (unsigned long)text_pane->widest, 1 + (int)log10(fmax(text_pane->line_count, 1)));
+    buffer_add_bytes(html, buffer_text(&text_pane->html), text_pane->html.length);
     buffer_add(html, "</div><output id=\"readout\">");
     markup_add(html, _("Point at a line to light its move, or at a move to find its line."));
     buffer_add(html, "</output></aside>\n");

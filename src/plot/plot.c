@@ -77,8 +77,8 @@ void plot_build(struct plot *plot, const struct build *build) {
                         .subtitle = subtitle_of(plot, build->dialect, &build->summary),
                         .entry_title = _("operation")};
     struct picture picture = open_picture(plot, part->program, page.subtitle);
-    struct listing listing = listing_of_text(arena, &build->text);
-    const struct scene *scene = scene_of_build(&picture, build, plot->is_page ? &listing : NULL);
+    struct text_pane text_pane = text_pane_of_text(arena, &build->text);
+    const struct scene *scene = scene_of_build(&picture, build, plot->is_page ? &text_pane : NULL);
     draw_own_figures(&picture, &build->nominal);
     /* A table's path only repeats its groove; on a page, it is where the rows light up. */
     if (plot->is_page || build->dialect->family != FAMILY_TABLE)
@@ -142,11 +142,11 @@ bool plot_input(struct plot *plot, struct input *input, const struct machine *ma
         return false;
     const char *subtitle = subtitle_of(plot, input->dialect, &summary);
     struct picture picture = open_picture(plot, input->program, subtitle);
-    struct listing listing = {0};
+    struct text_pane text_pane = {0};
     if (plot->is_page)
-        listing = listing_of_stream(arena, input->stream);
+        text_pane = text_pane_of_stream(arena, input->stream);
     const struct scene *scene =
-        scene_of_input(&picture, input, machine, plot->is_page ? &listing : NULL, &overview);
+        scene_of_input(&picture, input, machine, plot->is_page ? &text_pane : NULL, &overview);
     if (!scene)
         return false;
     figure_path(&picture, scene);

@@ -6,17 +6,17 @@
 #include "ir/expr/algebra.h"
 #include "ir/lathe.h"
 #include "ir/mill.h"
-#include "verify/part/checks.h"
 #include "plot/view.h"
 #include "sim/motion.h"
 #include "sim/stock/lathe.h"
+#include "verify/part/checks.h"
 
 /* How often the error is measured in each column of its chart, and the bounds for one stroke. */
 enum { SAMPLES_IN_COLUMN = 2, FEWEST_SAMPLES = 4, MOST_SAMPLES = 64 };
 enum { MOST_DESIGNS = 2000 };
 
 struct watcher {
-    struct onlooker onlooker;
+    struct observer observer;
     struct arena *arena;
     struct scene *scene;
     const struct part *part;
@@ -87,9 +87,9 @@ static void chart_error(struct toolpath *toolpath, const struct stroke *stroke,
     }
 }
 
-static void see_path(struct onlooker *onlooker, const struct stroke *const *strokes, size_t count,
+static void see_path(struct observer *observer, const struct stroke *const *strokes, size_t count,
                      unsigned axes, const track *exact) {
-    struct watcher *watcher = (struct watcher *)onlooker;
+    struct watcher *watcher = (struct watcher *)observer;
     struct toolpath *toolpath = watcher->scene->toolpath;
     const struct operation *operation = part_operation_of(watcher->part, strokes[0]->origin);
     if (!operation || exact->count < 2)
@@ -115,8 +115,8 @@ static void see_path(struct onlooker *onlooker, const struct stroke *const *stro
 }
 
 /* Further clampings have zeros of their own, so their material would lie over the first's. */
-static void see_stock(struct onlooker *onlooker, struct stock *stock, bool is_fresh) {
-    struct watcher *watcher = (struct watcher *)onlooker;
+static void see_stock(struct observer *observer, struct stock *stock, bool is_fresh) {
+    struct watcher *watcher = (struct watcher *)observer;
     watcher->clampings += is_fresh;
     if (watcher->clampings == 1)
         *(is_fresh ? &watcher->scene->stock : &watcher->scene->left) =
@@ -174,7 +174,7 @@ static struct scene *scene_create(const struct picture *picture,
 
 /* The checks are run once more, to look on. They have passed, and say nothing new. */
 struct scene *scene_of_build(const struct picture *picture, const struct build *build,
-                             const struct listing *listing) {
+                             const struct text_pane *text_pane) {
     struct trial trial = build->nominal;
     const struct part *part = build->part;
     struct overview overview = {.sink.take = overview_take};
@@ -182,7 +182,7 @@ struct scene *scene_of_build(const struct picture *picture, const struct build *
                                        .machine = build->machine,
                                        .kind = part->program->kind,
                                        .part = part,
-                                       .listing = listing,
+                                       .text_pane = text_pane,
                                        .most_chords = trial.context->limits[LIMIT_MOVES]};
     for (size_t i = 0; i < trial.strokes.count; i++) {
         overview_take(&overview.sink, &trial.strokes.items[i]);
@@ -192,7 +192,7 @@ struct scene *scene_of_build(const struct picture *picture, const struct build *
     struct scene *scene = scene_create(picture, &options);
     struct watcher watcher = {
         {see_path, see_stock}, picture->arena, scene, part, trial.strokes.items, 0};
-    trial.onlooker = &watcher.onlooker;
+    trial.observer = &watcher.observer;
     if (trial.strokes.count && check_fidelity(&trial) && check_stock(&trial))
         send_until(&watcher, trial.strokes.items + trial.strokes.count);
     add_designs(&watcher, &trial);
@@ -202,13 +202,13 @@ struct scene *scene_of_build(const struct picture *picture, const struct build *
 }
 
 struct scene *scene_of_input(const struct picture *picture, struct input *input,
-                             const struct machine *machine, const struct listing *listing,
+                             const struct machine *machine, const struct text_pane *text_pane,
                              const struct overview *overview) {
     enum machine_kind kind = input->program->kind;
     const struct toolpath_options drawing = {.overview = overview,
                                              .machine = machine,
                                              .kind = kind,
-                                             .listing = listing,
+                                             .text_pane = text_pane,
                                              .charted_distance = overview->cut_distance,
                                              .most_chords = input->context->limits[LIMIT_MOVES]};
     struct scene *scene = scene_create(picture, &drawing);

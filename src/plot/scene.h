@@ -27,10 +27,10 @@ struct scene {
 
 /* `listing` may be NULL. */
 struct scene *scene_of_build(const struct picture *picture, const struct build *build,
-                             const struct listing *listing);
+                             const struct text_pane *text_pane);
 /* Runs the program again; `overview` is that of the first run. NULL after an error. */
 struct scene *scene_of_input(const struct picture *picture, struct input *input,
-                             const struct machine *machine, const struct listing *listing,
+                             const struct machine *machine, const struct text_pane *text_pane,
                              const struct overview *overview);
 
 #endif

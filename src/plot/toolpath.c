@@ -109,7 +109,7 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
     toolpath->has_rapids |= is_sure && !stroke_cuts(stroke);
     if (is_sure)
         add_stroke(toolpath, &toolpath->trail, stroke, 0, end);
-    end.line = toolpath->listing ? listing_line_of(toolpath->listing, stroke->span) : 0;
+    end.line = toolpath->text_pane ? text_pane_line_of(toolpath->text_pane, stroke->span) : 0;
     if (end.line)
         add_stroke(toolpath, &toolpath->listed, stroke, is_sure ? 0 : 1, end);
     toolpath->distance = end.distance;
@@ -132,7 +132,7 @@ struct toolpath *toolpath_open(const struct picture *picture,
                           .most_chords = fmax(8, (double)options->most_chords /
                                                      fmax(1, (double)options->overview->moves)),
                           .trail = toolpath_create_trail(picture, placing.size),
-                          .listing = options->listing,
+                          .text_pane = options->text_pane,
                           .listed = trail_create(picture->arena, LISTED_BUDGET, placing.size,
                                                  placing.size * LISTED_FINENESS),
                           .feed = series,

@@ -5,8 +5,8 @@
 
 #include "ir/part.h"
 #include "plot/chart.h"
-#include "plot/text_pane.h"
 #include "plot/placing.h"
+#include "plot/text_pane.h"
 #include "plot/trail.h"
 
 /* A cut's pen is one of these plus the colour of its feed. */
@@ -21,7 +21,7 @@ struct toolpath {
     double most_chords;      /* of one stroke */
     struct trail trail;
     /* For a page: the moves of the listed lines, with nothing merged between lines. */
-    const struct listing *listing;
+    const struct text_pane *text_pane;
     struct trail listed;
 
     /* Along the cuts. Those of a part's roughing are left out. */
@@ -36,8 +36,8 @@ struct toolpath_options {
     const struct overview *overview; /* of the strokes that will come */
     const struct machine *machine;
     enum machine_kind kind;
-    const struct part *part;       /* may be NULL */
-    const struct listing *listing; /* may be NULL */
+    const struct part *part;           /* may be NULL */
+    const struct text_pane *text_pane; /* may be NULL */
     double charted_distance;
     /* For the arcs of the whole program, so that countless turns take bounded time. */
     size_t most_chords;

@@ -110,7 +110,7 @@ static inline void plan(struct clock *clock, struct planned_move move, vector he
 }
 
 double clock_add_more(struct clock *clock, const struct stroke *lead,
-                      const struct streak_point *points, size_t count) {
+                      const struct batch_point *points, size_t count) {
     const double feed = lead->feed * (1.0 / 60);
     vector from = position_point(&lead->to);
     double total = 0;

@@ -2,8 +2,8 @@
 #ifndef PARTC_SIM_CLOCK_H
 #define PARTC_SIM_CLOCK_H
 
-#include "machine/machine.h"
 #include "ir/path/stroke.h"
+#include "machine/machine.h"
 
 /* The plan always holds at least LOOK_AHEAD moves beyond the one that is being timed. */
 enum { CLOCK_LOOK_AHEAD = 64, CLOCK_CAPACITY = 512 };
@@ -28,7 +28,7 @@ void clock_start(struct clock *clock, const struct machine *machine);
 void clock_add(struct clock *clock, const struct stroke *stroke, double length);
 /* The strokes of a stroke sink's take_more. Returns their length. */
 double clock_add_more(struct clock *clock, const struct stroke *lead,
-                      const struct streak_point *points, size_t count);
+                      const struct batch_point *points, size_t count);
 /* Brings the machine to rest, so that the seconds count all moves. */
 void clock_halt(struct clock *clock);
 

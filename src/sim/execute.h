@@ -2,8 +2,8 @@
 #ifndef PARTC_SIM_EXECUTE_H
 #define PARTC_SIM_EXECUTE_H
 
-#include "ir/program.h"
 #include "ir/path/batch.h"
+#include "ir/program.h"
 
 struct cycle_contour;
 struct dialect;
@@ -44,6 +44,6 @@ bool execute_program(struct context *context, const struct program *program,
 struct sink *execute_open(struct context *context, const struct program *program,
                           const struct execute_options *options, struct sink *actions);
 /* For such a sink. */
-streak_query execute_streak_terms;
+batch_query execute_batch_terms;
 
 #endif

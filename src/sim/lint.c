@@ -40,7 +40,7 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
 }
 
 static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct streak_point *points, size_t count) {
+                      const struct batch_point *points, size_t count) {
     struct stroke_sink *next = ((struct linter *)sink)->next;
     return next->take_more(next, lead, points, count);
 }

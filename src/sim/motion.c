@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "control/expand.h"
-#include "ir/path/place.h"
 #include "control/transform.h"
+#include "ir/path/place.h"
 
 /* Stands in for the spindle's own limit, under constant surface speed with no cap. */
 #define HIGHEST_RPM 20000.0
@@ -26,7 +26,7 @@ struct simulator {
     bool keeps_surface_speed;
     double speed, cap;
     long next_tool;
-    struct streak_point points[STREAK_CAPACITY];
+    struct batch_point points[BATCH_CAPACITY];
 };
 
 static double rounded(const struct simulator *simulator, enum axis axis, double value) {
@@ -293,29 +293,29 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return true;
 }
 
-/* Whether the streak's strokes would differ from the last one in nothing but their ends. */
-static bool is_uniform(const struct simulator *simulator, const struct streak *streak) {
+/* Whether the batch's strokes would differ from the last one in nothing but their ends. */
+static bool is_uniform(const struct simulator *simulator, const struct batch *batch) {
     const struct stroke *lead = &simulator->stroke;
     return simulator->strokes->take_more && simulator->options.resolution == 0 &&
            !simulator->keeps_surface_speed && simulator->feed_mode != FEED_INVERSE_TIME &&
-           (int)lead->kind == (int)streak->motion &&
+           (int)lead->kind == (int)batch->motion &&
            (lead->feed > 0 || lead->kind == STROKE_RAPID) && !lead->has_tool_axis &&
-           !(streak->axes & ~simulator->here.known);
+           !(batch->axes & ~simulator->here.known);
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct simulator *simulator = (struct simulator *)sink;
     struct stroke *lead = &simulator->stroke;
-    if (!is_uniform(simulator, streak))
-        return streak_unfold(streak, 0, streak->count, sink);
+    if (!is_uniform(simulator, batch))
+        return batch_unfold(batch, 0, batch->count, sink);
     vector at = position_point(&lead->to);
-    for (size_t i = 0; i < streak->count; i++) {
-        at = streak_step(streak, i, at);
-        simulator->points[i] = streak->points[i];
+    for (size_t i = 0; i < batch->count; i++) {
+        at = batch_step(batch, i, at);
+        simulator->points[i] = batch->points[i];
         simulator->points[i].at = at;
     }
     bool taken =
-        simulator->strokes->take_more(simulator->strokes, lead, simulator->points, streak->count);
+        simulator->strokes->take_more(simulator->strokes, lead, simulator->points, batch->count);
     position_place(&lead->to, at);
     memcpy(simulator->here.axis, lead->to.axis, sizeof lead->to.axis);
     return taken;
@@ -324,7 +324,7 @@ static bool take_streak(struct sink *sink, const struct streak *streak) {
 struct sink *motion_open(struct context *context, const struct motion_options *options,
                          struct stroke_sink *strokes) {
     struct simulator *simulator = NEW(context->arena, struct simulator);
-    *simulator = (struct simulator){.sink = {take, NULL, take_streak},
+    *simulator = (struct simulator){.sink = {take, NULL, take_batch},
                                     .context = context,
                                     .options = *options,
                                     .strokes = strokes,

@@ -1,4 +1,4 @@
-/* Adds up strokes as they pass, one by one or a streak at a time. */
+/* Adds up strokes as they pass, one by one or a batch at a time. */
 #include "sim/summary.h"
 
 #include "sim/clock.h"
@@ -96,7 +96,7 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
 }
 
 static void include_points(struct extent *extent, const struct stroke *lead,
-                           const struct streak_point *points, size_t count, vector low,
+                           const struct batch_point *points, size_t count, vector low,
                            vector high) {
     const double lows[] = {low.x, low.y, low.z};
     const double highs[] = {high.x, high.y, high.z};
@@ -109,7 +109,7 @@ static void include_points(struct extent *extent, const struct stroke *lead,
         for (unsigned rest = passed; rest; rest &= rest - 1) {
             unsigned axis = (unsigned)__builtin_ctz(rest);
             if (at[axis] == lows[axis] || at[axis] == highs[axis]) {
-                struct span span = streak_point_span(&points[i], lead->span.source);
+                struct span span = batch_point_span(&points[i], lead->span.source);
                 include_value(extent, axis, at[axis], &span);
                 if (lows[axis] >= extent->low[axis] && highs[axis] <= extent->high[axis])
                     passed &= ~AXIS_BIT(axis);
@@ -119,7 +119,7 @@ static void include_points(struct extent *extent, const struct stroke *lead,
 }
 
 static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct streak_point *points, size_t count) {
+                      const struct batch_point *points, size_t count) {
     struct summarizer *summarizer = (struct summarizer *)sink;
     struct summary *summary = &summarizer->summary;
     vector low = points[0].at;

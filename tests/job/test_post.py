@@ -77,16 +77,16 @@ def test_the_short_cut_for_straight_moves_changes_nothing(tmp_path, seed, dialec
 
 
 @pytest.mark.parametrize("number", ["1234567.5", "-.5", "+2.", "0.123456789012", "007", "-0"])
-def test_a_streak_reads_any_number(number):
+def test_a_batch_reads_any_number(number):
     assert run(f"G0 X1\nX2\nX{number}\nX3\n")[2].x == pytest.approx(float(number), abs=1e-6)
 
 
 @pytest.mark.parametrize("line", ["X.", "X-", "X1.2.3", "X1 X2", "G1.5 X1"])
-def test_a_streak_hides_no_fault(line):
+def test_a_batch_hides_no_fault(line):
     assert "<stdin>:3:" in partc("run", "-", text=f"G0 X1\nX2\n{line}\n", status=1).err
 
 
-def test_numbers_in_a_streak_round_as_printf_does():
+def test_numbers_in_a_batch_round_as_printf_does():
     choose = random.Random(1)
     values = [round(choose.uniform(-1, 1) * 10**choose.randint(-3, 4), 4) for _ in range(3000)]
     text = post("G0 X9 / " + " / ".join(f"X{value:.4f} Y{i}" for i, value in enumerate(values))).out

@@ -1,7 +1,7 @@
 /* Folding, sharing, derivatives and interval bounds. */
 #include "ir/expr/algebra.h"
-#include "ir/print.h"
 #include "ir/expr/tape.h"
+#include "ir/print.h"
 #include "unit.h"
 
 static struct variable *new_variable(void **state, const char *name) {
@@ -106,8 +106,8 @@ static void bounds_hold_every_value(void **state) {
         expr pair[2];
         random_pair(&seed, t, 3, pair);
         struct tape *tape = tape_compile(arena, &pair[1], 1, t, NULL);
-        struct enclosure bounds;
-        tape_enclose(tape, 0.11, 0.93, &bounds);
+        struct bounds bounds;
+        tape_bound(tape, 0.11, 0.93, &bounds);
         for (int step = 0; step <= 20; step++) {
             double value = 0;
             if (!tape_run(tape, 0.11 + 0.041 * step, &value) || fabs(value) > 1e6)

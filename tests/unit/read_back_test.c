@@ -1,14 +1,14 @@
 /* The self-check of post must fail when the written text departs from its input, also deep inside a
- * streak, where it takes short cuts. */
+ * batch, where it takes short cuts. */
 #include <string.h>
 
 #include "base/buffer.h"
 #include "base/source.h"
 #include "control/dialect.h"
 #include "read/gcode/read.h"
-#include "verify/post/read_back.h"
 #include "sim/execute.h"
 #include "unit.h"
+#include "verify/post/read_back.h"
 
 enum { CHORDS = 700, FAULTY = 400 };
 
@@ -32,30 +32,30 @@ static const char *chords(struct arena *arena, double rise, vector fault, const 
 static const char *verdict(struct arena *arena, const char *input, const char *written) {
     struct context context = context_create(arena);
     const struct machine machine = {0};
-    const struct proof_options options = {
+    const struct read_back_options options = {
         .dialect = dialect_load(&context, "linuxcnc"),
         .machine = &machine,
         .compare = {MACHINE_MILL, 0.0001, 0.005, 0.005, NULL, false},
         .output = output_open(&context, "/dev/null", (struct output_form){0})};
-    struct proof *proof = proof_open(&context, &options);
+    struct read_back *read_back = read_back_open(&context, &options);
     struct program *program = program_create(arena);
     const struct execute_options execution = {.dialect = options.dialect};
     struct nc_reader *reader =
         nc_open(&context, options.dialect, program,
-                execute_open(&context, program, &execution, proof_input(proof)));
-    nc_allow_streaks(reader, execute_streak_terms);
+                execute_open(&context, program, &execution, read_back_input(read_back)));
+    nc_allow_batches(reader, execute_batch_terms);
     assert_true(nc_feed(reader, source_wrap(arena, "input", input, strlen(input))) &&
                 nc_close(reader));
-    proof_add_text(proof, written, strlen(written));
-    struct proof_result result;
-    bool passed = proof_close(proof, true, &result);
+    read_back_add_text(read_back, written, strlen(written));
+    struct read_back_result result;
+    bool passed = read_back_close(read_back, true, &result);
     output_abandon(options.output);
     return passed ? "" : context.diagnostics.items[0].message;
 }
 
 static const vector none = {0, 0, 0};
 
-static void finds_one_changed_block_in_a_streak(void **state) {
+static void finds_one_changed_block_in_a_batch(void **state) {
     struct arena *arena = ((struct context *)*state)->arena;
     const char *input = chords(arena, 0, none, "");
     assert_string_equal(verdict(arena, input, input), "");
@@ -83,7 +83,7 @@ static void holds_an_arc_against_every_chord(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        UNIT_TEST(finds_one_changed_block_in_a_streak),
+        UNIT_TEST(finds_one_changed_block_in_a_batch),
         UNIT_TEST(holds_an_arc_against_every_chord),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "ir/lathe.h"
-#include "verify/part/trial.h"
 #include "unit.h"
+#include "verify/part/trial.h"
 
 trial_check check_stock, check_turn;
 
@@ -56,7 +56,7 @@ static struct trial trial_of(struct context *context, struct lathe_design *desig
     struct operation *operation = NEW(arena, struct operation);
     *operation = (struct operation){.kind = "turn", .tolerance = 0.005, .design = design};
     struct trial trial = {
-        .context = context, .scratch = arena, .part = NEW(arena, struct part), .situation = ""};
+        .context = context, .scratch = arena, .part = NEW(arena, struct part), .valuation = ""};
     trial.part->program = program_create(arena);
     trial.part->program->kind = MACHINE_LATHE;
     struct position at = {{0}};

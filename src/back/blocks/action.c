@@ -8,12 +8,12 @@ static void put_comment(struct writer *writer) {
         return;
     const struct statement *statement = writer->statement;
     writer->statement = &writer->comment_place;
-    put_step(writer, (struct step){.kind = STEP_COMMENT});
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_COMMENT});
     writer->statement = statement;
 }
 
 /* A block of the input may be several actions, of which the first has its comment and may write
- * nothing. So a comment waits for the first step of its line. */
+ * nothing. So a comment waits for the first instruction of its line. */
 void begin_statement(struct writer *writer, const struct statement *statement) {
     if (writer->comment &&
         (statement->comment || statement->span.line != writer->comment_place.span.line))
@@ -46,7 +46,7 @@ static void add_start_mode(struct writer *writer, struct words *words, enum held
 }
 
 static bool start_has(const struct writer *writer, enum meaning meaning) {
-    const char *start = writer->draft.variant->words.start;
+    const char *start = writer->listing.variant->words.start;
     const char *spelling = writer_spelling(writer, meaning);
     return start && spelling && strstr(start, spelling);
 }
@@ -65,10 +65,10 @@ void write_start(struct writer *writer, const struct statement *next) {
     enum meaning x_mode = writer->in_diameter ? MEANING_DIAMETER : MEANING_RADIUS;
     if (is_lathe && writer_spelling(writer, x_mode))
         add_meaning(writer, &words, x_mode);
-    if (writer->draft.variant->words.start)
-        words_add_code(&words, writer->draft.variant->words.start);
-    if (writer->draft.variant->words.blending && writer->draft.program->generated)
-        words_add_code(&words, writer->draft.variant->words.blending);
+    if (writer->listing.variant->words.start)
+        words_add_code(&words, writer->listing.variant->words.start);
+    if (writer->listing.variant->words.blending && writer->listing.program->generated)
+        words_add_code(&words, writer->listing.variant->words.blending);
     put_block(writer, &words);
     if (start_has(writer, MEANING_CUTTER_OFF))
         state_set_to(state, HELD_SIDE, MEANING_CUTTER_OFF);
@@ -94,8 +94,9 @@ static void write_stop(struct writer *writer, const struct stop *stop) {
     case STOP_OPTIONAL: put_meaning(writer, MEANING_OPTIONAL_STOP); break;
     case STOP_END: write_end(writer); break;
     case STOP_ALARM:
-        put_step(writer, (struct step){.kind = STEP_ALARM,
-                                       .text = stop->message ? stop->message : "alarm"});
+        put_instruction(writer,
+                        (struct instruction){.kind = INSTRUCTION_ALARM,
+                                             .text = stop->message ? stop->message : "alarm"});
         break;
     }
     /* The operator may have used the control by hand. */
@@ -103,7 +104,7 @@ static void write_stop(struct writer *writer, const struct stop *stop) {
 }
 
 static void write_dwell(struct writer *writer, expr seconds) {
-    const struct dialect_words *spelled = &writer->draft.variant->words;
+    const struct dialect_words *spelled = &writer->listing.variant->words;
     struct words words = {0};
     add_meaning(writer, &words, MEANING_DWELL);
     add_time(&words, spelled->dwell ? spelled->dwell : "P", spelled->dwell_p, seconds);
@@ -141,7 +142,7 @@ static void dispatch(struct writer *writer, const struct statement *statement) {
 /* Whether it starts or ends a surface speed, on a control where that is a feed mode too. */
 static bool changes_feed_mode(const struct writer *writer, const struct statement *statement) {
     return statement->kind == STATEMENT_SPINDLE && statement->spindle.mode != SPEED_UNCHANGED &&
-           writer->draft.variant->words.surface_speed_per_turn &&
+           writer->listing.variant->words.surface_speed_per_turn &&
            (statement->spindle.mode == SPEED_SURFACE) !=
                state_is(&writer->state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED);
 }
@@ -190,7 +191,7 @@ void write_action(struct writer *writer, const struct statement *statement) {
     enum statement_kind kind = statement->kind;
     /* A part's comments head what comes next, so the cycle ends before them. */
     bool keeps_cycle = kind == STATEMENT_HOLE || kind == STATEMENT_FEED ||
-                       (kind == STATEMENT_COMMENT && !writer->draft.program->generated) ||
+                       (kind == STATEMENT_COMMENT && !writer->listing.program->generated) ||
                        (kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM);
     if (!keeps_cycle)
         end_hole_cycle(writer);

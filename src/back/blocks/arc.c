@@ -56,7 +56,7 @@ static void add_offset(struct writer *writer, struct words *words, enum plane pl
 }
 
 static void add_turns(struct writer *writer, struct words *words, int extra_turns) {
-    const struct dialect_words *spelled = &writer->draft.variant->words;
+    const struct dialect_words *spelled = &writer->listing.variant->words;
     if (extra_turns && spelled->turns)
         words_add(words, spelled->turns, expr_number(extra_turns + !spelled->turns_are_extra),
                   FIELD_NUMBER, 0);
@@ -144,12 +144,12 @@ static void write_leg(struct writer *writer, const struct move *model, const str
     if (radius < 2 * step || (is_doubtful && sweep < PI)) {
         move.motion = MOTION_LINE;
         put_move(writer, &move, NULL);
-    } else if (leg->turns > 1 && (is_doubtful || !writer->draft.variant->words.turns)) {
+    } else if (leg->turns > 1 && (is_doubtful || !writer->listing.variant->words.turns)) {
         write_parts(writer, model, leg, sweep, leg->turns);
     } else if (is_doubtful && sweep > 1.1 * PI) {
         write_parts(writer, model, leg, sweep, 2);
     } else if (suits_radius(writer, model, sweep)) {
-        add_length(writer, &words, writer->draft.variant->words.radius, model->arc.radius);
+        add_length(writer, &words, writer->listing.variant->words.radius, model->arc.radius);
         put_move(writer, &move, &words);
     } else {
         vector fair = is_closed ? centre : equidistant(start, end, centre);
@@ -233,7 +233,7 @@ static void add_third_point(struct writer *writer, struct words *words, const st
 /* The control works this one out, from the words as they are. */
 static void write_as_given(struct writer *writer, const struct move *move) {
     const struct arc *arc = &move->arc;
-    const char *radius = writer->draft.variant->words.radius;
+    const char *radius = writer->listing.variant->words.radius;
     bool has_centre = arc->centre_form != CENTRE_NONE;
     struct words words = {0};
     if (arc->centre_form == CENTRE_THROUGH)
@@ -253,8 +253,8 @@ void write_arc(struct writer *writer, const struct move *move) {
     struct leg leg;
     if (move->machine_coordinates || !find_constant_start(writer, move, &from)) {
         write_as_given(writer, move);
-    } else if (!leg_resolve(writer->draft.context, &statement, &from, &leg) ||
-               !within_limit(writer->draft.context, statement.span, LIMIT_MOVES,
+    } else if (!leg_resolve(writer->listing.context, &statement, &from, &leg) ||
+               !within_limit(writer->listing.context, statement.span, LIMIT_MOVES,
                              (size_t)leg.turns)) {
         writer->failed = true;
     } else {

@@ -1,4 +1,4 @@
-/* Writes a streak straight into lines. The move before it has gone the whole way through the writer
+/* Writes a batch straight into lines. The move before it has gone the whole way through the writer
  * and the printer, so only axis words are left to say. A test holds the two ways together. */
 #include "ir/path/batch.h"
 #include "back/blocks/writer.h"
@@ -6,17 +6,17 @@
 
 enum { LONGEST_LINE = LINEAR_AXIS_COUNT * (DIGITS_TEXT_SIZE + 2) };
 
-static bool is_settled(const struct writer *writer, const struct streak *streak) {
+static bool is_settled(const struct writer *writer, const struct batch *batch) {
     const struct state *state = &writer->state;
-    int longest = writer->draft.dialect->text.block_length;
+    int longest = writer->listing.dialect->text.block_length;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-        if (streak->axes & AXIS_BIT(axis) && !state_knows(state, axis))
+        if (batch->axes & AXIS_BIT(axis) && !state_knows(state, axis))
             return false;
     return writer->printer.lines->take_many && writer->has_begun && !writer->has_ended &&
            !writer->comment && !writer->failed && !writer->roughing.is_open &&
            (!longest || longest >= LONGEST_LINE) && writer->decimals > 0 &&
            writer->decimals < DIGITS_MOST &&
-           state_is(state, HELD_MOTION, MEANING_RAPID + (int)streak->motion) &&
+           state_is(state, HELD_MOTION, MEANING_RAPID + (int)batch->motion) &&
            !state_is(state, HELD_DISTANCE, MEANING_INCREMENTAL) &&
            !state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME) &&
            state_knows(state, HELD_CAP_INTACT) && !state_knows(state, HELD_WAITING_LENGTH) &&
@@ -32,7 +32,7 @@ struct odometer {
 };
 
 static struct odometer odometer_of(const struct writer *writer) {
-    const struct dialect_numbers *numbers = &writer->draft.dialect->numbers;
+    const struct dialect_numbers *numbers = &writer->listing.dialect->numbers;
     struct odometer odometer = {.steps_per_unit = pow(10, writer->decimals),
                                 .most_steps = pow(10, DIGITS_MOST) - 1,
                                 .decimals = writer->decimals,
@@ -85,14 +85,14 @@ static void note_place(struct writer *writer, vector point, unsigned axes) {
 }
 
 /* Returns the index of the first move that is left for the usual way. */
-static size_t write_points(struct writer *writer, const struct streak *streak, size_t first) {
+static size_t write_points(struct writer *writer, const struct batch *batch, size_t first) {
     struct line_sink *lines = writer->printer.lines;
     struct odometer odometer = odometer_of(writer);
-    char text[(STREAK_CAPACITY + 1) * LONGEST_LINE];
+    char text[(BATCH_CAPACITY + 1) * LONGEST_LINE];
     char *end = text;
     size_t last = first;
-    for (; last < streak->count; last++) {
-        size_t length = spell_point(&odometer, streak->points[last].at, streak->given[last], end);
+    for (; last < batch->count; last++) {
+        size_t length = spell_point(&odometer, batch->points[last].at, batch->given[last], end);
         if (length == 0)
             break;
         end += length;
@@ -101,19 +101,19 @@ static size_t write_points(struct writer *writer, const struct streak *streak, s
     writer->failed =
         last > first && !lines->take_many(lines, text, (size_t)(end - text), last - first);
     unsigned placed = 0;
-    for (size_t i = last; i > first && placed != streak->axes; i--) {
-        note_place(writer, streak->points[i - 1].at, streak->given[i - 1] & ~placed);
-        placed |= streak->given[i - 1];
+    for (size_t i = last; i > first && placed != batch->axes; i--) {
+        note_place(writer, batch->points[i - 1].at, batch->given[i - 1] & ~placed);
+        placed |= batch->given[i - 1];
     }
     return last;
 }
 
-bool write_streak(struct sink *sink, const struct streak *streak) {
+bool write_batch(struct sink *sink, const struct batch *batch) {
     struct writer *writer = (struct writer *)sink;
-    for (size_t next = 0; next < streak->count && !writer->failed; next++) {
-        if (is_settled(writer, streak))
-            next = write_points(writer, streak, next);
-        if (next < streak->count && !streak_unfold(streak, next, next + 1, sink))
+    for (size_t next = 0; next < batch->count && !writer->failed; next++) {
+        if (is_settled(writer, batch))
+            next = write_points(writer, batch, next);
+        if (next < batch->count && !batch_unfold(batch, next, next + 1, sink))
             return false;
     }
     return !writer->failed;

@@ -18,13 +18,13 @@ void write_feed(struct writer *writer, const struct feed *feed) {
 /* Where a surface speed is a feed mode too, any other feed mode ends it. */
 static void check_surface_speed(struct writer *writer) {
     const struct state *state = &writer->state;
-    if (!writer->draft.variant->words.surface_speed_per_turn ||
+    if (!writer->listing.variant->words.surface_speed_per_turn ||
         state_knows(state, HELD_PLAIN_SPEED))
         return;
     if (state_is(state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED)) {
-        diagnose_error(writer->draft.context, writer->statement->span,
+        diagnose_error(writer->listing.context, writer->statement->span,
                        "%s feeds per turn at a constant surface speed; give the feed per turn",
-                       writer->draft.dialect->name);
+                       writer->listing.dialect->name);
         writer->failed = true;
     } else {
         refuse_lacking(writer, N_("a feed mode where a surface speed may still be on"));

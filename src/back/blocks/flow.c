@@ -110,7 +110,7 @@ static void arrive(struct flow_walk *walk, size_t index) {
         walk->is_unsettled |= state_merge(walk->meetings[index], &writer->state);
         return;
     }
-    walk->meetings[index] = NEW(writer->draft.context->arena, struct state);
+    walk->meetings[index] = NEW(writer->listing.context->arena, struct state);
     *walk->meetings[index] = writer->state;
     walk->is_unsettled = true;
 }
@@ -121,8 +121,9 @@ static void go_on_from(struct flow_walk *walk, size_t index) {
         walk->writer->state = *walk->meetings[index];
 }
 
-static void put_flow(struct flow_walk *walk, enum step_kind kind, expr value, size_t label) {
-    put_step(walk->writer, (struct step){.kind = kind, .value = value, .label = label});
+static void put_flow(struct flow_walk *walk, enum instruction_kind kind, expr value, size_t label) {
+    put_instruction(walk->writer,
+                    (struct instruction){.kind = kind, .value = value, .label = label});
 }
 
 static void write_assignment(struct flow_walk *walk, size_t index) {
@@ -135,8 +136,9 @@ static void write_assignment(struct flow_walk *walk, size_t index) {
     if (state_depends(state, HELD_WAITING_LENGTH, variable) ||
         state_depends(state, HELD_WAITING_REGISTER, variable))
         put_aside(writer, put_offsets);
-    put_step(writer,
-             (struct step){.kind = STEP_ASSIGN, .place = assign->place, .value = assign->value});
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_ASSIGN,
+                                                 .place = assign->place,
+                                                 .value = assign->value});
     state_forget_variable(state, variable);
 }
 
@@ -146,10 +148,10 @@ static void write_if(struct flow_walk *walk, size_t index) {
         arrive(walk, partner);
     } else if (walk->is_reached) {
         if (!walk->meetings[index])
-            walk->meetings[index] = NEW(walk->writer->draft.context->arena, struct state);
+            walk->meetings[index] = NEW(walk->writer->listing.context->arena, struct state);
         *walk->meetings[index] = walk->writer->state;
     }
-    put_flow(walk, STEP_IF, walk->list->items[index].condition, 0);
+    put_flow(walk, INSTRUCTION_IF, walk->list->items[index].condition, 0);
 }
 
 /* The IF of an ELSE: partners link the IF to the ELSE, and that to the END_IF. */
@@ -169,14 +171,15 @@ static void write_jump(struct flow_walk *walk, size_t index) {
         return;
     }
     arrive(walk, target);
-    put_flow(walk, STEP_JUMP, statement->jump.condition, walk->labels[target]);
+    put_flow(walk, INSTRUCTION_JUMP, statement->jump.condition, walk->labels[target]);
     walk->is_reached &= !expr_is(statement->jump.condition, 1) || statement->skippable;
 }
 
-static void put_routine_step(struct flow_walk *walk, enum step_kind kind,
-                             const struct label *name) {
-    put_step(walk->writer,
-             (struct step){.kind = kind, .label = (size_t)name->number.number, .text = name->name});
+static void put_routine_instruction(struct flow_walk *walk, enum instruction_kind kind,
+                                    const struct label *name) {
+    put_instruction(walk->writer, (struct instruction){.kind = kind,
+                                                       .label = (size_t)name->number.number,
+                                                       .text = name->name});
 }
 
 static void write_call(struct flow_walk *walk, size_t index) {
@@ -190,11 +193,11 @@ static void write_call(struct flow_walk *walk, size_t index) {
     arrive(walk, walk->flow.targets.items[walk->flow.first[index]]);
     if (statement->skippable)
         arrive(walk, index);
-    put_routine_step(walk, STEP_CALL, &statement->call.routine);
+    put_routine_instruction(walk, INSTRUCTION_CALL, &statement->call.routine);
     go_on_from(walk, index);
 }
 
-static void write_return(struct flow_walk *walk, size_t index, enum step_kind kind) {
+static void write_return(struct flow_walk *walk, size_t index, enum instruction_kind kind) {
     for (size_t i = walk->flow.first[index]; i < walk->flow.first[index + 1]; i++) {
         size_t target = walk->flow.targets.items[i];
         if (target && walk->list->items[target - 1].kind == STATEMENT_CALL)
@@ -220,13 +223,13 @@ static bool write_flow(struct flow_walk *walk, size_t index) {
     case STATEMENT_IF: write_if(walk, index); break;
     case STATEMENT_ELSE:
         arrive(walk, partner);
-        put_flow(walk, STEP_ELSE, none, 0);
+        put_flow(walk, INSTRUCTION_ELSE, none, 0);
         go_on_from(walk, opener_of_else(walk, index));
         state_forget(&walk->writer->state, HELD_MOTION);
         break;
     case STATEMENT_END_IF:
         arrive(walk, index);
-        put_flow(walk, STEP_END_IF, none, 0);
+        put_flow(walk, INSTRUCTION_END_IF, none, 0);
         go_on_from(walk, index);
         break;
     case STATEMENT_WHILE:
@@ -234,27 +237,27 @@ static bool write_flow(struct flow_walk *walk, size_t index) {
         go_on_from(walk, index);
         /* A reader should not have to look above the loop for the kind of its moves. */
         state_forget(&walk->writer->state, HELD_MOTION);
-        put_flow(walk, STEP_WHILE, statement->condition, 0);
+        put_flow(walk, INSTRUCTION_WHILE, statement->condition, 0);
         break;
     case STATEMENT_END_WHILE:
         arrive(walk, partner);
-        put_flow(walk, STEP_END_WHILE, none, 0);
+        put_flow(walk, INSTRUCTION_END_WHILE, none, 0);
         go_on_from(walk, partner);
         break;
     case STATEMENT_LABEL:
         arrive(walk, index);
         go_on_from(walk, index);
-        put_flow(walk, STEP_LABEL, none, walk->labels[index]);
+        put_flow(walk, INSTRUCTION_LABEL, none, walk->labels[index]);
         break;
     case STATEMENT_JUMP: write_jump(walk, index); break;
     case STATEMENT_ROUTINE:
         write_end_of_main(walk);
         go_on_from(walk, index);
-        put_routine_step(walk, STEP_ROUTINE, &statement->label);
+        put_routine_instruction(walk, INSTRUCTION_ROUTINE, &statement->label);
         break;
     case STATEMENT_CALL: write_call(walk, index); break;
-    case STATEMENT_RETURN: write_return(walk, index, STEP_RETURN); break;
-    case STATEMENT_END_ROUTINE: write_return(walk, index, STEP_END_ROUTINE); break;
+    case STATEMENT_RETURN: write_return(walk, index, INSTRUCTION_RETURN); break;
+    case STATEMENT_END_ROUTINE: write_return(walk, index, INSTRUCTION_END_ROUTINE); break;
     default: return false;
     }
     return true;
@@ -277,27 +280,27 @@ static void write_once(struct flow_walk *walk, size_t start_line) {
 }
 
 bool write_sequence(struct writer *writer, const statement_list *list, size_t start_line) {
-    struct arena *arena = writer->draft.context->arena;
+    struct arena *arena = writer->listing.context->arena;
     struct flow_walk walk = {.writer = writer,
                              .list = list,
                              .partners = statement_partners(arena, list),
                              .meetings = NEW_ARRAY(arena, struct state *, list->count),
                              .needs_feed = NEW_ARRAY(arena, bool, list->count + 1),
                              .labels = NEW_ARRAY(arena, size_t, list->count)};
-    writer->failed |= !flow_trace(writer->draft.context, list, &walk.flow);
+    writer->failed |= !flow_trace(writer->listing.context, list, &walk.flow);
     if (writer->failed)
         return false;
     find_feed_needs(&walk);
     /* A part's operations each end their own surface speed. */
-    walk.ties_feed_to_speed = writer->draft.variant->words.surface_speed_per_turn &&
-                              !writer->draft.program->generated && has_surface_speed(list);
+    walk.ties_feed_to_speed = writer->listing.variant->words.surface_speed_per_turn &&
+                              !writer->listing.program->generated && has_surface_speed(list);
     for (size_t i = 0; i < list->count; i++)
         if (list->items[i].kind == STATEMENT_LABEL)
-            walk.labels[i] = draft_add_label(&writer->draft, list->items[i].label.name);
+            walk.labels[i] = listing_add_label(&writer->listing, list->items[i].label.name);
     const struct writer before = *writer;
     do {
-        writer->draft.steps.count = before.draft.steps.count;
-        writer->draft.labels.count = before.draft.labels.count;
+        writer->listing.instructions.count = before.listing.instructions.count;
+        writer->listing.labels.count = before.listing.labels.count;
         writer->state = before.state;
         writer->has_moved = before.has_moved;
         writer->has_work_offset = before.has_work_offset;

@@ -35,7 +35,7 @@ static struct target centre_of(struct writer *writer, const struct frame *frame,
 }
 
 static void add_angle(struct writer *writer, struct words *words, expr angle) {
-    const char *address = writer->draft.variant->words.rotation;
+    const char *address = writer->listing.variant->words.rotation;
     words_add(words, address ? address : "R", angle, FIELD_MEASURE, writer->angle_decimals);
 }
 

@@ -132,7 +132,7 @@ static bool take_inner(struct sink *sink, const struct statement *statement) {
     if (writer->flat)
         write_statement(writer, &copy);
     else
-        statement_keep(writer->draft.context->arena, &inner->held, &copy);
+        statement_keep(writer->listing.context->arena, &inner->held, &copy);
     return !writer->failed;
 }
 
@@ -159,21 +159,22 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
         .spindle = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW) ? SPINDLE_CCW : SPINDLE_CW};
     /* An input's hole is made as this control's cycles make it; a part's may be plainer. */
     bool is_plain =
-        writer->draft.program->generated && writer->draft.variant->cycles.holes != HOLES_MODAL;
+        writer->listing.program->generated && writer->listing.variant->cycles.holes != HOLES_MODAL;
     struct hole_style style =
-        hole_style_of(is_plain ? NULL : writer->draft.dialect, writer->draft.program->kind);
-    if (is_plain && writer->draft.variant->cycles.peck_gap > 0)
-        style.gap = style.back_off = writer->draft.variant->cycles.peck_gap;
+        hole_style_of(is_plain ? NULL : writer->listing.dialect, writer->listing.program->kind);
+    if (is_plain && writer->listing.variant->cycles.peck_gap > 0)
+        style.gap = style.back_off = writer->listing.variant->cycles.peck_gap;
     const struct statement *statement = writer->statement;
     struct inner_sink inner = {{.take = take_inner}, writer, statement->skippable, {0}};
     struct emitter out = {.sink = &inner.sink,
-                          .pool = writer->draft.program->pool,
+                          .pool = writer->listing.program->pool,
                           .span = writer->statement->span,
                           .origin = writer->statement->origin};
     bool is_constant = expr_is_constant(hole->top) && expr_is_constant(hole->bottom) &&
                        expr_is_constant(hole->peck);
-    if (is_constant && hole_most_pecks(hole) > (double)writer->draft.context->limits[LIMIT_POINTS])
-        writer->failed = !diagnose_limit(writer->draft.context, out.span, LIMIT_POINTS);
+    if (is_constant &&
+        hole_most_pecks(hole) > (double)writer->listing.context->limits[LIMIT_POINTS])
+        writer->failed = !diagnose_limit(writer->listing.context, out.span, LIMIT_POINTS);
     else
         hole_moves(&out, hole, &style, &start);
     if (inner.held.count)
@@ -183,7 +184,7 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
 
 /* The rounding of a peck adds up from one to the next. A part's pecks need not be exact. */
 static bool pecks_would_drift(const struct writer *writer, const struct hole *hole) {
-    if (writer->draft.program->generated || !expr_is_constant(hole->peck) ||
+    if (writer->listing.program->generated || !expr_is_constant(hole->peck) ||
         !expr_is_constant(hole->top) || !expr_is_constant(hole->bottom))
         return false;
     double peck = hole->peck.number * writer->length_scale;
@@ -193,7 +194,7 @@ static bool pecks_would_drift(const struct writer *writer, const struct hole *ho
 
 void write_hole(struct writer *writer, const struct hole *hole) {
     enum hole_form form =
-        writer_is_lathe(writer) ? HOLES_NONE : writer->draft.variant->cycles.holes;
+        writer_is_lathe(writer) ? HOLES_NONE : writer->listing.variant->cycles.holes;
     if (pecks_would_drift(writer, hole))
         form = HOLES_NONE;
     enum meaning cycle = form == HOLES_CALL ? called_cycle(writer, hole) : MEANING_NONE;

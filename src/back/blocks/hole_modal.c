@@ -5,7 +5,7 @@ void end_hole_cycle(struct writer *writer) {
     struct state *state = &writer->state;
     if (state_is(state, HELD_CYCLE, MEANING_CYCLE_OFF))
         return;
-    if (writer->draft.variant->cycles.holes == HOLES_MODAL && !writer_is_lathe(writer)) {
+    if (writer->listing.variant->cycles.holes == HOLES_MODAL && !writer_is_lathe(writer)) {
         const char *comment = writer_take_comment(writer);
         put_meaning(writer, MEANING_CYCLE_OFF);
         writer->comment = comment;
@@ -18,7 +18,7 @@ void end_hole_cycle(struct writer *writer) {
 
 /* A modal cycle counts its pecks from R. A part's may start there; an input's must stay put. */
 static bool has_even_pecks(const struct writer *writer, const struct hole *hole) {
-    return (writer->draft.program->generated || expr_same(hole->top, hole->clearance)) &&
+    return (writer->listing.program->generated || expr_same(hole->top, hole->clearance)) &&
            expr_is(hole->peck_decrease, 0) &&
            (expr_is(hole->first_peck, 0) || expr_same(hole->first_peck, hole->peck));
 }
@@ -46,7 +46,7 @@ static enum meaning modal_cycle(const struct writer *writer, const struct hole *
     case HOLE_BREAK_CHIP:
         return !dwells && has_even_pecks(writer, hole) ? MEANING_BREAK_CHIP : MEANING_NONE;
     case HOLE_TAP:
-        if (writer->draft.variant->cycles.taps_per_turn && expr_is(pitch_of(writer, hole), 0))
+        if (writer->listing.variant->cycles.taps_per_turn && expr_is(pitch_of(writer, hole), 0))
             return MEANING_NONE;
         return is_rigid_apart && hole->rigid ? MEANING_NONE
                : hole->left_hand             ? MEANING_TAP_LEFT
@@ -62,14 +62,14 @@ static void add_cycle_words(struct writer *writer, struct words *words, const st
                             enum meaning cycle) {
     /* Under the rules of RS274NGC, G86 needs its P, and a tap would keep that of an earlier cycle.
      */
-    bool wants_dwell = writer->draft.variant->words.nist_order &&
+    bool wants_dwell = writer->listing.variant->words.nist_order &&
                        (cycle == MEANING_BORE_STOP || hole->kind == HOLE_TAP);
     if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
         add_length(writer, words, "Q", hole->peck);
     if (cycle == MEANING_BORE_SHIFT)
         add_length(writer, words, "Q", hole->shift);
     if (!expr_is(hole->dwell, 0) || wants_dwell)
-        add_time(words, "P", writer->draft.variant->words.cycle_p, hole->dwell);
+        add_time(words, "P", writer->listing.variant->words.cycle_p, hole->dwell);
 }
 
 /* Whether the cycle that is active makes just this hole, so that a position is all it needs. */
@@ -174,7 +174,7 @@ bool write_modal_cycle(struct writer *writer, const struct hole *hole) {
     enum meaning cycle = modal_cycle(writer, hole);
     if (!writer_spelling(writer, cycle))
         return false;
-    if (hole->kind == HOLE_TAP && writer->draft.variant->cycles.taps_per_turn)
+    if (hole->kind == HOLE_TAP && writer->listing.variant->cycles.taps_per_turn)
         write_tap_per_turn(writer, hole, cycle);
     else
         write_modal_hole(writer, *hole, cycle);

@@ -9,7 +9,7 @@
 enum { TOOL_AXIS_DECIMALS = 6, LEAD_DECIMALS = 2 /* more than a length */ };
 
 static bool has_increment_letter(const struct writer *writer, unsigned axes) {
-    return writer->draft.variant->words.uvw && !(axes & ~(unsigned)LINEAR_AXES);
+    return writer->listing.variant->words.uvw && !(axes & ~(unsigned)LINEAR_AXES);
 }
 
 /* One block can hold both kinds of position with U and W, or with IC( ). */
@@ -99,7 +99,7 @@ void add_target(struct writer *writer, struct words *words, const struct target 
 }
 
 static void add_corner(struct writer *writer, struct words *words, const struct move *move) {
-    const struct dialect_words *spelled = &writer->draft.variant->words;
+    const struct dialect_words *spelled = &writer->listing.variant->words;
     const char *address = move->corner == CORNER_ROUND            ? spelled->round
                           : move->corner == CORNER_CHAMFER_LEG    ? spelled->chamfer
                           : writer_syntax(writer)->has_long_words ? "CHF"
@@ -115,7 +115,7 @@ static void add_corner(struct writer *writer, struct words *words, const struct 
 
 /* The addresses must outlive the statement, so they are cut from the dialect's text once. */
 static void add_tool_axis(struct writer *writer, struct words *words, const struct move *move) {
-    const char *list = writer->draft.variant->words.tool_axis;
+    const char *list = writer->listing.variant->words.tool_axis;
     for (size_t i = 0; i < LINEAR_AXIS_COUNT; i++) {
         size_t length = list ? strcspn(list, " ") : 0;
         if (!length) {
@@ -123,7 +123,7 @@ static void add_tool_axis(struct writer *writer, struct words *words, const stru
             return;
         }
         if (!writer->tool_axis[i])
-            writer->tool_axis[i] = arena_copy_text(writer->draft.context->arena, list, length);
+            writer->tool_axis[i] = arena_copy_text(writer->listing.context->arena, list, length);
         words_add(words, writer->tool_axis[i], expr_number(move->tool_axis[i]), FIELD_NUMBER,
                   TOOL_AXIS_DECIMALS);
         list += length + strspn(list + length, " ");
@@ -148,7 +148,7 @@ static enum axis lead_axis(const struct state *state, const struct target *to) {
 }
 
 static void add_thread(struct writer *writer, struct words *words, const struct move *move) {
-    const struct dialect_words *spelled = &writer->draft.variant->words;
+    const struct dialect_words *spelled = &writer->listing.variant->words;
     const struct thread_lead *thread = &move->thread;
     bool by_axis = spelled->lead && spelled->lead[0] == 'K';
     bool is_one_word = writer_syntax(writer)->has_one_lead_word;
@@ -197,7 +197,7 @@ static void check_feed(struct writer *writer) {
         refuse_disputed(writer, N_("the feed"));
     if (state_knows(&writer->state, HELD_FEED_INTACT))
         return;
-    diagnose_error(writer->draft.context, writer->statement->span,
+    diagnose_error(writer->listing.context, writer->statement->span,
                    "a thread's lead may have replaced the feed of this cut; give the feed again");
     writer->failed = true;
 }
@@ -217,7 +217,7 @@ static bool add_axes(struct writer *writer, struct words *words, const struct mo
         state_forget_axes(&writer->state, to->given);
     if (words->count > before || is_arc)
         return true;
-    if ((writer->draft.program->generated || !to->given) && !is_needed && !move->has_tool_axis)
+    if ((writer->listing.program->generated || !to->given) && !is_needed && !move->has_tool_axis)
         return false;
     add_target(writer, words, to, ALL_AXES);
     return true;

@@ -8,7 +8,7 @@ enum { PLAIN_OFFSET_COUNT = 6 };
 /* Adds one of the codes that are listed together for a meaning. */
 static void add_listed(struct writer *writer, struct words *words, enum meaning meaning,
                        int position, const char *what) {
-    const struct dialect_variant *variant = writer->draft.variant;
+    const struct dialect_variant *variant = writer->listing.variant;
     for (size_t i = 0; i < variant->codes.count; i++) {
         const struct code *code = &variant->codes.items[i];
         if (code->meaning == meaning && code->position == position && code->written) {
@@ -36,7 +36,7 @@ static int count_of_offset(struct writer *writer, expr offset) {
 }
 
 static void leave_to_operator(struct writer *writer, const char *task) {
-    put_step(writer, (struct step){.kind = STEP_COMMENT, .comment = task});
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_COMMENT, .comment = task});
 }
 
 void write_work_offset(struct writer *writer, expr offset) {
@@ -46,9 +46,9 @@ void write_work_offset(struct writer *writer, expr offset) {
     writer->has_work_offset |= count != 0;
     if (count == 0 && is_first && !writer_spelling(writer, MEANING_WORK_OFFSET_OFF)) {
         leave_to_operator(writer, "the work offset must be zero");
-        diagnose_warning(writer->draft.context, writer->statement->span,
+        diagnose_warning(writer->listing.context, writer->statement->span,
                          "%s cannot turn the work offset off; clear it on the control",
-                         writer->draft.dialect->name);
+                         writer->listing.dialect->name);
     } else if (count == 0) {
         add_meaning(writer, &words, MEANING_WORK_OFFSET_OFF);
     } else if (count > PLAIN_OFFSET_COUNT && writer_spelling(writer, MEANING_MORE_OFFSETS)) {
@@ -63,7 +63,7 @@ void write_work_offset(struct writer *writer, expr offset) {
 
 /* L20 gives the tool's place on LinuxCNC, and elsewhere the origin of a further offset. */
 void write_work_origin(struct writer *writer, const struct work_origin *origin) {
-    bool is_nist = writer->draft.variant->words.nist_order;
+    bool is_nist = writer->listing.variant->words.nist_order;
     int count = count_of_offset(writer, origin->offset);
     bool is_further = !is_nist && count > PLAIN_OFFSET_COUNT;
     if (!is_nist && (origin->at_tool || origin->has_angle || count == 0))
@@ -88,7 +88,7 @@ void write_work_origin(struct writer *writer, const struct work_origin *origin) 
 
 /* Before the first move, a declared position only says where the work lies. */
 static bool ask_for_position(struct writer *writer, const struct target *target) {
-    struct buffer task = {.arena = writer->draft.context->arena};
+    struct buffer task = {.arena = writer->listing.context->arena};
     buffer_add(&task, "the work offset must make the start");
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         if (!target_has(target, axis))
@@ -101,10 +101,10 @@ static bool ask_for_position(struct writer *writer, const struct target *target)
     }
     leave_to_operator(writer, task.text);
     write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = *target});
-    diagnose_warning(writer->draft.context, writer->statement->span,
+    diagnose_warning(writer->listing.context, writer->statement->span,
                      "%s cannot declare a position, so the tool goes there instead; set the work "
                      "offset on the control to suit",
-                     writer->draft.dialect->name);
+                     writer->listing.dialect->name);
     return true;
 }
 
@@ -112,7 +112,7 @@ void write_set_position(struct writer *writer, const struct target *target) {
     if (!writer_spelling(writer, MEANING_SET_POSITION) && !writer->has_moved && target->given &&
         !target->incremental && ask_for_position(writer, target))
         return;
-    if (writer->draft.variant->words.nist_order && target->given & ~writer->state.known &&
+    if (writer->listing.variant->words.nist_order && target->given & ~writer->state.known &&
         writer->source && !writer->source->mill.words.nist_order)
         leave_to_operator(writer, DECLARED_START);
     struct words words = {0};
@@ -136,8 +136,8 @@ static void write_direct_home(struct writer *writer, const struct target *via, b
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (target_has(via, axis))
             words_add(&words,
-                      writer->draft.variant->words.numbered_home ? numbered[axis]
-                                                                 : axis_address(axis),
+                      writer->listing.variant->words.numbered_home ? numbered[axis]
+                                                                   : axis_address(axis),
                       expr_number(0), FIELD_NUMBER, 0);
     put_and_forget(writer, &words, via->given);
 }

@@ -15,7 +15,7 @@ static enum meaning meaning_in(const struct dialect_variant *variant, const char
 
 static void write_foreign(struct writer *writer, const char *text) {
     enum meaning meaning =
-        meaning_in(dialect_variant(writer->source, writer->draft.program->kind), text);
+        meaning_in(dialect_variant(writer->source, writer->listing.program->kind), text);
     bool has_own = (meaning == MEANING_EXACT_STOP || meaning == MEANING_CONTINUOUS) &&
                    writer_spelling(writer, meaning);
     if (has_own)
@@ -27,14 +27,14 @@ static void write_foreign(struct writer *writer, const char *text) {
     buffer_add(&writer->raw_text, has_own ? strchr(text, ' ') + 1 : text);
     const char *comment = buffer_text(&writer->raw_text);
     if (!writer->flat)
-        comment = arena_copy_text(writer->draft.context->arena, comment, writer->raw_text.length);
-    put_step(writer, (struct step){.kind = STEP_COMMENT, .comment = comment});
+        comment = arena_copy_text(writer->listing.context->arena, comment, writer->raw_text.length);
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_COMMENT, .comment = comment});
 }
 
 void write_raw(struct writer *writer, const struct raw *raw) {
     static const enum held modes[] = {HELD_MOTION,    HELD_PLANE,   HELD_DISTANCE,
                                       HELD_FEED_MODE, HELD_RETRACT, HELD_FEED};
-    if (raw->dialect && !dialect_descends_from(writer->draft.dialect, raw->dialect)) {
+    if (raw->dialect && !dialect_descends_from(writer->listing.dialect, raw->dialect)) {
         if (writer->source)
             write_foreign(writer, raw->text);
         return;
@@ -43,7 +43,7 @@ void write_raw(struct writer *writer, const struct raw *raw) {
     words_add_code(&words, raw->text);
     put_block(writer, &words);
     /* An input's raw words are those that set no mode. A part's may be any. */
-    if (writer->draft.program->generated && strpbrk(raw->text, "GgFf"))
+    if (writer->listing.program->generated && strpbrk(raw->text, "GgFf"))
         for (size_t i = 0; i < COUNT_OF(modes); i++)
             state_forget(&writer->state, modes[i]);
 }

@@ -14,12 +14,12 @@ bool roughing_admits(struct writer *writer, const struct statement *statement) {
     roughing->depth += (kind == STATEMENT_IF || kind == STATEMENT_WHILE) -
                        (kind == STATEMENT_END_IF || kind == STATEMENT_END_WHILE);
     if (is_flow(kind) &&
-        (!dialect_roughs(writer->draft.dialect, CONTOURS_MACRO) || kind >= STATEMENT_ROUTINE)) {
+        (!dialect_roughs(writer->listing.dialect, CONTOURS_MACRO) || kind >= STATEMENT_ROUTINE)) {
         refuse_lacking(writer, N_("variables, flow or calls in the contour of a roughing cycle"));
         return false;
     }
     if (!is_flow(kind))
-        statement_keep(writer->draft.context->arena, &roughing->actions, statement);
+        statement_keep(writer->listing.context->arena, &roughing->actions, statement);
     if (kind == STATEMENT_MOVE && !roughing->has_move &&
         (roughing->depth || statement->move.motion > MOTION_LINE))
         refuse_lacking(writer, N_("a roughing contour that does not begin with a straight move"));
@@ -56,7 +56,7 @@ static void put_cycle(struct writer *writer) {
     const struct statement *move = writer->statement;
     const char *comment = writer->comment;
     enum meaning cycle = (enum meaning)(MEANING_ROUGH_TURNING + rough->kind);
-    bool has_two = writer->draft.variant->cycles.rough == ROUGH_TWO_BLOCKS;
+    bool has_two = writer->listing.variant->cycles.rough == ROUGH_TWO_BLOCKS;
     writer->statement = &roughing->statement;
     writer->comment = roughing->statement.comment;
     struct words words = {0};
@@ -71,17 +71,17 @@ static void put_cycle(struct writer *writer) {
               FIELD_MEASURE, writer->decimals);
     add_length(writer, &words, has_two ? "W" : "Z", rough->allowance_z);
     words_append(&words, &roughing->feed);
-    put_step(writer, (struct step){.kind = STEP_BLOCK,
-                                   .joined = has_two,
-                                   .fields = words.fields,
-                                   .field_count = words.count});
-    put_step(writer, (struct step){.kind = STEP_CONTOUR, .joined = true});
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_BLOCK,
+                                                 .joined = has_two,
+                                                 .fields = words.fields,
+                                                 .field_count = words.count});
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_CONTOUR, .joined = true});
     writer->statement = move;
     writer->comment = comment;
 }
 
 void begin_rough(struct writer *writer, const struct rough *rough) {
-    const struct dialect_cycles *cycles = &writer->draft.variant->cycles;
+    const struct dialect_cycles *cycles = &writer->listing.variant->cycles;
     struct state *state = &writer->state;
     if (writer->flat || cycles->contours == CONTOURS_NONE || rough->stock_from_contour ||
         rough->stays || (cycles->rough != ROUGH_ONE_BLOCK && cycles->rough != ROUGH_TWO_BLOCKS) ||
@@ -99,8 +99,8 @@ void begin_rough(struct writer *writer, const struct rough *rough) {
     struct rough_cycle *roughing = &writer->roughing;
     *roughing = (struct rough_cycle){.is_open = true, .statement = *writer->statement};
     roughing->statement.comment = comment;
-    roughing->first_label = draft_add_label(&writer->draft, NULL);
-    roughing->last_label = draft_add_label(&writer->draft, NULL);
+    roughing->first_label = listing_add_label(&writer->listing, NULL);
+    roughing->last_label = listing_add_label(&writer->listing, NULL);
     if (state_knows(state, HELD_WANTED_FEED))
         state_forget(state, HELD_FEED);
     add_feed_rate(writer, &roughing->feed);
@@ -115,13 +115,13 @@ void put_contour_move(struct writer *writer, struct words *words) {
     bool is_first = !roughing->has_move;
     if (is_first)
         put_cycle(writer);
-    put_step(writer, (struct step){.kind = STEP_BLOCK,
-                                   .joined = is_first,
-                                   .label = is_first ? roughing->first_label : 0,
-                                   .fields = words->fields,
-                                   .field_count = words->count});
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_BLOCK,
+                                                 .joined = is_first,
+                                                 .label = is_first ? roughing->first_label : 0,
+                                                 .fields = words->fields,
+                                                 .field_count = words->count});
     roughing->has_move = true;
-    roughing->last_move = writer->draft.steps.count - 1;
+    roughing->last_move = writer->listing.instructions.count - 1;
     const struct statement *move = writer->statement;
     for (size_t i = 0; is_first && i + 1 < roughing->actions.count; i++) {
         writer->statement = &roughing->actions.items[i];
@@ -136,15 +136,15 @@ void put_contour_move(struct writer *writer, struct words *words) {
 /* The last block must be a move with a number: if none is at hand, one that goes nowhere. */
 static void number_last_block(struct writer *writer) {
     struct rough_cycle *roughing = &writer->roughing;
-    step_list *steps = &writer->draft.steps;
-    if (roughing->last_move + 1 != steps->count || LIST_LAST(steps).label) {
+    instruction_list *instructions = &writer->listing.instructions;
+    if (roughing->last_move + 1 != instructions->count || LIST_LAST(instructions).label) {
         struct move stay = {.motion = MOTION_LINE, .to = {.incremental = AXIS_BIT(AXIS_Z)}};
         target_set(&stay.to, AXIS_Z, expr_number(0));
         state_forget(&writer->state, HELD_MOTION);
         put_move(writer, &stay, NULL);
     }
-    LIST_LAST(steps).label = roughing->last_label;
-    put_step(writer, (struct step){.kind = STEP_END_CONTOUR, .joined = true});
+    LIST_LAST(instructions).label = roughing->last_label;
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_END_CONTOUR, .joined = true});
 }
 
 static void put_finishing_cycle(struct writer *writer) {
@@ -163,14 +163,14 @@ void end_rough(struct writer *writer) {
     }
     number_last_block(writer);
     roughing->is_open = false;
-    if (writer->draft.variant->cycles.rough_finishes)
+    if (writer->listing.variant->cycles.rough_finishes)
         return;
     struct state finished = writer->state;
     writer->state = roughing->start;
     if (!roughing->statement.rough->finishes)
         return;
     /* The finishing cycle ends with a rapid to its start, which an input's path does not have. */
-    if (writer->draft.program->generated && writer_spelling(writer, MEANING_FINISH)) {
+    if (writer->listing.program->generated && writer_spelling(writer, MEANING_FINISH)) {
         put_finishing_cycle(writer);
         state_merge(&writer->state, &finished);
         for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)

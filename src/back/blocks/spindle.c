@@ -5,7 +5,7 @@
 
 /* Where the limit has a code, it takes a block of its own. Else it goes with the surface speed. */
 static void write_cap(struct writer *writer, struct words *words, expr cap) {
-    const char *address = writer->draft.variant->words.speed_cap;
+    const char *address = writer->listing.variant->words.speed_cap;
     if (!address) {
         refuse_lacking(writer, N_("highest spindle speed"));
     } else if (writer_spelling(writer, MEANING_SPEED_LIMIT)) {
@@ -31,7 +31,7 @@ static void add_speed_mode(struct writer *writer, struct words *words, enum mean
         state_set_to(state, HELD_PLAIN_SPEED, 1);
     else
         state_forget(state, HELD_PLAIN_SPEED);
-    if (writer->draft.variant->words.surface_speed_per_turn) {
+    if (writer->listing.variant->words.surface_speed_per_turn) {
         state_set_to(state, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
         /* No source says which feed mode the end of surface speed leaves. */
         if (mode == MEANING_CONSTANT_RPM)
@@ -46,7 +46,7 @@ static void add_speed(struct writer *writer, struct words *words, expr speed) {
     bool is_surface = state_is(&writer->state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED);
     bool in_feet = is_surface && writer->feed_scale != 1;
     /* A tap's feed is tied to the speed, so a fraction is kept where the control takes one. */
-    int decimals = writer->draft.dialect->numbers.point ? 0 : 2;
+    int decimals = writer->listing.dialect->numbers.point ? 0 : 2;
     words_add(words, "S", in_feet ? expr_divide(speed, expr_number(METRES_PER_FOOT)) : speed,
               FIELD_NUMBER, decimals);
     state_set(&writer->state, HELD_SPEED, speed);
@@ -54,7 +54,7 @@ static void add_speed(struct writer *writer, struct words *words, expr speed) {
 
 /* A one-letter address for the limit, with no code, is a word of the surface speed's block. */
 static bool caps_with_surface_speed(const struct writer *writer) {
-    const char *address = writer->draft.variant->words.speed_cap;
+    const char *address = writer->listing.variant->words.speed_cap;
     return address && !address[1] && !writer_spelling(writer, MEANING_SPEED_LIMIT);
 }
 

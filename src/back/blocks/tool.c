@@ -9,7 +9,7 @@ static void add_tool_number(struct writer *writer, struct words *words, const st
     if (!tool->name)
         words_add(words, "T", tool->number, FIELD_NUMBER, 0);
     else if (writer_syntax(writer)->has_long_words)
-        words_add_code(words, arena_format(writer->draft.context->arena, "T=\"%s\"",
+        words_add_code(words, arena_format(writer->listing.context->arena, "T=\"%s\"",
                                            print_safe_text(&writer->printer, tool->name)));
     else
         refuse_lacking(writer, N_("a tool that is called by its name"));
@@ -40,7 +40,7 @@ static void write_packed(struct writer *writer, const struct tool *tool, expr of
 /* An offset as the control numbers it: through all tools, or as an edge of the tool at work. */
 static expr register_of(struct writer *writer, expr offset, bool is_edge) {
     const struct state *state = &writer->state;
-    bool wants_edge = writer->draft.variant->words.tools == TOOL_EDGE;
+    bool wants_edge = writer->listing.variant->words.tools == TOOL_EDGE;
     if (expr_is(offset, 0) || is_edge == wants_edge)
         return offset;
     if (is_edge && expr_is(offset, 1) && state_knows(state, HELD_TOOL))
@@ -49,9 +49,9 @@ static expr register_of(struct writer *writer, expr offset, bool is_edge) {
         return expr_number(1);
     bool is_kept = is_edge || !expr_is_constant(offset) || offset.number <= MOST_EDGES;
     diagnose_warning(
-        writer->draft.context, writer->statement->span,
+        writer->listing.context, writer->statement->span,
         "%s numbers tool offsets in another way; check the offset that is written here",
-        writer->draft.dialect->name);
+        writer->listing.dialect->name);
     return is_kept ? offset : expr_number(1);
 }
 
@@ -104,7 +104,7 @@ static void keep_turning(struct writer *writer) {
 
 void write_tool(struct writer *writer, const struct tool *tool) {
     struct state *state = &writer->state;
-    enum tool_form form = writer->draft.variant->words.tools;
+    enum tool_form form = writer->listing.variant->words.tools;
     if (!tool->selects && !tool->changes && expr_is(tool->offset, 0) &&
         state_is(state, HELD_OFFSET, 0))
         return;
@@ -167,7 +167,7 @@ void write_compensation(struct writer *writer, const struct compensation *compen
         put_block(writer, &words);
     }
     state_set_to(state, HELD_WAITING_SIDE, MEANING_CUTTER_OFF + (int)compensation->side);
-    enum tool_form form = writer->draft.variant->words.tools;
+    enum tool_form form = writer->listing.variant->words.tools;
     if (compensation->side == SIDE_ON || form == TOOL_PACKED)
         return;
     if (compensation->has_offset && form != TOOL_EDGE)
@@ -222,14 +222,14 @@ void put_offsets(struct writer *writer) {
 /* Where the code takes a register, it stands in for the length offset while it is on. */
 void write_tip_control(struct writer *writer, bool on) {
     struct state *state = &writer->state;
-    bool has_register = writer->draft.variant->words.tools == TOOL_LENGTH_CODE;
+    bool has_register = writer->listing.variant->words.tools == TOOL_LENGTH_CODE;
     bool has_offset = state_knows(state, HELD_OFFSET) && !state_is(state, HELD_OFFSET, 0);
     struct words words = {0};
     add_meaning(writer, &words, on ? MEANING_TIP_CONTROL : MEANING_TIP_CONTROL_OFF);
     if (on && has_register && has_offset)
         words_add(&words, "H", state->value[HELD_OFFSET], FIELD_NUMBER, 0);
     else if (on && has_register)
-        writer->failed = !diagnose_error(writer->draft.context, writer->statement->span,
+        writer->failed = !diagnose_error(writer->listing.context, writer->statement->span,
                                          "tool tip control needs the tool's length; name a tool");
     put_block(writer, &words);
     state_forget(state, HELD_WAITING_LENGTH);

@@ -1,4 +1,4 @@
-/* Adds words to a block, and puts blocks into the draft, or in a flat program prints them. */
+/* Adds words to a block, and puts blocks into the listing, or in a flat program prints them. */
 #include <string.h>
 
 #include "back/blocks/writer.h"
@@ -6,16 +6,16 @@
 #define MEANING_HELP(enumerator, name, help) [MEANING_##enumerator] = (help),
 
 void refuse_lacking(struct writer *writer, const char *what) {
-    diagnose_error(writer->draft.context, writer->statement->span,
+    diagnose_error(writer->listing.context, writer->statement->span,
                    "%s has no way to write this: %s; leave it out, or choose another dialect",
-                   writer->draft.dialect->name, _(what));
+                   writer->listing.dialect->name, _(what));
     writer->failed = true;
 }
 
 void refuse_disputed(struct writer *writer, const char *what) {
-    diagnose_error(writer->draft.context, writer->statement->span,
+    diagnose_error(writer->listing.context, writer->statement->span,
                    "%s needs %s here, which depends on the path taken; state it again",
-                   writer->draft.dialect->name, _(what));
+                   writer->listing.dialect->name, _(what));
     writer->failed = true;
 }
 
@@ -39,16 +39,16 @@ void add_mode(struct writer *writer, struct words *words, enum held mode, enum m
 static void warn_of_length_offset(struct writer *writer, enum meaning plane) {
     writer->has_warned_of_plane = true;
     diagnose_warning(
-        writer->draft.context, writer->statement->span,
+        writer->listing.context, writer->statement->span,
         "this is written with %s, which on %s can turn the tool's length offset away from Z; "
         "make sure that the control keeps it along Z (on a SINUMERIK 840D, SD42940 = 17)",
-        writer_spelling(writer, plane), writer->draft.dialect->name);
+        writer_spelling(writer, plane), writer->listing.dialect->name);
 }
 
 void add_plane(struct writer *writer, struct words *words, enum plane plane) {
     enum meaning meaning = (enum meaning)(MEANING_PLANE_XY + plane);
     if (plane != PLANE_XY && !writer_is_lathe(writer) && !writer->has_warned_of_plane &&
-        writer->draft.variant->words.plane_turns_length && writer_spelling(writer, meaning))
+        writer->listing.variant->words.plane_turns_length && writer_spelling(writer, meaning))
         warn_of_length_offset(writer, meaning);
     if (writer_spelling(writer, meaning) || !writer_is_lathe(writer) || plane != PLANE_ZX)
         add_mode(writer, words, HELD_PLANE, meaning);
@@ -89,26 +89,26 @@ void add_time(struct words *words, const char *address, enum time_unit unit, exp
         words_add(words, address, seconds, FIELD_MEASURE, 3);
 }
 
-void put_step(struct writer *writer, struct step step) {
-    struct arena *arena = writer->draft.context->arena;
-    step.origin = writer->statement->origin;
-    step.span = writer->statement->span;
-    step.skippable = writer->statement->skippable;
-    if (!step.comment)
-        step.comment = writer_take_comment(writer);
+void put_instruction(struct writer *writer, struct instruction instruction) {
+    struct arena *arena = writer->listing.context->arena;
+    instruction.origin = writer->statement->origin;
+    instruction.span = writer->statement->span;
+    instruction.skippable = writer->statement->skippable;
+    if (!instruction.comment)
+        instruction.comment = writer_take_comment(writer);
     if (writer->flat) {
-        writer->failed |= !print_step(&writer->printer, &step);
+        writer->failed |= !print_instruction(&writer->printer, &instruction);
         return;
     }
-    step_copy_fields(arena, &step);
-    LIST_APPEND(arena, &writer->draft.steps, step);
+    instruction_copy_fields(arena, &instruction);
+    LIST_APPEND(arena, &writer->listing.instructions, instruction);
 }
 
 void put_block(struct writer *writer, struct words *words) {
     if (words->count)
-        put_step(writer, (struct step){.kind = STEP_BLOCK,
-                                       .fields = words->fields,
-                                       .field_count = words->count});
+        put_instruction(writer, (struct instruction){.kind = INSTRUCTION_BLOCK,
+                                                     .fields = words->fields,
+                                                     .field_count = words->count});
     words->count = 0;
 }
 

@@ -22,17 +22,17 @@ struct rough_cycle {
     struct words feed;
     struct state start;
     size_t first_label, last_label;
-    size_t last_move;       /* its step */
+    size_t last_move;       /* its instruction */
     statement_list actions; /* for those that are written late, or again */
 };
 
 struct writer {
     struct sink sink;
-    struct draft draft;
+    struct listing listing;
     struct printer printer;
     const struct dialect *source;      /* NULL for a part */
     const struct statement *statement; /* the one being written */
-    const char *comment;               /* until a step has taken it */
+    const char *comment;               /* until an instruction has taken it */
     struct statement comment_place;    /* its origin and span */
     struct buffer comment_text;        /* where a flat program keeps it */
     struct buffer raw_text;
@@ -55,7 +55,7 @@ struct writer {
 };
 
 static inline const char *writer_spelling(const struct writer *writer, enum meaning meaning) {
-    return writer->draft.variant->spelling[meaning];
+    return writer->listing.variant->spelling[meaning];
 }
 
 static inline const struct syntax *writer_syntax(const struct writer *writer) {
@@ -71,7 +71,8 @@ static inline double writer_position(const struct writer *writer, enum axis axis
     return writer->state.value[axis].number * writer->scale[axis] - writer->state.shortfall[axis];
 }
 
-/* Keeps the waiting comment from the next steps. The caller puts it back, or on a step. */
+/* Keeps the waiting comment from the next instructions. The caller puts it back, or on an
+ * instruction. */
 static inline const char *writer_take_comment(struct writer *writer) {
     const char *comment = writer->comment;
     writer->comment = NULL;
@@ -79,7 +80,7 @@ static inline const char *writer_take_comment(struct writer *writer) {
 }
 
 static inline bool writer_is_lathe(const struct writer *writer) {
-    return writer->draft.program->kind == MACHINE_LATHE;
+    return writer->listing.program->kind == MACHINE_LATHE;
 }
 
 static inline void words_add(struct words *words, const char *address, expr value,
@@ -110,7 +111,7 @@ void add_time(struct words *words, const char *address, enum time_unit unit, exp
 expr scaled(expr value, double factor);
 const char *axis_address(enum axis axis);
 const char *centre_address(enum axis axis);
-void put_step(struct writer *writer, struct step step);
+void put_instruction(struct writer *writer, struct instruction instruction);
 /* Does nothing if there are no words. */
 void put_block(struct writer *writer, struct words *words);
 /* A block of one code. */
@@ -142,8 +143,8 @@ void write_axis_move(struct writer *writer, enum motion motion, enum axis axis, 
 /* `more` may be NULL. It holds words that need the move's plane: an arc's, or a cycle's. */
 void put_move(struct writer *writer, const struct move *move, const struct words *more);
 
-/* streak.c: the take_streak of a flat program. */
-bool write_streak(struct sink *sink, const struct streak *streak);
+/* batch.c: the take_batch of a flat program. */
+bool write_batch(struct sink *sink, const struct batch *batch);
 
 /* arc.c */
 void write_arc(struct writer *writer, const struct move *move);

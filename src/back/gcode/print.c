@@ -1,4 +1,4 @@
-/* Puts a step's line together: block skip, label, indentation, code and comment. */
+/* Puts an instruction's line together: block skip, label, indentation, code and comment. */
 #include <string.h>
 
 #include "back/gcode/syntax.h"
@@ -20,24 +20,24 @@ static const struct syntax *const syntax_table[] = {
     [FAMILY_O_WORD] = &o_word_syntax,
 };
 
-void printer_start(struct printer *printer, struct draft *draft, struct line_sink *lines) {
-    *printer = (struct printer){.draft = draft,
+void printer_start(struct printer *printer, struct listing *listing, struct line_sink *lines) {
+    *printer = (struct printer){.listing = listing,
                                 .lines = lines,
-                                .syntax = syntax_table[draft->dialect->family],
-                                .line = {.arena = draft->context->arena},
-                                .safe_text = {.arena = draft->context->arena},
+                                .syntax = syntax_table[listing->dialect->family],
+                                .line = {.arena = listing->context->arena},
+                                .safe_text = {.arena = listing->context->arena},
                                 .last_structure = FIRST_STRUCTURE,
                                 .label_spacing = USUAL_LABEL_SPACING};
 }
 
 static size_t longest_line(const struct printer *printer) {
-    int length = printer->draft->dialect->text.block_length;
+    int length = printer->listing->dialect->text.block_length;
     return length ? (size_t)length : SIZE_MAX / 2;
 }
 
 /* Indentation gives way where the line would be too long with it. */
 static void send_line(struct printer *printer) {
-    const struct draft *draft = printer->draft;
+    const struct listing *listing = printer->listing;
     struct buffer *line = &printer->line;
     const char *text = buffer_text(line);
     size_t length = line->length;
@@ -45,23 +45,23 @@ static void send_line(struct printer *printer) {
         text++;
     if (length > longest_line(printer))
         printer->failed = !diagnose_error(
-            draft->context, printer->step->span,
+            listing->context, printer->instruction->span,
             "this block is longer than the %zu characters that %s takes; shorten it",
-            longest_line(printer), draft->dialect->name);
-    printer->failed = printer->failed ||
-                      !printer->lines->take(printer->lines, text, length, printer->step->origin);
+            longest_line(printer), listing->dialect->name);
+    printer->failed = printer->failed || !printer->lines->take(printer->lines, text, length,
+                                                               printer->instruction->origin);
     buffer_set_length(line, 0);
 }
 
 static void spell_waiting_label(struct printer *printer) {
-    static const struct step label = {.kind = STEP_LABEL};
-    const struct step *step = printer->step;
-    bool is_name = printer->draft->dialect->flow.jumps == JUMP_LABEL;
-    printer->step = &label;
+    static const struct instruction label = {.kind = INSTRUCTION_LABEL};
+    const struct instruction *instruction = printer->instruction;
+    bool is_name = printer->listing->dialect->flow.jumps == JUMP_LABEL;
+    printer->instruction = &label;
     spell(printer, is_name ? "" : "N");
     spell_label(printer, printer->waiting_label);
     spell(printer, is_name ? ":" : "");
-    printer->step = step;
+    printer->instruction = instruction;
     printer->waiting_label = 0;
 }
 
@@ -73,22 +73,22 @@ static void flush_label(struct printer *printer) {
 }
 
 static void begin_line(struct printer *printer) {
-    const struct step *step = printer->step;
+    const struct instruction *instruction = printer->instruction;
     struct buffer *line = &printer->line;
-    bool is_numbered = step->kind == STEP_BLOCK && step->label;
-    if (step->skippable || is_numbered)
+    bool is_numbered = instruction->kind == INSTRUCTION_BLOCK && instruction->label;
+    if (instruction->skippable || is_numbered)
         flush_label(printer);
-    if (step->skippable && step->kind != STEP_COMMENT)
+    if (instruction->skippable && instruction->kind != INSTRUCTION_COMMENT)
         buffer_add_character(line, '/');
     if (is_numbered) {
         spell(printer, "N");
-        spell_label(printer, step->label);
-        spell(printer, step->field_count ? " " : "");
+        spell_label(printer, instruction->label);
+        spell(printer, instruction->field_count ? " " : "");
     } else if (printer->waiting_label) {
         spell_waiting_label(printer);
         spell(printer, " ");
     }
-    while (line->length < (size_t)step->depth * INDENTATION)
+    while (line->length < (size_t)instruction->depth * INDENTATION)
         buffer_add_character(line, ' ');
 }
 
@@ -112,7 +112,7 @@ static size_t fitting_length(const char *text, size_t room) {
 /* Returns what is left of a text that is too long for the line. */
 static const char *spell_comment(struct printer *printer, const char *text) {
     struct buffer *line = &printer->line;
-    bool in_parentheses = printer->draft->dialect->text.comments == COMMENT_PARENTHESES;
+    bool in_parentheses = printer->listing->dialect->text.comments == COMMENT_PARENTHESES;
     size_t taken = line->length + strlen(" ()");
     size_t length =
         fitting_length(text, longest_line(printer) > taken ? longest_line(printer) - taken : 0);
@@ -153,73 +153,76 @@ static void spell_template(struct printer *printer, const char *form, long numbe
     }
 }
 
-static long program_number(const struct draft *draft) {
-    struct number_range range = draft->dialect->text.program_numbers;
-    long number = draft->program->number;
+static long program_number(const struct listing *listing) {
+    struct number_range range = listing->dialect->text.program_numbers;
+    long number = listing->program->number;
     return number && (!range.given || range_holds(range, number)) ? number
            : range.first > 0                                      ? range.first
                                                                   : 1;
 }
 
 static bool print_frame(struct printer *printer, const char *form) {
-    static const struct step frame = {.kind = STEP_TEXT};
-    const struct draft *draft = printer->draft;
-    long number = program_number(draft);
-    printer->step = &frame;
+    static const struct instruction frame = {.kind = INSTRUCTION_TEXT};
+    const struct listing *listing = printer->listing;
+    long number = program_number(listing);
+    printer->instruction = &frame;
     flush_label(printer);
     if (!form || !*form)
         return !printer->failed;
-    if (draft->program->number && number != draft->program->number && strstr(form, "{number}"))
-        diagnose_warning(draft->context, NOWHERE,
+    if (listing->program->number && number != listing->program->number && strstr(form, "{number}"))
+        diagnose_warning(listing->context, NOWHERE,
                          "%s has no program number %ld, so this is program %ld; choose one up to "
                          "%ld",
-                         draft->dialect->name, draft->program->number, number,
-                         draft->dialect->text.program_numbers.last);
-    spell_template(printer, form, number, safe_program_name(printer, draft->program->name, number));
+                         listing->dialect->name, listing->program->number, number,
+                         listing->dialect->text.program_numbers.last);
+    spell_template(printer, form, number,
+                   safe_program_name(printer, listing->program->name, number));
     const char *title =
-        draft->program->generated && strstr(form, "{title}") ? draft->program->name : NULL;
+        listing->program->generated && strstr(form, "{title}") ? listing->program->name : NULL;
     if (title || printer->line.length)
         end_line(printer, title);
     return !printer->failed;
 }
 
 bool print_header(struct printer *printer) {
-    return print_frame(printer, printer->draft->dialect->text.header);
+    return print_frame(printer, printer->listing->dialect->text.header);
 }
 
 bool print_footer(struct printer *printer) {
-    return print_frame(printer, printer->draft->dialect->text.footer);
+    return print_frame(printer, printer->listing->dialect->text.footer);
 }
 
 static void spell_meaning(struct printer *printer, enum meaning meaning) {
-    const struct draft *draft = printer->draft;
-    if (draft->variant->spelling[meaning])
-        spell(printer, draft->variant->spelling[meaning]);
+    const struct listing *listing = printer->listing;
+    if (listing->variant->spelling[meaning])
+        spell(printer, listing->variant->spelling[meaning]);
     else
-        printer->failed = !diagnose_error(draft->context, printer->step->span,
+        printer->failed = !diagnose_error(listing->context, printer->instruction->span,
                                           "%s has no code for this; use --flat, or add the code to "
                                           "its dialect file",
-                                          draft->dialect->name);
+                                          listing->dialect->name);
 }
 
 /* Returns the comment. A control with no alarms ends the program, and the comment says why. */
-static const char *spell_alarm(struct printer *printer, const struct step *step) {
-    const struct draft *draft = printer->draft;
-    const struct dialect *dialect = draft->dialect;
-    const char *message = step->text ? step->text : step->comment ? step->comment : "alarm";
+static const char *spell_alarm(struct printer *printer, const struct instruction *instruction) {
+    const struct listing *listing = printer->listing;
+    const struct dialect *dialect = listing->dialect;
+    const char *message = instruction->text      ? instruction->text
+                          : instruction->comment ? instruction->comment
+                                                 : "alarm";
     if (dialect->variables.alarm) {
-        const char *place = arena_format(draft->context->arena, "%c%d=1", printer->syntax->variable,
-                                         dialect->variables.alarm);
-        if (step->guard.node) {
+        const char *place = arena_format(listing->context->arena, "%c%d=1",
+                                         printer->syntax->variable, dialect->variables.alarm);
+        if (instruction->guard.node) {
             spell(printer, "IF ");
-            spell_bracketed(printer, step->guard);
+            spell_bracketed(printer, instruction->guard);
             spell(printer, " THEN ");
         }
         spell(printer, place);
         return message;
     }
     if (printer->routine && dialect->calls.form == CALL_NAME)
-        printer->failed = !diagnose_error(draft->context, step->span,
+        printer->failed = !diagnose_error(listing->context, instruction->span,
                                           "a subprogram of %s cannot end the whole program; move "
                                           "the alarm to the main program",
                                           dialect->name);
@@ -231,44 +234,45 @@ static const char *spell_alarm(struct printer *printer, const struct step *step)
     return strstr(dialect->flow.alarm, "{message}") ? NULL : message;
 }
 
-static const char *routine_name(struct printer *printer, const struct step *step) {
-    if (step->text && printer->draft->dialect->text.name_length)
-        return safe_program_name(printer, step->text, (long)step->label);
-    return arena_format(printer->line.arena, "L%zu", step->label);
+static const char *routine_name(struct printer *printer, const struct instruction *instruction) {
+    if (instruction->text && printer->listing->dialect->text.name_length)
+        return safe_program_name(printer, instruction->text, (long)instruction->label);
+    return arena_format(printer->line.arena, "L%zu", instruction->label);
 }
 
-static void spell_routine(struct printer *printer, const struct step *step) {
-    const struct dialect_calls *calls = &printer->draft->dialect->calls;
+static void spell_routine(struct printer *printer, const struct instruction *instruction) {
+    const struct dialect_calls *calls = &printer->listing->dialect->calls;
     if (calls->form == CALL_O_WORD) {
-        printer->syntax->flow(printer, step);
-    } else if (step->kind == STEP_ROUTINE) {
+        printer->syntax->flow(printer, instruction);
+    } else if (instruction->kind == INSTRUCTION_ROUTINE) {
         spell_template(printer, calls->header ? calls->header : "{name}", printer->routine,
-                       routine_name(printer, step));
-    } else if (step->kind != STEP_CALL) {
+                       routine_name(printer, instruction));
+    } else if (instruction->kind != INSTRUCTION_CALL) {
         spell_meaning(printer, MEANING_RETURN);
     } else if (calls->form == CALL_NAME) {
-        spell(printer, routine_name(printer, step));
+        spell(printer, routine_name(printer, instruction));
     } else {
         spell_meaning(printer, MEANING_CALL);
-        buffer_format(&printer->line, " P%04zu", step->label);
+        buffer_format(&printer->line, " P%04zu", instruction->label);
     }
 }
 
 /* Returns the comment. */
-static const char *spell_step(struct printer *printer, const struct step *step) {
-    if (step->kind == STEP_BLOCK)
-        spell_fields(printer, step);
-    else if (step->kind == STEP_TEXT)
-        spell(printer, step->text);
-    else if (step->kind == STEP_ASSIGN)
-        printer->syntax->assignment(printer, step->place, step->value);
-    else if (step->kind == STEP_ALARM)
-        return spell_alarm(printer, step);
-    else if (step->kind >= STEP_ROUTINE)
-        spell_routine(printer, step);
-    else if (step->kind != STEP_COMMENT)
-        printer->syntax->flow(printer, step);
-    return step->comment;
+static const char *spell_instruction(struct printer *printer,
+                                     const struct instruction *instruction) {
+    if (instruction->kind == INSTRUCTION_BLOCK)
+        spell_fields(printer, instruction);
+    else if (instruction->kind == INSTRUCTION_TEXT)
+        spell(printer, instruction->text);
+    else if (instruction->kind == INSTRUCTION_ASSIGN)
+        printer->syntax->assignment(printer, instruction->place, instruction->value);
+    else if (instruction->kind == INSTRUCTION_ALARM)
+        return spell_alarm(printer, instruction);
+    else if (instruction->kind >= INSTRUCTION_ROUTINE)
+        spell_routine(printer, instruction);
+    else if (instruction->kind != INSTRUCTION_COMMENT)
+        printer->syntax->flow(printer, instruction);
+    return instruction->comment;
 }
 
 static bool print_comment(struct printer *printer, const char *comment) {
@@ -279,52 +283,54 @@ static bool print_comment(struct printer *printer, const char *comment) {
     return !printer->failed;
 }
 
-static bool is_structure(const struct printer *printer, enum step_kind kind, enum step_kind loop,
-                         enum step_kind branch) {
-    return kind == loop || (kind == branch && printer->draft->dialect->flow.loops != LOOP_DO_END);
+static bool is_structure(const struct printer *printer, enum instruction_kind kind,
+                         enum instruction_kind loop, enum instruction_kind branch) {
+    return kind == loop || (kind == branch && printer->listing->dialect->flow.loops != LOOP_DO_END);
 }
 
-bool print_step(struct printer *printer, const struct step *step) {
-    printer->step = step;
-    if (step->kind == STEP_LABEL) {
+bool print_instruction(struct printer *printer, const struct instruction *instruction) {
+    printer->instruction = instruction;
+    if (instruction->kind == INSTRUCTION_LABEL) {
         flush_label(printer);
-        printer->waiting_label = step->label;
+        printer->waiting_label = instruction->label;
     }
-    if (step->kind == STEP_COMMENT || step->kind == STEP_LABEL || step->kind == STEP_CONTOUR ||
-        step->kind == STEP_END_CONTOUR)
-        return print_comment(printer, step->comment);
-    if (step->kind == STEP_ROUTINE || step->kind == STEP_TEXT)
+    if (instruction->kind == INSTRUCTION_COMMENT || instruction->kind == INSTRUCTION_LABEL ||
+        instruction->kind == INSTRUCTION_CONTOUR || instruction->kind == INSTRUCTION_END_CONTOUR)
+        return print_comment(printer, instruction->comment);
+    if (instruction->kind == INSTRUCTION_ROUTINE || instruction->kind == INSTRUCTION_TEXT)
         flush_label(printer);
-    if (step->kind == STEP_ROUTINE)
-        printer->routine = (long)step->label;
-    if (is_structure(printer, step->kind, STEP_WHILE, STEP_IF))
+    if (instruction->kind == INSTRUCTION_ROUTINE)
+        printer->routine = (long)instruction->label;
+    if (is_structure(printer, instruction->kind, INSTRUCTION_WHILE, INSTRUCTION_IF))
         LIST_APPEND(printer->line.arena, &printer->structures, ++printer->last_structure);
     begin_line(printer);
-    const char *comment = spell_step(printer, step);
+    const char *comment = spell_instruction(printer, instruction);
     /* A comment would become part of a routine's header. */
-    end_line(printer, step->kind == STEP_ROUTINE ? NULL : comment);
-    if (is_structure(printer, step->kind, STEP_END_WHILE, STEP_END_IF))
+    end_line(printer, instruction->kind == INSTRUCTION_ROUTINE ? NULL : comment);
+    if (is_structure(printer, instruction->kind, INSTRUCTION_END_WHILE, INSTRUCTION_END_IF))
         printer->structures.count--;
-    if (step->kind == STEP_END_ROUTINE)
+    if (instruction->kind == INSTRUCTION_END_ROUTINE)
         printer->routine = 0;
-    return step->kind == STEP_ROUTINE ? print_comment(printer, comment) : !printer->failed;
+    return instruction->kind == INSTRUCTION_ROUTINE ? print_comment(printer, comment)
+                                                    : !printer->failed;
 }
 
-bool print_fits(struct printer *printer, const struct step *step) {
+bool print_fits(struct printer *printer, const struct instruction *instruction) {
     size_t room =
         longest_line(printer) < COMFORTABLE_LENGTH ? longest_line(printer) : COMFORTABLE_LENGTH;
-    int bracket_depth = printer->draft->dialect->arithmetic.bracket_depth;
-    printer->step = step;
+    int bracket_depth = printer->listing->dialect->arithmetic.bracket_depth;
+    printer->instruction = instruction;
     printer->most_brackets = 0;
-    if (step->kind == STEP_BLOCK || step->kind == STEP_ASSIGN || step->kind == STEP_ALARM) {
-        spell_step(printer, step);
+    if (instruction->kind == INSTRUCTION_BLOCK || instruction->kind == INSTRUCTION_ASSIGN ||
+        instruction->kind == INSTRUCTION_ALARM) {
+        spell_instruction(printer, instruction);
     } else {
         spell(printer, "IF GOTOF LABEL000");
-        spell_bracketed(printer, step->value);
+        spell_bracketed(printer, instruction->value);
     }
     bool fits = printer->line.length + LABEL_ROOM <= room &&
                 (!bracket_depth || printer->most_brackets <= bracket_depth);
     buffer_set_length(&printer->line, 0);
-    printer->step = NULL;
+    printer->instruction = NULL;
     return fits;
 }

@@ -1,5 +1,5 @@
-/* Turns steps into lines of a control's text. Each function that prints returns false after a
- * diagnostic, or when the line sink has refused a line. */
+/* Turns instructions into lines of a control's text. Each function that prints returns false after
+ * a diagnostic, or when the line sink has refused a line. */
 #ifndef PARTC_BACK_GCODE_PRINT_H
 #define PARTC_BACK_GCODE_PRINT_H
 
@@ -7,14 +7,14 @@
 #include "base/number.h"
 
 struct printer {
-    struct draft *draft;
+    struct listing *listing;
     struct line_sink *lines;
     const struct syntax *syntax;
-    const struct step *step; /* the one in hand */
+    const struct instruction *instruction; /* the one in hand */
     struct buffer line, safe_text;
     size_t waiting_label;        /* goes in front of the next line; 0 for none */
-    size_t position;             /* of the step in the draft */
-    LIST(long) structures;       /* the numbers of the loops and branches around the step */
+    size_t position;             /* of the instruction in the listing */
+    LIST(long) structures;       /* the numbers of the loops and branches around the instruction */
     long last_structure;         /* the last such number that was used */
     long routine;                /* the number of the one in hand; 0 in the main program */
     int label_spacing;           /* between block numbers */
@@ -23,17 +23,18 @@ struct printer {
     bool failed;
 };
 
-/* The draft's context, program, dialect and variant must be set. */
-void printer_start(struct printer *printer, struct draft *draft, struct line_sink *lines);
+/* The listing's context, program, dialect and variant must be set. */
+void printer_start(struct printer *printer, struct listing *listing, struct line_sink *lines);
 /* The dialect's first and last lines, with the program's name and number. */
 bool print_header(struct printer *printer);
 bool print_footer(struct printer *printer);
-/* Prints at once a step with no variables or flow. A label gets its number when it is first met. */
-bool print_step(struct printer *printer, const struct step *step);
+/* Prints at once an instruction with no variables or flow. A label gets its number when it is first
+ * met. */
+bool print_instruction(struct printer *printer, const struct instruction *instruction);
 /* A user's text, reduced to what can stand in a comment or between quotes. Valid until the next
- * call on this printer. Comments and alarms of steps are reduced by the printer itself. */
+ * call on this printer. Comments and alarms of instructions are reduced by the printer itself. */
 const char *print_safe_text(struct printer *printer, const char *text);
 /* Whether a block, an assignment or a condition fits one line, with room for a label. */
-bool print_fits(struct printer *printer, const struct step *step);
+bool print_fits(struct printer *printer, const struct instruction *instruction);
 
 #endif

@@ -94,7 +94,7 @@ void spell_bracketed(struct printer *printer, expr value) {
 }
 
 static void spell_operand(struct printer *printer, expr value, enum binding least) {
-    if (binding_of(printer->draft->dialect, value) < least)
+    if (binding_of(printer->listing->dialect, value) < least)
         spell_bracketed(printer, value);
     else
         spell_expr(printer, value);
@@ -110,17 +110,17 @@ static void spell_after_sign(struct printer *printer, expr value, enum binding l
 
 /* Before the variables have their places, a text of about the same length stands in. */
 static void spell_variable(struct printer *printer, const struct variable *variable) {
-    const struct draft *draft = printer->draft;
-    if (draft->places)
-        spell(printer, draft->places[variable->index]);
-    else if (draft->dialect->variables.named && variable->name)
+    const struct listing *listing = printer->listing;
+    if (listing->places)
+        spell(printer, listing->places[variable->index]);
+    else if (listing->dialect->variables.named && variable->name)
         buffer_format(&printer->line, "#<_%s_00>", variable->name);
     else
         spell(printer, "#000");
 }
 
 static void spell_function(struct printer *printer, const struct node *node) {
-    const struct dialect *dialect = printer->draft->dialect;
+    const struct dialect *dialect = printer->listing->dialect;
     spell(printer, operator_text(dialect, node->kind));
     open_bracket(printer);
     spell_expr(printer, node->left);
@@ -138,10 +138,10 @@ static void spell_function(struct printer *printer, const struct node *node) {
 
 static void spell_infix(struct printer *printer, expr value) {
     const struct node *node = value.node;
-    const char *sign = operator_text(printer->draft->dialect, node->kind);
+    const char *sign = operator_text(printer->listing->dialect, node->kind);
     bool is_word = *sign >= 'A';
     bool is_arithmetic = node->kind <= OPERATOR_DIVIDE;
-    enum binding least = is_arithmetic ? binding_of(printer->draft->dialect, value)
+    enum binding least = is_arithmetic ? binding_of(printer->listing->dialect, value)
                          : operator_is_comparison(node->kind) ? BINDS_AS_SUM
                                                               : BINDS_TIGHTLY;
     bool leads_with_sign =
@@ -162,7 +162,7 @@ static bool starts_with_power(expr value) {
 }
 
 void spell_expr(struct printer *printer, expr value) {
-    const struct dialect *dialect = printer->draft->dialect;
+    const struct dialect *dialect = printer->listing->dialect;
     const struct node *node = value.node;
     if (!node) {
         number_append(&printer->line, value.number, constant_decimals(dialect, value.number),

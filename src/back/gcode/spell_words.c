@@ -8,48 +8,49 @@
 enum { SHORTEST_STEM = 2, LONGEST_STEM = 6 };
 
 static long label_number(struct printer *printer, size_t label) {
-    struct draft *draft = printer->draft;
-    struct label_name *name = &draft->labels.items[label - 1];
+    struct listing *listing = printer->listing;
+    struct label_name *name = &listing->labels.items[label - 1];
     if (name->number)
         return name->number;
-    name->number = draft->last_label += printer->label_spacing;
-    struct number_range range = draft->dialect->text.block_numbers;
+    name->number = listing->last_label += printer->label_spacing;
+    struct number_range range = listing->dialect->text.block_numbers;
     if (range.given && name->number > range.last)
         printer->failed = !diagnose_error(
-            draft->context, printer->step->span,
+            listing->context, printer->instruction->span,
             "this needs more than the %ld block numbers that %s has; split the program", range.last,
-            draft->dialect->name);
+            listing->dialect->name);
     return name->number;
 }
 
 void spell_label(struct printer *printer, size_t label) {
-    const char *stem = printer->draft->labels.items[label - 1].stem;
+    const char *stem = printer->listing->labels.items[label - 1].stem;
     size_t length = stem ? strspn(stem, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_") : 0;
     if (length < SHORTEST_STEM) {
         stem = "MARK";
         length = strlen(stem);
     }
-    if (printer->draft->dialect->flow.jumps == JUMP_LABEL && printer->step->kind != STEP_BLOCK)
+    if (printer->listing->dialect->flow.jumps == JUMP_LABEL &&
+        printer->instruction->kind != INSTRUCTION_BLOCK)
         buffer_add_bytes(&printer->line, stem, length < LONGEST_STEM ? length : LONGEST_STEM);
     spell_whole(printer, label_number(printer, label));
 }
 
 static void refuse_number(struct printer *printer, const struct field *field) {
-    const struct draft *draft = printer->draft;
+    const struct listing *listing = printer->listing;
     printer->failed = true;
     if (isfinite(field->value.number))
-        diagnose_error(draft->context, printer->step->span,
+        diagnose_error(listing->context, printer->instruction->span,
                        "%s%g is more than the %.3f that a word of %s holds; check the value and "
                        "its unit",
                        field->address ? field->address : "", field->value.number,
-                       draft->dialect->numbers.largest, draft->dialect->name);
+                       listing->dialect->numbers.largest, listing->dialect->name);
     else
-        diagnose_error(draft->context, printer->step->span,
+        diagnose_error(listing->context, printer->instruction->span,
                        "a value here is undefined; check for a division by zero");
 }
 
 static void spell_number(struct printer *printer, const struct field *field) {
-    const struct dialect_numbers *numbers = &printer->draft->dialect->numbers;
+    const struct dialect_numbers *numbers = &printer->listing->dialect->numbers;
     double number = field->value.number;
     bool is_measure = field->form <= FIELD_CENTRE;
     if (!(fabs(number) <= (is_measure && numbers->largest > 0 ? numbers->largest : 1e15))) {
@@ -88,14 +89,14 @@ static void spell_word(struct printer *printer, const struct field *field) {
             buffer_add_character(&printer->line, '=');
         spell_value(printer, field);
     } else if (!field->value.node ||
-               (field->value.node->variable && printer->draft->dialect->variables.bare)) {
+               (field->value.node->variable && printer->listing->dialect->variables.bare)) {
         spell_value(printer, field);
     } else {
         spell_bracketed(printer, field->value);
     }
 }
 
-void spell_fields(struct printer *printer, const struct step *block) {
+void spell_fields(struct printer *printer, const struct instruction *block) {
     bool in_call = false;
     for (size_t i = 0; i < block->field_count; i++) {
         const struct field *field = &block->fields[i];

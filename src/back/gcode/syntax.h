@@ -18,7 +18,7 @@ struct syntax {
     const char *const *commands;
     void (*assignment)(struct printer *printer, expr place, expr value);
     /* A branch, a loop or a jump that the dialect has, or its own form of a routine. */
-    void (*flow)(struct printer *printer, const struct step *step);
+    void (*flow)(struct printer *printer, const struct instruction *instruction);
 };
 
 extern const struct syntax hash_syntax, r_syntax, at_syntax, o_word_syntax;
@@ -45,16 +45,16 @@ void spell_bracketed(struct printer *printer, expr value);
 void spell_assignment(struct printer *printer, expr place, expr value);
 
 /* spell_words.c */
-void spell_fields(struct printer *printer, const struct step *block);
+void spell_fields(struct printer *printer, const struct instruction *block);
 /* A label's number, or its name where the control jumps to names. */
 void spell_label(struct printer *printer, size_t label);
 
 static inline bool label_is_behind(const struct printer *printer, size_t label) {
-    return printer->draft->labels.items[label - 1].position <= printer->position;
+    return printer->listing->labels.items[label - 1].position <= printer->position;
 }
 
 /* print.c */
-/* Ends a line, and starts another for the same step. */
+/* Ends a line, and starts another for the same instruction. */
 void print_break(struct printer *printer);
 
 /* text.c */

@@ -14,14 +14,14 @@ static void spell_operation(struct printer *printer, expr place, expr value) {
     }
     /* The whole part is taken in place. */
     bool in_place = node->kind == OPERATOR_TRUNCATE;
-    const char *const *places = printer->draft->places;
+    const char *const *places = printer->listing->places;
     if (in_place &&
         !(expr_has_kind(node->left, OPERATOR_VARIABLE) &&
           places[node->left.node->variable->index] == places[place.node->variable->index])) {
         spell_assignment(printer, place, node->left);
         print_break(printer);
     }
-    spell(printer, operator_text(printer->draft->dialect, node->kind));
+    spell(printer, operator_text(printer->listing->dialect, node->kind));
     spell_operand(printer, place);
     if (!in_place)
         spell_operand(printer, node->left);
@@ -30,15 +30,15 @@ static void spell_operation(struct printer *printer, expr place, expr value) {
 }
 
 /* A test names the condition under which the program goes on without jumping. */
-static void spell_jump(struct printer *printer, const struct step *step) {
-    const struct node *test = draft_opposite(printer->draft, step->value).node;
-    spell(printer, test ? operator_text(printer->draft->dialect, test->kind) : "@100");
+static void spell_jump(struct printer *printer, const struct instruction *instruction) {
+    const struct node *test = listing_opposite(printer->listing, instruction->value).node;
+    spell(printer, test ? operator_text(printer->listing->dialect, test->kind) : "@100");
     if (test) {
         spell_operand(printer, test->left);
         spell_operand(printer, test->right);
     }
-    spell(printer, label_is_behind(printer, step->label) ? " K-" : " K");
-    spell_label(printer, step->label);
+    spell(printer, label_is_behind(printer, instruction->label) ? " K-" : " K");
+    spell_label(printer, instruction->label);
 }
 
 const struct syntax at_syntax = {.variable = 'R',

@@ -10,20 +10,25 @@ static void spell_set(struct printer *printer, expr place, expr value) {
         spell_bracketed(printer, value);
 }
 
-static void spell_flow(struct printer *printer, const struct step *step) {
-    static const char *const keywords[] = {
-        [STEP_IF] = " if ",       [STEP_ELSE] = " else",          [STEP_END_IF] = " endif",
-        [STEP_WHILE] = " while ", [STEP_END_WHILE] = " endwhile", [STEP_JUMP] = " if ",
-        [STEP_ROUTINE] = " sub",  [STEP_END_ROUTINE] = " endsub", [STEP_CALL] = " call",
-        [STEP_RETURN] = " return"};
+static void spell_flow(struct printer *printer, const struct instruction *instruction) {
+    static const char *const keywords[] = {[INSTRUCTION_IF] = " if ",
+                                           [INSTRUCTION_ELSE] = " else",
+                                           [INSTRUCTION_END_IF] = " endif",
+                                           [INSTRUCTION_WHILE] = " while ",
+                                           [INSTRUCTION_END_WHILE] = " endwhile",
+                                           [INSTRUCTION_JUMP] = " if ",
+                                           [INSTRUCTION_ROUTINE] = " sub",
+                                           [INSTRUCTION_END_ROUTINE] = " endsub",
+                                           [INSTRUCTION_CALL] = " call",
+                                           [INSTRUCTION_RETURN] = " return"};
     spell(printer, "o");
-    spell_whole(printer, step->kind == STEP_CALL      ? (long)step->label
-                         : step->kind >= STEP_ROUTINE ? printer->routine
-                         : printer->structures.count  ? LIST_LAST(&printer->structures)
-                                                      : printer->last_structure);
-    spell(printer, keywords[step->kind]);
-    if (step_has_value(step))
-        spell_bracketed(printer, step->value);
+    spell_whole(printer, instruction->kind == INSTRUCTION_CALL      ? (long)instruction->label
+                         : instruction->kind >= INSTRUCTION_ROUTINE ? printer->routine
+                         : printer->structures.count ? LIST_LAST(&printer->structures)
+                                                     : printer->last_structure);
+    spell(printer, keywords[instruction->kind]);
+    if (instruction_has_value(instruction))
+        spell_bracketed(printer, instruction->value);
 }
 
 static const char *const commands[] = {

@@ -1,27 +1,27 @@
 /* R parameters, with labels and jumps that name their direction. */
 #include "back/gcode/syntax.h"
 
-static void spell_jump(struct printer *printer, const struct step *step) {
-    if (step->value.node) {
+static void spell_jump(struct printer *printer, const struct instruction *instruction) {
+    if (instruction->value.node) {
         spell(printer, "IF ");
-        spell_expr(printer, step->value);
+        spell_expr(printer, instruction->value);
         spell(printer, " ");
     }
-    spell(printer, label_is_behind(printer, step->label) ? "GOTOB " : "GOTOF ");
-    spell_label(printer, step->label);
+    spell(printer, label_is_behind(printer, instruction->label) ? "GOTOB " : "GOTOF ");
+    spell_label(printer, instruction->label);
 }
 
-static void spell_flow(struct printer *printer, const struct step *step) {
-    switch (step->kind) {
-    case STEP_IF:
-    case STEP_WHILE:
-        spell(printer, step->kind == STEP_IF ? "IF " : "WHILE ");
-        spell_expr(printer, step->value);
+static void spell_flow(struct printer *printer, const struct instruction *instruction) {
+    switch (instruction->kind) {
+    case INSTRUCTION_IF:
+    case INSTRUCTION_WHILE:
+        spell(printer, instruction->kind == INSTRUCTION_IF ? "IF " : "WHILE ");
+        spell_expr(printer, instruction->value);
         break;
-    case STEP_ELSE: spell(printer, "ELSE"); break;
-    case STEP_END_IF: spell(printer, "ENDIF"); break;
-    case STEP_END_WHILE: spell(printer, "ENDWHILE"); break;
-    default: spell_jump(printer, step);
+    case INSTRUCTION_ELSE: spell(printer, "ELSE"); break;
+    case INSTRUCTION_END_IF: spell(printer, "ENDIF"); break;
+    case INSTRUCTION_END_WHILE: spell(printer, "ENDWHILE"); break;
+    default: spell_jump(printer, instruction);
     }
 }
 

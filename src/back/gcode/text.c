@@ -56,7 +56,7 @@ static void add_plainly(struct buffer *safe, const char *bytes, size_t count, bo
 }
 
 const char *print_safe_text(struct printer *printer, const char *text) {
-    const struct dialect_text *form = &printer->draft->dialect->text;
+    const struct dialect_text *form = &printer->listing->dialect->text;
     struct buffer *safe = &printer->safe_text;
     buffer_set_length(safe, 0);
     for (const char *end = text + strlen(text); text < end;) {
@@ -86,10 +86,10 @@ const char *safe_comment(struct printer *printer, const char *text) {
     bool had_lost_text = printer->has_lost_text;
     text = print_safe_text(printer, text);
     if (printer->has_lost_text && !had_lost_text)
-        diagnose_note(printer->draft->context, printer->step->span,
+        diagnose_note(printer->listing->context, printer->instruction->span,
                       "%s is written in ASCII, so some letters of the comments are left out; a "
                       "dialect file can set the 'encoding' that your control shows",
-                      printer->draft->dialect->name);
+                      printer->listing->dialect->name);
     if (strchr(text, '?') && !text[strspn(text, " ?-,.:()[]")])
         return "";
     for (const char *const *command = printer->syntax->commands; *command; command++) {
@@ -109,8 +109,8 @@ static bool is_capital(char character) {
 
 /* Letters, digits and underscores, of which the first two are letters. */
 const char *safe_program_name(struct printer *printer, const char *name, long number) {
-    const struct draft *draft = printer->draft;
-    struct buffer safe = {.arena = draft->context->arena};
+    const struct listing *listing = printer->listing;
+    struct buffer safe = {.arena = listing->context->arena};
     for (const char *next = print_safe_text(printer, name ? name : ""); *next; next++) {
         char character = in_upper_case(*next);
         if (is_capital(character) || is_digit(character))
@@ -124,7 +124,7 @@ const char *safe_program_name(struct printer *printer, const char *name, long nu
                      ? safe.text
                      : arena_format(safe.arena, "NC%s", safe.text);
     size_t length = strlen(text);
-    size_t most = (size_t)draft->dialect->text.name_length;
+    size_t most = (size_t)listing->dialect->text.name_length;
     if (most && length > most)
         length = most;
     text[length - (text[length - 1] == '_')] = '\0';

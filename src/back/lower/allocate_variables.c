@@ -22,7 +22,7 @@ struct guest {
 };
 
 struct placer {
-    struct draft *draft;
+    struct listing *listing;
     struct arena *scratch;
     char prefix;
     LIST(struct variable_place) numbers, names;
@@ -36,7 +36,7 @@ static void add_numbers(struct placer *placer, struct number_range range) {
 
 /* Where each call has locals of its own, a routine reaches only the globals. */
 static bool needs_global(const struct placer *placer, const struct guest *guest) {
-    const struct dialect_calls *calls = &placer->draft->dialect->calls;
+    const struct dialect_calls *calls = &placer->listing->dialect->calls;
     return guest->lifetime.in_routine && (calls->own_locals || calls->form == CALL_O_WORD);
 }
 
@@ -44,15 +44,15 @@ static bool suits(const struct placer *placer, const struct variable_place *plac
                   const struct guest *guest) {
     return place->busy_until < guest->lifetime.first &&
            !(needs_global(placer, guest) &&
-             range_holds(placer->draft->dialect->variables.local, place->number));
+             range_holds(placer->listing->dialect->variables.local, place->number));
 }
 
 static void occupy(struct placer *placer, struct variable_place *place, const struct guest *guest) {
     if (!place->text)
         place->text =
-            arena_format(placer->draft->context->arena, "%c%ld", placer->prefix, place->number);
+            arena_format(placer->listing->context->arena, "%c%ld", placer->prefix, place->number);
     place->busy_until = guest->lifetime.last;
-    placer->draft->places[guest->variable->index] = place->text;
+    placer->listing->places[guest->variable->index] = place->text;
 }
 
 /* NULL if the name has characters that cannot be written. */
@@ -73,9 +73,9 @@ static const char *plain_name(struct arena *arena, const char *name) {
 /* A global's name starts with an underscore, as do the control's own; its ending tells them apart.
  */
 static bool place_by_name(struct placer *placer, const struct guest *guest) {
-    struct arena *arena = placer->draft->context->arena;
+    struct arena *arena = placer->listing->context->arena;
     const char *name = guest->variable->name ? plain_name(arena, guest->variable->name) : NULL;
-    if (!name || !placer->draft->dialect->variables.named)
+    if (!name || !placer->listing->dialect->variables.named)
         return false;
     if (needs_global(placer, guest))
         name = arena_format(arena, "_%s_g", name);
@@ -108,7 +108,7 @@ static bool place_by_number(struct placer *placer, const struct guest *guest, lo
 
 /* Even a number that we would not choose is kept on a control of the input's own kind. */
 static void add_kept_number(struct placer *placer, const struct variable *variable) {
-    const struct dialect_variables *ranges = &placer->draft->dialect->variables;
+    const struct dialect_variables *ranges = &placer->listing->dialect->variables;
     long number = variable->number;
     if (variable->keeps_number && !range_holds(ranges->free, number) &&
         !range_holds(ranges->spare, number) &&
@@ -120,13 +120,13 @@ static void add_kept_number(struct placer *placer, const struct variable *variab
 /* An input's variable keeps its number. Else it keeps the last two digits of it, in the hundred
  * where the free variables begin, or after 100. */
 static void keep_numbers(struct placer *placer, const struct guest *guests, size_t count) {
-    long hundreds = placer->draft->dialect->variables.free.first / 100 * 100;
+    long hundreds = placer->listing->dialect->variables.free.first / 100 * 100;
     for (size_t i = 0; i < count; i++)
         add_kept_number(placer, guests[i].variable);
     for (int round = 0; round < 3; round++) {
         for (size_t i = 0; i < count; i++) {
             long number = guests[i].variable->number;
-            if (number >= 0 && !placer->draft->places[guests[i].variable->index])
+            if (number >= 0 && !placer->listing->places[guests[i].variable->index])
                 place_by_number(placer, &guests[i],
                                 round == 0 ? number : number % 100 + (round == 1 ? hundreds : 100));
         }
@@ -142,24 +142,25 @@ static int by_start(const void *first, const void *second) {
 }
 
 /* A variable that is written by its name needs no comment that repeats it. */
-static void drop_needless_comments(struct draft *draft) {
-    for (size_t i = 0; i < draft->steps.count; i++) {
-        struct step *step = &draft->steps.items[i];
-        const struct variable *variable = step_assigned(step);
-        if (variable && variable->name && step->comment &&
-            same_word(step->comment, variable->name) && strchr(draft->places[variable->index], '<'))
-            step->comment = NULL;
+static void drop_needless_comments(struct listing *listing) {
+    for (size_t i = 0; i < listing->instructions.count; i++) {
+        struct instruction *instruction = &listing->instructions.items[i];
+        const struct variable *variable = instruction_assigned(instruction);
+        if (variable && variable->name && instruction->comment &&
+            same_word(instruction->comment, variable->name) &&
+            strchr(listing->places[variable->index], '<'))
+            instruction->comment = NULL;
     }
 }
 
-const struct step *place_variables(struct printer *printer) {
-    struct draft *draft = printer->draft;
-    const struct pool *pool = draft->program->pool;
-    const struct dialect *dialect = draft->dialect;
-    struct arena *scratch = arena_create_like(draft->context->arena);
+const struct instruction *place_variables(struct printer *printer) {
+    struct listing *listing = printer->listing;
+    const struct pool *pool = listing->program->pool;
+    const struct dialect *dialect = listing->dialect;
+    struct arena *scratch = arena_create_like(listing->context->arena);
     struct placer placer = {
-        .draft = draft, .scratch = scratch, .prefix = printer->syntax->variable};
-    const struct lifetime *lifetimes = lifetimes_find(scratch, draft);
+        .listing = listing, .scratch = scratch, .prefix = printer->syntax->variable};
+    const struct lifetime *lifetimes = lifetimes_find(scratch, listing);
     struct guest *guests = NEW_ARRAY(scratch, struct guest, pool->variables.count);
     size_t count = 0;
     for (size_t i = 0; i < pool->variables.count; i++) {
@@ -170,19 +171,19 @@ const struct step *place_variables(struct printer *printer) {
             guests[count++] = guest;
     }
     qsort(guests, count, sizeof *guests, by_start);
-    draft->places = NEW_ARRAY(draft->context->arena, const char *, pool->variables.count);
+    listing->places = NEW_ARRAY(listing->context->arena, const char *, pool->variables.count);
     add_numbers(&placer, dialect->variables.free);
     add_numbers(&placer, dialect->variables.spare);
     keep_numbers(&placer, guests, count);
-    const struct step *failure = NULL;
+    const struct instruction *failure = NULL;
     for (size_t i = 0; i < count && !failure; i++) {
         size_t index = guests[i].variable->index;
-        if (!draft->places[index] && !place_by_name(&placer, &guests[i]) &&
+        if (!listing->places[index] && !place_by_name(&placer, &guests[i]) &&
             !place_by_number(&placer, &guests[i], -1))
-            failure = &draft->steps.items[(lifetimes[index].first - 1) / 2];
+            failure = &listing->instructions.items[(lifetimes[index].first - 1) / 2];
     }
     if (!failure)
-        drop_needless_comments(draft);
+        drop_needless_comments(listing);
     arena_destroy(scratch);
     return failure;
 }

@@ -11,28 +11,28 @@ enum {
 struct term {
     expr value; /* as it is read: at first the node, in the end its variable if it is kept */
     struct term *left, *right;
-    size_t position;           /* of the step before which it is computed */
-    size_t scope;              /* the index of the step that ends its life */
+    size_t position;           /* of the instruction before which it is computed */
+    size_t scope;              /* the index of the instruction that ends its life */
     size_t depth, deepest_use; /* in loops */
     size_t uses, cost;
-    struct step *holder; /* assigns it to a variable that nothing else assigns */
+    struct instruction *holder; /* assigns it to a variable that nothing else assigns */
     bool is_kept;
 };
 
-/* A loop around the step in hand. */
+/* A loop around the instruction in hand. */
 struct loop {
     size_t position, outer_scope;
 };
 
 struct sharer {
-    struct draft *draft;
+    struct listing *listing;
     struct arena *scratch;
     bool thrifty;
     const size_t *partners;
     struct term **latest; /* by node */
     size_t *assignments;  /* by variable */
     LIST(struct term *) terms;
-    LIST(struct term *) roots; /* of all steps' operands, in order */
+    LIST(struct term *) roots; /* of all instructions' operands, in order */
     LIST(struct loop) loops;
     LIST(size_t) scopes;
     size_t position;
@@ -72,7 +72,7 @@ static void renew(struct sharer *sharer, const struct variable *variable) {
 
 static struct term *add_term(struct sharer *sharer, expr value, struct term *left,
                              struct term *right) {
-    const struct step *step = &sharer->draft->steps.items[sharer->position];
+    const struct instruction *instruction = &sharer->listing->instructions.items[sharer->position];
     enum operator_kind kind = value.node->kind;
     size_t own_cost = kind == OPERATOR_NEGATE                           ? 0
                       : kind <= OPERATOR_DIVIDE || kind == OPERATOR_ABS ? 1
@@ -92,7 +92,8 @@ static struct term *add_term(struct sharer *sharer, expr value, struct term *lef
         term->depth = depth;
         term->position = sharer->loops.items[depth].position;
         term->scope = sharer->loops.items[depth].outer_scope;
-    } else if (step->kind == STEP_WHILE || step->joined || step->skippable) {
+    } else if (instruction->kind == INSTRUCTION_WHILE || instruction->joined ||
+               instruction->skippable) {
         term->scope = 0; /* there is no place for its assignment */
     }
     LIST_APPEND(sharer->scratch, &sharer->terms, term);
@@ -116,19 +117,19 @@ static struct term *find_term(struct sharer *sharer, expr value) {
 
 static void renew_between(struct sharer *sharer, size_t first, size_t end) {
     for (size_t i = first; i < end; i++)
-        if (sharer->draft->steps.items[i].kind == STEP_ASSIGN)
-            renew(sharer, step_assigned(&sharer->draft->steps.items[i]));
+        if (sharer->listing->instructions.items[i].kind == INSTRUCTION_ASSIGN)
+            renew(sharer, instruction_assigned(&sharer->listing->instructions.items[i]));
 }
 
-static void find_in_operands(struct sharer *sharer, struct step *step) {
-    const struct variable *variable = step_assigned(step);
+static void find_in_operands(struct sharer *sharer, struct instruction *instruction) {
+    const struct variable *variable = instruction_assigned(instruction);
     size_t known_terms = sharer->terms.count;
-    for (size_t i = 0; step_operand(step, i); i++) {
-        struct term *term = find_term(sharer, *step_operand(step, i));
+    for (size_t i = 0; instruction_operand(instruction, i); i++) {
+        struct term *term = find_term(sharer, *instruction_operand(instruction, i));
         if (term && variable && variable->role == VARIABLE_TEMPORARY &&
-            sharer->assignments[variable->index] == 1 && !step->skippable &&
+            sharer->assignments[variable->index] == 1 && !instruction->skippable &&
             sharer->terms.count > known_terms && term == LIST_LAST(&sharer->terms))
-            term->holder = step;
+            term->holder = instruction;
         use(term, 1, sharer->loops.count);
         LIST_APPEND(sharer->scratch, &sharer->roots, term);
     }
@@ -136,28 +137,29 @@ static void find_in_operands(struct sharer *sharer, struct step *step) {
         renew(sharer, variable);
 }
 
-static void find_in_step(struct sharer *sharer, struct step *step) {
+static void find_in_instruction(struct sharer *sharer, struct instruction *instruction) {
     size_t partner = sharer->partners[sharer->position];
-    enum step_kind kind = step->kind;
-    if (kind == STEP_WHILE)
+    enum instruction_kind kind = instruction->kind;
+    if (kind == INSTRUCTION_WHILE)
         LIST_APPEND(sharer->scratch, &sharer->loops,
                     (struct loop){sharer->position, LIST_LAST(&sharer->scopes)});
-    if (kind == STEP_WHILE || kind == STEP_CONTOUR)
+    if (kind == INSTRUCTION_WHILE || kind == INSTRUCTION_CONTOUR)
         renew_between(sharer, sharer->position, partner);
-    if (kind == STEP_END_WHILE) {
+    if (kind == INSTRUCTION_END_WHILE) {
         sharer->loops.count--;
         renew_between(sharer, partner, sharer->position);
     }
-    find_in_operands(sharer, step);
+    find_in_operands(sharer, instruction);
     if (sharer->position == LIST_LAST(&sharer->scopes))
         sharer->scopes.count--;
-    if (kind == STEP_IF || kind == STEP_ELSE || kind == STEP_WHILE || kind == STEP_CONTOUR)
+    if (kind == INSTRUCTION_IF || kind == INSTRUCTION_ELSE || kind == INSTRUCTION_WHILE ||
+        kind == INSTRUCTION_CONTOUR)
         LIST_APPEND(sharer->scratch, &sharer->scopes, partner);
 }
 
 /* Users come after their operands, so going backwards each term knows how often it is written. */
 static void choose_terms(struct sharer *sharer) {
-    size_t worth = sharer->draft->dialect->family == FAMILY_AT ? 1 : WORTH_A_LINE;
+    size_t worth = sharer->listing->dialect->family == FAMILY_AT ? 1 : WORTH_A_LINE;
     for (size_t i = sharer->terms.count; i-- > 0;) {
         struct term *term = sharer->terms.items[i];
         size_t saved = (term->uses - 1 + (term->deepest_use > term->depth)) * term->cost;
@@ -172,72 +174,77 @@ static void choose_terms(struct sharer *sharer) {
 
 static expr written_out(const struct sharer *sharer, const struct term *term) {
     const struct node *node = term->value.node;
-    return draft_make(sharer->draft, node->kind, term->left ? term->left->value : node->left,
-                      term->right ? term->right->value : node->right);
+    return listing_make(sharer->listing, node->kind, term->left ? term->left->value : node->left,
+                        term->right ? term->right->value : node->right);
 }
 
-/* Gives each term its final form. Returns the assignments to put before each step. */
-static step_list *settle_terms(struct sharer *sharer) {
-    struct draft *draft = sharer->draft;
-    step_list *before = NEW_ARRAY(sharer->scratch, step_list, draft->steps.count);
+/* Gives each term its final form. Returns the assignments to put before each instruction. */
+static instruction_list *settle_terms(struct sharer *sharer) {
+    struct listing *listing = sharer->listing;
+    instruction_list *before =
+        NEW_ARRAY(sharer->scratch, instruction_list, listing->instructions.count);
     for (size_t i = 0; i < sharer->terms.count; i++) {
         struct term *term = sharer->terms.items[i];
         term->value = written_out(sharer, term);
         if (!term->is_kept)
             continue;
-        const struct step *user = &draft->steps.items[term->position];
-        struct step step = {.kind = STEP_ASSIGN, .origin = user->origin, .span = user->span};
+        const struct instruction *user = &listing->instructions.items[term->position];
+        struct instruction instruction = {
+            .kind = INSTRUCTION_ASSIGN, .origin = user->origin, .span = user->span};
         if (term->holder)
-            step = *term->holder;
+            instruction = *term->holder;
         else
-            step.place = pool_add_variable(draft->program->pool, VARIABLE_TEMPORARY, NULL)->value;
-        step.value = term->value;
-        term->value = step.place;
-        LIST_APPEND(sharer->scratch, &before[term->position], step);
+            instruction.place =
+                pool_add_variable(listing->program->pool, VARIABLE_TEMPORARY, NULL)->value;
+        instruction.value = term->value;
+        term->value = instruction.place;
+        LIST_APPEND(sharer->scratch, &before[term->position], instruction);
     }
     return before;
 }
 
 struct rewriter {
     struct rebuild rebuild;
-    const step_list *before;
+    const instruction_list *before;
     struct term *const *root;
-    const struct step *first;
+    const struct instruction *first;
 };
 
-static bool rewrite_step(struct rebuild *rebuild, struct step *step) {
+static bool rewrite_instruction(struct rebuild *rebuild, struct instruction *instruction) {
     struct rewriter *rewriter = (struct rewriter *)rebuild;
-    for (size_t i = 0; step_operand(step, i); i++, rewriter->root++)
+    for (size_t i = 0; instruction_operand(instruction, i); i++, rewriter->root++)
         if (*rewriter->root)
-            *step_operand(step, i) = (*rewriter->root)->value;
-    const step_list *before = &rewriter->before[rebuild->current - rewriter->first];
+            *instruction_operand(instruction, i) = (*rewriter->root)->value;
+    const instruction_list *before = &rewriter->before[rebuild->current - rewriter->first];
     for (size_t i = 0; i < before->count; i++)
-        LIST_APPEND(rebuild->draft->context->arena, &rebuild->steps, before->items[i]);
-    return step->kind != STEP_ASSIGN || !expr_same(step->place, step->value);
+        LIST_APPEND(rebuild->listing->context->arena, &rebuild->instructions, before->items[i]);
+    return instruction->kind != INSTRUCTION_ASSIGN ||
+           !expr_same(instruction->place, instruction->value);
 }
 
-void share_terms(struct draft *draft, bool thrifty) {
-    const struct pool *pool = draft->program->pool;
-    struct arena *scratch = arena_create_like(draft->context->arena);
-    struct sharer sharer = {.draft = draft,
+void share_terms(struct listing *listing, bool thrifty) {
+    const struct pool *pool = listing->program->pool;
+    struct arena *scratch = arena_create_like(listing->context->arena);
+    struct sharer sharer = {.listing = listing,
                             .scratch = scratch,
                             .thrifty = thrifty,
-                            .partners = step_partners(scratch, &draft->steps),
+                            .partners = instruction_partners(scratch, &listing->instructions),
                             .latest = NEW_ARRAY(scratch, struct term *, pool->node_count),
                             .assignments = NEW_ARRAY(scratch, size_t, pool->variables.count)};
-    LIST_APPEND(scratch, &sharer.scopes, draft->steps.count);
+    LIST_APPEND(scratch, &sharer.scopes, listing->instructions.count);
     for (size_t i = 0; i < pool->variables.count; i++)
         renew(&sharer, pool->variables.items[i]);
-    for (size_t i = 0; i < draft->steps.count; i++)
-        if (draft->steps.items[i].kind == STEP_ASSIGN)
-            sharer.assignments[step_assigned(&draft->steps.items[i])->index]++;
-    for (; sharer.position < draft->steps.count; sharer.position++)
-        find_in_step(&sharer, &draft->steps.items[sharer.position]);
+    for (size_t i = 0; i < listing->instructions.count; i++)
+        if (listing->instructions.items[i].kind == INSTRUCTION_ASSIGN)
+            sharer.assignments[instruction_assigned(&listing->instructions.items[i])->index]++;
+    for (; sharer.position < listing->instructions.count; sharer.position++)
+        find_in_instruction(&sharer, &listing->instructions.items[sharer.position]);
     choose_terms(&sharer);
-    struct rewriter rewriter = {{.draft = draft, .change = rewrite_step, .runs_once = true},
-                                settle_terms(&sharer),
-                                sharer.roots.items,
-                                draft->steps.items};
+    struct rewriter rewriter = {
+        {.listing = listing, .change = rewrite_instruction, .runs_once = true},
+        settle_terms(&sharer),
+        sharer.roots.items,
+        listing->instructions.items};
     rebuild_run(&rewriter.rebuild);
     arena_destroy(scratch);
 }

@@ -6,55 +6,57 @@ typedef LIST(size_t) index_list;
 
 struct tracer {
     struct arena *arena;
-    const struct draft *draft;
+    const struct listing *listing;
     struct lifetime *lifetimes;
-    index_list *sources;  /* by step: the steps that may run just before it */
+    index_list *sources;  /* by instruction: the instructions that may run just before it */
     index_list *readings; /* by variable */
-    size_t *visited;      /* by step: 1 + the last variable that was found alive there */
+    size_t *visited;      /* by instruction: 1 + the last variable that was found alive there */
 };
 
-static void link_steps(struct tracer *tracer, size_t from, size_t to) {
-    if (to < tracer->draft->steps.count)
+static void link_instructions(struct tracer *tracer, size_t from, size_t to) {
+    if (to < tracer->listing->instructions.count)
         LIST_APPEND(tracer->arena, &tracer->sources[to], from);
 }
 
 static void link_call(struct tracer *tracer, const index_list *routines, const size_t *partners,
                       size_t call) {
-    const struct step *steps = tracer->draft->steps.items;
+    const struct instruction *instructions = tracer->listing->instructions.items;
     for (size_t i = 0; i < routines->count; i++) {
-        if (steps[routines->items[i]].label != steps[call].label)
+        if (instructions[routines->items[i]].label != instructions[call].label)
             continue;
-        link_steps(tracer, call, routines->items[i]);
-        link_steps(tracer, partners[routines->items[i]], call + 1);
+        link_instructions(tracer, call, routines->items[i]);
+        link_instructions(tracer, partners[routines->items[i]], call + 1);
     }
 }
 
 static void link_all(struct tracer *tracer) {
-    const step_list *steps = &tracer->draft->steps;
-    const size_t *partners = step_partners(tracer->arena, steps);
-    size_t *labels = NEW_ARRAY(tracer->arena, size_t, tracer->draft->labels.count + 1);
+    const instruction_list *instructions = &tracer->listing->instructions;
+    const size_t *partners = instruction_partners(tracer->arena, instructions);
+    size_t *labels = NEW_ARRAY(tracer->arena, size_t, tracer->listing->labels.count + 1);
     index_list routines = {0};
-    for (size_t i = 0; i < steps->count; i++) {
-        if (steps->items[i].kind == STEP_LABEL)
-            labels[steps->items[i].label] = i;
-        if (steps->items[i].kind == STEP_ROUTINE)
+    for (size_t i = 0; i < instructions->count; i++) {
+        if (instructions->items[i].kind == INSTRUCTION_LABEL)
+            labels[instructions->items[i].label] = i;
+        if (instructions->items[i].kind == INSTRUCTION_ROUTINE)
             LIST_APPEND(tracer->arena, &routines, i);
     }
-    for (size_t i = 0, routine = 0; i < steps->count; i++) {
-        enum step_kind kind = steps->items[i].kind;
-        routine = kind == STEP_ROUTINE ? i : routine;
-        if (kind == STEP_IF || kind == STEP_WHILE)
-            link_steps(tracer, i, partners[i] + 1);
-        else if (kind == STEP_ELSE || kind == STEP_END_WHILE || kind == STEP_END_CONTOUR)
-            link_steps(tracer, i, partners[i]);
-        else if (kind == STEP_JUMP)
-            link_steps(tracer, i, labels[steps->items[i].label]);
-        else if (kind == STEP_RETURN)
-            link_steps(tracer, i, partners[routine]);
-        else if (kind == STEP_CALL)
+    for (size_t i = 0, routine = 0; i < instructions->count; i++) {
+        enum instruction_kind kind = instructions->items[i].kind;
+        routine = kind == INSTRUCTION_ROUTINE ? i : routine;
+        if (kind == INSTRUCTION_IF || kind == INSTRUCTION_WHILE)
+            link_instructions(tracer, i, partners[i] + 1);
+        else if (kind == INSTRUCTION_ELSE || kind == INSTRUCTION_END_WHILE ||
+                 kind == INSTRUCTION_END_CONTOUR)
+            link_instructions(tracer, i, partners[i]);
+        else if (kind == INSTRUCTION_JUMP)
+            link_instructions(tracer, i, labels[instructions->items[i].label]);
+        else if (kind == INSTRUCTION_RETURN)
+            link_instructions(tracer, i, partners[routine]);
+        else if (kind == INSTRUCTION_CALL)
             link_call(tracer, &routines, partners, i);
-        if (kind != STEP_ELSE && kind != STEP_END_WHILE && kind != STEP_END_ROUTINE)
-            link_steps(tracer, i, i + 1);
+        if (kind != INSTRUCTION_ELSE && kind != INSTRUCTION_END_WHILE &&
+            kind != INSTRUCTION_END_ROUTINE)
+            link_instructions(tracer, i, i + 1);
     }
 }
 
@@ -88,32 +90,32 @@ static void trace(struct tracer *tracer, const struct variable *variable) {
         stretch(lifetime, 2 * position + 1);
         for (size_t i = 0; i < tracer->sources[position].count; i++) {
             size_t source = tracer->sources[position].items[i];
-            const struct step *step = &tracer->draft->steps.items[source];
+            const struct instruction *instruction = &tracer->listing->instructions.items[source];
             stretch(lifetime, 2 * source + 2);
-            if (step_assigned(step) != variable || step->skippable)
+            if (instruction_assigned(instruction) != variable || instruction->skippable)
                 LIST_APPEND(tracer->arena, waiting, source);
         }
     }
 }
 
-struct lifetime *lifetimes_find(struct arena *arena, const struct draft *draft) {
-    const struct pool *pool = draft->program->pool;
+struct lifetime *lifetimes_find(struct arena *arena, const struct listing *listing) {
+    const struct pool *pool = listing->program->pool;
     struct tracer tracer = {.arena = arena,
-                            .draft = draft,
+                            .listing = listing,
                             .lifetimes = NEW_ARRAY(arena, struct lifetime, pool->variables.count),
-                            .sources = NEW_ARRAY(arena, index_list, draft->steps.count),
+                            .sources = NEW_ARRAY(arena, index_list, listing->instructions.count),
                             .readings = NEW_ARRAY(arena, index_list, pool->variables.count),
-                            .visited = NEW_ARRAY(arena, size_t, draft->steps.count)};
+                            .visited = NEW_ARRAY(arena, size_t, listing->instructions.count)};
     bool in_routine = false;
     link_all(&tracer);
-    for (size_t i = 0; i < draft->steps.count; i++) {
-        struct step *step = &draft->steps.items[i];
-        in_routine |= step->kind == STEP_ROUTINE;
-        for (size_t k = 0; step_operand(step, k); k++)
-            note_readings(&tracer, *step_operand(step, k), i, in_routine);
-        if (step->kind == STEP_ASSIGN) {
-            stretch(&tracer.lifetimes[step_assigned(step)->index], 2 * i + 2);
-            tracer.lifetimes[step_assigned(step)->index].in_routine |= in_routine;
+    for (size_t i = 0; i < listing->instructions.count; i++) {
+        struct instruction *instruction = &listing->instructions.items[i];
+        in_routine |= instruction->kind == INSTRUCTION_ROUTINE;
+        for (size_t k = 0; instruction_operand(instruction, k); k++)
+            note_readings(&tracer, *instruction_operand(instruction, k), i, in_routine);
+        if (instruction->kind == INSTRUCTION_ASSIGN) {
+            stretch(&tracer.lifetimes[instruction_assigned(instruction)->index], 2 * i + 2);
+            tracer.lifetimes[instruction_assigned(instruction)->index].in_routine |= in_routine;
         }
     }
     for (size_t i = 0; i < pool->variables.count; i++)

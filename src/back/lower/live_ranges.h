@@ -1,16 +1,16 @@
-/* The stretch of a draft over which each variable must keep its value. */
+/* The stretch of a listing over which each variable must keep its value. */
 #ifndef PARTC_BACK_LOWER_LIVE_RANGES_H
 #define PARTC_BACK_LOWER_LIVE_RANGES_H
 
 #include "back/listing.h"
 
-/* Step i reads at time 2i + 1, and assigns at time 2i + 2. */
+/* Instruction i reads at time 2i + 1, and assigns at time 2i + 2. */
 struct lifetime {
-    size_t first, last; /* both 0 if the draft does not have the variable */
+    size_t first, last; /* both 0 if the listing does not have the variable */
     bool in_routine;    /* it is read or assigned in one */
 };
 
 /* By variable. Only a temporary's lifetime takes account of loops, jumps and calls. */
-struct lifetime *lifetimes_find(struct arena *arena, const struct draft *draft);
+struct lifetime *lifetimes_find(struct arena *arena, const struct listing *listing);
 
 #endif

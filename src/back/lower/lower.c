@@ -13,12 +13,12 @@ static const expr zero = {NULL, 0};
 static const expr one = {NULL, 1};
 
 static expr make(const struct lowering *lowering, enum operator_kind kind, expr left, expr right) {
-    return draft_make(lowering->rebuild.draft, kind, left, right);
+    return listing_make(lowering->rebuild.listing, kind, left, right);
 }
 
 expr lower_refuse(struct lowering *lowering, enum operator_kind kind) {
     lowering->failed = true;
-    diagnose_error(lowering->rebuild.draft->context, lowering->rebuild.current->span,
+    diagnose_error(lowering->rebuild.listing->context, lowering->rebuild.current->span,
                    "%s has no way to compute '%s'; use --flat", lowering->dialect->name,
                    operator_table[kind].name);
     return one;
@@ -29,7 +29,7 @@ expr lower_constant(struct lowering *lowering, double number) {
     int digits = lowering->dialect->numbers.digits;
     if (!isfinite(number)) {
         lowering->failed = true;
-        diagnose_error(lowering->rebuild.draft->context, lowering->rebuild.current->span,
+        diagnose_error(lowering->rebuild.listing->context, lowering->rebuild.current->span,
                        "a value here is undefined; check for a division by zero");
         return one;
     }
@@ -52,12 +52,13 @@ expr lower_hold(struct lowering *lowering, expr value) {
 }
 
 void lower_if(struct lowering *lowering, expr left, enum operator_kind test, expr right) {
-    rebuild_add(&lowering->rebuild,
-                (struct step){.kind = STEP_IF, .value = make(lowering, test, left, right)});
+    rebuild_add(
+        &lowering->rebuild,
+        (struct instruction){.kind = INSTRUCTION_IF, .value = make(lowering, test, left, right)});
 }
 
 void lower_end_if(struct lowering *lowering) {
-    rebuild_add(&lowering->rebuild, (struct step){.kind = STEP_END_IF});
+    rebuild_add(&lowering->rebuild, (struct instruction){.kind = INSTRUCTION_END_IF});
 }
 
 void lower_assign_if(struct lowering *lowering, expr left, enum operator_kind test, expr right,
@@ -155,13 +156,13 @@ static expr flag_of(struct lowering *lowering, expr condition) {
     bool starts_true = expr_has_kind(condition, OPERATOR_AND);
     expr flag = rebuild_temporary(rebuild, expr_number(starts_true));
     LIST(expr) parts = {0};
-    LIST_APPEND(rebuild->draft->context->arena, &parts,
-                starts_true ? draft_opposite(rebuild->draft, condition) : condition);
+    LIST_APPEND(rebuild->listing->context->arena, &parts,
+                starts_true ? listing_opposite(rebuild->listing, condition) : condition);
     while (parts.count) {
         expr part = parts.items[--parts.count];
         if (expr_has_kind(part, OPERATOR_OR)) {
-            LIST_APPEND(rebuild->draft->context->arena, &parts, part.node->right);
-            LIST_APPEND(rebuild->draft->context->arena, &parts, part.node->left);
+            LIST_APPEND(rebuild->listing->context->arena, &parts, part.node->right);
+            LIST_APPEND(rebuild->listing->context->arena, &parts, part.node->left);
             continue;
         }
         if (expr_has_kind(part, OPERATOR_AND))
@@ -210,7 +211,7 @@ static expr lower_condition(struct lowering *lowering, expr condition) {
         return lower_comparison(lowering, node->kind, node->left, node->right);
     expr left = lower_condition(lowering, node->left);
     if (node->kind == OPERATOR_NOT)
-        return draft_opposite(lowering->rebuild.draft, left);
+        return listing_opposite(lowering->rebuild.listing, left);
     expr right = lower_condition(lowering, node->right);
     if (node->kind != OPERATOR_XOR)
         return make(lowering, node->kind, left, right);
@@ -241,7 +242,7 @@ static expr lower_value(struct lowering *lowering, expr value) {
     value = lower_operation(lowering, node->kind, left, right);
     /* In an address, Fanuc's ROUND rounds to the least increment. */
     bool is_changed_by_address = expr_has_kind(value, OPERATOR_ROUND) &&
-                                 lowering->rebuild.current->kind == STEP_BLOCK &&
+                                 lowering->rebuild.current->kind == INSTRUCTION_BLOCK &&
                                  lowering->dialect->family == FAMILY_HASH;
     return is_changed_by_address ? lower_hold(lowering, value) : value;
 }
@@ -259,70 +260,73 @@ static expr rename_node(void *data, const struct node *node, expr left, expr rig
 
 /* A value that was built up in a new temporary is built in its own variable instead. Returns
  * whether the assignment is still needed. */
-static bool lower_assignment(struct lowering *lowering, struct step *step) {
-    step_list *steps = &lowering->rebuild.steps;
-    size_t first_step = steps->count;
-    size_t first_variable = lowering->rebuild.draft->program->pool->variables.count;
-    if (!step_assigned(step)) {
-        lower_refuse(lowering, step->place.node->kind);
+static bool lower_assignment(struct lowering *lowering, struct instruction *instruction) {
+    instruction_list *instructions = &lowering->rebuild.instructions;
+    size_t first_instruction = instructions->count;
+    size_t first_variable = lowering->rebuild.listing->program->pool->variables.count;
+    if (!instruction_assigned(instruction)) {
+        lower_refuse(lowering, instruction->place.node->kind);
         return false;
     }
-    bool is_free = !step->skippable && !expr_uses(step->value, step_assigned(step));
-    step->value = lower_value(lowering, step->value);
-    if (!is_free || !expr_has_kind(step->value, OPERATOR_VARIABLE) ||
-        step->value.node->variable->index < first_variable)
+    bool is_free = !instruction->skippable &&
+                   !expr_uses(instruction->value, instruction_assigned(instruction));
+    instruction->value = lower_value(lowering, instruction->value);
+    if (!is_free || !expr_has_kind(instruction->value, OPERATOR_VARIABLE) ||
+        instruction->value.node->variable->index < first_variable)
         return true;
-    struct renaming renaming = {step->value, step->place};
-    for (size_t i = first_step; i < steps->count; i++) {
-        struct step *added = &steps->items[i];
+    struct renaming renaming = {instruction->value, instruction->place};
+    for (size_t i = first_instruction; i < instructions->count; i++) {
+        struct instruction *added = &instructions->items[i];
         added->value = expr_rewrite(added->value, rename_node, &renaming);
         if (expr_same(added->place, renaming.from)) {
             added->place = renaming.to;
-            added->comment = step->comment;
-            step->comment = NULL;
+            added->comment = instruction->comment;
+            instruction->comment = NULL;
         }
     }
     return false;
 }
 
-static bool lower_step(struct rebuild *rebuild, struct step *step) {
+static bool lower_instruction(struct rebuild *rebuild, struct instruction *instruction) {
     struct lowering *lowering = (struct lowering *)rebuild;
     const struct dialect *dialect = lowering->dialect;
-    if (step->kind == STEP_ASSIGN)
-        return lower_assignment(lowering, step);
-    for (size_t i = 0; i < step->field_count; i++)
-        if (step->fields[i].value.node)
-            step->fields[i].value = lower_value(lowering, step->fields[i].value);
-    if (!step_has_value(step) ||
-        (!step->value.node && dialect->flow.jumps != JUMP_NONE && step->kind == STEP_JUMP))
+    if (instruction->kind == INSTRUCTION_ASSIGN)
+        return lower_assignment(lowering, instruction);
+    for (size_t i = 0; i < instruction->field_count; i++)
+        if (instruction->fields[i].value.node)
+            instruction->fields[i].value = lower_value(lowering, instruction->fields[i].value);
+    if (!instruction_has_value(instruction) ||
+        (!instruction->value.node && dialect->flow.jumps != JUMP_NONE &&
+         instruction->kind == INSTRUCTION_JUMP))
         return true;
-    step->value = lower_condition(lowering, step->value);
-    if (expr_is_junction(step->value) && !dialect->arithmetic.compound_conditions &&
+    instruction->value = lower_condition(lowering, instruction->value);
+    if (expr_is_junction(instruction->value) && !dialect->arithmetic.compound_conditions &&
         dialect->flow.jumps == JUMP_NONE)
-        step->value = as_one_test(lowering, step->value);
+        instruction->value = as_one_test(lowering, instruction->value);
     return true;
 }
 
-static const bool *fractional_variables(const struct draft *draft) {
-    const struct pool *pool = draft->program->pool;
-    bool *fractional = NEW_ARRAY(draft->context->arena, bool, pool->variables.count);
+static const bool *fractional_variables(const struct listing *listing) {
+    const struct pool *pool = listing->program->pool;
+    bool *fractional = NEW_ARRAY(listing->context->arena, bool, pool->variables.count);
     for (size_t i = 0; i < pool->variables.count; i++)
         fractional[i] = pool->variables.items[i]->role == VARIABLE_PARAMETER;
     for (bool found = true; found;) {
         found = false;
-        for (size_t i = 0; i < draft->steps.count; i++) {
-            const struct step *step = &draft->steps.items[i];
-            if (step_assigned(step))
-                found |= expr_passes_fraction(step_assigned(step), step->value, fractional);
+        for (size_t i = 0; i < listing->instructions.count; i++) {
+            const struct instruction *instruction = &listing->instructions.items[i];
+            if (instruction_assigned(instruction))
+                found |= expr_passes_fraction(instruction_assigned(instruction), instruction->value,
+                                              fractional);
         }
     }
     return fractional;
 }
 
-bool lower_steps(struct draft *draft) {
-    struct lowering lowering = {.rebuild = {.draft = draft, .change = lower_step},
-                                .dialect = draft->dialect,
-                                .fractional = fractional_variables(draft)};
+bool lower_instructions(struct listing *listing) {
+    struct lowering lowering = {.rebuild = {.listing = listing, .change = lower_instruction},
+                                .dialect = listing->dialect,
+                                .fractional = fractional_variables(listing)};
     rebuild_run(&lowering.rebuild);
     return !lowering.failed;
 }

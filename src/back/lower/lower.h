@@ -1,4 +1,4 @@
-/* What the two halves of lower_steps share. All operands here have been lowered already. */
+/* What the two halves of lower_instructions share. All operands here have been lowered already. */
 #ifndef PARTC_BACK_LOWER_LOWER_H
 #define PARTC_BACK_LOWER_LOWER_H
 
@@ -17,7 +17,7 @@ expr lower_operation(struct lowering *lowering, enum operator_kind kind, expr le
 expr lower_constant(struct lowering *lowering, double number);
 /* The value in a form that may be read several times. */
 expr lower_hold(struct lowering *lowering, expr value);
-/* The steps between these two run only if `left` and `right` pass the test. */
+/* The instructions between these two run only if `left` and `right` pass the test. */
 void lower_if(struct lowering *lowering, expr left, enum operator_kind test, expr right);
 void lower_end_if(struct lowering *lowering);
 void lower_assign_if(struct lowering *lowering, expr left, enum operator_kind test, expr right,

@@ -8,43 +8,46 @@ struct else_lowering {
     expr *second_tests; /* by the index of each ELSE */
 };
 
-static bool may_change(const struct step *first, const struct step *end, expr condition) {
-    for (const struct step *step = first; step < end; step++)
-        if (step->kind == STEP_CALL ||
-            (step->kind == STEP_ASSIGN && expr_uses(condition, step_assigned(step))))
+static bool may_change(const struct instruction *first, const struct instruction *end,
+                       expr condition) {
+    for (const struct instruction *instruction = first; instruction < end; instruction++)
+        if (instruction->kind == INSTRUCTION_CALL ||
+            (instruction->kind == INSTRUCTION_ASSIGN &&
+             expr_uses(condition, instruction_assigned(instruction))))
             return true;
     return false;
 }
 
-static bool lower_step(struct rebuild *rebuild, struct step *step) {
+static bool lower_instruction(struct rebuild *rebuild, struct instruction *instruction) {
     struct else_lowering *lowering = (struct else_lowering *)rebuild;
-    const struct draft *draft = rebuild->draft;
-    size_t index = (size_t)(rebuild->current - draft->steps.items);
-    if (step->kind == STEP_ELSE) {
-        rebuild_add(rebuild, (struct step){.kind = STEP_END_IF});
-        step->kind = STEP_IF;
-        step->value = lowering->second_tests[index];
+    const struct listing *listing = rebuild->listing;
+    size_t index = (size_t)(rebuild->current - listing->instructions.items);
+    if (instruction->kind == INSTRUCTION_ELSE) {
+        rebuild_add(rebuild, (struct instruction){.kind = INSTRUCTION_END_IF});
+        instruction->kind = INSTRUCTION_IF;
+        instruction->value = lowering->second_tests[index];
         return true;
     }
     size_t end = lowering->partners[index];
-    if (step->kind != STEP_IF || draft->steps.items[end].kind != STEP_ELSE)
+    if (instruction->kind != INSTRUCTION_IF ||
+        listing->instructions.items[end].kind != INSTRUCTION_ELSE)
         return true;
-    if (!may_change(rebuild->current, &draft->steps.items[end], step->value)) {
-        lowering->second_tests[end] = draft_opposite(draft, step->value);
+    if (!may_change(rebuild->current, &listing->instructions.items[end], instruction->value)) {
+        lowering->second_tests[end] = listing_opposite(listing, instruction->value);
         return true;
     }
     expr taken = rebuild_temporary(rebuild, expr_number(0));
-    lowering->second_tests[end] = draft_make(draft, OPERATOR_EQUAL, taken, expr_number(0));
-    rebuild_add(rebuild, *step);
+    lowering->second_tests[end] = listing_make(listing, OPERATOR_EQUAL, taken, expr_number(0));
+    rebuild_add(rebuild, *instruction);
     rebuild_assign(rebuild, taken, expr_number(1));
     return false;
 }
 
-void lower_else(struct draft *draft) {
-    struct arena *arena = draft->context->arena;
+void lower_else(struct listing *listing) {
+    struct arena *arena = listing->context->arena;
     struct else_lowering lowering = {
-        .rebuild = {.draft = draft, .change = lower_step, .runs_once = true},
-        .partners = step_partners(arena, &draft->steps),
-        .second_tests = NEW_ARRAY(arena, expr, draft->steps.count)};
+        .rebuild = {.listing = listing, .change = lower_instruction, .runs_once = true},
+        .partners = instruction_partners(arena, &listing->instructions),
+        .second_tests = NEW_ARRAY(arena, expr, listing->instructions.count)};
     rebuild_run(&lowering.rebuild);
 }

@@ -2,7 +2,7 @@
  * jumps. A condition that one block cannot hold becomes several jumps. */
 #include "back/lower/stages.h"
 
-/* A loop or branch around the step in hand. The labels are 0 if it stays a structure. */
+/* A loop or branch around the instruction in hand. The labels are 0 if it stays a structure. */
 struct structure {
     size_t top, end;
     long number;
@@ -18,30 +18,31 @@ struct flow_lowering {
     bool failed;
 };
 
-static void add(struct flow_lowering *lowering, struct step step) {
-    step.depth = (int)lowering->open.count;
-    rebuild_add(&lowering->rebuild, step);
+static void add(struct flow_lowering *lowering, struct instruction instruction) {
+    instruction.depth = (int)lowering->open.count;
+    rebuild_add(&lowering->rebuild, instruction);
 }
 
 /* Where labels are names, those of one structure have the same number. */
 static size_t new_label(struct flow_lowering *lowering, const char *stem, long *number) {
-    struct draft *draft = lowering->rebuild.draft;
-    size_t label = draft_add_label(draft, stem);
+    struct listing *listing = lowering->rebuild.listing;
+    size_t label = listing_add_label(listing, stem);
     if (lowering->flow->jumps == JUMP_LABEL) {
-        *number = *number ? *number : ++draft->last_label;
-        LIST_LAST(&draft->labels).number = *number;
+        *number = *number ? *number : ++listing->last_label;
+        LIST_LAST(&listing->labels).number = *number;
     }
     return label;
 }
 
 static void add_label(struct flow_lowering *lowering, size_t label) {
-    add(lowering, (struct step){.kind = STEP_LABEL, .label = label});
+    add(lowering, (struct instruction){.kind = INSTRUCTION_LABEL, .label = label});
 }
 
 static bool is_one_test(struct flow_lowering *lowering, expr condition) {
     return !expr_is_junction(condition) ||
-           (lowering->rebuild.draft->dialect->arithmetic.compound_conditions &&
-            print_fits(lowering->printer, &(struct step){.kind = STEP_IF, .value = condition}));
+           (lowering->rebuild.listing->dialect->arithmetic.compound_conditions &&
+            print_fits(lowering->printer,
+                       &(struct instruction){.kind = INSTRUCTION_IF, .value = condition}));
 }
 
 static void add_jump(struct flow_lowering *lowering, expr condition, size_t label,
@@ -52,155 +53,160 @@ static void add_jump(struct flow_lowering *lowering, expr condition, size_t labe
     if (expr_is(condition, 0))
         return;
     if (!node || is_one_test(lowering, condition)) {
-        add(lowering, (struct step){.kind = STEP_JUMP,
-                                    .value = condition,
-                                    .label = label,
-                                    .comment = comment,
-                                    .skippable = lowering->rebuild.current->skippable});
+        add(lowering, (struct instruction){.kind = INSTRUCTION_JUMP,
+                                           .value = condition,
+                                           .label = label,
+                                           .comment = comment,
+                                           .skippable = lowering->rebuild.current->skippable});
     } else if (node->kind == OPERATOR_OR) {
         add_jump(lowering, node->left, label, comment);
         add_jump(lowering, node->right, label, NULL);
     } else {
         size_t past = new_label(lowering, "SKIP", &(long){0});
-        add_jump(lowering, draft_opposite(lowering->rebuild.draft, node->left), past, comment);
+        add_jump(lowering, listing_opposite(lowering->rebuild.listing, node->left), past, comment);
         add_jump(lowering, node->right, label, NULL);
         add_label(lowering, past);
     }
 }
 
-static bool can_stay(struct flow_lowering *lowering, const struct step *step) {
+static bool can_stay(struct flow_lowering *lowering, const struct instruction *instruction) {
     const struct dialect_flow *flow = lowering->flow;
-    bool is_loop = step->kind == STEP_WHILE;
+    bool is_loop = instruction->kind == INSTRUCTION_WHILE;
     int most = is_loop ? flow->loop_depth : flow->branch_depth;
     bool is_had = is_loop ? flow->loops != LOOP_NONE
                           : flow->branches == BRANCH_ENDIF || flow->branches == BRANCH_O_WORD;
     return is_had && (!most || (is_loop ? lowering->loops : lowering->branches) < most) &&
-           (flow->jumps == JUMP_NONE || is_one_test(lowering, step->value));
+           (flow->jumps == JUMP_NONE || is_one_test(lowering, instruction->value));
 }
 
 /* Whether the branch holds one assignment, which can follow THEN. */
-static bool is_guard(struct flow_lowering *lowering, const struct step *step) {
-    const struct step *body = lowering->rebuild.current + 1;
-    bool assigns = body->kind == STEP_ASSIGN ||
-                   (body->kind == STEP_ALARM && lowering->rebuild.draft->dialect->variables.alarm);
-    if (step->kind != STEP_IF || lowering->flow->branches != BRANCH_THEN || !assigns ||
-        body[1].kind != STEP_END_IF || !is_one_test(lowering, step->value))
+static bool is_guard(struct flow_lowering *lowering, const struct instruction *instruction) {
+    const struct instruction *body = lowering->rebuild.current + 1;
+    bool assigns =
+        body->kind == INSTRUCTION_ASSIGN ||
+        (body->kind == INSTRUCTION_ALARM && lowering->rebuild.listing->dialect->variables.alarm);
+    if (instruction->kind != INSTRUCTION_IF || lowering->flow->branches != BRANCH_THEN ||
+        !assigns || body[1].kind != INSTRUCTION_END_IF ||
+        !is_one_test(lowering, instruction->value))
         return false;
-    struct step guarded = *body;
-    guarded.guard = step->value;
+    struct instruction guarded = *body;
+    guarded.guard = instruction->value;
     return print_fits(lowering->printer, &guarded);
 }
 
-static void refuse(struct flow_lowering *lowering, const struct step *step) {
-    const struct draft *draft = lowering->rebuild.draft;
+static void refuse(struct flow_lowering *lowering, const struct instruction *instruction) {
+    const struct listing *listing = lowering->rebuild.listing;
     lowering->failed = true;
-    if (step->kind == STEP_JUMP)
-        diagnose_error(draft->context, step->span, "%s has no jumps; use --flat",
-                       draft->dialect->name);
+    if (instruction->kind == INSTRUCTION_JUMP)
+        diagnose_error(listing->context, instruction->span, "%s has no jumps; use --flat",
+                       listing->dialect->name);
     else
         diagnose_error(
-            draft->context, step->span,
+            listing->context, instruction->span,
             "this needs more loops or branches inside each other than %s has; use --flat",
-            draft->dialect->name);
+            listing->dialect->name);
 }
 
-/* Each of these returns whether the step stays. */
-static bool open_structure(struct flow_lowering *lowering, const struct step *step) {
+/* Each of these returns whether the instruction stays. */
+static bool open_structure(struct flow_lowering *lowering, const struct instruction *instruction) {
     struct structure structure = {0};
-    bool is_loop = step->kind == STEP_WHILE;
-    bool stays = can_stay(lowering, step);
+    bool is_loop = instruction->kind == INSTRUCTION_WHILE;
+    bool stays = can_stay(lowering, instruction);
     if (stays) {
         ++*(is_loop ? &lowering->loops : &lowering->branches);
     } else {
         if (lowering->flow->jumps == JUMP_NONE)
-            refuse(lowering, step);
+            refuse(lowering, instruction);
         structure.end = new_label(lowering, is_loop ? "DONE" : "SKIP", &structure.number);
         if (is_loop) {
             structure.top = new_label(lowering, "LOOP", &structure.number);
             add_label(lowering, structure.top);
         }
-        add_jump(lowering, draft_opposite(lowering->rebuild.draft, step->value), structure.end,
-                 step->comment);
+        add_jump(lowering, listing_opposite(lowering->rebuild.listing, instruction->value),
+                 structure.end, instruction->comment);
     }
-    LIST_APPEND(lowering->rebuild.draft->context->arena, &lowering->open, structure);
+    LIST_APPEND(lowering->rebuild.listing->context->arena, &lowering->open, structure);
     return stays;
 }
 
-static bool close_structure(struct flow_lowering *lowering, struct step *step) {
+static bool close_structure(struct flow_lowering *lowering, struct instruction *instruction) {
     struct structure structure = LIST_LAST(&lowering->open);
     size_t end = structure.end;
     if (structure.top)
         add_jump(lowering, expr_number(1), structure.top, NULL);
-    if (end && step->kind == STEP_ELSE) {
+    if (end && instruction->kind == INSTRUCTION_ELSE) {
         structure.end = new_label(lowering, "DONE", &structure.number);
         add_jump(lowering, expr_number(1), structure.end, NULL);
     }
-    step->depth = (int)--lowering->open.count;
+    instruction->depth = (int)--lowering->open.count;
     if (end)
         add_label(lowering, end);
-    if (step->kind == STEP_ELSE)
+    if (instruction->kind == INSTRUCTION_ELSE)
         lowering->open.items[lowering->open.count++] = structure;
     else if (!end)
-        --*(step->kind == STEP_END_WHILE ? &lowering->loops : &lowering->branches);
+        --*(instruction->kind == INSTRUCTION_END_WHILE ? &lowering->loops : &lowering->branches);
     return !end;
 }
 
-static bool lower_step(struct rebuild *rebuild, struct step *step) {
+static bool lower_instruction(struct rebuild *rebuild, struct instruction *instruction) {
     struct flow_lowering *lowering = (struct flow_lowering *)rebuild;
-    step->depth = (int)lowering->open.count;
+    instruction->depth = (int)lowering->open.count;
     if (lowering->in_guard) {
-        step->guard = rebuild->current[-1].value;
-        step->comment = step->comment ? step->comment : rebuild->current[-1].comment;
-        lowering->in_guard = step->kind != STEP_END_IF;
+        instruction->guard = rebuild->current[-1].value;
+        instruction->comment =
+            instruction->comment ? instruction->comment : rebuild->current[-1].comment;
+        lowering->in_guard = instruction->kind != INSTRUCTION_END_IF;
         return lowering->in_guard;
     }
-    switch (step->kind) {
-    case STEP_IF:
-    case STEP_WHILE:
-        lowering->in_guard = is_guard(lowering, step);
-        return !lowering->in_guard && open_structure(lowering, step);
-    case STEP_ELSE:
-    case STEP_END_IF:
-    case STEP_END_WHILE: return close_structure(lowering, step);
-    case STEP_JUMP:
+    switch (instruction->kind) {
+    case INSTRUCTION_IF:
+    case INSTRUCTION_WHILE:
+        lowering->in_guard = is_guard(lowering, instruction);
+        return !lowering->in_guard && open_structure(lowering, instruction);
+    case INSTRUCTION_ELSE:
+    case INSTRUCTION_END_IF:
+    case INSTRUCTION_END_WHILE: return close_structure(lowering, instruction);
+    case INSTRUCTION_JUMP:
         if (lowering->flow->jumps == JUMP_NONE)
-            refuse(lowering, step);
-        add_jump(lowering, step->value, step->label, step->comment);
+            refuse(lowering, instruction);
+        add_jump(lowering, instruction->value, instruction->label, instruction->comment);
         return false;
-    case STEP_ASSIGN: /* a copy may have been given the place of its original */
-        return step->comment || !expr_has_kind(step->value, OPERATOR_VARIABLE) ||
-               rebuild->draft->places[step_assigned(step)->index] !=
-                   rebuild->draft->places[step->value.node->variable->index];
+    case INSTRUCTION_ASSIGN: /* a copy may have been given the place of its original */
+        return instruction->comment || !expr_has_kind(instruction->value, OPERATOR_VARIABLE) ||
+               rebuild->listing->places[instruction_assigned(instruction)->index] !=
+                   rebuild->listing->places[instruction->value.node->variable->index];
     default: return true;
     }
 }
 
 /* Of labels that stand together, the last serves for all. */
-static void merge_labels(struct draft *draft) {
-    step_list *steps = &draft->steps;
-    size_t *merged = NEW_ARRAY(draft->context->arena, size_t, draft->labels.count + 1);
-    for (size_t i = steps->count; i-- > 1;) {
-        const struct step *step = &steps->items[i];
-        if (step->kind == STEP_LABEL && step[-1].kind == STEP_LABEL && !step[-1].comment)
-            merged[step[-1].label] = merged[step->label] ? merged[step->label] : step->label;
+static void merge_labels(struct listing *listing) {
+    instruction_list *instructions = &listing->instructions;
+    size_t *merged = NEW_ARRAY(listing->context->arena, size_t, listing->labels.count + 1);
+    for (size_t i = instructions->count; i-- > 1;) {
+        const struct instruction *instruction = &instructions->items[i];
+        if (instruction->kind == INSTRUCTION_LABEL && instruction[-1].kind == INSTRUCTION_LABEL &&
+            !instruction[-1].comment)
+            merged[instruction[-1].label] =
+                merged[instruction->label] ? merged[instruction->label] : instruction->label;
     }
     size_t count = 0;
-    for (size_t i = 0; i < steps->count; i++) {
-        struct step step = steps->items[i];
-        if (step.kind == STEP_JUMP && merged[step.label])
-            step.label = merged[step.label];
-        if (step.kind != STEP_LABEL || !merged[step.label])
-            steps->items[count++] = step;
+    for (size_t i = 0; i < instructions->count; i++) {
+        struct instruction instruction = instructions->items[i];
+        if (instruction.kind == INSTRUCTION_JUMP && merged[instruction.label])
+            instruction.label = merged[instruction.label];
+        if (instruction.kind != INSTRUCTION_LABEL || !merged[instruction.label])
+            instructions->items[count++] = instruction;
     }
-    steps->count = count;
+    instructions->count = count;
 }
 
 bool lower_flow(struct printer *printer) {
     struct flow_lowering lowering = {
-        .rebuild = {.draft = printer->draft, .change = lower_step, .runs_once = true},
+        .rebuild = {.listing = printer->listing, .change = lower_instruction, .runs_once = true},
         .printer = printer,
-        .flow = &printer->draft->dialect->flow};
+        .flow = &printer->listing->dialect->flow};
     rebuild_run(&lowering.rebuild);
-    merge_labels(printer->draft);
+    merge_labels(printer->listing);
     return !lowering.failed;
 }

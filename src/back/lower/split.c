@@ -9,7 +9,7 @@ struct splitter {
 };
 
 static expr remake(const struct splitter *splitter, expr value, expr left, expr right) {
-    return draft_make(splitter->rebuild.draft, value.node->kind, left, right);
+    return listing_make(splitter->rebuild.listing, value.node->kind, left, right);
 }
 
 static expr one_operation(struct splitter *splitter, expr value);
@@ -39,8 +39,9 @@ static expr one_operation(struct splitter *splitter, expr value) {
 }
 
 static bool can_be_held(const struct splitter *splitter, expr value) {
-    return !expr_is_leaf(value) && (!expr_is_truth(value) ||
-                                    splitter->rebuild.draft->dialect->arithmetic.comparison_values);
+    return !expr_is_leaf(value) &&
+           (!expr_is_truth(value) ||
+            splitter->rebuild.listing->dialect->arithmetic.comparison_values);
 }
 
 static expr hold_part(struct splitter *splitter, expr value);
@@ -68,7 +69,8 @@ static expr hold_part(struct splitter *splitter, expr value) {
 }
 
 static bool fits_assignment(struct splitter *splitter, expr value) {
-    return print_fits(splitter->printer, &(struct step){.kind = STEP_ASSIGN, .value = value});
+    return print_fits(splitter->printer,
+                      &(struct instruction){.kind = INSTRUCTION_ASSIGN, .value = value});
 }
 
 /* The value in a form that an assignment can hold. */
@@ -88,35 +90,36 @@ static expr fitted(struct splitter *splitter, expr value) {
     return value;
 }
 
-/* False if nothing more can be taken out of the step. */
-static bool shorten(struct splitter *splitter, struct step *step) {
-    expr *largest = step_operand(step, 0);
-    for (size_t i = 1; step_operand(step, i); i++)
-        if (expr_size(*step_operand(step, i)) > expr_size(*largest))
-            largest = step_operand(step, i);
+/* False if nothing more can be taken out of the instruction. */
+static bool shorten(struct splitter *splitter, struct instruction *instruction) {
+    expr *largest = instruction_operand(instruction, 0);
+    for (size_t i = 1; instruction_operand(instruction, i); i++)
+        if (expr_size(*instruction_operand(instruction, i)) > expr_size(*largest))
+            largest = instruction_operand(instruction, i);
     expr before = *largest;
-    *largest =
-        step->kind == STEP_BLOCK ? hold_part(splitter, before) : hold_operand(splitter, before);
+    *largest = instruction->kind == INSTRUCTION_BLOCK ? hold_part(splitter, before)
+                                                      : hold_operand(splitter, before);
     return !expr_same(*largest, before);
 }
 
-static bool split_step(struct rebuild *rebuild, struct step *step) {
+static bool split_instruction(struct rebuild *rebuild, struct instruction *instruction) {
     struct splitter *splitter = (struct splitter *)rebuild;
     bool has_brackets = splitter->printer->syntax->open;
     bool has_expressions = false;
-    for (size_t i = 0; step_operand(step, i); i++) {
-        expr *operand = step_operand(step, i);
-        *operand = has_brackets               ? fitted(splitter, *operand)
-                   : step->kind == STEP_BLOCK ? as_leaf(splitter, *operand)
-                                              : one_operation(splitter, *operand);
+    for (size_t i = 0; instruction_operand(instruction, i); i++) {
+        expr *operand = instruction_operand(instruction, i);
+        *operand = has_brackets                             ? fitted(splitter, *operand)
+                   : instruction->kind == INSTRUCTION_BLOCK ? as_leaf(splitter, *operand)
+                                                            : one_operation(splitter, *operand);
         has_expressions |= !expr_is_leaf(*operand);
     }
-    while (has_brackets && has_expressions && !print_fits(splitter->printer, step))
-        has_expressions = shorten(splitter, step);
+    while (has_brackets && has_expressions && !print_fits(splitter->printer, instruction))
+        has_expressions = shorten(splitter, instruction);
     return true;
 }
 
-void split_steps(struct printer *printer) {
-    struct splitter splitter = {{.draft = printer->draft, .change = split_step}, printer};
+void split_instructions(struct printer *printer) {
+    struct splitter splitter = {{.listing = printer->listing, .change = split_instruction},
+                                printer};
     rebuild_run(&splitter.rebuild);
 }

@@ -140,14 +140,14 @@ static bool send_plain_move(struct decoder *decoder, const struct statement *sta
     return sink_take(decoder->actions, action);
 }
 
-bool decode_streak_terms(const struct decoder *decoder, struct streak_terms *terms) {
-    if (!decoder->leads_streak)
+bool decode_batch_terms(const struct decoder *decoder, struct batch_terms *terms) {
+    if (!decoder->leads_batch)
         return false;
     const int *mode = decoder->modal.mode;
     const struct move *move = &decoder->plain_move.move;
     const struct code *code = dialect_code(decoder->variant, 'G', move->motion);
     double unit = mode[MODE_INCH] ? MILLIMETRES_PER_INCH : 1;
-    *terms = (struct streak_terms){
+    *terms = (struct batch_terms){
         .motion = move->motion,
         .plane = move->plane,
         .code = (char)(code && (int)code->meaning == mode[MODE_MOTION] ? '0' + move->motion : 0),
@@ -156,10 +156,10 @@ bool decode_streak_terms(const struct decoder *decoder, struct streak_terms *ter
     return true;
 }
 
-bool decode_streak(struct decoder *decoder, const struct streak *streak) {
-    const struct target end = streak_end(streak);
+bool decode_batch(struct decoder *decoder, const struct batch *batch) {
+    const struct target end = batch_end(batch);
     follow_plain_move(&decoder->modal, &end);
-    return sink_take_streak(decoder->actions, streak);
+    return sink_take_batch(decoder->actions, batch);
 }
 
 static void begin(struct decoder *decoder, bool is_skippable) {
@@ -196,7 +196,7 @@ bool decode_block(struct decoder *decoder, const struct statement *statement,
         allows_plain_moves(decoder) ? read_plain_move(decoder, block) : MEANING_NONE;
     decoded->moved = motion != MEANING_NONE;
     decoded->ends = false;
-    decoder->leads_streak = motion && !statement->skippable;
+    decoder->leads_batch = motion && !statement->skippable;
     decoded->contour.use = CONTOUR_NONE;
     if (motion)
         return send_plain_move(decoder, statement, motion);

@@ -85,7 +85,7 @@ struct decoder {
     struct modal modal;
     bool saw_inches;
     struct statement plain_move;
-    bool leads_streak; /* that move was the last block */
+    bool leads_batch; /* that move was the last block */
 
     bool is_skippable;
     bool is_among_skips, has_skipped_modes;

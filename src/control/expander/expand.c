@@ -1,4 +1,4 @@
-/* The way into the stages. Plain moves and streaks pass them by while nothing is held back. */
+/* The way into the stages. Plain moves and batches pass them by while nothing is held back. */
 #include "control/expander/expander.h"
 #include "ir/path/batch.h"
 
@@ -42,13 +42,13 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return sink_take(expander->next, statement);
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct expander *expander = (struct expander *)sink;
     if (!is_idle(expander))
-        return streak_unfold(streak, 0, streak->count, sink);
-    const struct target end = streak_end(streak);
+        return batch_unfold(batch, 0, batch->count, sink);
+    const struct target end = batch_end(batch);
     place_advance(&expander->here, &end);
-    return sink_take_streak(expander->next, streak);
+    return sink_take_batch(expander->next, batch);
 }
 
 static bool finish(struct sink *sink) {
@@ -64,7 +64,7 @@ static bool finish(struct sink *sink) {
 struct sink *expand_open(struct context *context, const struct expand_options *options,
                          struct sink *next) {
     struct expander *expander = NEW(context->arena, struct expander);
-    *expander = (struct expander){.sink = {take, finish, take_streak},
+    *expander = (struct expander){.sink = {take, finish, take_batch},
                                   .context = context,
                                   .options = *options,
                                   .next = next,

@@ -90,54 +90,53 @@ static struct interval constant_power(struct interval base, double exponent) {
     return between(pow(base.low, exponent), pow(base.high, exponent));
 }
 
-static struct enclosure chain(struct interval value, struct interval outer_slope,
-                              const struct enclosure *inner) {
-    return (struct enclosure){value, times(outer_slope, inner->slope)};
+static struct bounds chain(struct interval value, struct interval outer_slope,
+                           const struct bounds *inner) {
+    return (struct bounds){value, times(outer_slope, inner->slope)};
 }
 
 /* A function that is constant but for its steps. */
-static struct enclosure stepped(struct interval value) {
-    return (struct enclosure){value, value.low == value.high ? exactly(0) : anything};
+static struct bounds stepped(struct interval value) {
+    return (struct bounds){value, value.low == value.high ? exactly(0) : anything};
 }
 
-static struct enclosure enclose_power(const struct enclosure *a, const struct enclosure *b) {
+static struct bounds bound_power(const struct bounds *a, const struct bounds *b) {
     double exponent = b->value.low;
     if (exponent == b->value.high)
         return chain(constant_power(a->value, exponent),
                      scaled(constant_power(a->value, exponent - 1), exponent), a);
-    struct enclosure logarithm = enclose(OPERATOR_LN, a, a);
-    struct enclosure product = enclose(OPERATOR_MULTIPLY, &logarithm, b);
-    return enclose(OPERATOR_EXP, &product, &product);
+    struct bounds logarithm = bound(OPERATOR_LN, a, a);
+    struct bounds product = bound(OPERATOR_MULTIPLY, &logarithm, b);
+    return bound(OPERATOR_EXP, &product, &product);
 }
 
-static struct enclosure enclose_direction(const struct enclosure *y, const struct enclosure *x) {
+static struct bounds bound_direction(const struct bounds *y, const struct bounds *x) {
     if (x->value.low <= 0 && holds_zero(y->value))
-        return (struct enclosure){{-180, 180}, anything};
+        return (struct bounds){{-180, 180}, anything};
     struct interval value =
         hull(between(atan2(y->value.low, x->value.low), atan2(y->value.low, x->value.high)),
              between(atan2(y->value.high, x->value.low), atan2(y->value.high, x->value.high)));
     struct interval turning = minus(times(x->value, y->slope), times(y->value, x->slope));
     struct interval slope = over(turning, plus(squared(x->value), squared(y->value)));
-    return (struct enclosure){scaled(value, 180 / PI), scaled(slope, 180 / PI)};
+    return (struct bounds){scaled(value, 180 / PI), scaled(slope, 180 / PI)};
 }
 
-static struct enclosure enclose_choice(enum operator_kind kind, const struct enclosure *a,
-                                       const struct enclosure *b) {
+static struct bounds bound_choice(enum operator_kind kind, const struct bounds *a,
+                                  const struct bounds *b) {
     if (a->value.high <= b->value.low || b->value.high <= a->value.low)
         return (a->value.high <= b->value.low) == (kind == OPERATOR_MIN) ? *a : *b;
-    return (struct enclosure){between(operator_compute(kind, a->value.low, b->value.low),
-                                      operator_compute(kind, a->value.high, b->value.high)),
-                              hull(a->slope, b->slope)};
+    return (struct bounds){between(operator_compute(kind, a->value.low, b->value.low),
+                                   operator_compute(kind, a->value.high, b->value.high)),
+                           hull(a->slope, b->slope)};
 }
 
-static struct enclosure enclose_mod(const struct enclosure *a, const struct enclosure *b) {
-    struct enclosure whole = stepped(monotonic(OPERATOR_FLOOR, over(a->value, b->value)));
-    struct enclosure taken = enclose(OPERATOR_MULTIPLY, &whole, b);
-    return enclose(OPERATOR_SUBTRACT, a, &taken);
+static struct bounds bound_mod(const struct bounds *a, const struct bounds *b) {
+    struct bounds whole = stepped(monotonic(OPERATOR_FLOOR, over(a->value, b->value)));
+    struct bounds taken = bound(OPERATOR_MULTIPLY, &whole, b);
+    return bound(OPERATOR_SUBTRACT, a, &taken);
 }
 
-static struct enclosure enclose_truth(enum operator_kind kind, struct interval a,
-                                      struct interval b) {
+static struct bounds bound_truth(enum operator_kind kind, struct interval a, struct interval b) {
     bool settled = operator_is_comparison(kind)
                        ? !holds_zero(minus(a, b))
                        : (a.low == a.high || !holds_zero(a)) && (b.low == b.high || !holds_zero(b));
@@ -146,7 +145,7 @@ static struct enclosure enclose_truth(enum operator_kind kind, struct interval a
                        : between(0, 1));
 }
 
-static struct enclosure enclose_function(enum operator_kind kind, const struct enclosure *a) {
+static struct bounds bound_function(enum operator_kind kind, const struct bounds *a) {
     struct interval x = a->value;
     struct interval one = exactly(1);
     struct interval value;
@@ -170,35 +169,33 @@ static struct enclosure enclose_function(enum operator_kind kind, const struct e
     case OPERATOR_LN: return chain(monotonic(kind, x), over(one, x), a);
     case OPERATOR_ABS:
         return chain(magnitude(x), between(x.low < 0 ? -1 : 1, x.high > 0 ? 1 : -1), a);
-    case OPERATOR_NOT: return enclose_truth(kind, x, exactly(0));
+    case OPERATOR_NOT: return bound_truth(kind, x, exactly(0));
     default: return stepped(monotonic(kind, x));
     }
 }
 
-struct enclosure enclose(enum operator_kind kind, const struct enclosure *a,
-                         const struct enclosure *b) {
+struct bounds bound(enum operator_kind kind, const struct bounds *a, const struct bounds *b) {
     if (operator_table[kind].operand_count == 1)
-        return enclose_function(kind, a);
+        return bound_function(kind, a);
     struct interval quotient;
     switch (kind) {
-    case OPERATOR_ADD:
-        return (struct enclosure){plus(a->value, b->value), plus(a->slope, b->slope)};
+    case OPERATOR_ADD: return (struct bounds){plus(a->value, b->value), plus(a->slope, b->slope)};
     case OPERATOR_SUBTRACT:
-        return (struct enclosure){minus(a->value, b->value), minus(a->slope, b->slope)};
+        return (struct bounds){minus(a->value, b->value), minus(a->slope, b->slope)};
     case OPERATOR_MULTIPLY:
-        return (struct enclosure){a == b ? squared(a->value) : times(a->value, b->value),
-                                  plus(times(a->slope, b->value), times(b->slope, a->value))};
+        return (struct bounds){a == b ? squared(a->value) : times(a->value, b->value),
+                               plus(times(a->slope, b->value), times(b->slope, a->value))};
     case OPERATOR_DIVIDE:
         quotient = over(a->value, b->value);
-        return (struct enclosure){quotient,
-                                  over(minus(a->slope, times(b->slope, quotient)), b->value)};
-    case OPERATOR_POWER: return enclose_power(a, b);
-    case OPERATOR_ATAN2: return enclose_direction(a, b);
+        return (struct bounds){quotient,
+                               over(minus(a->slope, times(b->slope, quotient)), b->value)};
+    case OPERATOR_POWER: return bound_power(a, b);
+    case OPERATOR_ATAN2: return bound_direction(a, b);
     case OPERATOR_MIN:
-    case OPERATOR_MAX: return enclose_choice(kind, a, b);
-    case OPERATOR_MOD: return enclose_mod(a, b);
+    case OPERATOR_MAX: return bound_choice(kind, a, b);
+    case OPERATOR_MOD: return bound_mod(a, b);
     default: break;
     }
     bool is_truth = kind >= OPERATOR_LESS && kind <= OPERATOR_OR;
-    return is_truth ? enclose_truth(kind, a->value, b->value) : stepped(anything);
+    return is_truth ? bound_truth(kind, a->value, b->value) : stepped(anything);
 }

@@ -9,12 +9,11 @@ struct interval {
 };
 
 /* Bounds of a function and of its slope. A jump has an unbounded slope. */
-struct enclosure {
+struct bounds {
     struct interval value, slope;
 };
 
 /* `a` and `b` are the same pointer where both operands are the same term. */
-struct enclosure enclose(enum operator_kind kind, const struct enclosure *a,
-                         const struct enclosure *b);
+struct bounds bound(enum operator_kind kind, const struct bounds *a, const struct bounds *b);
 
 #endif

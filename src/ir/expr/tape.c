@@ -15,8 +15,8 @@ struct compiled_node {
 
 struct tape {
     LIST(struct instruction) instructions;
-    LIST(double) cells;           /* the free variable is cell 0 */
-    struct enclosure *enclosures; /* by cell */
+    LIST(double) cells;         /* the free variable is cell 0 */
+    struct bounds *term_bounds; /* by cell */
     size_t *outputs;
     size_t output_count;
 };
@@ -89,9 +89,9 @@ struct tape *tape_compile(struct arena *arena, const expr *outputs, size_t count
     tape->output_count = count;
     for (size_t i = 0; i < count; i++)
         tape->outputs[i] = compile(&compiler, outputs[i]);
-    tape->enclosures = NEW_ARRAY(arena, struct enclosure, tape->cells.count);
+    tape->term_bounds = NEW_ARRAY(arena, struct bounds, tape->cells.count);
     for (size_t i = 0; i < tape->cells.count; i++)
-        tape->enclosures[i].value = (struct interval){tape->cells.items[i], tape->cells.items[i]};
+        tape->term_bounds[i].value = (struct interval){tape->cells.items[i], tape->cells.items[i]};
     arena_destroy(scratch);
     return tape;
 }
@@ -116,12 +116,12 @@ bool tape_run(struct tape *tape, double at, double *results) {
     return finite;
 }
 
-void tape_enclose(struct tape *tape, double low, double high, struct enclosure *results) {
-    struct enclosure *cells = tape->enclosures;
-    cells[0] = (struct enclosure){{low, high}, {1, 1}};
+void tape_bound(struct tape *tape, double low, double high, struct bounds *results) {
+    struct bounds *cells = tape->term_bounds;
+    cells[0] = (struct bounds){{low, high}, {1, 1}};
     for (size_t i = 0; i < tape->instructions.count; i++) {
         const struct instruction *step = &tape->instructions.items[i];
-        cells[step->result] = enclose(step->kind, &cells[step->left], &cells[step->right]);
+        cells[step->result] = bound(step->kind, &cells[step->left], &cells[step->right]);
     }
     for (size_t i = 0; i < tape->output_count; i++)
         results[i] = cells[tape->outputs[i]];

@@ -3,8 +3,8 @@
 #ifndef PARTC_IR_EXPR_TAPE_H
 #define PARTC_IR_EXPR_TAPE_H
 
-#include "ir/expr/interval.h"
 #include "ir/expr/expr.h"
+#include "ir/expr/interval.h"
 
 struct tape;
 
@@ -15,6 +15,6 @@ struct tape *tape_compile(struct arena *arena, const expr *outputs, size_t count
 bool tape_run(struct tape *tape, double at, double *results);
 /* Bounds each output, and its slope, over all of the free variable's values from `low` to `high`.
  */
-void tape_enclose(struct tape *tape, double low, double high, struct enclosure *results);
+void tape_bound(struct tape *tape, double low, double high, struct bounds *results);
 
 #endif

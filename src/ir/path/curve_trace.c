@@ -1,4 +1,4 @@
-/* Traces a curve by halving its range. Bounds (enclosure.h) find what samples would miss. */
+/* Traces a curve by halving its range. Bounds (bounds.h) find what samples would miss. */
 #include "ir/path/curve_trace.h"
 
 #include <math.h>
@@ -38,7 +38,7 @@ static double tidy(double parameter) {
 static bool refuse_pole(const struct curve_tracer *tracer, double parameter) {
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve has a pole at %s = %g%s; end its range before that value",
-                          tracer->curve->parameter->name, tidy(parameter), tracer->place.situation);
+                          tracer->curve->parameter->name, tidy(parameter), tracer->place.valuation);
 }
 
 /* Narrows down where the curve stops being defined. */
@@ -50,7 +50,7 @@ static bool refuse_undefined(const struct curve_tracer *tracer, double good, dou
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve is undefined from %s = %g on%s: a root, logarithm or division "
                           "has no value there; shorten its range",
-                          tracer->curve->parameter->name, tidy(bad), tracer->place.situation);
+                          tracer->curve->parameter->name, tidy(bad), tracer->place.valuation);
 }
 
 static bool sample(const struct curve_tracer *tracer, double parameter, struct waypoint *point) {
@@ -61,8 +61,8 @@ static bool sample(const struct curve_tracer *tracer, double parameter, struct w
 
 /* How far the curve can stray from its chord between two parameters, at most. */
 static double hidden_height(struct curve_tracer *tracer, double from, double to) {
-    struct enclosure bounds[AXIS_COUNT];
-    tape_enclose(tracer->trace->tape, fmin(from, to), fmax(from, to), bounds);
+    struct bounds bounds[AXIS_COUNT];
+    tape_bound(tracer->trace->tape, fmin(from, to), fmax(from, to), bounds);
     double height = 0;
     for (size_t i = 0; i < AXIS_COUNT; i++)
         height =
@@ -98,12 +98,12 @@ static bool check_gap(const struct curve_tracer *tracer, const struct waypoint *
             tracer->context, tracer->place.span,
             "the path jumps by %.4g mm at the curve's end, %s = %g%s; stop short of it, "
             "or keep the factor of a root there away from 0",
-            gap, tracer->curve->parameter->name, tidy(a->parameter), tracer->place.situation);
+            gap, tracer->curve->parameter->name, tidy(a->parameter), tracer->place.valuation);
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve jumps by %.4g mm at %s = %g%s; split it there into two curves "
                           "with a line between them",
                           gap, tracer->curve->parameter->name, tidy(a->parameter),
-                          tracer->place.situation);
+                          tracer->place.valuation);
 }
 
 static bool add_point(const struct curve_tracer *tracer, const struct waypoint *point) {
@@ -164,7 +164,7 @@ static bool set_end(const struct curve_tracer *tracer, const struct target *targ
     return defined ||
            diagnose_error(tracer->context, tracer->place.span,
                           "the curve is undefined at its end, %s = %g%s; shorten its range",
-                          tracer->curve->parameter->name, tidy(parameter), tracer->place.situation);
+                          tracer->curve->parameter->name, tidy(parameter), tracer->place.valuation);
 }
 
 bool curve_trace(struct context *context, struct arena *arena, const struct curve *curve,

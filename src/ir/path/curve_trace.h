@@ -3,9 +3,9 @@
 #define PARTC_IR_PATH_CURVE_TRACE_H
 
 #include "base/context.h"
-#include "ir/statement.h"
 #include "ir/expr/tape.h"
 #include "ir/path/track.h"
+#include "ir/statement.h"
 
 /* The track lies within this share of the curve's tolerance. */
 #define TRACE_FINENESS 0.01
@@ -22,7 +22,7 @@ struct curve_trace {
 /* Where a curve was found, for messages. */
 struct curve_place {
     struct span span;
-    const char *situation; /* such as " when a = 10" */
+    const char *valuation; /* such as " when a = 10" */
 };
 
 /* False after an error: the curve is undefined somewhere, or has a pole or a jump. `values` may be

@@ -2,8 +2,8 @@
 #ifndef PARTC_IR_PATH_STROKE_H
 #define PARTC_IR_PATH_STROKE_H
 
-#include "ir/path/arc_shape.h"
 #include "geom/vector.h"
+#include "ir/path/arc_shape.h"
 #include "ir/path/batch.h"
 
 enum stroke_kind { STROKE_RAPID, STROKE_LINE, STROKE_CW, STROKE_CCW, STROKE_THREAD, STROKE_DWELL };
@@ -53,7 +53,7 @@ struct stroke_sink {
     /* More strokes like the straight one that was taken last, which is `lead`, each to the next of
      * the points. NULL if the sink takes them only one by one. */
     bool (*take_more)(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct streak_point *points, size_t count);
+                      const struct batch_point *points, size_t count);
 };
 
 static inline vector position_point(const struct position *position) {

@@ -1,7 +1,7 @@
 /* What each statement settles, or loses, of the position. */
 #include "ir/path/tracker.h"
 
-void whereabouts_lose(struct whereabouts *here, unsigned axes) {
+void tracker_lose(struct tracker *here, unsigned axes) {
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (axes & AXIS_BIT(axis))
             here->at[axis] = expr_number(0);
@@ -9,19 +9,19 @@ void whereabouts_lose(struct whereabouts *here, unsigned axes) {
     here->doubtful &= ~axes;
 }
 
-static unsigned lose(struct whereabouts *here, unsigned axes) {
-    whereabouts_lose(here, axes);
+static unsigned lose(struct tracker *here, unsigned axes) {
+    tracker_lose(here, axes);
     return axes & LINEAR_AXES;
 }
 
-static unsigned reach(struct whereabouts *here, const struct target *to, bool skippable) {
+static unsigned reach(struct tracker *here, const struct target *to, bool skippable) {
     unsigned settled = to->given & ~to->incremental & LINEAR_AXES;
-    whereabouts_reach(here, to);
+    tracker_reach(here, to);
     here->doubtful = skippable ? here->doubtful | to->given : here->doubtful & ~settled;
     return settled;
 }
 
-bool whereabouts_plunges(const struct whereabouts *here, const struct move *move) {
+bool tracker_plunges(const struct tracker *here, const struct move *move) {
     const struct target *to = &move->to;
     if (!here->compensated || motion_is_arc(move->motion) || !(to->given & LINEAR_AXES))
         return false;
@@ -36,14 +36,14 @@ bool whereabouts_plunges(const struct whereabouts *here, const struct move *move
     return true;
 }
 
-static void follow_plunge(struct whereabouts *here, const struct move *move) {
-    if (whereabouts_plunges(here, move))
+static void follow_plunge(struct tracker *here, const struct move *move) {
+    if (tracker_plunges(here, move))
         here->plunged |= move->to.given & LINEAR_AXES & ~here->compensated;
-    else if (move->to.given & LINEAR_AXES && !whereabouts_stays_aside(here, move))
+    else if (move->to.given & LINEAR_AXES && !tracker_stays_aside(here, move))
         here->plunged = 0;
 }
 
-static unsigned follow_hole(struct whereabouts *here, const struct statement *statement) {
+static unsigned follow_hole(struct tracker *here, const struct statement *statement) {
     const struct hole *hole = statement->hole;
     enum axis normal = plane_normal(hole->plane);
     struct target end = hole->at;
@@ -56,7 +56,7 @@ static unsigned follow_hole(struct whereabouts *here, const struct statement *st
 }
 
 /* Programs often name their work offset again for each operation. */
-static unsigned select_offset(struct whereabouts *here, const struct statement *statement) {
+static unsigned select_offset(struct tracker *here, const struct statement *statement) {
     expr offset = statement->work_offset;
     if (here->work_offset != 0 && expr_is(offset, here->work_offset))
         return 0;
@@ -64,7 +64,7 @@ static unsigned select_offset(struct whereabouts *here, const struct statement *
     return lose(here, LINEAR_AXES);
 }
 
-unsigned whereabouts_follow(struct whereabouts *here, const struct statement *statement) {
+unsigned tracker_follow(struct tracker *here, const struct statement *statement) {
     switch (statement->kind) {
     case STATEMENT_MOVE:
         if (statement->move.machine_coordinates)

@@ -6,7 +6,7 @@
 #include "ir/statement.h"
 
 /* All zeros is the start of a program. The masks hold an AXIS_BIT for each linear axis. */
-struct whereabouts {
+struct tracker {
     expr at[LINEAR_AXIS_COUNT]; /* an unknown axis counts from where it was lost */
     unsigned known;
     unsigned doubtful;    /* last moved under the block skip switch */
@@ -16,7 +16,7 @@ struct whereabouts {
     unsigned plunged;
 };
 
-static inline void whereabouts_reach(struct whereabouts *here, const struct target *to) {
+static inline void tracker_reach(struct tracker *here, const struct target *to) {
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (target_has(to, axis))
             here->at[axis] = to->incremental & AXIS_BIT(axis)
@@ -26,20 +26,19 @@ static inline void whereabouts_reach(struct whereabouts *here, const struct targ
 }
 
 /* For a program whose operands are constants. */
-static inline vector whereabouts_point(const struct whereabouts *here) {
+static inline vector tracker_point(const struct tracker *here) {
     return (vector){here->at[AXIS_X].number, here->at[AXIS_Y].number, here->at[AXIS_Z].number};
 }
 
 /* Whether a straight move leaves the compensated plane's axes where they are. */
-bool whereabouts_plunges(const struct whereabouts *here, const struct move *move);
+bool tracker_plunges(const struct tracker *here, const struct move *move);
 /* Whether an arc goes on from where such a move has left the tool. */
-static inline bool whereabouts_stays_aside(const struct whereabouts *here,
-                                           const struct move *move) {
+static inline bool tracker_stays_aside(const struct tracker *here, const struct move *move) {
     return here->compensated && here->plunged && motion_is_arc(move->motion);
 }
 
-void whereabouts_lose(struct whereabouts *here, unsigned axes);
+void tracker_lose(struct tracker *here, unsigned axes);
 /* Returns the axes that the statement puts in a place that does not depend on the old one. */
-unsigned whereabouts_follow(struct whereabouts *here, const struct statement *statement);
+unsigned tracker_follow(struct tracker *here, const struct statement *statement);
 
 #endif

@@ -1,6 +1,6 @@
 /* G-code as an input: a first scan, and then either the whole program or a stream of blocks. */
-#include "read/gcode/recognise.h"
 #include "job/input.h"
+#include "read/gcode/recognise.h"
 
 /* A program is held whole so that it can keep its variables, unless it has more bytes than this. */
 enum { LARGEST_WITH_VARIABLES = 1 << 20 };
@@ -37,7 +37,7 @@ static bool open_nc(struct input *input) {
 static bool send_nc(struct input *input, struct sink *sink) {
     struct nc_reader *reader = nc_open(input->context, input->dialect, input->program, sink);
     if (input->is_running)
-        nc_allow_streaks(reader, execute_streak_terms);
+        nc_allow_batches(reader, execute_batch_terms);
     for (;;) {
         size_t earlier_errors = input->context->error_count;
         const struct source *piece = input_next(input);

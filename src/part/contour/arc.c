@@ -1,19 +1,19 @@
 /* The word `arc`: its centre from a radius, or its radius from a centre. */
 #include <math.h>
 
-#include "part/contour/reader.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/reader.h"
 
 double contour_allowed_gap(const struct builder *builder) {
     return fmin(0.001, builder->operation->tolerance / 2) * (1 + 1e-6);
 }
 
-/* The first situation in which the value is past the limit or undefined; NULL if there is none. */
-static const struct situation *find_excess(const struct builder *builder, expr value,
+/* The first valuation in which the value is past the limit or undefined; NULL if there is none. */
+static const struct valuation *find_excess(const struct builder *builder, expr value,
                                            double limit) {
-    for (size_t i = 0; i < builder->situations.count; i++)
-        if (!(expr_evaluate(value, builder->situations.items[i].values) <= limit))
-            return &builder->situations.items[i];
+    for (size_t i = 0; i < builder->valuations.count; i++)
+        if (!(expr_evaluate(value, builder->valuations.items[i].values) <= limit))
+            return &builder->valuations.items[i];
     return NULL;
 }
 
@@ -28,13 +28,13 @@ static bool centre_from_radius(struct builder *builder, const struct setting *ra
                               "an arc that ends where it starts is not settled by a radius; give "
                               "its centre for a full circle");
     expr shortfall = builder_settle(builder, expr_subtract(half, arc->radius));
-    const struct situation *failing = find_excess(builder, shortfall, contour_allowed_gap(builder));
+    const struct valuation *failing = find_excess(builder, shortfall, contour_allowed_gap(builder));
     if (failing)
         return diagnose_error(builder->context, radius->span,
                               "the radius is too small for ends that lie %.4f apart%s; it must be "
                               "at least %.4f",
                               2 * expr_evaluate(half, failing->values),
-                              builder_situation_text(builder, failing),
+                              builder_valuation_text(builder, failing),
                               expr_evaluate(half, failing->values));
     expr rise = expr_offset(expr_divide(expr_square(arc->radius), pair_dot(chord, chord)), -0.25);
     if (builder_greatest(builder, shortfall) > ROUNDING_NOISE) {
@@ -57,14 +57,14 @@ static bool radius_from_centre(struct builder *builder, struct span span, pair s
     expr last = pair_length(pair_add(spoke, chord));
     expr mismatch = builder_settle(builder, expr_unary(OPERATOR_ABS, expr_subtract(first, last)));
     double allowed = 2 * contour_allowed_gap(builder);
-    const struct situation *failing = find_excess(builder, mismatch, allowed);
+    const struct valuation *failing = find_excess(builder, mismatch, allowed);
     if (failing)
         return diagnose_error(builder->context, span,
                               "the centre lies %.4f from the arc's start but %.4f from its end%s; "
                               "correct the centre or the end, or give a radius",
                               expr_evaluate(first, failing->values),
                               expr_evaluate(last, failing->values),
-                              builder_situation_text(builder, failing));
+                              builder_valuation_text(builder, failing));
     if (!(builder_least(builder, first) > allowed))
         return diagnose_error(builder->context, span,
                               "the centre lies on the arc's start; give the centre's own "
@@ -92,8 +92,8 @@ static bool is_short(const struct builder *builder, const struct segment *arc, e
     if (builder_is_open_ended(builder, pair_dot(chord, arc->centre)) ||
         builder_is_open_ended(builder, pair_length(chord)))
         return false;
-    for (size_t i = 0; i < builder->situations.count; i++)
-        if (fabs(segment_sweep(arc, plane, builder->situations.items[i].values)) > 180 + 1e-6)
+    for (size_t i = 0; i < builder->valuations.count; i++)
+        if (fabs(segment_sweep(arc, plane, builder->valuations.items[i].values)) > 180 + 1e-6)
             return false;
     return true;
 }

@@ -46,33 +46,33 @@ static const struct setting_row points_rows[] = {
     {0},
 };
 
-const struct word close_word =
+const struct builtin close_builtin =
     WORD("close", N_("a line back to the start"), close_rows, contour_run_close, );
-static const struct word points_word =
+static const struct builtin points_builtin =
     WORD("points", N_("points from a file"), points_rows, spline_run_points, );
 
-#define CONTOUR_WORDS(family, AXES, CENTRE)                                                        \
+#define CONTOUR_BUILTINS(family, AXES, CENTRE)                                                     \
     const struct setting_row family##_point_rows[] = {AXES, {0}};                                  \
     static const struct setting_row family##_line_rows[] = {AXES, SEGMENT_ROWS, {0}};              \
     static const struct setting_row family##_arc_rows[] = {                                        \
         AXES, ARC_ROWS, CENTRE, SEGMENT_ROWS, {0}};                                                \
-    static const struct word family##_point_word =                                                 \
+    static const struct builtin family##_point_builtin =                                           \
         WORD("point", N_("a point of a spline"), family##_point_rows, spline_run_point, );         \
-    static const struct word *const family##_spline_body[] = {&family##_point_word, &points_word,  \
-                                                              NULL};                               \
-    const struct word family##_start_word =                                                        \
+    static const struct builtin *const family##_spline_body[] = {&family##_point_builtin,          \
+                                                                 &points_builtin, NULL};           \
+    const struct builtin family##_start_builtin =                                                  \
         WORD("start", N_("the contour's first point"), family##_point_rows, contour_run_start, );  \
-    const struct word family##_line_word =                                                         \
+    const struct builtin family##_line_builtin =                                                   \
         WORD("line", N_("a straight line to a point"), family##_line_rows, contour_run_line, );    \
-    const struct word family##_arc_word =                                                          \
+    const struct builtin family##_arc_builtin =                                                    \
         WORD("arc", N_("a circular arc to a point"), family##_arc_rows, contour_run_arc, );        \
-    const struct word family##_curve_word =                                                        \
+    const struct builtin family##_curve_builtin =                                                  \
         WORD("curve", N_("a parametric curve, such as: curve t in 0..90, ..."),                    \
              family##_line_rows, contour_run_curve, .binds_name = true);                           \
-    const struct word family##_spline_word =                                                       \
+    const struct builtin family##_spline_builtin =                                                 \
         WORD("spline", N_("a smooth curve through points"), spline_rows, contour_run_spline,       \
              .body = family##_spline_body)
 
-CONTOUR_WORDS(lathe, LATHE_AXES, LATHE_CENTRE);
-CONTOUR_WORDS(mill, MILL_AXES, MILL_CENTRE);
-CONTOUR_WORDS(path, PATH_AXES, PATH_CENTRE);
+CONTOUR_BUILTINS(lathe, LATHE_AXES, LATHE_CENTRE);
+CONTOUR_BUILTINS(mill, MILL_AXES, MILL_CENTRE);
+CONTOUR_BUILTINS(path, PATH_AXES, PATH_CENTRE);

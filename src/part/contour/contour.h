@@ -4,19 +4,19 @@
 #ifndef PARTC_PART_CONTOUR_CONTOUR_H
 #define PARTC_PART_CONTOUR_CONTOUR_H
 
-#include "part/builder.h"
 #include "ir/path/contour.h"
+#include "part/builder.h"
 
 /* For the `body` of an operation, beside any words of its own. */
-extern const struct word lathe_start_word, lathe_line_word, lathe_arc_word, lathe_curve_word,
-    lathe_spline_word, mill_start_word, mill_line_word, mill_arc_word, mill_curve_word,
-    mill_spline_word, close_word;
-#define LATHE_CONTOUR_WORDS                                                                        \
-    &lathe_start_word, &lathe_line_word, &lathe_arc_word, &lathe_curve_word, &lathe_spline_word,   \
-        &close_word
-#define MILL_CONTOUR_WORDS                                                                         \
-    &mill_start_word, &mill_line_word, &mill_arc_word, &mill_curve_word, &mill_spline_word,        \
-        &close_word
+extern const struct builtin lathe_start_builtin, lathe_line_builtin, lathe_arc_builtin,
+    lathe_curve_builtin, lathe_spline_builtin, mill_start_builtin, mill_line_builtin,
+    mill_arc_builtin, mill_curve_builtin, mill_spline_builtin, close_builtin;
+#define LATHE_CONTOUR_BUILTINS                                                                     \
+    &lathe_start_builtin, &lathe_line_builtin, &lathe_arc_builtin, &lathe_curve_builtin,           \
+        &lathe_spline_builtin, &close_builtin
+#define MILL_CONTOUR_BUILTINS                                                                      \
+    &mill_start_builtin, &mill_line_builtin, &mill_arc_builtin, &mill_curve_builtin,               \
+        &mill_spline_builtin, &close_builtin
 
 /* Runs the block of `use`, unrolled. The contour has at least one segment, and its chamfers and
  * fillets are segments like any other. The plane is PLANE_ZX on a lathe, else PLANE_XY. */
@@ -30,7 +30,7 @@ struct misfit {
     struct span span;
     vector place;          /* on the contour, as in a trace */
     double largest;        /* radius that fits everywhere, rounded down; 0 if none does */
-    const char *situation; /* as from builder_situation_text */
+    const char *valuation; /* as from builder_valuation_text */
     bool is_tangled;       /* a curve cannot be followed at all, so `largest` says nothing */
 };
 

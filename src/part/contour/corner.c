@@ -2,8 +2,8 @@
  * and a chamfer's ends are where they cross a circle round the corner. */
 #include <math.h>
 
-#include "part/contour/segment.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/segment.h"
 
 static const double flat_sine = 1e-6, share_noise = 1e-7;
 
@@ -18,9 +18,9 @@ struct corner {
 
 static bool refuse_size(const struct corner *corner, size_t index) {
     struct builder *builder = corner->builder;
-    const struct situation *situation = &builder->situations.items[index];
-    double size = expr_evaluate(corner->wanted.size, situation->values);
-    const char *when = builder_situation_text(builder, situation);
+    const struct valuation *valuation = &builder->valuations.items[index];
+    double size = expr_evaluate(corner->wanted.size, valuation->values);
+    const char *when = builder_valuation_text(builder, valuation);
     if (corner->wanted.kind == CORNER_ROUND)
         return diagnose_error(builder->context, corner->wanted.span,
                               "a fillet of %g does not fit between these segments%s; make it "
@@ -65,9 +65,9 @@ static bool trim_side(const struct corner *corner, int side, pair point, expr pa
 static bool chamfer_side(const struct corner *corner, int side) {
     struct builder *builder = corner->builder;
     const struct segment *segment = corner->sides[side];
-    struct crossing *found = NEW_ARRAY(builder->arena, struct crossing, builder->situations.count);
-    for (size_t i = 0; i < builder->situations.count; i++) {
-        const double *values = builder->situations.items[i].values;
+    struct crossing *found = NEW_ARRAY(builder->arena, struct crossing, builder->valuations.count);
+    for (size_t i = 0; i < builder->valuations.count; i++) {
+        const double *values = builder->valuations.items[i].values;
         struct course course = course_of(builder->arena, segment, corner->plane, values);
         double size = expr_evaluate(corner->wanted.size, values);
         found[i].shares[0] = share_at_reach(&course, side == 0, size);
@@ -90,7 +90,7 @@ static bool chamfer_side(const struct corner *corner, int side) {
 static bool find_centre(const struct corner *corner, const struct segment offsets[2], size_t index,
                         struct crossing *found) {
     struct builder *builder = corner->builder;
-    const double *values = builder->situations.items[index].values;
+    const double *values = builder->valuations.items[index].values;
     double turn = vector_angle(pair_evaluate(corner->directions[0], values),
                                pair_evaluate(corner->directions[1], values));
     double radius = expr_evaluate(corner->wanted.size, values);
@@ -134,8 +134,8 @@ static bool make_fillet(const struct corner *corner, bool turns_left, struct seg
     struct segment offsets[2];
     for (int side = 0; side < 2; side++)
         offsets[side] = segment_offset(builder, corner->sides[side], corner->plane, distance);
-    struct crossing *found = NEW_ARRAY(builder->arena, struct crossing, builder->situations.count);
-    for (size_t i = 0; i < builder->situations.count; i++)
+    struct crossing *found = NEW_ARRAY(builder->arena, struct crossing, builder->valuations.count);
+    for (size_t i = 0; i < builder->valuations.count; i++)
         if (!find_centre(corner, offsets, i, &found[i]))
             return refuse_size(corner, i);
     struct meeting meeting;

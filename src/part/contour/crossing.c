@@ -2,8 +2,8 @@
  * Newton's method, from the solution of the part as written, where a curve takes part. */
 #include <math.h>
 
-#include "part/contour/segment.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/segment.h"
 
 enum { NEWTON_TURNS = 8 };
 /* The share of a curve's range by which the search keeps off its ends. */
@@ -23,8 +23,8 @@ static pair start_of(const struct problem *problem, int which) {
 
 static double miss(const struct problem *problem, pair point) {
     double worst = 0;
-    for (size_t i = 0; i < problem->builder->situations.count; i++) {
-        vector got = pair_evaluate(point, problem->builder->situations.items[i].values);
+    for (size_t i = 0; i < problem->builder->valuations.count; i++) {
+        vector got = pair_evaluate(point, problem->builder->valuations.items[i].values);
         double distance = vector_distance(got, problem->found[i].point);
         worst = isnan(distance) ? INFINITY : fmax(worst, distance);
     }
@@ -133,7 +133,7 @@ static bool shares_are_constant(const struct problem *problem) {
         const struct segment *segment = &problem->segments[which];
         if (segment_is_open_ended(builder, segment))
             return false;
-        for (size_t i = 1; i < builder->situations.count && segment->kind == SEGMENT_CURVE; i++)
+        for (size_t i = 1; i < builder->valuations.count && segment->kind == SEGMENT_CURVE; i++)
             if (fabs(problem->found[i].shares[which] - problem->found[0].shares[which]) > 1e-9)
                 return false;
     }

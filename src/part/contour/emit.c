@@ -1,9 +1,9 @@
 /* Turns a contour into moves and curves, with the feed that its law gives each arc. */
 #include <math.h>
 
+#include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 #include "part/tooling.h"
-#include "ir/expr/algebra.h"
 
 /* Nearer to half a turn, rounding the ends moves the centre that a radius implies too far. */
 static const double widest_by_radius = 120;
@@ -78,8 +78,8 @@ static void emit_curve(struct cutter *cutter, const struct segment *segment) {
 static double widest_sweep(const struct builder *builder, const struct segment *arc,
                            enum plane plane) {
     double widest = 0;
-    for (size_t i = 0; i < builder->situations.count; i++)
-        widest = fmax(widest, fabs(segment_sweep(arc, plane, builder->situations.items[i].values)));
+    for (size_t i = 0; i < builder->valuations.count; i++)
+        widest = fmax(widest, fabs(segment_sweep(arc, plane, builder->valuations.items[i].values)));
     return widest;
 }
 
@@ -87,8 +87,8 @@ static double widest_sweep(const struct builder *builder, const struct segment *
 static double least_sweep(const struct builder *builder, const struct segment *arc,
                           enum plane plane) {
     double least = 180;
-    for (size_t i = 0; i < builder->situations.count; i++) {
-        const double *values = builder->situations.items[i].values;
+    for (size_t i = 0; i < builder->valuations.count; i++) {
+        const double *values = builder->valuations.items[i].values;
         if (expr_evaluate(arc->radius, values) > builder->resolution)
             least = fmin(least, fabs(segment_sweep(arc, plane, values)));
     }
@@ -250,7 +250,7 @@ static size_t emit_spline(struct cutter *cutter, const struct segment *pieces, s
         }
         pair chord = segment_chord(&pieces[i], plane);
         set_spline_feed(cutter, &pieces[i],
-                        pair_evaluate(chord, builder->situations.items[0].values), flat_radius);
+                        pair_evaluate(chord, builder->valuations.items[0].values), flat_radius);
         if (pieces[i].kind == SEGMENT_ARC)
             emit_arc(cutter, &pieces[i]);
         else

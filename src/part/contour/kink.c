@@ -2,9 +2,9 @@
  * they become corners like any other. */
 #include <math.h>
 
-#include "part/contour/segment.h"
 #include "ir/expr/algebra.h"
 #include "ir/expr/tape.h"
+#include "part/contour/segment.h"
 
 enum { CELLS = 96, MOST_PROBES = 400000 };
 /* In radians. Less of a turn is no corner. */
@@ -69,17 +69,17 @@ static share_list find_kinks(struct arena *arena, const struct segment *curve, c
 struct kinks {
     struct builder *builder;
     const struct segment *curve;
-    share_list *found; /* by situation; some may have none, as where an amplitude is 0 */
-    size_t example;    /* a situation that has them */
+    share_list *found; /* by valuation; some may have none, as where an amplitude is 0 */
+    size_t example;    /* a valuation that has them */
 };
 
 static bool is_kink(const struct kinks *kinks, size_t which, expr parameter) {
     const struct segment *curve = kinks->curve;
     expr share =
         expr_divide(expr_subtract(parameter, curve->from), expr_subtract(curve->to, curve->from));
-    for (size_t i = 0; i < kinks->builder->situations.count; i++)
+    for (size_t i = 0; i < kinks->builder->valuations.count; i++)
         if (kinks->found[i].count &&
-            !(fabs(expr_evaluate(share, kinks->builder->situations.items[i].values) -
+            !(fabs(expr_evaluate(share, kinks->builder->valuations.items[i].values) -
                    kinks->found[i].items[which]) < 1e-8))
             return false;
     return true;
@@ -104,7 +104,7 @@ static bool find_switch(const struct kinks *kinks, size_t which, expr term, expr
            find_switch(kinks, which, node->right, parameter);
 }
 
-/* An expression for the place of one kink that holds in all situations. */
+/* An expression for the place of one kink that holds in all valuations. */
 static bool explain_kink(const struct kinks *kinks, size_t which, pair point, expr *parameter) {
     const struct segment *curve = kinks->curve;
     if (find_switch(kinks, which, point.u, parameter) ||
@@ -112,7 +112,7 @@ static bool explain_kink(const struct kinks *kinks, size_t which, pair point, ex
         return true;
     expr at_share = curve_parameter_at(curve, kinks->found[kinks->example].items[which]);
     double number =
-        expr_evaluate(at_share, kinks->builder->situations.items[kinks->example].values);
+        expr_evaluate(at_share, kinks->builder->valuations.items[kinks->example].values);
     const expr candidates[] = {expr_number(round(number * 1e4) / 1e4), expr_number(number),
                                at_share};
     for (size_t i = 0; i < COUNT_OF(candidates); i++)
@@ -127,13 +127,13 @@ static bool split_curve(struct builder *builder, const struct segment *curve,
     const expr velocity[] = {expr_derivative(point.u, curve->parameter),
                              expr_derivative(point.v, curve->parameter)};
     struct kinks kinks = {builder, curve,
-                          NEW_ARRAY(builder->arena, share_list, builder->situations.count), 0};
-    const size_t *twins = situation_twins(builder, curve, 1, expr_number(0));
+                          NEW_ARRAY(builder->arena, share_list, builder->valuations.count), 0};
+    const size_t *twins = valuation_twins(builder, curve, 1, expr_number(0));
     bool explained = true;
-    for (size_t i = 0; i < builder->situations.count; i++) {
+    for (size_t i = 0; i < builder->valuations.count; i++) {
         kinks.found[i] = twins[i] < i ? kinks.found[twins[i]]
                                       : find_kinks(builder->arena, curve, velocity,
-                                                   builder->situations.items[i].values);
+                                                   builder->valuations.items[i].values);
         kinks.example = kinks.found[kinks.example].count ? kinks.example : i;
         explained &=
             !kinks.found[i].count || kinks.found[i].count == kinks.found[kinks.example].count;

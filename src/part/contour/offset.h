@@ -1,4 +1,4 @@
-/* An offset in two steps. A plan works out in numbers, for one situation, which pieces are left and
+/* An offset in two steps. A plan works out in numbers, for one valuation, which pieces are left and
  * where they cross; the plans then guide the expressions that the control computes. */
 #ifndef PARTC_PART_CONTOUR_OFFSET_H
 #define PARTC_PART_CONTOUR_OFFSET_H
@@ -40,7 +40,7 @@ struct joint {
 /* offset.c */
 struct raw_offset raw_offset_of(struct builder *builder, const struct contour *contour,
                                 expr distance);
-/* One list of joints for each situation; NULL if the circle does not fit. */
+/* One list of joints for each valuation; NULL if the circle does not fit. */
 struct joint **offset_plan_all(const struct raw_offset *raw, bool checks, struct misfit *misfit);
 /* Offset ends that lie closer than this are one point. */
 double raw_offset_slop(const struct raw_offset *raw);

@@ -1,7 +1,7 @@
 /* The path of a circle that rolls along a contour, as expressions that follow the parameters: the
  * pieces of the raw offset, trimmed and joined as the plans say. */
-#include "part/contour/offset.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/offset.h"
 
 /* The sine of the turn at a segment's end; positive in an inner corner. */
 static expr raw_offset_turn(const struct raw_offset *raw, size_t segment) {
@@ -31,8 +31,8 @@ static bool meet(const struct joiner *joiner, size_t segment, const size_t piece
                  struct meeting *meeting) {
     const struct raw_offset *raw = &joiner->raw;
     struct builder *builder = raw->builder;
-    struct crossing *found = NEW_ARRAY(builder->arena, struct crossing, builder->situations.count);
-    for (size_t i = 0; i < builder->situations.count; i++)
+    struct crossing *found = NEW_ARRAY(builder->arena, struct crossing, builder->valuations.count);
+    for (size_t i = 0; i < builder->valuations.count; i++)
         found[i] = joiner->plans[i][segment].crossing;
     return segments_meet(
         builder, raw->contour->plane,
@@ -82,9 +82,9 @@ static bool join_either_way(struct joiner *joiner, size_t segment, const size_t 
     expr overlap = expr_multiply(raw_offset_turn(raw, segment), raw_offset_radius(raw));
     expr is_inner = expr_binary(OPERATOR_GREATER, overlap, expr_number(raw_offset_slop(raw)));
     struct joiner within = *joiner;
-    within.plans = NEW_ARRAY(builder->arena, struct joint *, builder->situations.count);
-    for (size_t i = 0, count = 0; i < builder->situations.count; i++)
-        if (expr_evaluate(is_inner, builder->situations.items[i].values) != 0)
+    within.plans = NEW_ARRAY(builder->arena, struct joint *, builder->valuations.count);
+    for (size_t i = 0, count = 0; i < builder->valuations.count; i++)
+        if (expr_evaluate(is_inner, builder->valuations.items[i].values) != 0)
             within.plans[count++] = joiner->plans[i];
     if (!within.plans[0])
         return fix_segments(raw, segment);
@@ -136,7 +136,7 @@ static void join_outer(struct joiner *joiner, size_t segment) {
     pair_put(&joiner->pieces[2 * raw_offset_next(&joiner->raw, segment)].start, plane, end);
 }
 
-/* What the situations say about one joint. */
+/* What the valuations say about one joint. */
 struct verdict {
     unsigned kinds; /* 1 << each kind that occurs */
     const size_t *pieces;
@@ -145,7 +145,7 @@ struct verdict {
 
 static struct verdict judge(const struct joiner *joiner, size_t segment) {
     struct verdict verdict = {0};
-    for (size_t i = 0; i < joiner->raw.builder->situations.count; i++) {
+    for (size_t i = 0; i < joiner->raw.builder->valuations.count; i++) {
         const struct joint *joint = &joiner->plans[i][segment];
         verdict.kinds |= 1U << joint->kind;
         if (joint->kind != JOINT_INNER)
@@ -157,7 +157,7 @@ static struct verdict judge(const struct joiner *joiner, size_t segment) {
     return verdict;
 }
 
-/* A `param` without a range has one situation only, so the control must test what was decided. */
+/* A `param` without a range has one valuation only, so the control must test what was decided. */
 static void guard(const struct raw_offset *raw, struct span span, expr room) {
     if (builder_is_open_ended(raw->builder, room) && builder_least(raw->builder, room) >= 0)
         builder_require(raw->builder, span,
@@ -256,7 +256,7 @@ bool contour_offset(struct builder *builder, const struct contour *contour, expr
     if (!joiner.plans)
         return diagnose_error(builder->context, misfit.span,
                               "the tool does not fit into the corner here%s; take a smaller one",
-                              misfit.situation);
+                              misfit.valuation);
     size_t joints = smooth.closed ? count : count - 1;
     for (size_t i = 0; i < 2 * count; i++) {
         joiner.pieces[i] = joiner.raw.pieces[i];

@@ -1,10 +1,10 @@
-/* Plans an offset for one situation. The inner corners divide the pieces into runs. Each run is cut
+/* Plans an offset for one valuation. The inner corners divide the pieces into runs. Each run is cut
  * back to where it crosses the next, and what is left is checked. */
 #include <math.h>
 
-#include "part/contour/offset_planner.h"
 #include "geom/curve/strip.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/offset_planner.h"
 
 static const double share_noise = 1e-9;
 

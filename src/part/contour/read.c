@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "ir/expr/algebra.h"
 #include "part/contour/reader.h"
 #include "part/tooling.h"
-#include "ir/expr/algebra.h"
 
 typedef bool segment_adder(struct contour_reader *reader, const struct use *use);
 
@@ -40,7 +40,7 @@ bool contour_read_some_axes(struct builder *builder, const struct use *use, stru
     return contour_read_axes(builder, use, named) &&
            (named->given ||
             diagnose_error(builder->context, use->span,
-                           "'%s' names no axis; give at least one coordinate", use->word->name));
+                           "'%s' names no axis; give at least one coordinate", use->builtin->name));
 }
 
 static bool knows_plane(const struct target *target, enum plane plane) {
@@ -83,17 +83,17 @@ struct segment contour_new_segment(const struct contour_reader *reader, const st
 }
 
 static bool refuse_gap(struct contour_reader *reader, const struct use *use,
-                       const struct target *start, const struct situation *situation) {
+                       const struct target *start, const struct valuation *valuation) {
     struct builder *builder = reader->builder;
     enum plane plane = reader->contour.plane;
     double gap =
-        expr_evaluate(distance_between(builder, start, &reader->position), situation->values);
-    vector begins = pair_evaluate(pair_of(start, plane), situation->values);
-    vector stands = pair_evaluate(pair_of(&reader->position, plane), situation->values);
+        expr_evaluate(distance_between(builder, start, &reader->position), valuation->values);
+    vector begins = pair_evaluate(pair_of(start, plane), valuation->values);
+    vector stands = pair_evaluate(pair_of(&reader->position, plane), valuation->values);
     return diagnose_error(builder->context, use->span,
                           "there is a gap of %.4f mm before this %s%s: it begins at (%.4f, %.4f), "
                           "and the contour stands at (%.4f, %.4f); make them meet, or add a line",
-                          gap, use->word->name, builder_situation_text(builder, situation),
+                          gap, use->builtin->name, builder_valuation_text(builder, valuation),
                           begins.x + 0.0, begins.y + 0.0, stands.x + 0.0, stands.y + 0.0);
 }
 
@@ -107,9 +107,9 @@ bool contour_arrive(struct contour_reader *reader, const struct use *use, struct
         reader->first = *start;
     expr gap = distance_between(builder, start, &reader->position);
     double allowed = contour_allowed_gap(builder);
-    for (size_t i = 0; i < builder->situations.count; i++)
-        if (!(expr_evaluate(gap, builder->situations.items[i].values) <= allowed))
-            return refuse_gap(reader, use, start, &builder->situations.items[i]);
+    for (size_t i = 0; i < builder->valuations.count; i++)
+        if (!(expr_evaluate(gap, builder->valuations.items[i].values) <= allowed))
+            return refuse_gap(reader, use, start, &builder->valuations.items[i]);
     if (reader->contour.segments.count && builder_greatest(builder, gap) > ROUNDING_NOISE &&
         LIST_LAST(&reader->contour.segments).kind == SEGMENT_LINE)
         target_overlay(&LIST_LAST(&reader->contour.segments).end, start);
@@ -249,11 +249,11 @@ static bool run_adder(struct contour_reader *reader, const struct use *use, segm
     bool sound = tooling_check_feeds(reader->builder, &settings->feed, &settings->feed_rev);
     if (settings->chamfer.given && settings->fillet.given)
         sound = diagnose_error(context, settings->fillet.span, "give chamfer or fillet, not both");
-    if (reader->before_word)
-        reader->before_word(reader);
+    if (reader->before_builtin)
+        reader->before_builtin(reader);
     sound = sound && add(reader, use) && note_corner(reader, use);
-    if (reader->after_word)
-        sound = reader->after_word(reader, use, sound);
+    if (reader->after_builtin)
+        sound = reader->after_builtin(reader, use, sound);
     reader->is_lost |= !sound;
     return sound;
 }
@@ -336,5 +336,5 @@ bool contour_read(struct builder *builder, const struct use *use, enum plane pla
            diagnose_error(builder->context, use->span,
                           "'%s' has no contour; add a block with a 'start' and a 'line', 'arc', "
                           "'curve' or 'spline'",
-                          use->word->name);
+                          use->builtin->name);
 }

@@ -21,13 +21,13 @@ struct contour_reader {
     bool in_space;                 /* any axis may move, and none has to be known */
     bool is_lost;                  /* after a fault, the position means nothing */
     /* For an operation that cuts while it reads; called round each word that adds segments. */
-    void (*before_word)(struct contour_reader *reader);
-    bool (*after_word)(struct contour_reader *reader, const struct use *use, bool sound);
+    void (*before_builtin)(struct contour_reader *reader);
+    bool (*after_builtin)(struct contour_reader *reader, const struct use *use, bool sound);
 };
 
 /* words.c */
-extern const struct word path_start_word, path_line_word, path_arc_word, path_curve_word,
-    path_spline_word;
+extern const struct builtin path_start_builtin, path_line_builtin, path_arc_builtin,
+    path_curve_builtin, path_spline_builtin;
 extern const struct setting_row path_point_rows[];
 
 /* read.c: the words' functions, whose `data` is the reader. */

@@ -141,7 +141,7 @@ static pair pair_unit(const struct builder *builder, pair direction) {
     return along_u ? (pair){sign, expr_number(0)} : (pair){expr_number(0), sign};
 }
 
-/* Where the velocity is infinite or nothing, the direction that it tends to in one situation. */
+/* Where the velocity is infinite or nothing, the direction that it tends to in one valuation. */
 static vector direction_tended_to(const struct builder *builder, const struct segment *curve,
                                   pair velocity, bool at_end, const double *values) {
     struct tape *tape =
@@ -169,9 +169,9 @@ static pair singular_direction(const struct builder *builder, const struct segme
                                pair velocity, bool at_end) {
     vector first = {0};
     bool agree = true;
-    for (size_t i = 0; i < builder->situations.count && agree; i++) {
+    for (size_t i = 0; i < builder->valuations.count && agree; i++) {
         vector each = direction_tended_to(builder, curve, velocity, at_end,
-                                          builder->situations.items[i].values);
+                                          builder->valuations.items[i].values);
         first = i == 0 ? each : first;
         agree = vector_distance(each, first) < 1e-5;
     }

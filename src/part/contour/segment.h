@@ -47,12 +47,12 @@ void curve_split(const struct builder *builder, const struct segment *curve, exp
  * with those of the segment fixed. False if there were any. */
 bool segment_fix(struct builder *builder, const struct segment *segment);
 bool segment_is_open_ended(const struct builder *builder, const struct segment *segment);
-/* For each situation, the first one in which the segments and `other` have the same values. */
-const size_t *situation_twins(const struct builder *builder, const struct segment *segments,
+/* For each valuation, the first one in which the segments and `other` have the same values. */
+const size_t *valuation_twins(const struct builder *builder, const struct segment *segments,
                               size_t count, expr other);
 
 /* crossing.c */
-/* Where two segments cross in one situation. */
+/* Where two segments cross in one valuation. */
 struct crossing {
     double shares[2];
     vector point;
@@ -63,7 +63,7 @@ struct meeting {
     expr parameters[2]; /* on those that are curves */
 };
 
-/* Computes on the control what has been `found` for each situation. A line needs its unit
+/* Computes on the control what has been `found` for each valuation. A line needs its unit
  * `direction`. False if the parameters have to be fixed, or after a diagnostic. */
 bool segments_meet(struct builder *builder, enum plane plane, const struct segment segments[2],
                    const pair directions[2], const struct crossing *found, struct meeting *meeting);

@@ -1,6 +1,6 @@
 /* Which parameters a segment depends on. */
-#include "part/contour/segment.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/segment.h"
 
 enum { OPERAND_COUNT = 5 + 3 * AXIS_COUNT };
 
@@ -41,11 +41,11 @@ static bool agree_on(const bool *used, size_t count, const double *first, const 
     return true;
 }
 
-const size_t *situation_twins(const struct builder *builder, const struct segment *segments,
+const size_t *valuation_twins(const struct builder *builder, const struct segment *segments,
                               size_t count, expr other) {
-    const struct situation *situations = builder->situations.items;
-    size_t *twins = NEW_ARRAY(builder->arena, size_t, builder->situations.count);
-    if (builder->situations.count == 1)
+    const struct valuation *valuations = builder->valuations.items;
+    size_t *twins = NEW_ARRAY(builder->arena, size_t, builder->valuations.count);
+    if (builder->valuations.count == 1)
         return twins;
     size_t variables = builder->program->pool->variables.count;
     struct arena *scratch = arena_create_like(builder->arena);
@@ -57,9 +57,9 @@ const size_t *situation_twins(const struct builder *builder, const struct segmen
         for (size_t k = 0; k < OPERAND_COUNT; k++)
             expr_mark_variables(operands[k], used);
     }
-    for (size_t i = 1; i < builder->situations.count; i++)
+    for (size_t i = 1; i < builder->valuations.count; i++)
         while (twins[i] < i &&
-               !agree_on(used, variables, situations[twins[i]].values, situations[i].values))
+               !agree_on(used, variables, valuations[twins[i]].values, valuations[i].values))
             twins[i]++;
     arena_destroy(scratch);
     return twins;

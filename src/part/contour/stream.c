@@ -25,8 +25,8 @@ static bool segment_follows(const struct sentence *sentence, const struct scope 
            !find_definition(scope, sentence);
 }
 
-static void survey_word(struct body_survey *survey, const struct sentence *sentence,
-                        const struct scope *scope, bool in_flow) {
+static void survey_builtin(struct body_survey *survey, const struct sentence *sentence,
+                           const struct scope *scope, bool in_flow) {
     bool breaks_corner = false;
     for (const struct clause *clause = sentence->clauses; clause; clause = clause->next)
         breaks_corner |= same_word(clause->name, "fillet") || same_word(clause->name, "chamfer");
@@ -54,7 +54,7 @@ static void survey_block(struct body_survey *survey, const struct sentence *sent
         } else if (called) {
             survey_block(survey, called->definition->block, called, in_flow, depth + 1);
         } else if (sentence->kind == SENTENCE_WORD) {
-            survey_word(survey, sentence, scope, in_flow);
+            survey_builtin(survey, sentence, scope, in_flow);
         } else if (sentence->kind == SENTENCE_FOR || sentence->kind == SENTENCE_IF) {
             survey->has_flow = true;
             survey->has_loop |= sentence->kind == SENTENCE_FOR;
@@ -201,19 +201,19 @@ void stream_restart(struct contour_stream *stream) {
         carry(stream, CARRIED_FIRST);
 }
 
-/* Inside a loop, the situations hold the carried position of the first turn only. Those of the
+/* Inside a loop, the valuations hold the carried position of the first turn only. Those of the
  * first turn come first, and the control tests what was decided on them. */
-static void confine_situations(struct contour_stream *stream) {
+static void confine_valuations(struct contour_stream *stream) {
     struct builder *builder = stream->reader.builder;
     size_t count = 1;
-    while (count < builder->situations.count &&
-           builder->situations.items[count].sample > builder->situations.items[count - 1].sample)
+    while (count < builder->valuations.count &&
+           builder->valuations.items[count].sample > builder->valuations.items[count - 1].sample)
         count++;
-    stream->situation_count = builder->situations.count;
-    builder->situations.count = count;
+    stream->valuation_count = builder->valuations.count;
+    builder->valuations.count = count;
 }
 
-static void before_word(struct contour_reader *reader) {
+static void before_builtin(struct contour_reader *reader) {
     struct contour_stream *stream = (struct contour_stream *)reader;
     bool is_first = reader->contour.segments.count == 0;
     take_up_position(stream);
@@ -223,10 +223,10 @@ static void before_word(struct contour_reader *reader) {
             builder_is_open_ended(reader->builder,
                                   pair_length(pair_of(&reader->position, reader->contour.plane)));
     if (stream->is_confined)
-        confine_situations(stream);
+        confine_valuations(stream);
 }
 
-static bool after_word(struct contour_reader *reader, const struct use *use, bool sound) {
+static bool after_builtin(struct contour_reader *reader, const struct use *use, bool sound) {
     struct contour_stream *stream = (struct contour_stream *)reader;
     struct builder *builder = reader->builder;
     bool goes_on = segment_follows(use->sentence, use->scope);
@@ -238,7 +238,7 @@ static bool after_word(struct contour_reader *reader, const struct use *use, boo
             carry(stream, CARRIED_FIRST);
     }
     if (stream->is_confined)
-        builder->situations.count = stream->situation_count;
+        builder->valuations.count = stream->valuation_count;
     stream->statements_seen = builder->program->statements.count;
     /* A fault that was seen on first turns alone is looked at again with the loop unrolled. */
     if (!sound && stream->is_confined)
@@ -254,8 +254,8 @@ bool stream_run(struct contour_stream *stream, const struct use *use) {
         stream->survey.has_flow && !stream->survey.needs_unrolling && !builder->flat;
     stream->statements_seen = builder->program->statements.count;
     if (stream->keeps_flow) {
-        reader->before_word = before_word;
-        reader->after_word = after_word;
+        reader->before_builtin = before_builtin;
+        reader->after_builtin = after_builtin;
     }
     return builder_run_body(builder, use, stream->keeps_flow ? BODY_STRUCTURED : BODY_UNROLLED,
                             stream) &&

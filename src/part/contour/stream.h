@@ -31,8 +31,8 @@ struct contour_stream {
     struct variable *carried[CARRIED_COUNT][2];
     bool is_carried[CARRIED_COUNT];
     size_t statements_seen, depth, loop_depth;
-    bool is_confined; /* to the situations of a loop's first turn, of `situation_count` in all */
-    size_t situation_count;
+    bool is_confined; /* to the valuations of a loop's first turn, of `valuation_count` in all */
+    size_t valuation_count;
 };
 
 struct body_survey contour_survey(const struct use *use);

@@ -62,22 +62,22 @@ static bool call_definition(struct builder *builder, const struct sentence *sent
     return sound;
 }
 
-static const struct word *find_in(const struct word *const *words, const char *name) {
-    for (; words && *words; words++)
-        if (same_word((*words)->name, name))
-            return *words;
+static const struct builtin *find_in(const struct builtin *const *builtins, const char *name) {
+    for (; builtins && *builtins; builtins++)
+        if (same_word((*builtins)->name, name))
+            return *builtins;
     return NULL;
 }
 
-static bool refuse_word(struct builder *builder, const struct sentence *sentence,
-                        const struct scope *scope, struct sentence_place place) {
+static bool refuse_builtin(struct builder *builder, const struct sentence *sentence,
+                           const struct scope *scope, struct sentence_place place) {
     struct context *context = builder->context;
     const char *name = sentence->name;
-    if (place.owner && (find_in(operation_table, name) || same_word(name, part_word.name)))
+    if (place.owner && (find_in(operation_table, name) || same_word(name, part_builtin.name)))
         return diagnose_error(context, sentence->span,
                               "'%s' cannot stand inside '%s'; close that with } first", name,
                               place.owner);
-    for (const struct word *const *owner = operation_table; *owner && !place.owner; owner++)
+    for (const struct builtin *const *owner = operation_table; *owner && !place.owner; owner++)
         if (find_in((*owner)->body, name))
             return diagnose_error(context, sentence->span,
                                   "'%s' belongs inside an operation; put it in the block of one "
@@ -85,13 +85,13 @@ static bool refuse_word(struct builder *builder, const struct sentence *sentence
                                   name, (*owner)->name);
     struct suggestion suggestion = {.wanted = name};
     const char *known = NULL;
-    for (const struct word *const *word = place.words; word && *word; word++) {
-        suggestion_offer(&suggestion, (*word)->name);
-        known =
-            known ? arena_format(builder->arena, "%s, %s", known, (*word)->name) : (*word)->name;
+    for (const struct builtin *const *builtin = place.builtins; builtin && *builtin; builtin++) {
+        suggestion_offer(&suggestion, (*builtin)->name);
+        known = known ? arena_format(builder->arena, "%s, %s", known, (*builtin)->name)
+                      : (*builtin)->name;
     }
     if (!place.owner)
-        suggestion_offer(&suggestion, part_word.name);
+        suggestion_offer(&suggestion, part_builtin.name);
     for (; scope; scope = scope->outer)
         if (scope->definition && scope->definition->has_block)
             suggestion_offer(&suggestion, scope->name);
@@ -128,7 +128,7 @@ static bool bind_name(struct builder *builder, struct use *use, const struct cla
     if (!head || head->value || !head->range)
         return diagnose_error(builder->context, head ? head->span : use->span,
                               "'%s' begins with a name and its range; write %s t in 0..90, ...",
-                              use->word->name, use->word->name);
+                              use->builtin->name, use->builtin->name);
     *clauses = head->next;
     bool sound = evaluate_range(builder, use->scope, head->range, &use->from, &use->to);
     use->variable = pool_add_variable(builder->program->pool, VARIABLE_TEMPORARY, head->name);
@@ -142,24 +142,24 @@ static bool bind_name(struct builder *builder, struct use *use, const struct cla
 /* Fills in the use's settings, and `common` if the word takes those too. */
 static bool read_use(struct builder *builder, struct use *use, struct common_settings *common) {
     static const struct setting_row no_rows[] = {{0}};
-    const struct word *word = use->word;
+    const struct builtin *builtin = use->builtin;
     const struct clause *clauses = use->sentence->clauses;
-    if (word->binds_name && !bind_name(builder, use, &clauses))
+    if (builtin->binds_name && !bind_name(builder, use, &clauses))
         return false;
-    situations_make_room(builder);
-    void *settings = arena_allocate(builder->arena, 1, word->settings_size);
+    valuations_make_room(builder);
+    void *settings = arena_allocate(builder->arena, 1, builtin->settings_size);
     use->settings = settings;
-    struct setting_group groups[] = {{word->rows ? word->rows : no_rows, settings},
+    struct setting_group groups[] = {{builtin->rows ? builtin->rows : no_rows, settings},
                                      {common_rows, common}};
-    if (word == &part_word)
+    if (builtin == &part_builtin)
         clauses = defaults_set_aside(builder, use);
     else if (common && !defaults_fill(builder, use, settings))
         return false;
     bool sound =
         settings_read(builder->context, use->scope, use->sentence, clauses, groups, common ? 2 : 1);
-    if (use->sentence->has_block && !word->body)
+    if (use->sentence->has_block && !builtin->body)
         sound = diagnose_error(builder->context, use->span,
-                               "'%s' takes no block; remove the braces", word->name);
+                               "'%s' takes no block; remove the braces", builtin->name);
     if (common)
         sound &= tooling_check_feeds(builder, &common->feed, &common->feed_rev);
     return sound && check_variable_settings(builder, groups[0]) &&
@@ -167,29 +167,29 @@ static bool read_use(struct builder *builder, struct use *use, struct common_set
 }
 
 static bool settle_kind(struct builder *builder, const struct use *use) {
-    struct lessons *lessons = builder->evaluation->lessons;
-    enum machine_kind needed = use->word->kind;
-    if (needed == MACHINE_UNKNOWN || needed == lessons->kind)
+    struct decisions *decisions = builder->evaluation->decisions;
+    enum machine_kind needed = use->builtin->kind;
+    if (needed == MACHINE_UNKNOWN || needed == decisions->kind)
         return true;
-    if (lessons->kind == MACHINE_UNKNOWN) {
-        lessons->kind = needed;
-        lessons->kind_word = use->word->name;
-        lessons->is_new |= needed != builder->program->kind;
+    if (decisions->kind == MACHINE_UNKNOWN) {
+        decisions->kind = needed;
+        decisions->kind_operation = use->builtin->name;
+        decisions->is_new |= needed != builder->program->kind;
         return needed == builder->program->kind;
     }
-    if (lessons->kind_word)
+    if (decisions->kind_operation)
         return diagnose_error(builder->context, use->span,
                               "'%s' and '%s' need different machines; put them in two part files",
-                              use->word->name, lessons->kind_word);
+                              use->builtin->name, decisions->kind_operation);
     if (needed == MACHINE_LATHE)
         return diagnose_error(builder->context, use->span,
                               "'%s' needs a lathe, and the machine is a mill; choose another "
                               "machine file",
-                              use->word->name);
+                              use->builtin->name);
     return diagnose_error(builder->context, use->span,
                           "'%s' needs a mill, and the machine is a lathe; choose another machine "
                           "file",
-                          use->word->name);
+                          use->builtin->name);
 }
 
 static bool settle_tolerance(struct builder *builder, struct operation *operation) {
@@ -207,7 +207,7 @@ static bool settle_tolerance(struct builder *builder, struct operation *operatio
 
 /* After faulty settings, the body is still read for faults of its own. */
 static bool ignore_use(struct builder *builder, const struct use *use) {
-    if (use->word->body) {
+    if (use->builtin->body) {
         bool was_dry = builder->evaluation->is_dry;
         builder->evaluation->is_dry = true;
         builder_run_body(builder, use, BODY_STRUCTURED, NULL);
@@ -219,7 +219,7 @@ static bool ignore_use(struct builder *builder, const struct use *use) {
 bool run_operation(struct builder *builder, struct use *use, bool is_as_written) {
     struct operation *operation = NEW(builder->arena, struct operation);
     *operation = (struct operation){
-        .kind = use->word->name, .span = use->span, .is_other_case = !is_as_written};
+        .kind = use->builtin->name, .span = use->span, .is_other_case = !is_as_written};
     builder->common = (struct common_settings){0};
     bool sound = settle_kind(builder, use);
     sound &= read_use(builder, use, &builder->common);
@@ -231,7 +231,7 @@ bool run_operation(struct builder *builder, struct use *use, bool is_as_written)
                                             builder->evaluation->operation_count, operation->kind));
     operation->first_origin = *builder->out->counter;
     builder->operation = operation;
-    sound = use->word->run(builder, use, NULL);
+    sound = use->builtin->run(builder, use, NULL);
     builder->operation = NULL;
     operation->last_origin = *builder->out->counter;
     return sound;
@@ -243,29 +243,29 @@ static bool run_part(struct builder *builder, struct use *use, struct sentence_p
         return diagnose_error(builder->context, use->span,
                               "'part' stands once, before the operations; move it to the top");
     evaluation->has_part_sentence = true;
-    return read_use(builder, use, &evaluation->defaults) && use->word->run(builder, use, NULL);
+    return read_use(builder, use, &evaluation->defaults) && use->builtin->run(builder, use, NULL);
 }
 
-bool evaluate_word(struct builder *builder, const struct sentence *sentence,
-                   const struct scope *scope, struct sentence_place place) {
+bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
+                      const struct scope *scope, struct sentence_place place) {
     /* Only a `def` with a block can stand here, so a value of the same name hides no word. */
     for (const struct scope *found = scope; (found = scope_find(found, sentence->name));
          found = found->outer)
         if (found->definition && found->definition->has_block)
             return call_definition(builder, sentence, scope, found, place);
-    struct use use = {.word = find_in(place.words, sentence->name),
+    struct use use = {.builtin = find_in(place.builtins, sentence->name),
                       .span = sentence->span,
                       .sentence = sentence,
                       .scope = scope};
-    if (!place.owner && same_word(sentence->name, part_word.name)) {
-        use.word = &part_word;
+    if (!place.owner && same_word(sentence->name, part_builtin.name)) {
+        use.builtin = &part_builtin;
         return run_part(builder, &use, place);
     }
-    if (!use.word)
-        return refuse_word(builder, sentence, scope, place);
+    if (!use.builtin)
+        return refuse_builtin(builder, sentence, scope, place);
     if (!place.owner)
         return evaluate_operation(builder, &use);
     if (!read_use(builder, &use, NULL) || builder->evaluation->is_dry)
         return ignore_use(builder, &use);
-    return use.word->run(builder, &use, place.data);
+    return use.builtin->run(builder, &use, place.data);
 }

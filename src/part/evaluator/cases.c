@@ -3,8 +3,8 @@
  * has a few whole ones, or once for each way of the `if`. */
 #include <math.h>
 
-#include "part/evaluator/evaluation.h"
 #include "ir/expr/algebra.h"
+#include "part/evaluator/evaluation.h"
 
 enum { MOST_CASES = 16, MOST_PREMISES = 3 };
 
@@ -21,20 +21,20 @@ double parameter_case(const struct parameter *parameter, size_t index) {
     return parameter_nearest(parameter, parameter->low) + (double)index * parameter->step;
 }
 
-static bool is_split(const struct lessons *lessons, const struct sentence *operation,
+static bool is_split(const struct decisions *decisions, const struct sentence *operation,
                      size_t parameter) {
-    for (size_t i = 0; i < lessons->splits.count; i++)
-        if (lessons->splits.items[i].operation == operation && !lessons->splits.items[i].branch &&
-            lessons->splits.items[i].parameter == parameter)
+    for (size_t i = 0; i < decisions->splits.count; i++)
+        if (decisions->splits.items[i].operation == operation &&
+            !decisions->splits.items[i].branch && decisions->splits.items[i].parameter == parameter)
             return true;
     return false;
 }
 
 /* Every combination of cases is measured, so the limit is on their product. */
-static bool admit_cases(struct lessons *lessons, struct declared_parameter *declared) {
+static bool admit_cases(struct decisions *decisions, struct declared_parameter *declared) {
     size_t product = parameter_case_count(&declared->parameter);
-    for (size_t i = 0; i < lessons->parameters.count; i++) {
-        const struct declared_parameter *other = &lessons->parameters.items[i];
+    for (size_t i = 0; i < decisions->parameters.count; i++) {
+        const struct declared_parameter *other = &decisions->parameters.items[i];
         if (other != declared && other->has_cases && other->parameter.variable)
             product *= parameter_case_count(&other->parameter);
     }
@@ -45,18 +45,18 @@ static bool admit_cases(struct lessons *lessons, struct declared_parameter *decl
 /* Whether the next attempt has a number for a parameter that the value depends on. */
 static bool split_by_parameter(struct builder *builder, expr value) {
     const struct use *operation = builder->evaluation->splittable;
-    struct lessons *lessons = builder->evaluation->lessons;
+    struct decisions *decisions = builder->evaluation->decisions;
     influences influence = operation ? influence_on(builder, value) : 0;
-    for (size_t i = 0; i < lessons->parameters.count && i < LAST_PARAMETER_BIT; i++) {
+    for (size_t i = 0; i < decisions->parameters.count && i < LAST_PARAMETER_BIT; i++) {
         if (!(influence & influence_of_parameter(i)))
             continue;
-        if (is_split(lessons, operation->sentence, i)) {
-            if (lessons->is_new)
+        if (is_split(decisions, operation->sentence, i)) {
+            if (decisions->is_new)
                 return true;
-        } else if (admit_cases(lessons, &lessons->parameters.items[i])) {
-            LIST_APPEND(builder->arena, &lessons->splits,
+        } else if (admit_cases(decisions, &decisions->parameters.items[i])) {
+            LIST_APPEND(builder->arena, &decisions->splits,
                         (struct split){operation->sentence, .parameter = i});
-            return lessons->is_new = true;
+            return decisions->is_new = true;
         }
     }
     return false;
@@ -78,23 +78,23 @@ static bool condition_before(struct builder *builder, const struct use *operatio
 static bool split_by_branch(struct builder *builder, const struct sentence *branch,
                             expr condition) {
     const struct use *operation = builder->evaluation->splittable;
-    struct lessons *lessons = builder->evaluation->lessons;
+    struct decisions *decisions = builder->evaluation->decisions;
     expr before;
     if (!operation || !condition_before(builder, operation, branch, &before) ||
         !expr_same(before, condition))
         return false;
     size_t count = 0;
-    for (size_t i = 0; i < lessons->splits.count; i++) {
-        const struct split *split = &lessons->splits.items[i];
+    for (size_t i = 0; i < decisions->splits.count; i++) {
+        const struct split *split = &decisions->splits.items[i];
         if (split->operation == operation->sentence && split->branch == branch)
-            return lessons->is_new;
+            return decisions->is_new;
         count += split->operation == operation->sentence;
     }
     if (count >= MOST_PREMISES)
         return false;
-    LIST_APPEND(builder->arena, &lessons->splits,
+    LIST_APPEND(builder->arena, &decisions->splits,
                 (struct split){operation->sentence, .branch = branch});
-    return lessons->is_new = true;
+    return decisions->is_new = true;
 }
 
 static const struct premise *find_premise(const struct evaluation *evaluation, expr condition) {
@@ -122,7 +122,7 @@ static const struct scope *scope_of_case(struct builder *builder, const struct s
                                          size_t index, double number) {
     const struct evaluation *evaluation = builder->evaluation;
     const struct variable *variable =
-        evaluation->lessons->parameters.items[index].parameter.variable;
+        evaluation->decisions->parameters.items[index].parameter.variable;
     LIST(struct scope) bindings = {0};
     for (; scope; scope = scope->outer)
         LIST_APPEND(builder->arena, &bindings, *scope);
@@ -144,16 +144,16 @@ static bool run_cases(struct builder *builder, struct use use, size_t first, boo
 static bool run_case(struct builder *builder, struct use *use, bool is_as_written) {
     size_t errors_before = builder->context->error_count;
     bool sound = run_operation(builder, use, is_as_written);
-    const char *situation = builder_situation_text(builder, builder->situations.items);
-    if (builder->context->error_count > errors_before && !is_as_written && *situation)
-        diagnose_note(builder->context, NOWHERE, "this happens%s", situation);
+    const char *valuation = builder_valuation_text(builder, builder->valuations.items);
+    if (builder->context->error_count > errors_before && !is_as_written && *valuation)
+        diagnose_note(builder->context, NOWHERE, "this happens%s", valuation);
     return sound;
 }
 
 static bool run_values(struct builder *builder, struct use use, size_t split, bool is_as_written) {
     struct evaluation *evaluation = builder->evaluation;
-    size_t index = evaluation->lessons->splits.items[split].parameter;
-    const struct parameter *parameter = &evaluation->lessons->parameters.items[index].parameter;
+    size_t index = evaluation->decisions->splits.items[split].parameter;
+    const struct parameter *parameter = &evaluation->decisions->parameters.items[index].parameter;
     if (!parameter->variable)
         return run_cases(builder, use, split + 1, is_as_written);
     const struct tooling_state before = evaluation->tooling;
@@ -181,7 +181,7 @@ static bool run_values(struct builder *builder, struct use use, size_t split, bo
 
 static bool run_ways(struct builder *builder, struct use use, size_t split, bool is_as_written) {
     struct evaluation *evaluation = builder->evaluation;
-    const struct sentence *branch = evaluation->lessons->splits.items[split].branch;
+    const struct sentence *branch = evaluation->decisions->splits.items[split].branch;
     expr condition;
     if (!condition_before(builder, &use, branch, &condition) || expr_is_constant(condition) ||
         find_premise(evaluation, condition))
@@ -209,15 +209,15 @@ static bool run_ways(struct builder *builder, struct use use, size_t split, bool
     return sound;
 }
 
-/* Takes the lessons' splits from `first` on. */
+/* Takes the decisions' splits from `first` on. */
 static bool run_cases(struct builder *builder, struct use use, size_t first, bool is_as_written) {
     struct evaluation *evaluation = builder->evaluation;
-    for (size_t i = first; i < evaluation->lessons->splits.count; i++) {
-        const struct split *split = &evaluation->lessons->splits.items[i];
+    for (size_t i = first; i < evaluation->decisions->splits.count; i++) {
+        const struct split *split = &evaluation->decisions->splits.items[i];
         if (split->operation == use.sentence)
             return (split->branch ? run_ways : run_values)(builder, use, i, is_as_written);
     }
-    evaluation->splittable = use.word->has_cases ? &use : NULL;
+    evaluation->splittable = use.builtin->has_cases ? &use : NULL;
     bool sound = run_case(builder, &use, is_as_written);
     evaluation->splittable = NULL;
     return sound;

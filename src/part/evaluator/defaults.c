@@ -10,8 +10,8 @@ static const struct setting_row *find_row(const struct setting_row *row, const c
 }
 
 static bool is_of_some_operation(const char *name) {
-    for (const struct word *const *word = operation_table; *word; word++)
-        if (find_row((*word)->rows, name))
+    for (const struct builtin *const *builtin = operation_table; *builtin; builtin++)
+        if (find_row((*builtin)->rows, name))
             return true;
     return false;
 }
@@ -36,7 +36,7 @@ bool defaults_fill(struct builder *builder, const struct use *use, void *setting
     const struct evaluation *evaluation = builder->evaluation;
     bool sound = true;
     for (const struct clause *clause = evaluation->own_defaults; clause; clause = clause->next) {
-        const struct setting_row *row = find_row(use->word->rows, clause->name);
+        const struct setting_row *row = find_row(use->builtin->rows, clause->name);
         if (!row || settings_find_clause(use->sentence->clauses, clause->name))
             continue;
         const struct setting_row only[] = {*row, {0}};

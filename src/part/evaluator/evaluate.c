@@ -40,12 +40,12 @@ static bool evaluate_let(struct builder *builder, const struct sentence *sentenc
 
 static bool load_included(struct builder *builder, const struct sentence *sentence,
                           const struct sentence **sentences) {
-    struct lessons *lessons = builder->evaluation->lessons;
+    struct decisions *decisions = builder->evaluation->decisions;
     const char *path =
         source_path_beside(builder->arena, sentence->span.source->name, sentence->name);
-    for (size_t i = 0; i < lessons->files.count; i++) {
-        if (strcmp(lessons->files.items[i].path, path) == 0) {
-            *sentences = lessons->files.items[i].sentences;
+    for (size_t i = 0; i < decisions->files.count; i++) {
+        if (strcmp(decisions->files.items[i].path, path) == 0) {
+            *sentences = decisions->files.items[i].sentences;
             return true;
         }
     }
@@ -53,7 +53,7 @@ static bool load_included(struct builder *builder, const struct sentence *senten
     if (!source)
         return false;
     *sentences = syntax_parse(builder->context, source);
-    LIST_APPEND(builder->arena, &lessons->files, (struct included_file){path, *sentences});
+    LIST_APPEND(builder->arena, &decisions->files, (struct included_file){path, *sentences});
     return true;
 }
 
@@ -79,7 +79,7 @@ static bool evaluate_sentence(struct builder *builder, const struct sentence *se
     case SENTENCE_INCLUDE: return evaluate_include(builder, sentence, scope, place);
     case SENTENCE_FOR: return is_survey || evaluate_for(builder, sentence, *scope, place);
     case SENTENCE_IF: return is_survey || evaluate_if(builder, sentence, *scope, place);
-    case SENTENCE_WORD: return is_survey || evaluate_word(builder, sentence, *scope, place);
+    case SENTENCE_WORD: return is_survey || evaluate_builtin(builder, sentence, *scope, place);
     case SENTENCE_DEF: break;
     }
     *scope = scope_extend(
@@ -118,7 +118,7 @@ bool builder_run_body(struct builder *builder, const struct use *use, enum body_
                       void *data) {
     return evaluate_block(
         builder, use->sentence->block, use->scope,
-        (struct sentence_place){use->word->body, use->word->name, data, form, false});
+        (struct sentence_place){use->builtin->body, use->builtin->name, data, form, false});
 }
 
 bool evaluate_range(struct builder *builder, const struct scope *scope, const struct term *range,

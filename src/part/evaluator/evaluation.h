@@ -34,22 +34,22 @@ struct split {
     size_t parameter;
 };
 
-/* What attempts at evaluating a part have learnt. Each new lesson starts another attempt. */
-struct lessons {
+/* What attempts at evaluating a part have learnt. Each new decision starts another attempt. */
+struct decisions {
     LIST(struct declared_parameter) parameters;
     LIST(struct sample) extra_samples; /* by position in `parameters` above */
     LIST(const void *) searched_branches, unrolled_loops;
     LIST(struct split) splits;
     LIST(struct included_file) files;
     enum machine_kind kind;
-    const char *kind_word; /* the operation that settled the kind; NULL if the machine did */
+    const char *kind_operation; /* the operation that settled the kind; NULL if the machine did */
     double highest_top;
     unsigned loop_turns; /* as in tooling_state, at the ends of loops round operations */
     bool loop_cools;
     bool is_new;
 };
 
-typedef __typeof__(((struct builder *)0)->situations) situation_list;
+typedef __typeof__(((struct builder *)0)->valuations) valuation_list;
 
 /* What holds in the case of an operation that is being written. */
 struct premise {
@@ -60,7 +60,7 @@ struct premise {
 /* An IF or WHILE that has been emitted and not yet closed. */
 struct open_structure {
     size_t first_statement;
-    situation_list outside, otherwise;
+    valuation_list outside, otherwise;
     influences influence;
 };
 
@@ -81,7 +81,7 @@ struct evaluation {
     struct builder *builder;
     struct sink *collector;
     const struct part_options *options;
-    struct lessons *lessons;
+    struct decisions *decisions;
     bool is_survey; /* only gathers the parameters */
     bool is_dry;    /* words' settings are read, but the words do not run */
 
@@ -105,7 +105,7 @@ struct evaluation {
 
 /* Where sentences stand. */
 struct sentence_place {
-    const struct word *const *words;
+    const struct builtin *const *builtins;
     const char *owner; /* the enclosing word; NULL at the top */
     void *data;
     enum body_form form;
@@ -125,7 +125,7 @@ bool evaluate_range(struct builder *builder, const struct scope *scope, const st
 
 /* flow.c */
 bool holds_somewhere(const struct builder *builder, expr condition);
-/* Whether a situation meets the condition. If none does, a sample is sought, once for each `key`.
+/* Whether a valuation meets the condition. If none does, a sample is sought, once for each `key`.
  */
 bool is_reached(struct builder *builder, const void *key, expr condition);
 void emit_unbuilt(struct builder *builder);
@@ -135,8 +135,8 @@ bool evaluate_for(struct builder *builder, const struct sentence *sentence,
                   const struct scope *scope, struct sentence_place place);
 
 /* word.c */
-bool evaluate_word(struct builder *builder, const struct sentence *sentence,
-                   const struct scope *scope, struct sentence_place place);
+bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
+                      const struct scope *scope, struct sentence_place place);
 
 bool run_operation(struct builder *builder, struct use *use, bool is_as_written);
 
@@ -166,7 +166,7 @@ bool parameters_check_overrides(struct builder *builder);
 void parameters_begin(struct builder *builder);
 
 /* samples.c */
-/* Chooses the program's samples, and makes a situation of each. */
+/* Chooses the program's samples, and makes a valuation of each. */
 void samples_begin(struct builder *builder);
 /* Looks for values that make the condition true, and keeps them as a sample for the next attempt.
  */
@@ -174,10 +174,10 @@ bool samples_find(struct builder *builder, expr condition);
 /* The allowed value that is nearest. */
 double parameter_nearest(const struct parameter *parameter, double value);
 
-/* situation.c */
-bool situations_follow(struct sink *sink, const struct statement *statement);
-struct situation situation_copy(struct builder *builder, struct situation situation);
-void situations_make_room(struct builder *builder);
+/* valuation.c */
+bool valuations_follow(struct sink *sink, const struct statement *statement);
+struct valuation valuation_copy(struct builder *builder, struct valuation valuation);
+void valuations_make_room(struct builder *builder);
 influences influence_on(const struct builder *builder, expr value);
 influences *influence_of_variable(struct builder *builder, const struct variable *variable);
 

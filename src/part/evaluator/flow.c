@@ -1,11 +1,11 @@
 /* `if` and `for`: kept for the control where the body allows it, and run now where it does not. */
 #include <math.h>
 
+#include "ir/expr/algebra.h"
 #include "part/evaluator/evaluation.h"
 #include "part/operations.h"
-#include "ir/expr/algebra.h"
 
-enum { MOST_SITUATIONS = 64 };
+enum { MOST_VALUATIONS = 64 };
 
 /* The share of a step by which a loop's last value may pass its end, through rounding. */
 static const double end_slack = 1e-6;
@@ -18,20 +18,20 @@ static bool is_listed(const void *const *items, size_t count, const void *item) 
 }
 
 bool holds_somewhere(const struct builder *builder, expr condition) {
-    for (size_t i = 0; i < builder->situations.count; i++)
-        if (expr_evaluate(condition, builder->situations.items[i].values) != 0)
+    for (size_t i = 0; i < builder->valuations.count; i++)
+        if (expr_evaluate(condition, builder->valuations.items[i].values) != 0)
             return true;
     return false;
 }
 
 /* Code that no sample reaches could not be measured. So find a sample that does reach it. */
 bool is_reached(struct builder *builder, const void *key, expr condition) {
-    struct lessons *lessons = builder->evaluation->lessons;
+    struct decisions *decisions = builder->evaluation->decisions;
     if (!key || holds_somewhere(builder, condition))
         return true;
-    if (!is_listed(lessons->searched_branches.items, lessons->searched_branches.count, key)) {
-        LIST_APPEND(builder->arena, &lessons->searched_branches, key);
-        lessons->is_new |= samples_find(builder, condition);
+    if (!is_listed(decisions->searched_branches.items, decisions->searched_branches.count, key)) {
+        LIST_APPEND(builder->arena, &decisions->searched_branches, key);
+        decisions->is_new |= samples_find(builder, condition);
     }
     return false;
 }
@@ -155,23 +155,23 @@ static expr goes_on(const struct loop *loop, expr counter, bool rises) {
     return expr_binary(rises ? OPERATOR_LESS_EQUAL : OPERATOR_GREATER_EQUAL, counter, end);
 }
 
-/* Adds situations for later turns of the loop: all of a short one, and a spread of a long one. */
+/* Adds valuations for later turns of the loop: all of a short one, and a spread of a long one. */
 static void spread_turns(struct builder *builder, const struct loop *loop,
                          const struct variable *counter) {
-    size_t first_turns = builder->situations.count;
-    size_t each = MOST_SITUATIONS / first_turns > 2 ? MOST_SITUATIONS / first_turns - 1 : 1;
-    for (size_t i = 0; i < first_turns && builder->situations.count < 4 * (size_t)MOST_SITUATIONS;
+    size_t first_turns = builder->valuations.count;
+    size_t each = MOST_VALUATIONS / first_turns > 2 ? MOST_VALUATIONS / first_turns - 1 : 1;
+    for (size_t i = 0; i < first_turns && builder->valuations.count < 4 * (size_t)MOST_VALUATIONS;
          i++) {
-        struct situation first = builder->situations.items[i];
+        struct valuation first = builder->valuations.items[i];
         double from = expr_evaluate(loop->from, first.values);
         double step = expr_evaluate(loop->step, first.values);
         double last = turn_count(from, expr_evaluate(loop->to, first.values), step) - 1;
         for (size_t k = 1; k <= each && (double)k <= last; k++) {
             double share = (double)k / (double)each;
             double turn = last <= (double)each ? (double)k : ceil(last * share * sqrt(share));
-            struct situation later = situation_copy(builder, first);
+            struct valuation later = valuation_copy(builder, first);
             later.values[counter->index] = from + turn * step;
-            LIST_APPEND(builder->arena, &builder->situations, later);
+            LIST_APPEND(builder->arena, &builder->valuations, later);
         }
     }
 }
@@ -225,9 +225,9 @@ bool evaluate_for(struct builder *builder, const struct sentence *sentence,
     if (expr_is(loop.step, 0))
         return diagnose_error(context, settings.step.span,
                               "a loop with a step of 0 never ends; give another step");
-    const struct lessons *lessons = builder->evaluation->lessons;
+    const struct decisions *decisions = builder->evaluation->decisions;
     if (builder->flat || place.form == BODY_UNROLLED ||
-        is_listed(lessons->unrolled_loops.items, lessons->unrolled_loops.count, sentence))
+        is_listed(decisions->unrolled_loops.items, decisions->unrolled_loops.count, sentence))
         return unroll_loop(builder, &loop, scope, place);
     return keep_loop(builder, &loop, scope, place);
 }

@@ -79,26 +79,27 @@ static bool read_parameter(struct builder *builder, const struct sentence *sente
     return sound && check_value(builder, head, parameter);
 }
 
-static struct declared_parameter *find_declared(const struct lessons *lessons, const char *name) {
-    for (size_t i = 0; i < lessons->parameters.count; i++)
-        if (strcmp(lessons->parameters.items[i].sentence->clauses->name, name) == 0)
-            return &lessons->parameters.items[i];
+static struct declared_parameter *find_declared(const struct decisions *decisions,
+                                                const char *name) {
+    for (size_t i = 0; i < decisions->parameters.count; i++)
+        if (strcmp(decisions->parameters.items[i].sentence->clauses->name, name) == 0)
+            return &decisions->parameters.items[i];
     return NULL;
 }
 
 static bool declare(struct builder *builder, const struct sentence *sentence,
                     const struct scope *scope, expr *value) {
-    struct lessons *lessons = builder->evaluation->lessons;
+    struct decisions *decisions = builder->evaluation->decisions;
     const struct clause *head = sentence->clauses;
     struct parameter parameter = {0};
     if (!read_parameter(builder, sentence, scope, &parameter))
         return false;
-    struct declared_parameter *declared = find_declared(lessons, head->name);
+    struct declared_parameter *declared = find_declared(decisions, head->name);
     if (!declared && builder->evaluation->is_survey) {
-        LIST_APPEND(builder->arena, &lessons->parameters,
+        LIST_APPEND(builder->arena, &decisions->parameters,
                     (struct declared_parameter){.sentence = sentence, .parameter = parameter});
         *value = pool_add_variable(builder->program->pool, VARIABLE_PARAMETER, head->name)->value;
-        situations_make_room(builder);
+        valuations_make_room(builder);
         return true;
     }
     /* The survey saw every param as a variable, even one that is a constant by now. */
@@ -136,14 +137,14 @@ bool evaluate_param(struct builder *builder, const struct sentence *sentence,
 }
 
 bool parameters_check_overrides(struct builder *builder) {
-    const struct lessons *lessons = builder->evaluation->lessons;
+    const struct decisions *decisions = builder->evaluation->decisions;
     const override_list *overrides = &builder->evaluation->options->overrides;
     for (size_t i = 0; i < overrides->count && builder->context->error_count == 0; i++) {
         struct suggestion suggestion = {.wanted = overrides->items[i].name};
-        if (find_declared(lessons, suggestion.wanted))
+        if (find_declared(decisions, suggestion.wanted))
             continue;
-        for (size_t k = 0; k < lessons->parameters.count; k++)
-            suggestion_offer(&suggestion, lessons->parameters.items[k].sentence->clauses->name);
+        for (size_t k = 0; k < decisions->parameters.count; k++)
+            suggestion_offer(&suggestion, decisions->parameters.items[k].sentence->clauses->name);
         if (suggestion.nearest)
             return diagnose_error(builder->context, NOWHERE,
                                   "the part has no param %s; did you mean %s?", suggestion.wanted,
@@ -211,9 +212,9 @@ static void emit_guards(struct builder *builder, const struct parameter *paramet
 }
 
 static void create_variables(struct builder *builder) {
-    struct lessons *lessons = builder->evaluation->lessons;
-    for (size_t i = 0; i < lessons->parameters.count; i++) {
-        struct declared_parameter *declared = &lessons->parameters.items[i];
+    struct decisions *decisions = builder->evaluation->decisions;
+    for (size_t i = 0; i < decisions->parameters.count; i++) {
+        struct declared_parameter *declared = &decisions->parameters.items[i];
         const struct clause *head = declared->sentence->clauses;
         declared->parameter.variable = NULL;
         if (declared->fixed || builder->flat)
@@ -228,12 +229,12 @@ static void create_variables(struct builder *builder) {
 }
 
 void parameters_begin(struct builder *builder) {
-    const struct lessons *lessons = builder->evaluation->lessons;
+    const struct decisions *decisions = builder->evaluation->decisions;
     const struct program *program = builder->program;
     create_variables(builder);
     samples_begin(builder);
-    for (size_t i = 0; i < lessons->parameters.count; i++) {
-        const struct declared_parameter *declared = &lessons->parameters.items[i];
+    for (size_t i = 0; i < decisions->parameters.count; i++) {
+        const struct declared_parameter *declared = &decisions->parameters.items[i];
         const struct variable *variable = declared->parameter.variable;
         struct statement statement = {.kind = variable ? STATEMENT_ASSIGN : STATEMENT_COMMENT,
                                       .comment = describe(builder->arena, declared)};

@@ -2,29 +2,29 @@
 #include <math.h>
 #include <string.h>
 
-#include "part/evaluator/evaluation.h"
 #include "ir/expr/algebra.h"
+#include "part/evaluator/evaluation.h"
 
 bool builder_fix(struct builder *builder, struct span span, expr value, double *number) {
     struct evaluation *evaluation = builder->evaluation;
-    struct lessons *lessons = evaluation->lessons;
+    struct decisions *decisions = evaluation->decisions;
     influences influence = influence_on(builder, value);
     *number = builder_as_written(builder, value);
     if (!influence)
         return true;
     bool learnt = false;
-    for (size_t i = 0; i < lessons->parameters.count; i++) {
-        struct declared_parameter *declared = &lessons->parameters.items[i];
+    for (size_t i = 0; i < decisions->parameters.count; i++) {
+        struct declared_parameter *declared = &decisions->parameters.items[i];
         if (!declared->parameter.variable || !(influence & influence_of_parameter(i)))
             continue;
         learnt = declared->fixed = true;
         declared->fixed_at = span;
     }
     for (size_t i = 0; i < evaluation->open_loops.count && (influence & INFLUENCE_OF_LOOP); i++) {
-        LIST_APPEND(builder->arena, &lessons->unrolled_loops, evaluation->open_loops.items[i]);
+        LIST_APPEND(builder->arena, &decisions->unrolled_loops, evaluation->open_loops.items[i]);
         learnt = true;
     }
-    lessons->is_new |= learnt;
+    decisions->is_new |= learnt;
     return !learnt && diagnose_error(builder->context, span,
                                      "this value must be known when the part is built; do not let "
                                      "it depend on where a loop ends");
@@ -36,13 +36,13 @@ bool builder_make_constant(struct builder *builder, struct span span, expr value
 }
 
 double builder_as_written(const struct builder *builder, expr value) {
-    return expr_evaluate(value, builder->situations.items[0].values);
+    return expr_evaluate(value, builder->valuations.items[0].values);
 }
 
 static double extreme(const struct builder *builder, expr value, double (*choose)(double, double)) {
     double chosen = NAN;
-    for (size_t i = 0; i < builder->situations.count; i++) {
-        double number = expr_evaluate(value, builder->situations.items[i].values);
+    for (size_t i = 0; i < builder->valuations.count; i++) {
+        double number = expr_evaluate(value, builder->valuations.items[i].values);
         if (isnan(number))
             return number;
         chosen = choose(chosen, number);
@@ -58,7 +58,7 @@ double builder_greatest(const struct builder *builder, expr value) {
     return extreme(builder, value, fmax);
 }
 
-/* Within a branch only some situations are left, and they may show a range at one value alone. A
+/* Within a branch only some valuations are left, and they may show a range at one value alone. A
  * choice between two values has nothing in between to miss. */
 static bool is_covered(const struct builder *builder, const struct parameter *parameter) {
     if (!parameter->has_range || !parameter->variable ||
@@ -72,11 +72,11 @@ static bool is_covered(const struct builder *builder, const struct parameter *pa
 }
 
 bool builder_is_open_ended(const struct builder *builder, expr value) {
-    const struct lessons *lessons = builder->evaluation->lessons;
+    const struct decisions *decisions = builder->evaluation->decisions;
     influences influence = influence_on(builder, value);
-    for (size_t i = 0; i < lessons->parameters.count; i++)
+    for (size_t i = 0; i < decisions->parameters.count; i++)
         if ((influence & influence_of_parameter(i)) &&
-            !is_covered(builder, &lessons->parameters.items[i].parameter))
+            !is_covered(builder, &decisions->parameters.items[i].parameter))
             return true;
     return influence & INFLUENCE_OF_EARLIER_TURNS;
 }
@@ -100,9 +100,9 @@ size_t builder_flow_depth(const struct builder *builder) {
     return builder->evaluation->structures.count;
 }
 
-const char *builder_situation_text(const struct builder *builder,
-                                   const struct situation *situation) {
-    return program_sample_text(builder->arena, builder->program, situation->sample);
+const char *builder_valuation_text(const struct builder *builder,
+                                   const struct valuation *valuation) {
+    return program_sample_text(builder->arena, builder->program, valuation->sample);
 }
 
 /* Whether one of the alarms that end the program so far has this condition. */
@@ -119,15 +119,15 @@ static bool is_just_tested(const struct builder *builder, expr fault) {
 
 bool require_with_text(struct builder *builder, struct span span, expr condition,
                        const char *english, const char *translated) {
-    for (size_t i = 0; i < builder->situations.count; i++) {
-        const struct situation *situation = &builder->situations.items[i];
-        double truth = expr_evaluate(condition, situation->values);
+    for (size_t i = 0; i < builder->valuations.count; i++) {
+        const struct valuation *valuation = &builder->valuations.items[i];
+        double truth = expr_evaluate(condition, valuation->values);
         if (truth != 0 && !isnan(truth))
             continue;
-        if (situation->sample == 0)
+        if (valuation->sample == 0)
             return diagnose_error(builder->context, span, "%s", translated);
         return diagnose_error(builder->context, span, "%s (this fails%s)", translated,
-                              builder_situation_text(builder, situation));
+                              builder_valuation_text(builder, valuation));
     }
     expr fault = expr_unary(OPERATOR_NOT, condition);
     if (builder_is_open_ended(builder, condition) && !is_just_tested(builder, fault))

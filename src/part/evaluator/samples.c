@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "part/evaluator/evaluation.h"
 #include "ir/expr/algebra.h"
+#include "part/evaluator/evaluation.h"
 
 enum { MOST_CORNERS = 16, INNER_SAMPLES = 5, SEARCH_STEPS = 200, SAMPLE_DECIMALS = 3 };
 
@@ -70,10 +70,10 @@ static void add_spread(struct builder *builder) {
 }
 
 static void add_found(struct builder *builder, struct sample found) {
-    const struct lessons *lessons = builder->evaluation->lessons;
+    const struct decisions *decisions = builder->evaluation->decisions;
     double *values = NEW_ARRAY(builder->arena, double, builder->program->parameters.count);
-    for (size_t i = 0, count = 0; i < lessons->parameters.count; i++)
-        if (lessons->parameters.items[i].parameter.variable)
+    for (size_t i = 0, count = 0; i < decisions->parameters.count; i++)
+        if (decisions->parameters.items[i].parameter.variable)
             values[count++] = found.values[i];
     add_sample(builder, values);
 }
@@ -93,23 +93,23 @@ static void add_cases(struct builder *builder, const struct parameter *parameter
 }
 
 void samples_begin(struct builder *builder) {
-    const struct lessons *lessons = builder->evaluation->lessons;
+    const struct decisions *decisions = builder->evaluation->decisions;
     const struct program *program = builder->program;
     add_spread(builder);
-    for (size_t i = 0; i < lessons->extra_samples.count; i++)
-        add_found(builder, lessons->extra_samples.items[i]);
-    for (size_t i = 0, position = 0; i < lessons->parameters.count; i++) {
-        const struct declared_parameter *declared = &lessons->parameters.items[i];
+    for (size_t i = 0; i < decisions->extra_samples.count; i++)
+        add_found(builder, decisions->extra_samples.items[i]);
+    for (size_t i = 0, position = 0; i < decisions->parameters.count; i++) {
+        const struct declared_parameter *declared = &decisions->parameters.items[i];
         if (declared->has_cases)
             add_cases(builder, &declared->parameter, position);
         position += declared->parameter.variable != NULL;
     }
     for (size_t i = 0; i < program->samples.count; i++)
-        LIST_APPEND(builder->arena, &builder->situations, (struct situation){NULL, i});
-    situations_make_room(builder);
+        LIST_APPEND(builder->arena, &builder->valuations, (struct valuation){NULL, i});
+    valuations_make_room(builder);
     for (size_t i = 0; i < program->samples.count; i++)
         for (size_t k = 0; k < program->parameters.count; k++)
-            builder->situations.items[i].values[program->parameters.items[k].variable->index] =
+            builder->valuations.items[i].values[program->parameters.items[k].variable->index] =
                 program->samples.items[i].values[k];
 }
 
@@ -150,30 +150,30 @@ static bool try_parameter(const struct search *search) {
     return try_constants(search, search->condition);
 }
 
-static bool find_near(struct builder *builder, struct situation situation, expr condition) {
-    struct lessons *lessons = builder->evaluation->lessons;
+static bool find_near(struct builder *builder, struct valuation valuation, expr condition) {
+    struct decisions *decisions = builder->evaluation->decisions;
     influences influence = influence_on(builder, condition);
-    for (size_t i = 0; i < lessons->parameters.count; i++) {
-        const struct parameter *parameter = &lessons->parameters.items[i].parameter;
+    for (size_t i = 0; i < decisions->parameters.count; i++) {
+        const struct parameter *parameter = &decisions->parameters.items[i].parameter;
         if (!parameter->variable || !(influence & influence_of_parameter(i)))
             continue;
-        double *values = situation_copy(builder, situation).values;
+        double *values = valuation_copy(builder, valuation).values;
         if (!try_parameter(&(struct search){builder, condition, parameter, values}))
             continue;
-        double *found = NEW_ARRAY(builder->arena, double, lessons->parameters.count);
-        for (size_t k = 0; k < lessons->parameters.count; k++) {
-            const struct parameter *each = &lessons->parameters.items[k].parameter;
+        double *found = NEW_ARRAY(builder->arena, double, decisions->parameters.count);
+        for (size_t k = 0; k < decisions->parameters.count; k++) {
+            const struct parameter *each = &decisions->parameters.items[k].parameter;
             found[k] = each->variable ? values[each->variable->index] : each->value;
         }
-        LIST_APPEND(builder->arena, &lessons->extra_samples, (struct sample){found});
+        LIST_APPEND(builder->arena, &decisions->extra_samples, (struct sample){found});
         return true;
     }
     return false;
 }
 
 bool samples_find(struct builder *builder, expr condition) {
-    for (size_t i = 0; i < builder->situations.count; i++)
-        if (find_near(builder, builder->situations.items[i], condition))
+    for (size_t i = 0; i < builder->valuations.count; i++)
+        if (find_near(builder, builder->valuations.items[i], condition))
             return true;
     return false;
 }

@@ -75,18 +75,18 @@ void tooling_open_loop(struct builder *builder) {
     if (builder->operation)
         return;
     state->doubts = ~0U;
-    state->turns |= builder->evaluation->lessons->loop_turns;
-    state->may_cool |= builder->evaluation->lessons->loop_cools;
+    state->turns |= builder->evaluation->decisions->loop_turns;
+    state->may_cool |= builder->evaluation->decisions->loop_cools;
 }
 
 void tooling_close_loop(struct builder *builder, const struct tooling_state *before) {
     struct tooling_state *state = &builder->evaluation->tooling;
-    struct lessons *lessons = builder->evaluation->lessons;
+    struct decisions *decisions = builder->evaluation->decisions;
     if (!builder->operation &&
-        (state->turns & ~lessons->loop_turns || (state->may_cool && !lessons->loop_cools))) {
-        lessons->loop_turns |= state->turns;
-        lessons->loop_cools |= state->may_cool;
-        lessons->is_new = true;
+        (state->turns & ~decisions->loop_turns || (state->may_cool && !decisions->loop_cools))) {
+        decisions->loop_turns |= state->turns;
+        decisions->loop_cools |= state->may_cool;
+        decisions->is_new = true;
     }
     tooling_merge(state, before);
 }

@@ -2,9 +2,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "part/evaluator/evaluation.h"
 #include "ir/expr/algebra.h"
 #include "ir/walk.h"
+#include "part/evaluator/evaluation.h"
 
 /* A word may create this many variables between two statements, and still evaluate with them. */
 enum { SPARE_VALUES = 256, MOST_REPLAYED_STATEMENTS = 200000 };
@@ -14,9 +14,9 @@ static double *resized(struct builder *builder, const double *values, size_t kep
     return values ? memcpy(copy, values, kept * sizeof *values) : copy;
 }
 
-struct situation situation_copy(struct builder *builder, struct situation situation) {
-    situation.values = resized(builder, situation.values, builder->evaluation->value_capacity);
-    return situation;
+struct valuation valuation_copy(struct builder *builder, struct valuation valuation) {
+    valuation.values = resized(builder, valuation.values, builder->evaluation->value_capacity);
+    return valuation;
 }
 
 struct moved_values {
@@ -25,8 +25,8 @@ struct moved_values {
 };
 typedef LIST(struct moved_values) moved_list;
 
-/* Lists share their situations' values, and must go on doing so. */
-static void move_values(struct builder *builder, situation_list *list, size_t kept,
+/* Lists share their valuations' values, and must go on doing so. */
+static void move_values(struct builder *builder, valuation_list *list, size_t kept,
                         moved_list *moved) {
     for (size_t i = 0; i < list->count; i++) {
         double **values = &list->items[i].values;
@@ -40,7 +40,7 @@ static void move_values(struct builder *builder, situation_list *list, size_t ke
     }
 }
 
-void situations_make_room(struct builder *builder) {
+void valuations_make_room(struct builder *builder) {
     struct evaluation *evaluation = builder->evaluation;
     size_t needed = builder->program->pool->variables.count + SPARE_VALUES;
     size_t kept = evaluation->value_capacity;
@@ -48,7 +48,7 @@ void situations_make_room(struct builder *builder) {
         return;
     evaluation->value_capacity = needed + needed / 2;
     moved_list moved = {0};
-    move_values(builder, &builder->situations, kept, &moved);
+    move_values(builder, &builder->valuations, kept, &moved);
     for (size_t i = 0; i < evaluation->structures.count; i++) {
         move_values(builder, &evaluation->structures.items[i].outside, kept, &moved);
         move_values(builder, &evaluation->structures.items[i].otherwise, kept, &moved);
@@ -80,8 +80,8 @@ static void follow_assignment(struct builder *builder, const struct assignment *
     const struct variable *variable = assignment->place.node->variable;
     if (variable->role == VARIABLE_PARAMETER)
         return;
-    for (size_t i = 0; i < builder->situations.count; i++) {
-        double *values = builder->situations.items[i].values;
+    for (size_t i = 0; i < builder->valuations.count; i++) {
+        double *values = builder->valuations.items[i].values;
         values[variable->index] = expr_evaluate(assignment->value, values);
     }
     influences influence = influence_on(builder, assignment->value);
@@ -90,20 +90,20 @@ static void follow_assignment(struct builder *builder, const struct assignment *
     *influence_of_variable(builder, variable) |= influence;
 }
 
-/* A loop works on copies, since its first turn is not its result. A branch that no situation takes
+/* A loop works on copies, since its first turn is not its result. A branch that no valuation takes
  * gets a copy too, so that there is always one to ask. */
-static situation_list select_situations(struct builder *builder, expr condition, bool truth,
+static valuation_list select_valuations(struct builder *builder, expr condition, bool truth,
                                         bool copies) {
-    situation_list selected = {0};
-    for (size_t i = 0; i < builder->situations.count; i++) {
-        struct situation situation = builder->situations.items[i];
-        if ((expr_evaluate(condition, situation.values) != 0) == truth)
+    valuation_list selected = {0};
+    for (size_t i = 0; i < builder->valuations.count; i++) {
+        struct valuation valuation = builder->valuations.items[i];
+        if ((expr_evaluate(condition, valuation.values) != 0) == truth)
             LIST_APPEND(builder->arena, &selected,
-                        copies ? situation_copy(builder, situation) : situation);
+                        copies ? valuation_copy(builder, valuation) : valuation);
     }
     if (selected.count == 0)
         LIST_APPEND(builder->arena, &selected,
-                    situation_copy(builder, builder->situations.items[0]));
+                    valuation_copy(builder, builder->valuations.items[0]));
     return selected;
 }
 
@@ -111,13 +111,13 @@ static void open_structure(struct builder *builder, const struct statement *stat
     struct evaluation *evaluation = builder->evaluation;
     bool is_loop = statement->kind == STATEMENT_WHILE;
     struct open_structure structure = {.first_statement = builder->program->statements.count - 1,
-                                       .outside = builder->situations,
+                                       .outside = builder->valuations,
                                        .influence = influence_on(builder, statement->condition)};
     if (evaluation->structures.count)
         structure.influence |= LIST_LAST(&evaluation->structures).influence;
     if (!is_loop)
-        structure.otherwise = select_situations(builder, statement->condition, false, false);
-    builder->situations = select_situations(builder, statement->condition, true, is_loop);
+        structure.otherwise = select_valuations(builder, statement->condition, false, false);
+    builder->valuations = select_valuations(builder, statement->condition, true, is_loop);
     LIST_APPEND(builder->arena, &evaluation->structures, structure);
 }
 
@@ -134,25 +134,25 @@ static void replay_loop(struct builder *builder, size_t first) {
     statement_list loop = {all->items + first, all->count - first, 0};
     struct context trial = context_branch(builder->context);
     trial.limits[LIMIT_STATEMENTS] = MOST_REPLAYED_STATEMENTS;
-    for (size_t i = 0; i < builder->situations.count && trial.error_count == 0; i++)
-        walk_statements(&trial, &loop, builder->situations.items[i].values, pass_by, NULL);
+    for (size_t i = 0; i < builder->valuations.count && trial.error_count == 0; i++)
+        walk_statements(&trial, &loop, builder->valuations.items[i].values, pass_by, NULL);
     context_discard(&trial);
 }
 
-bool situations_follow(struct sink *sink, const struct statement *statement) {
+bool valuations_follow(struct sink *sink, const struct statement *statement) {
     struct evaluation *evaluation = (struct evaluation *)sink;
     struct builder *builder = evaluation->builder;
     if (!sink_take(evaluation->collector, statement))
         return false;
-    situations_make_room(builder);
+    valuations_make_room(builder);
     switch (statement->kind) {
     case STATEMENT_ASSIGN: follow_assignment(builder, &statement->assign); break;
     case STATEMENT_IF:
     case STATEMENT_WHILE: open_structure(builder, statement); break;
-    case STATEMENT_ELSE: builder->situations = LIST_LAST(&evaluation->structures).otherwise; break;
+    case STATEMENT_ELSE: builder->valuations = LIST_LAST(&evaluation->structures).otherwise; break;
     case STATEMENT_END_IF:
     case STATEMENT_END_WHILE:
-        builder->situations = LIST_LAST(&evaluation->structures).outside;
+        builder->valuations = LIST_LAST(&evaluation->structures).outside;
         if (statement->kind == STATEMENT_END_WHILE)
             replay_loop(builder, LIST_LAST(&evaluation->structures).first_statement);
         evaluation->structures.count--;

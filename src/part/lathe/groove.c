@@ -141,7 +141,7 @@ static bool run_groove(struct builder *builder, const struct use *use, void *dat
     return true;
 }
 
-const struct word groove_word = {
+const struct builtin groove_builtin = {
     .name = "groove",
     .help = N_("cuts a groove with a blade, or parts off"),
     .rows = groove_rows,

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "control/dialect.h"
+#include "ir/expr/algebra.h"
 #include "part/contour/contour.h"
 #include "part/tooling.h"
-#include "ir/expr/algebra.h"
 
 enum { MOST_LEVELS = 5000 };
 static const double finest_chords = 0.01, coarsest_chords = 0.05;
@@ -48,7 +48,7 @@ static bool run_rough(struct builder *builder, const struct use *use, void *data
     return tooling_check_feeds(builder, &settings->feed, &settings->feed_rev);
 }
 
-const struct word rough_word = {
+const struct builtin rough_builtin = {
     .name = "rough",
     .help = N_("takes the stock down to the contour in passes, before the finishing cut"),
     .rows = rough_rows,
@@ -72,11 +72,11 @@ static struct common_settings own_tooling(struct common_settings common,
 }
 
 /* A radius typed for the diameter would leave the finishing tool most of the bar. */
-static bool check_stock(const struct roughing *roughing, const struct situation *situation,
+static bool check_stock(const struct roughing *roughing, const struct valuation *valuation,
                         const struct trace *trace, struct span span) {
     struct builder *builder = roughing->lathe->builder;
     double stock = lathe_sign(roughing->lathe->design) *
-                   expr_evaluate(roughing->turning->stock, situation->values);
+                   expr_evaluate(roughing->turning->stock, valuation->values);
     double lowest = trace->points.items[0].y;
     double length_in_air = 0;
     for (size_t i = 1; i < trace->points.count; i++) {
@@ -86,15 +86,15 @@ static bool check_stock(const struct roughing *roughing, const struct situation 
             length_in_air += point[-1].x - point->x;
     }
     /* A bore may well end in the drill's point. */
-    if (situation->sample == 0 && (!roughing->lathe->design->inner || lowest > stock) &&
-        length_in_air > expr_evaluate(tooling_clear(builder), situation->values))
+    if (valuation->sample == 0 && (!roughing->lathe->design->inner || lowest > stock) &&
+        length_in_air > expr_evaluate(tooling_clear(builder), valuation->values))
         diagnose_warning(builder->context, span,
                          "some of the contour lies outside this stock; check that stock is the "
                          "diameter of the bar, or with side = inner of the hole");
-    return stock - lowest <= MOST_LEVELS * expr_evaluate(roughing->depth, situation->values) ||
+    return stock - lowest <= MOST_LEVELS * expr_evaluate(roughing->depth, valuation->values) ||
            diagnose_error(builder->context, roughing->span,
                           "roughing takes more than %d passes%s; raise depth", MOST_LEVELS,
-                          builder_situation_text(builder, situation));
+                          builder_valuation_text(builder, valuation));
 }
 
 /* A drawing's outline goes on down the part's back face, but behind that the bar is still there. */
@@ -109,7 +109,7 @@ static bool check_back_end(const struct lathe *lathe) {
                           "stock is in the tool's way; leave this out, and cut it with 'groove'");
 }
 
-/* The way of roughing is chosen for the shape that the situations show. A `param` with no range
+/* The way of roughing is chosen for the shape that the valuations show. A `param` with no range
  * could give it another, so the program makes sure. */
 static void guard_shape(const struct roughing *roughing) {
     const struct lathe *lathe = roughing->lathe;
@@ -170,7 +170,7 @@ bool rough_prepare(struct turning *turning, const struct use *use, const struct 
     if (!check_back_end(lathe))
         return false;
     for (size_t i = 0; i < path->trace_count; i++)
-        if (!check_stock(roughing, &builder->situations.items[i], &path->traces[i],
+        if (!check_stock(roughing, &builder->valuations.items[i], &path->traces[i],
                          settings->stock.span))
             return false;
     guard_shape(roughing);

@@ -10,7 +10,7 @@ struct rough_settings {
 };
 
 /* Its `owner` is a `const struct use *`, which gets a copy of the use. */
-extern const struct word rough_word;
+extern const struct builtin rough_builtin;
 
 struct roughing {
     struct turning *turning;

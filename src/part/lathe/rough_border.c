@@ -1,9 +1,9 @@
 /* The border that roughing passes follow: the shape, moved out by the allowance. No root is sought
  * for its corners. Each is moved by a vector that is chosen now, so that it clears all slopes near
- * it in every situation. */
+ * it in every valuation. */
+#include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 #include "part/lathe/rough.h"
-#include "ir/expr/algebra.h"
 
 /* Slopes that differ by more than this have no corner within reach that clears both. */
 static const double widest_corner = 150;
@@ -29,8 +29,8 @@ static void add_arc(const struct roughing *roughing, struct contour *contour,
                     const struct segment *arc, size_t most_chords) {
     struct builder *builder = roughing->lathe->builder;
     double needed = 1;
-    for (size_t i = 0; i < builder->situations.count; i++) {
-        const double *values = builder->situations.items[i].values;
+    for (size_t i = 0; i < builder->valuations.count; i++) {
+        const double *values = builder->valuations.items[i].values;
         double radius = fmax(expr_evaluate(arc->radius, values), roughing->coarse);
         double step = fmin(2 * acos(1 - roughing->coarse / radius), PI / 4);
         needed = fmax(needed, ceil(to_radians(fabs(segment_sweep(arc, PLANE_ZX, values))) / step));

@@ -1,9 +1,9 @@
 /* Roughing of a shape with hollows, worked out on the control. Each pass runs along the border, but
  * never goes below its own level. It ends where the border stays above the last pass for good. The
  * last pass is all border. Within a curve, points move square to the chord that leads to them. */
+#include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 #include "part/lathe/rough.h"
-#include "ir/expr/algebra.h"
 
 struct follower {
     const struct roughing *roughing;
@@ -79,7 +79,7 @@ static bool ends_in_plunge(const struct lathe *lathe, const struct shape *shape,
            builder_greatest(lathe->builder, dip) < SHAPE_TOLERANCE;
 }
 
-/* Whether, in some situation, the segment rises again after it has fallen. */
+/* Whether, in some valuation, the segment rises again after it has fallen. */
 static bool has_valley(const struct shape *shape, size_t index) {
     for (const struct trace *trace = shape->traces; trace < shape->traces + shape->trace_count;
          trace++) {

@@ -1,9 +1,9 @@
 /* Roughing of a shape that is known in numbers. The border is the shape grown by the allowance. A
  * pass runs straight at its level, and along the border where that lies higher. Each hollow is
  * finished before the next, and a model of the stock shows how low the tool may travel. */
-#include "part/lathe/rough.h"
 #include "geom/region/profile.h"
 #include "ir/expr/algebra.h"
+#include "part/lathe/rough.h"
 
 static const double touch = 1e-6;
 
@@ -176,7 +176,7 @@ static bool reaches_below(const struct planner *planner, struct stretch stretch,
 bool rough_plan_straight(const struct roughing *roughing, rough_moves *moves) {
     struct builder *builder = roughing->lathe->builder;
     const struct lathe_design *design = roughing->lathe->design;
-    const double *values = builder->situations.items[0].values;
+    const double *values = builder->valuations.items[0].values;
     double over = lathe_sign(design) * expr_evaluate(roughing->over, values);
     struct planner planner = {.arena = builder->arena,
                               .depth = expr_evaluate(roughing->depth, values),

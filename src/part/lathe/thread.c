@@ -158,7 +158,7 @@ static bool run_thread(struct builder *builder, const struct use *use, void *dat
     return true;
 }
 
-const struct word thread_word = {
+const struct builtin thread_builtin = {
     .name = "thread",
     .help = N_("cuts a thread with a single-point tool"),
     .rows = thread_rows,

@@ -1,8 +1,8 @@
 /* `turn`: the finishing cut along a contour, outside or in a bore, with the ways to it and away. */
+#include "ir/expr/algebra.h"
 #include "part/contour/contour.h"
 #include "part/lathe/rough.h"
 #include "part/tooling.h"
-#include "ir/expr/algebra.h"
 
 struct turn_settings {
     struct setting side, nose, tip, back_angle, speed;
@@ -251,9 +251,9 @@ static bool run_turn(struct builder *builder, const struct use *use, void *data)
     return true;
 }
 
-static const struct word *const turn_body[] = {&rough_word, LATHE_CONTOUR_WORDS, NULL};
+static const struct builtin *const turn_body[] = {&rough_builtin, LATHE_CONTOUR_BUILTINS, NULL};
 
-const struct word turn_word = {
+const struct builtin turn_builtin = {
     .name = "turn",
     .help = N_("turns or bores a contour on a lathe"),
     .rows = turn_rows,

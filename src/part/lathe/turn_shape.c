@@ -1,7 +1,7 @@
-/* Questions about a turned contour, answered from its traces in all situations. */
+/* Questions about a turned contour, answered from its traces in all valuations. */
+#include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 #include "part/lathe/turn.h"
-#include "ir/expr/algebra.h"
 
 /* Chords cut a slope short, so an angle is judged on finer ones. */
 static const double slope_tolerance = 0.00001;
@@ -9,11 +9,11 @@ static const double angle_noise = 0.01;
 
 struct shape shape_of(const struct lathe *lathe, const struct contour *contour) {
     struct builder *builder = lathe->builder;
-    struct trace *traces = NEW_ARRAY(builder->arena, struct trace, builder->situations.count);
-    for (size_t i = 0; i < builder->situations.count; i++)
+    struct trace *traces = NEW_ARRAY(builder->arena, struct trace, builder->valuations.count);
+    for (size_t i = 0; i < builder->valuations.count; i++)
         traces[i] = lathe_trace(builder->arena, lathe->design, contour,
-                                builder->situations.items[i].values, SHAPE_TOLERANCE);
-    return (struct shape){*contour, traces, builder->situations.count, builder->situations.items};
+                                builder->valuations.items[i].values, SHAPE_TOLERANCE);
+    return (struct shape){*contour, traces, builder->valuations.count, builder->valuations.items};
 }
 
 size_t shape_first_point(const struct trace *trace, size_t segment) {
@@ -69,8 +69,8 @@ static size_t inner_extreme(const struct trace *trace, size_t segment, double se
     return found;
 }
 
-/* The curve's radius at the share where one situation has its extreme, moved by as much as any
- * other situation's goes beyond that. So it follows the parameters, and is a bound as well. */
+/* The curve's radius at the share where one valuation has its extreme, moved by as much as any
+ * other valuation's goes beyond that. So it follows the parameters, and is a bound as well. */
 static expr curve_extreme(const struct lathe *lathe, const struct shape *shape, size_t index,
                           double sense, double share) {
     const struct segment *curve = &shape->contour.segments.items[index];
@@ -80,7 +80,7 @@ static expr curve_extreme(const struct lathe *lathe, const struct shape *shape, 
     for (size_t i = 0; i < shape->trace_count; i++) {
         size_t point = inner_extreme(&shape->traces[i], index, sense);
         double height =
-            lathe_sign(lathe->design) * expr_evaluate(radius, shape->situations[i].values);
+            lathe_sign(lathe->design) * expr_evaluate(radius, shape->valuations[i].values);
         if (point)
             beyond = fmax(beyond, sense * (shape->traces[i].points.items[point].y - height));
     }
@@ -154,9 +154,9 @@ static bool is_barred(const struct trace *trace, vector point, vector direction)
     return false;
 }
 
-static bool check_ends(const struct lathe *lathe, const struct shape *shape, size_t situation) {
+static bool check_ends(const struct lathe *lathe, const struct shape *shape, size_t valuation) {
     struct builder *builder = lathe->builder;
-    const struct trace *trace = &shape->traces[situation];
+    const struct trace *trace = &shape->traces[valuation];
     const struct segment *hidden = NULL;
     if (is_barred(trace, trace->points.items[0], lathe->design->open_front ? TOWARD_FRONT : UPWARD))
         hidden = &shape->contour.segments.items[0];
@@ -166,14 +166,14 @@ static bool check_ends(const struct lathe *lathe, const struct shape *shape, siz
            diagnose_error(builder->context, hidden->span,
                           "this end of the contour lies behind another part of it%s, so the tool "
                           "has no straight way there; lead the contour out into the open",
-                          builder_situation_text(builder, &shape->situations[situation]));
+                          builder_valuation_text(builder, &shape->valuations[valuation]));
 }
 
 static bool check_fall(const struct lathe *lathe, const struct shape *shape,
-                       const struct situation *situation, expr back_angle, bool backward) {
+                       const struct valuation *valuation, expr back_angle, bool backward) {
     struct builder *builder = lathe->builder;
     struct trace trace = lathe_trace(builder->arena, lathe->design, &shape->contour,
-                                     situation->values, slope_tolerance);
+                                     valuation->values, slope_tolerance);
     double steepest = 0;
     size_t place = 0;
     for (size_t i = 1; i < trace.points.count; i++) {
@@ -184,7 +184,7 @@ static bool check_fall(const struct lathe *lathe, const struct shape *shape,
             place = i;
         }
     }
-    double limit = expr_evaluate(back_angle, situation->values);
+    double limit = expr_evaluate(back_angle, valuation->values);
     if (steepest <= limit + angle_noise)
         return true;
     vector middle = vector_between(trace.points.items[place - 1], trace.points.items[place], 0.5);
@@ -192,7 +192,7 @@ static bool check_fall(const struct lathe *lathe, const struct shape *shape,
         builder->context, shape->contour.segments.items[trace.places.items[place].segment].span,
         "the contour falls at %.1f degrees near z = %.3f, d = %.3f%s, and the tool's back clears "
         "only %g; take a more pointed tool, or cut this with 'groove'",
-        steepest, middle.x, 2 * fabs(middle.y), builder_situation_text(builder, situation), limit);
+        steepest, middle.x, 2 * fabs(middle.y), builder_valuation_text(builder, valuation), limit);
 }
 
 bool shape_check(const struct lathe *lathe, const struct shape *shape,
@@ -200,7 +200,7 @@ bool shape_check(const struct lathe *lathe, const struct shape *shape,
     for (size_t i = 0; i < shape->trace_count; i++)
         if (!check_ends(lathe, shape, i) ||
             (back_angle->given &&
-             !check_fall(lathe, shape, &shape->situations[i], back_angle->value, backward)))
+             !check_fall(lathe, shape, &shape->valuations[i], back_angle->value, backward)))
             return false;
     return true;
 }

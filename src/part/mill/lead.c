@@ -1,4 +1,4 @@
-/* Tries leads of ever smaller radius against the contour, in every situation. */
+/* Tries leads of ever smaller radius against the contour, in every valuation. */
 #include "part/mill/lead.h"
 
 #include <math.h>
@@ -9,7 +9,7 @@
 enum { MOST_HALVINGS = 6, LEAD_CHORDS = 16, MOST_CANDIDATES = 24 };
 static const double smallest_lead = 0.05, golden_share = 0.6180339887;
 
-/* The contour in each situation, to measure distances to. */
+/* The contour in each valuation, to measure distances to. */
 struct surroundings {
     struct builder *builder;
     struct arena *arena;
@@ -31,16 +31,16 @@ static struct surroundings survey(struct builder *builder, struct lead_request r
                                   request,
                                   builder_greatest(builder, request.offset) > 0 ? 1 : -1,
                                   builder->operation->tolerance / 2,
-                                  situation_twins(builder, contour->segments.items,
+                                  valuation_twins(builder, contour->segments.items,
                                                   contour->segments.count,
                                                   expr_hypot(request.offset, request.radius)),
                                   NULL};
-    around.strips = NEW_ARRAY(around.arena, struct strip, builder->situations.count);
-    for (size_t i = 0; i < builder->situations.count; i++) {
+    around.strips = NEW_ARRAY(around.arena, struct strip, builder->valuations.count);
+    for (size_t i = 0; i < builder->valuations.count; i++) {
         if (around.twins[i] < i)
             continue;
         struct trace trace = contour_trace(around.arena, contour,
-                                           builder->situations.items[i].values, around.fineness);
+                                           builder->valuations.items[i].values, around.fineness);
         if (trace.points.count == 1)
             LIST_APPEND(around.arena, &trace.points, trace.points.items[0]);
         around.strips[i] = strip_build(around.arena, trace.points.items, trace.points.count);
@@ -49,9 +49,9 @@ static struct surroundings survey(struct builder *builder, struct lead_request r
 }
 
 /* The way to the arc's centre counts too, since the cutter may come that way. */
-static bool is_clear(const struct surroundings *around, size_t situation, struct site site,
+static bool is_clear(const struct surroundings *around, size_t valuation, struct site site,
                      double share, bool leaves) {
-    const double *values = around->builder->situations.items[situation].values;
+    const double *values = around->builder->valuations.items[valuation].values;
     double radius = share * expr_evaluate(around->request.radius, values);
     double least = fabs(expr_evaluate(around->request.offset, values)) - 1.2 * around->fineness;
     vector from = pair_evaluate(site.point, values);
@@ -65,7 +65,7 @@ static bool is_clear(const struct surroundings *around, size_t situation, struct
                                                    along, (leaves ? radius : -radius) * sin(angle));
         /* Chords cut inside the arc, so each is asked for that much more room, but the first. */
         double more = i > 1 && i <= LEAD_CHORDS ? radius * (1 - cos(PI / 4 / LEAD_CHORDS)) : 0;
-        if (strip_nearest(&around->strips[situation], from, to, least + more).distance <
+        if (strip_nearest(&around->strips[valuation], from, to, least + more).distance <
             least + more)
             return false;
         from = to;
@@ -73,13 +73,13 @@ static bool is_clear(const struct surroundings *around, size_t situation, struct
     return radius >= smallest_lead;
 }
 
-/* The share of the wanted radius that fits in all situations; 0 if none does. */
+/* The share of the wanted radius that fits in all valuations; 0 if none does. */
 static double fitting_share(const struct surroundings *around, struct site site, bool enters,
                             bool leaves) {
     for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
         double share = ldexp(1, -halvings);
         bool fits = true;
-        for (size_t i = 0; i < around->builder->situations.count && fits; i++)
+        for (size_t i = 0; i < around->builder->valuations.count && fits; i++)
             fits = around->twins[i] < i || ((!enters || is_clear(around, i, site, share, false)) &&
                                             (!leaves || is_clear(around, i, site, share, true)));
         if (fits)

@@ -167,11 +167,11 @@ static bool refuse_cutter(const struct milling *milling, const struct misfit *mi
         return diagnose_error(context, misfit->span,
                               "no cutter fits on this side of the contour at X%.3f Y%.3f%s; check "
                               "the side, and that the contour does not cross itself",
-                              misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->situation);
+                              misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->valuation);
     return diagnose_error(context, misfit->span,
                           "the cutter is too large for the hollow or neck at X%.3f Y%.3f%s; the "
                           "largest cutter that fits has a diameter of %g",
-                          misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->situation,
+                          misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->valuation,
                           2 * misfit->largest);
 }
 
@@ -289,9 +289,9 @@ static bool run_mill(struct builder *builder, const struct use *use, void *data)
     return true;
 }
 
-static const struct word *const mill_body[] = {MILL_CONTOUR_WORDS, NULL};
+static const struct builtin *const mill_body[] = {MILL_CONTOUR_BUILTINS, NULL};
 
-const struct word mill_word = {
+const struct builtin mill_builtin = {
     .name = "mill",
     .help = N_("mills along a contour, offset by the cutter's radius"),
     .rows = mill_rows,

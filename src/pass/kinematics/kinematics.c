@@ -244,13 +244,13 @@ static bool take(struct sink *sink, const struct statement *statement) {
            sink_take(pass->axes.out.sink, statement);
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct kinematics *pass = (struct kinematics *)sink;
     if (pass->is_engaged || pass->left_tilted || pass->has_own_tip_control)
-        return streak_unfold(streak, 0, streak->count, sink);
-    const struct move whole = {.to = streak_end(streak)};
+        return batch_unfold(batch, 0, batch->count, sink);
+    const struct move whole = {.to = batch_end(batch)};
     pass->known = follow_tip(pass, &whole, &pass->axes.tilting.now.pose.tip);
-    return sink_take_streak(pass->axes.out.sink, streak);
+    return sink_take_batch(pass->axes.out.sink, batch);
 }
 
 static bool finish(struct sink *sink) {
@@ -263,7 +263,7 @@ struct sink *kinematics_open(const struct pass_options *options, struct sink *ne
     if (options->dialect->family == FAMILY_APT)
         return next;
     struct kinematics *pass = NEW(options->context->arena, struct kinematics);
-    pass->sink = (struct sink){take, finish, take_streak};
+    pass->sink = (struct sink){take, finish, take_batch};
     five_axis_start(&pass->axes, options, next);
     return &pass->sink;
 }

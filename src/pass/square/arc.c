@@ -15,7 +15,7 @@ struct arc_job {
     const struct move *move;
     struct arc_circle shape;
     struct helix helix;
-    struct whereabouts start;
+    struct tracker start;
     bool is_aside; /* it goes by steps, so that it keeps its shape after a compensated plunge */
 };
 
@@ -30,8 +30,8 @@ static struct move piece_of(const struct arc_job *job) {
 }
 
 static void send_piece(struct corrector *corrector, struct move piece) {
-    struct whereabouts end = corrector->here;
-    whereabouts_reach(&end, &piece.to);
+    struct tracker end = corrector->here;
+    tracker_reach(&end, &piece.to);
     square_target(corrector, &piece.to, true);
     emit(&corrector->out, (struct statement){.kind = STATEMENT_MOVE, .move = piece});
     corrector->here = end;
@@ -296,8 +296,7 @@ void square_arc(struct corrector *corrector, const struct move *move) {
     }
     job.shape = arc_circle_of(move, &job.start);
     bool is_constant = arc_circle_helix(&job.shape, move->arc.extra_turns, &job.helix);
-    job.is_aside =
-        is_constant && whereabouts_stays_aside(&job.start, move) && square_astray(corrector);
+    job.is_aside = is_constant && tracker_stays_aside(&job.start, move) && square_astray(corrector);
     if (job.is_aside)
         corrector->here.plunged = 0;
     if (!corrector->options.flat)

@@ -12,7 +12,7 @@ static const double least_allowance = 30;
 
 struct macro_step {
     bool reached;
-    struct whereabouts before;
+    struct tracker before;
     unsigned reads;   /* the holders that it uses */
     unsigned settles; /* the axes whose old place no longer matters */
     unsigned live;    /* the holders that are read later on */
@@ -43,11 +43,11 @@ static bool is_spoilt_by(const struct statement *statement, expr value) {
 }
 
 /* Afterwards each axis is a constant, a variable of the program, or its holder. */
-static struct whereabouts after_step(struct macro *macro, size_t index) {
+static struct tracker after_step(struct macro *macro, size_t index) {
     const struct statement *statement = &macro->list->items[index];
-    struct whereabouts here = macro->steps[index].before;
-    macro->steps[index].settles = whereabouts_follow(&here, statement);
-    whereabouts_lose(&here, macro->flow.calls_outside[index] ? LINEAR_AXES : ~here.known);
+    struct tracker here = macro->steps[index].before;
+    macro->steps[index].settles = tracker_follow(&here, statement);
+    tracker_lose(&here, macro->flow.calls_outside[index] ? LINEAR_AXES : ~here.known);
     here.work_offset = macro->flow.calls_outside[index] ? 0 : here.work_offset;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (!is_plain(here.at[axis]) || is_spoilt_by(statement, here.at[axis]))
@@ -56,8 +56,8 @@ static struct whereabouts after_step(struct macro *macro, size_t index) {
 }
 
 /* True if the step has learnt something. */
-static bool arrive(const struct macro *macro, struct macro_step *step, struct whereabouts here) {
-    struct whereabouts old = step->before;
+static bool arrive(const struct macro *macro, struct macro_step *step, struct tracker here) {
+    struct tracker old = step->before;
     bool changed = !step->reached;
     if (step->reached) {
         for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
@@ -67,7 +67,7 @@ static bool arrive(const struct macro *macro, struct macro_step *step, struct wh
         here.work_offset = here.work_offset == old.work_offset ? old.work_offset : 0;
         here.plunged |= old.plunged;
         here.compensated |= old.compensated;
-        whereabouts_lose(&here, ~(here.known & old.known));
+        tracker_lose(&here, ~(here.known & old.known));
     }
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         changed |= !expr_same(here.at[axis], old.at[axis]);
@@ -92,7 +92,7 @@ static bool find_positions(struct macro *macro) {
         for (size_t i = 0; i < macro->list->count; i++) {
             if (!macro->steps[i].reached)
                 continue;
-            struct whereabouts here = after_step(macro, i);
+            struct tracker here = after_step(macro, i);
             for (size_t way = flow->first[i]; way < flow->first[i + 1]; way++) {
                 size_t target = flow->targets.items[way];
                 changed |= arrive(macro, &macro->steps[target], here) && target <= i;
@@ -104,7 +104,7 @@ static bool find_positions(struct macro *macro) {
     return true;
 }
 
-static unsigned held_axes(const struct macro *macro, const struct whereabouts *here) {
+static unsigned held_axes(const struct macro *macro, const struct tracker *here) {
     unsigned held = 0;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         held |= expr_same(here->at[axis], macro->holders[axis]->value) ? AXIS_BIT(axis) : 0;
@@ -194,7 +194,7 @@ static bool send_step(struct macro *macro, size_t index) {
     if (!square_statement(corrector, &statement))
         return false;
     corrector->source = &macro->list->items[index];
-    const struct whereabouts *here = &corrector->here;
+    const struct tracker *here = &corrector->here;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
         bool moved =
             step->settles & AXIS_BIT(axis) || !expr_same(here->at[axis], step->before.at[axis]);

@@ -54,14 +54,14 @@ static bool correct_move(struct corrector *corrector, const struct statement *st
                               "a corner that the control rounds or chamfers cannot be corrected "
                               "for squareness in a macro; add --flat");
     if (motion_is_arc(move->motion)) {
-        struct whereabouts start = corrector->here;
+        struct tracker start = corrector->here;
         corrector->comment = statement->comment;
         square_arc(corrector, move);
         corrector->here = start;
         return !corrector->out.failed;
     }
     struct statement copy = *statement;
-    bool plunges = whereabouts_plunges(&corrector->here, move);
+    bool plunges = tracker_plunges(&corrector->here, move);
     square_target(corrector, &copy.move.to, move->motion != MOTION_RAPID);
     if (corrector->options.flat && (plunges || corrector->here.plunged))
         carry_steps(corrector, &copy.move.to, plunges);
@@ -79,8 +79,8 @@ static bool correct_hole(struct corrector *corrector, const struct statement *st
     enum axis normal = plane_normal(hole.plane);
     bool on_lathe = corrector->options.program->kind == MACHINE_LATHE;
     unsigned across = plane_axes(hole.plane) & ~(on_lathe ? AXIS_BIT(AXIS_Y) : 0);
-    struct whereabouts top = corrector->here;
-    whereabouts_reach(&top, &hole.at);
+    struct tracker top = corrector->here;
+    tracker_reach(&top, &hole.at);
     top.at[normal] = hole.top;
     unsigned inherited = top.known & across & ~(hole.at.given & ~hole.at.incremental);
     unsigned leaning = square_followers(corrector, AXIS_BIT(normal)) & across;
@@ -183,7 +183,7 @@ bool square_statement(struct corrector *corrector, const struct statement *state
     corrector->reads = 0;
     if (!correct(corrector, statement) || !can_trust_position(corrector, corrector->here.doubtful))
         return false;
-    whereabouts_follow(&corrector->here, statement);
+    tracker_follow(&corrector->here, statement);
     return true;
 }
 
@@ -191,10 +191,10 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return square_statement((struct corrector *)sink, statement);
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct corrector *corrector = (struct corrector *)sink;
-    return square_streak(corrector, streak) ? sink_take_streak(corrector->next, &corrector->streak)
-                                            : streak_unfold(streak, 0, streak->count, sink);
+    return square_batch(corrector, batch) ? sink_take_batch(corrector->next, &corrector->batch)
+                                          : batch_unfold(batch, 0, batch->count, sink);
 }
 
 static bool finish(struct sink *sink) {
@@ -208,7 +208,7 @@ struct corrector *square_corrector(const struct pass_options *options, struct si
     double rounding = options->program->generated ? 0 : 1.5 * options->resolution;
     struct corrector *corrector = NEW(options->context->arena, struct corrector);
     *corrector = (struct corrector){
-        .sink = {take, finish, take_streak},
+        .sink = {take, finish, take_batch},
         .options = *options,
         .next = next,
         .square = square,

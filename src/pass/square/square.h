@@ -6,8 +6,8 @@
 #include "geom/squareness.h"
 #include "ir/emit.h"
 #include "ir/path/batch.h"
-#include "pass/pass.h"
 #include "ir/path/tracker.h"
+#include "pass/pass.h"
 
 /* To reach (X, Y, Z), command
  *     x = X - Y x_per_y - Z x_per_z      y = Y / y_scale - Z y_per_z      z = Z / z_scale */
@@ -34,12 +34,12 @@ struct corrector {
     struct sink stamper;            /* sends on what is made of it */
     struct emitter out;
     const char *comment; /* of the source, until something has carried it */
-    struct whereabouts here;
+    struct tracker here;
     unsigned reads;                 /* the axes of `here` that have been used */
     double owed[LINEAR_AXIS_COUNT]; /* steps sideways that a compensated plunge has left out */
     struct feed feed;
     bool has_warned;
-    struct streak streak; /* corrected */
+    struct batch batch; /* corrected */
 };
 
 /* Sends the statement on, corrected, and follows it in `here`. */
@@ -52,8 +52,8 @@ unsigned square_followers(const struct corrector *corrector, unsigned axes);
 unsigned square_astray(const struct corrector *corrector);
 /* Corrects the end of a move from `here`, and adds the axes that must move with it. */
 void square_target(struct corrector *corrector, struct target *to, bool cuts);
-/* The same for a streak in a flat program. False, with nothing done, if a position is in doubt. */
-bool square_streak(struct corrector *corrector, const struct streak *streak);
+/* The same for a batch in a flat program. False, with nothing done, if a position is in doubt. */
+bool square_batch(struct corrector *corrector, const struct batch *batch);
 void square_arc(struct corrector *corrector, const struct move *move);
 /* Takes a whole program, and keeps the angles and what positions it must in variables. */
 struct sink *square_macro_open(const struct pass_options *options, struct sink *next);

@@ -38,7 +38,7 @@ struct travel {
     unsigned moved, untold;
 };
 
-static struct travel travel_to(const struct whereabouts *here, const struct target *to) {
+static struct travel travel_to(const struct tracker *here, const struct target *to) {
     struct travel travel = {.moved = 0};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
         unsigned bit = AXIS_BIT(axis);
@@ -90,7 +90,7 @@ static unsigned write_places(const struct corrector *corrector, struct target *t
 }
 
 void square_target(struct corrector *corrector, struct target *to, bool cuts) {
-    const struct whereabouts *here = &corrector->here;
+    const struct tracker *here = &corrector->here;
     unsigned given = to->given & LINEAR_AXES;
     unsigned absolute = given & ~to->incremental;
     if (absolute == LINEAR_AXES) {
@@ -98,8 +98,8 @@ void square_target(struct corrector *corrector, struct target *to, bool cuts) {
         write_places(corrector, to, point, LINEAR_AXES);
         return;
     }
-    struct whereabouts end = *here;
-    whereabouts_reach(&end, to);
+    struct tracker end = *here;
+    tracker_reach(&end, to);
     struct travel travel = travel_to(here, to);
     /* A hole or a plunge leaves the tool on a line that leans with the spindle. */
     unsigned astray = given ? square_astray(corrector) & end.known : 0;
@@ -115,26 +115,26 @@ void square_target(struct corrector *corrector, struct target *to, bool cuts) {
         warn_of_unknown(corrector, (used | needed) & ~end.known);
 }
 
-bool square_streak(struct corrector *corrector, const struct streak *streak) {
-    struct whereabouts *here = &corrector->here;
-    struct streak *corrected = &corrector->streak;
+bool square_batch(struct corrector *corrector, const struct batch *batch) {
+    struct tracker *here = &corrector->here;
+    struct batch *corrected = &corrector->batch;
     uint8_t followers[LINEAR_AXES + 1];
     for (unsigned axes = 0; axes <= LINEAR_AXES; axes++)
         followers[axes] = (uint8_t)square_followers(corrector, axes);
     unsigned used = 0;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-        used |= followers[streak->axes] & AXIS_BIT(axis) ? corrector->follows[axis] : 0;
+        used |= followers[batch->axes] & AXIS_BIT(axis) ? corrector->follows[axis] : 0;
     if (used & (~here->known | here->doubtful) || here->plunged || here->compensated)
         return false;
     const struct correction by = corrector->correction;
-    vector at = whereabouts_point(here);
+    vector at = tracker_point(here);
     unsigned axes = 0;
-    for (size_t i = 0; i < streak->count; i++) {
-        vector to = streak_step(streak, i, at);
-        unsigned given = streak->given[i];
+    for (size_t i = 0; i < batch->count; i++) {
+        vector to = batch_step(batch, i, at);
+        unsigned given = batch->given[i];
         if (given != LINEAR_AXES)
             given |= followers[(to.x != at.x) | (to.y != at.y) << 1 | (to.z != at.z) << 2];
-        corrected->points[i] = streak->points[i];
+        corrected->points[i] = batch->points[i];
         corrected->points[i].at =
             (vector){to.x - to.y * by.x_per_y.number - to.z * by.x_per_z.number,
                      to.y / by.y_scale.number - to.z * by.y_per_z.number, to.z / by.z_scale.number};
@@ -142,9 +142,9 @@ bool square_streak(struct corrector *corrector, const struct streak *streak) {
         axes |= given;
         at = to;
     }
-    memcpy(corrected, streak, offsetof(struct streak, points));
+    memcpy(corrected, batch, offsetof(struct batch, points));
     corrected->axes = axes;
-    const struct target end = streak_end(streak);
-    whereabouts_reach(here, &end);
+    const struct target end = batch_end(batch);
+    tracker_reach(here, &end);
     return true;
 }

@@ -5,16 +5,16 @@
 #ifndef PARTC_PASS_STEP_STEPPER_H
 #define PARTC_PASS_STEP_STEPPER_H
 
-#include "ir/path/curve_trace.h"
 #include "ir/emit.h"
 #include "ir/feed_law.h"
+#include "ir/path/curve_trace.h"
 #include "pass/pass.h"
 
 /* The curve for one sample of the parameters and one turn of the enclosing loops. */
 struct curve_instance {
     const double *values;
     size_t value_count;
-    const char *situation;
+    const char *valuation;
     struct curve_trace trace;
 };
 

@@ -1,11 +1,11 @@
-/* Reads the lines that follow a plain move and hold only X, Y and Z, straight into streaks. Any
+/* Reads the lines that follow a plain move and hold only X, Y and Z, straight into batches. Any
  * other line ends that, and is read in the usual way. */
 #include "read/gcode/reader.h"
 
-/* Six whole digits stay within STREAK_REACH, in inches too. */
+/* Six whole digits stay within BATCH_REACH, in inches too. */
 enum { MOST_WHOLE_DIGITS = 6, MOST_DECIMALS = 8 };
 
-/* A digit that is left over ends the streak, as any stray byte does. */
+/* A digit that is left over ends the batch, as any stray byte does. */
 static inline __attribute__((always_inline)) size_t add_some_digits(const char *text, size_t most,
                                                                     uint64_t *digits) {
 #pragma GCC unroll 8
@@ -48,8 +48,8 @@ static inline const char *after_spaces(const char *text) {
 }
 
 /* Returns the end of the line; NULL if the line is of another kind. */
-static inline const char *read_point(const struct streak_terms *terms, const char *line,
-                                     struct streak_point *point, uint8_t *axes) {
+static inline const char *read_point(const struct batch_terms *terms, const char *line,
+                                     struct batch_point *point, uint8_t *axes) {
     const char *text = line;
     uint64_t unused = 0;
     if (*text == 'N' && is_digit(text[1]))
@@ -82,48 +82,47 @@ static inline const char *read_point(const struct streak_terms *terms, const cha
     return given && *text == '\n' ? text : NULL;
 }
 
-static const char *fill_streak(struct nc_reader *reader, const struct streak_terms *terms,
-                               const char *text) {
-    struct streak *streak = reader->streak;
+static const char *fill_batch(struct nc_reader *reader, const struct batch_terms *terms,
+                              const char *text) {
+    struct batch *batch = reader->batch;
     const size_t longest = reader->context->limits[LIMIT_LINE_LENGTH];
     const uint32_t first_line = reader->line.span.line + 1;
-    const struct streak_terms own_terms = *terms;
+    const struct batch_terms own_terms = *terms;
     unsigned axes = 0;
     uint32_t count = 0;
-    for (; count < STREAK_CAPACITY; count++) {
-        const char *end =
-            read_point(&own_terms, text, &streak->points[count], &streak->given[count]);
+    for (; count < BATCH_CAPACITY; count++) {
+        const char *end = read_point(&own_terms, text, &batch->points[count], &batch->given[count]);
         if (!end || (size_t)(end - text) > longest)
             break;
-        streak->points[count].line = first_line + count;
-        axes |= streak->given[count];
+        batch->points[count].line = first_line + count;
+        axes |= batch->given[count];
         text = end + 1;
     }
-    streak->count = count;
-    streak->axes = axes;
-    streak->origin = reader->line_count + 1;
+    batch->count = count;
+    batch->axes = axes;
+    batch->origin = reader->line_count + 1;
     reader->line.span.line += count;
     reader->line_count += count;
     return text;
 }
 
-const char *nc_read_streaks(struct nc_reader *reader, const char *text) {
-    struct streak_terms terms;
-    if (!reader->streak || reader->has_faults || reader->stopped ||
-        !reader->streak_query(reader->sink, &terms))
+const char *nc_read_batches(struct nc_reader *reader, const char *text) {
+    struct batch_terms terms;
+    if (!reader->batch || reader->has_faults || reader->stopped ||
+        !reader->batch_query(reader->sink, &terms))
         return text;
-    struct streak *streak = reader->streak;
-    streak->source = reader->line.span.source;
-    streak->motion = terms.motion;
-    streak->plane = terms.plane;
+    struct batch *batch = reader->batch;
+    batch->source = reader->line.span.source;
+    batch->motion = terms.motion;
+    batch->plane = terms.plane;
     do {
-        text = fill_streak(reader, &terms, text);
-        reader->stopped = streak->count > 0 && !sink_take_streak(reader->sink, streak);
-    } while (streak->count == STREAK_CAPACITY && !reader->stopped);
+        text = fill_batch(reader, &terms, text);
+        reader->stopped = batch->count > 0 && !sink_take_batch(reader->sink, batch);
+    } while (batch->count == BATCH_CAPACITY && !reader->stopped);
     return text;
 }
 
-void nc_allow_streaks(struct nc_reader *reader, streak_query *query) {
-    reader->streak_query = query;
-    reader->streak = NEW(reader->arena, struct streak);
+void nc_allow_batches(struct nc_reader *reader, batch_query *query) {
+    reader->batch_query = query;
+    reader->batch = NEW(reader->arena, struct batch);
 }

@@ -255,6 +255,6 @@ void nc_read_source(struct nc_reader *reader, const struct source *source) {
         read_line(reader);
         text += length + (line_end != NULL);
         if (line->is_plain && line_end)
-            text = nc_read_streaks(reader, text);
+            text = nc_read_batches(reader, text);
     }
 }

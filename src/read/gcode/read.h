@@ -7,8 +7,8 @@
 #ifndef PARTC_READ_GCODE_READ_H
 #define PARTC_READ_GCODE_READ_H
 
-#include "ir/program.h"
 #include "ir/path/batch.h"
+#include "ir/program.h"
 
 struct dialect;
 
@@ -34,8 +34,8 @@ struct nc_reader;
  * piece. Fills in the program's name, number and variables, but not its statements. */
 struct nc_reader *nc_open(struct context *context, const struct dialect *dialect,
                           struct program *program, struct sink *sink);
-/* Lets the reader send streaks, on the terms that `query` gets from the sink. */
-void nc_allow_streaks(struct nc_reader *reader, streak_query *query);
+/* Lets the reader send batches, on the terms that `query` gets from the sink. */
+void nc_allow_batches(struct nc_reader *reader, batch_query *query);
 /* `piece` holds whole lines. False once reading on is of no use. */
 bool nc_feed(struct nc_reader *reader, const struct source *piece);
 /* Finishes the sink, unless there was an error. */

@@ -1,6 +1,6 @@
 /* The G-code reader's functions, file by file. Private to read/gcode and grammar/.
  *
- * lines.c takes each line. A plain one takes a short cut (plain.c, streak.c). Any other goes to the
+ * lines.c takes each line. A plain one takes a short cut (plain.c, batch.c). Any other goes to the
  * grammar, whose scanner calls tokens.c and keywords.c, and whose actions call the builders below.
  * A builder reports its own faults and goes on; a line with a fault sends nothing. Unless the
  * program streams, its routines are kept, and link.c joins them at the end. */
@@ -40,8 +40,8 @@ void nc_free_scanner(struct nc_reader *reader);
 /* read.c: reads a whole program, for a reader without a sink. */
 bool nc_read_into(struct nc_reader *reader, const struct source *source);
 
-/* streak.c: after a plain block, reads on from the start of a line. Returns where it stopped. */
-const char *nc_read_streaks(struct nc_reader *reader, const char *text);
+/* batch.c: after a plain block, reads on from the start of a line. Returns where it stopped. */
+const char *nc_read_batches(struct nc_reader *reader, const char *text);
 
 /* lines.c */
 void nc_read_source(struct nc_reader *reader, const struct source *source);

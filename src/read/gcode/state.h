@@ -155,8 +155,8 @@ struct nc_reader {
     void *scanner;
     struct line line;
     struct statement plain; /* reused for each plain block */
-    struct streak *streak;  /* NULL unless the sink takes streaks */
-    streak_query *streak_query;
+    struct batch *batch;    /* NULL unless the sink takes batches */
+    batch_query *batch_query;
     struct buffer scratch, expansion;
     struct symbols symbols;
     bool has_macros, has_declarations, has_references, has_modal_call, computes_labels;

@@ -354,14 +354,14 @@ static bool take_streamed(struct sink *sink, const struct statement *statement) 
     return perform(executor, statement);
 }
 
-bool execute_streak_terms(struct sink *sink, struct streak_terms *terms) {
+bool execute_batch_terms(struct sink *sink, struct batch_terms *terms) {
     const struct executor *executor = (const struct executor *)sink;
-    return !executor->has_ended && decode_streak_terms(executor->decoder, terms);
+    return !executor->has_ended && decode_batch_terms(executor->decoder, terms);
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct executor *executor = (struct executor *)sink;
-    return decode_streak(executor->decoder, streak) || go_on_checking(executor);
+    return decode_batch(executor->decoder, batch) || go_on_checking(executor);
 }
 
 static bool finish_streamed(struct sink *sink) {
@@ -372,6 +372,6 @@ static bool finish_streamed(struct sink *sink) {
 struct sink *execute_open(struct context *context, const struct program *program,
                           const struct execute_options *options, struct sink *actions) {
     struct executor *executor = create(context, program, options, actions);
-    executor->sink = (struct sink){take_streamed, finish_streamed, take_streak};
+    executor->sink = (struct sink){take_streamed, finish_streamed, take_batch};
     return &executor->sink;
 }

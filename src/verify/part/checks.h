@@ -4,7 +4,7 @@
 
 #include "verify/part/trial.h"
 
-/* A picture runs these two again, with an onlooker. */
+/* A picture runs these two again, with an observer. */
 trial_check check_fidelity, check_stock;
 
 /* In the order in which they run; ends with NULL. */

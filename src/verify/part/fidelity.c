@@ -2,8 +2,8 @@
  * and in order. Nothing may be missing, and nothing added. */
 #include "verify/part/fidelity.h"
 
-#include "verify/part/checks.h"
 #include "sim/motion.h"
+#include "verify/part/checks.h"
 
 typedef LIST(struct stroke_run) run_list;
 
@@ -140,7 +140,7 @@ bool fidelity_refuse(const struct pairing *pairing, const char *what) {
     return diagnose_error(pairing->trial->context, pairing->span,
                           "the written program fails its check here%s: %s; please report this, and "
                           "try --flat or another dialect meanwhile",
-                          pairing->trial->situation, what);
+                          pairing->trial->valuation, what);
 }
 
 bool fidelity_same_rate(double wanted, double written) {

@@ -68,12 +68,12 @@ static bool compare_hole(struct hole_check *drilling, size_t *next) {
 }
 
 static void show_hole(const struct hole_check *drilling, size_t first, size_t end) {
-    struct onlooker *onlooker = drilling->pairing->trial->onlooker;
+    struct observer *observer = drilling->pairing->trial->observer;
     const double *at = drilling->exact->to.axis;
     struct waypoint ends[] = {{{at[AXIS_X], at[AXIS_Y], drilling->hole->top.number}, 0},
                               {{at[AXIS_X], at[AXIS_Y], drilling->hole->bottom.number}, 0}};
-    if (onlooker)
-        onlooker->see_path(onlooker, drilling->pairing->written->strokes.items + first, end - first,
+    if (observer)
+        observer->see_path(observer, drilling->pairing->written->strokes.items + first, end - first,
                            AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y), &(track){ends, 2, 2});
 }
 

@@ -1,7 +1,7 @@
 /* Holds the strokes of a move, a curve or a dwell against the exact ones, both ways. */
 #include "ir/expr/algebra.h"
-#include "ir/path/curve_trace.h"
 #include "ir/feed_law.h"
+#include "ir/path/curve_trace.h"
 #include "verify/part/fidelity.h"
 
 /* Step-downs cut the same curves at several heights, and tracing is most of the check's work. */
@@ -48,7 +48,7 @@ static bool add_curve(const struct pairing *pairing, struct trace_cache *cache, 
     if (!traced->curve || !same_shape(traced->curve, curve)) {
         struct curve_trace trace;
         if (!curve_trace(trial->context, trial->scratch, curve, NULL,
-                         (struct curve_place){pairing->span, trial->situation}, &trace))
+                         (struct curve_place){pairing->span, trial->valuation}, &trace))
             return false;
         *traced = (struct traced){.curve = curve, .points = trace.points};
     }
@@ -177,7 +177,7 @@ static bool is_measured(const struct pairing *pairing, const struct traced *trac
 
 bool fidelity_compare_path(const struct pairing *pairing, struct trace_cache *cache) {
     struct traced *traced = &cache->by_origin[pairing->exact->origin];
-    if (!pairing->trial->onlooker && is_measured(pairing, traced))
+    if (!pairing->trial->observer && is_measured(pairing, traced))
         return compare_manner(pairing);
     const struct stroke *first = pairing->exact->strokes.items[0];
     unsigned axes = wanted_of(pairing, 0)->to_axes;
@@ -210,9 +210,9 @@ bool fidelity_compare_path(const struct pairing *pairing, struct trace_cache *ca
         traced->exact = pairing->exact;
         traced->written = pairing->written;
     }
-    struct onlooker *onlooker = pairing->trial->onlooker;
-    if (sound && onlooker)
-        onlooker->see_path(onlooker, pairing->written->strokes.items,
+    struct observer *observer = pairing->trial->observer;
+    if (sound && observer)
+        observer->see_path(observer, pairing->written->strokes.items,
                            pairing->written->strokes.count, axes, &exact);
     arena_destroy(arena);
     return sound;

@@ -36,7 +36,7 @@ static double height_of(const struct groove_trial *groove, const struct position
 
 static bool refuse(const struct groove_trial *groove, const char *fault) {
     return diagnose_error(groove->trial->context, groove->design->span,
-                          "the written program fails its check%s: %s", groove->trial->situation,
+                          "the written program fails its check%s: %s", groove->trial->valuation,
                           fault);
 }
 
@@ -184,7 +184,7 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
     groove.speed = value_of(&groove, design->speed);
     groove.starts = value_of(&groove, design->starts);
     groove.passes = value_of(&groove, design->passes);
-    if (!helical_cam(trial->context, trial->scratch, design, visit->values, trial->situation,
+    if (!helical_cam(trial->context, trial->scratch, design, visit->values, trial->valuation,
                      &groove.cam))
         return false;
     groove.promised = design->compensates

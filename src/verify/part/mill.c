@@ -57,12 +57,12 @@ static bool check_heights(const struct inspection *inspection) {
                 trial->context, visit->operation->span,
                 "a rapid move runs through the work at X%.3f Y%.3f Z%.3f%s; check "
                 "top, and the machine's tool change position",
-                stroke->to.axis[AXIS_X], stroke->to.axis[AXIS_Y], to, trial->situation);
+                stroke->to.axis[AXIS_X], stroke->to.axis[AXIS_Y], to, trial->valuation);
         if (stroke_cuts(stroke) && to < fmax(deepest - stepdown, bottom) - slack)
             return diagnose_error(trial->context, visit->operation->span,
                                   "a pass goes down to Z%.3f%s, which is deeper than stepdown and "
                                   "bottom allow; please report this fault of partc",
-                                  to, trial->situation);
+                                  to, trial->valuation);
         deepest = stroke_cuts(stroke) ? fmin(deepest, to) : deepest;
     }
     return deepest <= bottom + slack ||
@@ -70,7 +70,7 @@ static bool check_heights(const struct inspection *inspection) {
                trial->context, visit->operation->span,
                "the passes end at Z%.3f%s, above the bottom; please report this fault of "
                "partc",
-               deepest, trial->situation);
+               deepest, trial->valuation);
 }
 
 static void note_error(struct inspection *inspection, struct strip_hit hit, double error) {
@@ -159,7 +159,7 @@ static bool check_distance(struct inspection *inspection) {
         return diagnose_error(trial->context, operation->span,
                               "the cutter runs on the wrong side of the contour%s; please report "
                               "this fault of partc",
-                              trial->situation);
+                              trial->valuation);
     return trial_measure_error(trial, operation, inspection->worst_place,
                                fmax(inspection->error - inspection->fineness, 0) + contour->slack);
 }

@@ -2,13 +2,13 @@
  * by editing the numbers at its top. Each run is a trial, which all checks then judge. */
 #include "base/source.h"
 #include "control/dialect.h"
+#include "job/build.h"
 #include "read/apt/read.h"
 #include "read/gcode/read.h"
 #include "read/table/read.h"
-#include "job/build.h"
+#include "sim/execute.h"
 #include "verify/part/checks.h"
 #include "verify/part/trial_fill.h"
-#include "sim/execute.h"
 
 static const struct statement *statement_on_line(const struct build *build, uint32_t line) {
     return part_statement_of(build->part, build_origin_of(build, line));
@@ -17,7 +17,7 @@ static const struct statement *statement_on_line(const struct build *build, uint
 /* Tells what the reader or the executor found, at the place in the part that wrote the line. Only a
  * user's raw words may draw a warning; in our own text anything is a fault. */
 static bool retell(struct context *context, const struct build *build, const struct context *found,
-                   const char *situation) {
+                   const char *valuation) {
     size_t errors_before = context->error_count;
     for (size_t i = 0; i < found->diagnostics.count; i++) {
         const struct diagnostic *diagnostic = &found->diagnostics.items[i];
@@ -30,7 +30,7 @@ static bool retell(struct context *context, const struct build *build, const str
             diagnose_error(context, span, "%s", diagnostic->message);
         else if (diagnostic->severity != SEVERITY_NOTE)
             diagnose_error(context, span,
-                           "the written program fails its check%s, on line %u (%s): %s", situation,
+                           "the written program fails its check%s, on line %u (%s): %s", valuation,
                            (unsigned)diagnostic->line,
                            diagnostic->line_text ? diagnostic->line_text : "", diagnostic->message);
     }
@@ -73,7 +73,7 @@ static void move_into_part(const struct build *build, struct span *span) {
 }
 
 static bool check_travel(struct context *context, const struct build *build,
-                         const struct summary *summary, const char *situation) {
+                         const struct summary *summary, const char *valuation) {
     struct summary in_part = *summary;
     for (size_t axis = 0; axis < AXIS_COUNT; axis++) {
         move_into_part(build, &in_part.work.low_at[axis]);
@@ -83,8 +83,8 @@ static bool check_travel(struct context *context, const struct build *build,
     }
     if (summary_check_travel(context, &in_part, build->machine, SEVERITY_ERROR))
         return true;
-    if (*situation)
-        diagnose_note(context, NOWHERE, "this happens%s", situation);
+    if (*valuation)
+        diagnose_note(context, NOWHERE, "this happens%s", valuation);
     return false;
 }
 
@@ -96,13 +96,13 @@ static bool run_trial(struct build *build, const struct program *written, size_t
     struct summary summary;
     bool ran = trial_fill_exact(trial, sample) &&
                trial_fill_strokes(trial, build, &running, written, &options, &summary);
-    bool sound = retell(context, build, &running, trial->situation) && ran;
+    bool sound = retell(context, build, &running, trial->valuation) && ran;
     context_discard(&running);
     for (trial_check *const *check = check_table; sound && *check; check++)
         sound = (*check)(trial);
     if (sound && trial->is_nominal)
         build->summary = summary;
-    return sound && check_travel(context, build, &summary, trial->situation);
+    return sound && check_travel(context, build, &summary, trial->valuation);
 }
 
 bool build_check(struct context *context, struct build *build) {
@@ -119,7 +119,7 @@ bool build_check(struct context *context, struct build *build) {
                               .dialect = build->dialect,
                               .resolution = build->resolution,
                               .is_nominal = sample == 0,
-                              .situation = program_sample_text(scratch, program, sample)};
+                              .valuation = program_sample_text(scratch, program, sample)};
         sound = run_trial(build, written, sample, &trial);
         if (sample == 0)
             build->nominal = trial;

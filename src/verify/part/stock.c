@@ -6,8 +6,8 @@
 
 #include "ir/expr/algebra.h"
 #include "ir/lathe.h"
-#include "verify/part/checks.h"
 #include "sim/stock/lathe.h"
+#include "verify/part/checks.h"
 
 static const double TRACE_TOLERANCE = 0.001;
 /* A rapid may run along a surface that has just been cut. */
@@ -155,7 +155,7 @@ static bool check_rapid(struct model *model, const struct stroke *stroke, bool l
     return diagnose_error(model->trial->context, span_of(model),
                           "a rapid goes through the stock near z = %.3f, d = %.3f%s; check stock, "
                           "face and clear, and that earlier operations make room there",
-                          place.x, 2 * fabs(place.y), model->trial->situation);
+                          place.x, 2 * fabs(place.y), model->trial->valuation);
 }
 
 static bool check_gouge(struct model *model, const struct stroke *stroke) {
@@ -165,7 +165,7 @@ static bool check_gouge(struct model *model, const struct stroke *stroke) {
            diagnose_error(model->trial->context, span_of(model),
                           "a cut goes into the part near z = %.3f, d = %.3f%s; check side, nose "
                           "and tip, and that the contour runs out of the material at both ends",
-                          place.x, 2 * fabs(place.y), model->trial->situation);
+                          place.x, 2 * fabs(place.y), model->trial->valuation);
 }
 
 /* Whether the stock stands higher than `depth` over the lowest point of the tool. */
@@ -201,7 +201,7 @@ static bool check_pass(struct model *model, const struct stroke *stroke) {
         return diagnose_error(model->trial->context, span_of(model),
                               "a roughing pass cuts deeper than %g near z = %.3f, d = %.3f%s; "
                               "check stock, and in a bore that the hole is drilled deep enough",
-                              depth, place.x, 2 * fabs(place.y), model->trial->situation);
+                              depth, place.x, 2 * fabs(place.y), model->trial->valuation);
     struct lathe_tool grown = model->tool;
     grown.radius += allowance;
     return !stock_is_hit(&model->part, &grown, stroke, slack + allowance * ALLOWANCE_SLACK,
@@ -209,7 +209,7 @@ static bool check_pass(struct model *model, const struct stroke *stroke) {
            diagnose_error(model->trial->context, span_of(model),
                           "a roughing pass cuts into the allowance near z = %.3f, d = %.3f%s; "
                           "give a smaller allowance, or build with --flat",
-                          place.x, 2 * fabs(place.y), model->trial->situation);
+                          place.x, 2 * fabs(place.y), model->trial->valuation);
 }
 
 /* The crests stay, so a thread takes nothing from the model. */
@@ -230,7 +230,7 @@ static bool check_thread(struct model *model, const struct stroke *stroke) {
                                     "the thread runs into material that stands above its crests "
                                     "near z = %.3f%s; turn the blank to size first, or end the "
                                     "thread short of the shoulder",
-                                    place.x, model->trial->situation));
+                                    place.x, model->trial->valuation));
 }
 
 /* A bore's diameter typed for the thread's own would have all passes run in the air. */
@@ -314,9 +314,9 @@ static void end_visit(struct model *model) {
 }
 
 static void show_stock(struct model *model, bool is_fresh) {
-    struct onlooker *onlooker = model->trial->onlooker;
-    if (onlooker)
-        onlooker->see_stock(onlooker, &model->left, is_fresh);
+    struct observer *observer = model->trial->observer;
+    if (observer)
+        observer->see_stock(observer, &model->left, is_fresh);
 }
 
 static bool follow_visit(struct model *model, const struct visit *visit) {

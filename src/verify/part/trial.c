@@ -18,5 +18,5 @@ bool trial_measure_error(struct trial *trial, struct operation *operation, struc
            diagnose_error(trial->context, span,
                           "the written program misses by %.4f mm here%s, and the tolerance is %g "
                           "mm; loosen the tolerance, or try --flat",
-                          error, trial->situation, operation->tolerance);
+                          error, trial->valuation, operation->tolerance);
 }

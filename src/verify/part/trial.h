@@ -2,10 +2,10 @@
 #ifndef PARTC_VERIFY_PART_TRIAL_H
 #define PARTC_VERIFY_PART_TRIAL_H
 
-#include "machine/machine.h"
 #include "ir/part.h"
-#include "ir/path/track.h"
 #include "ir/path/stroke.h"
+#include "ir/path/track.h"
+#include "machine/machine.h"
 
 struct dialect;
 struct stock;
@@ -19,12 +19,12 @@ struct visit {
 };
 
 /* Is shown what the checks work with, to make a picture of it. Nothing outlasts the call. */
-struct onlooker {
+struct observer {
     /* Strokes in a row, and the exact path that they are held against on those axes. */
-    void (*see_path)(struct onlooker *onlooker, const struct stroke *const *strokes, size_t count,
+    void (*see_path)(struct observer *observer, const struct stroke *const *strokes, size_t count,
                      unsigned axes, const track *exact);
     /* A lathe's material as it is clamped, and after each operation. */
-    void (*see_stock)(struct onlooker *onlooker, struct stock *stock, bool is_fresh);
+    void (*see_stock)(struct observer *observer, struct stock *stock, bool is_fresh);
 };
 
 struct trial {
@@ -35,7 +35,7 @@ struct trial {
     const struct dialect *dialect;
     double resolution;
     bool is_nominal;       /* the parameters as written: the report takes its figures from this */
-    const char *situation; /* words for a message, such as " when a = 10"; "" if nominal */
+    const char *valuation; /* words for a message, such as " when a = 10"; "" if nominal */
     /* Read back from the text, rounded as the control rounds, and moved to where a machine that is
      * out of square really goes. A stroke's origin is that of the part's statement. */
     stroke_list strokes;
@@ -44,7 +44,7 @@ struct trial {
     statement_list exact;
     /* What raw words were read back to do to spindle and coolant. */
     statement_list raw_actions;
-    struct onlooker *onlooker; /* may be NULL */
+    struct observer *observer; /* may be NULL */
 };
 
 /* A check picks the operations that it knows by their kind. False after an error. */

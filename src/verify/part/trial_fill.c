@@ -24,7 +24,7 @@ static bool keep_exact(void *data, const struct statement *statement, const doub
     size_t count = trial->part->program->pool->variables.count;
     if (statement->kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM)
         return diagnose_error(trial->context, statement->span, "the program would stop%s: %s",
-                              trial->situation, statement->stop.message);
+                              trial->valuation, statement->stop.message);
     if (operation && statement->origin == operation->first_origin)
         LIST_APPEND(trial->scratch, &trial->visits,
                     (struct visit){.operation = operation,

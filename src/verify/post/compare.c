@@ -49,9 +49,9 @@ bool compare_is_waiting(const struct comparison *comparison) {
 
 static void leave_stride(const struct comparison *comparison, struct walker *walker) {
     struct stride *stride = &walker->strides.items[walker->first];
-    if (stride->is_of_streak)
+    if (stride->is_of_batch)
         walker->points.items[walker->first_point++] =
-            (struct streak_point){position_point(&stride->to), comparison->line, 0, 0};
+            (struct batch_point){position_point(&stride->to), comparison->line, 0, 0};
     if (stride->more > 0)
         stride_advance(stride, &walker->points.items[walker->first_point]);
     else
@@ -313,7 +313,7 @@ static bool walk_on(struct comparison *comparison) {
     leave_stride(comparison, &comparison->input);
     leave_stride(comparison, &comparison->written);
     if (go_on_alike)
-        walk_streaks(comparison);
+        walk_batches(comparison);
     return true;
 }
 
@@ -346,11 +346,10 @@ static void *make_room(struct arena *arena, void *list, size_t size, size_t *fir
 #define QUEUE_ROOM(comparison, list, first, count)                                                 \
     make_room((comparison)->context->arena, list, sizeof *(list)->items, first, count)
 
-const struct streak_point *compare_add_points(struct comparison *comparison, enum compare_side side,
-                                              const struct streak_point *points, size_t count) {
+const struct batch_point *compare_add_points(struct comparison *comparison, enum compare_side side,
+                                             const struct batch_point *points, size_t count) {
     struct walker *walker = side == COMPARE_INPUT ? &comparison->input : &comparison->written;
-    struct streak_point *room =
-        QUEUE_ROOM(comparison, &walker->points, &walker->first_point, count);
+    struct batch_point *room = QUEUE_ROOM(comparison, &walker->points, &walker->first_point, count);
     return memcpy(room, points, count * sizeof *points);
 }
 

@@ -18,10 +18,10 @@ struct comparison;
 struct comparison *compare_open(struct context *context, const struct compare_options *options);
 enum compare_side { COMPARE_INPUT, COMPARE_WRITTEN };
 
-/* The points of strides that are about to come: `more` + 1 for each that stands for a streak.
+/* The points of strides that are about to come: `more` + 1 for each that stands for a batch.
  * Returns their copy, in which a written one gets the input's line once it has been compared. */
-const struct streak_point *compare_add_points(struct comparison *comparison, enum compare_side side,
-                                              const struct streak_point *points, size_t count);
+const struct batch_point *compare_add_points(struct comparison *comparison, enum compare_side side,
+                                             const struct batch_point *points, size_t count);
 /* Each of these is false after a diagnostic. */
 bool compare_expect(struct comparison *comparison, const struct stride *strides, size_t count);
 /* Fill in the room, then call compare_written. */

@@ -1,11 +1,11 @@
 /* The comparison's tight loops, for the two cases that make up nearly all of a large program. */
 #include "verify/post/comparison.h"
 
-static struct streak_point *points_of(const struct walker *walker) {
+static struct batch_point *points_of(const struct walker *walker) {
     return walker->points.items + walker->first_point;
 }
 
-/* Leaves that many strides of a streak, but not its last. */
+/* Leaves that many strides of a batch, but not its last. */
 static void skip(struct walker *walker, size_t count) {
     struct stride *stride = &walker->strides.items[walker->first];
     if (count == 0)
@@ -32,11 +32,11 @@ static double reach_of(vector point) {
     return fabs(point.x) + fabs(point.y) + fabs(point.z);
 }
 
-void walk_streaks(struct comparison *comparison) {
+void walk_batches(struct comparison *comparison) {
     const struct stride *wanted = stride_of(&comparison->input);
     const struct stride *found = stride_of(&comparison->written);
-    const struct streak_point *points = points_of(&comparison->input);
-    struct streak_point *written = points_of(&comparison->written);
+    const struct batch_point *points = points_of(&comparison->input);
+    struct batch_point *written = points_of(&comparison->written);
     const struct skew skew = skew_of(comparison);
     double near = lesser(comparison->options.resolution, comparison->options.line_tolerance);
     double turn = turn_between(&wanted->to, &found->to);
@@ -99,7 +99,7 @@ static inline double stray(const struct helix *helix, const struct spoke *from,
 
 bool walk_along_arc(struct comparison *comparison, const struct route *arc) {
     const struct stride *wanted = stride_of(&comparison->input);
-    const struct streak_point *points = points_of(&comparison->input);
+    const struct batch_point *points = points_of(&comparison->input);
     const struct helix helix = arc->helix;
     const struct skew inverse = skew_inverse(skew_of(comparison));
     const double stretch = (1 + comparison->strength) * (1 + comparison->strength);

@@ -11,7 +11,7 @@
 struct walker {
     stride_list strides;
     size_t first; /* of the strides, the one that it is on */
-    LIST(struct streak_point) points;
+    LIST(struct batch_point) points;
     size_t first_point;
     struct route route;
     bool has_route;
@@ -43,11 +43,11 @@ const char *stride_difference(const struct compare_options *options, const struc
                               const struct stride *found);
 bool dwells_agree(const struct stride *wanted, const struct stride *found);
 
-/* compare_streak.c: short cuts for strides whose states agree. They go on while all is plainly
+/* compare_batch.c: short cuts for strides whose states agree. They go on while all is plainly
  * well, and leave any verdict to the walk. */
-/* Both walkers stand at the start of strides of streaks. */
-void walk_streaks(struct comparison *comparison);
-/* The input's walker stands at the start of a stride of a streak, and the other on that arc. False
+/* Both walkers stand at the start of strides of batches. */
+void walk_batches(struct comparison *comparison);
+/* The input's walker stands at the start of a stride of a batch, and the other on that arc. False
  * if neither has moved. */
 bool walk_along_arc(struct comparison *comparison, const struct route *arc);
 

@@ -4,10 +4,10 @@
 #define PARTC_VERIFY_POST_READ_BACK_H
 
 #include "base/output.h"
-#include "verify/post/compare.h"
 #include "sim/summary.h"
+#include "verify/post/compare.h"
 
-struct proof_options {
+struct read_back_options {
     const struct dialect *dialect; /* of the written text */
     const struct machine *machine;
     struct compare_options compare;
@@ -16,22 +16,23 @@ struct proof_options {
     struct output *output; /* gets what comes through proof_add_text, on the second thread */
 };
 
-struct proof_result {
+struct read_back_result {
     size_t input_moves;
     double max_error;
     struct summary summary; /* of the written program; its spans are no longer valid */
 };
 
-struct proof;
+struct read_back;
 
 /* NULL after a diagnostic. */
-struct proof *proof_open(struct context *context, const struct proof_options *options);
+struct read_back *read_back_open(struct context *context, const struct read_back_options *options);
 /* Takes the input's actions, and must be finished. Refuses more once the check has failed. */
-struct sink *proof_input(struct proof *proof);
+struct sink *read_back_input(struct read_back *read_back);
 /* Takes whole lines with their ends. False once the check has failed. */
-bool proof_add_text(struct proof *proof, const char *text, size_t length);
+bool read_back_add_text(struct read_back *read_back, const char *text, size_t length);
 /* Waits for the verdict, and adds its diagnostics to the context. With `is_complete` false, both
  * programs have been cut short: only a difference that has been found already is reported. */
-bool proof_close(struct proof *proof, bool is_complete, struct proof_result *result);
+bool read_back_close(struct read_back *read_back, bool is_complete,
+                     struct read_back_result *result);
 
 #endif

@@ -17,9 +17,9 @@ struct stride_tracer {
     bool is_aside, has_plunged, leans;
     vector tilt; /* of the tool, where the last stroke ended */
     bool is_tilted;
-    bool goes_to_declared;   /* the control cannot declare a position, and nothing has moved yet */
-    struct whereabouts here; /* as far as a correction for such a machine may rely on it */
-    unsigned trusted;        /* the axes that are known there, before and after this statement */
+    bool goes_to_declared; /* the control cannot declare a position, and nothing has moved yet */
+    struct tracker here;   /* as far as a correction for such a machine may rely on it */
+    unsigned trusted;      /* the axes that are known there, before and after this statement */
     struct place origins[WORK_OFFSET_COUNT];
     double inverse_time;
     bool bores_by_hand, has_bored;
@@ -91,7 +91,7 @@ static bool add_stop_in_bore(struct stride_tracer *tracer, const struct stroke *
 static void fill(struct stride *stride, const struct stroke *stroke) {
     stride->more = 0;
     stride->inverse_time = 0;
-    stride->is_of_streak = false;
+    stride->is_of_batch = false;
     stride->leans = false;
     stride->from = stroke->from;
     stride->to = stroke->to;
@@ -117,12 +117,12 @@ static struct stride_tracer *tracer_of(struct stroke_sink *sink) {
 }
 
 static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct streak_point *points, size_t count) {
+                      const struct batch_point *points, size_t count) {
     struct stride_sink *strides = tracer_of(sink)->strides;
     struct stride stride;
     fill(&stride, lead);
     stride.known = (uint8_t)(lead->to_known & tracer_of(sink)->here.known);
-    stride.is_of_streak = true;
+    stride.is_of_batch = true;
     stride.more = (uint32_t)count;
     stride_advance(&stride, points);
     return strides->add_more(strides, &stride, lead, points);
@@ -192,7 +192,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
     struct stride_tracer *tracer = (struct stride_tracer *)sink;
     if (tracer->machine && statement->kind != STATEMENT_FRAME) {
         tracer->trusted = tracer->here.known;
-        whereabouts_follow(&tracer->here, statement);
+        tracker_follow(&tracer->here, statement);
         tracer->trusted &= tracer->here.known;
         follow_plunge(tracer);
     }
@@ -213,19 +213,19 @@ static bool take(struct sink *sink, const struct statement *statement) {
                                              : sink_take(tracer->motion, statement);
 }
 
-static bool take_streak(struct sink *sink, const struct streak *streak) {
+static bool take_batch(struct sink *sink, const struct batch *batch) {
     struct stride_tracer *tracer = (struct stride_tracer *)sink;
     if (tracer->machine &&
-        (streak->axes & ~tracer->here.known || tracer->here.compensated || tracer->has_plunged))
-        return streak_unfold(streak, 0, streak->count, sink);
+        (batch->axes & ~tracer->here.known || tracer->here.compensated || tracer->has_plunged))
+        return batch_unfold(batch, 0, batch->count, sink);
     if (tracer->machine) {
-        const struct target end = streak_end(streak);
-        whereabouts_reach(&tracer->here, &end);
+        const struct target end = batch_end(batch);
+        tracker_reach(&tracer->here, &end);
         tracer->here.plunged = 0;
         tracer->leans = false;
     }
     tracer->trusted = tracer->here.known;
-    return sink_take_streak(tracer->motion, streak);
+    return sink_take_batch(tracer->motion, batch);
 }
 
 static bool finish(struct sink *sink) {
@@ -235,7 +235,7 @@ static bool finish(struct sink *sink) {
 struct sink *strides_open(struct context *context, const struct stride_options *options,
                           struct stride_sink *strides) {
     struct stride_tracer *tracer = NEW(context->arena, struct stride_tracer);
-    *tracer = (struct stride_tracer){.sink = {take, finish, take_streak},
+    *tracer = (struct stride_tracer){.sink = {take, finish, take_batch},
                                      .strokes = {take_stroke, take_more},
                                      .strides = strides,
                                      .here.known = options->machine ? 0 : ALL_AXES,

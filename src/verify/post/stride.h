@@ -21,8 +21,8 @@ struct stride {
     uint8_t kind, plane, spindle, coolant, compensation;
     uint8_t known; /* AXIS_BIT of each axis whose work position is known at both ends */
     bool in_machine_coordinates;
-    bool leans;        /* a compensated plunge has left it without its full correction */
-    bool is_of_streak; /* it has a point itself */
+    bool leans;       /* a compensated plunge has left it without its full correction */
+    bool is_of_batch; /* it has a point itself */
 };
 
 static inline bool stride_is_arc(const struct stride *stride) {
@@ -30,7 +30,7 @@ static inline bool stride_is_arc(const struct stride *stride) {
 }
 
 /* Makes it the stride to the next of its points. */
-static inline void stride_advance(struct stride *stride, const struct streak_point *point) {
+static inline void stride_advance(struct stride *stride, const struct batch_point *point) {
     stride->from = stride->to;
     position_place(&stride->to, point->at);
     stride->line = point->line;
@@ -46,7 +46,7 @@ struct stride_sink {
     bool (*added)(struct stride_sink *sink, const struct stroke *stroke);
     /* As a stroke sink's take_more, for a stride that stands for the first of the points. */
     bool (*add_more)(struct stride_sink *sink, const struct stride *stride,
-                     const struct stroke *lead, const struct streak_point *points);
+                     const struct stroke *lead, const struct batch_point *points);
 };
 
 struct stride_options {

@@ -78,7 +78,7 @@ static bool run_wheel(struct builder *builder, const struct use *use, void *data
                           "or a smaller width");
 }
 
-static const struct word wheel_word = {
+static const struct builtin wheel_builtin = {
     .name = "wheel",
     .help = N_("the grinding wheel: 1V1, or 1A1 with bevel = 90"),
     .rows = wheel_rows,
@@ -86,7 +86,7 @@ static const struct word wheel_word = {
     .run = run_wheel,
 };
 
-static const struct word *const flute_body[] = {&wheel_word, NULL};
+static const struct builtin *const flute_body[] = {&wheel_builtin, NULL};
 
 /* What is asked for, beside what goes straight into the design. */
 struct wish {
@@ -213,7 +213,7 @@ static bool run_flute(struct builder *builder, const struct use *use, void *data
     return true;
 }
 
-const struct word flute_word = {
+const struct builtin flute_builtin = {
     .name = "flute",
     .help = N_("grinds helical flutes with a standard wheel"),
     .rows = flute_rows,

@@ -40,10 +40,10 @@ static struct route plan_route(struct builder *builder, const struct flute_desig
 static struct target station_words(const struct builder *builder, const struct flute_design *design,
                                    int flute, double station) {
     double turn = flute_turn(design, station) + 360.0 * flute / design->count;
-    struct target words = {0};
-    target_set(&words, AXIS_X, expr_number(flute_wheel_place(design, station).x));
-    target_set(&words, AXIS_A, expr_number(machine_angle(builder->machine, AXIS_A, turn)));
-    return words;
+    struct target builtins = {0};
+    target_set(&builtins, AXIS_X, expr_number(flute_wheel_place(design, station).x));
+    target_set(&builtins, AXIS_A, expr_number(machine_angle(builder->machine, AXIS_A, turn)));
+    return builtins;
 }
 
 /* Controls differ in whether degrees count in a feed per minute. Inverse time leaves no doubt. */

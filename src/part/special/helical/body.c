@@ -1,7 +1,7 @@
 /* The words inside a `helical_groove`. Each adds a piece whose C is known in closed form. */
 #include "base/angle.h"
-#include "part/special/helical/helical.h"
 #include "ir/expr/algebra.h"
+#include "part/special/helical/helical.h"
 
 struct point_settings {
     struct setting z, c;
@@ -171,7 +171,7 @@ static bool run_helix(struct builder *builder, const struct use *use, void *data
     return true;
 }
 
-static const struct word start_word = {
+static const struct builtin start_builtin = {
     .name = "start",
     .help = N_("where the groove begins"),
     .rows = point_rows,
@@ -179,7 +179,7 @@ static const struct word start_word = {
     .run = run_start,
 };
 
-static const struct word helix_word = {
+static const struct builtin helix_builtin = {
     .name = "helix",
     .help = N_("a piece whose lead or helix angle is constant, or changes evenly"),
     .rows = helix_rows,
@@ -187,7 +187,7 @@ static const struct word helix_word = {
     .run = run_helix,
 };
 
-static const struct word curve_word = {
+static const struct builtin curve_builtin = {
     .name = "curve",
     .help = N_("a piece with any law for Z and C"),
     .rows = point_rows,
@@ -196,4 +196,4 @@ static const struct word curve_word = {
     .run = run_curve,
 };
 
-const struct word *const helical_body[] = {&start_word, &helix_word, &curve_word, NULL};
+const struct builtin *const helical_body[] = {&start_builtin, &helix_builtin, &curve_builtin, NULL};

@@ -1,12 +1,12 @@
-/* `helical_groove`: reads its settings, tries its law in every situation, and decides whether the
+/* `helical_groove`: reads its settings, tries its law in every valuation, and decides whether the
  * control computes the law or gets it as rows. The moves are in moves.c. */
 #include <math.h>
 #include <string.h>
 
 #include "control/dialect.h"
+#include "ir/expr/algebra.h"
 #include "part/special/helical/helical.h"
 #include "part/tooling.h"
-#include "ir/expr/algebra.h"
 
 struct helical_settings {
     struct setting diameter, hand, side, starts, passes, infeed, retract, lag;
@@ -85,19 +85,19 @@ static void reverse_spindle(struct helical_design *design) {
     }
 }
 
-/* What all situations together ask for. */
+/* What all valuations together ask for. */
 struct demands {
     double settling_distance;
     struct helical_budget budget;
     bool has_end_slopes; /* they can be computed, for the run-in and the run-out */
 };
 
-static bool try_situation(struct builder *builder, struct arena *scratch,
-                          const struct helical_design *design, const struct situation *situation,
+static bool try_valuation(struct builder *builder, struct arena *scratch,
+                          const struct helical_design *design, const struct valuation *valuation,
                           struct demands *demands) {
-    const char *text = builder_situation_text(builder, situation);
+    const char *text = builder_valuation_text(builder, valuation);
     struct cam cam;
-    if (!helical_cam(builder->context, scratch, design, situation->values, text, &cam))
+    if (!helical_cam(builder->context, scratch, design, valuation->values, text, &cam))
         return false;
     if (builder->resolution > cam.tolerance * 1.4)
         return diagnose_error(
@@ -115,17 +115,17 @@ static bool try_situation(struct builder *builder, struct arena *scratch,
     expr ends[] = {helical_value(first, first->slope, first->from),
                    helical_value(last, last->slope, last->to)};
     for (size_t i = 0; i < COUNT_OF(ends); i++)
-        demands->has_end_slopes &= isfinite(expr_evaluate(ends[i], situation->values)) != 0;
+        demands->has_end_slopes &= isfinite(expr_evaluate(ends[i], valuation->values)) != 0;
     return true;
 }
 
-static bool try_situations(struct builder *builder, const struct helical_design *design,
+static bool try_valuations(struct builder *builder, const struct helical_design *design,
                            struct demands *demands) {
     *demands = (struct demands){.budget = {1, INFINITY}, .has_end_slopes = true};
     bool sound = true;
-    for (size_t i = 0; i < builder->situations.count && sound; i++) {
+    for (size_t i = 0; i < builder->valuations.count && sound; i++) {
         struct arena *scratch = arena_create_like(builder->arena);
-        sound = try_situation(builder, scratch, design, &builder->situations.items[i], demands);
+        sound = try_valuation(builder, scratch, design, &builder->valuations.items[i], demands);
         arena_destroy(scratch);
     }
     return sound;
@@ -178,7 +178,7 @@ static bool run_helical_groove(struct builder *builder, const struct use *use, v
     if (design->spindle.reversed)
         reverse_spindle(design);
     struct demands demands;
-    if (!try_situations(builder, design, &demands))
+    if (!try_valuations(builder, design, &demands))
         return false;
     plan_runs(builder, design, demands.settling_distance);
     builder->operation->design = design;
@@ -187,7 +187,7 @@ static bool run_helical_groove(struct builder *builder, const struct use *use, v
     if (needs_rows(builder, design, demands)) {
         cam = NEW(builder->arena, struct cam);
         if (!fix_law(builder, design) || !helical_cam(builder->context, builder->arena, design,
-                                                      builder->situations.items[0].values, "", cam))
+                                                      builder->valuations.items[0].values, "", cam))
             return false;
         builder->program->has_cams = true;
     }
@@ -195,7 +195,7 @@ static bool run_helical_groove(struct builder *builder, const struct use *use, v
     return true;
 }
 
-const struct word helical_groove_word = {
+const struct builtin helical_groove_builtin = {
     .name = "helical_groove",
     .help = N_("broaches or shapes helical grooves, with C following Z"),
     .rows = helical_rows,

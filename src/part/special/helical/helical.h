@@ -2,9 +2,9 @@
 #ifndef PARTC_PART_SPECIAL_HELICAL_HELICAL_H
 #define PARTC_PART_SPECIAL_HELICAL_HELICAL_H
 
-#include "part/builder.h"
 #include "geom/solvers/cam.h"
 #include "ir/expr/algebra.h"
+#include "part/builder.h"
 
 /* A stretch of the groove: Z and C in terms of a parameter. */
 struct helical_piece {
@@ -44,12 +44,12 @@ struct helical_trail {
 };
 
 /* `start`, `helix` and `curve`; they take a struct helical_trail. */
-extern const struct word *const helical_body[];
+extern const struct builtin *const helical_body[];
 
 /* The groove in numbers, for one set of values. False after an error, such as a Z that does not
- * rise. `situation` is words for a message. */
+ * rise. `valuation` is words for a message. */
 bool helical_cam(struct context *context, struct arena *arena, const struct helical_design *design,
-                 const double *values, const char *situation, struct cam *cam);
+                 const double *values, const char *valuation, struct cam *cam);
 /* Whether C lags behind Z, as far as the machine file tells. */
 bool helical_lags(const struct helical_design *design);
 

@@ -63,7 +63,7 @@ static bool run_points(struct builder *builder, const struct use *use, void *dat
     return sound;
 }
 
-static const struct word point_word = {
+static const struct builtin point_builtin = {
     .name = "point",
     .help = N_("a control point of the rail"),
     .rows = point_rows,
@@ -71,7 +71,7 @@ static const struct word point_word = {
     .run = run_point,
 };
 
-static const struct word points_word = {
+static const struct builtin points_builtin = {
     .name = "points",
     .help = N_("control points of the rail, from a file"),
     .rows = file_rows,
@@ -79,7 +79,7 @@ static const struct word points_word = {
     .run = run_points,
 };
 
-static const struct word *const rail_body[] = {&point_word, &points_word, NULL};
+static const struct builtin *const rail_body[] = {&point_builtin, &points_builtin, NULL};
 
 static bool run_rail(struct builder *builder, const struct use *use, void *data) {
     const struct rail_settings *settings = use->settings;
@@ -107,7 +107,7 @@ static bool run_rail(struct builder *builder, const struct use *use, void *data)
     return true;
 }
 
-const struct word rail_word = {
+const struct builtin rail_builtin = {
     .name = "rail",
     .help = N_("one edge of the wall, as a clamped uniform B-spline; the bottom one comes first"),
     .rows = rail_rows,

@@ -2,8 +2,8 @@
 #ifndef PARTC_PART_SPECIAL_WALL_RAIL_H
 #define PARTC_PART_SPECIAL_WALL_RAIL_H
 
-#include "part/builder.h"
 #include "geom/curve/bspline.h"
+#include "part/builder.h"
 
 /* What the word takes for its data. */
 struct rails {
@@ -12,6 +12,6 @@ struct rails {
     size_t count;
 };
 
-extern const struct word rail_word;
+extern const struct builtin rail_builtin;
 
 #endif

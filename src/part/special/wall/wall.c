@@ -1,8 +1,8 @@
 /* `wall`: mills a ruled wall with the side of a cylindrical cutter, on five axes. */
 #include "ir/wall.h"
 #include "part/builder.h"
-#include "part/tooling.h"
 #include "part/special/wall/rail.h"
+#include "part/tooling.h"
 
 /* Of what rounding leaves of the tolerance: for straight moves between positions, and for the
  * machine's axes within those. The rest is a margin. */
@@ -27,7 +27,7 @@ static const struct setting_row wall_rows[] = {
     {0},
 };
 
-static const struct word *const wall_body[] = {&rail_word, NULL};
+static const struct builtin *const wall_body[] = {&rail_builtin, NULL};
 
 /* The numbers that the moves are made from. */
 struct cutting {
@@ -239,7 +239,7 @@ static bool run_wall(struct builder *builder, const struct use *use, void *data)
     return true;
 }
 
-const struct word wall_word = {
+const struct builtin wall_builtin = {
     .name = "wall",
     .help = N_("flank-mills a ruled wall between two rails, on five axes"),
     .rows = wall_rows,
