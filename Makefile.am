@@ -89,6 +89,7 @@ libpartc_a_SOURCES = \
 	src/base/span.h \
 	src/base/spelling.c src/base/spelling.h \
 	src/base/thread.h \
+	src/base/tolerance.h \
 	src/base/typography.c src/base/typography.h \
 	src/base/windows_iconv.c src/base/windows_iconv.h \
 	src/control/block.h \

@@ -8,6 +8,7 @@
 #include "back/blocks/writer.h"
 #include "back/lower/stages.h"
 #include "back/table/table.h"
+#include "base/tolerance.h"
 #include "control/expand.h"
 
 static void choose_units(struct writer *writer) {
@@ -25,7 +26,8 @@ static void choose_units(struct writer *writer) {
     writer->scale[AXIS_X] *= writer->in_diameter ? 2 : 1;
     writer->angle_decimals = writer->decimals = dialect->numbers.decimals;
     if (writer->resolution > 0)
-        writer->decimals = (int)fmin(writer->decimals, ceil(-log10(writer->resolution) - 1e-9));
+        writer->decimals =
+            (int)fmin(writer->decimals, ceil(-log10(writer->resolution) - ROUNDING_NOISE));
     writer->decimals += writer->inch;
     writer->prefers_radius = writer_is_lathe(writer) && writer->listing.variant->words.radius;
 }

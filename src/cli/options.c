@@ -5,6 +5,7 @@
 
 #include "base/source.h"
 #include "base/spelling.h"
+#include "base/tolerance.h"
 #include "cli/console.h"
 #include "ir/scope.h"
 
@@ -109,7 +110,7 @@ static bool read_sweep(struct context *context, const struct option_row *row, co
         !scope_read_constant(context, row->name, rest, &sweep->step))
         return false;
     sweep->step = copysign(sweep->step, last - sweep->from);
-    double steps = floor((last - sweep->from) / sweep->step + 1e-9);
+    double steps = floor((last - sweep->from) / sweep->step + ROUNDING_NOISE);
     if (!(steps < MOST_SWEEP_STEPS))
         return diagnose_error(context, NOWHERE, "%s makes more than %d steps; take a larger step",
                               row->name, MOST_SWEEP_STEPS);

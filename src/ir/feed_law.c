@@ -1,6 +1,8 @@
 /* The feed that each law gives to a piece of path. */
 #include "ir/feed_law.h"
 
+static const double least_curvature = 1e-6; /* that of a curve that counts as straight */
+
 bool feed_law_varies(const struct feed_law *law, enum machine_kind kind) {
     if (law->kind == FEED_LAW_LOAD)
         return kind == MACHINE_LATHE || (law->side != SIDE_ON && !expr_is(law->cutter_radius, 0));
@@ -35,5 +37,5 @@ expr feed_law_rate(const struct feed_law *law, enum machine_kind kind, expr full
 expr feed_law_flat_curvature(expr least, expr greatest) {
     /* The small term keeps a straight curve from dividing by zero. */
     return expr_binary(OPERATOR_MAX, least,
-                       expr_offset(expr_divide(greatest, expr_number(10)), 1e-6));
+                       expr_offset(expr_divide(greatest, expr_number(10)), least_curvature));
 }

@@ -6,6 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/spelling.h"
+#include "base/tolerance.h"
 
 /* One clause on its way into one setting. */
 struct entry {
@@ -25,7 +26,7 @@ static bool check_rules(const struct entry *entry, struct span span, expr *value
                               row->name);
     double number = value->number;
     if (row->rules & SETTING_WHOLE) {
-        if (fabs(number - round(number)) > 1e-9)
+        if (fabs(number - round(number)) > ROUNDING_NOISE)
             return diagnose_error(context, span, "'%s' must be a whole number, not %.10g",
                                   row->name, number);
         if (fabs(number) > INT32_MAX)

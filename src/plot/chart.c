@@ -1,6 +1,8 @@
 /* Reduces a series to its columns, and draws series with their names. */
 #include "plot/chart.h"
 
+#include "base/tolerance.h"
+
 enum { CHART_HEIGHT = 96, COLUMNS = 900, ZOOMABLE_COLUMNS = 2700 };
 /* Room above and below the values, as a share of their range. */
 static const double HEADROOM = 0.12;
@@ -8,7 +10,7 @@ static const double HEADROOM = 0.12;
 struct series series_create(const struct picture *picture, struct range across) {
     double columns = picture->is_zoomable ? ZOOMABLE_COLUMNS : COLUMNS;
     return (struct series){picture->arena, across,
-                           .column_width = fmax(range_size(across), 1e-12) / columns};
+                           .column_width = fmax(range_size(across), LEAST_DIVISOR) / columns};
 }
 
 /* A level stretch needs only its ends. */

@@ -1,5 +1,6 @@
 /* A helical groove unrolled: the design, what the program commands, and what lag would make of the
  * design. Below it the helix angle, the lag, and the error that is left. */
+#include "base/tolerance.h"
 #include "part/special/helical/helical.h"
 #include "plot/figures.h"
 #include "plot/markup.h"
@@ -65,7 +66,8 @@ static void draw_wrapped(struct panel *panel, const vector_list *points, double 
 
 static void draw_graph(struct panel *panel, const struct groove *groove, const char *class_name,
                        const graph *function, struct range over, int starts) {
-    graph thin = graph_thin(groove->picture->arena, function, groove->cam.tolerance / 10, 1e-6);
+    graph thin =
+        graph_thin(groove->picture->arena, function, groove->cam.tolerance / 10, ACCUMULATED_NOISE);
     struct series series = series_of(groove, &thin, over, 1);
     panel_begin_lines(panel, class_name);
     for (int start = 0; start < starts; start++)

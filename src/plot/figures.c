@@ -1,6 +1,7 @@
 /* What the figures of toolpaths share: the choice of a view, its axes, and drawing a trail. */
 #include "plot/figures.h"
 
+#include "base/tolerance.h"
 #include "plot/cage.h"
 
 void figure_include_trail(struct box *box, const struct trail *trail, unsigned first_pen) {
@@ -29,7 +30,7 @@ void figure_draw_trail(struct panel *panel, const struct trail *trail, unsigned 
 struct view figure_main_view(const struct toolpath *toolpath, const struct box *box) {
     const struct placing *placing = &toolpath->placing;
     vector sides = box_sides(box);
-    double flat = 1e-6 * vector_length(sides);
+    double flat = ACCUMULATED_NOISE * vector_length(sides);
     if (placing->kind == PLACING_UNROLLED)
         return view_flat(placing_spindle(placing), placing_angle_axis(placing));
     if (toolpath->kind == MACHINE_LATHE)

@@ -2,7 +2,11 @@
 #include "plot/panel.h"
 
 #include "base/number.h"
+#include "base/tolerance.h"
 #include "plot/markup.h"
+
+static const double flat_margin = 1e-3; /* the share of a constant value that is drawn round it */
+static const double least_pixel = 1e-8; /* a smaller one means that the box is a point */
 
 enum { TITLE_ROOM = 20, TICK_ROOM = 18, AXIS_TITLE_ROOM = 17, ROW_GAP = 8, LEAST_HEIGHT = 150 };
 /* Pixels round what is drawn to scale, and between ticks. The script has the same spacing. */
@@ -37,15 +41,16 @@ static struct range with_size(struct range range, double size) {
 }
 
 static struct range not_empty(struct range range) {
-    double least = 1e-9 * fmax(1, fabs(range.low));
-    return range_size(range) > least ? range : with_size(range, fmax(2, 1e-3 * fabs(range.low)));
+    double least = ROUNDING_NOISE * fmax(1, fabs(range.low));
+    return range_size(range) > least ? range
+                                     : with_size(range, fmax(2, flat_margin * fabs(range.low)));
 }
 
 static void fit_to_scale(struct panel *panel) {
     struct box *box = &panel->box;
     double pixel = fmax(range_size(box->x) / (panel->width - 2 * PADDING),
                         range_size(box->y) / (panel->height - 2 * PADDING));
-    pixel = pixel > 1e-8 ? pixel : 0.01;
+    pixel = pixel > least_pixel ? pixel : 0.01;
     if (!panel->plan.keeps_height)
         panel->height = round(fmax(range_size(box->y) / pixel + 2 * PADDING, LEAST_HEIGHT));
     box->x = with_size(box->x, pixel * panel->width);

@@ -1,6 +1,8 @@
 /* The hole cycles that stay on until they are cancelled: G81 and its kin. */
 #include "back/blocks/writer.h"
 
+#include "base/tolerance.h"
+
 void end_hole_cycle(struct writer *writer) {
     struct state *state = &writer->state;
     if (state_is(state, HELD_CYCLE, MEANING_CYCLE_OFF))
@@ -101,8 +103,8 @@ static void put_rigid_mode(struct writer *writer) {
 
 static bool stands_at(const struct state *state, enum axis axis, expr height) {
     expr gap = expr_subtract(state->value[axis], height);
-    return state_knows(state, axis) && expr_is_constant(gap) && gap.number > -1e-9 &&
-           gap.number < 1e-9;
+    return state_knows(state, axis) && expr_is_constant(gap) && gap.number > -ROUNDING_NOISE &&
+           gap.number < ROUNDING_NOISE;
 }
 
 static void write_modal_hole(struct writer *writer, struct hole hole, enum meaning cycle) {

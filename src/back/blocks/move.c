@@ -5,6 +5,7 @@
 
 #include "back/blocks/writer.h"
 #include "base/number.h"
+#include "base/tolerance.h"
 
 enum { TOOL_AXIS_DECIMALS = 6, LEAD_DECIMALS = 2 /* more than a length */ };
 
@@ -76,7 +77,7 @@ static void add_position(struct writer *writer, struct words *words, enum axis a
         double rounded = number_round(value.number, decimals);
         double stood = writer_position(writer, axis);
         stays = state_knows(state, axis) && expr_is_constant(state->value[axis]) &&
-                fabs(stood - rounded) < 1e-9;
+                fabs(stood - rounded) < ROUNDING_NOISE;
         shortfall = value.number - rounded;
     }
     state_set(state, axis, to);

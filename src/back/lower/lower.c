@@ -9,6 +9,10 @@
 #include "base/angle.h"
 #include "ir/expr/algebra.h"
 
+static const double least_scaled = 1e-30; /* a smaller constant is as good as zero */
+static const double eight_digits = 5e-8;  /* what writing pi out loses */
+static const double exact_share = 1e-12;  /* what a product loses in binary */
+
 static const expr zero = {NULL, 0};
 static const expr one = {NULL, 1};
 
@@ -35,7 +39,7 @@ expr lower_constant(struct lowering *lowering, double number) {
     }
     double written = number_round(number, constant_decimals(lowering->dialect, number));
     double most = pow(10, digits - 1);
-    if (digits < 2 || fabs(number) < 1e-30)
+    if (digits < 2 || fabs(number) < least_scaled)
         return expr_number(number);
     if (fabs(number) >= 10 * most)
         return make(lowering, OPERATOR_MULTIPLY, lower_constant(lowering, number / most),
@@ -75,7 +79,7 @@ static expr lower_pi(struct lowering *lowering) {
 
 /* A control without the constant has it written out, to 8 digits or more. */
 static bool is_pi(expr value) {
-    return value.node ? value.node->kind == OPERATOR_PI : fabs(value.number - PI) < 5e-8;
+    return value.node ? value.node->kind == OPERATOR_PI : fabs(value.number - PI) < eight_digits;
 }
 
 /* An angle that was turned from radians into degrees gets its old form back. */
@@ -87,7 +91,7 @@ static expr in_radians(struct lowering *lowering, expr degrees) {
         return node->left.node->left;
     if (node && node->kind == OPERATOR_MULTIPLY && !node->left.node) {
         double factor = number_round(to_radians(node->left.number), 5);
-        if (fabs(factor - to_radians(node->left.number)) < 1e-12 * fabs(factor))
+        if (fabs(factor - to_radians(node->left.number)) < exact_share * fabs(factor))
             return factor == 1
                        ? node->right
                        : make(lowering, OPERATOR_MULTIPLY, expr_number(factor), node->right);

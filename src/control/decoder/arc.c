@@ -3,6 +3,8 @@
 
 #include "control/decoder/decoder.h"
 
+static const double whole_within = 1e-3; /* of a count that a macro computed */
+
 enum { MOST_TURNS = 1000000, PLANE_COUNT = PLANE_YZ + 1 };
 
 /* A centre is a radius on a lathe, unless it is marked as a position by AC(). */
@@ -111,7 +113,7 @@ static void take_turns(struct decoder *decoder, struct arc *arc) {
     if (!word)
         return;
     double extra = decoder_constant(decoder, word->value) - !words->turns_are_extra;
-    if (extra >= 0 && extra <= MOST_TURNS && fabs(extra - round(extra)) < 1e-3)
+    if (extra >= 0 && extra <= MOST_TURNS && fabs(extra - round(extra)) < whole_within)
         arc->extra_turns = (int)lround(extra);
     else if (!word->value.node)
         diagnose_error(decoder->context, decoder_fault(decoder, word),

@@ -6,6 +6,8 @@
 
 #include "base/spelling.h"
 
+static const double tenths_within = 1e-3; /* of a code that a macro computed */
+
 double dialect_resolution(const struct dialect *dialect) {
     return 1 / pow(10, dialect->numbers.decimals);
 }
@@ -27,7 +29,7 @@ const struct code *dialect_code(const struct dialect_variant *variant, char lett
     }
     for (size_t i = 0; i < variant->codes.count; i++) {
         const struct code *code = &variant->codes.items[i];
-        if (code->letter == letter && fabs(code->tenths - 10 * number) < 1e-3)
+        if (code->letter == letter && fabs(code->tenths - 10 * number) < tenths_within)
             return code;
     }
     return NULL;

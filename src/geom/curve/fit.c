@@ -4,6 +4,8 @@
 
 #include "base/number.h"
 
+static const double corner_margin = 1e-3; /* radians: a corner of just the limit is none */
+
 /* A path that turns by more has a corner; one that turns by less than `smooth_turn` has none that
  * a free end could displace. In radians. */
 static const double corner_turn = PI / 6, smooth_turn = PI / 24;
@@ -31,7 +33,7 @@ static bool turns_more(const struct fitter *fitter, const vector *points, double
     if (ahead > 0 && ahead * ahead >= (1 - 0.9 * angle * angle) * in_square * out_square)
         return false;
     double noise = 2 * fitter->grid.step / sqrt(fmin(in_square, out_square));
-    return to_radians(vector_angle(in, out)) > angle + noise + 1e-3;
+    return to_radians(vector_angle(in, out)) > angle + noise + corner_margin;
 }
 
 bool fit_is_corner(const struct fitter *fitter, const vector *point) {

@@ -5,6 +5,8 @@
  * which is clipped point by point until nothing is left. That is the minimax fit, in one sweep. */
 #include "geom/curve/fit.h"
 
+#include "base/tolerance.h"
+
 enum { MOST_CORNERS = 14 };
 
 /* A helix shares the tolerance between its radius and its height. */
@@ -104,7 +106,7 @@ struct climb {
 };
 
 static bool pass_height(struct climb *climb, double height, double tolerance) {
-    double inverse = 1 / (climb->length + 1e-12);
+    double inverse = 1 / (climb->length + LEAST_DIVISOR);
     double least = (height - tolerance) * inverse;
     double most = (height + tolerance) * inverse;
     climb->least = greater(least, climb->least);
@@ -182,8 +184,8 @@ struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *ru
         }
         climb = further;
         note_passage(fitter, &clipping,
-                     point.z >= climb.least * climb.length - 1e-9 &&
-                         point.z <= climb.most * climb.length + 1e-9,
+                     point.z >= climb.least * climb.length - ROUNDING_NOISE &&
+                         point.z <= climb.most * climb.length + ROUNDING_NOISE,
                      index, &reach);
         has_room &= clipping.low < -ample_share * clipping.tolerance &&
                     clipping.high > ample_share * clipping.tolerance;

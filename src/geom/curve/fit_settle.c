@@ -2,6 +2,8 @@
  * too, with radii that agree, and it is measured just as it will be written. */
 #include "geom/curve/fit.h"
 
+#include "base/tolerance.h"
+
 /* How many centres are tried on each side of the best one. */
 enum { CENTRES_TO_A_SIDE = 6 };
 
@@ -31,7 +33,7 @@ struct heights {
 static inline void confine(struct heights *heights, vector point) {
     double x = vector_dot(heights->heading, point);
     double y = vector_turn(heights->heading, point);
-    if (fabs(y) < 1e-9)
+    if (fabs(y) < ROUNDING_NOISE)
         return;
     double inverse = 0.5 / y;
     double middle = (x * (x - heights->chord) + y * y) * inverse;

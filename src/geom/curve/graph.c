@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "base/tolerance.h"
+
 void graph_add(struct arena *arena, graph *function, double at, double value) {
     if (function->count == 0 || at > LIST_LAST(function).at + GRAPH_JUMP_WIDTH / 100)
         LIST_APPEND(arena, function, (struct graph_knot){at, value});
@@ -92,7 +94,8 @@ static graph candidates_of(struct arena *arena, const graph *function, double gr
     graph candidates = {0};
     for (size_t i = 0; i < function->count; i++) {
         double steps = function->items[i].at / grid;
-        double sides[] = {floor(steps + 1e-6) * grid, ceil(steps - 1e-6) * grid};
+        double sides[] = {floor(steps + ACCUMULATED_NOISE) * grid,
+                          ceil(steps - ACCUMULATED_NOISE) * grid};
         for (size_t k = 0; k < COUNT_OF(sides); k++)
             graph_add(arena, &candidates, sides[k], graph_at(function, sides[k]));
     }
@@ -123,8 +126,9 @@ graph graph_thin(struct arena *arena, const graph *function, double tolerance, d
 
 graph graph_sample(struct arena *arena, const graph *function, double step, double grid) {
     graph samples = {0};
-    long long last = llround(ceil(LIST_LAST(function).at / step - 1e-9));
-    for (long long i = llround(floor(function->items[0].at / step + 1e-9)); i <= last; i++) {
+    long long last = llround(ceil(LIST_LAST(function).at / step - ROUNDING_NOISE));
+    for (long long i = llround(floor(function->items[0].at / step + ROUNDING_NOISE)); i <= last;
+         i++) {
         double at = (double)i * step;
         graph_add(arena, &samples, at, on_grid(graph_at(function, at), grid));
     }

@@ -2,6 +2,10 @@
  */
 #include "geom/curve/interpolation.h"
 
+#include "base/tolerance.h"
+
+static const double settled_change = 1e-13; /* of the slopes in one sweep */
+
 enum { MOST_SWEEPS = 2000, LEAST_PROBES = 12, PROBES_PER_SPAN = 4, HALVINGS = 7 };
 /* Controls limit an arc's radius, and lose precision long before that. */
 static const double largest_radius = 5000;
@@ -55,7 +59,7 @@ static void solve(const struct interpolant *spline, const struct equation *equat
     size_t spans = spline->count - 1;
     vector *slopes = spline->slopes;
     double change = 1;
-    for (int sweep = 0; sweep < MOST_SWEEPS && change > 1e-13; sweep++) {
+    for (int sweep = 0; sweep < MOST_SWEEPS && change > settled_change; sweep++) {
         change = 0;
         for (size_t i = first; i < spans; i++) {
             const struct equation *row = &equations[i];
@@ -175,7 +179,7 @@ static struct stretch try_stretch(const struct interpolant *spline, double from,
         stretch.error = fmax(stretch.error, distance);
     }
     if (stretch.count == 2 && stretch.bends[0].curvature == 0 && stretch.bends[1].curvature == 0 &&
-        segment_distance(stretch.bends[0].end, start.point, end.point) < 1e-9)
+        segment_distance(stretch.bends[0].end, start.point, end.point) < ROUNDING_NOISE)
         return (struct stretch){to, stretch.error, {stretch.bends[1]}, 1};
     return stretch;
 }

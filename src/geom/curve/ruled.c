@@ -1,7 +1,10 @@
 /* Rulings, normals and twist, and the foot of a point on the surface. */
 #include "geom/curve/ruled.h"
 
+#include "base/tolerance.h"
 #include "geom/solvers/extremum.h"
+
+static const double least_lead = 1e-5; /* below it the wall has no direction */
 
 enum { STEPS_PER_SPAN = 24, LEAST_STEPS = 200, MOST_FOOT_STEPS = 30 };
 /* Degrees of twist below which its sign means nothing. */
@@ -48,7 +51,7 @@ struct ruled_foot ruled_foot(const struct ruled_surface *surface, vector point, 
         foot = (struct ruled_foot){u, normal, vector_dot(arm, normal)};
         vector ahead = vector_unit(vector_cross(normal, span));
         double lead = vector_dot(arm, ahead);
-        if (!(fabs(lead) > 1e-5))
+        if (!(fabs(lead) > least_lead))
             break;
         double plain = lead / vector_dot(ruling_rate(&ruling, v), ahead);
         double gain = i ? stride * lead / (last_lead - lead) / plain : 1;
@@ -83,7 +86,7 @@ struct ruled_twist ruled_twist(const struct ruled_surface *surface) {
     }
     double step = 1 / (double)steps;
     most = extremum_refine(lack_of_twist, &copy, fmax(0, most.argument - step), most,
-                           fmin(1, most.argument + step), 1e-6 * step);
+                           fmin(1, most.argument + step), ACCUMULATED_NOISE * step);
     twist.largest = fabs(most.value);
     return twist;
 }

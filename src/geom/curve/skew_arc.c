@@ -1,6 +1,10 @@
 /* Cuts the arc into ever more pieces, until the circle through each holds the tolerance. */
 #include "geom/curve/skew_arc.h"
 
+#include "base/tolerance.h"
+
+static const double least_sweep = 1e-4; /* radians: three points of less give no centre */
+
 /* Beyond this sweep, three points settle a circle too poorly. */
 static const double widest_through_points = 1.5 * PI;
 /* Every control takes an arc whose radii differ by less. */
@@ -20,7 +24,7 @@ vector skewed_arc_centre(const struct skewed_arc *arc, size_t piece, size_t coun
     vector end = point_of(arc, piece, count, 1);
     double sweep = fabs(arc->helix.sweep) / (double)count;
     vector centre = circle_centre_through(start, point_of(arc, piece, count, 0.5), end);
-    if (sweep > widest_through_points || !isfinite(centre.x + centre.y) || sweep < 1e-4) {
+    if (sweep > widest_through_points || !isfinite(centre.x + centre.y) || sweep < least_sweep) {
         centre = arc->helix.centre;
         centre.z += arc->helix.rise * ((double)piece + 0.5) / (double)count;
         centre = skewed(arc, centre);
@@ -34,7 +38,7 @@ static bool piece_holds(const struct skewed_arc *arc, size_t piece, size_t count
     vector end = point_of(arc, piece, count, 1);
     vector centre = vector_add(start, skewed_arc_centre(arc, piece, count));
     double sweep = fabs(arc->helix.sweep) / (double)count;
-    int extra_turns = (int)ceil(sweep / (2 * PI) - 1e-9) - 1;
+    int extra_turns = (int)ceil(sweep / (2 * PI) - ROUNDING_NOISE) - 1;
     struct helix written =
         helix_between(start, end, centre, arc->helix.sweep < 0, extra_turns < 0 ? 0 : extra_turns);
     if (fabs(written.growth) > fabs(arc->helix.growth) + radii_agree)

@@ -2,6 +2,8 @@
  * spaces them. */
 #include "geom/solvers/flank.h"
 
+#include "base/tolerance.h"
+
 /* Of a ruling's length, the share by which it must rise. */
 #define LEAST_RISE 0.05
 #define MOST_TWIST 60
@@ -28,7 +30,7 @@ static bool check_rails(const struct ruled_surface *wall, struct flank_path *pat
     for (size_t i = 0; i <= ruled_steps(wall); i++) {
         struct ruling ruling = ruling_of_step(wall, i);
         vector span = ruling_span(&ruling);
-        if (span.z > LEAST_RISE * vector_length(span) && span.z > 1e-6) {
+        if (span.z > LEAST_RISE * vector_length(span) && span.z > ACCUMULATED_NOISE) {
             rising++;
         } else if (fabs(span.z) < flattest) {
             flattest = fabs(span.z);
@@ -42,7 +44,8 @@ static bool check_rails(const struct ruled_surface *wall, struct flank_path *pat
 static bool check_normals(const struct ruled_surface *wall, struct flank_path *path) {
     for (size_t i = 0; i <= ruled_steps(wall); i++) {
         struct ruling ruling = ruling_of_step(wall, i);
-        if (!(vector_length(ruling.bottom.rate) > 1e-6 && vector_length(ruling.top.rate) > 1e-6))
+        if (!(vector_length(ruling.bottom.rate) > ACCUMULATED_NOISE &&
+              vector_length(ruling.top.rate) > ACCUMULATED_NOISE))
             return refuse(path, FLANK_CORNER, ruling.bottom.at);
         if (!(vector_dot(ruling_normal(&ruling, 0), ruling_normal(&ruling, 1)) >
               cos(to_radians(MOST_TWIST))))

@@ -2,8 +2,12 @@
  * and that bearing gives centre distance and offset in closed form. What is left is a search in
  * the bearing for the rake, which has one peak near 0 and falls as the offset grows.
  * Where a steep flat face takes the cutting edge over from the corner, the rake jumps. */
+#include "base/tolerance.h"
 #include "geom/solvers/extremum.h"
 #include "geom/solvers/flute.h"
+
+static const double peak_within = 1e-4;     /* radians of bearing */
+static const double distance_within = 1e-8; /* radians of bearing */
 
 enum { MOST_ROOT_STEPS = 60, SURVEY_STEPS = 12 };
 #define RAKE_WITHIN 1e-4
@@ -66,7 +70,7 @@ static double last_bearing(const struct flute_setup *setup, double core_radius) 
 /* Before this the back edge would grind the core, in place of the corner. */
 static double first_bearing(const struct flute_setup *setup) {
     double share = cos(to_radians(setup->wheel.bevel)) / sin(to_radians(setup->setting));
-    return -asin(fmin(1, share * (1 - 1e-9)));
+    return -asin(fmin(1, share * (1 - ROUNDING_NOISE)));
 }
 
 /* Keeps the ranges apart and in order. */
@@ -102,7 +106,8 @@ static bool survey(struct search *search, struct extremum from, struct extremum 
 }
 
 bool flute_face_is_steep(const struct flute_setup *setup) {
-    return setup->blank_radius * tan(to_radians(setup->setting)) > setup->screw * (1 + 1e-9);
+    return setup->blank_radius * tan(to_radians(setup->setting)) >
+           setup->screw * (1 + ROUNDING_NOISE);
 }
 
 static bool find_place(struct search *search) {
@@ -114,7 +119,7 @@ static bool find_place(struct search *search) {
     }
     double first = fmax(first_bearing(search->setup), -end.argument);
     struct extremum peak =
-        extremum_search(shortfall, search, first, end.argument, SURVEY_STEPS, 1e-4);
+        extremum_search(shortfall, search, first, end.argument, SURVEY_STEPS, peak_within);
     return survey(search, end, peak) || survey(search, peak, try_bearing(search, first));
 }
 
@@ -135,5 +140,7 @@ double flute_centre_distance(const struct flute_setup *setup, double core_radius
     struct flute_setup copy = *setup;
     struct search search = {.setup = &copy, .core_radius = core_radius};
     double steepest = to_radians(89.9);
-    return extremum_search(distance_needed, &search, -steepest, steepest, SURVEY_STEPS, 1e-8).value;
+    return extremum_search(distance_needed, &search, -steepest, steepest, SURVEY_STEPS,
+                           distance_within)
+        .value;
 }

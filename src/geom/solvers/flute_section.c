@@ -1,8 +1,12 @@
 /* The cross-section of a flute. A point of the wheel marks the section at its own radius and at its
  * angle less z / screw, so each side of the flute is an extreme of that angle on a cylinder. No
  * meshing equation is solved: edges, faces and undercut need no cases of their own. */
+#include "base/tolerance.h"
 #include "geom/solvers/extremum.h"
 #include "geom/solvers/flute.h"
+
+static const double touching = 1e-12;  /* the clearance at which the wheel cuts */
+static const double rake_probe = 1e-4; /* the share of the depth over which rake is taken */
 
 enum { BEARING_STEPS = 24, MOST_PIERCING_STEPS = 80 };
 #define BEARING_WITHIN 1e-10
@@ -56,7 +60,7 @@ static bool pierce(const struct probe *probe, double bearing, double *z) {
                         sqrt(x * x + across * across), 0};
         vector slope;
         double clearance = wheel_clearance(&setup->wheel, point, &slope);
-        if (clearance < 1e-12)
+        if (clearance < touching)
             return true;
         double rate = slope.y * across / point.y * probe->sine - slope.x * probe->cosine;
         if (!(rate * probe->flank > 0))
@@ -91,7 +95,7 @@ static struct extremum search_cylinder(struct probe *probe, scalar_function *fun
 
 static double rake_of(struct probe *probe) {
     double radius = probe->setup->blank_radius;
-    double step = 1e-4 * (radius - probe->core_radius);
+    double step = rake_probe * (radius - probe->core_radius);
     double inner = search_cylinder(probe, marked_angle, FLANK_RAKE, radius - step).value;
     double outer = search_cylinder(probe, marked_angle, FLANK_RAKE, radius).value;
     return to_degrees(atan(radius * (outer - inner) / step));
@@ -140,7 +144,7 @@ bool flute_grind(const struct flute_setup *setup, struct flute_section *section)
     for (int i = 0; i <= FLUTE_SIDE_STEPS; i++) {
         /* The outline is tangent to the core, so even steps along it are squares in the radius. */
         double share = (double)i / FLUTE_SIDE_STEPS;
-        double radius = probe.core_radius + depth * fmax(share * share, 1e-9);
+        double radius = probe.core_radius + depth * fmax(share * share, ROUNDING_NOISE);
         double rake_side = trace(&probe, FLANK_RAKE, radius, core - i);
         section->width_angle = to_degrees(trace(&probe, FLANK_HEEL, radius, core + i) - rake_side);
         if (!isfinite(section->width_angle))

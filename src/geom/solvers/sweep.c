@@ -1,6 +1,8 @@
 /* Keeps the sweep as stops that lie so close that the cutter moves straight between them. */
 #include "geom/solvers/sweep.h"
 
+#include "base/tolerance.h"
+
 /* Degrees between stops, few enough to take the axis's points as moving straight. */
 #define MOST_TURN 0.1
 
@@ -16,7 +18,8 @@ static void add_stop(struct arena *arena, struct sweep *sweep, struct pose pose,
 
 void sweep_add(struct arena *arena, struct sweep *sweep, const struct pose *from,
                const struct pose *to) {
-    if (!sweep->stops.count || pose_distance(&LIST_LAST(&sweep->stops).pose, from, 1) > 1e-9)
+    if (!sweep->stops.count ||
+        pose_distance(&LIST_LAST(&sweep->stops).pose, from, 1) > ROUNDING_NOISE)
         add_stop(arena, sweep, *from, false);
     int pieces = 1 + (int)(vector_angle(from->axis, to->axis) / MOST_TURN);
     for (int i = 1; i <= pieces; i++)

@@ -4,6 +4,9 @@
 
 #include "ir/expr/expr.h"
 
+static const double last_digits = 1e-15;     /* of a double, as a share of it */
+static const double cancelled_share = 1e-14; /* what is left of terms that cancel */
+
 /* An expression seen as numerator * rest / denominator. The division is kept apart because
  * t/18 reads better than t*0.05555556, and is exact. */
 struct scaled {
@@ -40,7 +43,7 @@ static struct scaled split_factor(expr value) {
 /* Whether the number has at most six decimals but for rounding, which is then removed. */
 static bool make_short(double *number) {
     double nearest = round(*number * 1e6) / 1e6;
-    if (fabs(nearest - *number) > 1e-15 * fabs(*number))
+    if (fabs(nearest - *number) > last_digits * fabs(*number))
         return false;
     *number = nearest;
     return true;
@@ -132,7 +135,7 @@ static bool collect(struct sum *sum, expr value, double sign, int depth) {
         double total = sum->constant + sign * value.number;
         sum->merged |= sum->constant != 0;
         sum->constant_leads |= sum->count == 0;
-        sum->constant = fabs(total) < 1e-14 * fabs(value.number) ? 0 : total;
+        sum->constant = fabs(total) < cancelled_share * fabs(value.number) ? 0 : total;
         return true;
     }
     const struct node *node = value.node;

@@ -1,9 +1,14 @@
 /* Segments in numbers: points on them, chords along them, and where two of them cross. */
 #include <math.h>
 
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
-#include "ir/path/contour.h"
 #include "ir/expr/tape.h"
+#include "ir/path/contour.h"
+
+static const double share_nudge = 1e-7;     /* a share of a course that moves no point noticeably */
+static const double crossing_within = 1e-7; /* the gap that still is a crossing */
+static const double converged_gap = 1e-10;  /* at which Newton's method ends */
 
 /* A curve is first sampled on an even grid, so that a narrow bump cannot hide behind a chord. */
 enum { GRID = 256, DEEPEST = 40, MOST_CHORDS = 400000, NEWTON_STEPS = 40 };
@@ -61,7 +66,9 @@ vector course_at(const struct course *course, double share) {
     /* A single undefined point, such as 0/0, has a neighbour that serves as well. */
     if (!tape_run(course->tape, parameter, point))
         tape_run(course->tape,
-                 parameter + 1e-7 * (0.5 - share) * (course->to - course->from) + 1e-9, point);
+                 parameter + share_nudge * (0.5 - share) * (course->to - course->from) +
+                     ROUNDING_NOISE,
+                 point);
     return (vector){point[0], point[1], 0};
 }
 
@@ -149,7 +156,7 @@ void course_trace(struct arena *arena, const struct course *course, size_t segme
 }
 
 static vector velocity(const struct course *course, double share) {
-    double step = share > 0.5 ? -1e-7 : 1e-7;
+    double step = share > 0.5 ? -share_nudge : share_nudge;
     return vector_scale(vector_subtract(course_at(course, share + step), course_at(course, share)),
                         1 / step);
 }
@@ -165,7 +172,7 @@ static double step_on(const struct course *course, double share, double step) {
 bool courses_cross(const struct course *first, const struct course *second, double shares[2]) {
     for (int step = 0; step < NEWTON_STEPS; step++) {
         vector gap = vector_subtract(course_at(second, shares[1]), course_at(first, shares[0]));
-        if (vector_length(gap) < 1e-10)
+        if (vector_length(gap) < converged_gap)
             return true;
         vector along_first = velocity(first, shares[0]);
         vector along_second = velocity(second, shares[1]);
@@ -175,5 +182,6 @@ bool courses_cross(const struct course *first, const struct course *second, doub
         shares[0] = step_on(first, shares[0], vector_cross(gap, along_second).z / area);
         shares[1] = step_on(second, shares[1], vector_cross(gap, along_first).z / area);
     }
-    return vector_distance(course_at(second, shares[1]), course_at(first, shares[0])) < 1e-7;
+    return vector_distance(course_at(second, shares[1]), course_at(first, shares[0])) <
+           crossing_within;
 }

@@ -1,11 +1,12 @@
 /* The word `arc`: its centre from a radius, or its radius from a centre. */
 #include <math.h>
 
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "part/contour/reader.h"
 
 double contour_allowed_gap(const struct builder *builder) {
-    return fmin(0.001, builder->operation->tolerance / 2) * (1 + 1e-6);
+    return fmin(0.001, builder->operation->tolerance / 2) * (1 + ACCUMULATED_NOISE);
 }
 
 /* The first valuation in which the value is past the limit or undefined; NULL if there is none. */
@@ -93,7 +94,8 @@ static bool is_short(const struct builder *builder, const struct segment *arc, e
         builder_is_open_ended(builder, pair_length(chord)))
         return false;
     for (size_t i = 0; i < builder->valuations.count; i++)
-        if (fabs(segment_sweep(arc, plane, builder->valuations.items[i].values)) > 180 + 1e-6)
+        if (fabs(segment_sweep(arc, plane, builder->valuations.items[i].values)) >
+            180 + ACCUMULATED_NOISE)
             return false;
     return true;
 }

@@ -2,6 +2,7 @@
  * and a chamfer's ends are where they cross a circle round the corner. */
 #include <math.h>
 
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 
@@ -72,7 +73,8 @@ static bool chamfer_side(const struct corner *corner, int side) {
         double size = expr_evaluate(corner->wanted.size, values);
         found[i].shares[0] = share_at_reach(&course, side == 0, size);
         found[i].point = course_at(&course, found[i].shares[0]);
-        if (vector_distance(found[i].point, side ? course.start : course.end) < size - 1e-6)
+        if (vector_distance(found[i].point, side ? course.start : course.end) <
+            size - ACCUMULATED_NOISE)
             return refuse_size(corner, i);
     }
     struct meeting meeting = {.point = pair_along(corner->point, corner->directions[side],

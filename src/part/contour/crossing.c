@@ -2,6 +2,7 @@
  * Newton's method, from the solution of the part as written, where a curve takes part. */
 #include <math.h>
 
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 
@@ -134,7 +135,8 @@ static bool shares_are_constant(const struct problem *problem) {
         if (segment_is_open_ended(builder, segment))
             return false;
         for (size_t i = 1; i < builder->valuations.count && segment->kind == SEGMENT_CURVE; i++)
-            if (fabs(problem->found[i].shares[which] - problem->found[0].shares[which]) > 1e-9)
+            if (fabs(problem->found[i].shares[which] - problem->found[0].shares[which]) >
+                ROUNDING_NOISE)
                 return false;
     }
     return true;

@@ -5,6 +5,8 @@
 #include "part/contour/segment.h"
 #include "part/tooling.h"
 
+static const double least_radius = 1e-6; /* keeps a cusp from dividing by zero */
+
 /* Nearer to half a turn, rounding the ends moves the centre that a radius implies too far. */
 static const double widest_by_radius = 120;
 
@@ -186,7 +188,7 @@ static double flat_radius_of(const struct builder *builder, const struct segment
         least = fmin(least, radius);
         greatest = fmax(greatest, radius);
     }
-    return fmax(fmin(greatest, 10 * least), 1e-6);
+    return fmax(fmin(greatest, 10 * least), least_radius);
 }
 
 static bool chord_holds(const vector *points, size_t first, size_t last, double tolerance) {

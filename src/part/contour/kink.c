@@ -6,6 +6,8 @@
 #include "ir/expr/tape.h"
 #include "part/contour/segment.h"
 
+static const double same_share = 1e-8; /* of a formula and of the kink that it stands for */
+
 enum { CELLS = 96, MOST_PROBES = 400000 };
 /* In radians. Less of a turn is no corner. */
 static const double least_turn = 1e-4;
@@ -80,7 +82,7 @@ static bool is_kink(const struct kinks *kinks, size_t which, expr parameter) {
     for (size_t i = 0; i < kinks->builder->valuations.count; i++)
         if (kinks->found[i].count &&
             !(fabs(expr_evaluate(share, kinks->builder->valuations.items[i].values) -
-                   kinks->found[i].items[which]) < 1e-8))
+                   kinks->found[i].items[which]) < same_share))
             return false;
     return true;
 }

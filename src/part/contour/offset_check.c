@@ -2,10 +2,13 @@
  */
 #include <math.h>
 
-#include "part/contour/offset_planner.h"
-#include "geom/solvers/extremum.h"
+#include "base/tolerance.h"
 #include "geom/curve/strip.h"
+#include "geom/solvers/extremum.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/offset_planner.h"
+
+static const double least_reversal = 1e-5; /* the backward rate at which an offset folds */
 
 enum { BEND_PROBES = 64, BEND_ZOOMS = 2 };
 
@@ -19,7 +22,8 @@ static struct extremum slowest_advance(const struct course *segment, const struc
     for (int i = 1; i <= BEND_PROBES; i++) {
         vector along = vector_subtract(course_at(segment, from + step * i), on_segment);
         vector beside = vector_subtract(course_at(offset, from + step * i), on_offset);
-        double ratio = (vector_dot(vector_unit(along), beside) + 1e-6) / vector_length(along);
+        double ratio =
+            (vector_dot(vector_unit(along), beside) + ACCUMULATED_NOISE) / vector_length(along);
         if (ratio < slowest.value)
             slowest = (struct extremum){.argument = from + step * (i - 0.5), .value = ratio};
         on_segment = vector_add(on_segment, along);
@@ -41,7 +45,7 @@ static bool runs_forward(const struct planner *planner, size_t piece, double fro
     for (int zoom = 0; zoom < BEND_ZOOMS; zoom++) {
         double step = (to - from) / BEND_PROBES;
         struct extremum slowest = slowest_advance(segment, offset, from, step);
-        if (slowest.value < -1e-5)
+        if (slowest.value < -least_reversal)
             return planner_refuse(planner, piece / 2, course_at(segment, slowest.argument));
         from = fmax(from, slowest.argument - 1.5 * step);
         to = fmin(to, slowest.argument + 1.5 * step);

@@ -2,10 +2,14 @@
  * back to where it crosses the next, and what is left is checked. */
 #include <math.h>
 
+#include "base/tolerance.h"
 #include "geom/curve/strip.h"
 #include "ir/expr/algebra.h"
 #include "part/contour/offset_planner.h"
 
+static const double first_share = 1e-3;   /* where the search along a piece begins */
+static const double cusp_sine = 1e-3;     /* of directions that count as opposite */
+static const double straight_sine = 1e-7; /* of directions that count as the same */
 static const double share_noise = 1e-9;
 
 bool planner_refuse(const struct planner *planner, size_t segment, vector place) {
@@ -17,7 +21,7 @@ bool planner_refuse(const struct planner *planner, size_t segment, vector place)
 /* The share at which a point lies about `reach` from one end, or the other end if none does. */
 static double share_near(const struct course *course, bool at_end, double reach) {
     vector end = at_end ? course->end : course->start;
-    double share = 1e-3;
+    double share = first_share;
     for (int i = 0; i < 4; i++) {
         double got = vector_distance(course_at(course, at_end ? 1 - share : share), end);
         share = got > 0 ? fmin(share * sqrt(reach / got) * (i % 2 ? 1 : sqrt(reach / got)), 0.999)
@@ -47,7 +51,7 @@ static enum joint_kind classify(const struct planner *planner, size_t segment) {
         raw_offset_slop(raw))
         return JOINT_SMOOTH;
     double turn = vector_turn(in, out);
-    if (vector_dot(in, out) < 0 && fabs(turn) < 1e-3) {
+    if (vector_dot(in, out) < 0 && fabs(turn) < cusp_sine) {
         /* A cusp: the sides part only further back. */
         const struct course *before = &planner->segments[segment];
         const struct course *after = &planner->segments[next];
@@ -55,7 +59,7 @@ static enum joint_kind classify(const struct planner *planner, size_t segment) {
         out = vector_subtract(course_at(after, share_near(after, false, 0.1)), after->start);
         turn = vector_turn(vector_unit(in), vector_unit(out));
     }
-    return turn * raw->side > 1e-7 ? JOINT_INNER : JOINT_OUTER;
+    return turn * raw->side > straight_sine ? JOINT_INNER : JOINT_OUTER;
 }
 
 /* A short line at the end of an open contour is taken as a wall that goes on. */
@@ -108,7 +112,7 @@ static bool settle_crossing(const struct planner *planner, struct joint *joint) 
     joint->crossing.point = course_at(first, shares[0]);
     return fabs(shares[0] - 0.5) <= 0.5 + share_noise &&
            fabs(shares[1] - 0.5) <= 0.5 + share_noise &&
-           (joint->pieces[0] != joint->pieces[1] || shares[0] > shares[1] + 1e-6);
+           (joint->pieces[0] != joint->pieces[1] || shares[0] > shares[1] + ACCUMULATED_NOISE);
 }
 
 /* Mostly the two neighbours cross, about where straight ones would. */
@@ -227,7 +231,7 @@ static bool plan(struct planner *planner, bool checks) {
         if (runs[i].exit && !plan_corner(planner, &runs[i], &runs[(i + 1) % count]))
             return false;
     for (size_t i = 0; i < count; i++)
-        if (run_entry(planner, &runs[i]) > run_exit(planner, &runs[i]) + 1e-6)
+        if (run_entry(planner, &runs[i]) > run_exit(planner, &runs[i]) + ACCUMULATED_NOISE)
             return planner_refuse(planner, runs[i].last,
                                   course_at(&planner->segments[runs[i].last], 0.5));
     return !checks || planner_check(planner);

@@ -6,6 +6,12 @@
 #include "ir/expr/algebra.h"
 #include "ir/expr/tape.h"
 
+static const double safe_radicand = 1e-4;  /* no control's rounding makes it negative */
+static const double axial_sine = 1e-4;     /* of a direction that counts as along an axis */
+static const double settled_limit = 1e-3;  /* the change of a value that has a limit */
+static const double stalled_share = 1e-7;  /* of a curve's first speed */
+static const double same_direction = 1e-5; /* between unit vectors */
+
 enum { LONGEST_REPEATED = 24 };
 /* The share of a curve's range by which "just inside" lies from an end. */
 static const double just_inside = 1e-7;
@@ -50,7 +56,7 @@ pair pair_keep(struct builder *builder, const char *name, pair point) {
 }
 
 expr root_of(const struct builder *builder, expr value) {
-    if (!(builder_least(builder, value) > 1e-4) || builder_is_open_ended(builder, value))
+    if (!(builder_least(builder, value) > safe_radicand) || builder_is_open_ended(builder, value))
         value = expr_unary(OPERATOR_ABS, builder_settle(builder, value));
     return expr_unary(OPERATOR_SQRT, value);
 }
@@ -126,7 +132,7 @@ expr curve_limit(const struct builder *builder, const struct segment *curve, exp
     struct approach farther = approach_of(builder, curve, at_end, 10 * just_inside);
     limit = value_inside(&near, value);
     expr change = expr_unary(OPERATOR_ABS, expr_subtract(limit, value_inside(&farther, value)));
-    return builder_greatest(builder, change) < 1e-3 ? limit : expr_number(NAN);
+    return builder_greatest(builder, change) < settled_limit ? limit : expr_number(NAN);
 }
 
 static pair pair_unit(const struct builder *builder, pair direction) {
@@ -156,11 +162,11 @@ static vector direction_tended_to(const struct builder *builder, const struct se
             break;
         double speed = hypot(slope[0], slope[1]);
         first_speed = digits == 2 ? speed : first_speed;
-        if (speed <= 1e-7 * first_speed)
+        if (speed <= stalled_share * first_speed)
             break;
         direction = (vector){slope[0] / speed, slope[1] / speed, 0};
     }
-    if (fmin(fabs(direction.x), fabs(direction.y)) < 1e-4)
+    if (fmin(fabs(direction.x), fabs(direction.y)) < axial_sine)
         return (vector){round(direction.x) + 0.0, round(direction.y) + 0.0, 0};
     return direction;
 }
@@ -173,7 +179,7 @@ static pair singular_direction(const struct builder *builder, const struct segme
         vector each = direction_tended_to(builder, curve, velocity, at_end,
                                           builder->valuations.items[i].values);
         first = i == 0 ? each : first;
-        agree = vector_distance(each, first) < 1e-5;
+        agree = vector_distance(each, first) < same_direction;
     }
     if (agree)
         return pair_number(first);

@@ -2,10 +2,9 @@
 #ifndef PARTC_PART_CONTOUR_SEGMENT_H
 #define PARTC_PART_CONTOUR_SEGMENT_H
 
+#include "base/tolerance.h"
 #include "part/contour/contour.h"
 
-/* Lengths that differ by less differ only through the rounding of doubles. */
-#define ROUNDING_NOISE 1e-9
 /* By how much a trimmed line may run backwards before the program raises an alarm. */
 #define BACKWARD_SLACK 0.001
 

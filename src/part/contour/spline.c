@@ -2,9 +2,10 @@
  * built, and offsets, corners and roughing need to know nothing else about it. */
 #include <math.h>
 
-#include "part/contour/reader.h"
+#include "base/tolerance.h"
 #include "geom/curve/interpolation.h"
 #include "ir/path/curve_trace.h"
+#include "part/contour/reader.h"
 #include "syntax/points.h"
 
 struct gathering {
@@ -51,7 +52,8 @@ static bool add_point(struct gathering *gathering, struct span span, const struc
     vector place;
     if (!fix_point(builder, span, &point, plane, &place))
         return false;
-    if (!gathering->points.count || vector_distance(place, LIST_LAST(&gathering->points)) > 1e-6)
+    if (!gathering->points.count ||
+        vector_distance(place, LIST_LAST(&gathering->points)) > ACCUMULATED_NOISE)
         LIST_APPEND(builder->arena, &gathering->points, place);
     return within_limit(builder->context, span, LIMIT_POINTS, gathering->points.count);
 }

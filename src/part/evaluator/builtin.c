@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "base/tolerance.h"
 #include "part/evaluator/evaluation.h"
 #include "part/operations.h"
 #include "part/tooling.h"
@@ -197,7 +198,7 @@ static bool settle_tolerance(struct builder *builder, struct operation *operatio
     struct span span = setting->given ? setting->span : operation->span;
     if (!builder_fix(builder, span, setting_or(setting, usual_tolerance), &operation->tolerance))
         return false;
-    return operation->tolerance >= builder->resolution * (1 - 1e-9) ||
+    return operation->tolerance >= builder->resolution * (1 - ROUNDING_NOISE) ||
            diagnose_error(builder->context, span,
                           "a tolerance of %g mm is finer than the control's resolution of %g mm; "
                           "loosen it, or give the machine file's 'resolution' if the control is "

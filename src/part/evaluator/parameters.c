@@ -4,9 +4,13 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
+#include "base/tolerance.h"
 #include "control/dialect.h"
 #include "part/evaluator/evaluation.h"
 #include "part/operations.h"
+
+static const double off_grid = 1e-6; /* the share of a step that a control's rounding explains */
+static const double eight_digits = 2e-7; /* the share of a limit that a control may lose */
 
 struct param_settings {
     struct setting step;
@@ -42,7 +46,8 @@ static bool check_value(struct builder *builder, const struct clause *head,
         return diagnose_error(builder->context, head->span,
                               "%s = %g is outside its range %g..%g; change the value or the range",
                               head->name, value, parameter->low, parameter->high);
-    return parameter->step == 0 || fabs(parameter_nearest(parameter, value) - value) < 1e-9 ||
+    return parameter->step == 0 ||
+           fabs(parameter_nearest(parameter, value) - value) < ROUNDING_NOISE ||
            diagnose_error(builder->context, head->span,
                           "%s = %g is not on a step of %g; the nearest value is %g", head->name,
                           value, parameter->step, parameter_nearest(parameter, value));
@@ -181,13 +186,13 @@ static expr is_off_step(const struct builder *builder, const struct parameter *p
     expr steps = expr_unary(OPERATOR_ABS, expr_divide(expr_offset(value, -parameter->low),
                                                       expr_number(parameter->step)));
     expr rest = expr_subtract(steps, expr_unary(whole, expr_offset(steps, 0.5)));
-    return expr_binary(OPERATOR_GREATER, expr_unary(OPERATOR_ABS, rest), expr_number(1e-6));
+    return expr_binary(OPERATOR_GREATER, expr_unary(OPERATOR_ABS, rest), expr_number(off_grid));
 }
 
 /* A limit such as 100/3 is rounded when it is written, and must still let its own value pass. */
 static expr widened(double limit, double way) {
     bool is_short = number_round(limit, 4) == limit;
-    return expr_number(is_short ? limit : limit + way * 2e-7 * fmax(fabs(limit), 1));
+    return expr_number(is_short ? limit : limit + way * eight_digits * fmax(fabs(limit), 1));
 }
 
 static void emit_guards(struct builder *builder, const struct parameter *parameter) {

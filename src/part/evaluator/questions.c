@@ -5,6 +5,9 @@
 #include "ir/expr/algebra.h"
 #include "part/evaluator/evaluation.h"
 
+static const double steady_spread = 1e-10; /* of a value that no parameter moves */
+static const double tidy_within = 1e-12;   /* of a number that is a short decimal */
+
 bool builder_fix(struct builder *builder, struct span span, expr value, double *number) {
     struct evaluation *evaluation = builder->evaluation;
     struct decisions *decisions = evaluation->decisions;
@@ -90,10 +93,10 @@ expr builder_settle(const struct builder *builder, expr value) {
         (influence_on(builder, value) & INFLUENCE_OF_LOOP))
         return value;
     double least = builder_least(builder, value);
-    if (!(builder_greatest(builder, value) - least <= 1e-10))
+    if (!(builder_greatest(builder, value) - least <= steady_spread))
         return value;
     double tidy = round(least * 1e9) / 1e9;
-    return expr_number(fabs(tidy - least) < 1e-12 ? tidy + 0.0 : least);
+    return expr_number(fabs(tidy - least) < tidy_within ? tidy + 0.0 : least);
 }
 
 size_t builder_flow_depth(const struct builder *builder) {

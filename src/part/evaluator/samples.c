@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "part/evaluator/evaluation.h"
 
@@ -18,7 +19,9 @@ double parameter_nearest(const struct parameter *parameter, double value) {
         return value;
     value = base + step * round((value - base) / step);
     if (parameter->has_range)
-        value += value > parameter->high + 1e-9 ? -step : value < parameter->low - 1e-9 ? step : 0;
+        value += value > parameter->high + ROUNDING_NOISE  ? -step
+                 : value < parameter->low - ROUNDING_NOISE ? step
+                                                           : 0;
     return number_round(value, 9);
 }
 

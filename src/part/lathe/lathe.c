@@ -1,6 +1,7 @@
 /* The lathe's ways to the work and back, round all material that is known so far. */
 #include "part/lathe/lathe.h"
 
+#include "base/tolerance.h"
 #include "part/tooling.h"
 
 static const double gap_in_bore = 0.5;
@@ -22,7 +23,7 @@ struct lathe lathe_open(struct builder *builder, enum lathe_work work, bool inne
 
 /* Distances that only keep the tool safe read better as round numbers than as formulas. */
 static void widen(const struct lathe *lathe, expr value, expr *bound, double *known) {
-    double greatest = ceil(builder_greatest(lathe->builder, value) * 2 - 1e-6) / 2;
+    double greatest = ceil(builder_greatest(lathe->builder, value) * 2 - ACCUMULATED_NOISE) / 2;
     *known = fmax(*known, greatest);
     bool is_open = builder_is_open_ended(lathe->builder, value);
     *bound = lathe_greater(lathe, *bound, is_open ? value : expr_number(greatest));
@@ -117,9 +118,9 @@ bool lathe_always(const struct lathe *lathe, expr condition) {
 
 expr lathe_greater(const struct lathe *lathe, expr a, expr b) {
     expr excess = expr_subtract(a, b);
-    if (lathe_always(lathe, expr_binary(OPERATOR_GREATER, excess, expr_number(-1e-9))))
+    if (lathe_always(lathe, expr_binary(OPERATOR_GREATER, excess, expr_number(-ROUNDING_NOISE))))
         return a;
-    if (lathe_always(lathe, expr_binary(OPERATOR_LESS, excess, expr_number(1e-9))))
+    if (lathe_always(lathe, expr_binary(OPERATOR_LESS, excess, expr_number(ROUNDING_NOISE))))
         return b;
     return expr_binary(OPERATOR_MAX, a, b);
 }

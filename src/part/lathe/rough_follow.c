@@ -1,9 +1,12 @@
 /* Roughing of a shape with hollows, worked out on the control. Each pass runs along the border, but
  * never goes below its own level. It ends where the border stays above the last pass for good. The
  * last pass is all border. Within a curve, points move square to the chord that leads to them. */
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 #include "part/lathe/rough.h"
+
+static const double least_chord = 0.0001; /* keeps the control from dividing by zero */
 
 struct follower {
     const struct roughing *roughing;
@@ -25,7 +28,8 @@ static void find_floors(struct follower *follower) {
         /* A slight rise is not worth a test of its own. */
         expr rise = lathe_rise(lathe, floors[i], floors[i ? i - 1 : 0]);
         expr room = expr_multiply(rise, expr_subtract(follower->roughing->depth, rise));
-        if (i > 0 && lathe_always(lathe, expr_binary(OPERATOR_GREATER, room, expr_number(-1e-9))))
+        if (i > 0 &&
+            lathe_always(lathe, expr_binary(OPERATOR_GREATER, room, expr_number(-ROUNDING_NOISE))))
             floors[i] = floors[i - 1];
     }
     for (size_t i = count; i-- > 0;) {
@@ -115,8 +119,9 @@ static void follow_curve(const struct follower *follower, size_t index) {
     bool plunges = ends_in_plunge(lathe, shape, index);
     struct rough_visit *visit = rough_begin_visit(roughing, curve);
     pair chord = pair_subtract(visit->point, (pair){last_z->value, last_radius->value});
-    expr scale = emit_hold(&visit->out, "allowance per length of chord",
-                           expr_divide(roughing->margin, expr_offset(pair_length(chord), 0.0001)));
+    expr scale =
+        emit_hold(&visit->out, "allowance per length of chord",
+                  expr_divide(roughing->margin, expr_offset(pair_length(chord), least_chord)));
     pair moved =
         pair_along(visit->point, pair_left(chord), expr_scale(scale, -lathe_sign(lathe->design)));
     moved.v = plunges ? lathe_max(lathe, moved.v, corners[1].v) : moved.v;

@@ -1,6 +1,7 @@
 /* The path of a tool with a round nose. It reaches beyond the point that it touches, so it must
  * also keep off what the contour only implies at its ends: a face, or a wall up through the stock.
  */
+#include "base/tolerance.h"
 #include "part/contour/segment.h"
 #include "part/lathe/turn.h"
 
@@ -45,7 +46,8 @@ static bool falls_from_face(const struct lathe *lathe) {
     const struct lathe_design *design = lathe->design;
     pair way = segment_direction(lathe->builder, design->contour.segments.items, PLANE_ZX, false);
     return design->open_front &&
-           builder_least(lathe->builder, expr_scale(way.v, lathe_sign(design))) < -1e-6;
+           builder_least(lathe->builder, expr_scale(way.v, lathe_sign(design))) <
+               -ACCUMULATED_NOISE;
 }
 
 bool nose_offset(const struct turning *turning, struct contour *path) {

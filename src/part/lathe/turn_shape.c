@@ -1,4 +1,5 @@
 /* Questions about a turned contour, answered from its traces in all valuations. */
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
 #include "part/lathe/turn.h"
@@ -118,7 +119,7 @@ bool shape_is_settled(const struct lathe *lathe, const struct shape *shape) {
         if (other->points.count != first->points.count)
             return false;
         for (size_t i = 0; i < first->points.count; i++)
-            if (vector_distance(first->points.items[i], other->points.items[i]) > 1e-9)
+            if (vector_distance(first->points.items[i], other->points.items[i]) > ROUNDING_NOISE)
                 return false;
     }
     for (size_t i = 0; i < shape->contour.segments.count; i++)

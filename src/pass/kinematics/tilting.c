@@ -1,6 +1,10 @@
 /* Chooses between the two solutions of a table, and splits moves until they keep their way. */
 #include "pass/kinematics/tilting.h"
 
+#include "base/tolerance.h"
+
+static const double same_axis = 1e-12; /* between unit vectors */
+
 enum { MOST_PIECES = 64, MOST_DEPTH = 24 };
 /* Degrees in one block. Well under half a turn, so that an axis that takes the shorter way round
  * takes ours. */
@@ -9,8 +13,8 @@ enum { MOST_PIECES = 64, MOST_DEPTH = 24 };
 static bool within_travel(const struct machine *machine, enum axis axis, double angle) {
     const struct machine_axis *limits = &machine->axes[axis];
     double place = machine_angle(machine, axis, angle) + limits->origin;
-    return !(limits->has_min && place < limits->min - 1e-6) &&
-           !(limits->has_max && place > limits->max + 1e-6);
+    return !(limits->has_min && place < limits->min - ACCUMULATED_NOISE) &&
+           !(limits->has_max && place > limits->max + ACCUMULATED_NOISE);
 }
 
 static bool can_tilt(const struct tilting *tilting, struct table_angles angles) {
@@ -52,7 +56,7 @@ static bool choose_angles(const struct tilting *tilting, vector axis, struct tab
     double branch = now.tilt < 0 ? -1 : 1;
     struct table_angles same = table_solve(&table, axis, branch, now.turn);
     struct table_angles other = table_solve(&table, axis, -branch, now.turn);
-    bool goes_over = !tilting->is_rapid && fabs(same.turn - now.turn) > 90 + 1e-6;
+    bool goes_over = !tilting->is_rapid && fabs(same.turn - now.turn) > 90 + ACCUMULATED_NOISE;
     *angles = can_tilt(tilting, other) && (goes_over || !can_tilt(tilting, same)) ? other : same;
     /* Near the vertical, the direction of the tilt is mostly noise. */
     struct table_angles held = {angles->tilt, now.turn};
@@ -125,7 +129,7 @@ static enum tilting_fault stand_up(struct tilting *tilting) {
 
 enum tilting_fault tilting_move(struct tilting *tilting, const struct pose *to) {
     struct stance goal = {*to, tilting->now.angles};
-    if (vector_distance(to->axis, tilting->now.pose.axis) < 1e-12)
+    if (vector_distance(to->axis, tilting->now.pose.axis) < same_axis)
         return follow(tilting, &goal, 0);
     bool is_upright = axis_is_upright(tilting->now.pose.axis);
     if (!(tilting->is_rapid && is_upright ? tilting_first_angles(tilting, to->axis, &goal.angles)

@@ -32,7 +32,8 @@ enum tilting_fault tilting_move(struct tilting *tilting, const struct pose *to);
 enum tilting_fault tilting_turn(struct tilting *tilting, double turn);
 
 static inline bool axis_is_upright(vector axis) {
-    return axis.z > 0 && axis.x * axis.x + axis.y * axis.y < 1e-14;
+    const double upright_square = 1e-14; /* of the sine of a tilt that is rounding */
+    return axis.z > 0 && axis.x * axis.x + axis.y * axis.y < upright_square;
 }
 
 #endif

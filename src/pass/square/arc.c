@@ -1,9 +1,14 @@
 /* Arcs on a machine that is out of square. The corrected path is an ellipse, which is cut as one
  * arc while that holds the tolerance, and else as the fewest equal pieces that do. An arc whose
  * shape only the control knows is cut into pieces by the control. */
+#include "base/tolerance.h"
 #include "geom/curve/skew_arc.h"
 #include "pass/arc_circle.h"
 #include "pass/square/square.h"
+
+static const double no_turn_within = 1e-4;    /* degrees that a control's rounding explains */
+static const double whole_turn_within = 1e-5; /* the same, for an arc with a centre */
+static const double least_radicand = 0.0001;  /* keeps the control's root from zero */
 
 /* More pieces than this read better as a loop. */
 enum { MOST_ARCS_TO_A_TURN = 200, MOST_PIECES_IN_MACRO = 12 };
@@ -162,7 +167,7 @@ static double piece_error(const struct arc_job *job, size_t count) {
 }
 
 static size_t count_in_macro(const struct arc_job *job) {
-    size_t count = (size_t)ceil(fabs(job->helix.sweep) / (2 * PI / 3) - 1e-9);
+    size_t count = (size_t)ceil(fabs(job->helix.sweep) / (2 * PI / 3) - ROUNDING_NOISE);
     while (count <= MOST_PIECES_IN_MACRO && piece_error(job, count) > job->corrector->tolerance)
         count++;
     return count;
@@ -196,7 +201,7 @@ static expr hold_sweep(const struct arc_job *job, pair spoke) {
     expr sweep = expr_binary(OPERATOR_ATAN2, across, pair_dot(spoke, last));
     struct variable *held = emit_variable(out, "arc angle", sweep);
     /* An arc with a centre that ends where it starts is a whole turn. */
-    double least = job->move->arc.centre_form == CENTRE_NONE ? -1e-4 : 1e-5;
+    double least = job->move->arc.centre_form == CENTRE_NONE ? -no_turn_within : whole_turn_within;
     emit_assign_if(out, expr_binary(OPERATOR_LESS, held->value, expr_number(least)), held,
                    expr_offset(held->value, 360));
     return expr_offset(held->value, 360.0 * job->move->arc.extra_turns);
@@ -209,7 +214,7 @@ static expr hold_count(const struct arc_job *job, expr radius, expr sweep) {
     expr reach = expr_add(radius, expr_divide(climb, expr_offset(sweep, 1)));
     double factor = 2.5 / 8 * to_radians(1) * to_radians(1) / corrector->tolerance;
     expr square = expr_scale(expr_multiply(corrector->strength, reach), factor);
-    expr per_degree = expr_unary(OPERATOR_SQRT, expr_offset(square, 0.0001));
+    expr per_degree = expr_unary(OPERATOR_SQRT, expr_offset(square, least_radicand));
     expr count = expr_offset(expr_unary(OPERATOR_TRUNCATE, expr_multiply(sweep, per_degree)), 1);
     return emit_variable(&corrector->out, "arc pieces", count)->value;
 }

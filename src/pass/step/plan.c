@@ -4,6 +4,8 @@
 
 #include "pass/step/stepper.h"
 
+static const double least_first_share = 0.0000123; /* a control still holds three digits of it */
+
 enum {
     MOST_ATTEMPTS = 8,
     /* Chords this unequal mean flat stretches, where a step may pass a bump by luck. */
@@ -192,7 +194,7 @@ bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool 
         return false;
     /* Too long a first step costs a trial, and too short a one costs moves. */
     double first_chord = step_share_of(stepper, chords.items[0].end.parameter);
-    planner.base.first_step = step_tidy(fmax(fmin(0.37, 3.1 * first_chord), 0.0000123));
+    planner.base.first_step = step_tidy(fmax(fmin(0.37, 3.1 * first_chord), least_first_share));
     step_find_corners(stepper, &planner.base);
     if (!try_even_steps(&planner))
         try_forms(&planner);

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "ir/walk.h"
 #include "pass/step/stepper.h"
@@ -119,7 +120,7 @@ static void set_budget(struct stepper *stepper) {
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         expr value = stepper->curve.point.value[axis];
         bool is_on_grid = expr_is_constant(value) && is_square &&
-                          fabs(remainder(value.number, options->resolution)) < 1e-9;
+                          fabs(remainder(value.number, options->resolution)) < ROUNDING_NOISE;
         if (target_has(&stepper->curve.point, axis) && !is_on_grid)
             squares += is_lathe && axis == AXIS_X ? 0.25 : 1;
     }
@@ -143,7 +144,7 @@ static bool trace_instances(struct stepper *stepper) {
 static void emit_straight(const struct stepper *stepper, struct emitter *out) {
     struct move move = {.motion = MOTION_LINE};
     struct path_piece piece = {.flat_curvature = expr_number(1)};
-    expr squares = expr_number(1e-12);
+    expr squares = expr_number(LEAST_DIVISOR);
     for (size_t i = 0; i < stepper->axis_count; i++) {
         enum axis axis = stepper->axes[i];
         expr way = expr_subtract(stepper->curve.end.value[axis], stepper->curve.start.value[axis]);

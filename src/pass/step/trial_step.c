@@ -3,6 +3,8 @@
 
 #include "ir/expr/algebra.h"
 
+static const double least_curvature = 0.00006; /* that of the largest radius that controls take */
+
 /* A formula of more terms is written once, in an inner loop, and not once for each probe. */
 enum { MOST_REPEATED_TERMS = 90, QUARTERS = 4, LEAST_SCAN_PROBES = 8 };
 
@@ -276,7 +278,7 @@ static void measure_arc(struct trial_step *trial) {
     meet_last_arc(trial, bend);
     /* No control takes a huge radius, and a very low arc is lost in rounding. */
     expr flattest =
-        expr_offset(expr_divide(expr_number(sag / 8), expr_square(trial->length)), 0.00006);
+        expr_offset(expr_divide(expr_number(sag / 8), expr_square(trial->length)), least_curvature);
     emit_assign_if(out, expr_binary(OPERATOR_LESS, expr_abs(bend->value), flattest), bend,
                    expr_number(0));
     expr miss = miss_of_arc(trial, quarters, bend->value);

@@ -1,7 +1,8 @@
 /* CIRCLE, and the arcs that CATIA writes as TLON,GOFWD. An arc in a main plane with an upright tool
  * stays one; any other becomes chords. */
-#include "read/apt/reader.h"
+#include "base/tolerance.h"
 #include "geom/curve/helix.h"
+#include "read/apt/reader.h"
 
 enum { MOST_TURNS = 10000 };
 
@@ -96,7 +97,7 @@ static bool send_in_plane(struct apt_reader *reader, const struct helix *helix, 
             .to.given = reader->known == LINEAR_AXES ? 0 : reader->known,
             .arc = {.centre_form = CENTRE_RELATIVE,
                     .centre = {expr_number(centre.x), expr_number(centre.y), expr_number(centre.z)},
-                    .extra_turns = (int)ceil(helix->sweep / (2 * PI) - 1e-9) - 1}};
+                    .extra_turns = (int)ceil(helix->sweep / (2 * PI) - ROUNDING_NOISE) - 1}};
         move.arc.centre[plane_normal(plane)] = expr_number(0);
         send_move(reader, move, to);
         return true;

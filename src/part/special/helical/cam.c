@@ -6,6 +6,10 @@
 #include "ir/expr/tape.h"
 #include "part/special/helical/helical.h"
 
+static const double near_share = 1e-12; /* of the way inward from a point without a slope */
+static const double far_share = 1e-8;   /* the same, to see whether the slope grows */
+static const double slope_noise = 1e-3; /* the growth that means nothing */
+
 enum { FIRST_INTERVALS = 61, DEEPEST_HALVING = 40, JUMP_HALVINGS = 300 };
 
 static const double shortest_interval = 10 * GRAPH_JUMP_WIDTH;
@@ -40,9 +44,10 @@ static bool sample_at(struct sampler *sampler, double parameter, struct sample_p
                               sampler->valuation);
 
     if (isnan(point->slope)) {
-        tape_run(sampler->tape, parameter + 1e-12 * (sampler->middle - parameter), inside);
-        tape_run(sampler->tape, parameter + 1e-8 * (sampler->middle - parameter), further);
-        point->slope = fabs(inside[2]) > 1.1 * fabs(further[2]) + 1e-3 ? INFINITY : inside[2];
+        tape_run(sampler->tape, parameter + near_share * (sampler->middle - parameter), inside);
+        tape_run(sampler->tape, parameter + far_share * (sampler->middle - parameter), further);
+        point->slope =
+            fabs(inside[2]) > 1.1 * fabs(further[2]) + slope_noise ? INFINITY : inside[2];
     }
     return true;
 }

@@ -1,8 +1,11 @@
 /* `wall`: mills a ruled wall with the side of a cylindrical cutter, on five axes. */
 #include "ir/wall.h"
+#include "base/tolerance.h"
 #include "part/builder.h"
 #include "part/special/wall/rail.h"
 #include "part/tooling.h"
+
+static const double least_edge = 1e-3; /* the length below which an edge is a point */
 
 /* Of what rounding leaves of the tolerance: for straight moves between positions, and for the
  * machine's axes within those. The rest is a margin. */
@@ -66,7 +69,7 @@ static bool read_job(struct builder *builder, const struct use *use, struct flan
                               .has_floor = !settings->floor.choice};
     const struct even_bspline *splines[] = {&job->wall.bottom, &job->wall.top};
     for (size_t i = 0; i < COUNT_OF(splines); i++)
-        if (!(splines[i]->length > 1e-3 && splines[i]->length < 1e6))
+        if (!(splines[i]->length > least_edge && splines[i]->length < 1e6))
             sound = diagnose_error(builder->context, rails.spans[i],
                                    "this rail is %g mm long; check its points", splines[i]->length);
     return sound;
@@ -211,8 +214,9 @@ static void describe(struct builder *builder, const struct wall_design *design) 
                                  _("note: to keep off the floor, the tilted cutter leaves up to "
                                    "%.2f mm at the foot of the wall; floor = no cuts it all"),
                                  uncut));
-    emit_comment(builder->out, arena_format(arena, "end mill of diameter %g, cutting length %g",
-                                            2 * design->job.radius, ceil(engaged - 1e-6)));
+    emit_comment(builder->out,
+                 arena_format(arena, "end mill of diameter %g, cutting length %g",
+                              2 * design->job.radius, ceil(engaged - ACCUMULATED_NOISE)));
 }
 
 static bool run_wall(struct builder *builder, const struct use *use, void *data) {
