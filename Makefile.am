@@ -60,10 +60,11 @@ libpartc_a_SOURCES = \
 	src/back/lower/dead_code.c \
 	src/back/lower/functions.c \
 	src/back/lower/live_ranges.c src/back/lower/live_ranges.h \
-	src/back/lower/lower.c src/back/lower/lower.h \
+	src/back/lower/lower.h \
 	src/back/lower/lower_else.c \
+	src/back/lower/lower_expressions.c \
 	src/back/lower/lower_flow.c \
-	src/back/lower/split.c \
+	src/back/lower/split_expressions.c \
 	src/back/lower/stages.c src/back/lower/stages.h \
 	src/back/table/table.c src/back/table/table.h \
 	src/back/write.c src/back/write.h \
@@ -139,6 +140,7 @@ libpartc_a_SOURCES = \
 	src/control/expander/rough.c \
 	src/control/expander/rough_passes.c \
 	src/control/expander/skips.c \
+	src/control/family.c src/control/family.h \
 	src/control/modal.c src/control/modal.h \
 	src/control/store.c src/control/store.h \
 	src/control/system_variables.c src/control/system_variables.h \

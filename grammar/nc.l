@@ -20,7 +20,7 @@
 #define YY_USER_ACTION *yylloc = nc_advance(yyextra, (size_t)yyleng);
 /* Shortens the token to what a look-up has used of it. */
 #define KEEP_TOKEN() do { *yylloc = nc_token_span(yyextra); yyless((int)nc_token_length(yyextra)); } while (0)
-#define FAMILY_STATE() (yyextra->family == FAMILY_R ? R_WORDS : yyextra->family == FAMILY_AT ? AT_WORDS : HASH_WORDS)
+#define FIRST_STATE() ((const int[]){[WORDS_JOINED] = HASH_WORDS, [WORDS_NAMED] = R_WORDS, [WORDS_AT_CODES] = AT_WORDS}[yyextra->family->words])
 %}
 
 %s HASH_WORDS R_WORDS AT_WORDS
@@ -36,7 +36,7 @@ NAME_PART   [A-Z0-9_]
 %{
     if (yyextra->line.is_unscanned) {
         yyextra->line.is_unscanned = false;
-        BEGIN(FAMILY_STATE());
+        BEGIN(FIRST_STATE());
     }
 %}
 
@@ -140,7 +140,7 @@ K[-+]?{NUMBER}              { yylval->term = nc_number(yyextra); return TOKEN_AT
 R{DIGITS}[ \t]*=|.          {
                                 nc_shorten_token(yyextra, 0);
                                 yyless(0);
-                                BEGIN(FAMILY_STATE());
+                                BEGIN(FIRST_STATE());
                             }
 }
 

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "control/family.h"
 #include "control/transform.h"
 
 enum quantity {
@@ -100,9 +101,9 @@ enum variable_role numbered_variable_role(const struct dialect *dialect, long nu
 const struct system_variable *system_variable_find(const struct dialect *dialect,
                                                    enum machine_kind kind, const char *name,
                                                    long number) {
-    bool has_o_words = dialect->family == FAMILY_O_WORD;
-    const struct system_variable *rows = has_o_words ? of_linuxcnc : of_macro_b;
-    size_t count = has_o_words                 ? COUNT_OF(of_linuxcnc)
+    bool is_named = dialect_family(dialect)->named_state;
+    const struct system_variable *rows = is_named ? of_linuxcnc : of_macro_b;
+    size_t count = is_named                    ? COUNT_OF(of_linuxcnc)
                    : dialect->variables.vacant ? COUNT_OF(of_macro_b)
                                                : 0;
     for (const struct system_variable *row = rows; row < rows + count; row++)
@@ -207,7 +208,7 @@ enum system_effect system_variable_effect(const struct dialect *dialect, long nu
         PART_COUNT = 3901,
         PARTS_WANTED = 3902
     };
-    if (dialect->family == FAMILY_O_WORD)
+    if (dialect_family(dialect)->named_state)
         return number == DEBUG_SWITCH ? EFFECT_NONE_ON_PATH : EFFECT_UNKNOWN;
     if (!dialect->variables.vacant)
         return EFFECT_UNKNOWN;

@@ -10,8 +10,9 @@
 #include "base/source.h"
 #include "control/dialect.h"
 #include "control/dialect/settings.h"
-#include "read/gcode/read.h"
+#include "control/family.h"
 #include "ir/emit.h"
+#include "read/gcode/read.h"
 #include "sim/execute.h"
 
 enum { DEEPEST_NESTING = 16, COMMENT_WIDTH = 60 };
@@ -173,7 +174,7 @@ static void try_arithmetic(struct probe *probe) {
 /* The printer breaks the sum up where it must, so its longest block is about the longest of all. */
 static void try_block_length(struct probe *probe) {
     int length = probe->dialect->text.block_length;
-    if (!length || probe->dialect->family == FAMILY_AT)
+    if (!length || !dialect_family(probe->dialect)->open)
         return;
     begin_test(probe, arena_format(probe->arena, "blocks of nearly %d characters", length));
     set(probe, probe->first, 2);

@@ -6,8 +6,9 @@
 #include "base/spelling.h"
 #include "control/dialect.h"
 #include "control/dialect/settings.h"
-#include "read/gcode/comment.h"
+#include "control/family.h"
 #include "lsp/program.h"
+#include "read/gcode/comment.h"
 
 /* The end of the word that starts at `text`: G43.4, #101, #<depth>, DIAMON or CYCLE81. */
 static const char *after_token(const char *text, const char *end) {
@@ -30,7 +31,8 @@ static bool find_word(struct site *site, const struct dialect *dialect) {
     const char *cursor = line.text + site->word.offset, *end = line.text + line.length;
     for (const char *text = line.text, *next; text < end && text <= cursor; text = next) {
         next = text + 1;
-        if (*text == ';' || (*text == '(' && dialect->family != FAMILY_R)) {
+        if (*text == ';' ||
+            (*text == '(' && family_comments_in_parentheses(dialect_family(dialect)))) {
             const char *closer = *text == '(' ? comment_end(next, end) : NULL;
             if (text < cursor && (!closer || cursor <= closer))
                 return false;
@@ -114,7 +116,7 @@ static void offer_variables(struct site *site, const struct dialect *dialect,
         const char *name = program_assigned_name(arena, dialect, statement);
         if (!name ||
             (!with_locals && statement->assign.place.node->variable->role == VARIABLE_LOCAL &&
-             dialect->family == FAMILY_O_WORD))
+             dialect_family(dialect)->own_named_locals))
             continue;
         const char *line = span_is_in(statement->span, site->view)
                                ? view_line(site->view, statement->span.line).text

@@ -23,6 +23,7 @@ static const struct syntax *const syntax_table[] = {
 void printer_start(struct printer *printer, struct listing *listing, struct line_sink *lines) {
     *printer = (struct printer){.listing = listing,
                                 .lines = lines,
+                                .family = dialect_family(listing->dialect),
                                 .syntax = syntax_table[listing->dialect->family],
                                 .line = {.arena = listing->context->arena},
                                 .safe_text = {.arena = listing->context->arena},
@@ -212,7 +213,7 @@ static const char *spell_alarm(struct printer *printer, const struct instruction
                                                  : "alarm";
     if (dialect->variables.alarm) {
         const char *place = arena_format(listing->context->arena, "%c%d=1",
-                                         printer->syntax->variable, dialect->variables.alarm);
+                                         printer->family->variable, dialect->variables.alarm);
         if (instruction->guard.node) {
             spell(printer, "IF ");
             spell_bracketed(printer, instruction->guard);

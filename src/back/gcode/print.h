@@ -5,10 +5,12 @@
 
 #include "back/listing.h"
 #include "base/number.h"
+#include "control/family.h"
 
 struct printer {
     struct listing *listing;
     struct line_sink *lines;
+    const struct family_facts *family;
     const struct syntax *syntax;
     const struct instruction *instruction; /* the one in hand */
     struct buffer line, safe_text;

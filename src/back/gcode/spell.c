@@ -75,15 +75,15 @@ static bool starts_with_minus(expr value) {
 }
 
 void open_bracket(struct printer *printer) {
-    if (printer->syntax->open)
-        buffer_add_character(&printer->line, printer->syntax->open);
+    if (printer->family->open)
+        buffer_add_character(&printer->line, printer->family->open);
     if (++printer->brackets > printer->most_brackets)
         printer->most_brackets = printer->brackets;
 }
 
 void close_bracket(struct printer *printer) {
-    if (printer->syntax->close)
-        buffer_add_character(&printer->line, printer->syntax->close);
+    if (printer->family->close)
+        buffer_add_character(&printer->line, printer->family->close);
     printer->brackets--;
 }
 

@@ -72,7 +72,6 @@ static void spell_value(struct printer *printer, const struct field *field) {
 }
 
 static void spell_word(struct printer *printer, const struct field *field) {
-    const struct syntax *syntax = printer->syntax;
     for (const char *letter = field->address; *letter; letter++)
         buffer_add_character(&printer->line, *letter);
     if (field->form == FIELD_CODE)
@@ -84,7 +83,7 @@ static void spell_word(struct printer *printer, const struct field *field) {
         open_bracket(printer);
         spell_value(printer, field);
         close_bracket(printer);
-    } else if (syntax->equals_sign) {
+    } else if (printer->family->equals_sign) {
         if (field->value.node || strlen(field->address) > 1)
             buffer_add_character(&printer->line, '=');
         spell_value(printer, field);

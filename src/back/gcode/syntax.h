@@ -6,9 +6,6 @@
 #include "back/gcode/print.h"
 
 struct syntax {
-    char open, close;        /* brackets; 0 if there are none, and a line holds one operation */
-    char variable;           /* before a variable's number */
-    bool equals_sign;        /* between an address and an expression: X=R1 */
     int number_digits;       /* a program's number is filled up to these with zeros */
     bool has_long_words;     /* IC( ), AC( ), I1=, CHF= and T="name" */
     bool has_one_lead_word;  /* a thread's lead is K, along whichever axis */

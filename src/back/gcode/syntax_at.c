@@ -41,8 +41,5 @@ static void spell_jump(struct printer *printer, const struct instruction *instru
     spell_label(printer, instruction->label);
 }
 
-const struct syntax at_syntax = {.variable = 'R',
-                                 .equals_sign = true,
-                                 .commands = (const char *const[]){NULL},
-                                 .assignment = spell_operation,
-                                 .flow = spell_jump};
+const struct syntax at_syntax = {
+    .commands = (const char *const[]){NULL}, .assignment = spell_operation, .flow = spell_jump};

@@ -48,10 +48,7 @@ static void spell_flow(struct printer *printer, const struct instruction *instru
     }
 }
 
-const struct syntax hash_syntax = {.open = '[',
-                                   .close = ']',
-                                   .variable = '#',
-                                   .number_digits = 4,
+const struct syntax hash_syntax = {.number_digits = 4,
                                    .commands = (const char *const[]){NULL},
                                    .assignment = spell_guarded_assignment,
                                    .flow = spell_flow};

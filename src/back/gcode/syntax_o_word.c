@@ -36,10 +36,7 @@ static const char *const commands[] = {
     "LOGCLOSE", "PROBEOPEN", "ABORT,",     "PY,",  "PYRUN,",   "AXIS,",
     "PREVIEW,", "PYRELOAD",  "PROBECLOSE", "RPY",  NULL};
 
-const struct syntax o_word_syntax = {.open = '[',
-                                     .close = ']',
-                                     .variable = '#',
-                                     .has_one_lead_word = true,
+const struct syntax o_word_syntax = {.has_one_lead_word = true,
                                      .follows_tool_table = true,
                                      .commands = commands,
                                      .assignment = spell_set,

@@ -25,11 +25,7 @@ static void spell_flow(struct printer *printer, const struct instruction *instru
     }
 }
 
-const struct syntax r_syntax = {.open = '(',
-                                .close = ')',
-                                .variable = 'R',
-                                .equals_sign = true,
-                                .has_long_words = true,
+const struct syntax r_syntax = {.has_long_words = true,
                                 .commands = (const char *const[]){"$PATH", NULL},
                                 .assignment = spell_assignment,
                                 .flow = spell_flow};

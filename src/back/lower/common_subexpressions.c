@@ -24,7 +24,7 @@ struct loop {
     size_t position, outer_scope;
 };
 
-struct sharer {
+struct numbering {
     struct listing *listing;
     struct arena *scratch;
     bool thrifty;
@@ -64,104 +64,106 @@ static void use(struct term *term, size_t uses, size_t depth) {
     term->deepest_use = depth > term->deepest_use ? depth : term->deepest_use;
 }
 
-static void renew(struct sharer *sharer, const struct variable *variable) {
-    struct term *term = NEW(sharer->scratch, struct term);
-    *term = (struct term){.value = variable->value, .depth = sharer->loops.count};
-    sharer->latest[variable->value.node->serial] = term;
+static void renew(struct numbering *numbering, const struct variable *variable) {
+    struct term *term = NEW(numbering->scratch, struct term);
+    *term = (struct term){.value = variable->value, .depth = numbering->loops.count};
+    numbering->latest[variable->value.node->serial] = term;
 }
 
-static struct term *add_term(struct sharer *sharer, expr value, struct term *left,
+static struct term *add_term(struct numbering *numbering, expr value, struct term *left,
                              struct term *right) {
-    const struct instruction *instruction = &sharer->listing->instructions.items[sharer->position];
+    const struct instruction *instruction =
+        &numbering->listing->instructions.items[numbering->position];
     enum operator_kind kind = value.node->kind;
     size_t own_cost = kind == OPERATOR_NEGATE                           ? 0
                       : kind <= OPERATOR_DIVIDE || kind == OPERATOR_ABS ? 1
                                                                         : FUNCTION_COST;
-    struct term *term = NEW(sharer->scratch, struct term);
-    *term =
-        (struct term){.value = value,
-                      .left = left,
-                      .right = right,
-                      .position = sharer->position,
-                      .scope = sharer->thrifty ? sharer->position + 1 : LIST_LAST(&sharer->scopes),
-                      .depth = sharer->loops.count,
-                      .cost = own_cost + (left ? left->cost : 0) + (right ? right->cost : 0)};
+    struct term *term = NEW(numbering->scratch, struct term);
+    *term = (struct term){.value = value,
+                          .left = left,
+                          .right = right,
+                          .position = numbering->position,
+                          .scope = numbering->thrifty ? numbering->position + 1
+                                                      : LIST_LAST(&numbering->scopes),
+                          .depth = numbering->loops.count,
+                          .cost = own_cost + (left ? left->cost : 0) + (right ? right->cost : 0)};
     size_t depth = left ? left->depth : 0;
     depth = right && right->depth > depth ? right->depth : depth;
-    if (depth < term->depth && is_total(value.node) && !sharer->thrifty) {
+    if (depth < term->depth && is_total(value.node) && !numbering->thrifty) {
         term->depth = depth;
-        term->position = sharer->loops.items[depth].position;
-        term->scope = sharer->loops.items[depth].outer_scope;
+        term->position = numbering->loops.items[depth].position;
+        term->scope = numbering->loops.items[depth].outer_scope;
     } else if (instruction->kind == INSTRUCTION_WHILE || instruction->joined ||
                instruction->skippable) {
         term->scope = 0; /* there is no place for its assignment */
     }
-    LIST_APPEND(sharer->scratch, &sharer->terms, term);
-    return sharer->latest[value.node->serial] = term;
+    LIST_APPEND(numbering->scratch, &numbering->terms, term);
+    return numbering->latest[value.node->serial] = term;
 }
 
 /* NULL for a constant. */
-static struct term *find_term(struct sharer *sharer, expr value) {
+static struct term *find_term(struct numbering *numbering, expr value) {
     const struct node *node = value.node;
     if (!node || node->kind == OPERATOR_PI)
         return NULL;
     if (node->variable)
-        return sharer->latest[node->serial];
-    struct term *left = find_term(sharer, node->left);
-    struct term *right = expr_same(node->left, node->right) ? left : find_term(sharer, node->right);
-    struct term *term = sharer->latest[node->serial];
+        return numbering->latest[node->serial];
+    struct term *left = find_term(numbering, node->left);
+    struct term *right =
+        expr_same(node->left, node->right) ? left : find_term(numbering, node->right);
+    struct term *term = numbering->latest[node->serial];
     bool is_at_hand =
-        term && term->left == left && term->right == right && sharer->position < term->scope;
-    return is_at_hand ? term : add_term(sharer, value, left, right);
+        term && term->left == left && term->right == right && numbering->position < term->scope;
+    return is_at_hand ? term : add_term(numbering, value, left, right);
 }
 
-static void renew_between(struct sharer *sharer, size_t first, size_t end) {
+static void renew_between(struct numbering *numbering, size_t first, size_t end) {
     for (size_t i = first; i < end; i++)
-        if (sharer->listing->instructions.items[i].kind == INSTRUCTION_ASSIGN)
-            renew(sharer, instruction_assigned(&sharer->listing->instructions.items[i]));
+        if (numbering->listing->instructions.items[i].kind == INSTRUCTION_ASSIGN)
+            renew(numbering, instruction_assigned(&numbering->listing->instructions.items[i]));
 }
 
-static void find_in_operands(struct sharer *sharer, struct instruction *instruction) {
+static void find_in_operands(struct numbering *numbering, struct instruction *instruction) {
     const struct variable *variable = instruction_assigned(instruction);
-    size_t known_terms = sharer->terms.count;
+    size_t known_terms = numbering->terms.count;
     for (size_t i = 0; instruction_operand(instruction, i); i++) {
-        struct term *term = find_term(sharer, *instruction_operand(instruction, i));
+        struct term *term = find_term(numbering, *instruction_operand(instruction, i));
         if (term && variable && variable->role == VARIABLE_TEMPORARY &&
-            sharer->assignments[variable->index] == 1 && !instruction->skippable &&
-            sharer->terms.count > known_terms && term == LIST_LAST(&sharer->terms))
+            numbering->assignments[variable->index] == 1 && !instruction->skippable &&
+            numbering->terms.count > known_terms && term == LIST_LAST(&numbering->terms))
             term->holder = instruction;
-        use(term, 1, sharer->loops.count);
-        LIST_APPEND(sharer->scratch, &sharer->roots, term);
+        use(term, 1, numbering->loops.count);
+        LIST_APPEND(numbering->scratch, &numbering->roots, term);
     }
     if (variable)
-        renew(sharer, variable);
+        renew(numbering, variable);
 }
 
-static void find_in_instruction(struct sharer *sharer, struct instruction *instruction) {
-    size_t partner = sharer->partners[sharer->position];
+static void find_in_instruction(struct numbering *numbering, struct instruction *instruction) {
+    size_t partner = numbering->partners[numbering->position];
     enum instruction_kind kind = instruction->kind;
     if (kind == INSTRUCTION_WHILE)
-        LIST_APPEND(sharer->scratch, &sharer->loops,
-                    (struct loop){sharer->position, LIST_LAST(&sharer->scopes)});
+        LIST_APPEND(numbering->scratch, &numbering->loops,
+                    (struct loop){numbering->position, LIST_LAST(&numbering->scopes)});
     if (kind == INSTRUCTION_WHILE || kind == INSTRUCTION_CONTOUR)
-        renew_between(sharer, sharer->position, partner);
+        renew_between(numbering, numbering->position, partner);
     if (kind == INSTRUCTION_END_WHILE) {
-        sharer->loops.count--;
-        renew_between(sharer, partner, sharer->position);
+        numbering->loops.count--;
+        renew_between(numbering, partner, numbering->position);
     }
-    find_in_operands(sharer, instruction);
-    if (sharer->position == LIST_LAST(&sharer->scopes))
-        sharer->scopes.count--;
+    find_in_operands(numbering, instruction);
+    if (numbering->position == LIST_LAST(&numbering->scopes))
+        numbering->scopes.count--;
     if (kind == INSTRUCTION_IF || kind == INSTRUCTION_ELSE || kind == INSTRUCTION_WHILE ||
         kind == INSTRUCTION_CONTOUR)
-        LIST_APPEND(sharer->scratch, &sharer->scopes, partner);
+        LIST_APPEND(numbering->scratch, &numbering->scopes, partner);
 }
 
 /* Users come after their operands, so going backwards each term knows how often it is written. */
-static void choose_terms(struct sharer *sharer) {
-    size_t worth = sharer->listing->dialect->family == FAMILY_AT ? 1 : WORTH_A_LINE;
-    for (size_t i = sharer->terms.count; i-- > 0;) {
-        struct term *term = sharer->terms.items[i];
+static void choose_terms(struct numbering *numbering) {
+    size_t worth = dialect_family(numbering->listing->dialect)->open ? WORTH_A_LINE : 1;
+    for (size_t i = numbering->terms.count; i-- > 0;) {
+        struct term *term = numbering->terms.items[i];
         size_t saved = (term->uses - 1 + (term->deepest_use > term->depth)) * term->cost;
         term->is_kept = term->uses && term->scope && !expr_is_truth(term->value) &&
                         saved >= (term->holder ? 1 : worth);
@@ -172,20 +174,20 @@ static void choose_terms(struct sharer *sharer) {
     }
 }
 
-static expr written_out(const struct sharer *sharer, const struct term *term) {
+static expr written_out(const struct numbering *numbering, const struct term *term) {
     const struct node *node = term->value.node;
-    return listing_make(sharer->listing, node->kind, term->left ? term->left->value : node->left,
+    return listing_make(numbering->listing, node->kind, term->left ? term->left->value : node->left,
                         term->right ? term->right->value : node->right);
 }
 
 /* Gives each term its final form. Returns the assignments to put before each instruction. */
-static instruction_list *settle_terms(struct sharer *sharer) {
-    struct listing *listing = sharer->listing;
+static instruction_list *settle_terms(struct numbering *numbering) {
+    struct listing *listing = numbering->listing;
     instruction_list *before =
-        NEW_ARRAY(sharer->scratch, instruction_list, listing->instructions.count);
-    for (size_t i = 0; i < sharer->terms.count; i++) {
-        struct term *term = sharer->terms.items[i];
-        term->value = written_out(sharer, term);
+        NEW_ARRAY(numbering->scratch, instruction_list, listing->instructions.count);
+    for (size_t i = 0; i < numbering->terms.count; i++) {
+        struct term *term = numbering->terms.items[i];
+        term->value = written_out(numbering, term);
         if (!term->is_kept)
             continue;
         const struct instruction *user = &listing->instructions.items[term->position];
@@ -198,7 +200,7 @@ static instruction_list *settle_terms(struct sharer *sharer) {
                 pool_add_variable(listing->program->pool, VARIABLE_TEMPORARY, NULL)->value;
         instruction.value = term->value;
         term->value = instruction.place;
-        LIST_APPEND(sharer->scratch, &before[term->position], instruction);
+        LIST_APPEND(numbering->scratch, &before[term->position], instruction);
     }
     return before;
 }
@@ -222,28 +224,28 @@ static bool rewrite_instruction(struct rebuild *rebuild, struct instruction *ins
            !expr_same(instruction->place, instruction->value);
 }
 
-void share_terms(struct listing *listing, bool thrifty) {
+void eliminate_common_subexpressions(struct listing *listing, bool thrifty) {
     const struct pool *pool = listing->program->pool;
     struct arena *scratch = arena_create_like(listing->context->arena);
-    struct sharer sharer = {.listing = listing,
-                            .scratch = scratch,
-                            .thrifty = thrifty,
-                            .partners = instruction_partners(scratch, &listing->instructions),
-                            .latest = NEW_ARRAY(scratch, struct term *, pool->node_count),
-                            .assignments = NEW_ARRAY(scratch, size_t, pool->variables.count)};
-    LIST_APPEND(scratch, &sharer.scopes, listing->instructions.count);
+    struct numbering numbering = {.listing = listing,
+                                  .scratch = scratch,
+                                  .thrifty = thrifty,
+                                  .partners = instruction_partners(scratch, &listing->instructions),
+                                  .latest = NEW_ARRAY(scratch, struct term *, pool->node_count),
+                                  .assignments = NEW_ARRAY(scratch, size_t, pool->variables.count)};
+    LIST_APPEND(scratch, &numbering.scopes, listing->instructions.count);
     for (size_t i = 0; i < pool->variables.count; i++)
-        renew(&sharer, pool->variables.items[i]);
+        renew(&numbering, pool->variables.items[i]);
     for (size_t i = 0; i < listing->instructions.count; i++)
         if (listing->instructions.items[i].kind == INSTRUCTION_ASSIGN)
-            sharer.assignments[instruction_assigned(&listing->instructions.items[i])->index]++;
-    for (; sharer.position < listing->instructions.count; sharer.position++)
-        find_in_instruction(&sharer, &listing->instructions.items[sharer.position]);
-    choose_terms(&sharer);
+            numbering.assignments[instruction_assigned(&listing->instructions.items[i])->index]++;
+    for (; numbering.position < listing->instructions.count; numbering.position++)
+        find_in_instruction(&numbering, &listing->instructions.items[numbering.position]);
+    choose_terms(&numbering);
     struct rewriter rewriter = {
         {.listing = listing, .change = rewrite_instruction, .runs_once = true},
-        settle_terms(&sharer),
-        sharer.roots.items,
+        settle_terms(&numbering),
+        numbering.roots.items,
         listing->instructions.items};
     rebuild_run(&rewriter.rebuild);
     arena_destroy(scratch);

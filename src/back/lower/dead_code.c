@@ -39,7 +39,7 @@ static bool close_branch(const struct listing *listing, instruction_list *kept,
     return instruction->kind == INSTRUCTION_ELSE || instruction->kind == INSTRUCTION_END_IF;
 }
 
-void prune_instructions(struct listing *listing) {
+void eliminate_dead_code(struct listing *listing) {
     struct arena *scratch = arena_create_like(listing->context->arena);
     for (size_t count = SIZE_MAX; listing->instructions.count < count;) {
         const bool *needed = needed_variables(listing, scratch);

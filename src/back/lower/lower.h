@@ -1,4 +1,4 @@
-/* What the two halves of lower_instructions share. All operands here have been lowered already. */
+/* What the two halves of lower_expressions share. All operands here have been lowered already. */
 #ifndef PARTC_BACK_LOWER_LOWER_H
 #define PARTC_BACK_LOWER_LOWER_H
 

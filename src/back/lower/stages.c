@@ -4,19 +4,19 @@
 /* Sharing takes variables, so a program that runs out of them is tried again with less of it. */
 static bool fit_expressions(struct printer *printer) {
     struct listing *listing = printer->listing;
-    const instruction_list pruned = listing->instructions;
+    const instruction_list needed = listing->instructions;
     const struct instruction *short_of_variables = NULL;
     for (int attempt = 0; attempt < (listing->program->generated ? 2 : 1); attempt++) {
-        listing->instructions = pruned;
+        listing->instructions = needed;
         listing->places = NULL;
         if (listing->program->generated)
-            share_terms(listing, attempt > 0);
-        if (!lower_instructions(listing))
+            eliminate_common_subexpressions(listing, attempt > 0);
+        if (!lower_expressions(listing))
             return false;
         if (listing->dialect->flow.lacks_else)
             lower_else(listing);
-        split_instructions(printer);
-        short_of_variables = place_variables(printer);
+        split_expressions(printer);
+        short_of_variables = allocate_variables(listing);
         if (!short_of_variables)
             return true;
     }
@@ -57,7 +57,7 @@ static bool print_instructions(struct printer *printer, size_t first, size_t end
 
 bool print_listing(struct printer *printer) {
     struct listing *listing = printer->listing;
-    prune_instructions(listing);
+    eliminate_dead_code(listing);
     if (!fit_expressions(printer) || !lower_flow(printer))
         return false;
     number_labels(printer);

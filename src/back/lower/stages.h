@@ -6,20 +6,20 @@
 #include "back/gcode/print.h"
 
 /* Drops assignments to temporaries that nothing needs, and branches that are left empty. */
-void prune_instructions(struct listing *listing);
+void eliminate_dead_code(struct listing *listing);
 /* Computes a repeated term once, and before a loop in which it does not change. If `thrifty`,
  * terms are shared only within an instruction, which takes the fewest variables. For a listing with
  * no jumps or calls. */
-void share_terms(struct listing *listing, bool thrifty);
+void eliminate_common_subexpressions(struct listing *listing, bool thrifty);
 /* Leaves only operations and constants that the control has, in its own angle unit. */
-bool lower_instructions(struct listing *listing);
+bool lower_expressions(struct listing *listing);
 /* Writes each ELSE as a branch of its own. */
 void lower_else(struct listing *listing);
 /* Breaks up expressions that are too long or too deep for one block. */
-void split_instructions(struct printer *printer);
+void split_expressions(struct printer *printer);
 /* Gives each variable its place. Returns the instruction at which they ran out; NULL if they did
  * not. */
-const struct instruction *place_variables(struct printer *printer);
+const struct instruction *allocate_variables(struct listing *listing);
 /* Replaces the loops and branches that the control lacks with jumps, and indents the instructions.
  */
 bool lower_flow(struct printer *printer);

@@ -1,6 +1,7 @@
 /* Feeds, the spindle, the coolant and dwells. */
 #include "base/angle.h"
 #include "control/decoder/decoder.h"
+#include "control/family.h"
 
 #define METRES_PER_FOOT 0.3048
 
@@ -178,11 +179,10 @@ expr decoder_dwell(struct decoder *decoder) {
         return expr_number(0);
     const struct dialect_words *words = &decoder->variant->words;
     /* The controls that have no P in a dwell take F as its seconds, and S as its turns. */
-    enum family family = decoder->options.dialect->family;
-    const struct word *time =
-        decoder_take_any(decoder, family == FAMILY_R || family == FAMILY_AT ? "FXS"
-                                  : words->uvw                              ? "PXU"
-                                                                            : "PX");
+    const char *letters = dialect_family(decoder->options.dialect)->dwell_letters;
+    const struct word *time = decoder_take_any(decoder, letters      ? letters
+                                                        : words->uvw ? "PXU"
+                                                                     : "PX");
     if (!time)
         return decoder_angle(decoder, words->nist_order ? decoder_need(decoder, 'P') : NULL);
     if (time->letter == 'S')

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "control/family.h"
 
 static const double tenths_within = 1e-3; /* of a code that a macro computed */
 
@@ -63,8 +64,8 @@ const struct operator_spelling *dialect_spelling(const struct dialect *dialect,
 
 const char *dialect_spell_variable(struct arena *arena, const struct dialect *dialect,
                                    const char *name, long number) {
-    bool has_hash = dialect->family == FAMILY_HASH || dialect->family == FAMILY_O_WORD;
+    char letter = dialect_family(dialect)->variable;
     if (name)
-        return has_hash ? arena_format(arena, "#<%s>", name) : name;
-    return arena_format(arena, "%c%ld", has_hash ? '#' : 'R', number);
+        return letter == '#' ? arena_format(arena, "#<%s>", name) : name;
+    return arena_format(arena, "%c%ld", letter, number);
 }

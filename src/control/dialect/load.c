@@ -9,6 +9,7 @@
 #include "control/dialect/files.h"
 #include "control/dialect/settings.h"
 #include "control/dialect/spellings.h"
+#include "control/family.h"
 
 enum { MOST_ROWS = MEANING_COUNT + 1, MOST_ANCESTORS = 16 };
 
@@ -191,24 +192,14 @@ static bool begin(struct context *context, struct dialect *dialect,
            inherit(context, dialect, &entry->qualifiers.inherits, depth);
 }
 
-static bool suits_family(enum family family, const struct dialect_flow *flow) {
-    static const enum jump_form jumps[] = {[FAMILY_HASH] = JUMP_GOTO,
-                                           [FAMILY_R] = JUMP_LABEL,
-                                           [FAMILY_AT] = JUMP_AT,
-                                           [FAMILY_O_WORD] = JUMP_NONE};
-    bool is_o_word = family == FAMILY_O_WORD;
-    bool has_loops = family == FAMILY_HASH ? flow->loops != LOOP_O_WORD
-                     : family == FAMILY_R  ? flow->loops == LOOP_ENDW
-                                           : is_o_word && flow->loops == LOOP_O_WORD;
-    bool has_branches = family == FAMILY_HASH ? flow->branches != BRANCH_O_WORD
-                        : family == FAMILY_R  ? flow->branches == BRANCH_ENDIF
-                                              : is_o_word && flow->branches == BRANCH_O_WORD;
-    return (!flow->jumps || flow->jumps == jumps[family]) && (!flow->loops || has_loops) &&
-           (!flow->branches || has_branches);
+static bool suits_family(const struct family_facts *family, const struct dialect_flow *flow) {
+    return (!flow->jumps || family_has(family->jumps, flow->jumps)) &&
+           (!flow->loops || family_has(family->loops, flow->loops)) &&
+           (!flow->branches || family_has(family->branches, flow->branches));
 }
 
 static bool check_flow(struct context *context, const struct dialect *dialect, struct span span) {
-    if (!suits_family(dialect->family, &dialect->flow))
+    if (!suits_family(dialect_family(dialect), &dialect->flow))
         return diagnose_error(context, span,
                               "these loops, branches or jumps belong to another family; set them "
                               "in 'flow' as a built-in dialect of this family does, or to none");

@@ -82,7 +82,7 @@ static void read_file(struct nc_reader *reader, struct label label, const char *
         return;
     LIST_APPEND(reader->arena, &reader->files, source);
     /* An o-word file defines its routine itself, and what stands outside that is never run. */
-    reader->routine = reader->outermost = reader->family == FAMILY_O_WORD
+    reader->routine = reader->outermost = reader->family->marked_routines
                                               ? NEW(reader->arena, struct routine)
                                               : nc_add_routine(reader, label, wanted_at);
     reader->has_begun = reader->has_ended = reader->skips_rest = false;
@@ -93,7 +93,7 @@ static void read_file(struct nc_reader *reader, struct label label, const char *
 /* Where programs and subprograms share one range of numbers. */
 static bool names_main(const struct nc_reader *reader, struct label label) {
     long number = reader->program->number;
-    return reader->family == FAMILY_HASH && number && !label.name &&
+    return reader->family->o_numbers && number && !label.name &&
            expr_is(label.number, (double)number);
 }
 

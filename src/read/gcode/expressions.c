@@ -78,9 +78,9 @@ static expr combine(struct nc_reader *reader, struct nc_operator operation, expr
                : kind == OPERATOR_BIT_OR  ? OPERATOR_OR
                : kind == OPERATOR_BIT_XOR ? OPERATOR_XOR
                                           : kind;
-    if (kind == OPERATOR_REMAINDER && reader->family == FAMILY_HASH)
+    if (kind == OPERATOR_REMAINDER && reader->family->rounds_remainder)
         return nc_make(reader, kind, nc_whole(reader, left), nc_whole(reader, right));
-    if (kind == OPERATOR_MOD && reader->family == FAMILY_O_WORD)
+    if (kind == OPERATOR_MOD && reader->family->unsigned_modulus)
         right =
             right.node ? make_unary(reader, OPERATOR_ABS, right) : expr_number(fabs(right.number));
     expr value = nc_make(reader, kind, left, right);
@@ -169,7 +169,7 @@ struct term nc_call(struct nc_reader *reader, struct nc_operator function, size_
                     struct span span) {
     struct term_row arguments = nc_pop(reader, first);
     bool is_arc_tangent = function.kind == OPERATOR_ATAN || function.kind == OPERATOR_ATAN2;
-    if (is_arc_tangent && reader->family == FAMILY_HASH &&
+    if (is_arc_tangent && reader->family->one_arc_tangent &&
         reader->dialect->arithmetic.atan2_form == ATAN2_SLASH)
         function.kind = arguments.count == 1 ? OPERATOR_ATAN : OPERATOR_ATAN2;
     int needed = function.nuance == NUANCE_SQUARE ? 1 : operator_table[function.kind].operand_count;

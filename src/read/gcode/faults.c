@@ -34,7 +34,7 @@ static bool explain_unknown_word(struct nc_reader *reader, const char *start) {
     const char *word = nc_intern(reader, start, end);
     const char *nearest = nc_nearest_keyword(reader, word);
     struct span span = nc_span_of(reader, start, end);
-    if (is_machine_function(word) && reader->family == FAMILY_HASH)
+    if (is_machine_function(word) && reader->family->data_functions)
         diagnose_error(reader->context, span,
                        "%s works on data that only the machine has; put a number in its place",
                        word);
@@ -81,22 +81,22 @@ static bool explain_value(struct nc_reader *reader, struct span span) {
     if (here == ',' && is_digit(line->token[-1]) &&
         is_digit(character_at(line->token_end, line->end)))
         diagnose_error(reader->context, span, "a number has a comma in it; write a decimal point");
-    else if (reader->family != FAMILY_R && follows_function(reader))
+    else if (family_comments_in_parentheses(reader->family) && follows_function(reader))
         diagnose_error(reader->context, span,
                        "a function takes its value in square brackets; round ones hold a comment");
     else if (here == '=' && after_word(line->parsed, line->end, "IF"))
         diagnose_error(reader->context, span, "'=' assigns; compare with %s",
-                       reader->family == FAMILY_R ? "==" : "EQ");
+                       reader->family->equality);
     else if (is_lone_letter(line, previous))
         diagnose_error(reader->context, nc_span_of(reader, previous, previous + 1),
                        "'%c' has no value; write a number after it", in_upper_case(*previous));
-    else if (computes_in_address && reader->family != FAMILY_R && reader->family != FAMILY_AT)
+    else if (computes_in_address && !reader->family->equals_sign)
         diagnose_error(reader->context, span,
                        "a word's value cannot be computed in the open; put it in square brackets");
     else if (computes_in_address)
         diagnose_error(reader->context, span,
                        "a word's value cannot be computed like this; write '=' after its address");
-    else if (reader->family == FAMILY_R && in_upper_case(*previous) == 'R' &&
+    else if (reader->family->words == WORDS_NAMED && in_upper_case(*previous) == 'R' &&
              is_digit(character_at(previous + 1, line->end)) && line->words.count)
         diagnose_error(reader->context, nc_span_of(reader, previous, line->token),
                        "R with a number is a parameter here; write an arc's radius as %s=",
@@ -114,7 +114,7 @@ void nc_explain_syntax_error(struct nc_reader *reader, struct span span) {
         diagnose_error(reader->context, NOWHERE, "this follows the end of the program");
         return;
     }
-    if ((reader->family == FAMILY_R && explain_joined_keyword(reader)) ||
+    if ((reader->family->words == WORDS_NAMED && explain_joined_keyword(reader)) ||
         (!at_end && is_letter(*line->token) && explain_unknown_word(reader, line->token)) ||
         explain_value(reader, span))
         return;

@@ -40,9 +40,10 @@ static const char *closer_of(const struct nc_reader *reader, enum opening_kind k
         [OPENING_IF] = "ENDIF",          [OPENING_WHILE] = "ENDWHILE", [OPENING_DO] = "END",
         [OPENING_FOR] = "ENDFOR",        [OPENING_LOOP] = "ENDLOOP",   [OPENING_REPEAT] = "UNTIL",
         [OPENING_COUNTED] = "ENDREPEAT", [OPENING_SUB] = "ENDSUB"};
-    if (kind == OPENING_WHILE && reader->family == FAMILY_HASH)
+    if (kind == OPENING_WHILE && family_has(reader->family->loops, LOOP_DO_END))
         return "ENDW";
-    return kind == OPENING_REPEAT && reader->family == FAMILY_O_WORD ? "WHILE" : closers[kind];
+    return kind == OPENING_REPEAT && family_has(reader->family->loops, LOOP_O_WORD) ? "WHILE"
+                                                                                    : closers[kind];
 }
 
 static void report_unclosed(struct nc_reader *reader, const struct opening *opening) {

@@ -82,25 +82,38 @@ static const struct {
 };
 
 static bool in_family(const struct nc_reader *reader, unsigned families) {
-    return families >> reader->family & 1;
+    return family_has(families, reader->dialect->family);
 }
 
-static int rank_of(enum family family, struct nc_operator operation) {
-    if (family == FAMILY_AT) /* strictly from left to right */
-        return TOKEN_SUM;
+/* The tokens of the operators whose rank differs between families. */
+static const struct ranks {
+    int all; /* if it computes strictly from left to right */
+    int comparison, exclusive_or, conjunction, bit_or, bit_exclusive_or, bit_and;
+} rank_table[] = {
+    [FAMILY_HASH] = {0, TOKEN_LEVEL_8, TOKEN_LEVEL_4, TOKEN_LEVEL_5, TOKEN_SUM, TOKEN_SUM,
+                     TOKEN_PRODUCT},
+    [FAMILY_R] = {0, TOKEN_LEVEL_1, TOKEN_LEVEL_4, TOKEN_LEVEL_5, TOKEN_LEVEL_6, TOKEN_LEVEL_7,
+                  TOKEN_LEVEL_8},
+    [FAMILY_AT] = {.all = TOKEN_SUM},
+    [FAMILY_O_WORD] = {0, TOKEN_LEVEL_8, TOKEN_LEVEL_3, TOKEN_LEVEL_3, TOKEN_SUM, TOKEN_SUM,
+                       TOKEN_PRODUCT},
+};
+
+static int rank_of(const struct nc_reader *reader, struct nc_operator operation) {
+    const struct ranks *ranks = &rank_table[reader->dialect->family];
+    if (ranks->all)
+        return ranks->all;
     if (operation.nuance == NUANCE_JOIN)
         return TOKEN_LEVEL_2;
-    if (operator_is_comparison(operation.kind))
-        return family == FAMILY_R ? TOKEN_LEVEL_1 : TOKEN_LEVEL_8;
     switch (operation.kind) {
     case OPERATOR_OR: return TOKEN_LEVEL_3;
-    case OPERATOR_XOR: return family == FAMILY_O_WORD ? TOKEN_LEVEL_3 : TOKEN_LEVEL_4;
-    case OPERATOR_AND: return family == FAMILY_O_WORD ? TOKEN_LEVEL_3 : TOKEN_LEVEL_5;
-    case OPERATOR_BIT_OR: return family == FAMILY_R ? TOKEN_LEVEL_6 : TOKEN_SUM;
-    case OPERATOR_BIT_XOR: return family == FAMILY_R ? TOKEN_LEVEL_7 : TOKEN_SUM;
-    case OPERATOR_BIT_AND: return family == FAMILY_R ? TOKEN_LEVEL_8 : TOKEN_PRODUCT;
+    case OPERATOR_XOR: return ranks->exclusive_or;
+    case OPERATOR_AND: return ranks->conjunction;
+    case OPERATOR_BIT_OR: return ranks->bit_or;
+    case OPERATOR_BIT_XOR: return ranks->bit_exclusive_or;
+    case OPERATOR_BIT_AND: return ranks->bit_and;
     case OPERATOR_POWER: return TOKEN_POWER;
-    default: return TOKEN_PRODUCT;
+    default: return operator_is_comparison(operation.kind) ? ranks->comparison : TOKEN_PRODUCT;
     }
 }
 
@@ -118,7 +131,7 @@ static int token_of_spelling(struct nc_reader *reader, const struct operator_spe
     if (kind == OPERATOR_NOT)
         return TOKEN_NOT;
     if (spelling->infix)
-        return rank_of(reader->family, value->operation);
+        return rank_of(reader, value->operation);
     if (kind == OPERATOR_ROUND && reader->line.in_address && reader->dialect->numbers.increments)
         value->operation.nuance = NUANCE_IN_ADDRESS;
     reader->line.follows_arc_tangent = (kind == OPERATOR_ATAN || kind == OPERATOR_ATAN2) &&
@@ -142,7 +155,7 @@ static int look_up(struct nc_reader *reader, const char *word, union token_value
         if (in_family(reader, built_in_operators[i].families) &&
             strcmp(built_in_operators[i].text, word) == 0) {
             value->operation = built_in_operators[i].operation;
-            return rank_of(reader->family, value->operation);
+            return rank_of(reader, value->operation);
         }
     }
     if (reader->dialect->calls.own_locals && strcmp(word, "AR") == 0) {

@@ -86,7 +86,7 @@ static void place_comment(struct nc_reader *reader) {
     const char *comment = line->comment.length ? line->comment.text : NULL;
     const char *end = comment ? comment + line->comment.length : NULL;
     const char *alarm_text = comment ? after_word(comment, end, "ABORT,") : NULL;
-    if (alarm_text && reader->family == FAMILY_O_WORD) {
+    if (alarm_text && reader->family->abort_comment) {
         nc_emit(reader, (struct statement){.kind = STATEMENT_STOP, .stop.kind = STOP_ALARM},
                 line->span);
         comment = after_blanks(alarm_text, end);
@@ -185,9 +185,9 @@ static const char *read_block_number(struct nc_reader *reader, const char *text)
     const char *rest = after_digits(digits, end);
     if (rest == digits)
         return text;
-    if (*rest == '.' && reader->family == FAMILY_O_WORD)
+    if (*rest == '.' && reader->family->fractional_numbers)
         rest = after_digits(rest + 1, end);
-    bool is_header = *text == ':' && reader->family == FAMILY_HASH;
+    bool is_header = *text == ':' && reader->family->o_numbers;
     if (is_header || !reader->sink) {
         struct label label = {0};
         number_read(digits, rest, &label.number.number);
@@ -221,7 +221,7 @@ static void read_line(struct nc_reader *reader) {
         return;
     if (*text == '%')
         text = nc_read_header(reader, text + 1);
-    if (reader->family == FAMILY_R) {
+    if (reader->family->words == WORDS_NAMED) {
         text = read_label(reader, text);
         if (nc_define_macro(reader, text))
             return;

@@ -134,7 +134,7 @@ static void append_body(struct nc_reader *reader, const struct routine *routine)
         const struct statement *statement = &routine->statements.items[i];
         if (is_needless(reader, statement))
             continue;
-        if (statement->kind == STATEMENT_CALL && reader->family == FAMILY_R &&
+        if (statement->kind == STATEMENT_CALL && reader->family->words == WORDS_NAMED &&
             statement->call.timing != TIMING_CANCEL)
             append_call(reader, *statement);
         else if (statement->kind == STATEMENT_JUMP && statement->jump.search == SEARCH_IF_THERE)
@@ -159,7 +159,7 @@ void nc_link(struct nc_reader *reader) {
         count_uses(reader, &routines[i]->statements);
     nc_copy_sections(reader);
     /* A file that holds only a subprogram is taken to run it. */
-    if (reader->routines.count > 1 && reader->family != FAMILY_O_WORD && does_nothing(routines[0]))
+    if (reader->routines.count > 1 && !reader->family->marked_routines && does_nothing(routines[0]))
         LIST_APPEND(
             reader->arena, &routines[0]->statements,
             (struct statement){.kind = STATEMENT_CALL,

@@ -10,10 +10,9 @@ static const double powers_of_ten[MOST_DIGITS + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,
                                                       1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 
 /* The letters that may mean more than a word. */
-static uint32_t special_letters(enum family family) {
+static uint32_t special_letters(const struct family_facts *family) {
     uint32_t letters = LETTER_BIT('E') | LETTER_BIT('O');
-    return family == FAMILY_R || family == FAMILY_AT ? letters | LETTER_BIT('L') | LETTER_BIT('R')
-                                                     : letters;
+    return family->variable == 'R' ? letters | LETTER_BIT('L') | LETTER_BIT('R') : letters;
 }
 
 static inline const char *add_digits(const char *text, uint64_t *digits) {

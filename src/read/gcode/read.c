@@ -10,7 +10,7 @@ struct nc_reader *nc_open(struct context *context, const struct dialect *dialect
                                  .arena = arena,
                                  .dialect = dialect,
                                  .variant = dialect_variant(dialect, program->kind),
-                                 .family = dialect->family,
+                                 .family = dialect_family(dialect),
                                  .program = program,
                                  .pool = program->pool,
                                  .sink = sink,

@@ -28,7 +28,7 @@ static const char *without_suffix(const char *text, const char *end) {
 struct label nc_routine_named(struct nc_reader *reader, const char *text) {
     const char *end = text + strlen(text);
     double number;
-    if (reader->family == FAMILY_AT && number_read(text + (*text != '\0'), end, &number) == end)
+    if (reader->family->numbered_calls && number_read(text + (*text != '\0'), end, &number) == end)
         return nc_numbered(expr_number(number));
     const char *slash = strrchr(text, '/');
     text = slash ? slash + 1 : text;
@@ -112,10 +112,10 @@ const char *nc_read_header(struct nc_reader *reader, const char *text) {
     if (name_end == text) {
         /* The mark at each end of a tape. LinuxCNC reads nothing after the second. */
         reader->has_ended |= reader->has_begun;
-        reader->skips_rest = reader->has_begun && reader->family == FAMILY_O_WORD;
+        reader->skips_rest = reader->has_begun && reader->family->ends_at_percent;
         return text;
     }
-    if (reader->family == FAMILY_HASH && in_upper_case(*text) == 'O' && name_end - text > 1 &&
+    if (reader->family->o_numbers && in_upper_case(*text) == 'O' && name_end - text > 1 &&
         after_digits(text + 1, end) == name_end)
         return text;
     const char *name = nc_intern(reader, text, name_end);

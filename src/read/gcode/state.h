@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "control/block.h"
-#include "control/dialect.h"
+#include "control/family.h"
 #include "read/gcode/read.h"
 #include "read/gcode/symbols.h"
 
@@ -145,7 +145,7 @@ struct nc_reader {
     struct arena *arena;
     const struct dialect *dialect;
     const struct dialect_variant *variant;
-    enum family family;
+    const struct family_facts *family;
     struct program *program;
     struct pool *pool;
     struct sink *sink; /* NULL unless it streams */

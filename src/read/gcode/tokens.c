@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "read/gcode/comment.h"
 #include "nc_parser.h"
+#include "read/gcode/comment.h"
 
 size_t nc_supply(struct nc_reader *reader, char *buffer, size_t room) {
     struct line *line = &reader->line;
@@ -31,7 +31,7 @@ struct span nc_token_span(const struct nc_reader *reader) {
 struct span nc_advance(struct nc_reader *reader, size_t length) {
     struct line *line = &reader->line;
     if (line->token < line->token_end && !strchr(" \t;", *line->token) &&
-        (*line->token != '(' || reader->family == FAMILY_R))
+        (*line->token != '(' || !family_comments_in_parentheses(reader->family)))
         line->previous_token = line->token;
     line->token = line->token_end;
     line->token_end += length;
@@ -155,8 +155,9 @@ void nc_add_trailing_comment(struct nc_reader *reader, struct span span) {
     const char *text = reader->line.token + 1;
     const char *end = reader->line.end;
     /* Manuals of such controls print ';' for the end of a block. */
-    if (reader->family == FAMILY_HASH && reader->dialect->text.comments != COMMENT_SEMICOLON &&
-        reader->line.previous_token && looks_like_block(text, end))
+    if (reader->family->semicolon_ends_block &&
+        reader->dialect->text.comments != COMMENT_SEMICOLON && reader->line.previous_token &&
+        looks_like_block(text, end))
         diagnose_error(reader->context, span,
                        "another block follows this ';'; give it a line of its own, or put it in "
                        "round brackets if it is a comment");
@@ -200,7 +201,7 @@ int nc_scan_letter(struct nc_reader *reader, union token_value *value) {
     nc_shorten_token(reader, 1);
     value->letter = in_upper_case(*reader->line.token);
     reader->line.in_address = true;
-    return value->letter == 'O' && reader->family != FAMILY_R ? TOKEN_O : TOKEN_LETTER;
+    return value->letter == 'O' && reader->family->words != WORDS_NAMED ? TOKEN_O : TOKEN_LETTER;
 }
 
 /* A letter and any digits: the start of a word, a numbered address as in I1=5, or a variable. */

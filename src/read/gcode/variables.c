@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "control/system_variables.h"
-#include "read/gcode/reader.h"
 #include "ir/expr/algebra.h"
+#include "read/gcode/reader.h"
 
 enum { HIGHEST_VARIABLE = 99999999 };
 
@@ -102,7 +102,7 @@ static bool may_read(expr value, expr place) {
  * assignment see the old value. */
 static bool takes_effect_later(const struct nc_reader *reader, expr place) {
     const struct line *line = &reader->line;
-    if (reader->family == FAMILY_O_WORD || line->assignments.count)
+    if (reader->family->assigns_late || line->assignments.count)
         return true;
     for (size_t i = 0; i < line->words.count; i++)
         if (may_read(line->words.items[i].value, place))
@@ -168,7 +168,7 @@ static bool reads_earlier_place(const struct assignment *assignments, size_t ind
 void nc_emit_delayed_assignments(struct nc_reader *reader) {
     struct line *line = &reader->line;
     struct assignment *assignments = line->assignments.items;
-    for (size_t i = 0; i < line->assignments.count && reader->family == FAMILY_O_WORD; i++) {
+    for (size_t i = 0; i < line->assignments.count && reader->family->assigns_late; i++) {
         if (reads_earlier_place(assignments, i)) {
             expr old = pool_add_variable(reader->pool, VARIABLE_TEMPORARY, "old")->value;
             nc_emit_assignment(reader, old, assignments[i].value, line->span);

@@ -1,6 +1,5 @@
 /* Breaks up expressions that one block cannot hold: too long, in too many brackets, or with more
  * than the one operation that a line of @-codes has. */
-#include "back/gcode/syntax.h"
 #include "back/lower/stages.h"
 
 struct splitter {
@@ -104,7 +103,7 @@ static bool shorten(struct splitter *splitter, struct instruction *instruction) 
 
 static bool split_instruction(struct rebuild *rebuild, struct instruction *instruction) {
     struct splitter *splitter = (struct splitter *)rebuild;
-    bool has_brackets = splitter->printer->syntax->open;
+    bool has_brackets = splitter->printer->family->open;
     bool has_expressions = false;
     for (size_t i = 0; instruction_operand(instruction, i); i++) {
         expr *operand = instruction_operand(instruction, i);
@@ -118,7 +117,7 @@ static bool split_instruction(struct rebuild *rebuild, struct instruction *instr
     return true;
 }
 
-void split_instructions(struct printer *printer) {
+void split_expressions(struct printer *printer) {
     struct splitter splitter = {{.listing = printer->listing, .change = split_instruction},
                                 printer};
     rebuild_run(&splitter.rebuild);

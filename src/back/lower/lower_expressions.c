@@ -247,7 +247,7 @@ static expr lower_value(struct lowering *lowering, expr value) {
     /* In an address, Fanuc's ROUND rounds to the least increment. */
     bool is_changed_by_address = expr_has_kind(value, OPERATOR_ROUND) &&
                                  lowering->rebuild.current->kind == INSTRUCTION_BLOCK &&
-                                 lowering->dialect->family == FAMILY_HASH;
+                                 dialect_family(lowering->dialect)->rounds_addresses;
     return is_changed_by_address ? lower_hold(lowering, value) : value;
 }
 
@@ -327,7 +327,7 @@ static const bool *fractional_variables(const struct listing *listing) {
     return fractional;
 }
 
-bool lower_instructions(struct listing *listing) {
+bool lower_expressions(struct listing *listing) {
     struct lowering lowering = {.rebuild = {.listing = listing, .change = lower_instruction},
                                 .dialect = listing->dialect,
                                 .fractional = fractional_variables(listing)};
