@@ -5,7 +5,7 @@ def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter is None or hasattr(config, "workerinput"):
         return
-    passed, failed, broken = (
-        len(reporter.stats.get(outcome, ())) for outcome in ("passed", "failed", "error")
+    passed, failed, broken, skipped = (
+        len(reporter.stats.get(outcome, ())) for outcome in ("passed", "failed", "error", "skipped")
     )
-    print(f"{passed} passed, {failed + broken} failed")
+    print(f"{passed} passed, {failed + broken} failed" + f", {skipped} skipped" * bool(skipped))

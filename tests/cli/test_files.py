@@ -98,13 +98,15 @@ def test_output_may_name_the_input(tmp_path):
 
 
 def test_an_interrupt_leaves_the_old_file(tmp_path):
-    path = tmp_path / "a.ngc"
-    program = "G21 G90 F100\n" + "G1 X1\nX2\n" * 500000
-    path.write_text(program)
-    process = subprocess.Popen([PARTC, "post", path, "-o", path])
-    while len(os.listdir(tmp_path)) == 1 and process.poll() is None:
+    """Nothing reads the report's pipe, so the job cannot end before the signal."""
+    folder, report = tmp_path / "programs", tmp_path / "report"
+    folder.mkdir()
+    os.mkfifo(report)
+    path = folder / "a.ngc"
+    path.write_text(PROGRAM)
+    process = subprocess.Popen([PARTC, "post", path, "--flat", "-o", path, "--report", report])
+    while len(os.listdir(folder)) == 1 and process.poll() is None:
         time.sleep(0.001)
     process.terminate()
-    if process.wait() != -signal.SIGTERM or path.read_text().endswith("\nM2\n"):
-        pytest.skip("finished before the signal")
-    assert path.read_text() == program and os.listdir(tmp_path) == ["a.ngc"]
+    assert process.wait() == -signal.SIGTERM
+    assert path.read_text() == PROGRAM and os.listdir(folder) == ["a.ngc"]

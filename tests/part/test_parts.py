@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from harness import CONTROLS, build, partc, refusal, report, run
+from harness import CONTROLS, build, moves_before_stop, refusal, report, run
 from measure import edit_parameter, place
 
 DRILL = "drill rpm = 900, feed = 60, bottom = -5"
@@ -53,9 +53,7 @@ def test_loops_and_branches_follow_an_edit(dialect):
     assert holes(program, dialect) == [(0, 1), (12, 2)]
     edited = edit_parameter(edit_parameter(program, "rows", 3), "wide", 1)
     assert holes(edited, dialect) == [(0, 1), (-13, 2), (-13, 3)]
-    halfway = partc("run", "-", "-f", dialect, text=edit_parameter(program, "rows", 2.5),
-                    status=None)
-    assert ",line," not in halfway.out
+    assert moves_before_stop(edit_parameter(program, "rows", 2.5), "-f", dialect) == []
 
 
 def test_a_branch_that_the_nominal_values_skip_is_still_checked():

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from harness import CONTROLS, SAMPLES, build, partc, report, run
+from harness import CONTROLS, SAMPLES, build, moves_before_stop, partc, report, run
 from measure import deviation, edit_parameter, place, polyline, rounded
 
 NOSE = (SAMPLES / "ellipse-nose.part").read_text()
@@ -65,8 +65,7 @@ def test_ellipse_follows_an_edit(dialect):
 @pytest.mark.parametrize("dialect", CONTROLS)
 def test_ellipse_stops_outside_its_range(dialect, a):
     edited = edit_parameter(build(NOSE, dialect), "a", a)
-    result = partc("run", "-", "-f", dialect, "--lathe", text=edited, status=None)
-    assert ",line," not in result.out and ",rapid," not in result.out
+    assert moves_before_stop(edited, "-f", dialect, "--lathe") == []
 
 
 @FORMS

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from harness import CONTROLS, SAMPLES, build, partc, refusal, run
+from harness import CONTROLS, SAMPLES, build, moves_before_stop, partc, refusal, run
 from lathe_model import Stock, arc, chain, curve, distances, points_of
 from measure import edit_parameter
 from rs274 import assert_same_moves, needs_rs274
@@ -238,9 +238,9 @@ def test_a_drill_leaves_the_axis_before_the_next_tool_comes():
 def test_an_edit_that_makes_a_hollow_stops_the_program():
     program = build("param p = 24\n" + turn("rough stock = 40; start z = 0, d = 20; line z = -9; "
                                             "line z = -20, d = p; line d = 40"), "hnc")
-    result = partc("run", "-", "-f", "hnc", "--lathe", text=edit_parameter(program, "p", 12),
-                   status=None)
-    assert ",line," not in result.out
+    for diameter, cuts in (22, True), (12, False):
+        moves = moves_before_stop(edit_parameter(program, "p", diameter), "-f", "hnc", "--lathe")
+        assert any(move.kind == "line" for move in moves) == cuts
 
 
 def test_fanuc_roughs_and_finishes_a_plain_contour_with_its_cycles():

@@ -54,8 +54,7 @@ def test_example(path):
     try:
         theirs = rs274.moves(path)
     except rs274.Refused:
-        partc("run", path, status=None)
-        return
+        pytest.skip("rs274 does not run it, so there is nothing to hold it against")
     if path.name in NEED_A_PROBE:
         assert "machine" in partc("run", path, status=1).err
         return

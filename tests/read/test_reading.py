@@ -8,7 +8,7 @@ from pytest import approx
 
 import measure
 import rs274
-from harness import CONTROLS, SAMPLES, partc, read_moves, run
+from harness import CONTROLS, SAMPLES, partc, read_moves, refusal, run
 
 START = "G21 G17 G90 G94 S1000 M3"
 
@@ -210,6 +210,7 @@ OWN_PARTS = {
     **{path.stem: path for path in SAMPLES.glob("*.part")},
 }
 QUICK_PARTS = ["dwell", "centre", "disc-cam", "ellipse-nose"]
+WITHOUT_FIVE_AXES = ["hnc21", "siemens810m"]
 
 
 @pytest.mark.parametrize("flags", [(), ("--flat",)], ids=["macro", "flat"])
@@ -225,10 +226,12 @@ def test_our_own_programs_are_recognised(name, dialect, flags, tmp_path):
     is_turned = name == "centre" or re.search(r"(?m)^(turn|thread)\b", part.read_text())
     machine = tmp_path / "own.machine"
     machine.write_text(f"machine kind = {'lathe' if is_turned else 'mill'}")
-    built = partc("build", part, "-d", dialect, "-m", machine, *flags,
-                  status=0 if name in QUICK_PARTS else None)
-    if built.status:
-        pytest.skip("this part needs another control or machine")
+    if name == "s-wall":
+        if dialect in WITHOUT_FIVE_AXES:
+            assert dialect in refusal(part, dialect, "-m", SAMPLES / "trunnion.machine", *flags)
+            return
+        machine = SAMPLES / "trunnion.machine"
+    built = partc("build", part, "-d", dialect, "-m", machine, *flags)
     assert run(built.raw) == run(built.raw, "--from", dialect, "--lathe" if is_turned else "--mill")
 
 

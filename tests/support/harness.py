@@ -85,3 +85,10 @@ def run(program, *flags):
     """The moves that a program makes."""
     name, text = _input(program)
     return read_moves(partc("run", name, *flags, text=text).out)
+
+
+def moves_before_stop(program, *flags):
+    """The moves of a program that must stop itself, and not fail for any other cause."""
+    result = partc("run", "-", *flags, text=program, status=None)
+    assert result.status == 0 or "error: the program raises an alarm" in result.err, result.err
+    return read_moves(result.out)
