@@ -16,7 +16,7 @@ struct calculation {
     struct span span;
     struct arena *scratch; /* made when first needed */
     LIST(const struct term *) pending;
-    size_t depth, calls, steps;
+    size_t depth, calls, terms;
     bool stopped; /* by a limit */
 };
 
@@ -245,13 +245,13 @@ static bool is_settled(enum operator_kind kind, expr left) {
 static bool evaluate(struct calculation *work, const struct scope *scope, const struct term *term,
                      expr *value) {
     *value = expr_number(0);
-    if (!within(work, LIMIT_EXPRESSION, ++work->steps))
+    if (!within(work, LIMIT_EXPRESSION, ++work->terms))
         return false;
     if (work->depth == DEEPEST_TERM)
         return refuse_depth(work);
     work->depth++;
     size_t base = work->pending.count;
-    for (; term->kind == TERM_OPERATION; term = term->operands, work->steps++)
+    for (; term->kind == TERM_OPERATION; term = term->operands, work->terms++)
         LIST_APPEND(scratch_of(work), &work->pending, term);
     bool sound = evaluate_operand(work, scope, term, value);
     while (work->pending.count > base) {

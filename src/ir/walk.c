@@ -33,8 +33,8 @@ static void assign(struct statement_walker *walker, const struct statement *stat
 }
 
 /* Returns the index of the next statement. */
-static size_t step(struct statement_walker *walker, const statement_list *list,
-                   const size_t *partners, size_t index) {
+static size_t run_statement(struct statement_walker *walker, const statement_list *list,
+                            const size_t *partners, size_t index) {
     const struct statement *statement = &list->items[index];
     switch (statement->kind) {
     case STATEMENT_ASSIGN: assign(walker, statement); return index + 1;
@@ -59,7 +59,7 @@ bool walk_statements(struct context *context, const statement_list *list, double
     walker.values = values;
     for (size_t index = 0, executed = 0; index < list->count && !walker.failed; executed++) {
         if (within_limit(context, list->items[index].span, LIMIT_STATEMENTS, executed))
-            index = step(&walker, list, partners, index);
+            index = run_statement(&walker, list, partners, index);
         else
             walker.failed = true;
     }

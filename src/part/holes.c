@@ -56,10 +56,9 @@ static void emit_in_steps(struct builder *builder, struct hole hole, expr step) 
     expr bottom = hole.bottom;
     expr retract = hole.retract;
     struct variable *depth = emit_variable(out, "depth so far", hole.top);
-    emit_while(out,
-               expr_binary(OPERATOR_GREATER, depth->value, expr_offset(bottom, TOOLING_SLIVER)),
+    emit_while(out, expr_greater(depth->value, expr_offset(bottom, TOOLING_SLIVER)),
                "one step deeper");
-    emit_assign(out, depth, expr_binary(OPERATOR_MAX, expr_subtract(depth->value, step), bottom));
+    emit_assign(out, depth, expr_max(expr_subtract(depth->value, step), bottom));
     hole.bottom = depth->value;
     hole.retract = hole.clearance;
     emit(out, (struct statement){.kind = STATEMENT_HOLE, .hole = &hole});

@@ -20,7 +20,7 @@ struct pause_settings {
 /* Nothing is known of the work but that it lies below Z0 or the start, whichever is higher. */
 static expr face_before(const struct builder *builder, expr z) {
     if (builder_is_open_ended(builder, z))
-        return expr_binary(OPERATOR_MAX, z, expr_number(0));
+        return expr_max(z, expr_number(0));
     return builder_least(builder, z) >= 0 ? z : expr_number(fmax(builder_greatest(builder, z), 0));
 }
 
@@ -171,10 +171,10 @@ static void retreat(struct builder *builder, const struct path *path, uint32_t f
         last->kind == STATEMENT_MOVE ? last->move.to.value[AXIS_Z] : last->curve->end.value[AXIS_Z];
     expr height = tooling_safe_height(builder, expr_number(0));
     if (!target_has(&path->stream.reader.position, AXIS_Z))
-        height = expr_binary(OPERATOR_MAX, height, expr_number(builder_greatest(builder, z)));
+        height = expr_max(height, expr_number(builder_greatest(builder, z)));
     else if (builder_is_open_ended(builder, z) ||
              builder_greatest(builder, expr_subtract(z, height)) > 0)
-        height = expr_binary(OPERATOR_MAX, height, z);
+        height = expr_max(height, z);
     if (!expr_same(height, z) || !target_has(&path->stream.reader.position, AXIS_Z))
         emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z, height);
 }

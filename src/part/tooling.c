@@ -158,18 +158,16 @@ expr tooling_safe_height(struct builder *builder, expr top) {
     evaluation->has_safe_height = true;
     expr highest = expr_number(decisions->highest_top);
     if (builder_is_open_ended(builder, top))
-        highest = expr_binary(OPERATOR_MAX, top, highest);
+        highest = expr_max(top, highest);
     return expr_add(highest, tooling_safe(builder));
 }
 
 bool tooling_check_heights(struct builder *builder, const struct use *use, expr top,
                            const struct setting *bottom) {
-    bool sound =
-        builder_require(builder, bottom->span, expr_binary(OPERATOR_LESS, bottom->value, top),
-                        N_("bottom must lie below top; a depth of 20 is bottom = -20"));
-    sound &= builder_require(
-        builder, use->span,
-        expr_binary(OPERATOR_LESS_EQUAL, tooling_clear(builder), tooling_safe(builder)),
-        N_("safe must be at least clear; raise it"));
+    bool sound = builder_require(builder, bottom->span, expr_less(bottom->value, top),
+                                 N_("bottom must lie below top; a depth of 20 is bottom = -20"));
+    sound &= builder_require(builder, use->span,
+                             expr_at_most(tooling_clear(builder), tooling_safe(builder)),
+                             N_("safe must be at least clear; raise it"));
     return sound;
 }

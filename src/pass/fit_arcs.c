@@ -49,7 +49,7 @@ static void prepare(struct arc_fitter *pass) {
     /* A corrected position is rounded when it is declared, which shifts all that follows. */
     if (pass->has_declared && stretch > 0)
         pass->fitter.tolerance =
-            fmax(pass->fitter.tolerance - pass->fitter.grid.step, pass->fitter.tolerance / 2);
+            fmax(pass->fitter.tolerance - pass->fitter.grid.spacing, pass->fitter.tolerance / 2);
     pass->fitter.helices = !is_lathe;
 }
 

@@ -23,7 +23,7 @@ vector grid_round(const struct grid *grid, vector point) {
                     number_round(point.z * grid->scale.z, grid->decimals) / grid->scale.z};
 }
 
-/* Rounding alone turns a short chord by about a step over its length. */
+/* Rounding alone turns a short chord by about a spacing over its length. */
 static bool turns_more(const struct fitter *fitter, const vector *points, double angle) {
     vector in = vector_subtract(points[1], points[0]);
     vector out = vector_subtract(points[2], points[1]);
@@ -32,7 +32,7 @@ static bool turns_more(const struct fitter *fitter, const vector *points, double
     double out_square = vector_dot(out, out);
     if (ahead > 0 && ahead * ahead >= (1 - 0.9 * angle * angle) * in_square * out_square)
         return false;
-    double noise = 2 * fitter->grid.step / sqrt(fmin(in_square, out_square));
+    double noise = 2 * fitter->grid.spacing / sqrt(fmin(in_square, out_square));
     return to_radians(vector_angle(in, out)) > angle + noise + corner_margin;
 }
 
@@ -86,7 +86,8 @@ static size_t straight_reach(const struct fitter *fitter, const struct fit_run *
     if (chords == 1 || vector_distance(run->points[chords], run->start) > 4 * fitter->tolerance)
         return chords;
     struct fitter closer = *fitter;
-    closer.tolerance = fmin(fitter->tolerance, fmax(fitter->tolerance / 10, 2 * fitter->grid.step));
+    closer.tolerance =
+        fmin(fitter->tolerance, fmax(fitter->tolerance / 10, 2 * fitter->grid.spacing));
     return reach_of_line(&closer, run);
 }
 
@@ -174,7 +175,7 @@ static struct fit_piece best_arc(const struct fitter *fitter, const struct fit_r
     struct fit_piece best = far.chords ? far : settle(&search, near, near_freedom, to_beat);
     if ((best.chords ? best.chords : to_beat) >= reach.on_path * 4 / 5 || run->hint == 0)
         return best;
-    /* The samples have missed something. */
+    /* The probes have missed something. */
     const struct fit_run again = {run->points, run->count, run->start, 0};
     return best_arc(fitter, &again, first_axis, to_beat);
 }
@@ -190,7 +191,7 @@ static unsigned likely_planes(const struct fitter *fitter, const struct fit_run 
     unsigned first_axis = normal.z >= normal.x && normal.z >= normal.y ? 0
                           : normal.x > normal.y                        ? 1
                                                                        : 2;
-    bool is_flat = fabs(vector_from_axis(whole, first_axis).z) < fitter->grid.step;
+    bool is_flat = fabs(vector_from_axis(whole, first_axis).z) < fitter->grid.spacing;
     return fitter->planes & (is_flat ? 1U << first_axis : ALL_PLANES);
 }
 

@@ -11,7 +11,7 @@
 struct grid {
     vector scale;
     int decimals;
-    double step; /* of an arc's centre */
+    double spacing; /* of an arc's centre */
 };
 
 vector grid_round(const struct grid *grid, vector point);
@@ -62,14 +62,14 @@ struct fit_reach {
     vector heading; /* the direction in the plane that the passages take as x */
 };
 
-/* Fills in the passages, unless they are NULL. With a hint, a flat run is only sampled while the
+/* Fills in the passages, unless they are NULL. With a hint, a flat run is only probed while the
  * circles have room, and the points between get passages that hold no height. */
 struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *run,
                            unsigned first_axis);
 /* Finds the centre of an arc whose chords, end and plane are set. False if none holds. */
 bool fit_settle(const struct fitter *fitter, const struct fit_run *run, struct fit_piece *piece);
 
-/* Radii and chords in steps of the grid. A control may misread an arc that is smaller, and loses
+/* Radii and chords in spacings of the grid. A control may misread an arc that is smaller, and loses
  * precision on one that is larger. */
 enum { FIT_LEAST_RADIUS = 40, FIT_LEAST_CHORD = 20 };
 #define FIT_GREATEST_RADIUS 5000.0

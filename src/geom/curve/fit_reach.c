@@ -12,11 +12,11 @@ enum { MOST_CORNERS = 14 };
 /* A helix shares the tolerance between its radius and its height. */
 static const double radial_share = 0.88, height_share = 0.45;
 
-/* Samples will do while the circles can pass this far to either side of a point. */
+/* Probes will do while the circles can pass this far to either side of a point. */
 static const double ample_share = 0.9;
 
-/* What is left of the tolerance beside the noise between samples. */
-static const double sampled_share = 0.93;
+/* What is left of the tolerance beside the noise between probes. */
+static const double probed_share = 0.93;
 
 struct circle {
     double bend, slope;
@@ -142,7 +142,7 @@ static void note_passage(const struct fitter *fitter, const struct clipping *cli
         reach->on_path = index;
 }
 
-/* The first few samples spread over what the hint expects; later ones lie a tenth further each. */
+/* The first few probes spread over what the hint expects; later ones lie a tenth further each. */
 static size_t stride_after(const struct fit_run *run, size_t chords) {
     size_t early = run->hint / 6 > chords / 4 ? run->hint / 6 - chords / 4 : 0;
     return 1 + (early > chords / 10 ? early : chords / 10);
@@ -151,7 +151,7 @@ static size_t stride_after(const struct fit_run *run, size_t chords) {
 struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *run,
                            unsigned first_axis) {
     double tolerance = fitter->tolerance;
-    double most = 0.5 / (FIT_LEAST_RADIUS * fitter->grid.step);
+    double most = 0.5 / (FIT_LEAST_RADIUS * fitter->grid.spacing);
     struct clipping clipping = {
         .store = {{4, {{-most, -1, 0}, {most, -1, 0}, {most, 1, 0}, {-most, 1, 0}}}},
         .tolerance = tolerance};
@@ -163,21 +163,21 @@ struct fit_reach fit_reach(const struct fitter *fitter, const struct fit_run *ru
     bool has_room = run->hint > 0;
     while (reach.chords < run->count && clipping.circles->count > 0) {
         size_t stride = stride_after(run, reach.chords);
-        bool samples = has_room && stride > 1 && reach.chords + stride < run->count;
-        size_t index = reach.chords + (samples ? stride : 1);
+        bool skips = has_room && stride > 1 && reach.chords + stride < run->count;
+        size_t index = reach.chords + (skips ? stride : 1);
         vector point = seen_along(reach.heading, run, index, first_axis);
-        vector before = samples ? seen_along(reach.heading, run, index - 1, first_axis) : last;
-        bool climbs = fabs(point.z) > 0.51 * fitter->grid.step;
+        vector before = skips ? seen_along(reach.heading, run, index - 1, first_axis) : last;
+        bool climbs = fabs(point.z) > 0.51 * fitter->grid.spacing;
         bool is_past_three_quarters = -point.x > fabs(point.y) + 2 * tolerance;
         struct climb further = climb;
         further.length += vector_reach(vector_subtract(point, last));
-        if (samples || climbs)
+        if (skips || climbs)
             clipping.tolerance =
-                lesser(clipping.tolerance, (samples ? sampled_share : radial_share) * tolerance);
-        if (is_past_three_quarters || (climbs && (samples || !fitter->helices)) ||
+                lesser(clipping.tolerance, (skips ? probed_share : radial_share) * tolerance);
+        if (is_past_three_quarters || (climbs && (skips || !fitter->helices)) ||
             !pass_height(&further, point.z, height_share * tolerance) ||
             !pass_chord(&clipping, before, point)) {
-            if (!samples)
+            if (!skips)
                 break;
             has_room = false;
             continue;

@@ -52,8 +52,8 @@ static struct heights find_heights(const struct trial_arc *arc, double radius) {
     vector last = point_of(arc, 0);
     for (size_t i = 1; i <= arc->piece->chords; i++) {
         vector point = point_of(arc, i);
-        vector step = vector_subtract(point, last);
-        if (step.x * step.x + step.y * step.y > 0.05 * heights.margin)
+        vector gap = vector_subtract(point, last);
+        if (gap.x * gap.x + gap.y * gap.y > 0.05 * heights.margin)
             confine(&heights, vector_between(last, point, 0.5));
         confine(&heights, point);
         last = point;
@@ -67,9 +67,9 @@ static double mismatch_of(vector centre, vector end) {
 
 /* Of the grid's points near the best centre, the one that is most evenly far from both ends. */
 static vector choose_centre(const struct trial_arc *arc, const struct heights *heights) {
-    double step = arc->fitter->grid.step;
+    double spacing = arc->fitter->grid.spacing;
     double stride =
-        fmin(1.3 * step, fabs(heights->most - heights->least) / (8 * CENTRES_TO_A_SIDE));
+        fmin(1.3 * spacing, fabs(heights->most - heights->least) / (8 * CENTRES_TO_A_SIDE));
     vector left = vector_left(heights->heading);
     vector middle = {arc->end.x / 2, arc->end.y / 2, 0};
     vector best = middle;
@@ -77,9 +77,10 @@ static vector choose_centre(const struct trial_arc *arc, const struct heights *h
     for (int i = -CENTRES_TO_A_SIDE; i <= CENTRES_TO_A_SIDE; i++) {
         vector centre =
             vector_along(middle, left, (heights->least + heights->most) / 2 + i * stride);
-        centre = (vector){rint(centre.x / step) * step, rint(centre.y / step) * step, 0};
+        centre =
+            (vector){rint(centre.x / spacing) * spacing, rint(centre.y / spacing) * spacing, 0};
         double cost = fabs(vector_dot(vector_subtract(centre, middle), heights->heading)) +
-                      0.01 * step * fabs((double)i);
+                      0.01 * spacing * fabs((double)i);
         best = cost < least ? centre : best;
         least = lesser(cost, least);
     }
@@ -159,10 +160,10 @@ static bool holds(const struct trial_arc *arc) {
 }
 
 bool fit_settle(const struct fitter *fitter, const struct fit_run *run, struct fit_piece *piece) {
-    double step = fitter->grid.step;
+    double spacing = fitter->grid.spacing;
     vector end = vector_subtract(grid_round(&fitter->grid, piece->end), run->start);
     struct trial_arc arc = {fitter, run, piece, .end = vector_from_axis(end, piece->first_axis)};
-    if (vector_reach(arc.end) < FIT_LEAST_CHORD * step)
+    if (vector_reach(arc.end) < FIT_LEAST_CHORD * spacing)
         return false;
     const struct fit_passage *passage = &fitter->passages[piece->chords];
     vector middle = point_of(&arc, piece->chords / 2);
@@ -173,8 +174,8 @@ bool fit_settle(const struct fitter *fitter, const struct fit_run *run, struct f
     arc.centre = choose_centre(&arc, &heights);
     arc.clockwise = passage->bend < 0;
     radius = vector_reach(arc.centre);
-    if (radius < fmax(FIT_LEAST_RADIUS * step, 2 * fitter->tolerance) ||
-        radius > FIT_GREATEST_RADIUS || mismatch_of(arc.centre, arc.end) > 0.45 * step ||
+    if (radius < fmax(FIT_LEAST_RADIUS * spacing, 2 * fitter->tolerance) ||
+        radius > FIT_GREATEST_RADIUS || mismatch_of(arc.centre, arc.end) > 0.45 * spacing ||
         !holds(&arc))
         return false;
     piece->is_arc = true;

@@ -93,9 +93,9 @@ static double on_grid(double value, double grid) {
 static graph candidates_of(struct arena *arena, const graph *function, double grid) {
     graph candidates = {0};
     for (size_t i = 0; i < function->count; i++) {
-        double steps = function->items[i].at / grid;
-        double sides[] = {floor(steps + ACCUMULATED_NOISE) * grid,
-                          ceil(steps - ACCUMULATED_NOISE) * grid};
+        double spacings = function->items[i].at / grid;
+        double sides[] = {floor(spacings + ACCUMULATED_NOISE) * grid,
+                          ceil(spacings - ACCUMULATED_NOISE) * grid};
         for (size_t k = 0; k < COUNT_OF(sides); k++)
             graph_add(arena, &candidates, sides[k], graph_at(function, sides[k]));
     }
@@ -125,12 +125,12 @@ graph graph_thin(struct arena *arena, const graph *function, double tolerance, d
 }
 
 graph graph_sample(struct arena *arena, const graph *function, double step, double grid) {
-    graph samples = {0};
+    graph knots = {0};
     long long last = llround(ceil(LIST_LAST(function).at / step - ROUNDING_NOISE));
     for (long long i = llround(floor(function->items[0].at / step + ROUNDING_NOISE)); i <= last;
          i++) {
         double at = (double)i * step;
-        graph_add(arena, &samples, at, on_grid(graph_at(function, at), grid));
+        graph_add(arena, &knots, at, on_grid(graph_at(function, at), grid));
     }
-    return samples;
+    return knots;
 }

@@ -6,7 +6,7 @@
 
 static const double least_lead = 1e-5; /* below it the wall has no direction */
 
-enum { STEPS_PER_SPAN = 24, LEAST_STEPS = 200, MOST_FOOT_STEPS = 30 };
+enum { STEPS_PER_SPAN = 24, LEAST_STEPS = 200, MOST_FOOT_ITERATIONS = 30 };
 /* Degrees of twist below which its sign means nothing. */
 #define NO_TWIST 1e-4
 
@@ -41,7 +41,7 @@ struct ruled_foot ruled_foot(const struct ruled_surface *surface, vector point, 
     struct ruled_foot foot;
     double last_lead = 0;
     double stride = 0;
-    for (int i = 0; i < MOST_FOOT_STEPS; i++) {
+    for (int i = 0; i < MOST_FOOT_ITERATIONS; i++) {
         struct ruling ruling = ruled_at(surface, u);
         vector span = ruling_span(&ruling);
         double v =

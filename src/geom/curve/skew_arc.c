@@ -43,9 +43,9 @@ static bool piece_holds(const struct skewed_arc *arc, size_t piece, size_t count
         helix_between(start, end, centre, arc->helix.sweep < 0, extra_turns < 0 ? 0 : extra_turns);
     if (fabs(written.growth) > fabs(arc->helix.growth) + radii_agree)
         return false;
-    int samples = 10 * (int)fmin(ceil(sweep / PI), 64);
-    for (int i = 1; i < samples; i++) {
-        double share = (double)i / samples;
+    int probes = 10 * (int)fmin(ceil(sweep / PI), 64);
+    for (int i = 1; i < probes; i++) {
+        double share = (double)i / probes;
         vector velocity;
         vector miss = vector_subtract(point_of(arc, piece, count, share),
                                       helix_at(&written, share, &velocity));

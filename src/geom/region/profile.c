@@ -153,7 +153,7 @@ void profile_sweep(struct profile *profile, vector from, vector to, double radiu
     }
 }
 
-/* From the point to the broken line, steps included; `reach` if that is less. */
+/* From the point to the broken line, jumps included; `reach` if that is less. */
 static double distance_within(struct profile *profile, vector point, double reach) {
     const struct piece *here = find(profile, point.x);
     for (const struct piece *piece = here; piece->next && piece->left.x < point.x + reach;
@@ -178,7 +178,7 @@ static bool disc_is_in(struct profile *profile, vector centre, double radius, do
 }
 
 /* Apart from the segment's ends, the disc is deepest beside a corner, or somewhere on the stretch
- * that runs under the piece: at its ends, just clear of a step there, or about its middle. */
+ * that runs under the piece: at its ends, just clear of a jump there, or about its middle. */
 static bool piece_is_hit(struct profile *profile, const struct piece *piece, vector from, vector to,
                          double radius, double slack, vector *place) {
     const vector corners[] = {piece->left, piece->right};

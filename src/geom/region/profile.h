@@ -1,4 +1,4 @@
-/* Material under a broken line: one height (y) for each position (x), with steps allowed. A tool
+/* Material under a broken line: one height (y) for each position (x), with jumps allowed. A tool
  * that comes from above takes away all that lies over its path. The work of each call grows with
  * the stretch that it covers, and with the distance from the last call's. */
 #ifndef PARTC_GEOM_REGION_PROFILE_H

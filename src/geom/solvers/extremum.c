@@ -1,4 +1,4 @@
-/* Golden-section search, within each dip that even samples show. */
+/* Golden-section search, within each dip that even probes show. */
 #include "geom/solvers/extremum.h"
 
 #include <math.h>
@@ -22,17 +22,17 @@ struct extremum extremum_refine(scalar_function *function, void *data, double lo
 }
 
 struct extremum extremum_search(scalar_function *function, void *data, double low, double high,
-                                int steps, double within) {
-    double step = (high - low) / steps;
+                                int cells, double within) {
+    double width = (high - low) / cells;
     struct extremum best = {low, INFINITY};
     struct extremum here = {low, function(data, low)};
     double before = INFINITY;
-    for (int i = 1; i <= steps + 1; i++) {
-        struct extremum next = {low + i * step, INFINITY};
-        if (i <= steps)
+    for (int i = 1; i <= cells + 1; i++) {
+        struct extremum next = {low + i * width, INFINITY};
+        if (i <= cells)
             next.value = function(data, next.argument);
         if (here.value < before && here.value <= next.value) {
-            struct extremum dip = extremum_refine(function, data, fmax(low, here.argument - step),
+            struct extremum dip = extremum_refine(function, data, fmax(low, here.argument - width),
                                                   here, fmin(high, next.argument), within);
             best = dip.value < best.value ? dip : best;
         }

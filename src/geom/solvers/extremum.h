@@ -12,8 +12,8 @@ struct extremum {
  * until they are `within` of each other. The function may be infinite in places. */
 struct extremum extremum_refine(scalar_function *function, void *data, double low,
                                 struct extremum best, double high, double within);
-/* Samples `steps` intervals, and refines each dip among them. */
+/* Probes the ends of `cells` equal cells, and refines each dip among them. */
 struct extremum extremum_search(scalar_function *function, void *data, double low, double high,
-                                int steps, double within);
+                                int cells, double within);
 
 #endif

@@ -1,16 +1,16 @@
 /* One position of the cutter. Its axis has three useful freedoms: it can shift and tilt along the
  * wall's normal, and skew along the wall. The error along the cutter is nearly a parabola, whose
- * three terms those cancel. A closed form gives the skew, and a few Gauss-Newton steps on the true
- * distances finish the job. Their number is fixed, so that the result is smooth in u. */
+ * three terms those cancel. A closed form gives the skew, and a few Gauss-Newton iterations on the
+ * true distances finish the job. Their number is fixed, so that the result is smooth in u. */
 #include "geom/solvers/flank.h"
 
-enum { NODE_COUNT = 5, FITTING_STEPS = 3, LIFTING_STEPS = 3 };
+enum { NODE_COUNT = 5, FITTING_ITERATIONS = 3, LIFTING_ITERATIONS = 3 };
 
 /* Least squares at Chebyshev's nodes come close to making the largest error least. */
 static const double nodes[NODE_COUNT] = {-0.951056516, -0.587785252, 0, 0.587785252, 0.951056516};
 
-/* Where the twist vanishes the skew has no effect of first order, and an undamped step would swing
- * the axis about. This is the square of the effect at which a step is halved. */
+/* Where the twist vanishes the skew has no effect of first order, and an undamped correction would
+ * swing the axis about. This is the square of the effect at which a correction is halved. */
 #define SKEW_DAMPING 1e-5
 
 /* The stretch of the axis that faces the wall. */
@@ -64,7 +64,7 @@ static struct shaft best_shaft(const struct flank_job *job, const struct ruling 
         vector_along(half, vector_cross(normal, half), skew_estimate(job, ruling, u))};
     vector across = vector_unit(vector_cross(normal, half));
     double feet[NODE_COUNT] = {u, u, u, u, u};
-    for (int step = 0; step < FITTING_STEPS; step++) {
+    for (int iteration = 0; iteration < FITTING_ITERATIONS; iteration++) {
         vector effects[NODE_COUNT];
         double errors[NODE_COUNT];
         for (int i = 0; i < NODE_COUNT; i++) {
@@ -104,7 +104,7 @@ double flank_floor_clearance(const struct ruling *ruling, const struct pose *pos
  * another floor plane at each ruling, so the lift is repeated for the ruling beside the new tip. */
 static double floor_lift(const struct flank_job *job, struct pose pose, double u) {
     double lift = 0;
-    for (int step = 0; step < LIFTING_STEPS; step++) {
+    for (int iteration = 0; iteration < LIFTING_ITERATIONS; iteration++) {
         struct pose lifted = {pose_point(&pose, lift), pose.axis};
         u = ruled_foot(&job->wall, lifted.tip, u).u;
         struct ruling ruling = ruled_at(&job->wall, u);

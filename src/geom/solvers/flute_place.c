@@ -9,7 +9,7 @@
 static const double peak_within = 1e-4;     /* radians of bearing */
 static const double distance_within = 1e-8; /* radians of bearing */
 
-enum { MOST_ROOT_STEPS = 60, SURVEY_STEPS = 12 };
+enum { MOST_ROOT_ITERATIONS = 60, SURVEY_CELLS = 12 };
 #define RAKE_WITHIN 1e-4
 #define STEEPEST_BEARING 85
 /* The rake jumps if it changes by more than these degrees in so few radians of bearing. */
@@ -46,7 +46,7 @@ static struct extremum try_bearing(struct search *search, double bearing) {
 
 /* False position, with Anderson and Björck's cure for an end that stays put. */
 static bool find_root(struct search *search, struct extremum kept, struct extremum last) {
-    for (int i = 0; i < MOST_ROOT_STEPS; i++) {
+    for (int i = 0; i < MOST_ROOT_ITERATIONS; i++) {
         double share = last.value / (last.value - kept.value);
         struct extremum next =
             try_bearing(search, last.argument + share * (kept.argument - last.argument));
@@ -119,7 +119,7 @@ static bool find_place(struct search *search) {
     }
     double first = fmax(first_bearing(search->setup), -end.argument);
     struct extremum peak =
-        extremum_search(shortfall, search, first, end.argument, SURVEY_STEPS, peak_within);
+        extremum_search(shortfall, search, first, end.argument, SURVEY_CELLS, peak_within);
     return survey(search, end, peak) || survey(search, peak, try_bearing(search, first));
 }
 
@@ -140,7 +140,7 @@ double flute_centre_distance(const struct flute_setup *setup, double core_radius
     struct flute_setup copy = *setup;
     struct search search = {.setup = &copy, .core_radius = core_radius};
     double steepest = to_radians(89.9);
-    return extremum_search(distance_needed, &search, -steepest, steepest, SURVEY_STEPS,
+    return extremum_search(distance_needed, &search, -steepest, steepest, SURVEY_CELLS,
                            distance_within)
         .value;
 }

@@ -8,7 +8,7 @@
 static const double touching = 1e-12;  /* the clearance at which the wheel cuts */
 static const double rake_probe = 1e-4; /* the share of the depth over which rake is taken */
 
-enum { BEARING_STEPS = 24, MOST_PIERCING_STEPS = 80 };
+enum { BEARING_CELLS = 24, MOST_PIERCING_ITERATIONS = 80 };
 #define BEARING_WITHIN 1e-10
 /* Degrees of backward turning that make a part of the outline count as convex. */
 #define LEAST_CONVEX_TURN 1.0
@@ -41,20 +41,20 @@ static struct probe probe_create(const struct flute_setup *setup) {
     double setting = to_radians(setup->setting);
     struct probe probe = {.setup = setup, .sine = sin(setting), .cosine = cos(setting)};
     struct extremum core =
-        extremum_search(overlap, &probe, -PI / 2, PI / 2, BEARING_STEPS, BEARING_WITHIN);
+        extremum_search(overlap, &probe, -PI / 2, PI / 2, BEARING_CELLS, BEARING_WITHIN);
     probe.core_bearing = core.argument;
     probe.core_radius = -core.value;
     return probe;
 }
 
 /* Where a line of the cylinder enters the wheel: from above on the rake flank, else from below.
- * The clearance is convex along the line, so Newton's steps never pass the surface. */
+ * The clearance is convex along the line, so Newton's method never passes the surface. */
 static bool pierce(const struct probe *probe, double bearing, double *z) {
     const struct flute_setup *setup = probe->setup;
     double x = probe->radius * cos(bearing) - setup->centre_distance;
     double y = probe->radius * sin(bearing);
     *z = probe->flank * (setup->wheel.radius + setup->wheel.width + fabs(setup->offset));
-    for (int i = 0; i < MOST_PIERCING_STEPS; i++) {
+    for (int i = 0; i < MOST_PIERCING_ITERATIONS; i++) {
         double across = y * probe->cosine + *z * probe->sine;
         vector point = {y * probe->sine - *z * probe->cosine - setup->offset,
                         sqrt(x * x + across * across), 0};
@@ -90,7 +90,7 @@ static struct extremum search_cylinder(struct probe *probe, scalar_function *fun
     probe->radius = radius;
     double spread = acos(fmin(1, probe->core_radius / radius));
     return extremum_search(function, probe, probe->core_bearing - spread,
-                           probe->core_bearing + spread, BEARING_STEPS, BEARING_WITHIN);
+                           probe->core_bearing + spread, BEARING_CELLS, BEARING_WITHIN);
 }
 
 static double rake_of(struct probe *probe) {

@@ -121,7 +121,7 @@ static expr slope_of_function(expr function, expr operand) {
     case OPERATOR_ASIN:
     case OPERATOR_ACOS:
         return expr_divide(expr_number(function.node->kind == OPERATOR_ASIN ? 180 / PI : -180 / PI),
-                           expr_unary(OPERATOR_SQRT, expr_subtract(one, expr_square(operand))));
+                           expr_sqrt(expr_subtract(one, expr_square(operand))));
     case OPERATOR_ATAN:
         return expr_divide(expr_number(180 / PI), expr_add(one, expr_square(operand)));
     case OPERATOR_SQRT: return expr_divide(expr_number(0.5), function);

@@ -25,7 +25,7 @@ expr expr_rebuild(const struct node *node, expr left, expr right);
 expr expr_substitute(expr value, const struct variable *variable, expr replacement);
 /* Puts numbers in place of all variables but `kept`, which may be NULL. */
 expr expr_bind(expr value, const double *values, const struct variable *kept);
-/* Steps (floor, comparisons) count as flat. */
+/* Jumps (floor, comparisons) count as flat. */
 expr expr_derivative(expr value, const struct variable *variable);
 
 #endif

@@ -122,12 +122,35 @@ static inline expr expr_abs(expr value) {
     return expr_unary(OPERATOR_ABS, value);
 }
 
+static inline expr expr_sqrt(expr value) {
+    return expr_unary(OPERATOR_SQRT, value);
+}
+
+static inline expr expr_not(expr value) {
+    return expr_unary(OPERATOR_NOT, value);
+}
+
+#define SHORTHAND(name, kind)                                                                      \
+    static inline expr name(expr a, expr b) {                                                      \
+        return expr_binary(kind, a, b);                                                            \
+    }
+SHORTHAND(expr_less, OPERATOR_LESS)
+SHORTHAND(expr_greater, OPERATOR_GREATER)
+SHORTHAND(expr_at_most, OPERATOR_LESS_EQUAL)
+SHORTHAND(expr_at_least, OPERATOR_GREATER_EQUAL)
+SHORTHAND(expr_equal, OPERATOR_EQUAL)
+SHORTHAND(expr_and, OPERATOR_AND)
+SHORTHAND(expr_or, OPERATOR_OR)
+SHORTHAND(expr_min, OPERATOR_MIN)
+SHORTHAND(expr_max, OPERATOR_MAX)
+#undef SHORTHAND
+
 static inline expr expr_square(expr value) {
     return expr_multiply(value, value);
 }
 
 static inline expr expr_hypot(expr a, expr b) {
-    return expr_unary(OPERATOR_SQRT, expr_add(expr_square(a), expr_square(b)));
+    return expr_sqrt(expr_add(expr_square(a), expr_square(b)));
 }
 
 #endif

@@ -95,8 +95,8 @@ static struct bounds chain(struct interval value, struct interval outer_slope,
     return (struct bounds){value, times(outer_slope, inner->slope)};
 }
 
-/* A function that is constant but for its steps. */
-static struct bounds stepped(struct interval value) {
+/* A function that is constant but for its jumps. */
+static struct bounds jumping(struct interval value) {
     return (struct bounds){value, value.low == value.high ? exactly(0) : anything};
 }
 
@@ -131,7 +131,7 @@ static struct bounds bound_choice(enum operator_kind kind, const struct bounds *
 }
 
 static struct bounds bound_mod(const struct bounds *a, const struct bounds *b) {
-    struct bounds whole = stepped(monotonic(OPERATOR_FLOOR, over(a->value, b->value)));
+    struct bounds whole = jumping(monotonic(OPERATOR_FLOOR, over(a->value, b->value)));
     struct bounds taken = bound(OPERATOR_MULTIPLY, &whole, b);
     return bound(OPERATOR_SUBTRACT, a, &taken);
 }
@@ -140,7 +140,7 @@ static struct bounds bound_truth(enum operator_kind kind, struct interval a, str
     bool settled = operator_is_comparison(kind)
                        ? !holds_zero(minus(a, b))
                        : (a.low == a.high || !holds_zero(a)) && (b.low == b.high || !holds_zero(b));
-    return stepped(settled || (a.low == a.high && b.low == b.high)
+    return jumping(settled || (a.low == a.high && b.low == b.high)
                        ? exactly(operator_compute(kind, a.low, b.low))
                        : between(0, 1));
 }
@@ -170,7 +170,7 @@ static struct bounds bound_function(enum operator_kind kind, const struct bounds
     case OPERATOR_ABS:
         return chain(magnitude(x), between(x.low < 0 ? -1 : 1, x.high > 0 ? 1 : -1), a);
     case OPERATOR_NOT: return bound_truth(kind, x, exactly(0));
-    default: return stepped(monotonic(kind, x));
+    default: return jumping(monotonic(kind, x));
     }
 }
 
@@ -197,5 +197,5 @@ struct bounds bound(enum operator_kind kind, const struct bounds *a, const struc
     default: break;
     }
     bool is_truth = kind >= OPERATOR_LESS && kind <= OPERATOR_OR;
-    return is_truth ? bound_truth(kind, a->value, b->value) : stepped(anything);
+    return is_truth ? bound_truth(kind, a->value, b->value) : jumping(anything);
 }

@@ -1,4 +1,4 @@
-/* Interval arithmetic. Sampling can step over a narrow bump, a pole or a jump; bounds cannot. */
+/* Interval arithmetic. Probes can miss a narrow bump, a pole or a jump; bounds cannot. */
 #ifndef PARTC_IR_EXPR_INTERVAL_H
 #define PARTC_IR_EXPR_INTERVAL_H
 

@@ -100,13 +100,13 @@ bool tape_run(struct tape *tape, double at, double *results) {
     double *cells = tape->cells.items;
     cells[0] = at;
     for (size_t i = 0; i < tape->instructions.count; i++) {
-        const struct instruction *step = &tape->instructions.items[i];
-        double left = cells[step->left];
-        double right = cells[step->right];
-        cells[step->result] = step->kind == OPERATOR_MULTIPLY ? left * right
-                              : step->kind == OPERATOR_ADD
-                                  ? left + right
-                                  : operator_compute(step->kind, left, right);
+        const struct instruction *instruction = &tape->instructions.items[i];
+        double left = cells[instruction->left];
+        double right = cells[instruction->right];
+        cells[instruction->result] = instruction->kind == OPERATOR_MULTIPLY ? left * right
+                                     : instruction->kind == OPERATOR_ADD
+                                         ? left + right
+                                         : operator_compute(instruction->kind, left, right);
     }
     bool finite = true;
     for (size_t i = 0; i < tape->output_count; i++) {
@@ -120,8 +120,9 @@ void tape_bound(struct tape *tape, double low, double high, struct bounds *resul
     struct bounds *cells = tape->term_bounds;
     cells[0] = (struct bounds){{low, high}, {1, 1}};
     for (size_t i = 0; i < tape->instructions.count; i++) {
-        const struct instruction *step = &tape->instructions.items[i];
-        cells[step->result] = bound(step->kind, &cells[step->left], &cells[step->right]);
+        const struct instruction *instruction = &tape->instructions.items[i];
+        cells[instruction->result] =
+            bound(instruction->kind, &cells[instruction->left], &cells[instruction->right]);
     }
     for (size_t i = 0; i < tape->output_count; i++)
         results[i] = cells[tape->outputs[i]];

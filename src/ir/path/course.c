@@ -10,8 +10,8 @@ static const double share_nudge = 1e-7;     /* a share of a course that moves no
 static const double crossing_within = 1e-7; /* the gap that still is a crossing */
 static const double converged_gap = 1e-10;  /* at which Newton's method ends */
 
-/* A curve is first sampled on an even grid, so that a narrow bump cannot hide behind a chord. */
-enum { GRID = 256, DEEPEST = 40, MOST_CHORDS = 400000, NEWTON_STEPS = 40 };
+/* A curve is first probed on an even grid, so that a narrow bump cannot hide behind a chord. */
+enum { GRID = 256, DEEPEST = 40, MOST_CHORDS = 400000, NEWTON_ITERATIONS = 40 };
 
 vector pair_evaluate(pair point, const double *values) {
     return (vector){expr_evaluate(point.u, values), expr_evaluate(point.v, values), 0};
@@ -170,7 +170,7 @@ static double step_on(const struct course *course, double share, double step) {
 }
 
 bool courses_cross(const struct course *first, const struct course *second, double shares[2]) {
-    for (int step = 0; step < NEWTON_STEPS; step++) {
+    for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
         vector gap = vector_subtract(course_at(second, shares[1]), course_at(first, shares[0]));
         if (vector_length(gap) < converged_gap)
             return true;

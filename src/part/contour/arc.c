@@ -39,16 +39,15 @@ static bool centre_from_radius(struct builder *builder, const struct setting *ra
                               expr_evaluate(half, failing->values));
     expr rise = expr_offset(expr_divide(expr_square(arc->radius), pair_dot(chord, chord)), -0.25);
     if (builder_greatest(builder, shortfall) > ROUNDING_NOISE) {
-        rise = expr_binary(OPERATOR_MAX, rise, expr_number(0));
-        arc->radius = expr_binary(OPERATOR_MAX, arc->radius, half);
+        rise = expr_max(rise, expr_number(0));
+        arc->radius = expr_max(arc->radius, half);
     }
     rise = value_keep(builder, "to centre", root_of(builder, rise));
     arc->centre = pair_along(pair_along(start, chord, expr_number(0.5)), pair_left(chord),
                              expr_scale(rise, arc->clockwise == is_long ? 1 : -1));
-    return builder_require(
-        builder, radius->span,
-        expr_binary(OPERATOR_LESS_EQUAL, shortfall, expr_number(contour_allowed_gap(builder))),
-        N_("an arc's radius is too small for its ends; make it larger"));
+    return builder_require(builder, radius->span,
+                           expr_at_most(shortfall, expr_number(contour_allowed_gap(builder))),
+                           N_("an arc's radius is too small for its ends; make it larger"));
 }
 
 static bool radius_from_centre(struct builder *builder, struct span span, pair start, pair chord,
@@ -56,7 +55,7 @@ static bool radius_from_centre(struct builder *builder, struct span span, pair s
     pair spoke = pair_settle(builder, pair_subtract(start, arc->centre));
     expr first = pair_length(spoke);
     expr last = pair_length(pair_add(spoke, chord));
-    expr mismatch = builder_settle(builder, expr_unary(OPERATOR_ABS, expr_subtract(first, last)));
+    expr mismatch = builder_settle(builder, expr_abs(expr_subtract(first, last)));
     double allowed = 2 * contour_allowed_gap(builder);
     const struct valuation *failing = find_excess(builder, mismatch, allowed);
     if (failing)
@@ -79,12 +78,11 @@ static bool radius_from_centre(struct builder *builder, struct span span, pair s
     }
     if (expr_has_kind(first, OPERATOR_ABS) && builder_least(builder, first.node->left) > 0) {
         first = first.node->left;
-        builder_require(builder, span, expr_binary(OPERATOR_GREATER, first, expr_number(0)),
+        builder_require(builder, span, expr_greater(first, expr_number(0)),
                         N_("an arc has no radius; build the part again"));
     }
     arc->radius = first;
-    return builder_require(builder, span,
-                           expr_binary(OPERATOR_LESS_EQUAL, mismatch, expr_number(allowed)),
+    return builder_require(builder, span, expr_at_most(mismatch, expr_number(allowed)),
                            N_("an arc's end is off its circle; correct the centre or the end"));
 }
 
@@ -126,8 +124,7 @@ bool arc_complete(struct contour_reader *reader, const struct use *use, struct s
     if (arc->whole) {
         pair_put(&arc->end, plane, start);
         builder_require(builder, use->span,
-                        expr_binary(OPERATOR_LESS_EQUAL, pair_length(chord),
-                                    expr_number(contour_allowed_gap(builder))),
+                        expr_at_most(pair_length(chord), expr_number(contour_allowed_gap(builder))),
                         N_("a full circle does not close; build the part again"));
     }
     arc->centre = pair_keep(builder, "centre", arc->centre);

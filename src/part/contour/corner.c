@@ -56,11 +56,10 @@ static bool trim_side(const struct corner *corner, int side, pair point, expr pa
     if (segment->kind != SEGMENT_LINE)
         return true;
     pair chord = segment_chord(segment, corner->plane);
-    return builder_require(corner->builder, corner->wanted.span,
-                           expr_binary(OPERATOR_GREATER_EQUAL,
-                                       pair_dot(chord, corner->directions[side]),
-                                       expr_number(-BACKWARD_SLACK)),
-                           N_("a chamfer or fillet does not fit; make it smaller"));
+    return builder_require(
+        corner->builder, corner->wanted.span,
+        expr_at_least(pair_dot(chord, corner->directions[side]), expr_number(-BACKWARD_SLACK)),
+        N_("a chamfer or fillet does not fit; make it smaller"));
 }
 
 static bool chamfer_side(const struct corner *corner, int side) {
@@ -167,7 +166,7 @@ static bool choose_fillet(const struct corner *corner, struct segment *fillet) {
                    expr_binary(turns_left ? OPERATOR_GREATER : OPERATOR_LESS, turn, expr_number(0)),
                    N_("a fillet's corner turns the other way; build the part again")) &&
                make_fillet(corner, turns_left, fillet);
-    if (builder_greatest(builder, expr_unary(OPERATOR_ABS, turn)) > flat_sine &&
+    if (builder_greatest(builder, expr_abs(turn)) > flat_sine &&
         !builder_make_constant(builder, corner->wanted.span, turn))
         return false;
     if (builder_least(builder, pair_dot(corner->directions[0], corner->directions[1])) < 0)

@@ -97,9 +97,8 @@ static void emit_step(struct builder *builder, const struct segment *curve,
     expr low = curve_parameter_at(curve, rises ? end_margin : 1 - end_margin);
     expr high = curve_parameter_at(curve, rises ? 1 - end_margin : end_margin);
     emit_assign(builder->out, unknown, expr_add(unknown->value, step));
-    emit_assign_if(builder->out, expr_binary(OPERATOR_LESS, unknown->value, low), unknown, low);
-    emit_assign_if(builder->out, expr_binary(OPERATOR_GREATER, unknown->value, high), unknown,
-                   high);
+    emit_assign_if(builder->out, expr_less(unknown->value, low), unknown, low);
+    emit_assign_if(builder->out, expr_greater(unknown->value, high), unknown, high);
 }
 
 /* One turn of Newton's method. Gives the distance that was left before it. */
@@ -113,7 +112,7 @@ static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
         emit_step(builder, &problem->segments[first], unknowns[first].node->variable,
                   expr_negate(expr_divide(
                       left, expr_derivative(distance, unknowns[first].node->variable))));
-        return expr_unary(OPERATOR_ABS, left);
+        return expr_abs(left);
     }
     pair other = point_on(problem, 1, unknowns[1]);
     pair parts[] = {pair_subtract(other, point), pair_derivative(point, unknowns[0].node->variable),
@@ -154,12 +153,10 @@ static void emit_search(const struct problem *problem, expr parameters[2]) {
                             ->value;
     }
     struct variable *turn = emit_variable(out, "turn", expr_number(0));
-    emit_while(out, expr_binary(OPERATOR_LESS, turn->value, expr_number(NEWTON_TURNS)),
-               "find the corner");
+    emit_while(out, expr_less(turn->value, expr_number(NEWTON_TURNS)), "find the corner");
     expr left = emit_turn(problem, parameters);
     emit_end_count(out, turn);
-    emit_alarm_if(out,
-                  expr_binary(OPERATOR_GREATER, left, expr_number(builder->operation->tolerance)),
+    emit_alarm_if(out, expr_greater(left, expr_number(builder->operation->tolerance)),
                   "corner not found");
 }
 

@@ -25,7 +25,7 @@ static struct curve model_for(const struct cutter *cutter, const struct segment 
     bool keeps_minimum =
         cutter->builder->common.feed_min.given && model.feed.mode == segment->feed_mode;
     model.feed = (struct feed){segment->feed_mode, true, segment->feed};
-    model.law.minimum = keeps_minimum ? expr_binary(OPERATOR_MIN, model.law.minimum, segment->feed)
+    model.law.minimum = keeps_minimum ? expr_min(model.law.minimum, segment->feed)
                                       : tooling_least_feed(segment->feed);
     return model;
 }
@@ -140,8 +140,8 @@ static void emit_arc(struct cutter *cutter, const struct segment *arc) {
         double opening = fabs(sin(to_radians(least_sweep(builder, arc, plane)) / 2));
         bool keeps_angle = !is_open && opening >= 0.25;
         emit_if(builder->out,
-                expr_binary(
-                    OPERATOR_GREATER, keeps_angle ? arc->radius : chord,
+                expr_greater(
+                    keeps_angle ? arc->radius : chord,
                     expr_number(ceil(shortest / (keeps_angle ? 2 * opening : 1) * 1000) / 1000)));
         emit_true_arc(cutter, arc, chord);
         emit_mark(builder->out, STATEMENT_ELSE);

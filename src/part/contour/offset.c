@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* The largest radius that fits is a multiple of this, so that its diameter has two decimals. */
-static const double radius_step = 0.005;
+static const double radius_unit = 0.005;
 
 static struct segment corner_arc(const struct raw_offset *raw, size_t segment) {
     const struct segment *before = &raw->contour->segments.items[segment];
@@ -72,18 +72,18 @@ static void find_largest(const struct raw_offset *raw, struct misfit *misfit) {
     struct builder *builder = raw->builder;
     struct arena *lasting = builder->arena;
     double fits = 0;
-    double fails = ceil(builder_greatest(builder, raw_offset_radius(raw)) / radius_step);
+    double fails = ceil(builder_greatest(builder, raw_offset_radius(raw)) / radius_unit);
     while (fails - fits > 1 && fails < 1e12 && !misfit->is_tangled) {
         double middle = floor((fits + fails) / 2);
         builder->arena = arena_create_like(lasting);
         struct raw_offset smaller =
-            raw_offset_of(builder, raw->contour, expr_number(raw->side * middle * radius_step));
+            raw_offset_of(builder, raw->contour, expr_number(raw->side * middle * radius_unit));
         *(offset_plan_all(&smaller, true, misfit) ? &fits : &fails) = middle;
         misfit->valuation = arena_format(lasting, "%s", misfit->valuation);
         arena_destroy(builder->arena);
         builder->arena = lasting;
     }
-    misfit->largest = fits * radius_step;
+    misfit->largest = fits * radius_unit;
 }
 
 bool contour_admits(struct builder *builder, const struct contour *contour, expr distance,

@@ -1,5 +1,5 @@
-/* An offset in two steps. A plan works out in numbers, for one valuation, which pieces are left and
- * where they cross; the plans then guide the expressions that the control computes. */
+/* An offset in two stages. A plan works out in numbers, for one valuation, which pieces are left
+ * and where they cross; the plans then guide the expressions that the control computes. */
 #ifndef PARTC_PART_CONTOUR_OFFSET_H
 #define PARTC_PART_CONTOUR_OFFSET_H
 

@@ -80,7 +80,7 @@ static bool join_either_way(struct joiner *joiner, size_t segment, const size_t 
                      expr_number(0));
     }
     expr overlap = expr_multiply(raw_offset_turn(raw, segment), raw_offset_radius(raw));
-    expr is_inner = expr_binary(OPERATOR_GREATER, overlap, expr_number(raw_offset_slop(raw)));
+    expr is_inner = expr_greater(overlap, expr_number(raw_offset_slop(raw)));
     struct joiner within = *joiner;
     within.plans = NEW_ARRAY(builder->arena, struct joint *, builder->valuations.count);
     for (size_t i = 0, count = 0; i < builder->valuations.count; i++)
@@ -160,18 +160,16 @@ static struct verdict judge(const struct joiner *joiner, size_t segment) {
 /* A `param` without a range has one valuation only, so the control must test what was decided. */
 static void guard(const struct raw_offset *raw, struct span span, expr room) {
     if (builder_is_open_ended(raw->builder, room) && builder_least(raw->builder, room) >= 0)
-        builder_require(raw->builder, span,
-                        expr_binary(OPERATOR_GREATER_EQUAL, room, expr_number(0)),
+        builder_require(raw->builder, span, expr_at_least(room, expr_number(0)),
                         N_("the tool does not fit this shape; build the part again"));
 }
 
 static void guard_joint(const struct raw_offset *raw, size_t segment, unsigned kinds) {
     expr turn = raw_offset_turn(raw, segment);
     double flat = 2 * raw_offset_slop(raw) / builder_greatest(raw->builder, raw_offset_radius(raw));
-    expr room = kinds == 1U << JOINT_INNER ? turn
-                : kinds == 1U << JOINT_SMOOTH
-                    ? expr_subtract(expr_number(flat), expr_unary(OPERATOR_ABS, turn))
-                    : expr_subtract(expr_number(flat), turn);
+    expr room = kinds == 1U << JOINT_INNER    ? turn
+                : kinds == 1U << JOINT_SMOOTH ? expr_subtract(expr_number(flat), expr_abs(turn))
+                                              : expr_subtract(expr_number(flat), turn);
     guard(raw, raw->pieces[2 * segment].span, room);
 }
 
@@ -209,7 +207,7 @@ static void finish_open_end(struct joiner *joiner, bool at_end) {
     if (line->kind == SEGMENT_LINE && builder_least(raw->builder, length) < 0) {
         bool is_gone = builder_greatest(raw->builder, length) <= 0 &&
                        !builder_is_open_ended(raw->builder, length);
-        length = is_gone ? expr_number(0) : expr_binary(OPERATOR_MAX, length, expr_number(0));
+        length = is_gone ? expr_number(0) : expr_max(length, expr_number(0));
         point = pair_along(held_end, outward, length);
     }
     pair_put(free_end, plane, pair_keep(raw->builder, at_end ? "end" : "start", point));

@@ -79,11 +79,11 @@ static void divide_into_runs(struct planner *planner) {
     for (size_t i = 0; i < count && planner->raw->contour->closed; i++)
         if (planner->joints[i].kind == JOINT_INNER)
             first = (i + 1) % count;
-    for (size_t step = 0, start = first; step < count; step++) {
-        size_t segment = (first + step) % count;
+    for (size_t taken = 0, start = first; taken < count; taken++) {
+        size_t segment = (first + taken) % count;
         const struct joint *entry = &planner->joints[(start + count - 1) % count];
         const struct joint *exit = &planner->joints[segment];
-        if (exit->kind != JOINT_INNER && step + 1 < count)
+        if (exit->kind != JOINT_INNER && taken + 1 < count)
             continue;
         LIST_APPEND(planner->arena, &planner->runs,
                     (struct run){start, segment, .entry = entry->kind == JOINT_INNER ? entry : NULL,
@@ -151,7 +151,7 @@ static vector where_chords_cross(const vector *first, const vector *second) {
     return vector_between(first[0], first[1], isfinite(share) ? share : 0.5);
 }
 
-/* Else the circle touches pieces further back or ahead, as at a step that is lower than it. */
+/* Else the circle touches pieces further back or ahead, as at a ledge that is lower than it. */
 static bool cross_runs(const struct planner *planner, struct run *before, struct run *after,
                        struct joint *joint) {
     const struct trace *traces[] = {run_trace(planner, before), run_trace(planner, after)};

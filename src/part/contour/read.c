@@ -68,7 +68,7 @@ static expr distance_between(const struct builder *builder, const struct target 
         if (target_has(a, axis) && target_has(b, axis))
             square = expr_add(square, expr_square(builder_settle(builder, apart)));
     }
-    return expr_unary(OPERATOR_SQRT, square);
+    return expr_sqrt(square);
 }
 
 struct segment contour_new_segment(const struct contour_reader *reader, const struct use *use) {
@@ -113,8 +113,7 @@ bool contour_arrive(struct contour_reader *reader, const struct use *use, struct
     if (reader->contour.segments.count && builder_greatest(builder, gap) > ROUNDING_NOISE &&
         LIST_LAST(&reader->contour.segments).kind == SEGMENT_LINE)
         target_overlay(&LIST_LAST(&reader->contour.segments).end, start);
-    return builder_require(builder, use->span,
-                           expr_binary(OPERATOR_LESS_EQUAL, gap, expr_number(allowed)),
+    return builder_require(builder, use->span, expr_at_most(gap, expr_number(allowed)),
                            N_("the contour has a gap; make its segments meet"));
 }
 
@@ -236,8 +235,7 @@ static bool note_corner(struct contour_reader *reader, const struct use *use) {
     reader->corner = (struct corner_break){
         settings->fillet.given ? CORNER_ROUND : CORNER_CHAMFER_LEG,
         may_vanish ? emit_hold(reader->builder->out, "corner size",
-                               expr_binary(OPERATOR_MAX, size->value,
-                                           expr_number(number_round(smallest, 6))))
+                               expr_max(size->value, expr_number(number_round(smallest, 6))))
                    : size->value,
         size->span};
     return true;

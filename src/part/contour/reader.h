@@ -25,7 +25,7 @@ struct contour_reader {
     bool (*after_builtin)(struct contour_reader *reader, const struct use *use, bool sound);
 };
 
-/* words.c */
+/* builtins.c */
 extern const struct builtin path_start_builtin, path_line_builtin, path_arc_builtin,
     path_curve_builtin, path_spline_builtin;
 extern const struct setting_row path_point_rows[];

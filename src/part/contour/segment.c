@@ -57,8 +57,8 @@ pair pair_keep(struct builder *builder, const char *name, pair point) {
 
 expr root_of(const struct builder *builder, expr value) {
     if (!(builder_least(builder, value) > safe_radicand) || builder_is_open_ended(builder, value))
-        value = expr_unary(OPERATOR_ABS, builder_settle(builder, value));
-    return expr_unary(OPERATOR_SQRT, value);
+        value = expr_abs(builder_settle(builder, value));
+    return expr_sqrt(value);
 }
 
 struct approach {
@@ -94,12 +94,11 @@ static expr within_domain(const struct builder *builder, enum operator_kind kind
     if (builder_greatest(builder, room) < ROUNDING_NOISE && !builder_is_open_ended(builder, room))
         return expr_number(is_root ? 0 : round(builder_greatest(builder, operand)));
     if (is_root)
-        return expr_unary(OPERATOR_ABS, operand);
-    return expr_binary(OPERATOR_MAX, expr_number(-1),
-                       expr_binary(OPERATOR_MIN, operand, expr_number(1)));
+        return expr_abs(operand);
+    return expr_max(expr_number(-1), expr_min(operand, expr_number(1)));
 }
 
-/* A function that steps is judged just inside the range, since it may step at the very end. */
+/* A function that jumps is judged just inside the range, since it may jump at the very end. */
 static expr value_at_end(const struct approach *approach, expr value) {
     const struct node *node = value.node;
     if (!expr_uses(value, approach->parameter))
@@ -120,7 +119,7 @@ static expr value_at_end(const struct approach *approach, expr value) {
 }
 
 static bool is_defined(const struct builder *builder, expr value) {
-    return isfinite(builder_greatest(builder, expr_unary(OPERATOR_ABS, value)));
+    return isfinite(builder_greatest(builder, expr_abs(value)));
 }
 
 expr curve_limit(const struct builder *builder, const struct segment *curve, expr value,
@@ -131,7 +130,7 @@ expr curve_limit(const struct builder *builder, const struct segment *curve, exp
         return builder_settle(builder, limit);
     struct approach farther = approach_of(builder, curve, at_end, 10 * just_inside);
     limit = value_inside(&near, value);
-    expr change = expr_unary(OPERATOR_ABS, expr_subtract(limit, value_inside(&farther, value)));
+    expr change = expr_abs(expr_subtract(limit, value_inside(&farther, value)));
     return builder_greatest(builder, change) < settled_limit ? limit : expr_number(NAN);
 }
 
@@ -312,7 +311,7 @@ static expr arc_angle(const struct segment *arc, enum plane plane) {
     expr along = pair_dot(first, last);
     /* Each form has its jump where the arc never is. */
     if (arc->may_vanish)
-        return expr_binary(OPERATOR_ATAN2, expr_unary(OPERATOR_ABS, across), along);
+        return expr_binary(OPERATOR_ATAN2, expr_abs(across), along);
     return expr_offset(expr_binary(OPERATOR_ATAN2, expr_negate(across), expr_negate(along)), 180);
 }
 

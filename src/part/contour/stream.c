@@ -84,9 +84,9 @@ static bool stands_at(const struct contour_stream *stream, const struct target *
     const struct builder *builder = stream->reader.builder;
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
         expr apart = expr_subtract(point->value[axis], stream->tool.value[axis]);
-        if (target_has(point, axis) && (!target_has(&stream->tool, axis) ||
-                                        builder_greatest(builder, expr_unary(OPERATOR_ABS, apart)) >
-                                            stream->model.tolerance / 20))
+        if (target_has(point, axis) &&
+            (!target_has(&stream->tool, axis) ||
+             builder_greatest(builder, expr_abs(apart)) > stream->model.tolerance / 20))
             return false;
     }
     return true;

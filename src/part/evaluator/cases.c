@@ -162,7 +162,7 @@ static bool run_values(struct builder *builder, struct use use, size_t split, bo
     bool sound = true;
     for (size_t i = 0; i < parameter_case_count(parameter) && sound; i++) {
         double number = parameter_case(parameter, i);
-        expr is_this = expr_binary(OPERATOR_EQUAL, parameter->variable->value, expr_number(number));
+        expr is_this = expr_equal(parameter->variable->value, expr_number(number));
         bool reached = holds_somewhere(builder, is_this);
         use.scope = scope_of_case(builder, scope, index, number);
         evaluation->tooling = before;
@@ -186,9 +186,9 @@ static bool run_ways(struct builder *builder, struct use use, size_t split, bool
     if (!condition_before(builder, &use, branch, &condition) || expr_is_constant(condition) ||
         find_premise(evaluation, condition))
         return run_cases(builder, use, split + 1, is_as_written);
-    expr holds = expr_binary(OPERATOR_AND, condition, expr_number(1));
+    expr holds = expr_and(condition, expr_number(1));
     bool written_truth = builder_as_written(builder, holds) != 0;
-    const bool reached[] = {is_reached(builder, branch->term, expr_unary(OPERATOR_NOT, holds)),
+    const bool reached[] = {is_reached(builder, branch->term, expr_not(holds)),
                             is_reached(builder, branch, holds)};
     const struct tooling_state before = evaluation->tooling;
     struct tooling_state other_way = before;

@@ -134,7 +134,7 @@ bool evaluate_if(struct builder *builder, const struct sentence *sentence,
 bool evaluate_for(struct builder *builder, const struct sentence *sentence,
                   const struct scope *scope, struct sentence_place place);
 
-/* word.c */
+/* builtin.c */
 bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
                       const struct scope *scope, struct sentence_place place);
 
@@ -174,7 +174,7 @@ bool samples_find(struct builder *builder, expr condition);
 /* The allowed value that is nearest. */
 double parameter_nearest(const struct parameter *parameter, double value);
 
-/* valuation.c */
+/* valuations.c */
 bool valuations_follow(struct sink *sink, const struct statement *statement);
 struct valuation valuation_copy(struct builder *builder, struct valuation valuation);
 void valuations_make_room(struct builder *builder);

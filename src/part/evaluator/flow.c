@@ -62,10 +62,9 @@ bool evaluate_if(struct builder *builder, const struct sentence *sentence,
                evaluate_block(builder, truth != 0 ? sentence->block : sentence->otherwise, scope,
                               place);
     }
-    condition = expr_binary(OPERATOR_AND, condition, expr_number(1));
+    condition = expr_and(condition, expr_number(1));
     bool first_reached = is_reached(builder, sentence->block, condition);
-    bool second_reached =
-        is_reached(builder, sentence->otherwise, expr_unary(OPERATOR_NOT, condition));
+    bool second_reached = is_reached(builder, sentence->otherwise, expr_not(condition));
     struct tooling_state *tooling = &builder->evaluation->tooling;
     struct tooling_state other_way = *tooling;
     emit_if(builder->out, condition);

@@ -183,10 +183,10 @@ static expr is_off_step(const struct builder *builder, const struct parameter *p
     expr value = parameter->variable->value;
     if (parameter->step == 1)
         return expr_binary(OPERATOR_NOT_EQUAL, value, expr_unary(whole, value));
-    expr steps = expr_unary(OPERATOR_ABS, expr_divide(expr_offset(value, -parameter->low),
-                                                      expr_number(parameter->step)));
+    expr steps =
+        expr_abs(expr_divide(expr_offset(value, -parameter->low), expr_number(parameter->step)));
     expr rest = expr_subtract(steps, expr_unary(whole, expr_offset(steps, 0.5)));
-    return expr_binary(OPERATOR_GREATER, expr_unary(OPERATOR_ABS, rest), expr_number(off_grid));
+    return expr_greater(expr_abs(rest), expr_number(off_grid));
 }
 
 /* A limit such as 100/3 is rounded when it is written, and must still let its own value pass. */
@@ -200,14 +200,12 @@ static void emit_guards(struct builder *builder, const struct parameter *paramet
     const struct variable *variable = parameter->variable;
     builder->out->span = variable->span;
     if (parameter->has_range)
-        emit_alarm_if(
-            builder->out,
-            expr_binary(
-                OPERATOR_OR,
-                expr_binary(OPERATOR_LESS, variable->value, widened(parameter->low, -1)),
-                expr_binary(OPERATOR_GREATER, variable->value, widened(parameter->high, 1))),
-            arena_format(arena, "%s must be %s to %s", variable->name,
-                         text_of(arena, parameter->low), text_of(arena, parameter->high)));
+        emit_alarm_if(builder->out,
+                      expr_or(expr_less(variable->value, widened(parameter->low, -1)),
+                              expr_greater(variable->value, widened(parameter->high, 1))),
+                      arena_format(arena, "%s must be %s to %s", variable->name,
+                                   text_of(arena, parameter->low),
+                                   text_of(arena, parameter->high)));
     if (parameter->step != 0)
         emit_alarm_if(builder->out, is_off_step(builder, parameter),
                       parameter->step == 1

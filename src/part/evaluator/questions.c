@@ -132,7 +132,7 @@ bool require_with_text(struct builder *builder, struct span span, expr condition
         return diagnose_error(builder->context, span, "%s (this fails%s)", translated,
                               builder_valuation_text(builder, valuation));
     }
-    expr fault = expr_unary(OPERATOR_NOT, condition);
+    expr fault = expr_not(condition);
     if (builder_is_open_ended(builder, condition) && !is_just_tested(builder, fault))
         emit_alarm_if(builder->out, fault, english);
     return true;
@@ -148,6 +148,5 @@ bool builder_require(struct builder *builder, struct span span, expr condition,
 bool builder_require_whole(struct builder *builder, const struct setting *setting,
                            const char *message) {
     expr whole = expr_unary(OPERATOR_FLOOR, setting->value);
-    return builder_require(builder, setting->span,
-                           expr_binary(OPERATOR_EQUAL, whole, setting->value), message);
+    return builder_require(builder, setting->span, expr_equal(whole, setting->value), message);
 }

@@ -79,7 +79,7 @@ static void emit_plunges(const struct grooving *grooving, expr first) {
     steps = emit_hold(out, "steps across the groove", steps);
     expr step = expr_divide(rest, lathe_greater(&grooving->lathe, steps, expr_number(1)));
     struct variable *taken = emit_variable(out, "steps taken", expr_number(0));
-    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, taken->value, steps), "plunges, side by side");
+    emit_while(out, expr_at_most(taken->value, steps), "plunges, side by side");
     emit_axis_move(out, MOTION_RAPID, AXIS_Z,
                    expr_subtract(first, expr_multiply(taken->value, step)));
     emit_plunge(grooving);
@@ -101,7 +101,7 @@ static bool check_sizes(const struct grooving *grooving, const struct use *use) 
                               "a groove needs the width of its tool; add blade = ...");
     expr spare = expr_subtract(grooving->width, lathe->design->blade);
     return builder_require(builder, settings->blade.span,
-                           expr_binary(OPERATOR_GREATER, spare, expr_number(-TOOLING_SLIVER)),
+                           expr_greater(spare, expr_number(-TOOLING_SLIVER)),
                            N_("the blade is wider than the groove; take a narrower one")) &&
            sound;
 }

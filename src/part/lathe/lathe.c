@@ -66,7 +66,7 @@ static expr resting_rpm(const struct lathe *lathe, expr speed, expr cap) {
 static void approach(const struct lathe *lathe, pair point) {
     struct builder *builder = lathe->builder;
     bool inner = lathe->design->inner;
-    bool in_front = lathe_always(lathe, expr_binary(OPERATOR_GREATER, point.u, lathe->foremost));
+    bool in_front = lathe_always(lathe, expr_greater(point.u, lathe->foremost));
     expr distance = in_front ? tooling_clear(builder) : tooling_safe(builder);
     expr radius = inner ? point.v : expr_add(lathe->widest, distance);
     lathe_move(lathe, MOTION_RAPID,
@@ -118,16 +118,16 @@ bool lathe_always(const struct lathe *lathe, expr condition) {
 
 expr lathe_greater(const struct lathe *lathe, expr a, expr b) {
     expr excess = expr_subtract(a, b);
-    if (lathe_always(lathe, expr_binary(OPERATOR_GREATER, excess, expr_number(-ROUNDING_NOISE))))
+    if (lathe_always(lathe, expr_greater(excess, expr_number(-ROUNDING_NOISE))))
         return a;
-    if (lathe_always(lathe, expr_binary(OPERATOR_LESS, excess, expr_number(ROUNDING_NOISE))))
+    if (lathe_always(lathe, expr_less(excess, expr_number(ROUNDING_NOISE))))
         return b;
-    return expr_binary(OPERATOR_MAX, a, b);
+    return expr_max(a, b);
 }
 
 static expr lathe_lesser(const struct lathe *lathe, expr a, expr b) {
     expr greater = lathe_greater(lathe, a, b);
-    return expr_same(greater, a) ? b : expr_same(greater, b) ? a : expr_binary(OPERATOR_MIN, a, b);
+    return expr_same(greater, a) ? b : expr_same(greater, b) ? a : expr_min(a, b);
 }
 
 expr lathe_higher(const struct lathe *lathe, expr a, expr b) {

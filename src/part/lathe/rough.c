@@ -123,9 +123,9 @@ static void guard_shape(const struct roughing *roughing) {
             roughing->has_hollows && !shape_runs(path, i, UPWARD) ? expr_negate(rise)
                                                                   : expr_number(0)};
         for (size_t k = 0; k < COUNT_OF(kept); k++) {
-            expr holds = expr_binary(OPERATOR_GREATER, kept[k], expr_number(-2 * SHAPE_NOISE));
+            expr holds = expr_greater(kept[k], expr_number(-2 * SHAPE_NOISE));
             if (builder_is_open_ended(lathe->builder, holds))
-                emit_alarm_if(lathe->builder->out, expr_unary(OPERATOR_NOT, holds),
+                emit_alarm_if(lathe->builder->out, expr_not(holds),
                               "roughing does not fit this shape");
         }
     }
@@ -174,8 +174,7 @@ bool rough_prepare(struct turning *turning, const struct use *use, const struct 
                          settings->stock.span))
             return false;
     guard_shape(roughing);
-    if (!lathe_always(lathe, expr_binary(OPERATOR_LESS, expr_scale(roughing->allowance, 2),
-                                         tooling_clear(builder))))
+    if (!lathe_always(lathe, expr_less(expr_scale(roughing->allowance, 2), tooling_clear(builder))))
         turning->front = expr_add(turning->front, roughing->margin);
     return tooling_feed(builder, &roughing->common, use->span, &roughing->feed);
 }
@@ -212,7 +211,7 @@ bool rough_suits_cycle(const struct roughing *roughing, const struct setting *sp
            !roughing->has_hollows && !turning->reversed && !lathe->design->inner &&
            rough_shares_tool(roughing, speed) &&
            roughing->common.feed_rev.given == builder->common.feed_rev.given &&
-           lathe_always(lathe, expr_binary(OPERATOR_LESS, overshoot, expr_number(SHAPE_NOISE)));
+           lathe_always(lathe, expr_less(overshoot, expr_number(SHAPE_NOISE)));
 }
 
 static bool arrive(const struct roughing *roughing, pair point) {

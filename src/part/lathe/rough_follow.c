@@ -28,8 +28,7 @@ static void find_floors(struct follower *follower) {
         /* A slight rise is not worth a test of its own. */
         expr rise = lathe_rise(lathe, floors[i], floors[i ? i - 1 : 0]);
         expr room = expr_multiply(rise, expr_subtract(follower->roughing->depth, rise));
-        if (i > 0 &&
-            lathe_always(lathe, expr_binary(OPERATOR_GREATER, room, expr_number(-ROUNDING_NOISE))))
+        if (i > 0 && lathe_always(lathe, expr_greater(room, expr_number(-ROUNDING_NOISE))))
             floors[i] = floors[i - 1];
     }
     for (size_t i = count; i-- > 0;) {
@@ -58,13 +57,12 @@ static void follow_line(const struct follower *follower, pair from, pair to) {
     const struct lathe *lathe = roughing->lathe;
     struct emitter *out = lathe->builder->out;
     pair chord = pair_subtract(to, from);
-    expr size = expr_binary(OPERATOR_MIN, expr_unary(OPERATOR_ABS, chord.u),
-                            expr_unary(OPERATOR_ABS, chord.v));
-    if (!lathe_always(lathe, expr_binary(OPERATOR_LESS, size, roughing->depth)) &&
-        !expr_is(chord.u, 0) && !expr_is(chord.v, 0)) {
+    expr size = expr_min(expr_abs(chord.u), expr_abs(chord.v));
+    if (!lathe_always(lathe, expr_less(size, roughing->depth)) && !expr_is(chord.u, 0) &&
+        !expr_is(chord.v, 0)) {
         expr from_level = expr_subtract(follower->level, from.v);
         expr product = expr_multiply(from_level, expr_subtract(to.v, follower->level));
-        emit_if(out, expr_binary(OPERATOR_GREATER, product, expr_number(0)));
+        emit_if(out, expr_greater(product, expr_number(0)));
         expr z = expr_add(from.u, expr_multiply(from_level, expr_divide(chord.u, chord.v)));
         lathe_move(lathe, MOTION_LINE, (pair){z, follower->level});
         emit_mark(out, STATEMENT_END_IF);
@@ -126,8 +124,8 @@ static void follow_curve(const struct follower *follower, size_t index) {
         pair_along(visit->point, pair_left(chord), expr_scale(scale, -lathe_sign(lathe->design)));
     moved.v = plunges ? lathe_max(lathe, moved.v, corners[1].v) : moved.v;
     moved.u = emit_hold(&visit->out, "z at the allowance", moved.u);
-    expr is_between = expr_binary(OPERATOR_AND, expr_binary(OPERATOR_LESS, moved.u, corners[0].u),
-                                  expr_binary(OPERATOR_GREATER, moved.u, corners[1].u));
+    expr is_between =
+        expr_and(expr_less(moved.u, corners[0].u), expr_greater(moved.u, corners[1].u));
     if (!expr_is_constant(is_needed))
         emit_if(&visit->out, is_needed);
     emit_if(&visit->out, is_between);

@@ -1,10 +1,10 @@
 /* Roughing of a shape without hollows, worked out on the control. Each pass finds where the shape
  * reaches its level and cuts straight to there. As in a control's own cycle, the allowance is a
  * shift along both axes, and a pass along the shifted shape takes away the steps. */
+#include "ir/expr/algebra.h"
 #include "part/contour/contour.h"
 #include "part/lathe/rough.h"
 #include "part/tooling.h"
-#include "ir/expr/algebra.h"
 
 /* Z at which the pass ends. */
 struct search {
@@ -26,7 +26,7 @@ static expr line_reaches(pair start, pair end, expr level) {
 static expr arc_reaches(const struct lathe *lathe, const struct segment *arc, expr level) {
     expr square =
         expr_subtract(expr_square(arc->radius), expr_square(expr_subtract(level, arc->centre.v)));
-    expr half_chord = expr_unary(OPERATOR_SQRT, expr_unary(OPERATOR_ABS, square));
+    expr half_chord = expr_sqrt(expr_abs(square));
     bool is_convex = arc->clockwise == lathe->design->inner;
     return expr_add(arc->centre.u, is_convex ? half_chord : expr_negate(half_chord));
 }
@@ -77,8 +77,7 @@ static void search_contour(const struct search *search, const struct contour *bo
             continue;
         }
         expr is_past = is_first ? expr_number(1) : lathe_is_above(lathe, search->level, low);
-        emit_if(out, expr_binary(OPERATOR_AND, is_past,
-                                 lathe_is_not_above(lathe, search->level, end.v)));
+        emit_if(out, expr_and(is_past, lathe_is_not_above(lathe, search->level, end.v)));
         if (segment->kind == SEGMENT_CURVE)
             search_curve(search, segment, low);
         else

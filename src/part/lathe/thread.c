@@ -67,8 +67,7 @@ static void emit_starts(const struct threading *threading, expr radius) {
         return;
     }
     struct variable *start = emit_variable(out, "starts done", expr_number(0));
-    emit_while(out, expr_binary(OPERATOR_LESS, start->value, threading->starts),
-               "each start at this depth");
+    emit_while(out, expr_less(start->value, threading->starts), "each start at this depth");
     emit_pass(threading, radius, start->value);
     emit_end_count(out, start);
 }
@@ -78,9 +77,8 @@ static void emit_passes(const struct threading *threading) {
     struct emitter *out = lathe->builder->out;
     expr passes = emit_hold(out, "passes", threading->passes);
     struct variable *pass = emit_variable(out, "pass", expr_number(1));
-    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, pass->value, passes),
-               "thread passes of equal chip area");
-    expr share = expr_unary(OPERATOR_SQRT, expr_divide(pass->value, passes));
+    emit_while(out, expr_at_most(pass->value, passes), "thread passes of equal chip area");
+    expr share = expr_sqrt(expr_divide(pass->value, passes));
     emit_starts(threading, lathe_sink(lathe, lathe->design->stock,
                                       expr_multiply(lathe->design->depth, share)));
     emit_end_count(out, pass);
@@ -98,7 +96,7 @@ static bool check_sizes(struct builder *builder, const struct thread_settings *s
                         expr_binary(OPERATOR_NOT_EQUAL, settings->z.value, settings->z.end),
                         N_("the thread has no length; write its two ends, as in z = 0..-20"));
     sound &= builder_require(builder, settings->d.span,
-                             expr_binary(OPERATOR_GREATER, settings->d.value, expr_scale(depth, 2)),
+                             expr_greater(settings->d.value, expr_scale(depth, 2)),
                              N_("the thread is deeper than its radius; check d, pitch and depth"));
     sound &= require_whole(builder, &settings->passes);
     return require_whole(builder, &settings->starts) && sound;

@@ -202,7 +202,7 @@ static void guard_lead(const struct surroundings *around, const struct contour *
         if (builder_least(builder, expr_subtract(room, least)) < 0)
             room = room_before(around, wall, pair_of(leaves ? &arc->end : &arc->start, PLANE_XY));
         if (builder_least(builder, expr_subtract(room, least)) >= 0)
-            builder_require(builder, wall->span, expr_binary(OPERATOR_GREATER_EQUAL, room, least),
+            builder_require(builder, wall->span, expr_at_least(room, least),
                             N_("the lead has no room; build the part again"));
     }
 }

@@ -84,11 +84,9 @@ static void begin_passes(struct milling *milling) {
     if (milling->has_loop) {
         struct variable *level = emit_variable(out, "Z of the pass", design->top);
         milling->level = level->value;
-        emit_while(out, expr_binary(OPERATOR_GREATER, level->value, last),
-                   "one pass for each depth");
+        emit_while(out, expr_greater(level->value, last), "one pass for each depth");
         emit_assign(out, level, expr_subtract(level->value, design->stepdown));
-        emit_assign_if(out, expr_binary(OPERATOR_LESS, level->value, design->bottom), level,
-                       design->bottom);
+        emit_assign_if(out, expr_less(level->value, design->bottom), level, design->bottom);
     }
     target_set(&milling->stream.held, AXIS_Z, milling->level);
 }

@@ -74,8 +74,8 @@ static struct way shifted(const struct curve_loop *loop, struct way point) {
             expr_divide(expr_offset(expr_multiply(size, trial->sag), plan->shift), trial->length);
     }
     struct variable *shift = emit_variable(trial->out, "outward shift", size);
-    emit_assign_if(trial->out, expr_binary(OPERATOR_EQUAL, loop->later_steps, expr_number(0)),
-                   shift, expr_number(0));
+    emit_assign_if(trial->out, expr_equal(loop->later_steps, expr_number(0)), shift,
+                   expr_number(0));
     for (size_t i = 0; i < trial->stepper->axis_count; i++)
         point.along[i] = expr_add(point.along[i], expr_multiply(shift->value, direction.along[i]));
     return point;
@@ -91,7 +91,7 @@ static void arrive_by_arc(struct curve_loop *loop, struct way point) {
     emit_assign(trial->out, trial->heading[0],
                 expr_subtract(chord[0], expr_multiply(turn, chord[1])));
     emit_assign(trial->out, trial->heading[1], expr_add(chord[1], expr_multiply(turn, chord[0])));
-    emit_if(trial->out, expr_binary(OPERATOR_EQUAL, bend, expr_number(0)));
+    emit_if(trial->out, expr_equal(bend, expr_number(0)));
     arrive(loop, move);
     emit_mark(trial->out, STATEMENT_ELSE);
     /* The centre lies 1 / (2 bend) to the left of the chord's middle. */
@@ -102,7 +102,7 @@ static void arrive_by_arc(struct curve_loop *loop, struct way point) {
         expr_divide(expr_subtract(chord[0], expr_multiply(chord[1], reach)), expr_number(2));
     move.arc.centre[stepper->axes[1]] =
         expr_divide(expr_add(chord[1], expr_multiply(chord[0], reach)), expr_number(2));
-    emit_if(trial->out, expr_binary(OPERATOR_GREATER, bend, expr_number(0)));
+    emit_if(trial->out, expr_greater(bend, expr_number(0)));
     move.motion = MOTION_CCW;
     arrive(loop, move);
     emit_mark(trial->out, STATEMENT_ELSE);
@@ -138,12 +138,11 @@ static expr survey_curvature(struct trial_step trial) {
     struct variable *greatest = emit_variable(out, "greatest curvature", expr_number(0));
     expr way_left = expr_abs(expr_subtract(trial.to, trial.parameter->value));
     expr half_step = expr_divide(expr_abs(trial.step->value), expr_number(2));
-    emit_while(out, expr_binary(OPERATOR_GREATER, way_left, half_step), "survey the curvature");
+    emit_while(out, expr_greater(way_left, half_step), "survey the curvature");
     trial_step_measure(&trial, LOOP_ONE_PROBE);
     expr curvature = emit_hold(out, "curvature", expr_abs(trial.curvature));
-    emit_assign_if(out, expr_binary(OPERATOR_LESS, curvature, least->value), least, curvature);
-    emit_assign_if(out, expr_binary(OPERATOR_GREATER, curvature, greatest->value), greatest,
-                   curvature);
+    emit_assign_if(out, expr_less(curvature, least->value), least, curvature);
+    emit_assign_if(out, expr_greater(curvature, greatest->value), greatest, curvature);
     advance(&trial);
     emit_assign(out, trial.parameter, expr_add(trial.parameter->value, trial.step->value));
     emit_mark(out, STATEMENT_END_WHILE);
@@ -156,7 +155,7 @@ static void emit_even_loop(struct curve_loop *loop) {
     struct emitter *out = trial->out;
     expr steps = expr_number((double)trial->plan->even_steps);
     struct variable *count = emit_variable(out, "step number", expr_number(1));
-    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, count->value, steps), "curve, in equal steps");
+    emit_while(out, expr_at_most(count->value, steps), "curve, in equal steps");
     expr way =
         expr_divide(expr_multiply(expr_subtract(trial->to, trial->from), count->value), steps);
     expr parameter =
@@ -174,7 +173,7 @@ static expr next_step(const struct trial_step *trial) {
     double growth = arcs ? 1.8 : 3;
     expr excess = expr_scale(trial->error, ceil((growth * growth - 1) / aim));
     return expr_divide(expr_scale(trial->step->value, growth),
-                       expr_unary(OPERATOR_SQRT, expr_add(expr_number(1), excess)));
+                       expr_sqrt(expr_add(expr_number(1), excess)));
 }
 
 /* On a stop, aims at the next. A step that had to be short before it may be long after it. */
@@ -188,10 +187,9 @@ static void pass_stops(const struct curve_loop *loop) {
         expr next = i + 1 < plan->stop_count ? at_place(trial, stop[1].share) : trial->to;
         bool is_straight = stop->kind == STOP_BEFORE_STRAIGHT;
         bool turns = stop->kind == STOP_AT_CORNER && plan->form == LOOP_ARCS;
-        expr has_come = expr_binary(OPERATOR_EQUAL, trial->parameter->value, place);
+        expr has_come = expr_equal(trial->parameter->value, place);
         if (is_straight)
-            has_come =
-                expr_binary(OPERATOR_AND, has_come, expr_binary(OPERATOR_EQUAL, loop->stop, place));
+            has_come = expr_and(has_come, expr_equal(loop->stop, place));
         emit_if(out, has_come);
         emit_assign(out, loop->stop.node->variable, next);
         if (is_straight)
@@ -223,7 +221,7 @@ static void emit_adaptive_loop(struct curve_loop *loop) {
                   expr_unary(OPERATOR_TRUNCATE, expr_divide(way_left, trial->step->value)));
     emit_assign(out, trial->step, expr_divide(way_left, expr_offset(loop->later_steps, 1)));
     trial_step_measure(trial, plan->form);
-    emit_if(out, expr_binary(OPERATOR_LESS_EQUAL, trial->error, expr_number(plan->sag)));
+    emit_if(out, expr_at_most(trial->error, expr_number(plan->sag)));
     emit_assign(out, trial->parameter,
                 expr_subtract(loop->stop, expr_multiply(loop->later_steps, trial->step->value)));
     struct way point = advance(trial);

@@ -153,7 +153,7 @@ static void emit_straight(const struct stepper *stepper, struct emitter *out) {
         if (axis == AXIS_Z)
             piece.axial_share = expr_abs(way);
     }
-    piece.axial_share = expr_divide(piece.axial_share, expr_unary(OPERATOR_SQRT, squares));
+    piece.axial_share = expr_divide(piece.axial_share, expr_sqrt(squares));
     if (stepper->axis_count == 0)
         return;
     step_set_feed(stepper, &piece, out);

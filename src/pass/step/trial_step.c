@@ -72,7 +72,7 @@ static void assign_reach(const struct trial_step *trial, struct way variables, e
         for (size_t i = 0; i < stepper->axis_count; i++)
             end.along[i] = stepper->curve.end.value[stepper->axes[i]];
         expr steps_left = expr_divide(expr_subtract(trial->to, parameter), trial->step->value);
-        emit_if(trial->out, expr_binary(OPERATOR_LESS, steps_left, expr_number(0.01)));
+        emit_if(trial->out, expr_less(steps_left, expr_number(0.01)));
         assign_way(trial, variables, way_to(trial, end), false);
         emit_mark(trial->out, STATEMENT_ELSE);
     }
@@ -90,9 +90,8 @@ static expr dot(const struct trial_step *trial, struct way a, struct way b) {
 
 static void set_chord(struct trial_step *trial, struct way chord) {
     trial->chord = chord;
-    trial->length =
-        emit_hold(trial->out, "chord length",
-                  expr_offset(expr_unary(OPERATOR_SQRT, dot(trial, chord, chord)), tiny));
+    trial->length = emit_hold(trial->out, "chord length",
+                              expr_offset(expr_sqrt(dot(trial, chord, chord)), tiny));
 }
 
 static void reach_chord(struct trial_step *trial) {
@@ -110,8 +109,7 @@ static void roll_quarters(struct trial_step *trial, struct way *quarters) {
     for (size_t i = 1; i < QUARTERS; i++)
         assign_way(trial, quarters[i], (struct way){{{0}}}, false);
     struct variable *share = emit_variable(out, "share of the step", expr_number(0.25));
-    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, share->value, expr_number(1)),
-               "four points of the step");
+    emit_while(out, expr_at_most(share->value, expr_number(1)), "four points of the step");
     for (size_t i = 0; i + 1 < QUARTERS; i++)
         assign_way(trial, quarters[i], quarters[i + 1], false);
     assign_reach(trial, quarters[QUARTERS - 1], at_share(trial, share->value));
@@ -152,8 +150,7 @@ static expr height_in_plane(const struct trial_step *trial, struct way point) {
 static struct way offset_in_space(const struct trial_step *trial, struct way point, bool within) {
     expr share = expr_divide(dot(trial, point, trial->chord), expr_square(trial->length));
     if (within)
-        share = expr_binary(OPERATOR_MIN, expr_binary(OPERATOR_MAX, share, expr_number(0)),
-                            expr_number(1));
+        share = expr_min(expr_max(share, expr_number(0)), expr_number(1));
     share = emit_hold(trial->out, "foot on the chord", share);
     for (size_t i = 0; i < trial->stepper->axis_count; i++)
         point.along[i] = expr_subtract(point.along[i], expr_multiply(share, trial->chord.along[i]));
@@ -161,7 +158,7 @@ static struct way offset_in_space(const struct trial_step *trial, struct way poi
 }
 
 static expr length_of(const struct trial_step *trial, struct way way) {
-    return expr_unary(OPERATOR_SQRT, dot(trial, way, way));
+    return expr_sqrt(dot(trial, way, way));
 }
 
 static void measure_middle(struct trial_step *trial) {
@@ -208,12 +205,12 @@ static void measure_by_scan(struct trial_step *trial) {
     struct variable *error = emit_variable(out, "error", expr_number(0));
     struct variable *sag = emit_variable(out, "sag", expr_number(0));
     struct variable *count = emit_variable(out, "probe", expr_number(1));
-    emit_while(out, expr_binary(OPERATOR_LESS, count->value, probes), "the farthest point");
+    emit_while(out, expr_less(count->value, probes), "the farthest point");
     expr parameter = at_share(trial, expr_divide(count->value, probes));
     struct way point =
         hold_way(trial, "probe", way_to(trial, trial_step_point(trial->stepper, parameter)));
     expr height = emit_hold(out, "distance", length_of(trial, offset_in_space(trial, point, true)));
-    emit_if(out, expr_binary(OPERATOR_GREATER, height, error->value));
+    emit_if(out, expr_greater(height, error->value));
     emit_assign(out, error, height);
     emit_assign(out, sag, trial->stepper->is_planar ? height_in_plane(trial, point) : height);
     emit_mark(out, STATEMENT_END_IF);
@@ -237,13 +234,13 @@ static void meet_last_arc(const struct trial_step *trial, const struct variable 
     struct emitter *out = trial->out;
     struct way heading = {{trial->heading[0]->value, trial->heading[1]->value}};
     expr ahead = emit_hold(out, "along the last heading", dot(trial, heading, trial->chord));
-    emit_if(out, expr_binary(OPERATOR_GREATER, ahead, expr_number(0)));
+    emit_if(out, expr_greater(ahead, expr_number(0)));
     expr kink = expr_add(expr_divide(height_in_plane(trial, heading), ahead), bend->value);
     kink = emit_hold(out, "kink", expr_multiply(kink, trial->length));
     expr size = expr_abs(kink);
-    emit_if(out, expr_binary(OPERATOR_GREATER, size, expr_number(widest_kink)));
+    emit_if(out, expr_greater(size, expr_number(widest_kink)));
     expr excess = expr_subtract(kink, expr_divide(expr_scale(kink, widest_kink), size));
-    emit_assign_if(out, expr_binary(OPERATOR_LESS, size, expr_number(least_corner)), bend,
+    emit_assign_if(out, expr_less(size, expr_number(least_corner)), bend,
                    expr_subtract(bend->value, expr_divide(excess, trial->length)));
     emit_mark(out, STATEMENT_END_IF);
     emit_mark(out, STATEMENT_END_IF);
@@ -279,8 +276,7 @@ static void measure_arc(struct trial_step *trial) {
     /* No control takes a huge radius, and a very low arc is lost in rounding. */
     expr flattest =
         expr_offset(expr_divide(expr_number(sag / 8), expr_square(trial->length)), least_curvature);
-    emit_assign_if(out, expr_binary(OPERATOR_LESS, expr_abs(bend->value), flattest), bend,
-                   expr_number(0));
+    emit_assign_if(out, expr_less(expr_abs(bend->value), flattest), bend, expr_number(0));
     expr miss = miss_of_arc(trial, quarters, bend->value);
     /* Probes that crowd at one end see less of the miss. A sweep past 90 degrees fails too. */
     expr crowding = emit_hold(
@@ -294,8 +290,7 @@ static void measure_arc(struct trial_step *trial) {
         expr_add(expr_multiply(miss, expr_offset(expr_scale(expr_square(crowding), 20), 1)),
                  expr_scale(expr_square(opening), sag)));
     trial->sag = bend->value;
-    trial->curvature =
-        expr_divide(expr_scale(bend->value, 2), expr_unary(OPERATOR_SQRT, expr_offset(opening, 1)));
+    trial->curvature = expr_divide(expr_scale(bend->value, 2), expr_sqrt(expr_offset(opening, 1)));
 }
 
 void trial_step_measure(struct trial_step *trial, enum curve_loop_form form) {

@@ -92,14 +92,11 @@ static bool require_law(struct builder *builder, const struct helix_settings *se
                         expr value) {
     expr zero = expr_number(0);
     if (settings->lead.given)
-        return builder_require(builder, settings->lead.span,
-                               expr_binary(OPERATOR_GREATER, value, zero),
+        return builder_require(builder, settings->lead.span, expr_greater(value, zero),
                                N_("the lead must be above zero; for a straight groove write "
                                   "angle = 0, and for the other hand, hand = left"));
     return builder_require(builder, settings->angle.span,
-                           expr_binary(OPERATOR_AND,
-                                       expr_binary(OPERATOR_GREATER_EQUAL, value, zero),
-                                       expr_binary(OPERATOR_LESS, value, expr_number(90))),
+                           expr_and(expr_at_least(value, zero), expr_less(value, expr_number(90))),
                            N_("the helix angle must be from 0 to under 90 degrees; for the other "
                               "hand write hand = left"));
 }
@@ -108,12 +105,10 @@ static bool require_law(struct builder *builder, const struct helix_settings *se
  * shortest lead. `scale` is that of the slope: over the lead, or times the angle's tangent. */
 static expr helix_sag(const struct helix_settings *settings, expr scale, expr change, expr length) {
     const struct setting *lead = &settings->lead, *angle = &settings->angle;
-    expr divisor =
-        lead->given ? expr_binary(OPERATOR_MIN, lead->value, lead->end)
-                    : expr_unary(OPERATOR_COS, expr_binary(OPERATOR_MAX, angle->value, angle->end));
+    expr divisor = lead->given ? expr_min(lead->value, lead->end)
+                               : expr_unary(OPERATOR_COS, expr_max(angle->value, angle->end));
     expr factor = expr_scale(expr_multiply(scale, length), (lead->given ? 1 : PI / 180) / 8);
-    return expr_divide(expr_multiply(factor, expr_unary(OPERATOR_ABS, change)),
-                       expr_square(divisor));
+    return expr_divide(expr_multiply(factor, expr_abs(change)), expr_square(divisor));
 }
 
 /* With u changing evenly along Z, 360/u integrates to a logarithm, and so does tan u. */
@@ -156,9 +151,9 @@ static bool run_helix(struct builder *builder, const struct use *use, void *data
         return diagnose_error(builder->context, use->span,
                               "a 'helix' needs either 'lead' or 'angle'");
     const struct setting *law = settings->lead.given ? &settings->lead : &settings->angle;
-    bool sound = builder_require(
-        builder, settings->z.span, expr_binary(OPERATOR_GREATER, settings->z.value, trail->z),
-        N_("Z must rise along a groove; give its pieces from the lowest Z up"));
+    bool sound =
+        builder_require(builder, settings->z.span, expr_greater(settings->z.value, trail->z),
+                        N_("Z must rise along a groove; give its pieces from the lowest Z up"));
     sound &= require_law(builder, settings, law->value) &&
              (!law->is_range || require_law(builder, settings, law->end));
     expr change;

@@ -69,9 +69,9 @@ static bool read_design(struct builder *builder, const struct use *use,
     sound &= require_c_axis(builder, use->span);
     expr inward =
         settings->side.choice ? design->retract : expr_multiply(design->passes, design->infeed);
-    sound &= builder_require(builder, use->span,
-                             expr_binary(OPERATOR_LESS, inward, expr_scale(design->diameter, 0.5)),
-                             N_("the tool would cross the axis; reduce the infeed or the retract"));
+    sound &=
+        builder_require(builder, use->span, expr_less(inward, expr_scale(design->diameter, 0.5)),
+                        N_("the tool would cross the axis; reduce the infeed or the retract"));
     return require_whole(builder, &settings->starts) && require_whole(builder, &settings->passes) &&
            sound;
 }

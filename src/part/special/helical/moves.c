@@ -55,7 +55,7 @@ static struct variable *open_loop(struct emitter *out, const char *name, expr tu
     if (expr_is(turns, 1))
         return NULL;
     struct variable *counter = emit_variable(out, name, expr_number(1));
-    emit_while(out, expr_binary(OPERATOR_LESS_EQUAL, counter->value, turns), comment);
+    emit_while(out, expr_at_most(counter->value, turns), comment);
     return counter;
 }
 
@@ -71,8 +71,7 @@ static void cut_helix(const struct stroker *stroker, const struct helical_piece 
     double allowed_by_diameter = stroker->budget.share * design->tolerance * 360 / PI;
     expr square = expr_multiply(expr_scale(design->diameter, 1 / allowed_by_diameter), piece->sag);
     expr steps =
-        emit_hold(out, "steps",
-                  expr_offset(expr_unary(OPERATOR_FLOOR, expr_unary(OPERATOR_SQRT, square)), 1));
+        emit_hold(out, "steps", expr_offset(expr_unary(OPERATOR_FLOOR, expr_sqrt(square)), 1));
     expr stride = expr_divide(expr_subtract(piece->to, piece->from), steps);
     struct variable *step = open_loop(out, "step", steps, "along the changing lead");
     expr z = step ? emit_hold(out, "z", expr_add(piece->from, expr_multiply(step->value, stride)))
@@ -97,7 +96,7 @@ static void time_each_step(const struct stroker *stroker, struct curve *curve) {
     target_set(&to, AXIS_Z, z->value);
     target_set(&to, AXIS_C, c->value);
     expr run = expr_subtract(z->value, last_z->value);
-    emit_if(&out, expr_binary(OPERATOR_GREATER, run, expr_number(builder->resolution)));
+    emit_if(&out, expr_greater(run, expr_number(builder->resolution)));
     emit_feed(&out, FEED_INVERSE_TIME,
               inverse_time_capped(expr_divide(stroker->design->speed, run)));
     emit_move(&out, MOTION_LINE, to);
@@ -172,11 +171,11 @@ static void keep_away(const struct stroker *stroker) {
     const struct helical_piece *last = &LIST_LAST(&design->pieces);
     expr safe = tooling_safe(stroker->builder);
     if (design->outward > 0)
-        go_off_surface(stroker, expr_binary(OPERATOR_MAX, safe, design->retract));
+        go_off_surface(stroker, expr_max(safe, design->retract));
     else
         emit_axis_move(stroker->out, MOTION_RAPID, AXIS_Z,
                        expr_add(helical_value(last, last->z, last->to),
-                                expr_binary(OPERATOR_MAX, safe, expr_number(design->run_out))));
+                                expr_max(safe, expr_number(design->run_out))));
 }
 
 static void cut_all(struct stroker *stroker) {
