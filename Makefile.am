@@ -187,12 +187,12 @@ libpartc_a_SOURCES = \
 	src/ir/lathe.c src/ir/lathe.h \
 	src/ir/mill.h \
 	src/ir/part.c src/ir/part.h \
-	src/ir/path/arc_shape.c src/ir/path/arc_shape.h \
 	src/ir/path/batch.c src/ir/path/batch.h \
 	src/ir/path/contour.c src/ir/path/contour.h \
 	src/ir/path/course.c \
 	src/ir/path/curve_trace.c src/ir/path/curve_trace.h \
-	src/ir/path/place.c src/ir/path/place.h \
+	src/ir/path/position.h \
+	src/ir/path/resolve.c \
 	src/ir/path/stroke.c src/ir/path/stroke.h \
 	src/ir/path/track.c src/ir/path/track.h \
 	src/ir/path/tracker.c src/ir/path/tracker.h \

@@ -37,14 +37,14 @@ static bool flush(struct table *table) {
 
 static bool add_row(struct stroke_sink *sink, const struct stroke *stroke) {
     static const char *const kinds[] = {
-        [STROKE_RAPID] = ",rapid", [STROKE_LINE] = ",line",     [STROKE_CW] = ",cw",
-        [STROKE_CCW] = ",ccw",     [STROKE_THREAD] = ",thread", [STROKE_DWELL] = ",dwell"};
+        [MOTION_RAPID] = ",rapid", [MOTION_LINE] = ",line",     [MOTION_CW] = ",cw",
+        [MOTION_CCW] = ",ccw",     [MOTION_THREAD] = ",thread", [MOTION_DWELL] = ",dwell"};
     static const char *const planes[] = {
         [PLANE_XY] = ",xy", [PLANE_ZX] = ",zx", [PLANE_YZ] = ",yz"};
     struct table *table = (struct table *)sink;
     char *next = buffer_room(&table->text, (size_t)FIELD_COUNT * NUMBER_TEXT_SIZE);
     next += number_write(next, stroke->span.line, 0, NUMBER_SHORT);
-    next = add_text(next, kinds[stroke->kind]);
+    next = add_text(next, kinds[stroke->motion]);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         next = add_field(next, stroke->to.axis[axis]);
     next = add_field(next, stroke->feed);

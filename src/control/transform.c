@@ -32,9 +32,9 @@ bool transform_same(const struct transform *one, const struct transform *other) 
     return distance_between(one, other) < 1e-9;
 }
 
-struct place transform_place(const struct transform *transform, const struct place *place) {
-    struct place image = {.known =
-                              ALL_AXES & ~transform_reach(transform, ALL_AXES & ~place->known)};
+struct position transform_place(const struct transform *transform, const struct position *place) {
+    struct position image = {.known =
+                                 ALL_AXES & ~transform_reach(transform, ALL_AXES & ~place->known)};
     for (enum axis row = AXIS_X; row < AXIS_COUNT; row++) {
         image.axis[row] = transform->shift[row] + (row > AXIS_Z ? place->axis[row] : 0);
         for (enum axis column = AXIS_X; row <= AXIS_Z && column <= AXIS_Z; column++)
@@ -70,7 +70,7 @@ bool transform_plane(const struct transform *transform, enum plane plane, enum p
 /* First `inner`, then `outer`. */
 static struct transform compose(const struct transform *outer, const struct transform *inner) {
     struct transform both = {0};
-    struct place shift = {0};
+    struct position shift = {0};
     memcpy(shift.axis, inner->shift, sizeof shift.axis);
     shift = transform_place(outer, &shift);
     memcpy(both.shift, shift.axis, sizeof shift.axis);
@@ -111,9 +111,9 @@ static struct transform rotation(enum plane plane, double degrees) {
     return transform;
 }
 
-static struct transform transform_of(const struct frame *frame, const struct place *here) {
-    struct place values = {0};
-    place_advance(&values, &frame->values);
+static struct transform transform_of(const struct frame *frame, const struct position *here) {
+    struct position values = {0};
+    position_advance(&values, &frame->values);
     if (frame->kind == FRAME_SHIFT)
         return shift_by(values.axis, 1);
     struct transform about_zero = identity;
@@ -122,8 +122,8 @@ static struct transform transform_of(const struct frame *frame, const struct pla
     for (enum axis axis = AXIS_X; frame->kind != FRAME_ROTATE && axis <= AXIS_Z; axis++)
         if (target_has(&frame->values, axis))
             about_zero.matrix[axis][axis] = frame->kind == FRAME_SCALE ? values.axis[axis] : -1;
-    struct place centre = *here;
-    place_advance(&centre, &frame->centre);
+    struct position centre = *here;
+    position_advance(&centre, &frame->centre);
     struct transform out = shift_by(centre.axis, 1);
     struct transform in = shift_by(centre.axis, -1);
     about_zero = compose(&about_zero, &in);
@@ -139,8 +139,8 @@ static struct transform system_transform(const struct coordinates *coordinates, 
     return compose(&whole, &coordinates->framed);
 }
 
-static void refresh(struct coordinates *coordinates, struct place *here) {
-    struct place tool = transform_place(&coordinates->whole, here);
+static void refresh(struct coordinates *coordinates, struct position *here) {
+    struct position tool = transform_place(&coordinates->whole, here);
     coordinates->whole = system_transform(coordinates, coordinates->system);
     coordinates->inverse = invert(&coordinates->whole);
     bool is_identity = distance_between(&coordinates->whole, &identity) < NEGLIGIBLE;
@@ -166,7 +166,7 @@ static void cancel_frames(struct coordinates *coordinates, unsigned kinds) {
 }
 
 static void add_frame(struct arena *arena, struct coordinates *coordinates,
-                      const struct frame *frame, const struct place *here) {
+                      const struct frame *frame, const struct position *here) {
     struct frame_step step = {frame->kind, transform_of(frame, here)};
     /* A shift that replaces only shifts is G52, which moves the origin under any other frame. */
     bool is_outermost = frame->kind == FRAME_SHIFT && frame->cancels == 1U << FRAME_SHIFT;
@@ -182,7 +182,7 @@ static void add_frame(struct arena *arena, struct coordinates *coordinates,
 }
 
 bool coordinates_set_frame(struct context *context, struct coordinates *coordinates,
-                           const struct statement *frame, struct place *here) {
+                           const struct statement *frame, struct position *here) {
     const struct frame *change = frame->frame;
     for (enum axis axis = AXIS_X; change->applies && axis <= AXIS_Z; axis++)
         if (change->kind == FRAME_SCALE && target_has(&change->values, axis) &&
@@ -209,7 +209,7 @@ static bool find_system(struct context *context, struct span span, expr offset, 
 }
 
 bool coordinates_select(struct context *context, struct coordinates *coordinates,
-                        const struct statement *work_offset, struct place *here) {
+                        const struct statement *work_offset, struct position *here) {
     size_t system = WORK_OFFSET_COUNT;
     if (!expr_is(work_offset->work_offset, 0) &&
         !find_system(context, work_offset->span, work_offset->work_offset, &system))
@@ -223,26 +223,26 @@ bool coordinates_select(struct context *context, struct coordinates *coordinates
 }
 
 bool coordinates_set_origin(struct context *context, struct coordinates *coordinates,
-                            const struct statement *work_origin, struct place *here) {
+                            const struct statement *work_origin, struct position *here) {
     const struct work_origin *change = &work_origin->work_origin;
     size_t index = coordinates->system;
     if (!expr_is(change->offset, 0) &&
         !find_system(context, work_origin->span, change->offset, &index))
         return false;
     struct work_system *system = &coordinates->systems[index];
-    struct place origin = {0};
+    struct position origin = {0};
     memcpy(origin.axis, system->origin, sizeof origin.axis);
     if (change->at_tool) {
         struct transform whole = system_transform(coordinates, index);
         struct transform inverse = invert(&whole);
-        struct place tool = transform_place(&coordinates->whole, here);
-        struct place wanted = transform_place(&inverse, &tool);
-        place_advance(&wanted, &change->values);
+        struct position tool = transform_place(&coordinates->whole, here);
+        struct position wanted = transform_place(&inverse, &tool);
+        position_advance(&wanted, &change->values);
         wanted = transform_place(&whole, &wanted);
         for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
             origin.axis[axis] += tool.axis[axis] - wanted.axis[axis];
     } else {
-        place_advance(&origin, &change->values);
+        position_advance(&origin, &change->values);
     }
     memcpy(system->origin, origin.axis, sizeof origin.axis);
     if (change->has_angle)
@@ -252,9 +252,9 @@ bool coordinates_set_origin(struct context *context, struct coordinates *coordin
 }
 
 void coordinates_declare(struct coordinates *coordinates, const struct target *target,
-                         unsigned shifted, struct place *here) {
-    struct place wanted = *here;
-    place_advance(&wanted, target);
+                         unsigned shifted, struct position *here) {
+    struct position wanted = *here;
+    position_advance(&wanted, target);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         if (!target->given)
             coordinates->declared[axis] = 0;
@@ -267,9 +267,9 @@ void coordinates_declare(struct coordinates *coordinates, const struct target *t
 }
 
 void coordinates_leave(const struct coordinates *coordinates, const struct target *to,
-                       struct place *here) {
-    struct place tool = transform_place(&coordinates->whole, here);
-    place_advance(&tool, to);
+                       struct position *here) {
+    struct position tool = transform_place(&coordinates->whole, here);
+    position_advance(&tool, to);
     tool.known &= ~to->given;
     *here = transform_place(&coordinates->inverse, &tool);
 }

@@ -3,7 +3,7 @@
 #ifndef PARTC_CONTROL_TRANSFORM_H
 #define PARTC_CONTROL_TRANSFORM_H
 
-#include "ir/path/place.h"
+#include "ir/path/stroke.h"
 
 /* point -> matrix * point + shift. Rotary axes are only shifted. */
 struct transform {
@@ -13,7 +13,7 @@ struct transform {
 
 bool transform_same(const struct transform *one, const struct transform *other);
 /* An axis of the result is known if all that it depends on are. */
-struct place transform_place(const struct transform *transform, const struct place *place);
+struct position transform_place(const struct transform *transform, const struct position *place);
 /* The axes of the result that depend on any of `axes`. */
 unsigned transform_reach(const struct transform *transform, unsigned axes);
 /* The plane into which circles of `plane` go, and whether they then turn the other way. False if
@@ -46,17 +46,17 @@ void coordinates_start(struct coordinates *coordinates);
 /* Each of these leaves the tool where it is, and changes `here` to its new description. They
  * return false after a diagnostic. */
 bool coordinates_set_frame(struct context *context, struct coordinates *coordinates,
-                           const struct statement *frame, struct place *here);
+                           const struct statement *frame, struct position *here);
 bool coordinates_select(struct context *context, struct coordinates *coordinates,
-                        const struct statement *work_offset, struct place *here);
+                        const struct statement *work_offset, struct position *here);
 bool coordinates_set_origin(struct context *context, struct coordinates *coordinates,
-                            const struct statement *work_origin, struct place *here);
+                            const struct statement *work_origin, struct position *here);
 /* Axes in `shifted` get a shift. Of the others only the control knows where they stood, so they
  * simply stand where they are declared to. */
 void coordinates_declare(struct coordinates *coordinates, const struct target *target,
-                         unsigned shifted, struct place *here);
+                         unsigned shifted, struct position *here);
 /* The axes go to a place in machine coordinates, which counts as that place in the work. */
 void coordinates_leave(const struct coordinates *coordinates, const struct target *to,
-                       struct place *here);
+                       struct position *here);
 
 #endif

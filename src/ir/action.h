@@ -66,7 +66,14 @@ static inline void target_overlay(struct target *target, const struct target *na
             target_set(target, axis, named->value[axis]);
 }
 
-enum motion { MOTION_RAPID, MOTION_LINE, MOTION_CW, MOTION_CCW, MOTION_THREAD };
+enum motion {
+    MOTION_RAPID,
+    MOTION_LINE,
+    MOTION_CW,
+    MOTION_CCW,
+    MOTION_THREAD,
+    MOTION_DWELL /* only of a stroke */
+};
 
 static inline bool motion_is_arc(enum motion motion) {
     return motion == MOTION_CW || motion == MOTION_CCW;

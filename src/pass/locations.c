@@ -2,10 +2,10 @@
  * move names a whole point. This pass leaves only what such a file can say. */
 #include <math.h>
 
+#include "control/cycles/hole_moves.h"
 #include "control/dialect.h"
 #include "control/expand.h"
-#include "control/cycles/hole_moves.h"
-#include "ir/path/place.h"
+#include "ir/path/stroke.h"
 #include "pass/pass.h"
 
 struct locator {
@@ -14,7 +14,7 @@ struct locator {
     const struct program *program;
     struct sink *next;
     struct hole_style style;
-    struct place here;
+    struct position here;
     unsigned whole;     /* the axes of a point */
     size_t held_rapids; /* that have not yet reached a known point */
     struct statement held;
@@ -131,7 +131,7 @@ static bool take_move(struct locator *pass, struct statement statement) {
                       pass->whole & ~pass->here.known;
     if (adrift || (motion_is_arc(move->motion) && !has_start))
         return refuse_unknown(pass, statement.span);
-    place_advance(&pass->here, &move->to);
+    position_advance(&pass->here, &move->to);
     if (move->motion == MOTION_RAPID)
         return take_rapid(pass, &statement);
     return can_be_named(pass) ? send_point(pass, statement) : refuse_unknown(pass, statement.span);
@@ -171,7 +171,7 @@ static bool take_hole(struct locator *pass, const struct statement *statement) {
     }
     if (pass->here.axis[AXIS_Z] < hole.clearance.number - SAME_PLACE)
         emit_axis_move(&out, MOTION_RAPID, AXIS_Z, hole.clearance);
-    place_advance(&pass->here, &hole.at);
+    position_advance(&pass->here, &hole.at);
     if (pass->whole & ~pass->here.known)
         return !out.failed && refuse_unknown(pass, statement->span);
     hole.at = (struct target){0};

@@ -17,7 +17,7 @@ static void include_position(struct range *ranges, const struct position *positi
 
 bool overview_take(struct stroke_sink *sink, const struct stroke *stroke) {
     struct overview *overview = (struct overview *)sink;
-    if (stroke->kind == STROKE_DWELL || stroke->in_machine_coordinates)
+    if (stroke->motion == MOTION_DWELL || stroke->in_machine_coordinates)
         return true;
     overview->moves++;
     include_position(overview->all, &stroke->to);
@@ -105,7 +105,7 @@ struct placing placing_choose(const struct overview *overview, const struct mach
 vector placing_point(const struct placing *placing, const struct stroke *stroke, double share) {
     if (placing->kind == PLACING_ON_PART)
         return stroke_pose(&placing->machine, stroke, stroke->tool_axis, share).tip;
-    struct position position = share == 1 ? stroke->to : stroke_at(stroke, share);
+    struct position position = stroke_at(stroke, share);
     if (placing->kind == PLACING_UNROLLED)
         position.axis[placing_angle_axis(placing)] = position.axis[placing->rotary];
     return position_point(&position);
@@ -116,7 +116,7 @@ double placing_chords(const struct placing *placing, const struct stroke *stroke
                       double tolerance) {
     double bend = 0;
     if (stroke_is_arc(stroke))
-        bend = to_radians(fabs(stroke_sweep(stroke))) * stroke_length(stroke);
+        bend = fabs(stroke_sweep(stroke)) * stroke_length(stroke);
     if (placing->kind == PLACING_ON_PART) {
         double turn = to_radians(stroke_rotation(stroke));
         bend += turn * turn * placing->size;

@@ -43,10 +43,6 @@ static void add_to_contour(struct scene *scene, vector point, bool begins) {
     trail_add(&scene->contour, (struct trail_point){point, .pen = begins ? PEN_UP : PEN_CUT});
 }
 
-static vector waypoint_place(const struct waypoint *point) {
-    return (vector){point->axis[AXIS_X], point->axis[AXIS_Y], point->axis[AXIS_Z]};
-}
-
 static void send_until(struct watcher *watcher, const struct stroke *end) {
     struct toolpath *toolpath = watcher->scene->toolpath;
     for (; watcher->next < end; watcher->next++) {
@@ -62,15 +58,15 @@ static void send_until(struct watcher *watcher, const struct stroke *end) {
 static double error_at(struct gauge *gauge, const struct stroke *stroke, double share) {
     const track *exact = gauge->exact;
     struct position position = stroke_at(stroke, share);
-    struct waypoint point = exact->items[0];
+    struct position point = exact->items[0];
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
         if (gauge->axes & AXIS_BIT(axis))
             point.axis[axis] = position.axis[axis];
-    struct waypoint offset = track_offset(exact, &point, &gauge->index, gauge->tolerance);
-    double size = waypoint_distance(&offset, &(struct waypoint){{0}, 0});
-    const struct waypoint *ahead = &exact->items[gauge->index + (gauge->index + 1 < exact->count)];
-    vector heading = vector_unit(vector_subtract(waypoint_place(ahead), waypoint_place(ahead - 1)));
-    double left = vector_dot(vector_cross(heading, waypoint_place(&offset)), gauge->normal);
+    struct position offset = track_offset(exact, &point, &gauge->index, gauge->tolerance);
+    double size = position_size(&offset);
+    const struct position *ahead = &exact->items[gauge->index + (gauge->index + 1 < exact->count)];
+    vector heading = vector_unit(vector_subtract(position_point(ahead), position_point(ahead - 1)));
+    double left = vector_dot(vector_cross(heading, position_point(&offset)), gauge->normal);
     return MICROMETRES_PER_MILLIMETRE * (left < -1e-9 ? -size : size);
 }
 
@@ -111,7 +107,7 @@ static void see_path(struct observer *observer, const struct stroke *const *stro
         toolpath->placing.kind != PLACING_PROGRAMMED)
         return;
     for (size_t i = 0; i < exact->count; i++)
-        add_to_contour(watcher->scene, waypoint_place(&exact->items[i]), i == 0);
+        add_to_contour(watcher->scene, position_point(&exact->items[i]), i == 0);
 }
 
 /* Further clampings have zeros of their own, so their material would lie over the first's. */

@@ -26,11 +26,11 @@ bool toolpath_charts(const struct part *part, const struct stroke *stroke) {
 /* A rapid from where the program has not put the tool would be a guess. Once it has cut there, the
  * place is as good as given. */
 static bool has_sure_start(struct toolpath *toolpath, const struct stroke *stroke) {
-    toolpath->unsure |= toolpath->known & ~stroke->from_known;
-    unsigned settled = stroke->to_known & ~stroke->from_known & LINEAR_AXES;
+    toolpath->unsure |= toolpath->known & ~stroke->from.known;
+    unsigned settled = stroke->to.known & ~stroke->from.known & LINEAR_AXES;
     bool is_sure = stroke_cuts(stroke) || !(toolpath->unsure & settled);
-    toolpath->unsure &= stroke_cuts(stroke) ? 0 : ~stroke->to_known;
-    toolpath->known = stroke->to_known;
+    toolpath->unsure &= stroke_cuts(stroke) ? 0 : ~stroke->to.known;
+    toolpath->known = stroke->to.known;
     return is_sure;
 }
 
@@ -87,10 +87,10 @@ static void chart_stroke(struct toolpath *toolpath, const struct stroke *stroke,
 static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
     struct toolpath *toolpath = (struct toolpath *)sink;
     if (stroke->in_machine_coordinates) {
-        toolpath->unsure |= ~stroke->to_known;
-        toolpath->known = stroke->to_known;
+        toolpath->unsure |= ~stroke->to.known;
+        toolpath->known = stroke->to.known;
     }
-    if (stroke->kind == STROKE_DWELL || stroke->in_machine_coordinates)
+    if (stroke->motion == MOTION_DWELL || stroke->in_machine_coordinates)
         return true;
     bool is_sure = has_sure_start(toolpath, stroke);
     struct trail_point end = {.distance = toolpath->distance, .pen = PEN_RAPID};

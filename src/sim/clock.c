@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "ir/path/place.h"
+#include "ir/path/stroke.h"
 
 /* For an axis of which the machine file says nothing, in mm/min and mm/s². */
 #define USUAL_RAPID 10000.0
@@ -70,18 +70,18 @@ static inline double corner_limit(const struct clock *clock, const struct planne
     return reach >= speed * speed * (1 - cosine) ? speed * speed : reach / (1 - cosine);
 }
 
-static vector arc_heading(const struct stroke *stroke, const double *at, double length) {
+static vector arc_heading(const struct stroke *stroke, const struct position *at, double length) {
     enum axis first = plane_first(stroke->plane);
     enum axis second = plane_second(stroke->plane);
     enum axis normal = plane_normal(stroke->plane);
-    struct arc_shape shape = stroke_shape(stroke);
     double heading[LINEAR_AXIS_COUNT];
     heading[normal] = (stroke->to.axis[normal] - stroke->from.axis[normal]) / length;
-    double scale = sqrt(greater(0, 1 - heading[normal] * heading[normal])) / arc_radius(shape, at);
-    if (stroke->kind == STROKE_CW)
+    double scale =
+        sqrt(greater(0, 1 - heading[normal] * heading[normal])) / stroke_radius(stroke, at);
+    if (stroke->motion == MOTION_CW)
         scale = -scale;
-    heading[first] = -scale * (at[second] - stroke->centre[second]);
-    heading[second] = scale * (at[first] - stroke->centre[first]);
+    heading[first] = -scale * (at->axis[second] - stroke->centre[second]);
+    heading[second] = scale * (at->axis[first] - stroke->centre[first]);
     return vector_of(heading);
 }
 
@@ -122,7 +122,7 @@ double clock_add_more(struct clock *clock, const struct stroke *lead,
             continue;
         struct planned_move move =
             pace(clock, (const double[]){step.x, step.y, step.z}, LINEAR_AXIS_COUNT, length, feed);
-        move.is_rapid = lead->kind == STROKE_RAPID;
+        move.is_rapid = lead->motion == MOTION_RAPID;
         plan(clock, move, vector_scale(step, 1 / length));
     }
     return total;
@@ -143,13 +143,13 @@ void clock_add(struct clock *clock, const struct stroke *stroke, double length) 
         travel[plane_first(stroke->plane)] = travel[plane_second(stroke->plane)] = length;
     double feed = (stroke->mean_feed > 0 ? stroke->mean_feed : stroke->feed) * (1.0 / 60);
     struct planned_move move = pace(clock, travel, AXIS_COUNT, length, feed);
-    move.is_rapid = stroke->kind == STROKE_RAPID;
+    move.is_rapid = stroke->motion == MOTION_RAPID;
     if (is_arc) {
-        struct arc_shape shape = stroke_shape(stroke);
-        move.speed = lesser(move.speed, sqrt(move.acceleration * arc_radius(shape, shape.from)));
-        heading = arc_heading(stroke, stroke->from.axis, length);
+        move.speed =
+            lesser(move.speed, sqrt(move.acceleration * stroke_radius(stroke, &stroke->from)));
+        heading = arc_heading(stroke, &stroke->from, length);
     }
     plan(clock, move, heading);
     if (is_arc)
-        clock->heading = arc_heading(stroke, stroke->to.axis, length);
+        clock->heading = arc_heading(stroke, &stroke->to, length);
 }

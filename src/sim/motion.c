@@ -1,11 +1,8 @@
 /* Follows feed, spindle and tool, and makes a stroke of each move that the expansion leaves. */
 #include "sim/motion.h"
 
-#include <string.h>
-
 #include "control/expand.h"
 #include "control/transform.h"
-#include "ir/path/place.h"
 
 /* Stands in for the spindle's own limit, under constant surface speed with no cap. */
 #define HIGHEST_RPM 20000.0
@@ -19,7 +16,7 @@ struct simulator {
     const struct sink *expander;
     struct stroke_sink *strokes;
     double steps[AXIS_COUNT]; /* per unit; 0 for no rounding */
-    struct place here;
+    struct position here;
     struct stroke stroke; /* is filled in anew for each move; its `state` lasts */
     enum feed_mode feed_mode;
     double feed;
@@ -70,15 +67,13 @@ static void set_feed(const struct simulator *simulator, const struct move *move,
 }
 
 static void begin_stroke(struct simulator *simulator, const struct statement *statement,
-                         enum stroke_kind kind, const struct place *to) {
+                         enum motion motion, const struct position *to) {
     struct stroke *stroke = &simulator->stroke;
-    stroke->kind = kind;
+    stroke->motion = motion;
     stroke->span = statement->span;
     stroke->origin = statement->origin;
-    memcpy(stroke->from.axis, simulator->here.axis, sizeof stroke->from.axis);
-    memcpy(stroke->to.axis, to->axis, sizeof stroke->to.axis);
-    stroke->from_known = simulator->here.known;
-    stroke->to_known = to->known;
+    stroke->from = simulator->here;
+    stroke->to = *to;
     stroke->feed = stroke->mean_feed = 0;
     stroke->turns = 0;
     stroke->in_machine_coordinates = false;
@@ -93,9 +88,9 @@ static bool end_stroke(struct simulator *simulator) {
 }
 
 static bool find_end(struct simulator *simulator, struct span span, const struct target *target,
-                     struct place *to) {
+                     struct position *to) {
     *to = simulator->here;
-    place_advance(to, target);
+    position_advance(to, target);
     for (unsigned axis = 0, rest = target->given; rest; axis++, rest >>= 1) {
         if (!(fabs(to->axis[axis]) < FARTHEST))
             return diagnose_error(simulator->context, span,
@@ -108,72 +103,62 @@ static bool find_end(struct simulator *simulator, struct span span, const struct
 }
 
 /* The limits are grbl's, which are the tightest that are published. 0 within them. */
-static double off_circle(const struct leg *leg) {
-    struct arc_shape shape = leg_shape(leg);
-    double radius = arc_radius(shape, leg->from.axis);
-    double off = fabs(arc_radius(shape, leg->to.axis) - radius);
+static double off_circle(const struct stroke *arc) {
+    double radius = stroke_radius(arc, &arc->from);
+    double off = fabs(stroke_radius(arc, &arc->to) - radius);
     return off > 0.005 && (off > 0.5 || off > 0.001 * radius) ? off : 0;
 }
 
-static void check_circle(struct simulator *simulator, struct span span, const struct leg *leg) {
-    if (off_circle(leg) == 0)
+static void check_circle(struct simulator *simulator, struct span span, const struct stroke *arc) {
+    if (off_circle(arc) == 0)
         return;
-    struct leg by_radius = *leg;
-    by_radius.to.axis[AXIS_X] += leg->to.axis[AXIS_X] - leg->from.axis[AXIS_X];
+    struct stroke by_radius = *arc;
+    by_radius.to.axis[AXIS_X] += arc->to.axis[AXIS_X] - arc->from.axis[AXIS_X];
     if (simulator->options.kind == MACHINE_LATHE && off_circle(&by_radius) == 0)
         diagnose_warning(
             simulator->context, span,
             "this arc ends %.3f mm off its circle, but would fit if X were a radius; "
             "if it is, use --from with a dialect file that has starts_in_diameter = no",
-            off_circle(leg));
+            off_circle(arc));
     else
         diagnose_warning(simulator->context, span,
                          "this arc ends %.3f mm off its circle, which a control may reject; "
                          "correct the centre or the end point",
-                         off_circle(leg));
+                         off_circle(arc));
 }
 
-static bool begin_arc(struct simulator *simulator, const struct statement *statement,
-                      const struct place *to) {
+static bool find_centre(struct simulator *simulator, const struct statement *statement) {
     struct move move = statement->move;
-    struct leg leg = {
-        .motion = move.motion, .plane = move.plane, .from = simulator->here, .to = *to};
+    struct stroke *arc = &simulator->stroke;
     /* I, J, K and R have the step of Z, also where X is a diameter. */
     move.arc.radius.number = rounded(simulator, AXIS_Z, move.arc.radius.number);
     for (enum axis axis = AXIS_X; move.arc.centre_form == CENTRE_RELATIVE && axis <= AXIS_Z; axis++)
         move.arc.centre[axis].number = rounded(simulator, AXIS_Z, move.arc.centre[axis].number);
-    if (!leg_resolve_arc(simulator->context, statement->span, &move, &leg))
+    if (!stroke_resolve_arc(simulator->context, statement->span, &move, arc))
         return false;
-    if (!(fabs(leg.centre[AXIS_X]) + fabs(leg.centre[AXIS_Y]) + fabs(leg.centre[AXIS_Z]) <
+    if (!(fabs(arc->centre[AXIS_X]) + fabs(arc->centre[AXIS_Y]) + fabs(arc->centre[AXIS_Z]) <
           FARTHEST))
         return diagnose_error(simulator->context, statement->span,
                               "this arc's centre lies beyond any machine; check its value");
-    begin_stroke(simulator, statement, (enum stroke_kind)leg.motion, to);
-    if (motion_is_arc(leg.motion)) {
-        check_circle(simulator, statement->span, &leg);
-        memcpy(simulator->stroke.centre, leg.centre, sizeof leg.centre);
-        simulator->stroke.turns = leg.turns;
-    }
+    if (stroke_is_arc(arc))
+        check_circle(simulator, statement->span, arc);
+    else
+        arc->turns = 0;
     return true;
 }
-
-_Static_assert((int)STROKE_RAPID == (int)MOTION_RAPID && (int)STROKE_CW == (int)MOTION_CW &&
-                   (int)STROKE_THREAD == (int)MOTION_THREAD,
-               "a motion is the stroke of the same number");
 
 static bool take_move(struct simulator *simulator, const struct statement *statement) {
     const struct move *move = &statement->move;
     struct stroke *stroke = &simulator->stroke;
-    struct place to;
+    struct position to;
     if (!find_end(simulator, statement->span, &move->to, &to))
         return false;
     if (move->machine_coordinates)
         to.known &= ~move->to.given;
-    if (!motion_is_arc(move->motion))
-        begin_stroke(simulator, statement, (enum stroke_kind)move->motion, &to);
-    else if (!begin_arc(simulator, statement, &to))
-        return false;
+    begin_stroke(simulator, statement, move->motion, &to);
     stroke->plane = move->plane;
+    if (motion_is_arc(move->motion) && !find_centre(simulator, statement))
+        return false;
     stroke->in_machine_coordinates = move->machine_coordinates;
     stroke->machine_axes = move->machine_coordinates ? move->to.given : 0;
     if (move->has_tool_axis) {
@@ -187,18 +172,18 @@ static bool take_move(struct simulator *simulator, const struct statement *state
 
 /* Only the control knows its reference point, so that counts as zero. */
 static bool take_home(struct simulator *simulator, const struct statement *statement) {
-    struct place to;
+    struct position to;
     if (!find_end(simulator, statement->span, &statement->target, &to))
         return false;
     bool has_way_point = false;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         has_way_point |= to.axis[axis] != simulator->here.axis[axis];
-    begin_stroke(simulator, statement, STROKE_RAPID, &to);
+    begin_stroke(simulator, statement, MOTION_RAPID, &to);
     if (has_way_point && !end_stroke(simulator))
         return false;
-    place_advance(&to, &(struct target){.given = statement->target.given});
+    position_advance(&to, &(struct target){.given = statement->target.given});
     to.known &= ~statement->target.given;
-    begin_stroke(simulator, statement, STROKE_RAPID, &to);
+    begin_stroke(simulator, statement, MOTION_RAPID, &to);
     simulator->stroke.in_machine_coordinates = true;
     simulator->stroke.machine_axes = 0;
     return end_stroke(simulator);
@@ -209,8 +194,8 @@ static bool take_dwell(struct simulator *simulator, const struct statement *stat
         return diagnose_error(simulator->context, statement->span,
                               "a dwell cannot last %g seconds; check its value",
                               statement->seconds.number);
-    struct place here = simulator->here;
-    begin_stroke(simulator, statement, STROKE_DWELL, &here);
+    struct position here = simulator->here;
+    begin_stroke(simulator, statement, MOTION_DWELL, &here);
     simulator->stroke.feed = statement->seconds.number;
     return end_stroke(simulator);
 }
@@ -287,7 +272,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
     case STATEMENT_COMPENSATION: state->compensation = statement->compensation.side; break;
     case STATEMENT_TIP_CONTROL: state->tip_control = statement->tip_control; break;
     case STATEMENT_WORK_OFFSET: take_work_offset(simulator, whole(statement->work_offset)); break;
-    case STATEMENT_SET_POSITION: place_advance(&simulator->here, &statement->target); break;
+    case STATEMENT_SET_POSITION: position_advance(&simulator->here, &statement->target); break;
     default: break;
     }
     return true;
@@ -298,9 +283,8 @@ static bool is_uniform(const struct simulator *simulator, const struct batch *ba
     const struct stroke *lead = &simulator->stroke;
     return simulator->strokes->take_more && simulator->options.resolution == 0 &&
            !simulator->keeps_surface_speed && simulator->feed_mode != FEED_INVERSE_TIME &&
-           (int)lead->kind == (int)batch->motion &&
-           (lead->feed > 0 || lead->kind == STROKE_RAPID) && !lead->has_tool_axis &&
-           !(batch->axes & ~simulator->here.known);
+           lead->motion == batch->motion && (lead->feed > 0 || lead->motion == MOTION_RAPID) &&
+           !lead->has_tool_axis && !(batch->axes & ~simulator->here.known);
 }
 
 static bool take_batch(struct sink *sink, const struct batch *batch) {
@@ -317,7 +301,7 @@ static bool take_batch(struct sink *sink, const struct batch *batch) {
     bool taken =
         simulator->strokes->take_more(simulator->strokes, lead, simulator->points, batch->count);
     position_place(&lead->to, at);
-    memcpy(simulator->here.axis, lead->to.axis, sizeof lead->to.axis);
+    position_place(&simulator->here, at);
     return taken;
 }
 

@@ -35,18 +35,17 @@ static inline void include_point(struct extent *extent, const struct position *p
 /* An arc reaches furthest where it passes one of the four points of the compass. */
 static void include_bulges(struct summary *summary, const struct stroke *stroke) {
     const enum axis axes[] = {plane_first(stroke->plane), plane_second(stroke->plane)};
-    struct arc_shape shape = stroke_shape(stroke);
-    double radius = fmax(arc_radius(shape, shape.from), arc_radius(shape, shape.to));
-    double start = to_degrees(atan2(shape.from[axes[1]] - shape.centre[axes[1]],
-                                    shape.from[axes[0]] - shape.centre[axes[0]]));
-    double sweep = stroke_sweep(stroke);
+    const struct helix helix = stroke_helix(stroke);
+    double radius = fmax(helix.radius, stroke_radius(stroke, &stroke->to));
+    double start = to_degrees(helix.start);
+    double sweep = to_degrees(helix.sweep);
     int first = (int)ceil((start + fmax(-360, fmin(sweep, 0))) / 90);
     int last = (int)floor((start + fmin(360, fmax(sweep, 0))) / 90);
     /* Two whole turns keep the count above 0. */
     for (int quarter = first + 8; quarter <= last + 8; quarter++) {
         enum axis axis = axes[quarter % 2];
         double value = stroke->centre[axis] + (quarter % 4 < 2 ? radius : -radius);
-        if (stroke->from_known & AXIS_BIT(axis)) {
+        if (stroke->from.known & AXIS_BIT(axis)) {
             include_value(&summary->work, axis, value, &stroke->span);
             include_value(&summary->cutting, axis, value, &stroke->span);
         }
@@ -56,11 +55,11 @@ static void include_bulges(struct summary *summary, const struct stroke *stroke)
 static void include_stroke(struct summary *summary, const struct stroke *stroke) {
     if (stroke->in_machine_coordinates)
         include_point(&summary->machine, &stroke->to, stroke->machine_axes, &stroke->span);
-    include_point(&summary->work, &stroke->to, stroke->to_known, &stroke->span);
-    if (stroke->kind == STROKE_RAPID)
+    include_point(&summary->work, &stroke->to, stroke->to.known, &stroke->span);
+    if (stroke->motion == MOTION_RAPID)
         return;
-    include_point(&summary->cutting, &stroke->from, stroke->from_known, &stroke->span);
-    include_point(&summary->cutting, &stroke->to, stroke->to_known, &stroke->span);
+    include_point(&summary->cutting, &stroke->from, stroke->from.known, &stroke->span);
+    include_point(&summary->cutting, &stroke->to, stroke->to.known, &stroke->span);
     if (stroke_is_arc(stroke))
         include_bulges(summary, stroke);
 }
@@ -81,7 +80,7 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
         note_tool(summary, stroke->state.tool);
         clock_halt(&summarizer->clock);
     }
-    if (stroke->kind == STROKE_DWELL) {
+    if (stroke->motion == MOTION_DWELL) {
         summary->dwell_seconds += stroke->feed;
         clock_halt(&summarizer->clock);
     } else {
@@ -103,7 +102,7 @@ static void include_points(struct extent *extent, const struct stroke *lead,
     unsigned passed = 0;
     for (unsigned axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (lows[axis] < extent->low[axis] || highs[axis] > extent->high[axis])
-            passed |= lead->to_known & AXIS_BIT(axis);
+            passed |= lead->to.known & AXIS_BIT(axis);
     for (size_t i = 0; i < count && passed; i++) {
         const double at[] = {points[i].at.x, points[i].at.y, points[i].at.z};
         for (unsigned rest = passed; rest; rest &= rest - 1) {

@@ -11,25 +11,25 @@ trial_check check_stock, check_turn;
 enum { ROUGHING = 1, FINISHING };
 
 struct step {
-    enum stroke_kind kind;
+    enum motion kind;
     uint32_t origin;
     double z, radius;
 };
 
 static const struct step sound_steps[] = {
-    {STROKE_RAPID, ROUGHING, 2, 9},
-    {STROKE_LINE, ROUGHING, -19.8, 9},
-    {STROKE_RAPID, ROUGHING, -19.3, 9.5},
-    {STROKE_RAPID, ROUGHING, 2, 9.5},
-    {STROKE_RAPID, ROUGHING, 2, 8.2},
-    {STROKE_LINE, ROUGHING, -19.8, 8.2},
-    {STROKE_RAPID, ROUGHING, -19.3, 8.7},
-    {STROKE_RAPID, ROUGHING, 2, 8.7},
-    {STROKE_RAPID, 0, 2, 8},
-    {STROKE_LINE, 0, 0, 8},
-    {STROKE_LINE, FINISHING, -20, 8},
-    {STROKE_LINE, FINISHING, -20, 10},
-    {STROKE_RAPID, 0, -20, 30},
+    {MOTION_RAPID, ROUGHING, 2, 9},
+    {MOTION_LINE, ROUGHING, -19.8, 9},
+    {MOTION_RAPID, ROUGHING, -19.3, 9.5},
+    {MOTION_RAPID, ROUGHING, 2, 9.5},
+    {MOTION_RAPID, ROUGHING, 2, 8.2},
+    {MOTION_LINE, ROUGHING, -19.8, 8.2},
+    {MOTION_RAPID, ROUGHING, -19.3, 8.7},
+    {MOTION_RAPID, ROUGHING, 2, 8.7},
+    {MOTION_RAPID, 0, 2, 8},
+    {MOTION_LINE, 0, 0, 8},
+    {MOTION_LINE, FINISHING, -20, 8},
+    {MOTION_LINE, FINISHING, -20, 10},
+    {MOTION_RAPID, 0, -20, 30},
 };
 
 static void add_line(struct arena *arena, struct contour *contour, vector from, vector to) {
@@ -59,15 +59,14 @@ static struct trial trial_of(struct context *context, struct lathe_design *desig
         .context = context, .scratch = arena, .part = NEW(arena, struct part), .valuation = ""};
     trial.part->program = program_create(arena);
     trial.part->program->kind = MACHINE_LATHE;
-    struct position at = {{0}};
+    struct position at = {0};
     for (size_t i = 0; i < COUNT_OF(sound_steps); i++) {
-        struct stroke stroke = {.kind = sound_steps[i].kind,
-                                .origin = sound_steps[i].origin,
-                                .from = at,
-                                .to_known = ALL_AXES};
+        struct stroke stroke = {
+            .motion = sound_steps[i].kind, .origin = sound_steps[i].origin, .from = at};
         at.axis[AXIS_Z] = sound_steps[i].z;
         at.axis[AXIS_X] = sound_steps[i].radius;
         stroke.to = at;
+        stroke.to.known = ALL_AXES;
         LIST_APPEND(arena, &trial.strokes, stroke);
     }
     LIST_APPEND(arena, &trial.visits,

@@ -37,7 +37,7 @@ static void put_feed(struct apt_writer *writer) {
     writer->written_feed.has_rate = !writer->is_skipping;
 }
 
-static void put_goto(struct apt_writer *writer, const struct place *to, const double *axis) {
+static void put_goto(struct apt_writer *writer, const struct position *to, const double *axis) {
     static const double upright[] = {0, 0, 1};
     bool has_height = to->known & AXIS_BIT(AXIS_Z);
     add_point(writer, "GOTO/", to->axis, has_height);
@@ -48,7 +48,7 @@ static void put_goto(struct apt_writer *writer, const struct place *to, const do
     apt_end_record(writer);
 }
 
-static void put_circle(struct apt_writer *writer, const struct leg *leg, struct place from,
+static void put_circle(struct apt_writer *writer, const struct stroke *leg, struct position from,
                        double radius) {
     enum axis normal = plane_normal(leg->plane);
     from.axis[plane_first(leg->plane)] = leg->centre[plane_first(leg->plane)];
@@ -61,32 +61,31 @@ static void put_circle(struct apt_writer *writer, const struct leg *leg, struct 
 }
 
 /* Rounding could turn a tiny arc into a whole turn, and nearly a whole turn into a tiny arc. */
-static void put_arc(struct apt_writer *writer, struct span span, const struct leg *leg) {
-    const struct arc_shape shape = {leg->plane, leg->from.axis, leg->to.axis, leg->centre};
-    double radius = arc_radius(shape, leg->from.axis);
-    double off = fabs(arc_radius(shape, leg->to.axis) - radius);
+static void put_arc(struct apt_writer *writer, struct span span, const struct stroke *leg) {
+    double radius = stroke_radius(leg, &leg->from);
+    double off = fabs(stroke_radius(leg, &leg->to) - radius);
     if (off > most_off_circle)
         writer->has_failed = !diagnose_error(writer->context, span,
                                              "this arc ends %.3f mm off its circle, which an APT "
                                              "CIRCLE cannot; correct the centre or the end point",
                                              off);
-    double sweep = fabs(leg_sweep(leg));
+    double sweep = fabs(stroke_sweep(leg));
     double least = LEAST_CHORD_STEPS * pow(10, -writer->decimals) / writer->scale;
     double turns = ceil(sweep / (2 * PI) - 1e-9);
     double gap = (2 * PI - sweep / turns) * radius;
     size_t pieces = (size_t)turns * (gap > SAME_PLACE && gap < least ? 2 : 1);
     for (size_t i = 0; i < pieces && !writer->has_failed; i++) {
         if (fmin(sweep, 1) * radius >= least)
-            put_circle(writer, leg, leg_at(leg, (double)i / (double)pieces), radius);
-        struct place end = leg_at(leg, (double)(i + 1) / (double)pieces);
+            put_circle(writer, leg, stroke_at(leg, (double)i / (double)pieces), radius);
+        struct position end = stroke_at(leg, (double)(i + 1) / (double)pieces);
         put_goto(writer, &end, NULL);
     }
 }
 
 void apt_write_move(struct apt_writer *writer, const struct statement *statement) {
     const struct move *move = &statement->move;
-    struct leg leg;
-    if (!leg_resolve(writer->context, statement, &writer->here, &leg)) {
+    struct stroke leg;
+    if (!stroke_resolve(writer->context, statement, &writer->here, &leg)) {
         writer->has_failed = true;
         return;
     }
@@ -159,7 +158,7 @@ void apt_write_hole(struct apt_writer *writer, const struct hole *hole) {
         apt_end_record(writer);
     }
     buffer_set_length(&writer->line, 0);
-    place_advance(&writer->here, &hole->at);
+    position_advance(&writer->here, &hole->at);
     writer->here.axis[AXIS_Z] = hole->top.number;
     put_goto(writer, &writer->here, NULL);
     writer->here.axis[AXIS_Z] = hole->retract.number;

@@ -5,7 +5,7 @@
 #include "back/write.h"
 #include "base/buffer.h"
 #include "control/dialect.h"
-#include "ir/path/place.h"
+#include "ir/path/stroke.h"
 
 enum { RATE_DECIMALS = 5 };
 
@@ -21,7 +21,7 @@ struct apt_writer {
     double scale;
     int decimals;
 
-    struct place here;
+    struct position here;
     struct feed feed, written_feed;
     struct spindle spindle;
     double next_tool, tool, tool_offset;

@@ -6,7 +6,7 @@
 #include "back/blocks/writer.h"
 #include "base/angle.h"
 #include "base/number.h"
-#include "ir/path/place.h"
+#include "ir/path/stroke.h"
 
 /* Up to this sweep, a radius fixes the path about as well as a centre does. */
 #define WIDEST_BY_RADIUS (PI * 2 / 3)
@@ -65,8 +65,8 @@ static void add_turns(struct writer *writer, struct words *words, int extra_turn
 }
 
 /* The move to a point of the leg, with the axes and the kind of position that `model` has. */
-static struct move move_to(const struct move *model, const struct place *from,
-                           const struct place *to) {
+static struct move move_to(const struct move *model, const struct position *from,
+                           const struct position *to) {
     struct move move = *model;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         bool in_plane = plane_axes(model->plane) & AXIS_BIT(axis);
@@ -84,19 +84,19 @@ static struct move move_to(const struct move *model, const struct place *from,
     return move;
 }
 
-static void write_leg(struct writer *writer, const struct move *model, const struct leg *leg);
+static void write_leg(struct writer *writer, const struct move *model, const struct stroke *leg);
 
-static void write_parts(struct writer *writer, const struct move *model, const struct leg *leg,
+static void write_parts(struct writer *writer, const struct move *model, const struct stroke *leg,
                         double sweep, int count) {
-    struct leg part = *leg;
+    struct stroke part = *leg;
     struct move inner = *model;
     inner.corner = CORNER_SHARP;
     part.turns = 1;
     /* Whole turns come first, so that they end where they start. */
     bool by_turns = leg->turns > 1;
     for (int i = 1; i <= count && !writer->failed; i++) {
-        part.to =
-            i == count ? leg->to : leg_at(leg, by_turns ? i * 2 * PI / sweep : (double)i / count);
+        part.to = i == count ? leg->to
+                             : stroke_at(leg, by_turns ? i * 2 * PI / sweep : (double)i / count);
         /* On a slight spiral they would end beside it, which reads as no turn as easily as one. */
         for (enum axis axis = AXIS_X; axis <= AXIS_Z && by_turns && i < count; axis++)
             if (axis != plane_normal(leg->plane))
@@ -119,7 +119,7 @@ static vector equidistant(vector start, vector end, vector centre) {
     return vector_along(centre, chord, 0.5 - share);
 }
 
-static void write_leg(struct writer *writer, const struct move *model, const struct leg *leg) {
+static void write_leg(struct writer *writer, const struct move *model, const struct stroke *leg) {
     enum plane plane = leg->plane;
     double ends[2][LINEAR_AXIS_COUNT] = {{0}};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
@@ -132,7 +132,7 @@ static void write_leg(struct writer *writer, const struct move *model, const str
     vector end = point_of(plane, ends[1]);
     vector centre = point_of(plane, leg->centre);
     double step = pow(10, -writer->decimals) / writer->length_scale;
-    double sweep = fabs(leg_sweep(leg));
+    double sweep = fabs(stroke_sweep(leg));
     double radius = vector_distance(start, centre);
     double chord = vector_distance(start, end);
     double last_turn = sweep - 2 * PI * (leg->turns - 1);
@@ -168,7 +168,7 @@ static void write_leg(struct writer *writer, const struct move *model, const str
 
 /* Fills in where the arc starts, if all that it takes to work it out is at hand as numbers. */
 static bool find_constant_start(const struct writer *writer, const struct move *move,
-                                struct place *from) {
+                                struct position *from) {
     const struct state *state = &writer->state;
     const struct arc *arc = &move->arc;
     bool is_relative = arc->centre_form == CENTRE_RELATIVE || arc->centre_form == CENTRE_NONE;
@@ -247,13 +247,13 @@ static void write_as_given(struct writer *writer, const struct move *move) {
 }
 
 void write_arc(struct writer *writer, const struct move *move) {
-    struct place from = {0};
+    struct position from = {0};
     struct statement statement = *writer->statement;
     statement.move = *move;
-    struct leg leg;
+    struct stroke leg;
     if (move->machine_coordinates || !find_constant_start(writer, move, &from)) {
         write_as_given(writer, move);
-    } else if (!leg_resolve(writer->listing.context, &statement, &from, &leg) ||
+    } else if (!stroke_resolve(writer->listing.context, &statement, &from, &leg) ||
                !within_limit(writer->listing.context, statement.span, LIMIT_MOVES,
                              (size_t)leg.turns)) {
         writer->failed = true;

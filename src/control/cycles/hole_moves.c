@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "control/dialect.h"
-#include "ir/path/place.h"
+#include "ir/path/position.h"
 
 /* Of a gap that grows with the depth. */
 static const double gap_per_depth = 0.02, widest_gap = 7;

@@ -30,7 +30,7 @@ static void follow_hole(struct target *position, const struct hole *hole) {
 }
 
 static bool change_place(struct decoder *decoder, const struct statement *action,
-                         struct place *here) {
+                         struct position *here) {
     struct coordinates *coordinates = &decoder->coordinates;
     switch (action->kind) {
     case STATEMENT_FRAME: return coordinates_set_frame(decoder->context, coordinates, action, here);
@@ -59,7 +59,7 @@ static void change_coordinates(struct decoder *decoder, const struct statement *
             advance(position, &action->target);
         return;
     }
-    struct place here = {.known = position->given};
+    struct position here = {.known = position->given};
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         here.axis[axis] = position->value[axis].number;
     decoder->out.failed |= !change_place(decoder, action, &here);

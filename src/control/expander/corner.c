@@ -15,8 +15,8 @@ static vector in_plane(enum plane plane, const double *axes) {
     return (vector){axes[plane_first(plane)], axes[plane_second(plane)], 0};
 }
 
-static struct corner_flank flank_of(const struct leg *leg, enum plane plane,
-                                    const struct place *corner) {
+static struct corner_flank flank_of(const struct stroke *leg, enum plane plane,
+                                    const struct position *corner) {
     struct corner_flank flank = {.is_arc = motion_is_arc(leg->motion),
                                  .corner = in_plane(plane, corner->axis)};
     vector chord = vector_subtract(in_plane(plane, leg->to.axis), in_plane(plane, leg->from.axis));
@@ -28,7 +28,7 @@ static struct corner_flank flank_of(const struct leg *leg, enum plane plane,
         vector spoke = vector_subtract(flank.corner, flank.centre);
         flank.radius = sense * vector_length(spoke);
         flank.heading = vector_scale(vector_left(spoke), 1 / flank.radius);
-        flank.length = leg_sweep(leg) * flank.radius;
+        flank.length = stroke_sweep(leg) * flank.radius;
     }
     return flank;
 }
@@ -97,12 +97,12 @@ static bool find_bite(const struct move *move, const struct corner_flank *in,
 }
 
 static bool send_leg(struct expander *expander, const struct statement *source,
-                     const struct leg *leg) {
+                     const struct stroke *leg) {
     unsigned given = source->move.to.given;
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (fabs(leg->to.axis[axis] - leg->from.axis[axis]) > SAME_PLACE)
             given |= AXIS_BIT(axis);
-    struct statement statement = move_like(source, leg_move(leg, given));
+    struct statement statement = move_like(source, stroke_move(leg, given));
     statement.comment = source->comment;
     return expand_roughing(expander, &statement);
 }
@@ -117,7 +117,7 @@ static bool send_between(struct expander *expander) {
 }
 
 /* Sends the held move and its corner, and shortens `next`. `is_spent` says that none is left. */
-static bool break_corner(struct expander *expander, struct leg *next, bool *is_spent) {
+static bool break_corner(struct expander *expander, struct stroke *next, bool *is_spent) {
     struct held_corner *held = &expander->corner;
     enum plane plane = held->move.move.plane;
     struct corner_flank in = flank_of(&held->leg, plane, &held->leg.to);
@@ -133,9 +133,9 @@ static bool break_corner(struct expander *expander, struct leg *next, bool *is_s
                               "a chamfer or round of %g does not fit between this move and the "
                               "next; make it smaller",
                               fabs(held->move.move.corner_size.number));
-    struct leg corner = {.motion = MOTION_LINE, .plane = plane, .turns = 1};
-    corner.from = leg_at(&held->leg, fmax(0, 1 - bite.before / in.length));
-    corner.to = leg_at(next, fmin(1, bite.after / out.length));
+    struct stroke corner = {.motion = MOTION_LINE, .plane = plane, .turns = 1};
+    corner.from = stroke_at(&held->leg, fmax(0, 1 - bite.before / in.length));
+    corner.to = stroke_at(next, fmin(1, bite.after / out.length));
     if (held->move.move.corner == CORNER_ROUND) {
         corner.motion = turn > 0 ? MOTION_CCW : MOTION_CW;
         corner.centre[plane_first(plane)] = bite.centre.x;
@@ -156,13 +156,13 @@ static bool has_corner(const struct move *move) {
 
 static bool take_move(struct expander *expander, const struct statement *statement) {
     struct held_corner *held = &expander->corner;
-    const struct place *from = held->is_held ? &held->leg.to : expander_place(expander);
+    const struct position *from = held->is_held ? &held->leg.to : expander_place(expander);
     unsigned absolute = statement->move.to.given & ~statement->move.to.incremental;
-    struct leg leg;
+    struct stroke leg;
     bool is_spent = false;
     if (!expander_knows(expander, statement->span, from,
                         absolute & plane_axes(statement->move.plane)) ||
-        !leg_resolve(expander->context, statement, from, &leg) ||
+        !stroke_resolve(expander->context, statement, from, &leg) ||
         (held->is_held && !break_corner(expander, &leg, &is_spent)))
         return false;
     if (is_spent || !has_corner(&statement->move))

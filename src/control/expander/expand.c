@@ -10,7 +10,7 @@ bool expander_count(struct expander *expander, struct span span, double moves) {
     return true;
 }
 
-bool expander_knows(struct expander *expander, struct span span, const struct place *place,
+bool expander_knows(struct expander *expander, struct span span, const struct position *place,
                     unsigned axes) {
     unsigned unknown = axes & ~place->known;
     if (!unknown || expander->options.guesses)
@@ -38,7 +38,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
     struct expander *expander = (struct expander *)sink;
     if (!is_plain(expander, statement))
         return expand_corners(expander, statement);
-    place_advance(&expander->here, &statement->move.to);
+    position_advance(&expander->here, &statement->move.to);
     return sink_take(expander->next, statement);
 }
 
@@ -47,7 +47,7 @@ static bool take_batch(struct sink *sink, const struct batch *batch) {
     if (!is_idle(expander))
         return batch_unfold(batch, 0, batch->count, sink);
     const struct target end = batch_end(batch);
-    place_advance(&expander->here, &end);
+    position_advance(&expander->here, &end);
     return sink_take_batch(expander->next, batch);
 }
 

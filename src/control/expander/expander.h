@@ -3,9 +3,9 @@
 #ifndef PARTC_CONTROL_EXPANDER_EXPANDER_H
 #define PARTC_CONTROL_EXPANDER_EXPANDER_H
 
+#include "control/cycles/hole_moves.h"
 #include "control/expand.h"
 #include "control/expander/parallel.h"
-#include "control/cycles/hole_moves.h"
 #include "control/transform.h"
 #include "geom/vector.h"
 
@@ -13,7 +13,7 @@
 struct held_corner {
     bool is_held;
     struct statement move;
-    struct leg leg;
+    struct stroke leg;
     statement_list between; /* what came after it */
 };
 
@@ -21,9 +21,9 @@ struct held_contour {
     bool is_open, is_cutting;
     struct statement cycle;
     struct rough rough;
-    struct place start, end;
+    struct position start, end;
     struct feed first_feed; /* of the contour */
-    leg_list legs, parallel;
+    stroke_list legs, parallel;
     statement_list statements; /* for the finishing cut */
     LIST(vector) outline;
 };
@@ -33,8 +33,8 @@ struct expander {
     struct context *context;
     struct expand_options options;
     struct sink *next;
-    struct place here; /* in the program's coordinates, after all that has been sent on */
-    unsigned placed;   /* axes that have been known since the start, or since going home */
+    struct position here; /* in the program's coordinates, after all that has been sent on */
+    unsigned placed;      /* axes that have been known since the start, or since going home */
     struct feed feed;
     enum spindle_turn spindle;
     size_t move_count;
@@ -58,11 +58,11 @@ bool expand_passes(struct expander *expander);
 /* Counts moves that a cycle adds against the limit. */
 bool expander_count(struct expander *expander, struct span span, double moves);
 /* False, after a diagnostic, if one of the axes is unknown and must not be guessed. */
-bool expander_knows(struct expander *expander, struct span span, const struct place *place,
+bool expander_knows(struct expander *expander, struct span span, const struct position *place,
                     unsigned axes);
 
 /* Where the program has put the tool: within a contour that is being collected, at its end. */
-static inline const struct place *expander_place(const struct expander *expander) {
+static inline const struct position *expander_place(const struct expander *expander) {
     return expander->contour.is_open ? &expander->contour.end : &expander->here;
 }
 

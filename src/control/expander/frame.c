@@ -5,9 +5,10 @@ static bool send(struct expander *expander, const struct statement *statement) {
     return sink_take(expander->next, statement);
 }
 
-static struct leg image_of(const struct transform *transform, const struct leg *leg) {
-    struct leg image = *leg;
-    struct place centre = {{leg->centre[AXIS_X], leg->centre[AXIS_Y], leg->centre[AXIS_Z]}, 0};
+static struct stroke image_of(const struct transform *transform, const struct stroke *leg) {
+    struct stroke image = *leg;
+    struct position centre = {
+        .axis = {leg->centre[AXIS_X], leg->centre[AXIS_Y], leg->centre[AXIS_Z]}};
     centre = transform_place(transform, &centre);
     image.from = transform_place(transform, &leg->from);
     image.to = transform_place(transform, &leg->to);
@@ -17,20 +18,20 @@ static struct leg image_of(const struct transform *transform, const struct leg *
 }
 
 static bool send_chords(struct expander *expander, const struct statement *statement,
-                        const struct leg *arc, unsigned given) {
+                        const struct stroke *arc, unsigned given) {
     const struct transform *whole = &expander->coordinates.whole;
     double stretch = 0;
     for (size_t row = 0; row < LINEAR_AXIS_COUNT; row++)
         for (size_t column = 0; column < LINEAR_AXIS_COUNT; column++)
             stretch += whole->matrix[row][column] * whole->matrix[row][column];
-    size_t count = leg_chord_count(arc, CHORD_TOLERANCE / sqrt(stretch));
-    struct leg chord = {.motion = MOTION_LINE, .plane = arc->plane, .to = arc->from};
+    size_t count = stroke_chord_count(arc, CHORD_TOLERANCE / sqrt(stretch));
+    struct stroke chord = {.motion = MOTION_LINE, .plane = arc->plane, .to = arc->from};
     bool sent = expander_count(expander, statement->span, (double)count);
     for (size_t i = 1; sent && i <= count; i++) {
         chord.from = chord.to;
-        chord.to = leg_at(arc, (double)i / (double)count);
-        struct leg image = image_of(whole, &chord);
-        struct statement line = move_like(statement, leg_move(&image, given));
+        chord.to = stroke_at(arc, (double)i / (double)count);
+        struct stroke image = image_of(whole, &chord);
+        struct statement line = move_like(statement, stroke_move(&image, given));
         sent = send(expander, &line);
     }
     return sent;
@@ -40,8 +41,8 @@ static bool send_transformed(struct expander *expander, const struct statement *
     const struct transform *whole = &expander->coordinates.whole;
     const struct move *move = &statement->move;
     unsigned given = move->to.given;
-    struct leg leg;
-    if (!leg_resolve(expander->context, statement, &expander->here, &leg))
+    struct stroke leg;
+    if (!stroke_resolve(expander->context, statement, &expander->here, &leg))
         return false;
     expander->here = leg.to;
     if (motion_is_arc(leg.motion))
@@ -52,14 +53,14 @@ static bool send_transformed(struct expander *expander, const struct statement *
                         transform_reach(&expander->coordinates.inverse, jumps)))
         return false;
 
-    struct leg image = image_of(whole, &leg);
+    struct stroke image = image_of(whole, &leg);
     bool reverses = false;
     given = transform_reach(whole, given);
     if (motion_is_arc(leg.motion) && !transform_plane(whole, leg.plane, &image.plane, &reverses))
         return send_chords(expander, statement, &leg, given);
     if (reverses)
         image.motion = leg.motion == MOTION_CW ? MOTION_CCW : MOTION_CW;
-    struct move plain = leg_move(&image, given);
+    struct move plain = stroke_move(&image, given);
     struct statement copy = *statement;
     copy.move.motion = plain.motion;
     copy.move.plane = plain.plane;
@@ -83,15 +84,15 @@ static bool take_move(struct expander *expander, const struct statement *stateme
              (through && expander->options.what & EXPAND_THROUGH_ARCS))
         return send_transformed(expander, statement);
     else
-        place_advance(&expander->here, &move->to);
+        position_advance(&expander->here, &move->to);
     return send(expander, statement);
 }
 
 static bool take_home(struct expander *expander, const struct statement *statement) {
     const struct target *via = &statement->target;
     struct statement copy = *statement;
-    struct leg leg = {.from = expander->here, .to = expander->here};
-    place_advance(&leg.to, via);
+    struct stroke leg = {.from = expander->here, .to = expander->here};
+    position_advance(&leg.to, via);
     leg = image_of(&expander->coordinates.whole, &leg);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (target_has(via, axis) && !(via->incremental & AXIS_BIT(axis)))
@@ -107,7 +108,7 @@ static bool take_declaration(struct expander *expander, const struct statement *
             return diagnose_error(expander->context, statement->span,
                                   "a position is declared while a frame is on; cancel the frame "
                                   "first");
-        place_advance(&expander->here, &statement->target);
+        position_advance(&expander->here, &statement->target);
         if (!statement->target.given)
             expander->here.known = 0;
         return send(expander, statement);
@@ -117,9 +118,9 @@ static bool take_declaration(struct expander *expander, const struct statement *
     if (expander->options.what & EXPAND_FROM_ZERO)
         shifted = ALL_AXES;
     coordinates_declare(&expander->coordinates, &statement->target, shifted, &expander->here);
-    struct leg leg = {.to = transform_place(&expander->coordinates.whole, &expander->here)};
+    struct stroke leg = {.to = transform_place(&expander->coordinates.whole, &expander->here)};
     struct statement copy = *statement;
-    copy.target = leg_move(&leg, statement->target.given & ~shifted & leg.to.known).to;
+    copy.target = stroke_move(&leg, statement->target.given & ~shifted & leg.to.known).to;
     return !copy.target.given || send(expander, &copy);
 }
 
@@ -135,9 +136,9 @@ static bool take_compensation(struct expander *expander, const struct statement 
     return send(expander, &copy);
 }
 
-static void follow_hole(struct place *here, const struct hole *hole) {
+static void follow_hole(struct position *here, const struct hole *hole) {
     enum axis normal = plane_normal(hole->plane);
-    place_advance(here, &hole->at);
+    position_advance(here, &hole->at);
     if (hole->retracts_to_start) {
         here->axis[normal] = fmax(here->axis[normal], hole->retract.number);
     } else {
@@ -154,8 +155,8 @@ static bool take_hole(struct expander *expander, const struct statement *stateme
         return send(expander, statement);
     struct hole hole = *statement->hole;
     enum axis normal = plane_normal(hole.plane);
-    const struct leg leg = {.to = transform_place(whole, &expander->here)};
-    hole.at = leg_move(&leg, transform_reach(whole, hole.at.given)).to;
+    const struct stroke leg = {.to = transform_place(whole, &expander->here)};
+    hole.at = stroke_move(&leg, transform_reach(whole, hole.at.given)).to;
     expr *heights[] = {&hole.top, &hole.clearance, &hole.bottom, &hole.retract};
     for (size_t i = 0; i < COUNT_OF(heights); i++)
         heights[i]->number += whole->shift[normal];
@@ -194,7 +195,7 @@ static bool take_origin(struct expander *expander, const struct statement *state
 bool expand_frames(struct expander *expander, const struct statement *statement) {
     struct context *context = expander->context;
     struct coordinates *coordinates = &expander->coordinates;
-    struct place *here = &expander->here;
+    struct position *here = &expander->here;
     unsigned forgotten = 0;
     switch (statement->kind) {
     case STATEMENT_COMMENT:

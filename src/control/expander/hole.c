@@ -42,8 +42,8 @@ static bool expand_hole(struct expander *expander, const struct statement *state
 static bool can_move_whole(const struct expander *expander, const struct hole *hole) {
     const struct transform *whole = &expander->coordinates.whole;
     enum axis normal = plane_normal(hole->plane);
-    struct place end = expander->here;
-    place_advance(&end, &hole->at);
+    struct position end = expander->here;
+    position_advance(&end, &hole->at);
     bool is_kept = !(plane_axes(hole->plane) & ~end.known);
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         is_kept &= whole->matrix[normal][axis] == (axis == normal) &&

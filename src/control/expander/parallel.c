@@ -9,10 +9,10 @@
 
 struct parallel {
     struct arena *arena;
-    const struct leg *legs;
+    const struct stroke *legs;
     size_t count;
     double distance;
-    leg_list *path;
+    stroke_list *path;
     size_t first; /* in `path` */
 };
 
@@ -20,19 +20,19 @@ static vector in_plane(const double *axes) {
     return (vector){axes[AXIS_Z], axes[AXIS_X], 0};
 }
 
-static double distance_to_leg(const struct leg *leg, const struct place *place) {
+static double distance_to_leg(const struct stroke *leg, const struct position *place) {
     vector point = in_plane(place->axis);
     if (!motion_is_arc(leg->motion))
         return segment_distance(point, in_plane(leg->from.axis), in_plane(leg->to.axis));
-    struct leg toward = *leg;
+    struct stroke toward = *leg;
     toward.to = *place;
-    struct place nearest = leg_at(leg, fmin(1, leg_sweep(&toward) / leg_sweep(leg)));
+    struct position nearest = stroke_at(leg, fmin(1, stroke_sweep(&toward) / stroke_sweep(leg)));
     return fmin(vector_distance(point, in_plane(nearest.axis)),
                 vector_distance(point, in_plane(leg->from.axis)));
 }
 
-static bool is_clear(const struct parallel *parallel, const struct leg *leg, double share) {
-    struct place place = leg_at(leg, share);
+static bool is_clear(const struct parallel *parallel, const struct stroke *leg, double share) {
+    struct position place = stroke_at(leg, share);
     for (size_t i = 0; i < parallel->count; i++)
         if (distance_to_leg(&parallel->legs[i], &place) < fabs(parallel->distance) - ROUNDING / 10)
             return false;
@@ -40,7 +40,7 @@ static bool is_clear(const struct parallel *parallel, const struct leg *leg, dou
 }
 
 /* The share at which the leg stops being clear, between one at which it is and one at which not. */
-static double find_edge(const struct parallel *parallel, const struct leg *leg, double clear,
+static double find_edge(const struct parallel *parallel, const struct stroke *leg, double clear,
                         double hidden) {
     enum { HALVINGS = 30 };
     for (int i = 0; i < HALVINGS; i++) {
@@ -50,19 +50,20 @@ static double find_edge(const struct parallel *parallel, const struct leg *leg, 
     return clear;
 }
 
-static double gap_between(const struct place *a, const struct place *b) {
+static double gap_between(const struct position *a, const struct position *b) {
     return vector_distance(in_plane(a->axis), in_plane(b->axis));
 }
 
-static void keep(const struct parallel *parallel, const struct leg *whole, double from, double to) {
-    struct leg piece = *whole;
-    piece.from = leg_at(whole, from);
-    piece.to = leg_at(whole, to);
+static void keep(const struct parallel *parallel, const struct stroke *whole, double from,
+                 double to) {
+    struct stroke piece = *whole;
+    piece.from = stroke_at(whole, from);
+    piece.to = stroke_at(whole, to);
     if (gap_between(&piece.from, &piece.to) < 10 * ROUNDING)
         return;
     if (parallel->path->count > parallel->first) {
-        struct leg bridge = {MOTION_LINE, PLANE_ZX, LIST_LAST(parallel->path).to,
-                             piece.from,  {0},      1};
+        struct stroke bridge = {MOTION_LINE, PLANE_ZX, LIST_LAST(parallel->path).to, piece.from,
+                                .turns = 1};
         if (gap_between(&bridge.from, &bridge.to) > 20 * ROUNDING)
             LIST_APPEND(parallel->arena, parallel->path, bridge);
         else
@@ -71,13 +72,14 @@ static void keep(const struct parallel *parallel, const struct leg *whole, doubl
     LIST_APPEND(parallel->arena, parallel->path, piece);
 }
 
-static double length_of(const struct leg *leg) {
+static double length_of(const struct stroke *leg) {
     if (!motion_is_arc(leg->motion))
         return gap_between(&leg->from, &leg->to);
-    return fabs(leg_sweep(leg)) * vector_distance(in_plane(leg->from.axis), in_plane(leg->centre));
+    return fabs(stroke_sweep(leg)) *
+           vector_distance(in_plane(leg->from.axis), in_plane(leg->centre));
 }
 
-static void keep_clear_stretches(const struct parallel *parallel, const struct leg *leg) {
+static void keep_clear_stretches(const struct parallel *parallel, const struct stroke *leg) {
     enum { MOST_SAMPLES = 64 };
     size_t samples = (size_t)fmin(MOST_SAMPLES, 2 + 4 * length_of(leg) / fabs(parallel->distance));
     bool was_clear = is_clear(parallel, leg, 0);
@@ -97,7 +99,7 @@ static void keep_clear_stretches(const struct parallel *parallel, const struct l
 }
 
 /* The unit vector to the left of the leg, at one of its ends. */
-static vector left_at(const struct leg *leg, const struct place *end) {
+static vector left_at(const struct stroke *leg, const struct position *end) {
     if (motion_is_arc(leg->motion))
         return vector_scale(
             vector_unit(vector_subtract(in_plane(leg->centre), in_plane(end->axis))),
@@ -106,37 +108,38 @@ static vector left_at(const struct leg *leg, const struct place *end) {
         vector_unit(vector_subtract(in_plane(leg->to.axis), in_plane(leg->from.axis))));
 }
 
-static struct place aside(struct place place, vector left, double distance) {
+static struct position aside(struct position place, vector left, double distance) {
     place.axis[AXIS_Z] += distance * left.x;
     place.axis[AXIS_X] += distance * left.y;
     return place;
 }
 
-static void round_corner(const struct parallel *parallel, const struct leg *in,
-                         const struct leg *out) {
+static void round_corner(const struct parallel *parallel, const struct stroke *in,
+                         const struct stroke *out) {
     vector before = left_at(in, &in->to);
     vector after = left_at(out, &out->from);
-    struct leg corner = {.motion = parallel->distance > 0 ? MOTION_CW : MOTION_CCW,
-                         .plane = PLANE_ZX,
-                         .from = aside(in->to, before, parallel->distance),
-                         .to = aside(in->to, after, parallel->distance),
-                         .centre = {in->to.axis[AXIS_X], in->to.axis[AXIS_Y], in->to.axis[AXIS_Z]},
-                         .turns = 1};
+    struct stroke corner = {
+        .motion = parallel->distance > 0 ? MOTION_CW : MOTION_CCW,
+        .plane = PLANE_ZX,
+        .from = aside(in->to, before, parallel->distance),
+        .to = aside(in->to, after, parallel->distance),
+        .centre = {in->to.axis[AXIS_X], in->to.axis[AXIS_Y], in->to.axis[AXIS_Z]},
+        .turns = 1};
     if (vector_cross(before, after).z * parallel->distance <= 0 &&
         gap_between(&corner.from, &corner.to) > ROUNDING)
         keep_clear_stretches(parallel, &corner);
 }
 
-void parallel_path(struct arena *arena, const struct leg *legs, size_t count, double distance,
-                   leg_list *path) {
+void parallel_path(struct arena *arena, const struct stroke *legs, size_t count, double distance,
+                   stroke_list *path) {
     const struct parallel parallel = {arena, legs, count, distance, path, path->count};
-    const struct leg *last = NULL;
-    for (const struct leg *leg = legs; leg < legs + count; leg++) {
+    const struct stroke *last = NULL;
+    for (const struct stroke *leg = legs; leg < legs + count; leg++) {
         if (length_of(leg) < SAME_PLACE)
             continue;
         if (last)
             round_corner(&parallel, last, leg);
-        struct leg moved = *leg;
+        struct stroke moved = *leg;
         moved.from = aside(leg->from, left_at(leg, &leg->from), distance);
         moved.to = aside(leg->to, left_at(leg, &leg->to), distance);
         if (length_of(&moved) > SAME_PLACE)

@@ -8,9 +8,9 @@ static bool open_contour(struct expander *expander, const struct statement *stat
     const unsigned axes = AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Z);
     if (statement->rough->stock_from_contour && !expander->options.guesses &&
         axes & ~expander->here.known && !(axes & ~expander->placed)) {
-        struct leg leg = {.motion = MOTION_RAPID, .plane = PLANE_ZX, .to = expander->here};
+        struct stroke leg = {.motion = MOTION_RAPID, .plane = PLANE_ZX, .to = expander->here};
         leg.to.known |= axes;
-        struct statement approach = move_like(statement, leg_move(&leg, axes));
+        struct statement approach = move_like(statement, stroke_move(&leg, axes));
         if (!expand_holes(expander, &approach))
             return false;
     }
@@ -54,8 +54,8 @@ static bool close_contour(struct expander *expander) {
 
 static bool add_move(struct expander *expander, const struct statement *statement) {
     struct held_contour *contour = &expander->contour;
-    struct leg leg;
-    if (!leg_resolve(expander->context, statement, &contour->end, &leg))
+    struct stroke leg;
+    if (!stroke_resolve(expander->context, statement, &contour->end, &leg))
         return false;
     if (statement->move.machine_coordinates || leg.motion == MOTION_THREAD ||
         (motion_is_arc(leg.motion) && leg.plane != PLANE_ZX))
@@ -107,6 +107,6 @@ bool expand_roughing(struct expander *expander, const struct statement *statemen
         contour->start = expander->here;
     }
     if (statement->kind == STATEMENT_END_ROUGH && !contour->rough.finishes)
-        expander->here = contour->rough.stays ? (struct place){0} : contour->start;
+        expander->here = contour->rough.stays ? (struct position){0} : contour->start;
     return expand_holes(expander, statement);
 }

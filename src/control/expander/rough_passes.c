@@ -5,7 +5,7 @@
 struct rough_passes {
     struct expander *expander;
     struct rough rough;
-    const struct leg *legs; /* the first leads from the start to the contour */
+    const struct stroke *legs; /* the first leads from the start to the contour */
     size_t leg_count;
     enum axis along, across;
     double along_sign, across_sign;
@@ -17,30 +17,30 @@ struct rough_passes {
 };
 
 /* Along the passes, and the height. */
-static vector in_pass_axes(const struct rough_passes *roughing, const struct place *place) {
+static vector in_pass_axes(const struct rough_passes *roughing, const struct position *place) {
     return (vector){roughing->along_sign * place->axis[roughing->along],
                     roughing->across_sign * place->axis[roughing->across], 0};
 }
 
-static struct place shifted(const struct rough_passes *roughing, struct place place) {
+static struct position shifted(const struct rough_passes *roughing, struct position place) {
     place.axis[AXIS_X] += roughing->shift[AXIS_X];
     place.axis[AXIS_Z] += roughing->shift[AXIS_Z];
     return place;
 }
 
-static void send(struct rough_passes *roughing, struct leg leg) {
+static void send(struct rough_passes *roughing, struct stroke leg) {
     struct expander *expander = roughing->expander;
     unsigned axes = AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Z);
     leg.plane = PLANE_ZX;
     leg.to.known |= axes;
-    struct statement move = move_like(&expander->contour.cycle, leg_move(&leg, axes));
+    struct statement move = move_like(&expander->contour.cycle, stroke_move(&leg, axes));
     roughing->at = in_pass_axes(roughing, &leg.to);
     roughing->failed = roughing->failed || !expander_count(expander, move.span, 1) ||
                        !expand_holes(expander, &move);
 }
 
 static void go(struct rough_passes *roughing, enum motion motion, double along, double height) {
-    struct leg leg = {.motion = motion};
+    struct stroke leg = {.motion = motion};
     leg.to.axis[roughing->along] = roughing->along_sign * along;
     leg.to.axis[roughing->across] = roughing->across_sign * height;
     if (fabs(along - roughing->at.x) + fabs(height - roughing->at.y) > SAME_PLACE)
@@ -49,7 +49,7 @@ static void go(struct rough_passes *roughing, enum motion motion, double along, 
 
 static void follow_contour(struct rough_passes *roughing) {
     for (size_t i = 0; i < roughing->leg_count; i++) {
-        struct leg leg = roughing->legs[i];
+        struct stroke leg = roughing->legs[i];
         leg.from = shifted(roughing, leg.from);
         leg.to = shifted(roughing, leg.to);
         leg.centre[AXIS_X] += roughing->shift[AXIS_X];
@@ -104,10 +104,10 @@ static vector trace_outline(struct rough_passes *roughing) {
     vector heights = {INFINITY, -INFINITY, 0};
     contour->outline.count = 0;
     for (size_t i = 0; i < roughing->leg_count && !roughing->failed; i++) {
-        size_t count = i ? leg_chord_count(&roughing->legs[i], CHORD_TOLERANCE) : 1;
+        size_t count = i ? stroke_chord_count(&roughing->legs[i], CHORD_TOLERANCE) : 1;
         roughing->failed = !expander_count(expander, contour->cycle.span, (double)count);
         for (size_t chord = 1; chord <= count && !roughing->failed; chord++) {
-            struct place place = leg_at(&roughing->legs[i], (double)chord / (double)count);
+            struct position place = stroke_at(&roughing->legs[i], (double)chord / (double)count);
             place = shifted(roughing, place);
             vector point = in_pass_axes(roughing, &place);
             LIST_APPEND(expander->context->arena, &contour->outline, point);
@@ -201,14 +201,14 @@ static void go_back(struct rough_passes *roughing, vector home, double safe) {
     go(roughing, MOTION_RAPID, home.x, home.y);
 }
 
-static void cut_stock(struct rough_passes *roughing, const struct place *home) {
+static void cut_stock(struct rough_passes *roughing, const struct position *home) {
     const struct rough *rough = &roughing->rough;
     keep_distance(roughing, rough->distance.number);
     vector heights = trace_outline(roughing);
     if (roughing->failed)
         return;
     vector first = roughing->expander->contour.outline.items[0];
-    struct place corner = shifted(roughing, *home);
+    struct position corner = shifted(roughing, *home);
     roughing->start = in_pass_axes(roughing, &corner);
     roughing->front = fmin(roughing->start.x, first.x);
     double safe = fmax(roughing->start.y, heights.y);
@@ -238,20 +238,20 @@ static void cut_stock(struct rough_passes *roughing, const struct place *home) {
     go_back(roughing, end, fmin(safe, end.y));
 }
 
-static void repeat_pattern(struct rough_passes *roughing, const struct place *home) {
+static void repeat_pattern(struct rough_passes *roughing, const struct position *home) {
     const struct rough *rough = &roughing->rough;
     double passes = fmax(1, round(rough->passes.number));
     for (size_t pass = 1; (double)pass <= passes && !roughing->failed; pass++) {
         double share = passes > 1 ? (passes - (double)pass) / (passes - 1) : 0;
         roughing->shift[AXIS_X] = rough->allowance_x.number + share * rough->relief_x.number;
         roughing->shift[AXIS_Z] = rough->allowance_z.number + share * rough->relief_z.number;
-        send(roughing, (struct leg){.motion = MOTION_RAPID, .to = shifted(roughing, *home)});
+        send(roughing, (struct stroke){.motion = MOTION_RAPID, .to = shifted(roughing, *home)});
         follow_contour(roughing);
     }
-    send(roughing, (struct leg){.motion = MOTION_RAPID, .to = *home});
+    send(roughing, (struct stroke){.motion = MOTION_RAPID, .to = *home});
 }
 
-static void approach_in_steps(struct rough_passes *roughing, const struct place *home) {
+static void approach_in_steps(struct rough_passes *roughing, const struct position *home) {
     const struct rough *rough = &roughing->rough;
     double passes = fmax(1, round(rough->passes.number));
     vector start = in_pass_axes(roughing, home);
@@ -264,7 +264,7 @@ static void approach_in_steps(struct rough_passes *roughing, const struct place 
     }
 }
 
-static void finish_too(struct rough_passes *roughing, const struct place *home) {
+static void finish_too(struct rough_passes *roughing, const struct position *home) {
     struct expander *expander = roughing->expander;
     struct statement feed = expander->contour.cycle;
     feed.kind = STATEMENT_FEED;
@@ -283,7 +283,7 @@ static double sign_of(double value) {
 }
 
 /* The passes run toward the contour's end, and step from the start toward its beginning. */
-static void orient(struct rough_passes *roughing, const struct place *home) {
+static void orient(struct rough_passes *roughing, const struct position *home) {
     const struct rough *rough = &roughing->rough;
     const double *first = roughing->legs[0].to.axis;
     const double *last = roughing->legs[roughing->leg_count - 1].to.axis;
@@ -301,7 +301,7 @@ static void orient(struct rough_passes *roughing, const struct place *home) {
 /* Such a contour may be written in either direction. Passes along Z start at the end that is
  * further from the chuck, and facing passes at the end that is nearer to it. */
 static void face_open_end(struct held_contour *contour) {
-    struct leg *legs = contour->legs.items;
+    struct stroke *legs = contour->legs.items;
     size_t last = contour->legs.count - 1;
     bool starts_outside = legs[0].to.axis[AXIS_Z] >= legs[last].to.axis[AXIS_Z];
     legs[0].motion = MOTION_RAPID;
@@ -309,14 +309,14 @@ static void face_open_end(struct held_contour *contour) {
         return;
     legs[0].to = legs[last].to;
     for (size_t i = 1; i <= last; i++) {
-        struct leg leg = legs[i];
+        struct stroke leg = legs[i];
         legs[i].from = leg.to;
         legs[i].to = leg.from;
         if (motion_is_arc(leg.motion))
             legs[i].motion = leg.motion == MOTION_CW ? MOTION_CCW : MOTION_CW;
     }
     for (size_t low = 1, high = last; low < high; low++, high--) {
-        struct leg leg = legs[low];
+        struct stroke leg = legs[low];
         legs[low] = legs[high];
         legs[high] = leg;
     }

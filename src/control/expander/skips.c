@@ -33,7 +33,8 @@ static bool check_unmarked(struct expander *expander, struct span span, const st
         return true;
     unsigned used =
         transform_reach(&coordinates->inverse, transform_reach(&coordinates->whole, to->given));
-    return expander_knows(expander, span, &(struct place){.known = ~expander->skipped_axes}, used);
+    return expander_knows(expander, span, &(struct position){.known = ~expander->skipped_axes},
+                          used);
 }
 
 bool expand_skips(struct expander *expander, const struct statement *statement) {

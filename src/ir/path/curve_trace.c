@@ -18,7 +18,7 @@ struct curve_tracer {
     size_t bounds_left;
 };
 
-bool curve_trace_at(const struct curve_trace *trace, double parameter, struct waypoint *point) {
+bool curve_trace_at(const struct curve_trace *trace, double parameter, struct position *point) {
     *point = parameter == trace->from ? trace->start : trace->end;
     if (parameter == trace->from || parameter == trace->to)
         return true;
@@ -43,7 +43,7 @@ static bool refuse_pole(const struct curve_tracer *tracer, double parameter) {
 
 /* Narrows down where the curve stops being defined. */
 static bool refuse_undefined(const struct curve_tracer *tracer, double good, double bad) {
-    struct waypoint point;
+    struct position point;
     for (int i = 0; i < 50; i++)
         *(curve_trace_at(tracer->trace, (good + bad) / 2, &point) ? &good : &bad) =
             (good + bad) / 2;
@@ -53,7 +53,7 @@ static bool refuse_undefined(const struct curve_tracer *tracer, double good, dou
                           tracer->curve->parameter->name, tidy(bad), tracer->place.valuation);
 }
 
-static bool sample(const struct curve_tracer *tracer, double parameter, struct waypoint *point) {
+static bool sample(const struct curve_tracer *tracer, double parameter, struct position *point) {
     if (!curve_trace_at(tracer->trace, parameter, point))
         return refuse_undefined(tracer, LIST_LAST(&tracer->trace->points).parameter, parameter);
     return true;
@@ -71,26 +71,26 @@ static double hidden_height(struct curve_tracer *tracer, double from, double to)
     return height;
 }
 
-static bool is_far_out(const struct waypoint *point) {
-    return waypoint_distance(point, &(struct waypoint){{0}, 0}) > FARTHEST_CUT;
+static bool is_far_out(const struct position *point) {
+    return position_size(point) > FARTHEST_CUT;
 }
 
 /* The parameter can be divided no further. A root's steep flank keeps closing in as the step
  * shrinks, and a jump does not. */
-static bool check_gap(const struct curve_tracer *tracer, const struct waypoint *a,
-                      const struct waypoint *b) {
+static bool check_gap(const struct curve_tracer *tracer, const struct position *a,
+                      const struct position *b) {
     const struct curve_trace *trace = tracer->trace;
-    double gap = waypoint_distance(a, b);
+    double gap = position_distance(a, b);
     if (gap <= tracer->curve->tolerance / 4)
         return true;
     double reach = copysign(1e5 * tracer->finest, trace->to - trace->from);
-    struct waypoint before = *a;
-    struct waypoint after = *b;
+    struct position before = *a;
+    struct position after = *b;
     if (fabs(a->parameter - trace->from) > fabs(reach))
         curve_trace_at(trace, a->parameter - reach, &before);
     if (fabs(b->parameter - trace->to) > fabs(reach))
         curve_trace_at(trace, b->parameter + reach, &after);
-    double flanks = waypoint_distance(&before, a) + waypoint_distance(b, &after);
+    double flanks = position_distance(&before, a) + position_distance(b, &after);
     if (flanks > gap)
         return gap < 1 || refuse_pole(tracer, a->parameter);
     if (a->parameter == trace->from || b->parameter == trace->to)
@@ -106,7 +106,7 @@ static bool check_gap(const struct curve_tracer *tracer, const struct waypoint *
                           tracer->place.valuation);
 }
 
-static bool add_point(const struct curve_tracer *tracer, const struct waypoint *point) {
+static bool add_point(const struct curve_tracer *tracer, const struct position *point) {
     LIST_APPEND(tracer->arena, &tracer->trace->points, *point);
     return within_limit(tracer->context, tracer->place.span, LIMIT_MOVES,
                         tracer->trace->points.count);
@@ -115,7 +115,7 @@ static bool add_point(const struct curve_tracer *tracer, const struct waypoint *
 /* Follows a pole's flank inward, without the millions of points that tracing it would take. */
 static bool find_pole(struct curve_tracer *tracer, double from, double to, int depth,
                       double *pole) {
-    struct waypoint point;
+    struct position point;
     *pole = (from + to) / 2;
     if (tracer->bounds_left == 0 || hidden_height(tracer, from, to) < FARTHEST_CUT)
         return false;
@@ -129,15 +129,15 @@ static bool find_pole(struct curve_tracer *tracer, double from, double to, int d
 
 /* Adds the points after `a`, up to `b`. Once bounds show that nothing hides between two points,
  * samples alone decide. `hidden` is about what bounds would show, and 0 once they have passed. */
-static bool refine(struct curve_tracer *tracer, const struct waypoint *a, const struct waypoint *b,
+static bool refine(struct curve_tracer *tracer, const struct position *a, const struct position *b,
                    double hidden) {
     double tolerance = tracer->curve->tolerance;
-    struct waypoint middle;
+    struct position middle;
     if (fabs(b->parameter - a->parameter) <= tracer->finest)
         return check_gap(tracer, a, b) && add_point(tracer, b);
     if (!sample(tracer, (a->parameter + b->parameter) / 2, &middle))
         return false;
-    double height = waypoint_height(&middle, a, b, NULL);
+    double height = position_height(&middle, a, b, NULL);
     if (hidden > 0 && hidden <= tolerance && height < tolerance / 2) {
         hidden = tracer->bounds_left == 0 ? 0 : hidden_height(tracer, a->parameter, b->parameter);
         hidden = hidden <= tolerance ? 0 : fmin(hidden, 16 * tolerance);
@@ -145,7 +145,7 @@ static bool refine(struct curve_tracer *tracer, const struct waypoint *a, const 
     }
     /* The middle is kept, which leaves a quarter of the height. It says little where it lies near
      * one end. */
-    double halves[] = {waypoint_distance(a, &middle), waypoint_distance(&middle, b)};
+    double halves[] = {position_distance(a, &middle), position_distance(&middle, b)};
     bool is_even = fabs(halves[0] - halves[1]) < 0.3 * (halves[0] + halves[1]) + tolerance / 10;
     if (hidden == 0 && is_even && height <= 4 * TRACE_FINENESS * tolerance)
         return add_point(tracer, &middle) && add_point(tracer, b);
@@ -153,7 +153,7 @@ static bool refine(struct curve_tracer *tracer, const struct waypoint *a, const 
 }
 
 static bool set_end(const struct curve_tracer *tracer, const struct target *target,
-                    const double *values, double parameter, struct waypoint *point) {
+                    const double *values, double parameter, struct position *point) {
     bool defined = isfinite(parameter);
     point->parameter = parameter;
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
@@ -192,8 +192,8 @@ bool curve_trace(struct context *context, struct arena *arena, const struct curv
         return refuse_pole(&tracer, pole);
     add_point(&tracer, &trace->start);
     for (int i = 1; i <= FIRST_INTERVALS; i++) {
-        struct waypoint from = LIST_LAST(&trace->points);
-        struct waypoint to;
+        struct position from = LIST_LAST(&trace->points);
+        struct position to;
         double parameter = trace->from + (trace->to - trace->from) * i / FIRST_INTERVALS;
         if (!sample(&tracer, i == FIRST_INTERVALS ? trace->to : parameter, &to) ||
             !refine(&tracer, &from, &to, curve->tolerance))

@@ -15,7 +15,7 @@
 struct curve_trace {
     struct tape *tape;
     double from, to;
-    struct waypoint start, end; /* axes that the curve does not name are 0 */
+    struct position start, end; /* axes that the curve does not name are 0 */
     track points;
 };
 
@@ -30,6 +30,6 @@ struct curve_place {
 bool curve_trace(struct context *context, struct arena *arena, const struct curve *curve,
                  const double *values, struct curve_place place, struct curve_trace *trace);
 /* False where the curve is undefined. */
-bool curve_trace_at(const struct curve_trace *trace, double parameter, struct waypoint *point);
+bool curve_trace_at(const struct curve_trace *trace, double parameter, struct position *point);
 
 #endif

@@ -1,29 +1,37 @@
 /* Lengths, points and distances of strokes. */
 #include "ir/path/stroke.h"
 
-static double sweep_of(const struct stroke *stroke) {
-    return arc_sweep(stroke_shape(stroke), stroke->kind == STROKE_CW, stroke->turns);
-}
-
 double stroke_sweep(const struct stroke *stroke) {
-    return stroke_is_arc(stroke) ? to_degrees(sweep_of(stroke)) : 0;
+    if (!stroke_is_arc(stroke))
+        return 0;
+    unsigned first = plane_first(stroke->plane);
+    vector centre = vector_of(stroke->centre);
+    vector start = vector_from_axis(vector_subtract(position_point(&stroke->from), centre), first);
+    vector end = vector_from_axis(vector_subtract(position_point(&stroke->to), centre), first);
+    double sense = stroke->motion == MOTION_CW ? -1 : 1;
+    double angle = atan2(sense * vector_turn(start, end), start.x * end.x + start.y * end.y);
+    if (fabs(end.x - start.x) < SAME_PLACE && fabs(end.y - start.y) < SAME_PLACE)
+        angle = 2 * PI;
+    else if (angle <= 0)
+        angle += 2 * PI;
+    return sense * (angle + 2 * PI * (stroke->turns > 1 ? stroke->turns - 1 : 0));
 }
 
 double stroke_length(const struct stroke *stroke) {
     if (!stroke_is_arc(stroke))
         return vector_distance(position_point(&stroke->from), position_point(&stroke->to));
-    double start = arc_radius(stroke_shape(stroke), stroke->from.axis);
-    double end = arc_radius(stroke_shape(stroke), stroke->to.axis);
+    double start = stroke_radius(stroke, &stroke->from);
+    double end = stroke_radius(stroke, &stroke->to);
     enum axis normal = plane_normal(stroke->plane);
-    return vector_length((vector){sweep_of(stroke) * (start + end) / 2, end - start,
+    return vector_length((vector){stroke_sweep(stroke) * (start + end) / 2, end - start,
                                   stroke->to.axis[normal] - stroke->from.axis[normal]});
 }
 
-/* A chord of length L that turns through the angle a misses its arc by L a / 8. */
 size_t stroke_chord_count(const struct stroke *stroke, double tolerance) {
     if (!stroke_is_arc(stroke))
         return 1;
-    return 1 + (size_t)sqrt(stroke_length(stroke) * fabs(sweep_of(stroke)) / (8 * tolerance));
+    double step = fmin(PI / 4, sqrt(8 * tolerance / stroke_radius(stroke, &stroke->from)));
+    return (size_t)fmin(CHORD_COUNT_BOUND, ceil(fabs(stroke_sweep(stroke)) / step));
 }
 
 double stroke_rotation(const struct stroke *stroke) {
@@ -33,67 +41,84 @@ double stroke_rotation(const struct stroke *stroke) {
         (vector){to[AXIS_A] - from[AXIS_A], to[AXIS_B] - from[AXIS_B], to[AXIS_C] - from[AXIS_C]});
 }
 
-static struct position position_at(const struct stroke *stroke, double sweep, double share) {
-    struct position at;
+struct helix stroke_helix(const struct stroke *stroke) {
+    if (!stroke_is_arc(stroke))
+        return (struct helix){0};
+    unsigned first = plane_first(stroke->plane);
+    vector from = vector_from_axis(position_point(&stroke->from), first);
+    vector centre = vector_from_axis(vector_of(stroke->centre), first);
+    double radius = stroke_radius(stroke, &stroke->from);
+    return (struct helix){.centre = {centre.x, centre.y, from.z},
+                          .start = atan2(from.y - centre.y, from.x - centre.x),
+                          .sweep = stroke_sweep(stroke),
+                          .radius = radius,
+                          .growth = stroke_radius(stroke, &stroke->to) - radius,
+                          .rise = stroke->to.axis[plane_normal(stroke->plane)] - from.z};
+}
+
+struct position stroke_sample(const struct stroke *stroke, const struct helix *helix, double share,
+                              struct position *velocity) {
+    struct position at = stroke->to;
+    const struct position travel = position_minus(&stroke->to, &stroke->from);
+    vector heading = position_point(&travel);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         at.axis[axis] = stroke->from.axis[axis] * (1 - share) + stroke->to.axis[axis] * share;
-    if (stroke_is_arc(stroke) && share != 0 && share != 1)
-        arc_point(stroke_shape(stroke), sweep, share, at.axis);
+    if (stroke_is_arc(stroke)) {
+        unsigned first = plane_first(stroke->plane);
+        position_place(&at, vector_to_axis(helix_at(helix, share, &heading), first));
+        heading = vector_to_axis(heading, first);
+    }
+    if (velocity) {
+        *velocity = travel;
+        position_place(velocity, heading);
+    }
     return at;
 }
 
 struct position stroke_at(const struct stroke *stroke, double share) {
-    return position_at(stroke, stroke_is_arc(stroke) ? sweep_of(stroke) : 0, share);
-}
-
-static vector point_at(const struct stroke *stroke, double sweep, double share) {
-    struct position at = position_at(stroke, sweep, share);
-    return position_point(&at);
+    if (share == 0 || share == 1)
+        return share == 0 ? stroke->from : stroke->to;
+    const struct helix helix = stroke_helix(stroke);
+    return stroke_sample(stroke, &helix, share, NULL);
 }
 
 /* On a helix or a spiral the nearest point is not quite at the point's own angle, so slide along
  * the tangent from there. */
-static double distance_near(const struct stroke *stroke, double sweep, double share, vector point) {
+static double distance_near(const struct helix *helix, double share, vector point) {
     enum { MOST_SLIDES = 8 };
-    double step = 1e-4 / fabs(sweep);
     double least = INFINITY;
     for (int slide = 0; slide < MOST_SLIDES; slide++) {
+        vector tangent;
         share = fmin(1, fmax(0, share));
-        vector at = point_at(stroke, sweep, share);
+        vector at = helix_at(helix, share, &tangent);
         double distance = vector_distance(at, point);
         if (!(distance < least - 1e-10))
             return fmin(distance, least);
         least = distance;
-        vector tangent = vector_subtract(point_at(stroke, sweep, share + step), at);
-        share +=
-            step * vector_dot(vector_subtract(point, at), tangent) / vector_dot(tangent, tangent);
+        share += vector_dot(vector_subtract(point, at), tangent) / vector_dot(tangent, tangent);
     }
     return least;
 }
 
 static double arc_distance(const struct stroke *stroke, vector point) {
-    const double axes[] = {point.x, point.y, point.z};
-    struct arc_shape toward = {stroke->plane, stroke->from.axis, axes, stroke->centre};
-    double sweep = sweep_of(stroke);
-    double turn = 2 * PI / fabs(sweep);
-    double share = arc_sweep(toward, stroke->kind == STROKE_CW, 1) / sweep;
+    const struct helix helix = stroke_helix(stroke);
     double ends = fmin(vector_distance(point, position_point(&stroke->from)),
                        vector_distance(point, position_point(&stroke->to)));
-
-    enum axis normal = plane_normal(stroke->plane);
-    double height = axes[normal] - stroke->from.axis[normal];
-    double rise = stroke->to.axis[normal] - stroke->from.axis[normal];
-    double radius = arc_radius(toward, stroke->from.axis);
-    double growth = arc_radius(toward, stroke->to.axis) - radius;
-    double outside = arc_radius(toward, axes) - radius;
-    if (rise == 0 && fabs(growth) < 1e-9)
-        return share <= 1 ? sqrt(outside * outside + height * height) : ends;
+    point = vector_from_axis(point, plane_first(stroke->plane));
+    vector spoke = vector_subtract(point, helix.centre);
+    double turn = 2 * PI / fabs(helix.sweep);
+    double share = (atan2(spoke.y, spoke.x) - helix.start) / helix.sweep;
+    share -= turn * floor(share / turn);
+    double outside = vector_reach(spoke) - helix.radius;
+    if (helix.rise == 0 && fabs(helix.growth) < 1e-9)
+        return share <= 1 ? sqrt(outside * outside + spoke.z * spoke.z) : ends;
 
     /* Only the two turns on either side of the point's own level can be the nearest. */
-    double level = (height * rise + outside * growth) / (rise * rise + growth * growth);
+    double level = (spoke.z * helix.rise + outside * helix.growth) /
+                   (helix.rise * helix.rise + helix.growth * helix.growth);
     share += turn * floor((fmin(1, fmax(0, level)) - share) / turn);
-    return fmin(ends, fmin(distance_near(stroke, sweep, share, point),
-                           distance_near(stroke, sweep, share + turn, point)));
+    return fmin(ends, fmin(distance_near(&helix, share, point),
+                           distance_near(&helix, share + turn, point)));
 }
 
 double stroke_distance(const struct stroke *stroke, vector point) {

@@ -1,16 +1,17 @@
-/* The moves that a program really makes: absolute, in work coordinates, with cycles expanded. */
+/* A move in numbers, with everything worked out. */
 #ifndef PARTC_IR_PATH_STROKE_H
 #define PARTC_IR_PATH_STROKE_H
 
-#include "geom/vector.h"
-#include "ir/path/arc_shape.h"
+#include "base/context.h"
+#include "geom/curve/helix.h"
 #include "ir/path/batch.h"
+#include "ir/path/position.h"
 
-enum stroke_kind { STROKE_RAPID, STROKE_LINE, STROKE_CW, STROKE_CCW, STROKE_THREAD, STROKE_DWELL };
+/* How closely chords follow an arc that cannot stay one. */
+#define CHORD_TOLERANCE 0.0005
 
-struct position {
-    double axis[AXIS_COUNT];
-};
+/* Keeps a count of chords within a size_t, so that a limit can then refuse it. */
+#define CHORD_COUNT_BOUND 1e9
 
 /* The state in which a stroke runs. */
 struct cutting_state {
@@ -24,19 +25,19 @@ struct cutting_state {
 
 /* One move, or one dwell. */
 struct stroke {
-    enum stroke_kind kind;
-    struct span span; /* of the block that made it */
-    uint32_t origin;
+    enum motion motion;
+    enum plane plane;
     struct position from, to;
-    /* AXIS_BIT of each axis whose work position the program has settled. The others count from 0.
-     */
-    unsigned from_known, to_known;
-    double feed; /* mm/min; seconds of a dwell; 0 for a rapid */
+    double centre[LINEAR_AXIS_COUNT]; /* level with the arc's end */
+    int turns;                        /* 1 for an arc of up to a whole turn */
+
+    /* The rest is filled in by sim/motion.h, whose strokes are those that a program really makes:
+     * absolute, in work coordinates, with cycles expanded. */
+    uint32_t origin;
+    struct span span; /* of the block that made it */
+    double feed;      /* mm/min; seconds of a dwell; 0 for a rapid */
     /* Under constant surface speed `feed` holds at the end, and this over the whole; else 0. */
     double mean_feed;
-    enum plane plane;
-    double centre[LINEAR_AXIS_COUNT];
-    int turns;                   /* 1 for an arc of up to a whole turn */
     bool in_machine_coordinates; /* G53, or a reference return */
     unsigned machine_axes;       /* those that a G53 move gives */
     bool from_rough_cycle;       /* one of the cycle's passes, not its finishing contour */
@@ -56,39 +57,48 @@ struct stroke_sink {
                       const struct batch_point *points, size_t count);
 };
 
-static inline vector position_point(const struct position *position) {
-    return vector_of(position->axis);
-}
-
-static inline void position_place(struct position *position, vector point) {
-    position->axis[AXIS_X] = point.x;
-    position->axis[AXIS_Y] = point.y;
-    position->axis[AXIS_Z] = point.z;
-}
-
 static inline bool stroke_is_arc(const struct stroke *stroke) {
-    return stroke->kind == STROKE_CW || stroke->kind == STROKE_CCW;
+    return motion_is_arc(stroke->motion);
 }
 
 static inline bool stroke_cuts(const struct stroke *stroke) {
-    return stroke->kind != STROKE_RAPID && stroke->kind != STROKE_DWELL;
+    return stroke->motion != MOTION_RAPID && stroke->motion != MOTION_DWELL;
 }
 
-static inline struct arc_shape stroke_shape(const struct stroke *stroke) {
-    return (struct arc_shape){stroke->plane, stroke->from.axis, stroke->to.axis, stroke->centre};
+/* The distance of a point from an arc's centre, within its plane. */
+static inline double stroke_radius(const struct stroke *arc, const struct position *point) {
+    double across = point->axis[plane_first(arc->plane)] - arc->centre[plane_first(arc->plane)];
+    double up = point->axis[plane_second(arc->plane)] - arc->centre[plane_second(arc->plane)];
+    return sqrt(across * across + up * up);
 }
 
-/* In degrees, counter-clockwise positive; 0 if it is no arc. */
+/* In radians, counter-clockwise positive; 0 if it is no arc. Ends that meet make a whole turn. */
 double stroke_sweep(const struct stroke *stroke);
 /* Of the linear axes. */
 double stroke_length(const struct stroke *stroke);
 /* Of the rotary axes together, in degrees. */
 double stroke_rotation(const struct stroke *stroke);
-/* `share` runs from 0 to 1. An arc whose radii differ is a spiral between them. */
+/* An arc as seen along its plane's normal; all zeros for any other stroke. Between unequal radii
+ * it is a spiral. */
+struct helix stroke_helix(const struct stroke *stroke);
+/* `share` runs from 0 to 1. `velocity`, if not NULL, gets the derivative by the share. */
+struct position stroke_sample(const struct stroke *stroke, const struct helix *helix, double share,
+                              struct position *velocity);
+/* The same for a single point. It is exact at the ends. */
 struct position stroke_at(const struct stroke *stroke, double share);
 /* How many chords stay within `tolerance` of it. */
 size_t stroke_chord_count(const struct stroke *stroke, double tolerance);
 /* The least distance from the point to the stroke. */
 double stroke_distance(const struct stroke *stroke, vector point);
+
+/* resolve.c: from a move with constant operands, and back. */
+/* Finds the centre and direction of an arc, whatever its form, once `from` and `to` are set. One
+ * with a radius and no chord becomes a line. False after a diagnostic. */
+bool stroke_resolve_arc(struct context *context, struct span span, const struct move *move,
+                        struct stroke *stroke);
+bool stroke_resolve(struct context *context, const struct statement *move,
+                    const struct position *from, struct stroke *stroke);
+/* The move that gives the axes in `given`: absolute where they are known, else incremental. */
+struct move stroke_move(const struct stroke *stroke, unsigned given);
 
 #endif

@@ -8,15 +8,8 @@
 /* Each point that lies too far costs a search of the whole other track. */
 enum { MOST_FULL_SEARCHES = 200, MOST_ARC_PIECES = 1000000 };
 
-double waypoint_distance(const struct waypoint *a, const struct waypoint *b) {
-    double square = 0;
-    for (size_t i = 0; i < AXIS_COUNT; i++)
-        square += (a->axis[i] - b->axis[i]) * (a->axis[i] - b->axis[i]);
-    return sqrt(square);
-}
-
-static inline double height_squared(const struct waypoint *point, const struct waypoint *start,
-                                    const struct waypoint *end, double *offset) {
+static inline double height_squared(const struct position *point, const struct position *start,
+                                    const struct position *end, double *offset) {
     double chord[AXIS_COUNT];
     double along = 0;
     double length = 0;
@@ -35,66 +28,46 @@ static inline double height_squared(const struct waypoint *point, const struct w
     return square;
 }
 
-double waypoint_height(const struct waypoint *point, const struct waypoint *start,
-                       const struct waypoint *end, struct waypoint *offset) {
-    struct waypoint unused;
+double position_height(const struct position *point, const struct position *start,
+                       const struct position *end, struct position *offset) {
+    struct position unused;
     return sqrt(height_squared(point, start, end, (offset ? offset : &unused)->axis));
 }
 
-double waypoint_angle(const struct waypoint *a, const struct waypoint *b, const struct waypoint *c,
-                      const struct waypoint *d) {
-    double lengths = waypoint_distance(a, b) * waypoint_distance(c, d);
+double position_angle(const struct position *a, const struct position *b, const struct position *c,
+                      const struct position *d) {
+    double lengths = position_distance(a, b) * position_distance(c, d);
     double product = 0;
     for (size_t i = 0; i < AXIS_COUNT; i++)
         product += (b->axis[i] - a->axis[i]) * (d->axis[i] - c->axis[i]);
     return lengths > 0 ? to_degrees(acos(fmax(-1, fmin(1, product / lengths)))) : 0;
 }
 
-void track_add_arc(struct arena *arena, track *path, const struct waypoint *end, enum plane plane,
-                   const double *centre, double sweep, double fineness) {
-    enum axis first = plane_first(plane);
-    enum axis second = plane_second(plane);
-    struct waypoint start = LIST_LAST(path);
-    double x = start.axis[first] - centre[first];
-    double y = start.axis[second] - centre[second];
-    double radius = hypot(x, y);
-    double growth =
-        hypot(end->axis[first] - centre[first], end->axis[second] - centre[second]) / radius - 1;
-    double angle = to_radians(sweep);
-    size_t pieces = (size_t)fmin(chords_needed(angle, radius, fineness) + 1, MOST_ARC_PIECES);
-    double cosine = cos(angle / (double)pieces);
-    double sine = sin(angle / (double)pieces);
-    for (size_t piece = 1; piece < pieces; piece++) {
-        double share = (double)piece / (double)pieces;
-        struct waypoint point = {.parameter = end->parameter};
-        for (size_t i = 0; i < AXIS_COUNT; i++)
-            point.axis[i] = start.axis[i] + share * (end->axis[i] - start.axis[i]);
-        double turned = x * cosine - y * sine;
-        y = x * sine + y * cosine;
-        x = turned;
-        point.axis[first] = centre[first] + x * (1 + share * growth);
-        point.axis[second] = centre[second] + y * (1 + share * growth);
-        LIST_APPEND(arena, path, point);
-    }
-    LIST_APPEND(arena, path, *end);
+void track_add_arc(struct arena *arena, track *path, const struct stroke *arc, double fineness) {
+    const struct helix helix = stroke_helix(arc);
+    size_t pieces =
+        (size_t)fmin(chords_needed(helix.sweep, helix.radius, fineness) + 1, MOST_ARC_PIECES);
+    for (size_t piece = 1; piece < pieces; piece++)
+        LIST_APPEND(arena, path, stroke_sample(arc, &helix, (double)piece / (double)pieces, NULL));
+    LIST_APPEND(arena, path, arc->to);
 }
 
 double track_length(const track *path) {
     double length = 0;
     for (size_t i = 1; i < path->count; i++)
-        length += waypoint_distance(&path->items[i - 1], &path->items[i]);
+        length += position_distance(&path->items[i - 1], &path->items[i]);
     return length;
 }
 
 /* Segment `index` leaves the point of that index; the last point is a segment by itself. */
-static double square_to_segment(const struct waypoint *point, const track *path, size_t index) {
+static double square_to_segment(const struct position *point, const track *path, size_t index) {
     double offset[AXIS_COUNT];
-    const struct waypoint *start = &path->items[index];
+    const struct position *start = &path->items[index];
     return height_squared(point, start, start + (index + 1 < path->count), offset);
 }
 
 /* Searches outward from `*index` until a segment is near enough, then downhill from there. */
-static double nearest_square(const struct waypoint *point, const track *path, size_t *index,
+static double nearest_square(const struct position *point, const track *path, size_t *index,
                              double enough) {
     size_t origin = *index;
     double best = square_to_segment(point, path, origin);
@@ -114,7 +87,7 @@ static double nearest_square(const struct waypoint *point, const track *path, si
     return best;
 }
 
-static double descend_one_way(const struct waypoint *point, const track *path, size_t *index,
+static double descend_one_way(const struct position *point, const track *path, size_t *index,
                               double best, int direction) {
     for (size_t next = *index + (size_t)direction; next < path->count; next += (size_t)direction) {
         double square = square_to_segment(point, path, next);
@@ -126,15 +99,15 @@ static double descend_one_way(const struct waypoint *point, const track *path, s
     return best;
 }
 
-static double descend(const struct waypoint *point, const track *path, size_t *index, double best) {
+static double descend(const struct position *point, const track *path, size_t *index, double best) {
     return descend_one_way(point, path, index, descend_one_way(point, path, index, best, 1), -1);
 }
 
-struct waypoint track_offset(const track *path, const struct waypoint *point, size_t *index,
+struct position track_offset(const track *path, const struct position *point, size_t *index,
                              double expected) {
     descend(point, path, index, nearest_square(point, path, index, expected * expected));
-    const struct waypoint *start = &path->items[*index];
-    struct waypoint offset = {{0}, 0};
+    const struct position *start = &path->items[*index];
+    struct position offset = {0};
     height_squared(point, start, start + (*index + 1 < path->count), offset.axis);
     return offset;
 }
@@ -145,7 +118,7 @@ struct deviation track_distance(const track *from, const track *to, double expec
     size_t index = 0;
     size_t full_searches = 0;
     for (size_t i = 0; i < from->count && full_searches < MOST_FULL_SEARCHES; i++) {
-        const struct waypoint *point = &from->items[i];
+        const struct position *point = &from->items[i];
         double enough = fmax(expected * expected, worst_square);
         double square = square_to_segment(point, to, index);
         /* The index goes back only when it is lost, or it would leave a cusp by the way it came. */

@@ -28,8 +28,8 @@ struct offset {
     double x, y;
 };
 
-static struct offset offset_between(const struct arc_search *search, const struct waypoint *from,
-                                    const struct waypoint *to) {
+static struct offset offset_between(const struct arc_search *search, const struct position *from,
+                                    const struct position *to) {
     return (struct offset){to->axis[search->first_axis] - from->axis[search->first_axis],
                            to->axis[search->second_axis] - from->axis[search->second_axis]};
 }
@@ -44,39 +44,39 @@ static double turn_between(double from, double to) {
 
 /* The curve's own direction at a point of the trace, on the side of the neighbour given. */
 static double curve_heading(const struct arc_search *search, size_t index, size_t neighbour) {
-    const struct waypoint *point = &search->trace->points.items[index];
-    struct waypoint near = search->trace->points.items[neighbour];
-    struct waypoint nearer;
+    const struct position *point = &search->trace->points.items[index];
+    struct position near = search->trace->points.items[neighbour];
+    struct position nearer;
     if (curve_trace_at(search->trace, 0.99 * point->parameter + 0.01 * near.parameter, &nearer) &&
-        waypoint_distance(point, &nearer) > 1e-9)
+        position_distance(point, &nearer) > 1e-9)
         near = nearer;
     return direction_of(offset_between(search, point, &near)) + (neighbour < index ? 180 : 0);
 }
 
 /* The point of the curve that lies as far from one end as from the other. */
-static struct waypoint halfway(const struct arc_search *search, const struct waypoint *start,
-                               const struct waypoint *end) {
-    struct waypoint middle = *start;
+static struct position halfway(const struct arc_search *search, const struct position *start,
+                               const struct position *end) {
+    struct position middle = *start;
     double low = start->parameter;
     double high = end->parameter;
     for (int i = 0; i < 12 && curve_trace_at(search->trace, (low + high) / 2, &middle); i++)
-        *(waypoint_distance(&middle, start) < waypoint_distance(&middle, end) ? &low : &high) =
+        *(position_distance(&middle, start) < position_distance(&middle, end) ? &low : &high) =
             middle.parameter;
     return middle;
 }
 
 /* How far a point lies from the arc, or from the helix that the other axes make of it. */
-static double miss(const struct arc_search *search, const struct waypoint *start,
-                   const struct waypoint *point, double sweep) {
+static double miss(const struct arc_search *search, const struct position *start,
+                   const struct position *point, double sweep) {
     const struct curve_piece *piece = &search->piece;
     if (piece->motion == MOTION_LINE)
-        return waypoint_height(point, start, &piece->end, NULL);
-    struct waypoint centre = {{piece->centre[0], piece->centre[1], piece->centre[2]}, 0};
+        return position_height(point, start, &piece->end, NULL);
+    struct position centre = {.axis = {piece->centre[0], piece->centre[1], piece->centre[2]}};
     struct offset from = offset_between(search, &centre, start);
     struct offset to = offset_between(search, &centre, point);
     double turned = atan2(from.x * to.y - from.y * to.x, from.x * to.x + from.y * to.y);
     double share = fmin(fmax(turned / to_radians(sweep), 0), 1);
-    struct waypoint on_arc = *start;
+    struct position on_arc = *start;
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
         on_arc.axis[axis] += share * (piece->end.axis[axis] - start->axis[axis]);
     double sine = sin(share * to_radians(sweep));
@@ -85,14 +85,14 @@ static double miss(const struct arc_search *search, const struct waypoint *start
         centre.axis[search->first_axis] + from.x * cosine - from.y * sine;
     on_arc.axis[search->second_axis] =
         centre.axis[search->second_axis] + from.x * sine + from.y * cosine;
-    return waypoint_distance(point, &on_arc);
+    return position_distance(point, &on_arc);
 }
 
 /* Sets the search's piece, and returns its sweep in degrees: 0 for a line. */
 static double lay_arc(struct arc_search *search, size_t first, size_t last) {
-    const struct waypoint *start = &search->trace->points.items[first];
-    const struct waypoint *end = &search->trace->points.items[last];
-    struct waypoint middle = halfway(search, start, end);
+    const struct position *start = &search->trace->points.items[first];
+    const struct position *end = &search->trace->points.items[last];
+    struct position middle = halfway(search, start, end);
     struct offset chord = offset_between(search, start, end);
     double length = hypot(chord.x, chord.y);
     double sweep = 2 * remainder(direction_of(offset_between(search, &middle, end)) -
@@ -117,12 +117,12 @@ static double lay_arc(struct arc_search *search, size_t first, size_t last) {
 }
 
 /* Where the curve is straight its points lie far apart, and an arc could bulge between them. */
-static bool fits_between(const struct arc_search *search, const struct waypoint *start,
-                         const struct waypoint *point, double sweep) {
-    double parts = ceil(FEWEST_PROBES * waypoint_distance(point - 1, point) /
-                        waypoint_distance(start, &search->piece.end));
+static bool fits_between(const struct arc_search *search, const struct position *start,
+                         const struct position *point, double sweep) {
+    double parts = ceil(FEWEST_PROBES * position_distance(point - 1, point) /
+                        position_distance(start, &search->piece.end));
     for (int i = 1; i < parts && parts <= 2 * FEWEST_PROBES; i++) {
-        struct waypoint between = *point;
+        struct position between = *point;
         for (size_t axis = 0; axis < AXIS_COUNT; axis++)
             between.axis[axis] += (point[-1].axis[axis] - point->axis[axis]) * i / parts;
         if (miss(search, start, &between, sweep) > search->limit)
@@ -133,7 +133,7 @@ static bool fits_between(const struct arc_search *search, const struct waypoint 
 
 static bool arc_fits(void *data, size_t first, size_t last) {
     struct arc_search *search = data;
-    const struct waypoint *points = search->trace->points.items;
+    const struct position *points = search->trace->points.items;
     double sweep = lay_arc(search, first, last);
     struct offset chord = offset_between(search, &points[first], &points[last]);
     search->end_heading = direction_of(chord) + sweep / 2;
@@ -142,13 +142,13 @@ static bool arc_fits(void *data, size_t first, size_t last) {
         return false;
     double length = 0;
     for (size_t i = first + 1; i <= last; i++) {
-        length += waypoint_distance(&points[i - 1], &points[i]);
+        length += position_distance(&points[i - 1], &points[i]);
         if (miss(search, &points[first], &points[i], sweep) > search->limit ||
             !fits_between(search, &points[first], &points[i], sweep))
             return false;
     }
     /* A curve of several turns lies on the circle too. */
-    return length < 1.5 * waypoint_distance(&points[first], &points[last]) + search->limit;
+    return length < 1.5 * position_distance(&points[first], &points[last]) + search->limit;
 }
 
 piece_list step_arcs(const struct stepper *stepper) {

@@ -42,7 +42,7 @@ void step_arrive(const struct stepper *stepper, struct move move, struct emitter
 
 /* Of the circle through the curve's points at two parameters and between them. */
 static double curvature_between(const struct stepper *stepper, double from, double to) {
-    struct waypoint points[3];
+    struct position points[3];
     for (int i = 0; i < 3; i++)
         if (!curve_trace_at(&stepper->instances.items[0].trace,
                             i == 2 ? to : from + (to - from) * i / 2, &points[i]))
@@ -77,9 +77,9 @@ struct arrival {
 };
 
 static struct arrival arrival_of(const struct stepper *stepper, const struct curve_piece *piece) {
-    const struct waypoint *points = stepper->instances.items[0].trace.points.items;
-    const struct waypoint *start = &points[piece->first];
-    const struct waypoint *end = &points[piece->last];
+    const struct position *points = stepper->instances.items[0].trace.points.items;
+    const struct position *start = &points[piece->first];
+    const struct position *end = &points[piece->last];
     struct arrival arrival = {.move.motion = piece->motion};
     for (size_t i = 0; i < stepper->axis_count; i++)
         target_set(&arrival.move.to, stepper->axes[i],
@@ -91,7 +91,7 @@ static struct arrival arrival_of(const struct stepper *stepper, const struct cur
                 arrival.move.arc.centre[axis] =
                     expr_number(piece->centre[axis] - start->axis[axis]);
     }
-    double length = waypoint_distance(start, end);
+    double length = position_distance(start, end);
     arrival.piece.axial_share =
         expr_number(length > 0 ? fabs(end->axis[AXIS_Z] - start->axis[AXIS_Z]) / length : 1);
     arrival.piece.curvature =

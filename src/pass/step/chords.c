@@ -13,7 +13,7 @@ struct chord_search {
     double limit;
     double grid; /* 0 to leave ends unrounded */
     double outward;
-    struct waypoint start, end;
+    struct position start, end;
 };
 
 size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, void *data) {
@@ -34,7 +34,7 @@ size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, vo
     return good;
 }
 
-static struct waypoint on_grid(const struct chord_search *search, struct waypoint point) {
+static struct position on_grid(const struct chord_search *search, struct position point) {
     for (size_t i = 0; i < search->stepper->axis_count && search->grid > 0; i++) {
         enum axis axis = search->stepper->axes[i];
         bool is_diameter =
@@ -45,15 +45,15 @@ static struct waypoint on_grid(const struct chord_search *search, struct waypoin
     return point;
 }
 
-static struct waypoint chord_end(const struct chord_search *search, size_t first, size_t last) {
-    const struct waypoint *points = search->points->items;
-    struct waypoint end = points[last];
-    struct waypoint bulge = {{0}, 0};
+static struct position chord_end(const struct chord_search *search, size_t first, size_t last) {
+    const struct position *points = search->points->items;
+    struct position end = points[last];
+    struct position bulge = {0};
     double sag = 0;
     for (size_t i = first + 1; i < last && last + 1 < search->points->count && search->outward > 0;
          i++) {
-        struct waypoint offset;
-        double height = waypoint_height(&points[i], &points[first], &end, &offset);
+        struct position offset;
+        double height = position_height(&points[i], &points[first], &end, &offset);
         if (height > sag) {
             sag = height;
             bulge = offset;
@@ -66,18 +66,18 @@ static struct waypoint chord_end(const struct chord_search *search, size_t first
 
 static bool chord_fits(void *data, size_t first, size_t last) {
     struct chord_search *search = data;
-    const struct waypoint *points = search->points->items;
+    const struct position *points = search->points->items;
     search->end = chord_end(search, first, last);
     double reached = 0;
     for (size_t i = first + 1; i <= last; i++) {
         /* A curve that doubles back along its chord is not that chord. */
-        double way = waypoint_distance(&search->start, &points[i]);
+        double way = position_distance(&search->start, &points[i]);
         reached = fmax(reached, way);
         if (way < reached - search->limit ||
-            waypoint_height(&points[i], &search->start, &search->end, NULL) > search->limit)
+            position_height(&points[i], &search->start, &search->end, NULL) > search->limit)
             return false;
     }
-    return waypoint_distance(&points[last], &search->end) <= search->limit;
+    return position_distance(&points[last], &search->end) <= search->limit;
 }
 
 static struct curve_piece next_chord(struct chord_search *search, size_t first, size_t guess) {
@@ -89,17 +89,17 @@ static struct curve_piece next_chord(struct chord_search *search, size_t first, 
 }
 
 /* Shares the last two chords more evenly, if the last would be a sliver. */
-static void avoid_sliver(struct chord_search *search, struct waypoint start, piece_list *pieces) {
+static void avoid_sliver(struct chord_search *search, struct position start, piece_list *pieces) {
     if (pieces->count < 2)
         return;
     struct curve_piece *pair = &pieces->items[pieces->count - 2];
     search->start = pieces->count > 2 ? pair[-1].end : start;
-    double half = waypoint_distance(&search->start, &pair[1].end) / 2;
-    if (waypoint_distance(&pair[0].end, &pair[1].end) > half / 2)
+    double half = position_distance(&search->start, &pair[1].end) / 2;
+    if (position_distance(&pair[0].end, &pair[1].end) > half / 2)
         return;
     size_t middle = pair[0].first + 1;
     while (middle < pair[0].last &&
-           waypoint_distance(&search->start, &search->points->items[middle]) < half)
+           position_distance(&search->start, &search->points->items[middle]) < half)
         middle++;
     if (!chord_fits(search, pair[0].first, middle))
         return;
@@ -111,7 +111,7 @@ static void avoid_sliver(struct chord_search *search, struct waypoint start, pie
 }
 
 static piece_list find_chords(struct chord_search search) {
-    struct waypoint start = on_grid(&search, search.points->items[0]);
+    struct position start = on_grid(&search, search.points->items[0]);
     piece_list pieces = {0};
     search.start = start;
     for (size_t first = 0, guess = 8; first + 1 < search.points->count;) {

@@ -18,26 +18,22 @@ struct rehearsal_stage {
 };
 
 static void add_arc(struct rehearsal_stage *stage, const struct move *move,
-                    const struct waypoint *end, const double *values) {
-    const struct waypoint *start = &LIST_LAST(&stage->moves);
-    double centre[LINEAR_AXIS_COUNT];
+                    const struct position *end, const double *values) {
+    struct stroke arc = {move->motion, move->plane, LIST_LAST(&stage->moves), *end, .turns = 1};
     for (size_t axis = 0; axis < LINEAR_AXIS_COUNT; axis++)
-        centre[axis] = start->axis[axis] + expr_evaluate(move->arc.centre[axis], values);
-    double sine = waypoint_distance(start, end) / 2 / expr_evaluate(move->arc.radius, values);
-    double sweep = 2 * operator_compute(OPERATOR_ASIN, fmin(sine, 1), 0);
-    track_add_arc(stage->arena, &stage->moves, end, move->plane, centre,
-                  move->motion == MOTION_CW ? -sweep : sweep,
+        arc.centre[axis] = arc.from.axis[axis] + expr_evaluate(move->arc.centre[axis], values);
+    track_add_arc(stage->arena, &stage->moves, &arc,
                   TRACE_FINENESS * stage->stepper->curve.tolerance);
 }
 
 static bool take_move(void *data, const struct statement *statement, const double *values) {
     struct rehearsal_stage *stage = data;
     const struct move *move = &statement->move;
-    struct waypoint end = LIST_LAST(&stage->moves);
+    struct position end = LIST_LAST(&stage->moves);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (target_has(&move->to, axis))
             end.axis[axis] = expr_evaluate(move->to.value[axis], values);
-    double length = waypoint_distance(&LIST_LAST(&stage->moves), &end);
+    double length = position_distance(&LIST_LAST(&stage->moves), &end);
     stage->shortest = fmin(stage->shortest, length);
     stage->longest = fmax(stage->longest, length);
     stage->count++;

@@ -40,7 +40,7 @@ struct stepper {
 /* One move of a curve that is stepped now. */
 struct curve_piece {
     size_t first, last; /* the points of the trace that it stands for */
-    struct waypoint end;
+    struct position end;
     enum motion motion;
     double centre[LINEAR_AXIS_COUNT];
 };

@@ -12,7 +12,7 @@ static const double least_share = 1e-6; /* between stops */
 bool step_is_straight(const struct stepper *stepper) {
     for (size_t i = 0; i < stepper->instances.count; i++) {
         const struct curve_trace *trace = &stepper->instances.items[i].trace;
-        if (track_length(&trace->points) > waypoint_distance(&trace->start, &trace->end) + 1e-9)
+        if (track_length(&trace->points) > position_distance(&trace->start, &trace->end) + 1e-9)
             return false;
     }
     /* A wave whose height is 0 now may be edited to more. */
@@ -49,8 +49,8 @@ int step_bend(const struct stepper *stepper) {
 static double turn_at(const track *points, size_t index) {
     if (index == 0 || index >= points->count - 1)
         return 0;
-    const struct waypoint *point = &points->items[index];
-    return waypoint_angle(point - 1, point, point, point + 1);
+    const struct position *point = &points->items[index];
+    return position_angle(point - 1, point, point, point + 1);
 }
 
 static bool is_corner(const track *points, size_t index) {
@@ -65,15 +65,15 @@ static bool is_corner(const track *points, size_t index) {
 }
 
 /* The roundest value of the parameter that still means the same place. */
-static double rounded_parameter(const struct stepper *stepper, const struct waypoint *corner) {
+static double rounded_parameter(const struct stepper *stepper, const struct position *corner) {
     const struct curve_trace *trace = &stepper->instances.items[0].trace;
     for (int decimals = -1; decimals < 7; decimals++) {
         double scale = pow(10, decimals);
         double parameter = round(corner->parameter * scale) / scale;
-        struct waypoint point;
+        struct position point;
         if (fabs(parameter - corner->parameter) < fabs(trace->to - trace->from) / 100 &&
             curve_trace_at(trace, parameter, &point) &&
-            waypoint_distance(&point, corner) < stepper->curve.tolerance / 5)
+            position_distance(&point, corner) < stepper->curve.tolerance / 5)
             return parameter;
     }
     return corner->parameter;
@@ -112,13 +112,13 @@ void step_find_corners(const struct stepper *stepper, struct loop_plan *plan) {
 }
 
 static double span_of(const struct stepper *stepper, const struct curve_piece *chord) {
-    const struct waypoint *points = stepper->instances.items[0].trace.points.items;
+    const struct position *points = stepper->instances.items[0].trace.points.items;
     return fabs(points[chord->last].parameter - points[chord->first].parameter);
 }
 
 void step_find_straights(const struct stepper *stepper, const piece_list *chords,
                          struct loop_plan *plan) {
-    const struct waypoint *points = stepper->instances.items[0].trace.points.items;
+    const struct position *points = stepper->instances.items[0].trace.points.items;
     for (size_t i = 1; i < chords->count; i++) {
         double before = span_of(stepper, &chords->items[i - 1]);
         double after = span_of(stepper, &chords->items[i]);
@@ -199,8 +199,8 @@ void step_guard_roots(struct stepper *stepper) {
     }
     for (size_t i = 0; i < stepper->instances.count; i++) {
         const struct curve_trace *trace = &stepper->instances.items[i].trace;
-        struct waypoint end;
+        struct position end;
         stepper->has_singular_end |= !tape_run(trace->tape, trace->to, end.axis) ||
-                                     waypoint_distance(&end, &trace->end) > 1e-5;
+                                     position_distance(&end, &trace->end) > 1e-5;
     }
 }

@@ -19,9 +19,7 @@ void stock_clear(struct stock *stock, bool inner, double from, double to, double
 
 static vector centre_at(const struct lathe_tool *tool, const struct stroke *stroke, size_t chord,
                         size_t count) {
-    struct position position = chord == 0       ? stroke->from
-                               : chord == count ? stroke->to
-                                                : stroke_at(stroke, (double)chord / (double)count);
+    struct position position = stroke_at(stroke, (double)chord / (double)count);
     double radius = position.axis[AXIS_X];
     return vector_add((vector){position.axis[AXIS_Z], tool->inner ? -radius : radius, 0},
                       tool->centre);

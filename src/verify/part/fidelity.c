@@ -24,14 +24,14 @@ static bool is_judged(const struct part *part, uint32_t origin) {
 static bool take_wanted(struct stroke_sink *sink, const struct stroke *stroke) {
     struct wanted_strokes *expectation = (struct wanted_strokes *)sink;
     const struct statement *statement = expectation->current;
-    struct wanted wanted = {statement, expectation->trusted & stroke->from_known, 0};
+    struct wanted wanted = {statement, expectation->trusted & stroke->from.known, 0};
     if (statement->kind == STATEMENT_MOVE)
         expectation->trusted |= statement->move.to.given;
     else if (statement->kind == STATEMENT_CURVE)
         expectation->trusted |= statement->curve->point.given;
     else if (statement->kind == STATEMENT_HOLE)
         expectation->trusted |= statement->hole->at.given | AXIS_BIT(AXIS_Z);
-    wanted.to_axes = expectation->trusted & stroke->to_known;
+    wanted.to_axes = expectation->trusted & stroke->to.known;
     /* A hole leans with the spindle, and leaves the tool off its line. */
     struct squareness square = expectation->trial->machine->square;
     if (statement->kind == STATEMENT_HOLE && (square.xz != 0 || square.yz != 0))
@@ -102,14 +102,14 @@ static bool expect(struct wanted_strokes *expectation) {
 static double weight_of(const struct trial *trial, const struct stroke *stroke,
                         const struct wanted *wanted) {
     const struct statement *statement = part_statement_of(trial->part, stroke->origin);
-    if (stroke->kind == STROKE_DWELL)
+    if (stroke->motion == MOTION_DWELL)
         return stroke->feed > 0 ? INFINITY : 0;
     if (statement && statement->kind != STATEMENT_MOVE)
         return INFINITY;
     double length = stroke_length(stroke);
     for (size_t axis = AXIS_A; axis < AXIS_COUNT; axis++)
         length += fabs(stroke->to.axis[axis] - stroke->from.axis[axis]);
-    if (wanted ? wanted->from_axes != wanted->to_axes : stroke->from_known != stroke->to_known)
+    if (wanted ? wanted->from_axes != wanted->to_axes : stroke->from.known != stroke->to.known)
         return stroke_cuts(stroke) ? fmax(length, trial->resolution) : trial->resolution;
     return length;
 }
@@ -122,7 +122,7 @@ static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
         const struct stroke *stroke = &strokes->items[i];
         const struct statement *statement = part_statement_of(trial->part, stroke->origin);
         bool leaves_cycle =
-            statement && statement->kind == STATEMENT_END_ROUGH && stroke->kind == STROKE_RAPID;
+            statement && statement->kind == STATEMENT_END_ROUGH && stroke->motion == MOTION_RAPID;
         if (stroke->from_rough_cycle || leaves_cycle || !is_judged(trial->part, stroke->origin))
             continue;
         if (runs.count && LIST_LAST(&runs).origin != stroke->origin &&

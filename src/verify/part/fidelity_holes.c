@@ -51,7 +51,7 @@ static bool compare_hole(struct hole_check *drilling, size_t *next) {
     const struct hole *hole = drilling->hole;
     while (*next < pairing->written->strokes.count) {
         const struct stroke *stroke = pairing->written->strokes.items[(*next)++];
-        if (stroke->kind == STROKE_DWELL)
+        if (stroke->motion == MOTION_DWELL)
             drilling->waited += stroke->feed;
         else if (!(stroke_cuts(stroke) ? follow_cut : follow_rapid)(drilling, stroke))
             return false;
@@ -70,8 +70,8 @@ static bool compare_hole(struct hole_check *drilling, size_t *next) {
 static void show_hole(const struct hole_check *drilling, size_t first, size_t end) {
     struct observer *observer = drilling->pairing->trial->observer;
     const double *at = drilling->exact->to.axis;
-    struct waypoint ends[] = {{{at[AXIS_X], at[AXIS_Y], drilling->hole->top.number}, 0},
-                              {{at[AXIS_X], at[AXIS_Y], drilling->hole->bottom.number}, 0}};
+    struct position ends[] = {{.axis = {at[AXIS_X], at[AXIS_Y], drilling->hole->top.number}},
+                              {.axis = {at[AXIS_X], at[AXIS_Y], drilling->hole->bottom.number}}};
     if (observer)
         observer->see_path(observer, drilling->pairing->written->strokes.items + first, end - first,
                            AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y), &(track){ends, 2, 2});

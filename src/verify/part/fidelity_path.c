@@ -34,15 +34,15 @@ static bool same_shape(const struct curve *a, const struct curve *b) {
     return expr_same(a->from, b->from) && expr_same(a->to, b->to);
 }
 
-static struct waypoint waypoint_of(const struct position *position, unsigned axes) {
-    struct waypoint point = {{0}, 0};
+static struct position along_axes(const struct position *position, unsigned axes) {
+    struct position point = {0};
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
         point.axis[axis] = axes & AXIS_BIT(axis) ? position->axis[axis] : 0;
     return point;
 }
 
 static bool add_curve(const struct pairing *pairing, struct trace_cache *cache, struct arena *arena,
-                      const struct curve *curve, struct waypoint end, track *path) {
+                      const struct curve *curve, struct position end, track *path) {
     struct trial *trial = pairing->trial;
     struct traced *traced = &cache->by_origin[pairing->exact->origin];
     if (!traced->curve || !same_shape(traced->curve, curve)) {
@@ -53,7 +53,7 @@ static bool add_curve(const struct pairing *pairing, struct trace_cache *cache, 
         *traced = (struct traced){.curve = curve, .points = trace.points};
     }
     for (size_t i = 0; i < traced->points.count; i++) {
-        struct waypoint point = end;
+        struct position point = end;
         for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
             if (moves_along(curve, axis))
                 point.axis[axis] = traced->points.items[i].axis[axis];
@@ -64,12 +64,14 @@ static bool add_curve(const struct pairing *pairing, struct trace_cache *cache, 
 
 static void add_stroke(const struct pairing *pairing, struct arena *arena,
                        const struct stroke *stroke, unsigned axes, track *path) {
-    struct waypoint end = waypoint_of(&stroke->to, axes);
-    if (stroke_is_arc(stroke) && path->count)
-        track_add_arc(arena, path, &end, stroke->plane, stroke->centre, stroke_sweep(stroke),
-                      TRACE_FINENESS * pairing->operation->tolerance);
-    else
-        LIST_APPEND(arena, path, end);
+    struct stroke seen = *stroke;
+    seen.to = along_axes(&stroke->to, axes);
+    if (stroke_is_arc(stroke) && path->count) {
+        seen.from = LIST_LAST(path);
+        track_add_arc(arena, path, &seen, TRACE_FINENESS * pairing->operation->tolerance);
+    } else {
+        LIST_APPEND(arena, path, seen.to);
+    }
 }
 
 /* A feed law may slow down to its minimum, and speed up to twice the feed. */
@@ -112,14 +114,14 @@ static bool has_right_speed(const struct pairing *pairing) {
 static bool compare_manner(const struct pairing *pairing) {
     const struct stroke *exact = pairing->exact->strokes.items[0];
     double waiting = 0;
-    for (size_t i = 0; i < pairing->exact->strokes.count && exact->kind == STROKE_DWELL; i++)
+    for (size_t i = 0; i < pairing->exact->strokes.count && exact->motion == MOTION_DWELL; i++)
         waiting += pairing->exact->strokes.items[i]->feed;
     for (size_t i = 0; i < pairing->written->strokes.count; i++) {
         const struct stroke *written = pairing->written->strokes.items[i];
         if (stroke_cuts(exact) != stroke_cuts(written) ||
-            (exact->kind == STROKE_THREAD) != (written->kind == STROKE_THREAD))
+            (exact->motion == MOTION_THREAD) != (written->motion == MOTION_THREAD))
             return fidelity_refuse(pairing, _("a move is of the wrong kind"));
-        waiting -= written->kind == STROKE_DWELL ? written->feed : 0;
+        waiting -= written->motion == MOTION_DWELL ? written->feed : 0;
         if (!stroke_cuts(written))
             continue;
         if (!has_right_feed(pairing, written))
@@ -136,7 +138,7 @@ static bool compare_manner(const struct pairing *pairing) {
 static bool measure(const struct pairing *pairing, const track *exact, const track *written) {
     double tolerance = pairing->operation->tolerance;
     double error = fmax(track_deviation(exact, written, tolerance).distance,
-                        waypoint_distance(&LIST_LAST(exact), &LIST_LAST(written)));
+                        position_distance(&LIST_LAST(exact), &LIST_LAST(written)));
     if (!trial_measure_error(pairing->trial, pairing->operation, pairing->span, error))
         return false;
     /* Distance alone would pass a curve that leaves out one of several equal turns. */
@@ -147,7 +149,7 @@ static bool measure(const struct pairing *pairing, const track *exact, const tra
 }
 
 static bool is_same_stroke(const struct stroke *a, const struct stroke *b, const double *shift) {
-    bool same = a->kind == b->kind && a->plane == b->plane && a->turns == b->turns;
+    bool same = a->motion == b->motion && a->plane == b->plane && a->turns == b->turns;
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
         same &= fabs(a->from.axis[axis] - b->from.axis[axis] - shift[axis]) < 1e-9 &&
                 fabs(a->to.axis[axis] - b->to.axis[axis] - shift[axis]) < 1e-9;
@@ -186,10 +188,10 @@ bool fidelity_compare_path(const struct pairing *pairing, struct trace_cache *ca
     track written = {0};
     /* Where a rapid comes from is the business of the move before it. */
     if (stroke_cuts(first) && wanted_of(pairing, 0)->from_axes == axes) {
-        LIST_APPEND(arena, &exact, waypoint_of(&first->from, axes));
-        LIST_APPEND(arena, &written, waypoint_of(&pairing->written->strokes.items[0]->from, axes));
+        LIST_APPEND(arena, &exact, along_axes(&first->from, axes));
+        LIST_APPEND(arena, &written, along_axes(&pairing->written->strokes.items[0]->from, axes));
     } else if (stroke_is_arc(first) || wanted_of(pairing, 0)->statement->kind == STATEMENT_CURVE) {
-        LIST_APPEND(arena, &exact, waypoint_of(&pairing->written->strokes.items[0]->from, axes));
+        LIST_APPEND(arena, &exact, along_axes(&pairing->written->strokes.items[0]->from, axes));
         LIST_APPEND(arena, &written, exact.items[0]);
     }
     bool sound = true;
@@ -198,14 +200,14 @@ bool fidelity_compare_path(const struct pairing *pairing, struct trace_cache *ca
         const struct statement *statement = wanted_of(pairing, i)->statement;
         if (statement->kind == STATEMENT_CURVE)
             sound = add_curve(pairing, cache, arena, statement->curve,
-                              waypoint_of(&stroke->to, axes), &exact);
+                              along_axes(&stroke->to, axes), &exact);
         else
             add_stroke(pairing, arena, stroke, axes, &exact);
     }
     for (size_t i = 0; i < pairing->written->strokes.count; i++)
         add_stroke(pairing, arena, pairing->written->strokes.items[i], axes, &written);
     sound = sound && exact.count && written.count && compare_manner(pairing) &&
-            (first->kind == STROKE_DWELL || measure(pairing, &exact, &written));
+            (first->motion == MOTION_DWELL || measure(pairing, &exact, &written));
     if (traced->curve) {
         traced->exact = pairing->exact;
         traced->written = pairing->written;

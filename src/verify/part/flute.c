@@ -114,7 +114,7 @@ static double pass_error(struct trial *trial, struct operation *operation,
 static bool rapid_is_clear(const struct trial *trial, const struct flute_design *design,
                            const struct stroke *stroke) {
     for (int end = 0; end <= 1; end++) {
-        if (((end ? stroke->to_known : stroke->from_known) & LINEAR_AXES) != LINEAR_AXES)
+        if (((end ? stroke->to.known : stroke->from.known) & LINEAR_AXES) != LINEAR_AXES)
             continue;
         struct grinding grinding = grinding_at(trial, design, stroke, end, 0);
         const struct flute_setup *setup = &grinding.setup;
@@ -141,7 +141,7 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
             error = fmax(error, pass_error(trial, operation, stroke, passes++));
         /* Before the first pass are the moves of the tool change, with another tool. */
         bool is_ours = passes || (i + 1 < visit->stroke_count && stroke_cuts(stroke + 1));
-        if (stroke->kind == STROKE_RAPID && is_ours && !rapid_is_clear(trial, design, stroke))
+        if (stroke->motion == MOTION_RAPID && is_ours && !rapid_is_clear(trial, design, stroke))
             return diagnose_error(
                 trial->context, operation->span,
                 "a rapid move takes the wheel into the blank; raise clear and safe");

@@ -88,7 +88,7 @@ static bool check_rapid(const struct groove_trial *groove, const struct stroke *
     double from = stroke->from.axis[AXIS_Z], to = stroke->to.axis[AXIS_Z];
     bool is_beside_work = fmax(from, to) > groove->cam.from && fmin(from, to) < groove->cam.to;
     double least_height = value_of(groove, groove->design->retract) - 2 * groove->trial->resolution;
-    bool is_placed = stroke->from_known & AXIS_BIT(AXIS_X) && groove->cuts > 0;
+    bool is_placed = stroke->from.known & AXIS_BIT(AXIS_X) && groove->cuts > 0;
     return groove->design->is_table || !is_placed || !is_beside_work ||
            fmin(height_of(groove, &stroke->from), height_of(groove, &stroke->to)) >= least_height ||
            refuse(groove, _("the tool returns without retracting"));

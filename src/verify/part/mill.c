@@ -44,15 +44,16 @@ static bool check_heights(const struct inspection *inspection) {
     double deepest = inspection->top;
     for (size_t i = 0; i < visit->stroke_count; i++) {
         const struct stroke *stroke = &visit->strokes[i];
-        if (!(stroke->to_known & AXIS_BIT(AXIS_Z)))
+        if (!(stroke->to.known & AXIS_BIT(AXIS_Z)))
             continue;
         double to = stroke->to.axis[AXIS_Z];
-        double from = stroke->from_known & AXIS_BIT(AXIS_Z) ? stroke->from.axis[AXIS_Z] : to;
+        double from = stroke->from.known & AXIS_BIT(AXIS_Z) ? stroke->from.axis[AXIS_Z] : to;
         /* A machine that is out of square leans a little on its way up. */
         bool only_rises = vector_distance(in_plane(stroke->from), in_plane(stroke->to)) <=
                               slack + (to - from) / 50 &&
                           to > from;
-        if (stroke->kind == STROKE_RAPID && fmin(from, to) < inspection->top - slack && !only_rises)
+        if (stroke->motion == MOTION_RAPID && fmin(from, to) < inspection->top - slack &&
+            !only_rises)
             return diagnose_error(
                 trial->context, visit->operation->span,
                 "a rapid move runs through the work at X%.3f Y%.3f Z%.3f%s; check "
@@ -98,7 +99,8 @@ static void probe_point(struct inspection *inspection, vector point, bool is_on_
 
 static size_t probes_of(const struct stroke *stroke) {
     return stroke_is_arc(stroke)
-               ? LEAST_PROBES_OF_ARC + (size_t)(fabs(stroke_sweep(stroke)) / degrees_per_probe)
+               ? LEAST_PROBES_OF_ARC +
+                     (size_t)(fabs(to_degrees(stroke_sweep(stroke))) / degrees_per_probe)
                : 2;
 }
 
@@ -118,7 +120,7 @@ static void probe_stroke(struct inspection *inspection, const struct stroke *str
 }
 
 static bool repeats(const struct stroke *stroke, const struct stroke *earlier) {
-    return stroke->kind == earlier->kind && stroke->origin == earlier->origin &&
+    return stroke->motion == earlier->motion && stroke->origin == earlier->origin &&
            vector_distance(in_plane(stroke->from), in_plane(earlier->from)) == 0 &&
            vector_distance(in_plane(stroke->to), in_plane(earlier->to)) == 0 &&
            stroke->centre[AXIS_X] == earlier->centre[AXIS_X] &&

@@ -327,10 +327,10 @@ static bool follow_visit(struct model *model, const struct visit *visit) {
         if (!model->is_placed)
             stroke.from = stroke.to;
         model->is_placed = !stroke.in_machine_coordinates &&
-                           (model->is_placed || (stroke.to_known & both_axes) == both_axes);
-        if (!model->is_placed || stroke.kind == STROKE_DWELL)
+                           (model->is_placed || (stroke.to.known & both_axes) == both_axes);
+        if (!model->is_placed || stroke.motion == MOTION_DWELL)
             continue;
-        bool leaves_thread = i > 0 && visit->strokes[i - 1].kind == STROKE_THREAD;
+        bool leaves_thread = i > 0 && visit->strokes[i - 1].motion == MOTION_THREAD;
         if (!(stroke_cuts(&stroke) ? take_cut(model, &stroke)
                                    : check_rapid(model, &stroke, leaves_thread)))
             return false;

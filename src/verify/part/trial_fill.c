@@ -145,8 +145,8 @@ static double hole_top(struct recorder *recorder, uint32_t origin) {
 
 /* An axis that is not known adds no error that we could know. A hole leans with the spindle, so it
  * counts as standing where its top does. */
-static void skew_position(const struct recorder *recorder, struct position *position,
-                          unsigned known, double top) {
+static void skew_position(const struct recorder *recorder, struct position *position, double top) {
+    unsigned known = position->known;
     vector commanded = position_point(position);
     vector mixed = {0, known & AXIS_BIT(AXIS_Y) ? commanded.y : 0,
                     known & AXIS_BIT(AXIS_Z) ? commanded.z : 0};
@@ -166,12 +166,13 @@ static void keep_skewed(struct recorder *recorder, const struct stroke *stroke) 
     for (size_t i = 0; i < pieces; i++) {
         struct stroke piece = *stroke;
         if (stroke_is_arc(stroke)) {
-            piece.kind = STROKE_LINE;
+            piece.motion = MOTION_LINE;
             piece.from = stroke_at(stroke, (double)i / (double)pieces);
             piece.to = stroke_at(stroke, (double)(i + 1) / (double)pieces);
         }
-        skew_position(recorder, &piece.from, stroke->from_known, top);
-        skew_position(recorder, &piece.to, stroke->to_known, top);
+        piece.from.known = stroke->from.known;
+        skew_position(recorder, &piece.from, top);
+        skew_position(recorder, &piece.to, top);
         LIST_APPEND(trial->scratch, &trial->strokes, piece);
     }
 }

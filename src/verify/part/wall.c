@@ -22,7 +22,7 @@ static struct sweeps sweep_strokes(struct trial *trial, const struct visit *visi
         struct sweep *sweep = stroke_cuts(stroke) ? &sweeps.cuts : &sweeps.rapids;
         struct pose from = stroke_pose(trial->machine, stroke, axis, 0);
         /* A rapid that starts with the work's zero unknown, or in a tool change, is not ours. */
-        bool is_placed = (stroke->from_known & LINEAR_AXES) == LINEAR_AXES;
+        bool is_placed = (stroke->from.known & LINEAR_AXES) == LINEAR_AXES;
         int chords = stroke->has_tool_axis ? 1 : CHORDS_PER_STROKE;
         for (int chord = 1; chord <= chords; chord++) {
             struct pose to = stroke_pose(trial->machine, stroke, axis, (double)chord / chords);

@@ -116,14 +116,14 @@ static void reckon_slack(struct comparison *comparison, const struct stride *str
                          const struct stride *found) {
     comparison->was_slack = comparison->slack > 0;
     comparison->slack = 0;
-    if (!comparison->options.skew || stride->kind == STROKE_DWELL)
+    if (!comparison->options.skew || stride->kind == MOTION_DWELL)
         return;
     double size = fabs(stride->to.axis[AXIS_X]) + fabs(stride->to.axis[AXIS_Y]) +
                   fabs(stride->to.axis[AXIS_Z]);
     comparison->reach = size > comparison->reach ? size : comparison->reach;
     comparison->was_placed |= stride->known || stride->in_machine_coordinates;
     /* A program that only ever moves by increments is corrected in full. */
-    bool is_adrift = comparison->was_placed || stride->kind == STROKE_RAPID;
+    bool is_adrift = comparison->was_placed || stride->kind == MOTION_RAPID;
     if (stride->leans || stride->in_machine_coordinates || found->in_machine_coordinates ||
         (comparison->coupled_axes & ~(stride->known & found->known) && is_adrift))
         comparison->slack = 2 * comparison->strength * comparison->reach;
@@ -260,7 +260,7 @@ static bool walk_stretch(struct comparison *comparison) {
 /* Gives up what is left of a stride, if that is next to nothing. */
 static bool drop_remnant(struct comparison *comparison, struct walker *walker) {
     const struct stride *stride = stride_of(walker);
-    bool is_remnant = stride->kind == STROKE_DWELL
+    bool is_remnant = stride->kind == MOTION_DWELL
                           ? stride->feed >= 0 && stride->feed < DWELL_STEP
                           : length_left(comparison, walker) <=
                                 2 * comparison->options.arc_tolerance + comparison->slack;
@@ -287,7 +287,7 @@ static bool walk_on(struct comparison *comparison) {
     const struct stride *found = stride_of(&comparison->written);
     comparison->file = wanted->file;
     comparison->line = wanted->line;
-    if (wanted->kind == STROKE_DWELL || found->kind == STROKE_DWELL)
+    if (wanted->kind == MOTION_DWELL || found->kind == MOTION_DWELL)
         return walk_dwell(comparison);
     reckon_slack(comparison, wanted, found);
     if (wanted->more > 1 && stride_is_arc(found) && comparison->input.share == 0 &&
@@ -374,7 +374,7 @@ bool compare_finish(struct comparison *comparison) {
         struct walker *walker = lacks ? &comparison->input : &comparison->written;
         comparison->line = lacks ? stride_of(walker)->line : comparison->line;
         comparison->file = lacks ? stride_of(walker)->file : comparison->file;
-        left += stride_of(walker)->kind == STROKE_DWELL ? 0 : length_left(comparison, walker);
+        left += stride_of(walker)->kind == MOTION_DWELL ? 0 : length_left(comparison, walker);
         if (left > 4 * comparison->options.arc_tolerance + comparison->slack ||
             !drop_remnant(comparison, walker))
             return refuse(comparison, lacks ? _("the program would end before this move")

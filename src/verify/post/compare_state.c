@@ -26,13 +26,13 @@ static bool feeds_agree(const struct compare_options *options, const struct stri
     if (wanted->inverse_time > 0 &&
         rates_agree(wanted->inverse_time, found->inverse_time, rate_share, 0))
         return true;
-    if (options->feeds_vary && found->kind != STROKE_THREAD && found->feed > 0)
+    if (options->feeds_vary && found->kind != MOTION_THREAD && found->feed > 0)
         return found->feed <= 2 * wanted->feed * (1 + margin) + feed_step;
     return rates_agree(wanted->feed, found->feed, margin, feed_step);
 }
 
 static int class_of(const struct stride *stride) {
-    return stride_is_arc(stride) ? STROKE_LINE : stride->kind;
+    return stride_is_arc(stride) ? MOTION_LINE : stride->kind;
 }
 
 const char *stride_difference(const struct compare_options *options, const struct stride *wanted,

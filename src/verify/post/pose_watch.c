@@ -1,9 +1,9 @@
 /* One tap notes each pose that enters the passes, and the other simulates what leaves them. */
 #include "verify/post/pose_watch.h"
 
-#include "ir/path/place.h"
-#include "verify/pose.h"
+#include "ir/path/stroke.h"
 #include "sim/motion.h"
+#include "verify/pose.h"
 
 /* The axis may be off by what the tolerance allows this far up the tool. */
 static const double reach = 25;
@@ -14,7 +14,7 @@ struct watch {
     struct pass_options options;
     struct sink *passes, *motion, *next;
     struct pose_findings *findings;
-    struct place here;
+    struct position here;
     struct pose from, to; /* of the move that went in */
     bool is_watched;      /* that move has a tool axis and a known start */
     vector last_axis;
@@ -28,7 +28,7 @@ static bool take_before(struct sink *sink, const struct statement *statement) {
         const double *at = watch->here.axis;
         const double *axis = move->has_tool_axis ? move->tool_axis : (const double[]){0, 0, 1};
         watch->is_watched = move->has_tool_axis && watch->here.known == LINEAR_AXES;
-        place_advance(&watch->here, &move->to);
+        position_advance(&watch->here, &move->to);
         watch->findings->added_moves--;
         watch->from = watch->to;
         watch->to = (struct pose){vector_of(at), vector_of(axis)};

@@ -193,7 +193,7 @@ static struct stride *input_room(struct stride_sink *sink) {
 }
 
 static bool input_added(struct stride_sink *sink, const struct stroke *stroke) {
-    ((struct read_back *)sink)->input_moves += stroke && stroke->kind != STROKE_DWELL;
+    ((struct read_back *)sink)->input_moves += stroke && stroke->motion != MOTION_DWELL;
     return true;
 }
 

@@ -19,7 +19,7 @@ void route_start(struct route *route, const struct stride *stride, const struct 
         route->helix = helix_between(vector_from_axis(position_point(&stride->from), first),
                                      vector_from_axis(position_point(&stride->to), first),
                                      vector_from_axis(stride->centre, first),
-                                     stride->kind == STROKE_CW, stride->turns - 1);
+                                     stride->kind == MOTION_CW, stride->turns - 1);
         travel.axis[AXIS_X] = helix_length(&route->helix);
         travel.axis[AXIS_Y] = travel.axis[AXIS_Z] = 0;
     }

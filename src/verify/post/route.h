@@ -25,23 +25,6 @@ static inline struct position position_skewed(struct position position, const st
     return position;
 }
 
-static inline struct position position_minus(const struct position *a, const struct position *b) {
-    struct position difference;
-    for (size_t axis = 0; axis < AXIS_COUNT; axis++)
-        difference.axis[axis] = a->axis[axis] - b->axis[axis];
-    return difference;
-}
-
-static inline double position_dot(const struct position *a, const struct position *b) {
-    return (a->axis[0] * b->axis[0] + a->axis[1] * b->axis[1]) +
-           (a->axis[2] * b->axis[2] + a->axis[3] * b->axis[3]) +
-           (a->axis[4] * b->axis[4] + a->axis[5] * b->axis[5]);
-}
-
-static inline double position_size(const struct position *a) {
-    return sqrt(position_dot(a, a));
-}
-
 void route_start(struct route *route, const struct stride *stride, const struct skew *skew);
 struct position route_at(const struct route *route, double share);
 /* Searches near the share `guess`, between `least` and the route's end. */

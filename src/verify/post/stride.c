@@ -20,7 +20,7 @@ struct stride_tracer {
     bool goes_to_declared; /* the control cannot declare a position, and nothing has moved yet */
     struct tracker here;   /* as far as a correction for such a machine may rely on it */
     unsigned trusted;      /* the axes that are known there, before and after this statement */
-    struct place origins[WORK_OFFSET_COUNT];
+    struct position origins[WORK_OFFSET_COUNT];
     double inverse_time;
     bool bores_by_hand, has_bored;
 };
@@ -44,11 +44,11 @@ static void lean(struct stride_tracer *tracer, struct stride *stride) {
         else if (hole->plane == PLANE_ZX)
             slope.x = machine->xy / machine->yy;
         tracer->aside = vector_scale(slope, height);
-    } else if (stride->kind != STROKE_DWELL) {
+    } else if (stride->kind != MOTION_DWELL) {
         tracer->aside = (vector){0, 0, 0};
     }
     shift(&stride->to, tracer->aside);
-    tracer->is_aside = hole || stride->kind == STROKE_DWELL;
+    tracer->is_aside = hole || stride->kind == MOTION_DWELL;
 }
 
 /* A tool's direction counts as the place of a point this far up the tool, in the rotary axes. */
@@ -63,7 +63,7 @@ static void tilt(struct stride_tracer *tracer, const struct stroke *stroke, stru
     add_tilt(&stride->from, tracer->tilt);
     if (stroke->has_tool_axis)
         tracer->tilt = vector_subtract(vector_unit(stroke->tool_axis), (vector){0, 0, 1});
-    else if (stroke->kind != STROKE_DWELL)
+    else if (stroke->motion != MOTION_DWELL)
         tracer->tilt = (vector){0, 0, 0};
     tracer->is_tilted = vector_dot(tracer->tilt, tracer->tilt) > 0;
     add_tilt(&stride->to, tracer->tilt);
@@ -74,7 +74,7 @@ static bool add_stop(struct stride_tracer *tracer, const struct statement *state
     if (!stride)
         return false;
     *stride =
-        (struct stride){.kind = STROKE_DWELL,
+        (struct stride){.kind = MOTION_DWELL,
                         .feed = statement->stop.kind == STOP_ALWAYS ? PAUSE_ALWAYS : PAUSE_OPTIONAL,
                         .file = statement->span.source ? statement->span.source->name : NULL,
                         .line = statement->span.line};
@@ -83,8 +83,8 @@ static bool add_stop(struct stride_tracer *tracer, const struct statement *state
 
 /* A bore that is left by hand stops the program between its cut and its way out. */
 static bool add_stop_in_bore(struct stride_tracer *tracer, const struct stroke *stroke) {
-    bool is_due = tracer->has_bored && stroke->kind == STROKE_RAPID;
-    tracer->has_bored = stroke->kind != STROKE_RAPID;
+    bool is_due = tracer->has_bored && stroke->motion == MOTION_RAPID;
+    tracer->has_bored = stroke->motion != MOTION_RAPID;
     return !is_due || add_stop(tracer, &(struct statement){.span = stroke->span});
 }
 
@@ -103,12 +103,12 @@ static void fill(struct stride *stride, const struct stroke *stroke) {
     stride->turns = stroke->turns;
     stride->tool = (int32_t)stroke->state.tool;
     stride->work_offset = (int32_t)stroke->state.work_offset;
-    stride->kind = (uint8_t)stroke->kind;
+    stride->kind = (uint8_t)stroke->motion;
     stride->plane = (uint8_t)stroke->plane;
     stride->spindle = (uint8_t)stroke->state.spindle;
     stride->coolant = (uint8_t)stroke->state.coolant;
     stride->compensation = (uint8_t)stroke->state.compensation;
-    stride->known = (uint8_t)(stroke->from_known & stroke->to_known);
+    stride->known = (uint8_t)(stroke->from.known & stroke->to.known);
     stride->in_machine_coordinates = stroke->in_machine_coordinates;
 }
 
@@ -121,7 +121,7 @@ static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
     struct stride_sink *strides = tracer_of(sink)->strides;
     struct stride stride;
     fill(&stride, lead);
-    stride.known = (uint8_t)(lead->to_known & tracer_of(sink)->here.known);
+    stride.known = (uint8_t)(lead->to.known & tracer_of(sink)->here.known);
     stride.is_of_batch = true;
     stride.more = (uint32_t)count;
     stride_advance(&stride, points);
@@ -135,7 +135,7 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     struct stride *stride = tracer->strides->room(tracer->strides);
     if (!stride)
         return false;
-    tracer->goes_to_declared &= stroke->kind == STROKE_DWELL;
+    tracer->goes_to_declared &= stroke->motion == MOTION_DWELL;
     fill(stride, stroke);
     stride->known &= (uint8_t)tracer->trusted;
     stride->inverse_time = tracer->inverse_time;
@@ -152,9 +152,9 @@ static bool take_origin(struct stride_tracer *tracer, const struct statement *st
     struct statement real = *statement;
     struct target *values = &real.work_origin.values;
     double offset = real.work_origin.offset.number;
-    struct place *origin =
+    struct position *origin =
         &tracer->origins[(size_t)lesser(fabs(offset), 1e6) % COUNT_OF(tracer->origins)];
-    place_advance(origin, values);
+    position_advance(origin, values);
     target_set_point(values, skew_apply(tracer->machine, vector_of(origin->axis)));
     values->incremental &= ROTARY_AXES;
     return sink_take(tracer->motion, &real);

@@ -26,7 +26,7 @@ struct stride {
 };
 
 static inline bool stride_is_arc(const struct stride *stride) {
-    return stride->kind == STROKE_CW || stride->kind == STROKE_CCW;
+    return stride->kind == MOTION_CW || stride->kind == MOTION_CCW;
 }
 
 /* Makes it the stride to the next of its points. */
