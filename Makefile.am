@@ -125,9 +125,11 @@ libpartc_a_SOURCES = \
 	src/control/decoder/tool.c \
 	src/control/decoder/values.c \
 	src/control/dialect.h \
+	src/control/dialect/check.c src/control/dialect/check.h \
 	src/control/dialect/dialect.c \
 	src/control/dialect/files.h \
 	src/control/dialect/load.c \
+	src/control/dialect/phrases.c src/control/dialect/phrases.h \
 	src/control/dialect/settings.c src/control/dialect/settings.h \
 	src/control/dialect/spellings.c src/control/dialect/spellings.h \
 	src/control/expand.h \

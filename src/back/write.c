@@ -145,7 +145,7 @@ unsigned write_expansions(const struct dialect *dialect, const struct dialect *s
         what |= EXPAND_ORIGINS;
     if (lacks(own, other, MEANING_SET_POSITION, MEANING_CLEAR_POSITION))
         what |= EXPAND_DECLARATIONS | EXPAND_FRAMES;
-    if (!own->words.nist_order)
+    if (own->words.origins != ORIGINS_AT_TOOL)
         what |= EXPAND_ORIGIN_ANGLES;
     return what;
 }

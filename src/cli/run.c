@@ -76,7 +76,8 @@ void command_run(struct context *context, const struct options *options) {
         /* LinuxCNC's own interpreter lists its moves so. */
         struct motion_options motion = {.kind = input->program->kind,
                                         .dialect = input->dialect,
-                                        .starts_at_zero = input->dialect->mill.words.nist_order};
+                                        .starts_at_zero =
+                                            input->dialect->mill.words.starts_at_zero};
         if (input_run(input, true,
                       motion_open(context, &motion, lint_open(context, &table.sink))) &&
             !context->error_count && flush(&table))

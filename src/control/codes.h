@@ -143,14 +143,25 @@ static inline bool meaning_calls_or_returns(enum meaning meaning) {
     return meaning >= MEANING_CALL && meaning <= MEANING_RETURN;
 }
 
+/* A word of a code that has several, such as the H1 of G15 H1. */
+struct code_word {
+    char letter;
+    int tenths;
+};
+
+enum { MOST_CODE_WORDS = 4 };
+
 /* One spelling of a meaning. */
 struct code {
-    const char *spelling; /* as it is written: "G01", "G43.4", "DIAMON", "L81" */
+    const char *spelling; /* as it is written: "G01", "G43.4", "DIAMON", "L81", "G15 H1" */
     char letter;          /* 0 for a keyword */
     int tenths;           /* the number after the letter, times ten */
     enum meaning meaning;
     int position; /* among the spellings that were listed together: 1 for G55 in "G54 G55" */
     bool written; /* false if it is only understood */
+    /* The words after the first. A code that has any is a phrase. */
+    struct code_word more[MOST_CODE_WORDS - 1];
+    size_t more_count;
 };
 
 #endif

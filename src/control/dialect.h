@@ -120,7 +120,10 @@ enum tool_form {
 /* What F means in a move of linear and rotary axes together. */
 enum rotary_feed { ROTARY_FEED_UNKNOWN, ROTARY_FEED_LINEAR, ROTARY_FEED_COMBINED };
 
-/* The words that go with codes. */
+/* What G10 L20 sets. The second form also knows P0 and R, and ignores G91. */
+enum origin_form { ORIGINS_FURTHER, ORIGINS_AT_TOOL };
+
+/* The words that go with codes. The rows of dialect/settings.c say what each flag states. */
 struct dialect_words {
     const char *radius;     /* of an arc: R, CR, B */
     const char *turns;      /* of a helix: P, TURN */
@@ -137,14 +140,16 @@ struct dialect_words {
     const char *tool_axis; /* three addresses, separated by spaces */
     enum tool_form tools;
     enum rotary_feed rotary_feed;
-    bool uvw;                    /* U, V and W are incremental X, Y and Z */
+    enum origin_form origins;
     bool starts_in_diameter;     /* on a lathe */
     bool starts_per_turn;        /* the feed */
     bool surface_speed_per_turn; /* constant surface speed also selects feed per turn */
-    bool nist_order;             /* the block is read by the rules of RS274NGC */
     bool plane_turns_length;     /* a mill tool's length offset acts along the plane's normal */
     bool numbered_home;          /* G74 X1=0: the machine's own names of the axes */
-    const char *start;           /* more codes for the safe start line */
+    bool feed_before_units, stops_before_move, dwell_needs_p, lead_by_k_only, own_length_offset,
+        own_cutter_offset, shift_is_declaration, starts_at_zero, incremental_uvw, plain_corners,
+        line_angles, units_by_g70;
+    const char *start;    /* more codes for the safe start line */
     const char *blending; /* and for that of a part, whose chords must run on without a stop */
 };
 
@@ -162,11 +167,13 @@ enum rough_form {
     ROUGH_CALL,       /* CYCLE95(...) */
     ROUGH_SUBROUTINE  /* G71 Q, whose contour is an o-word subroutine */
 };
+enum threading_form { THREADING_TWO_BLOCKS, THREADING_ONE_BLOCK, THREADING_DRIVE_LINE };
 enum contour_kind { CONTOURS_NONE, CONTOURS_PLAIN, CONTOURS_MACRO };
 
 struct dialect_cycles {
     enum hole_form holes;
-    enum rough_form rough;
+    enum rough_form roughing;
+    enum threading_form threading;
     enum contour_kind contours; /* what we may write inside a roughing cycle */
     bool rough_finishes;        /* the control runs on into the contour; else it skips it */
     bool negative_peck;         /* Q is negative, and K is the back-off */
@@ -174,7 +181,10 @@ struct dialect_cycles {
     bool feeds_to_retract;      /* G84 and G89 feed out past the R plane */
     bool taps_per_turn;         /* G84 gets its feed per turn, which is also its pitch */
     bool starts_at_r;           /* G99 holds until the program says otherwise */
-    double peck_gap;            /* by which a peck stops short of the last depth, or backs off */
+    bool lathe_follows_plane, repeats_by_l_only, pecks_by_q_only, back_bore_by_ijk,
+        bore_stop_dwells, keeps_dwell, r_from_start, peck_in_increments, peck_is_optional,
+        drills_dwell, taper_by_ik, pass_repeats;
+    double peck_gap; /* by which a peck stops short of the last depth, or backs off */
 };
 
 enum row_spacing { SPACING_ADAPTIVE, SPACING_EQUAL };
@@ -191,13 +201,21 @@ struct dialect_table {
     int rows;
 };
 
+/* Settings that each stand for several facts. Only the loader reads them. */
+struct dialect_shorthands {
+    bool nist_order, uvw;
+    enum rough_form rough;
+};
+
 enum { CODE_NUMBER_COUNT = 200 };
 
 /* What differs between a control's mill and lathe versions. */
 struct dialect_variant {
     struct dialect_words words;
     struct dialect_cycles cycles;
+    struct dialect_shorthands shorthands;
     LIST(struct code) codes;
+    bool has_phrases;                    /* some code has several words */
     const char *spelling[MEANING_COUNT]; /* to write; NULL if we must not */
     /* Whole G and M numbers, as 1 + their index in `codes`. */
     uint16_t g_codes[CODE_NUMBER_COUNT], m_codes[CODE_NUMBER_COUNT];

@@ -62,10 +62,9 @@ static enum meaning modal_cycle(const struct writer *writer, const struct hole *
 
 static void add_cycle_words(struct writer *writer, struct words *words, const struct hole *hole,
                             enum meaning cycle) {
-    /* Under the rules of RS274NGC, G86 needs its P, and a tap would keep that of an earlier cycle.
-     */
-    bool wants_dwell = writer->listing.variant->words.nist_order &&
-                       (cycle == MEANING_BORE_STOP || hole->kind == HOLE_TAP);
+    const struct dialect_cycles *cycles = &writer->listing.variant->cycles;
+    bool wants_dwell = (cycles->bore_stop_dwells && cycle == MEANING_BORE_STOP) ||
+                       (cycles->keeps_dwell && hole->kind == HOLE_TAP);
     if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
         add_length(writer, words, "Q", hole->peck);
     if (cycle == MEANING_BORE_SHIFT)

@@ -10,7 +10,7 @@
 enum { TOOL_AXIS_DECIMALS = 6, LEAD_DECIMALS = 2 /* more than a length */ };
 
 static bool has_increment_letter(const struct writer *writer, unsigned axes) {
-    return writer->listing.variant->words.uvw && !(axes & ~(unsigned)LINEAR_AXES);
+    return writer->listing.variant->words.incremental_uvw && !(axes & ~(unsigned)LINEAR_AXES);
 }
 
 /* One block can hold both kinds of position with U and W, or with IC( ). */

@@ -63,14 +63,14 @@ void write_work_offset(struct writer *writer, expr offset) {
 
 /* L20 gives the tool's place on LinuxCNC, and elsewhere the origin of a further offset. */
 void write_work_origin(struct writer *writer, const struct work_origin *origin) {
-    bool is_nist = writer->listing.variant->words.nist_order;
+    bool counts_from_tool = writer->listing.variant->words.origins == ORIGINS_AT_TOOL;
     int count = count_of_offset(writer, origin->offset);
-    bool is_further = !is_nist && count > PLAIN_OFFSET_COUNT;
-    if (!is_nist && (origin->at_tool || origin->has_angle || count == 0))
+    bool is_further = !counts_from_tool && count > PLAIN_OFFSET_COUNT;
+    if (!counts_from_tool && (origin->at_tool || origin->has_angle || count == 0))
         refuse_lacking(writer, N_("a new origin for a work offset in this form"));
     struct words words = {0};
     struct target values = origin->values;
-    if (!is_nist && values.incremental == values.given && values.given &&
+    if (!counts_from_tool && values.incremental == values.given && values.given &&
         writer_spelling(writer, MEANING_INCREMENTAL)) {
         add_mode(writer, &words, HELD_DISTANCE, MEANING_INCREMENTAL);
         values.incremental = 0;
@@ -112,8 +112,8 @@ void write_set_position(struct writer *writer, const struct target *target) {
     if (!writer_spelling(writer, MEANING_SET_POSITION) && !writer->has_moved && target->given &&
         !target->incremental && ask_for_position(writer, target))
         return;
-    if (writer->listing.variant->words.nist_order && target->given & ~writer->state.known &&
-        writer->source && !writer->source->mill.words.nist_order)
+    if (writer->listing.variant->words.starts_at_zero && target->given & ~writer->state.known &&
+        writer->source && !writer->source->mill.words.starts_at_zero)
         leave_to_operator(writer, DECLARED_START);
     struct words words = {0};
     add_meaning(writer, &words, target->given ? MEANING_SET_POSITION : MEANING_CLEAR_POSITION);

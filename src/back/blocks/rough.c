@@ -56,7 +56,7 @@ static void put_cycle(struct writer *writer) {
     const struct statement *move = writer->statement;
     const char *comment = writer->comment;
     enum meaning cycle = (enum meaning)(MEANING_ROUGH_TURNING + rough->kind);
-    bool has_two = writer->listing.variant->cycles.rough == ROUGH_TWO_BLOCKS;
+    bool has_two = writer->listing.variant->cycles.roughing == ROUGH_TWO_BLOCKS;
     writer->statement = &roughing->statement;
     writer->comment = roughing->statement.comment;
     struct words words = {0};
@@ -84,7 +84,8 @@ void begin_rough(struct writer *writer, const struct rough *rough) {
     const struct dialect_cycles *cycles = &writer->listing.variant->cycles;
     struct state *state = &writer->state;
     if (writer->flat || cycles->contours == CONTOURS_NONE || rough->stock_from_contour ||
-        rough->stays || (cycles->rough != ROUGH_ONE_BLOCK && cycles->rough != ROUGH_TWO_BLOCKS) ||
+        rough->stays ||
+        (cycles->roughing != ROUGH_ONE_BLOCK && cycles->roughing != ROUGH_TWO_BLOCKS) ||
         !expr_is(rough->distance, 0) || !expr_is(rough->first_distance, 0) ||
         (cycles->rough_finishes && !rough->finishes)) {
         refuse_lacking(writer, N_("this kind of roughing cycle"));

@@ -1,8 +1,8 @@
 /* Hole cycles that are modal G codes, and what all hole cycles share. */
 #include <math.h>
 
-#include "control/decoder/decoder.h"
 #include "control/cycles/hole_moves.h"
+#include "control/decoder/decoder.h"
 
 static enum hole_kind kind_of(enum meaning cycle) {
     switch (cycle) {
@@ -79,7 +79,7 @@ void decoder_send_hole(struct decoder *decoder, const struct hole *hole) {
 
 /* A lathe's cycles drill along Z, unless it follows the plane as a mill does. */
 enum plane decoder_hole_plane(struct decoder *decoder) {
-    if (decoder_on_lathe(decoder) && !decoder->variant->words.nist_order)
+    if (decoder_on_lathe(decoder) && !decoder->variant->cycles.lathe_follows_plane)
         return PLANE_XY;
     return decoder_plane(decoder);
 }
@@ -114,7 +114,7 @@ static void take_planes(struct decoder *decoder, enum axis normal) {
     const struct word *plane = decoder_take(decoder, 'R');
     struct target depth = decoder_axes(decoder, AXIS_BIT(normal));
     bool has_plane = modal_may_remember(&decoder->modal) & MEMORY_BIT(MEMORY_CLEARANCE);
-    if (plane && (decoder->variant->words.uvw || decoder_is_increment(decoder, plane))) {
+    if (plane && (decoder->variant->cycles.r_from_start || decoder_is_increment(decoder, plane))) {
         expr clearance = expr_add(initial_height(decoder, normal), decoder_length(decoder, plane));
         if (!depth.given && has_plane && decoder_is_increment(decoder, plane))
             decoder_remember(
@@ -126,7 +126,7 @@ static void take_planes(struct decoder *decoder, enum axis normal) {
         decoder_remember(decoder, MEMORY_CLEARANCE,
                          decoder_coordinate(decoder, plane, normal, false));
     } else if (!has_plane) {
-        if (!decoder->variant->words.uvw)
+        if (!decoder->variant->cycles.r_from_start)
             diagnose_warning(decoder->context, decoder_span(decoder, NULL),
                              "this cycle has no R, so it feeds from where the tool stands; add R");
         decoder_remember(decoder, MEMORY_CLEARANCE, initial_height(decoder, normal));
@@ -141,8 +141,9 @@ static void take_planes(struct decoder *decoder, enum axis normal) {
 static void remember_size(struct decoder *decoder, enum memory memory, const struct word *word) {
     if (word)
         decoder_remember(decoder, memory,
-                         expr_abs(decoder->variant->words.uvw ? decoder_fine_length(decoder, word)
-                                                              : decoder_length(decoder, word)));
+                         expr_abs(decoder->variant->cycles.peck_in_increments
+                                      ? decoder_fine_length(decoder, word)
+                                      : decoder_length(decoder, word)));
 }
 
 /* Haas gives the first peck as I, its decrease as J and the least as K. A boring bar steps off the
@@ -158,11 +159,12 @@ static void take_pecks(struct decoder *decoder, enum meaning cycle) {
         decoder_forget_range(decoder, MEMORY_PECK_DECREASE, MEMORY_LEAST_PECK);
     remember_size(decoder, MEMORY_PECK, decoder_take(decoder, 'Q'));
     if (cycle == MEANING_BORE_SHIFT ||
-        (cycle == MEANING_BORE_BACK && !decoder->variant->words.nist_order)) {
+        (cycle == MEANING_BORE_BACK && !decoder->variant->cycles.back_bore_by_ijk)) {
         decoder_remember_length(decoder, MEMORY_PECK, decoder_take(decoder, 'I'));
     } else if (has_pecks && decoder->variant->cycles.negative_peck) {
         remember_size(decoder, MEMORY_PECK_GAP, decoder_take(decoder, 'K'));
-    } else if (has_pecks && decoder_peek(decoder, 'I') && !decoder->variant->words.nist_order) {
+    } else if (has_pecks && decoder_peek(decoder, 'I') &&
+               !decoder->variant->cycles.pecks_by_q_only) {
         remember_size(decoder, MEMORY_PECK, decoder_take(decoder, 'I'));
         remember_size(decoder, MEMORY_PECK_DECREASE, decoder_take(decoder, 'J'));
         remember_size(decoder, MEMORY_LEAST_PECK, decoder_take(decoder, 'K'));
@@ -174,8 +176,8 @@ static bool dwells(const struct decoder *decoder, enum meaning cycle) {
     case MEANING_DRILL:
     case MEANING_PECK:
     case MEANING_BREAK_CHIP:
-    case MEANING_BORE_FEED: return decoder->variant->words.uvw;
-    case MEANING_BORE_STOP: return decoder->variant->words.nist_order;
+    case MEANING_BORE_FEED: return decoder->variant->cycles.drills_dwell;
+    case MEANING_BORE_STOP: return decoder->variant->cycles.bore_stop_dwells;
     default: return true;
     }
 }
@@ -228,7 +230,7 @@ static struct hole modal_hole(struct decoder *decoder, enum meaning cycle, enum 
     if (!decoder_recall(decoder, MEMORY_BOTTOM, &bottom) && !decoder->out.failed)
         decoder_need(decoder, AXIS_LETTERS[plane_normal(plane)]);
     /* A lathe has one code for drilling, with pecks or without. */
-    if (cycle == MEANING_PECK && decoder->variant->words.uvw &&
+    if (cycle == MEANING_PECK && decoder->variant->cycles.peck_is_optional &&
         expr_is(decoder_memory(decoder, MEMORY_PECK), 0))
         cycle = MEANING_DRILL;
     struct hole hole = decoder_hole_of(decoder, cycle, plane);
@@ -297,7 +299,7 @@ void decoder_modal_hole(struct decoder *decoder) {
             decoder, MEMORY_DWELL,
             decoder_seconds(decoder, decoder_take(decoder, 'P'), decoder->variant->words.cycle_p));
     const struct word *count =
-        decoder_take_any(decoder, decoder->variant->words.nist_order ? "L" : "LK");
+        decoder_take_any(decoder, decoder->variant->cycles.repeats_by_l_only ? "L" : "LK");
     if (drills)
         decoder_check_feed(decoder);
     if (count && count->value.node && drills && !decoder_mode(decoder, MODE_POLAR) &&

@@ -37,9 +37,8 @@ static bool makes_pass(const struct decoder *decoder) {
     const struct gathered *block = &decoder->block;
     if (decoder_has_any(decoder, "XZUWRIK"))
         return true;
-    return decoder->variant->cycles.rough == ROUGH_TWO_BLOCKS &&
-           !(block->groups & ~mere_switches) && !block->native && !block->place['T' - '@'] &&
-           decoder_holds(decoder, MEMORY_PASS_X);
+    return decoder->variant->cycles.pass_repeats && !(block->groups & ~mere_switches) &&
+           !block->native && !block->place['T' - '@'] && decoder_holds(decoder, MEMORY_PASS_X);
 }
 
 /* The taper is how far the cut's start lies from its end, across the cut. */
@@ -50,7 +49,7 @@ void decoder_pass(struct decoder *decoder, enum meaning motion) {
         diagnose_warning(decoder->context, decoder_span(decoder, NULL),
                          "the pass is still modal, so this block makes it again; give G00 first");
     bool faces = motion == MEANING_FACING_PASS;
-    bool has_r = decoder->variant->cycles.rough != ROUGH_ONE_BLOCK;
+    bool has_r = !decoder->variant->cycles.taper_by_ik;
     struct lathe_point start = decoder_lathe_start(decoder);
     struct lathe_point end = start;
     if (!decoder_has_any(decoder, "XU"))

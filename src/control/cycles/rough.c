@@ -67,7 +67,7 @@ static void take_cuts_by_d(struct decoder *decoder, enum rough_kind kind) {
 static void rough_by_blocks(struct decoder *decoder, struct cycle_contour *contour) {
     struct rough *rough = &contour->rough;
     bool in_one_block =
-        decoder->variant->cycles.rough == ROUGH_ONE_BLOCK &&
+        decoder->variant->cycles.roughing == ROUGH_ONE_BLOCK &&
         (decoder_has_any(decoder, "RXZE") ||
          !decoder_holds(decoder, rough->kind == ROUGH_PATTERN ? MEMORY_PASSES : MEMORY_DEPTH));
     if (!decoder_has_any(decoder, "PQ")) {
@@ -228,7 +228,7 @@ void decoder_rough(struct decoder *decoder, enum meaning meaning) {
         rough_by_arguments(decoder, contour, call);
     else if (call->form == WORD_KEYWORD)
         rough_by_parameters(decoder, contour);
-    else if (decoder->variant->cycles.rough == ROUGH_SUBROUTINE)
+    else if (decoder->variant->cycles.roughing == ROUGH_SUBROUTINE)
         rough_by_subroutine(decoder, contour);
     else if (meaning == MEANING_FINISH)
         take_block_numbers(decoder, contour);

@@ -11,7 +11,7 @@ static bool leads_by_f(const struct decoder *decoder) {
 
 /* HNC's cycles take their run-out as R and E, and their other words differ from Fanuc's too. */
 static bool has_one_block_cycles(const struct decoder *decoder) {
-    return decoder->variant->cycles.rough == ROUGH_ONE_BLOCK;
+    return decoder->variant->cycles.threading == THREADING_ONE_BLOCK;
 }
 
 /* Where F is the lead it stays on as the feed per turn, and the feed stands in for it. */
@@ -42,7 +42,7 @@ static struct thread_lead take_lead(struct decoder *decoder) {
         thread.lead = take_lead_by_f(decoder);
     } else {
         decoder_remember_length(decoder, MEMORY_LEAD,
-                                decoder_take_any(decoder, words->nist_order ? "K" : "KIJ"));
+                                decoder_take_any(decoder, words->lead_by_k_only ? "K" : "KIJ"));
         thread.lead = decoder_memory(decoder, MEMORY_LEAD);
     }
     if (!thread.lead.node && (thread.lead.number == 0 || !isfinite(thread.lead.number)))
@@ -282,7 +282,7 @@ static void second_block_cycle(struct decoder *decoder) {
 }
 
 void decoder_thread_cycle(struct decoder *decoder) {
-    if (decoder->variant->cycles.rough == ROUGH_SUBROUTINE)
+    if (decoder->variant->cycles.threading == THREADING_DRIVE_LINE)
         decoder_drive_line_cycle(decoder);
     else if (has_one_block_cycles(decoder))
         one_block_cycle(decoder);

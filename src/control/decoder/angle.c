@@ -7,7 +7,7 @@
 
 const struct word *decoder_take_angle(struct decoder *decoder, enum meaning motion) {
     const struct word *word = decoder_take_address(decoder, "ANG");
-    if (word || !decoder->variant->words.uvw)
+    if (word || !decoder->variant->words.line_angles)
         return word;
     bool has_a_axis = target_has(&decoder->modal.position, AXIS_A);
     return decoder_take_any(decoder, motion == MEANING_LINE && !has_a_axis ? "aA" : "a");

@@ -50,6 +50,7 @@ struct chosen_code {
     enum meaning meaning;
     const struct code *code;
     const struct word *word;
+    uint64_t words; /* a bit for that word, and for the others of a phrase */
 };
 
 enum { MOST_BLOCK_WORDS = 64, MOST_RAW_ACTIONS = 5, LETTER_PLACES = 'r' + 1 - '@' };

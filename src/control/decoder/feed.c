@@ -52,7 +52,7 @@ static expr rate_beside_units(struct decoder *decoder, const struct word *word, 
                      "this block changes the unit too, and controls differ on the one that F is "
                      "then in; give the unit code a block of its own");
     decoder_set_mode(decoder, MODE_INCH_FEED,
-                     decoder->variant->words.nist_order ? was_inch : is_inch);
+                     decoder->variant->words.feed_before_units ? was_inch : is_inch);
     expr rate = decoder_feed_rate(decoder, word->value);
     decoder_set_mode(decoder, MODE_INCH_FEED, is_inch);
     return rate;
@@ -180,11 +180,11 @@ expr decoder_dwell(struct decoder *decoder) {
     const struct dialect_words *words = &decoder->variant->words;
     /* The controls that have no P in a dwell take F as its seconds, and S as its turns. */
     const char *letters = dialect_family(decoder->options.dialect)->dwell_letters;
-    const struct word *time = decoder_take_any(decoder, letters      ? letters
-                                                        : words->uvw ? "PXU"
-                                                                     : "PX");
+    const struct word *time = decoder_take_any(decoder, letters                  ? letters
+                                                        : words->incremental_uvw ? "PXU"
+                                                                                 : "PX");
     if (!time)
-        return decoder_angle(decoder, words->nist_order ? decoder_need(decoder, 'P') : NULL);
+        return decoder_angle(decoder, words->dwell_needs_p ? decoder_need(decoder, 'P') : NULL);
     if (time->letter == 'S')
         return seconds_of_turns(decoder, time);
     /* X counts thousandths where an angle does. */

@@ -30,7 +30,7 @@ static void shift(struct decoder *decoder) {
     struct frame frame = replacing(FRAME_SHIFT);
     frame.values = decoder_point(decoder);
     frame.applies = false;
-    if (decoder->variant->words.nist_order)
+    if (decoder->variant->words.shift_is_declaration)
         decoder_replace_declarations(decoder, frame.values.given);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
         enum memory memory = (enum memory)(MEMORY_SHIFT + axis);

@@ -1,4 +1,5 @@
 /* Sorts a block's words: codes into their groups, and the others by their letters. */
+#include <math.h>
 #include <string.h>
 
 #include "control/decoder/decoder.h"
@@ -103,16 +104,15 @@ static void refuse_code(struct decoder *decoder, const struct word *word) {
                        text, dialect->name);
 }
 
-static void gather_code(struct decoder *decoder, const struct word *word) {
-    const struct code *code = word->name ? dialect_keyword(decoder->variant, word->name)
-                                         : dialect_code(decoder->variant, word->letter,
-                                                        decoder_constant(decoder, word->value));
+/* `words` has a bit for each word of the code. */
+static void gather_code(struct decoder *decoder, const struct code *code, const struct word *word,
+                        uint64_t words) {
     if (!code && word->letter == 'M')
-        decoder->block.foreign |= bit_of(decoder, word);
+        decoder->block.foreign |= words;
     else if (!code)
         refuse_code(decoder, word);
     else if (rules[code->meaning].group)
-        choose(decoder, (struct chosen_code){code->meaning, code, word});
+        choose(decoder, (struct chosen_code){code->meaning, code, word, words});
     else if (code->meaning == MEANING_PROBE)
         diagnose_error(
             decoder->context, decoder_fault(decoder, word),
@@ -125,8 +125,48 @@ static void gather_code(struct decoder *decoder, const struct word *word) {
                        "a plain number",
                        code->spelling);
     else
-        decoder->block.native |= bit_of(decoder, word);
+        decoder->block.native |= words;
     decoder->block.is_setting |= code && code->meaning == MEANING_SETTING;
+}
+
+static const struct code *code_of(struct decoder *decoder, const struct word *word) {
+    return word->name ? dialect_keyword(decoder->variant, word->name)
+                      : dialect_code(decoder->variant, word->letter,
+                                     decoder_constant(decoder, word->value));
+}
+
+/* The first of the block's words that is this one, and not among those `taken`. */
+static const struct word *find_word(struct decoder *decoder, const struct block *block,
+                                    struct code_word wanted, uint64_t taken) {
+    for (const struct word *word = block->words; word < block->words + block->count; word++)
+        if (word->letter == wanted.letter && word->form == WORD_VALUE && !word->value.node &&
+            !(taken & bit_of(decoder, word)) && round(10 * word->value.number) == wanted.tenths)
+            return word;
+    return NULL;
+}
+
+/* Gathers the codes of several words, the longest first. Returns a bit for each word used. */
+static uint64_t gather_phrases(struct decoder *decoder, const struct block *block) {
+    const struct dialect_variant *variant = decoder->variant;
+    uint64_t taken = 0;
+    for (size_t more = MOST_CODE_WORDS - 1; more > 0; more--) {
+        for (size_t i = 0; i < variant->codes.count; i++) {
+            const struct code *code = &variant->codes.items[i];
+            if (code->more_count != more)
+                continue;
+            const struct word *first =
+                find_word(decoder, block, (struct code_word){code->letter, code->tenths}, taken);
+            uint64_t words = first ? bit_of(decoder, first) : 0;
+            for (size_t j = 0; words && j < more; j++) {
+                const struct word *word = find_word(decoder, block, code->more[j], taken | words);
+                words = word ? words | bit_of(decoder, word) : 0;
+            }
+            if (words)
+                gather_code(decoder, code, first, words);
+            taken |= words;
+        }
+    }
+    return taken;
 }
 
 static void gather_word(struct decoder *decoder, const struct word *word) {
@@ -183,7 +223,7 @@ static bool gather_as_on_a_mill(struct decoder *decoder, const struct block *blo
         meaning_is_pass(code->meaning) ? meaning_on_a_mill(decoder, block, word) : MEANING_NONE;
     if (!rules[meaning].group)
         return false;
-    choose(decoder, (struct chosen_code){meaning, code, word});
+    choose(decoder, (struct chosen_code){meaning, code, word, bit_of(decoder, word)});
     return true;
 }
 
@@ -196,9 +236,8 @@ static void settle_double_meanings(struct decoder *decoder) {
     if (special == MEANING_SPEED_LIMIT && has_axes &&
         decoder_also_means(decoder, GROUP_SPECIAL, MEANING_SET_POSITION))
         reinterpret(decoder, GROUP_SPECIAL, MEANING_SET_POSITION);
-    /* Mach3 programs pass for LinuxCNC's, but state their units with G70 and G71. */
     bool names_no_contour =
-        decoder->variant->cycles.rough == ROUGH_SUBROUTINE && !decoder_has_any(decoder, "QDIR");
+        decoder->variant->words.units_by_g70 && !decoder_has_any(decoder, "QDIR");
     if (names_no_contour && (special == MEANING_FINISH || special == MEANING_ROUGH_TURNING))
         reinterpret(decoder, GROUP_SPECIAL,
                     special == MEANING_FINISH ? MEANING_INCH : MEANING_METRIC);
@@ -211,13 +250,16 @@ void decoder_gather(struct decoder *decoder, const struct block *block) {
                        "this block has more than %d words; split it", MOST_BLOCK_WORDS);
         return;
     }
+    uint64_t phrases = decoder->variant->has_phrases ? gather_phrases(decoder, block) : 0;
     for (const struct word *word = block->words; word < block->words + block->count; word++) {
+        if (phrases & bit_of(decoder, word))
+            continue;
         bool is_number = word->form == WORD_VALUE && (word->letter == 'G' || word->letter == 'M');
         if (!is_number && word->form != WORD_KEYWORD && word->form != WORD_CALL)
             gather_word(decoder, word);
         else if (word->letter != 'G' || !decoder_on_lathe(decoder) ||
                  !gather_as_on_a_mill(decoder, block, word))
-            gather_code(decoder, word);
+            gather_code(decoder, code_of(decoder, word), word, bit_of(decoder, word));
     }
     if (decoder->block.is_setting && !decoder_code(decoder, GROUP_MOTION)) {
         decoder->block.native |= decoder->block.unused;

@@ -73,10 +73,6 @@ static uint64_t take_operands(struct decoder *decoder) {
     return before & ~decoder->block.unused;
 }
 
-static uint64_t code_bit(const struct decoder *decoder, enum group group) {
-    return UINT64_C(1) << (decoder->chosen[group].word - decoder->block.words);
-}
-
 void decoder_pass_on_codes(struct decoder *decoder) {
     const struct gathered *block = &decoder->block;
     const char *own = decoder->options.dialect->name;
@@ -90,15 +86,15 @@ void decoder_pass_on_codes(struct decoder *decoder) {
     }
     if (decoder_code(decoder, GROUP_TURN) == MEANING_SPINDLE_ORIENT &&
         decoder_has_any(decoder, "PQR"))
-        foreign |= code_bit(decoder, GROUP_TURN);
+        foreign |= decoder->chosen[GROUP_TURN].words;
     if (decoder_code(decoder, GROUP_MESSAGE))
-        send_raw(decoder, code_bit(decoder, GROUP_MESSAGE), own);
+        send_raw(decoder, decoder->chosen[GROUP_MESSAGE].words, own);
     if (foreign)
         send_raw(decoder, foreign | take_operands(decoder), NULL);
     if (block->native)
         send_raw(decoder, block->native | take_operands(decoder), own);
     if (decoder_code(decoder, GROUP_PATH))
-        send_raw(decoder, code_bit(decoder, GROUP_PATH) | take_operands(decoder), own);
+        send_raw(decoder, decoder->chosen[GROUP_PATH].words | take_operands(decoder), own);
 }
 
 /* A name may be any axis of the machine. Those known to be none are M2=3 and its like, for
@@ -107,7 +103,7 @@ static bool may_move(const struct decoder *decoder, const struct word *word) {
     static const char *const settings[] = {"ADIS", "ADISPOS", "CTOL", "OTOL",
                                            "OVR",  "DISC",    "SPOS", "SPOSA"};
     if (!word->name)
-        return !strchr(decoder->variant->words.uvw ? "DLOPQ" : "DHLOPQ", word->letter);
+        return !strchr(decoder->variant->words.incremental_uvw ? "DLOPQ" : "DHLOPQ", word->letter);
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         if (strcmp(word->name, settings[i]) == 0)
             return false;
@@ -118,7 +114,7 @@ static void refuse_word(struct decoder *decoder, const struct word *word) {
     const char *text = decoder_word_text(decoder, word);
     bool is_axis = word->name
                        ? word->name[1] >= '0' && word->name[1] <= '9' && !strchr("IJK", *word->name)
-                       : !decoder->variant->words.uvw && strchr("UVW", word->letter);
+                       : !decoder->variant->words.incremental_uvw && strchr("UVW", word->letter);
     if (is_axis)
         diagnose_error(decoder->context, decoder_fault(decoder, word),
                        "%s moves an extra axis, which only its machine has; only X, Y, Z, A, B and "

@@ -32,11 +32,11 @@ static void take_corner(struct decoder *decoder, enum meaning motion, struct mov
     if (words->chamfer && (words->chamfer[1] || is_line))
         set_corner(decoder, move, CORNER_CHAMFER_LEG,
                    decoder_take_address(decoder, words->chamfer));
-    if (decoder->in_contour && decoder->variant->cycles.rough == ROUGH_SUBROUTINE) {
+    if (decoder->in_contour && decoder->variant->cycles.roughing == ROUGH_SUBROUTINE) {
         set_corner(decoder, move, CORNER_ROUND, decoder_take(decoder, 'A'));
         set_corner(decoder, move, CORNER_CHAMFER_LEG, decoder_take(decoder, 'C'));
     }
-    if (is_line && words->uvw)
+    if (is_line && words->plain_corners)
         take_lathe_corner(decoder, move);
     if (decoder->block.named) {
         set_corner(decoder, move, CORNER_CHAMFER_LENGTH, decoder_take_address(decoder, "CHF"));

@@ -50,7 +50,7 @@ static void decode_stop(struct decoder *decoder) {
 
 /* The order is that of RS274NGC, but most controls stop the spindle and the coolant last. */
 void decoder_act_in_order(struct decoder *decoder) {
-    bool stops_first = decoder->variant->words.nist_order;
+    bool stops_first = decoder->variant->words.stops_before_move;
     bool was_inch = decoder->modal.mode[MODE_INCH_FEED];
     bool had_open_line = decoder->modal.mode[MODE_OPEN_LINE];
     enum meaning special = decoder_code(decoder, GROUP_SPECIAL);

@@ -42,13 +42,13 @@ static void set_origin(struct decoder *decoder) {
                        "L20 are followed");
         return;
     }
-    bool is_nist = decoder->variant->words.nist_order;
-    struct work_origin origin = {.at_tool = is_twenty && is_nist};
-    if (!expr_is(which->value, 0) || !is_nist)
-        origin.offset = expr_number(
-            counted_offset(decoder, which, is_twenty && !is_nist ? PLAIN_OFFSET_COUNT : 0));
-    origin.values = is_nist ? decoder_point(decoder) : decoder_axes(decoder, ALL_AXES);
-    const struct word *angle = is_nist ? decoder_take(decoder, 'R') : NULL;
+    bool counts_from_tool = decoder->variant->words.origins == ORIGINS_AT_TOOL;
+    struct work_origin origin = {.at_tool = is_twenty && counts_from_tool};
+    if (!expr_is(which->value, 0) || !counts_from_tool)
+        origin.offset = expr_number(counted_offset(
+            decoder, which, is_twenty && !counts_from_tool ? PLAIN_OFFSET_COUNT : 0));
+    origin.values = counts_from_tool ? decoder_point(decoder) : decoder_axes(decoder, ALL_AXES);
+    const struct word *angle = counts_from_tool ? decoder_take(decoder, 'R') : NULL;
     origin.has_angle = angle;
     origin.angle = decoder_angle(decoder, angle);
     emit(&decoder->out, (struct statement){.kind = STATEMENT_WORK_ORIGIN, .work_origin = origin});
@@ -157,7 +157,7 @@ void decoder_origin(struct decoder *decoder, enum meaning meaning) {
     case MEANING_HOME_DIRECT: home_directly(decoder); break;
     default:
         undo_declarations(decoder);
-        if (decoder->variant->words.nist_order)
+        if (decoder->variant->words.shift_is_declaration)
             decoder_cancel_shift(decoder);
         break;
     }

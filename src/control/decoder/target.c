@@ -17,7 +17,7 @@ static struct target take_axes(struct decoder *decoder, unsigned axes, bool obey
             continue;
         const struct word *word = decoder_take(decoder, AXIS_LETTERS[axis]);
         bool is_increment = word && obeys_mode && decoder_is_increment(decoder, word);
-        if (!word && axis <= AXIS_Z && decoder->variant->words.uvw) {
+        if (!word && axis <= AXIS_Z && decoder->variant->words.incremental_uvw) {
             word = decoder_take(decoder, "UVW"[axis]);
             is_increment = true;
         }

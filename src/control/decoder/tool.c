@@ -73,7 +73,7 @@ static void send_tip_control(struct decoder *decoder, bool on) {
 /* With no H, LinuxCNC takes the tool's own offset, and the others the last H. */
 static expr implied_offset(struct decoder *decoder) {
     expr offset = expr_number(0);
-    if (decoder->variant->words.nist_order ||
+    if (decoder->variant->words.own_length_offset ||
         !decoder_recall(decoder, MEMORY_LENGTH_OFFSET, &offset))
         decoder_recall(decoder, MEMORY_TOOL, &offset);
     return offset;
@@ -103,7 +103,7 @@ static void length_offset(struct decoder *decoder) {
 static void compensation(struct decoder *decoder) {
     enum meaning code = decoder_code(decoder, GROUP_SIDE);
     const struct dialect_words *words = &decoder->variant->words;
-    bool keeps_offset = words->tools == TOOL_LENGTH_CODE && !words->nist_order;
+    bool keeps_offset = words->tools == TOOL_LENGTH_CODE && !words->own_cutter_offset;
     const struct word *word = keeps_offset || (code && words->tools == TOOL_LENGTH_CODE)
                                   ? decoder_take(decoder, 'D')
                                   : NULL;

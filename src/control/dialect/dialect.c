@@ -30,7 +30,8 @@ const struct code *dialect_code(const struct dialect_variant *variant, char lett
     }
     for (size_t i = 0; i < variant->codes.count; i++) {
         const struct code *code = &variant->codes.items[i];
-        if (code->letter == letter && fabs(code->tenths - 10 * number) < tenths_within)
+        if (code->letter == letter && !code->more_count &&
+            fabs(code->tenths - 10 * number) < tenths_within)
             return code;
     }
     return NULL;

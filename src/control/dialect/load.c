@@ -6,10 +6,10 @@
 #include "base/source.h"
 #include "base/spelling.h"
 #include "control/dialect.h"
+#include "control/dialect/check.h"
 #include "control/dialect/files.h"
 #include "control/dialect/settings.h"
 #include "control/dialect/spellings.h"
-#include "control/family.h"
 
 enum { MOST_ROWS = MEANING_COUNT + 1, MOST_ANCESTORS = 16 };
 
@@ -83,9 +83,14 @@ static void store(void *member, const struct setting_row *row, const struct sett
 
 static void store_all(void *owner, const struct dialect_entry *entry) {
     const struct setting_row *rows = entry->kind->rows;
-    for (size_t i = 0; rows[i].name; i++)
-        if (entry->settings[i].given)
-            store((char *)owner + rows[i].offset, &rows[i], &entry->settings[i]);
+    for (size_t i = 0; rows[i].name; i++) {
+        if (!entry->settings[i].given)
+            continue;
+        void *member = (char *)owner + rows[i].offset;
+        store(member, &rows[i], &entry->settings[i]);
+        if (entry->kind->target == DIALECT_VARIANT)
+            dialect_expand_shorthand(owner, member);
+    }
 }
 
 static bool is_written(const struct dialect_entry *entry) {
@@ -109,13 +114,13 @@ static void note_assumption(struct arena *arena, struct dialect *dialect,
         LIST_APPEND(arena, &dialect->assumptions, fact);
 }
 
-static void apply_to_variant(struct context *context, struct dialect_variant *variant,
+static bool apply_to_variant(struct context *context, struct dialect_variant *variant,
                              const struct dialect_entry *entry) {
-    if (entry->kind->target == DIALECT_VARIANT)
-        store_all(variant, entry);
-    else
-        spellings_set_codes(context, variant, entry->kind->rows, entry->settings,
-                            is_written(entry));
+    if (entry->kind->target != DIALECT_VARIANT)
+        return spellings_set_codes(context, variant, entry->kind->rows, entry->settings,
+                                   is_written(entry));
+    store_all(variant, entry);
+    return true;
 }
 
 static void apply(struct context *context, struct dialect *dialect,
@@ -129,9 +134,9 @@ static void apply(struct context *context, struct dialect *dialect,
                                           .written = is_written(entry)};
         spellings_set_operators(context->arena, dialect, rows, entry->settings, model);
     } else {
-        if (entry->qualifiers.on.choice != MACHINE_LATHE)
-            apply_to_variant(context, &dialect->mill, entry);
-        if (entry->qualifiers.on.choice != MACHINE_MILL)
+        int on = entry->qualifiers.on.choice;
+        if ((on == MACHINE_LATHE || apply_to_variant(context, &dialect->mill, entry)) &&
+            on != MACHINE_MILL)
             apply_to_variant(context, &dialect->lathe, entry);
     }
     for (size_t i = 0; rows[i].name; i++)
@@ -192,36 +197,6 @@ static bool begin(struct context *context, struct dialect *dialect,
            inherit(context, dialect, &entry->qualifiers.inherits, depth);
 }
 
-static bool suits_family(const struct family_facts *family, const struct dialect_flow *flow) {
-    return (!flow->jumps || family_has(family->jumps, flow->jumps)) &&
-           (!flow->loops || family_has(family->loops, flow->loops)) &&
-           (!flow->branches || family_has(family->branches, flow->branches));
-}
-
-static bool check_flow(struct context *context, const struct dialect *dialect, struct span span) {
-    if (!suits_family(dialect_family(dialect), &dialect->flow))
-        return diagnose_error(context, span,
-                              "these loops, branches or jumps belong to another family; set them "
-                              "in 'flow' as a built-in dialect of this family does, or to none");
-    for (enum operator_kind kind = OPERATOR_LESS; kind <= OPERATOR_NOT_EQUAL; kind++)
-        if (!dialect_spelling(dialect, kind))
-            return diagnose_error(context, span,
-                                  "a control needs all six comparisons; spell '%s' in 'operators'",
-                                  operator_table[kind].name);
-    return true;
-}
-
-static bool check(struct context *context, const struct dialect *dialect, struct span span) {
-    const struct dialect_numbers *numbers = &dialect->numbers;
-    if (numbers->decimals < 1 || numbers->decimals > 8)
-        return diagnose_error(context, span, "decimals must be from 1 to 8; set it in 'numbers'");
-    if (numbers->digits < 6 || numbers->digits > 15)
-        return diagnose_error(context, span, "digits must be from 6 to 15; set it in 'numbers'");
-    if (dialect->text.block_length && dialect->text.block_length < 40)
-        return diagnose_error(context, span, "block_length is too short; give at least 40");
-    return !dialect_has_macros(dialect) || check_flow(context, dialect, span);
-}
-
 static struct dialect *read_source(struct context *context, const struct source *source,
                                    int depth) {
     size_t errors = context->error_count;
@@ -241,7 +216,7 @@ static struct dialect *read_source(struct context *context, const struct source 
             diagnose_error(context, sentence->span, "a second 'dialect' line; join the two");
         apply(context, dialect, entry);
     }
-    if (context->error_count > errors || !check(context, dialect, (struct span){.source = source}))
+    if (context->error_count > errors || !dialect_check(context, dialect, first))
         return NULL;
     dialect->name = source->name;
     spellings_index(&dialect->mill);

@@ -17,6 +17,11 @@
 #define NUMBERS(member, help)                                                                      \
     { #member, AT(member), SETTING_RANGE, SETTING_WHOLE | SETTING_NOT_NEGATIVE, NULL, help }
 
+/* These come first in their tables, so that a single fact on the same line overrides them. */
+#define SHORTHAND(member, words, help)                                                             \
+    { #member, offsetof(struct dialect_variant, shorthands.member), SETTING_CHOICE, 0, words, help }
+#define ROUGH_FORMS "none|one_block|two_blocks|call|linuxcnc"
+
 #define AT(member) offsetof(struct dialect, member)
 static const struct setting_row dialect_rows[] = {
     TEXT(title, N_("the controls that this file describes")),
@@ -116,6 +121,8 @@ static const struct setting_row table_rows[] = {
 
 #define AT(member) offsetof(struct dialect_variant, words.member)
 static const struct setting_row word_rows[] = {
+    SHORTHAND(nist_order, DIALECT_YES_NO, N_("short for all the rules of RS274NGC")),
+    SHORTHAND(uvw, DIALECT_YES_NO, N_("short for all the habits of a Fanuc lathe")),
     TEXT(radius, N_("address of an arc's radius")),
     TEXT(turns, N_("address of the number of turns of a helix")),
     FLAG(turns_are_extra, N_("that number leaves out the first turn")),
@@ -133,9 +140,20 @@ static const struct setting_row word_rows[] = {
     ONE_OF(tools, "length_code|packed|edge|register", N_("how a tool and its offset are called")),
     ONE_OF(rotary_feed, "unknown|linear|combined",
            N_("whether F is meant along the linear axes, or counts degrees as millimetres too")),
-    FLAG(nist_order,
-         N_("the rules of RS274NGC hold: F comes before a change of units, M5 before the move")),
-    FLAG(uvw, N_("U, V and W are incremental X, Y and Z")),
+    ONE_OF(origins, "further|at_tool",
+           N_("whether G10 L20 sets a further work offset, or the tool's place in one")),
+    FLAG(feed_before_units, N_("F is in the old unit where its block also changes the unit")),
+    FLAG(stops_before_move, N_("the spindle and the coolant stop before their block's move")),
+    FLAG(dwell_needs_p, N_("a dwell without P is an error")),
+    FLAG(lead_by_k_only, N_("K gives a thread's lead whichever way it runs")),
+    FLAG(own_length_offset, N_("G43 without H takes the tool's own offset, not the last H")),
+    FLAG(own_cutter_offset, N_("G41 without D takes the tool's own radius, not the last D")),
+    FLAG(shift_is_declaration, N_("G52 and G92 set one and the same offset")),
+    FLAG(starts_at_zero, N_("the control's own simulator starts with the tool at zero")),
+    FLAG(incremental_uvw, N_("U, V and W are incremental X, Y and Z")),
+    FLAG(plain_corners, N_("R, I, K or C after G01 rounds or chamfers the corner")),
+    FLAG(line_angles, N_("A or ,A gives the angle of a line")),
+    FLAG(units_by_g70, N_("G70 and G71 that name no contour choose inches and millimetres")),
     FLAG(starts_in_diameter, N_("X is a diameter until the program says otherwise")),
     FLAG(starts_per_turn, N_("feeds are per turn until the program says otherwise")),
     FLAG(surface_speed_per_turn, N_("constant surface speed also selects feed per turn")),
@@ -148,8 +166,10 @@ static const struct setting_row word_rows[] = {
 
 #define AT(member) offsetof(struct dialect_variant, cycles.member)
 static const struct setting_row cycle_rows[] = {
+    SHORTHAND(rough, ROUGH_FORMS, N_("short for a form of roughing, with its other lathe cycles")),
     ONE_OF(holes, "none|modal|call|parameters|l", N_("how hole cycles get their values")),
-    ONE_OF(rough, "none|one_block|two_blocks|call|linuxcnc", N_("form of the roughing cycles")),
+    ONE_OF(roughing, ROUGH_FORMS, N_("form of the roughing cycles")),
+    ONE_OF(threading, "two_blocks|one_block|drive_line", N_("form of the threading cycles")),
     ONE_OF(contours, "none|plain|macro", N_("what may be written inside a roughing cycle")),
     FLAG(rough_finishes, N_("after roughing, the control runs on into the contour")),
     FLAG(negative_peck, N_("a peck's Q is negative, and K is the back-off")),
@@ -157,9 +177,48 @@ static const struct setting_row cycle_rows[] = {
     FLAG(feeds_to_retract, N_("tapping, and boring with a dwell, feed out past the R plane")),
     FLAG(taps_per_turn, N_("a tapping cycle is written with its pitch as a feed per turn")),
     FLAG(starts_at_r, N_("holes return to the R plane until the program says otherwise")),
+    FLAG(lathe_follows_plane, N_("a lathe drills along the plane's normal, not always along Z")),
+    FLAG(repeats_by_l_only, N_("L repeats a hole, and K does not")),
+    FLAG(pecks_by_q_only, N_("I, J and K give no pecks")),
+    FLAG(back_bore_by_ijk, N_("a back bore's I is not the step off the wall that Q is elsewhere")),
+    FLAG(bore_stop_dwells, N_("the boring cycle that stops the spindle needs a dwell")),
+    FLAG(keeps_dwell, N_("a tap without P dwells as long as the cycle before it")),
+    FLAG(r_from_start, N_("R always counts from the starting height, and may be left out")),
+    FLAG(peck_in_increments, N_("a peck without a point always counts least increments")),
+    FLAG(peck_is_optional, N_("the deep-hole cycle without a peck drills in one go")),
+    FLAG(drills_dwell, N_("the drilling cycles and G85 take a dwell")),
+    FLAG(taper_by_ik, N_("a single pass takes its taper as I or K, and not as R")),
+    FLAG(pass_repeats, N_("a block without axis words makes the modal pass again")),
     REAL(peck_gap, N_("by how much a peck stops short of the last depth, or backs off")),
     {0}};
 #undef AT
+
+void dialect_expand_shorthand(struct dialect_variant *variant, const void *member) {
+    const struct dialect_shorthands *given = &variant->shorthands;
+    struct dialect_words *words = &variant->words;
+    struct dialect_cycles *cycles = &variant->cycles;
+    if (member == &given->nist_order) {
+        words->feed_before_units = words->stops_before_move = words->dwell_needs_p =
+            words->lead_by_k_only = words->own_length_offset = words->own_cutter_offset =
+                words->shift_is_declaration = words->starts_at_zero = given->nist_order;
+        words->origins = given->nist_order ? ORIGINS_AT_TOOL : ORIGINS_FURTHER;
+        cycles->lathe_follows_plane = cycles->repeats_by_l_only = cycles->pecks_by_q_only =
+            cycles->back_bore_by_ijk = cycles->bore_stop_dwells = cycles->keeps_dwell =
+                given->nist_order;
+    } else if (member == &given->uvw) {
+        words->incremental_uvw = words->plain_corners = words->line_angles = given->uvw;
+        cycles->r_from_start = cycles->peck_in_increments = cycles->peck_is_optional =
+            cycles->drills_dwell = given->uvw;
+    } else if (member == &given->rough) {
+        cycles->roughing = given->rough;
+        cycles->threading = given->rough == ROUGH_ONE_BLOCK    ? THREADING_ONE_BLOCK
+                            : given->rough == ROUGH_SUBROUTINE ? THREADING_DRIVE_LINE
+                                                               : THREADING_TWO_BLOCKS;
+        cycles->taper_by_ik = given->rough == ROUGH_ONE_BLOCK;
+        cycles->pass_repeats = given->rough == ROUGH_TWO_BLOCKS;
+        words->units_by_g70 = given->rough == ROUGH_SUBROUTINE;
+    }
+}
 
 #define CODE_ROW(enumerator, name, help) {#name, MEANING_##enumerator, SETTING_TEXT, 0, NULL, help},
 static const struct setting_row code_rows[] = {MEANINGS(CODE_ROW){0}};

@@ -29,6 +29,10 @@ struct dialect_sentence {
 /* Ends with {0}. The first is `dialect`. */
 extern const struct dialect_sentence dialect_sentences[];
 
+struct dialect_variant;
+/* If the member that was just set is a shorthand, sets all the facts that it stands for. */
+void dialect_expand_shorthand(struct dialect_variant *variant, const void *member);
+
 /* Settings that say how the others in a sentence apply. */
 struct dialect_qualifiers {
     struct setting assumed, on, written, inherits;

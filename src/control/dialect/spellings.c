@@ -1,12 +1,11 @@
 /* Parses lists of spellings, and lets later sentences override earlier ones. */
 #include "control/dialect/spellings.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/characters.h"
-#include "base/number.h"
 #include "base/spelling.h"
+#include "control/dialect/phrases.h"
 #include "control/dialect/settings.h"
 
 enum { MOST_CODES = 2000 };
@@ -24,68 +23,58 @@ static char *next_spelling(struct arena *arena, const char **list) {
     return word;
 }
 
-/* False if the spelling is neither a G or M code nor a name. */
-static bool parse_code(struct code *code) {
-    const char *text = code->spelling;
-    const char *end = text + strlen(text);
-    double number = 0;
-    if ((*text == 'G' || *text == 'M') && is_digit(text[1])) {
-        if (number_read(text + 1, end, &number) != end || number >= 1e6)
-            return false;
-        code->letter = *text;
-        code->tenths = (int)lround(10 * number);
-        return true;
-    }
-    return *text > '9' && !text[strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
-}
-
 static bool same_code(const struct code *a, const struct code *b) {
-    return a->letter == b->letter &&
-           (a->letter ? a->tenths == b->tenths : strcmp(a->spelling, b->spelling) == 0);
+    bool is_same = a->letter == b->letter && a->more_count == b->more_count &&
+                   (a->letter ? a->tenths == b->tenths : strcmp(a->spelling, b->spelling) == 0);
+    for (size_t i = 0; is_same && i < a->more_count; i++)
+        is_same = a->more[i].letter == b->more[i].letter && a->more[i].tenths == b->more[i].tenths;
+    return is_same;
 }
 
-/* Adds the code, and marks as void those of the first `earlier` that are spelled alike. */
-static void add_code(struct arena *arena, struct dialect_variant *variant, size_t earlier,
-                     struct code code) {
-    for (size_t i = 0; i < earlier; i++)
-        if (same_code(&variant->codes.items[i], &code))
-            variant->codes.items[i].meaning = MEANING_NONE;
-    LIST_APPEND(arena, &variant->codes, code);
-}
-
-static void set_code(struct context *context, struct dialect_variant *variant, size_t earlier,
-                     const struct setting *setting, struct code code) {
-    for (size_t i = 0; code.written && i < earlier; i++)
-        if (variant->codes.items[i].meaning == code.meaning)
-            variant->codes.items[i].meaning = MEANING_NONE;
+/* Marks as void those of the first `earlier` codes that the setting replaces or respells. */
+static bool set_code(struct context *context, struct dialect_variant *variant, size_t earlier,
+                     const struct setting *setting, struct code model) {
+    LIST(struct code) codes = {0};
     const char *list = setting->text;
-    for (; (code.spelling = next_spelling(context->arena, &list)); code.position++) {
-        struct code parsed = code;
-        if (variant->codes.count >= MOST_CODES) {
-            diagnose_error(context, setting->span, "more than %d codes; list fewer", MOST_CODES);
-            return;
-        }
-        if (parse_code(&parsed))
-            add_code(context->arena, variant, earlier, parsed);
-        else
-            diagnose_error(context, setting->span,
-                           "'%s' is not a code; write it like G43.4, M8 or DIAMON", code.spelling);
+    for (char *text; (text = next_spelling(context->arena, &list)); model.position++) {
+        if (variant->codes.count + codes.count >= MOST_CODES)
+            return diagnose_error(context, setting->span, "more than %d codes; list fewer",
+                                  MOST_CODES);
+        LIST_APPEND(context->arena, &codes, model);
+        if (!code_parse(context, setting->span, &LIST_LAST(&codes), text))
+            return false;
     }
+    if (!codes_check(context, setting->span, variant, codes.items, codes.count))
+        return false;
+    for (size_t i = 0; i < earlier; i++) {
+        struct code *old = &variant->codes.items[i];
+        bool is_void = model.written && old->meaning == model.meaning;
+        for (size_t j = 0; j < codes.count; j++)
+            is_void |= same_code(old, &codes.items[j]);
+        if (is_void)
+            old->meaning = MEANING_NONE;
+    }
+    for (size_t i = 0; i < codes.count; i++)
+        LIST_APPEND(context->arena, &variant->codes, codes.items[i]);
+    return true;
 }
 
-void spellings_set_codes(struct context *context, struct dialect_variant *variant,
+bool spellings_set_codes(struct context *context, struct dialect_variant *variant,
                          const struct setting_row *rows, const struct setting *settings,
                          bool written) {
     size_t earlier = variant->codes.count;
+    bool is_sound = true;
     for (size_t i = 0; rows[i].name; i++)
         if (settings[i].given)
-            set_code(context, variant, earlier, &settings[i],
-                     (struct code){.meaning = (enum meaning)rows[i].offset, .written = written});
+            is_sound &= set_code(
+                context, variant, earlier, &settings[i],
+                (struct code){.meaning = (enum meaning)rows[i].offset, .written = written});
     size_t kept = 0;
     for (size_t i = 0; i < variant->codes.count; i++)
         if (variant->codes.items[i].meaning != MEANING_NONE)
             variant->codes.items[kept++] = variant->codes.items[i];
     variant->codes.count = kept;
+    return is_sound;
 }
 
 static void set_operator(struct arena *arena, struct dialect *dialect, size_t earlier,
@@ -129,7 +118,9 @@ void spellings_index(struct dialect_variant *variant) {
         const struct code *code = &variant->codes.items[place - 1];
         if (code->written)
             variant->spelling[code->meaning] = code->spelling;
-        if (code->letter && code->tenths % 10 == 0 && code->tenths / 10 < CODE_NUMBER_COUNT)
+        variant->has_phrases |= code->more_count > 0;
+        if (code->letter && !code->more_count && code->tenths % 10 == 0 &&
+            code->tenths / 10 < CODE_NUMBER_COUNT)
             (code->letter == 'G' ? variant->g_codes : variant->m_codes)[code->tenths / 10] =
                 (uint16_t)place;
     }

@@ -8,7 +8,7 @@
 /* `settings` has one entry for each of `rows`; each that is given lists spellings, separated by
  * spaces. If they are `written`, they replace the meaning's earlier ones and the first is the one
  * to write. A spelling loses what it meant in earlier sentences. */
-void spellings_set_codes(struct context *context, struct dialect_variant *variant,
+bool spellings_set_codes(struct context *context, struct dialect_variant *variant,
                          const struct setting_row *rows, const struct setting *settings,
                          bool written);
 void spellings_set_operators(struct arena *arena, struct dialect *dialect,

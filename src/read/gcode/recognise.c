@@ -147,13 +147,14 @@ static enum machine_kind choose_kind(struct context *context, const struct evide
         return MACHINE_LATHE;
     if (has_y)
         return MACHINE_MILL;
-    if ((lathe->uvw && has(evidence, MARK_U_OR_W)) || has(evidence, MARK_THREAD) ||
-        has(evidence, MARK_G80_WITH_AXES) || (has(evidence, MARK_G81_WITHOUT_R) && lathe->uvw))
+    if ((lathe->incremental_uvw && has(evidence, MARK_U_OR_W)) || has(evidence, MARK_THREAD) ||
+        has(evidence, MARK_G80_WITH_AXES) ||
+        (has(evidence, MARK_G81_WITHOUT_R) && lathe->incremental_uvw))
         return MACHINE_LATHE;
     if (!has(evidence, MARK_X) || !has(evidence, MARK_Z))
         return MACHINE_MILL;
     /* Where a lathe's G90 is a cycle, a G90 that sets a mode shows a mill. */
-    bool lathe_lacks_g90 = lathe->uvw && !dialect->lathe.spelling[MEANING_ABSOLUTE];
+    bool lathe_lacks_g90 = lathe->incremental_uvw && !dialect->lathe.spelling[MEANING_ABSOLUTE];
     bool shows_mill =
         has(evidence, MARK_MILL_CODE) || (lathe_lacks_g90 && has(evidence, MARK_G90_AS_MODE));
     bool is_lathe = has(evidence, MARK_ZX_PLANE) || (lathe->starts_in_diameter && !shows_mill);
