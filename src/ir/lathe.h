@@ -2,8 +2,8 @@
 #ifndef PARTC_IR_LATHE_H
 #define PARTC_IR_LATHE_H
 
-#include "ir/path/contour.h"
 #include "ir/part.h"
+#include "ir/path/contour.h"
 
 enum lathe_work { LATHE_TURN, LATHE_GROOVE, LATHE_THREAD };
 
@@ -36,9 +36,9 @@ struct lathe_design {
 };
 
 /* NULL for an operation of another kind. */
-const struct lathe_design *lathe_design_of(const struct operation *operation);
-/* That of the last operation so far that has one; NULL if none has. */
-const struct lathe_design *lathe_latest_design(const struct part *part);
+static inline const struct lathe_design *lathe_design_of(const struct operation *operation) {
+    return operation_design(operation, DESIGN_LATHE);
+}
 
 /* A height is the radius outside and its negative in a bore, so the tool always comes from above.
  */

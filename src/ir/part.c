@@ -20,6 +20,18 @@ void operation_measure(struct arena *arena, struct operation *operation,
         LIST_APPEND(arena, &operation->measurements, measurement);
 }
 
+void operation_record(struct arena *arena, struct operation *operation, const char *key,
+                      double number) {
+    operation_measure(arena, operation, (struct measurement){key, number, NULL});
+}
+
+const void *part_latest_design(const struct part *part, enum design_kind kind) {
+    const void *design = NULL;
+    for (size_t i = part->operations.count; i-- > 0 && !design;)
+        design = operation_design(part->operations.items[i], kind);
+    return design;
+}
+
 const struct statement *part_statement_of(const struct part *part, uint32_t origin) {
     const statement_list *statements = &part->program->statements;
     return origin >= 1 && origin <= statements->count ? &statements->items[origin - 1] : NULL;

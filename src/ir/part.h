@@ -11,8 +11,22 @@ struct measurement {
     const char *text; /* in place of the number, if set */
 };
 
+/* What an operation makes. This settles the type of its `design`, and with that its check and its
+ * picture, so that nothing depends on its name. */
+enum design_kind {
+    DESIGN_NONE,
+    DESIGN_HOLES,   /* its statements say it all */
+    DESIGN_LATHE,   /* ir/lathe.h */
+    DESIGN_MILL,    /* ir/mill.h */
+    DESIGN_HELICAL, /* part/special/helical/helical.h */
+    DESIGN_FLUTE,   /* ir/flute.h */
+    DESIGN_WALL,    /* ir/wall.h */
+    DESIGN_KIND_COUNT
+};
+
 struct operation {
-    const char *kind;
+    const char *kind; /* its word, for people and the report */
+    enum design_kind makes;
     struct span span;
     /* Its statements' origins. The first is the comment that heads it. */
     uint32_t first_origin, last_origin;
@@ -23,7 +37,7 @@ struct operation {
     bool has_own_check;
     /* The same for only its moves before this origin, such as roughing; 0 for none. */
     uint32_t first_exact_origin;
-    const void *design; /* what it is meant to make, in a type that the kind settles */
+    const void *design; /* what it is meant to make */
     const void *made;   /* what its check found the written program to make; may be NULL */
     LIST(struct measurement) measurements;
     LIST(const char *) remarks; /* lines for the summary, translated */
@@ -35,9 +49,19 @@ struct part {
     LIST(const char *) remarks;
 };
 
+/* NULL if the operation makes something else. */
+static inline const void *operation_design(const struct operation *operation,
+                                           enum design_kind kind) {
+    return operation->makes == kind ? operation->design : NULL;
+}
+
+/* That of the last operation so far that has one; NULL if none has. */
+const void *part_latest_design(const struct part *part, enum design_kind kind);
 /* Sets a key of the report, in place of an earlier value. */
 void operation_measure(struct arena *arena, struct operation *operation,
                        struct measurement measurement);
+void operation_record(struct arena *arena, struct operation *operation, const char *key,
+                      double number);
 /* NULL if the key has not been set. */
 const struct measurement *operation_measurement(const struct operation *operation, const char *key);
 /* The statement that an origin names; NULL for 0, which names none. */

@@ -38,13 +38,14 @@ struct setting_row {
     unsigned rules;
     const char *choices; /* such as "no|yes" */
     const char *help;    /* marked with N_() */
+    size_t owner_size;   /* of the struct that holds it */
 };
 
 /* Rows for the member of that name. A table ends with {0}. */
 #define SETTING(owner, member, type, rules, help)                                                  \
-    { #member, offsetof(owner, member), type, rules, NULL, help }
+    { #member, offsetof(owner, member), type, rules, NULL, help, sizeof(owner) }
 #define CHOICE(owner, member, choices, rules, help)                                                \
-    { #member, offsetof(owner, member), SETTING_CHOICE, rules, choices, help }
+    { #member, offsetof(owner, member), SETTING_CHOICE, rules, choices, help, sizeof(owner) }
 
 /* A table, and the struct that it fills. What the struct holds already is the default, and
  * satisfies SETTING_REQUIRED. */
@@ -58,6 +59,11 @@ struct setting_group {
 bool settings_read(struct context *context, const struct scope *scope,
                    const struct sentence *sentence, const struct clause *clauses,
                    const struct setting_group *groups, size_t group_count);
+
+/* The struct that the rows fill, with nothing given. `rows` may be NULL. */
+static inline void *settings_create(struct arena *arena, const struct setting_row *rows) {
+    return rows ? arena_allocate(arena, 1, rows->owner_size) : NULL;
+}
 
 /* The first clause of that name, in any letter case; NULL if there is none. */
 const struct clause *settings_find_clause(const struct clause *clause, const char *name);

@@ -41,8 +41,7 @@ static void read_word(struct machine_reader *reader, const struct sentence *sent
         refuse_word(context, sentence);
         return;
     }
-    struct setting_group group = {word->rows,
-                                  arena_allocate(context->arena, 1, word->settings_size)};
+    struct setting_group group = {word->rows, settings_create(context->arena, word->rows)};
     if (sentence->has_block)
         diagnose_error(context, sentence->span, "'%s' takes no block; put its settings on its line",
                        sentence->name);

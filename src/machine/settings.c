@@ -182,13 +182,9 @@ static bool apply_rotary(struct context *context, struct span span, const void *
 }
 
 const struct machine_word machine_words[] = {
-    {"machine", N_("the machine's name, kind and control"), general_rows, sizeof(struct general),
-     apply_general},
-    {"change", N_("where tools are changed, in work coordinates"), change_rows,
-     sizeof(struct change), apply_change},
-    {"square", N_("how far the axes are out of square"), square_rows, sizeof(struct square),
-     apply_square},
-    {"axis", N_("one axis' travel, speed and servo"), axis_rows, sizeof(struct drive), apply_axis},
-    {"rotary", N_("the rotary table of a five-axis machine"), rotary_rows,
-     sizeof(struct rotary_settings), apply_rotary},
+    {"machine", N_("the machine's name, kind and control"), general_rows, apply_general},
+    {"change", N_("where tools are changed, in work coordinates"), change_rows, apply_change},
+    {"square", N_("how far the axes are out of square"), square_rows, apply_square},
+    {"axis", N_("one axis' travel, speed and servo"), axis_rows, apply_axis},
+    {"rotary", N_("the rotary table of a five-axis machine"), rotary_rows, apply_rotary},
     {0}};

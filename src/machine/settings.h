@@ -2,14 +2,13 @@
 #ifndef PARTC_MACHINE_SETTINGS_H
 #define PARTC_MACHINE_SETTINGS_H
 
-#include "machine/machine.h"
 #include "ir/settings.h"
+#include "machine/machine.h"
 
 struct machine_word {
     const char *name;
     const char *help; /* marked with N_() */
     const struct setting_row *rows;
-    size_t settings_size;
     /* Copies the settings that were given, so a later statement refines an earlier one. */
     bool (*apply)(struct context *context, struct span span, const void *settings,
                   struct machine *machine);

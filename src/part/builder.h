@@ -1,5 +1,5 @@
-/* What a word of the part language has to work with. A word is one row of data and one function;
- * an operation is a word that is listed in operations.c. */
+/* What the built-in statements of the part language have to work with. A builtin is one descriptor
+ * and one function; an operation is a builtin that is listed in operations.c. */
 #ifndef PARTC_PART_BUILDER_H
 #define PARTC_PART_BUILDER_H
 
@@ -18,14 +18,15 @@ struct common_settings {
     struct setting tolerance, fit, feed_law, feed_exponent, feed_min, clear, safe;
 };
 
-/* One use of a word. */
+/* One use of a builtin. */
 struct use {
     const struct builtin *builtin;
     struct span span;
-    const void *settings; /* of the type that the word's rows describe */
+    const void *settings; /* of the type that the builtin's rows describe */
     const struct sentence *sentence;
     const struct scope *scope;
-    /* Of a word that binds a name, as in `curve t in 0..90`. */
+    void *data; /* what the enclosing builtin gave to builder_run_body */
+    /* Of a builtin that binds a name, as in `curve t in 0..90`. */
     struct variable *variable;
     expr from, to;
 };
@@ -34,13 +35,13 @@ struct builtin {
     const char *name;
     const char *help; /* marked with N_() */
     const struct setting_row *rows;
-    size_t settings_size;
     bool binds_name;
     bool has_cases; /* the operation may be written once for each value of a `param` */
-    const struct builtin *const *body; /* the words of its block, ending with NULL */
+    const struct builtin *const *body; /* the builtins of its block, ending with NULL */
     enum machine_kind kind;            /* of an operation that needs one kind of machine */
-    /* `data` is what the enclosing word gave to builder_run_body. False after a diagnostic. */
-    bool (*run)(struct builder *builder, const struct use *use, void *data);
+    enum design_kind makes;
+    /* False after a diagnostic. */
+    bool (*run)(struct builder *builder, const struct use *use);
 };
 
 /* Values of all variables at the present place in the program, for one sample and one turn of the
@@ -73,11 +74,11 @@ struct builder {
 };
 
 enum body_form {
-    BODY_STRUCTURED, /* `for` and `if` stay in the program, around what the words emit */
-    BODY_UNROLLED    /* they run now, so the words can just collect; their `param`s are fixed */
+    BODY_STRUCTURED, /* `for` and `if` stay in the program, around what the builtins emit */
+    BODY_UNROLLED    /* they run now, so the builtins can just collect; their `param`s are fixed */
 };
 
-/* Runs the block of a use, with its word's body words. */
+/* Runs the block of a use, with its builtin's body. */
 bool builder_run_body(struct builder *builder, const struct use *use, enum body_form form,
                       void *data);
 

@@ -7,7 +7,8 @@
 const struct setting_row common_rows[] = {
     COMMON(tool, SETTING_POSITIVE | SETTING_WHOLE, N_("the tool to change to")),
     {"register", offsetof(struct common_settings, offset_register), SETTING_VALUE,
-     SETTING_POSITIVE | SETTING_WHOLE, NULL, N_("the tool's offset register (the tool's number)")},
+     SETTING_POSITIVE | SETTING_WHOLE, NULL, N_("the tool's offset register (the tool's number)"),
+     sizeof(struct common_settings)},
     COMMON(rpm, SETTING_POSITIVE, N_("spindle speed, per minute")),
     CHOICE(struct common_settings, spindle, "cw|ccw", 0, N_("the spindle's direction (cw)")),
     CHOICE(struct common_settings, coolant, "off|on", 0, N_("coolant (off)")),
@@ -39,8 +40,7 @@ static const struct setting_row part_rows[] = {
     {0},
 };
 
-static bool run_part(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_part(struct builder *builder, const struct use *use) {
     const struct part_settings *settings = use->settings;
     if (settings->number.value.number > LARGEST_PROGRAM_NUMBER)
         return diagnose_error(builder->context, settings->number.span,
@@ -54,6 +54,5 @@ const struct builtin part_builtin = {
     .name = "part",
     .help = N_("names the part, and gives defaults for all operations"),
     .rows = part_rows,
-    .settings_size = sizeof(struct part_settings),
     .run = run_part,
 };

@@ -86,9 +86,9 @@ static const struct setting_row position_rows[] = {
     {0},
 };
 
-static bool run_hole(struct builder *builder, const struct use *use, void *data) {
+static bool run_hole(struct builder *builder, const struct use *use) {
     const struct position_settings *at = use->settings;
-    struct drilling *drilling = data;
+    struct drilling *drilling = use->data;
     if (builder->program->kind == MACHINE_MILL &&
         at->x.given + at->y.given + drilling->is_placed < 2)
         return diagnose_error(builder->context, use->span,
@@ -107,7 +107,6 @@ static const struct builtin hole_builtin = {
     .name = "hole",
     .help = N_("a hole's position"),
     .rows = position_rows,
-    .settings_size = sizeof(struct position_settings),
     .run = run_hole,
 };
 
@@ -115,7 +114,7 @@ static const struct builtin *const hole_body[] = {&hole_builtin, NULL};
 
 /* On the axis, the turret would swing a longer tool into the work. */
 static void leave_axis(struct builder *builder) {
-    const struct lathe_design *earlier = lathe_latest_design(builder->part);
+    const struct lathe_design *earlier = part_latest_design(builder->part, DESIGN_LATHE);
     if (earlier)
         emit_axis_move(builder->out, MOTION_RAPID, AXIS_X,
                        expr_offset(tooling_safe(builder), earlier->greatest_radius));
@@ -147,8 +146,7 @@ static bool make_holes(struct builder *builder, const struct use *use, struct dr
     return sound;
 }
 
-static bool run_drill(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_drill(struct builder *builder, const struct use *use) {
     const struct hole_settings *settings = use->settings;
     struct hole hole = {.kind = settings->peck.given ? HOLE_PECK : HOLE_DRILL,
                         .peck = settings->peck.value};
@@ -157,8 +155,7 @@ static bool run_drill(struct builder *builder, const struct use *use, void *data
     return make_holes(builder, use, (struct drilling){.hole = hole}, &feed) && has_feed;
 }
 
-static bool run_bore(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_bore(struct builder *builder, const struct use *use) {
     static const enum hole_kind kinds[] = {HOLE_BORE_FEED, HOLE_BORE_STOP, HOLE_BORE_SHIFT};
     const struct hole_settings *settings = use->settings;
     struct hole hole = {.kind = kinds[settings->retract.choice]};
@@ -177,8 +174,7 @@ static bool run_bore(struct builder *builder, const struct use *use, void *data)
            sound;
 }
 
-static bool run_tap(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_tap(struct builder *builder, const struct use *use) {
     const struct hole_settings *settings = use->settings;
     struct common_settings *common = &builder->common;
     struct hole hole = {.kind = HOLE_TAP,
@@ -208,8 +204,8 @@ const struct builtin drill_builtin = {
     .name = "drill",
     .help = N_("drills holes"),
     .rows = drill_rows,
-    .settings_size = sizeof(struct hole_settings),
     .body = hole_body,
+    .makes = DESIGN_HOLES,
     .run = run_drill,
 };
 
@@ -217,8 +213,8 @@ const struct builtin bore_builtin = {
     .name = "bore",
     .help = N_("bores or reams holes"),
     .rows = bore_rows,
-    .settings_size = sizeof(struct hole_settings),
     .body = hole_body,
+    .makes = DESIGN_HOLES,
     .run = run_bore,
 };
 
@@ -226,7 +222,7 @@ const struct builtin tap_builtin = {
     .name = "tap",
     .help = N_("taps holes"),
     .rows = tap_rows,
-    .settings_size = sizeof(struct hole_settings),
     .body = hole_body,
+    .makes = DESIGN_HOLES,
     .run = run_tap,
 };

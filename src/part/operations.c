@@ -1,5 +1,5 @@
-/* The words that stand at the top of a part. An operation is one file, which defines NAME_builtin,
- * and one row here. */
+/* The builtins that stand at the top of a part. An operation is one file, which defines
+ * NAME_builtin, and one row here. */
 #include "part/operations.h"
 
 #define OPERATIONS(ROW)                                                                            \

@@ -50,8 +50,8 @@ static void approach(struct contour_stream *stream, const struct target *start) 
     emit_move(out, MOTION_LINE, *start);
 }
 
-static bool run_rapid(struct builder *builder, const struct use *use, void *data) {
-    struct path *path = data;
+static bool run_rapid(struct builder *builder, const struct use *use) {
+    struct path *path = use->data;
     struct contour_reader *reader = &path->stream.reader;
     struct target named;
     if (!contour_read_some_axes(builder, use, &named) || !stream_interrupt(&path->stream))
@@ -72,11 +72,12 @@ static bool interpose(struct path *path, const struct use *use, struct statement
     return true;
 }
 
-static bool run_dwell(struct builder *builder, const struct use *use, void *data) {
+static bool run_dwell(struct builder *builder, const struct use *use) {
     (void)builder;
     const struct pause_settings *settings = use->settings;
     return interpose(
-        data, use, (struct statement){.kind = STATEMENT_DWELL, .seconds = settings->seconds.value});
+        use->data, use,
+        (struct statement){.kind = STATEMENT_DWELL, .seconds = settings->seconds.value});
 }
 
 /* A misspelt name would drop the text from every program. */
@@ -94,11 +95,11 @@ static void check_dialect_name(struct builder *builder, const struct setting *na
                          name->text, suggestion.nearest);
 }
 
-static bool run_raw(struct builder *builder, const struct use *use, void *data) {
+static bool run_raw(struct builder *builder, const struct use *use) {
     const struct pause_settings *settings = use->settings;
     if (settings->dialect.given)
         check_dialect_name(builder, &settings->dialect);
-    return interpose(data, use,
+    return interpose(use->data, use,
                      (struct statement){.kind = STATEMENT_RAW,
                                         .raw = {settings->text.text, settings->dialect.text}});
 }
@@ -120,7 +121,6 @@ static const struct builtin rapid_builtin = {
     .name = "rapid",
     .help = N_("a rapid move to a point"),
     .rows = path_point_rows,
-    .settings_size = sizeof(struct contour_settings),
     .run = run_rapid,
 };
 
@@ -128,7 +128,6 @@ static const struct builtin dwell_builtin = {
     .name = "dwell",
     .help = N_("a pause"),
     .rows = dwell_rows,
-    .settings_size = sizeof(struct pause_settings),
     .run = run_dwell,
 };
 
@@ -136,7 +135,6 @@ static const struct builtin raw_builtin = {
     .name = "raw",
     .help = N_("text that goes into the program as it is"),
     .rows = raw_rows,
-    .settings_size = sizeof(struct pause_settings),
     .run = run_raw,
 };
 
@@ -179,8 +177,7 @@ static void retreat(struct builder *builder, const struct path *path, uint32_t f
         emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z, height);
 }
 
-static bool run_path(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_path(struct builder *builder, const struct use *use) {
     struct feed feed;
     bool sound = tooling_feed(builder, &builder->common, use->span, &feed);
     struct curve model = tooling_curve(builder, &builder->common, feed);

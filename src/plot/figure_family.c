@@ -23,7 +23,7 @@ struct family {
 static const struct flute_design *flute_of(const struct sweep_step *step) {
     const struct part *part = step->build->part;
     for (size_t i = 0; i < part->operations.count; i++)
-        if (strcmp(part->operations.items[i]->kind, "flute") == 0)
+        if (part->operations.items[i]->makes == DESIGN_FLUTE)
             return part->operations.items[i]->design;
     return NULL;
 }
@@ -91,7 +91,7 @@ static double measured(const struct sweep_step *step, size_t number, const struc
                        const char *key) {
     const struct part *part = step->build ? step->build->part : NULL;
     if (!part || number >= part->operations.count ||
-        strcmp(part->operations.items[number]->kind, model->kind) != 0)
+        part->operations.items[number]->kind != model->kind)
         return NAN;
     const struct measurement *found = operation_measurement(part->operations.items[number], key);
     return found && !found->text ? found->number : NAN;

@@ -1,8 +1,6 @@
 /* Surveys the strokes, and chooses how to draw those with rotary axes. */
 #include "plot/placing.h"
 
-#include <string.h>
-
 #include "verify/pose.h"
 
 double stroke_way(const struct stroke *stroke) {
@@ -78,10 +76,7 @@ static enum placing_kind choose_kind(const struct overview *overview, const stru
 
 /* The programmed point of a wheel lies far from the work, so its way round that tells nothing. */
 static bool grinds(const struct part *part) {
-    for (size_t i = 0; part && i < part->operations.count; i++)
-        if (strcmp(part->operations.items[i]->kind, "flute") == 0)
-            return true;
-    return false;
+    return part && part_latest_design(part, DESIGN_FLUTE);
 }
 
 struct placing placing_choose(const struct overview *overview, const struct machine *machine,

@@ -11,15 +11,9 @@
 #include "plot/markup.h"
 #include "plot/page.h"
 
-/* The operations that have a figure of their own. */
-static const struct {
-    const char *kind;
-    operation_figure *draw;
-} figure_table[] = {
-    {"helical_groove", figure_helical},
-    {"flute", figure_flute},
-    {"wall", figure_wall},
-};
+/* The designs that have a figure of their own. */
+static operation_figure *const figure_table[DESIGN_KIND_COUNT] = {
+    [DESIGN_HELICAL] = figure_helical, [DESIGN_FLUTE] = figure_flute, [DESIGN_WALL] = figure_wall};
 
 enum { MOST_OWN_FIGURES = 12 };
 
@@ -61,11 +55,9 @@ static void draw_own_figures(struct picture *picture, const struct trial *trial)
         if (visit->operation->first_origin <= last_origin)
             continue;
         last_origin = visit->operation->first_origin;
-        for (size_t k = 0; k < COUNT_OF(figure_table); k++) {
-            if (strcmp(figure_table[k].kind, visit->operation->kind) == 0) {
-                figure_table[k].draw(picture, trial, visit);
-                count++;
-            }
+        if (figure_table[visit->operation->makes]) {
+            figure_table[visit->operation->makes](picture, trial, visit);
+            count++;
         }
     }
 }

@@ -1,8 +1,6 @@
 /* Watches the self-check of a part for its exact paths, errors and stock. */
 #include "plot/scene.h"
 
-#include <string.h>
-
 #include "ir/expr/algebra.h"
 #include "ir/lathe.h"
 #include "ir/mill.h"
@@ -34,8 +32,7 @@ struct gauge {
 };
 
 static const struct mill_design *mill_design_of(const struct operation *operation) {
-    const struct mill_design *design =
-        strcmp(operation->kind, "mill") == 0 ? operation->design : NULL;
+    const struct mill_design *design = operation_design(operation, DESIGN_MILL);
     return design && design->contour.segments.count ? design : NULL;
 }
 

@@ -4,9 +4,7 @@
 
 #include "ir/lathe.h"
 #include "unit.h"
-#include "verify/part/trial.h"
-
-trial_check check_stock, check_turn;
+#include "verify/part/checks.h"
 
 enum { ROUGHING = 1, FINISHING };
 
@@ -54,9 +52,9 @@ static struct trial trial_of(struct context *context, struct lathe_design *desig
     add_line(arena, &design->contour, (vector){0, 8, 0}, (vector){-20, 8, 0});
     add_line(arena, &design->contour, (vector){-20, 8, 0}, (vector){-20, 10, 0});
     struct operation *operation = NEW(arena, struct operation);
-    *operation = (struct operation){.kind = "turn", .tolerance = 0.005, .design = design};
+    *operation = (struct operation){.makes = DESIGN_LATHE, .tolerance = 0.005, .design = design};
     struct trial trial = {
-        .context = context, .scratch = arena, .part = NEW(arena, struct part), .valuation = ""};
+        .context = context, .scratch = arena, .part = NEW(arena, struct part), .when = ""};
     trial.part->program = program_create(arena);
     trial.part->program->kind = MACHINE_LATHE;
     struct position at = {0};
@@ -120,9 +118,9 @@ static void a_nose_is_measured_against_the_contour(void **state) {
     design.nose_centre = (pair){design.nose, design.nose};
     trial.strokes.items[11].to.axis[AXIS_X] = 9.6;
     trial.strokes.items[9].to.axis[AXIS_Z] = trial.strokes.items[10].from.axis[AXIS_Z] = -0.4;
-    assert_true(check_turn(&trial));
+    assert_true(check_turn(&trial, trial.visits.items));
     trial.strokes.items[10].from.axis[AXIS_X] = 8.01;
-    assert_false(check_turn(&trial));
+    assert_false(check_turn(&trial, trial.visits.items));
 }
 
 int main(void) {

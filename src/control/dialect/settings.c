@@ -5,21 +5,24 @@
 
 /* Rows for the member of that name, in the struct that AT names at the time. */
 #define TEXT(member, help)                                                                         \
-    { #member, AT(member), SETTING_TEXT, 0, NULL, help }
+    { #member, AT(member), SETTING_TEXT, 0, NULL, help, 0 }
 #define FLAG(member, help)                                                                         \
-    { #member, AT(member), SETTING_CHOICE, 0, DIALECT_YES_NO, help }
+    { #member, AT(member), SETTING_CHOICE, 0, DIALECT_YES_NO, help, 0 }
 #define ONE_OF(member, words, help)                                                                \
-    { #member, AT(member), SETTING_CHOICE, 0, words, help }
+    { #member, AT(member), SETTING_CHOICE, 0, words, help, 0 }
 #define WHOLE(member, help)                                                                        \
-    { #member, AT(member), SETTING_CONSTANT, SETTING_WHOLE | SETTING_NOT_NEGATIVE, NULL, help }
+    { #member, AT(member), SETTING_CONSTANT, SETTING_WHOLE | SETTING_NOT_NEGATIVE, NULL, help, 0 }
 #define REAL(member, help)                                                                         \
-    { #member, AT(member), SETTING_CONSTANT, SETTING_NOT_NEGATIVE, NULL, help }
+    { #member, AT(member), SETTING_CONSTANT, SETTING_NOT_NEGATIVE, NULL, help, 0 }
 #define NUMBERS(member, help)                                                                      \
-    { #member, AT(member), SETTING_RANGE, SETTING_WHOLE | SETTING_NOT_NEGATIVE, NULL, help }
+    { #member, AT(member), SETTING_RANGE, SETTING_WHOLE | SETTING_NOT_NEGATIVE, NULL, help, 0 }
 
 /* These come first in their tables, so that a single fact on the same line overrides them. */
 #define SHORTHAND(member, words, help)                                                             \
-    { #member, offsetof(struct dialect_variant, shorthands.member), SETTING_CHOICE, 0, words, help }
+    {                                                                                              \
+#member, offsetof(struct dialect_variant, shorthands.member), SETTING_CHOICE, 0, words,    \
+            help, 0                                                                                \
+    }
 #define ROUGH_FORMS "none|one_block|two_blocks|call|linuxcnc"
 
 #define AT(member) offsetof(struct dialect, member)
@@ -220,11 +223,12 @@ void dialect_expand_shorthand(struct dialect_variant *variant, const void *membe
     }
 }
 
-#define CODE_ROW(enumerator, name, help) {#name, MEANING_##enumerator, SETTING_TEXT, 0, NULL, help},
+#define CODE_ROW(enumerator, name, help)                                                           \
+    {#name, MEANING_##enumerator, SETTING_TEXT, 0, NULL, help, 0},
 static const struct setting_row code_rows[] = {MEANINGS(CODE_ROW){0}};
 
 #define SPELLING(name, kind, help)                                                                 \
-    { name, kind, SETTING_TEXT, 0, NULL, help }
+    { name, kind, SETTING_TEXT, 0, NULL, help, 0 }
 static const struct setting_row operator_rows[] = {
     SPELLING("less", OPERATOR_LESS, N_("less than")),
     SPELLING("less_equal", OPERATOR_LESS_EQUAL, N_("at most")),

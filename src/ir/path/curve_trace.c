@@ -38,7 +38,7 @@ static double tidy(double parameter) {
 static bool refuse_pole(const struct curve_tracer *tracer, double parameter) {
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve has a pole at %s = %g%s; end its range before that value",
-                          tracer->curve->parameter->name, tidy(parameter), tracer->place.valuation);
+                          tracer->curve->parameter->name, tidy(parameter), tracer->place.when);
 }
 
 /* Narrows down where the curve stops being defined. */
@@ -50,7 +50,7 @@ static bool refuse_undefined(const struct curve_tracer *tracer, double good, dou
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve is undefined from %s = %g on%s: a root, logarithm or division "
                           "has no value there; shorten its range",
-                          tracer->curve->parameter->name, tidy(bad), tracer->place.valuation);
+                          tracer->curve->parameter->name, tidy(bad), tracer->place.when);
 }
 
 static bool sample(const struct curve_tracer *tracer, double parameter, struct position *point) {
@@ -98,12 +98,12 @@ static bool check_gap(const struct curve_tracer *tracer, const struct position *
             tracer->context, tracer->place.span,
             "the path jumps by %.4g mm at the curve's end, %s = %g%s; stop short of it, "
             "or keep the factor of a root there away from 0",
-            gap, tracer->curve->parameter->name, tidy(a->parameter), tracer->place.valuation);
+            gap, tracer->curve->parameter->name, tidy(a->parameter), tracer->place.when);
     return diagnose_error(tracer->context, tracer->place.span,
                           "the curve jumps by %.4g mm at %s = %g%s; split it there into two curves "
                           "with a line between them",
                           gap, tracer->curve->parameter->name, tidy(a->parameter),
-                          tracer->place.valuation);
+                          tracer->place.when);
 }
 
 static bool add_point(const struct curve_tracer *tracer, const struct position *point) {
@@ -164,7 +164,7 @@ static bool set_end(const struct curve_tracer *tracer, const struct target *targ
     return defined ||
            diagnose_error(tracer->context, tracer->place.span,
                           "the curve is undefined at its end, %s = %g%s; shorten its range",
-                          tracer->curve->parameter->name, tidy(parameter), tracer->place.valuation);
+                          tracer->curve->parameter->name, tidy(parameter), tracer->place.when);
 }
 
 bool curve_trace(struct context *context, struct arena *arena, const struct curve *curve,

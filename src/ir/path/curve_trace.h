@@ -22,7 +22,7 @@ struct curve_trace {
 /* Where a curve was found, for messages. */
 struct curve_place {
     struct span span;
-    const char *valuation; /* such as " when a = 10" */
+    const char *when; /* such as " when a = 10" */
 };
 
 /* False after an error: the curve is undefined somewhere, or has a pole or a jump. `values` may be

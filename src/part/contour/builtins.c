@@ -29,8 +29,8 @@
 
 #define WORD(word_name, word_help, word_rows, function, ...)                                       \
     {                                                                                              \
-        .name = (word_name), .help = (word_help), .rows = (word_rows),                             \
-        .settings_size = sizeof(struct contour_settings), .run = (function), __VA_ARGS__           \
+        .name = (word_name), .help = (word_help), .rows = (word_rows), .run = (function),          \
+        __VA_ARGS__                                                                                \
     }
 
 static const struct setting_row close_rows[] = {SEGMENT_ROWS, {0}};

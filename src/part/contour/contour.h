@@ -28,10 +28,10 @@ void *contour_owner(void *data);
 /* Why a circle cannot roll along a contour. */
 struct misfit {
     struct span span;
-    vector place;          /* on the contour, as in a trace */
-    double largest;        /* radius that fits everywhere, rounded down; 0 if none does */
-    const char *valuation; /* as from builder_valuation_text */
-    bool is_tangled;       /* a curve cannot be followed at all, so `largest` says nothing */
+    vector place;     /* on the contour, as in a trace */
+    double largest;   /* radius that fits everywhere, rounded down; 0 if none does */
+    const char *when; /* as from builder_valuation_text */
+    bool is_tangled;  /* a curve cannot be followed at all, so `largest` says nothing */
 };
 
 /* Whether a circle of radius |distance| fits all hollows and necks, to the left of the contour if

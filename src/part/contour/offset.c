@@ -60,7 +60,7 @@ struct joint **offset_plan_all(const struct raw_offset *raw, bool checks, struct
         plans[i] =
             twins[i] < i ? plans[twins[i]] : NEW_ARRAY(builder->arena, struct joint, raw->count);
         if (twins[i] == i && !offset_plan(raw, valuation->values, checks, plans[i], misfit)) {
-            misfit->valuation = builder_valuation_text(builder, valuation);
+            misfit->when = builder_valuation_text(builder, valuation);
             return NULL;
         }
     }
@@ -79,7 +79,7 @@ static void find_largest(const struct raw_offset *raw, struct misfit *misfit) {
         struct raw_offset smaller =
             raw_offset_of(builder, raw->contour, expr_number(raw->side * middle * radius_unit));
         *(offset_plan_all(&smaller, true, misfit) ? &fits : &fails) = middle;
-        misfit->valuation = arena_format(lasting, "%s", misfit->valuation);
+        misfit->when = arena_format(lasting, "%s", misfit->when);
         arena_destroy(builder->arena);
         builder->arena = lasting;
     }
@@ -89,7 +89,7 @@ static void find_largest(const struct raw_offset *raw, struct misfit *misfit) {
 bool contour_admits(struct builder *builder, const struct contour *contour, expr distance,
                     struct misfit *misfit) {
     struct contour smooth;
-    *misfit = (struct misfit){.span = contour->segments.items[0].span, .valuation = ""};
+    *misfit = (struct misfit){.span = contour->segments.items[0].span, .when = ""};
     if (expr_is(distance, 0))
         return true;
     if (!contour_split_kinks(builder, contour, &smooth))
@@ -106,5 +106,5 @@ bool contour_refuse_tangle(struct builder *builder, const struct misfit *misfit)
     return diagnose_error(
         builder->context, misfit->span,
         "this curve is too long or winds too much to be offset%s; check its formula and its range",
-        misfit->valuation);
+        misfit->when);
 }

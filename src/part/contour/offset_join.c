@@ -254,7 +254,7 @@ bool contour_offset(struct builder *builder, const struct contour *contour, expr
     if (!joiner.plans)
         return diagnose_error(builder->context, misfit.span,
                               "the tool does not fit into the corner here%s; take a smaller one",
-                              misfit.valuation);
+                              misfit.when);
     size_t joints = smooth.closed ? count : count - 1;
     for (size_t i = 0; i < 2 * count; i++) {
         joiner.pieces[i] = joiner.raw.pieces[i];

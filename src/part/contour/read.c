@@ -270,34 +270,34 @@ static bool set_start(struct contour_reader *reader, const struct use *use) {
     return true;
 }
 
-bool contour_run_start(struct builder *builder, const struct use *use, void *data) {
+bool contour_run_start(struct builder *builder, const struct use *use) {
     (void)builder;
-    return run_adder(data, use, set_start);
+    return run_adder(use->data, use, set_start);
 }
 
-bool contour_run_line(struct builder *builder, const struct use *use, void *data) {
+bool contour_run_line(struct builder *builder, const struct use *use) {
     (void)builder;
-    return run_adder(data, use, add_line);
+    return run_adder(use->data, use, add_line);
 }
 
-bool contour_run_arc(struct builder *builder, const struct use *use, void *data) {
+bool contour_run_arc(struct builder *builder, const struct use *use) {
     (void)builder;
-    return run_adder(data, use, add_arc);
+    return run_adder(use->data, use, add_arc);
 }
 
-bool contour_run_curve(struct builder *builder, const struct use *use, void *data) {
+bool contour_run_curve(struct builder *builder, const struct use *use) {
     (void)builder;
-    return run_adder(data, use, add_curve);
+    return run_adder(use->data, use, add_curve);
 }
 
-bool contour_run_close(struct builder *builder, const struct use *use, void *data) {
+bool contour_run_close(struct builder *builder, const struct use *use) {
     (void)builder;
-    return run_adder(data, use, add_closing_line);
+    return run_adder(use->data, use, add_closing_line);
 }
 
-bool contour_run_spline(struct builder *builder, const struct use *use, void *data) {
+bool contour_run_spline(struct builder *builder, const struct use *use) {
     (void)builder;
-    return run_adder(data, use, spline_add);
+    return run_adder(use->data, use, spline_add);
 }
 
 bool contour_finish(struct contour_reader *reader) {

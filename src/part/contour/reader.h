@@ -31,12 +31,12 @@ extern const struct builtin path_start_builtin, path_line_builtin, path_arc_buil
 extern const struct setting_row path_point_rows[];
 
 /* read.c: the words' functions, whose `data` is the reader. */
-bool contour_run_start(struct builder *builder, const struct use *use, void *data);
-bool contour_run_line(struct builder *builder, const struct use *use, void *data);
-bool contour_run_arc(struct builder *builder, const struct use *use, void *data);
-bool contour_run_curve(struct builder *builder, const struct use *use, void *data);
-bool contour_run_close(struct builder *builder, const struct use *use, void *data);
-bool contour_run_spline(struct builder *builder, const struct use *use, void *data);
+bool contour_run_start(struct builder *builder, const struct use *use);
+bool contour_run_line(struct builder *builder, const struct use *use);
+bool contour_run_arc(struct builder *builder, const struct use *use);
+bool contour_run_curve(struct builder *builder, const struct use *use);
+bool contour_run_close(struct builder *builder, const struct use *use);
+bool contour_run_spline(struct builder *builder, const struct use *use);
 
 /* Puts the axes that the word names into `target`, which keeps its others. */
 bool contour_read_axes(struct builder *builder, const struct use *use, struct target *target);
@@ -59,7 +59,7 @@ double contour_allowed_gap(const struct builder *builder);
 
 /* spline.c */
 bool spline_add(struct contour_reader *reader, const struct use *use);
-bool spline_run_point(struct builder *builder, const struct use *use, void *data);
-bool spline_run_points(struct builder *builder, const struct use *use, void *data);
+bool spline_run_point(struct builder *builder, const struct use *use);
+bool spline_run_points(struct builder *builder, const struct use *use);
 
 #endif

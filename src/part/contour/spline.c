@@ -58,9 +58,9 @@ static bool add_point(struct gathering *gathering, struct span span, const struc
     return within_limit(builder->context, span, LIMIT_POINTS, gathering->points.count);
 }
 
-bool spline_run_point(struct builder *builder, const struct use *use, void *data) {
+bool spline_run_point(struct builder *builder, const struct use *use) {
     struct target named = {0};
-    return contour_read_axes(builder, use, &named) && add_point(data, use->span, &named);
+    return contour_read_axes(builder, use, &named) && add_point(use->data, use->span, &named);
 }
 
 static struct target table_target(const struct point_table *table, size_t row, bool on_lathe) {
@@ -75,8 +75,8 @@ static struct target table_target(const struct point_table *table, size_t row, b
     return target;
 }
 
-bool spline_run_points(struct builder *builder, const struct use *use, void *data) {
-    struct gathering *gathering = data;
+bool spline_run_points(struct builder *builder, const struct use *use) {
+    struct gathering *gathering = use->data;
     const struct setting *file = &((const struct contour_settings *)use->settings)->file;
     bool on_lathe = gathering->reader->contour.plane == PLANE_ZX;
     struct point_layout layout = on_lathe                      ? (struct point_layout){"zrd", 2, 2}

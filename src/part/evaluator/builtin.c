@@ -1,4 +1,4 @@
-/* A sentence that begins with a name: a user's `def`, an operation, or a word inside one. */
+/* A sentence that begins with a name: a user's `def`, an operation, or a builtin inside one. */
 #include <string.h>
 
 #include "base/spelling.h"
@@ -140,18 +140,16 @@ static bool bind_name(struct builder *builder, struct use *use, const struct cla
     return sound;
 }
 
-/* Fills in the use's settings, and `common` if the word takes those too. */
+/* Fills in the use's settings, and `common` if the builtin takes those too. */
 static bool read_use(struct builder *builder, struct use *use, struct common_settings *common) {
-    static const struct setting_row no_rows[] = {{0}};
     const struct builtin *builtin = use->builtin;
     const struct clause *clauses = use->sentence->clauses;
     if (builtin->binds_name && !bind_name(builder, use, &clauses))
         return false;
     valuations_make_room(builder);
-    void *settings = arena_allocate(builder->arena, 1, builtin->settings_size);
+    void *settings = settings_create(builder->arena, builtin->rows);
     use->settings = settings;
-    struct setting_group groups[] = {{builtin->rows ? builtin->rows : no_rows, settings},
-                                     {common_rows, common}};
+    struct setting_group groups[] = {{builtin->rows, settings}, {common_rows, common}};
     if (builtin == &part_builtin)
         clauses = defaults_set_aside(builder, use);
     else if (common && !defaults_fill(builder, use, settings))
@@ -219,8 +217,10 @@ static bool ignore_use(struct builder *builder, const struct use *use) {
 
 bool run_operation(struct builder *builder, struct use *use, bool is_as_written) {
     struct operation *operation = NEW(builder->arena, struct operation);
-    *operation = (struct operation){
-        .kind = use->builtin->name, .span = use->span, .is_other_case = !is_as_written};
+    *operation = (struct operation){.kind = use->builtin->name,
+                                    .makes = use->builtin->makes,
+                                    .span = use->span,
+                                    .is_other_case = !is_as_written};
     builder->common = (struct common_settings){0};
     bool sound = settle_kind(builder, use);
     sound &= read_use(builder, use, &builder->common);
@@ -232,7 +232,7 @@ bool run_operation(struct builder *builder, struct use *use, bool is_as_written)
                                             builder->evaluation->operation_count, operation->kind));
     operation->first_origin = *builder->out->counter;
     builder->operation = operation;
-    sound = use->builtin->run(builder, use, NULL);
+    sound = use->builtin->run(builder, use);
     builder->operation = NULL;
     operation->last_origin = *builder->out->counter;
     return sound;
@@ -244,12 +244,12 @@ static bool run_part(struct builder *builder, struct use *use, struct sentence_p
         return diagnose_error(builder->context, use->span,
                               "'part' stands once, before the operations; move it to the top");
     evaluation->has_part_sentence = true;
-    return read_use(builder, use, &evaluation->defaults) && use->builtin->run(builder, use, NULL);
+    return read_use(builder, use, &evaluation->defaults) && use->builtin->run(builder, use);
 }
 
 bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
                       const struct scope *scope, struct sentence_place place) {
-    /* Only a `def` with a block can stand here, so a value of the same name hides no word. */
+    /* Only a `def` with a block can stand here, so a value of the same name hides no builtin. */
     for (const struct scope *found = scope; (found = scope_find(found, sentence->name));
          found = found->outer)
         if (found->definition && found->definition->has_block)
@@ -257,7 +257,8 @@ bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
     struct use use = {.builtin = find_in(place.builtins, sentence->name),
                       .span = sentence->span,
                       .sentence = sentence,
-                      .scope = scope};
+                      .scope = scope,
+                      .data = place.data};
     if (!place.owner && same_word(sentence->name, part_builtin.name)) {
         use.builtin = &part_builtin;
         return run_part(builder, &use, place);
@@ -268,5 +269,5 @@ bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
         return evaluate_operation(builder, &use);
     if (!read_use(builder, &use, NULL) || builder->evaluation->is_dry)
         return ignore_use(builder, &use);
-    return use.builtin->run(builder, &use, place.data);
+    return use.builtin->run(builder, &use);
 }

@@ -1,4 +1,4 @@
-/* The evaluator's own state, which words do not see. */
+/* The evaluator's own state, which builtins do not see. */
 #ifndef PARTC_PART_EVALUATOR_EVALUATION_H
 #define PARTC_PART_EVALUATOR_EVALUATION_H
 
@@ -83,12 +83,12 @@ struct evaluation {
     const struct part_options *options;
     struct decisions *decisions;
     bool is_survey; /* only gathers the parameters */
-    bool is_dry;    /* words' settings are read, but the words do not run */
+    bool is_dry;    /* settings are read, but the builtins do not run */
 
     struct common_settings defaults;
     const struct clause *own_defaults; /* those clauses of `part` that only some operations take */
     const struct scope *part_scope;
-    const struct use *splittable; /* the running operation, if its word has cases */
+    const struct use *splittable; /* the running operation, if its builtin has cases */
     LIST(struct premise) premises;
     size_t operation_count; /* all cases of one count once */
     bool has_part_sentence, told_of_tool_changes, has_safe_height;
@@ -106,7 +106,7 @@ struct evaluation {
 /* Where sentences stand. */
 struct sentence_place {
     const struct builtin *const *builtins;
-    const char *owner; /* the enclosing word; NULL at the top */
+    const char *owner; /* the enclosing builtin; NULL at the top */
     void *data;
     enum body_form form;
     bool is_outermost; /* in no block at all */

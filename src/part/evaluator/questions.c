@@ -1,4 +1,4 @@
-/* The questions that words ask about a value. */
+/* The questions that builtins ask about a value. */
 #include <math.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* Follows the program as it is emitted, so that words can ask what a value may come to. */
+/* Follows the program as it is emitted, so that builtins can ask what a value may come to. */
 #include <math.h>
 #include <string.h>
 
@@ -6,7 +6,7 @@
 #include "ir/walk.h"
 #include "part/evaluator/evaluation.h"
 
-/* A word may create this many variables between two statements, and still evaluate with them. */
+/* A builtin may create this many variables between two statements, and still evaluate with them. */
 enum { SPARE_VALUES = 256, MOST_REPLAYED_STATEMENTS = 200000 };
 
 static double *resized(struct builder *builder, const double *values, size_t kept) {

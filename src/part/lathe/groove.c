@@ -106,8 +106,7 @@ static bool check_sizes(const struct grooving *grooving, const struct use *use) 
            sound;
 }
 
-static bool run_groove(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_groove(struct builder *builder, const struct use *use) {
     const struct groove_settings *settings = use->settings;
     struct grooving grooving = {.lathe = lathe_open(builder, LATHE_GROOVE, settings->side.choice),
                                 .settings = settings,
@@ -145,7 +144,7 @@ const struct builtin groove_builtin = {
     .name = "groove",
     .help = N_("cuts a groove with a blade, or parts off"),
     .rows = groove_rows,
-    .settings_size = sizeof(struct groove_settings),
     .kind = MACHINE_LATHE,
+    .makes = DESIGN_LATHE,
     .run = run_groove,
 };

@@ -9,7 +9,7 @@ static const double gap_in_bore = 0.5;
 struct lathe lathe_open(struct builder *builder, enum lathe_work work, bool inner) {
     struct lathe_design *design = NEW(builder->arena, struct lathe_design);
     *design = (struct lathe_design){.work = work, .inner = inner, .contour.plane = PLANE_ZX};
-    const struct lathe_design *earlier = lathe_latest_design(builder->part);
+    const struct lathe_design *earlier = part_latest_design(builder->part, DESIGN_LATHE);
     if (earlier) {
         design->greatest_radius = earlier->greatest_radius;
         design->greatest_z = earlier->greatest_z;
@@ -51,7 +51,7 @@ void lathe_move(const struct lathe *lathe, enum motion motion, pair point) {
 
 static void set_speed(const struct lathe *lathe, struct spindle spindle) {
     spindle.has_speed = true;
-    emit(lathe->builder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
+    emit_spindle(lathe->builder->out, spindle);
 }
 
 /* About what the surface speed comes to at the widest place. */

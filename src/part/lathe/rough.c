@@ -26,7 +26,8 @@ static const struct setting_row rough_rows[] = {
     ROUGH_SETTING(face, 0, N_("Z of the sawn end (0)")),
     ROUGH_SETTING(tool, SETTING_POSITIVE | SETTING_WHOLE, N_("a roughing tool of its own")),
     {"register", offsetof(struct rough_settings, offset_register), SETTING_VALUE,
-     SETTING_POSITIVE | SETTING_WHOLE, NULL, N_("the roughing tool's offset register")},
+     SETTING_POSITIVE | SETTING_WHOLE, NULL, N_("the roughing tool's offset register"),
+     sizeof(struct rough_settings)},
     ROUGH_SETTING(rpm, SETTING_POSITIVE, N_("the spindle's speed while roughing")),
     LATHE_SPEED_ROW(struct rough_settings),
     ROUGH_SETTING(feed, SETTING_POSITIVE, N_("the roughing feed in mm/min")),
@@ -34,8 +35,8 @@ static const struct setting_row rough_rows[] = {
     {0},
 };
 
-static bool run_rough(struct builder *builder, const struct use *use, void *data) {
-    const struct use **kept = contour_owner(data);
+static bool run_rough(struct builder *builder, const struct use *use) {
+    const struct use **kept = contour_owner(use->data);
     const struct rough_settings *settings = use->settings;
     if (*kept)
         return diagnose_error(builder->context, use->span,
@@ -52,7 +53,6 @@ const struct builtin rough_builtin = {
     .name = "rough",
     .help = N_("takes the stock down to the contour in passes, before the finishing cut"),
     .rows = rough_rows,
-    .settings_size = sizeof(struct rough_settings),
     .run = run_rough,
 };
 

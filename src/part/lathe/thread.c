@@ -129,8 +129,7 @@ static void lay_out(struct threading *threading, const struct thread_settings *s
                       "back end, which needs a relief groove"));
 }
 
-static bool run_thread(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_thread(struct builder *builder, const struct use *use) {
     static const struct setting constant_rpm = {0};
     const struct thread_settings *settings = use->settings;
     struct threading threading = {.lathe = lathe_open(builder, LATHE_THREAD, settings->side.choice),
@@ -160,7 +159,7 @@ const struct builtin thread_builtin = {
     .name = "thread",
     .help = N_("cuts a thread with a single-point tool"),
     .rows = thread_rows,
-    .settings_size = sizeof(struct thread_settings),
     .kind = MACHINE_LATHE,
+    .makes = DESIGN_LATHE,
     .run = run_thread,
 };

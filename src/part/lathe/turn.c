@@ -229,8 +229,7 @@ static bool lay_out(struct turning *turning, const struct use *use, const struct
     return true;
 }
 
-static bool run_turn(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_turn(struct builder *builder, const struct use *use) {
     const struct turn_settings *settings = use->settings;
     struct turning turning = {.lathe = lathe_open(builder, LATHE_TURN, settings->side.choice)};
     const struct use *rough = NULL;
@@ -257,9 +256,9 @@ const struct builtin turn_builtin = {
     .name = "turn",
     .help = N_("turns or bores a contour on a lathe"),
     .rows = turn_rows,
-    .settings_size = sizeof(struct turn_settings),
     .body = turn_body,
     .kind = MACHINE_LATHE,
     .has_cases = true,
+    .makes = DESIGN_LATHE,
     .run = run_turn,
 };

@@ -74,7 +74,7 @@ bool nose_offset(const struct turning *turning, struct contour *path) {
         return diagnose_error(builder->context, misfit.span,
                               "the tool's nose does not fit the hollow near z = %.3f, d = %.3f%s; "
                               "the largest nose that fits is %g",
-                              misfit.place.x, 2 * misfit.place.y, misfit.valuation, misfit.largest);
+                              misfit.place.x, 2 * misfit.place.y, misfit.when, misfit.largest);
     if (!contour_offset(builder, &contour, leftward, path))
         return false;
     /* The way in takes the place of the line before the edge. */

@@ -165,11 +165,11 @@ static bool refuse_cutter(const struct milling *milling, const struct misfit *mi
         return diagnose_error(context, misfit->span,
                               "no cutter fits on this side of the contour at X%.3f Y%.3f%s; check "
                               "the side, and that the contour does not cross itself",
-                              misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->valuation);
+                              misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->when);
     return diagnose_error(context, misfit->span,
                           "the cutter is too large for the hollow or neck at X%.3f Y%.3f%s; the "
                           "largest cutter that fits has a diameter of %g",
-                          misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->valuation,
+                          misfit->place.x + 0.0, misfit->place.y + 0.0, misfit->when,
                           2 * misfit->largest);
 }
 
@@ -255,8 +255,7 @@ static struct mill_design *create_design(struct builder *builder,
     return design;
 }
 
-static bool run_mill(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_mill(struct builder *builder, const struct use *use) {
     const struct mill_settings *settings = use->settings;
     struct mill_design *design = create_design(builder, settings);
     struct milling milling = {.stream.reader = {.builder = builder, .contour.plane = PLANE_XY},
@@ -293,9 +292,9 @@ const struct builtin mill_builtin = {
     .name = "mill",
     .help = N_("mills along a contour, offset by the cutter's radius"),
     .rows = mill_rows,
-    .settings_size = sizeof(struct mill_settings),
     .body = mill_body,
     .kind = MACHINE_MILL,
     .has_cases = true,
+    .makes = DESIGN_MILL,
     .run = run_mill,
 };

@@ -77,7 +77,7 @@ static bool note_instance(void *data, const struct statement *statement, const d
     struct curve_instance instance = {
         .values = memcpy(NEW_ARRAY(census->arena, double, count), values, count * sizeof *values),
         .value_count = count,
-        .valuation = program_sample_text(census->arena, census->program, census->sample)};
+        .when = program_sample_text(census->arena, census->program, census->sample)};
     LIST_APPEND(census->arena, &found->instances, instance);
     return true;
 }
@@ -133,7 +133,7 @@ static void set_budget(struct stepper *stepper) {
 static bool trace_instances(struct stepper *stepper) {
     for (size_t i = 0; i < stepper->instances.count; i++) {
         struct curve_instance *instance = &stepper->instances.items[i];
-        struct curve_place place = {stepper->statement->span, instance->valuation};
+        struct curve_place place = {stepper->statement->span, instance->when};
         if (!curve_trace(stepper->options->context, stepper->scratch, &stepper->curve,
                          instance->values, place, &instance->trace))
             return false;

@@ -14,7 +14,7 @@
 struct curve_instance {
     const double *values;
     size_t value_count;
-    const char *valuation;
+    const char *when;
     struct curve_trace trace;
 };
 

@@ -1,29 +1,25 @@
 /* What every written program must pass. A check is one file and one row here. */
 #include "verify/part/checks.h"
 
-#include <string.h>
+/* Of each visit to an operation that makes such a thing. */
+static const struct {
+    enum design_kind design;
+    visit_check *check;
+    bool goes_on; /* after a fault, since the next operation may have one of its own */
+} visit_checks[] = {
+    {DESIGN_LATHE, check_turn, true},       {DESIGN_MILL, check_mill, true},
+    {DESIGN_HELICAL, check_helical, false}, {DESIGN_FLUTE, check_flute, false},
+    {DESIGN_WALL, check_wall, false},
+};
 
-#define CHECKS(ROW)                                                                                \
-    ROW(check_fidelity)                                                                            \
-    ROW(check_stock)                                                                               \
-    ROW(check_turn)                                                                                \
-    ROW(check_mill)                                                                                \
-    ROW(check_helical)                                                                             \
-    ROW(check_flutes)                                                                              \
-    ROW(check_walls)
-
-#define DECLARATION(check) trial_check check;
-#define ENTRY(check) check,
-
-CHECKS(DECLARATION)
-
-trial_check *const check_table[] = {CHECKS(ENTRY) NULL};
-
-bool check_each_visit(struct trial *trial, const char *kind, visit_check *check) {
-    for (size_t i = 0; i < trial->visits.count; i++) {
-        const struct visit *visit = &trial->visits.items[i];
-        if (strcmp(visit->operation->kind, kind) == 0 && !check(trial, visit))
-            return false;
+bool check_trial(struct trial *trial) {
+    bool sound = check_fidelity(trial) && check_stock(trial);
+    for (size_t k = 0; k < COUNT_OF(visit_checks) && sound; k++) {
+        for (size_t i = 0; i < trial->visits.count && (sound || visit_checks[k].goes_on); i++) {
+            const struct visit *visit = &trial->visits.items[i];
+            if (visit->operation->makes == visit_checks[k].design)
+                sound &= visit_checks[k].check(trial, visit);
+        }
     }
-    return true;
+    return sound;
 }

@@ -4,15 +4,14 @@
 
 #include "verify/part/trial.h"
 
-/* A picture runs these two again, with an observer. */
-trial_check check_fidelity, check_stock;
+/* Runs them all. False after an error, as is each of them. */
+bool check_trial(struct trial *trial);
 
-/* In the order in which they run; ends with NULL. */
-extern trial_check *const check_table[];
+/* Of the whole trial. A picture runs these two again, with an observer. */
+bool check_fidelity(struct trial *trial);
+bool check_stock(struct trial *trial);
 
 typedef bool visit_check(struct trial *trial, const struct visit *visit);
-
-/* Checks the visits to one kind of operation, up to the first that fails. */
-bool check_each_visit(struct trial *trial, const char *kind, visit_check *check);
+visit_check check_turn, check_mill, check_helical, check_flute, check_wall;
 
 #endif

@@ -140,7 +140,7 @@ bool fidelity_refuse(const struct pairing *pairing, const char *what) {
     return diagnose_error(pairing->trial->context, pairing->span,
                           "the written program fails its check here%s: %s; please report this, and "
                           "try --flat or another dialect meanwhile",
-                          pairing->trial->valuation, what);
+                          pairing->trial->when, what);
 }
 
 bool fidelity_same_rate(double wanted, double written) {

@@ -48,7 +48,7 @@ static bool add_curve(const struct pairing *pairing, struct trace_cache *cache, 
     if (!traced->curve || !same_shape(traced->curve, curve)) {
         struct curve_trace trace;
         if (!curve_trace(trial->context, trial->scratch, curve, NULL,
-                         (struct curve_place){pairing->span, trial->valuation}, &trace))
+                         (struct curve_place){pairing->span, trial->when}, &trace))
             return false;
         *traced = (struct traced){.curve = curve, .points = trace.points};
     }

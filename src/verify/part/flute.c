@@ -130,7 +130,7 @@ static bool rapid_is_clear(const struct trial *trial, const struct flute_design 
     return true;
 }
 
-static bool check_visit(struct trial *trial, const struct visit *visit) {
+bool check_flute(struct trial *trial, const struct visit *visit) {
     struct operation *operation = visit->operation;
     const struct flute_design *design = operation->design;
     double error = 0;
@@ -151,8 +151,4 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
                               "the written program does not grind the flutes over their whole "
                               "length; check the dialect file");
     return trial_measure_error(trial, operation, operation->span, error);
-}
-
-bool check_flutes(struct trial *trial) {
-    return check_each_visit(trial, "flute", check_visit);
 }

@@ -36,8 +36,7 @@ static double height_of(const struct groove_trial *groove, const struct position
 
 static bool refuse(const struct groove_trial *groove, const char *fault) {
     return diagnose_error(groove->trial->context, groove->design->span,
-                          "the written program fails its check%s: %s", groove->trial->valuation,
-                          fault);
+                          "the written program fails its check%s: %s", groove->trial->when, fault);
 }
 
 /* Adds the run to `slowed` if it is too short for inverse time to give it its speed. */
@@ -177,14 +176,14 @@ static void report(const struct groove_trial *groove) {
                           (struct measurement){.key = keys[i], groove->miss});
 }
 
-static bool check_visit(struct trial *trial, const struct visit *visit) {
+bool check_helical(struct trial *trial, const struct visit *visit) {
     struct operation *operation = visit->operation;
     const struct helical_design *design = operation->design;
     struct groove_trial groove = {.trial = trial, .visit = visit, .design = design};
     groove.speed = value_of(&groove, design->speed);
     groove.starts = value_of(&groove, design->starts);
     groove.passes = value_of(&groove, design->passes);
-    if (!helical_cam(trial->context, trial->scratch, design, visit->values, trial->valuation,
+    if (!helical_cam(trial->context, trial->scratch, design, visit->values, trial->when,
                      &groove.cam))
         return false;
     groove.promised = design->compensates
@@ -196,8 +195,4 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
     if (trial->is_nominal && !operation_measurement(operation, "rows"))
         report(&groove);
     return true;
-}
-
-bool check_helical(struct trial *trial) {
-    return check_each_visit(trial, "helical_groove", check_visit);
 }

@@ -2,13 +2,12 @@
  * right side and nowhere nearer, that no pass is deeper than asked, and that no rapid runs through
  * the work. It uses the contour as it was given, so it does not rest on the offset's mathematics.
  */
-#include <string.h>
 
+#include "ir/mill.h"
 #include "geom/curve/strip.h"
 #include "ir/expr/algebra.h"
-#include "ir/mill.h"
+#include "verify/part/checks.h"
 #include "verify/part/load.h"
-#include "verify/part/trial.h"
 
 enum { LEAST_PROBES_OF_ARC = 6, LOAD_SAMPLES = 200, LOAD_SAMPLES_OF_SPLINE_PIECE = 4 };
 static const double trace_share = 0.05, degrees_per_probe = 5;
@@ -58,12 +57,12 @@ static bool check_heights(const struct inspection *inspection) {
                 trial->context, visit->operation->span,
                 "a rapid move runs through the work at X%.3f Y%.3f Z%.3f%s; check "
                 "top, and the machine's tool change position",
-                stroke->to.axis[AXIS_X], stroke->to.axis[AXIS_Y], to, trial->valuation);
+                stroke->to.axis[AXIS_X], stroke->to.axis[AXIS_Y], to, trial->when);
         if (stroke_cuts(stroke) && to < fmax(deepest - stepdown, bottom) - slack)
             return diagnose_error(trial->context, visit->operation->span,
                                   "a pass goes down to Z%.3f%s, which is deeper than stepdown and "
                                   "bottom allow; please report this fault of partc",
-                                  to, trial->valuation);
+                                  to, trial->when);
         deepest = stroke_cuts(stroke) ? fmin(deepest, to) : deepest;
     }
     return deepest <= bottom + slack ||
@@ -71,7 +70,7 @@ static bool check_heights(const struct inspection *inspection) {
                trial->context, visit->operation->span,
                "the passes end at Z%.3f%s, above the bottom; please report this fault of "
                "partc",
-               deepest, trial->valuation);
+               deepest, trial->when);
 }
 
 static void note_error(struct inspection *inspection, struct strip_hit hit, double error) {
@@ -161,7 +160,7 @@ static bool check_distance(struct inspection *inspection) {
         return diagnose_error(trial->context, operation->span,
                               "the cutter runs on the wrong side of the contour%s; please report "
                               "this fault of partc",
-                              trial->valuation);
+                              trial->when);
     return trial_measure_error(trial, operation, inspection->worst_place,
                                fmax(inspection->error - inspection->fineness, 0) + contour->slack);
 }
@@ -232,27 +231,19 @@ static double load_spread(const struct inspection *inspection) {
     return loads_spread(loads);
 }
 
-bool check_mill(struct trial *trial) {
-    bool sound = true;
-    for (size_t i = 0; i < trial->visits.count; i++) {
-        const struct visit *visit = &trial->visits.items[i];
-        struct operation *operation = visit->operation;
-        if (strcmp(operation->kind, "mill") != 0)
-            continue;
-        const struct mill_design *design = operation->design;
-        struct inspection inspection = {.trial = trial,
-                                        .visit = visit,
-                                        .design = design,
-                                        .offset = expr_evaluate(design->offset, visit->values),
-                                        .top = expr_evaluate(design->top, visit->values),
-                                        .fineness = trace_share * operation->tolerance,
-                                        .tolerance = operation->tolerance,
-                                        .worst_place = operation->span};
-        sound &= check_heights(&inspection) && check_distance(&inspection);
-        if (trial->is_nominal && !operation_measurement(operation, "load_cv"))
-            operation_measure(
-                trial->context->arena, operation,
-                (struct measurement){.key = "load_cv", .number = load_spread(&inspection)});
-    }
+bool check_mill(struct trial *trial, const struct visit *visit) {
+    struct operation *operation = visit->operation;
+    const struct mill_design *design = operation->design;
+    struct inspection inspection = {.trial = trial,
+                                    .visit = visit,
+                                    .design = design,
+                                    .offset = expr_evaluate(design->offset, visit->values),
+                                    .top = expr_evaluate(design->top, visit->values),
+                                    .fineness = trace_share * operation->tolerance,
+                                    .tolerance = operation->tolerance,
+                                    .worst_place = operation->span};
+    bool sound = check_heights(&inspection) && check_distance(&inspection);
+    if (trial->is_nominal && !operation_measurement(operation, "load_cv"))
+        operation_record(trial->context->arena, operation, "load_cv", load_spread(&inspection));
     return sound;
 }

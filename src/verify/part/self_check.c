@@ -17,7 +17,7 @@ static const struct statement *statement_on_line(const struct build *build, uint
 /* Tells what the reader or the executor found, at the place in the part that wrote the line. Only a
  * user's raw words may draw a warning; in our own text anything is a fault. */
 static bool retell(struct context *context, const struct build *build, const struct context *found,
-                   const char *valuation) {
+                   const char *when) {
     size_t errors_before = context->error_count;
     for (size_t i = 0; i < found->diagnostics.count; i++) {
         const struct diagnostic *diagnostic = &found->diagnostics.items[i];
@@ -30,7 +30,7 @@ static bool retell(struct context *context, const struct build *build, const str
             diagnose_error(context, span, "%s", diagnostic->message);
         else if (diagnostic->severity != SEVERITY_NOTE)
             diagnose_error(context, span,
-                           "the written program fails its check%s, on line %u (%s): %s", valuation,
+                           "the written program fails its check%s, on line %u (%s): %s", when,
                            (unsigned)diagnostic->line,
                            diagnostic->line_text ? diagnostic->line_text : "", diagnostic->message);
     }
@@ -73,7 +73,7 @@ static void move_into_part(const struct build *build, struct span *span) {
 }
 
 static bool check_travel(struct context *context, const struct build *build,
-                         const struct summary *summary, const char *valuation) {
+                         const struct summary *summary, const char *when) {
     struct summary in_part = *summary;
     for (size_t axis = 0; axis < AXIS_COUNT; axis++) {
         move_into_part(build, &in_part.work.low_at[axis]);
@@ -83,8 +83,8 @@ static bool check_travel(struct context *context, const struct build *build,
     }
     if (summary_check_travel(context, &in_part, build->machine, SEVERITY_ERROR))
         return true;
-    if (*valuation)
-        diagnose_note(context, NOWHERE, "this happens%s", valuation);
+    if (*when)
+        diagnose_note(context, NOWHERE, "this happens%s", when);
     return false;
 }
 
@@ -96,13 +96,12 @@ static bool run_trial(struct build *build, const struct program *written, size_t
     struct summary summary;
     bool ran = trial_fill_exact(trial, sample) &&
                trial_fill_strokes(trial, build, &running, written, &options, &summary);
-    bool sound = retell(context, build, &running, trial->valuation) && ran;
+    bool sound = retell(context, build, &running, trial->when) && ran;
     context_discard(&running);
-    for (trial_check *const *check = check_table; sound && *check; check++)
-        sound = (*check)(trial);
+    sound = sound && check_trial(trial);
     if (sound && trial->is_nominal)
         build->summary = summary;
-    return sound && check_travel(context, build, &summary, trial->valuation);
+    return sound && check_travel(context, build, &summary, trial->when);
 }
 
 bool build_check(struct context *context, struct build *build) {
@@ -119,7 +118,7 @@ bool build_check(struct context *context, struct build *build) {
                               .dialect = build->dialect,
                               .resolution = build->resolution,
                               .is_nominal = sample == 0,
-                              .valuation = program_sample_text(scratch, program, sample)};
+                              .when = program_sample_text(scratch, program, sample)};
         sound = run_trial(build, written, sample, &trial);
         if (sample == 0)
             build->nominal = trial;

@@ -2,8 +2,6 @@
  * stock, no cut into what is to stay, and no roughing pass deeper than asked or into the allowance.
  * The model holds only material that is known to be there: the bar if a `rough` names it, and
  * otherwise what lies under the operations' own contours. */
-#include <string.h>
-
 #include "ir/expr/algebra.h"
 #include "ir/lathe.h"
 #include "sim/stock/lathe.h"
@@ -43,8 +41,7 @@ static struct trace trace_of(const struct model *model, const struct visit *visi
 }
 
 static bool is_hole(const struct visit *visit) {
-    const char *kind = visit->operation->kind;
-    return strcmp(kind, "drill") == 0 || strcmp(kind, "bore") == 0 || strcmp(kind, "tap") == 0;
+    return visit->operation->makes == DESIGN_HOLES;
 }
 
 static void fill(struct model *model, bool inner, double from, double to, double height) {
@@ -155,7 +152,7 @@ static bool check_rapid(struct model *model, const struct stroke *stroke, bool l
     return diagnose_error(model->trial->context, span_of(model),
                           "a rapid goes through the stock near z = %.3f, d = %.3f%s; check stock, "
                           "face and clear, and that earlier operations make room there",
-                          place.x, 2 * fabs(place.y), model->trial->valuation);
+                          place.x, 2 * fabs(place.y), model->trial->when);
 }
 
 static bool check_gouge(struct model *model, const struct stroke *stroke) {
@@ -165,7 +162,7 @@ static bool check_gouge(struct model *model, const struct stroke *stroke) {
            diagnose_error(model->trial->context, span_of(model),
                           "a cut goes into the part near z = %.3f, d = %.3f%s; check side, nose "
                           "and tip, and that the contour runs out of the material at both ends",
-                          place.x, 2 * fabs(place.y), model->trial->valuation);
+                          place.x, 2 * fabs(place.y), model->trial->when);
 }
 
 /* Whether the stock stands higher than `depth` over the lowest point of the tool. */
@@ -201,7 +198,7 @@ static bool check_pass(struct model *model, const struct stroke *stroke) {
         return diagnose_error(model->trial->context, span_of(model),
                               "a roughing pass cuts deeper than %g near z = %.3f, d = %.3f%s; "
                               "check stock, and in a bore that the hole is drilled deep enough",
-                              depth, place.x, 2 * fabs(place.y), model->trial->valuation);
+                              depth, place.x, 2 * fabs(place.y), model->trial->when);
     struct lathe_tool grown = model->tool;
     grown.radius += allowance;
     return !stock_is_hit(&model->part, &grown, stroke, slack + allowance * ALLOWANCE_SLACK,
@@ -209,7 +206,7 @@ static bool check_pass(struct model *model, const struct stroke *stroke) {
            diagnose_error(model->trial->context, span_of(model),
                           "a roughing pass cuts into the allowance near z = %.3f, d = %.3f%s; "
                           "give a smaller allowance, or build with --flat",
-                          place.x, 2 * fabs(place.y), model->trial->valuation);
+                          place.x, 2 * fabs(place.y), model->trial->when);
 }
 
 /* The crests stay, so a thread takes nothing from the model. */
@@ -230,7 +227,7 @@ static bool check_thread(struct model *model, const struct stroke *stroke) {
                                     "the thread runs into material that stands above its crests "
                                     "near z = %.3f%s; turn the blank to size first, or end the "
                                     "thread short of the shoulder",
-                                    place.x, model->trial->valuation));
+                                    place.x, model->trial->when));
 }
 
 /* A bore's diameter typed for the thread's own would have all passes run in the air. */

@@ -7,8 +7,7 @@ static void raise_measurement(struct trial *trial, struct operation *operation, 
                               double number) {
     const struct measurement *earlier = operation_measurement(operation, key);
     if (!earlier || number > earlier->number)
-        operation_measure(trial->context->arena, operation,
-                          (struct measurement){.key = key, .number = number});
+        operation_record(trial->context->arena, operation, key, number);
 }
 
 bool trial_measure_error(struct trial *trial, struct operation *operation, struct span span,
@@ -20,5 +19,5 @@ bool trial_measure_error(struct trial *trial, struct operation *operation, struc
            diagnose_error(trial->context, span,
                           "the written program misses by %.4f mm here%s, and the tolerance is %g "
                           "mm; loosen the tolerance, or try --flat",
-                          error, trial->valuation, operation->tolerance);
+                          error, trial->when, operation->tolerance);
 }

@@ -34,8 +34,8 @@ struct trial {
     const struct machine *machine;
     const struct dialect *dialect;
     double resolution;
-    bool is_nominal;       /* the parameters as written: the report takes its figures from this */
-    const char *valuation; /* words for a message, such as " when a = 10"; "" if nominal */
+    bool is_nominal;  /* the parameters as written: the report takes its figures from this */
+    const char *when; /* words for a message, such as " when a = 10"; "" if nominal */
     /* Read back from the text, rounded as the control rounds, and moved to where a machine that is
      * out of square really goes. A stroke's origin is that of the part's statement. */
     stroke_list strokes;
@@ -46,9 +46,6 @@ struct trial {
     statement_list raw_actions;
     struct observer *observer; /* may be NULL */
 };
-
-/* A check picks the operations that it knows by their kind. False after an error. */
-typedef bool trial_check(struct trial *trial);
 
 /* Raises the operation's max_error to `error`, and refuses the program if that is past the
  * tolerance. `span` is the place in the part. */

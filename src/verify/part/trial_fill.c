@@ -24,7 +24,7 @@ static bool keep_exact(void *data, const struct statement *statement, const doub
     size_t count = trial->part->program->pool->variables.count;
     if (statement->kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM)
         return diagnose_error(trial->context, statement->span, "the program would stop%s: %s",
-                              trial->valuation, statement->stop.message);
+                              trial->when, statement->stop.message);
     if (operation && statement->origin == operation->first_origin)
         LIST_APPEND(trial->scratch, &trial->visits,
                     (struct visit){.operation = operation,
@@ -64,8 +64,8 @@ struct recorder {
 static void add_to_measurement(struct recorder *recorder, struct operation *operation,
                                const char *key, double amount) {
     const struct measurement *earlier = operation_measurement(operation, key);
-    operation_measure(recorder->trial->context->arena, operation,
-                      (struct measurement){key, amount + (earlier ? earlier->number : 0), NULL});
+    operation_record(recorder->trial->context->arena, operation, key,
+                     amount + (earlier ? earlier->number : 0));
 }
 
 /* An operation in a branch that is not taken has these keys too. */

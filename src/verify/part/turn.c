@@ -1,10 +1,10 @@
 /* Measures a `turn`'s finishing cut: how far a round nose stays from the contour as it was given,
  * and how evenly the tool is loaded. */
 #include "ir/expr/algebra.h"
-#include "ir/lathe.h"
 #include "ir/expr/tape.h"
+#include "ir/lathe.h"
+#include "verify/part/checks.h"
 #include "verify/part/load.h"
-#include "verify/part/trial.h"
 
 enum { POINTS_OF_STROKE = 4, LOAD_SAMPLES = 400 };
 
@@ -118,21 +118,16 @@ static void measure_load(struct trial *trial, const struct visit *visit,
             done = statement->origin;
         }
     }
-    operation_measure(trial->context->arena, visit->operation,
-                      (struct measurement){.key = "load_cv", .number = loads_spread(loads)});
+    operation_record(trial->context->arena, visit->operation, "load_cv", loads_spread(loads));
 }
 
-bool check_turn(struct trial *trial) {
-    bool sound = true;
-    for (size_t i = 0; i < trial->visits.count; i++) {
-        const struct visit *visit = &trial->visits.items[i];
-        const struct lathe_design *design = lathe_design_of(visit->operation);
-        if (!design || design->work != LATHE_TURN)
-            continue;
-        if (expr_evaluate(design->nose, visit->values) > 0)
-            sound &= measure_nose(trial, visit, design);
-        if (trial->is_nominal && !operation_measurement(visit->operation, "load_cv"))
-            measure_load(trial, visit, design);
-    }
+bool check_turn(struct trial *trial, const struct visit *visit) {
+    const struct lathe_design *design = lathe_design_of(visit->operation);
+    if (design->work != LATHE_TURN)
+        return true;
+    bool sound =
+        !(expr_evaluate(design->nose, visit->values) > 0) || measure_nose(trial, visit, design);
+    if (trial->is_nominal && !operation_measurement(visit->operation, "load_cv"))
+        measure_load(trial, visit, design);
     return sound;
 }

@@ -92,7 +92,7 @@ static void report(struct trial *trial, struct operation *operation,
                              survey->max_overcut, survey->mean_overcut, survey->max_undercut));
 }
 
-static bool check_visit(struct trial *trial, const struct visit *visit) {
+bool check_wall(struct trial *trial, const struct visit *visit) {
     struct operation *operation = visit->operation;
     const struct wall_design *design = operation->design;
     struct sweeps sweeps = sweep_strokes(trial, visit);
@@ -116,8 +116,4 @@ static bool check_visit(struct trial *trial, const struct visit *visit) {
     report(trial, operation, &made);
     return check_rapids(trial, operation, &sweeps.rapids) &&
            trial_measure_error(trial, operation, operation->span, added);
-}
-
-bool check_walls(struct trial *trial) {
-    return check_each_visit(trial, "wall", check_visit);
 }

@@ -51,9 +51,9 @@ struct mounted_wheel {
     int count;
 };
 
-static bool run_wheel(struct builder *builder, const struct use *use, void *data) {
+static bool run_wheel(struct builder *builder, const struct use *use) {
     const struct wheel_settings *settings = use->settings;
-    struct mounted_wheel *mounted = data;
+    struct mounted_wheel *mounted = use->data;
     struct wheel *wheel = &mounted->wheel;
     if (mounted->count++)
         return diagnose_error(builder->context, use->span,
@@ -82,7 +82,6 @@ static const struct builtin wheel_builtin = {
     .name = "wheel",
     .help = N_("the grinding wheel: 1V1, or 1A1 with bevel = 90"),
     .rows = wheel_rows,
-    .settings_size = sizeof(struct wheel_settings),
     .run = run_wheel,
 };
 
@@ -194,13 +193,11 @@ static bool solve(struct builder *builder, const struct use *use, const struct w
             "each flute is %.1f degrees wide, so %d of them leave no land; take a "
             "narrower or sharper wheel, a larger core or fewer flutes",
             design->section.widest_angle, design->count);
-    operation_measure(builder->arena, builder->operation,
-                      (struct measurement){"evaluations", solution.evaluations, NULL});
+    operation_record(builder->arena, builder->operation, "evaluations", solution.evaluations);
     return true;
 }
 
-static bool run_flute(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_flute(struct builder *builder, const struct use *use) {
     struct flute_design *design = NEW(builder->arena, struct flute_design);
     struct wish wish;
     struct feed feed;
@@ -217,8 +214,8 @@ const struct builtin flute_builtin = {
     .name = "flute",
     .help = N_("grinds helical flutes with a standard wheel"),
     .rows = flute_rows,
-    .settings_size = sizeof(struct flute_settings),
     .body = flute_body,
     .kind = MACHINE_MILL,
+    .makes = DESIGN_FLUTE,
     .run = run_flute,
 };

@@ -34,9 +34,9 @@ static void add_piece(struct builder *builder, struct helical_trail *trail,
     trail->c = emit_hold(builder->out, "end_c", helical_value(&piece, piece.c, piece.to));
 }
 
-static bool run_start(struct builder *builder, const struct use *use, void *data) {
+static bool run_start(struct builder *builder, const struct use *use) {
     const struct point_settings *settings = use->settings;
-    struct helical_trail *trail = data;
+    struct helical_trail *trail = use->data;
     if (trail->has_start)
         return diagnose_error(builder->context, use->span,
                               "a groove has one 'start', before its pieces; for another groove "
@@ -47,9 +47,9 @@ static bool run_start(struct builder *builder, const struct use *use, void *data
     return true;
 }
 
-static bool run_curve(struct builder *builder, const struct use *use, void *data) {
+static bool run_curve(struct builder *builder, const struct use *use) {
     const struct point_settings *settings = use->settings;
-    struct helical_trail *trail = data;
+    struct helical_trail *trail = use->data;
     struct helical_piece piece = {
         use->span, use->variable,          use->from,
         use->to,   .z = settings->z.value, .c = settings->c.given ? settings->c.value : trail->c};
@@ -141,9 +141,9 @@ static void shape_helix(struct builder *builder, const struct helical_trail *tra
     piece->c = expr_add(trail->c, turn);
 }
 
-static bool run_helix(struct builder *builder, const struct use *use, void *data) {
+static bool run_helix(struct builder *builder, const struct use *use) {
     const struct helix_settings *settings = use->settings;
-    struct helical_trail *trail = data;
+    struct helical_trail *trail = use->data;
     if (!trail->has_start)
         return diagnose_error(builder->context, use->span,
                               "the groove has no first point; add 'start z = 0, c = 0' above");
@@ -170,7 +170,6 @@ static const struct builtin start_builtin = {
     .name = "start",
     .help = N_("where the groove begins"),
     .rows = point_rows,
-    .settings_size = sizeof(struct point_settings),
     .run = run_start,
 };
 
@@ -178,7 +177,6 @@ static const struct builtin helix_builtin = {
     .name = "helix",
     .help = N_("a piece whose lead or helix angle is constant, or changes evenly"),
     .rows = helix_rows,
-    .settings_size = sizeof(struct helix_settings),
     .run = run_helix,
 };
 
@@ -186,7 +184,6 @@ static const struct builtin curve_builtin = {
     .name = "curve",
     .help = N_("a piece with any law for Z and C"),
     .rows = point_rows,
-    .settings_size = sizeof(struct point_settings),
     .binds_name = true,
     .run = run_curve,
 };

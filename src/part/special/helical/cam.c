@@ -24,7 +24,7 @@ struct sample_point {
 struct sampler {
     struct context *context;
     struct arena *arena;
-    const char *valuation;
+    const char *when;
     struct cam *cam;
     struct span span;
     struct tape *tape;
@@ -41,7 +41,7 @@ static bool sample_at(struct sampler *sampler, double parameter, struct sample_p
     if (!isfinite(exact[0]) || !isfinite(exact[1]))
         return diagnose_error(sampler->context, sampler->span,
                               "this piece is undefined where its parameter is %.6g%s", parameter,
-                              sampler->valuation);
+                              sampler->when);
 
     if (isnan(point->slope)) {
         tape_run(sampler->tape, parameter + near_share * (sampler->middle - parameter), inside);
@@ -56,14 +56,14 @@ static bool refuse_steep(struct sampler *sampler, double z) {
     return diagnose_error(sampler->context, sampler->span,
                           "the lead is zero at Z = %.4g%s: C turns while Z stands still, and a cam "
                           "cannot do that; let Z rise all the way",
-                          z, sampler->valuation);
+                          z, sampler->when);
 }
 
 static void warn_of_jump(struct sampler *sampler, double z, double before, double after) {
     double per_degree = to_radians(sampler->cam->radius);
     before = to_degrees(atan(per_degree * before));
     after = to_degrees(atan(per_degree * after));
-    if (fabs(after - before) < least_jump || sampler->has_warned || *sampler->valuation)
+    if (fabs(after - before) < least_jump || sampler->has_warned || *sampler->when)
         return;
     sampler->has_warned = true;
     diagnose_warning(
@@ -117,12 +117,12 @@ static bool refine(struct sampler *sampler, struct sample_point a, struct sample
         return diagnose_error(sampler->context, sampler->span,
                               "Z does not rise after Z = %.4g%s; a groove runs from its lowest Z "
                               "to its highest",
-                              a.z, sampler->valuation);
+                              a.z, sampler->when);
     if (b.z - a.z < shortest_interval || depth == DEEPEST_HALVING) {
         if (b.z - a.z > 1000 * shortest_interval)
             return diagnose_error(sampler->context, sampler->span,
                                   "Z jumps at Z = %.4g%s; make the curve continuous", a.z,
-                                  sampler->valuation);
+                                  sampler->when);
         if (fabs(b.c - a.c - (b.z - a.z) * middle.slope) > sampler->cam->tolerance / 2)
             return refuse_steep(sampler, a.z);
         return add_point(sampler, b) && look_for_jump(sampler, a, b);
@@ -178,14 +178,13 @@ static struct servo servo_of(const struct helical_design *design, double speed) 
 }
 
 bool helical_cam(struct context *context, struct arena *arena, const struct helical_design *design,
-                 const double *values, const char *valuation, struct cam *cam) {
+                 const double *values, const char *when, struct cam *cam) {
     double radius = expr_evaluate(design->diameter, values) / 2;
     *cam = (struct cam){.radius = radius,
                         .tolerance = to_degrees(design->tolerance / radius),
                         .servo = servo_of(design, expr_evaluate(design->speed, values)),
                         .compensates = design->compensates};
-    struct sampler sampler = {
-        .context = context, .arena = arena, .valuation = valuation, .cam = cam};
+    struct sampler sampler = {.context = context, .arena = arena, .when = when, .cam = cam};
     for (size_t i = 0; i < design->pieces.count; i++)
         if (!sample_piece(&sampler, &design->pieces.items[i], values))
             return false;

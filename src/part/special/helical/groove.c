@@ -162,8 +162,7 @@ static bool needs_rows(const struct builder *builder, const struct helical_desig
            !demands.has_end_slopes || demands.budget.across < 2 * builder->resolution;
 }
 
-static bool run_helical_groove(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_helical_groove(struct builder *builder, const struct use *use) {
     const struct helical_settings *settings = use->settings;
     struct helical_design *design = NEW(builder->arena, struct helical_design);
     bool sound = read_design(builder, use, design);
@@ -199,7 +198,7 @@ const struct builtin helical_groove_builtin = {
     .name = "helical_groove",
     .help = N_("broaches or shapes helical grooves, with C following Z"),
     .rows = helical_rows,
-    .settings_size = sizeof(struct helical_settings),
     .body = helical_body,
+    .makes = DESIGN_HELICAL,
     .run = run_helical_groove,
 };

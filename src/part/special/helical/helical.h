@@ -47,9 +47,9 @@ struct helical_trail {
 extern const struct builtin *const helical_body[];
 
 /* The groove in numbers, for one set of values. False after an error, such as a Z that does not
- * rise. `valuation` is words for a message. */
+ * rise. `when` is words for a message. */
 bool helical_cam(struct context *context, struct arena *arena, const struct helical_design *design,
-                 const double *values, const char *valuation, struct cam *cam);
+                 const double *values, const char *when, struct cam *cam);
 /* Whether C lags behind Z, as far as the machine file tells. */
 bool helical_lags(const struct helical_design *design);
 

@@ -42,23 +42,23 @@ static bool add_point(struct builder *builder, struct span span, point_list *poi
     return within_limit(builder->context, span, LIMIT_POINTS, points->count);
 }
 
-static bool run_point(struct builder *builder, const struct use *use, void *data) {
+static bool run_point(struct builder *builder, const struct use *use) {
     const struct point_settings *settings = use->settings;
     vector point;
     bool fixed = builder_fix_setting(builder, &settings->x, 0, &point.x);
     fixed &= builder_fix_setting(builder, &settings->y, 0, &point.y);
     fixed &= builder_fix_setting(builder, &settings->z, 0, &point.z);
-    return fixed && add_point(builder, use->span, data, point);
+    return fixed && add_point(builder, use->span, use->data, point);
 }
 
-static bool run_points(struct builder *builder, const struct use *use, void *data) {
+static bool run_points(struct builder *builder, const struct use *use) {
     const struct setting *file = &((const struct file_settings *)use->settings)->file;
     struct point_table table = {0};
     bool sound = points_load(builder->context, file->text, file->span,
                              (struct point_layout){"xyz", 3, 3}, &table);
     for (size_t i = 0; sound && i < table.points.count; i++) {
         const double *value = table.points.items[i].value;
-        sound = add_point(builder, file->span, data, (vector){value[0], value[1], value[2]});
+        sound = add_point(builder, file->span, use->data, (vector){value[0], value[1], value[2]});
     }
     return sound;
 }
@@ -67,7 +67,6 @@ static const struct builtin point_builtin = {
     .name = "point",
     .help = N_("a control point of the rail"),
     .rows = point_rows,
-    .settings_size = sizeof(struct point_settings),
     .run = run_point,
 };
 
@@ -75,15 +74,14 @@ static const struct builtin points_builtin = {
     .name = "points",
     .help = N_("control points of the rail, from a file"),
     .rows = file_rows,
-    .settings_size = sizeof(struct file_settings),
     .run = run_points,
 };
 
 static const struct builtin *const rail_body[] = {&point_builtin, &points_builtin, NULL};
 
-static bool run_rail(struct builder *builder, const struct use *use, void *data) {
+static bool run_rail(struct builder *builder, const struct use *use) {
     const struct rail_settings *settings = use->settings;
-    struct rails *rails = data;
+    struct rails *rails = use->data;
     size_t index = rails->count++;
     if (index >= COUNT_OF(rails->splines))
         return diagnose_error(builder->context, use->span,
@@ -111,7 +109,6 @@ const struct builtin rail_builtin = {
     .name = "rail",
     .help = N_("one edge of the wall, as a clamped uniform B-spline; the bottom one comes first"),
     .rows = rail_rows,
-    .settings_size = sizeof(struct rail_settings),
     .body = rail_body,
     .run = run_rail,
 };

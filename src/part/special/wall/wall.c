@@ -201,10 +201,9 @@ static void describe(struct builder *builder, const struct wall_design *design) 
         uncut = fmax(uncut, -design->path.positions.items[i].bottom);
         engaged = fmax(engaged, design->path.positions.items[i].top);
     }
-    operation_measure(arena, operation, (struct measurement){"max_twist", twist.largest, NULL});
-    operation_measure(arena, operation,
-                      (struct measurement){"twist_reversals", twist.reversals, NULL});
-    operation_measure(arena, operation, (struct measurement){"uncut_height", uncut, NULL});
+    operation_record(arena, operation, "max_twist", twist.largest);
+    operation_record(arena, operation, "twist_reversals", twist.reversals);
+    operation_record(arena, operation, "uncut_height", uncut);
     LIST_APPEND(arena, &operation->remarks,
                 arena_format(arena, _("largest twist %.3f degrees; reversals: %d"), twist.largest,
                              twist.reversals));
@@ -219,8 +218,7 @@ static void describe(struct builder *builder, const struct wall_design *design) 
                               2 * design->job.radius, ceil(engaged - ACCUMULATED_NOISE)));
 }
 
-static bool run_wall(struct builder *builder, const struct use *use, void *data) {
-    (void)data;
+static bool run_wall(struct builder *builder, const struct use *use) {
     struct wall_design *design = NEW(builder->arena, struct wall_design);
     struct cutting cutting = {0};
     if (!read_job(builder, use, &design->job, &cutting))
@@ -247,8 +245,8 @@ const struct builtin wall_builtin = {
     .name = "wall",
     .help = N_("flank-mills a ruled wall between two rails, on five axes"),
     .rows = wall_rows,
-    .settings_size = sizeof(struct wall_settings),
     .body = wall_body,
     .kind = MACHINE_MILL,
+    .makes = DESIGN_WALL,
     .run = run_wall,
 };
