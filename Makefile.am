@@ -98,7 +98,7 @@ libpartc_a_SOURCES = \
 	src/control/cycles/drive_line.c \
 	src/control/cycles/groove.c \
 	src/control/cycles/hole.c \
-	src/control/cycles/hole_call.c \
+	src/control/cycles/hole_call.c src/control/cycles/hole_call.h \
 	src/control/cycles/hole_moves.c src/control/cycles/hole_moves.h \
 	src/control/cycles/lathe_pass.c \
 	src/control/cycles/rough.c \

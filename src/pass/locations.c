@@ -6,6 +6,7 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/path/stroke.h"
+#include "ir/path/tracker.h"
 #include "pass/pass.h"
 
 struct locator {
@@ -162,8 +163,7 @@ static bool take_hole(struct locator *pass, const struct statement *statement) {
         hole_moves(&out, &hole, &pass->style, &start);
         return !out.failed;
     }
-    if (hole.retracts_to_start)
-        hole.retract.number = fmax(hole.retract.number, pass->here.axis[AXIS_Z]);
+    hole.retract = hole_exit(&hole, expr_number(pass->here.axis[AXIS_Z]));
     hole.retracts_to_start = false;
     if (pass->whole & ~pass->here.known) {
         emit_move(&out, MOTION_RAPID, hole.at);
@@ -236,7 +236,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
             return refuse(pass, statement, N_("a tool that is called by its name"));
         if (statement->tool.changes && !release(pass))
             return false;
-        pass->here.known = statement->tool.changes ? 0 : pass->here.known;
+        pass->here.known &= ~statement_loses(statement);
         break;
     case STATEMENT_DWELL:
     case STATEMENT_STOP: return release(pass) && sink_take(pass->next, statement);

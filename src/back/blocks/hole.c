@@ -2,7 +2,9 @@
 #include <math.h>
 
 #include "back/blocks/writer.h"
+#include "control/cycles/hole_call.h"
 #include "control/cycles/hole_moves.h"
+#include "ir/path/tracker.h"
 
 static enum meaning called_cycle(const struct writer *writer, const struct hole *hole) {
     const struct state *state = &writer->state;
@@ -22,56 +24,45 @@ static enum meaning called_cycle(const struct writer *writer, const struct hole 
     }
 }
 
-static void add_argument(struct words *words, expr value, int decimals) {
-    words_add(words, "", value, FIELD_ARGUMENT, decimals);
+/* `words` holds the cycle's name, and then its arguments. Those that are not set stay empty. */
+static void set_argument(struct words *words, size_t place, expr value, int decimals) {
+    while (words->count <= 1 + place)
+        words_add(words, "", expr_number(0), FIELD_NO_ARGUMENT, 0);
+    words->fields[1 + place] = (struct field){"", value, FIELD_ARGUMENT, decimals};
 }
 
-static void add_length_argument(struct writer *writer, struct words *words, expr length) {
-    add_argument(words, scaled(length, writer->length_scale), writer->decimals);
+static void set_length(struct writer *writer, struct words *words, size_t place, expr length) {
+    set_argument(words, place, scaled(length, writer->length_scale), writer->decimals);
 }
 
-static void skip_argument(struct words *words) {
-    words_add(words, "", expr_number(0), FIELD_NO_ARGUMENT, 0);
-}
-
-/* What follows the four heights of CYCLE82 to CYCLE85. First comes the unused relative depth. */
-static void add_own_arguments(struct writer *writer, struct words *words, const struct hole *hole) {
+static void set_own_arguments(struct writer *writer, struct words *words, const struct hole *hole) {
     const struct state *state = &writer->state;
-    skip_argument(words);
-    if (hole->kind == HOLE_PECK || hole->kind == HOLE_BREAK_CHIP) {
-        skip_argument(words);
-        add_length_argument(writer, words,
-                            expr_is(hole->first_peck, 0) ? hole->peck : hole->first_peck);
-        add_length_argument(writer, words, hole->peck_decrease);
-    }
-    add_argument(words, hole->dwell, 3);
-    if (hole->kind == HOLE_PECK || hole->kind == HOLE_BREAK_CHIP) {
-        /* No dwell at the top; the whole feed on the first peck; whether the drill comes out. */
-        add_argument(words, expr_number(0), 0);
-        add_argument(words, expr_number(1), 0);
-        add_argument(words, expr_number(hole->kind == HOLE_PECK), 0);
+    set_argument(words, hole_kind_pecks(hole->kind) ? PECK_DWELL : DWELL, hole->dwell, 3);
+    if (hole_kind_pecks(hole->kind)) {
+        set_length(writer, words, FIRST_DEPTH,
+                   expr_is(hole->first_peck, 0) ? hole->peck : hole->first_peck);
+        set_length(writer, words, DECREASE, hole->peck_decrease);
+        set_argument(words, TOP_DWELL, expr_number(0), 0);
+        set_argument(words, FIRST_FEED, expr_number(1), 0);
+        set_argument(words, WITHDRAWS, expr_number(hole->kind == HOLE_PECK), 0);
     } else if (hole->kind == HOLE_TAP) {
-        /* M3 or M4 afterwards; no metric size; the pitch; the spindle's angle; rpm in and out. */
-        add_argument(words, expr_number(hole->left_hand ? 4 : 3), 0);
-        skip_argument(words);
-        add_argument(words, scaled(hole->pitch, writer->length_scale * (hole->left_hand ? -1 : 1)),
+        set_argument(words, LAST_TURN, expr_number(hole->left_hand ? TURNS_CCW : TURNS_CW), 0);
+        set_argument(words, PITCH,
+                     scaled(hole->pitch, writer->length_scale * (hole->left_hand ? -1 : 1)),
                      writer->decimals + 2);
-        add_argument(words, expr_number(0), 0);
-        add_argument(words, state->value[HELD_SPEED], 2);
-        add_argument(words, state->value[HELD_SPEED], 2);
+        set_argument(words, TAP_ANGLE, expr_number(0), 0);
+        set_argument(words, TAP_SPEED, state->value[HELD_SPEED], 2);
+        set_argument(words, SPEED_OUT, state->value[HELD_SPEED], 2);
     } else if (hole->kind == HOLE_BORE_FEED) {
-        /* The feeds in and out. */
-        add_argument(words, state->value[HELD_WANTED_FEED], 4);
-        add_argument(words, state->value[HELD_WANTED_FEED], 4);
+        set_argument(words, FEED_IN, state->value[HELD_WANTED_FEED], 4);
+        set_argument(words, FEED_OUT, state->value[HELD_WANTED_FEED], 4);
     }
 }
 
 static void write_called_hole(struct writer *writer, const struct hole *hole, enum meaning cycle) {
     struct state *state = &writer->state;
     enum axis normal = plane_normal(hole->plane);
-    expr retract = hole->retracts_to_start
-                       ? expr_binary(OPERATOR_MAX, hole->retract, state->value[normal])
-                       : hole->retract;
+    expr retract = hole_exit(hole, state->value[normal]);
     struct words words = {0};
     add_feed_mode(writer, &words);
     put_block(writer, &words);
@@ -84,13 +75,12 @@ static void write_called_hole(struct writer *writer, const struct hole *hole, en
     add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
     put_block(writer, &words);
     add_meaning(writer, &words, cycle);
-    add_length_argument(writer, &words, retract);
-    add_length_argument(writer, &words, hole->top);
-    add_length_argument(writer, &words,
-                        expr_unary(OPERATOR_ABS, expr_subtract(hole->clearance, hole->top)));
-    add_length_argument(writer, &words, hole->bottom);
+    set_length(writer, &words, RETURN_PLANE, retract);
+    set_length(writer, &words, TOP, hole->top);
+    set_length(writer, &words, SAFETY, expr_abs(expr_subtract(hole->clearance, hole->top)));
+    set_length(writer, &words, BOTTOM, hole->bottom);
     if (cycle != MEANING_DRILL)
-        add_own_arguments(writer, &words, hole);
+        set_own_arguments(writer, &words, hole);
     put_block(writer, &words);
     state_forget_axes(state, AXIS_BIT(normal));
     state_set(state, normal, retract);
@@ -101,9 +91,7 @@ static void write_called_hole(struct writer *writer, const struct hole *hole, en
 
 static void write_tap_move(struct writer *writer, const struct hole *hole) {
     enum axis normal = plane_normal(hole->plane);
-    expr retract = hole->retract;
-    if (hole->retracts_to_start)
-        retract = expr_binary(OPERATOR_MAX, retract, writer->state.value[normal]);
+    expr retract = hole_exit(hole, writer->state.value[normal]);
     write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = hole->at});
     write_axis_move(writer, MOTION_RAPID, normal, hole->clearance);
     struct words words = {0};
@@ -166,10 +154,8 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
         style.gap = style.back_off = writer->listing.variant->cycles.peck_gap;
     const struct statement *statement = writer->statement;
     struct inner_sink inner = {{.take = take_inner}, writer, statement->skippable, {0}};
-    struct emitter out = {.sink = &inner.sink,
-                          .pool = writer->listing.program->pool,
-                          .span = writer->statement->span,
-                          .origin = writer->statement->origin};
+    struct emitter out = {&inner.sink, writer->listing.program->pool, statement->span,
+                          .origin = statement->origin};
     bool is_constant = expr_is_constant(hole->top) && expr_is_constant(hole->bottom) &&
                        expr_is_constant(hole->peck);
     if (is_constant &&

@@ -1,28 +1,9 @@
 /* Hole cycles that are called, with their values as arguments or in R parameters. */
+#include "control/cycles/hole_call.h"
+
 #include <math.h>
 
 #include "control/decoder/decoder.h"
-
-/* The places of the arguments that CYCLE81 to CYCLE89 share, and of each one's own. */
-enum { RETURN_PLANE, TOP, SAFETY, BOTTOM, DEPTH, OWN_ARGUMENTS };
-enum {
-    FIRST_BOTTOM = OWN_ARGUMENTS,
-    FIRST_DEPTH,
-    DECREASE,
-    PECK_DWELL,
-    TOP_DWELL,
-    FIRST_FEED,
-    WITHDRAWS,
-    AXIS,
-    LEAST_PECK,
-    BACK_OFF
-};
-enum { DWELL = OWN_ARGUMENTS, LAST_TURN, THREAD_SIZE, PITCH, TAP_SPEED = PITCH + 2 };
-enum { FEED_IN = DWELL + 1, FEED_OUT };
-enum { BORE_TURN = DWELL + 1, STEP_FIRST, STEP_SECOND, STEP_UP, STOP_ANGLE };
-
-/* These cycles name a direction of the spindle by the number of its M code. */
-enum { TURNS_CW = 3, TURNS_CCW = 4 };
 
 static bool is_given(const struct word *call, size_t index) {
     return index < call->argument_count && call->arguments[index].given;
@@ -40,27 +21,12 @@ static expr length_argument(struct decoder *decoder, const struct word *call, si
     return decoder_in_millimetres(decoder, decoder_argument(call, index));
 }
 
-static expr length_parameter(struct decoder *decoder, long number) {
-    return decoder_in_millimetres(decoder, decoder_parameter(decoder, number));
-}
-
 static void remember_unless(struct decoder *decoder, enum memory memory, expr value, double usual) {
     if (!expr_is(value, usual) && !expr_is(value, 0))
         decoder_remember(decoder, memory, value);
 }
 
 /* The return plane lies on the side from which the tool comes. */
-static void remember_planes(struct decoder *decoder, expr retract, expr top, expr safety,
-                            expr bottom) {
-    expr rise = expr_subtract(bottom, top);
-    bool upward = !rise.node && rise.number > 0;
-    decoder_remember(decoder, MEMORY_INITIAL, retract);
-    decoder_remember(decoder, MEMORY_TOP, top);
-    decoder_remember(decoder, MEMORY_CLEARANCE,
-                     (upward ? expr_subtract : expr_add)(top, expr_abs(safety)));
-    decoder_remember(decoder, MEMORY_BOTTOM, bottom);
-}
-
 static void read_planes(struct decoder *decoder, const struct word *call) {
     expr retract = length_argument(decoder, call, RETURN_PLANE);
     expr top = length_argument(decoder, call, TOP);
@@ -72,7 +38,13 @@ static void read_planes(struct decoder *decoder, const struct word *call) {
     else if (!is_given(call, BOTTOM))
         diagnose_error(decoder->context, decoder_fault(decoder, call),
                        "this cycle has no depth; give its fourth or fifth argument");
-    remember_planes(decoder, retract, top, length_argument(decoder, call, SAFETY), bottom);
+    expr rise = expr_subtract(bottom, top);
+    expr safety = expr_abs(length_argument(decoder, call, SAFETY));
+    decoder_remember(decoder, MEMORY_INITIAL, retract);
+    decoder_remember(decoder, MEMORY_TOP, top);
+    decoder_remember(decoder, MEMORY_CLEARANCE,
+                     (!rise.node && rise.number > 0 ? expr_subtract : expr_add)(top, safety));
+    decoder_remember(decoder, MEMORY_BOTTOM, bottom);
 }
 
 static enum meaning read_pecks(struct decoder *decoder, const struct word *call) {
@@ -138,7 +110,7 @@ static void check_further_arguments(struct decoder *decoder, const struct word *
                                     enum meaning cycle) {
     bool has_pecks = meaning_pecks(cycle);
     size_t known = has_pecks                      ? BACK_OFF
-                   : cycle == MEANING_TAP         ? TAP_SPEED + 1
+                   : cycle == MEANING_TAP         ? SPEED_OUT
                    : cycle == MEANING_BORE_DWELL  ? FEED_OUT
                    : cycle == MEANING_BORE_SHIFT  ? STOP_ANGLE
                    : cycle == MEANING_BORE_MANUAL ? BORE_TURN
@@ -199,70 +171,43 @@ static enum meaning read_arguments(struct decoder *decoder, const struct word *c
     return cycle;
 }
 
-/* LCYC82 and LCYC83, which leave G0 and G90 in force. */
-static enum meaning read_high_parameters(struct decoder *decoder, enum meaning cycle) {
-    enum {
-        R_RETRACT = 101,
-        R_SAFETY = 102,
-        R_TOP = 103,
-        R_BOTTOM = 104,
-        R_DWELL = 105,
-        R_FEED = 107,
-        R_FIRST_FEED = 108,
-        R_TOP_DWELL = 109,
-        R_FIRST_BOTTOM = 110,
-        R_DECREASE = 111,
-        R_WITHDRAWS = 127
-    };
-    expr top = length_parameter(decoder, R_TOP);
-    remember_planes(decoder, length_parameter(decoder, R_RETRACT), top,
-                    length_parameter(decoder, R_SAFETY), length_parameter(decoder, R_BOTTOM));
-    decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, R_DWELL));
-    decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
-    decoder_set_mode(decoder, MODE_INCREMENTAL, false);
-    if (cycle != MEANING_PECK)
-        return cycle;
-    bool withdraws = decoder_constant(decoder, decoder_parameter(decoder, R_WITHDRAWS)) != 0;
-    expr feed = decoder_parameter(decoder, R_FEED);
-    remember_unless(decoder, MEMORY_CYCLE_FEED, decoder_feed_rate(decoder, feed), 0);
-    if (!expr_is(feed, 0))
-        remember_unless(decoder, MEMORY_FIRST_FEED_SHARE,
-                        expr_divide(decoder_parameter(decoder, R_FIRST_FEED), feed), 1);
-    if (withdraws)
-        remember_unless(decoder, MEMORY_TOP_DWELL, decoder_parameter(decoder, R_TOP_DWELL), 0);
-    decoder_remember(decoder, MEMORY_PECK,
-                     expr_abs(expr_subtract(top, length_parameter(decoder, R_FIRST_BOTTOM))));
-    decoder_remember(decoder, MEMORY_PECK_DECREASE,
-                     expr_abs(length_parameter(decoder, R_DECREASE)));
-    return withdraws ? MEANING_PECK : MEANING_BREAK_CHIP;
-}
+/* The R parameters that stand for the arguments of LCYC82 and LCYC83, and of L81 to L89. */
+static const long high_parameters[] = {
+    [RETURN_PLANE] = 101, [SAFETY] = 102,     [TOP] = 103,       [BOTTOM] = 104,
+    [PECK_DWELL] = 105,   [FIRST_FEED] = 108, [TOP_DWELL] = 109, [FIRST_BOTTOM] = 110,
+    [DECREASE] = 111,     [WITHDRAWS] = 127};
+static const long low_parameters[] = {
+    [FIRST_DEPTH] = 1, [TOP] = 2,           [BOTTOM] = 3,    [PECK_DWELL] = 4,
+    [DECREASE] = 5,    [RETURN_PLANE] = 10, [WITHDRAWS] = 11};
+enum { LOW_PITCH = 9, HIGH_FEED = 107 };
 
-/* L81 to L89. */
-static enum meaning read_low_parameters(struct decoder *decoder, enum meaning cycle) {
-    enum {
-        R_PECK = 1,
-        R_TOP = 2,
-        R_BOTTOM = 3,
-        R_DWELL = 4,
-        R_DECREASE = 5,
-        R_PITCH = 9,
-        R_RETRACT = 10,
-        R_WITHDRAWS = 11
-    };
-    remember_planes(decoder, length_parameter(decoder, R_RETRACT), length_parameter(decoder, R_TOP),
-                    expr_number(0), length_parameter(decoder, R_BOTTOM));
+/* The LCYC cycles leave G0 and G90 in force. */
+static enum meaning read_parameters(struct decoder *decoder, enum meaning cycle) {
+    bool is_low = decoder->variant->cycles.holes == HOLES_L;
+    const long *numbers = is_low ? low_parameters : high_parameters;
+    struct argument arguments[WITHDRAWS + 1] = {0};
+    const struct word call = {.arguments = arguments, .argument_count = COUNT_OF(arguments)};
+    for (size_t i = 0; i <= (cycle == MEANING_PECK ? WITHDRAWS : BOTTOM); i++)
+        if (numbers[i])
+            arguments[i] = (struct argument){true, NULL, decoder_parameter(decoder, numbers[i])};
+    read_planes(decoder, &call);
     if (cycle != MEANING_DRILL)
-        decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, R_DWELL));
-    if (cycle == MEANING_TAP)
-        return remember_pitch(decoder, length_parameter(decoder, R_PITCH));
+        decoder_remember(decoder, MEMORY_DWELL, decoder_parameter(decoder, numbers[PECK_DWELL]));
+    if (!is_low) {
+        decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
+        decoder_set_mode(decoder, MODE_INCREMENTAL, false);
+    }
+    if (cycle == MEANING_TAP && is_low)
+        return remember_pitch(
+            decoder, decoder_in_millimetres(decoder, decoder_parameter(decoder, LOW_PITCH)));
     if (cycle != MEANING_PECK)
         return cycle;
-    decoder_remember(decoder, MEMORY_PECK, expr_abs(length_parameter(decoder, R_PECK)));
-    decoder_remember(decoder, MEMORY_PECK_DECREASE,
-                     expr_abs(length_parameter(decoder, R_DECREASE)));
-    return decoder_constant(decoder, decoder_parameter(decoder, R_WITHDRAWS)) != 0
-               ? MEANING_PECK
-               : MEANING_BREAK_CHIP;
+    expr feed = is_low ? expr_number(0) : decoder_parameter(decoder, HIGH_FEED);
+    remember_unless(decoder, MEMORY_CYCLE_FEED, decoder_feed_rate(decoder, feed), 0);
+    arguments[FIRST_FEED].value =
+        expr_is(feed, 0) ? feed : expr_divide(arguments[FIRST_FEED].value, feed);
+    arguments[DECREASE].value = expr_abs(arguments[DECREASE].value);
+    return read_pecks(decoder, &call);
 }
 
 /* The feed is sent too, for the controls that tap by it. */
@@ -331,12 +276,8 @@ void decoder_call_hole(struct decoder *decoder) {
     if (!cycle)
         return;
     const struct word *call = decoder->chosen[GROUP_HOLE].word;
-    if (call->form == WORD_CALL)
-        cycle = read_arguments(decoder, call, cycle);
-    else if (decoder->variant->cycles.holes == HOLES_L)
-        cycle = read_low_parameters(decoder, cycle);
-    else
-        cycle = read_high_parameters(decoder, cycle);
+    cycle = call->form == WORD_CALL ? read_arguments(decoder, call, cycle)
+                                    : read_parameters(decoder, cycle);
     if (is_modal) {
         decoder_set_mode(decoder, MODE_HOLE, (int)cycle);
         return;

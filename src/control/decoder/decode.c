@@ -1,6 +1,7 @@
 /* The way of a block through the decoder. A plain move takes a short cut. Any other block is
  * gathered, and its actions wait in a queue until all of it has proved sound. */
 #include "control/decoder/decoder.h"
+#include "ir/path/tracker.h"
 
 static bool enqueue(struct sink *sink, const struct statement *statement) {
     struct decoder *decoder = (struct decoder *)sink;
@@ -119,9 +120,7 @@ static enum meaning read_plain_move(struct decoder *decoder, const struct block 
 }
 
 static inline void follow_plain_move(struct modal *modal, const struct target *to) {
-    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-        if (target_has(to, axis))
-            target_set(&modal->position, axis, expr_number(to->value[axis].number));
+    axes_advance(modal->position.value, &modal->position.given, to, LINEAR_AXES);
 }
 
 static bool send_plain_move(struct decoder *decoder, const struct statement *statement,

@@ -1,18 +1,15 @@
 /* Where the tool stands. In a program that runs, an axis that is not known still has a value,
  * which counts from zero as the simulator's does. */
 #include "control/decoder/decoder.h"
+#include "ir/path/tracker.h"
 
 /* A sum of symbolic increments is dropped before it grows past this. */
 enum { LARGEST_POSITION = 32 };
 
 static void advance(struct target *position, const struct target *to) {
-    for (unsigned rest = to->given; rest; rest &= rest - 1) {
+    axes_advance(position->value, &position->given, to, ALL_AXES);
+    for (unsigned rest = to->given & to->incremental; rest; rest &= rest - 1) {
         enum axis axis = (enum axis)__builtin_ctz(rest);
-        if (!(to->incremental & AXIS_BIT(axis))) {
-            target_set(position, axis, to->value[axis]);
-            continue;
-        }
-        position->value[axis] = expr_add(position->value[axis], to->value[axis]);
         if (expr_size(position->value[axis]) > LARGEST_POSITION) {
             position->value[axis] = expr_number(0);
             position->given &= ~AXIS_BIT(axis);
@@ -23,10 +20,8 @@ static void advance(struct target *position, const struct target *to) {
 static void follow_hole(struct target *position, const struct hole *hole) {
     enum axis normal = plane_normal(hole->plane);
     advance(position, &hole->at);
-    if (hole->retracts_to_start)
-        position->value[normal] = expr_binary(OPERATOR_MAX, position->value[normal], hole->retract);
-    else
-        target_set(position, normal, hole->retract);
+    position->value[normal] = hole_exit(hole, position->value[normal]);
+    position->given |= hole->retracts_to_start ? 0 : AXIS_BIT(normal);
 }
 
 static bool change_place(struct decoder *decoder, const struct statement *action,
@@ -49,12 +44,13 @@ static bool change_place(struct decoder *decoder, const struct statement *action
     return true;
 }
 
-/* With symbolic operands there is no telling where the axes in `lost` then stand. */
-static void change_coordinates(struct decoder *decoder, const struct statement *action,
-                               unsigned lost) {
+/* With symbolic operands there is no telling where the axes that it loses then stand. */
+static void change_coordinates(struct decoder *decoder, const struct statement *action) {
     struct target *position = &decoder->modal.position;
     if (!decoder->options.runs) {
-        position->given &= ~lost;
+        if (action->kind != STATEMENT_WORK_OFFSET ||
+            !decoder_mode_is(decoder, MODE_WORK_OFFSET, (int)action->work_offset.number))
+            position->given &= ~statement_loses(action);
         if (action->kind == STATEMENT_SET_POSITION)
             advance(position, &action->target);
         return;
@@ -71,29 +67,14 @@ static void change_coordinates(struct decoder *decoder, const struct statement *
 void decoder_follow(struct decoder *decoder, const struct statement *action) {
     struct target *position = &decoder->modal.position;
     decoder->skipped_axes &= ~position->given;
-    switch (action->kind) {
-    case STATEMENT_MOVE:
-        if (action->move.machine_coordinates)
-            change_coordinates(decoder, action, action->move.to.given);
-        else
-            advance(position, &action->move.to);
-        break;
-    case STATEMENT_HOLE: follow_hole(position, action->hole); break;
-    case STATEMENT_TOOL: position->given &= action->tool.changes ? 0 : ALL_AXES; break;
-    case STATEMENT_HOME: change_coordinates(decoder, action, action->target.given); break;
-    case STATEMENT_SET_POSITION:
-        change_coordinates(decoder, action, action->target.given ? 0 : ALL_AXES);
-        break;
-    case STATEMENT_WORK_OFFSET:
-        change_coordinates(
-            decoder, action,
-            decoder_mode_is(decoder, MODE_WORK_OFFSET, (int)action->work_offset.number) ? 0
-                                                                                        : ALL_AXES);
-        break;
-    case STATEMENT_FRAME:
-    case STATEMENT_WORK_ORIGIN: change_coordinates(decoder, action, ALL_AXES); break;
-    default: break;
-    }
+    if (action->kind == STATEMENT_MOVE && !action->move.machine_coordinates)
+        advance(position, &action->move.to);
+    else if (action->kind == STATEMENT_HOLE)
+        follow_hole(position, action->hole);
+    else if (action->kind == STATEMENT_TOOL)
+        position->given &= ~statement_loses(action);
+    else if (statement_loses(action) || action->kind == STATEMENT_SET_POSITION)
+        change_coordinates(decoder, action);
 }
 
 expr decoder_stands(struct decoder *decoder, enum axis axis) {

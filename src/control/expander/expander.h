@@ -7,7 +7,7 @@
 #include "control/expand.h"
 #include "control/expander/parallel.h"
 #include "control/transform.h"
-#include "geom/vector.h"
+#include "ir/path/tracker.h"
 
 /* A move whose corner waits for the next move. */
 struct held_corner {

@@ -136,20 +136,9 @@ static bool take_compensation(struct expander *expander, const struct statement 
     return send(expander, &copy);
 }
 
-static void follow_hole(struct position *here, const struct hole *hole) {
-    enum axis normal = plane_normal(hole->plane);
-    position_advance(here, &hole->at);
-    if (hole->retracts_to_start) {
-        here->axis[normal] = fmax(here->axis[normal], hole->retract.number);
-    } else {
-        here->axis[normal] = hole->retract.number;
-        here->known |= AXIS_BIT(normal);
-    }
-}
-
 static bool take_hole(struct expander *expander, const struct statement *statement) {
     const struct transform *whole = &expander->coordinates.whole;
-    follow_hole(&expander->here, statement->hole);
+    position_follow_hole(&expander->here, statement->hole);
     expander->placed |= expander->here.known;
     if (!expander->coordinates.is_moved)
         return send(expander, statement);
@@ -196,7 +185,6 @@ bool expand_frames(struct expander *expander, const struct statement *statement)
     struct context *context = expander->context;
     struct coordinates *coordinates = &expander->coordinates;
     struct position *here = &expander->here;
-    unsigned forgotten = 0;
     switch (statement->kind) {
     case STATEMENT_COMMENT:
         if (statement->comment && strcmp(statement->comment, DECLARED_START) == 0)
@@ -207,21 +195,18 @@ bool expand_frames(struct expander *expander, const struct statement *statement)
     case STATEMENT_SET_POSITION: return take_declaration(expander, statement);
     case STATEMENT_COMPENSATION: return take_compensation(expander, statement);
     case STATEMENT_HOLE: return take_hole(expander, statement);
-    case STATEMENT_TOOL: forgotten = statement->tool.changes ? ALL_AXES : 0; break;
     case STATEMENT_WORK_OFFSET:
         expander->placed |= here->known;
-        if (!coordinates_select(context, coordinates, statement, here))
-            return false;
-        break;
+        return coordinates_select(context, coordinates, statement, here) &&
+               send(expander, statement);
     case STATEMENT_WORK_ORIGIN: return take_origin(expander, statement);
     case STATEMENT_FRAME:
         if (expander->options.what & EXPAND_FRAMES)
             return coordinates_set_frame(context, coordinates, statement, here);
-        forgotten = ALL_AXES;
         break;
     default: break;
     }
     expander->placed |= here->known;
-    here->known &= ~forgotten;
+    here->known &= ~statement_loses(statement);
     return send(expander, statement);
 }

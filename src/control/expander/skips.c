@@ -3,9 +3,7 @@
 #include "control/expander/expander.h"
 
 static const struct target *target_of(const struct statement *statement) {
-    if (statement->kind == STATEMENT_HOLE)
-        return &statement->hole->at;
-    return statement->kind == STATEMENT_MOVE ? &statement->move.to : NULL;
+    return statement->kind == STATEMENT_SET_POSITION ? NULL : statement_target(statement);
 }
 
 static bool take_marked(struct expander *expander, const struct statement *statement) {

@@ -1,6 +1,40 @@
 /* What each statement settles, or loses, of the position. */
 #include "ir/path/tracker.h"
 
+const struct target *statement_target(const struct statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_MOVE: return &statement->move.to;
+    case STATEMENT_HOLE: return &statement->hole->at;
+    case STATEMENT_SET_POSITION: return &statement->target;
+    default: return NULL;
+    }
+}
+
+unsigned statement_loses(const struct statement *statement) {
+    switch (statement->kind) {
+    case STATEMENT_MOVE: return statement->move.machine_coordinates ? statement->move.to.given : 0;
+    case STATEMENT_SET_POSITION: return statement->target.given ? 0 : ALL_AXES;
+    case STATEMENT_HOME: return statement->target.given ? statement->target.given : ALL_AXES;
+    case STATEMENT_TOOL: return statement->tool.changes ? ALL_AXES : 0;
+    case STATEMENT_WORK_OFFSET:
+    case STATEMENT_WORK_ORIGIN:
+    case STATEMENT_FRAME: return ALL_AXES;
+    default: return 0;
+    }
+}
+
+expr hole_exit(const struct hole *hole, expr height) {
+    return hole->retracts_to_start ? expr_binary(OPERATOR_MAX, height, hole->retract)
+                                   : hole->retract;
+}
+
+void position_follow_hole(struct position *position, const struct hole *hole) {
+    enum axis normal = plane_normal(hole->plane);
+    position_advance(position, &hole->at);
+    position->axis[normal] = hole_exit(hole, expr_number(position->axis[normal])).number;
+    position->known |= hole->retracts_to_start ? 0 : AXIS_BIT(normal);
+}
+
 void tracker_lose(struct tracker *here, unsigned axes) {
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (axes & AXIS_BIT(axis))
@@ -50,7 +84,7 @@ static unsigned follow_hole(struct tracker *here, const struct statement *statem
     if (!hole->retracts_to_start)
         target_set(&end, normal, hole->retract);
     else if (here->known & AXIS_BIT(normal))
-        here->at[normal] = expr_binary(OPERATOR_MAX, here->at[normal], hole->retract);
+        here->at[normal] = hole_exit(hole, here->at[normal]);
     here->plunged = AXIS_BIT(AXIS_Z);
     return reach(here, &end, statement->skippable);
 }
@@ -68,7 +102,7 @@ unsigned tracker_follow(struct tracker *here, const struct statement *statement)
     switch (statement->kind) {
     case STATEMENT_MOVE:
         if (statement->move.machine_coordinates)
-            return lose(here, statement->move.to.given);
+            break;
         follow_plunge(here, &statement->move);
         return reach(here, &statement->move.to, statement->skippable);
     case STATEMENT_COMPENSATION:
@@ -77,16 +111,13 @@ unsigned tracker_follow(struct tracker *here, const struct statement *statement)
         return 0;
     case STATEMENT_HOLE: return follow_hole(here, statement);
     case STATEMENT_SET_POSITION:
-        return statement->target.given ? reach(here, &statement->target, statement->skippable)
-                                       : lose(here, LINEAR_AXES);
-    case STATEMENT_HOME:
-        return lose(here, statement->target.given ? statement->target.given : LINEAR_AXES);
-    case STATEMENT_TOOL: return lose(here, statement->tool.changes ? LINEAR_AXES : 0);
+        if (statement->target.given)
+            return reach(here, &statement->target, statement->skippable);
+        break;
     case STATEMENT_WORK_OFFSET: return select_offset(here, statement);
-    case STATEMENT_WORK_ORIGIN:
-    case STATEMENT_FRAME:
     case STATEMENT_END_ROUGH:
     case STATEMENT_TIP_CONTROL: return lose(here, LINEAR_AXES);
-    default: return 0;
+    default: break;
     }
+    return lose(here, statement_loses(statement));
 }

@@ -1,9 +1,28 @@
-/* Where the tool stands, as far as the program itself has said. */
+/* Where the tool stands, as far as the program itself has said. The rules are all here: the decoder
+ * and the expander, which know more of frames, keep the position in their own form. */
 #ifndef PARTC_IR_PATH_TRACKER_H
 #define PARTC_IR_PATH_TRACKER_H
 
-#include "geom/vector.h"
+#include "ir/path/position.h"
 #include "ir/statement.h"
+
+/* The axes that a move, a hole or a declaration names; NULL for other statements. */
+const struct target *statement_target(const struct statement *statement);
+/* The axes whose position in the work it makes unknown. */
+unsigned statement_loses(const struct statement *statement);
+/* The height at which a hole leaves the tool, if it began at `height`. */
+expr hole_exit(const struct hole *hole, expr height);
+
+void position_follow_hole(struct position *position, const struct hole *hole);
+
+/* Follows a move with symbolic operands, in those of its axes that are in `axes`. */
+static inline void axes_advance(expr *at, unsigned *known, const struct target *to, unsigned axes) {
+    for (unsigned axis = 0, rest = to->given & axes; rest; axis++, rest >>= 1)
+        if (rest & 1)
+            at[axis] = to->incremental & AXIS_BIT(axis) ? expr_add(at[axis], to->value[axis])
+                                                        : to->value[axis];
+    *known |= to->given & ~to->incremental & axes;
+}
 
 /* All zeros is the start of a program. The masks hold an AXIS_BIT for each linear axis. */
 struct tracker {
@@ -17,12 +36,7 @@ struct tracker {
 };
 
 static inline void tracker_reach(struct tracker *here, const struct target *to) {
-    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-        if (target_has(to, axis))
-            here->at[axis] = to->incremental & AXIS_BIT(axis)
-                                 ? expr_add(here->at[axis], to->value[axis])
-                                 : to->value[axis];
-    here->known |= to->given & ~to->incremental & LINEAR_AXES;
+    axes_advance(here->at, &here->known, to, LINEAR_AXES);
 }
 
 /* For a program whose operands are constants. */
