@@ -436,8 +436,7 @@ libpartc_a_SOURCES = \
 	src/verify/post/comparison.h \
 	src/verify/post/pose_watch.c src/verify/post/pose_watch.h \
 	src/verify/post/read_back.c src/verify/post/read_back.h \
-	src/verify/post/route.c src/verify/post/route.h \
-	src/verify/post/stride.c src/verify/post/stride.h
+	src/verify/post/tracer.c src/verify/post/tracer.h
 
 # Generated code: scanners, parsers, and the dialect files and translations as tables.
 

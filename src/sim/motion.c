@@ -62,6 +62,7 @@ static void set_feed(const struct simulator *simulator, const struct move *move,
         stroke->feed *= stroke->state.rpm;
     } else if (simulator->feed_mode == FEED_INVERSE_TIME) {
         double length = stroke_length(stroke);
+        stroke->inverse_time = simulator->feed;
         stroke->feed *= length > 0 ? length : stroke_rotation(stroke);
     }
 }
@@ -74,7 +75,7 @@ static void begin_stroke(struct simulator *simulator, const struct statement *st
     stroke->origin = statement->origin;
     stroke->from = simulator->here;
     stroke->to = *to;
-    stroke->feed = stroke->mean_feed = 0;
+    stroke->feed = stroke->mean_feed = stroke->inverse_time = 0;
     stroke->turns = 0;
     stroke->in_machine_coordinates = false;
     stroke->has_tool_axis &= stroke->state.tip_control;

@@ -38,12 +38,17 @@ struct stroke {
     double feed;      /* mm/min; seconds of a dwell; 0 for a rapid */
     /* Under constant surface speed `feed` holds at the end, and this over the whole; else 0. */
     double mean_feed;
+    double inverse_time;         /* as programmed; 0 under another feed mode */
     bool in_machine_coordinates; /* G53, or a reference return */
     unsigned machine_axes;       /* those that a G53 move gives */
     bool from_rough_cycle;       /* one of the cycle's passes, not its finishing contour */
     bool has_tool_axis;
     vector tool_axis; /* at the stroke's end; under tip control the last one given holds on */
     struct cutting_state state;
+
+    /* For the self-check of `post`. */
+    bool leans;      /* a compensated plunge has left it without its full correction */
+    uint32_t points; /* how many of a batch it stands for, its own end the first; else 0 */
 };
 
 typedef LIST(struct stroke) stroke_list;

@@ -1,5 +1,5 @@
 /* Two walkers go along the two paths side by side, and neither turns back. At each step the one
- * whose stride ends first goes to that end, and the other to the nearest point of its own stride.
+ * whose stroke ends first goes to that end, and the other to the nearest point of its own stroke.
  * The largest gap between them bounds the distance of each path from the other, and a move that is
  * out of order shows, which nearest points alone would hide. */
 #include "verify/post/compare.h"
@@ -13,6 +13,7 @@ struct comparison *compare_open(struct context *context, const struct compare_op
     comparison->context = context;
     comparison->options = *options;
     const struct skew *skew = options->skew;
+    comparison->written.skew = skew;
     if (skew) {
         comparison->strength = skew_strength(*skew);
         comparison->coupled_axes = (skew->xy != 0 ? AXIS_BIT(AXIS_X) | AXIS_BIT(AXIS_Y) : 0) |
@@ -22,55 +23,95 @@ struct comparison *compare_open(struct context *context, const struct compare_op
     return comparison;
 }
 
-struct span compare_place(struct comparison *comparison) {
-    struct arena *arena = comparison->context->arena;
-    if (!comparison->file)
-        return NOWHERE;
-    for (size_t i = 0; i < comparison->sources.count; i++)
-        if (comparison->sources.items[i]->name == comparison->file)
-            return (struct span){comparison->sources.items[i], comparison->line, 0, 0};
-    struct source *source = NEW(arena, struct source);
-    source->name = comparison->file;
-    LIST_APPEND(arena, &comparison->sources, source);
-    return (struct span){source, comparison->line, 0, 0};
+struct span compare_place(const struct comparison *comparison) {
+    return comparison->place;
 }
 
 double compare_error(const struct comparison *comparison) {
     return sqrt(comparison->square_error);
 }
 
-static bool has_stride(const struct walker *walker) {
-    return walker->first < walker->strides.count;
+static bool has_stroke(const struct walker *walker) {
+    return walker->first < walker->strokes.count;
 }
 
 bool compare_is_waiting(const struct comparison *comparison) {
-    return has_stride(&comparison->written);
+    return has_stroke(&comparison->written);
 }
 
-static void leave_stride(const struct comparison *comparison, struct walker *walker) {
-    struct stride *stride = &walker->strides.items[walker->first];
-    if (stride->is_of_batch)
+static void leave_stroke(const struct comparison *comparison, struct walker *walker) {
+    struct stroke *stroke = &walker->strokes.items[walker->first];
+    if (stroke->points)
         walker->points.items[walker->first_point++] =
-            (struct batch_point){position_point(&stride->to), comparison->line, 0, 0};
-    if (stride->more > 0)
-        stride_advance(stride, &walker->points.items[walker->first_point]);
-    else
+            (struct batch_point){position_point(&stroke->to), comparison->place.line, 0, 0};
+    if (stroke->points > 1) {
+        stroke->points--;
+        stroke_advance(stroke, &walker->points.items[walker->first_point]);
+    } else {
         walker->first++;
+    }
     walker->share = 0;
-    walker->has_route = false;
+    walker->is_measured = false;
 }
 
-static const struct route *route_of(struct comparison *comparison, struct walker *walker) {
-    if (!walker->has_route)
-        route_start(&walker->route, stride_of(walker),
-                    walker == &comparison->written ? comparison->options.skew : NULL);
-    walker->has_route = true;
-    walker->route.stride = stride_of(walker);
-    return &walker->route;
+static struct position skewed(const struct walker *walker, struct position position) {
+    if (walker->skew)
+        position_place(&position, skew_apply(walker->skew, position_point(&position)));
+    return position;
 }
 
-static double length_left(struct comparison *comparison, struct walker *walker) {
-    return (1 - walker->share) * route_of(comparison, walker)->length;
+/* Must come before any other look at the stroke as a curve. */
+static double length_left(struct walker *walker) {
+    const struct stroke *stroke = stroke_of(walker);
+    if (!walker->is_measured) {
+        struct position travel = skewed(walker, position_minus(&stroke->to, &stroke->from));
+        walker->helix = stroke_helix(stroke);
+        if (stroke_is_arc(stroke))
+            position_place(&travel, (vector){helix_length(&walker->helix), 0, 0});
+        walker->length = position_size(&travel);
+        walker->is_measured = true;
+    }
+    return (1 - walker->share) * walker->length;
+}
+
+static struct position point_at(const struct walker *walker, double share) {
+    const struct stroke *stroke = stroke_of(walker);
+    return skewed(walker,
+                  share == 1 ? stroke->to : stroke_sample(stroke, &walker->helix, share, NULL));
+}
+
+/* Where a stroke comes nearest to a point. */
+struct approach {
+    double share;
+    struct position miss; /* from the stroke to the point */
+};
+
+/* Newton's method, from the share `guess` and not below `least`. One step does for a line. */
+static struct approach approach_to(const struct walker *walker, const struct position *point,
+                                   double guess, double least) {
+    enum { NEWTON_STEPS = 4 };
+    /* A point that is reckoned along the tangent is off the arc by no more than this. */
+    const double negligible = 1e-8;
+    const struct stroke *stroke = stroke_of(walker);
+    struct approach approach = {.share = lesser(1, greater(least, guess))};
+    for (int round = 1, is_exact = false; !is_exact; round++) {
+        struct position velocity;
+        struct position place =
+            skewed(walker, stroke_sample(stroke, &walker->helix, approach.share, &velocity));
+        velocity = skewed(walker, velocity);
+        approach.miss = position_minus(point, &place);
+        double square = position_dot(&velocity, &velocity);
+        double wanted = square > 0 ? position_dot(&approach.miss, &velocity) / square : 0;
+        double step = lesser(1, greater(least, approach.share + wanted)) - approach.share;
+        is_exact =
+            !stroke_is_arc(stroke) || step * step * square <= 2 * negligible * walker->helix.radius;
+        if (!is_exact && round == NEWTON_STEPS)
+            break;
+        approach.share += step;
+        for (size_t axis = 0; axis < AXIS_COUNT; axis++)
+            approach.miss.axis[axis] -= step * velocity.axis[axis];
+    }
+    return approach;
 }
 
 static bool refuse(struct comparison *comparison, const char *difference) {
@@ -80,17 +121,17 @@ static bool refuse(struct comparison *comparison, const char *difference) {
                           difference);
 }
 
-/* The walkers may be on strides that do not belong together for as long as the tolerance lets them.
+/* The walkers may be on strokes that do not belong together for as long as the tolerance lets them.
  */
 static bool check_state(struct comparison *comparison, double input_share) {
     struct walker *input = &comparison->input;
     const char *difference =
-        stride_difference(&comparison->options, stride_of(input), stride_of(&comparison->written));
+        state_difference(&comparison->options, stroke_of(input), stroke_of(&comparison->written));
     if (!difference) {
         comparison->disagreement = 0;
         return true;
     }
-    comparison->disagreement += (input_share - input->share) * route_of(comparison, input)->length;
+    comparison->disagreement += length_left(input) - (1 - input_share) * input->length;
     return comparison->disagreement <=
                2 * (comparison->options.arc_tolerance + comparison->slack) ||
            refuse(comparison, difference);
@@ -112,24 +153,25 @@ static bool check_gap(struct comparison *comparison, double square, double toler
                                gap, tolerance));
 }
 
-static void reckon_slack(struct comparison *comparison, const struct stride *stride,
-                         const struct stride *found) {
+static void reckon_slack(struct comparison *comparison, const struct stroke *stroke,
+                         const struct stroke *found) {
     comparison->was_slack = comparison->slack > 0;
     comparison->slack = 0;
-    if (!comparison->options.skew || stride->kind == MOTION_DWELL)
+    if (!comparison->options.skew || stroke->motion == MOTION_DWELL)
         return;
-    double size = fabs(stride->to.axis[AXIS_X]) + fabs(stride->to.axis[AXIS_Y]) +
-                  fabs(stride->to.axis[AXIS_Z]);
+    double size = fabs(stroke->to.axis[AXIS_X]) + fabs(stroke->to.axis[AXIS_Y]) +
+                  fabs(stroke->to.axis[AXIS_Z]);
     comparison->reach = size > comparison->reach ? size : comparison->reach;
-    comparison->was_placed |= stride->known || stride->in_machine_coordinates;
+    unsigned known = stroke->from.known & stroke->to.known;
+    comparison->was_placed |= known || stroke->in_machine_coordinates;
     /* A program that only ever moves by increments is corrected in full. */
-    bool is_adrift = comparison->was_placed || stride->kind == MOTION_RAPID;
-    if (stride->leans || stride->in_machine_coordinates || found->in_machine_coordinates ||
-        (comparison->coupled_axes & ~(stride->known & found->known) && is_adrift))
+    bool is_adrift = comparison->was_placed || stroke->motion == MOTION_RAPID;
+    if (stroke->leans || stroke->in_machine_coordinates || found->in_machine_coordinates ||
+        (comparison->coupled_axes & ~(known & found->from.known & found->to.known) && is_adrift))
         comparison->slack = 2 * comparison->strength * comparison->reach;
 }
 
-/* A stretch of both strides. */
+/* A stretch of both strokes. */
 struct shared_stretch {
     double input_end, written_end; /* shares */
     struct position miss;          /* at the end, from the written path to the input's */
@@ -140,9 +182,9 @@ static struct position miss_within(struct comparison *comparison,
     struct walker *input = &comparison->input;
     struct walker *written = &comparison->written;
     struct position point =
-        route_at(&input->route, input->share + share * (stretch->input_end - input->share));
+        point_at(input, input->share + share * (stretch->input_end - input->share));
     double guess = written->share + share * (stretch->written_end - written->share);
-    return route_approach(&written->route, &point, guess, 0).miss;
+    return approach_to(written, &point, guess, 0).miss;
 }
 
 /* The square of the largest size of the parabola through three misses. */
@@ -163,14 +205,15 @@ static double parabola_peak(const struct position *misses) {
 }
 
 static double sweep_to(const struct walker *walker, double share) {
-    return walker->route.is_arc ? fabs(walker->route.helix.sweep) * (share - walker->share) : 0;
+    return fabs(walker->helix.sweep) * (share - walker->share);
 }
 
 /* Between the ends of a stretch with an arc. Over a small angle the miss follows a parabola. */
 static double widest_within(struct comparison *comparison, const struct shared_stretch *stretch) {
     double sweep = fmax(sweep_to(&comparison->input, stretch->input_end),
                         sweep_to(&comparison->written, stretch->written_end));
-    bool both_arcs = comparison->input.route.is_arc && comparison->written.route.is_arc;
+    bool both_arcs = stroke_is_arc(stroke_of(&comparison->input)) &&
+                     stroke_is_arc(stroke_of(&comparison->written));
     int parts = (int)fmin(fmax(sweep / (PI / 8), both_arcs ? 3 : 0), 1000) + 1;
     struct position misses[3] = {[2] = miss_within(comparison, stretch, 0)};
     double widest = 0;
@@ -185,14 +228,14 @@ static double widest_within(struct comparison *comparison, const struct shared_s
     return widest;
 }
 
-/* Where `other` comes nearest to the end of the stride of `ending`. It may step back a little. */
-static struct route_approach approach_end(struct comparison *comparison, struct walker *ending,
-                                          struct walker *other) {
-    struct position end = route_at(&ending->route, 1);
-    double length = fmax(other->route.length, 1e-12);
+/* Where `other` comes nearest to the end of the stroke of `ending`. It may step back a little. */
+static struct approach approach_end(struct comparison *comparison, struct walker *ending,
+                                    struct walker *other) {
+    struct position end = point_at(ending, 1);
+    double length = fmax(other->length, 1e-12);
     double least = fmax(0, other->share - 2 * comparison->options.arc_tolerance / length);
-    double guess = other->share + length_left(comparison, ending) / length;
-    struct route_approach approach = route_approach(&other->route, &end, guess, least);
+    double guess = other->share + length_left(ending) / length;
+    struct approach approach = approach_to(other, &end, guess, least);
     approach.share = fmax(approach.share, other->share);
     return approach;
 }
@@ -200,13 +243,13 @@ static struct route_approach approach_end(struct comparison *comparison, struct 
 static struct shared_stretch next_stretch(struct comparison *comparison) {
     struct walker *input = &comparison->input;
     struct walker *written = &comparison->written;
-    double lead = length_left(comparison, written) - length_left(comparison, input);
-    double length = length_left(comparison, input);
+    double lead = length_left(written) - length_left(input);
+    double length = length_left(input);
     double doubt = 4 * comparison->options.arc_tolerance + comparison->slack +
-                   (input->route.is_arc ? 2 * comparison->strength * length : 0);
+                   (stroke_is_arc(stroke_of(input)) ? 2 * comparison->strength * length : 0);
     struct shared_stretch stretch = {.input_end = 1, .written_end = 1};
     if (fabs(lead) <= doubt) {
-        const struct position ends[] = {route_at(&input->route, 1), route_at(&written->route, 1)};
+        const struct position ends[] = {point_at(input, 1), point_at(written, 1)};
         stretch.miss = position_minus(&ends[0], &ends[1]);
         /* A corrected position is rounded once more where it is declared. */
         double near = (comparison->options.skew ? 1.5 : 1) * comparison->options.resolution;
@@ -214,13 +257,13 @@ static struct shared_stretch next_stretch(struct comparison *comparison) {
             return stretch;
     }
     if (lead >= -doubt) {
-        struct route_approach approach = approach_end(comparison, input, written);
+        struct approach approach = approach_end(comparison, input, written);
         stretch.written_end = approach.share;
         stretch.miss = approach.miss;
     }
     if (lead > doubt)
         return stretch;
-    struct route_approach approach = approach_end(comparison, written, input);
+    struct approach approach = approach_end(comparison, written, input);
     if (!(lead >= -doubt) || position_size(&approach.miss) < position_size(&stretch.miss))
         stretch = (struct shared_stretch){approach.share, 1, approach.miss};
     return stretch;
@@ -229,16 +272,16 @@ static struct shared_stretch next_stretch(struct comparison *comparison) {
 static void walk_to(const struct comparison *comparison, struct walker *walker, double share) {
     walker->share = share;
     if (share >= 1 - 1e-12)
-        leave_stride(comparison, walker);
+        leave_stroke(comparison, walker);
 }
 
 static bool walk_stretch(struct comparison *comparison) {
     const struct compare_options *options = &comparison->options;
     struct shared_stretch stretch = next_stretch(comparison);
-    const struct route *input = &comparison->input.route;
+    const struct walker *input = &comparison->input;
     double square = position_dot(&stretch.miss, &stretch.miss);
     double tolerance = options->line_tolerance;
-    if (input->is_arc || comparison->written.route.is_arc) {
+    if (stroke_is_arc(stroke_of(input)) || stroke_is_arc(stroke_of(&comparison->written))) {
         square = fmax(square, widest_within(comparison, &stretch));
         tolerance = options->arc_tolerance;
     } else if (comparison->was_slack) {
@@ -248,7 +291,7 @@ static bool walk_stretch(struct comparison *comparison) {
         tolerance = options->arc_tolerance;
     }
     /* An arc whose end is off its circle does not say exactly where it runs. */
-    double slack = comparison->slack + (input->is_arc ? fabs(input->helix.growth) : 0);
+    double slack = comparison->slack + fabs(input->helix.growth);
     if (!check_gap(comparison, square, tolerance, slack < options->resolution ? 0 : slack) ||
         !check_state(comparison, stretch.input_end))
         return false;
@@ -257,24 +300,24 @@ static bool walk_stretch(struct comparison *comparison) {
     return true;
 }
 
-/* Gives up what is left of a stride, if that is next to nothing. */
+/* Gives up what is left of a stroke, if that is next to nothing. */
 static bool drop_remnant(struct comparison *comparison, struct walker *walker) {
-    const struct stride *stride = stride_of(walker);
-    bool is_remnant = stride->kind == MOTION_DWELL
-                          ? stride->feed >= 0 && stride->feed < DWELL_STEP
-                          : length_left(comparison, walker) <=
-                                2 * comparison->options.arc_tolerance + comparison->slack;
+    const struct stroke *stroke = stroke_of(walker);
+    bool is_remnant =
+        stroke->motion == MOTION_DWELL
+            ? stroke->feed >= 0 && stroke->feed < DWELL_STEP
+            : length_left(walker) <= 2 * comparison->options.arc_tolerance + comparison->slack;
     if (is_remnant)
-        leave_stride(comparison, walker);
+        leave_stroke(comparison, walker);
     return is_remnant;
 }
 
 static bool walk_dwell(struct comparison *comparison) {
-    const struct stride *wanted = stride_of(&comparison->input);
-    const struct stride *found = stride_of(&comparison->written);
+    const struct stroke *wanted = stroke_of(&comparison->input);
+    const struct stroke *found = stroke_of(&comparison->written);
     if (dwells_agree(wanted, found)) {
-        leave_stride(comparison, &comparison->input);
-        leave_stride(comparison, &comparison->written);
+        leave_stroke(comparison, &comparison->input);
+        leave_stroke(comparison, &comparison->written);
         return true;
     }
     return drop_remnant(comparison, &comparison->input) ||
@@ -283,23 +326,22 @@ static bool walk_dwell(struct comparison *comparison) {
 }
 
 static bool walk_on(struct comparison *comparison) {
-    const struct stride *wanted = stride_of(&comparison->input);
-    const struct stride *found = stride_of(&comparison->written);
-    comparison->file = wanted->file;
-    comparison->line = wanted->line;
-    if (wanted->kind == MOTION_DWELL || found->kind == MOTION_DWELL)
+    const struct stroke *wanted = stroke_of(&comparison->input);
+    const struct stroke *found = stroke_of(&comparison->written);
+    comparison->place = wanted->span;
+    if (wanted->motion == MOTION_DWELL || found->motion == MOTION_DWELL)
         return walk_dwell(comparison);
     reckon_slack(comparison, wanted, found);
-    if (wanted->more > 1 && stride_is_arc(found) && comparison->input.share == 0 &&
+    if (wanted->points > 2 && stroke_is_arc(found) && comparison->input.share == 0 &&
         !comparison->was_slack && comparison->slack == 0 &&
-        !stride_difference(&comparison->options, wanted, found) &&
-        walk_along_arc(comparison, route_of(comparison, &comparison->written)))
+        !state_difference(&comparison->options, wanted, found) &&
+        length_left(&comparison->written) > 0 && walk_along_arc(comparison))
         return true;
-    if (stride_is_arc(wanted) || stride_is_arc(found) ||
+    if (stroke_is_arc(wanted) || stroke_is_arc(found) ||
         (comparison->was_slack && comparison->slack == 0))
         return walk_stretch(comparison);
     /* Most straight moves are written as they were, and only rounded. */
-    struct position end = position_skewed(found->to, comparison->options.skew);
+    struct position end = skewed(&comparison->written, found->to);
     struct position miss = position_minus(&wanted->to, &end);
     double square = position_dot(&miss, &miss);
     double near = comparison->options.resolution + comparison->slack;
@@ -308,17 +350,17 @@ static bool walk_on(struct comparison *comparison) {
     if (!check_gap(comparison, square, comparison->options.line_tolerance, comparison->slack) ||
         !check_state(comparison, 1))
         return false;
-    bool go_on_alike = wanted->more > 0 && found->more > 0 && comparison->slack == 0 &&
-                       !stride_difference(&comparison->options, wanted, found);
-    leave_stride(comparison, &comparison->input);
-    leave_stride(comparison, &comparison->written);
+    bool go_on_alike = wanted->points > 1 && found->points > 1 && comparison->slack == 0 &&
+                       !state_difference(&comparison->options, wanted, found);
+    leave_stroke(comparison, &comparison->input);
+    leave_stroke(comparison, &comparison->written);
     if (go_on_alike)
         walk_batches(comparison);
     return true;
 }
 
 static bool walk(struct comparison *comparison) {
-    while (has_stride(&comparison->input) && has_stride(&comparison->written))
+    while (has_stroke(&comparison->input) && has_stroke(&comparison->written))
         if (!walk_on(comparison))
             return false;
     return true;
@@ -353,28 +395,45 @@ const struct batch_point *compare_add_points(struct comparison *comparison, enum
     return memcpy(room, points, count * sizeof *points);
 }
 
-bool compare_expect(struct comparison *comparison, const struct stride *strides, size_t count) {
-    memcpy(QUEUE_ROOM(comparison, &comparison->input.strides, &comparison->input.first, count),
-           strides, count * sizeof *strides);
-    return walk(comparison);
+/* A tool's direction counts as the place of a point this far up the tool, in the rotary axes. */
+static void add_tilt(struct position *position, vector tilt) {
+    const double reach = 50;
+    position->axis[AXIS_A] += reach * tilt.x;
+    position->axis[AXIS_B] += reach * tilt.y;
+    position->axis[AXIS_C] += reach * tilt.z;
 }
 
-struct stride *compare_room(struct comparison *comparison) {
-    return QUEUE_ROOM(comparison, &comparison->written.strides, &comparison->written.first, 1);
-}
-
-bool compare_written(struct comparison *comparison) {
+bool compare_add(struct comparison *comparison, enum compare_side side,
+                 const struct stroke *strokes, size_t count) {
+    struct walker *walker = side == COMPARE_INPUT ? &comparison->input : &comparison->written;
+    struct stroke *stroke = QUEUE_ROOM(comparison, &walker->strokes, &walker->first, count);
+    size_t point = walker->points.count;
+    memcpy(stroke, strokes, count * sizeof *strokes);
+    for (size_t i = 0; i < count; i++)
+        point -= strokes[i].points;
+    for (size_t i = 0; i < count; i++, stroke++) {
+        if (stroke->points) {
+            memcpy(stroke->from.axis, stroke->to.axis, sizeof stroke->to.axis);
+            stroke_advance(stroke, &walker->points.items[point]);
+        }
+        point += stroke->points;
+        add_tilt(&stroke->from, walker->tilt);
+        if (stroke->has_tool_axis)
+            walker->tilt = vector_subtract(vector_unit(stroke->tool_axis), (vector){0, 0, 1});
+        else if (stroke->motion != MOTION_DWELL)
+            walker->tilt = (vector){0, 0, 0};
+        add_tilt(&stroke->to, walker->tilt);
+    }
     return walk(comparison);
 }
 
 bool compare_finish(struct comparison *comparison) {
     double left = 0;
-    while (has_stride(&comparison->input) || has_stride(&comparison->written)) {
-        bool lacks = has_stride(&comparison->input);
+    while (has_stroke(&comparison->input) || has_stroke(&comparison->written)) {
+        bool lacks = has_stroke(&comparison->input);
         struct walker *walker = lacks ? &comparison->input : &comparison->written;
-        comparison->line = lacks ? stride_of(walker)->line : comparison->line;
-        comparison->file = lacks ? stride_of(walker)->file : comparison->file;
-        left += stride_of(walker)->kind == MOTION_DWELL ? 0 : length_left(comparison, walker);
+        comparison->place = lacks ? stroke_of(walker)->span : comparison->place;
+        left += stroke_of(walker)->motion == MOTION_DWELL ? 0 : length_left(walker);
         if (left > 4 * comparison->options.arc_tolerance + comparison->slack ||
             !drop_remnant(comparison, walker))
             return refuse(comparison, lacks ? _("the program would end before this move")

@@ -2,7 +2,7 @@
 #ifndef PARTC_VERIFY_POST_COMPARE_H
 #define PARTC_VERIFY_POST_COMPARE_H
 
-#include "verify/post/stride.h"
+#include "verify/post/tracer.h"
 
 struct compare_options {
     enum machine_kind kind;
@@ -16,23 +16,22 @@ struct compare_options {
 struct comparison;
 
 struct comparison *compare_open(struct context *context, const struct compare_options *options);
+
 enum compare_side { COMPARE_INPUT, COMPARE_WRITTEN };
 
-/* The points of strides that are about to come: `more` + 1 for each that stands for a batch.
- * Returns their copy, in which a written one gets the input's line once it has been compared. */
+/* The points of strokes that are about to come. Returns their copy, in which a written one gets the
+ * input's line once it has been compared. */
 const struct batch_point *compare_add_points(struct comparison *comparison, enum compare_side side,
                                              const struct batch_point *points, size_t count);
-/* Each of these is false after a diagnostic. */
-bool compare_expect(struct comparison *comparison, const struct stride *strides, size_t count);
-/* Fill in the room, then call compare_written. */
-struct stride *compare_room(struct comparison *comparison);
-bool compare_written(struct comparison *comparison);
+/* Both are false after a diagnostic. */
+bool compare_add(struct comparison *comparison, enum compare_side side,
+                 const struct stroke *strokes, size_t count);
 bool compare_finish(struct comparison *comparison);
 
-/* Whether written strides are waiting for the input's. */
+/* Whether written strokes are waiting for the input's. */
 bool compare_is_waiting(const struct comparison *comparison);
 /* The place in the input that has been reached. It has no text. */
-struct span compare_place(struct comparison *comparison);
+struct span compare_place(const struct comparison *comparison);
 /* The largest distance so far. */
 double compare_error(const struct comparison *comparison);
 

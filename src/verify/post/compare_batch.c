@@ -5,16 +5,16 @@ static struct batch_point *points_of(const struct walker *walker) {
     return walker->points.items + walker->first_point;
 }
 
-/* Leaves that many strides of a batch, but not its last. */
+/* Leaves that many strokes of a batch, but not its last. */
 static void skip(struct walker *walker, size_t count) {
-    struct stride *stride = &walker->strides.items[walker->first];
+    struct stroke *stroke = &walker->strokes.items[walker->first];
     if (count == 0)
         return;
     walker->first_point += count;
-    position_place(&stride->to, points_of(walker)[-1].at);
-    stride->more -= (uint32_t)count - 1;
-    stride_advance(stride, points_of(walker));
-    walker->has_route = false;
+    position_place(&stroke->to, points_of(walker)[-1].at);
+    stroke->points -= (uint32_t)count;
+    stroke_advance(stroke, points_of(walker));
+    walker->is_measured = false;
 }
 
 static struct skew skew_of(const struct comparison *comparison) {
@@ -33,8 +33,8 @@ static double reach_of(vector point) {
 }
 
 void walk_batches(struct comparison *comparison) {
-    const struct stride *wanted = stride_of(&comparison->input);
-    const struct stride *found = stride_of(&comparison->written);
+    const struct stroke *wanted = stroke_of(&comparison->input);
+    const struct stroke *found = stroke_of(&comparison->written);
     const struct batch_point *points = points_of(&comparison->input);
     struct batch_point *written = points_of(&comparison->written);
     const struct skew skew = skew_of(comparison);
@@ -42,9 +42,9 @@ void walk_batches(struct comparison *comparison) {
     double turn = turn_between(&wanted->to, &found->to);
     double largest = comparison->square_error;
     double reach = comparison->reach;
-    size_t most = wanted->more < found->more ? wanted->more : found->more;
+    size_t most = wanted->points < found->points ? wanted->points : found->points;
     size_t count = 0;
-    for (; count < most; count++) {
+    for (; count + 1 < most; count++) {
         vector miss = vector_subtract(points[count].at, skew_apply(&skew, written[count].at));
         double square = vector_dot(miss, miss) + turn;
         if (!(square <= near * near))
@@ -67,9 +67,9 @@ struct spoke {
     double out, height; /* by how much it misses the arc */
 };
 
-static vector spoke_to(const struct route *arc, const struct skew *inverse, vector point) {
+static vector spoke_to(const struct walker *arc, const struct skew *inverse, vector point) {
     return vector_subtract(
-        vector_from_axis(skew_apply(inverse, point), plane_first(arc->stride->plane)),
+        vector_from_axis(skew_apply(inverse, point), plane_first(stroke_of(arc)->plane)),
         arc->helix.centre);
 }
 
@@ -97,8 +97,9 @@ static inline double stray(const struct helix *helix, const struct spoke *from,
     return radial * radial + greater(from->height * from->height, to->height * to->height);
 }
 
-bool walk_along_arc(struct comparison *comparison, const struct route *arc) {
-    const struct stride *wanted = stride_of(&comparison->input);
+bool walk_along_arc(struct comparison *comparison) {
+    const struct walker *arc = &comparison->written;
+    const struct stroke *wanted = stroke_of(&comparison->input);
     const struct batch_point *points = points_of(&comparison->input);
     const struct helix helix = arc->helix;
     const struct skew inverse = skew_inverse(skew_of(comparison));
@@ -107,14 +108,14 @@ bool walk_along_arc(struct comparison *comparison, const struct route *arc) {
     const double last_share = 1 - 4 * tolerance / arc->length;
     double start = helix.start + comparison->written.share * helix.sweep;
     struct spoke spoke = {.at = {cos(start), sin(start), 0}, .share = comparison->written.share};
-    if (turn_between(&wanted->to, &arc->stride->from) +
-                turn_between(&wanted->to, &arc->stride->to) >
+    if (turn_between(&wanted->to, &stroke_of(arc)->from) +
+                turn_between(&wanted->to, &stroke_of(arc)->to) >
             0 ||
         !turn_to(&helix, &spoke, spoke_to(arc, &inverse, position_point(&wanted->from))))
         return false;
     double largest = comparison->square_error;
     size_t count = 0;
-    for (struct spoke next = spoke; count < wanted->more; count++, spoke = next) {
+    for (struct spoke next = spoke; count + 1 < wanted->points; count++, spoke = next) {
         if (!turn_to(&helix, &next, spoke_to(arc, &inverse, points[count].at)))
             break;
         double square = stretch * stray(&helix, &spoke, &next);

@@ -1,4 +1,4 @@
-/* Whether two strides run in the same state: feed, spindle, tool and the rest. */
+/* Whether two strokes run in the same state: feed, spindle, tool and the rest. */
 #include "verify/post/comparison.h"
 
 /* Rates may be rounded by this share, and by these amounts. */
@@ -10,8 +10,8 @@ static bool rates_agree(double wanted, double found, double share, double step) 
 }
 
 /* At constant surface speed, a move that is cut up or merged ends at another radius. */
-static double rate_margin(const struct compare_options *options, const struct stride *wanted,
-                          const struct stride *found) {
+static double rate_margin(const struct compare_options *options, const struct stroke *wanted,
+                          const struct stroke *found) {
     if (options->kind != MACHINE_LATHE)
         return rate_share;
     double first = fabs(wanted->to.axis[AXIS_X]);
@@ -19,45 +19,46 @@ static double rate_margin(const struct compare_options *options, const struct st
     return rate_share + fabs(first - second) / fmax(fmin(first, second), 1e-6);
 }
 
-static bool feeds_agree(const struct compare_options *options, const struct stride *wanted,
-                        const struct stride *found) {
+static bool feeds_agree(const struct compare_options *options, const struct stroke *wanted,
+                        const struct stroke *found) {
     double margin = rate_margin(options, wanted, found);
     /* Rounding may change the length of a short move by much, but not its time. */
     if (wanted->inverse_time > 0 &&
         rates_agree(wanted->inverse_time, found->inverse_time, rate_share, 0))
         return true;
-    if (options->feeds_vary && found->kind != MOTION_THREAD && found->feed > 0)
+    if (options->feeds_vary && found->motion != MOTION_THREAD && found->feed > 0)
         return found->feed <= 2 * wanted->feed * (1 + margin) + feed_step;
     return rates_agree(wanted->feed, found->feed, margin, feed_step);
 }
 
-static int class_of(const struct stride *stride) {
-    return stride_is_arc(stride) ? MOTION_LINE : stride->kind;
+static enum motion class_of(const struct stroke *stroke) {
+    return stroke_is_arc(stroke) ? MOTION_LINE : stroke->motion;
 }
 
-const char *stride_difference(const struct compare_options *options, const struct stride *wanted,
-                              const struct stride *found) {
+const char *state_difference(const struct compare_options *options, const struct stroke *wanted,
+                             const struct stroke *found) {
     if (class_of(wanted) != class_of(found))
         return _("a move here would be of another kind");
     if (wanted->feed != found->feed && !feeds_agree(options, wanted, found))
         return _("a move here would have another feed");
-    if (wanted->spindle != found->spindle ||
-        (wanted->rpm != found->rpm &&
-         !rates_agree(wanted->rpm, found->rpm, rate_margin(options, wanted, found), rpm_step)))
+    if (wanted->state.spindle != found->state.spindle ||
+        (wanted->state.rpm != found->state.rpm &&
+         !rates_agree(wanted->state.rpm, found->state.rpm, rate_margin(options, wanted, found),
+                      rpm_step)))
         return _("the spindle would run differently here");
-    if (wanted->tool != found->tool)
+    if (wanted->state.tool != found->state.tool)
         return _("another tool would be at work here");
-    if (wanted->coolant != found->coolant)
+    if (wanted->state.coolant != found->state.coolant)
         return _("the coolant would differ here");
-    if (wanted->compensation != found->compensation)
+    if (wanted->state.compensation != found->state.compensation)
         return _("the cutter compensation would differ here");
-    if ((wanted->work_offset && wanted->work_offset != found->work_offset) ||
+    if ((wanted->state.work_offset && wanted->state.work_offset != found->state.work_offset) ||
         wanted->in_machine_coordinates != found->in_machine_coordinates)
         return _("a move here would be in other coordinates");
     return NULL;
 }
 
-bool dwells_agree(const struct stride *wanted, const struct stride *found) {
-    return wanted->kind == found->kind &&
+bool dwells_agree(const struct stroke *wanted, const struct stroke *found) {
+    return wanted->motion == found->motion &&
            rates_agree(wanted->feed, found->feed, wanted->feed > 0 ? rate_share : 0, DWELL_STEP);
 }

@@ -3,18 +3,21 @@
 #define PARTC_VERIFY_POST_COMPARISON_H
 
 #include "verify/post/compare.h"
-#include "verify/post/route.h"
 
 /* By how many seconds a dwell may be rounded. */
 #define DWELL_STEP 0.0051
 
 struct walker {
-    stride_list strides;
-    size_t first; /* of the strides, the one that it is on */
+    stroke_list strokes;
+    size_t first; /* of the strokes, the one that it is on */
     LIST(struct batch_point) points;
     size_t first_point;
-    struct route route;
-    bool has_route;
+    vector tilt; /* of the tool, where the last stroke in the queue ends */
+    /* The stroke in hand as a curve in all six axes. */
+    bool is_measured;
+    const struct skew *skew; /* takes it to where it really runs; may be NULL */
+    struct helix helix;
+    double length;
     double share;
 };
 
@@ -28,27 +31,32 @@ struct comparison {
     unsigned coupled_axes;
     double strength, reach, slack;
     bool was_placed, was_slack;
-    const char *file;
-    uint32_t line;
-    LIST(struct source *) sources;
+    struct span place;
 };
 
-static inline const struct stride *stride_of(const struct walker *walker) {
-    return &walker->strides.items[walker->first];
+static inline const struct stroke *stroke_of(const struct walker *walker) {
+    return &walker->strokes.items[walker->first];
+}
+
+/* Makes it the stroke to the next of its points. */
+static inline void stroke_advance(struct stroke *stroke, const struct batch_point *point) {
+    position_place(&stroke->from, position_point(&stroke->to));
+    position_place(&stroke->to, point->at);
+    stroke->span.line = point->line;
 }
 
 /* compare_state.c */
 /* Words for what differs besides the path; NULL if nothing does. */
-const char *stride_difference(const struct compare_options *options, const struct stride *wanted,
-                              const struct stride *found);
-bool dwells_agree(const struct stride *wanted, const struct stride *found);
+const char *state_difference(const struct compare_options *options, const struct stroke *wanted,
+                             const struct stroke *found);
+bool dwells_agree(const struct stroke *wanted, const struct stroke *found);
 
-/* compare_batch.c: short cuts for strides whose states agree. They go on while all is plainly
+/* compare_batch.c: short cuts for strokes whose states agree. They go on while all is plainly
  * well, and leave any verdict to the walk. */
-/* Both walkers stand at the start of strides of batches. */
+/* Both walkers stand at the start of strokes of batches. */
 void walk_batches(struct comparison *comparison);
-/* The input's walker stands at the start of a stride of a batch, and the other on that arc. False
- * if neither has moved. */
-bool walk_along_arc(struct comparison *comparison, const struct route *arc);
+/* The input's walker stands at the start of a stroke of a batch, and the other on an arc that it
+ * has measured. False if neither has moved. */
+bool walk_along_arc(struct comparison *comparison);
 
 #endif

@@ -1,4 +1,4 @@
-/* The first thread fills packets with the input's strides and the written text. The second
+/* The first thread fills packets with the input's strokes and the written text. The second
  * takes them from a relay, reads the text back and compares. */
 #include "verify/post/read_back.h"
 
@@ -13,18 +13,18 @@
 #include "sim/execute.h"
 
 /* Small enough to stay in the cache, and large enough that the threads seldom meet. */
-enum { PACKET_STRIDES = 512, PACKET_POINTS = 4096, PACKET_BYTES = 32 << 10 };
+enum { PACKET_STROKES = 512, PACKET_POINTS = 4096, PACKET_BYTES = 32 << 10 };
 
 struct packet {
-    struct stride strides[PACKET_STRIDES];
+    struct stroke strokes[PACKET_STROKES];
     struct batch_point points[PACKET_POINTS];
-    size_t stride_count, point_count;
+    size_t stroke_count, point_count;
     struct buffer text;
 };
 
 /* The second thread's own. */
 struct checker {
-    struct stride_sink strides;
+    struct stroke_sink strokes;
     struct context context;
     struct read_back_options options;
     struct packet *packets;
@@ -37,7 +37,7 @@ struct checker {
 };
 
 struct read_back {
-    struct stride_sink strides;
+    struct stroke_sink strokes;
     struct context *context;
     struct sink *input;
     struct relay *relay;
@@ -60,17 +60,13 @@ static struct packet *receive(struct checker *checker) {
          !output_write_silently(checker->options.output, packet->text.text, packet->text.length));
     compare_add_points(checker->comparison, COMPARE_INPUT, packet->points, packet->point_count);
     checker->has_differed |=
-        !compare_expect(checker->comparison, packet->strides, packet->stride_count);
+        !compare_add(checker->comparison, COMPARE_INPUT, packet->strokes, packet->stroke_count);
     return checker->has_differed || checker->cannot_write ? NULL : packet;
 }
 
-static struct stride *written_room(struct stride_sink *sink) {
-    return compare_room(((struct checker *)sink)->comparison);
-}
-
-static bool written_added(struct stride_sink *sink, const struct stroke *stroke) {
+static bool take_written(struct stroke_sink *sink, const struct stroke *stroke) {
     struct checker *checker = (struct checker *)sink;
-    checker->has_differed |= !compare_written(checker->comparison);
+    checker->has_differed |= !compare_add(checker->comparison, COMPARE_WRITTEN, stroke, 1);
     bool has_input = true;
     while (checker->options.text && !checker->has_differed && has_input &&
            compare_is_waiting(checker->comparison))
@@ -81,7 +77,7 @@ static bool written_added(struct stride_sink *sink, const struct stroke *stroke)
         checker->has_differed = true;
         return false;
     }
-    if (!stroke)
+    if (stroke->feed < 0)
         return true;
     struct stroke placed = *stroke;
     placed.span = compare_place(checker->comparison);
@@ -89,17 +85,17 @@ static bool written_added(struct stride_sink *sink, const struct stroke *stroke)
 }
 
 /* Only text that streams has batches, and there the input is never behind. */
-static bool written_more(struct stride_sink *sink, const struct stride *stride,
-                         const struct stroke *lead, const struct batch_point *points) {
+static bool take_more_written(struct stroke_sink *sink, const struct stroke *lead,
+                              const struct batch_point *points, size_t count) {
     struct checker *checker = (struct checker *)sink;
     const struct batch_point *placed =
-        compare_add_points(checker->comparison, COMPARE_WRITTEN, points, stride->more + 1);
-    *compare_room(checker->comparison) = *stride;
-    checker->has_differed |= !compare_written(checker->comparison);
-    struct stroke placed_lead = *lead;
-    placed_lead.span = compare_place(checker->comparison);
+        compare_add_points(checker->comparison, COMPARE_WRITTEN, points, count);
+    struct stroke copy = *lead;
+    copy.points = (uint32_t)count;
+    checker->has_differed |= !compare_add(checker->comparison, COMPARE_WRITTEN, &copy, 1);
+    copy.span = compare_place(checker->comparison);
     return !checker->has_differed &&
-           checker->summary->take_more(checker->summary, &placed_lead, placed, stride->more + 1);
+           checker->summary->take_more(checker->summary, &copy, placed, count);
 }
 
 /* False after the last piece. */
@@ -152,10 +148,10 @@ static void check(struct relay *relay, void *data) {
     checker->comparison = compare_open(&checker->context, &options->compare);
     checker->summary = summary_open(checker->context.arena, options->machine, NULL);
     /* Only a macro leaves the rounding to the control. */
-    const struct stride_options strides = {
+    const struct tracer_options tracing = {
         .motion = {options->compare.kind, options->dialect,
                    options->text ? options->compare.resolution : 0}};
-    struct sink *actions = strides_open(&checker->context, &strides, &checker->strides);
+    struct sink *actions = tracer_open(&checker->context, &tracing, &checker->strokes);
     bool (*read)(struct checker *, struct sink *) = options->text ? read_whole
                                                     : options->dialect->family == FAMILY_APT
                                                         ? read_records
@@ -164,12 +160,12 @@ static void check(struct relay *relay, void *data) {
         return;
     /* A written program that ends early must not make the rest of the input pile up. */
     size_t surplus = 0;
-    for (struct packet *packet; surplus <= PACKET_STRIDES && (packet = receive(checker));)
-        surplus += packet->stride_count;
+    for (struct packet *packet; surplus <= PACKET_STROKES && (packet = receive(checker));)
+        surplus += packet->stroke_count;
     if (checker->has_differed || checker->cannot_write ||
-        (surplus <= PACKET_STRIDES && !*checker->is_complete))
+        (surplus <= PACKET_STROKES && !*checker->is_complete))
         return;
-    checker->has_passed = compare_finish(checker->comparison) && surplus <= PACKET_STRIDES;
+    checker->has_passed = compare_finish(checker->comparison) && surplus <= PACKET_STROKES;
     checker->has_differed = !checker->has_passed;
 }
 
@@ -179,40 +175,36 @@ static void send_packet(struct read_back *read_back) {
     int slot = relay_send(read_back->relay);
     read_back->packet = slot == RELAY_OVER ? NULL : &read_back->packets[slot];
     if (read_back->packet) {
-        read_back->packet->stride_count = read_back->packet->point_count = 0;
+        read_back->packet->stroke_count = read_back->packet->point_count = 0;
         buffer_set_length(&read_back->packet->text, 0);
     }
 }
 
-static struct stride *input_room(struct stride_sink *sink) {
-    struct read_back *read_back = (struct read_back *)sink;
-    if (read_back->packet && read_back->packet->stride_count == PACKET_STRIDES)
+static bool add_input(struct read_back *read_back, const struct stroke *stroke,
+                      const struct batch_point *points, size_t count) {
+    struct packet *packet = read_back->packet;
+    if (packet &&
+        (packet->stroke_count == PACKET_STROKES || packet->point_count + count > PACKET_POINTS))
         send_packet(read_back);
-    return read_back->packet ? &read_back->packet->strides[read_back->packet->stride_count++]
-                             : NULL;
-}
-
-static bool input_added(struct stride_sink *sink, const struct stroke *stroke) {
-    ((struct read_back *)sink)->input_moves += stroke && stroke->motion != MOTION_DWELL;
-    return true;
-}
-
-static bool input_more(struct stride_sink *sink, const struct stride *stride,
-                       const struct stroke *lead, const struct batch_point *points) {
-    struct read_back *read_back = (struct read_back *)sink;
-    size_t count = stride->more + 1;
-    (void)lead;
-    if (read_back->packet && read_back->packet->point_count + count > PACKET_POINTS)
-        send_packet(read_back);
-    struct stride *room = input_room(sink);
-    if (!room)
+    packet = read_back->packet;
+    if (!packet)
         return false;
-    *room = *stride;
-    memcpy(read_back->packet->points + read_back->packet->point_count, points,
-           count * sizeof *points);
-    read_back->packet->point_count += count;
-    read_back->input_moves += count;
+    packet->strokes[packet->stroke_count] = *stroke;
+    packet->strokes[packet->stroke_count++].points = (uint32_t)count;
+    if (count)
+        memcpy(packet->points + packet->point_count, points, count * sizeof *points);
+    packet->point_count += count;
+    read_back->input_moves += count ? count : stroke->motion != MOTION_DWELL;
     return true;
+}
+
+static bool take_input(struct stroke_sink *sink, const struct stroke *stroke) {
+    return add_input((struct read_back *)sink, stroke, NULL, 0);
+}
+
+static bool take_more_input(struct stroke_sink *sink, const struct stroke *lead,
+                            const struct batch_point *points, size_t count) {
+    return add_input((struct read_back *)sink, lead, points, count);
 }
 
 bool read_back_add_text(struct read_back *read_back, const char *text, size_t length) {
@@ -234,22 +226,22 @@ struct read_back *read_back_open(struct context *context, const struct read_back
         packets[i].text.arena = context->arena;
     struct context branch = context_branch(context);
     struct checker *checker = NEW(branch.arena, struct checker);
-    *checker = (struct checker){.strides = {written_room, written_added, written_more},
+    *checker = (struct checker){.strokes = {take_written, take_more_written},
                                 .context = branch,
                                 .options = *options,
                                 .packets = packets,
                                 .piece = {.name = "<written>", .text = ""},
                                 .is_complete = &read_back->is_complete};
-    *read_back = (struct read_back){.strides = {input_room, input_added, input_more},
+    *read_back = (struct read_back){.strokes = {take_input, take_more_input},
                                     .context = context,
                                     .packets = packets,
                                     .packet = packets,
                                     .checker = checker};
     /* Cycles run as on the control that is written for, on both sides. */
-    const struct stride_options strides = {.motion = {options->compare.kind, options->dialect, 0},
+    const struct tracer_options tracing = {.motion = {options->compare.kind, options->dialect, 0},
                                            .lints = true,
                                            .machine = options->compare.skew};
-    read_back->input = strides_open(context, &strides, &read_back->strides);
+    read_back->input = tracer_open(context, &tracing, &read_back->strokes);
     read_back->relay = relay_start(context->arena, check, checker);
     if (read_back->relay)
         return read_back;

@@ -11,9 +11,9 @@ struct read_back_options {
     const struct dialect *dialect; /* of the written text */
     const struct machine *machine;
     struct compare_options compare;
-    /* The whole text of a program that has flow. Otherwise it comes through proof_add_text. */
+    /* The whole text of a program that has flow. Otherwise it comes through read_back_add_text. */
     const struct source *text;
-    struct output *output; /* gets what comes through proof_add_text, on the second thread */
+    struct output *output; /* gets what comes through read_back_add_text, on the second thread */
 };
 
 struct read_back_result {

@@ -1,27 +1,27 @@
-/* Makes strides of a program's strokes, with the stops, tilts and leaning holes that they lack. */
-#include "verify/post/stride.h"
+/* Adds to a program's strokes the stops and the leaning holes that they lack. */
+#include "verify/post/tracer.h"
 
+#include "base/source.h"
 #include "control/dialect.h"
 #include "control/transform.h"
 #include "ir/path/tracker.h"
 #include "sim/lint.h"
 
-struct stride_tracer {
+struct tracer {
     struct sink sink;
     struct stroke_sink strokes;
     struct sink *motion;
-    struct stride_sink *strides;
+    struct stroke_sink *next;
+    struct arena *arena;
+    LIST(const struct source *) files;
     const struct skew *machine;
     const struct hole *hole; /* that is being made on such a machine */
     vector aside;            /* by how much a hole has left the tool off its programmed place */
     bool is_aside, has_plunged, leans;
-    vector tilt; /* of the tool, where the last stroke ended */
-    bool is_tilted;
     bool goes_to_declared; /* the control cannot declare a position, and nothing has moved yet */
     struct tracker here;   /* as far as a correction for such a machine may rely on it */
     unsigned trusted;      /* the axes that are known there, before and after this statement */
     struct position origins[WORK_OFFSET_COUNT];
-    double inverse_time;
     bool bores_by_hand, has_bored;
 };
 
@@ -31,124 +31,79 @@ static void shift(struct position *position, vector by) {
 }
 
 /* A hole is corrected at its top only, so on a machine that is out of square it leans. */
-static void lean(struct stride_tracer *tracer, struct stride *stride) {
+static void lean(struct tracer *tracer, struct stroke *stroke) {
     const struct hole *hole = tracer->hole;
     const struct skew *machine = tracer->machine;
-    if (!stride_is_arc(stride))
-        shift(&stride->from, tracer->aside);
+    if (!stroke_is_arc(stroke))
+        shift(&stroke->from, tracer->aside);
     if (hole) {
-        double height = stride->to.axis[plane_normal(hole->plane)] - hole->top.number;
+        double height = stroke->to.axis[plane_normal(hole->plane)] - hole->top.number;
         vector slope = {0, 0, 0};
         if (hole->plane == PLANE_XY)
             slope = (vector){machine->xz / machine->zz, machine->yz / machine->zz, 0};
         else if (hole->plane == PLANE_ZX)
             slope.x = machine->xy / machine->yy;
         tracer->aside = vector_scale(slope, height);
-    } else if (stride->kind != MOTION_DWELL) {
+    } else if (stroke->motion != MOTION_DWELL) {
         tracer->aside = (vector){0, 0, 0};
     }
-    shift(&stride->to, tracer->aside);
-    tracer->is_aside = hole || stride->kind == MOTION_DWELL;
+    shift(&stroke->to, tracer->aside);
+    tracer->is_aside = hole || stroke->motion == MOTION_DWELL;
 }
 
-/* A tool's direction counts as the place of a point this far up the tool, in the rotary axes. */
-static void add_tilt(struct position *position, vector tilt) {
-    const double reach = 50;
-    position->axis[AXIS_A] += reach * tilt.x;
-    position->axis[AXIS_B] += reach * tilt.y;
-    position->axis[AXIS_C] += reach * tilt.z;
+static const struct source *file_of(struct tracer *tracer, const struct source *source) {
+    for (size_t i = 0; source && i < tracer->files.count; i++)
+        if (tracer->files.items[i]->name == source->name)
+            return tracer->files.items[i];
+    if (source)
+        LIST_APPEND(tracer->arena, &tracer->files,
+                    source_wrap(tracer->arena, source->name, NULL, 0));
+    return source ? LIST_LAST(&tracer->files) : NULL;
 }
 
-static void tilt(struct stride_tracer *tracer, const struct stroke *stroke, struct stride *stride) {
-    add_tilt(&stride->from, tracer->tilt);
-    if (stroke->has_tool_axis)
-        tracer->tilt = vector_subtract(vector_unit(stroke->tool_axis), (vector){0, 0, 1});
-    else if (stroke->motion != MOTION_DWELL)
-        tracer->tilt = (vector){0, 0, 0};
-    tracer->is_tilted = vector_dot(tracer->tilt, tracer->tilt) > 0;
-    add_tilt(&stride->to, tracer->tilt);
-}
-
-static bool add_stop(struct stride_tracer *tracer, const struct statement *statement) {
-    struct stride *stride = tracer->strides->room(tracer->strides);
-    if (!stride)
-        return false;
-    *stride =
-        (struct stride){.kind = MOTION_DWELL,
-                        .feed = statement->stop.kind == STOP_ALWAYS ? PAUSE_ALWAYS : PAUSE_OPTIONAL,
-                        .file = statement->span.source ? statement->span.source->name : NULL,
-                        .line = statement->span.line};
-    return !tracer->strides->added || tracer->strides->added(tracer->strides, NULL);
+static bool add_stop(struct tracer *tracer, struct span span, enum stop_kind kind) {
+    const struct stroke stop = {.motion = MOTION_DWELL,
+                                .span = {file_of(tracer, span.source), span.line, 0, 0},
+                                .feed = kind == STOP_ALWAYS ? PAUSE_ALWAYS : PAUSE_OPTIONAL};
+    return tracer->next->take(tracer->next, &stop);
 }
 
 /* A bore that is left by hand stops the program between its cut and its way out. */
-static bool add_stop_in_bore(struct stride_tracer *tracer, const struct stroke *stroke) {
+static bool add_stop_in_bore(struct tracer *tracer, const struct stroke *stroke) {
     bool is_due = tracer->has_bored && stroke->motion == MOTION_RAPID;
     tracer->has_bored = stroke->motion != MOTION_RAPID;
-    return !is_due || add_stop(tracer, &(struct statement){.span = stroke->span});
+    return !is_due || add_stop(tracer, stroke->span, STOP_ALWAYS);
 }
 
-static void fill(struct stride *stride, const struct stroke *stroke) {
-    stride->more = 0;
-    stride->inverse_time = 0;
-    stride->is_of_batch = false;
-    stride->leans = false;
-    stride->from = stroke->from;
-    stride->to = stroke->to;
-    stride->centre = vector_of(stroke->centre);
-    stride->feed = stroke->feed;
-    stride->rpm = stroke->state.rpm;
-    stride->file = stroke->span.source ? stroke->span.source->name : NULL;
-    stride->line = stroke->span.line;
-    stride->turns = stroke->turns;
-    stride->tool = (int32_t)stroke->state.tool;
-    stride->work_offset = (int32_t)stroke->state.work_offset;
-    stride->kind = (uint8_t)stroke->motion;
-    stride->plane = (uint8_t)stroke->plane;
-    stride->spindle = (uint8_t)stroke->state.spindle;
-    stride->coolant = (uint8_t)stroke->state.coolant;
-    stride->compensation = (uint8_t)stroke->state.compensation;
-    stride->known = (uint8_t)(stroke->from.known & stroke->to.known);
-    stride->in_machine_coordinates = stroke->in_machine_coordinates;
-}
-
-static struct stride_tracer *tracer_of(struct stroke_sink *sink) {
-    return OWNER_OF(sink, struct stride_tracer, strokes);
+static struct stroke traced(struct tracer *tracer, const struct stroke *stroke) {
+    struct stroke copy = *stroke;
+    copy.span = (struct span){file_of(tracer, stroke->span.source), stroke->span.line, 0, 0};
+    copy.from.known &= tracer->trusted;
+    copy.leans = tracer->leans;
+    return copy;
 }
 
 static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
                       const struct batch_point *points, size_t count) {
-    struct stride_sink *strides = tracer_of(sink)->strides;
-    struct stride stride;
-    fill(&stride, lead);
-    stride.known = (uint8_t)(lead->to.known & tracer_of(sink)->here.known);
-    stride.is_of_batch = true;
-    stride.more = (uint32_t)count;
-    stride_advance(&stride, points);
-    return strides->add_more(strides, &stride, lead, points);
+    struct tracer *tracer = OWNER_OF(sink, struct tracer, strokes);
+    struct stroke copy = traced(tracer, lead);
+    copy.from.known = lead->to.known & tracer->trusted;
+    return tracer->next->take_more(tracer->next, &copy, points, count);
 }
 
 static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
-    struct stride_tracer *tracer = tracer_of(sink);
+    struct tracer *tracer = OWNER_OF(sink, struct tracer, strokes);
     if (tracer->bores_by_hand && !add_stop_in_bore(tracer, stroke))
         return false;
-    struct stride *stride = tracer->strides->room(tracer->strides);
-    if (!stride)
-        return false;
     tracer->goes_to_declared &= stroke->motion == MOTION_DWELL;
-    fill(stride, stroke);
-    stride->known &= (uint8_t)tracer->trusted;
-    stride->inverse_time = tracer->inverse_time;
-    stride->leans = tracer->leans;
-    if (stroke->has_tool_axis || tracer->is_tilted)
-        tilt(tracer, stroke, stride);
+    struct stroke copy = traced(tracer, stroke);
     if (tracer->hole || tracer->is_aside)
-        lean(tracer, stride);
-    return !tracer->strides->added || tracer->strides->added(tracer->strides, stroke);
+        lean(tracer, &copy);
+    return tracer->next->take(tracer->next, &copy);
 }
 
 /* An origin is given along the machine's own axes, so it really lies where they take it. */
-static bool take_origin(struct stride_tracer *tracer, const struct statement *statement) {
+static bool take_origin(struct tracer *tracer, const struct statement *statement) {
     struct statement real = *statement;
     struct target *values = &real.work_origin.values;
     double offset = real.work_origin.offset.number;
@@ -161,7 +116,7 @@ static bool take_origin(struct stride_tracer *tracer, const struct statement *st
 }
 
 /* A compensated plunge is not corrected sideways; the next straight move makes up for it. */
-static void follow_plunge(struct stride_tracer *tracer) {
+static void follow_plunge(struct tracer *tracer) {
     const struct skew *machine = tracer->machine;
     unsigned leaning = (machine->xy != 0 ? AXIS_BIT(AXIS_Y) : 0) |
                        (machine->xz != 0 || machine->yz != 0 ? AXIS_BIT(AXIS_Z) : 0);
@@ -171,7 +126,7 @@ static void follow_plunge(struct stride_tracer *tracer) {
     tracer->leans = had_plunged || tracer->has_plunged;
 }
 
-static bool take_hole(struct stride_tracer *tracer, const struct statement *statement) {
+static bool take_hole(struct tracer *tracer, const struct statement *statement) {
     struct hole hole = *statement->hole;
     struct statement copy = *statement;
     copy.hole = &hole;
@@ -189,18 +144,16 @@ static bool take_hole(struct stride_tracer *tracer, const struct statement *stat
 }
 
 static bool take(struct sink *sink, const struct statement *statement) {
-    struct stride_tracer *tracer = (struct stride_tracer *)sink;
+    struct tracer *tracer = (struct tracer *)sink;
     if (tracer->machine && statement->kind != STATEMENT_FRAME) {
         tracer->trusted = tracer->here.known;
         tracker_follow(&tracer->here, statement);
         tracer->trusted &= tracer->here.known;
         follow_plunge(tracer);
     }
-    if (statement->kind == STATEMENT_FEED)
-        tracer->inverse_time =
-            statement->feed.mode == FEED_INVERSE_TIME ? statement->feed.rate.number : 0;
     if (statement->kind == STATEMENT_STOP && statement->stop.kind < STOP_END)
-        return sink_take(tracer->motion, statement) && add_stop(tracer, statement);
+        return sink_take(tracer->motion, statement) &&
+               add_stop(tracer, statement->span, statement->stop.kind);
     if (statement->kind == STATEMENT_SET_POSITION && tracer->goes_to_declared)
         return sink_take(tracer->motion, &(struct statement){.kind = STATEMENT_MOVE,
                                                              .span = statement->span,
@@ -214,7 +167,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
 }
 
 static bool take_batch(struct sink *sink, const struct batch *batch) {
-    struct stride_tracer *tracer = (struct stride_tracer *)sink;
+    struct tracer *tracer = (struct tracer *)sink;
     if (tracer->machine &&
         (batch->axes & ~tracer->here.known || tracer->here.compensated || tracer->has_plunged))
         return batch_unfold(batch, 0, batch->count, sink);
@@ -229,18 +182,19 @@ static bool take_batch(struct sink *sink, const struct batch *batch) {
 }
 
 static bool finish(struct sink *sink) {
-    return sink_finish(((struct stride_tracer *)sink)->motion);
+    return sink_finish(((struct tracer *)sink)->motion);
 }
 
-struct sink *strides_open(struct context *context, const struct stride_options *options,
-                          struct stride_sink *strides) {
-    struct stride_tracer *tracer = NEW(context->arena, struct stride_tracer);
-    *tracer = (struct stride_tracer){.sink = {take, finish, take_batch},
-                                     .strokes = {take_stroke, take_more},
-                                     .strides = strides,
-                                     .here.known = options->machine ? 0 : ALL_AXES,
-                                     .trusted = ALL_AXES,
-                                     .machine = options->machine};
+struct sink *tracer_open(struct context *context, const struct tracer_options *options,
+                         struct stroke_sink *next) {
+    struct tracer *tracer = NEW(context->arena, struct tracer);
+    *tracer = (struct tracer){.sink = {take, finish, take_batch},
+                              .strokes = {take_stroke, take_more},
+                              .next = next,
+                              .arena = context->arena,
+                              .here.known = options->machine ? 0 : ALL_AXES,
+                              .trusted = ALL_AXES,
+                              .machine = options->machine};
     const struct dialect *dialect = options->motion.dialect;
     tracer->goes_to_declared =
         dialect && dialect->family != FAMILY_APT &&
