@@ -34,6 +34,7 @@ libpartc_a_SOURCES = \
 	src/back/blocks/feed.c \
 	src/back/blocks/flow.c \
 	src/back/blocks/frame.c \
+	src/back/blocks/held.h \
 	src/back/blocks/hole.c \
 	src/back/blocks/hole_modal.c \
 	src/back/blocks/move.c \
@@ -41,7 +42,6 @@ libpartc_a_SOURCES = \
 	src/back/blocks/raw.c \
 	src/back/blocks/rough.c \
 	src/back/blocks/spindle.c \
-	src/back/blocks/state.c src/back/blocks/state.h \
 	src/back/blocks/tool.c \
 	src/back/blocks/words.c \
 	src/back/blocks/writer.h \
@@ -202,6 +202,7 @@ libpartc_a_SOURCES = \
 	src/ir/program.c src/ir/program.h \
 	src/ir/scope.c src/ir/scope.h \
 	src/ir/settings.c src/ir/settings.h \
+	src/ir/state.c src/ir/state.h \
 	src/ir/statement.c src/ir/statement.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
@@ -265,7 +266,6 @@ libpartc_a_SOURCES = \
 	src/part/evaluator/parameters.c \
 	src/part/evaluator/questions.c \
 	src/part/evaluator/samples.c \
-	src/part/evaluator/tooling_state.c \
 	src/part/evaluator/valuations.c \
 	src/part/holes.c \
 	src/part/lathe/groove.c \

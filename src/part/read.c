@@ -19,6 +19,7 @@ static struct builder *create_builder(struct context *context, const struct part
                                       .collector = program_collector(context, &program->statements),
                                       .options = options,
                                       .decisions = decisions};
+    state_set_to(&evaluation->modal, MODAL_COOLANT, COOLANT_OFF);
     struct emitter *out = NEW(arena, struct emitter);
     *out = (struct emitter){
         .sink = &evaluation->follower, .pool = program->pool, .counter = NEW(arena, uint32_t)};

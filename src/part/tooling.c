@@ -7,30 +7,26 @@
 
 enum { LAST_WORK_OFFSET = 59 };
 
-static bool is_turning(const struct tooling_state *state) {
-    return state->spindle.turn == SPINDLE_CW || state->spindle.turn == SPINDLE_CCW;
-}
-
 static void stop_spindle(struct builder *builder) {
-    const struct tooling_state *state = &builder->evaluation->tooling;
-    if (state->doubts & DOUBT_TURN ? state->turns != 0 : is_turning(state))
+    const struct state *state = &builder->evaluation->modal;
+    if (state_disputes(state, MODAL_TURN) ? state->started & STARTED_SPINDLE : state_turns(state))
         emit(builder->out,
              (struct statement){.kind = STATEMENT_SPINDLE, .spindle = {.turn = SPINDLE_STOP}});
 }
 
 static void set_coolant(struct builder *builder, enum coolant coolant) {
-    const struct tooling_state *state = &builder->evaluation->tooling;
-    if ((state->doubts & DOUBT_COOLANT && state->may_cool) || state->coolant != coolant)
+    const struct state *state = &builder->evaluation->modal;
+    if ((state_disputes(state, MODAL_COOLANT) && state->started & STARTED_COOLANT) ||
+        state_choice(state, MODAL_COOLANT) != (int)coolant)
         emit(builder->out, (struct statement){.kind = STATEMENT_COOLANT, .coolant = coolant});
 }
 
 static void set_work_offset(struct builder *builder, const struct setting *work) {
-    const struct tooling_state *state = &builder->evaluation->tooling;
+    const struct state *state = &builder->evaluation->modal;
     expr offset = setting_or(work, FIRST_WORK_OFFSET);
     double number = 0;
     if ((!work->given && builder->program->kind == MACHINE_LATHE) ||
-        (!(state->doubts & DOUBT_WORK) && state->has_work_offset &&
-         expr_same(state->work_offset, offset)) ||
+        state_holds(state, MODAL_WORK_OFFSET, offset) ||
         !builder_fix(builder, work->span, offset, &number))
         return;
     if (number < FIRST_WORK_OFFSET || number > LAST_WORK_OFFSET)
@@ -47,7 +43,8 @@ static void go_to_change_position(struct builder *builder) {
     enum axis first = builder->program->kind == MACHINE_LATHE ? AXIS_X : AXIS_Z;
     if (target_has(&rest, first))
         emit_axis_move(builder->out, MOTION_RAPID, first, rest.value[first]);
-    if (!rest.given && evaluation->tooling.has_tool && !evaluation->told_of_tool_changes) {
+    if (!rest.given && state_has(&evaluation->modal, MODAL_TOOL_OFFSET) &&
+        !evaluation->told_of_tool_changes) {
         evaluation->told_of_tool_changes = true;
         LIST_APPEND(builder->arena, &builder->part->remarks,
                     _("note: tools change at the safe distance from the work; a machine file's "
@@ -59,16 +56,17 @@ static void go_to_change_position(struct builder *builder) {
 }
 
 static void change_tool(struct builder *builder, const struct common_settings *settings) {
-    const struct tooling_state *state = &builder->evaluation->tooling;
+    const struct state *state = &builder->evaluation->modal;
     const struct setting *offset =
         settings->offset_register.given ? &settings->offset_register : &settings->tool;
-    bool is_mounted = !(state->doubts & DOUBT_TOOL) && state->has_tool &&
-                      expr_same(state->tool.number, settings->tool.value);
+    bool is_mounted = state_holds(state, MODAL_TOOL, settings->tool.value) &&
+                      state_knows(state, MODAL_TOOL_OFFSET);
     struct tool tool = {.sets_offset = true,
-                        .number = settings->tool.given ? settings->tool.value : state->tool.number,
+                        .number =
+                            settings->tool.given ? settings->tool.value : state->value[MODAL_TOOL],
                         .offset = offset->value};
     tool.selects = tool.changes = settings->tool.given && !is_mounted;
-    if (!offset->given || (is_mounted && expr_same(state->tool.offset, tool.offset)))
+    if (!offset->given || (is_mounted && state_holds(state, MODAL_TOOL_OFFSET, tool.offset)))
         return;
     if (tool.changes) {
         set_coolant(builder, COOLANT_OFF);
@@ -76,7 +74,8 @@ static void change_tool(struct builder *builder, const struct common_settings *s
         bool stops =
             builder->program->kind == MACHINE_MILL ||
             dialect_variant(builder->dialect, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
-        if (builder->program->kind == MACHINE_MILL && state->turns && !settings->rpm.given)
+        if (builder->program->kind == MACHINE_MILL && state->started & STARTED_SPINDLE &&
+            !settings->rpm.given)
             diagnose_warning(builder->context, settings->tool.span,
                              "the tool change stops the spindle, and nothing starts it again; "
                              "give rpm");
@@ -88,7 +87,7 @@ static void change_tool(struct builder *builder, const struct common_settings *s
 }
 
 static void start_spindle(struct builder *builder, const struct common_settings *settings) {
-    const struct tooling_state *state = &builder->evaluation->tooling;
+    const struct state *state = &builder->evaluation->modal;
     struct spindle spindle = {.turn = settings->spindle.choice ? SPINDLE_CCW : SPINDLE_CW};
     if (!settings->rpm.given && !settings->spindle.given)
         return;
@@ -97,11 +96,14 @@ static void start_spindle(struct builder *builder, const struct common_settings 
         spindle.has_speed = true;
         spindle.speed = settings->rpm.value;
     }
-    bool may_reverse = state->turns & ~(1U << spindle.turn);
-    if (state->doubts & DOUBT_TURN ? may_reverse : state->spindle.turn != spindle.turn)
+    bool may_reverse = state->started & STARTED_SPINDLE & ~(1U << spindle.turn);
+    if (state_disputes(state, MODAL_TURN) ? may_reverse
+                                          : !state_is(state, MODAL_TURN, (int)spindle.turn))
         stop_spindle(builder);
-    else if (!(state->doubts & (DOUBT_SPEED | DOUBT_TURN)) && state->spindle.mode == spindle.mode &&
-             expr_same(state->spindle.speed, spindle.speed))
+    else if (state_knows(state, MODAL_TURN) &&
+             (spindle.has_speed ? state_is(state, MODAL_SPEED_MODE, SPEED_RPM) &&
+                                      state_holds(state, MODAL_SPEED, spindle.speed)
+                                : !state_has(state, MODAL_SPEED)))
         return;
     emit(builder->out, (struct statement){.kind = STATEMENT_SPINDLE, .spindle = spindle});
 }

@@ -7,6 +7,7 @@
 #include "control/expand.h"
 #include "ir/path/stroke.h"
 #include "ir/path/tracker.h"
+#include "ir/state.h"
 #include "pass/pass.h"
 
 struct locator {
@@ -19,11 +20,9 @@ struct locator {
     unsigned whole;     /* the axes of a point */
     size_t held_rapids; /* that have not yet reached a known point */
     struct statement held;
-    bool tip_control, told_of_joining;
+    bool told_of_joining;
     double tool_axis[LINEAR_AXIS_COUNT];
-    struct feed feed;
-    enum spindle_turn spindle;
-    double work_offset;
+    struct state modal;
 };
 
 static bool refuse(const struct locator *pass, const struct statement *statement,
@@ -117,9 +116,9 @@ static bool take_move(struct locator *pass, struct statement statement) {
                                                 : N_("a thread that is cut pass by pass"));
     if (turns_rotary_axis(&move->to))
         return refuse(pass, &statement, N_("the angle of a rotary axis"));
-    if (move->motion != MOTION_RAPID && pass->feed.mode == FEED_INVERSE_TIME)
+    if (move->motion != MOTION_RAPID && state_feed(&pass->modal).mode == FEED_INVERSE_TIME)
         return refuse(pass, &statement, N_("a feed in inverse time"));
-    if (move->has_tool_axis || pass->tip_control) {
+    if (move->has_tool_axis || state_choice(&pass->modal, MODAL_TIP_CONTROL)) {
         const double *axis = move->has_tool_axis ? move->tool_axis : pass->tool_axis;
         for (size_t i = 0; i < LINEAR_AXIS_COUNT && !motion_is_arc(move->motion); i++)
             move->tool_axis[i] = pass->tool_axis[i] = axis[i];
@@ -155,7 +154,8 @@ static bool take_hole(struct locator *pass, const struct statement *statement) {
         return refuse_unknown(pass, statement->span);
     if (!is_cycle(&hole) || !has_height || statement->skippable) {
         const struct hole_start start = {has_height, false, expr_number(pass->here.axis[normal]),
-                                         .feed = pass->feed, .spindle = pass->spindle};
+                                         .feed = state_feed(&pass->modal),
+                                         .spindle = state_choice(&pass->modal, MODAL_TURN)};
         if (statement->skippable || (hole.kind == HOLE_TAP && hole.rigid))
             return refuse(pass, statement, N_("this hole"));
         if (!(hole_most_pecks(&hole) <= (double)pass->context->limits[LIMIT_POINTS]))
@@ -208,10 +208,10 @@ static bool take_declaration(struct locator *pass, const struct statement *state
 }
 
 static bool take_work_offset(struct locator *pass, const struct statement *statement) {
-    double offset = statement->work_offset.number;
-    if (pass->here.known && pass->work_offset != 0 && offset != pass->work_offset)
+    expr last = pass->modal.value[MODAL_WORK_OFFSET];
+    if (pass->here.known && !expr_is(last, 0) && !expr_same(last, statement->work_offset))
         return refuse(pass, statement, N_("a second work offset"));
-    pass->work_offset = offset;
+    state_follow(&pass->modal, statement);
     return true;
 }
 
@@ -223,14 +223,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
     case STATEMENT_HOME: return take_home(pass, statement);
     case STATEMENT_WORK_OFFSET: return take_work_offset(pass, statement);
     case STATEMENT_SET_POSITION: return take_declaration(pass, statement);
-    case STATEMENT_TIP_CONTROL: pass->tip_control = statement->tip_control; return true;
-    case STATEMENT_FEED:
-        pass->feed.mode = statement->feed.mode;
-        pass->feed = statement->feed.has_rate ? statement->feed : pass->feed;
-        break;
-    case STATEMENT_SPINDLE:
-        pass->spindle = statement->spindle.turn ? statement->spindle.turn : pass->spindle;
-        break;
+    case STATEMENT_TIP_CONTROL: state_follow(&pass->modal, statement); return true;
     case STATEMENT_TOOL:
         if (statement->tool.name)
             return refuse(pass, statement, N_("a tool that is called by its name"));
@@ -240,7 +233,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
         break;
     case STATEMENT_DWELL:
     case STATEMENT_STOP: return release(pass) && sink_take(pass->next, statement);
-    default: break;
+    default: state_follow(&pass->modal, statement); break;
     }
     return sink_take(pass->next, statement);
 }

@@ -3,6 +3,7 @@
 
 #include "control/expand.h"
 #include "control/transform.h"
+#include "ir/state.h"
 
 /* Stands in for the spindle's own limit, under constant surface speed with no cap. */
 #define HIGHEST_RPM 20000.0
@@ -18,11 +19,7 @@ struct simulator {
     double steps[AXIS_COUNT]; /* per unit; 0 for no rounding */
     struct position here;
     struct stroke stroke; /* is filled in anew for each move; its `state` lasts */
-    enum feed_mode feed_mode;
-    double feed;
-    bool keeps_surface_speed;
-    double speed, cap;
-    long next_tool;
+    struct state modal;
     struct batch_point points[BATCH_CAPACITY];
 };
 
@@ -36,11 +33,16 @@ static long whole(expr value) {
     return fabs(value.number) < FARTHEST ? lround(value.number) : 0;
 }
 
+static bool keeps_surface_speed(const struct simulator *simulator) {
+    return state_choice(&simulator->modal, MODAL_SPEED_MODE) == SPEED_SURFACE;
+}
+
 static double rpm_at(const struct simulator *simulator, double radius) {
-    if (!simulator->keeps_surface_speed || simulator->speed == 0)
-        return simulator->speed;
-    return fmin(simulator->cap > 0 ? simulator->cap : HIGHEST_RPM,
-                simulator->speed * 1000 / (2 * PI * fabs(radius)));
+    double speed = fabs(simulator->modal.value[MODAL_SPEED].number);
+    double cap = simulator->modal.value[MODAL_CAP].number;
+    if (!keeps_surface_speed(simulator) || speed == 0)
+        return speed;
+    return fmin(cap > 0 ? cap : HIGHEST_RPM, speed * 1000 / (2 * PI * fabs(radius)));
 }
 
 static double mean_rpm(const struct simulator *simulator, const struct stroke *stroke) {
@@ -55,14 +57,15 @@ static double mean_rpm(const struct simulator *simulator, const struct stroke *s
 static void set_feed(const struct simulator *simulator, const struct move *move,
                      struct stroke *stroke) {
     bool is_thread = move->motion == MOTION_THREAD;
-    stroke->feed = is_thread ? fabs(move->thread.lead.number) : simulator->feed;
-    if (is_thread || simulator->feed_mode == FEED_PER_TURN) {
-        if (simulator->keeps_surface_speed && simulator->speed > 0)
+    struct feed feed = state_feed(&simulator->modal);
+    stroke->feed = is_thread ? fabs(move->thread.lead.number) : feed.rate.number;
+    if (is_thread || feed.mode == FEED_PER_TURN) {
+        if (keeps_surface_speed(simulator) && !expr_is(simulator->modal.value[MODAL_SPEED], 0))
             stroke->mean_feed = stroke->feed * mean_rpm(simulator, stroke);
         stroke->feed *= stroke->state.rpm;
-    } else if (simulator->feed_mode == FEED_INVERSE_TIME) {
+    } else if (feed.mode == FEED_INVERSE_TIME) {
         double length = stroke_length(stroke);
-        stroke->inverse_time = simulator->feed;
+        stroke->inverse_time = feed.rate.number;
         stroke->feed *= length > 0 ? length : stroke_rotation(stroke);
     }
 }
@@ -201,51 +204,36 @@ static bool take_dwell(struct simulator *simulator, const struct statement *stat
     return end_stroke(simulator);
 }
 
-static bool take_feed(struct simulator *simulator, const struct statement *statement) {
-    const struct feed *feed = &statement->feed;
-    simulator->feed_mode = feed->mode;
-    if (feed->has_rate)
-        simulator->feed = feed->rate.number;
-    return (simulator->feed >= 0 && simulator->feed < FARTHEST) ||
-           diagnose_error(simulator->context, statement->span,
-                          "a feed cannot be %g; check its value", simulator->feed);
-}
-
-static void take_spindle(struct simulator *simulator, const struct spindle *spindle) {
-    if (spindle->mode != SPEED_UNCHANGED) {
-        /* Without a new S, the spindle keeps the speed that it had. */
-        if (spindle->mode == SPEED_RPM)
-            simulator->speed = rpm_at(simulator, simulator->here.axis[AXIS_X]);
-        simulator->keeps_surface_speed = spindle->mode == SPEED_SURFACE;
-    }
-    if (spindle->has_speed)
-        simulator->speed = fabs(spindle->speed.number);
-    if (spindle->has_cap)
-        simulator->cap = spindle->cap.number;
-    if (spindle->turn != SPINDLE_UNCHANGED)
-        simulator->stroke.state.spindle =
-            spindle->turn == SPINDLE_ORIENT ? SPINDLE_STOP : spindle->turn;
-}
-
-static void take_tool(struct simulator *simulator, const struct tool *tool) {
+/* Takes a statement that sets a mode, and notes in the stroke what is then in force. */
+static void follow(struct simulator *simulator, const struct statement *statement) {
+    struct state *modal = &simulator->modal;
     struct cutting_state *state = &simulator->stroke.state;
-    if (tool->selects)
-        simulator->next_tool = whole(tool->number);
-    if (tool->sets_offset)
-        state->tool_offset = whole(tool->offset);
-    if (!tool->changes)
-        return;
-    state->tool = simulator->next_tool;
-    simulator->here.known = 0;
-    if (simulator->options.kind != MACHINE_LATHE)
-        state->spindle = SPINDLE_STOP;
+    bool changes_tool = statement->kind == STATEMENT_TOOL && statement->tool.changes;
+    /* Without a new S, the spindle keeps the speed that it had. */
+    if (statement->kind == STATEMENT_SPINDLE && statement->spindle.mode == SPEED_RPM)
+        state_set(modal, MODAL_SPEED, expr_number(rpm_at(simulator, simulator->here.axis[AXIS_X])));
+    if (changes_tool && simulator->options.kind != MACHINE_LATHE)
+        state_set_to(modal, MODAL_TURN, SPINDLE_STOP);
+    if (changes_tool || (statement->kind == STATEMENT_WORK_OFFSET &&
+                         whole(statement->work_offset) !=
+                             (state->work_offset ? state->work_offset : FIRST_WORK_OFFSET)))
+        simulator->here.known = 0;
+    state_follow(modal, statement);
+    state->spindle = state_turns(modal) ? state_choice(modal, MODAL_TURN) : SPINDLE_STOP;
+    state->coolant = state_choice(modal, MODAL_COOLANT);
+    state->tool = whole(modal->value[MODAL_TOOL]);
+    state->tool_offset = whole(modal->value[MODAL_TOOL_OFFSET]);
+    state->work_offset = whole(modal->value[MODAL_WORK_OFFSET]);
+    state->compensation = state_choice(modal, MODAL_SIDE);
+    state->tip_control = state_choice(modal, MODAL_TIP_CONTROL);
 }
 
-static void take_work_offset(struct simulator *simulator, long offset) {
-    long *last = &simulator->stroke.state.work_offset;
-    if (offset != (*last ? *last : FIRST_WORK_OFFSET))
-        simulator->here.known = 0;
-    *last = offset;
+static bool take_feed(struct simulator *simulator, const struct statement *statement) {
+    state_follow_feed(&simulator->modal, &statement->feed);
+    double rate = simulator->modal.value[MODAL_FEED].number;
+    return (rate >= 0 && rate < FARTHEST) ||
+           diagnose_error(simulator->context, statement->span,
+                          "a feed cannot be %g; check its value", rate);
 }
 
 static bool take_stop(struct simulator *simulator, const struct statement *statement) {
@@ -260,21 +248,14 @@ static bool take_stop(struct simulator *simulator, const struct statement *state
 
 static bool take(struct sink *sink, const struct statement *statement) {
     struct simulator *simulator = (struct simulator *)sink;
-    struct cutting_state *state = &simulator->stroke.state;
     switch (statement->kind) {
     case STATEMENT_MOVE: return take_move(simulator, statement);
     case STATEMENT_HOME: return take_home(simulator, statement);
     case STATEMENT_DWELL: return take_dwell(simulator, statement);
     case STATEMENT_FEED: return take_feed(simulator, statement);
     case STATEMENT_STOP: return take_stop(simulator, statement);
-    case STATEMENT_SPINDLE: take_spindle(simulator, &statement->spindle); break;
-    case STATEMENT_TOOL: take_tool(simulator, &statement->tool); break;
-    case STATEMENT_COOLANT: state->coolant = statement->coolant; break;
-    case STATEMENT_COMPENSATION: state->compensation = statement->compensation.side; break;
-    case STATEMENT_TIP_CONTROL: state->tip_control = statement->tip_control; break;
-    case STATEMENT_WORK_OFFSET: take_work_offset(simulator, whole(statement->work_offset)); break;
     case STATEMENT_SET_POSITION: position_advance(&simulator->here, &statement->target); break;
-    default: break;
+    default: follow(simulator, statement); break;
     }
     return true;
 }
@@ -283,7 +264,8 @@ static bool take(struct sink *sink, const struct statement *statement) {
 static bool is_uniform(const struct simulator *simulator, const struct batch *batch) {
     const struct stroke *lead = &simulator->stroke;
     return simulator->strokes->take_more && simulator->options.resolution == 0 &&
-           !simulator->keeps_surface_speed && simulator->feed_mode != FEED_INVERSE_TIME &&
+           !keeps_surface_speed(simulator) &&
+           state_feed(&simulator->modal).mode != FEED_INVERSE_TIME &&
            lead->motion == batch->motion && (lead->feed > 0 || lead->motion == MOTION_RAPID) &&
            !lead->has_tool_axis && !(batch->axes & ~simulator->here.known);
 }

@@ -66,47 +66,51 @@ static void begin(struct apt_writer *writer) {
 }
 
 void apt_write_spindle(struct apt_writer *writer, const struct spindle *change) {
-    struct spindle *spindle = &writer->spindle;
-    spindle->turn = change->turn ? change->turn : spindle->turn;
-    spindle->mode = change->mode ? change->mode : spindle->mode;
-    spindle->speed = change->has_speed ? change->speed : spindle->speed;
-    spindle->cap = change->has_cap ? change->cap : spindle->cap;
-    if (spindle->turn != SPINDLE_CW && spindle->turn != SPINDLE_CCW) {
+    const struct state *modal = &writer->modal;
+    state_follow_spindle(&writer->modal, change);
+    if (!state_turns(modal)) {
         if (change->turn)
             apt_put(writer, change->turn == SPINDLE_STOP ? "SPINDL/OFF" : "SPINDL/ORIENT");
         if (!change->has_speed)
             return;
     }
-    apt_add(writer, "SPINDL/", spindle->speed.number, RATE_DECIMALS);
-    buffer_add(&writer->line, spindle->mode == SPEED_SURFACE ? ",SMM" : ",RPM");
-    buffer_add(&writer->line, spindle->turn == SPINDLE_CW    ? ",CLW"
-                              : spindle->turn == SPINDLE_CCW ? ",CCLW"
-                                                             : ",OFF");
-    if (spindle->mode == SPEED_SURFACE && spindle->cap.number > 0)
-        apt_add(writer, ",MAXRPM,", spindle->cap.number, RATE_DECIMALS);
+    bool is_surface = state_is(modal, MODAL_SPEED_MODE, SPEED_SURFACE);
+    apt_add(writer, "SPINDL/", modal->value[MODAL_SPEED].number, RATE_DECIMALS);
+    buffer_add(&writer->line, is_surface ? ",SMM" : ",RPM");
+    buffer_add(&writer->line, !state_turns(modal)                       ? ",OFF"
+                              : state_is(modal, MODAL_TURN, SPINDLE_CW) ? ",CLW"
+                                                                        : ",CCLW");
+    if (is_surface && modal->value[MODAL_CAP].number > 0)
+        apt_add(writer, ",MAXRPM,", modal->value[MODAL_CAP].number, RATE_DECIMALS);
     apt_end_record(writer);
 }
 
-static void write_tool(struct apt_writer *writer, const struct tool *tool) {
-    writer->next_tool = tool->selects ? tool->number.number : writer->next_tool;
-    if (tool->selects && !tool->changes) {
-        apt_add(writer, "SELCTL/", writer->next_tool, 0);
+/* LOADTL brings the offset of the tool's own number, unless ADJUST names another. */
+static void write_tool(struct apt_writer *writer, struct tool tool) {
+    struct state *modal = &writer->modal;
+    bool names_offset = tool.sets_offset && !tool.offset_is_edge && !expr_is(tool.offset, 0);
+    tool.sets_offset = false;
+    state_follow_tool(modal, &tool);
+    if (tool.selects && !tool.changes) {
+        apt_add(writer, "SELCTL/", tool.number.number, 0);
         apt_end_record(writer);
     }
-    if (tool->changes) {
-        writer->tool = writer->tool_offset = writer->next_tool;
-        writer->has_tool = true;
+    if (tool.changes) {
+        state_set(modal, MODAL_TOOL_OFFSET, modal->value[MODAL_TOOL]);
         writer->here.known = 0;
-        if (writer->program->kind != MACHINE_LATHE && writer->spindle.turn > SPINDLE_STOP)
+        if (writer->program->kind != MACHINE_LATHE &&
+            state_choice(modal, MODAL_TURN) > SPINDLE_STOP)
             apt_write_spindle(writer, &(struct spindle){.turn = SPINDLE_STOP});
     }
-    bool adjusts = tool->sets_offset && !tool->offset_is_edge && writer->has_tool &&
-                   tool->offset.number != 0 && tool->offset.number != writer->tool_offset;
-    if (!tool->changes && !adjusts)
+    bool adjusts = names_offset && state_knows(modal, MODAL_TOOL_OFFSET) &&
+                   !state_holds(modal, MODAL_TOOL_OFFSET, tool.offset);
+    if (!tool.changes && !adjusts)
         return;
-    apt_add(writer, "LOADTL/", writer->tool, 0);
-    if (adjusts)
-        apt_add(writer, ",ADJUST,", writer->tool_offset = tool->offset.number, 0);
+    apt_add(writer, "LOADTL/", modal->value[MODAL_TOOL].number, 0);
+    if (adjusts) {
+        apt_add(writer, ",ADJUST,", tool.offset.number, 0);
+        state_set(modal, MODAL_TOOL_OFFSET, tool.offset);
+    }
     apt_end_record(writer);
 }
 
@@ -143,7 +147,7 @@ static void write_action(struct apt_writer *writer, const struct statement *stat
     case STATEMENT_HOME: write_home(writer, statement->target.given); break;
     case STATEMENT_SPINDLE: apt_write_spindle(writer, &statement->spindle); break;
     case STATEMENT_COOLANT: apt_put(writer, coolants[statement->coolant]); break;
-    case STATEMENT_TOOL: write_tool(writer, &statement->tool); break;
+    case STATEMENT_TOOL: write_tool(writer, statement->tool); break;
     case STATEMENT_COMPENSATION: write_compensation(writer, &statement->compensation); break;
     case STATEMENT_DWELL:
         apt_add(writer, "DELAY/", statement->seconds.number, RATE_DECIMALS);
@@ -167,12 +171,10 @@ static bool take(struct sink *sink, const struct statement *statement) {
     struct apt_writer *writer = (struct apt_writer *)sink;
     if (!writer->has_begun && (statement->kind != STATEMENT_COMMENT || writer->program->name))
         begin(writer);
-    if (statement->kind == STATEMENT_FEED) {
-        writer->feed.mode = statement->feed.mode;
-        writer->feed = statement->feed.has_rate ? statement->feed : writer->feed;
-    } else if (statement->kind != STATEMENT_HOLE) {
+    if (statement->kind == STATEMENT_FEED)
+        state_follow_feed(&writer->modal, &statement->feed);
+    else if (statement->kind != STATEMENT_HOLE)
         apt_end_cycle(writer);
-    }
     writer->origin = statement->origin;
     if (statement->skippable != writer->is_skipping)
         apt_put(writer, statement->skippable ? "OPSKIP/ON" : "OPSKIP/OFF");

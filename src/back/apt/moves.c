@@ -25,15 +25,15 @@ static const char *feed_unit(const struct apt_writer *writer, enum feed_mode mod
 }
 
 static void put_feed(struct apt_writer *writer) {
-    const struct feed *feed = &writer->feed;
-    if (!feed->has_rate || (writer->written_feed.has_rate && !writer->is_skipping &&
-                            feed->mode == writer->written_feed.mode &&
-                            expr_same(feed->rate, writer->written_feed.rate)))
+    const struct feed feed = state_feed(&writer->modal);
+    if (!feed.has_rate ||
+        (writer->written_feed.has_rate && !writer->is_skipping &&
+         feed.mode == writer->written_feed.mode && expr_same(feed.rate, writer->written_feed.rate)))
         return;
-    apt_add(writer, "FEDRAT/", feed->rate.number * writer->scale, RATE_DECIMALS);
-    buffer_format(&writer->line, ",%s", feed_unit(writer, feed->mode));
+    apt_add(writer, "FEDRAT/", feed.rate.number * writer->scale, RATE_DECIMALS);
+    buffer_format(&writer->line, ",%s", feed_unit(writer, feed.mode));
     apt_end_record(writer);
-    writer->written_feed = *feed;
+    writer->written_feed = feed;
     writer->written_feed.has_rate = !writer->is_skipping;
 }
 
@@ -130,11 +130,12 @@ static void add_cycle(struct apt_writer *writer, const struct hole *hole) {
         apt_add_length(writer, is_even ? ",STEP," : ",SUBPECK,", hole->peck.number);
     if (hole->kind == HOLE_BORE_SHIFT)
         apt_add_length(writer, ",NODRAG,", hole->shift.number);
+    const struct feed feed = state_feed(&writer->modal);
     bool is_tap = hole->kind == HOLE_TAP;
-    if (is_tap || writer->feed.has_rate) {
+    if (is_tap || feed.has_rate) {
         buffer_format(&writer->line, "%s,%s", is_tap && !hole->rigid ? ",FLOAT" : "",
-                      feed_unit(writer, is_tap ? FEED_PER_TURN : writer->feed.mode));
-        apt_add(writer, ",", (is_tap ? hole->pitch : writer->feed.rate).number * writer->scale,
+                      feed_unit(writer, is_tap ? FEED_PER_TURN : feed.mode));
+        apt_add(writer, ",", (is_tap ? hole->pitch : feed.rate).number * writer->scale,
                 RATE_DECIMALS);
     }
     apt_add_length(writer, ",CLEAR,", hole->clearance.number - top);
@@ -147,7 +148,7 @@ static void add_cycle(struct apt_writer *writer, const struct hole *hole) {
 /* A tap takes its hand from the spindle. */
 void apt_write_hole(struct apt_writer *writer, const struct hole *hole) {
     enum spindle_turn inward = hole->left_hand ? SPINDLE_CCW : SPINDLE_CW;
-    if (hole->kind == HOLE_TAP && writer->spindle.turn != inward) {
+    if (hole->kind == HOLE_TAP && !state_is(&writer->modal, MODAL_TURN, (int)inward)) {
         apt_end_cycle(writer);
         apt_write_spindle(writer, &(struct spindle){.turn = inward});
     }

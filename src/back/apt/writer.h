@@ -6,6 +6,7 @@
 #include "base/buffer.h"
 #include "control/dialect.h"
 #include "ir/path/stroke.h"
+#include "ir/state.h"
 
 enum { RATE_DECIMALS = 5 };
 
@@ -22,10 +23,8 @@ struct apt_writer {
     int decimals;
 
     struct position here;
-    struct feed feed, written_feed;
-    struct spindle spindle;
-    double next_tool, tool, tool_offset;
-    bool has_tool;
+    struct state modal;
+    struct feed written_feed;
 };
 
 /* apt.c */

@@ -71,7 +71,7 @@ void write_start(struct writer *writer, const struct statement *next) {
         words_add_code(&words, writer->listing.variant->words.blending);
     put_block(writer, &words);
     if (start_has(writer, MEANING_CUTTER_OFF))
-        state_set_to(state, HELD_SIDE, MEANING_CUTTER_OFF);
+        state_set_to(state, MODAL_SIDE, SIDE_ON);
     if (start_has(writer, MEANING_LENGTH_OFFSET_OFF))
         state_set_to(state, HELD_OFFSET, 0);
     if (!is_lathe)
@@ -151,7 +151,7 @@ static bool changes_feed_mode(const struct writer *writer, const struct statemen
  * feed per turn. A source of the same kind has seen to that itself. */
 static void keep_feed_per_turn(struct writer *writer, const struct state *before) {
     struct words words = {0};
-    if (state_is(before, HELD_WANTED_MODE, MEANING_FEED_PER_TURN) ||
+    if (state_is(before, MODAL_FEED_MODE, FEED_PER_TURN) ||
         state_is(before, HELD_SPEED_MODE, MEANING_SURFACE_SPEED)) {
         add_mode(writer, &words, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
         put_block(writer, &words);
@@ -184,7 +184,7 @@ static void dispatch_skippable(struct writer *writer, const struct statement *st
         keep_feed_per_turn(writer, &skipped);
     put_offsets(writer);
     end_hole_cycle(writer);
-    state_merge(&writer->state, &skipped);
+    held_merge(&writer->state, &skipped);
 }
 
 void write_action(struct writer *writer, const struct statement *statement) {

@@ -19,7 +19,8 @@ static vector point_of(enum plane plane, const double *axes) {
 static double as_written(const struct writer *writer, enum axis axis, double exact, bool is_known) {
     const struct state *state = &writer->state;
     double scale = writer->scale[axis];
-    double stood = (is_known ? state->value[axis].number * scale : 0) - state->shortfall[axis];
+    double stood = (is_known ? state->value[axis].number * scale : 0) -
+                   state->value[HELD_SHORTFALL + axis].number;
     return (stood + number_round(exact * scale - stood, writer->decimals)) / scale;
 }
 
@@ -125,7 +126,8 @@ static void write_leg(struct writer *writer, const struct move *model, const str
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++) {
         bool is_known = leg->from.known & AXIS_BIT(axis);
         double base = is_known ? 0 : leg->from.axis[axis];
-        ends[0][axis] = leg->from.axis[axis] - writer->state.shortfall[axis] / writer->scale[axis];
+        ends[0][axis] = leg->from.axis[axis] -
+                        writer->state.value[HELD_SHORTFALL + axis].number / writer->scale[axis];
         ends[1][axis] = base + as_written(writer, axis, leg->to.axis[axis] - base, is_known);
     }
     vector start = point_of(plane, ends[0]);

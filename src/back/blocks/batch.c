@@ -79,7 +79,8 @@ static void note_place(struct writer *writer, vector point, unsigned axes) {
         double value = at[axis] * writer->scale[axis];
         if (axes & AXIS_BIT(axis)) {
             state_set(&writer->state, axis, expr_number(at[axis]));
-            writer->state.shortfall[axis] = value - number_round(value, writer->decimals);
+            writer->state.value[HELD_SHORTFALL + axis].number =
+                value - number_round(value, writer->decimals);
         }
     }
 }

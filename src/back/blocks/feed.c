@@ -3,16 +3,8 @@
 #include "base/number.h"
 
 void write_feed(struct writer *writer, const struct feed *feed) {
-    struct state *state = &writer->state;
-    int mode = MEANING_FEED_PER_MINUTE + (int)feed->mode;
-    if (!feed->has_rate && !state_is(state, HELD_WANTED_MODE, mode))
-        state_forget(state, HELD_WANTED_FEED);
-    state_set_to(state, HELD_WANTED_MODE, mode);
-    state_set_to(state, HELD_MODE_INTACT, 1);
-    if (!feed->has_rate)
-        return;
-    bool is_time = feed->mode == FEED_INVERSE_TIME;
-    state_set(state, HELD_WANTED_FEED, scaled(feed->rate, is_time ? 1 : writer->feed_scale));
+    state_follow_feed(&writer->state, feed);
+    state_set_to(&writer->state, HELD_MODE_INTACT, 1);
 }
 
 /* Where a surface speed is a feed mode too, any other feed mode ends it. */
@@ -33,11 +25,11 @@ static void check_surface_speed(struct writer *writer) {
 
 void add_feed_mode(struct writer *writer, struct words *words) {
     struct state *state = &writer->state;
-    expr wanted = state->value[HELD_WANTED_MODE];
-    if (!state_knows(state, HELD_WANTED_MODE) || state_holds(state, HELD_FEED_MODE, wanted))
+    int wanted = MEANING_FEED_PER_MINUTE + state_choice(state, MODAL_FEED_MODE);
+    if (!state_knows(state, MODAL_FEED_MODE) || state_is(state, HELD_FEED_MODE, wanted))
         return;
     check_surface_speed(writer);
-    add_mode(writer, words, HELD_FEED_MODE, (enum meaning)wanted.number);
+    add_mode(writer, words, HELD_FEED_MODE, (enum meaning)wanted);
     state_forget(state, HELD_FEED);
 }
 
@@ -54,9 +46,10 @@ static int feed_decimals(const struct writer *writer, expr rate) {
 
 void add_feed_rate(struct writer *writer, struct words *words) {
     struct state *state = &writer->state;
-    if (!state_knows(state, HELD_WANTED_FEED))
+    if (!state_knows(state, MODAL_FEED))
         return;
-    expr rate = state->value[HELD_WANTED_FEED];
+    struct feed feed = state_feed(state);
+    expr rate = scaled(feed.rate, feed.mode == FEED_INVERSE_TIME ? 1 : writer->feed_scale);
     bool is_time = state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME);
     if (!is_time && state_holds(state, HELD_FEED, rate))
         return;

@@ -46,8 +46,8 @@ static void find_feed_needs(struct flow_walk *walk) {
     }
 }
 
-static bool would_lose(const struct state *state, const struct state *meeting, enum held first,
-                       enum held last) {
+static bool would_lose(const struct state *state, const struct state *meeting, unsigned first,
+                       unsigned last) {
     for (unsigned which = first; which <= last; which++)
         if (state_knows(state, which) && !state_holds(meeting, which, state->value[which]))
             return true;
@@ -69,7 +69,7 @@ static void put_feed_mode_early(struct writer *writer) {
         return;
     add_feed_mode(writer, &words);
     if (!state_knows(&writer->state, HELD_FEED_MODE) &&
-        !state_disputes(&writer->state, HELD_WANTED_MODE))
+        !state_disputes(&writer->state, MODAL_FEED_MODE))
         add_mode(writer, &words, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
     put_block(writer, &words);
 }
@@ -95,7 +95,7 @@ static void hand_over(struct flow_walk *walk, size_t index) {
         put_aside(writer, put_feed_mode_early);
     if (!meeting)
         return;
-    if (needs_feed && would_lose(&writer->state, meeting, HELD_WANTED_MODE, HELD_WANTED_FEED))
+    if (needs_feed && would_lose(&writer->state, meeting, MODAL_FEED_MODE, MODAL_FEED))
         put_aside(writer, put_feed);
     if (would_lose(&writer->state, meeting, HELD_WAITING_LENGTH, HELD_WAITING_REGISTER))
         put_aside(writer, put_offsets);
@@ -107,7 +107,7 @@ static void arrive(struct flow_walk *walk, size_t index) {
         return;
     hand_over(walk, index);
     if (walk->meetings[index]) {
-        walk->is_unsettled |= state_merge(walk->meetings[index], &writer->state);
+        walk->is_unsettled |= held_merge(walk->meetings[index], &writer->state);
         return;
     }
     walk->meetings[index] = NEW(writer->listing.context->arena, struct state);
@@ -131,7 +131,7 @@ static void write_assignment(struct flow_walk *walk, size_t index) {
     struct state *state = &writer->state;
     const struct assignment *assign = &walk->list->items[index].assign;
     const struct variable *variable = assign->place.node->variable;
-    if (state_depends(state, HELD_WANTED_FEED, variable) && needs_feed_after(walk, index))
+    if (state_depends(state, MODAL_FEED, variable) && needs_feed_after(walk, index))
         put_aside(writer, put_feed);
     if (state_depends(state, HELD_WAITING_LENGTH, variable) ||
         state_depends(state, HELD_WAITING_REGISTER, variable))

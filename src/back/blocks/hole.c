@@ -18,8 +18,7 @@ static enum meaning called_cycle(const struct writer *writer, const struct hole 
         return hole->rigid && state_knows(state, HELD_SPEED) && !expr_is(hole->pitch, 0)
                    ? MEANING_TAP
                    : MEANING_NONE;
-    case HOLE_BORE_FEED:
-        return state_knows(state, HELD_WANTED_FEED) ? MEANING_BORE_DWELL : MEANING_NONE;
+    case HOLE_BORE_FEED: return state_knows(state, MODAL_FEED) ? MEANING_BORE_DWELL : MEANING_NONE;
     default: return MEANING_NONE;
     }
 }
@@ -54,8 +53,8 @@ static void set_own_arguments(struct writer *writer, struct words *words, const 
         set_argument(words, TAP_SPEED, state->value[HELD_SPEED], 2);
         set_argument(words, SPEED_OUT, state->value[HELD_SPEED], 2);
     } else if (hole->kind == HOLE_BORE_FEED) {
-        set_argument(words, FEED_IN, state->value[HELD_WANTED_FEED], 4);
-        set_argument(words, FEED_OUT, state->value[HELD_WANTED_FEED], 4);
+        set_argument(words, FEED_IN, scaled(state->value[MODAL_FEED], writer->feed_scale), 4);
+        set_argument(words, FEED_OUT, scaled(state->value[MODAL_FEED], writer->feed_scale), 4);
     }
 }
 
@@ -127,7 +126,7 @@ static bool take_inner(struct sink *sink, const struct statement *statement) {
 /* A cycle leaves the spindle as it found it; its moves must be told how that was. */
 static void check_restorable(struct writer *writer, const struct hole *hole) {
     bool stops = hole->kind == HOLE_BORE_STOP || hole->kind == HOLE_BORE_SHIFT;
-    if ((stops || hole->kind == HOLE_TAP) && state_disputes(&writer->state, HELD_TURN))
+    if ((stops || hole->kind == HOLE_TAP) && state_disputes(&writer->state, MODAL_TURN))
         refuse_disputed(writer, N_("the spindle's direction"));
 }
 
@@ -135,16 +134,13 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
     const struct state *state = &writer->state;
     check_restorable(writer, hole);
     enum axis normal = plane_normal(hole->plane);
-    bool knows_feed = state_knows(state, HELD_WANTED_MODE);
-    struct hole_start start = {
-        .has_height = state_knows(state, normal),
-        .height = state->value[normal],
-        .feed = {knows_feed ? (enum feed_mode)(state->value[HELD_WANTED_MODE].number -
-                                               MEANING_FEED_PER_MINUTE)
-                            : FEED_PER_MINUTE,
-                 state_knows(state, HELD_WANTED_FEED),
-                 scaled(state->value[HELD_WANTED_FEED], 1 / writer->feed_scale)},
-        .spindle = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW) ? SPINDLE_CCW : SPINDLE_CW};
+    bool knows_feed = state_knows(state, MODAL_FEED_MODE);
+    struct hole_start start = {.has_height = state_knows(state, normal),
+                               .height = state->value[normal],
+                               .feed = {knows_feed ? state_feed(state).mode : FEED_PER_MINUTE,
+                                        state_knows(state, MODAL_FEED), state->value[MODAL_FEED]},
+                               .spindle = state_is(state, MODAL_TURN, SPINDLE_CCW) ? SPINDLE_CCW
+                                                                                   : SPINDLE_CW};
     /* An input's hole is made as this control's cycles make it; a part's may be plainer. */
     bool is_plain =
         writer->listing.program->generated && writer->listing.variant->cycles.holes != HOLES_MODAL;

@@ -28,10 +28,10 @@ static bool has_even_pecks(const struct writer *writer, const struct hole *hole)
 /* From the feed, if the hole has none of its own. 0 if it is not known. */
 static expr pitch_of(const struct writer *writer, const struct hole *hole) {
     const struct state *state = &writer->state;
-    if (!expr_is(hole->pitch, 0) || !state_knows(state, HELD_WANTED_FEED))
+    if (!expr_is(hole->pitch, 0) || !state_knows(state, MODAL_FEED))
         return hole->pitch;
-    expr feed = scaled(state->value[HELD_WANTED_FEED], 1 / writer->feed_scale);
-    if (state_is(state, HELD_WANTED_MODE, MEANING_FEED_PER_TURN))
+    expr feed = state->value[MODAL_FEED];
+    if (state_is(state, MODAL_FEED_MODE, FEED_PER_TURN))
         return feed;
     return state_knows(state, HELD_SPEED) && !state_is(state, HELD_SPEED, 0)
                ? expr_divide(feed, state->value[HELD_SPEED])
@@ -166,7 +166,7 @@ static void write_tap_per_turn(struct writer *writer, const struct hole *hole, e
     const struct state before = *state;
     write_feed(writer, &(struct feed){FEED_PER_TURN, true, pitch_of(writer, hole)});
     write_modal_hole(writer, *hole, cycle);
-    for (enum held which = HELD_WANTED_MODE; which <= HELD_WANTED_FEED; which++)
+    for (unsigned which = MODAL_FEED_MODE; which <= MODAL_FEED; which++)
         if (state_knows(&before, which))
             state_set(state, which, before.value[which]);
 }

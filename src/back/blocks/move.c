@@ -50,9 +50,9 @@ static void add_increment(struct writer *writer, struct words *words, enum axis 
     struct state *state = &writer->state;
     expr value = scaled(by, writer->scale[axis]);
     if (expr_is_constant(value)) {
-        double wanted = value.number + state->shortfall[axis];
+        double wanted = value.number + state->value[HELD_SHORTFALL + axis].number;
         value.number = expr_is(by, 0) ? 0 : number_round(wanted, decimals);
-        state->shortfall[axis] = wanted - value.number;
+        state->value[HELD_SHORTFALL + axis].number = wanted - value.number;
     }
     if (state_is(state, HELD_DISTANCE, MEANING_INCREMENTAL))
         words_add(words, axis_address(axis), value, FIELD_MEASURE, decimals);
@@ -81,7 +81,7 @@ static void add_position(struct writer *writer, struct words *words, enum axis a
         shortfall = value.number - rounded;
     }
     state_set(state, axis, to);
-    state->shortfall[axis] = shortfall;
+    state->value[HELD_SHORTFALL + axis].number = shortfall;
     if (!stays || is_kept)
         words_add(words, axis_address(axis), value, FIELD_MEASURE, decimals);
 }

@@ -102,7 +102,7 @@ void begin_rough(struct writer *writer, const struct rough *rough) {
     roughing->statement.comment = comment;
     roughing->first_label = listing_add_label(&writer->listing, NULL);
     roughing->last_label = listing_add_label(&writer->listing, NULL);
-    if (state_knows(state, HELD_WANTED_FEED))
+    if (state_knows(state, MODAL_FEED))
         state_forget(state, HELD_FEED);
     add_feed_rate(writer, &roughing->feed);
     /* The cycle's F may be its own, and the contour's is for the finishing cut alone. */
@@ -173,7 +173,7 @@ void end_rough(struct writer *writer) {
     /* The finishing cycle ends with a rapid to its start, which an input's path does not have. */
     if (writer->listing.program->generated && writer_spelling(writer, MEANING_FINISH)) {
         put_finishing_cycle(writer);
-        state_merge(&writer->state, &finished);
+        held_merge(&writer->state, &finished);
         for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
             if (state_knows(&roughing->start, axis))
                 state_set(&writer->state, axis, roughing->start.value[axis]);

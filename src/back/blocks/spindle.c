@@ -37,7 +37,7 @@ static void add_speed_mode(struct writer *writer, struct words *words, enum mean
         if (mode == MEANING_CONSTANT_RPM)
             state_forget(state, HELD_FEED_MODE);
         state_forget(state, HELD_FEED);
-        if (state_disputes(state, HELD_WANTED_MODE))
+        if (state_disputes(state, MODAL_FEED_MODE))
             state_forget(state, HELD_MODE_INTACT);
     }
 }
@@ -71,10 +71,10 @@ static struct spindle join_cap_and_speed(struct writer *writer, struct spindle s
     }
     if (spindle.mode != SPEED_UNCHANGED)
         state_set_to(state, HELD_CAP_INTACT, 1);
-    spindle.has_cap = spindle.mode == SPEED_SURFACE && state_knows(state, HELD_SPEED_CAP);
+    spindle.has_cap = spindle.mode == SPEED_SURFACE && state_knows(state, MODAL_CAP);
     if (spindle.mode != SPEED_SURFACE)
         return spindle;
-    if (state_disputes(state, HELD_SPEED_CAP))
+    if (state_disputes(state, MODAL_CAP))
         state_forget(state, HELD_CAP_INTACT);
     if (spindle.has_cap)
         state_forget(state, HELD_SPEED_MODE);
@@ -89,8 +89,6 @@ static struct spindle join_cap_and_speed(struct writer *writer, struct spindle s
 
 static void add_speed_words(struct writer *writer, struct words *words, struct spindle spindle) {
     struct state *state = &writer->state;
-    if (spindle.has_cap)
-        state_set(state, HELD_SPEED_CAP, spindle.cap);
     if (caps_with_surface_speed(writer))
         spindle = join_cap_and_speed(writer, spindle);
     if (spindle.mode != SPEED_UNCHANGED)
@@ -100,7 +98,7 @@ static void add_speed_words(struct writer *writer, struct words *words, struct s
     if (spindle.has_speed)
         add_speed(writer, words, spindle.speed);
     if (spindle.has_cap)
-        write_cap(writer, words, state->value[HELD_SPEED_CAP]);
+        write_cap(writer, words, state->value[MODAL_CAP]);
 }
 
 void write_spindle(struct writer *writer, const struct spindle *spindle) {
@@ -109,10 +107,10 @@ void write_spindle(struct writer *writer, const struct spindle *spindle) {
                                          [SPINDLE_CCW] = MEANING_SPINDLE_CCW,
                                          [SPINDLE_ORIENT] = MEANING_SPINDLE_ORIENT};
     struct words words = {0};
+    state_follow_spindle(&writer->state, spindle);
     add_speed_words(writer, &words, *spindle);
     if (spindle->turn != SPINDLE_UNCHANGED) {
         add_meaning(writer, &words, turns[spindle->turn]);
-        state_set_to(&writer->state, HELD_TURN, (int)turns[spindle->turn]);
         state_set_to(&writer->state, HELD_TURN_INTACT, 1);
     }
     put_block(writer, &words);

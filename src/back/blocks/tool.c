@@ -24,10 +24,10 @@ static void write_packed(struct writer *writer, const struct tool *tool, expr of
     if (!tool->changes && (!tool->sets_offset || state_holds(state, HELD_OFFSET, offset)))
         return;
     bool cancels = !tool->changes && expr_is(offset, 0);
-    if (!state_knows(state, HELD_TOOL) && !state_disputes(state, HELD_TOOL) && cancels)
+    if (!state_knows(state, MODAL_TOOL) && !state_disputes(state, MODAL_TOOL) && cancels)
         return;
-    expr number = state->value[HELD_TOOL];
-    if (tool->name || !state_knows(state, HELD_TOOL) || !fits_two_digits(number) ||
+    expr number = state->value[MODAL_TOOL];
+    if (tool->name || !state_knows(state, MODAL_TOOL) || !fits_two_digits(number) ||
         !fits_two_digits(offset))
         refuse_lacking(writer, N_("a tool or offset that is not a known number below 100"));
     struct words words = {0};
@@ -43,9 +43,9 @@ static expr register_of(struct writer *writer, expr offset, bool is_edge) {
     bool wants_edge = writer->listing.variant->words.tools == TOOL_EDGE;
     if (expr_is(offset, 0) || is_edge == wants_edge)
         return offset;
-    if (is_edge && expr_is(offset, 1) && state_knows(state, HELD_TOOL))
-        return state->value[HELD_TOOL];
-    if (wants_edge && state_holds(state, HELD_TOOL, offset))
+    if (is_edge && expr_is(offset, 1) && state_knows(state, MODAL_TOOL))
+        return state->value[MODAL_TOOL];
+    if (wants_edge && state_holds(state, MODAL_TOOL, offset))
         return expr_number(1);
     bool is_kept = is_edge || !expr_is_constant(offset) || offset.number <= MOST_EDGES;
     diagnose_warning(
@@ -56,13 +56,9 @@ static expr register_of(struct writer *writer, expr offset, bool is_edge) {
 }
 
 static void follow_change(struct state *state, const struct tool *tool) {
-    if (tool->selects && !tool->name)
-        state_set(state, HELD_NEXT_TOOL, tool->number);
-    else if (tool->selects)
-        state_forget(state, HELD_NEXT_TOOL);
+    state_follow_tool(state, tool);
     if (!tool->changes)
         return;
-    state_copy(state, HELD_TOOL, HELD_NEXT_TOOL);
     state_forget(state, HELD_OFFSET);
     /* An operator may restart the program from here. */
     state_forget(state, HELD_MOTION);
@@ -81,8 +77,8 @@ static void add_change(struct writer *writer, struct words *words, const struct 
         state_forget(&writer->state, HELD_DISTANCE);
     } else if (tool->changes && tool->selects) {
         add_tool_number(writer, words, tool);
-    } else if (tool->changes && state_knows(&writer->state, HELD_TOOL)) {
-        words_add(words, "T", writer->state.value[HELD_TOOL], FIELD_NUMBER, 0);
+    } else if (tool->changes && state_knows(&writer->state, MODAL_TOOL)) {
+        words_add(words, "T", writer->state.value[MODAL_TOOL], FIELD_NUMBER, 0);
     } else if (tool->changes) {
         refuse_lacking(writer, N_("a change to a tool whose number is not known"));
     }
@@ -95,10 +91,9 @@ static void keep_turning(struct writer *writer) {
                     !dialect_variant(writer->source, MACHINE_LATHE)->spelling[MEANING_TOOL_CHANGE];
     if (!is_meant || !writer_is_lathe(writer) || !writer_spelling(writer, MEANING_TOOL_CHANGE))
         return;
-    bool is_ccw = state_is(state, HELD_TURN, MEANING_SPINDLE_CCW);
-    if (is_ccw || state_is(state, HELD_TURN, MEANING_SPINDLE_CW))
-        write_spindle(writer, &(struct spindle){.turn = is_ccw ? SPINDLE_CCW : SPINDLE_CW});
-    else if (state_disputes(state, HELD_TURN))
+    if (state_turns(state))
+        write_spindle(writer, &(struct spindle){.turn = state_choice(state, MODAL_TURN)});
+    else if (state_disputes(state, MODAL_TURN))
         state_forget(state, HELD_TURN_INTACT);
 }
 
@@ -112,7 +107,7 @@ void write_tool(struct writer *writer, const struct tool *tool) {
         put_offsets(writer);
     follow_change(state, tool);
     expr offset = tool->sets_offset ? register_of(writer, tool->offset, tool->offset_is_edge)
-                                    : state->value[HELD_TOOL];
+                                    : state->value[MODAL_TOOL];
     bool is_length_only =
         !writer_is_lathe(writer) && (form == TOOL_LENGTH_CODE || !tool->offset_is_edge);
     if (tool->sets_offset)
@@ -146,9 +141,9 @@ void write_tool(struct writer *writer, const struct tool *tool) {
 /* For an input whose control takes the radius of the tool at work. */
 static void name_own_register(struct writer *writer) {
     struct state *state = &writer->state;
-    if (state_knows(state, HELD_TOOL))
-        state_set(state, HELD_WAITING_REGISTER, state->value[HELD_TOOL]);
-    else if (state_disputes(state, HELD_TOOL))
+    if (state_knows(state, MODAL_TOOL))
+        state_set(state, HELD_WAITING_REGISTER, state->value[MODAL_TOOL]);
+    else if (state_disputes(state, MODAL_TOOL))
         refuse_disputed(writer, N_("the tool's number"));
 }
 
@@ -158,9 +153,9 @@ void write_compensation(struct writer *writer, const struct compensation *compen
         refuse_lacking(writer, N_("cutter compensation by a diameter in the program"));
     if (state_knows(state, HELD_WAITING_SIDE))
         put_offsets(writer);
-    if (compensation->side == SIDE_ON && state_is(state, HELD_SIDE, MEANING_CUTTER_OFF))
+    if (compensation->side == SIDE_ON && state_is(state, MODAL_SIDE, SIDE_ON))
         return;
-    state_set_to(state, HELD_SIDE, MEANING_CUTTER_OFF + (int)compensation->side);
+    state_set_to(state, MODAL_SIDE, (int)compensation->side);
     if (compensation->side != SIDE_ON) {
         struct words words = {0};
         add_plane(writer, &words, compensation->plane);

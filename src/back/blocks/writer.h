@@ -3,7 +3,7 @@
 #ifndef PARTC_BACK_BLOCKS_WRITER_H
 #define PARTC_BACK_BLOCKS_WRITER_H
 
-#include "back/blocks/state.h"
+#include "back/blocks/held.h"
 #include "back/gcode/syntax.h"
 
 enum { MOST_FIELDS = 28 };
@@ -68,7 +68,8 @@ static inline int writer_decimals(const struct writer *writer, enum axis axis) {
 
 /* Where the words so far have sent an axis whose position is a known number, in their units. */
 static inline double writer_position(const struct writer *writer, enum axis axis) {
-    return writer->state.value[axis].number * writer->scale[axis] - writer->state.shortfall[axis];
+    return writer->state.value[axis].number * writer->scale[axis] -
+           writer->state.value[HELD_SHORTFALL + axis].number;
 }
 
 /* Keeps the waiting comment from the next instructions. The caller puts it back, or on an

@@ -8,6 +8,7 @@
 #include "control/expander/parallel.h"
 #include "control/transform.h"
 #include "ir/path/tracker.h"
+#include "ir/state.h"
 
 /* A move whose corner waits for the next move. */
 struct held_corner {
@@ -35,8 +36,7 @@ struct expander {
     struct sink *next;
     struct position here; /* in the program's coordinates, after all that has been sent on */
     unsigned placed;      /* axes that have been known since the start, or since going home */
-    struct feed feed;
-    enum spindle_turn spindle;
+    struct state modal;
     size_t move_count;
     struct hole_style hole_style;
     struct held_corner corner;

@@ -28,8 +28,8 @@ static bool expand_hole(struct expander *expander, const struct statement *state
     struct hole_start start = {.has_height = is_known || expander->options.guesses,
                                .is_guessed = !is_known,
                                .height = expr_number(expander->here.axis[normal]),
-                               .feed = expander->feed,
-                               .spindle = expander->spindle};
+                               .feed = state_feed(&expander->modal),
+                               .spindle = state_choice(&expander->modal, MODAL_TURN)};
     struct hole_sink sink = {{.take = take_hole_move}, expander, statement->skippable};
     struct emitter out = {.sink = &sink.sink, .span = statement->span, .origin = statement->origin};
     if (statement->comment)
@@ -55,12 +55,6 @@ bool expand_holes(struct expander *expander, const struct statement *statement) 
     if (statement->kind == STATEMENT_HOLE &&
         (expander->options.what & EXPAND_HOLES || !can_move_whole(expander, statement->hole)))
         return expand_hole(expander, statement);
-    if (statement->kind == STATEMENT_FEED) {
-        expander->feed.mode = statement->feed.mode;
-        if (statement->feed.has_rate)
-            expander->feed = statement->feed;
-    }
-    if (statement->kind == STATEMENT_SPINDLE && statement->spindle.turn != SPINDLE_UNCHANGED)
-        expander->spindle = statement->spindle.turn;
+    state_follow(&expander->modal, statement);
     return expand_skips(expander, statement);
 }

@@ -26,7 +26,7 @@ static bool open_contour(struct expander *expander, const struct statement *stat
 /* Some controls start with a feed of their own, and others would refuse the passes. */
 static bool borrow_feed(struct expander *expander) {
     const struct held_contour *contour = &expander->contour;
-    if (expander->feed.has_rate || !contour->first_feed.has_rate)
+    if (state_feed(&expander->modal).has_rate || !contour->first_feed.has_rate)
         return true;
     diagnose_warning(expander->context, contour->cycle.span,
                      "this cycle has no feed, so its passes take the first one of the contour; "

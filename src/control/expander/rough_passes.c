@@ -269,7 +269,7 @@ static void finish_too(struct rough_passes *roughing, const struct position *hom
     struct statement feed = expander->contour.cycle;
     feed.kind = STATEMENT_FEED;
     feed.comment = NULL;
-    feed.feed = (struct feed){expander->feed.mode, true, roughing->rough.finish_feed};
+    feed.feed = (struct feed){state_feed(&expander->modal).mode, true, roughing->rough.finish_feed};
     expander->contour.is_cutting = false;
     roughing->failed |= !expand_holes(expander, &feed);
     roughing->rough.only_finishes = true;

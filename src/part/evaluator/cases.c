@@ -156,8 +156,8 @@ static bool run_values(struct builder *builder, struct use use, size_t split, bo
     const struct parameter *parameter = &evaluation->decisions->parameters.items[index].parameter;
     if (!parameter->variable)
         return run_cases(builder, use, split + 1, is_as_written);
-    const struct tooling_state before = evaluation->tooling;
-    struct tooling_state after = before;
+    const struct state before = evaluation->modal;
+    struct state after = before;
     const struct scope *scope = use.scope;
     bool sound = true;
     for (size_t i = 0; i < parameter_case_count(parameter) && sound; i++) {
@@ -165,7 +165,7 @@ static bool run_values(struct builder *builder, struct use use, size_t split, bo
         expr is_this = expr_equal(parameter->variable->value, expr_number(number));
         bool reached = holds_somewhere(builder, is_this);
         use.scope = scope_of_case(builder, scope, index, number);
-        evaluation->tooling = before;
+        evaluation->modal = before;
         emit_if(builder->out, is_this);
         if (reached)
             sound = run_cases(builder, use, split + 1, is_as_written && number == parameter->value);
@@ -173,8 +173,8 @@ static bool run_values(struct builder *builder, struct use use, size_t split, bo
             emit_unbuilt(builder);
         emit_mark(builder->out, STATEMENT_END_IF);
         if (i > 0)
-            tooling_merge(&evaluation->tooling, &after);
-        after = evaluation->tooling;
+            state_merge(&evaluation->modal, &after);
+        after = evaluation->modal;
     }
     return sound;
 }
@@ -190,13 +190,13 @@ static bool run_ways(struct builder *builder, struct use use, size_t split, bool
     bool written_truth = builder_as_written(builder, holds) != 0;
     const bool reached[] = {is_reached(builder, branch->term, expr_not(holds)),
                             is_reached(builder, branch, holds)};
-    const struct tooling_state before = evaluation->tooling;
-    struct tooling_state other_way = before;
+    const struct state before = evaluation->modal;
+    struct state other_way = before;
     bool sound = true;
     emit_if(builder->out, holds);
     for (int truth = 1; truth >= 0; truth--) {
-        other_way = evaluation->tooling;
-        evaluation->tooling = before;
+        other_way = evaluation->modal;
+        evaluation->modal = before;
         LIST_APPEND(builder->arena, &evaluation->premises, (struct premise){condition, truth});
         if (reached[truth] && sound)
             sound = run_cases(builder, use, split + 1, is_as_written && truth == written_truth);
@@ -205,7 +205,7 @@ static bool run_ways(struct builder *builder, struct use use, size_t split, bool
         evaluation->premises.count--;
         emit_mark(builder->out, truth ? STATEMENT_ELSE : STATEMENT_END_IF);
     }
-    tooling_merge(&evaluation->tooling, &other_way);
+    state_merge(&evaluation->modal, &other_way);
     return sound;
 }
 

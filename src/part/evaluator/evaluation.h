@@ -2,6 +2,7 @@
 #ifndef PARTC_PART_EVALUATOR_EVALUATION_H
 #define PARTC_PART_EVALUATOR_EVALUATION_H
 
+#include "ir/state.h"
 #include "part/builder.h"
 #include "part/read.h"
 
@@ -44,8 +45,7 @@ struct decisions {
     enum machine_kind kind;
     const char *kind_operation; /* the operation that settled the kind; NULL if the machine did */
     double highest_top;
-    unsigned loop_turns; /* as in tooling_state, at the ends of loops round operations */
-    bool loop_cools;
+    unsigned started_in_loops; /* as in struct state, at the ends of loops round operations */
     bool is_new;
 };
 
@@ -64,18 +64,6 @@ struct open_structure {
     influences influence;
 };
 
-/* What the statements so far have left switched on. */
-enum { DOUBT_TOOL = 1, DOUBT_WORK = 2, DOUBT_TURN = 4, DOUBT_SPEED = 8, DOUBT_COOLANT = 16 };
-struct tooling_state {
-    unsigned doubts; /* what depends on the way taken */
-    unsigned turns;  /* 1 << each direction in which the spindle may have been started */
-    bool has_tool, has_work_offset, may_cool;
-    struct tool tool;
-    expr work_offset;
-    struct spindle spindle;
-    enum coolant coolant;
-};
-
 struct evaluation {
     struct sink follower; /* first, so that the sink is the evaluation */
     struct builder *builder;
@@ -92,7 +80,7 @@ struct evaluation {
     LIST(struct premise) premises;
     size_t operation_count; /* all cases of one count once */
     bool has_part_sentence, told_of_tool_changes, has_safe_height;
-    struct tooling_state tooling;
+    struct state modal;
 
     size_t value_capacity;
     LIST(influences) influence; /* by variable */
@@ -184,13 +172,5 @@ influences *influence_of_variable(struct builder *builder, const struct variable
 /* questions.c */
 bool require_with_text(struct builder *builder, struct span span, expr condition,
                        const char *english, const char *translated);
-
-/* tooling_state.c */
-void tooling_follow(struct tooling_state *state, const struct statement *statement);
-/* For where two ways meet. */
-void tooling_merge(struct tooling_state *state, const struct tooling_state *other);
-/* Operations in a loop follow each other as well as what came before it. */
-void tooling_open_loop(struct builder *builder);
-void tooling_close_loop(struct builder *builder, const struct tooling_state *before);
 
 #endif

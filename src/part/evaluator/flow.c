@@ -65,19 +65,19 @@ bool evaluate_if(struct builder *builder, const struct sentence *sentence,
     condition = expr_and(condition, expr_number(1));
     bool first_reached = is_reached(builder, sentence->block, condition);
     bool second_reached = is_reached(builder, sentence->otherwise, expr_not(condition));
-    struct tooling_state *tooling = &builder->evaluation->tooling;
-    struct tooling_state other_way = *tooling;
+    struct state *modal = &builder->evaluation->modal;
+    struct state other_way = *modal;
     emit_if(builder->out, condition);
     bool sound = evaluate_branch(builder, sentence->block, first_reached, scope, place);
     if (sentence->otherwise) {
         emit_mark(builder->out, STATEMENT_ELSE);
-        const struct tooling_state before = other_way;
-        other_way = *tooling;
-        *tooling = before;
+        const struct state before = other_way;
+        other_way = *modal;
+        *modal = before;
         sound &= evaluate_branch(builder, sentence->otherwise, second_reached, scope, place);
     }
     emit_mark(builder->out, STATEMENT_END_IF);
-    tooling_merge(tooling, &other_way);
+    state_merge(modal, &other_way);
     return sound;
 }
 
@@ -175,6 +175,27 @@ static void spread_turns(struct builder *builder, const struct loop *loop,
     }
 }
 
+/* Operations in a loop follow each other as well as what came before it. */
+static void open_loop(struct builder *builder) {
+    struct state *state = &builder->evaluation->modal;
+    if (builder->operation)
+        return;
+    state->started |= builder->evaluation->decisions->started_in_loops;
+    for (unsigned item = MODAL_TURN; item < MODAL_COUNT; item++)
+        if (item == MODAL_TURN || state_has(state, item))
+            state_dispute(state, item);
+}
+
+static void close_loop(struct builder *builder, const struct state *before) {
+    struct state *state = &builder->evaluation->modal;
+    struct decisions *decisions = builder->evaluation->decisions;
+    if (!builder->operation && state->started & ~decisions->started_in_loops) {
+        decisions->started_in_loops |= state->started;
+        decisions->is_new = true;
+    }
+    state_merge(state, before);
+}
+
 static bool keep_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
                       struct sentence_place place) {
     struct evaluation *evaluation = builder->evaluation;
@@ -194,15 +215,15 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
     emit_while(builder->out, goes_on(loop, counter->value, rises),
                arena_format(builder->arena, "for each %s", loop->name));
     spread_turns(builder, loop, counter);
-    const struct tooling_state before = evaluation->tooling;
-    tooling_open_loop(builder);
+    const struct state before = evaluation->modal;
+    open_loop(builder);
     LIST_APPEND(builder->arena, &evaluation->open_loops, loop->sentence);
     bool sound = evaluate_branch(builder, loop->sentence->block, reached,
                                  bind_counter(builder, loop, scope, counter->value), place);
     evaluation->open_loops.count--;
     emit_assign(builder->out, counter, expr_add(counter->value, loop->step));
     emit_mark(builder->out, STATEMENT_END_WHILE);
-    tooling_close_loop(builder, &before);
+    close_loop(builder, &before);
     return sound;
 }
 

@@ -157,7 +157,8 @@ bool valuations_follow(struct sink *sink, const struct statement *statement) {
             replay_loop(builder, LIST_LAST(&evaluation->structures).first_statement);
         evaluation->structures.count--;
         break;
-    default: tooling_follow(&evaluation->tooling, statement); break;
+    case STATEMENT_RAW: state_follow_text(&evaluation->modal, statement->raw.text); break;
+    default: state_follow(&evaluation->modal, statement); break;
     }
     return true;
 }
