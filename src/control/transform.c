@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/tolerance.h"
 #include "geom/vector.h"
 
 #define NEGLIGIBLE 1e-12
@@ -29,7 +30,7 @@ static double distance_between(const struct transform *one, const struct transfo
 }
 
 bool transform_same(const struct transform *one, const struct transform *other) {
-    return distance_between(one, other) < 1e-9;
+    return distance_between(one, other) < ROUNDING_NOISE;
 }
 
 struct position transform_place(const struct transform *transform, const struct position *place) {
@@ -54,7 +55,8 @@ bool transform_plane(const struct transform *transform, enum plane plane, enum p
     vector first = column_of(transform, plane_first(plane));
     vector second = column_of(transform, plane_second(plane));
     double square = vector_dot(first, first);
-    if (fabs(vector_dot(second, second) - square) + fabs(vector_dot(first, second)) > 1e-9 * square)
+    if (fabs(vector_dot(second, second) - square) + fabs(vector_dot(first, second)) >
+        ROUNDING_NOISE * square)
         return false;
     vector normal = vector_cross(first, second);
     const double along[] = {normal.x, normal.y, normal.z};
@@ -62,7 +64,7 @@ bool transform_plane(const struct transform *transform, enum plane plane, enum p
     for (*image = PLANE_XY; *image <= PLANE_YZ; ++*image) {
         *reverses = along[plane_normal(*image)] < 0;
         if (rise == AXIS_BIT(plane_normal(*image)))
-            return fabs(along[plane_normal(*image)]) > square * (1 - 1e-9);
+            return fabs(along[plane_normal(*image)]) > square * (1 - ROUNDING_NOISE);
     }
     return false;
 }

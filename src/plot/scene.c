@@ -1,6 +1,7 @@
 /* Watches the self-check of a part for its exact paths, errors and stock. */
 #include "plot/scene.h"
 
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "ir/lathe.h"
 #include "ir/mill.h"
@@ -64,7 +65,7 @@ static double error_at(struct gauge *gauge, const struct stroke *stroke, double 
     const struct position *ahead = &exact->items[gauge->index + (gauge->index + 1 < exact->count)];
     vector heading = vector_unit(vector_subtract(position_point(ahead), position_point(ahead - 1)));
     double left = vector_dot(vector_cross(heading, position_point(&offset)), gauge->normal);
-    return MICROMETRES_PER_MILLIMETRE * (left < -1e-9 ? -size : size);
+    return MICROMETRES_PER_MILLIMETRE * (left < -ROUNDING_NOISE ? -size : size);
 }
 
 static void chart_error(struct toolpath *toolpath, const struct stroke *stroke,

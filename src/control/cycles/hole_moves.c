@@ -6,6 +6,8 @@
 #include "control/dialect.h"
 #include "ir/path/position.h"
 
+static const double last_peck_noise = 1e-5; /* of the depth, as a control adds up pecks */
+
 /* Of a gap that grows with the depth. */
 static const double gap_per_depth = 0.02, widest_gap = 7;
 
@@ -171,7 +173,9 @@ static expr peck(const struct hole_maker *drilling) {
     struct variable *reached = emit_variable(out, "depth", depth);
     struct variable *step =
         expr_is(hole->peck_decrease, 0) ? NULL : emit_variable(out, "peck", size);
-    emit_while(out, expr_binary(OPERATOR_LESS, reached->value, expr_offset(whole, -1e-5)), "pecks");
+    emit_while(out,
+               expr_binary(OPERATOR_LESS, reached->value, expr_offset(whole, -last_peck_noise)),
+               "pecks");
     peck_once(drilling, rate, reached->value);
     if (step)
         emit_assign(out, step, next_peck(drilling, step->value));

@@ -1,6 +1,8 @@
 /* The first stage: a chamfer or a round between a move and the next. Either may be an arc. */
 #include "control/expander/expander.h"
 
+#include "base/tolerance.h"
+
 /* A line or an arc in its plane, seen from the corner. */
 struct corner_flank {
     bool is_arc;
@@ -125,7 +127,7 @@ static bool break_corner(struct expander *expander, struct stroke *next, bool *i
     double turn =
         atan2(vector_cross(in.heading, out.heading).z, vector_dot(in.heading, out.heading));
     held->is_held = false;
-    if (fabs(turn) < 1e-6)
+    if (fabs(turn) < ACCUMULATED_NOISE)
         return send_leg(expander, &held->move, &held->leg) && send_between(expander);
     struct bite bite = {0};
     if (!find_bite(&held->move.move, &in, &out, turn, &bite))

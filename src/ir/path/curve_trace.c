@@ -1,12 +1,15 @@
-/* Traces a curve by halving its range. Bounds (bounds.h) find what samples would miss. */
+/* Traces a curve by halving its range. Bounds (interval.h) find what probes would miss. */
 #include "ir/path/curve_trace.h"
 
 #include <math.h>
 
 #include "ir/expr/algebra.h"
 
-/* Not a power of two, so that the samples of a periodic curve do not all agree. */
-enum { FIRST_INTERVALS = 23, MOST_BOUNDED_DEPTH = 40 };
+static const double nudge_share = 1e-8;  /* of the span, to pass a point without a value */
+static const double last_digits = 1e-15; /* of a double, as a share of it */
+
+/* Not a power of two, so that the probes of a periodic curve do not all agree. */
+enum { FIRST_CELLS = 23, MOST_BOUNDED_DEPTH = 40 };
 
 struct curve_tracer {
     struct context *context;
@@ -26,7 +29,7 @@ bool curve_trace_at(const struct curve_trace *trace, double parameter, struct po
     if (tape_run(trace->tape, parameter, point->axis))
         return true;
     /* A lone 0/0, or the root of a rounding error, is no fault of the curve. */
-    double nudge = 1e-8 * (trace->to - trace->from);
+    double nudge = nudge_share * (trace->to - trace->from);
     double share = (parameter - trace->from) / (trace->to - trace->from);
     return tape_run(trace->tape, parameter + (share < 0.5 ? nudge : -nudge), point->axis);
 }
@@ -53,7 +56,7 @@ static bool refuse_undefined(const struct curve_tracer *tracer, double good, dou
                           tracer->curve->parameter->name, tidy(bad), tracer->place.when);
 }
 
-static bool sample(const struct curve_tracer *tracer, double parameter, struct position *point) {
+static bool probe(const struct curve_tracer *tracer, double parameter, struct position *point) {
     if (!curve_trace_at(tracer->trace, parameter, point))
         return refuse_undefined(tracer, LIST_LAST(&tracer->trace->points).parameter, parameter);
     return true;
@@ -128,14 +131,14 @@ static bool find_pole(struct curve_tracer *tracer, double from, double to, int d
 }
 
 /* Adds the points after `a`, up to `b`. Once bounds show that nothing hides between two points,
- * samples alone decide. `hidden` is about what bounds would show, and 0 once they have passed. */
+ * probes alone decide. `hidden` is about what bounds would show, and 0 once they have passed. */
 static bool refine(struct curve_tracer *tracer, const struct position *a, const struct position *b,
                    double hidden) {
     double tolerance = tracer->curve->tolerance;
     struct position middle;
     if (fabs(b->parameter - a->parameter) <= tracer->finest)
         return check_gap(tracer, a, b) && add_point(tracer, b);
-    if (!sample(tracer, (a->parameter + b->parameter) / 2, &middle))
+    if (!probe(tracer, (a->parameter + b->parameter) / 2, &middle))
         return false;
     double height = position_height(&middle, a, b, NULL);
     if (hidden > 0 && hidden <= tolerance && height < tolerance / 2) {
@@ -182,7 +185,7 @@ bool curve_trace(struct context *context, struct arena *arena, const struct curv
                                   curve,
                                   place,
                                   trace,
-                                  .finest = 1e-15 * fmax(fabs(trace->from), fabs(trace->to)),
+                                  .finest = last_digits * fmax(fabs(trace->from), fabs(trace->to)),
                                   .bounds_left = 200000};
     double pole = 0;
     if (!set_end(&tracer, &curve->start, values, trace->from, &trace->start) ||
@@ -191,11 +194,11 @@ bool curve_trace(struct context *context, struct arena *arena, const struct curv
     if (find_pole(&tracer, trace->from, trace->to, 0, &pole))
         return refuse_pole(&tracer, pole);
     add_point(&tracer, &trace->start);
-    for (int i = 1; i <= FIRST_INTERVALS; i++) {
+    for (int i = 1; i <= FIRST_CELLS; i++) {
         struct position from = LIST_LAST(&trace->points);
         struct position to;
-        double parameter = trace->from + (trace->to - trace->from) * i / FIRST_INTERVALS;
-        if (!sample(&tracer, i == FIRST_INTERVALS ? trace->to : parameter, &to) ||
+        double parameter = trace->from + (trace->to - trace->from) * i / FIRST_CELLS;
+        if (!probe(&tracer, i == FIRST_CELLS ? trace->to : parameter, &to) ||
             !refine(&tracer, &from, &to, curve->tolerance))
             return false;
     }

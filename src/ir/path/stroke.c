@@ -1,6 +1,10 @@
 /* Lengths, points and distances of strokes. */
 #include "ir/path/stroke.h"
 
+#include "base/tolerance.h"
+
+static const double least_gain = 1e-10; /* of a slide that is worth another */
+
 double stroke_sweep(const struct stroke *stroke) {
     if (!stroke_is_arc(stroke))
         return 0;
@@ -92,7 +96,7 @@ static double distance_near(const struct helix *helix, double share, vector poin
         share = fmin(1, fmax(0, share));
         vector at = helix_at(helix, share, &tangent);
         double distance = vector_distance(at, point);
-        if (!(distance < least - 1e-10))
+        if (!(distance < least - least_gain))
             return fmin(distance, least);
         least = distance;
         share += vector_dot(vector_subtract(point, at), tangent) / vector_dot(tangent, tangent);
@@ -110,7 +114,7 @@ static double arc_distance(const struct stroke *stroke, vector point) {
     double share = (atan2(spoke.y, spoke.x) - helix.start) / helix.sweep;
     share -= turn * floor(share / turn);
     double outside = vector_reach(spoke) - helix.radius;
-    if (helix.rise == 0 && fabs(helix.growth) < 1e-9)
+    if (helix.rise == 0 && fabs(helix.growth) < ROUNDING_NOISE)
         return share <= 1 ? sqrt(outside * outside + spoke.z * spoke.z) : ends;
 
     /* Only the two turns on either side of the point's own level can be the nearest. */

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/angle.h"
+#include "base/tolerance.h"
 #include "pass/step/stepper.h"
 
 static const double widest_kink = 0.44;   /* degrees, of which rounding takes some */
@@ -48,7 +49,7 @@ static double curve_heading(const struct arc_search *search, size_t index, size_
     struct position near = search->trace->points.items[neighbour];
     struct position nearer;
     if (curve_trace_at(search->trace, 0.99 * point->parameter + 0.01 * near.parameter, &nearer) &&
-        position_distance(point, &nearer) > 1e-9)
+        position_distance(point, &nearer) > ROUNDING_NOISE)
         near = nearer;
     return direction_of(offset_between(search, point, &near)) + (neighbour < index ? 180 : 0);
 }

@@ -2,6 +2,7 @@
  * onto the control's grid, so that both halves of the tolerance band are used. */
 #include <math.h>
 
+#include "base/tolerance.h"
 #include "pass/step/stepper.h"
 
 /* How far a chord's end moves outward, as a share of its sag. */
@@ -135,7 +136,8 @@ static bool can_round_now(const struct stepper *stepper) {
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if ((still & AXIS_BIT(axis)) &&
             (!expr_is_constant(point->value[axis]) ||
-             fabs(remainder(point->value[axis].number, stepper->options->resolution)) > 1e-9))
+             fabs(remainder(point->value[axis].number, stepper->options->resolution)) >
+                 ROUNDING_NOISE))
             return false;
     return squareness_is_true(stepper->options->machine->square);
 }

@@ -1,8 +1,13 @@
 /* What the traces tell about a curve's shape. */
 #include <math.h>
 
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "pass/step/stepper.h"
+
+static const double no_turn = 1e-12;        /* the cross product of chords in line */
+static const double vanishing_share = 1e-6; /* of a value's greatest */
+static const double end_jump = 1e-5;        /* between a curve's end and its limit there */
 
 enum { NEIGHBOURS = 3, ROOT_SAMPLES = 64, STRAIGHT_RATIO = 10 };
 
@@ -12,7 +17,8 @@ static const double least_share = 1e-6; /* between stops */
 bool step_is_straight(const struct stepper *stepper) {
     for (size_t i = 0; i < stepper->instances.count; i++) {
         const struct curve_trace *trace = &stepper->instances.items[i].trace;
-        if (track_length(&trace->points) > position_distance(&trace->start, &trace->end) + 1e-9)
+        if (track_length(&trace->points) >
+            position_distance(&trace->start, &trace->end) + ROUNDING_NOISE)
             return false;
     }
     /* A wave whose height is 0 now may be edited to more. */
@@ -39,8 +45,8 @@ int step_bend(const struct stepper *stepper) {
             const double *b = points->items[k - 1].axis;
             const double *c = points->items[k].axis;
             double turn = (b[x] - a[x]) * (c[y] - b[y]) - (b[y] - a[y]) * (c[x] - b[x]);
-            left |= turn > 1e-12;
-            right |= turn < -1e-12;
+            left |= turn > no_turn;
+            right |= turn < -no_turn;
         }
     }
     return left - right;
@@ -151,7 +157,7 @@ static bool nears_zero(struct stepper *stepper, expr margin) {
             greatest = fmax(greatest, value);
         }
         is_near |= !(least > 0.01 * greatest);
-        stepper->has_singular_end |= !(value > 1e-6 * greatest);
+        stepper->has_singular_end |= !(value > vanishing_share * greatest);
     }
     return is_near;
 }
@@ -188,7 +194,7 @@ static expr guard_node(void *data, const struct node *node, expr left, expr righ
     if (is_root && nears_zero(stepper, left) && !is_never_negative(left))
         left = expr_abs(left);
     else if (is_arc && nears_zero(stepper, expr_subtract(one, expr_square(left))))
-        left = expr_binary(OPERATOR_MIN, expr_binary(OPERATOR_MAX, left, expr_negate(one)), one);
+        left = expr_min(expr_max(left, expr_negate(one)), one);
     return expr_rebuild(node, left, right);
 }
 
@@ -201,6 +207,6 @@ void step_guard_roots(struct stepper *stepper) {
         const struct curve_trace *trace = &stepper->instances.items[i].trace;
         struct position end;
         stepper->has_singular_end |= !tape_run(trace->tape, trace->to, end.axis) ||
-                                     position_distance(&end, &trace->end) > 1e-5;
+                                     position_distance(&end, &trace->end) > end_jump;
     }
 }

@@ -1,4 +1,5 @@
 /* Holds the strokes of a move, a curve or a dwell against the exact ones, both ways. */
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "ir/feed_law.h"
 #include "ir/path/curve_trace.h"
@@ -151,11 +152,12 @@ static bool measure(const struct pairing *pairing, const track *exact, const tra
 static bool is_same_stroke(const struct stroke *a, const struct stroke *b, const double *shift) {
     bool same = a->motion == b->motion && a->plane == b->plane && a->turns == b->turns;
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
-        same &= fabs(a->from.axis[axis] - b->from.axis[axis] - shift[axis]) < 1e-9 &&
-                fabs(a->to.axis[axis] - b->to.axis[axis] - shift[axis]) < 1e-9;
+        same &= fabs(a->from.axis[axis] - b->from.axis[axis] - shift[axis]) < ROUNDING_NOISE &&
+                fabs(a->to.axis[axis] - b->to.axis[axis] - shift[axis]) < ROUNDING_NOISE;
     const enum axis in_plane[] = {plane_first(a->plane), plane_second(a->plane)};
     for (size_t i = 0; i < COUNT_OF(in_plane) && stroke_is_arc(a); i++)
-        same &= fabs(a->centre[in_plane[i]] - b->centre[in_plane[i]] - shift[in_plane[i]]) < 1e-9;
+        same &= fabs(a->centre[in_plane[i]] - b->centre[in_plane[i]] - shift[in_plane[i]]) <
+                ROUNDING_NOISE;
     return same;
 }
 

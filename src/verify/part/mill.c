@@ -9,6 +9,8 @@
 #include "verify/part/checks.h"
 #include "verify/part/load.h"
 
+static const double probe_share = 1e-3; /* of a course, over which its bend is taken */
+
 enum { LEAST_PROBES_OF_ARC = 6, LOAD_SAMPLES = 200, LOAD_SAMPLES_OF_SPLINE_PIECE = 4 };
 static const double trace_share = 0.05, degrees_per_probe = 5;
 
@@ -193,8 +195,10 @@ static struct first_pass trace_first_pass(const struct inspection *inspection) {
 
 /* How much faster the cutter's edge moves than its centre. */
 static double edge_ratio(const struct course *course, double share, double offset) {
-    vector before = vector_subtract(course_at(course, share), course_at(course, share - 1e-3));
-    vector after = vector_subtract(course_at(course, share + 1e-3), course_at(course, share));
+    vector before =
+        vector_subtract(course_at(course, share), course_at(course, share - probe_share));
+    vector after =
+        vector_subtract(course_at(course, share + probe_share), course_at(course, share));
     double curvature = 2 * vector_cross(vector_unit(before), vector_unit(after)).z /
                        vector_length(vector_add(before, after));
     return fabs(1 + offset * curvature);

@@ -6,7 +6,10 @@
 
 #include <string.h>
 
+#include "base/tolerance.h"
 #include "verify/post/comparison.h"
+
+static const double end_share = 1e-12; /* a walker so near its end has arrived */
 
 struct comparison *compare_open(struct context *context, const struct compare_options *options) {
     struct comparison *comparison = NEW(context->arena, struct comparison);
@@ -139,7 +142,7 @@ static bool check_state(struct comparison *comparison, double input_share) {
 
 static bool check_gap(struct comparison *comparison, double square, double tolerance,
                       double slack) {
-    if (square <= tolerance * tolerance * (1 + 1e-6)) {
+    if (square <= tolerance * tolerance * (1 + ACCUMULATED_NOISE)) {
         if (square > comparison->square_error && slack == 0)
             comparison->square_error = square;
         return true;
@@ -232,7 +235,7 @@ static double widest_within(struct comparison *comparison, const struct shared_s
 static struct approach approach_end(struct comparison *comparison, struct walker *ending,
                                     struct walker *other) {
     struct position end = point_at(ending, 1);
-    double length = fmax(other->length, 1e-12);
+    double length = fmax(other->length, LEAST_DIVISOR);
     double least = fmax(0, other->share - 2 * comparison->options.arc_tolerance / length);
     double guess = other->share + length_left(ending) / length;
     struct approach approach = approach_to(other, &end, guess, least);
@@ -271,7 +274,7 @@ static struct shared_stretch next_stretch(struct comparison *comparison) {
 
 static void walk_to(const struct comparison *comparison, struct walker *walker, double share) {
     walker->share = share;
-    if (share >= 1 - 1e-12)
+    if (share >= 1 - end_share)
         leave_stroke(comparison, walker);
 }
 

@@ -1,6 +1,8 @@
 /* Whether two strokes run in the same state: feed, spindle, tool and the rest. */
 #include "verify/post/comparison.h"
 
+static const double least_diameter = 1e-6; /* keeps the centre line from dividing by zero */
+
 /* Rates may be rounded by this share, and by these amounts. */
 static const double rate_share = 0.005;
 static const double feed_step = 0.051, rpm_step = 0.51;
@@ -16,7 +18,7 @@ static double rate_margin(const struct compare_options *options, const struct st
         return rate_share;
     double first = fabs(wanted->to.axis[AXIS_X]);
     double second = fabs(found->to.axis[AXIS_X]);
-    return rate_share + fabs(first - second) / fmax(fmin(first, second), 1e-6);
+    return rate_share + fabs(first - second) / fmax(fmin(first, second), least_diameter);
 }
 
 static bool feeds_agree(const struct compare_options *options, const struct stroke *wanted,
