@@ -132,6 +132,7 @@ libpartc_a_SOURCES = \
 	src/control/dialect/phrases.c src/control/dialect/phrases.h \
 	src/control/dialect/settings.c src/control/dialect/settings.h \
 	src/control/dialect/spellings.c src/control/dialect/spellings.h \
+	src/control/execution.h \
 	src/control/expand.h \
 	src/control/expander/corner.c \
 	src/control/expander/expand.c \
@@ -143,7 +144,9 @@ libpartc_a_SOURCES = \
 	src/control/expander/rough_passes.c \
 	src/control/expander/skips.c \
 	src/control/family.c src/control/family.h \
+	src/control/format.h \
 	src/control/modal.c src/control/modal.h \
+	src/control/sign.c src/control/sign.h \
 	src/control/store.c src/control/store.h \
 	src/control/system_variables.c src/control/system_variables.h \
 	src/control/targets.c src/control/targets.h \
@@ -208,11 +211,7 @@ libpartc_a_SOURCES = \
 	src/ir/wall.h \
 	src/job/build.c src/job/build.h \
 	src/job/describe.c src/job/describe.h \
-	src/job/input.h \
-	src/job/input/apt.c \
-	src/job/input/input.c \
-	src/job/input/nc.c \
-	src/job/input/table.c \
+	src/job/input.c src/job/input.h \
 	src/job/post.c src/job/post.h \
 	src/job/probe.c src/job/probe.h \
 	src/job/report.c src/job/report.h \
@@ -354,6 +353,7 @@ libpartc_a_SOURCES = \
 	src/read/apt/record.c src/read/apt/record.h \
 	src/read/apt/records.c \
 	src/read/apt/survey.c \
+	src/read/format.c src/read/format.h \
 	src/read/gcode/at_codes.c \
 	src/read/gcode/batch.c \
 	src/read/gcode/beside.c \
@@ -423,7 +423,7 @@ libpartc_a_SOURCES = \
 	src/verify/part/helical.c \
 	src/verify/part/load.h \
 	src/verify/part/mill.c \
-	src/verify/part/self_check.c \
+	src/verify/part/self_check.c src/verify/part/self_check.h \
 	src/verify/part/stock.c \
 	src/verify/part/trial.c src/verify/part/trial.h \
 	src/verify/part/trial_fill.c src/verify/part/trial_fill.h \

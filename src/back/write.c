@@ -118,45 +118,9 @@ static bool finish_held(struct sink *sink) {
            print_footer(&writer->printer);
 }
 
-/* Whether the input's control has a code with a meaning in this range that we cannot write. */
-static bool lacks(const struct dialect_variant *own, const struct dialect_variant *other,
-                  enum meaning first, enum meaning last) {
-    for (size_t i = 0; other && i < other->codes.count; i++) {
-        enum meaning meaning = other->codes.items[i].meaning;
-        if (meaning >= first && meaning <= last && !own->spelling[meaning])
-            return true;
-    }
-    return !other;
-}
-
-unsigned write_expansions(const struct dialect *dialect, const struct dialect *source,
-                          enum machine_kind kind) {
-    const struct dialect_variant *own = dialect_variant(dialect, kind);
-    const struct dialect_variant *other = source ? dialect_variant(source, kind) : NULL;
-    bool is_kin = source && dialects_are_kin(dialect, source);
-    unsigned what = EXPAND_ROUGHING;
-    if (!is_kin || !own->words.round)
-        what |= EXPAND_CORNERS;
-    if (!own->spelling[MEANING_ARC_THROUGH])
-        what |= EXPAND_THROUGH_ARCS;
-    if (!is_kin || lacks(own, other, MEANING_SHIFT, MEANING_ADD_MIRROR))
-        what |= EXPAND_FRAMES;
-    if (lacks(own, other, MEANING_WORK_ORIGIN, MEANING_WORK_ORIGIN))
-        what |= EXPAND_ORIGINS;
-    if (lacks(own, other, MEANING_SET_POSITION, MEANING_CLEAR_POSITION))
-        what |= EXPAND_DECLARATIONS | EXPAND_FRAMES;
-    if (own->words.origins != ORIGINS_AT_TOOL)
-        what |= EXPAND_ORIGIN_ANGLES;
-    return what;
-}
-
-struct sink *write_open(struct context *context, const struct program *program,
-                        const struct write_options *options, struct line_sink *lines) {
+static struct sink *open_blocks(struct context *context, const struct program *program,
+                                const struct write_options *options, struct line_sink *lines) {
     const struct dialect *dialect = options->dialect;
-    if (dialect->family == FAMILY_TABLE)
-        return table_write_open(context, program, options, lines);
-    if (dialect->family == FAMILY_APT)
-        return apt_write_open(context, program, options, lines);
     struct writer *writer = NEW(context->arena, struct writer);
     *writer = (struct writer){.sink = options->flat
                                           ? (struct sink){take_flat, finish_flat, write_batch}
@@ -183,8 +147,18 @@ struct sink *write_open(struct context *context, const struct program *program,
     if (!options->flat || program->generated)
         return &writer->sink;
     const struct expand_options expanding = {
-        .what = write_expansions(dialect, options->source, program->kind),
+        .what = expansions_for(dialect, options->source, program->kind),
         .kind = program->kind,
         .dialect = dialect};
     return expand_open(context, &expanding, &writer->sink);
+}
+
+struct sink *write_open(struct context *context, const struct program *program,
+                        const struct write_options *options, struct line_sink *lines) {
+    static struct sink *(*const writers[FORMAT_COUNT])(
+        struct context *, const struct program *, const struct write_options *,
+        struct line_sink *) = {[FORMAT_GCODE] = open_blocks,
+                               [FORMAT_TABLE] = table_write_open,
+                               [FORMAT_APT] = apt_write_open};
+    return writers[options->dialect->format->kind](context, program, options, lines);
 }

@@ -2,8 +2,8 @@
 #ifndef PARTC_BACK_WRITE_H
 #define PARTC_BACK_WRITE_H
 
-#include "machine/machine.h"
 #include "ir/program.h"
+#include "machine/machine.h"
 
 struct dialect;
 
@@ -27,10 +27,5 @@ struct write_options {
  * header and the safe start line, builds what the control lacks, and refuses what cannot fit. */
 struct sink *write_open(struct context *context, const struct program *program,
                         const struct write_options *options, struct line_sink *lines);
-
-/* Plain moves cannot be looked through first, so whatever might not fit is expanded. Of enum
- * expansion; `source` may be NULL. */
-unsigned write_expansions(const struct dialect *dialect, const struct dialect *source,
-                          enum machine_kind kind);
 
 #endif

@@ -3,8 +3,8 @@
 #include "base/path.h"
 #include "base/spelling.h"
 #include "control/dialect.h"
-#include "part/recognise.h"
 #include "job/post.h"
+#include "part/recognise.h"
 
 static bool open_part(struct context *context, const struct options *options,
                       struct source_stream *stream, struct subject *subject) {
@@ -13,7 +13,7 @@ static bool open_part(struct context *context, const struct options *options,
     if (!subject->part)
         return false;
     subject->build_options = (struct build_options){
-        .dialect = dialect_load(context, options->dialect ? options->dialect : CHECK_DIALECT),
+        .dialect = dialect_load(context, options->dialect ? options->dialect : DEFAULT_DIALECT),
         .machine = &options->machine,
         .flat = options->flat,
         .overrides = options->overrides};

@@ -6,6 +6,8 @@
 
 #include "base/context.h"
 #include "control/codes.h"
+#include "control/format.h"
+#include "control/sign.h"
 
 enum family {
     FAMILY_HASH,   /* #1 = SIN[#2] */
@@ -231,6 +233,7 @@ struct dialect {
     const char *name;  /* as given to -d */
     const char *title; /* the controls that it covers */
     const struct dialect *parent;
+    const struct format *format;
     enum family family;
     struct dialect_text text;
     struct dialect_numbers numbers;
@@ -242,10 +245,16 @@ struct dialect {
     struct dialect_variant mill, lathe;
     LIST(struct operator_spelling) operators;
     LIST(struct assumption) assumptions;
+    LIST(struct sign) signs;
 };
+
+/* What a part is checked for if no control is named, and a program read as if nothing tells. */
+#define DEFAULT_DIALECT "linuxcnc"
 
 /* A built-in dialect by its name, or a user's file by its path. NULL after a diagnostic. */
 const struct dialect *dialect_load(struct context *context, const char *name_or_path);
+/* The first built-in dialect of a format. NULL after a diagnostic. */
+const struct dialect *dialect_of_format(struct context *context, enum format_kind kind);
 /* Checks the text of a dialect file, and loads it. NULL after a diagnostic. */
 const struct dialect *dialect_read(struct context *context, const struct source *source);
 
@@ -260,7 +269,7 @@ static inline bool dialects_are_kin(const struct dialect *one, const struct dial
 
 /* False for a cam table and for APT, which hold only moves. */
 static inline bool dialect_has_macros(const struct dialect *dialect) {
-    return dialect->family != FAMILY_TABLE && dialect->family != FAMILY_APT;
+    return dialect->format->has_blocks;
 }
 
 /* A machine of unknown kind counts as a mill. */

@@ -32,6 +32,11 @@ struct expand_options {
     bool guesses;
 };
 
+/* Plain moves cannot be looked through first, so whatever might not fit `dialect` is expanded. Of
+ * enum expansion; `source` may be NULL. */
+unsigned expansions_for(const struct dialect *dialect, const struct dialect *source,
+                        enum machine_kind kind);
+
 /* Operands must be constants. All other statements pass as they are. */
 struct sink *expand_open(struct context *context, const struct expand_options *options,
                          struct sink *next);

@@ -1,4 +1,4 @@
-/* Reads a part, and sends it through the passes and the writer. check/ judges the text. */
+/* Reads a part, and sends it through the passes and the writer. verify/part judges the text. */
 #include "job/build.h"
 
 #include <math.h>

@@ -3,8 +3,7 @@
 #define PARTC_JOB_INPUT_H
 
 #include "base/source.h"
-#include "read/apt/read.h"
-#include "read/gcode/read.h"
+#include "read/format.h"
 #include "sim/execute.h"
 
 struct input_options {
@@ -19,7 +18,6 @@ struct input {
     struct context *context;
     struct input_options options;
     const char *name; /* its path, or "<stdin>" */
-    const struct input_format *format;
     const struct dialect *dialect;
     /* Its kind is settled. If it streams it has no statements, and its name and number are set
      * before the first statement that is no comment is sent. */
@@ -27,18 +25,6 @@ struct input {
     bool streams; /* it has no jumps, loops or calls, and is read anew each time it is sent */
     struct source_stream *stream;
     bool keeps_skips; /* as in decode_options; for whoever writes it out again to set */
-    bool is_running;  /* it is being sent to an executor */
-};
-
-/* One kind of input file. The table of them is in input.c. */
-struct input_format {
-    /* Whether the file is of this kind. `dialect` is that of --from, or NULL. */
-    bool (*accepts)(const char *path, const struct source *first_piece,
-                    const struct dialect *dialect);
-    /* Settles the input's dialect, program and `streams`. The stream stands at its start. */
-    bool (*open)(struct input *input);
-    /* Reads an input that streams, from its start, and finishes the sink. */
-    bool (*send)(struct input *input, struct sink *sink);
 };
 
 /* "-" is standard input. NULL after a diagnostic. */
@@ -47,8 +33,6 @@ struct input *input_open(struct context *context, const char *path,
 /* The same for a stream that stands at its start, or is NULL. The input owns it from here on. */
 struct input *input_adopt(struct context *context, struct source_stream *stream,
                           const struct input_options *options);
-/* The stream's next piece, with the progress shown: for a format's `send`. */
-const struct source *input_next(struct input *input);
 /* Sends the statements as written, then finishes the sink. May be called again. */
 bool input_send(struct input *input, struct sink *statements);
 /* Executes it: `actions` gets comments and actions with constant operands, and is finished.

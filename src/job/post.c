@@ -112,7 +112,7 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
                                           .flat = flat};
     struct pass_options passing = pass_options_of(poster, flat);
     /* A table's moves take half of the tolerance. */
-    if (poster->input->dialect->family == FAMILY_APT && options->machine->rotary.kind)
+    if (poster->input->dialect->format->has_locations && options->machine->rotary.kind)
         passing.tolerance = fmax(passing.tolerance / 2, written_step(poster));
     struct sink *writer = write_open(poster->context, program, &writing, &poster->lines);
     return writer ? passes_open(&passing, options->dump, writer) : NULL;
@@ -162,7 +162,7 @@ static bool post_moves(struct poster poster) {
         return false;
     const struct pass_options reshaping = pass_options_of(&poster, true);
     struct pose_findings table = {0};
-    struct sink *actions = poster.input->dialect->family == FAMILY_APT
+    struct sink *actions = poster.input->dialect->format->has_locations
                                ? pose_watch_open(&reshaping, &table, &poster.tee)
                                : passes_open_reshaping(&reshaping, &poster.tee);
     /* A roughing cycle makes the passes of the control that it was written for. */
@@ -206,7 +206,9 @@ static void explain_unrolling(struct context *context, struct context *attempt) 
 /* Tries with more and more concessions. `attempt` is left with the diagnostics of the last try. */
 static bool try_translating(struct poster *poster, struct context *attempt) {
     const struct poster model = *poster;
-    struct translate_plan *plan = translate_plan(model.input, model.options->dialect);
+    struct translate_plan *plan =
+        translate_plan(model.context, model.input->program, model.input->dialect,
+                       model.options->dialect, execute_program);
     do {
         context_discard(attempt);
         *attempt = context_branch(model.context);

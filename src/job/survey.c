@@ -11,9 +11,8 @@ bool survey_input(struct input *input, const struct machine *machine, struct str
     size_t errors_before = context->error_count;
     struct stroke_sink *totals = summary_open(context->arena, machine, strokes);
     struct motion_options options = {.kind = input->program->kind, .dialect = input->dialect};
-    /* A cam table says nothing of a spindle or a feed. */
-    bool is_table = input->dialect->family == FAMILY_TABLE;
-    struct stroke_sink *first = is_table ? totals : lint_open(context, totals);
+    struct stroke_sink *first =
+        input->dialect->format->is_cam ? totals : lint_open(context, totals);
     if (!input_run(input, true, motion_open(context, &options, first)))
         return false;
     *summary = *summary_read(totals);

@@ -41,7 +41,7 @@ static bool only_defines(struct context *context, const struct source *source) {
 static void check_part(struct context *context, const struct lsp_options *options,
                        const struct source *source, const struct machine *machine) {
     const char *name = options->dialect ? options->dialect : machine->dialect;
-    const struct dialect *dialect = dialect_load(context, name ? name : CHECK_DIALECT);
+    const struct dialect *dialect = dialect_load(context, name ? name : DEFAULT_DIALECT);
     if (dialect && only_defines(context, source))
         part_read(context, source,
                   &(struct part_options){machine, dialect, dialect_resolution(dialect),

@@ -244,7 +244,7 @@ static bool finish(struct sink *sink) {
 }
 
 struct sink *locations_open(const struct pass_options *options, struct sink *next) {
-    if (options->dialect->family != FAMILY_APT)
+    if (!options->dialect->format->has_locations)
         return next;
     enum machine_kind kind = options->program->kind;
     struct locator *pass = NEW(options->context->arena, struct locator);

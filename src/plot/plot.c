@@ -73,7 +73,7 @@ void plot_build(struct plot *plot, const struct build *build) {
     const struct scene *scene = scene_of_build(&picture, build, plot->is_page ? &text_pane : NULL);
     draw_own_figures(&picture, &build->nominal);
     /* A table's path only repeats its groove; on a page, it is where the rows light up. */
-    if (plot->is_page || build->dialect->family != FAMILY_TABLE)
+    if (plot->is_page || !build->dialect->format->is_cam)
         figure_path(&picture, scene);
 
     struct buffer summary = {.arena = arena};

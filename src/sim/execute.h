@@ -2,44 +2,10 @@
 #ifndef PARTC_SIM_EXECUTE_H
 #define PARTC_SIM_EXECUTE_H
 
+#include "control/execution.h"
 #include "ir/path/batch.h"
-#include "ir/program.h"
 
-struct cycle_contour;
-struct dialect;
-
-/* Replaces what the assignment on a line gives, as an operator would by editing it. */
-struct edit {
-    uint32_t line;
-    double value;
-};
-
-/* A statement that is about to run. */
-struct execution {
-    size_t at;
-    bool is_outermost; /* no call or contour is under way, and no modal call is on */
-    struct store *store;
-};
-
-struct execute_options {
-    const struct dialect *dialect; /* the one that the program was read as */
-    const struct edit *edits;
-    size_t edit_count;
-    bool warns;       /* of a variable read before it is set, and the like */
-    bool keeps_skips; /* as in decode_options */
-    /* May be set. Hears of each cycle's block, and of the statements of its contour, by index. */
-    void (*see_contour)(void *data, size_t block, const struct cycle_contour *contour, size_t start,
-                        size_t stop);
-    /* These may be set too. The second hears of each R parameter that a cycle reads. */
-    void (*see_statement)(void *data, const struct execution *execution);
-    void (*see_parameter)(void *data, long number);
-    void *data;
-};
-
-/* `actions` gets comments, and actions whose operands are constants; then it is finished. The
- * program is not changed, so it can be run again. False after an error or an alarm. */
-bool execute_program(struct context *context, const struct program *program,
-                     const struct execute_options *options, struct sink *actions);
+program_runner execute_program;
 /* The same for a program that streams, which has no jumps, loops or calls. */
 struct sink *execute_open(struct context *context, const struct program *program,
                           const struct execute_options *options, struct sink *actions);

@@ -2,10 +2,10 @@
  * places in a translation, so the choice becomes one test for each variable that it may be. */
 #include <math.h>
 
+#include "control/store.h"
 #include "control/system_variables.h"
 #include "ir/emit.h"
 #include "translate/translator.h"
-#include "control/store.h"
 
 /* A longer table would be mostly tests. */
 enum { MOST_CHOICES = 32 };
@@ -97,7 +97,7 @@ bool find_choices(struct translator *translator) {
     struct observer observer = {.nowhere = {.take = sink_discard}, .translator = translator};
     const struct execute_options options = {
         .dialect = translator->source, .see_statement = see_statement, .data = &observer};
-    if (!execute_program(translator->context, program, &options, &observer.nowhere))
+    if (!translator->plan->run(translator->context, program, &options, &observer.nowhere))
         return false;
     for (const struct choice *choice = translator->choices; count--; choice++)
         for (long number = choice->low; is_short(choice) && number <= choice->high; number++)

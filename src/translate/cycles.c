@@ -52,5 +52,5 @@ bool find_cycles(struct translator *translator) {
                                        &watcher.recorder);
     const struct execute_options options = {
         .dialect = translator->source, .see_contour = see_contour, .data = &watcher};
-    return execute_program(translator->context, program, &options, &watcher.gate);
+    return translator->plan->run(translator->context, program, &options, &watcher.gate);
 }

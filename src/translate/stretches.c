@@ -4,11 +4,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "back/write.h"
 #include "control/expand.h"
-#include "translate/translator.h"
 #include "control/store.h"
 #include "control/targets.h"
+#include "translate/translator.h"
 
 /* Each costs a few runs of the program. */
 enum { MOST_FAULTS = 32 };
@@ -158,22 +157,22 @@ static void see_statement(void *data, const struct execution *execution) {
 
 static bool run_cutter(struct stretch_cutter *cutter) {
     struct translate_plan *plan = cutter->plan;
-    const struct program *program = plan->input->program;
-    const struct dialect *source = plan->input->dialect;
+    const struct program *program = plan->program;
+    const struct dialect *source = plan->source;
     const struct expand_options expanding = {
-        .what = write_expansions(plan->target, source, program->kind),
+        .what = expansions_for(plan->target, source, program->kind),
         .kind = program->kind,
         .dialect = source};
     const struct execute_options options = {.dialect = source,
                                             .see_statement = see_statement,
                                             .see_parameter = see_parameter,
                                             .data = cutter};
-    plan->recording = context_aside(plan->input->context);
+    plan->recording = context_aside(plan->context);
     cutter->context = &plan->recording;
     cutter->recorder.take = record;
     cutter->uses = NEW_ARRAY(cutter->context->arena, uint8_t, program->pool->variables.count);
     cutter->expander = expand_open(cutter->context, &expanding, &cutter->recorder);
-    bool ran = execute_program(cutter->context, program, &options, cutter->expander);
+    bool ran = plan->run(cutter->context, program, &options, cutter->expander);
     if (ran && cutter->stretch)
         close_stretch(cutter, end_of_main(cutter->list));
     return ran && !cutter->loses_skip_mark;
@@ -222,8 +221,8 @@ static bool keeps_a_macro(const struct translate_plan *plan, const statement_lis
 }
 
 bool fix_stretches(struct translate_plan *plan, const struct diagnostic *fault) {
-    struct arena *arena = plan->input->context->arena;
-    const statement_list *list = &plan->input->program->statements;
+    struct arena *arena = plan->context->arena;
+    const statement_list *list = &plan->program->statements;
     if (!plan->causes) {
         plan->causes = NEW_ARRAY(arena, struct cause, list->count);
         plan->is_spanned = find_spans(arena, list);

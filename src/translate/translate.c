@@ -18,10 +18,12 @@ size_t end_of_main(const statement_list *list) {
     return end;
 }
 
-struct translate_plan *translate_plan(const struct input *input, const struct dialect *target) {
-    struct translate_plan *plan = NEW(input->context->arena, struct translate_plan);
+struct translate_plan *translate_plan(struct context *context, struct program *program,
+                                      const struct dialect *source, const struct dialect *target,
+                                      program_runner *run) {
+    struct translate_plan *plan = NEW(context->arena, struct translate_plan);
     *plan = (struct translate_plan){
-        .input = input, .target = target, .has_variables = input->program->pool->variables.count};
+        context, program, source, target, run, .has_variables = program->pool->variables.count};
     return plan;
 }
 
@@ -29,8 +31,8 @@ bool translate_input(struct context *attempt, struct translate_plan *plan,
                      struct sink *statements) {
     struct translator translator = {.context = attempt,
                                     .arena = attempt->arena,
-                                    .program = plan->input->program,
-                                    .source = plan->input->dialect,
+                                    .program = plan->program,
+                                    .source = plan->source,
                                     .target = plan->target,
                                     .plan = plan};
     if (!find_cycles(&translator) || !find_choices(&translator))

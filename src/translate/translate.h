@@ -3,13 +3,17 @@
 #ifndef PARTC_TRANSLATE_TRANSLATE_H
 #define PARTC_TRANSLATE_TRANSLATE_H
 
-#include "job/input.h"
+#include "control/dialect.h"
+#include "control/execution.h"
 
 /* What the attempts so far have had to give up. */
 struct translate_plan;
 
-/* For an input that does not stream. The plan lives in the input's arena. */
-struct translate_plan *translate_plan(const struct input *input, const struct dialect *target);
+/* For a whole program, which is also run, to see what its cycles and references do. The plan lives
+ * in the context's arena. */
+struct translate_plan *translate_plan(struct context *context, struct program *program,
+                                      const struct dialect *source, const struct dialect *target,
+                                      program_runner *run);
 
 /* One attempt. Sends the statements and finishes the sink. False after an error at the line that
  * has no safe equal. */

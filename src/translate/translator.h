@@ -31,8 +31,10 @@ struct cause {
 };
 
 struct translate_plan {
-    const struct input *input;
-    const struct dialect *target;
+    struct context *context;
+    struct program *program;
+    const struct dialect *source, *target;
+    program_runner *run;
     bool has_variables; /* the input */
     unsigned concessions;
     unsigned helpful; /* the concessions that would change the result */

@@ -129,6 +129,11 @@ static void apply(struct context *context, struct dialect *dialect,
     const struct setting_row *rows = entry->kind->rows;
     if (target == DIALECT_COMMON) {
         store_all(dialect, entry);
+    } else if (target == DIALECT_SIGN) {
+        struct sign sign = {0};
+        store_all(&sign, entry);
+        if (sign_check(context, &sign, entry->sentence->span))
+            LIST_APPEND(context->arena, &dialect->signs, sign);
     } else if (target == DIALECT_OPERATORS || target == DIALECT_FUNCTIONS) {
         struct operator_spelling model = {.infix = target == DIALECT_OPERATORS,
                                           .written = is_written(entry)};
@@ -197,6 +202,13 @@ static bool begin(struct context *context, struct dialect *dialect,
            inherit(context, dialect, &entry->qualifiers.inherits, depth);
 }
 
+static const struct format *format_of(enum family family) {
+    static const struct format blocks = {FORMAT_GCODE, .has_blocks = true};
+    static const struct format rows = {FORMAT_TABLE, .is_cam = true};
+    static const struct format records = {FORMAT_APT, .has_locations = true};
+    return family == FAMILY_TABLE ? &rows : family == FAMILY_APT ? &records : &blocks;
+}
+
 static struct dialect *read_source(struct context *context, const struct source *source,
                                    int depth) {
     size_t errors = context->error_count;
@@ -216,6 +228,7 @@ static struct dialect *read_source(struct context *context, const struct source 
             diagnose_error(context, sentence->span, "a second 'dialect' line; join the two");
         apply(context, dialect, entry);
     }
+    dialect->format = format_of(dialect->family);
     if (context->error_count > errors || !dialect_check(context, dialect, first))
         return NULL;
     dialect->name = source->name;
@@ -231,4 +244,12 @@ const struct dialect *dialect_read(struct context *context, const struct source 
 const struct dialect *dialect_load(struct context *context, const char *name_or_path) {
     const struct source *source = find_source(context, name_or_path, NOWHERE);
     return source ? dialect_read(context, source) : NULL;
+}
+
+const struct dialect *dialect_of_format(struct context *context, enum format_kind kind) {
+    const struct dialect *dialect = NULL;
+    for (const struct embedded_file *file = dialect_files; file->name; file++)
+        if (!(dialect = dialect_load(context, file->name)) || dialect->format->kind == kind)
+            break;
+    return dialect;
 }

@@ -223,6 +223,16 @@ void dialect_expand_shorthand(struct dialect_variant *variant, const void *membe
     }
 }
 
+#define AT(member) offsetof(struct sign, member)
+static const struct setting_row sign_rows[] = {
+    {"weight", AT(weight), SETTING_CONSTANT, SETTING_REQUIRED, NULL,
+     N_("what the sign counts: 2 for a hint, 100 for a certain one"), 0},
+    TEXT(any, N_("the program shows one of these clues")),
+    TEXT(also, N_("and one of these")),
+    TEXT(unless, N_("and none of these")),
+    {0}};
+#undef AT
+
 #define CODE_ROW(enumerator, name, help)                                                           \
     {#name, MEANING_##enumerator, SETTING_TEXT, 0, NULL, help, 0},
 static const struct setting_row code_rows[] = {MEANINGS(CODE_ROW){0}};
@@ -285,6 +295,7 @@ const struct dialect_sentence dialect_sentences[] = {
     {"table", DIALECT_COMMON, table_rows, N_("the layout of a cam table")},
     {"words", DIALECT_VARIANT, word_rows, N_("the words that go with codes")},
     {"cycles", DIALECT_VARIANT, cycle_rows, N_("the forms of canned cycles")},
+    {"sign", DIALECT_SIGN, sign_rows, N_("a sign by which programs are recognised")},
     {"codes", DIALECT_CODES, code_rows, N_("spellings of G codes, M codes and keywords")},
     {"operators", DIALECT_OPERATORS, operator_rows, N_("spellings of operators")},
     {"functions", DIALECT_FUNCTIONS, function_rows, N_("spellings of functions")},

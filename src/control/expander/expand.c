@@ -1,4 +1,5 @@
 /* The way into the stages. Plain moves and batches pass them by while nothing is held back. */
+#include "control/dialect.h"
 #include "control/expander/expander.h"
 #include "ir/path/batch.h"
 
@@ -81,4 +82,36 @@ bool expand_is_idle(const struct sink *sink) {
 
 bool expand_is_roughing(const struct sink *sink) {
     return ((const struct expander *)sink)->contour.is_cutting;
+}
+
+/* Whether the input's control has a code with a meaning in this range that we cannot write. */
+static bool lacks(const struct dialect_variant *own, const struct dialect_variant *other,
+                  enum meaning first, enum meaning last) {
+    for (size_t i = 0; other && i < other->codes.count; i++) {
+        enum meaning meaning = other->codes.items[i].meaning;
+        if (meaning >= first && meaning <= last && !own->spelling[meaning])
+            return true;
+    }
+    return !other;
+}
+
+unsigned expansions_for(const struct dialect *dialect, const struct dialect *source,
+                        enum machine_kind kind) {
+    const struct dialect_variant *own = dialect_variant(dialect, kind);
+    const struct dialect_variant *other = source ? dialect_variant(source, kind) : NULL;
+    bool is_kin = source && dialects_are_kin(dialect, source);
+    unsigned what = EXPAND_ROUGHING;
+    if (!is_kin || !own->words.round)
+        what |= EXPAND_CORNERS;
+    if (!own->spelling[MEANING_ARC_THROUGH])
+        what |= EXPAND_THROUGH_ARCS;
+    if (!is_kin || lacks(own, other, MEANING_SHIFT, MEANING_ADD_MIRROR))
+        what |= EXPAND_FRAMES;
+    if (lacks(own, other, MEANING_WORK_ORIGIN, MEANING_WORK_ORIGIN))
+        what |= EXPAND_ORIGINS;
+    if (lacks(own, other, MEANING_SET_POSITION, MEANING_CLEAR_POSITION))
+        what |= EXPAND_DECLARATIONS | EXPAND_FRAMES;
+    if (own->words.origins != ORIGINS_AT_TOOL)
+        what |= EXPAND_ORIGIN_ANGLES;
+    return what;
 }

@@ -260,7 +260,7 @@ static bool finish(struct sink *sink) {
 }
 
 struct sink *kinematics_open(const struct pass_options *options, struct sink *next) {
-    if (options->dialect->family == FAMILY_APT)
+    if (options->dialect->format->has_locations)
         return next;
     struct kinematics *pass = NEW(options->context->arena, struct kinematics);
     pass->sink = (struct sink){take, finish, take_batch};

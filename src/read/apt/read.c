@@ -76,12 +76,3 @@ bool apt_close(struct apt_reader *reader, bool is_complete) {
     reader_send(reader, (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_END}});
     return fault_count(reader) == 0 && !reader->out.failed && sink_finish(reader->out.sink);
 }
-
-struct program *apt_read(struct context *context, const struct source *source,
-                         enum machine_kind kind) {
-    struct program *program = program_create(context->arena);
-    program->kind = kind;
-    struct apt_reader *reader = apt_open(context, &(struct apt_options){.kind = kind},
-                                         program_collector(context, &program->statements));
-    return apt_close(reader, apt_feed(reader, source)) ? program : NULL;
-}

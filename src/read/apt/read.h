@@ -29,8 +29,4 @@ bool apt_feed(struct apt_reader *reader, const struct source *piece);
 /* Must follow apt_open. Finishes the sink, unless there was an error or `is_complete` is false. */
 bool apt_close(struct apt_reader *reader, bool is_complete);
 
-/* A whole file at once, for the text that partc has written. NULL after an error. */
-struct program *apt_read(struct context *context, const struct source *source,
-                         enum machine_kind kind);
-
 #endif

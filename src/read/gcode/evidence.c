@@ -41,47 +41,39 @@ static void note_comment(const struct scan *scan, const char *text, const char *
     }
 }
 
-static void keep_name(const struct scan *scan, const char *text, const char *end) {
-    struct evidence *evidence = scan->evidence;
+/* Adds the name in upper case, unless it is there. False if there is no room. */
+static bool keep_in(char (*names)[LONGEST_NAME + 1], size_t *count, size_t most, const char *text,
+                    const char *end) {
     char name[LONGEST_NAME + 1] = "";
     for (size_t i = 0; text + i < end && i < LONGEST_NAME; i++)
         name[i] = in_upper_case(text[i]);
-    for (size_t i = 0; i < evidence->name_count; i++)
-        if (strcmp(evidence->names[i], name) == 0)
-            return;
-    if (evidence->name_count == MOST_NAMES)
-        scan_mark(scan, MARK_FLOW);
-    else
-        memcpy(evidence->names[evidence->name_count++], name, sizeof name);
+    for (size_t i = 0; i < *count; i++)
+        if (strcmp(names[i], name) == 0)
+            return true;
+    if (*count >= most)
+        return false;
+    memcpy(names[(*count)++], name, sizeof name);
+    return true;
 }
 
-static enum mark mark_of_word(const struct scan *scan, const char *text, const char *end) {
-    static const struct {
-        const char *word;
-        enum mark mark;
-    } words[] = {{"DO", MARK_DO_END},           {"THEN", MARK_DO_END},
-                 {"ENDW", MARK_ENDW},           {"PI", MARK_PI},
-                 {"GOTOF", MARK_SIEMENS_NAME},  {"GOTOB", MARK_SIEMENS_NAME},
-                 {"CYCLE", MARK_SIEMENS_NAME},  {"LCYC", MARK_SIEMENS_NAME},
-                 {"MCALL", MARK_SIEMENS_NAME},  {"MSG", MARK_SIEMENS_NAME},
-                 {"DEF", MARK_SIEMENS_NAME},    {"DEFINE", MARK_SIEMENS_NAME},
-                 {"PROC", MARK_SIEMENS_NAME},   {"TRANS", MARK_SIEMENS_NAME},
-                 {"ATRANS", MARK_SIEMENS_NAME}, {"ROT", MARK_SIEMENS_NAME},
-                 {"AROT", MARK_SIEMENS_NAME},   {"MIRROR", MARK_SIEMENS_NAME},
-                 {"SCALE", MARK_SIEMENS_NAME},  {"SUPA", MARK_SIEMENS_NAME},
-                 {"STOPRE", MARK_SIEMENS_NAME}, {"CIP", MARK_SIEMENS_NAME},
-                 {"TRAORI", MARK_SIEMENS_NAME}, {"DIAMOF", MARK_SIEMENS_NAME},
-                 {"CR", MARK_SIEMENS_NAME},     {"RET", MARK_SIEMENS_NAME},
-                 {"REPEAT", MARK_SIEMENS_NAME}, {"ENDWHILE", MARK_SIEMENS_NAME},
-                 {"GOTO", MARK_HASH_GOTO},      {"ATAN", MARK_ARC_TANGENT},
-                 {"DIAMON", MARK_LATHE_CODE},   {"DIAM", MARK_LATHE_CODE},
-                 {"LIMS", MARK_LATHE_CODE}};
-    if (scan->has_o)
-        return MARK_O_WORD;
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (after_word(text, end, words[i].word) == end)
-            return words[i].mark;
-    return MARK_NONE;
+static void keep_name(const struct scan *scan, const char *text, const char *end) {
+    struct evidence *evidence = scan->evidence;
+    scan_mark_if(scan, !keep_in(evidence->names, &evidence->name_count, MOST_NAMES, text, end),
+                 MARK_FLOW);
+}
+
+/* Numbered names, such as labels, may be many, so they get only half of the room. */
+static void note_word(const struct scan *scan, const char *text, const char *letters_end,
+                      const char *end) {
+    struct evidence *evidence = scan->evidence;
+    keep_in(evidence->words, &evidence->word_count, MOST_WORDS, text, letters_end);
+    if (end > letters_end)
+        keep_in(evidence->words, &evidence->word_count, MOST_WORDS / 2, text, end);
+    scan_mark_if(scan, after_word(text, letters_end, "ATAN") == letters_end, MARK_ARC_TANGENT);
+    static const char *const of_lathes[] = {"DIAMON", "DIAM", "LIMS"};
+    for (size_t i = 0; i < COUNT_OF(of_lathes); i++)
+        scan_mark_if(scan, after_word(text, letters_end, of_lathes[i]) == letters_end,
+                     MARK_LATHE_CODE);
 }
 
 static const char *before_spaces(const struct scan *scan, const char *text) {
@@ -114,10 +106,11 @@ static const char *scan_name(struct scan *scan, const char *text) {
         letters_end++;
     const char *end = scan->has_hash ? letters_end : after_name(text, scan->end);
     const char *next = after_blanks(end, scan->end);
-    enum mark found = mark_of_word(scan, text, letters_end);
-    scan_mark(scan, found);
-    scan_mark_if(scan, found == MARK_LATHE_CODE || character_at(next, scan->end) == ':',
-                 MARK_SIEMENS_NAME);
+    if (scan->has_o)
+        scan_mark(scan, MARK_O_WORD);
+    else
+        note_word(scan, text, letters_end, end);
+    scan_mark_if(scan, character_at(next, scan->end) == ':', MARK_LABEL);
     bool tests = after_word(text, end, "IF") == end || after_word(text, end, "WHILE") == end;
     scan_mark_if(scan, tests && !scan->has_o && character_at(next, scan->end) == '#',
                  MARK_BARE_CONDITION);
@@ -131,17 +124,13 @@ static const char *scan_name(struct scan *scan, const char *text) {
 
 static void note_code(struct scan *scan, char letter, double value, const char *digits,
                       const char *end) {
-    bool in_range = value >= 0 && value < CODE_NUMBER_COUNT;
-    if (letter == 'G' && in_range) {
-        scan->evidence->g_codes[(int)value] = true;
-        if (scan->g_count < MOST_CODES)
-            scan->g_codes[scan->g_count++] = (int)lround(value * 10);
-    } else if (letter == 'M' && in_range) {
-        scan->evidence->m_codes[(int)value] = true;
-        scan_mark_if(scan, value == 6, MARK_MILL_CODE);
-        scan_mark_if(scan, value == 98, MARK_M98);
-        scan_mark_if(scan, value == 97 || value == 29, MARK_FANUC_CODE);
-        scan_mark_if(scan, value == 17, MARK_L_CALL);
+    if ((letter == 'G' || letter == 'M') && value >= 0 && value < INT16_MAX) {
+        if (value < CODE_NUMBER_COUNT)
+            (letter == 'G' ? scan->evidence->g_codes : scan->evidence->m_codes)[(int)value] = true;
+        int *count = letter == 'G' ? &scan->g_count : &scan->m_count;
+        if (*count < MOST_CODES)
+            (letter == 'G' ? scan->g_codes : scan->m_codes)[(*count)++] = (int)lround(value * 10);
+        scan_mark_if(scan, letter == 'M' && value == 6, MARK_MILL_CODE);
     } else if (letter == 'T' && end - digits == 4 && after_digits(digits, end) == end) {
         scan_mark_if(scan, *digits == '0' || memcmp(digits, digits + 2, 2) == 0, MARK_PACKED_TOOL);
     }
@@ -200,11 +189,9 @@ static const char *scan_comment(const struct scan *scan, const char *text) {
     const char *close = *text == '(' ? comment_end(text + 1, scan->end) : NULL;
     note_comment(scan, text, close ? close : scan->end);
     const char *rest = after_blanks(text + 1, scan->end);
-    if (*text == '(')
-        scan_mark(scan, MARK_ROUND_COMMENT);
-    else
-        scan_mark(scan,
-                  rest == scan->end || *rest == '(' ? MARK_END_OF_BLOCK : MARK_SEMICOLON_COMMENT);
+    scan_mark_if(scan, *text == '(', MARK_ROUND_COMMENT);
+    /* A bare semicolon is the end of a block. */
+    scan_mark_if(scan, *text == ';' && rest < scan->end && *rest != '(', MARK_SEMICOLON_COMMENT);
     return close ? close + 1 : scan->end;
 }
 
@@ -236,14 +223,9 @@ static const char *scan_sign(struct scan *scan, const char *text) {
                      MARK_AT_CODE);
         scan_mark(scan, MARK_AT_SIGN);
         break;
-    case ',':
-        scan_mark_if(scan,
-                     (following == 'C' || following == 'R') &&
-                         !evidence_has(scan->evidence, MARK_SIEMENS_NAME),
-                     MARK_COMMA_WORD);
-        break;
+    case ',': scan_mark_if(scan, following == 'C' || following == 'R', MARK_COMMA_WORD); break;
     case '$':
-        scan_mark_if(scan, memchr(text, '_', (size_t)(scan->end - text)), MARK_SIEMENS_NAME);
+        scan_mark_if(scan, memchr(text, '_', (size_t)(scan->end - text)), MARK_DOLLAR_NAME);
         break;
     case ':': scan_mark_if(scan, text == scan->start, MARK_COLON_NUMBER); break;
     case '[': scan_mark_if(scan, !scan->has_words && !scan->has_hash, MARK_FLOW); break;
@@ -254,7 +236,7 @@ static const char *scan_sign(struct scan *scan, const char *text) {
 
 static void scan_line(struct scan *scan) {
     scan->letters = scan->whole = 0;
-    scan->g_count = 0;
+    scan->g_count = scan->m_count = 0;
     scan->has_hash = scan->has_o = scan->has_words = scan->declares = false;
     for (const char *text = scan->start; (text = after_blanks(text, scan->end)) < scan->end;) {
         char second = character_at(text + 1, scan->end);

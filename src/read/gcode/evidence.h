@@ -5,68 +5,14 @@
 #include "control/dialect.h"
 #include "read/gcode/recognise.h"
 
-enum mark {
-    MARK_NONE,
-    /* Headers and syntax. */
-    MARK_O_NUMBER,
-    MARK_PERCENT_NUMBER,
-    MARK_PERCENT_NAME,
-    MARK_PERCENT_MPF,
-    MARK_HASH,
-    MARK_NAMED_VARIABLE,
-    MARK_O_WORD,
-    MARK_DO_END,
-    MARK_HASH_GOTO,
-    MARK_ENDW,
-    MARK_PI,
-    MARK_BARE_CONDITION,
-    MARK_R_ASSIGNMENT,
-    MARK_EQUALS_ADDRESS,
-    MARK_SIEMENS_NAME,
-    MARK_AT_CODE,
-    MARK_AT_SIGN,
-    MARK_COLON_NUMBER,
-    MARK_L_CALL,
-    MARK_ROUND_COMMENT,
-    MARK_SEMICOLON_COMMENT,
-    MARK_END_OF_BLOCK,
-    MARK_COMMA_WORD,
-    /* Codes, and the words that go with them. */
-    MARK_M98,
-    MARK_ISO_CODE, /* of Fanuc and HNC, but not of LinuxCNC */
-    MARK_FANUC_CODE,
-    MARK_LINUXCNC_CODE,
-    MARK_HNC_CODE,
-    MARK_SIEMENS_CODE,
-    MARK_BARE_G71,
-    MARK_G20_G21,
-    MARK_DWELL_X,
-    MARK_DWELL_F,
-    MARK_DWELL_P,
-    MARK_LONG_DWELL_P,
-    MARK_PACKED_TOOL,
-    MARK_G90_AS_MODE,
-    MARK_G80_WITH_AXES,
-    MARK_G81_WITHOUT_R,
-    MARK_ARC_TANGENT,
-    /* The machine. */
-    MARK_LATHE_CODE,
-    MARK_MILL_CODE,
-    MARK_X,
-    MARK_Y,
-    MARK_Z,
-    MARK_U_OR_W,
-    MARK_ZX_PLANE,
-    MARK_THREAD,
-    /* Whole numbers. */
-    MARK_WHOLE_AXIS,
-    MARK_WHOLE_LENGTH,
-    /* Flow. */
-    MARK_FLOW,
-    MARK_COUNT
-};
+enum { MOST_NAMES = 64, MOST_WORDS = 256, MOST_SHAPES = 512, LONGEST_NAME = LONGEST_CLUE };
 
-enum { MOST_NAMES = 64, LONGEST_NAME = 31 };
+/* A G or M code, and a bit for each letter of a block that has it. */
+struct shape {
+    char letter;
+    int tenths;
+    uint32_t letters;
+};
 
 struct evidence {
     struct arena *arena;
@@ -74,7 +20,9 @@ struct evidence {
     bool g_codes[CODE_NUMBER_COUNT], m_codes[CODE_NUMBER_COUNT];
     bool has_begun;
     char names[MOST_NAMES][LONGEST_NAME + 1]; /* any of which may be a call */
-    size_t name_count, header_count;
+    char words[MOST_WORDS][LONGEST_NAME + 1]; /* of two letters or more */
+    struct shape shapes[MOST_SHAPES];
+    size_t name_count, word_count, shape_count, header_count;
     const char *stated_dialect; /* by a comment that partc wrote */
 };
 

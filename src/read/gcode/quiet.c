@@ -42,7 +42,7 @@ int quiet_lines(const struct evidence *evidence, const char *text, size_t length
         count(&tally, text, ~(lanes){0});
     count(&tally, text, places < (signed char)length);
     bool is_quiet = !lanes_sum(tally.strangers) &&
-                    (evidence_has(evidence, MARK_Y) || !lanes_sum(tally.y_words)) &&
+                    (evidence_has(evidence, MARK_Y_WORD) || !lanes_sum(tally.y_words)) &&
                     (evidence_has(evidence, MARK_WHOLE_AXIS) || !lanes_sum(tally.missing_points));
     return is_quiet ? 1 + lanes_sum(tally.line_ends) : 0;
 }

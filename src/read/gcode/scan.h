@@ -13,7 +13,7 @@ struct scan {
     const char *start, *end;
     uint32_t letters, whole; /* bit of each letter on the line; of those that lack a point */
     double value['Z' - 'A' + 1];
-    int g_codes[MOST_CODES], g_count; /* in tenths */
+    int g_codes[MOST_CODES], g_count, m_codes[MOST_CODES], m_count; /* in tenths */
     bool has_hash, has_o, has_words, declares;
 };
 

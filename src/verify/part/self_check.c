@@ -1,11 +1,10 @@
 /* Reads a written program back, and runs it for each sample of the parameters as an operator would:
  * by editing the numbers at its top. Each run is a trial, which all checks then judge. */
+#include "verify/part/self_check.h"
+
 #include "base/source.h"
 #include "control/dialect.h"
-#include "job/build.h"
-#include "read/apt/read.h"
-#include "read/gcode/read.h"
-#include "read/table/read.h"
+#include "read/format.h"
 #include "sim/execute.h"
 #include "verify/part/checks.h"
 #include "verify/part/trial_fill.h"
@@ -40,14 +39,9 @@ static bool retell(struct context *context, const struct build *build, const str
 static struct program *read_back(struct context *context, const struct build *build) {
     const struct source *source =
         source_wrap(build->text.arena, "<program>", buffer_text(&build->text), build->text.length);
-    if (build->dialect->family == FAMILY_TABLE)
-        return table_read(context, source, build->dialect);
-    if (build->dialect->family == FAMILY_APT)
-        return apt_read(context, source, build->part->program->kind);
-    return nc_read(context, source,
-                   &(struct read_options){.dialect = build->dialect,
-                                          .kind = build->part->program->kind,
-                                          .integers = INTEGERS_UNITS});
+    const struct read_options options = {build->dialect, build->part->program->kind,
+                                         INTEGERS_UNITS};
+    return format_reader_of(build->dialect)->read(context, source, &options);
 }
 
 static struct execute_options edits_for(const struct build *build, size_t sample,

@@ -2,8 +2,8 @@
 #ifndef PARTC_VERIFY_PART_TRIAL_FILL_H
 #define PARTC_VERIFY_PART_TRIAL_FILL_H
 
-#include "job/build.h"
 #include "sim/execute.h"
+#include "verify/part/self_check.h"
 
 /* The exact actions, and the visits without their strokes. */
 bool trial_fill_exact(struct trial *trial, size_t sample);

@@ -8,8 +8,7 @@
 #include "base/lines.h"
 #include "base/relay.h"
 #include "control/dialect.h"
-#include "read/apt/read.h"
-#include "read/gcode/read.h"
+#include "read/format.h"
 #include "sim/execute.h"
 
 /* Small enough to stay in the cache, and large enough that the threads seldom meet. */
@@ -98,8 +97,8 @@ static bool take_more_written(struct stroke_sink *sink, const struct stroke *lea
            checker->summary->take_more(checker->summary, &copy, placed, count);
 }
 
-/* False after the last piece. */
-static bool next_piece(struct checker *checker) {
+static const struct source *next_piece(void *data) {
+    struct checker *checker = data;
     struct source *piece = &checker->piece;
     piece->lines_before += (uint32_t)lines_census(piece->text, piece->length).line_feeds;
     struct packet *packet = receive(checker);
@@ -107,30 +106,21 @@ static bool next_piece(struct checker *checker) {
         packet = receive(checker);
     piece->text = packet ? packet->text.text : NULL;
     piece->length = packet ? packet->text.length : 0;
-    return packet;
+    return packet ? piece : NULL;
 }
 
-static bool read_blocks(struct checker *checker, struct sink *actions) {
+static bool read_pieces(struct checker *checker, struct sink *actions) {
     struct context *context = &checker->context;
+    const struct dialect *dialect = checker->options.dialect;
     struct program *program = program_create(context->arena);
     program->kind = checker->options.compare.kind;
-    const struct execute_options execution = {.dialect = checker->options.dialect};
-    struct nc_reader *reader = nc_open(context, execution.dialect, program,
-                                       execute_open(context, program, &execution, actions));
-    nc_allow_batches(reader, execute_batch_terms);
-    bool reads_on = true;
-    while (reads_on && next_piece(checker))
-        reads_on = nc_feed(reader, &checker->piece);
-    return nc_close(reader);
-}
-
-static bool read_records(struct checker *checker, struct sink *actions) {
-    const struct apt_options options = {.kind = checker->options.compare.kind};
-    struct apt_reader *reader = apt_open(&checker->context, &options, actions);
-    bool reads_on = true;
-    while (reads_on && next_piece(checker))
-        reads_on = apt_feed(reader, &checker->piece);
-    return apt_close(reader, reads_on);
+    const struct streaming streaming = {
+        dialect, program, {.kind = program->kind}, execute_batch_terms, next_piece, checker};
+    if (dialect_has_macros(dialect))
+        actions =
+            execute_open(context, program, &(struct execute_options){.dialect = dialect}, actions);
+    const struct format_reader *reader = format_reader_of(dialect);
+    return reader->stream && reader->stream(context, &streaming, actions);
 }
 
 static bool read_whole(struct checker *checker, struct sink *actions) {
@@ -152,11 +142,7 @@ static void check(struct relay *relay, void *data) {
         .motion = {options->compare.kind, options->dialect,
                    options->text ? options->compare.resolution : 0}};
     struct sink *actions = tracer_open(&checker->context, &tracing, &checker->strokes);
-    bool (*read)(struct checker *, struct sink *) = options->text ? read_whole
-                                                    : options->dialect->family == FAMILY_APT
-                                                        ? read_records
-                                                        : read_blocks;
-    if (!read(checker, actions))
+    if (!(options->text ? read_whole : read_pieces)(checker, actions))
         return;
     /* A written program that ends early must not make the rest of the input pile up. */
     size_t surplus = 0;

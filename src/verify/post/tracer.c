@@ -197,7 +197,7 @@ struct sink *tracer_open(struct context *context, const struct tracer_options *o
                               .machine = options->machine};
     const struct dialect *dialect = options->motion.dialect;
     tracer->goes_to_declared =
-        dialect && dialect->family != FAMILY_APT &&
+        dialect && !dialect->format->has_locations &&
         !dialect_variant(dialect, options->motion.kind)->spelling[MEANING_SET_POSITION];
     struct stroke_sink *strokes =
         options->lints ? lint_open(context, &tracer->strokes) : &tracer->strokes;

@@ -57,7 +57,7 @@ static bool read_design(struct builder *builder, const struct use *use,
                                       .outward = settings->side.choice ? -1 : 1,
                                       .spindle = builder->machine->axes[AXIS_C],
                                       .slide = builder->machine->axes[AXIS_Z],
-                                      .is_table = builder->dialect->family == FAMILY_TABLE,
+                                      .is_table = builder->dialect->format->is_cam,
                                       .compensates = settings->lag.choice == 0};
     bool sound = builder->common.feed.given ||
                  diagnose_error(context, use->span,

@@ -1,0 +1,136 @@
+/* Tells the format of an input, and leaves the reading to that format. */
+#include "job/input.h"
+
+#include "control/dialect.h"
+#include "part/recognise.h"
+#include "read/gcode/recognise.h"
+
+/* A program is held whole so that it can keep its variables, unless it has more bytes than this. */
+enum { LARGEST_WITH_VARIABLES = 1 << 20 };
+
+/* A first scan, and then either the whole program or a stream of blocks. */
+static bool open_blocks(struct input *input) {
+    struct context *context = input->context;
+    size_t earlier_errors = context->error_count;
+    struct evidence *evidence = evidence_create(context->arena);
+    size_t size = 0;
+    for (const struct source *piece; (piece = source_next(input->stream)); size += piece->length)
+        evidence_gather(evidence, piece);
+    struct read_options options = {input->dialect, input->options.kind, input->options.integers};
+    if (context->error_count > earlier_errors)
+        return false;
+    struct read_options likely = options;
+    struct context attempt = context_aside(context);
+    input->streams = evidence_settle(&attempt, evidence, input->name, &likely) &&
+                     !evidence_shows_flow(evidence, &likely) &&
+                     (size > LARGEST_WITH_VARIABLES || !evidence_shows_variables(evidence));
+    if (input->streams) {
+        context_merge(context, &attempt);
+        options = likely;
+        input->program = nc_create_program(context->arena, &options);
+    } else {
+        const struct source *source = source_whole(input->stream);
+        input->program = source ? nc_read_settling(context, source, evidence, &options) : NULL;
+    }
+    input->dialect = options.dialect;
+    if (input->program)
+        input->program->inch = evidence_shows_inches(evidence, &options);
+    return input->program != NULL;
+}
+
+/* A CL file has no flow, so it always streams. */
+static bool open_records(struct input *input) {
+    const struct source empty = {.name = input->name, .text = ""};
+    const struct source *piece = source_next(input->stream);
+    input->options.apt.kind = input->options.kind;
+    input->program = apt_survey(input->context, piece ? piece : &empty, &input->options.apt);
+    input->streams = true;
+    return true;
+}
+
+static bool open_whole(struct input *input) {
+    const struct source *source = source_whole(input->stream);
+    const struct read_options options = {.dialect = input->dialect};
+    input->program =
+        source ? format_reader_of(input->dialect)->read(input->context, source, &options) : NULL;
+    return input->program != NULL;
+}
+
+/* Each settles the input's dialect, program and `streams`. The stream stands at its start. */
+static bool (*const openers[FORMAT_COUNT])(struct input *) = {
+    [FORMAT_GCODE] = open_blocks, [FORMAT_TABLE] = open_whole, [FORMAT_APT] = open_records};
+
+static bool open_format(struct input *input) {
+    size_t earlier_errors = input->context->error_count;
+    const struct source *piece = source_next(input->stream);
+    if (input->context->error_count > earlier_errors)
+        return false;
+    if (!piece)
+        return diagnose_error(input->context, NOWHERE,
+                              "'%s' is empty; check the step that wrote it", input->name);
+    if (part_recognise(input->context->arena, piece))
+        return diagnose_error(input->context, NOWHERE,
+                              "'%s' is a part, not a program; compile it with 'partc build' first",
+                              input->name);
+    enum format_kind kind = input->dialect ? input->dialect->format->kind : format_of_text(piece);
+    if (!input->dialect && kind != FORMAT_GCODE &&
+        !(input->dialect = dialect_of_format(input->context, kind)))
+        return false;
+    source_rewind(input->stream);
+    return openers[kind](input);
+}
+
+struct input *input_adopt(struct context *context, struct source_stream *stream,
+                          const struct input_options *options) {
+    if (!stream)
+        return NULL;
+    struct input *input = NEW(context->arena, struct input);
+    *input = (struct input){
+        .context = context, .options = *options, .name = source_name(stream), .stream = stream};
+    if (options->from)
+        input->dialect = dialect_load(context, options->from);
+    if ((input->dialect || !options->from) && open_format(input))
+        return input;
+    input_close(input);
+    return NULL;
+}
+
+struct input *input_open(struct context *context, const char *path,
+                         const struct input_options *options) {
+    return input_adopt(context, source_open(context, path), options);
+}
+
+static const struct source *next_piece(void *data) {
+    struct input *input = data;
+    const struct source *piece = source_next(input->stream);
+    if (input->options.progress)
+        input->options.progress(source_progress(input->stream));
+    return piece;
+}
+
+static bool stream(struct input *input, batch_query *batch_terms, struct sink *sink) {
+    const struct streaming streaming = {input->dialect, input->program, input->options.apt,
+                                        batch_terms,    next_piece,     input};
+    source_rewind(input->stream);
+    return format_reader_of(input->dialect)->stream(input->context, &streaming, sink);
+}
+
+bool input_send(struct input *input, struct sink *statements) {
+    return input->streams ? stream(input, NULL, statements)
+                          : program_send(input->program, statements);
+}
+
+bool input_run(struct input *input, bool warns, struct sink *actions) {
+    const struct execute_options options = {
+        .dialect = input->dialect, .warns = warns, .keeps_skips = input->keeps_skips};
+    if (!input->streams)
+        return execute_program(input->context, input->program, &options, actions);
+    return stream(input, execute_batch_terms,
+                  execute_open(input->context, input->program, &options, actions));
+}
+
+void input_close(struct input *input) {
+    if (input->stream)
+        source_close(input->stream);
+    input->stream = NULL;
+}
