@@ -6,6 +6,7 @@
 
 #include "back/write.h"
 #include "control/dialect.h"
+#include "ir/expr/algebra.h"
 
 enum field_form {
     FIELD_CODE,        /* only the address, which is a whole code: G01 */
@@ -140,11 +141,6 @@ static inline bool expr_is_junction(expr value) {
 
 static inline bool expr_is_leaf(expr value) {
     return !value.node || operator_table[value.node->kind].operand_count == 0;
-}
-
-static inline bool expr_is_truth(expr value) {
-    return value.node && ((value.node->kind >= OPERATOR_LESS && value.node->kind <= OPERATOR_NOT) ||
-                          value.node->kind == OPERATOR_XOR);
 }
 
 #endif

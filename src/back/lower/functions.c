@@ -47,16 +47,6 @@ static void assign(struct lowering *lowering, expr place, expr value) {
     rebuild_assign(&lowering->rebuild, place, value);
 }
 
-static bool is_never_negative(expr value) {
-    const struct node *node = value.node;
-    if (!node)
-        return value.number >= 0;
-    if (node->kind == OPERATOR_ADD || node->kind == OPERATOR_MULTIPLY ||
-        node->kind == OPERATOR_DIVIDE)
-        return is_never_negative(node->left) && is_never_negative(node->right);
-    return node->kind == OPERATOR_ABS || node->kind == OPERATOR_SQRT || node->kind == OPERATOR_EXP;
-}
-
 /* The size, negated if x is negative. x must be held. */
 static expr with_sign_of(struct lowering *lowering, expr x, expr size) {
     if (has(lowering, OPERATOR_SIGN))
@@ -101,7 +91,7 @@ static expr build_bound(struct lowering *lowering, enum operator_kind kind, expr
                    ? call(lowering, OPERATOR_NEGATE,
                           call(lowering, OPERATOR_FLOOR, call(lowering, OPERATOR_NEGATE, x)))
                    : lower_refuse(lowering, kind);
-    if (down && is_never_negative(x))
+    if (down && expr_is_never_negative(x))
         return call(lowering, OPERATOR_TRUNCATE, x);
     x = lower_hold(lowering, x);
     expr whole = new_variable(lowering, call(lowering, OPERATOR_TRUNCATE, x));
@@ -112,7 +102,7 @@ static expr build_bound(struct lowering *lowering, enum operator_kind kind, expr
 
 /* TRUNCATE, ROUND or ROUND_AWAY, which treat both signs alike. */
 static expr build_rounding(struct lowering *lowering, enum operator_kind kind, expr x) {
-    bool needs_sign = !is_never_negative(x);
+    bool needs_sign = !expr_is_never_negative(x);
     x = needs_sign ? lower_hold(lowering, x) : x;
     expr size = needs_sign ? call(lowering, OPERATOR_ABS, x) : x;
     if (kind == OPERATOR_ROUND)
@@ -182,8 +172,8 @@ static expr build_power(struct lowering *lowering, expr base, expr exponent) {
     if (!base.node && base.number > 0)
         return call(lowering, OPERATOR_EXP,
                     multiply(lowering, lower_constant(lowering, log(base.number)), exponent));
-    bool may_be_negative =
-        (exponent.node || exponent.number == floor(exponent.number)) && !is_never_negative(base);
+    bool may_be_negative = (exponent.node || exponent.number == floor(exponent.number)) &&
+                           !expr_is_never_negative(base);
     base = lower_hold(lowering, base);
     exponent = lower_hold(lowering, exponent);
     expr power = new_variable(lowering, zero);
@@ -233,7 +223,7 @@ static expr build_atan2(struct lowering *lowering, expr y, expr x) {
     expr half = call(lowering, OPERATOR_ATAN, divide(lowering, y, angle));
     assign(lowering, angle, multiply(lowering, half, expr_number(2)));
     lower_end_if(lowering);
-    if (is_never_negative(x))
+    if (expr_is_never_negative(x))
         return angle;
     lower_assign_if(lowering, x, OPERATOR_LESS, zero, angle,
                     subtract(lowering, expr_number(180), angle));

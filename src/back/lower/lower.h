@@ -11,7 +11,7 @@ struct lowering {
     bool failed;
 };
 
-/* lower.c */
+/* lower_expressions.c */
 /* The operation as the control has it, or else built from others. Angles are degrees. */
 expr lower_operation(struct lowering *lowering, enum operator_kind kind, expr left, expr right);
 expr lower_constant(struct lowering *lowering, double number);

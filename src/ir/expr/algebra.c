@@ -179,3 +179,20 @@ expr expr_derivative(expr value, const struct variable *variable) {
     default: return expr_multiply(slope_of_function(value, a), da);
     }
 }
+
+bool expr_is_never_negative(expr value) {
+    const struct node *node = value.node;
+    if (!node)
+        return value.number >= 0;
+    if (node->kind == OPERATOR_MULTIPLY && expr_same(node->left, node->right))
+        return true;
+    if (node->kind == OPERATOR_ADD || node->kind == OPERATOR_MULTIPLY ||
+        node->kind == OPERATOR_DIVIDE)
+        return expr_is_never_negative(node->left) && expr_is_never_negative(node->right);
+    return node->kind == OPERATOR_ABS || node->kind == OPERATOR_SQRT || node->kind == OPERATOR_EXP;
+}
+
+bool expr_is_truth(expr value) {
+    return value.node && ((value.node->kind >= OPERATOR_LESS && value.node->kind <= OPERATOR_NOT) ||
+                          value.node->kind == OPERATOR_XOR);
+}

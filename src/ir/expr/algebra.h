@@ -10,6 +10,10 @@ double expr_evaluate(expr value, const double *values);
 bool expr_uses(expr value, const struct variable *variable);
 /* Sets used[index] for each variable that the expression reads. */
 void expr_mark_variables(expr value, bool *used);
+/* Whether it is a comparison, or comparisons joined by logic. */
+bool expr_is_truth(expr value);
+/* Whether its form alone shows that. */
+bool expr_is_never_negative(expr value);
 /* Whether it surely is a whole number, if the variables that are not `fractional` are. */
 bool expr_is_whole(expr value, const bool *fractional);
 

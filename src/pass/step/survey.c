@@ -162,18 +162,6 @@ static bool nears_zero(struct stepper *stepper, expr margin) {
     return is_near;
 }
 
-static bool is_never_negative(expr value) {
-    const struct node *node = value.node;
-    if (!node)
-        return value.number >= 0;
-    if (node->kind == OPERATOR_MULTIPLY && expr_same(node->left, node->right))
-        return true;
-    if (node->kind == OPERATOR_ADD || node->kind == OPERATOR_MULTIPLY ||
-        node->kind == OPERATOR_DIVIDE)
-        return is_never_negative(node->left) && is_never_negative(node->right);
-    return node->kind == OPERATOR_ABS || node->kind == OPERATOR_SQRT || node->kind == OPERATOR_EXP;
-}
-
 static bool is_fractional_power(const struct stepper *stepper, expr exponent) {
     for (size_t i = 0; i < stepper->instances.count; i++) {
         double value = expr_evaluate(exponent, stepper->instances.items[i].values);
@@ -191,7 +179,7 @@ static expr guard_node(void *data, const struct node *node, expr left, expr righ
     if ((!is_root && !is_arc) || !expr_uses(left, stepper->curve.parameter))
         return expr_rebuild(node, left, right);
     expr one = expr_number(1);
-    if (is_root && nears_zero(stepper, left) && !is_never_negative(left))
+    if (is_root && nears_zero(stepper, left) && !expr_is_never_negative(left))
         left = expr_abs(left);
     else if (is_arc && nears_zero(stepper, expr_subtract(one, expr_square(left))))
         left = expr_min(expr_max(left, expr_negate(one)), one);

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "control/system_variables.h"
+#include "ir/expr/algebra.h"
 #include "read/gcode/reader.h"
 
 size_t nc_push(struct nc_reader *reader, struct term term) {
@@ -43,14 +44,9 @@ expr nc_equals(struct nc_reader *reader, struct term left, struct term right) {
 }
 
 expr nc_opposite(struct nc_reader *reader, expr condition) {
-    static const enum operator_kind opposites[] = {
-        [OPERATOR_LESS] = OPERATOR_GREATER_EQUAL, [OPERATOR_LESS_EQUAL] = OPERATOR_GREATER,
-        [OPERATOR_GREATER] = OPERATOR_LESS_EQUAL, [OPERATOR_GREATER_EQUAL] = OPERATOR_LESS,
-        [OPERATOR_EQUAL] = OPERATOR_NOT_EQUAL,    [OPERATOR_NOT_EQUAL] = OPERATOR_EQUAL};
-    const struct node *node = condition.node;
-    if (node && operator_is_comparison(node->kind))
-        return nc_make(reader, opposites[node->kind], node->left, node->right);
-    return make_unary(reader, OPERATOR_NOT, condition);
+    return condition.node && operator_is_comparison(condition.node->kind)
+               ? expr_unary(OPERATOR_NOT, condition)
+               : make_unary(reader, OPERATOR_NOT, condition);
 }
 
 struct term nc_negate(struct nc_reader *reader, struct term term, struct span span) {
@@ -60,12 +56,6 @@ struct term nc_negate(struct nc_reader *reader, struct term term, struct span sp
                          .lacks_point = term.lacks_point};
 }
 
-static bool is_truth(expr value) {
-    enum operator_kind kind = value.node ? value.node->kind : OPERATOR_VARIABLE;
-    return operator_is_comparison(kind) || kind == OPERATOR_AND || kind == OPERATOR_OR ||
-           kind == OPERATOR_XOR || kind == OPERATOR_NOT;
-}
-
 expr nc_whole(struct nc_reader *reader, expr value) {
     return value.node ? make_unary(reader, OPERATOR_ROUND, value)
                       : expr_number(round(value.number));
@@ -73,7 +63,7 @@ expr nc_whole(struct nc_reader *reader, expr value) {
 
 static expr combine(struct nc_reader *reader, struct nc_operator operation, expr left, expr right) {
     enum operator_kind kind = operation.kind;
-    if (is_truth(left) && is_truth(right))
+    if (expr_is_truth(left) && expr_is_truth(right))
         kind = kind == OPERATOR_BIT_AND   ? OPERATOR_AND
                : kind == OPERATOR_BIT_OR  ? OPERATOR_OR
                : kind == OPERATOR_BIT_XOR ? OPERATOR_XOR
