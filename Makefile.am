@@ -388,7 +388,6 @@ libpartc_a_SOURCES = \
 	src/sim/executor/calls.c \
 	src/sim/executor/execute.c \
 	src/sim/executor/executor.h \
-	src/sim/lint.c src/sim/lint.h \
 	src/sim/motion.c src/sim/motion.h \
 	src/sim/stock/lathe.c src/sim/stock/lathe.h \
 	src/sim/summary.c src/sim/summary.h \

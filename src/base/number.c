@@ -60,10 +60,6 @@ const char *number_read_scientific(const char *text, const char *end, double *va
     return after;
 }
 
-static uint64_t scaled_whole(double size, int decimals) {
-    return digits_round(size, powers_of_ten[decimals]);
-}
-
 static size_t write_scaled(char *text, uint64_t scaled, int decimals) {
     char digits[24];
     char *first = digits + sizeof digits;
@@ -80,7 +76,7 @@ static size_t write_scaled(char *text, uint64_t scaled, int decimals) {
 size_t number_write(char *text, double value, int decimals, enum number_style style) {
     size_t length = 0;
     if (fabs(value) * powers_of_ten[decimals] < largest_exact_whole) {
-        uint64_t scaled = scaled_whole(fabs(value), decimals);
+        uint64_t scaled = digits_round(fabs(value), powers_of_ten[decimals]);
         if (value < 0 && scaled)
             text[length++] = '-';
         if (style != NUMBER_FIXED && scaled < DIGITS_BOUND && decimals > 0 &&
@@ -105,6 +101,7 @@ void number_append(struct buffer *buffer, double value, int decimals, enum numbe
 double number_round(double value, int decimals) {
     if (!(fabs(value) * powers_of_ten[decimals] < largest_exact_whole))
         return value;
-    double size = (double)(int64_t)scaled_whole(fabs(value), decimals) / powers_of_ten[decimals];
+    double size = (double)(int64_t)digits_round(fabs(value), powers_of_ten[decimals]) /
+                  powers_of_ten[decimals];
     return value < 0 && size > 0 ? -size : size;
 }

@@ -5,7 +5,6 @@
 #include "cli/console.h"
 #include "control/dialect.h"
 #include "job/input.h"
-#include "sim/lint.h"
 #include "sim/motion.h"
 
 enum { DECIMALS = 6, FIELD_COUNT = 14, FLUSH_SIZE = 1 << 16 };
@@ -76,10 +75,10 @@ void command_run(struct context *context, const struct options *options) {
         /* LinuxCNC's own interpreter lists its moves so. */
         struct motion_options motion = {.kind = input->program->kind,
                                         .dialect = input->dialect,
+                                        .lints = true,
                                         .starts_at_zero =
                                             input->dialect->mill.words.starts_at_zero};
-        if (input_run(input, true,
-                      motion_open(context, &motion, lint_open(context, &table.sink))) &&
+        if (input_run(input, true, motion_open(context, &motion, &table.sink)) &&
             !context->error_count && flush(&table))
             output_commit(table.output);
         output_abandon(table.output);

@@ -2,7 +2,6 @@
 #include "job/survey.h"
 
 #include "control/dialect.h"
-#include "sim/lint.h"
 #include "sim/motion.h"
 
 bool survey_input(struct input *input, const struct machine *machine, struct stroke_sink *strokes,
@@ -10,10 +9,9 @@ bool survey_input(struct input *input, const struct machine *machine, struct str
     struct context *context = input->context;
     size_t errors_before = context->error_count;
     struct stroke_sink *totals = summary_open(context->arena, machine, strokes);
-    struct motion_options options = {.kind = input->program->kind, .dialect = input->dialect};
-    struct stroke_sink *first =
-        input->dialect->format->is_cam ? totals : lint_open(context, totals);
-    if (!input_run(input, true, motion_open(context, &options, first)))
+    const struct motion_options options = {input->program->kind, input->dialect,
+                                           .lints = !input->dialect->format->is_cam};
+    if (!input_run(input, true, motion_open(context, &options, totals)))
         return false;
     *summary = *summary_read(totals);
     summary_check_travel(context, summary, machine, SEVERITY_WARNING);

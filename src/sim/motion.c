@@ -20,6 +20,8 @@ struct simulator {
     struct position here;
     struct stroke stroke; /* is filled in anew for each move; its `state` lasts */
     struct state modal;
+    bool lacked_spindle, lacked_feed; /* in the last cut */
+    long cutting_tool;
     struct batch_point points[BATCH_CAPACITY];
 };
 
@@ -87,7 +89,32 @@ static void begin_stroke(struct simulator *simulator, const struct statement *st
     simulator->here = *to;
 }
 
+/* A fault is reported where it begins, not again for each cut that it lasts through. */
+static void check_cut(struct simulator *simulator, const struct stroke *stroke) {
+    const struct cutting_state *state = &stroke->state;
+    bool lacks_spindle = state->spindle == SPINDLE_STOP || state->rpm == 0;
+    bool lacks_feed =
+        stroke->feed == 0 && (stroke_length(stroke) > 0 || stroke_rotation(stroke) > 0);
+    if (lacks_spindle && (!simulator->lacked_spindle || state->tool != simulator->cutting_tool)) {
+        if (state->spindle == SPINDLE_STOP)
+            diagnose_warning(simulator->context, stroke->span,
+                             "this cuts with the spindle stopped; start it first, and again after "
+                             "each tool change");
+        else
+            diagnose_warning(simulator->context, stroke->span,
+                             "this cuts with a spindle speed of 0; give S first");
+    }
+    if (lacks_feed && !simulator->lacked_feed)
+        diagnose_warning(simulator->context, stroke->span,
+                         "this cuts with no feed; give F first, and S too if F is per turn");
+    simulator->lacked_spindle = lacks_spindle;
+    simulator->lacked_feed = lacks_feed;
+    simulator->cutting_tool = state->tool;
+}
+
 static bool end_stroke(struct simulator *simulator) {
+    if (simulator->options.lints && stroke_cuts(&simulator->stroke))
+        check_cut(simulator, &simulator->stroke);
     return simulator->strokes->take(simulator->strokes, &simulator->stroke);
 }
 

@@ -14,6 +14,7 @@ struct motion_options {
     /* Above 0, end points are rounded to it as a control does; a lathe's X as a diameter. */
     double resolution;
     bool starts_at_zero; /* see EXPAND_FROM_ZERO */
+    bool lints;          /* warns of a cut with the spindle stopped or with no feed */
 };
 
 /* Ignores comments and other statements that are no actions. A STOP_ALARM is an error. */

@@ -1,7 +1,7 @@
 /* Turns moves that carry a tool axis into what a five-axis control takes: the tip with the axis as
  * a vector, the tip with the table's angles, or the machine's own axes. All other moves are meant
  * for an upright tool over a level table, so the pass levels the table before they run. */
-#include "ir/path/batch.h"
+#include "ir/path/stroke.h"
 #include "pass/kinematics/five_axis.h"
 
 /* For moves that do not say: the length of tool that is held to the tolerance. */
@@ -97,22 +97,14 @@ static bool check_machine(struct kinematics *pass) {
 
 /* Returns the coordinates that are known after the move. */
 static unsigned follow_tip(const struct kinematics *pass, const struct move *move, vector *tip) {
-    double *coordinates[] = {&tip->x, &tip->y, &tip->z};
-    unsigned known = pass->known;
-    for (int axis = 0; axis < LINEAR_AXIS_COUNT; axis++) {
-        expr value = move->to.value[axis];
-        if (!target_has(&move->to, axis))
-            continue;
-        if (move->machine_coordinates || !expr_is_constant(value)) {
-            known &= ~AXIS_BIT(axis);
-        } else if (move->to.incremental & AXIS_BIT(axis)) {
-            *coordinates[axis] += value.number;
-        } else {
-            *coordinates[axis] = value.number;
-            known |= AXIS_BIT(axis);
-        }
-    }
-    return known;
+    struct position here = {{tip->x, tip->y, tip->z}, .known = pass->known};
+    struct target to = move->to;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (move->machine_coordinates || !expr_is_constant(to.value[axis]))
+            to.given &= ~AXIS_BIT(axis);
+    position_advance(&here, &to);
+    *tip = position_point(&here);
+    return here.known & LINEAR_AXES & ~(move->to.given & ~to.given);
 }
 
 static void set_tolerance(struct kinematics *pass, const struct move *move) {

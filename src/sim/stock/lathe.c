@@ -25,54 +25,36 @@ static vector centre_at(const struct lathe_tool *tool, const struct stroke *stro
                       tool->centre);
 }
 
-/* Goes through the lines that the tool's edge sweeps: one to a chord, or a blade's four. */
-struct swept_sides {
-    const struct lathe_tool *tool;
-    const struct stroke *stroke;
-    size_t chord, chord_count, side, side_count;
-    vector corners[5]; /* of the chord in hand, with the first again at the end */
-    vector from, to;   /* of the side in hand */
-};
-
-static struct swept_sides swept_sides(const struct lathe_tool *tool, const struct stroke *stroke) {
+/* Goes through the lines that the tool's edge sweeps: one to a chord, or a blade's four. Without
+ * `hit` they cut. With it they only look, and the answer is whether one meets material. */
+static bool sweep(struct stock *stock, const struct lathe_tool *tool, const struct stroke *stroke,
+                  double slack, vector *hit) {
+    struct profile *profile = stock->sides[tool->inner];
+    const vector across = {tool->blade, 0, 0};
     size_t count = stroke_chord_count(stroke, FINENESS);
-    return (struct swept_sides){.tool = tool,
-                                .stroke = stroke,
-                                .chord_count = count,
-                                .side_count = tool->blade > 0 ? 4 : 1,
-                                .corners[1] = centre_at(tool, stroke, 0, count)};
-}
-
-/* False after the last. */
-static bool next_side(struct swept_sides *sides) {
-    vector *corners = sides->corners;
-    if (sides->side == 0) {
-        if (sides->chord++ == sides->chord_count)
-            return false;
-        vector across = {sides->tool->blade, 0, 0};
-        corners[0] = corners[4] = corners[1];
-        corners[1] = centre_at(sides->tool, sides->stroke, sides->chord, sides->chord_count);
-        corners[2] = vector_add(corners[1], across);
-        corners[3] = vector_add(corners[0], across);
+    vector to = centre_at(tool, stroke, 0, count);
+    for (size_t chord = 1; chord <= count; chord++) {
+        vector from = to;
+        to = centre_at(tool, stroke, chord, count);
+        const vector corners[] = {from, to, vector_add(to, across), vector_add(from, across), from};
+        for (size_t side = 0; side < (tool->blade > 0 ? 4 : 1); side++) {
+            if (!hit)
+                profile_sweep(profile, corners[side], corners[side + 1], tool->radius);
+            else if (profile_is_hit(profile, corners[side], corners[side + 1], tool->radius, slack,
+                                    hit))
+                return true;
+        }
     }
-    sides->from = corners[sides->side];
-    sides->to = corners[sides->side + 1];
-    sides->side = (sides->side + 1) % sides->side_count;
-    return true;
+    return false;
 }
 
 void stock_cut(struct stock *stock, const struct lathe_tool *tool, const struct stroke *stroke) {
-    for (struct swept_sides swept = swept_sides(tool, stroke); next_side(&swept);)
-        profile_sweep(stock->sides[tool->inner], swept.from, swept.to, tool->radius);
+    sweep(stock, tool, stroke, 0, NULL);
 }
 
 bool stock_is_hit(struct stock *stock, const struct lathe_tool *tool, const struct stroke *stroke,
                   double slack, vector *place) {
-    for (struct swept_sides swept = swept_sides(tool, stroke); next_side(&swept);)
-        if (profile_is_hit(stock->sides[tool->inner], swept.from, swept.to, tool->radius,
-                           slack + FINENESS, place))
-            return true;
-    return false;
+    return sweep(stock, tool, stroke, slack + FINENESS, place);
 }
 
 bool stock_find_break(struct stock *stock, double *z) {

@@ -224,9 +224,9 @@ struct read_back *read_back_open(struct context *context, const struct read_back
                                     .packet = packets,
                                     .checker = checker};
     /* Cycles run as on the control that is written for, on both sides. */
-    const struct tracer_options tracing = {.motion = {options->compare.kind, options->dialect, 0},
-                                           .lints = true,
-                                           .machine = options->compare.skew};
+    const struct tracer_options tracing = {
+        .motion = {options->compare.kind, options->dialect, .lints = true},
+        .machine = options->compare.skew};
     read_back->input = tracer_open(context, &tracing, &read_back->strokes);
     read_back->relay = relay_start(context->arena, check, checker);
     if (read_back->relay)

@@ -5,7 +5,6 @@
 #include "control/dialect.h"
 #include "control/transform.h"
 #include "ir/path/tracker.h"
-#include "sim/lint.h"
 
 struct tracer {
     struct sink sink;
@@ -199,8 +198,6 @@ struct sink *tracer_open(struct context *context, const struct tracer_options *o
     tracer->goes_to_declared =
         dialect && !dialect->format->has_locations &&
         !dialect_variant(dialect, options->motion.kind)->spelling[MEANING_SET_POSITION];
-    struct stroke_sink *strokes =
-        options->lints ? lint_open(context, &tracer->strokes) : &tracer->strokes;
-    tracer->motion = motion_open(context, &options->motion, strokes);
+    tracer->motion = motion_open(context, &options->motion, &tracer->strokes);
     return &tracer->sink;
 }

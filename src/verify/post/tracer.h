@@ -10,7 +10,6 @@ enum { PAUSE_ALWAYS = -1, PAUSE_OPTIONAL = -2 };
 
 struct tracer_options {
     struct motion_options motion;
-    bool lints;
     /* If set, a hole leans away from its top as the axes of this machine do. */
     const struct skew *machine;
 };
