@@ -25,7 +25,7 @@ src_partc_SOURCES = \
 	src/cli/subject.c src/cli/subject.h
 
 libpartc_a_SOURCES = \
-	src/back/apt/apt.c src/back/apt/apt.h \
+	src/back/apt/apt.c \
 	src/back/apt/moves.c \
 	src/back/apt/writer.h \
 	src/back/blocks/action.c \
@@ -234,7 +234,6 @@ libpartc_a_SOURCES = \
 	src/lsp/wire.c src/lsp/wire.h \
 	src/lsp/workspace.c src/lsp/workspace.h \
 	src/machine/machine.c src/machine/machine.h \
-	src/machine/rotary.h \
 	src/machine/settings.c src/machine/settings.h \
 	src/part/builder.h \
 	src/part/common.c \

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "back/apt/apt.h"
+#include "back/apt/writer.h"
 #include "back/blocks/writer.h"
 #include "back/lower/stages.h"
 #include "back/table/table.h"

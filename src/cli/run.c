@@ -9,7 +9,7 @@
 
 enum { DECIMALS = 6, FIELD_COUNT = 14, FLUSH_SIZE = 1 << 16 };
 
-struct table {
+struct move_table {
     struct stroke_sink sink;
     struct output *output;
     struct buffer text;
@@ -28,7 +28,7 @@ static char *add_field(char *next, double value) {
     return next + number_write(next, value, DECIMALS, NUMBER_FIXED);
 }
 
-static bool flush(struct table *table) {
+static bool flush(struct move_table *table) {
     bool written = output_write(table->output, buffer_text(&table->text), table->text.length);
     buffer_set_length(&table->text, 0);
     return written;
@@ -40,7 +40,7 @@ static bool add_row(struct stroke_sink *sink, const struct stroke *stroke) {
         [MOTION_CCW] = ",ccw",     [MOTION_THREAD] = ",thread", [MOTION_DWELL] = ",dwell"};
     static const char *const planes[] = {
         [PLANE_XY] = ",xy", [PLANE_ZX] = ",zx", [PLANE_YZ] = ",yz"};
-    struct table *table = (struct table *)sink;
+    struct move_table *table = (struct move_table *)sink;
     char *next = buffer_room(&table->text, (size_t)FIELD_COUNT * NUMBER_TEXT_SIZE);
     next += number_write(next, stroke->span.line, 0, NUMBER_SHORT);
     next = add_text(next, kinds[stroke->motion]);
@@ -66,7 +66,7 @@ void command_run(struct context *context, const struct options *options) {
     struct input *input = input_open(context, options->files.items[0], &input_options);
     if (!input)
         return;
-    struct table table = {
+    struct move_table table = {
         .sink.take = add_row,
         .output = console_open_output(context, options->output, (struct output_form){0}),
         .text.arena = context->arena};

@@ -1,4 +1,4 @@
-/* Runs the statements of a machine file. What each one means is in machine_words.c. */
+/* Runs the statements of a machine file. What each one means is in settings.c. */
 #include "machine/machine.h"
 
 #include <string.h>

@@ -3,6 +3,7 @@
 #define PARTC_MACHINE_MACHINE_H
 
 #include "base/context.h"
+#include "geom/table.h"
 #include "ir/action.h"
 
 struct machine_axis {
@@ -50,6 +51,22 @@ static inline bool squareness_is_true(struct squareness square) {
 /* The angles that count: a lathe has no Y. */
 static inline struct squareness squareness_for(struct squareness square, enum machine_kind kind) {
     return kind == MACHINE_LATHE ? (struct squareness){.xz = square.xz} : square;
+}
+
+/* A table that is not described counts as an AC table whose axes cross at the work zero. */
+static inline struct table machine_table(const struct machine *machine) {
+    const double *pivot = machine->rotary.pivot;
+    return (struct table){machine->rotary.kind == ROTARY_TABLE_BC,
+                          {pivot[AXIS_X], pivot[AXIS_Y], pivot[AXIS_Z]}};
+}
+
+static inline enum axis machine_tilt_axis(const struct machine *machine) {
+    return machine->rotary.kind == ROTARY_TABLE_BC ? AXIS_B : AXIS_A;
+}
+
+/* Between a right-handed angle and the word that commands it, either way. */
+static inline double machine_angle(const struct machine *machine, enum axis axis, double angle) {
+    return machine->axes[axis].reversed ? -angle : angle;
 }
 
 #endif

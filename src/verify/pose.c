@@ -1,8 +1,6 @@
 /* Takes a stroke back through the machine's table to the part. */
 #include "verify/pose.h"
 
-#include "machine/rotary.h"
-
 struct pose stroke_pose(const struct machine *machine, const struct stroke *stroke,
                         vector axis_before, double share) {
     struct position position = stroke_at(stroke, share);

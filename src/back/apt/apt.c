@@ -1,6 +1,4 @@
 /* The layout of records, and those that move nothing. */
-#include "back/apt/apt.h"
-
 #include <string.h>
 
 #include "back/apt/writer.h"
@@ -50,7 +48,7 @@ static void put_text(struct apt_writer *writer, const char *major, const char *t
     for (; *text; text++)
         if (*text >= ' ' && *text < 0x7F && *text != '$')
             buffer_add_character(&writer->line, *text);
-    send_line(writer, writer->line.text, writer->line.length);
+    apt_put(writer, writer->line.text);
     buffer_set_length(&writer->line, 0);
 }
 

@@ -1,4 +1,4 @@
-/* Shared by the files of the APT back-end. */
+/* Writes APT CL records, for another post-processor. */
 #ifndef PARTC_BACK_APT_WRITER_H
 #define PARTC_BACK_APT_WRITER_H
 
@@ -28,6 +28,9 @@ struct apt_writer {
 };
 
 /* apt.c */
+/* As write_open. It takes what pass/locations.c leaves. */
+struct sink *apt_write_open(struct context *context, const struct program *program,
+                            const struct write_options *options, struct line_sink *lines);
 void apt_put(struct apt_writer *writer, const char *record);
 /* These add to the record in `line`. `before` ends in a slash or a comma. */
 void apt_add(struct apt_writer *writer, const char *before, double value, int decimals);

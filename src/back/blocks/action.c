@@ -150,11 +150,9 @@ static bool changes_feed_mode(const struct writer *writer, const struct statemen
 /* A feed mode that is stated afterwards would end the surface speed, so both ways must leave the
  * feed per turn. A source of the same kind has seen to that itself. */
 static void keep_feed_per_turn(struct writer *writer, const struct state *before) {
-    struct words words = {0};
     if (state_is(before, MODAL_FEED_MODE, FEED_PER_TURN) ||
         state_is(before, HELD_SPEED_MODE, MEANING_SURFACE_SPEED)) {
-        add_mode(writer, &words, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
-        put_block(writer, &words);
+        put_mode(writer, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
     } else if (!writer->source ||
                !dialect_variant(writer->source, MACHINE_LATHE)->words.surface_speed_per_turn) {
         refuse_lacking(writer, N_("a surface speed under block skip, before any feed per turn"));

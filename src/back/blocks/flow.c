@@ -54,14 +54,6 @@ static bool would_lose(const struct state *state, const struct state *meeting, u
     return false;
 }
 
-static bool has_surface_speed(const statement_list *list) {
-    for (size_t i = 0; i < list->count; i++)
-        if (list->items[i].kind == STATEMENT_SPINDLE &&
-            list->items[i].spindle.mode == SPEED_SURFACE)
-            return true;
-    return false;
-}
-
 /* After a meeting, a feed mode would end the surface speed that another path has brought. */
 static void put_feed_mode_early(struct writer *writer) {
     struct words words = {0};
@@ -124,6 +116,12 @@ static void go_on_from(struct flow_walk *walk, size_t index) {
 static void put_flow(struct flow_walk *walk, enum instruction_kind kind, expr value, size_t label) {
     put_instruction(walk->writer,
                     (struct instruction){.kind = kind, .value = value, .label = label});
+}
+
+static void meet(struct flow_walk *walk, size_t index, enum instruction_kind kind) {
+    arrive(walk, index);
+    put_flow(walk, kind, expr_number(0), walk->labels[index]);
+    go_on_from(walk, index);
 }
 
 static void write_assignment(struct flow_walk *walk, size_t index) {
@@ -207,12 +205,6 @@ static void write_return(struct flow_walk *walk, size_t index, enum instruction_
     walk->is_reached &= walk->list->items[index].skippable;
 }
 
-static void write_end_of_main(struct flow_walk *walk) {
-    if (walk->is_reached)
-        write_end(walk->writer);
-    walk->is_reached = false;
-}
-
 /* False if the statement is none of flow. */
 static bool write_flow(struct flow_walk *walk, size_t index) {
     const struct statement *statement = &walk->list->items[index];
@@ -227,11 +219,7 @@ static bool write_flow(struct flow_walk *walk, size_t index) {
         go_on_from(walk, opener_of_else(walk, index));
         state_forget(&walk->writer->state, HELD_MOTION);
         break;
-    case STATEMENT_END_IF:
-        arrive(walk, index);
-        put_flow(walk, INSTRUCTION_END_IF, none, 0);
-        go_on_from(walk, index);
-        break;
+    case STATEMENT_END_IF: meet(walk, index, INSTRUCTION_END_IF); break;
     case STATEMENT_WHILE:
         arrive(walk, index);
         go_on_from(walk, index);
@@ -239,19 +227,12 @@ static bool write_flow(struct flow_walk *walk, size_t index) {
         state_forget(&walk->writer->state, HELD_MOTION);
         put_flow(walk, INSTRUCTION_WHILE, statement->condition, 0);
         break;
-    case STATEMENT_END_WHILE:
-        arrive(walk, partner);
-        put_flow(walk, INSTRUCTION_END_WHILE, none, 0);
-        go_on_from(walk, partner);
-        break;
-    case STATEMENT_LABEL:
-        arrive(walk, index);
-        go_on_from(walk, index);
-        put_flow(walk, INSTRUCTION_LABEL, none, walk->labels[index]);
-        break;
+    case STATEMENT_END_WHILE: meet(walk, partner, INSTRUCTION_END_WHILE); break;
+    case STATEMENT_LABEL: meet(walk, index, INSTRUCTION_LABEL); break;
     case STATEMENT_JUMP: write_jump(walk, index); break;
     case STATEMENT_ROUTINE:
-        write_end_of_main(walk);
+        if (walk->is_reached)
+            write_end(walk->writer);
         go_on_from(walk, index);
         put_routine_instruction(walk, INSTRUCTION_ROUTINE, &statement->label);
         break;
@@ -291,12 +272,15 @@ bool write_sequence(struct writer *writer, const statement_list *list, size_t st
     if (writer->failed)
         return false;
     find_feed_needs(&walk);
-    /* A part's operations each end their own surface speed. */
-    walk.ties_feed_to_speed = writer->listing.variant->words.surface_speed_per_turn &&
-                              !writer->listing.program->generated && has_surface_speed(list);
-    for (size_t i = 0; i < list->count; i++)
-        if (list->items[i].kind == STATEMENT_LABEL)
-            walk.labels[i] = listing_add_label(&writer->listing, list->items[i].label.name);
+    for (size_t i = 0; i < list->count; i++) {
+        const struct statement *statement = &list->items[i];
+        if (statement->kind == STATEMENT_LABEL)
+            walk.labels[i] = listing_add_label(&writer->listing, statement->label.name);
+        /* A part's operations each end their own surface speed. */
+        if (statement->kind == STATEMENT_SPINDLE && statement->spindle.mode == SPEED_SURFACE)
+            walk.ties_feed_to_speed = writer->listing.variant->words.surface_speed_per_turn &&
+                                      !writer->listing.program->generated;
+    }
     const struct writer before = *writer;
     do {
         writer->listing.instructions.count = before.listing.instructions.count;

@@ -71,8 +71,7 @@ static void write_called_hole(struct writer *writer, const struct hole *hole, en
     put_move(writer, &(struct move){.motion = MOTION_RAPID, .plane = hole->plane, .to = hole->at},
              &words);
     words.count = 0;
-    add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
-    put_block(writer, &words);
+    put_mode(writer, HELD_DISTANCE, MEANING_ABSOLUTE);
     add_meaning(writer, &words, cycle);
     set_length(writer, &words, RETURN_PLANE, retract);
     set_length(writer, &words, TOP, hole->top);

@@ -35,6 +35,12 @@ void add_mode(struct writer *writer, struct words *words, enum held mode, enum m
     state_set_to(&writer->state, mode, (int)meaning);
 }
 
+void put_mode(struct writer *writer, enum held mode, enum meaning meaning) {
+    struct words words = {0};
+    add_mode(writer, &words, mode, meaning);
+    put_block(writer, &words);
+}
+
 /* Only the control knows the tool's length, so no self-check can see this. */
 static void warn_of_length_offset(struct writer *writer, enum meaning plane) {
     writer->has_warned_of_plane = true;

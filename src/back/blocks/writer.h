@@ -103,6 +103,7 @@ static inline void words_append(struct words *words, const struct words *more) {
 void add_meaning(struct writer *writer, struct words *words, enum meaning meaning);
 /* The same for a modal code, unless it is in force already. */
 void add_mode(struct writer *writer, struct words *words, enum held mode, enum meaning meaning);
+void put_mode(struct writer *writer, enum held mode, enum meaning meaning);
 void add_plane(struct writer *writer, struct words *words, enum plane plane);
 void add_length(struct writer *writer, struct words *words, const char *address, expr length);
 /* Absolute values for the given axes, which do not move the tool. */

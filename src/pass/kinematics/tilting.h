@@ -3,7 +3,7 @@
 #ifndef PARTC_PASS_KINEMATICS_TILTING_H
 #define PARTC_PASS_KINEMATICS_TILTING_H
 
-#include "machine/rotary.h"
+#include "machine/machine.h"
 
 /* A pose, and angles of the table that give it. */
 struct stance {

@@ -1,6 +1,5 @@
 /* Grinds each flute with the moves read back, and holds the section against the design. */
 #include "ir/flute.h"
-#include "machine/rotary.h"
 #include "verify/part/checks.h"
 
 /* The wheel's place during a pass, in the solver's terms. */

@@ -1,7 +1,6 @@
 /* The moves that grind a flute: down before the tip, one helical pass, straight up, and on to the
  * next flute's index. */
 #include "control/dialect.h"
-#include "machine/rotary.h"
 #include "part/special/flute/flute.h"
 #include "part/tooling.h"
 
