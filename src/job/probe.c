@@ -75,13 +75,18 @@ static void fail_if(struct probe *probe, expr condition) {
 
 static void expect(struct probe *probe, double wanted, double within) {
     expr miss = expr_offset(probe->found->value, -number_round(wanted, 6));
-    fail_if(probe, expr_binary(OPERATOR_GREATER, expr_square(miss), expr_number(within * within)));
+    fail_if(probe, expr_greater(expr_square(miss), expr_number(within * within)));
+}
+
+static void expect_value(struct probe *probe, expr value, double wanted, double within) {
+    emit_assign(&probe->out, probe->found, value);
+    expect(probe, wanted, within);
 }
 
 /* This comes first, since all later tests would pass on a control that branches the other way. */
 static void try_branches(struct probe *probe) {
     struct emitter *out = &probe->out;
-    expr never = expr_binary(OPERATOR_GREATER, probe->first->value, expr_number(3));
+    expr never = expr_greater(probe->first->value, expr_number(3));
     begin_test(probe, "a branch is skipped if its condition is false");
     set(probe, probe->first, 2);
     fail_if(probe, never);
@@ -127,10 +132,10 @@ static void try_functions(struct probe *probe) {
         set(probe, probe->first, cases[i].left);
         if (has_two)
             set(probe, probe->second, cases[i].right);
-        emit_assign(&probe->out, probe->found,
-                    expr_binary(kind, probe->first->value,
-                                has_two ? probe->second->value : expr_number(0)));
-        expect(probe, operator_compute(kind, cases[i].left, cases[i].right), 0.001);
+        expect_value(
+            probe,
+            expr_binary(kind, probe->first->value, has_two ? probe->second->value : expr_number(0)),
+            operator_compute(kind, cases[i].left, cases[i].right), 0.001);
     }
 }
 
@@ -143,18 +148,15 @@ static void try_arithmetic(struct probe *probe) {
     expr two = probe->first->value;
     begin_test(probe, "products before sums");
     set(probe, probe->first, 2);
-    emit_assign(&probe->out, probe->found, expr_add(two, expr_square(two)));
-    expect(probe, 6, 0.5);
+    expect_value(probe, expr_add(two, expr_square(two)), 6, 0.5);
 
     begin_test(probe, "a minus sign before a variable");
-    emit_assign(&probe->out, probe->found, expr_negate(two));
-    expect(probe, -2, 0.5);
+    expect_value(probe, expr_negate(two), -2, 0.5);
 
     begin_test(probe, "a number of 8 digits");
     set(probe, probe->second, 1.2345678);
-    emit_assign(&probe->out, probe->found,
-                expr_scale(expr_offset(probe->second->value, -1.2345), 1e7));
-    expect(probe, 678, dialect->numbers.digits < 8 ? 100 : 0.5);
+    expect_value(probe, expr_scale(expr_offset(probe->second->value, -1.2345), 1e7), 678,
+                 dialect->numbers.digits < 8 ? 100 : 0.5);
 
     int depth = dialect->arithmetic.bracket_depth;
     if (depth < 1 || depth > DEEPEST_NESTING)
@@ -167,8 +169,7 @@ static void try_arithmetic(struct probe *probe) {
                          literally(probe, OPERATOR_SUBTRACT, expr_number(1), nest));
         wanted = 2 * (1 - wanted);
     }
-    emit_assign(&probe->out, probe->found, nest);
-    expect(probe, wanted, 0.5);
+    expect_value(probe, nest, wanted, 0.5);
 }
 
 /* The printer breaks the sum up where it must, so its longest block is about the longest of all. */
@@ -182,8 +183,7 @@ static void try_block_length(struct probe *probe) {
     int terms = (length < 1000 ? length : 1000) / 2 - 4;
     for (int i = 0; i < terms; i++)
         sum = literally(probe, OPERATOR_ADD, sum, expr_number(1));
-    emit_assign(&probe->out, probe->found, sum);
-    expect(probe, 2 + terms, 0.5);
+    expect_value(probe, sum, 2 + terms, 0.5);
 }
 
 static void try_nesting(struct probe *probe, int depth, bool loops) {
@@ -194,9 +194,8 @@ static void try_nesting(struct probe *probe, int depth, bool loops) {
                arena_format(probe->arena, loops ? "loops %d deep" : "branches %d deep", depth));
     set(probe, probe->found, 0);
     for (int i = 0; i < depth; i++)
-        emit(out, (struct statement){
-                      .kind = loops ? STATEMENT_WHILE : STATEMENT_IF,
-                      .condition = expr_binary(OPERATOR_LESS, rounds, expr_number(depth - i))});
+        emit(out, (struct statement){.kind = loops ? STATEMENT_WHILE : STATEMENT_IF,
+                                     .condition = expr_less(rounds, expr_number(depth - i))});
     for (int i = 0; i < depth; i++) {
         emit_assign(out, probe->found, expr_offset(rounds, 1));
         emit_mark(out, loops ? STATEMENT_END_WHILE : STATEMENT_END_IF);
@@ -211,8 +210,7 @@ static void try_last_of(struct probe *probe, struct number_range range) {
     last->number = range.last;
     begin_test(probe, arena_format(probe->arena, "variable %ld is free", range.last));
     set(probe, last, 7);
-    emit_assign(&probe->out, probe->found, last->value);
-    expect(probe, 7, 0.5);
+    expect_value(probe, last->value, 7, 0.5);
 }
 
 static bool is_written_function(const struct dialect *dialect, const struct assumption *fact) {

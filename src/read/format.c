@@ -35,14 +35,9 @@ static struct program *read_records(struct context *context, const struct source
     return apt_close(reader, apt_feed(reader, source)) ? program : NULL;
 }
 
-static struct program *read_rows(struct context *context, const struct source *source,
-                                 const struct read_options *options) {
-    return table_read(context, source, options->dialect);
-}
-
 static const struct format_reader readers[FORMAT_COUNT] = {
     [FORMAT_GCODE] = {NULL, nc_read, stream_blocks},
-    [FORMAT_TABLE] = {table_is_likely, read_rows, NULL},
+    [FORMAT_TABLE] = {table_is_likely, table_read, NULL},
     [FORMAT_APT] = {apt_is_likely, read_records, stream_records}};
 
 enum format_kind format_of_text(const struct source *first_piece) {

@@ -162,24 +162,19 @@ static void pass_arguments(struct copy *copy, const struct statement *statement,
 
 static void add_repeated(struct copy *copy, const struct statement *statement,
                          struct statement call) {
-    struct pool *pool = copy->linker->translator->program->pool;
     expr repeats = link_bound(copy, statement, statement->call.repeats);
     if (expr_is(repeats, 1)) {
         link_add(copy, statement, call);
         return;
     }
-    expr left = pool_add_variable(pool, VARIABLE_TEMPORARY, "calls left")->value;
-    expr goes_on = expr_binary(OPERATOR_GREATER_EQUAL, left, expr_number(repeats.node ? 0.5 : 1));
-    link_add(copy, statement,
-             (struct statement){
-                 .kind = STATEMENT_ASSIGN,
-                 .comment = "calls left",
-                 .assign = {left, repeats.node ? repeats : expr_number(round(repeats.number))}});
-    link_add(copy, statement, (struct statement){.kind = STATEMENT_WHILE, .condition = goes_on});
-    link_add(copy, statement, call);
-    link_add(copy, statement,
-             (struct statement){.kind = STATEMENT_ASSIGN, .assign = {left, expr_offset(left, -1)}});
-    link_add(copy, statement, (struct statement){.kind = STATEMENT_END_WHILE});
+    struct emitter out = link_emitter(copy, statement);
+    const struct variable *left = emit_variable(
+        &out, "calls left", repeats.node ? repeats : expr_number(round(repeats.number)));
+    emit_while(&out, expr_at_least(left->value, expr_number(repeats.node ? 0.5 : 1)), NULL);
+    emit(&out, call);
+    emit_assign(&out, left, expr_offset(left->value, -1));
+    emit_mark(&out, STATEMENT_END_WHILE);
+    copy->linker->translator->failed |= out.failed;
 }
 
 void link_call(struct copy *copy, const struct statement *statement) {

@@ -151,16 +151,15 @@ expr bind_choice(struct translator *translator, struct scope_of_locals *scope, s
     expr index = emit_hold(&out, "number", expr_unary(OPERATOR_ROUND, number));
     expr value = assigned ? emit_hold(&out, "value", *assigned)
                           : emit_variable(&out, "chosen value", expr_number(0))->value;
-    emit_alarm_if(
-        &out,
-        expr_binary(OPERATOR_OR, expr_binary(OPERATOR_LESS, index, expr_number((double)choice.low)),
-                    expr_binary(OPERATOR_GREATER, index, expr_number((double)choice.high))),
-        "not in the table");
+    emit_alarm_if(&out,
+                  expr_or(expr_less(index, expr_number((double)choice.low)),
+                          expr_greater(index, expr_number((double)choice.high))),
+                  "not in the table");
     for (long each = choice.low; each <= choice.high; each++) {
         const struct variable *variable = candidate(translator, node, each);
         expr own = bind_expr(translator, scope, span, variable->value);
         translator->vacancy[variable->index].is_chosen = true;
-        emit_assign_if(&out, expr_binary(OPERATOR_EQUAL, index, expr_number((double)each)),
+        emit_assign_if(&out, expr_equal(index, expr_number((double)each)),
                        (assigned ? own : value).node->variable, assigned ? value : own);
     }
     translator->failed |= out.failed;

@@ -1,6 +1,5 @@
 /* Writes an unrolled stretch into a program that is still a macro. Its moves hold for one value of
  * each variable that it read, and for one start, so an alarm guards those. */
-#include "ir/emit.h"
 #include "translate/linker.h"
 
 /* Well above what a control's arithmetic differs by, and below any edit that would show. */
@@ -8,10 +7,9 @@ static const double least_edit = 0.0001;
 
 static void guard(struct emitter *out, expr value, expr recorded) {
     if (value.node)
-        emit_alarm_if(out,
-                      expr_binary(OPERATOR_GREATER, expr_abs(expr_subtract(value, recorded)),
-                                  expr_number(least_edit)),
-                      "edited: translate again");
+        emit_alarm_if(
+            out, expr_greater(expr_abs(expr_subtract(value, recorded)), expr_number(least_edit)),
+            "edited: translate again");
 }
 
 static void explain(const struct translator *translator, const struct fixed_stretch *stretch) {
@@ -34,8 +32,7 @@ void link_fixed(struct copy *copy, struct fixed_stretch *stretch) {
     explain(translator, stretch);
     stretch->opening = arena_format(translator->arena, "plain moves, which follow no variable");
     link_add(copy, &model, (struct statement){.comment = stretch->opening});
-    struct emitter out = {program_collector(translator->context, body), .span = model.span,
-                          .origin = model.origin};
+    struct emitter out = link_emitter(copy, &model);
     for (size_t i = 0; i < stretch->inputs.count; i++)
         guard(&out, link_bound(copy, &model, stretch->inputs.items[i].place),
               stretch->inputs.items[i].value);

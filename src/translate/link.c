@@ -13,6 +13,13 @@ void link_add(struct copy *copy, const struct statement *model, struct statement
     LIST_APPEND(copy->linker->translator->arena, &copy->instance->body, statement);
 }
 
+struct emitter link_emitter(struct copy *copy, const struct statement *model) {
+    const struct translator *translator = copy->linker->translator;
+    return (struct emitter){program_collector(translator->context, &copy->instance->body),
+                            translator->program->pool, .span = model->span,
+                            .origin = model->origin};
+}
+
 expr link_bound(const struct copy *copy, const struct statement *statement, expr value) {
     return bind_expr(copy->linker->translator, copy->instance->scope, statement->span, value);
 }
@@ -51,21 +58,20 @@ static void copy_jump(struct copy *copy, size_t index) {
     struct variable *wanted =
         pool_add_variable(linker->translator->program->pool, VARIABLE_TEMPORARY, "block");
     expr number = expr_unary(OPERATOR_ROUND, link_bound(copy, statement, jump->target.number));
+    struct emitter out = link_emitter(copy, statement);
     if (condition.node)
-        link_add(copy, statement, (struct statement){.kind = STATEMENT_IF, .condition = condition});
-    link_add(copy, statement,
-             (struct statement){.kind = STATEMENT_ASSIGN, .assign = {wanted->value, number}});
+        emit_if(&out, condition);
+    emit_assign(&out, wanted, number);
     for (size_t i = copy->first; i < copy->end; i++) {
         const struct statement *label = &linker->input->items[i];
         if (label->kind == STATEMENT_LABEL && !label->label.name &&
             targets_find_label(linker->targets, label->label, index, jump->search) == i)
-            add_jump(copy, statement,
-                     expr_binary(OPERATOR_EQUAL, wanted->value, label->label.number), i);
+            add_jump(copy, statement, expr_equal(wanted->value, label->label.number), i);
     }
-    link_add(copy, statement,
-             (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_ALARM, "no such block"}});
+    emit_alarm_if(&out, expr_number(1), "no such block");
     if (condition.node)
-        link_add(copy, statement, (struct statement){.kind = STATEMENT_END_IF});
+        emit_mark(&out, STATEMENT_END_IF);
+    linker->translator->failed |= out.failed;
 }
 
 static bool follows_at_once(const struct linker *linker, size_t block, size_t start) {

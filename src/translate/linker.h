@@ -2,8 +2,9 @@
 #ifndef PARTC_TRANSLATE_LINKER_H
 #define PARTC_TRANSLATE_LINKER_H
 
-#include "translate/translator.h"
 #include "control/targets.h"
+#include "ir/emit.h"
+#include "translate/translator.h"
 
 /* One copy of a routine. */
 struct routine_instance {
@@ -39,6 +40,8 @@ void link_stretch(struct linker *linker, struct routine_instance *instance, size
                   size_t end);
 /* Adds a statement that stands for `model`. */
 void link_add(struct copy *copy, const struct statement *model, struct statement statement);
+/* For several such statements. */
+struct emitter link_emitter(struct copy *copy, const struct statement *model);
 /* An expression of the statement, in the instance's own variables. */
 expr link_bound(const struct copy *copy, const struct statement *statement, expr value);
 /* `why` is marked with N_(). */

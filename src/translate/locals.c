@@ -168,12 +168,11 @@ static expr bind_test(const struct scope_binding *binding, const struct node *no
                                                 variable->number) != NULL);
     if (node->kind == OPERATOR_IS_SET)
         return variable->name ? flag : expr_number(1);
-    expr is_vacant = expr_binary(OPERATOR_EQUAL, flag, expr_number(0));
+    expr is_vacant = expr_equal(flag, expr_number(0));
     expr test = is_vacant;
     if (!expr_has_kind(node->left, OPERATOR_VACANT) && !expr_has_kind(node->right, OPERATOR_VACANT))
-        test = expr_binary(OPERATOR_AND, expr_unary(OPERATOR_NOT, is_vacant),
-                           expr_binary(OPERATOR_EQUAL, left, right));
-    return node->kind == OPERATOR_EQUAL ? test : expr_unary(OPERATOR_NOT, test);
+        test = expr_and(expr_not(is_vacant), expr_equal(left, right));
+    return node->kind == OPERATOR_EQUAL ? test : expr_not(test);
 }
 
 static expr bind_node(void *data, const struct node *node, expr left, expr right) {

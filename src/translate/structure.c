@@ -144,7 +144,7 @@ static bool make_while(struct shaper *shaper, size_t jump) {
     if (!items[jump].jump.condition.node || items[jump].skippable || !is_plain_jump(shaper, back) ||
         target_of(shaper, back)->position != top || !can_enclose(shaper, jump, back))
         return false;
-    become(&items[jump], STATEMENT_WHILE, expr_unary(OPERATOR_NOT, items[jump].jump.condition));
+    become(&items[jump], STATEMENT_WHILE, expr_not(items[jump].jump.condition));
     items[back].kind = STATEMENT_END_WHILE;
     return true;
 }
@@ -163,7 +163,7 @@ static bool make_branch(struct shaper *shaper, size_t jump) {
         items[last].kind = STATEMENT_ELSE;
     }
     const struct statement model = items[jump];
-    become(&items[jump], STATEMENT_IF, expr_unary(OPERATOR_NOT, model.jump.condition));
+    become(&items[jump], STATEMENT_IF, expr_not(model.jump.condition));
     insert(shaper, end, &model, (struct statement){.kind = STATEMENT_END_IF});
     return true;
 }
@@ -177,11 +177,11 @@ static struct statement setting(expr flag, expr value) {
 }
 
 static expr is_up(expr flag) {
-    return expr_binary(OPERATOR_EQUAL, flag, expr_number(1));
+    return expr_equal(flag, expr_number(1));
 }
 
 static expr truth_of(expr condition) {
-    return expr_binary(OPERATOR_AND, condition, expr_number(1));
+    return expr_and(condition, expr_number(1));
 }
 
 /* A jump that a flag has carried out of a structure can go on with that flag, if it is lowered
@@ -240,8 +240,7 @@ static struct statement labelled(struct label label) {
 static void raise_and_jump(struct shaper *shaper, size_t jump, expr flag, struct label end) {
     const struct statement model = shaper->list->items[jump];
     struct label past = new_label(shaper);
-    shaper->list->items[jump].jump =
-        jumping(expr_unary(OPERATOR_NOT, model.jump.condition), past).jump;
+    shaper->list->items[jump].jump = jumping(expr_not(model.jump.condition), past).jump;
     insert(shaper, jump + 1, &model, labelled(past));
     insert(shaper, jump + 1, &model, jumping(expr_number(1), end));
     insert(shaper, jump + 1, &model, setting(flag, expr_number(1)));
@@ -273,8 +272,7 @@ static bool lift(struct shaper *shaper, size_t jump) {
         erase(shaper, reset);
     struct label end_of_branch = new_label(shaper);
     if (items[head].kind == STATEMENT_WHILE)
-        items[head].condition = expr_binary(OPERATOR_AND, items[head].condition,
-                                            expr_binary(OPERATOR_EQUAL, flag, expr_number(0)));
+        items[head].condition = expr_and(items[head].condition, expr_equal(flag, expr_number(0)));
     insert(shaper, tail + 1, &model, jumping(is_up(flag), model.jump.target));
     insert(shaper, end, &model, labelled(end_of_branch));
     if (reset == NONE)

@@ -182,7 +182,8 @@ static bool check_count(const struct table_reader *reader, struct span file) {
 }
 
 struct program *table_read(struct context *context, const struct source *source,
-                           const struct dialect *dialect) {
+                           const struct read_options *options) {
+    const struct dialect *dialect = options->dialect;
     struct program *program = program_create(context->arena);
     program->kind = MACHINE_MILL;
     struct table_reader reader = {

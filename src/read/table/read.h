@@ -2,14 +2,12 @@
 #ifndef PARTC_READ_TABLE_READ_H
 #define PARTC_READ_TABLE_READ_H
 
-#include "ir/program.h"
-
-struct dialect;
+#include "read/gcode/read.h"
 
 /* Whether the text starts like a table: with a row of bare numbers, after any comments. */
 bool table_is_likely(const struct source *source);
 /* NULL after an error. */
 struct program *table_read(struct context *context, const struct source *source,
-                           const struct dialect *dialect);
+                           const struct read_options *options);
 
 #endif
