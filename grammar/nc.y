@@ -209,7 +209,7 @@ declarator
     ;
 
 declared
-    : NAME dimensions                       { $$ = nc_declare(reader, $1, $2, @$); }
+    : NAME dimensions                       { $$ = nc_declare(reader, $1, $2, false, @$); }
     ;
 
 dimensions

@@ -18,11 +18,6 @@ static void spell_guarded_assignment(struct printer *printer, expr place, expr v
 }
 
 /* A loop's number is its depth, and only loops are structures on such a control. */
-static void spell_loop_mark(struct printer *printer, const char *keyword) {
-    spell(printer, keyword);
-    spell_whole(printer, (long)printer->structures.count);
-}
-
 static void spell_flow(struct printer *printer, const struct instruction *instruction) {
     bool numbers_loops = printer->listing->dialect->flow.loops == LOOP_DO_END;
     switch (instruction->kind) {
@@ -32,13 +27,10 @@ static void spell_flow(struct printer *printer, const struct instruction *instru
     case INSTRUCTION_WHILE:
         spell_test(printer, "WHILE ", instruction->value);
         if (numbers_loops)
-            spell_loop_mark(printer, " DO");
+            buffer_format(&printer->line, " DO%zu", printer->structures.count);
         break;
     case INSTRUCTION_END_WHILE:
-        if (numbers_loops)
-            spell_loop_mark(printer, "END");
-        else
-            spell(printer, "ENDW");
+        buffer_format(&printer->line, numbers_loops ? "END%zu" : "ENDW", printer->structures.count);
         break;
     default:
         if (instruction->value.node)

@@ -103,24 +103,20 @@ const char *safe_comment(struct printer *printer, const char *text) {
     return buffer_text(safe);
 }
 
-static bool is_capital(char character) {
-    return character >= 'A' && character <= 'Z';
-}
-
 /* Letters, digits and underscores, of which the first two are letters. */
 const char *safe_program_name(struct printer *printer, const char *name, long number) {
     const struct listing *listing = printer->listing;
     struct buffer safe = {.arena = listing->context->arena};
     for (const char *next = print_safe_text(printer, name ? name : ""); *next; next++) {
         char character = in_upper_case(*next);
-        if (is_capital(character) || is_digit(character))
+        if (is_letter(character) || is_digit(character))
             buffer_add_character(&safe, character);
         else if (safe.length && safe.text[safe.length - 1] != '_')
             buffer_add_character(&safe, '_');
     }
     if (safe.length == 0)
         buffer_format(&safe, "PART%ld", number);
-    char *text = is_capital(safe.text[0]) && is_capital(safe.text[1])
+    char *text = is_letter(safe.text[0]) && is_letter(safe.text[1])
                      ? safe.text
                      : arena_format(safe.arena, "NC%s", safe.text);
     size_t length = strlen(text);

@@ -5,7 +5,9 @@
 
 #include "back/lower/live_ranges.h"
 #include "back/lower/stages.h"
+#include "base/characters.h"
 #include "base/spelling.h"
+#include "control/system_variables.h"
 
 enum { LONGEST_NAME = 32, MOST_NUMBERS = 5000 };
 
@@ -61,12 +63,9 @@ static const char *plain_name(struct arena *arena, const char *name) {
     struct buffer plain = {.arena = arena};
     name += strspn(name, "_");
     for (; *name && plain.length < LONGEST_NAME; name++) {
-        char letter = (char)(*name | ' '); /* in lower case */
         if (*name & 0x80)
             return NULL;
-        buffer_add_character(&plain, (char)(letter >= 'a' && letter <= 'z' ? letter
-                                            : *name >= '0' && *name <= '9' ? *name
-                                                                           : '_'));
+        buffer_add_character(&plain, (char)(is_name_part(*name) ? in_lower_case(*name) : '_'));
     }
     return plain.text;
 }
@@ -110,25 +109,21 @@ static bool place_by_number(struct allocator *allocator, const struct candidate 
     return false;
 }
 
-/* Even a number that we would not choose is kept on a control of the input's own kind. */
-static void add_kept_number(struct allocator *allocator, const struct variable *variable) {
-    const struct dialect_variables *ranges = &allocator->listing->dialect->variables;
-    long number = variable->number;
-    if (variable->keeps_number && !range_holds(ranges->free, number) &&
-        !range_holds(ranges->spare, number) &&
-        (range_holds(ranges->local, number) || range_holds(ranges->global, number) ||
-         range_holds(ranges->kept, number)))
-        LIST_APPEND(allocator->scratch, &allocator->numbers,
-                    (struct variable_place){.number = number});
-}
-
 /* An input's variable keeps its number. Else it keeps the last two digits of it, in the hundred
  * where the free variables begin, or after 100. */
 static void keep_numbers(struct allocator *allocator, const struct candidate *candidates,
                          size_t count) {
-    long hundreds = allocator->listing->dialect->variables.free.first / 100 * 100;
-    for (size_t i = 0; i < count; i++)
-        add_kept_number(allocator, candidates[i].variable);
+    const struct dialect *dialect = allocator->listing->dialect;
+    const struct dialect_variables *ranges = &dialect->variables;
+    long hundreds = ranges->free.first / 100 * 100;
+    /* Even a number that we would not choose is kept on a control of the input's own kind. */
+    for (size_t i = 0; i < count; i++) {
+        long number = candidates[i].variable->number;
+        if (candidates[i].variable->keeps_number && !range_holds(ranges->free, number) &&
+            !range_holds(ranges->spare, number) &&
+            numbered_variable_role(dialect, number) != VARIABLE_SYSTEM)
+            add_numbers(allocator, (struct number_range){true, number, number});
+    }
     for (int round = 0; round < 3; round++) {
         for (size_t i = 0; i < count; i++) {
             long number = candidates[i].variable->number;

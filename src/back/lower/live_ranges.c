@@ -18,17 +18,6 @@ static void link_instructions(struct liveness *liveness, size_t from, size_t to)
         LIST_APPEND(liveness->arena, &liveness->predecessors[to], from);
 }
 
-static void link_call(struct liveness *liveness, const index_list *routines, const size_t *partners,
-                      size_t call) {
-    const struct instruction *instructions = liveness->listing->instructions.items;
-    for (size_t i = 0; i < routines->count; i++) {
-        if (instructions[routines->items[i]].label != instructions[call].label)
-            continue;
-        link_instructions(liveness, call, routines->items[i]);
-        link_instructions(liveness, partners[routines->items[i]], call + 1);
-    }
-}
-
 static void link_all(struct liveness *liveness) {
     const instruction_list *instructions = &liveness->listing->instructions;
     const size_t *partners = instruction_partners(liveness->arena, instructions);
@@ -52,8 +41,12 @@ static void link_all(struct liveness *liveness) {
             link_instructions(liveness, i, labels[instructions->items[i].label]);
         else if (kind == INSTRUCTION_RETURN)
             link_instructions(liveness, i, partners[routine]);
-        else if (kind == INSTRUCTION_CALL)
-            link_call(liveness, &routines, partners, i);
+        for (size_t k = 0; kind == INSTRUCTION_CALL && k < routines.count; k++) {
+            if (instructions->items[routines.items[k]].label != instructions->items[i].label)
+                continue;
+            link_instructions(liveness, i, routines.items[k]);
+            link_instructions(liveness, partners[routines.items[k]], i + 1);
+        }
         if (kind != INSTRUCTION_ELSE && kind != INSTRUCTION_END_WHILE &&
             kind != INSTRUCTION_END_ROUTINE)
             link_instructions(liveness, i, i + 1);

@@ -37,12 +37,6 @@ static expr one_operation(struct splitter *splitter, expr value) {
     return remake(splitter, value, left, right);
 }
 
-static bool can_be_held(const struct splitter *splitter, expr value) {
-    return !expr_is_leaf(value) &&
-           (!expr_is_truth(value) ||
-            splitter->rebuild.listing->dialect->arithmetic.comparison_values);
-}
-
 static expr hold_part(struct splitter *splitter, expr value);
 
 /* Puts the largest operand that can be held into a variable. The same value if there is none. */
@@ -63,8 +57,10 @@ static expr hold_operand(struct splitter *splitter, expr value) {
 }
 
 static expr hold_part(struct splitter *splitter, expr value) {
-    return can_be_held(splitter, value) ? rebuild_temporary(&splitter->rebuild, value)
-                                        : hold_operand(splitter, value);
+    bool holds_truths = splitter->rebuild.listing->dialect->arithmetic.comparison_values;
+    return !expr_is_leaf(value) && (holds_truths || !expr_is_truth(value))
+               ? rebuild_temporary(&splitter->rebuild, value)
+               : hold_operand(splitter, value);
 }
 
 static bool fits_assignment(struct splitter *splitter, expr value) {

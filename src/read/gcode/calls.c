@@ -178,10 +178,6 @@ static struct statement return_of(struct nc_reader *reader, struct span span) {
     return back;
 }
 
-static struct statement cancellation(struct span span) {
-    return (struct statement){.kind = STATEMENT_CALL, .span = span, .call.timing = TIMING_CANCEL};
-}
-
 bool nc_transfers(const struct nc_reader *reader, enum meaning meaning) {
     /* A SINUMERIK subprogram may end as a main program does. */
     if (meaning == MEANING_END)
@@ -208,16 +204,18 @@ struct statement nc_take_transfer(struct nc_reader *reader) {
     struct line *line = &reader->line;
     if (line->call.kind == STATEMENT_CALL)
         return take_named_call(reader);
+    struct statement cancellation = {
+        .kind = STATEMENT_CALL, .span = line->span, .call.timing = TIMING_CANCEL};
     for (size_t i = 0; i < line->words.count; i++) {
         enum meaning meaning = nc_meaning(reader, &line->words.items[i]);
         if (meaning == MEANING_MODAL_CYCLE && reader->has_modal_call)
-            return cancellation(line->span);
+            return cancellation;
         if (!nc_transfers(reader, meaning))
             continue;
-        struct span span = nc_span_of_words(reader);
+        struct span span = cancellation.span = nc_span_of_words(reader);
         nc_remove_word(reader, i);
         if (meaning == MEANING_CALL_MODAL_OFF)
-            return reader->sink ? (struct statement){0} : cancellation(span);
+            return reader->sink ? (struct statement){0} : cancellation;
         return meaning == MEANING_RETURN || meaning == MEANING_END
                    ? return_of(reader, span)
                    : numbered_call(reader, meaning, span);

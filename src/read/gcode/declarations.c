@@ -52,8 +52,11 @@ static size_t read_dimensions(struct nc_reader *reader, struct symbol *symbol, s
     return (size_t)elements;
 }
 
-static struct term declare(struct nc_reader *reader, const char *name, size_t first,
-                           enum variable_role role, struct span span) {
+/* A VAR parameter is copied back after the call, so it must outlast it. */
+struct term nc_declare(struct nc_reader *reader, const char *name, size_t first, bool by_reference,
+                       struct span span) {
+    enum variable_role role =
+        reader->routine->serial && !by_reference ? VARIABLE_LOCAL : VARIABLE_GLOBAL;
     struct symbol *symbol =
         symbol_get(&reader->symbols, SYMBOL_VARIABLE, name, reader->routine->serial);
     if (symbol->variable) {
@@ -73,19 +76,9 @@ static struct term declare(struct nc_reader *reader, const char *name, size_t fi
     return (struct term){.value = symbol->variable->value, .declared = symbol};
 }
 
-static enum variable_role role_here(const struct nc_reader *reader) {
-    return reader->routine->serial ? VARIABLE_LOCAL : VARIABLE_GLOBAL;
-}
-
-struct term nc_declare(struct nc_reader *reader, const char *name, size_t first, struct span span) {
-    return declare(reader, name, first, role_here(reader), span);
-}
-
-/* A VAR parameter is copied back after the call, so it must outlast it. */
 void nc_add_parameter(struct nc_reader *reader, const char *name, size_t first, bool by_reference,
                       struct span span) {
-    struct term term =
-        declare(reader, name, first, by_reference ? VARIABLE_GLOBAL : role_here(reader), span);
+    struct term term = nc_declare(reader, name, first, by_reference, span);
     reader->has_references |= by_reference;
     LIST_APPEND(reader->arena, &reader->routine->formals,
                 (struct formal){term.value.node->variable, by_reference});

@@ -92,10 +92,6 @@ static expr times_ratio(struct nc_reader *reader, expr value, expr above, expr b
                    below);
 }
 
-static expr pi(struct nc_reader *reader) {
-    return make_unary(reader, OPERATOR_PI, expr_number(0));
-}
-
 /* Undoes a written `* PI / 180` rather than add its inverse. */
 static expr in_degrees(struct nc_reader *reader, expr radians) {
     if (expr_has_kind(radians, OPERATOR_DIVIDE) && expr_is(radians.node->right, 180)) {
@@ -104,7 +100,8 @@ static expr in_degrees(struct nc_reader *reader, expr radians) {
             expr_has_kind(product.node->right, OPERATOR_PI))
             return product.node->left;
     }
-    return times_ratio(reader, radians, expr_number(180), pi(reader));
+    return times_ratio(reader, radians, expr_number(180),
+                       make_unary(reader, OPERATOR_PI, expr_number(0)));
 }
 
 static expr inverse_angle(struct nc_reader *reader, enum operator_kind kind, expr left,
@@ -115,7 +112,8 @@ static expr inverse_angle(struct nc_reader *reader, enum operator_kind kind, exp
         (kind == OPERATOR_ASIN || kind == OPERATOR_ATAN2))
         angle = nc_make(reader, OPERATOR_MOD, angle, expr_number(360));
     if (arithmetic->inverse_angles == ANGLE_RADIANS)
-        angle = times_ratio(reader, angle, pi(reader), expr_number(180));
+        angle = times_ratio(reader, angle, make_unary(reader, OPERATOR_PI, expr_number(0)),
+                            expr_number(180));
     return angle;
 }
 

@@ -1,13 +1,10 @@
 /* Jumps, branches and loops. Every kind of loop becomes a WHILE, or a label and a jump back. */
 #include "read/gcode/reader.h"
 
-static void emit_mark(struct nc_reader *reader, enum statement_kind kind, struct span span) {
-    nc_emit(reader, (struct statement){.kind = kind}, span);
-}
-
-static void place_label(struct nc_reader *reader, struct label label, struct span span) {
-    if (!reader->sink)
-        nc_emit(reader, (struct statement){.kind = STATEMENT_LABEL, .label = label}, span);
+/* Nothing is placed for a label that nothing has needed. */
+static void place_label(struct nc_reader *reader, const char *name, struct span span) {
+    if (name && !reader->sink)
+        nc_emit(reader, (struct statement){.kind = STATEMENT_LABEL, .label = nc_named(name)}, span);
 }
 
 void nc_jump(struct nc_reader *reader, expr condition, enum jump_search search, struct label target,
@@ -23,11 +20,6 @@ struct label nc_own_label(struct nc_reader *reader, const char **label) {
     return nc_named(*label);
 }
 
-static void place_if_used(struct nc_reader *reader, const char *label, struct span span) {
-    if (label)
-        place_label(reader, nc_named(label), span);
-}
-
 struct opening *nc_open_structure(struct nc_reader *reader, enum opening_kind kind,
                                   struct span span) {
     LIST_APPEND(reader->arena, &reader->openings, (struct opening){.kind = kind, .span = span});
@@ -35,24 +27,24 @@ struct opening *nc_open_structure(struct nc_reader *reader, enum opening_kind ki
     return &LIST_LAST(&reader->openings);
 }
 
-static const char *closer_of(const struct nc_reader *reader, enum opening_kind kind) {
-    static const char *const closers[] = {
-        [OPENING_IF] = "ENDIF",          [OPENING_WHILE] = "ENDWHILE", [OPENING_DO] = "END",
-        [OPENING_FOR] = "ENDFOR",        [OPENING_LOOP] = "ENDLOOP",   [OPENING_REPEAT] = "UNTIL",
-        [OPENING_COUNTED] = "ENDREPEAT", [OPENING_SUB] = "ENDSUB"};
-    if (kind == OPENING_WHILE && family_has(reader->family->loops, LOOP_DO_END))
-        return "ENDW";
-    return kind == OPENING_REPEAT && family_has(reader->family->loops, LOOP_O_WORD) ? "WHILE"
-                                                                                    : closers[kind];
-}
-
 static void report_unclosed(struct nc_reader *reader, const struct opening *opening) {
-    diagnose_error(reader->context, opening->span, "this is never closed; add its %s",
-                   closer_of(reader, opening->kind));
+    bool has_do = family_has(reader->family->loops, LOOP_DO_END);
+    bool has_o_words = family_has(reader->family->loops, LOOP_O_WORD);
+    const char *const closers[] = {[OPENING_IF] = "ENDIF",
+                                   [OPENING_WHILE] = has_do ? "ENDW" : "ENDWHILE",
+                                   [OPENING_DO] = "END",
+                                   [OPENING_FOR] = "ENDFOR",
+                                   [OPENING_LOOP] = "ENDLOOP",
+                                   [OPENING_REPEAT] = has_o_words ? "WHILE" : "UNTIL",
+                                   [OPENING_COUNTED] = "ENDREPEAT",
+                                   [OPENING_SUB] = "ENDSUB"};
+    if (!reader->lost_structure)
+        diagnose_error(reader->context, opening->span, "this is never closed; add its %s",
+                       closers[opening->kind]);
 }
 
 void nc_report_unclosed(struct nc_reader *reader) {
-    for (size_t i = 0; i < reader->openings.count && !reader->lost_structure; i++)
+    for (size_t i = 0; i < reader->openings.count; i++)
         report_unclosed(reader, &reader->openings.items[i]);
     reader->openings.count = 0;
 }
@@ -69,8 +61,7 @@ struct opening *nc_innermost(struct nc_reader *reader, enum opening_kind kind, s
         return NULL;
     }
     for (; reader->openings.count > depth; reader->openings.count--)
-        if (!reader->lost_structure)
-            report_unclosed(reader, &LIST_LAST(&reader->openings));
+        report_unclosed(reader, &LIST_LAST(&reader->openings));
     return &LIST_LAST(&reader->openings);
 }
 
@@ -87,7 +78,7 @@ void nc_else(struct nc_reader *reader, struct span span) {
         diagnose_error(reader->context, span, "the IF of line %lu has an ELSE already; remove one",
                        (unsigned long)branch->span.line);
     branch->has_else = true;
-    emit_mark(reader, STATEMENT_ELSE, span);
+    nc_emit(reader, (struct statement){.kind = STATEMENT_ELSE}, span);
 }
 
 void nc_open_loop(struct nc_reader *reader, enum opening_kind kind, expr condition,
@@ -102,13 +93,16 @@ void nc_close_structure(struct nc_reader *reader, enum opening_kind kind, struct
     if (!opening)
         return;
     reader->openings.count--;
-    place_if_used(reader, opening->next_turn, span);
+    place_label(reader, opening->next_turn, span);
     if (kind == OPENING_FOR)
         nc_emit_assignment(reader, opening->counter,
                            nc_make(reader, OPERATOR_ADD, opening->counter, expr_number(1)), span);
     for (size_t i = 0; i <= opening->else_ifs; i++)
-        emit_mark(reader, kind == OPENING_IF ? STATEMENT_END_IF : STATEMENT_END_WHILE, span);
-    place_if_used(reader, opening->exit, span);
+        nc_emit(
+            reader,
+            (struct statement){.kind = kind == OPENING_IF ? STATEMENT_END_IF : STATEMENT_END_WHILE},
+            span);
+    place_label(reader, opening->exit, span);
 }
 
 void nc_open_do(struct nc_reader *reader, expr condition, expr number, struct span span) {
@@ -138,7 +132,7 @@ void nc_open_for(struct nc_reader *reader, struct term counter, struct term from
 
 void nc_open_repeat(struct nc_reader *reader, struct span span) {
     struct opening *loop = nc_open_structure(reader, OPENING_REPEAT, span);
-    place_label(reader, nc_own_label(reader, &loop->top), span);
+    place_label(reader, nc_own_label(reader, &loop->top).name, span);
 }
 
 void nc_close_repeat(struct nc_reader *reader, expr condition, struct span span) {
@@ -146,7 +140,7 @@ void nc_close_repeat(struct nc_reader *reader, expr condition, struct span span)
     if (!loop)
         return;
     reader->openings.count--;
-    place_if_used(reader, loop->next_turn, span);
+    place_label(reader, loop->next_turn, span);
     nc_jump(reader, condition, SEARCH_BACKWARD, nc_named(loop->top), span);
-    place_if_used(reader, loop->exit, span);
+    place_label(reader, loop->exit, span);
 }

@@ -132,7 +132,8 @@ void nc_emit_delayed_assignments(struct nc_reader *reader);
 /* declarations.c */
 struct symbol *nc_declared(const struct nc_reader *reader, const char *name);
 void nc_set_type(struct nc_reader *reader, const char *name, size_t first, struct span span);
-struct term nc_declare(struct nc_reader *reader, const char *name, size_t first, struct span span);
+struct term nc_declare(struct nc_reader *reader, const char *name, size_t first, bool by_reference,
+                       struct span span);
 void nc_add_parameter(struct nc_reader *reader, const char *name, size_t first, bool by_reference,
                       struct span span);
 void nc_clear(struct nc_reader *reader, struct term place, struct span span);

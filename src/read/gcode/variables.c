@@ -8,29 +8,24 @@
 
 enum { HIGHEST_VARIABLE = 99999999 };
 
-struct variable *nc_numbered_variable(struct nc_reader *reader, long number, struct span span) {
-    struct symbol *symbol = symbol_get(&reader->symbols, SYMBOL_VARIABLE, "", number);
+/* `name` is "" for a numbered variable, and `number` is -1 for a named one. */
+static struct variable *variable_of(struct nc_reader *reader, const char *name, long number,
+                                    enum variable_role role, struct span span) {
+    struct symbol *symbol = symbol_get(&reader->symbols, SYMBOL_VARIABLE, name, number);
     if (!symbol->variable) {
-        symbol->variable =
-            pool_add_variable(reader->pool, numbered_variable_role(reader->dialect, number), NULL);
+        symbol->variable = pool_add_variable(reader->pool, role, number < 0 ? symbol->name : NULL);
         symbol->variable->number = number;
         symbol->variable->span = span;
     }
     return symbol->variable;
 }
 
-static struct variable *variable_by_name(struct nc_reader *reader, const char *name,
-                                         enum variable_role role, struct span span) {
-    struct symbol *symbol = symbol_get(&reader->symbols, SYMBOL_VARIABLE, name, -1);
-    if (!symbol->variable) {
-        symbol->variable = pool_add_variable(reader->pool, role, symbol->name);
-        symbol->variable->span = span;
-    }
-    return symbol->variable;
+struct variable *nc_numbered_variable(struct nc_reader *reader, long number, struct span span) {
+    return variable_of(reader, "", number, numbered_variable_role(reader->dialect, number), span);
 }
 
 struct variable *nc_system_variable(struct nc_reader *reader, const char *name, struct span span) {
-    return variable_by_name(reader, name, VARIABLE_SYSTEM, span);
+    return variable_of(reader, name, -1, VARIABLE_SYSTEM, span);
 }
 
 struct term nc_variable(struct nc_reader *reader, struct term number, struct span span) {
@@ -52,7 +47,7 @@ static const char *const result_names[] = {
 
 expr nc_result(struct nc_reader *reader, enum result result) {
     reader->results[result] =
-        variable_by_name(reader, result_names[result], VARIABLE_GLOBAL, NOWHERE)->value;
+        variable_of(reader, result_names[result], -1, VARIABLE_GLOBAL, NOWHERE)->value;
     return reader->results[result];
 }
 
@@ -78,7 +73,7 @@ struct term nc_named_variable(struct nc_reader *reader, const char *name, struct
     for (enum result result = RESULT_VALUE; result < RESULT_COUNT; result++)
         reader->reads_result[result] |= strcmp(name, result_names[result]) == 0;
     return (struct term){
-        .value = variable_by_name(reader, name, role_of_name(reader, name), span)->value};
+        .value = variable_of(reader, name, -1, role_of_name(reader, name), span)->value};
 }
 
 void nc_emit_assignment(struct nc_reader *reader, expr place, expr value, struct span span) {
