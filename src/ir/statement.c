@@ -24,14 +24,13 @@ static void map(const struct mapper *mapper, expr *value) {
     *value = mapper->change(mapper->data, *value);
 }
 
+#define MAP_ALL(mapper, ...)                                                                       \
+    for (expr *const *each = (expr *const[]){__VA_ARGS__, NULL}; *each; each++)                    \
+    map(mapper, *each)
+
 static void map_if(const struct mapper *mapper, bool present, expr *value) {
     if (present)
         map(mapper, value);
-}
-
-static void map_all(const struct mapper *mapper, expr *const *values, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        map(mapper, values[i]);
 }
 
 static void map_target(const struct mapper *mapper, struct target *target) {
@@ -47,16 +46,13 @@ static void map_move(const struct mapper *mapper, struct move *move) {
             map_if(mapper, move->arc.centre_form != CENTRE_NONE, &move->arc.centre[axis]);
         map_if(mapper, move->arc.has_radius, &move->arc.radius);
     } else if (move->motion == MOTION_THREAD) {
-        map(mapper, &move->thread.lead);
-        map(mapper, &move->thread.start_angle);
-        map(mapper, &move->thread.lead_change);
+        MAP_ALL(mapper, &move->thread.lead, &move->thread.start_angle, &move->thread.lead_change);
     }
 }
 
 static const struct curve *map_curve(const struct mapper *mapper, struct curve *curve) {
-    expr *values[] = {&curve->from,         &curve->to,          &curve->feed.rate,
-                      &curve->law.exponent, &curve->law.minimum, &curve->law.cutter_radius};
-    map_all(mapper, values, COUNT_OF(values));
+    MAP_ALL(mapper, &curve->from, &curve->to, &curve->feed.rate, &curve->law.exponent,
+            &curve->law.minimum, &curve->law.cutter_radius);
     map_target(mapper, &curve->point);
     map_target(mapper, &curve->start);
     map_target(mapper, &curve->end);
@@ -64,20 +60,17 @@ static const struct curve *map_curve(const struct mapper *mapper, struct curve *
 }
 
 static const struct hole *map_hole(const struct mapper *mapper, struct hole *hole) {
-    expr *values[] = {&hole->top,   &hole->clearance,  &hole->bottom,        &hole->retract,
-                      &hole->peck,  &hole->first_peck, &hole->peck_decrease, &hole->dwell,
-                      &hole->shift, &hole->pitch};
+
     map_target(mapper, &hole->at);
-    map_all(mapper, values, COUNT_OF(values));
+    MAP_ALL(mapper, &hole->top, &hole->clearance, &hole->bottom, &hole->retract, &hole->peck,
+            &hole->first_peck, &hole->peck_decrease, &hole->dwell, &hole->shift, &hole->pitch);
     return hole;
 }
 
 static const struct rough *map_rough(const struct mapper *mapper, struct rough *rough) {
-    expr *values[] = {&rough->depth,       &rough->retract,  &rough->allowance_x,
-                      &rough->allowance_z, &rough->relief_x, &rough->relief_z,
-                      &rough->passes,      &rough->distance, &rough->first_distance,
-                      &rough->finish_feed};
-    map_all(mapper, values, COUNT_OF(values));
+    MAP_ALL(mapper, &rough->depth, &rough->retract, &rough->allowance_x, &rough->allowance_z,
+            &rough->relief_x, &rough->relief_z, &rough->passes, &rough->distance,
+            &rough->first_distance, &rough->finish_feed);
     return rough;
 }
 
@@ -93,14 +86,8 @@ static void map_inline_operands(const struct mapper *mapper, struct statement *c
     case STATEMENT_ASSIGN: map(mapper, &copy->assign.value); break;
     case STATEMENT_IF:
     case STATEMENT_WHILE: map(mapper, &copy->condition); break;
-    case STATEMENT_JUMP:
-        map(mapper, &copy->jump.condition);
-        map(mapper, &copy->jump.target.number);
-        break;
-    case STATEMENT_CALL:
-        map(mapper, &copy->call.routine.number);
-        map(mapper, &copy->call.repeats);
-        break;
+    case STATEMENT_JUMP: MAP_ALL(mapper, &copy->jump.condition, &copy->jump.target.number); break;
+    case STATEMENT_CALL: MAP_ALL(mapper, &copy->call.routine.number, &copy->call.repeats); break;
     case STATEMENT_MOVE: map_move(mapper, &copy->move); break;
     case STATEMENT_DWELL: map(mapper, &copy->seconds); break;
     case STATEMENT_FEED: map_if(mapper, copy->feed.has_rate, &copy->feed.rate); break;

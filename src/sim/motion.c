@@ -5,6 +5,8 @@
 #include "control/transform.h"
 #include "ir/state.h"
 
+static const double half_nudge = 1e-14; /* the share that binary may lose of a decimal half */
+
 /* Stands in for the spindle's own limit, under constant surface speed with no cap. */
 #define HIGHEST_RPM 20000.0
 /* No machine is this long. It keeps sums finite, and whole numbers within a long. */
@@ -28,7 +30,7 @@ struct simulator {
 static double rounded(const struct simulator *simulator, enum axis axis, double value) {
     double steps = simulator->steps[axis];
     /* The nudge makes a half that binary cannot hold round as its decimal does. */
-    return steps > 0 ? round(value * steps * (1 + 1e-14)) / steps : value;
+    return steps > 0 ? round(value * steps * (1 + half_nudge)) / steps : value;
 }
 
 static long whole(expr value) {

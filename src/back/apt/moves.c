@@ -6,6 +6,7 @@
 #include "back/apt/writer.h"
 #include "base/angle.h"
 #include "base/number.h"
+#include "base/tolerance.h"
 
 enum { AXIS_DECIMALS = 7, LEAST_CHORD_STEPS = 8 };
 
@@ -71,7 +72,7 @@ static void put_arc(struct apt_writer *writer, struct span span, const struct st
                                              off);
     double sweep = fabs(stroke_sweep(leg));
     double least = LEAST_CHORD_STEPS * pow(10, -writer->decimals) / writer->scale;
-    double turns = ceil(sweep / (2 * PI) - 1e-9);
+    double turns = ceil(sweep / (2 * PI) - ROUNDING_NOISE);
     double gap = (2 * PI - sweep / turns) * radius;
     size_t pieces = (size_t)turns * (gap > SAME_PLACE && gap < least ? 2 : 1);
     for (size_t i = 0; i < pieces && !writer->has_failed; i++) {

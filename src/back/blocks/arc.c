@@ -6,6 +6,7 @@
 #include "back/blocks/writer.h"
 #include "base/angle.h"
 #include "base/number.h"
+#include "base/tolerance.h"
 #include "ir/path/stroke.h"
 
 /* Up to this sweep, a radius fixes the path about as well as a centre does. */
@@ -110,7 +111,7 @@ static void write_parts(struct writer *writer, const struct move *model, const s
 static bool suits_radius(const struct writer *writer, const struct move *model, double sweep) {
     double radius = model->arc.radius.number * writer->length_scale;
     return writer->prefers_radius && model->arc.has_radius && sweep <= WIDEST_BY_RADIUS &&
-           radius > 0 && fabs(number_round(radius, writer->decimals) - radius) < 1e-9;
+           radius > 0 && fabs(number_round(radius, writer->decimals) - radius) < ROUNDING_NOISE;
 }
 
 /* Moves a centre along the chord until both ends are equally far from it. */

@@ -3,6 +3,7 @@
 #include "geom/curve/fit.h"
 
 #include "base/number.h"
+#include "geom/solvers/extremum.h"
 
 static const double corner_margin = 1e-3; /* radians: a corner of just the limit is none */
 
@@ -40,12 +41,21 @@ bool fit_is_corner(const struct fitter *fitter, const vector *point) {
     return turns_more(fitter, point - 1, corner_turn);
 }
 
-static bool line_holds(const struct fitter *fitter, const struct fit_run *run, size_t chords) {
+struct search {
+    const struct fitter *fitter;
+    const struct fit_run *run;
+    unsigned first_axis;
+    vector heading;
+};
+
+static bool line_holds(void *data, size_t first, size_t chords) {
+    const struct fitter *fitter = ((struct search *)data)->fitter;
+    const struct fit_run *run = ((struct search *)data)->run;
     vector chord = vector_subtract(grid_round(&fitter->grid, run->points[chords]), run->start);
     double length = vector_length(chord);
     vector heading = vector_unit(chord);
     double furthest = 0;
-    for (size_t i = 1; i < chords; i++) {
+    for (size_t i = first + 1; i < chords; i++) {
         vector point = vector_subtract(run->points[i], run->start);
         double along = vector_dot(point, heading);
         if (along < furthest - fitter->tolerance / 4)
@@ -62,22 +72,7 @@ static bool line_holds(const struct fitter *fitter, const struct fit_run *run, s
 }
 
 static size_t reach_of_line(const struct fitter *fitter, const struct fit_run *run) {
-    size_t good = 1;
-    size_t bad = 2;
-    while (bad <= run->count && line_holds(fitter, run, bad)) {
-        good = bad;
-        bad *= 2;
-    }
-    if (bad > run->count) {
-        if (good == run->count || line_holds(fitter, run, run->count))
-            return run->count;
-        bad = run->count;
-    }
-    while (bad - good > 1) {
-        size_t middle = (good + bad) / 2;
-        *(line_holds(fitter, run, middle) ? &good : &bad) = middle;
-    }
-    return good;
+    return farthest_fitting(0, run->count + 1, 2, line_holds, &(struct search){fitter, .run = run});
 }
 
 /* A curl of the tolerance's size lies near a line without running along it. */
@@ -90,13 +85,6 @@ static size_t straight_reach(const struct fitter *fitter, const struct fit_run *
         fmin(fitter->tolerance, fmax(fitter->tolerance / 10, 2 * fitter->grid.spacing));
     return reach_of_line(&closer, run);
 }
-
-struct search {
-    const struct fitter *fitter;
-    const struct fit_run *run;
-    unsigned first_axis;
-    vector heading;
-};
 
 static bool may_move(const struct search *search, size_t index) {
     return index < search->run->count &&

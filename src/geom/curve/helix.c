@@ -1,8 +1,6 @@
 /* Helices from their ends, and the points on them. */
 #include "geom/curve/helix.h"
-
-/* Ends that are nearer than this, in millimetres, meet. */
-static const double no_gap = 1e-9;
+#include "base/tolerance.h"
 
 struct helix helix_between(vector from, vector to, vector centre, bool clockwise, int extra_turns) {
     centre.z = from.z;
@@ -11,7 +9,7 @@ struct helix helix_between(vector from, vector to, vector centre, bool clockwise
     double sense = clockwise ? -1 : 1;
     double radius = vector_reach(first);
     double angle = atan2(sense * vector_turn(first, last), vector_dot(first, last));
-    if (angle * radius < no_gap)
+    if (angle * radius < ROUNDING_NOISE)
         angle += 2 * PI;
     return (struct helix){.centre = centre,
                           .start = atan2(first.y, first.x),

@@ -209,8 +209,8 @@ static struct stretch longest_stretch(const struct interpolant *spline, double f
     return best;
 }
 
-static struct bend_chain follow(struct arena *arena, const struct interpolant *spline,
-                                double tolerance, bool with_arcs) {
+struct bend_chain interpolant_follow(struct arena *arena, const struct interpolant *spline,
+                                     double tolerance, bool with_arcs) {
     /* The largest error lies between the probes. */
     const double margin = 1.05;
     struct bend_chain chain = {0};
@@ -225,14 +225,4 @@ static struct bend_chain follow(struct arena *arena, const struct interpolant *s
         from = stretch.to;
     }
     return chain;
-}
-
-struct bend_chain interpolant_arcs(struct arena *arena, const struct interpolant *spline,
-                                   double tolerance) {
-    return follow(arena, spline, tolerance, true);
-}
-
-struct bend_chain interpolant_chords(struct arena *arena, const struct interpolant *spline,
-                                     double tolerance) {
-    return follow(arena, spline, tolerance, false);
 }

@@ -30,11 +30,9 @@ struct bend_chain {
     double error; /* the farthest that the spline was found from them */
 };
 
-/* Pairs of tangent arcs in the XY plane, each pair as long as the tolerance allows. */
-struct bend_chain interpolant_arcs(struct arena *arena, const struct interpolant *spline,
-                                   double tolerance);
-/* Lines in space, likewise. */
-struct bend_chain interpolant_chords(struct arena *arena, const struct interpolant *spline,
-                                     double tolerance);
+/* Pairs of tangent arcs in the XY plane, or else lines in space, as long as the tolerance allows.
+ */
+struct bend_chain interpolant_follow(struct arena *arena, const struct interpolant *spline,
+                                     double tolerance, bool with_arcs);
 
 #endif

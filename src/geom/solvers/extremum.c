@@ -41,3 +41,21 @@ struct extremum extremum_search(scalar_function *function, void *data, double lo
     }
     return best;
 }
+
+size_t farthest_fitting(size_t first, size_t count, size_t guess, piece_test *fits, void *data) {
+    size_t good = first + 1;
+    size_t bad = count;
+    for (size_t reach = guess < 2 ? 2 : guess; good < count - 1; reach *= 2) {
+        size_t last = first + reach < count ? first + reach : count - 1;
+        if (!fits(data, first, last)) {
+            bad = last;
+            break;
+        }
+        good = last;
+    }
+    while (bad - good > 1) {
+        size_t middle = (good + bad) / 2;
+        *(fits(data, first, middle) ? &good : &bad) = middle;
+    }
+    return good;
+}

@@ -9,9 +9,7 @@ double contour_allowed_gap(const struct builder *builder) {
     return fmin(0.001, builder->operation->tolerance / 2) * (1 + ACCUMULATED_NOISE);
 }
 
-/* The first valuation in which the value is past the limit or undefined; NULL if there is none. */
-static const struct valuation *find_excess(const struct builder *builder, expr value,
-                                           double limit) {
+const struct valuation *find_excess(const struct builder *builder, expr value, double limit) {
     for (size_t i = 0; i < builder->valuations.count; i++)
         if (!(expr_evaluate(value, builder->valuations.items[i].values) <= limit))
             return &builder->valuations.items[i];
@@ -91,11 +89,7 @@ static bool is_short(const struct builder *builder, const struct segment *arc, e
     if (builder_is_open_ended(builder, pair_dot(chord, arc->centre)) ||
         builder_is_open_ended(builder, pair_length(chord)))
         return false;
-    for (size_t i = 0; i < builder->valuations.count; i++)
-        if (fabs(segment_sweep(arc, plane, builder->valuations.items[i].values)) >
-            180 + ACCUMULATED_NOISE)
-            return false;
-    return true;
+    return widest_sweep(builder, arc, plane) <= 180 + ACCUMULATED_NOISE;
 }
 
 bool arc_complete(struct contour_reader *reader, const struct use *use, struct segment *arc) {
@@ -135,4 +129,11 @@ bool arc_complete(struct contour_reader *reader, const struct use *use, struct s
     return arc->whole ||
            builder_least(builder, pair_length(chord)) > contour_allowed_gap(builder) ||
            arc->may_vanish || builder_make_constant(builder, use->span, pair_length(chord));
+}
+
+double widest_sweep(const struct builder *builder, const struct segment *arc, enum plane plane) {
+    double widest = 0;
+    for (size_t i = 0; i < builder->valuations.count; i++)
+        widest = fmax(widest, fabs(segment_sweep(arc, plane, builder->valuations.items[i].values)));
+    return widest;
 }

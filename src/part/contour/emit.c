@@ -77,14 +77,6 @@ static void emit_curve(struct cutter *cutter, const struct segment *segment) {
     cutter->feed.has_rate = false;
 }
 
-static double widest_sweep(const struct builder *builder, const struct segment *arc,
-                           enum plane plane) {
-    double widest = 0;
-    for (size_t i = 0; i < builder->valuations.count; i++)
-        widest = fmax(widest, fabs(segment_sweep(arc, plane, builder->valuations.items[i].values)));
-    return widest;
-}
-
 /* An arc of no size has no angle, and does not count. */
 static double least_sweep(const struct builder *builder, const struct segment *arc,
                           enum plane plane) {
@@ -123,8 +115,12 @@ static void emit_true_arc(struct cutter *cutter, const struct segment *arc, expr
 }
 
 /* An arc so short that rounding could make a full circle of it goes out as a line. */
-static void emit_arc(struct cutter *cutter, const struct segment *arc) {
+static void emit_line_or_arc(struct cutter *cutter, const struct segment *arc) {
     struct builder *builder = cutter->builder;
+    if (arc->kind == SEGMENT_LINE) {
+        emit_move(builder->out, MOTION_LINE, arc->end);
+        return;
+    }
     enum plane plane = cutter->contour->plane;
     expr chord = pair_length(pair_settle(builder, segment_chord(arc, plane)));
     double radius = fmax(builder_least(builder, arc->radius), 0);
@@ -253,10 +249,7 @@ static size_t emit_spline(struct cutter *cutter, const struct segment *pieces, s
         pair chord = segment_chord(&pieces[i], plane);
         set_spline_feed(cutter, &pieces[i],
                         pair_evaluate(chord, builder->valuations.items[0].values), flat_radius);
-        if (pieces[i].kind == SEGMENT_ARC)
-            emit_arc(cutter, &pieces[i]);
-        else
-            emit_move(builder->out, MOTION_LINE, pieces[i].end);
+        emit_line_or_arc(cutter, &pieces[i]);
     }
     return count;
 }
@@ -291,10 +284,7 @@ void contour_emit(struct builder *builder, const struct contour *contour,
         } else {
             set_feed(&cutter, own.feed.mode,
                      own.plane == PLANE_XY ? milling_rate(builder, &own, segment) : own.feed.rate);
-            if (segment->kind == SEGMENT_ARC)
-                emit_arc(&cutter, segment);
-            else
-                emit_move(builder->out, MOTION_LINE, segment->end);
+            emit_line_or_arc(&cutter, segment);
         }
     }
     builder->out->span = enclosing;

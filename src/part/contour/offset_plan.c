@@ -10,7 +10,6 @@
 static const double first_share = 1e-3;   /* where the search along a piece begins */
 static const double cusp_sine = 1e-3;     /* of directions that count as opposite */
 static const double straight_sine = 1e-7; /* of directions that count as the same */
-static const double share_noise = 1e-9;
 
 bool planner_refuse(const struct planner *planner, size_t segment, vector place) {
     planner->misfit->span = planner->raw->contour->segments.items[segment].span;
@@ -110,8 +109,8 @@ static bool settle_crossing(const struct planner *planner, struct joint *joint) 
     if (!courses_cross(first, &planner->pieces[joint->pieces[1]], shares))
         return false;
     joint->crossing.point = course_at(first, shares[0]);
-    return fabs(shares[0] - 0.5) <= 0.5 + share_noise &&
-           fabs(shares[1] - 0.5) <= 0.5 + share_noise &&
+    return fabs(shares[0] - 0.5) <= 0.5 + ROUNDING_NOISE &&
+           fabs(shares[1] - 0.5) <= 0.5 + ROUNDING_NOISE &&
            (joint->pieces[0] != joint->pieces[1] || shares[0] > shares[1] + ACCUMULATED_NOISE);
 }
 

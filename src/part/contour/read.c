@@ -107,9 +107,9 @@ bool contour_arrive(struct contour_reader *reader, const struct use *use, struct
         reader->first = *start;
     expr gap = distance_between(builder, start, &reader->position);
     double allowed = contour_allowed_gap(builder);
-    for (size_t i = 0; i < builder->valuations.count; i++)
-        if (!(expr_evaluate(gap, builder->valuations.items[i].values) <= allowed))
-            return refuse_gap(reader, use, start, &builder->valuations.items[i]);
+    const struct valuation *failing = find_excess(builder, gap, allowed);
+    if (failing)
+        return refuse_gap(reader, use, start, failing);
     if (reader->contour.segments.count && builder_greatest(builder, gap) > ROUNDING_NOISE &&
         LIST_LAST(&reader->contour.segments).kind == SEGMENT_LINE)
         target_overlay(&LIST_LAST(&reader->contour.segments).end, start);

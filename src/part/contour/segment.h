@@ -41,6 +41,11 @@ void segment_trim(struct segment *segment, enum plane plane, bool at_end, pair p
 void curve_split(const struct builder *builder, const struct segment *curve, expr parameter,
                  struct segment parts[2]);
 
+/* arc.c */
+double widest_sweep(const struct builder *builder, const struct segment *arc, enum plane plane);
+/* The first valuation in which the value is past the limit or undefined; NULL if there is none. */
+const struct valuation *find_excess(const struct builder *builder, expr value, double limit);
+
 /* segment_operands.c */
 /* The last resort for a shape that changes its nature with a `param`: has the part evaluated again
  * with those of the segment fixed. False if there were any. */

@@ -135,13 +135,11 @@ static struct bend_chain follow_spline(const struct gathering *gathering, bool c
     *flat = true;
     for (size_t i = 1; i < spline.count; i++)
         *flat &= points[i].z == points[0].z;
-    if (!*flat)
-        return interpolant_chords(builder->arena, &spline,
-                                  fmax(tolerance - 0.9 * builder->resolution, tolerance / 10));
-    return interpolant_arcs(builder->arena, &spline,
-                            builder->common.fit.choice == FIT_ARCS
-                                ? fmax(tolerance - 2 * builder->resolution, tolerance / 10)
-                                : tolerance / 10);
+    double spare = !*flat                                   ? 0.9 * builder->resolution
+                   : builder->common.fit.choice == FIT_ARCS ? 2 * builder->resolution
+                                                            : tolerance;
+    return interpolant_follow(builder->arena, &spline, fmax(tolerance - spare, tolerance / 10),
+                              *flat);
 }
 
 static bool append_chain(struct gathering *gathering, const struct use *use, bool closed) {

@@ -5,6 +5,7 @@
 
 #include "base/angle.h"
 #include "base/tolerance.h"
+#include "geom/solvers/extremum.h"
 #include "pass/step/stepper.h"
 
 static const double widest_kink = 0.44;   /* degrees, of which rounding takes some */
@@ -25,17 +26,13 @@ struct arc_search {
     double end_heading;
 };
 
-struct offset {
-    double x, y;
-};
-
-static struct offset offset_between(const struct arc_search *search, const struct position *from,
-                                    const struct position *to) {
-    return (struct offset){to->axis[search->first_axis] - from->axis[search->first_axis],
-                           to->axis[search->second_axis] - from->axis[search->second_axis]};
+static vector offset_between(const struct arc_search *search, const struct position *from,
+                             const struct position *to) {
+    return (vector){to->axis[search->first_axis] - from->axis[search->first_axis],
+                    to->axis[search->second_axis] - from->axis[search->second_axis], 0};
 }
 
-static double direction_of(struct offset offset) {
+static double direction_of(vector offset) {
     return to_degrees(atan2(offset.y, offset.x));
 }
 
@@ -73,9 +70,9 @@ static double miss(const struct arc_search *search, const struct position *start
     if (piece->motion == MOTION_LINE)
         return position_height(point, start, &piece->end, NULL);
     struct position centre = {.axis = {piece->centre[0], piece->centre[1], piece->centre[2]}};
-    struct offset from = offset_between(search, &centre, start);
-    struct offset to = offset_between(search, &centre, point);
-    double turned = atan2(from.x * to.y - from.y * to.x, from.x * to.x + from.y * to.y);
+    vector from = offset_between(search, &centre, start);
+    vector to = offset_between(search, &centre, point);
+    double turned = atan2(vector_turn(from, to), vector_dot(from, to));
     double share = fmin(fmax(turned / to_radians(sweep), 0), 1);
     struct position on_arc = *start;
     for (size_t axis = 0; axis < AXIS_COUNT; axis++)
@@ -94,7 +91,7 @@ static double lay_arc(struct arc_search *search, size_t first, size_t last) {
     const struct position *start = &search->trace->points.items[first];
     const struct position *end = &search->trace->points.items[last];
     struct position middle = halfway(search, start, end);
-    struct offset chord = offset_between(search, start, end);
+    vector chord = offset_between(search, start, end);
     double length = hypot(chord.x, chord.y);
     double sweep = 2 * remainder(direction_of(offset_between(search, &middle, end)) -
                                      direction_of(offset_between(search, start, &middle)),
@@ -136,7 +133,7 @@ static bool arc_fits(void *data, size_t first, size_t last) {
     struct arc_search *search = data;
     const struct position *points = search->trace->points.items;
     double sweep = lay_arc(search, first, last);
-    struct offset chord = offset_between(search, &points[first], &points[last]);
+    vector chord = offset_between(search, &points[first], &points[last]);
     search->end_heading = direction_of(chord) + sweep / 2;
     if (fabs(sweep) > widest_sweep ||
         turn_between(curve_heading(search, last, last - 1), search->end_heading) > widest_end_error)
@@ -169,7 +166,7 @@ piece_list step_arcs(const struct stepper *stepper) {
             first > 0 &&
             turn_between(curve_heading(&search, first, first - 1), heading) < corner_angle &&
             turn_between(search.heading, heading) <= 2 * widest_end_error;
-        size_t last = step_reach(first, trace->points.count, guess, arc_fits, &search);
+        size_t last = farthest_fitting(first, trace->points.count, guess, arc_fits, &search);
         if (!arc_fits(&search, first, last))
             search.piece.motion = MOTION_LINE;
         LIST_APPEND(stepper->scratch, &pieces, search.piece);

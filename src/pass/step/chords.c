@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/tolerance.h"
+#include "geom/solvers/extremum.h"
 #include "pass/step/stepper.h"
 
 /* How far a chord's end moves outward, as a share of its sag. */
@@ -16,24 +17,6 @@ struct chord_search {
     double outward;
     struct position start, end;
 };
-
-size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, void *data) {
-    size_t good = first + 1;
-    size_t bad = count;
-    for (size_t reach = guess < 2 ? 2 : guess; good < count - 1; reach *= 2) {
-        size_t last = first + reach < count ? first + reach : count - 1;
-        if (!fits(data, first, last)) {
-            bad = last;
-            break;
-        }
-        good = last;
-    }
-    while (bad - good > 1) {
-        size_t middle = (good + bad) / 2;
-        *(fits(data, first, middle) ? &good : &bad) = middle;
-    }
-    return good;
-}
 
 static struct position on_grid(const struct chord_search *search, struct position point) {
     for (size_t i = 0; i < search->stepper->axis_count && search->grid > 0; i++) {
@@ -83,7 +66,7 @@ static bool chord_fits(void *data, size_t first, size_t last) {
 
 static struct curve_piece next_chord(struct chord_search *search, size_t first, size_t guess) {
     size_t count = search->points->count;
-    size_t last = step_reach(first, count, guess, chord_fits, search);
+    size_t last = farthest_fitting(first, count, guess, chord_fits, search);
     if (!chord_fits(search, first, last))
         search->end = on_grid(search, search->points->items[last]);
     return (struct curve_piece){first, last, search->end, MOTION_LINE, {0}};

@@ -51,9 +51,6 @@ typedef LIST(struct curve_piece) piece_list;
 piece_list step_chords(const struct stepper *stepper);
 /* About the fewest chords that hold the tolerance with their ends on the curve. */
 piece_list step_fewest_chords(const struct stepper *stepper);
-/* The farthest point after `first` for which `fits`; at least the next one. */
-typedef bool piece_test(void *data, size_t first, size_t last);
-size_t step_reach(size_t first, size_t count, size_t guess, piece_test *fits, void *data);
 
 /* arcs.c */
 piece_list step_arcs(const struct stepper *stepper);
