@@ -78,6 +78,7 @@ libpartc_a_SOURCES = \
 	src/base/embedded.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/encoding_guess.c \
+	src/base/float_lanes.h \
 	src/base/lanes.h \
 	src/base/limit.c src/base/limit.h \
 	src/base/lines.c src/base/lines.h \
@@ -205,6 +206,7 @@ libpartc_a_SOURCES = \
 	src/ir/program.c src/ir/program.h \
 	src/ir/scope.c src/ir/scope.h \
 	src/ir/settings.c src/ir/settings.h \
+	src/ir/setup.c src/ir/setup.h \
 	src/ir/state.c src/ir/state.h \
 	src/ir/statement.c src/ir/statement.h \
 	src/ir/walk.c src/ir/walk.h \
@@ -419,6 +421,7 @@ libpartc_a_SOURCES = \
 	src/verify/part/fidelity_path.c \
 	src/verify/part/flute.c \
 	src/verify/part/helical.c \
+	src/verify/part/leads.c \
 	src/verify/part/load.h \
 	src/verify/part/mill.c \
 	src/verify/part/self_check.c src/verify/part/self_check.h \

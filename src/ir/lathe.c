@@ -8,3 +8,13 @@ struct trace lathe_trace(struct arena *arena, const struct lathe_design *design,
         trace.points.items[i].y *= lathe_sign(design);
     return trace;
 }
+
+bool lathe_tip(double tip, vector *centre) {
+    static const vector centres[] = {{0, 0, 0},  {-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0},
+                                     {-1, 0, 0}, {0, -1, 0},  {1, 0, 0},  {0, 1, 0}, {0, 0, 0}};
+    size_t count = COUNT_OF(centres);
+    if (!(tip >= 0 && tip < (double)count))
+        return false;
+    *centre = centres[(size_t)tip];
+    return true;
+}

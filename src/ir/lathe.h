@@ -46,6 +46,14 @@ static inline double lathe_sign(const struct lathe_design *design) {
     return design->inner ? -1 : 1;
 }
 
+/* Where a nose's centre lies from its imaginary tip, in nose radii along Z and the radius. False if
+ * there is no such tip. */
+bool lathe_tip(double tip, vector *centre);
+
+static inline int lathe_usual_tip(bool inner) {
+    return inner ? 2 : 3;
+}
+
 /* A trace whose points are Z and the height. */
 struct trace lathe_trace(struct arena *arena, const struct lathe_design *design,
                          const struct contour *contour, const double *values, double tolerance);

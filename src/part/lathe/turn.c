@@ -21,17 +21,10 @@ static const struct setting_row turn_rows[] = {
     {0},
 };
 
-/* Where the nose's centre lies from each imaginary tip, in nose radii along Z and the radius. */
-static const vector tip_table[] = {{0, 0, 0},  {-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0},
-                                   {-1, 0, 0}, {0, -1, 0},  {1, 0, 0},  {0, 1, 0}, {0, 0, 0}};
-
 static bool choose_tip(const struct lathe *lathe, const struct setting *setting, vector *centre) {
-    double tip = setting_or(setting, lathe->design->inner ? 2 : 3).number;
-    size_t count = COUNT_OF(tip_table);
-    if (tip < (double)count && tip_table[(size_t)tip].y * lathe_sign(lathe->design) >= 0) {
-        *centre = tip_table[(size_t)tip];
+    double tip = setting_or(setting, lathe_usual_tip(lathe->design->inner)).number;
+    if (lathe_tip(tip, centre) && centre->y * lathe_sign(lathe->design) >= 0)
         return true;
-    }
     return diagnose_error(lathe->builder->context, setting->span,
                           "tip %g does not suit this side; the usual one is 3 outside and 2 "
                           "inside, and 0 is the nose's centre",

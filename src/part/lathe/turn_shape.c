@@ -5,6 +5,8 @@
 #include "part/lathe/turn.h"
 
 /* Chords cut a slope short, so an angle is judged on finer ones. */
+/* In degrees: what the back of a 35 degree insert clears, set square to the axis. */
+static const double widest_back_angle = 72.5;
 static const double slope_tolerance = 0.00001;
 static const double angle_noise = 0.01;
 
@@ -171,7 +173,8 @@ static bool check_ends(const struct lathe *lathe, const struct shape *shape, siz
 }
 
 static bool check_fall(const struct lathe *lathe, const struct shape *shape,
-                       const struct valuation *valuation, expr back_angle, bool backward) {
+                       const struct valuation *valuation, const struct setting *back_angle,
+                       bool backward) {
     struct builder *builder = lathe->builder;
     struct trace trace = lathe_trace(builder->arena, lathe->design, &shape->contour,
                                      valuation->values, slope_tolerance);
@@ -185,12 +188,21 @@ static bool check_fall(const struct lathe *lathe, const struct shape *shape,
             place = i;
         }
     }
-    double limit = expr_evaluate(back_angle, valuation->values);
+    double limit = expr_evaluate(setting_or(back_angle, widest_back_angle), valuation->values);
     if (steepest <= limit + angle_noise)
         return true;
     vector middle = vector_between(trace.points.items[place - 1], trace.points.items[place], 0.5);
+    struct span span = shape->contour.segments.items[trace.places.items[place].segment].span;
+    if (!back_angle->given) {
+        diagnose_warning(builder->context, span,
+                         "the contour falls at %.1f degrees near z = %.3f, d = %.3f, and no common "
+                         "turning tool's back clears that; give back_angle, or cut this with "
+                         "'groove'",
+                         steepest, middle.x, 2 * fabs(middle.y));
+        return true;
+    }
     return diagnose_error(
-        builder->context, shape->contour.segments.items[trace.places.items[place].segment].span,
+        builder->context, span,
         "the contour falls at %.1f degrees near z = %.3f, d = %.3f%s, and the tool's back clears "
         "only %g; take a more pointed tool, or cut this with 'groove'",
         steepest, middle.x, 2 * fabs(middle.y), builder_valuation_text(builder, valuation), limit);
@@ -200,8 +212,8 @@ bool shape_check(const struct lathe *lathe, const struct shape *shape,
                  const struct setting *back_angle, bool backward) {
     for (size_t i = 0; i < shape->trace_count; i++)
         if (!check_ends(lathe, shape, i) ||
-            (back_angle->given &&
-             !check_fall(lathe, shape, &shape->valuations[i], back_angle->value, backward)))
+            ((back_angle->given || i == 0) &&
+             !check_fall(lathe, shape, &shape->valuations[i], back_angle, backward)))
             return false;
     return true;
 }

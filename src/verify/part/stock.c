@@ -15,6 +15,12 @@ static const double THINNEST_HOLE = 0.05;
  * blank may be oversize. */
 static const double ALLOWANCE_SLACK = 0.25;
 static const double BLANK_SLACK = 0.4;
+/* A shoulder that ends a contour is at least this thick. */
+static const double THINNEST_SHOULDER = 1;
+/* A threading insert reaches this many of the thread's depths ahead of its tip: half a pitch. */
+static const double INSERT_REACH = 0.8;
+/* No finishing cut is meant to be deeper. */
+static const double DEEPEST_FINISH = 5;
 
 struct model {
     struct trial *trial;
@@ -22,6 +28,8 @@ struct model {
     struct stock part; /* as the operations so far are meant to leave it */
     double hole;       /* the radius that drills make */
     double hole_bottom;
+    bool is_known[2]; /* the outside and the bore are as they really are, not just at least so */
+    bool has_bored;
     bool is_placed; /* the program has said where the tool is */
 
     /* Of the visit in hand. */
@@ -68,6 +76,9 @@ static void fill_under(struct model *model, const struct visit *visit) {
         profile_raise(model->left.sides[0], points[i - 1], points[i]);
         profile_raise(model->part.sides[0], points[i - 1], points[i]);
     }
+    vector end = LIST_LAST(&trace.points);
+    if (end.x <= face)
+        stock_fill(&model->left, false, end.x - THINNEST_SHOULDER, end.x, end.y);
 }
 
 /* The hole that an inner operation starts from is at least as wide as this. */
@@ -108,13 +119,16 @@ static void lay_in_stock(struct model *model, const struct visit *first, const s
         const struct lathe_design *design = lathe_design_of(visit->operation);
         if (design && !design->inner)
             fill_under(model, visit);
-        if (design && design->inner)
+        if (design && (design->inner || !first_inner))
             face = fmax(face, fmin(value_of(visit, design->face),
                                    trace_of(model, visit).points.items[0].x));
     }
     model->hole = fmax(first_inner ? hole_for(model, first_inner) : 0, THINNEST_HOLE);
+    bool has_hole = !is_drilled && model->hole > THINNEST_HOLE;
+    model->is_known[0] = has_bar;
+    model->is_known[1] = !is_drilled && !has_hole;
     model->hole_bottom = PROFILE_FAR;
-    fill(model, true, -PROFILE_FAR, face, first_inner && !is_drilled ? -model->hole : PROFILE_FAR);
+    fill(model, true, -PROFILE_FAR, face, has_hole ? -model->hole : PROFILE_FAR);
 }
 
 /* A nose reaches beyond the contour's ends by up to its own size. */
@@ -245,6 +259,43 @@ static void warn_of_air(struct model *model) {
                          2 * fabs(surface));
 }
 
+static void warn_of_shoulder(struct model *model) {
+    const struct segment *line = model->design->contour.segments.items;
+    double depth = value_of(model->visit, model->design->depth);
+    double end = value_of(model->visit, line->end.value[AXIS_Z]);
+    double crest = lathe_sign(model->design) * value_of(model->visit, model->design->stock);
+    struct profile *surface = model->left.sides[model->design->inner];
+    if (model->trial->is_nominal &&
+        profile_height(surface, end - INSERT_REACH * depth) > crest + BLANK_SLACK * depth &&
+        profile_height(surface, end + GRAZE) <= crest + BLANK_SLACK * depth)
+        diagnose_warning(model->trial->context, span_of(model),
+                         "this thread ends so near the shoulder that the insert's flank hits it; "
+                         "end it about a pitch earlier, or in a relief groove");
+}
+
+static void warn_of_solid(struct model *model) {
+    const struct lathe_design *design = model->design;
+    double deepest = 0;
+    vector place = {0};
+    for (size_t i = 0; i < model->visit->stroke_count; i++) {
+        const struct stroke *stroke = &model->visit->strokes[i];
+        vector at;
+        double depth = stroke_cuts(stroke) ? stock_depth(&model->left, &model->tool, stroke,
+                                                         fmax(deepest, DEEPEST_FINISH), &at)
+                                           : 0;
+        place = depth > deepest ? at : place;
+        deepest = fmax(deepest, depth);
+    }
+    if (deepest > 0)
+        diagnose_warning(model->trial->context, span_of(model),
+                         design->inner
+                             ? N_("this finishing cut goes %.0f mm into solid stock near z = %.1f; "
+                                  "drill a hole first, and add 'rough'")
+                             : N_("this finishing cut goes %.0f mm into solid stock near z = %.1f; "
+                                  "add 'rough'"),
+                         deepest, place.x);
+}
+
 static bool is_roughing(const struct lathe_design *design, const struct stroke *stroke) {
     return stroke->from_rough_cycle || (stroke->origin >= design->first_rough_origin &&
                                         stroke->origin <= design->last_rough_origin);
@@ -279,35 +330,62 @@ static bool take_cut(struct model *model, const struct stroke *stroke) {
     return sound;
 }
 
+struct lathe_tool visit_lathe_tool(const struct visit *visit) {
+    const struct lathe_design *design = lathe_design_of(visit->operation);
+    vector centre = {value_of(visit, design->nose_centre.u),
+                     lathe_sign(design) * value_of(visit, design->nose_centre.v), 0};
+    return (struct lathe_tool){design->inner, centre, value_of(visit, design->nose),
+                               value_of(visit, design->blade)};
+}
+
 static void begin_visit(struct model *model, const struct visit *visit) {
     const struct lathe_design *design = lathe_design_of(visit->operation);
     model->visit = visit;
     model->design = design;
-    model->tool = (struct lathe_tool){.inner = is_hole(visit)};
+    model->tool = design ? visit_lathe_tool(visit) : (struct lathe_tool){.inner = is_hole(visit)};
     if (!design)
         return;
-    vector centre = {value_of(visit, design->nose_centre.u),
-                     lathe_sign(design) * value_of(visit, design->nose_centre.v), 0};
-    model->tool = (struct lathe_tool){design->inner, centre, value_of(visit, design->nose),
-                                      value_of(visit, design->blade)};
-    if (design->work != LATHE_THREAD)
-        take_design(model);
-    else
+    if (design->work == LATHE_THREAD) {
         warn_of_air(model);
+        warn_of_shoulder(model);
+        return;
+    }
+    take_design(model);
+    if (design->work == LATHE_TURN && !design->has_stock && model->is_known[design->inner] &&
+        model->trial->is_nominal)
+        warn_of_solid(model);
 }
 
-static void end_visit(struct model *model) {
-    double z = 0;
-    if (!stock_find_break(&model->left, &z))
-        return;
-    if (model->design && model->design->inner && z < model->design->greatest_z - 1)
+/* Where outside and bore meet, all that lies in front falls off. That is meant where a groove parts
+ * off, and where a bore opens in a rounded face. */
+static bool end_visit(struct model *model) {
+    const struct lathe_design *design = model->design;
+    model->has_bored |= design && design->inner;
+    if (!design || design->work == LATHE_THREAD ||
+        (design->work == LATHE_TURN && !model->has_bored))
+        return true;
+    struct trace trace = trace_of(model, model->visit);
+    double front = trace.points.items[0].x;
+    double back = LIST_LAST(&trace.points).x;
+    struct breach breach = stock_find_breach(&model->left, front, back);
+    if (!breach.exists)
+        return true;
+    double middle = (front + back) / 2;
+    double bore = -2 * profile_height(model->left.sides[1], middle);
+    if (design->work == LATHE_TURN && !breach.has_wall_ahead && !breach.has_wall_behind &&
+        bore > 2 * THINNEST_HOLE)
+        return diagnose_error(model->trial->context, span_of(model),
+                              "no wall is left from z = %g to %g: the bore is %g across there, and "
+                              "the outside %g%s; check the diameters",
+                              front, back, bore, 2 * profile_height(model->left.sides[0], middle),
+                              model->trial->when);
+    if (design->inner && (breach.has_wall_ahead || !breach.has_wall_behind))
         diagnose_warning(model->trial->context, span_of(model),
                          "the bore breaks through the outside near z = %.1f; check the diameters",
-                         z);
-    for (int inner = 0; inner < 2; inner++) {
-        stock_clear(&model->left, inner, z, PROFILE_FAR, -PROFILE_FAR);
-        stock_clear(&model->part, inner, z, PROFILE_FAR, -PROFILE_FAR);
-    }
+                         breach.z);
+    stock_drop_front(&model->left, breach.z);
+    stock_drop_front(&model->part, breach.z);
+    return true;
 }
 
 static void show_stock(struct model *model, bool is_fresh) {
@@ -333,8 +411,7 @@ static bool follow_visit(struct model *model, const struct visit *visit) {
             return false;
     }
     show_stock(model, false);
-    end_visit(model);
-    return true;
+    return end_visit(model);
 }
 
 static long work_offset_of(const struct visit *visit) {
