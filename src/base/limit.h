@@ -15,6 +15,7 @@ enum limit {
     LIMIT_MOVES,
     LIMIT_POINTS,
     LIMIT_FILE,
+    LIMIT_PROOF,
     LIMIT_COUNT
 };
 

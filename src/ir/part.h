@@ -31,6 +31,7 @@ struct operation {
     /* Its statements' origins. The first is the comment that heads it. */
     uint32_t first_origin, last_origin;
     double tolerance;
+    struct proof proof;
     /* Set if it stands for other values of the parameters, in place of one that is listed too. */
     bool is_other_case;
     /* Set if its moves are not held against its statements, but judged by a check of its own. */

@@ -1,7 +1,11 @@
 /* Collects a program from a stream of statements, and sends it out as one. */
 #include "ir/program.h"
 
+#include <math.h>
+
 #include "base/buffer.h"
+#include "base/number.h"
+#include "base/tolerance.h"
 
 struct program *program_create(struct arena *arena) {
     struct program *program = NEW(arena, struct program);
@@ -45,4 +49,26 @@ struct sink *program_collector(struct context *context, statement_list *list) {
     struct collector *collector = NEW(context->arena, struct collector);
     *collector = (struct collector){{.take = collect}, context, list};
     return &collector->sink;
+}
+
+double parameter_nearest(const struct parameter *parameter, double value) {
+    double step = parameter->step;
+    double base = step == 1 ? 0 : parameter->low;
+    if (parameter->has_range)
+        value = fmin(fmax(value, parameter->low), parameter->high);
+    if (step == 0)
+        return value;
+    value = base + step * round((value - base) / step);
+    if (parameter->has_range)
+        value += value > parameter->high + ROUNDING_NOISE  ? -step
+                 : value < parameter->low - ROUNDING_NOISE ? step
+                                                           : 0;
+    return number_round(value, 9);
+}
+
+const struct known_place *program_curve_facts(const struct program *program, uint32_t origin) {
+    for (size_t i = 0; i < program->curve_facts.count; i++)
+        if (program->curve_facts.items[i].origin == origin)
+            return &program->curve_facts.items[i];
+    return NULL;
 }

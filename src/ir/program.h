@@ -18,6 +18,20 @@ struct sample {
     const double *values; /* by position in the program's parameters */
 };
 
+/* How it is known that an operation is right for all values of the parameters. */
+struct proof {
+    bool has_guard;       /* the program tests something itself */
+    bool is_open_ended;   /* a choice was made for the written value of a `param` with no range */
+    const char *unproved; /* a choice that rests on the samples alone, marked with N_(); or NULL */
+};
+
+/* For a pass to ask `holds` (ir/proof/holds.h) about one statement, and to tell what came of it. */
+struct known_place {
+    uint32_t origin;
+    struct facts *facts;
+    struct proof *proof;
+};
+
 struct program {
     struct pool *pool;
     statement_list statements; /* empty while the program streams */
@@ -30,9 +44,15 @@ struct program {
     bool has_cams;          /* among its curves */
     LIST(struct parameter) parameters;
     LIST(struct sample) samples; /* the first is the program as written */
+    LIST(struct known_place) curve_facts;
 };
 
+/* The allowed value that is nearest. */
+double parameter_nearest(const struct parameter *parameter, double value);
+
 struct program *program_create(struct arena *arena);
+/* NULL if the program has no parameters. */
+const struct known_place *program_curve_facts(const struct program *program, uint32_t origin);
 /* Words for a message, such as " when a = 10, b = 5"; "" for the first sample. */
 const char *program_sample_text(struct arena *arena, const struct program *program, size_t sample);
 /* Sends the statements, then finishes the sink. */

@@ -5,6 +5,7 @@
 
 #include "ir/emit.h"
 #include "ir/part.h"
+#include "ir/proof/holds.h"
 #include "ir/settings.h"
 #include "machine/machine.h"
 
@@ -69,6 +70,7 @@ struct builder {
     /* At least one; the first is the part as written. Assignments, branches and loops sent to
      * `out` are followed, so expr_evaluate(value, valuation.values) works for any expression. */
     LIST(struct valuation) valuations;
+    struct facts *facts; /* the same in symbols, for all values */
 
     struct evaluation *evaluation; /* private */
 };
@@ -92,25 +94,51 @@ bool builder_make_constant(struct builder *builder, struct span span, expr value
 
 /* The value in the first valuation. */
 double builder_as_written(const struct builder *builder, expr value);
-/* Over the valuations. NaN if the value is undefined in any. */
+
+/* A choice that shapes the program is made by the questions below, and never from the valuations
+ * alone. They speak for all values in the ranges. Where only a limit matters, ask about that: it is
+ * far easier to prove than an extreme. */
+
+/* Whether it is proved. If not, take the more general form. */
+bool builder_holds(const struct builder *builder, expr condition);
+/* The same, and not open-ended either. */
+bool builder_always(const struct builder *builder, expr condition);
+/* Whether some setting is known to break it, which is the only ground for a refusal. */
+bool builder_fails(const struct builder *builder, expr condition);
+/* Whether the value is proved to be 0 but for rounding. */
+bool builder_vanishes(const struct builder *builder, expr value);
+/* Bounds, mostly the very extremes. NaN if the value is found undefined. */
 double builder_least(const struct builder *builder, expr value);
 double builder_greatest(const struct builder *builder, expr value);
+/* For a choice that has been made from the valuations, and is right wherever the condition holds.
+ * A setting that breaks it becomes a sample for another attempt. False if that leaves it open. */
+bool builder_confirm(const struct builder *builder, expr condition);
+/* The same, with a test on the control if it stays open. */
+void builder_rely_on(struct builder *builder, expr condition, const char *alarm);
+void builder_guard(struct builder *builder, expr condition, const char *alarm);
+/* Owns up to a choice that can be neither proved nor tested. `choice` is marked with N_(). */
+void builder_rest_on_samples(const struct builder *builder, const char *choice);
+/* False if the answer has no setting that is new, or there are too many. */
+bool builder_add_sample(const struct builder *builder, const struct answer *answer);
+/* Over the valuations alone: to propose, or for a choice that is right either way. */
+double builder_sampled_least(const struct builder *builder, expr value);
+double builder_sampled_greatest(const struct builder *builder, expr value);
+
 /* Whether the value depends on a `param` that the valuations do not cover: one with no range, or
  * one of whose range this branch sees only a part. */
 bool builder_is_open_ended(const struct builder *builder, expr value);
 /* Says that a variable carries its value from one turn of a `for` to the next. The valuations know
  * only its first value, so whatever depends on it counts as open-ended. */
 void builder_mark_carried(struct builder *builder, const struct variable *variable);
-/* A constant in place of a value that is the same in all valuations, and that depends only on
- * `param`s with a range. */
+/* A constant in place of a value that is proved the same throughout, and is not open-ended. */
 expr builder_settle(const struct builder *builder, expr value);
 /* How many `for`s and `if`s of the program are open here. */
 size_t builder_flow_depth(const struct builder *builder);
 /* Words for a message, such as " when a = 10, b = 5"; "" for the part as written. */
 const char *builder_valuation_text(const struct builder *builder,
                                    const struct valuation *valuation);
-/* An error unless the condition holds in all valuations. If it depends on a `param` with no range,
- * the program tests it too. `message` is marked with N_(). */
+/* An error if a setting breaks the condition. Unless it is proved, the program tests it too.
+ * `message` is marked with N_(). */
 bool builder_require(struct builder *builder, struct span span, expr condition,
                      const char *message);
 

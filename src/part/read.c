@@ -70,7 +70,7 @@ struct part *part_read(struct context *context, const struct source *source,
     size_t errors_before = context->error_count;
     const struct sentence *sentences = syntax_parse(context, source);
     const struct context before = *context;
-    struct decisions decisions = {.kind = options->machine->kind};
+    struct decisions decisions = {.kind = options->machine->kind, .prover = prover_create(context)};
 
     struct builder *builder = create_builder(context, options, &decisions);
     builder->evaluation->is_survey = true;

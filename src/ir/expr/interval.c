@@ -7,11 +7,22 @@
 
 /* Large in place of infinite, so that zero times it is still zero. */
 #define UNBOUNDED 1e100
-static const struct interval anything = {-UNBOUNDED, UNBOUNDED};
+const struct interval interval_anything = {-UNBOUNDED, UNBOUNDED};
+
+/* Of a result: a few units in its last place, which covers the C library's functions too. */
+static const double rounding_share = 1e-15;
 
 static struct interval between(double a, double b) {
     struct interval result = a < b ? (struct interval){a, b} : (struct interval){b, a};
-    return result.low >= -UNBOUNDED && result.high <= UNBOUNDED ? result : anything;
+    return result.low >= -UNBOUNDED && result.high <= UNBOUNDED ? result : interval_anything;
+}
+
+static struct interval outward(struct interval a) {
+    if (a.low == a.high)
+        return a;
+    return (struct interval){
+        a.low <= -UNBOUNDED ? -UNBOUNDED : a.low - rounding_share * fabs(a.low),
+        a.high >= UNBOUNDED ? UNBOUNDED : a.high + rounding_share * fabs(a.high)};
 }
 
 static struct interval exactly(double value) {
@@ -45,7 +56,7 @@ static bool holds_zero(struct interval a) {
 }
 
 static struct interval over(struct interval a, struct interval b) {
-    return times(a, holds_zero(b) ? anything : between(1 / b.low, 1 / b.high));
+    return times(a, holds_zero(b) ? interval_anything : between(1 / b.low, 1 / b.high));
 }
 
 static struct interval magnitude(struct interval a) {
@@ -71,7 +82,7 @@ static struct interval root(struct interval a) {
 }
 
 static struct interval sine(struct interval a, double phase) {
-    a = plus(a, exactly(phase));
+    a = outward(plus(a, exactly(phase)));
     struct interval result = clipped(monotonic(OPERATOR_SIN, a), -1, 1);
     if (floor((a.high - 90) / 360) > floor((a.low - 90) / 360))
         result.high = 1;
@@ -97,7 +108,7 @@ static struct bounds chain(struct interval value, struct interval outer_slope,
 
 /* A function that is constant but for its jumps. */
 static struct bounds jumping(struct interval value) {
-    return (struct bounds){value, value.low == value.high ? exactly(0) : anything};
+    return (struct bounds){value, value.low == value.high ? exactly(0) : interval_anything};
 }
 
 static struct bounds bound_power(const struct bounds *a, const struct bounds *b) {
@@ -105,6 +116,10 @@ static struct bounds bound_power(const struct bounds *a, const struct bounds *b)
     if (exponent == b->value.high)
         return chain(constant_power(a->value, exponent),
                      scaled(constant_power(a->value, exponent - 1), exponent), a);
+    if (a->value.low <= 0 && b->value.low > 0)
+        return (struct bounds){hull(constant_power(clipped(a->value, 0, UNBOUNDED), b->value.low),
+                                    constant_power(clipped(a->value, 0, UNBOUNDED), b->value.high)),
+                               interval_anything};
     struct bounds logarithm = bound(OPERATOR_LN, a, a);
     struct bounds product = bound(OPERATOR_MULTIPLY, &logarithm, b);
     return bound(OPERATOR_EXP, &product, &product);
@@ -112,7 +127,7 @@ static struct bounds bound_power(const struct bounds *a, const struct bounds *b)
 
 static struct bounds bound_direction(const struct bounds *y, const struct bounds *x) {
     if (x->value.low <= 0 && holds_zero(y->value))
-        return (struct bounds){{-180, 180}, anything};
+        return (struct bounds){{-180, 180}, interval_anything};
     struct interval value =
         hull(between(atan2(y->value.low, x->value.low), atan2(y->value.low, x->value.high)),
              between(atan2(y->value.high, x->value.low), atan2(y->value.high, x->value.high)));
@@ -154,7 +169,7 @@ static struct bounds bound_function(enum operator_kind kind, const struct bounds
     case OPERATOR_SIN: return chain(sine(x, 0), scaled(sine(x, 90), PI / 180), a);
     case OPERATOR_COS: return chain(sine(x, 90), scaled(sine(x, 0), -PI / 180), a);
     case OPERATOR_TAN:
-        value = holds_zero(sine(x, 90)) ? anything : monotonic(kind, x);
+        value = holds_zero(sine(x, 90)) ? interval_anything : monotonic(kind, x);
         return chain(value, scaled(plus(one, squared(value)), PI / 180), a);
     case OPERATOR_ASIN:
     case OPERATOR_ACOS:
@@ -174,7 +189,8 @@ static struct bounds bound_function(enum operator_kind kind, const struct bounds
     }
 }
 
-struct bounds bound(enum operator_kind kind, const struct bounds *a, const struct bounds *b) {
+static struct bounds bound_nearly(enum operator_kind kind, const struct bounds *a,
+                                  const struct bounds *b) {
     if (operator_table[kind].operand_count == 1)
         return bound_function(kind, a);
     struct interval quotient;
@@ -197,5 +213,36 @@ struct bounds bound(enum operator_kind kind, const struct bounds *a, const struc
     default: break;
     }
     bool is_truth = kind >= OPERATOR_LESS && kind <= OPERATOR_OR;
-    return is_truth ? bound_truth(kind, a->value, b->value) : jumping(anything);
+    return is_truth ? bound_truth(kind, a->value, b->value) : jumping(interval_anything);
+}
+
+static bool rounds(enum operator_kind kind) {
+    return (kind >= OPERATOR_ADD && kind <= OPERATOR_POWER) ||
+           (kind >= OPERATOR_SIN && kind <= OPERATOR_LN);
+}
+
+struct bounds bound(enum operator_kind kind, const struct bounds *a, const struct bounds *b) {
+    struct bounds result = bound_nearly(kind, a, b);
+    return (struct bounds){rounds(kind) ? outward(result.value) : result.value,
+                           outward(result.slope)};
+}
+
+struct interval interval_operate(enum operator_kind kind, const struct interval *a,
+                                 const struct interval *b) {
+    if (a->low == a->high && b->low == b->high)
+        return exactly(operator_compute(kind, a->low, b->low));
+    switch (kind) {
+    case OPERATOR_ADD: return outward(plus(*a, *b));
+    case OPERATOR_SUBTRACT: return outward(minus(*a, *b));
+    case OPERATOR_MULTIPLY: return outward(a == b ? squared(*a) : times(*a, *b));
+    case OPERATOR_SIN: return outward(sine(*a, 0));
+    case OPERATOR_COS: return outward(sine(*a, 90));
+    case OPERATOR_AND:
+        return (struct interval){!holds_zero(*a) && !holds_zero(*b),
+                                 magnitude(*a).high > 0 && magnitude(*b).high > 0};
+    case OPERATOR_OR:
+        return (struct interval){!holds_zero(*a) || !holds_zero(*b),
+                                 magnitude(*a).high > 0 || magnitude(*b).high > 0};
+    default: return bound(kind, &(struct bounds){.value = *a}, &(struct bounds){.value = *b}).value;
+    }
 }

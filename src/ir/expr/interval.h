@@ -16,4 +16,11 @@ struct bounds {
 /* `a` and `b` are the same pointer where both operands are the same term. */
 struct bounds bound(enum operator_kind kind, const struct bounds *a, const struct bounds *b);
 
+extern const struct interval interval_anything;
+
+/* The value alone. Like `bound` it rounds outward, but what is computed of plain numbers is taken
+ * as the number that it comes to. */
+struct interval interval_operate(enum operator_kind kind, const struct interval *a,
+                                 const struct interval *b);
+
 #endif

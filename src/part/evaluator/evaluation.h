@@ -42,6 +42,7 @@ struct decisions {
     LIST(const void *) searched_branches, unrolled_loops;
     LIST(struct split) splits;
     LIST(struct included_file) files;
+    struct prover *prover;
     enum machine_kind kind;
     const char *kind_operation; /* the operation that settled the kind; NULL if the machine did */
     double highest_top;
@@ -82,7 +83,7 @@ struct evaluation {
     bool has_part_sentence, told_of_tool_changes, has_safe_height;
     struct state modal;
 
-    size_t value_capacity;
+    size_t value_capacity, extra_sample_count;
     LIST(influences) influence; /* by variable */
     LIST(struct open_structure) structures;
     LIST(struct assignment) lets;
@@ -159,8 +160,6 @@ void samples_begin(struct builder *builder);
 /* Looks for values that make the condition true, and keeps them as a sample for the next attempt.
  */
 bool samples_find(struct builder *builder, expr condition);
-/* The allowed value that is nearest. */
-double parameter_nearest(const struct parameter *parameter, double value);
 
 /* valuations.c */
 bool valuations_follow(struct sink *sink, const struct statement *statement);
@@ -168,6 +167,9 @@ struct valuation valuation_copy(struct builder *builder, struct valuation valuat
 void valuations_make_room(struct builder *builder);
 influences influence_on(const struct builder *builder, expr value);
 influences *influence_of_variable(struct builder *builder, const struct variable *variable);
+
+/* certify.c */
+void certify_follow(struct builder *builder, const struct statement *statement);
 
 /* questions.c */
 bool require_with_text(struct builder *builder, struct span span, expr condition,

@@ -196,6 +196,13 @@ static void close_loop(struct builder *builder, const struct state *before) {
     state_merge(state, before);
 }
 
+/* A bound, which the loop's own condition narrows; not finite if there is none. */
+static double most_turns(const struct builder *builder, const struct loop *loop) {
+    expr steps = expr_divide(expr_subtract(loop->to, loop->from), loop->step);
+    double most = builder_sampled_greatest(builder, steps);
+    return facts_greatest(builder->facts, steps, 0.5, 0, &most) ? floor(most + 0.5) + 1 : NAN;
+}
+
 static bool keep_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
                       struct sentence_place place) {
     struct evaluation *evaluation = builder->evaluation;
@@ -209,7 +216,10 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
     if (expr_is(starts, 0))
         return true;
     bool reached = is_reached(builder, loop->sentence->block, starts);
+    double turns = most_turns(builder, loop);
     struct variable *counter = emit_variable(builder->out, loop->name, loop->from);
+    if (isfinite(turns))
+        facts_let_count(builder->facts, counter, loop->from, loop->step, turns);
     *influence_of_variable(builder, counter) |=
         INFLUENCE_OF_LOOP | influence_on(builder, loop->to) | influence_on(builder, loop->step);
     emit_while(builder->out, goes_on(loop, counter->value, rises),

@@ -235,6 +235,7 @@ void parameters_begin(struct builder *builder) {
     const struct decisions *decisions = builder->evaluation->decisions;
     const struct program *program = builder->program;
     create_variables(builder);
+    builder->facts = facts_create(decisions->prover, program);
     samples_begin(builder);
     for (size_t i = 0; i < decisions->parameters.count; i++) {
         const struct declared_parameter *declared = &decisions->parameters.items[i];

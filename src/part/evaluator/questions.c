@@ -42,25 +42,6 @@ double builder_as_written(const struct builder *builder, expr value) {
     return expr_evaluate(value, builder->valuations.items[0].values);
 }
 
-static double extreme(const struct builder *builder, expr value, double (*choose)(double, double)) {
-    double chosen = NAN;
-    for (size_t i = 0; i < builder->valuations.count; i++) {
-        double number = expr_evaluate(value, builder->valuations.items[i].values);
-        if (isnan(number))
-            return number;
-        chosen = choose(chosen, number);
-    }
-    return chosen;
-}
-
-double builder_least(const struct builder *builder, expr value) {
-    return extreme(builder, value, fmin);
-}
-
-double builder_greatest(const struct builder *builder, expr value) {
-    return extreme(builder, value, fmax);
-}
-
 /* Within a branch only some valuations are left, and they may show a range at one value alone. A
  * choice between two values has nothing in between to miss. */
 static bool is_covered(const struct builder *builder, const struct parameter *parameter) {
@@ -68,8 +49,8 @@ static bool is_covered(const struct builder *builder, const struct parameter *pa
         builder->evaluation->structures.count == 0 ||
         parameter->high - parameter->low <= parameter->step)
         return parameter->has_range;
-    double least = builder_least(builder, parameter->variable->value);
-    double greatest = builder_greatest(builder, parameter->variable->value);
+    double least = builder_sampled_least(builder, parameter->variable->value);
+    double greatest = builder_sampled_greatest(builder, parameter->variable->value);
     return least <= parameter_nearest(parameter, parameter->low) &&
            greatest >= parameter_nearest(parameter, parameter->high);
 }
@@ -86,14 +67,16 @@ bool builder_is_open_ended(const struct builder *builder, expr value) {
 
 void builder_mark_carried(struct builder *builder, const struct variable *variable) {
     *influence_of_variable(builder, variable) |= INFLUENCE_OF_LOOP | INFLUENCE_OF_EARLIER_TURNS;
+    facts_forget(builder->facts, variable);
 }
 
 expr builder_settle(const struct builder *builder, expr value) {
     if (expr_is_constant(value) || builder_is_open_ended(builder, value) ||
         (influence_on(builder, value) & INFLUENCE_OF_LOOP))
         return value;
-    double least = builder_least(builder, value);
-    if (!(builder_greatest(builder, value) - least <= steady_spread))
+    double least = builder_sampled_least(builder, value);
+    if (!(builder_sampled_greatest(builder, value) - least <= steady_spread) ||
+        !builder_vanishes(builder, expr_offset(value, -least)))
         return value;
     double tidy = round(least * 1e9) / 1e9;
     return expr_number(fabs(tidy - least) < tidy_within ? tidy + 0.0 : least);
@@ -120,6 +103,12 @@ static bool is_just_tested(const struct builder *builder, expr fault) {
     return false;
 }
 
+void builder_guard(struct builder *builder, expr condition, const char *alarm) {
+    expr fault = expr_not(condition);
+    if (!is_just_tested(builder, fault))
+        emit_alarm_if(builder->out, fault, alarm);
+}
+
 bool require_with_text(struct builder *builder, struct span span, expr condition,
                        const char *english, const char *translated) {
     for (size_t i = 0; i < builder->valuations.count; i++) {
@@ -132,9 +121,7 @@ bool require_with_text(struct builder *builder, struct span span, expr condition
         return diagnose_error(builder->context, span, "%s (this fails%s)", translated,
                               builder_valuation_text(builder, valuation));
     }
-    expr fault = expr_not(condition);
-    if (builder_is_open_ended(builder, condition) && !is_just_tested(builder, fault))
-        emit_alarm_if(builder->out, fault, english);
+    builder_rely_on(builder, condition, english);
     return true;
 }
 

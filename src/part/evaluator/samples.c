@@ -4,26 +4,11 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
+#include "ir/proof/holds.h"
 #include "part/evaluator/evaluation.h"
 
 enum { MOST_CORNERS = 16, INNER_SAMPLES = 5, SEARCH_STEPS = 200, SAMPLE_DECIMALS = 3 };
-
-double parameter_nearest(const struct parameter *parameter, double value) {
-    double step = parameter->step;
-    double base = step == 1 ? 0 : parameter->low;
-    if (parameter->has_range)
-        value = fmin(fmax(value, parameter->low), parameter->high);
-    if (step == 0)
-        return value;
-    value = base + step * round((value - base) / step);
-    if (parameter->has_range)
-        value += value > parameter->high + ROUNDING_NOISE  ? -step
-                 : value < parameter->low - ROUNDING_NOISE ? step
-                                                           : 0;
-    return number_round(value, 9);
-}
 
 static double value_at(const struct parameter *parameter, double share) {
     if (!parameter->has_range)
@@ -99,6 +84,7 @@ void samples_begin(struct builder *builder) {
     const struct decisions *decisions = builder->evaluation->decisions;
     const struct program *program = builder->program;
     add_spread(builder);
+    builder->evaluation->extra_sample_count = decisions->extra_samples.count;
     for (size_t i = 0; i < decisions->extra_samples.count; i++)
         add_found(builder, decisions->extra_samples.items[i]);
     for (size_t i = 0, position = 0; i < decisions->parameters.count; i++) {
@@ -178,5 +164,5 @@ bool samples_find(struct builder *builder, expr condition) {
     for (size_t i = 0; i < builder->valuations.count; i++)
         if (find_near(builder, builder->valuations.items[i], condition))
             return true;
-    return false;
+    return builder_add_sample(builder, holds(builder->facts, expr_not(condition)));
 }

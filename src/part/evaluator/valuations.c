@@ -145,6 +145,7 @@ bool valuations_follow(struct sink *sink, const struct statement *statement) {
     if (!sink_take(evaluation->collector, statement))
         return false;
     valuations_make_room(builder);
+    certify_follow(builder, statement);
     switch (statement->kind) {
     case STATEMENT_ASSIGN: follow_assignment(builder, &statement->assign); break;
     case STATEMENT_IF:

@@ -1,0 +1,54 @@
+/* The formulas of one search, laid out in order, and their values at a point or over a box. */
+#ifndef PARTC_IR_PROOF_CELLS_H
+#define PARTC_IR_PROOF_CELLS_H
+
+#include "ir/proof/formula.h"
+#include "ir/proof/taylor.h"
+
+enum { MOST_FORCED = 6 };
+
+struct cell {
+    const struct formula *formula;
+    size_t left, right, test; /* a dimension's `left` is its place in the box */
+    bool is_switch;           /* a jump or a kink, on which other values depend */
+    double value;
+    struct interval bounds;
+    struct taylor *model;
+};
+
+/* A switch that is held at one of its values: the part of the box where it has that one. */
+struct forced {
+    size_t cell;
+    double value;
+};
+
+struct box {
+    struct interval *sides;
+    struct forced forced[MOST_FORCED];
+    size_t forced_count;
+};
+
+struct cells {
+    struct prover *prover;
+    struct arena *arena;
+    size_t number;
+    LIST(struct cell) list;
+    LIST(const struct formula *) dimensions;
+    const struct taylor_basis *basis; /* NULL while the cells have no models */
+    size_t work;
+};
+
+/* Only the latest cells of a prover can be added to. */
+struct cells cells_create(struct prover *prover, struct arena *arena);
+/* Returns the formula's cell. A `condition` is only asked for its truth. */
+size_t cells_add(struct cells *cells, struct formula *formula, bool is_condition);
+
+void cells_evaluate(struct cells *cells, const double *point);
+/* By intervals alone if `order` is 0. False if a forced value cannot be had within the box. */
+bool cells_bound(struct cells *cells, const struct box *box, size_t order);
+
+/* A value where the dimensions are as in the witness, or else as usual. */
+double formula_value(struct prover *prover, struct formula *formula, const struct answer *answer);
+struct interval formula_bounds(struct prover *prover, struct formula *formula);
+
+#endif
