@@ -204,6 +204,12 @@ libpartc_a_SOURCES = \
 	src/ir/path/tracker.c src/ir/path/tracker.h \
 	src/ir/print.c src/ir/print.h \
 	src/ir/program.c src/ir/program.h \
+	src/ir/proof/cells.c src/ir/proof/cells.h \
+	src/ir/proof/facts.c \
+	src/ir/proof/formula.c src/ir/proof/formula.h \
+	src/ir/proof/holds.h \
+	src/ir/proof/search.c \
+	src/ir/proof/taylor.c src/ir/proof/taylor.h \
 	src/ir/scope.c src/ir/scope.h \
 	src/ir/settings.c src/ir/settings.h \
 	src/ir/setup.c src/ir/setup.h \
@@ -259,6 +265,7 @@ libpartc_a_SOURCES = \
 	src/part/contour/stream.c src/part/contour/stream.h \
 	src/part/evaluator/builtin.c \
 	src/part/evaluator/cases.c \
+	src/part/evaluator/certify.c \
 	src/part/evaluator/defaults.c \
 	src/part/evaluator/evaluate.c \
 	src/part/evaluator/evaluation.h \

@@ -1,5 +1,5 @@
-/* Tolerances that absorb the compiler's own arithmetic. One that absorbs anything else, such as a
- * control's rounding or a search's reach, is named beside its use. */
+/* Tolerances that absorb arithmetic anywhere. One that absorbs anything else, such as a
+ * search's reach, is named beside its use. */
 #ifndef PARTC_BASE_TOLERANCE_H
 #define PARTC_BASE_TOLERANCE_H
 
@@ -9,5 +9,7 @@
 #define ACCUMULATED_NOISE 1e-6
 /* Added to a size that may be zero before dividing by it. */
 #define LEAST_DIVISOR 1e-12
+/* The share of a value that a few operations lose on a control with 8 digits. */
+#define CONTROL_ROUNDING_SHARE 3e-7
 
 #endif

@@ -52,3 +52,23 @@ struct operation *part_operation_of(const struct part *part, uint32_t origin) {
     }
     return NULL;
 }
+
+struct proof operations_proof(struct operation *const *operations, size_t count, size_t index) {
+    struct proof all = operations[index]->proof;
+    for (size_t i = 0; i < count; i++) {
+        const struct operation *other = operations[i];
+        if (!other->is_other_case || other->span.source != operations[index]->span.source ||
+            other->span.offset != operations[index]->span.offset)
+            continue;
+        all.has_guard |= other->proof.has_guard;
+        all.is_open_ended |= other->proof.is_open_ended;
+        all.unproved = all.unproved ? all.unproved : other->proof.unproved;
+    }
+    return all;
+}
+
+const char *proof_word(struct proof proof) {
+    if (proof.unproved || (proof.is_open_ended && !proof.has_guard))
+        return "tested";
+    return proof.has_guard ? "guarded" : "proved";
+}

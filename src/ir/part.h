@@ -58,6 +58,11 @@ static inline const void *operation_design(const struct operation *operation,
 
 /* That of the last operation so far that has one; NULL if none has. */
 const void *part_latest_design(const struct part *part, enum design_kind kind);
+/* What is known of the operation at `index`, with all of its cases. */
+struct proof operations_proof(struct operation *const *operations, size_t count, size_t index);
+/* The report's word: `proved`, `guarded`, or `tested` if a choice rests on the samples alone. */
+const char *proof_word(struct proof proof);
+
 /* Sets a key of the report, in place of an earlier value. */
 void operation_measure(struct arena *arena, struct operation *operation,
                        struct measurement measurement);

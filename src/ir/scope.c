@@ -6,9 +6,13 @@
 
 #include "base/source.h"
 #include "base/spelling.h"
+#include "base/tolerance.h"
+#include "ir/expr/algebra.h"
 
 /* What the stack can bear, here and in the code that walks expressions. No flag raises it. */
 enum { DEEPEST_TERM = 1500 };
+/* What a few operations on doubles lose of a value. */
+static const double doubles_share = 1e-13;
 
 /* The work on one whole term. */
 struct calculation {
@@ -150,6 +154,40 @@ static bool check_count(struct context *context, const struct term *call, size_t
                           call->text, wanted, count);
 }
 
+static bool runs_along_curve(expr value) {
+    const struct node *node = value.node;
+    return node && (node->variable ? node->variable->runs_along_curve
+                                   : runs_along_curve(node->left) || runs_along_curve(node->right));
+}
+
+/* Whether every control gets the value exactly wherever it is a whole number. */
+static bool meets_whole_numbers(expr value) {
+    const struct node *node = value.node;
+    if (!node || node->variable || expr_is_whole(value, NULL))
+        return true;
+    if (node->kind == OPERATOR_NEGATE)
+        return meets_whole_numbers(node->left);
+    if (node->kind == OPERATOR_POWER)
+        return expr_is_whole(node->left, NULL) && expr_is_whole(node->right, NULL);
+    bool by_whole =
+        expr_is_whole(node->right, NULL) ||
+        (expr_has_kind(node->right, OPERATOR_POWER) && meets_whole_numbers(node->right));
+    return node->kind >= OPERATOR_ADD && node->kind <= OPERATOR_DIVIDE &&
+           node->kind != OPERATOR_MULTIPLY && by_whole && meets_whole_numbers(node->left);
+}
+
+/* 81/2.7 is 30, though in binary it falls a hair short. So what is to be rounded down is first
+ * raised by what arithmetic may lose, and the other way round. */
+static expr before_rounding(enum operator_kind kind, expr value) {
+    double way = kind == OPERATOR_FLOOR ? 1 : kind == OPERATOR_CEIL ? -1 : 0;
+    if (way != 0 && expr_is_constant(value) &&
+        fabs(value.number - round(value.number)) < doubles_share * fabs(value.number))
+        return expr_number(round(value.number));
+    if (way == 0 || meets_whole_numbers(value) || runs_along_curve(value))
+        return value;
+    return expr_add(value, expr_scale(expr_abs(value), way * CONTROL_ROUNDING_SHARE));
+}
+
 static bool call_built_in(struct calculation *work, const struct scope *scope,
                           const struct term *call, enum operator_kind kind, expr *value) {
     const struct term *first = call->operands;
@@ -158,6 +196,7 @@ static bool call_built_in(struct calculation *work, const struct scope *scope,
         !check_count(work->context, call, (size_t)operator_table[kind].operand_count))
         return false;
     bool sound = !first || evaluate(work, scope, first, value);
+    *value = before_rounding(kind, *value);
     if (!first || !first->next)
         return sound && apply(work, call->span, kind, value, expr_number(0));
     for (const struct term *term = first->next; term; term = term->next) {

@@ -28,14 +28,19 @@ static double measured(const struct operation *operation, const char *key) {
 }
 
 static void describe_operation(struct buffer *text, size_t number,
-                               const struct operation *operation, bool has_ranges) {
+                               const struct operation *operation, struct proof proof,
+                               bool has_ranges) {
     buffer_format(text, _("  %lu. %s: %s, error %.4f mm"), (unsigned long)number, operation->kind,
                   describe_moves(text->arena, (size_t)measured(operation, "moves")),
                   measured(operation, "max_error"));
     if (has_ranges)
         buffer_format(text, _(" (%.4f across the ranges)"),
                       measured(operation, "max_error_in_range"));
-    buffer_format(text, _(", tolerance %g\n"), operation->tolerance);
+    buffer_format(text, _(", tolerance %g, %s\n"), operation->tolerance, proof_word(proof));
+    if (proof.unproved)
+        buffer_format(text, _("     only tested with those settings: %s\n"), _(proof.unproved));
+    if (proof.is_open_ended)
+        buffer_add(text, _("     a param with no range is proved for its written value only\n"));
     for (size_t i = 0; i < operation->remarks.count; i++)
         buffer_format(text, "     %s\n", operation->remarks.items[i]);
 }
@@ -51,7 +56,9 @@ void describe_build(struct buffer *text, const char *name, const struct build *b
     buffer_add_character(text, '\n');
     for (size_t i = 0, listed = 0; i < part->operations.count; i++)
         if (!part->operations.items[i]->is_other_case)
-            describe_operation(text, ++listed, part->operations.items[i], samples > 1);
+            describe_operation(text, ++listed, part->operations.items[i],
+                               operations_proof(part->operations.items, part->operations.count, i),
+                               samples > 1);
     for (size_t i = 0; i < part->remarks.count; i++)
         buffer_format(text, "  %s\n", part->remarks.items[i]);
 }

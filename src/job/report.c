@@ -37,6 +37,8 @@ void report_write(struct buffer *json, struct operation *const *operations, size
             continue;
         buffer_add(json, listed++ ? ",\n  {\"kind\": " : "\n  {\"kind\": ");
         add_string(json, operations[i]->kind);
+        const char *proof = proof_word(operations_proof(operations, count, i));
+        add_measurement(json, &(struct measurement){"proof", .text = proof});
         for (size_t k = 0; k < operations[i]->measurements.count; k++)
             add_measurement(json, &operations[i]->measurements.items[k]);
         buffer_add_character(json, '}');

@@ -99,6 +99,8 @@ double builder_as_written(const struct builder *builder, expr value);
  * alone. They speak for all values in the ranges. Where only a limit matters, ask about that: it is
  * far easier to prove than an extreme. */
 
+/* Whether it depends on a `param` or a loop at all. */
+bool builder_varies(const struct builder *builder, expr value);
 /* Whether it is proved. If not, take the more general form. */
 bool builder_holds(const struct builder *builder, expr condition);
 /* The same, and not open-ended either. */
@@ -107,7 +109,7 @@ bool builder_always(const struct builder *builder, expr condition);
 bool builder_fails(const struct builder *builder, expr condition);
 /* Whether the value is proved to be 0 but for rounding. */
 bool builder_vanishes(const struct builder *builder, expr value);
-/* Bounds, mostly the very extremes. NaN if the value is found undefined. */
+/* Bounds, mostly the very extremes. NaN if the value is undefined in a valuation. */
 double builder_least(const struct builder *builder, expr value);
 double builder_greatest(const struct builder *builder, expr value);
 /* For a choice that has been made from the valuations, and is right wherever the condition holds.

@@ -181,7 +181,7 @@ def test_poles_jumps_and_gaps_are_refused_with_their_place(formula, words, flags
 
 
 def test_a_fault_elsewhere_in_the_range_names_the_value():
-    assert "when a = 8" in refusal(part_of((0, 9, "t", "1/(t - a)")))
+    assert "pole at t = 9 when a = 9" in refusal(part_of((0, 9, "t", "1/(t - a)")))
 
 
 def test_a_curve_in_a_branch_that_one_sample_reaches():

@@ -164,6 +164,21 @@ static expr multiplied_power(struct lowering *lowering, expr base, double expone
     return exponent < 0 ? divide(lowering, one, power) : power;
 }
 
+expr build_whole_power(struct lowering *lowering, expr base, expr exponent) {
+    base = lower_hold(lowering, base);
+    exponent = lower_hold(lowering, exponent);
+    expr power = new_variable(lowering, one);
+    expr left = new_variable(lowering, call(lowering, OPERATOR_ABS, exponent));
+    expr goes_on = expr_literally(left.node->pool, OPERATOR_GREATER, left, zero);
+    rebuild_add(&lowering->rebuild,
+                (struct instruction){.kind = INSTRUCTION_WHILE, .value = goes_on});
+    assign(lowering, power, multiply(lowering, power, base));
+    assign(lowering, left, subtract(lowering, left, one));
+    rebuild_add(&lowering->rebuild, (struct instruction){.kind = INSTRUCTION_END_WHILE});
+    lower_assign_if(lowering, exponent, OPERATOR_LESS, zero, power, divide(lowering, one, power));
+    return power;
+}
+
 /* A negative base has a whole exponent, whose parity the cosine tells. */
 static expr build_power(struct lowering *lowering, expr base, expr exponent) {
     if (!exponent.node && fabs(exponent.number) <= LARGEST_MULTIPLIED_POWER &&

@@ -8,6 +8,7 @@ struct lowering {
     struct rebuild rebuild;
     const struct dialect *dialect;
     const bool *fractional; /* by variable, for those that were there before */
+    const bool *uncounted;  /* the same, but trusting a part's own checks of its parameters */
     bool failed;
 };
 
@@ -26,6 +27,8 @@ void lower_assign_if(struct lowering *lowering, expr left, enum operator_kind te
 expr lower_refuse(struct lowering *lowering, enum operator_kind kind);
 
 /* functions.c */
+/* By multiplying, since a power through the logarithm is never quite whole. */
+expr build_whole_power(struct lowering *lowering, expr base, expr exponent);
 /* A function that the control lacks. It is defined wherever the function itself is. */
 expr build_function(struct lowering *lowering, enum operator_kind kind, expr left, expr right);
 

@@ -243,6 +243,11 @@ static expr lower_value(struct lowering *lowering, expr value) {
     expr right = expr_same(node->left, node->right) && operator_table[node->kind].operand_count == 2
                      ? left
                      : lower_value(lowering, node->right);
+    if (node->kind == OPERATOR_POWER && right.node &&
+        lowering->rebuild.listing->program->generated &&
+        !operator_text(lowering->dialect, OPERATOR_POWER) &&
+        expr_is_whole(node->right, lowering->uncounted))
+        return build_whole_power(lowering, left, right);
     value = lower_operation(lowering, node->kind, left, right);
     /* In an address, Fanuc's ROUND rounds to the least increment. */
     bool is_changed_by_address = expr_has_kind(value, OPERATOR_ROUND) &&
@@ -310,11 +315,12 @@ static bool lower_instruction(struct rebuild *rebuild, struct instruction *instr
     return true;
 }
 
-static const bool *fractional_variables(const struct listing *listing) {
+static const bool *fractional_variables(const struct listing *listing, bool trusts) {
     const struct pool *pool = listing->program->pool;
     bool *fractional = NEW_ARRAY(listing->context->arena, bool, pool->variables.count);
     for (size_t i = 0; i < pool->variables.count; i++)
-        fractional[i] = pool->variables.items[i]->role == VARIABLE_PARAMETER;
+        fractional[i] = pool->variables.items[i]->role == VARIABLE_PARAMETER &&
+                        !(trusts && pool->variables.items[i]->is_whole);
     for (bool found = true; found;) {
         found = false;
         for (size_t i = 0; i < listing->instructions.count; i++) {
@@ -330,7 +336,8 @@ static const bool *fractional_variables(const struct listing *listing) {
 bool lower_expressions(struct listing *listing) {
     struct lowering lowering = {.rebuild = {.listing = listing, .change = lower_instruction},
                                 .dialect = listing->dialect,
-                                .fractional = fractional_variables(listing)};
+                                .fractional = fractional_variables(listing, false),
+                                .uncounted = fractional_variables(listing, true)};
     rebuild_run(&lowering.rebuild);
     return !lowering.failed;
 }

@@ -42,7 +42,8 @@ bool expr_is_whole(expr value, const bool *fractional) {
     if (!node)
         return value.number == floor(value.number);
     switch (node->kind) {
-    case OPERATOR_VARIABLE: return !fractional[node->variable->index];
+    case OPERATOR_VARIABLE:
+        return fractional ? !fractional[node->variable->index] : node->variable->is_whole;
     case OPERATOR_NEGATE:
     case OPERATOR_ADD:
     case OPERATOR_SUBTRACT:

@@ -14,7 +14,8 @@ void expr_mark_variables(expr value, bool *used);
 bool expr_is_truth(expr value);
 /* Whether its form alone shows that. */
 bool expr_is_never_negative(expr value);
-/* Whether it surely is a whole number, if the variables that are not `fractional` are. */
+/* Whether it surely is a whole number, if the variables that are not `fractional` are. With
+ * NULL, each variable says so itself. */
 bool expr_is_whole(expr value, const bool *fractional);
 
 /* Marks the variable as fractional if this assignment may make it so. True if that is news. */

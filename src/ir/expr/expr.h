@@ -37,6 +37,8 @@ struct variable {
     const char *name;  /* may be NULL */
     long number;       /* as an input program numbers it; -1 if it does not */
     bool keeps_number; /* when written, since the control is of the input's own kind */
+    bool is_whole;     /* of a part: all of its values are whole numbers */
+    bool runs_along_curve;
     size_t length; /* of an array, whose elements are the variables that follow it in the pool */
     struct span span;
     expr value; /* the expression that reads it */

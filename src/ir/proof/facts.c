@@ -299,18 +299,22 @@ bool facts_is_constant(struct facts *facts, expr value) {
 }
 
 /* Asks for ever more above what is known, since a witness may pass a bound by very little. */
-bool facts_greatest(struct facts *facts, expr value, double within, double share, double *found) {
+const struct answer *facts_greatest(struct facts *facts, expr value, double within, double share,
+                                    double *found) {
+    static const struct answer unknown = {.outcome = OUTCOME_UNKNOWN};
     double stride = 0;
     for (int rises = 0; rises < MOST_RISES && isfinite(*found); rises++) {
         double least = within + share * fabs(*found);
         const struct answer *answer =
             holds(facts, expr_at_most(value, expr_number(*found + fmax(stride, least))));
         if (answer->outcome != OUTCOME_REFUTED && stride <= least)
-            return answer->outcome == OUTCOME_PROVED;
+            return answer;
         double reached =
             answer->outcome == OUTCOME_REFUTED ? facts_value(facts, answer, value) : *found;
+        if (!isfinite(reached))
+            return answer;
         stride = reached > *found ? reached - *found : stride / 8;
         *found = reached;
     }
-    return false;
+    return &unknown;
 }

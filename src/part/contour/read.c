@@ -1,4 +1,5 @@
 /* Gathers the words of a block into a contour, and sees that its segments join. */
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -181,12 +182,16 @@ static bool find_curve_end(struct builder *builder, struct segment *curve, bool 
         if (!target_has(&curve->point, axis))
             continue;
         target_set(target, axis, curve_limit(builder, curve, curve->point.value[axis], at_end));
-        if (isfinite(builder_greatest(builder, target->value[axis])))
+        expr size = expr_abs(target->value[axis]);
+        const struct valuation *failing = find_excess(builder, size, DBL_MAX);
+        if (!failing)
             continue;
-        return diagnose_error(builder->context, curve->span,
-                              "the curve is undefined or has a pole at %s = %g; shorten its range",
-                              curve->parameter->name,
-                              builder_as_written(builder, at_end ? curve->to : curve->from));
+        return diagnose_error(
+            builder->context, curve->span,
+            "the curve is undefined or has a pole at %s = %g%s; shorten its range",
+            curve->parameter->name,
+            expr_evaluate(at_end ? curve->to : curve->from, failing->values),
+            builder_valuation_text(builder, failing));
     }
     return true;
 }

@@ -134,6 +134,7 @@ static bool bind_name(struct builder *builder, struct use *use, const struct cla
     bool sound = evaluate_range(builder, use->scope, head->range, &use->from, &use->to);
     use->variable = pool_add_variable(builder->program->pool, VARIABLE_TEMPORARY, head->name);
     use->variable->span = head->span;
+    use->variable->runs_along_curve = true;
     use->scope = scope_extend(
         builder->arena, use->scope,
         (struct scope){.name = head->name, .span = head->span, .value = use->variable->value});

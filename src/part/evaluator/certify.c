@@ -100,13 +100,18 @@ double builder_sampled_least(const struct builder *builder, expr value) {
 
 double builder_greatest(const struct builder *builder, expr value) {
     double found = builder_sampled_greatest(builder, value);
-    note_open_ends(builder, value);
-    if (expr_is_constant(value) || !isfinite(found) ||
-        facts_greatest(builder->facts, value, ACCUMULATED_NOISE, ACCUMULATED_NOISE, &found))
+    if (expr_is_constant(value) || !isfinite(found))
         return found;
-    if (facts_greatest(builder->facts, value, loose_margin, loose_margin, &found))
+    note_open_ends(builder, value);
+    const struct answer *answer =
+        facts_greatest(builder->facts, value, ACCUMULATED_NOISE, ACCUMULATED_NOISE, &found);
+    if (answer->outcome == OUTCOME_PROVED ||
+        (answer->outcome == OUTCOME_REFUTED && builder_add_sample(builder, answer)))
+        return found;
+    if (facts_greatest(builder->facts, value, loose_margin, loose_margin, &found)->outcome ==
+        OUTCOME_PROVED)
         return found + loose_margin * (1 + fabs(found));
-    if (isfinite(found) && !builder_is_open_ended(builder, value))
+    if (!builder_is_open_ended(builder, value))
         builder_rest_on_samples(builder, N_("the extent of a value"));
     return found;
 }
@@ -129,4 +134,8 @@ void certify_follow(struct builder *builder, const struct statement *statement) 
         LIST_APPEND(
             builder->arena, &builder->program->curve_facts,
             (struct known_place){statement->origin, facts_keep(builder->facts), &operation->proof});
+}
+
+bool builder_varies(const struct builder *builder, expr value) {
+    return influence_on(builder, value) != 0;
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/source.h"
+#include "ir/expr/algebra.h"
 #include "part/evaluator/evaluation.h"
 
 static bool evaluate_binding(struct builder *builder, const struct clause *clause,
@@ -19,9 +20,11 @@ static bool evaluate_binding(struct builder *builder, const struct clause *claus
     if (!binding.faulty && place.form == BODY_STRUCTURED) {
         expr computed = binding.value;
         binding.value = emit_hold(builder->out, clause->name, computed);
-        if (!expr_same(computed, binding.value))
+        if (!expr_same(computed, binding.value)) {
+            binding.value.node->variable->is_whole = expr_is_whole(computed, NULL);
             LIST_APPEND(builder->arena, &builder->evaluation->lets,
                         (struct assignment){binding.value, computed});
+        }
     }
     *scope = scope_extend(builder->arena, *scope, binding);
     return !binding.faulty;

@@ -5,9 +5,10 @@
 #include "part/evaluator/evaluation.h"
 #include "part/operations.h"
 
-enum { MOST_VALUATIONS = 64 };
+enum { MOST_VALUATIONS = 64, LONGEST_REPEATED_END = 5 };
 
-/* The share of a step by which a loop's last value may pass its end, through rounding. */
+/* The share of its count of steps by which a loop may pass its end, through a control's rounding.
+ */
 static const double end_slack = 1e-6;
 
 static bool is_listed(const void *const *items, size_t count, const void *item) {
@@ -97,7 +98,8 @@ const struct setting_row loop_rows[] = {
 };
 
 static double turn_count(double from, double to, double step) {
-    return fmax(0, floor((to - from) / step + end_slack) + 1);
+    double steps = (to - from) / step;
+    return fmax(0, floor(steps + end_slack * (fabs(steps) + 1)) + 1);
 }
 
 static const struct scope *bind_counter(struct builder *builder, const struct loop *loop,
@@ -129,29 +131,26 @@ static bool unroll_loop(struct builder *builder, const struct loop *loop, const 
     return true;
 }
 
-/* Whether arithmetic on whole numbers gives this value without rounding. */
-static bool is_exact(expr value) {
-    const struct node *node = value.node;
-    if (!node)
-        return value.number == round(value.number);
-    if (node->variable)
-        return node->variable->role == VARIABLE_PARAMETER;
-    if (node->kind >= OPERATOR_FLOOR && node->kind <= OPERATOR_ROUND)
-        return true;
-    return node->kind >= OPERATOR_NEGATE && node->kind <= OPERATOR_MULTIPLY &&
-           is_exact(node->left) && is_exact(node->right);
+/* The loop of whole numbers that stands for this one. */
+static struct loop counting(const struct loop *loop) {
+    struct loop whole = *loop;
+    expr steps = expr_divide(expr_subtract(loop->to, loop->from), loop->step);
+    if (!expr_is_constant(loop->step) || !expr_is_whole(loop->step, NULL) ||
+        !expr_is_whole(loop->from, NULL))
+        whole = (struct loop){loop->sentence, "turn", expr_number(0), steps, expr_number(1)};
+    if (expr_is_constant(steps) && expr_is_constant(whole.from))
+        whole.to =
+            expr_offset(whole.from, (turn_count(0, steps.number, 1) - 1) * whole.step.number);
+    else if (!expr_is_whole(whole.to, NULL) &&
+             !(expr_has_kind(whole.to, OPERATOR_VARIABLE) &&
+               whole.to.node->variable->role == VARIABLE_PARAMETER))
+        whole.to = expr_add(whole.to, expr_scale(expr_offset(expr_abs(whole.to), 1),
+                                                 copysign(end_slack, whole.step.number)));
+    return whole;
 }
 
-static expr goes_on(const struct loop *loop, expr counter, bool rises) {
-    expr end = loop->to;
-    bool whole_steps = expr_is_constant(loop->step) && is_exact(loop->step) && is_exact(loop->from);
-    if (expr_is_constant(loop->from) && expr_is_constant(end) && expr_is_constant(loop->step)) {
-        double turns = turn_count(loop->from.number, end.number, loop->step.number);
-        end.number = loop->from.number + (turns - (whole_steps ? 1 : 0.5)) * loop->step.number;
-    } else if (!whole_steps || !is_exact(end)) {
-        end = expr_add(end, expr_scale(loop->step, end_slack));
-    }
-    return expr_binary(rises ? OPERATOR_LESS_EQUAL : OPERATOR_GREATER_EQUAL, counter, end);
+static expr goes_on(const struct loop *loop, expr counter) {
+    return (loop->step.number > 0 ? expr_at_most : expr_at_least)(counter, loop->to);
 }
 
 /* Adds valuations for later turns of the loop: all of a short one, and a spread of a long one. */
@@ -164,7 +163,7 @@ static void spread_turns(struct builder *builder, const struct loop *loop,
         struct valuation first = builder->valuations.items[i];
         double from = expr_evaluate(loop->from, first.values);
         double step = expr_evaluate(loop->step, first.values);
-        double last = turn_count(from, expr_evaluate(loop->to, first.values), step) - 1;
+        double last = floor((expr_evaluate(loop->to, first.values) - from) / step);
         for (size_t k = 1; k <= each && (double)k <= last; k++) {
             double share = (double)k / (double)each;
             double turn = last <= (double)each ? (double)k : ceil(last * share * sqrt(share));
@@ -200,7 +199,9 @@ static void close_loop(struct builder *builder, const struct state *before) {
 static double most_turns(const struct builder *builder, const struct loop *loop) {
     expr steps = expr_divide(expr_subtract(loop->to, loop->from), loop->step);
     double most = builder_sampled_greatest(builder, steps);
-    return facts_greatest(builder->facts, steps, 0.5, 0, &most) ? floor(most + 0.5) + 1 : NAN;
+    return facts_greatest(builder->facts, steps, 0.5, 0, &most)->outcome == OUTCOME_PROVED
+               ? floor(most + 0.5) + 1
+               : NAN;
 }
 
 static bool keep_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
@@ -212,24 +213,34 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
     if (!builder_require(builder, loop->sentence->span, keeps_sign,
                          N_("a loop's step must keep its sign")))
         return false;
-    expr starts = goes_on(loop, loop->from, rises);
+    const struct loop *given = loop;
+    struct loop whole = counting(given);
+    loop = &whole;
+    expr starts = goes_on(loop, loop->from);
     if (expr_is(starts, 0))
         return true;
     bool reached = is_reached(builder, loop->sentence->block, starts);
+    if (expr_size(whole.to) > LONGEST_REPEATED_END)
+        whole.to = emit_hold(builder->out, "last turn", whole.to);
     double turns = most_turns(builder, loop);
     struct variable *counter = emit_variable(builder->out, loop->name, loop->from);
     if (isfinite(turns))
         facts_let_count(builder->facts, counter, loop->from, loop->step, turns);
     *influence_of_variable(builder, counter) |=
         INFLUENCE_OF_LOOP | influence_on(builder, loop->to) | influence_on(builder, loop->step);
-    emit_while(builder->out, goes_on(loop, counter->value, rises),
-               arena_format(builder->arena, "for each %s", loop->name));
+    emit_while(builder->out, goes_on(loop, counter->value),
+               arena_format(builder->arena, "for each %s", given->name));
+    counter->is_whole = true;
     spread_turns(builder, loop, counter);
+    expr value = counter->value;
+    if (whole.name != given->name)
+        value = emit_hold(builder->out, given->name,
+                          expr_add(given->from, expr_multiply(value, given->step)));
     const struct state before = evaluation->modal;
     open_loop(builder);
     LIST_APPEND(builder->arena, &evaluation->open_loops, loop->sentence);
     bool sound = evaluate_branch(builder, loop->sentence->block, reached,
-                                 bind_counter(builder, loop, scope, counter->value), place);
+                                 bind_counter(builder, given, scope, value), place);
     evaluation->open_loops.count--;
     emit_assign(builder->out, counter, expr_add(counter->value, loop->step));
     emit_mark(builder->out, STATEMENT_END_WHILE);

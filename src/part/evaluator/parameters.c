@@ -225,6 +225,10 @@ static void create_variables(struct builder *builder) {
         struct variable *variable =
             pool_add_variable(builder->program->pool, VARIABLE_PARAMETER, head->name);
         variable->span = head->span;
+        double step = declared->parameter.step;
+        variable->is_whole =
+            step == 1 || (step > 0 && step == floor(step) &&
+                          declared->parameter.low == floor(declared->parameter.low));
         declared->parameter.variable = variable;
         *influence_of_variable(builder, variable) = influence_of_parameter(i);
         LIST_APPEND(builder->arena, &builder->program->parameters, declared->parameter);
