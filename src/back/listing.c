@@ -8,6 +8,14 @@ size_t listing_add_label(struct listing *listing, const char *stem) {
     return listing->labels.count;
 }
 
+long listing_program_number(const struct listing *listing) {
+    struct number_range range = listing->dialect->text.program_numbers;
+    long number = listing->program->number;
+    return number && (!range.given || range_holds(range, number)) ? number
+           : range.first > 0                                      ? range.first
+                                                                  : 1;
+}
+
 void instruction_copy_fields(struct arena *arena, struct instruction *instruction) {
     if (instruction->field_count)
         instruction->fields =
@@ -21,6 +29,20 @@ expr *instruction_operand(struct instruction *instruction, size_t index) {
     if (index == 0 && instruction_has_value(instruction))
         return &instruction->value;
     return NULL;
+}
+
+size_t instruction_size(struct instruction *instruction) {
+    size_t size = 0;
+    for (size_t i = 0; instruction_operand(instruction, i); i++)
+        size += expr_size(*instruction_operand(instruction, i));
+    return size;
+}
+
+instruction_list instructions_copy(struct arena *arena, const instruction_list *instructions) {
+    instruction_list copy = {0};
+    for (size_t i = 0; i < instructions->count; i++)
+        LIST_APPEND(arena, &copy, instructions->items[i]);
+    return copy;
 }
 
 size_t *instruction_partners(struct arena *arena, const instruction_list *instructions) {

@@ -65,6 +65,8 @@ struct instruction {
     size_t label; /* of a LABEL or JUMP, or the number of a BLOCK; 0 for none */
     struct field *fields;
     size_t field_count;
+    size_t subprogram; /* that it is going to be a part of, from 1; 0 for none */
+    bool starts_call;  /* it is the first of those that one call is going to stand for */
 };
 
 typedef LIST(struct instruction) instruction_list;
@@ -88,6 +90,8 @@ struct listing {
 };
 
 size_t listing_add_label(struct listing *listing, const char *stem);
+/* The program's own number, or the first that the control has. */
+long listing_program_number(const struct listing *listing);
 
 static inline bool instruction_has_value(const struct instruction *instruction) {
     return instruction->kind == INSTRUCTION_ASSIGN || instruction->kind == INSTRUCTION_IF ||
@@ -99,6 +103,9 @@ void instruction_copy_fields(struct arena *arena, struct instruction *instructio
 
 /* The expressions that an instruction reads, by index. NULL after the last. */
 expr *instruction_operand(struct instruction *instruction, size_t index);
+/* The terms of all those expressions. */
+size_t instruction_size(struct instruction *instruction);
+instruction_list instructions_copy(struct arena *arena, const instruction_list *instructions);
 /* For each IF, ELSE, WHILE, CONTOUR and ROUTINE the index of the instruction that closes it, and
  * for each END the index of its opener. */
 size_t *instruction_partners(struct arena *arena, const instruction_list *instructions);

@@ -52,7 +52,8 @@ static void map_move(const struct mapper *mapper, struct move *move) {
 
 static const struct curve *map_curve(const struct mapper *mapper, struct curve *curve) {
     MAP_ALL(mapper, &curve->from, &curve->to, &curve->feed.rate, &curve->law.exponent,
-            &curve->law.minimum, &curve->law.cutter_radius);
+            &curve->law.minimum, &curve->law.cutter_radius, &curve->step, &curve->tangent.u,
+            &curve->tangent.v);
     map_target(mapper, &curve->point);
     map_target(mapper, &curve->start);
     map_target(mapper, &curve->end);

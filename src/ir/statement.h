@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "ir/action.h"
+#include "ir/expr/pair.h"
 
 enum statement_kind {
     STATEMENT_COMMENT,
@@ -110,10 +111,12 @@ struct curve {
     enum plane plane; /* of its arcs, and of the feed law */
     double tolerance;
     enum fit fit;
+    expr step;    /* the user's own, of the parameter; 0 if the step pass is to choose */
+    pair tangent; /* along it, of any length, if that is shorter than the derivative; else 0 */
     struct feed feed;
     struct feed_law law;
     /* If there is a `visit`, the curve does not move the tool. Each point after the start is put
-     * into the `visited` variables, and those statements run. */
+     * into the `visited` variables, and those statements run. A loop may leave out the end. */
     const statement_list *visit;
     struct variable *visited[AXIS_COUNT];
     /* If there is a `cam` (geom/solvers/cam.h), C follows Z by its law, from the constant C of

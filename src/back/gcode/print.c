@@ -154,18 +154,10 @@ static void spell_template(struct printer *printer, const char *form, long numbe
     }
 }
 
-static long program_number(const struct listing *listing) {
-    struct number_range range = listing->dialect->text.program_numbers;
-    long number = listing->program->number;
-    return number && (!range.given || range_holds(range, number)) ? number
-           : range.first > 0                                      ? range.first
-                                                                  : 1;
-}
-
 static bool print_frame(struct printer *printer, const char *form) {
     static const struct instruction frame = {.kind = INSTRUCTION_TEXT};
     const struct listing *listing = printer->listing;
-    long number = program_number(listing);
+    long number = listing_program_number(listing);
     printer->instruction = &frame;
     flush_label(printer);
     if (!form || !*form)

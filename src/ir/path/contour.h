@@ -28,6 +28,8 @@ struct segment {
     struct variable *parameter;
     expr from, to;
     struct target point;
+    expr step;    /* as in struct curve */
+    pair tangent; /* likewise: that of the curve which this one is an offset of */
 };
 
 struct contour {

@@ -71,6 +71,8 @@ static void emit_curve(struct cutter *cutter, const struct segment *segment) {
     curve.from = segment->from;
     curve.to = segment->to;
     curve.point = segment->point;
+    curve.step = segment->step;
+    curve.tangent = segment->tangent;
     curve.start = segment->start;
     curve.end = segment->end;
     emit(cutter->builder->out, (struct statement){.kind = STATEMENT_CURVE, .curve = &curve});

@@ -274,7 +274,7 @@ struct segment segment_offset(struct builder *builder, const struct segment *seg
     if (segment->kind == SEGMENT_ARC) {
         moved.radius = expr_add(segment->radius, expr_scale(distance, segment->clockwise ? 1 : -1));
     } else if (segment->kind == SEGMENT_CURVE) {
-        pair velocity = steady_velocity(builder, segment, plane);
+        pair velocity = moved.tangent = steady_velocity(builder, segment, plane);
         pair_put(&moved.point, plane,
                  pair_along(pair_of(&segment->point, plane), pair_left(velocity),
                             expr_divide(distance, pair_length(velocity))));

@@ -51,6 +51,8 @@ struct recorder {
     struct stroke_sink *summary;
     struct trial *trial;
     const struct build *build;
+    const struct program *written;
+    uint32_t call_line; /* of the main program's call that is under way; else 0 */
     struct context *running;
     struct skew skew;
     bool is_square;
@@ -118,12 +120,21 @@ static void keep_raw_action(struct trial *trial, const struct statement *action)
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct recorder *recorder = (struct recorder *)sink;
     struct statement named = *statement;
-    named.origin = build_origin_of(recorder->build, statement->span.line);
+    named.origin = build_origin_of(recorder->build, recorder->call_line ? recorder->call_line
+                                                                        : statement->span.line);
     if (statement->kind == STATEMENT_COMMENT || statement->kind == STATEMENT_MOVE ||
         statement->kind == STATEMENT_HOLE)
         follow_visits(recorder, named.origin, statement->kind == STATEMENT_COMMENT);
     keep_raw_action(recorder->trial, &named);
     return sink_take(recorder->motion, &named);
+}
+
+/* A subprogram serves several statements of the part, and only its call tells which one. */
+static void follow_calls(void *data, const struct execution *execution) {
+    struct recorder *recorder = data;
+    const struct statement *statement = &recorder->written->statements.items[execution->at];
+    if (execution->is_outermost)
+        recorder->call_line = statement->kind == STATEMENT_CALL ? statement->span.line : 0;
 }
 
 static bool finish_actions(struct sink *sink) {
@@ -197,6 +208,7 @@ bool trial_fill_strokes(struct trial *trial, const struct build *build, struct c
                                 .trial = trial,
                                 .build = build,
                                 .running = running,
+                                .written = written,
                                 .skew = skew_of_machine(square.xy, square.xz, square.yz),
                                 .is_square = squareness_is_true(square),
                                 .first_strokes =
@@ -208,7 +220,10 @@ bool trial_fill_strokes(struct trial *trial, const struct build *build, struct c
                         .kind = kind, .dialect = trial->dialect, .resolution = trial->resolution},
                     recorder.summary);
     begin_measurements(&recorder);
-    if (!execute_program(running, written, options, &recorder.actions))
+    struct execute_options following = *options;
+    following.see_statement = follow_calls;
+    following.data = &recorder;
+    if (!execute_program(running, written, &following, &recorder.actions))
         return false;
     end_visit(&recorder);
     while (recorder.visits_begun <= trial->visits.count)
