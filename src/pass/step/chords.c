@@ -76,22 +76,22 @@ static struct curve_piece next_chord(struct chord_search *search, size_t first, 
 static void avoid_sliver(struct chord_search *search, struct position start, piece_list *pieces) {
     if (pieces->count < 2)
         return;
-    struct curve_piece *pair = &pieces->items[pieces->count - 2];
-    search->start = pieces->count > 2 ? pair[-1].end : start;
-    double half = position_distance(&search->start, &pair[1].end) / 2;
-    if (position_distance(&pair[0].end, &pair[1].end) > half / 2)
+    struct curve_piece *both = &pieces->items[pieces->count - 2];
+    search->start = pieces->count > 2 ? both[-1].end : start;
+    double half = position_distance(&search->start, &both[1].end) / 2;
+    if (position_distance(&both[0].end, &both[1].end) > half / 2)
         return;
-    size_t middle = pair[0].first + 1;
-    while (middle < pair[0].last &&
+    size_t middle = both[0].first + 1;
+    while (middle < both[0].last &&
            position_distance(&search->start, &search->points->items[middle]) < half)
         middle++;
-    if (!chord_fits(search, pair[0].first, middle))
+    if (!chord_fits(search, both[0].first, middle))
         return;
     search->start = search->end;
-    if (!chord_fits(search, middle, pair[1].last))
+    if (!chord_fits(search, middle, both[1].last))
         return;
-    pair[0].last = pair[1].first = middle;
-    pair[0].end = search->start;
+    both[0].last = both[1].first = middle;
+    both[0].end = search->start;
 }
 
 static piece_list find_chords(struct chord_search search) {
