@@ -40,9 +40,9 @@ static uint32_t next_random(uint32_t *seed) {
 }
 
 /* The same random expression twice: as written, and folded. */
-static void random_pair(uint32_t *seed, const struct variable *t, int depth, expr pair[2]) {
+static void random_pair(uint32_t *seed, const struct variable *t, int depth, expr twins[2]) {
     if (depth == 0 || next_random(seed) % 6 == 0) {
-        pair[0] = pair[1] =
+        twins[0] = twins[1] =
             next_random(seed) % 2 ? t->value : expr_number((int)(next_random(seed) % 13) / 2.0 - 3);
         return;
     }
@@ -58,8 +58,8 @@ static void random_pair(uint32_t *seed, const struct variable *t, int depth, exp
     random_pair(seed, t, depth - 1, left);
     if (operator_table[kind].operand_count == 2)
         random_pair(seed, t, depth - 1, right);
-    pair[0] = expr_literally(t->value.node->pool, kind, left[0], right[0]);
-    pair[1] = expr_binary(kind, left[1], right[1]);
+    twins[0] = expr_literally(t->value.node->pool, kind, left[0], right[0]);
+    twins[1] = expr_binary(kind, left[1], right[1]);
 }
 
 static void folding_keeps_the_value(void **state) {
@@ -67,13 +67,13 @@ static void folding_keeps_the_value(void **state) {
     uint32_t seed = 1;
     size_t compared = 0;
     for (int i = 0; i < 5000; i++) {
-        expr pair[2];
-        random_pair(&seed, t, 4, pair);
+        expr twins[2];
+        random_pair(&seed, t, 4, twins);
         double at = 0.7319;
-        double wanted_value = expr_evaluate(pair[0], &at);
+        double wanted_value = expr_evaluate(twins[0], &at);
         if (!(fabs(wanted_value) < 1e6))
             continue;
-        assert_near(expr_evaluate(pair[1], &at), wanted_value, 1e-9 * (1 + fabs(wanted_value)));
+        assert_near(expr_evaluate(twins[1], &at), wanted_value, 1e-9 * (1 + fabs(wanted_value)));
         compared++;
     }
     assert_true(compared > 2500);
@@ -84,12 +84,12 @@ static void derivatives_agree_with_differences(void **state) {
     uint32_t seed = 2;
     size_t compared = 0;
     for (int i = 0; i < 3000; i++) {
-        expr pair[2];
-        random_pair(&seed, t, 3, pair);
+        expr twins[2];
+        random_pair(&seed, t, 3, twins);
         double at[] = {0.7319, 0.7319 - 1e-6, 0.7319 + 1e-6};
-        double slope = (expr_evaluate(pair[1], &at[2]) - expr_evaluate(pair[1], &at[1])) / 2e-6;
-        double symbolic = expr_evaluate(expr_derivative(pair[1], t), at);
-        if (!(fabs(slope) < 1e3 && fabs(expr_evaluate(pair[1], at)) < 1e3) || isnan(symbolic))
+        double slope = (expr_evaluate(twins[1], &at[2]) - expr_evaluate(twins[1], &at[1])) / 2e-6;
+        double symbolic = expr_evaluate(expr_derivative(twins[1], t), at);
+        if (!(fabs(slope) < 1e3 && fabs(expr_evaluate(twins[1], at)) < 1e3) || isnan(symbolic))
             continue;
         assert_near(symbolic, slope, 1e-5 * (1 + fabs(slope)));
         compared++;
@@ -103,9 +103,9 @@ static void bounds_hold_every_value(void **state) {
     uint32_t seed = 3;
     size_t compared = 0;
     for (int i = 0; i < 3000; i++) {
-        expr pair[2];
-        random_pair(&seed, t, 3, pair);
-        struct tape *tape = tape_compile(arena, &pair[1], 1, t, NULL);
+        expr twins[2];
+        random_pair(&seed, t, 3, twins);
+        struct tape *tape = tape_compile(arena, &twins[1], 1, t, NULL);
         struct bounds bounds;
         tape_bound(tape, 0.11, 0.93, &bounds);
         for (int step = 0; step <= 20; step++) {
