@@ -41,6 +41,7 @@ struct program {
     bool inch;              /* its author worked in inches; the IR is in millimetres all the same */
     bool generated;         /* its expressions are ours, so the writer may rearrange them */
     bool counts_increments; /* its lengths without a decimal point are in least increments */
+    bool is_explained;      /* each line of its loops gets a comment, as in a textbook */
     bool has_cams;          /* among its curves */
     LIST(struct parameter) parameters;
     LIST(struct sample) samples; /* the first is the program as written */
