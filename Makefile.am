@@ -241,6 +241,7 @@ libpartc_a_SOURCES = \
 	src/lsp/vocabulary.c src/lsp/vocabulary.h \
 	src/lsp/wire.c src/lsp/wire.h \
 	src/lsp/workspace.c src/lsp/workspace.h \
+	src/machine/habits.h \
 	src/machine/machine.c src/machine/machine.h \
 	src/machine/settings.c src/machine/settings.h \
 	src/part/builder.h \

@@ -28,7 +28,7 @@ static void refuse_word(struct context *context, const struct sentence *sentence
         diagnose_error(
             context, sentence->span,
             "'%s' has no place in a machine file; its words are machine, change, square, "
-            "axis, rotary, let and include",
+            "axis, rotary, program, park, sequence, spindle, let and include",
             sentence->name);
 }
 

@@ -5,6 +5,7 @@
 #include "base/context.h"
 #include "geom/table.h"
 #include "ir/action.h"
+#include "machine/habits.h"
 
 struct machine_axis {
     bool has_min, has_max, has_origin;
@@ -38,6 +39,8 @@ struct machine {
     struct squareness square;
     struct machine_axis axes[AXIS_COUNT];
     struct rotary rotary;
+    double highest_rpm; /* 0 if unknown */
+    struct habits habits;
 };
 
 bool machine_read(struct context *context, const struct source *source, struct machine *machine);

@@ -57,20 +57,129 @@ static const struct setting_row change_rows[] = {
     NUMBER(struct change, d, 0, N_("a lathe's X where tools are changed, as a diameter")),
     {0}};
 
-static bool apply_change(struct context *context, struct span span, const void *settings,
-                         struct machine *machine) {
-    const struct change *change = settings;
+static const struct setting_row park_rows[] = {
+    NUMBER(struct change, x, 0, N_("X in machine coordinates; a radius on a lathe")),
+    NUMBER(struct change, y, 0, N_("Y in machine coordinates")),
+    NUMBER(struct change, z, 0, N_("Z in machine coordinates")),
+    NUMBER(struct change, r, 0, N_("a lathe's X in machine coordinates, as a radius")),
+    NUMBER(struct change, d, 0, N_("a lathe's X in machine coordinates, as a diameter")),
+    {0}};
+
+static bool take_place(struct context *context, struct span span, const struct change *change,
+                       struct target *place) {
     if (change->x.given + change->r.given + change->d.given > 1)
         return diagnose_error(context, span, "'x', 'r' and 'd' all give X; keep one of them");
     const struct setting *along[] = {change->r.given ? &change->r : &change->x, &change->y,
                                      &change->z};
     for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
         if (along[axis]->given)
-            target_set(&machine->change, axis, along[axis]->value);
+            target_set(place, axis, along[axis]->value);
     if (change->d.given)
-        target_set(&machine->change, AXIS_X, expr_scale(change->d.value, 0.5));
-    return machine->change.given ||
-           diagnose_error(context, span, "'change' needs a position; write: change z = 200");
+        target_set(place, AXIS_X, expr_scale(change->d.value, 0.5));
+    return true;
+}
+
+static bool apply_change(struct context *context, struct span span, const void *settings,
+                         struct machine *machine) {
+    return take_place(context, span, settings, &machine->change) &&
+           (machine->change.given ||
+            diagnose_error(context, span, "'change' needs a position; write: change z = 200"));
+}
+
+static bool apply_park(struct context *context, struct span span, const void *settings,
+                       struct machine *machine) {
+    return take_place(context, span, settings, &machine->habits.park) &&
+           (machine->habits.park.given ||
+            diagnose_error(context, span, "'park' needs a position; write: park z = 0"));
+}
+
+struct program_settings {
+    struct setting numbers, optional_stop, preload, tool_list, retract, split, comments, language,
+        memory, macro_rate;
+};
+
+static const struct setting_row program_rows[] = {
+    CHOICE(struct program_settings, numbers, "none|tools|all", 0, N_("which blocks get a number")),
+    CHOICE(struct program_settings, optional_stop, "no|yes", 0, N_("M01 between two tools")),
+    CHOICE(struct program_settings, preload, "no|yes", 0,
+           N_("name the next tool right after each change")),
+    CHOICE(struct program_settings, tool_list, "yes|no", 0,
+           N_("list the tools at the program's head")),
+    CHOICE(struct program_settings, retract, "home|machine|safe", 0,
+           N_("where the tool goes before a change, and at the end")),
+    CHOICE(struct program_settings, split, "none|tool", 0, N_("write a program for each tool")),
+    CHOICE(struct program_settings, comments, "yes|no", 0, N_("write comments")),
+    CHOICE(struct program_settings, language, "en|zh", 0, N_("the language of the comments")),
+    NUMBER(struct program_settings, memory, SETTING_POSITIVE,
+           N_("the control's room for a program, in bytes")),
+    NUMBER(struct program_settings, macro_rate, SETTING_POSITIVE,
+           N_("how many macro blocks the control runs in a second")),
+    {0}};
+
+/* Sets the flag if the second of two words was chosen. */
+static void take_flag(const struct setting *setting, bool *flag) {
+    if (setting->given)
+        *flag = setting->choice;
+}
+
+static bool apply_program(struct context *context, struct span span, const void *settings,
+                          struct machine *machine) {
+    const struct program_settings *program = settings;
+    struct habits *habits = &machine->habits;
+    (void)context;
+    (void)span;
+    if (program->numbers.given)
+        habits->numbers = (enum block_numbering)program->numbers.choice;
+    if (program->retract.given) {
+        habits->retract = (enum retract)program->retract.choice;
+        habits->retract_span = program->retract.span;
+    }
+    take_flag(&program->optional_stop, &habits->optional_stop);
+    take_flag(&program->preload, &habits->preload);
+    take_flag(&program->tool_list, &habits->omits_tool_list);
+    take_flag(&program->split, &habits->splits);
+    take_flag(&program->comments, &habits->omits_comments);
+    take_flag(&program->language, &habits->is_chinese);
+    take(&program->memory, &habits->memory);
+    take(&program->macro_rate, &habits->macro_rate);
+    return true;
+}
+
+struct sequence_settings {
+    struct setting at, text;
+};
+
+static const struct setting_row sequence_rows[] = {
+    CHOICE(struct sequence_settings, at, "start|before_tool|after_tool|work_change|end",
+           SETTING_REQUIRED, N_("when the blocks run")),
+    SETTING(struct sequence_settings, text, SETTING_TEXT, SETTING_REQUIRED,
+            N_("the blocks, with | between them")),
+    {0}};
+
+static bool apply_sequence(struct context *context, struct span span, const void *settings,
+                           struct machine *machine) {
+    const struct sequence_settings *sequence = settings;
+    LIST_APPEND(context->arena, &machine->habits.sequences,
+                (struct shop_sequence){(enum occasion)sequence->at.choice, sequence->text.text,
+                                       sequence->text.span});
+    return sequence->text.text[strspn(sequence->text.text, " |")] ||
+           diagnose_error(context, span, "this sequence has no blocks; write: text = \"M31\"");
+}
+
+struct spindle_settings {
+    struct setting max;
+};
+
+static const struct setting_row spindle_rows[] = {NUMBER(struct spindle_settings, max,
+                                                         SETTING_POSITIVE | SETTING_REQUIRED,
+                                                         N_("the highest rpm")),
+                                                  {0}};
+
+static bool apply_spindle(struct context *context, struct span span, const void *settings,
+                          struct machine *machine) {
+    (void)context;
+    (void)span;
+    return take(&((const struct spindle_settings *)settings)->max, &machine->highest_rpm);
 }
 
 struct square {
@@ -187,4 +296,8 @@ const struct machine_word machine_words[] = {
     {"square", N_("how far the axes are out of square"), square_rows, apply_square},
     {"axis", N_("one axis' travel, speed and servo"), axis_rows, apply_axis},
     {"rotary", N_("the rotary table of a five-axis machine"), rotary_rows, apply_rotary},
+    {"program", N_("how the shop wants its programs"), program_rows, apply_program},
+    {"park", N_("where 'retract = machine' goes, in machine coordinates"), park_rows, apply_park},
+    {"sequence", N_("the shop's own blocks"), sequence_rows, apply_sequence},
+    {"spindle", N_("the spindle's highest speed"), spindle_rows, apply_spindle},
     {0}};
