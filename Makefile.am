@@ -31,6 +31,7 @@ libpartc_a_SOURCES = \
 	src/back/blocks/action.c \
 	src/back/blocks/arc.c \
 	src/back/blocks/batch.c \
+	src/back/blocks/edge.c \
 	src/back/blocks/feed.c \
 	src/back/blocks/flow.c \
 	src/back/blocks/frame.c \
@@ -122,6 +123,7 @@ libpartc_a_SOURCES = \
 	src/control/decoder/origin.c \
 	src/control/decoder/position.c \
 	src/control/decoder/skip.c \
+	src/control/decoder/spindle.c \
 	src/control/decoder/target.c \
 	src/control/decoder/tool.c \
 	src/control/decoder/values.c \
@@ -213,6 +215,7 @@ libpartc_a_SOURCES = \
 	src/ir/scope.c src/ir/scope.h \
 	src/ir/settings.c src/ir/settings.h \
 	src/ir/setup.c src/ir/setup.h \
+	src/ir/speed.h \
 	src/ir/state.c src/ir/state.h \
 	src/ir/statement.c src/ir/statement.h \
 	src/ir/walk.c src/ir/walk.h \
@@ -305,6 +308,7 @@ libpartc_a_SOURCES = \
 	src/part/special/wall/wall.c \
 	src/part/tooling.c src/part/tooling.h \
 	src/pass/arc_circle.c src/pass/arc_circle.h \
+	src/pass/convert.c src/pass/convert.h \
 	src/pass/feed_steps.c \
 	src/pass/fit_arcs.c \
 	src/pass/kinematics/five_axis.c src/pass/kinematics/five_axis.h \

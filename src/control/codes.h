@@ -40,6 +40,10 @@
     X(SURFACE_SPEED, surface_speed, N_("constant surface speed"))                                  \
     X(CONSTANT_RPM, constant_rpm, N_("constant spindle speed"))                                    \
     X(SPEED_LIMIT, speed_limit, N_("highest spindle speed"))                                       \
+    X(SURFACE_SPEED_PER_MINUTE, surface_speed_per_minute,                                          \
+      N_("surface speed with feed per minute"))                                                    \
+    X(CONSTANT_RPM_PER_MINUTE, constant_rpm_per_minute, N_("constant speed with feed per minute")) \
+    X(TOP_SPEED, top_speed, N_("highest spindle speed in every mode"))                             \
     X(SPINDLE_CW, spindle_cw, N_("spindle clockwise"))                                             \
     X(SPINDLE_CCW, spindle_ccw, N_("spindle counter-clockwise"))                                   \
     X(SPINDLE_STOP, spindle_stop, N_("spindle stop"))                                              \
@@ -114,6 +118,7 @@
     X(ROUGH_PATTERN, rough_pattern, N_("roughing that repeats the contour"))                       \
     X(FINISH, finish, N_("finishing cut along a roughed contour"))                                 \
     X(EXACT_STOP, exact_stop, N_("stop at the end of every move"))                                 \
+    X(EXACT_STOP_ONCE, exact_stop_once, N_("stop at the end of this move"))                        \
     X(CONTINUOUS, continuous, N_("do not stop between moves"))                                     \
     X(KEEP_MODES, keep_modes, N_("save the modes"))                                                \
     X(KEEP_MODES_FOR_RETURN, keep_modes_for_return, N_("save the modes until the return"))         \

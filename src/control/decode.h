@@ -90,6 +90,7 @@ struct kept_modes {
     enum keeping keeping;
     int mode[MODE_COUNT];
     expr feed, speed;
+    const struct frame_link *frames;
 };
 
 struct kept_modes *decoder_kept(struct decoder *decoder);

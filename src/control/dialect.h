@@ -64,6 +64,7 @@ struct dialect_arithmetic {
     bool comparison_values;    /* a comparison may be stored or computed with */
     bool compound_conditions;  /* a condition may join comparisons with AND and OR */
     double equal_within;       /* EQ and NE ignore a smaller difference */
+    double doubtful_within;    /* later versions ignore just this, in LE and GE too */
     double relative_tolerance; /* all comparisons ignore a smaller share */
 };
 
@@ -122,6 +123,11 @@ enum tool_form {
 /* What F means in a move of linear and rotary axes together. */
 enum rotary_feed { ROTARY_FEED_UNKNOWN, ROTARY_FEED_LINEAR, ROTARY_FEED_COMBINED };
 
+/* The rpm after a surface speed has ended with no S. */
+enum bare_rpm { BARE_RPM_PRESENT, BARE_RPM_EARLIER, BARE_RPM_NUMBER };
+/* Which unit, if it is the inch, makes a surface speed count feet. */
+enum surface_unit { SURFACE_UNIT_OF_FEEDS, SURFACE_UNIT_OF_LENGTHS };
+
 /* What G10 L20 sets. The second form also knows P0 and R, and ignores G91. */
 enum origin_form { ORIGINS_FURTHER, ORIGINS_AT_TOOL };
 
@@ -143,6 +149,9 @@ struct dialect_words {
     enum tool_form tools;
     enum rotary_feed rotary_feed;
     enum origin_form origins;
+    enum bare_rpm bare_rpm;
+    enum surface_unit surface_speed_unit;
+    double least_timed_feed;
     bool starts_in_diameter;     /* on a lathe */
     bool starts_per_turn;        /* the feed */
     bool surface_speed_per_turn; /* constant surface speed also selects feed per turn */
@@ -151,6 +160,9 @@ struct dialect_words {
     bool feed_before_units, stops_before_move, dwell_needs_p, lead_by_k_only, own_length_offset,
         own_cutter_offset, shift_is_declaration, starts_at_zero, incremental_uvw, plain_corners,
         line_angles, units_by_g70;
+    bool inverse_time_by_radius, short_inverse_time, fine_feeds, lead_along_path,
+        machine_keeps_offset, increments_are_radii, shifts_are_radii, signed_corners,
+        one_distance_mode, positive_rotation, strict_integers, fixed_m_codes;
     const char *start;    /* more codes for the safe start line */
     const char *blending; /* and for that of a part, whose chords must run on without a stop */
 };
@@ -258,6 +270,8 @@ const struct dialect *dialect_of_format(struct context *context, enum format_kin
 /* Checks the text of a dialect file, and loads it. NULL after a diagnostic. */
 const struct dialect *dialect_read(struct context *context, const struct source *source);
 
+/* Whether the setting of that name has no source. */
+bool dialect_assumes(const struct dialect *dialect, enum machine_kind kind, const char *name);
 /* The least step of a length, in millimetres. */
 double dialect_resolution(const struct dialect *dialect);
 /* Whether it is, or inherits from, the dialect of that name: for `raw dialect = ...`. */

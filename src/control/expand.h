@@ -18,6 +18,7 @@ enum expansion {
     EXPAND_DECLARATIONS = 64,   /* SET_POSITION; needs EXPAND_FRAMES */
     EXPAND_ORIGIN_ANGLES = 128, /* only the rotation of a WORK_ORIGIN; needs EXPAND_FRAMES */
     EXPAND_ALL = 255,
+    EXPAND_TOOL_ORIGINS = 512, /* only a WORK_ORIGIN at the tool; needs EXPAND_FRAMES */
     EXPAND_FROM_ZERO = 256 /* the tool starts there for certain, so any declaration is a shift */
 };
 

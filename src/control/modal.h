@@ -40,7 +40,10 @@ enum diameter_mode { DIAMETER_OFF, DIAMETER_ON, DIAMETER_IF_ABSOLUTE };
 /* Words that later blocks may leave out. They are in millimetres, degrees and seconds. */
 enum memory {
     MEMORY_FEED,
-    MEMORY_SPEED,
+    MEMORY_SPEED, /* in rpm */
+    MEMORY_SURFACE_SPEED,
+    MEMORY_CAP,
+    MEMORY_TOP_SPEED,
     MEMORY_TOOL,
     MEMORY_NEXT_TOOL,
     MEMORY_LENGTH_OFFSET,

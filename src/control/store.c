@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/spelling.h"
+#include "base/tolerance.h"
 #include "control/system_variables.h"
 
 /* A variable as a reference names it. `slot` is NO_SLOT for #0, and after a fault. */
@@ -238,6 +239,23 @@ static double operand_or_vacant(struct store *store, expr value) {
                                     : store_value(store, value);
 }
 
+static void doubt_comparison(struct store *store, enum operator_kind kind, double excess) {
+    const struct dialect_arithmetic *arithmetic = &store->dialect->arithmetic;
+    bool is_near = fabs(excess) < arithmetic->doubtful_within;
+    /* Only values that are meant to be equal are worth a word in LE and GE. */
+    bool is_noise = is_near && fabs(excess) < ROUNDING_NOISE;
+    bool differs = kind == OPERATOR_LESS_EQUAL ? is_noise && excess > 0
+                   : kind == OPERATOR_GREATER_EQUAL
+                       ? is_noise && excess < 0
+                       : (kind == OPERATOR_EQUAL || kind == OPERATOR_NOT_EQUAL) && !is_near &&
+                             fabs(excess) < arithmetic->equal_within;
+    if (differs)
+        diagnose_warning(
+            store->context, store->span,
+            "these values are so close that versions of %s disagree on the result; leave a margin",
+            store->dialect->name);
+}
+
 static double compare(struct store *store, const struct node *node) {
     const struct dialect_arithmetic *arithmetic = &store->dialect->arithmetic;
     bool is_equality = node->kind == OPERATOR_EQUAL || node->kind == OPERATOR_NOT_EQUAL;
@@ -249,6 +267,8 @@ static double compare(struct store *store, const struct node *node) {
     bool equal = (isnan(left) && isnan(right)) ||
                  (is_equality && difference < arithmetic->equal_within) ||
                  difference <= arithmetic->relative_tolerance * fabs(left);
+    if (arithmetic->doubtful_within > 0 && store->doubts)
+        doubt_comparison(store, node->kind, left - right);
     switch (node->kind) {
     case OPERATOR_LESS: return left < right && !equal;
     case OPERATOR_LESS_EQUAL: return left < right || equal;

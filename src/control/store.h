@@ -22,7 +22,7 @@ struct store {
     const struct program *program;
     const struct dialect *dialect;
     const struct modal *modal;
-    bool warns;
+    bool warns, doubts;
 
     value_list values;
     LIST(bool) warned;

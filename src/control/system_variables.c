@@ -121,6 +121,13 @@ static double in_program_units(double millimetres, bool is_inch) {
     return is_inch ? millimetres / MILLIMETRES_PER_INCH : millimetres;
 }
 
+/* S is whichever speed is in force. */
+static int memory_of(const struct system_variable *variable, const struct modal *modal) {
+    bool is_surface = variable->quantity == REMEMBERED && variable->which == MEMORY_SPEED &&
+                      modal->mode[MODE_SURFACE_SPEED];
+    return is_surface ? MEMORY_SURFACE_SPEED : variable->which;
+}
+
 static double position_of(const struct modal *modal, enum axis axis) {
     return in_program_units(modal->position.value[axis].number,
                             axis <= AXIS_Z && modal->mode[MODE_INCH]);
@@ -163,7 +170,7 @@ struct system_reading system_variable_read(const struct system_variable *variabl
                                                 variable->values[1]};
     case REMEMBERED:
         return (struct system_reading){
-            .value = in_program_units(modal->memory[variable->which].number,
+            .value = in_program_units(modal->memory[memory_of(variable, modal)].number,
                                       variable->which == MEMORY_FEED && mode[MODE_INCH_FEED])};
     case IS_ON_MACHINE:
         return (struct system_reading){0,
@@ -177,12 +184,13 @@ struct system_reading system_variable_read(const struct system_variable *variabl
 bool system_variable_settled(const struct system_variable *variable, const struct modal *modal,
                              expr *value) {
     struct modal unit = *modal;
-    int which = variable->which;
+    int which = memory_of(variable, modal);
     uint32_t modes = 0;
     bool is_known = true;
     *value = expr_number(1);
     if (variable->quantity == REMEMBERED) {
-        modes = 1U << MODE_INCH_FEED;
+        modes =
+            1U << MODE_INCH_FEED | (variable->which == MEMORY_SPEED ? 1U << MODE_SURFACE_SPEED : 0);
         is_known = modal->remembered & ~modal->unsettled_memories & MEMORY_BIT(which);
         *value = modal->memory[which];
         unit.memory[which] = expr_number(1);

@@ -158,6 +158,7 @@ struct tool {
     bool sets_offset;      /* turn on the length offset in `offset`; 0 turns it off */
     bool offset_is_edge;   /* it counts within the tool, as Siemens' D does */
     expr number, offset;
+    enum plane plane; /* whose normal a mill tool's length lies along */
     const char *name; /* on a control that calls tools by name */
 };
 

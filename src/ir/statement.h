@@ -146,7 +146,10 @@ struct statement {
         const struct rough *rough;
         const struct frame *frame;
         expr seconds; /* DWELL */
-        struct feed feed;
+        struct {
+            struct feed feed;
+            bool feed_in_inches; /* as its input gave it, which scales a feed in degrees too */
+        };
         struct spindle spindle;
         enum coolant coolant;
         struct tool tool;
@@ -158,7 +161,10 @@ struct statement {
             bool second_home;     /* G30, or Siemens' fixed point */
         };
         bool tip_control;
-        struct raw raw;
+        struct {
+            struct raw raw;
+            bool joins_move; /* it acts on one block only: that of the move that follows */
+        };
         struct stop stop;
     };
 };

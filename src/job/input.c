@@ -121,8 +121,10 @@ bool input_send(struct input *input, struct sink *statements) {
 }
 
 bool input_run(struct input *input, bool warns, struct sink *actions) {
-    const struct execute_options options = {
-        .dialect = input->dialect, .warns = warns, .keeps_skips = input->keeps_skips};
+    const struct execute_options options = {.dialect = input->dialect,
+                                            .warns = warns,
+                                            .doubts = warns,
+                                            .keeps_skips = input->keeps_skips};
     if (!input->streams)
         return execute_program(input->context, input->program, &options, actions);
     return stream(input, execute_batch_terms,

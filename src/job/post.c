@@ -10,6 +10,7 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/feed_law.h"
+#include "pass/convert.h"
 #include "translate/translate.h"
 #include "verify/post/pose_watch.h"
 
@@ -170,6 +171,7 @@ static bool post_moves(struct poster poster) {
                                             false};
     if (poster.input->program->kind == MACHINE_LATHE)
         actions = expand_open(poster.context, &roughing, actions);
+    actions = convert_open(&reshaping, poster.input->dialect, actions);
     if (!poster.input->streams)
         actions = batch_gatherer(poster.context->arena, actions);
     bool ran = input_run(poster.input, true, actions) && !poster.context->error_count;
@@ -187,8 +189,12 @@ static bool translate(struct poster *poster, struct translate_plan *plan) {
         return false;
     const struct source *text = source_wrap(poster->context->arena, "<written>",
                                             buffer_text(&poster->text), poster->text.length);
-    return open_read_back(poster, text) &&
-           read_back_close(poster->read_back, input_run(input, true, poster->read_back_input),
+    if (!open_read_back(poster, text))
+        return false;
+    /* A macro is not converted, so where that matters it fails here, and is unrolled. */
+    const struct pass_options converting = pass_options_of(poster, true);
+    struct sink *actions = convert_open(&converting, input->dialect, poster->read_back_input);
+    return read_back_close(poster->read_back, input_run(input, true, actions),
                            &poster->post->read_back);
 }
 

@@ -1,6 +1,7 @@
 /* For --feed-law: sets the feed along the curves of a program that has only moves. The curvature
  * of a run of chords is read from its points. The feed changes in steps, so that many chords in a
  * row share one and arcs can still be fitted to them. */
+#include "control/transform.h"
 #include "ir/emit.h"
 #include "ir/feed_law.h"
 #include "pass/arc_circle.h"
@@ -38,7 +39,9 @@ struct feeder {
     struct tracker here;
     struct feed feed; /* as programmed */
     int step;         /* of the feed that has been sent on */
-    bool is_in_cycle;
+    bool is_in_cycle, has_told;
+    enum side side; /* of the control's own compensation */
+    struct coordinates frames;
     struct cut *cuts;
     size_t count;
 };
@@ -120,12 +123,36 @@ static double find_curvatures(struct feeder *feeder) {
     return feed_law_flat_curvature(expr_number(least), expr_number(greatest)).number;
 }
 
+/* By how much the program's frames enlarge an area, as a length: rotations leave it as it is. */
+static double scale_of(const struct feeder *feeder) {
+    const double(*matrix)[LINEAR_AXIS_COUNT] = feeder->frames.whole.matrix;
+    enum axis second = is_lathe(feeder) ? AXIS_Z : AXIS_Y;
+    return sqrt(hypot(hypot(matrix[0][AXIS_X], matrix[1][AXIS_X]), matrix[2][AXIS_X]) *
+                hypot(hypot(matrix[0][second], matrix[1][second]), matrix[2][second]));
+}
+
+static void follow_side(struct feeder *feeder, const struct statement *statement) {
+    feeder->side = statement->compensation.side;
+    if (feeder->side != SIDE_ON && feeder->options.law.kind == FEED_LAW_LOAD && !is_lathe(feeder) &&
+        !feeder->has_told) {
+        diagnose_warning(
+            feeder->options.context, statement->span,
+            "the feed law takes the cutter's side from this code, and the path as the "
+            "cutter's centre; if the offset holds the whole radius, hollows are fed too fast");
+        feeder->has_told = true;
+    }
+}
+
 static int step_for(const struct feeder *feeder, double curvature, double flat, vector heading,
                     int last) {
     if (curvature == 0)
         return 0;
     struct feed_law law = feeder->options.law;
     law.minimum = expr_number(least_share);
+    /* Under G41 or G42 the path is taken as the cutter's centre, with wear in the offset. */
+    law.side = feeder->side == SIDE_ON ? law.side : feeder->side;
+    curvature /= scale_of(feeder);
+    flat /= scale_of(feeder);
     const struct path_piece piece = {expr_number(fabs(vector_unit(heading).z)),
                                      expr_number(curvature), expr_number(flat)};
     double share =
@@ -256,6 +283,12 @@ static bool take(struct sink *sink, const struct statement *statement) {
     }
     if (statement->kind == STATEMENT_ROUGH || statement->kind == STATEMENT_END_ROUGH)
         feeder->is_in_cycle = statement->kind == STATEMENT_ROUGH;
+    if (statement->kind == STATEMENT_COMPENSATION)
+        follow_side(feeder, statement);
+    if (statement->kind == STATEMENT_FRAME &&
+        !coordinates_set_frame(feeder->options.context, &feeder->frames, statement,
+                               &(struct position){0}))
+        return false;
     tracker_follow(&feeder->here, statement);
     return !feeder->out.failed && sink_take(feeder->out.sink, statement);
 }
@@ -273,5 +306,6 @@ struct sink *feed_steps_open(const struct pass_options *options, struct sink *ne
                               .options = *options,
                               .out = {.sink = next},
                               .cuts = NEW_ARRAY(options->context->arena, struct cut, WINDOW)};
+    coordinates_start(&feeder->frames);
     return &feeder->sink;
 }

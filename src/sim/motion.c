@@ -1,6 +1,7 @@
 /* Follows feed, spindle and tool, and makes a stroke of each move that the expansion leaves. */
 #include "sim/motion.h"
 
+#include "control/dialect.h"
 #include "control/expand.h"
 #include "control/transform.h"
 #include "ir/state.h"
@@ -22,7 +23,7 @@ struct simulator {
     struct position here;
     struct stroke stroke; /* is filled in anew for each move; its `state` lasts */
     struct state modal;
-    bool lacked_spindle, lacked_feed; /* in the last cut */
+    bool lacked_spindle, lacked_feed, lacked_cap; /* in the last cut */
     long cutting_tool;
     struct batch_point points[BATCH_CAPACITY];
 };
@@ -68,7 +69,11 @@ static void set_feed(const struct simulator *simulator, const struct move *move,
             stroke->mean_feed = stroke->feed * mean_rpm(simulator, stroke);
         stroke->feed *= stroke->state.rpm;
     } else if (feed.mode == FEED_INVERSE_TIME) {
-        double length = stroke_length(stroke);
+        const struct dialect *dialect = simulator->options.dialect;
+        bool by_radius =
+            stroke_is_arc(stroke) && dialect &&
+            dialect_variant(dialect, simulator->options.kind)->words.inverse_time_by_radius;
+        double length = by_radius ? stroke_radius(stroke, &stroke->from) : stroke_length(stroke);
         stroke->inverse_time = feed.rate.number;
         stroke->feed *= length > 0 ? length : stroke_rotation(stroke);
     }
@@ -109,6 +114,14 @@ static void check_cut(struct simulator *simulator, const struct stroke *stroke) 
     if (lacks_feed && !simulator->lacked_feed)
         diagnose_warning(simulator->context, stroke->span,
                          "this cuts with no feed; give F first, and S too if F is per turn");
+    bool crosses_axis = stroke->from.axis[AXIS_X] * stroke->to.axis[AXIS_X] < 0;
+    if (keeps_surface_speed(simulator) && !state_has(&simulator->modal, MODAL_CAP) &&
+        !simulator->lacked_cap && (state->rpm >= HIGHEST_RPM || crosses_axis)) {
+        diagnose_warning(simulator->context, stroke->span,
+                         "this cuts to the axis at a surface speed with no limit, so the spindle "
+                         "runs up to its highest speed; give a limit first");
+        simulator->lacked_cap = true;
+    }
     simulator->lacked_spindle = lacks_spindle;
     simulator->lacked_feed = lacks_feed;
     simulator->cutting_tool = state->tool;

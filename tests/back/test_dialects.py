@@ -250,7 +250,7 @@ def test_spelling(program, target, lines):
 
 def test_frames_stay_frames_where_the_control_has_them():
     program = "G0 X0 Y0 Z5.\n#1=30\nG68 X5. Y5. R#1\nG1 X10. Y0 F100.\nG69"
-    assert "G68 X5 Y5 P[#1]" in posted(program, "fanuc", "hnc")
+    assert "G68 X5 Y5 P[#1-360*" in posted(program, "fanuc", "hnc")
     assert "TRANS X5 Y5\nAROT RPL=R1\nATRANS X-5 Y-5" in posted(program, "fanuc", "siemens810")
     end = run(posted(program, "fanuc", "linuxcnc"), "-f", "linuxcnc")[-1]
     turned = 5 + 5j + (5 - 5j) * np.exp(1j * np.pi / 6)

@@ -457,7 +457,7 @@ def test_comments_never_become_code(target):
 def test_unknown_positions_are_not_guessed(target):
     written = as_macro("G0 X[40*#1] Y30 / Z3 / G53 G0 Z-2", "linuxcnc", target)
     assert "Z" not in next(line for line in written.splitlines() if "Y30" in line)
-    assert not re.search("[XY]", next(line for line in written.splitlines() if "G53" in line))
+    assert not re.search("[XY]", re.search("(?m)^.*(G53|SUPA).*$", written)[0])
 
 
 @pytest.mark.parametrize("target", ["hnc", "fanuc", "linuxcnc"])

@@ -144,7 +144,13 @@ static void write_leg(struct writer *writer, const struct move *model, const str
     bool is_doubtful = is_closed ? last_turn < PI : chord < 4 * step;
     struct move move = move_to(model, &leg->from, &leg->to);
     struct words words = {0};
-    if (radius < 2 * step || (is_doubtful && sweep < PI)) {
+    /* Its centre is beyond what a word holds, and it runs within rounding of its chord. */
+    double largest = writer->listing.dialect->numbers.largest;
+    bool is_vast = largest > 0 && radius * writer->length_scale > largest && sweep < PI;
+    bool is_flat = radius * (1 - cos(sweep / 2)) < step / 2;
+    if (is_vast && !is_flat) {
+        write_parts(writer, model, leg, sweep, 2);
+    } else if (is_vast || radius < 2 * step || (is_doubtful && sweep < PI)) {
         move.motion = MOTION_LINE;
         put_move(writer, &move, NULL);
     } else if (leg->turns > 1 && (is_doubtful || !writer->listing.variant->words.turns)) {

@@ -13,9 +13,9 @@ static bool is_settled(const struct writer *writer, const struct batch *batch) {
         if (batch->axes & AXIS_BIT(axis) && !state_knows(state, axis))
             return false;
     return writer->printer.lines->take_many && writer->has_begun && !writer->has_ended &&
-           !writer->comment && !writer->failed && !writer->roughing.is_open &&
-           (!longest || longest >= LONGEST_LINE) && writer->decimals > 0 &&
-           writer->decimals < DIGITS_MOST &&
+           !writer->comment && !writer->move_codes.length && !state_has(state, HELD_LACKS_RPM) &&
+           !writer->failed && !writer->roughing.is_open && (!longest || longest >= LONGEST_LINE) &&
+           writer->decimals > 0 && writer->decimals < DIGITS_MOST &&
            state_is(state, HELD_MOTION, MEANING_RAPID + (int)batch->motion) &&
            !state_is(state, HELD_DISTANCE, MEANING_INCREMENTAL) &&
            !state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME) &&

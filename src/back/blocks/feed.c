@@ -28,8 +28,10 @@ void add_feed_mode(struct writer *writer, struct words *words) {
     int wanted = MEANING_FEED_PER_MINUTE + state_choice(state, MODAL_FEED_MODE);
     if (!state_knows(state, MODAL_FEED_MODE) || state_is(state, HELD_FEED_MODE, wanted))
         return;
-    check_surface_speed(writer);
-    add_mode(writer, words, HELD_FEED_MODE, (enum meaning)wanted);
+    if (!add_surface_feed_mode(writer, words, (enum meaning)wanted)) {
+        check_surface_speed(writer);
+        add_mode(writer, words, HELD_FEED_MODE, (enum meaning)wanted);
+    }
     state_forget(state, HELD_FEED);
 }
 
@@ -39,7 +41,12 @@ static int feed_decimals(const struct writer *writer, expr rate) {
     int fine = writer->feed_scale != 1;
     if (state_is(state, HELD_FEED_MODE, MEANING_FEED_PER_TURN))
         return 4 + 2 * fine;
-    if (state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME) || rate.number < 10)
+    bool is_time = state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME);
+    if (writer->listing.variant->words.fine_feeds && !rate.node && rate.number < 1)
+        return rate.number < 0.1 ? 6 : 4;
+    if (is_time && writer->listing.variant->words.short_inverse_time)
+        return 3;
+    if (is_time || rate.number < 10)
         return 3 + fine;
     return 2 + fine;
 }

@@ -36,6 +36,8 @@ static struct target centre_of(struct writer *writer, const struct frame *frame,
 
 static void add_angle(struct writer *writer, struct words *words, expr angle) {
     const char *address = writer->listing.variant->words.rotation;
+    if (writer->listing.variant->words.positive_rotation)
+        angle = expr_binary(OPERATOR_MOD, angle, expr_number(360));
     words_add(words, address ? address : "R", angle, FIELD_MEASURE, writer->angle_decimals);
 }
 
@@ -44,7 +46,8 @@ static void put_shift(struct writer *writer, enum meaning meaning, struct target
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         by.value[axis] = scaled(by.value[axis], sign);
     /* A frame's X is a radius, whatever the mode. */
-    if (writer->in_diameter && meaning >= MEANING_FRAME_SHIFT)
+    if (writer->in_diameter &&
+        (meaning >= MEANING_FRAME_SHIFT || writer->listing.variant->words.shifts_are_radii))
         by.value[AXIS_X] = scaled(by.value[AXIS_X], 0.5);
     add_meaning(writer, &words, meaning);
     add_coordinates(writer, &words, &by);

@@ -21,6 +21,7 @@ enum held {
     HELD_PLAIN_SPEED,  /* known unless a surface speed is on, on some path */
     HELD_TURN_INTACT,  /* known unless a tool change has stopped the spindle against the input */
     HELD_CAP_INTACT,   /* known unless a surface speed may be on without its newest cap */
+    HELD_LACKS_RPM,    /* set once a surface speed has ended at an rpm that could not be stated */
     HELD_SPEED,
     HELD_OFFSET,
     HELD_REGISTER, /* of the cutter radius, if the program has named one */

@@ -92,6 +92,9 @@ static void write_tap_move(struct writer *writer, const struct hole *hole) {
     expr retract = hole_exit(hole, writer->state.value[normal]);
     write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = hole->at});
     write_axis_move(writer, MOTION_RAPID, normal, hole->clearance);
+    enum spindle_turn inward = hole->left_hand ? SPINDLE_CCW : SPINDLE_CW;
+    if (!state_is(&writer->state, MODAL_TURN, (int)inward) || writer->source)
+        write_spindle(writer, &(struct spindle){.turn = inward});
     struct words words = {0};
     add_meaning(writer, &words, MEANING_TAP_MOVE);
     add_length(writer, &words, axis_address(normal), hole->bottom);

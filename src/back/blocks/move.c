@@ -6,6 +6,7 @@
 #include "back/blocks/writer.h"
 #include "base/number.h"
 #include "base/tolerance.h"
+#include "ir/speed.h"
 
 enum { TOOL_AXIS_DECIMALS = 6, LEAD_DECIMALS = 2 /* more than a length */ };
 
@@ -48,11 +49,16 @@ static void add_increment(struct writer *writer, struct words *words, enum axis 
                           int decimals) {
     static const char *const letters[] = {"U", "V", "W"};
     struct state *state = &writer->state;
-    expr value = scaled(by, writer->scale[axis]);
+    /* The shortfall is kept in the units of an absolute word. */
+    double share =
+        axis == AXIS_X && writer->in_diameter && writer->listing.variant->words.increments_are_radii
+            ? 0.5
+            : 1;
+    expr value = scaled(by, share * writer->scale[axis]);
     if (expr_is_constant(value)) {
-        double wanted = value.number + state->value[HELD_SHORTFALL + axis].number;
+        double wanted = value.number + share * state->value[HELD_SHORTFALL + axis].number;
         value.number = expr_is(by, 0) ? 0 : number_round(wanted, decimals);
-        state->value[HELD_SHORTFALL + axis].number = wanted - value.number;
+        state->value[HELD_SHORTFALL + axis].number = (wanted - value.number) / share;
     }
     if (state_is(state, HELD_DISTANCE, MEANING_INCREMENTAL))
         words_add(words, axis_address(axis), value, FIELD_MEASURE, decimals);
@@ -148,6 +154,24 @@ static enum axis lead_axis(const struct state *state, const struct target *to) {
     return across > along || (along == 0 && across != 0) ? AXIS_X : AXIS_Z;
 }
 
+static expr lead_along_path(struct writer *writer, const struct move *move) {
+    const struct state *state = &writer->state;
+    expr travel[LINEAR_AXIS_COUNT] = {{0}};
+    if (!target_has(&move->to, AXIS_X) || !target_has(&move->to, AXIS_Z))
+        return move->thread.lead;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis += AXIS_Z) {
+        travel[axis] = move->to.value[axis];
+        if (move->to.incremental & AXIS_BIT(axis))
+            continue;
+        if (!state_knows(state, axis))
+            refuse_lacking(writer, N_("a taper thread whose start is not known"));
+        travel[axis] = state_holds(state, axis, travel[axis])
+                           ? expr_number(0)
+                           : expr_subtract(travel[axis], state->value[axis]);
+    }
+    return expr_multiply(move->thread.lead, taper_stretch(travel[AXIS_Z], travel[AXIS_X]));
+}
+
 static void add_thread(struct writer *writer, struct words *words, const struct move *move) {
     const struct dialect_words *spelled = &writer->listing.variant->words;
     const struct thread_lead *thread = &move->thread;
@@ -157,9 +181,9 @@ static void add_thread(struct writer *writer, struct words *words, const struct 
                               ? centre_address(lead_axis(&writer->state, &move->to))
                               : spelled->lead;
     int decimals = writer->decimals + (by_axis ? 1 : 1 + writer->inch);
+    expr lead = spelled->lead_along_path ? lead_along_path(writer, move) : thread->lead;
     if (address)
-        words_add(words, address, scaled(thread->lead, writer->length_scale), FIELD_MEASURE,
-                  decimals);
+        words_add(words, address, scaled(lead, writer->length_scale), FIELD_MEASURE, decimals);
     if (!expr_is(thread->lead_change, 0))
         words_add(words, by_axis ? "F" : "K",
                   scaled(expr_unary(OPERATOR_ABS, thread->lead_change), writer->length_scale),
@@ -234,6 +258,9 @@ void put_move(struct writer *writer, const struct move *move, const struct words
     enum meaning motion = motion_meaning(writer, move);
     if (more || move->corner != CORNER_SHARP)
         add_plane(writer, &words, move->plane);
+    else if (move->motion == MOTION_RAPID)
+        restore_length_plane(writer, &words, move->plane);
+    add_move_codes(writer, &words);
     add_distance_mode(writer, &words, &to);
     if (cuts)
         add_feed_mode(writer, &words);

@@ -13,22 +13,63 @@ static enum meaning meaning_in(const struct dialect_variant *variant, const char
     return code ? code->meaning : MEANING_NONE;
 }
 
-static void write_foreign(struct writer *writer, const char *text) {
-    enum meaning meaning =
-        meaning_in(dialect_variant(writer->source, writer->listing.program->kind), text);
-    bool has_own = (meaning == MEANING_EXACT_STOP || meaning == MEANING_CONTINUOUS) &&
-                   writer_spelling(writer, meaning);
-    if (has_own)
-        put_meaning(writer, meaning);
-    if (has_own && !strchr(text, ' '))
-        return;
+static void leave_out(struct writer *writer, const char *text) {
     buffer_set_length(&writer->raw_text, 0);
     buffer_add(&writer->raw_text, "left out: ");
-    buffer_add(&writer->raw_text, has_own ? strchr(text, ' ') + 1 : text);
+    buffer_add(&writer->raw_text, text);
     const char *comment = buffer_text(&writer->raw_text);
     if (!writer->flat)
         comment = arena_copy_text(writer->listing.context->arena, comment, writer->raw_text.length);
     put_instruction(writer, (struct instruction){.kind = INSTRUCTION_COMMENT, .comment = comment});
+}
+
+static void put_text(struct writer *writer, const char *text, bool joins_move) {
+    struct words words = {0};
+    if (joins_move) {
+        writer->move_codes.arena = writer->listing.context->arena;
+        buffer_set_length(&writer->move_codes, 0);
+        buffer_add(&writer->move_codes, text);
+        return;
+    }
+    words_add_code(&words, text);
+    put_block(writer, &words);
+}
+
+void add_move_codes(struct writer *writer, struct words *words) {
+    struct buffer *codes = &writer->move_codes;
+    if (!codes->length)
+        return;
+    /* A flat program prints the block before another can take this place. */
+    if (writer->flat) {
+        writer->raw_text.length = 0;
+        buffer_add(&writer->raw_text, codes->text);
+    }
+    words_add_code(words, writer->flat ? buffer_text(&writer->raw_text)
+                                       : arena_copy_text(codes->arena, codes->text, codes->length));
+    buffer_set_length(codes, 0);
+}
+
+static void write_foreign(struct writer *writer, const struct raw *raw) {
+    enum meaning meaning = meaning_in(writer_source(writer), raw->text);
+    bool has_own = meaning >= MEANING_EXACT_STOP && meaning <= MEANING_CONTINUOUS &&
+                   writer_spelling(writer, meaning);
+    if (has_own)
+        put_text(writer, writer_spelling(writer, meaning), writer->statement->joins_move);
+    if (!has_own || strchr(raw->text, ' '))
+        leave_out(writer, has_own ? strchr(raw->text, ' ') + 1 : raw->text);
+}
+
+/* Whether a builder's M code would stop this control, or do something else there. */
+static bool has_clashing_code(const struct writer *writer, const char *text) {
+    if (!writer->source || dialects_are_kin(writer->listing.dialect, writer->source))
+        return false;
+    for (; *text; text += strcspn(text, " "), text += *text == ' ') {
+        enum meaning meaning = meaning_in(writer->listing.variant, text);
+        if (*text == 'M' && !meaning_in(writer_source(writer), text) &&
+            (meaning || writer->listing.variant->words.fixed_m_codes))
+            return true;
+    }
+    return false;
 }
 
 void write_raw(struct writer *writer, const struct raw *raw) {
@@ -36,12 +77,18 @@ void write_raw(struct writer *writer, const struct raw *raw) {
                                       HELD_FEED_MODE, HELD_RETRACT, HELD_FEED};
     if (raw->dialect && !dialect_descends_from(writer->listing.dialect, raw->dialect)) {
         if (writer->source)
-            write_foreign(writer, raw->text);
+            write_foreign(writer, raw);
         return;
     }
-    struct words words = {0};
-    words_add_code(&words, raw->text);
-    put_block(writer, &words);
+    if (has_clashing_code(writer, raw->text)) {
+        diagnose_warning(writer->listing.context, writer->statement->span,
+                         "%s would stop %s or do something else there, so it is left out; add the "
+                         "machine's own code",
+                         raw->text, writer->listing.dialect->name);
+        leave_out(writer, raw->text);
+        return;
+    }
+    put_text(writer, raw->text, writer->statement->joins_move);
     /* An input's raw words are those that set no mode. A part's may be any. */
     if (writer->listing.program->generated && strpbrk(raw->text, "GgFf"))
         for (size_t i = 0; i < COUNT_OF(modes); i++)

@@ -1,7 +1,6 @@
 /* The spindle: its direction, its speed or surface speed, and the cap on that. */
 #include "back/blocks/writer.h"
-
-#define METRES_PER_FOOT 0.3048
+#include "ir/speed.h"
 
 /* Where the limit has a code, it takes a block of its own. Else it goes with the surface speed. */
 static void write_cap(struct writer *writer, struct words *words, expr cap) {
@@ -33,7 +32,8 @@ static void add_speed_mode(struct writer *writer, struct words *words, enum mean
         state_forget(state, HELD_PLAIN_SPEED);
     if (writer->listing.variant->words.surface_speed_per_turn) {
         state_set_to(state, HELD_FEED_MODE, MEANING_FEED_PER_TURN);
-        /* No source says which feed mode the end of surface speed leaves. */
+        /* The end of a surface speed leaves feed per turn on the 810D; for others no source says.
+         */
         if (mode == MEANING_CONSTANT_RPM)
             state_forget(state, HELD_FEED_MODE);
         state_forget(state, HELD_FEED);
@@ -44,12 +44,54 @@ static void add_speed_mode(struct writer *writer, struct words *words, enum mean
 
 static void add_speed(struct writer *writer, struct words *words, expr speed) {
     bool is_surface = state_is(&writer->state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED);
-    bool in_feet = is_surface && writer->feed_scale != 1;
+    bool by_lengths = writer->listing.variant->words.surface_speed_unit == SURFACE_UNIT_OF_LENGTHS;
+    bool in_feet = is_surface && (by_lengths ? writer->inch : writer->feed_scale != 1);
+    if (in_feet && dialect_assumes(writer->listing.dialect, writer->listing.program->kind,
+                                   "surface_speed_unit"))
+        diagnose_warning(writer->listing.context, writer->statement->span,
+                         "no source says that %s takes S in feet per minute in an inch program; "
+                         "check the speed on the control",
+                         writer->listing.dialect->name);
     /* A tap's feed is tied to the speed, so a fraction is kept where the control takes one. */
     int decimals = writer->listing.dialect->numbers.point ? 0 : 2;
     words_add(words, "S", in_feet ? expr_divide(speed, expr_number(METRES_PER_FOOT)) : speed,
               FIELD_NUMBER, decimals);
     state_set(&writer->state, HELD_SPEED, speed);
+    state_forget(&writer->state, HELD_LACKS_RPM);
+}
+
+bool add_surface_feed_mode(struct writer *writer, struct words *words, enum meaning mode) {
+    struct state *state = &writer->state;
+    enum meaning both =
+        mode == MEANING_FEED_PER_TURN ? MEANING_SURFACE_SPEED : MEANING_SURFACE_SPEED_PER_MINUTE;
+    if (!writer->listing.variant->words.surface_speed_per_turn ||
+        mode == MEANING_FEED_INVERSE_TIME ||
+        !state_is(state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED) ||
+        !state_knows(state, HELD_SPEED) || !writer_spelling(writer, both))
+        return false;
+    add_meaning(writer, words, both);
+    add_speed(writer, words, state->value[HELD_SPEED]);
+    state_set_to(state, HELD_FEED_MODE, (int)mode);
+    return true;
+}
+
+/* A surface speed that ends with no S leaves the present rpm, which some controls must be told. */
+static struct spindle with_present_rpm(struct writer *writer, struct spindle spindle) {
+    struct state *state = &writer->state;
+    if (spindle.mode != SPEED_RPM || spindle.has_speed || state_knows(state, HELD_PLAIN_SPEED) ||
+        writer->listing.variant->words.bare_rpm == BARE_RPM_PRESENT)
+        return spindle;
+    bool has_cap = state_has(state, MODAL_CAP);
+    spindle.has_speed = state_is(state, HELD_SPEED_MODE, MEANING_SURFACE_SPEED) &&
+                        state_knows(state, HELD_SPEED) && state_knows(state, AXIS_X) &&
+                        !state_disputes(state, MODAL_CAP) &&
+                        (has_cap || !state_is(state, AXIS_X, 0));
+    if (spindle.has_speed)
+        spindle.speed = surface_rpm(state->value[HELD_SPEED], state->value[AXIS_X],
+                                    has_cap ? state->value[MODAL_CAP] : expr_number(0));
+    else
+        state_set_to(state, HELD_LACKS_RPM, 1);
+    return spindle;
 }
 
 /* A one-letter address for the limit, with no code, is a word of the surface speed's block. */
@@ -107,8 +149,9 @@ void write_spindle(struct writer *writer, const struct spindle *spindle) {
                                          [SPINDLE_CCW] = MEANING_SPINDLE_CCW,
                                          [SPINDLE_ORIENT] = MEANING_SPINDLE_ORIENT};
     struct words words = {0};
-    state_follow_spindle(&writer->state, spindle);
-    add_speed_words(writer, &words, *spindle);
+    const struct spindle whole = with_present_rpm(writer, *spindle);
+    state_follow_spindle(&writer->state, &whole);
+    add_speed_words(writer, &words, whole);
     if (spindle->turn != SPINDLE_UNCHANGED) {
         add_meaning(writer, &words, turns[spindle->turn]);
         state_set_to(&writer->state, HELD_TURN_INTACT, 1);
@@ -121,4 +164,6 @@ void check_spindle(struct writer *writer) {
         refuse_disputed(writer, N_("the spindle's direction"));
     else if (!state_knows(&writer->state, HELD_CAP_INTACT))
         refuse_disputed(writer, N_("the surface speed with its cap"));
+    else if (state_has(&writer->state, HELD_LACKS_RPM))
+        refuse_disputed(writer, N_("the spindle's speed"));
 }

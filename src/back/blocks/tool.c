@@ -3,11 +3,18 @@
 
 enum { PACKED_OFFSETS = 100, MOST_EDGES = 9 };
 
+/* Most controls round a computed number themselves. */
+static expr whole(const struct writer *writer, expr number) {
+    bool rounds = writer->listing.variant->words.strict_integers &&
+                  !writer_source(writer)->words.strict_integers;
+    return rounds ? expr_unary(OPERATOR_ROUND, number) : number;
+}
+
 static void add_tool_number(struct writer *writer, struct words *words, const struct tool *tool) {
     if (!tool->selects)
         return;
     if (!tool->name)
-        words_add(words, "T", tool->number, FIELD_NUMBER, 0);
+        words_add(words, "T", whole(writer, tool->number), FIELD_NUMBER, 0);
     else if (writer_syntax(writer)->has_long_words)
         words_add_code(words, arena_format(writer->listing.context->arena, "T=\"%s\"",
                                            print_safe_text(&writer->printer, tool->name)));
@@ -78,7 +85,7 @@ static void add_change(struct writer *writer, struct words *words, const struct 
     } else if (tool->changes && tool->selects) {
         add_tool_number(writer, words, tool);
     } else if (tool->changes && state_knows(&writer->state, MODAL_TOOL)) {
-        words_add(words, "T", writer->state.value[MODAL_TOOL], FIELD_NUMBER, 0);
+        words_add(words, "T", whole(writer, writer->state.value[MODAL_TOOL]), FIELD_NUMBER, 0);
     } else if (tool->changes) {
         refuse_lacking(writer, N_("a change to a tool whose number is not known"));
     }
@@ -97,12 +104,25 @@ static void keep_turning(struct writer *writer) {
         state_forget(state, HELD_TURN_INTACT);
 }
 
+/* Even a control that keeps lengths along Z may be set up to follow the plane. */
+static void add_length_plane(struct writer *writer, struct words *words, enum plane plane) {
+    if (plane != PLANE_XY && !writer->listing.variant->words.plane_turns_length)
+        diagnose_warning(
+            writer->listing.context, writer->statement->span,
+            "the input takes the tool's length along %c, and %s takes it along Z; check the set-up",
+            AXIS_LETTERS[plane_normal(plane)], writer->listing.dialect->name);
+    if (plane != PLANE_XY || state_has(&writer->state, HELD_PLANE))
+        add_plane(writer, words, plane);
+}
+
 void write_tool(struct writer *writer, const struct tool *tool) {
     struct state *state = &writer->state;
     enum tool_form form = writer->listing.variant->words.tools;
     if (!tool->selects && !tool->changes && expr_is(tool->offset, 0) &&
         state_is(state, HELD_OFFSET, 0))
         return;
+    if (tool->changes && form != TOOL_LENGTH_CODE)
+        state_forget(state, HELD_WAITING_LENGTH);
     if (tool->changes)
         put_offsets(writer);
     follow_change(state, tool);
@@ -120,6 +140,8 @@ void write_tool(struct writer *writer, const struct tool *tool) {
     add_change(writer, &words, tool);
     if (form == TOOL_LENGTH_CODE || writer_spelling(writer, MEANING_TOOL_CHANGE))
         put_block(writer, &words);
+    if (tool->sets_offset && !expr_is(offset, 0) && !writer_is_lathe(writer))
+        add_length_plane(writer, &words, tool->plane);
     if (tool->sets_offset && form != TOOL_LENGTH_CODE)
         words_add(&words, "D", offset, FIELD_NUMBER, 0);
     else if (tool->sets_offset && expr_is(offset, 0))
@@ -138,12 +160,22 @@ void write_tool(struct writer *writer, const struct tool *tool) {
         keep_turning(writer);
 }
 
-/* For an input whose control takes the radius of the tool at work. */
+/* For a program that leaves the radius to the tool at work, or to its offset. */
 static void name_own_register(struct writer *writer) {
     struct state *state = &writer->state;
-    if (state_knows(state, MODAL_TOOL))
-        state_set(state, HELD_WAITING_REGISTER, state->value[MODAL_TOOL]);
-    else if (state_disputes(state, MODAL_TOOL))
+    enum tool_form form = writer_source(writer)->words.tools;
+    bool is_of_offset = form != TOOL_LENGTH_CODE && state_has(state, HELD_OFFSET) &&
+                        !state_is(state, HELD_OFFSET, 0);
+    unsigned item = is_of_offset ? HELD_OFFSET : MODAL_TOOL;
+    bool is_implied = writer->listing.variant->words.own_cutter_offset
+                          ? !is_of_offset || state_holds(state, MODAL_TOOL, state->value[item])
+                          : state_knows(state, HELD_REGISTER) && form == TOOL_LENGTH_CODE &&
+                                writer->source && !writer_source(writer)->words.own_cutter_offset;
+    if (is_implied)
+        return;
+    if (state_knows(state, item))
+        state_set(state, HELD_WAITING_REGISTER, state->value[item]);
+    else if (state_disputes(state, item))
         refuse_disputed(writer, N_("the tool's number"));
 }
 
@@ -165,10 +197,13 @@ void write_compensation(struct writer *writer, const struct compensation *compen
     enum tool_form form = writer->listing.variant->words.tools;
     if (compensation->side == SIDE_ON || form == TOOL_PACKED)
         return;
-    if (compensation->has_offset && form != TOOL_EDGE)
+    if (compensation->has_offset && form == TOOL_REGISTER)
+        check_register(writer, compensation->offset);
+    if (compensation->has_offset && form == TOOL_EDGE)
+        choose_edge(writer, compensation->offset);
+    else if (compensation->has_offset)
         state_set(state, HELD_WAITING_REGISTER, compensation->offset);
-    else if (form == TOOL_LENGTH_CODE && !writer_syntax(writer)->follows_tool_table &&
-             !state_knows(state, HELD_REGISTER))
+    else if (form == TOOL_LENGTH_CODE)
         name_own_register(writer);
     if (compensation->has_offset)
         state_set(state, HELD_REGISTER, compensation->offset);
@@ -177,8 +212,12 @@ void write_compensation(struct writer *writer, const struct compensation *compen
 static void add_length_offset(struct writer *writer, struct words *codes, struct words *registers) {
     if (!state_knows(&writer->state, HELD_WAITING_LENGTH))
         return;
-    add_meaning(writer, codes, MEANING_LENGTH_OFFSET);
-    words_add(registers, "H", writer->state.value[HELD_WAITING_LENGTH], FIELD_NUMBER, 0);
+    bool has_code = writer->listing.variant->words.tools == TOOL_LENGTH_CODE;
+    if (has_code)
+        add_meaning(writer, codes, MEANING_LENGTH_OFFSET);
+    if (has_code || !state_knows(&writer->state, HELD_WAITING_REGISTER))
+        words_add(registers, has_code ? "H" : "D",
+                  whole(writer, writer->state.value[HELD_WAITING_LENGTH]), FIELD_NUMBER, 0);
     state_forget(&writer->state, HELD_WAITING_LENGTH);
 }
 
@@ -187,20 +226,61 @@ static void add_side(struct writer *writer, struct words *codes, struct words *r
     if (state_knows(state, HELD_WAITING_SIDE))
         add_meaning(writer, codes, (enum meaning)state->value[HELD_WAITING_SIDE].number);
     if (state_knows(state, HELD_WAITING_REGISTER))
-        words_add(registers, "D", state->value[HELD_WAITING_REGISTER], FIELD_NUMBER, 0);
+        words_add(registers, "D", whole(writer, state->value[HELD_WAITING_REGISTER]), FIELD_NUMBER,
+                  0);
     state_forget(state, HELD_WAITING_SIDE);
     state_forget(state, HELD_WAITING_REGISTER);
 }
 
+/* Machine coordinates mean the spindle or the turret, so an offset that would stay on is turned off
+ * until the next move to the work. */
+static void suspend_offset(struct writer *writer, const struct move *move,
+                           struct words *registers) {
+    struct state *state = &writer->state;
+    bool is_kept = writer->listing.variant->words.machine_keeps_offset;
+    bool is_meant = writer->source && writer_source(writer)->words.machine_keeps_offset;
+    if (is_kept == is_meant || state_is(state, HELD_OFFSET, 0) ||
+        !(writer_is_lathe(writer) || target_has(&move->to, AXIS_Z)))
+        return;
+    if (is_meant) {
+        if (state_has(state, HELD_OFFSET))
+            diagnose_warning(writer->listing.context, writer->statement->span,
+                             "the input moves the tool's tip to these machine coordinates, and %s "
+                             "moves its holder there; correct them by the tool's length",
+                             writer->listing.dialect->name);
+        return;
+    }
+    if (state_disputes(state, HELD_OFFSET))
+        refuse_disputed(writer, N_("the tool's number"));
+    words_add(registers, "D", expr_number(0), FIELD_NUMBER, 0);
+    if (state_knows(state, HELD_OFFSET))
+        state_set(state, HELD_WAITING_LENGTH, state->value[HELD_OFFSET]);
+    else if (writer->listing.variant->words.tools == TOOL_EDGE)
+        state_set_to(state, HELD_WAITING_LENGTH, 1);
+}
+
+void restore_length_plane(struct writer *writer, struct words *words, enum plane wanted) {
+    const struct state *state = &writer->state;
+    bool is_meant =
+        writer->source && writer_source(writer)->words.plane_turns_length && wanted != PLANE_XY;
+    if (writer->listing.variant->words.plane_turns_length && !writer_is_lathe(writer) &&
+        !is_meant && state_has(state, HELD_PLANE) &&
+        (!state_has(state, MODAL_SIDE) || state_is(state, MODAL_SIDE, SIDE_ON)) &&
+        !state_knows(state, HELD_WAITING_SIDE))
+        add_plane(writer, words, PLANE_XY);
+}
+
 void add_offsets(struct writer *writer, struct words *codes, const struct move *move,
                  struct words *registers) {
-    if (move->machine_coordinates)
+    if (move->machine_coordinates) {
+        suspend_offset(writer, move, registers);
         return;
+    }
     if (move->motion > MOTION_LINE) {
         put_offsets(writer);
         return;
     }
-    if (target_has(&move->to, AXIS_Z))
+    if (target_has(&move->to, AXIS_Z) || writer->listing.variant->words.tools != TOOL_LENGTH_CODE)
         add_length_offset(writer, codes, registers);
     add_side(writer, codes, registers);
 }

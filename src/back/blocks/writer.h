@@ -26,6 +26,12 @@ struct rough_cycle {
     statement_list actions; /* for those that are written late, or again */
 };
 
+/* The edge that stands for one of an input's radius offsets. */
+struct edge_use {
+    double tool, radius;
+    int edge;
+};
+
 struct writer {
     struct sink sink;
     struct listing listing;
@@ -36,6 +42,8 @@ struct writer {
     struct statement comment_place;    /* its origin and span */
     struct buffer comment_text;        /* where a flat program keeps it */
     struct buffer raw_text;
+    struct buffer move_codes; /* that act on the next move alone */
+    LIST(struct edge_use) edges;
     bool flat, has_begun, has_moved, has_work_offset, has_ended, failed;
     bool has_warned_of_plane;
     double resolution; /* the machine's; 0 for the dialect's */
@@ -82,6 +90,12 @@ static inline const char *writer_take_comment(struct writer *writer) {
 
 static inline bool writer_is_lathe(const struct writer *writer) {
     return writer->listing.program->kind == MACHINE_LATHE;
+}
+
+/* What the input's control has; for a part, this one. */
+static inline const struct dialect_variant *writer_source(const struct writer *writer) {
+    return writer->source ? dialect_variant(writer->source, writer->listing.program->kind)
+                          : writer->listing.variant;
 }
 
 static inline void words_add(struct words *words, const char *address, expr value,
@@ -132,6 +146,8 @@ void put_feed(struct writer *writer);
 
 /* spindle.c */
 void write_spindle(struct writer *writer, const struct spindle *spindle);
+/* Changes the feed mode under a surface speed, by the code for both. False if there is none. */
+bool add_surface_feed_mode(struct writer *writer, struct words *words, enum meaning mode);
 /* Before a cut: refuses it if the spindle could not be put as the program has it. */
 void check_spindle(struct writer *writer);
 
@@ -166,7 +182,13 @@ void write_compensation(struct writer *writer, const struct compensation *compen
 void add_offsets(struct writer *writer, struct words *codes, const struct move *move,
                  struct words *registers);
 void put_offsets(struct writer *writer);
+/* Brings back G17 where another plane turns the tool's length, unless the input means that. */
+void restore_length_plane(struct writer *writer, struct words *words, enum plane wanted);
 void write_tip_control(struct writer *writer, bool on);
+
+/* edge.c: for the offset of a cutter's radius, where `tools` is `edge` and `register`. */
+void choose_edge(struct writer *writer, expr radius);
+void check_register(struct writer *writer, expr radius);
 
 /* frame.c */
 void write_frame(struct writer *writer, const struct frame *frame);
@@ -179,6 +201,7 @@ void write_home(struct writer *writer, const struct target *target, bool second)
 
 /* raw.c */
 void write_raw(struct writer *writer, const struct raw *raw);
+void add_move_codes(struct writer *writer, struct words *words);
 
 /* rough.c */
 void begin_rough(struct writer *writer, const struct rough *rough);

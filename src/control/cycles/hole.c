@@ -123,8 +123,8 @@ static void take_planes(struct decoder *decoder, enum axis normal) {
                                                   decoder_memory(decoder, MEMORY_CLEARANCE))));
         decoder_remember(decoder, MEMORY_CLEARANCE, clearance);
     } else if (plane) {
-        decoder_remember(decoder, MEMORY_CLEARANCE,
-                         decoder_coordinate(decoder, plane, normal, false));
+        /* R is a radius, also where X is a diameter. */
+        decoder_remember_length(decoder, MEMORY_CLEARANCE, plane);
     } else if (!has_plane) {
         if (!decoder->variant->cycles.r_from_start)
             diagnose_warning(decoder->context, decoder_span(decoder, NULL),
@@ -238,6 +238,11 @@ static struct hole modal_hole(struct decoder *decoder, enum meaning cycle, enum 
         hole.dwell = decoder_memory(decoder, MEMORY_DWELL);
     if (hole.kind == HOLE_BORE_SHIFT || hole.kind == HOLE_BORE_BACK)
         hole.shift = decoder_memory(decoder, MEMORY_PECK);
+    /* A cycle that starts the spindle itself, as a Haas's does, is rigid. */
+    bool starts_spindle =
+        decoder_mode_is(decoder, MODE_TURN, SPINDLE_STOP) && decoder_holds(decoder, MEMORY_SPEED);
+    if (hole.kind == HOLE_TAP && starts_spindle && decoder->variant->spelling[MEANING_RIGID_TAP])
+        decoder_set_mode(decoder, MODE_RIGID_TAP, true);
     hole.rigid = hole.kind == HOLE_TAP && decoder_mode(decoder, MODE_RIGID_TAP);
     if (hole.kind == HOLE_TAP)
         check_tap_feed(decoder);

@@ -150,6 +150,12 @@ static void read_bore(struct decoder *decoder, const struct word *call, enum mea
                            "of the spindle, is a cycle that only its machine has; write its moves");
 }
 
+static void remember_bore_feeds(struct decoder *decoder, expr in, expr out) {
+    remember_unless(decoder, MEMORY_CYCLE_FEED, decoder_feed_rate(decoder, in), 0);
+    if (!expr_same(in, out))
+        remember_unless(decoder, MEMORY_OUT_FEED, decoder_feed_rate(decoder, out), 0);
+}
+
 static enum meaning read_arguments(struct decoder *decoder, const struct word *call,
                                    enum meaning cycle) {
     check_further_arguments(decoder, call, cycle);
@@ -161,13 +167,9 @@ static enum meaning read_arguments(struct decoder *decoder, const struct word *c
         return read_tap(decoder, call);
     if (cycle == MEANING_BORE_SHIFT || cycle == MEANING_BORE_MANUAL)
         read_bore(decoder, call, cycle);
-    if (cycle == MEANING_BORE_DWELL) {
-        expr in = decoder_feed_rate(decoder, decoder_argument(call, FEED_IN));
-        expr out = decoder_feed_rate(decoder, decoder_argument(call, FEED_OUT));
-        remember_unless(decoder, MEMORY_CYCLE_FEED, in, 0);
-        if (!expr_same(in, out))
-            remember_unless(decoder, MEMORY_OUT_FEED, out, 0);
-    }
+    if (cycle == MEANING_BORE_DWELL)
+        remember_bore_feeds(decoder, decoder_argument(call, FEED_IN),
+                            decoder_argument(call, FEED_OUT));
     return cycle;
 }
 
@@ -179,7 +181,7 @@ static const long high_parameters[] = {
 static const long low_parameters[] = {
     [FIRST_DEPTH] = 1, [TOP] = 2,           [BOTTOM] = 3,    [PECK_DWELL] = 4,
     [DECREASE] = 5,    [RETURN_PLANE] = 10, [WITHDRAWS] = 11};
-enum { LOW_PITCH = 9, HIGH_FEED = 107 };
+enum { LOW_PITCH = 9, LOW_FEED_IN = 16, LOW_FEED_OUT = 17, HIGH_FEED = 107 };
 
 /* The LCYC cycles leave G0 and G90 in force. */
 static enum meaning read_parameters(struct decoder *decoder, enum meaning cycle) {
@@ -200,6 +202,9 @@ static enum meaning read_parameters(struct decoder *decoder, enum meaning cycle)
     if (cycle == MEANING_TAP && is_low)
         return remember_pitch(
             decoder, decoder_in_millimetres(decoder, decoder_parameter(decoder, LOW_PITCH)));
+    if (cycle == MEANING_BORE_FEED && is_low)
+        remember_bore_feeds(decoder, decoder_parameter(decoder, LOW_FEED_IN),
+                            decoder_parameter(decoder, LOW_FEED_OUT));
     if (cycle != MEANING_PECK)
         return cycle;
     expr feed = is_low ? expr_number(0) : decoder_parameter(decoder, HIGH_FEED);

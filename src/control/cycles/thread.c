@@ -3,6 +3,7 @@
 
 #include "base/angle.h"
 #include "control/decoder/decoder.h"
+#include "ir/speed.h"
 
 static bool leads_by_f(const struct decoder *decoder) {
     const char *address = decoder->variant->words.lead;
@@ -65,11 +66,21 @@ static expr take_start_angle(struct decoder *decoder) {
     return angle;
 }
 
+static expr travel(struct decoder *decoder, const struct target *to, enum axis axis) {
+    return to->incremental & AXIS_BIT(axis)
+               ? to->value[axis]
+               : expr_subtract(to->value[axis], decoder_stands(decoder, axis));
+}
+
 static void send_thread(struct decoder *decoder, struct thread_lead thread, struct target to) {
     struct move move = {.motion = MOTION_THREAD,
                         .plane = (enum plane)decoder->modal.mode[MODE_PLANE],
                         .to = to,
                         .thread = thread};
+    if (decoder->variant->words.lead_along_path && !decoder_code(decoder, GROUP_SPECIAL) &&
+        target_has(&to, AXIS_X) && target_has(&to, AXIS_Z))
+        move.thread.lead = expr_divide(
+            thread.lead, taper_stretch(travel(decoder, &to, AXIS_Z), travel(decoder, &to, AXIS_X)));
     if (to.given)
         emit(&decoder->out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
 }

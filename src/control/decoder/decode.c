@@ -61,7 +61,9 @@ struct decoder *decoder_open(struct context *context, const struct decode_option
     const struct dialect_words *words = &decoder->variant->words;
     int *mode = decoder->modal.mode;
     mode[MODE_PLANE] = decoder_on_lathe(decoder) ? PLANE_ZX : PLANE_XY;
-    mode[MODE_DIAMETER] = words->starts_in_diameter ? DIAMETER_ON : DIAMETER_OFF;
+    mode[MODE_DIAMETER] = !words->starts_in_diameter    ? DIAMETER_OFF
+                          : words->increments_are_radii ? DIAMETER_IF_ABSOLUTE
+                                                        : DIAMETER_ON;
     mode[MODE_FEED] = words->starts_per_turn ? FEED_PER_TURN : FEED_PER_MINUTE;
     mode[MODE_RETRACT_TO_R] = decoder->variant->cycles.starts_at_r;
     mode[MODE_TURN] = SPINDLE_STOP;

@@ -53,7 +53,7 @@ struct chosen_code {
     uint64_t words; /* a bit for that word, and for the others of a phrase */
 };
 
-enum { MOST_BLOCK_WORDS = 64, MOST_RAW_ACTIONS = 5, LETTER_PLACES = 'r' + 1 - '@' };
+enum { MOST_BLOCK_WORDS = 64, MOST_RAW_ACTIONS = 6, LETTER_PLACES = 'r' + 1 - '@' };
 
 /* The words of the block in hand, sorted. */
 struct gathered {
@@ -62,6 +62,7 @@ struct gathered {
     uint64_t native, foreign; /* codes to pass on: the dialect's own, and unknown ones */
     uint32_t groups;          /* a bit for each group that has a code */
     bool is_setting;          /* all of its words go with one of its codes */
+    bool had_surface_speed;   /* on some path, before this block */
     uint8_t raw_count;
     enum meaning first_distance;  /* G90 or G91, if the other follows in the block */
     uint8_t place[LETTER_PLACES]; /* 1 + the index of each letter's word */
@@ -100,6 +101,7 @@ struct decoder {
 
     expr guessed_initial; /* MEMORY_INITIAL, where a program that runs has not settled it */
     struct kept_modes kept;
+    const struct frame_link *frames; /* the newest first; for a call that saves them */
     bool in_contour;
     struct modal before_contour;
     struct emitter at_cycle; /* `out` as it was at the cycle that began the contour */
@@ -242,7 +244,7 @@ pair decoder_pole(struct decoder *decoder);
 pair decoder_direction(expr angle);
 void decoder_set_pole(struct decoder *decoder, enum meaning meaning);
 
-/* feed.c and tool.c */
+/* feed.c, spindle.c and tool.c */
 void decoder_feed(struct decoder *decoder, bool was_inch);
 /* Before a cut: whether the last F can be meant for it. */
 void decoder_check_feed(struct decoder *decoder);
@@ -256,6 +258,11 @@ void decoder_offsets(struct decoder *decoder);
 /* Takes the time of a dwell, if the block is one. */
 expr decoder_dwell(struct decoder *decoder);
 void decoder_speed_limit(struct decoder *decoder);
+void decoder_top_speed(struct decoder *decoder);
+/* The speed at which the spindle turns where the tool stands. */
+expr decoder_rpm(struct decoder *decoder);
+/* Gives `spindle` the rpm that holds after a surface speed ends with no S, unless it just stays. */
+void decoder_end_surface_speed(struct decoder *decoder, struct spindle *spindle);
 
 /* skip.c: before each skippable block. */
 void decoder_begin_skips(struct decoder *decoder);
@@ -281,6 +288,7 @@ void decoder_refuse_open_line(struct decoder *decoder);
 /* frame.c and origin.c */
 void decoder_cancel_frames(struct decoder *decoder);
 void decoder_frame(struct decoder *decoder, enum meaning meaning);
+void decoder_restore_frames(struct decoder *decoder, const struct frame_link *frames);
 void decoder_cancel_shift(struct decoder *decoder);
 /* LinuxCNC has one offset for G52 and G92. */
 void decoder_replace_declarations(struct decoder *decoder, unsigned axes);

@@ -1,22 +1,23 @@
-/* Feeds, the spindle, the coolant and dwells. */
-#include "base/angle.h"
+/* Feeds and dwells. */
 #include "control/decoder/decoder.h"
 #include "control/family.h"
-
-#define METRES_PER_FOOT 0.3048
 
 /* Where one group holds G94 to G97, each ends the others. */
 static bool changes_feed_mode(struct decoder *decoder) {
     enum meaning code = decoder_code(decoder, GROUP_FEED);
     bool shares_group = decoder->variant->words.surface_speed_per_turn;
-    if (!code && shares_group && decoder_code(decoder, GROUP_SPEED))
+    enum meaning speed = decoder_code(decoder, GROUP_SPEED);
+    if (speed == MEANING_SURFACE_SPEED_PER_MINUTE || speed == MEANING_CONSTANT_RPM_PER_MINUTE)
+        code = MEANING_FEED_PER_MINUTE;
+    else if (!code && shares_group && speed)
         code = MEANING_FEED_PER_TURN;
     if (!code)
         return false;
-    if (shares_group && !decoder_code(decoder, GROUP_SPEED) &&
-        !decoder_mode_is(decoder, MODE_SURFACE_SPEED, false)) {
+    if (shares_group && !speed && !decoder_mode_is(decoder, MODE_SURFACE_SPEED, false)) {
         decoder_set_mode(decoder, MODE_SURFACE_SPEED, false);
-        emit_spindle(&decoder->out, (struct spindle){.mode = SPEED_RPM});
+        struct spindle spindle = {.mode = SPEED_RPM};
+        decoder_end_surface_speed(decoder, &spindle);
+        emit_spindle(&decoder->out, spindle);
     }
     int mode = (int)(code - MEANING_FEED_PER_MINUTE);
     bool changes = !decoder_mode_is(decoder, MODE_FEED, mode);
@@ -90,87 +91,16 @@ void decoder_check_feed(struct decoder *decoder) {
 void decoder_restore_feed(struct decoder *decoder) {
     struct feed feed = {.mode = (enum feed_mode)decoder_mode(decoder, MODE_FEED)};
     feed.has_rate = decoder_recall(decoder, MEMORY_FEED, &feed.rate);
-    emit(&decoder->out, (struct statement){.kind = STATEMENT_FEED, .feed = feed});
-}
-
-/* An address of one letter is the limit only beside the code for surface speed. */
-static const struct word *take_cap(struct decoder *decoder) {
-    const char *address = decoder->variant->words.speed_cap;
-    if (!address || (!address[1] && (decoder->variant->spelling[MEANING_SPEED_LIMIT] ||
-                                     decoder_code(decoder, GROUP_SPEED) != MEANING_SURFACE_SPEED)))
-        return NULL;
-    return decoder_take_address(decoder, address);
-}
-
-static void take_speed(struct decoder *decoder, struct spindle *spindle) {
-    enum meaning code = decoder_code(decoder, GROUP_SPEED);
-    const struct word *speed = decoder_take(decoder, 'S');
-    const struct word *cap = take_cap(decoder);
-    if (code)
-        spindle->mode = code == MEANING_SURFACE_SPEED ? SPEED_SURFACE : SPEED_RPM;
-    if (speed) {
-        bool in_feet =
-            decoder_mode(decoder, MODE_SURFACE_SPEED) && decoder_mode(decoder, MODE_INCH_FEED);
-        spindle->has_speed = true;
-        spindle->speed = in_feet ? expr_scale(speed->value, METRES_PER_FOOT) : speed->value;
-        decoder_remember(decoder, MEMORY_SPEED, spindle->speed);
-    }
-    if (cap) {
-        spindle->has_cap = true;
-        spindle->cap = cap->value;
-    }
-}
-
-static void switch_spindle(struct decoder *decoder, bool starts, bool stops) {
-    enum meaning code = decoder_code(decoder, GROUP_TURN);
-    struct spindle spindle = {0};
-    if (starts)
-        take_speed(decoder, &spindle);
-    if (starts && (code == MEANING_SPINDLE_CW || code == MEANING_SPINDLE_CCW))
-        spindle.turn = code == MEANING_SPINDLE_CW ? SPINDLE_CW : SPINDLE_CCW;
-    if (stops && (code == MEANING_SPINDLE_STOP || code == MEANING_SPINDLE_ORIENT))
-        spindle.turn = code == MEANING_SPINDLE_STOP ? SPINDLE_STOP : SPINDLE_ORIENT;
-    if (spindle.turn)
-        decoder_set_mode(decoder, MODE_TURN, (int)spindle.turn);
-    if (spindle.turn || spindle.mode || spindle.has_speed || spindle.has_cap)
-        emit_spindle(&decoder->out, spindle);
-}
-
-void decoder_send_coolant(struct decoder *decoder, enum coolant coolant) {
-    decoder_set_mode(decoder, MODE_COOLANT, (int)coolant);
-    emit(&decoder->out, (struct statement){.kind = STATEMENT_COOLANT, .coolant = coolant});
-}
-
-void decoder_switch(struct decoder *decoder, bool starts, bool stops) {
-    enum meaning coolant = decoder_code(decoder, GROUP_COOLANT);
-    switch_spindle(decoder, starts, stops);
-    if (starts && decoder_code(decoder, GROUP_MIST))
-        decoder_send_coolant(decoder, COOLANT_MIST);
-    if (starts && coolant == MEANING_COOLANT_FLOOD)
-        decoder_send_coolant(decoder, COOLANT_FLOOD);
-    if (stops && coolant == MEANING_COOLANT_OFF)
-        decoder_send_coolant(decoder, COOLANT_OFF);
-}
-
-void decoder_speed_limit(struct decoder *decoder) {
-    const struct word *cap = decoder_take_address(decoder, decoder->variant->words.speed_cap);
-    if (cap && cap->letter == 'P')
-        decoder_take(decoder, 'X'); /* the least speed */
-    if (!cap)
-        cap = decoder_take(decoder, 'S');
-    if (cap)
-        emit_spindle(&decoder->out, (struct spindle){.has_cap = true, .cap = cap->value});
+    emit(&decoder->out, (struct statement){.kind = STATEMENT_FEED,
+                                           .feed = feed,
+                                           .feed_in_inches = decoder->modal.mode[MODE_INCH_FEED]});
 }
 
 static expr seconds_of_turns(struct decoder *decoder, const struct word *turns) {
-    expr speed = decoder_memory(decoder, MEMORY_SPEED);
+    expr speed = decoder_rpm(decoder);
     if (expr_is(speed, 0))
         diagnose_error(decoder->context, decoder_fault(decoder, turns),
                        "this dwell counts turns of a spindle that has no speed; give S first");
-    else if (decoder_mode(decoder, MODE_SURFACE_SPEED))
-        speed = expr_divide(
-            expr_scale(speed, 1000 / (2 * PI)),
-            expr_binary(OPERATOR_MAX, expr_abs(decoder_stands(decoder, AXIS_X)), expr_number(1)));
     return expr_divide(expr_scale(turns->value, 60), speed);
 }
 

@@ -3,7 +3,34 @@
 
 enum { ALL_FRAMES = 1 << FRAME_SHIFT | 1 << FRAME_ROTATE | 1 << FRAME_SCALE | 1 << FRAME_MIRROR };
 
+struct frame_link {
+    struct frame frame;
+    const struct frame_link *earlier;
+};
+
+static const struct frame_link *frame_link(struct decoder *decoder, const struct frame *frame) {
+    struct frame_link *link = NEW(decoder->context->arena, struct frame_link);
+    *link = (struct frame_link){*frame, frame->cancels == ALL_FRAMES ? NULL : decoder->frames};
+    return link;
+}
+
+void decoder_restore_frames(struct decoder *decoder, const struct frame_link *frames) {
+    if (frames == decoder->frames)
+        return;
+    LIST(const struct frame *) order = {0};
+    for (const struct frame_link *link = frames; link; link = link->earlier)
+        LIST_APPEND(decoder->context->arena, &order, &link->frame);
+    const struct frame none = {.kind = FRAME_SHIFT, .cancels = ALL_FRAMES};
+    if (!order.count || LIST_LAST(&order)->cancels != ALL_FRAMES)
+        LIST_APPEND(decoder->context->arena, &order, &none);
+    for (size_t i = order.count; i-- > 0;)
+        emit(&decoder->out, (struct statement){.kind = STATEMENT_FRAME, .frame = order.items[i]});
+    decoder->frames = frames;
+}
+
 static void send_frame(struct decoder *decoder, struct frame frame) {
+    if (decoder->variant->spelling[MEANING_FRAME_SHIFT] && decoder->options.runs)
+        decoder->frames = frame_link(decoder, &frame);
     emit(&decoder->out, (struct statement){.kind = STATEMENT_FRAME, .frame = &frame});
 }
 
@@ -30,6 +57,8 @@ static void shift(struct decoder *decoder) {
     struct frame frame = replacing(FRAME_SHIFT);
     frame.values = decoder_point(decoder);
     frame.applies = false;
+    if (decoder->variant->words.shifts_are_radii && decoder_mode(decoder, MODE_DIAMETER))
+        frame.values.value[AXIS_X] = expr_scale(frame.values.value[AXIS_X], 2);
     if (decoder->variant->words.shift_is_declaration)
         decoder_replace_declarations(decoder, frame.values.given);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {

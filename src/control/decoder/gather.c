@@ -33,6 +33,8 @@ static const struct rule rules[MEANING_COUNT] = {
     SETS(DIAMETER_IF_ABSOLUTE, DIAMETER, DIAMETER, DIAMETER_IF_ABSOLUTE),
     SETS(SURFACE_SPEED, SPEED, SURFACE_SPEED, true),
     SETS(CONSTANT_RPM, SPEED, SURFACE_SPEED, false),
+    SETS(SURFACE_SPEED_PER_MINUTE, SPEED, SURFACE_SPEED, true),
+    SETS(CONSTANT_RPM_PER_MINUTE, SPEED, SURFACE_SPEED, false), IN(TOP_SPEED, SPECIAL),
     SETS(RETRACT_TO_START, RETRACT, RETRACT_TO_R, false),
     SETS(RETRACT_TO_R, RETRACT, RETRACT_TO_R, true), SETS(POLAR, POLAR, POLAR, true),
     SETS(POLAR_OFF, POLAR, POLAR, false), SETS(RIGID_TAP, RIGID, RIGID_TAP, true),
@@ -71,7 +73,7 @@ static void choose(struct decoder *decoder, struct chosen_code chosen) {
     enum group group = rules[chosen.meaning].group;
     const struct chosen_code *earlier = &decoder->chosen[group];
     if (decoder_code(decoder, group) && earlier->code != chosen.code) {
-        if (group == GROUP_DISTANCE)
+        if (group == GROUP_DISTANCE && !decoder->variant->words.one_distance_mode)
             decoder->block.first_distance = earlier->meaning;
         else if (group == GROUP_SPECIAL)
             diagnose_error(decoder->context, decoder_fault(decoder, chosen.word),
@@ -290,6 +292,7 @@ static void end_cycles(struct decoder *decoder) {
 
 void decoder_set_modes(struct decoder *decoder) {
     end_cycles(decoder);
+    decoder->block.had_surface_speed = !decoder_mode_is(decoder, MODE_SURFACE_SPEED, false);
     for (uint32_t rest = decoder->block.groups; rest; rest &= rest - 1) {
         const struct rule *rule = &rules[decoder->chosen[__builtin_ctz(rest)].meaning];
         if (rule->sets)

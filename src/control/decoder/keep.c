@@ -9,10 +9,11 @@ struct kept_modes *decoder_kept(struct decoder *decoder) {
 
 void decoder_keep(struct decoder *decoder, enum keeping keeping) {
     struct kept_modes *kept = &decoder->kept;
-    *kept = (struct kept_modes){.keeping = keeping};
+    *kept = (struct kept_modes){.keeping = keeping, .frames = decoder->frames};
     memcpy(kept->mode, decoder->modal.mode, sizeof kept->mode);
     decoder_recall(decoder, MEMORY_FEED, &kept->feed);
-    decoder_recall(decoder, MEMORY_SPEED, &kept->speed);
+    decoder_recall(decoder, kept->mode[MODE_SURFACE_SPEED] ? MEMORY_SURFACE_SPEED : MEMORY_SPEED,
+                   &kept->speed);
 }
 
 static void bring_back_switches(struct decoder *decoder) {
@@ -24,7 +25,8 @@ static void bring_back_switches(struct decoder *decoder) {
     decoder_set_mode(decoder, MODE_TURN, kept->mode[MODE_TURN]);
     decoder_set_mode(decoder, MODE_SURFACE_SPEED, kept->mode[MODE_SURFACE_SPEED]);
     decoder_remember(decoder, MEMORY_FEED, kept->feed);
-    decoder_remember(decoder, MEMORY_SPEED, kept->speed);
+    decoder_remember(decoder, kept->mode[MODE_SURFACE_SPEED] ? MEMORY_SURFACE_SPEED : MEMORY_SPEED,
+                     kept->speed);
     emit_spindle(&decoder->out, spindle);
     if (kept->mode[MODE_COOLANT] != decoder->modal.mode[MODE_COOLANT])
         decoder_send_coolant(decoder, (enum coolant)kept->mode[MODE_COOLANT]);
@@ -46,6 +48,7 @@ void decoder_bring_back(struct decoder *decoder) {
     else
         bring_back_switches(decoder);
     decoder_restore_feed(decoder);
+    decoder_restore_frames(decoder, kept->frames);
 }
 
 void decoder_keep_or_bring_back(struct decoder *decoder) {

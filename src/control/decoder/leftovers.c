@@ -41,7 +41,8 @@ const char *decoder_word_text(struct decoder *decoder, const struct word *word) 
 }
 
 /* `words` has a bit for each. */
-static void send_raw(struct decoder *decoder, uint64_t words, const char *dialect) {
+static void send_words(struct decoder *decoder, uint64_t words, const char *dialect,
+                       bool joins_move) {
     if (!words)
         return;
     struct buffer *text = &decoder->raw_texts[decoder->block.raw_count++];
@@ -55,8 +56,26 @@ static void send_raw(struct decoder *decoder, uint64_t words, const char *dialec
         buffer_add(text, text->length ? " " : "");
         add_word(text, word);
     }
-    emit(&decoder->out,
-         (struct statement){.kind = STATEMENT_RAW, .raw = {buffer_text(text), dialect}});
+    emit(&decoder->out, (struct statement){.kind = STATEMENT_RAW,
+                                           .raw = {buffer_text(text), dialect},
+                                           .joins_move = joins_move});
+}
+
+static void send_raw(struct decoder *decoder, uint64_t words, const char *dialect) {
+    send_words(decoder, words, dialect, false);
+}
+
+/* The G codes to pass on that may act on the block's move alone, as G09 and G60 do. */
+static uint64_t codes_of_move(const struct decoder *decoder) {
+    uint64_t codes = 0;
+    if (!decoder_has_any(decoder, "XYZABCUVWIJK") || decoder_has_any(decoder, "PQ") ||
+        decoder_code(decoder, GROUP_SPECIAL) || decoder_code(decoder, GROUP_HOLE) ||
+        !decoder_mode_is(decoder, MODE_HOLE, MEANING_NONE))
+        return 0;
+    for (uint64_t rest = decoder->block.native; rest; rest &= rest - 1)
+        if (decoder->block.words[__builtin_ctzll(rest)].letter == 'G')
+            codes |= rest & -rest;
+    return decoder->variant->has_phrases ? 0 : codes;
 }
 
 /* The words that no cycle, arc or thread of this block can want. */
@@ -91,10 +110,16 @@ void decoder_pass_on_codes(struct decoder *decoder) {
         send_raw(decoder, decoder->chosen[GROUP_MESSAGE].words, own);
     if (foreign)
         send_raw(decoder, foreign | take_operands(decoder), NULL);
-    if (block->native)
-        send_raw(decoder, block->native | take_operands(decoder), own);
+    /* With no move, the code for machine coordinates stops the look-ahead. */
+    uint64_t native = block->native;
+    if (decoder_code(decoder, GROUP_MACHINE) && !decoder_has_any(decoder, "XYZABCUVW"))
+        native |= decoder->chosen[GROUP_MACHINE].words;
+    uint64_t of_move = codes_of_move(decoder);
+    if (native & ~of_move)
+        send_raw(decoder, (native & ~of_move) | take_operands(decoder), own);
     if (decoder_code(decoder, GROUP_PATH))
         send_raw(decoder, decoder->chosen[GROUP_PATH].words | take_operands(decoder), own);
+    send_words(decoder, of_move, own, true);
 }
 
 /* A name may be any axis of the machine. Those known to be none are M2=3 and its like, for

@@ -11,7 +11,9 @@ static void set_corner(struct decoder *decoder, struct move *move, enum corner_k
     if (move->corner != CORNER_SHARP)
         diagnose_error(decoder->context, decoder_fault(decoder, word),
                        "this corner has a chamfer or a round already; remove one");
-    move->corner = kind;
+    bool is_chamfer =
+        decoder->variant->words.signed_corners && decoder_constant(decoder, word->value) < 0;
+    move->corner = is_chamfer ? CORNER_CHAMFER_LEG : kind;
     move->corner_size = expr_abs(decoder_length(decoder, word));
 }
 

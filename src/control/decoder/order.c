@@ -27,7 +27,8 @@ static void decode_motion(struct decoder *decoder) {
     enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
     bool is_modal = decoder->variant->cycles.holes == HOLES_MODAL;
     bool calls = decoder_code(decoder, GROUP_HOLE) || decoder_code(decoder, GROUP_MODAL_CYCLE);
-    if (special && special != MEANING_DWELL && special != MEANING_SPEED_LIMIT)
+    if (special && special != MEANING_DWELL && special != MEANING_SPEED_LIMIT &&
+        special != MEANING_TOP_SPEED)
         decode_special(decoder, special);
     else if (calls && !is_modal)
         decoder_call_hole(decoder);
@@ -60,6 +61,8 @@ void decoder_act_in_order(struct decoder *decoder) {
         (special == MEANING_SET_POSITION &&
          decoder_also_means(decoder, GROUP_SPECIAL, MEANING_SPEED_LIMIT)))
         decoder_speed_limit(decoder);
+    if (special == MEANING_TOP_SPEED)
+        decoder_top_speed(decoder);
     expr dwell = decoder_dwell(decoder);
     decoder_feed(decoder, was_inch);
     decoder_tool(decoder);

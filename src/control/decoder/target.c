@@ -10,10 +10,17 @@ bool decoder_is_increment(struct decoder *decoder, const struct word *word) {
     return decoder_mode(decoder, MODE_INCREMENTAL);
 }
 
+/* An address cannot name an axis too. */
+static bool is_radius_letter(const struct decoder *decoder, char letter) {
+    const char *radius = decoder->variant->words.radius;
+    return radius && radius[0] == letter && !radius[1];
+}
+
 static struct target take_axes(struct decoder *decoder, unsigned axes, bool obeys_mode) {
     struct target target = {0};
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
-        if (!(axes & AXIS_BIT(axis)))
+        if (!(axes & AXIS_BIT(axis)) ||
+            (axis > AXIS_Z && is_radius_letter(decoder, AXIS_LETTERS[axis])))
             continue;
         const struct word *word = decoder_take(decoder, AXIS_LETTERS[axis]);
         bool is_increment = word && obeys_mode && decoder_is_increment(decoder, word);

@@ -20,6 +20,9 @@ static void send_tool(struct decoder *decoder, struct tool tool) {
         if (!decoder_on_lathe(decoder))
             decoder_set_mode(decoder, MODE_TURN, SPINDLE_STOP);
     }
+    if (tool.sets_offset && decoder->variant->words.plane_turns_length &&
+        !decoder_on_lathe(decoder))
+        tool.plane = decoder_plane(decoder);
     if (tool.selects || tool.changes || tool.sets_offset)
         emit(&decoder->out, (struct statement){.kind = STATEMENT_TOOL, .tool = tool});
 }
@@ -79,11 +82,20 @@ static expr implied_offset(struct decoder *decoder) {
     return offset;
 }
 
+/* Controls with one table for lengths and radii name the radius by H too. */
+static bool has_radius_by_h(struct decoder *decoder) {
+    enum meaning side = decoder_code(decoder, GROUP_SIDE);
+    return side && side != MEANING_CUTTER_OFF && !decoder->variant->words.own_cutter_offset &&
+           !decoder_code(decoder, GROUP_LENGTH) && !decoder_code(decoder, GROUP_TIP) &&
+           !decoder_peek(decoder, 'D');
+}
+
 static void length_offset(struct decoder *decoder) {
     enum meaning code = decoder_code(decoder, GROUP_LENGTH);
     bool has_register = decoder->variant->words.tools == TOOL_LENGTH_CODE;
     bool is_cycles = decoder_code(decoder, GROUP_SPECIAL) == MEANING_THREAD_CYCLE;
-    const struct word *word = has_register && !is_cycles ? decoder_take(decoder, 'H') : NULL;
+    const struct word *word =
+        has_register && !is_cycles && !has_radius_by_h(decoder) ? decoder_take(decoder, 'H') : NULL;
     if (word && decoder_code(decoder, GROUP_TIP) == MEANING_TIP_CONTROL)
         code = MEANING_LENGTH_OFFSET;
     if (code == MEANING_LENGTH_OFFSET_OFF && !decoder_mode_is(decoder, MODE_TIP_CONTROL, false) &&
@@ -107,6 +119,10 @@ static void compensation(struct decoder *decoder) {
     const struct word *word = keeps_offset || (code && words->tools == TOOL_LENGTH_CODE)
                                   ? decoder_take(decoder, 'D')
                                   : NULL;
+    if (!word && keeps_offset && has_radius_by_h(decoder) && (word = decoder_take(decoder, 'H')))
+        diagnose_warning(
+            decoder->context, decoder_span(decoder, word),
+            "this H is taken as the offset of the cutter's radius, which most controls name by D");
     if (code)
         decoder_set_mode(decoder, MODE_SIDE, (int)(code - MEANING_CUTTER_OFF));
     if (word && keeps_offset)

@@ -70,3 +70,12 @@ const char *dialect_spell_variable(struct arena *arena, const struct dialect *di
         return letter == '#' ? arena_format(arena, "#<%s>", name) : name;
     return arena_format(arena, "%c%ld", letter, number);
 }
+
+bool dialect_assumes(const struct dialect *dialect, enum machine_kind kind, const char *name) {
+    for (size_t i = 0; i < dialect->assumptions.count; i++) {
+        const struct assumption *fact = &dialect->assumptions.items[i];
+        if ((fact->kind == MACHINE_UNKNOWN || fact->kind == kind) && strcmp(fact->name, name) == 0)
+            return true;
+    }
+    return false;
+}

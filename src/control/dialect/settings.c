@@ -69,6 +69,8 @@ static const struct setting_row arithmetic_rows[] = {
     FLAG(comparison_values, N_("a comparison may be stored or computed with")),
     FLAG(compound_conditions, N_("a condition may join comparisons with AND and OR")),
     REAL(equal_within, N_("equality ignores a smaller difference")),
+    REAL(doubtful_within, N_("later versions ignore just this difference, in LE and GE too; a "
+                             "result that depends on it gets a warning")),
     REAL(relative_tolerance, N_("comparisons ignore a smaller relative difference")),
     {0}};
 #undef AT
@@ -162,6 +164,25 @@ static const struct setting_row word_rows[] = {
     FLAG(surface_speed_per_turn, N_("constant surface speed also selects feed per turn")),
     FLAG(plane_turns_length, N_("G18 and G19 may turn a mill tool's length offset away from Z")),
     FLAG(numbered_home, N_("a move to a fixed point names the axes X1, Y1 and Z1")),
+    ONE_OF(bare_rpm, "present|earlier|number",
+           N_("the rpm after G97 without S: the present one, that before G96, or the number of the "
+              "last S")),
+    ONE_OF(surface_speed_unit, "feeds|lengths",
+           N_("a surface speed counts feet while these are in inches")),
+    REAL(least_timed_feed, N_("the least feed at which a move under inverse time runs")),
+    FLAG(inverse_time_by_radius, N_("the inverse time of an arc is its feed over its radius")),
+    FLAG(short_inverse_time, N_("an inverse time has at most four digits and three decimals")),
+    FLAG(fine_feeds, N_("a very small feed may have six decimals")),
+    FLAG(lead_along_path,
+         N_("a taper thread's lead is measured along the path, not along the longer axis")),
+    FLAG(machine_keeps_offset, N_("the tool's offset stays on in a move in machine coordinates")),
+    FLAG(increments_are_radii, N_("an incremental X is a radius, also where X is a diameter")),
+    FLAG(shifts_are_radii, N_("the X of a shift is a radius, also where X is a diameter")),
+    FLAG(signed_corners, N_("a negative radius of a corner is a chamfer")),
+    FLAG(one_distance_mode, N_("G90 or G91 holds for its whole block")),
+    FLAG(positive_rotation, N_("a rotation's angle lies from 0 to 360")),
+    FLAG(strict_integers, N_("a computed tool or offset number must be whole")),
+    FLAG(fixed_m_codes, N_("an M code that the control does not know stops the program")),
     TEXT(start, N_("more codes for the safe start line")),
     TEXT(blending, N_("codes with which a part's program runs on from move to move")),
     {0}};

@@ -101,7 +101,7 @@ unsigned expansions_for(const struct dialect *dialect, const struct dialect *sou
     const struct dialect_variant *other = source ? dialect_variant(source, kind) : NULL;
     bool is_kin = source && dialects_are_kin(dialect, source);
     unsigned what = EXPAND_ROUGHING;
-    if (!is_kin || !own->words.round)
+    if (!is_kin || !own->words.round || own->words.signed_corners)
         what |= EXPAND_CORNERS;
     if (!own->spelling[MEANING_ARC_THROUGH])
         what |= EXPAND_THROUGH_ARCS;
@@ -112,6 +112,6 @@ unsigned expansions_for(const struct dialect *dialect, const struct dialect *sou
     if (lacks(own, other, MEANING_SET_POSITION, MEANING_CLEAR_POSITION))
         what |= EXPAND_DECLARATIONS | EXPAND_FRAMES;
     if (own->words.origins != ORIGINS_AT_TOOL)
-        what |= EXPAND_ORIGIN_ANGLES;
+        what |= EXPAND_ORIGIN_ANGLES | EXPAND_TOOL_ORIGINS;
     return what;
 }

@@ -154,8 +154,27 @@ static bool take_hole(struct expander *expander, const struct statement *stateme
     return send(expander, &copy);
 }
 
+static bool shift_to_tool(struct expander *expander, const struct statement *statement) {
+    const struct work_origin *origin = &statement->work_origin;
+    if (!expr_is(origin->offset, 0) &&
+        origin->offset.number != (double)(FIRST_WORK_OFFSET + expander->coordinates.system))
+        return diagnose_error(expander->context, statement->span,
+                              "this sets another work offset from where the tool stands, which "
+                              "only its machine can work out; select that offset first");
+    diagnose_warning(
+        expander->context, statement->span,
+        "this new origin is added to the moves; the control's work offset stays as it is");
+    return expander_knows(expander, statement->span, &expander->here, origin->values.given) &&
+           coordinates_set_origin(expander->context, &expander->coordinates, statement,
+                                  &expander->here);
+}
+
 static bool take_origin(struct expander *expander, const struct statement *statement) {
     struct context *context = expander->context;
+    /* This only shifts the moves within their work offset. */
+    if (statement->work_origin.at_tool && !expander->options.guesses &&
+        expander->options.what & (EXPAND_ORIGINS | EXPAND_TOOL_ORIGINS))
+        return shift_to_tool(expander, statement);
     if (expander->options.what & EXPAND_ORIGINS) {
         if (!expander->options.guesses)
             diagnose_warning(context, statement->span,

@@ -12,6 +12,8 @@ vector vector_at(const struct record *record, size_t first, double unit) {
     return vector_scale((vector){items[0].number, items[1].number, items[2].number}, unit);
 }
 
+static const double longest_direction = 2;
+
 bool read_direction(struct apt_reader *reader, const struct record *record, size_t first,
                     vector *direction) {
     vector given = vector_at(record, first, 1);
@@ -19,6 +21,14 @@ bool read_direction(struct apt_reader *reader, const struct record *record, size
     if (!(length > shortest_direction && isfinite(length)))
         return diagnose_error(reader->context, record->items.items[first].span,
                               "this vector has no direction; give one of length 1");
+    /* Whole numbers far from a unit vector are the halves of numbers with decimal commas. */
+    bool are_whole =
+        given.x == round(given.x) && given.y == round(given.y) && given.z == round(given.z);
+    if (first > 0 && are_whole && length > longest_direction)
+        return diagnose_error(reader->context, record->items.items[first].span,
+                              "this vector is %g long, so these may be decimal commas; write "
+                              "decimals with a point, and a direction of length 1",
+                              length);
     *direction = vector_unit(given);
     return true;
 }

@@ -28,7 +28,8 @@ static struct executor *create(struct context *context, const struct program *pr
     executor->store = (struct store){.context = context,
                                      .program = program,
                                      .dialect = options->dialect,
-                                     .warns = options->warns};
+                                     .warns = options->warns,
+                                     .doubts = options->doubts};
     executor->decoding = (struct decode_options){.dialect = options->dialect,
                                                  .kind = program->kind,
                                                  .counts_increments = program->counts_increments,

@@ -44,7 +44,7 @@ const char *state_difference(const struct compare_options *options, const struct
     if (wanted->feed != found->feed && !feeds_agree(options, wanted, found))
         return _("a move here would have another feed");
     if (wanted->state.spindle != found->state.spindle ||
-        (wanted->state.rpm != found->state.rpm &&
+        (wanted->state.rpm != found->state.rpm && wanted->motion != MOTION_RAPID &&
          !rates_agree(wanted->state.rpm, found->state.rpm, rate_margin(options, wanted, found),
                       rpm_step)))
         return _("the spindle would run differently here");
