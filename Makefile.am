@@ -247,6 +247,7 @@ libpartc_a_SOURCES = \
 	src/machine/habits.h \
 	src/machine/machine.c src/machine/machine.h \
 	src/machine/settings.c src/machine/settings.h \
+	src/machine/tool.c src/machine/tool.h \
 	src/part/builder.h \
 	src/part/common.c \
 	src/part/contour/arc.c \

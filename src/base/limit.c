@@ -13,6 +13,7 @@ const struct limit_row limit_table[LIMIT_COUNT] = {
     [LIMIT_STATEMENTS] = {"statements", N_("statements executed in loops and calls"), 30000000},
     [LIMIT_MOVES] = {"moves", N_("moves made by loops, cycles and curves"), 3000000},
     [LIMIT_POINTS] = {"points", N_("points in one table"), 100000},
+    [LIMIT_TOOLS] = {"tools", N_("tools in one table"), 5000},
     [LIMIT_FILE] = {"file", N_("bytes in a pipe, or in a file that is read whole"), 300000000},
     [LIMIT_PROOF] = {"proof", N_("thousands of operations spent on proofs"), 3000000},
 };

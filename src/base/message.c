@@ -41,8 +41,8 @@ static bool names_language(const char *wanted, const char *language) {
     return strncmp(wanted, language, length) == 0 && strchr("_", language[length]);
 }
 
-static const struct translation *built_in_translations(void) {
-    for (const char *wanted = wanted_languages(); *wanted && strncmp(wanted, "en", 2) != 0;) {
+static const struct translation *built_in_translations(const char *wanted) {
+    while (wanted && *wanted && strncmp(wanted, "en", 2) != 0) {
         for (const struct catalogue *row = message_catalogues; row->language; row++)
             if (names_language(wanted, row->language))
                 return row->translations;
@@ -59,7 +59,12 @@ const char *message_translate(const char *text) {
     if (installed != text)
         return installed;
 #endif
-    for (const struct translation *row = built_in_translations(); row && row->english; row++)
+    return message_in(wanted_languages(), text);
+}
+
+const char *message_in(const char *language, const char *text) {
+    for (const struct translation *row = built_in_translations(language); row && row->english;
+         row++)
         if (strcmp(row->english, text) == 0)
             return row->text;
     return text;

@@ -9,6 +9,9 @@
 /* From an installed gettext catalogue, else from the built-in one, else `text` itself. */
 const char *message_translate(const char *text) __attribute__((format_arg(1)));
 
+/* From the built-in catalogue of that language, whatever the user's own is. NULL is English. */
+const char *message_in(const char *language, const char *text) __attribute__((format_arg(2)));
+
 /* As strerror(), whose texts are English wherever the system has no catalogue of its own. */
 const char *message_for_errno(int cause);
 

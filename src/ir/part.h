@@ -72,6 +72,12 @@ void operation_record(struct arena *arena, struct operation *operation, const ch
 const struct measurement *operation_measurement(const struct operation *operation, const char *key);
 /* The statement that an origin names; NULL for 0, which names none. */
 const struct statement *part_statement_of(const struct part *part, uint32_t origin);
+/* Of a move that came from that statement. Within a hole or a cycle, the rapids are links. */
+static inline enum role part_role_of(const struct part *part, uint32_t origin) {
+    const struct statement *statement = part_statement_of(part, origin);
+    return statement ? statement->role : ROLE_LINK;
+}
+
 /* NULL for a statement outside all operations. */
 struct operation *part_operation_of(const struct part *part, uint32_t origin);
 

@@ -3,9 +3,12 @@
 
 #include <math.h>
 
+#include <math.h>
+
 #include "base/buffer.h"
 #include "base/number.h"
 #include "base/tolerance.h"
+#include "ir/expr/algebra.h"
 
 struct program *program_create(struct arena *arena) {
     struct program *program = NEW(arena, struct program);
@@ -25,6 +28,38 @@ const char *program_sample_text(struct arena *arena, const struct program *progr
                           value);
     }
     return arena_format(arena, _(" when %s"), buffer_text(&list));
+}
+
+struct sampling {
+    const struct program *program;
+    struct sample sample;
+};
+
+static expr sample_node(void *data, const struct node *node, expr left, expr right) {
+    const struct sampling *sampling = data;
+    for (size_t i = 0; node->variable && i < sampling->program->parameters.count; i++)
+        if (sampling->program->parameters.items[i].variable == node->variable)
+            return expr_number(sampling->sample.values[i]);
+    return expr_rebuild(node, left, right);
+}
+
+bool program_admits(const struct program *program, struct sample sample) {
+    for (size_t i = 0; i < program->requirements.count; i++) {
+        expr truth = expr_rewrite(program->requirements.items[i].condition, sample_node,
+                                  &(struct sampling){program, sample});
+        if (truth.number == 0 || isnan(truth.number))
+            return false;
+    }
+    return true;
+}
+
+const char *program_format(const struct program *program, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text =
+        arena_format_list(program->pool->arena, message_in(program->language, format), arguments);
+    va_end(arguments);
+    return text;
 }
 
 bool program_send(const struct program *program, struct sink *sink) {

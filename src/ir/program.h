@@ -32,6 +32,15 @@ struct known_place {
     struct proof *proof;
 };
 
+/* A rule between parameters. Values that break it are outside the ranges. */
+struct requirement {
+    expr condition; /* in terms of the parameters alone */
+    const char *message;
+    struct span span;
+};
+
+struct tool_table;
+
 struct program {
     struct pool *pool;
     statement_list statements; /* empty while the program streams */
@@ -43,7 +52,11 @@ struct program {
     bool counts_increments; /* its lengths without a decimal point are in least increments */
     bool is_explained;      /* each line of its loops gets a comment, as in a textbook */
     bool has_cams;          /* among its curves */
+    bool has_inch_values;   /* so a length in a part's variable is multiplied by 25.4 */
+    const char *language;   /* of the comments that we write, as for message_in */
+    const struct tool_table *tools; /* what is known of those that it calls; may be NULL */
     LIST(struct parameter) parameters;
+    LIST(struct requirement) requirements;
     LIST(struct sample) samples; /* the first is the program as written */
     LIST(struct known_place) curve_facts;
 };
@@ -56,6 +69,11 @@ struct program *program_create(struct arena *arena);
 const struct known_place *program_curve_facts(const struct program *program, uint32_t origin);
 /* Words for a message, such as " when a = 10, b = 5"; "" for the first sample. */
 const char *program_sample_text(struct arena *arena, const struct program *program, size_t sample);
+/* Whether the values keep all requirements. */
+bool program_admits(const struct program *program, struct sample sample);
+/* Text for a comment or an alarm, in the program's language. `format` is marked with N_(). */
+const char *program_format(const struct program *program, const char *format, ...)
+    PRINTF_LIKE(2, 3);
 /* Sends the statements, then finishes the sink. */
 bool program_send(const struct program *program, struct sink *sink);
 /* A sink that appends to `list`, within the limit on a program's size. */

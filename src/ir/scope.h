@@ -13,6 +13,7 @@ struct scope {
     expr value;
     const struct sentence *definition; /* set for a `def` */
     bool faulty; /* its value had an error, so a use fails without another one */
+    bool inch;   /* bare lengths are inches, here and in all inner scopes */
     const struct scope *outer;
     const struct name_tree *names; /* all that are visible, for quick finding */
 };

@@ -3,7 +3,9 @@
 #ifndef PARTC_IR_SETTINGS_H
 #define PARTC_IR_SETTINGS_H
 
+#include "ir/action.h"
 #include "ir/scope.h"
+#include "ir/speed.h"
 
 enum setting_type {
     SETTING_VALUE,    /* any expression */
@@ -19,12 +21,17 @@ enum setting_rule {
     SETTING_REQUIRED = 1,
     SETTING_POSITIVE = 2,
     SETTING_NOT_NEGATIVE = 4,
-    SETTING_WHOLE = 8
+    SETTING_WHOLE = 8,
+    /* A number that is not whole is a length or a feed, unless one of these says otherwise. */
+    SETTING_ANGLE = 16,
+    SETTING_SURFACE_SPEED = 32,
+    SETTING_BARE = 64
 };
 
 /* All zeros if it was not given, so a choice defaults to its first word. */
 struct setting {
     bool given, is_range;
+    bool is_tools; /* it was not written here, but comes from the tool */
     struct span span;
     expr value, end; /* a range runs from value to end; a single value is both */
     const char *text;
@@ -63,6 +70,13 @@ bool settings_read(struct context *context, const struct scope *scope,
 /* The struct that the rows fill, with nothing given. `rows` may be NULL. */
 static inline void *settings_create(struct arena *arena, const struct setting_row *rows) {
     return rows ? arena_allocate(arena, 1, rows->owner_size) : NULL;
+}
+
+/* What turns the row's value into our units, where bare lengths are inches. */
+static inline double setting_inch_factor(const struct setting_row *row) {
+    return row->rules & (SETTING_WHOLE | SETTING_ANGLE | SETTING_BARE) ? 1
+           : row->rules & SETTING_SURFACE_SPEED                        ? METRES_PER_FOOT
+                                                                       : MILLIMETRES_PER_INCH;
 }
 
 /* The first clause of that name, in any letter case; NULL if there is none. */

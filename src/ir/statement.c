@@ -194,3 +194,27 @@ size_t *statement_partners(struct arena *arena, const statement_list *list) {
     }
     return partners;
 }
+
+bool statements_hold_guard(const statement_list *list, size_t index) {
+    const struct statement *items = &list->items[index];
+    return index + GUARD_LENGTH <= list->count && items[0].kind == STATEMENT_IF &&
+           items[1].kind == STATEMENT_STOP && items[1].stop.kind == STOP_ALARM &&
+           items[2].kind == STATEMENT_END_IF;
+}
+
+size_t statements_head_length(const statement_list *list) {
+    size_t length = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        const struct statement *statement = &list->items[i];
+        const struct variable *set =
+            statement->kind == STATEMENT_ASSIGN ? statement->assign.place.node->variable : NULL;
+        if (length == i && statements_hold_guard(list, i))
+            i += GUARD_LENGTH - 1;
+        else if (statement->kind == STATEMENT_COMMENT && !statement->is_head)
+            continue;
+        else if (statement->kind != STATEMENT_COMMENT && !(set && set->role == VARIABLE_PARAMETER))
+            break;
+        length = i + 1;
+    }
+    return length;
+}

@@ -127,12 +127,17 @@ struct curve {
 /* A block's words, whose meaning depends on the modal state in which it runs: control/block.h. */
 struct block;
 
+/* What a cut is for. A link only takes the tool to the next cut, as a lead-in and any rapid do. */
+enum role { ROLE_FINISH, ROLE_ROUGH, ROLE_LINK };
+
 struct statement {
     enum statement_kind kind;
     uint32_t origin; /* names the front-end's statement; whatever a pass makes of it keeps this */
     struct span span;
     const char *comment; /* beside the statement, or all of a STATEMENT_COMMENT; may be NULL */
     bool skippable;      /* under the block skip switch */
+    bool is_head;        /* a comment about the whole program, such as a line of its tool list */
+    enum role role;      /* of a part's move, curve or hole, until a pass makes others of it */
     union {
         struct assignment assign;
         expr condition;     /* IF, WHILE */
@@ -211,6 +216,12 @@ void statement_keep(struct arena *arena, statement_list *list, const struct stat
 /* For each IF, ELSE, WHILE, ROUGH and ROUTINE the index of the statement that closes it, and for
  * each END the index of its opener. The list must be well nested. */
 size_t *statement_partners(struct arena *arena, const statement_list *list);
+
+/* A guard is an IF, an alarm and an END_IF. */
+enum { GUARD_LENGTH = 3 };
+bool statements_hold_guard(const statement_list *list, size_t index);
+/* How many statements at the start set a part's parameters and test them. */
+size_t statements_head_length(const statement_list *list);
 
 /* Whether it has a skip mark that is lost when the program is run into plain moves. */
 static inline bool statement_is_skippable_flow(const struct statement *statement) {

@@ -6,6 +6,7 @@
 #include "geom/table.h"
 #include "ir/action.h"
 #include "machine/habits.h"
+#include "machine/tool.h"
 
 struct machine_axis {
     bool has_min, has_max, has_origin;
@@ -39,6 +40,8 @@ struct machine {
     struct squareness square;
     struct machine_axis axes[AXIS_COUNT];
     struct rotary rotary;
+    bool inch; /* its programs are written in inches */
+    struct tool_table tools;
     double highest_rpm; /* 0 if unknown */
     struct habits habits;
 };

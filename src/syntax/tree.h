@@ -11,6 +11,7 @@ struct term {
     enum term_kind kind;
     struct span span;
     double number;    /* with its unit applied */
+    bool is_length;   /* the number has a unit of length */
     const char *text; /* a name, a called function, or a string */
     enum operator_kind operation;
     struct term *operands; /* a list; a range has two */

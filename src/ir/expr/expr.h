@@ -36,6 +36,7 @@ struct variable {
     enum variable_role role;
     const char *name;  /* may be NULL */
     long number;       /* as an input program numbers it; -1 if it does not */
+    bool is_users;     /* a part names it, so it is in the part's own units */
     bool keeps_number; /* when written, since the control is of the input's own kind */
     bool is_whole;     /* of a part: all of its values are whole numbers */
     bool runs_along_curve;
