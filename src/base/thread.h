@@ -4,6 +4,16 @@
 
 #include <pthread.h>
 #include <stdbool.h>
+#include <unistd.h>
+
+static inline int thread_core_count(void) {
+#ifdef _SC_NPROCESSORS_ONLN
+    long count = sysconf(_SC_NPROCESSORS_ONLN);
+#else
+    long count = pthread_num_processors_np();
+#endif
+    return count > 1 ? (int)count : 1;
+}
 
 static inline bool thread_start(pthread_t *thread, void *(*run)(void *), void *data) {
     /* It may parse deeply nested text, and some systems give a thread little stack. */

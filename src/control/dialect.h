@@ -156,7 +156,8 @@ struct dialect_words {
     bool starts_per_turn;        /* the feed */
     bool surface_speed_per_turn; /* constant surface speed also selects feed per turn */
     bool plane_turns_length;     /* a mill tool's length offset acts along the plane's normal */
-    bool numbered_home;          /* G74 X1=0: the machine's own names of the axes */
+    bool rapids_dog_leg, compensates_on_lines;
+    bool numbered_home; /* G74 X1=0: the machine's own names of the axes */
     bool feed_before_units, stops_before_move, dwell_needs_p, lead_by_k_only, own_length_offset,
         own_cutter_offset, shift_is_declaration, starts_at_zero, incremental_uvw, plain_corners,
         line_angles, units_by_g70;

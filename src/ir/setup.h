@@ -23,6 +23,9 @@ struct blank {
 
 enum setup_kind { SETUP_STOCK, SETUP_CHUCK, SETUP_TAILSTOCK, SETUP_CLAMP, SETUP_KIND_COUNT };
 
+/* Of the flank of a 60 degree centre. */
+#define CENTRE_SLOPE 0.57735
+
 /* A chuck reaches from its jaws' front toward -Z, and a tailstock from its point toward +Z. */
 struct fixture {
     enum setup_kind kind;

@@ -163,6 +163,8 @@ static const struct setting_row word_rows[] = {
     FLAG(starts_per_turn, N_("feeds are per turn until the program says otherwise")),
     FLAG(surface_speed_per_turn, N_("constant surface speed also selects feed per turn")),
     FLAG(plane_turns_length, N_("G18 and G19 may turn a mill tool's length offset away from Z")),
+    FLAG(rapids_dog_leg, N_("each axis of a rapid may run at its own speed")),
+    FLAG(compensates_on_lines, N_("cutter compensation begins and ends only on straight moves")),
     FLAG(numbered_home, N_("a move to a fixed point names the axes X1, Y1 and Z1")),
     ONE_OF(bare_rpm, "present|earlier|number",
            N_("the rpm after G97 without S: the present one, that before G96, or the number of the "
