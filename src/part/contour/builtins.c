@@ -22,6 +22,8 @@
         VALUE(feed_rev, SETTING_POSITIVE, N_("the feed of this segment, in mm/rev")),              \
         VALUE(chamfer, SETTING_NOT_NEGATIVE, N_("the legs of a chamfer at the segment's end")),    \
         VALUE(fillet, SETTING_NOT_NEGATIVE, N_("the radius of a fillet at the segment's end"))
+#define STEP_ROW                                                                                   \
+    VALUE(step, SETTING_POSITIVE, N_("equal steps of the curve's parameter, of at most this size"))
 #define ARC_ROWS                                                                                   \
     VALUE(radius, 0, N_("the arc's radius; negative for more than half a turn")),                  \
         CHOICE(struct contour_settings, turn, "cw|ccw", SETTING_REQUIRED,                          \
@@ -54,6 +56,7 @@ static const struct builtin points_builtin =
 #define CONTOUR_BUILTINS(family, AXES, CENTRE)                                                     \
     const struct setting_row family##_point_rows[] = {AXES, {0}};                                  \
     static const struct setting_row family##_line_rows[] = {AXES, SEGMENT_ROWS, {0}};              \
+    static const struct setting_row family##_curve_rows[] = {AXES, STEP_ROW, SEGMENT_ROWS, {0}};   \
     static const struct setting_row family##_arc_rows[] = {                                        \
         AXES, ARC_ROWS, CENTRE, SEGMENT_ROWS, {0}};                                                \
     static const struct builtin family##_point_builtin =                                           \
@@ -68,7 +71,7 @@ static const struct builtin points_builtin =
         WORD("arc", N_("a circular arc to a point"), family##_arc_rows, contour_run_arc, );        \
     const struct builtin family##_curve_builtin =                                                  \
         WORD("curve", N_("a parametric curve, such as: curve t in 0..90, ..."),                    \
-             family##_line_rows, contour_run_curve, .binds_name = true);                           \
+             family##_curve_rows, contour_run_curve, .binds_name = true);                          \
     const struct builtin family##_spline_builtin =                                                 \
         WORD("spline", N_("a smooth curve through points"), spline_rows, contour_run_spline,       \
              .body = family##_spline_body)

@@ -206,6 +206,7 @@ static bool add_curve(struct contour_reader *reader, const struct use *use) {
     curve.parameter = use->variable;
     curve.from = use->from;
     curve.to = use->to;
+    curve.step = ((const struct contour_settings *)use->settings)->step.value;
     curve.point = reader->position;
     target_overlay(&curve.point, &named);
     if (expr_is(expr_subtract(curve.to, curve.from), 0))

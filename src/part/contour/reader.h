@@ -9,7 +9,7 @@ struct contour_settings {
     struct setting x, y, z, a, b, c, r, d;
     struct setting feed, feed_rev, chamfer, fillet;
     struct setting radius, turn, cx, cy, cz, cr;
-    struct setting closed, file;
+    struct setting closed, file, step;
 };
 
 struct contour_reader {
