@@ -245,9 +245,18 @@ libpartc_a_SOURCES = \
 	src/lsp/wire.c src/lsp/wire.h \
 	src/lsp/workspace.c src/lsp/workspace.h \
 	src/machine/habits.h \
+	src/machine/library/csv.c \
+	src/machine/library/freecad.c \
+	src/machine/library/fusion.c \
+	src/machine/library/library.c src/machine/library/library.h \
+	src/machine/library/linuxcnc.c \
+	src/machine/library/reader.h \
 	src/machine/machine.c src/machine/machine.h \
 	src/machine/settings.c src/machine/settings.h \
 	src/machine/tool.c src/machine/tool.h \
+	src/machine/tool_list.c src/machine/tool_list.h \
+	src/machine/tool_settings.c src/machine/tool_settings.h \
+	src/machine/tool_text.c src/machine/tool_text.h \
 	src/part/builder.h \
 	src/part/common.c \
 	src/part/contour/arc.c \
@@ -277,7 +286,10 @@ libpartc_a_SOURCES = \
 	src/part/evaluator/flow.c \
 	src/part/evaluator/parameters.c \
 	src/part/evaluator/questions.c \
+	src/part/evaluator/requirements.c \
 	src/part/evaluator/samples.c \
+	src/part/evaluator/slips.c \
+	src/part/evaluator/tools.c \
 	src/part/evaluator/valuations.c \
 	src/part/holes.c \
 	src/part/lathe/groove.c \
@@ -307,11 +319,14 @@ libpartc_a_SOURCES = \
 	src/part/special/helical/notes.c \
 	src/part/special/wall/rail.c src/part/special/wall/rail.h \
 	src/part/special/wall/wall.c \
+	src/part/stop.c \
 	src/part/tooling.c src/part/tooling.h \
 	src/pass/arc_circle.c src/pass/arc_circle.h \
 	src/pass/convert.c src/pass/convert.h \
 	src/pass/feed_steps.c \
 	src/pass/fit_arcs.c \
+	src/pass/guards.c \
+	src/pass/inches.c \
 	src/pass/kinematics/five_axis.c src/pass/kinematics/five_axis.h \
 	src/pass/kinematics/kinematics.c \
 	src/pass/kinematics/tilting.c src/pass/kinematics/tilting.h \
@@ -407,6 +422,7 @@ libpartc_a_SOURCES = \
 	src/sim/summary.c src/sim/summary.h \
 	src/sim/travel.c \
 	src/syntax/cells.c src/syntax/cells.h \
+	src/syntax/json.c src/syntax/json.h \
 	src/syntax/operator.c src/syntax/operator.h \
 	src/syntax/parser.h \
 	src/syntax/points.c src/syntax/points.h \

@@ -79,3 +79,11 @@ void converter_close(struct converter *converter) {
         iconv_close(converter->handle);
     converter->is_open = false;
 }
+
+void utf8_append(struct buffer *text, uint32_t character) {
+    static const unsigned leads[] = {0, 0xC0, 0xE0, 0xF0};
+    int more = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    buffer_add_character(text, (char)(leads[more] | character >> (6 * more)));
+    while (more-- > 0)
+        buffer_add_character(text, (char)(0x80 | (character >> (6 * more) & 0x3F)));
+}

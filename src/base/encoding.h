@@ -15,6 +15,7 @@
 
 /* The length of the character at `text`, or 0 if it is not sound UTF-8. */
 size_t utf8_read(const char *text, const char *end, uint32_t *character);
+void utf8_append(struct buffer *text, uint32_t character);
 
 /* All zeros is closed. */
 struct converter {

@@ -26,6 +26,7 @@ enum design_kind {
 
 struct operation {
     const char *kind; /* its word, for people and the report */
+    const char *name; /* as the part gives it; may be NULL */
     enum design_kind makes;
     struct span span;
     /* Its statements' origins. The first is the comment that heads it. */

@@ -4,13 +4,17 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/angle.h"
 #include "base/source.h"
 #include "base/spelling.h"
 #include "base/tolerance.h"
+#include "ir/action.h"
 #include "ir/expr/algebra.h"
 
 /* What the stack can bear, here and in the code that walks expressions. No flag raises it. */
 enum { DEEPEST_TERM = 1500 };
+/* Looking for pi is only worth it in a formula that someone has typed. */
+enum { DEEPEST_PI = 12 };
 /* What a few operations on doubles lose of a value. */
 static const double doubles_share = 1e-13;
 
@@ -38,6 +42,7 @@ const struct scope *scope_extend(struct arena *arena, const struct scope *outer,
     struct scope *scope = NEW(arena, struct scope);
     *scope = binding;
     scope->outer = outer;
+    scope->inch |= outer && outer->inch;
     scope->names = outer ? outer->names : NULL;
     const struct name_tree **link = &scope->names;
     for (uint32_t hash = word_hash(scope->name, 0);; hash >>= 1) {
@@ -49,6 +54,16 @@ const struct scope *scope_extend(struct arena *arena, const struct scope *outer,
             return copy->binding = scope;
         link = &copy->branches[hash & 1];
     }
+}
+
+const struct scope *scope_create(struct arena *arena, bool inch) {
+    return inch ? scope_extend(arena, NULL,
+                               (struct scope){.name = "the unit of lengths", .inch = true})
+                : NULL;
+}
+
+double scope_unit(const struct scope *scope) {
+    return scope && scope->inch ? MILLIMETRES_PER_INCH : 1;
 }
 
 const struct scope *scope_find(const struct scope *scope, const char *name) {
@@ -188,6 +203,47 @@ static expr before_rounding(enum operator_kind kind, expr value) {
     return expr_add(value, expr_scale(expr_abs(value), way * CONTROL_ROUNDING_SHARE));
 }
 
+static bool is_multiple_of_pi(double number) {
+    static const double typed_within = 0.0016; /* as 3.14 is */
+    double halves = fabs(number) / (PI / 2), nearest = round(halves);
+    return (nearest == 1 || nearest == 2 || nearest == 4) &&
+           fabs(halves - nearest) < typed_within / PI * nearest;
+}
+
+/* How often pi is a factor. One below the line, as in 180/pi, turns radians into degrees. */
+static int power_of_pi(const struct scope *scope, const struct term *term, int depth) {
+    if (depth > DEEPEST_PI)
+        return 0;
+    if (term->kind == TERM_NUMBER)
+        return is_multiple_of_pi(term->number);
+    if (term->kind == TERM_NAME) {
+        const struct scope *binding = scope_find(scope, term->text);
+        return binding ? binding->power_of_pi : same_word(term->text, "pi");
+    }
+    if (term->kind != TERM_OPERATION && term->kind != TERM_RANGE)
+        return 0;
+    int left = power_of_pi(scope, term->operands, depth + 1);
+    int right = term->operands->next ? power_of_pi(scope, term->operands->next, depth + 1) : left;
+    enum operator_kind kind = term->kind == TERM_RANGE ? OPERATOR_ADD : term->operation;
+    if (kind == OPERATOR_MULTIPLY || kind == OPERATOR_DIVIDE)
+        return kind == OPERATOR_MULTIPLY ? left + right : left - right;
+    bool adds = kind == OPERATOR_ADD || kind == OPERATOR_SUBTRACT || kind == OPERATOR_NEGATE;
+    return !adds ? 0 : left > right ? left : right;
+}
+
+int scope_power_of_pi(const struct scope *scope, const struct term *term) {
+    int power = power_of_pi(scope, term, 0);
+    return (power > 0) - (power < 0);
+}
+
+void scope_doubt_angle(struct context *context, const struct scope *scope,
+                       const struct term *term) {
+    if (term->kind != TERM_NUMBER && power_of_pi(scope, term, 0) > 0)
+        diagnose_warning(context, term->span,
+                         "this angle has pi in it, so it looks like radians, but angles are "
+                         "degrees; write 180 in place of pi");
+}
+
 static bool call_built_in(struct calculation *work, const struct scope *scope,
                           const struct term *call, enum operator_kind kind, expr *value) {
     const struct term *first = call->operands;
@@ -195,6 +251,8 @@ static bool call_built_in(struct calculation *work, const struct scope *scope,
     if (!takes_more &&
         !check_count(work->context, call, (size_t)operator_table[kind].operand_count))
         return false;
+    if (kind == OPERATOR_SIN || kind == OPERATOR_COS || kind == OPERATOR_TAN)
+        scope_doubt_angle(work->context, scope, first);
     bool sound = !first || evaluate(work, scope, first, value);
     *value = before_rounding(kind, *value);
     if (!first || !first->next)
@@ -219,7 +277,9 @@ static bool call_function(struct calculation *work, const struct scope *scope,
     const struct clause *parameter = definition->clauses;
     bool sound = true;
     for (const struct term *term = call->operands; term && parameter; term = term->next) {
-        struct scope binding = {.name = parameter->name, .span = parameter->span};
+        struct scope binding = {.name = parameter->name,
+                                .span = parameter->span,
+                                .power_of_pi = scope_power_of_pi(scope, term)};
         sound &= evaluate(work, scope, term, &binding.value);
         inner = scope_extend(scratch_of(work), inner, binding);
         parameter = parameter->next;
@@ -266,7 +326,7 @@ static bool evaluate_name(struct calculation *work, const struct scope *scope,
 
 static bool evaluate_operand(struct calculation *work, const struct scope *scope,
                              const struct term *term, expr *value) {
-    *value = expr_number(term->number);
+    *value = expr_number(term->is_length ? term->number / scope_unit(scope) : term->number);
     if (term->kind == TERM_TEXT)
         return diagnose_error(work->context, term->span, "a number is needed here, not text");
     if (term->kind == TERM_RANGE)
@@ -316,6 +376,11 @@ bool scope_evaluate(struct context *context, const struct scope *scope, const st
 
 bool scope_read_constant(struct context *context, const char *flag, const char *text,
                          double *value) {
+    return scope_read_constant_in(context, NULL, flag, text, value);
+}
+
+bool scope_read_constant_in(struct context *context, const struct scope *scope, const char *flag,
+                            const char *text, double *value) {
     struct context trial = context_branch(context);
     trial.encoding = NULL;
     const char *line = arena_format(trial.arena, "let value = %s", text);
@@ -324,7 +389,7 @@ bool scope_read_constant(struct context *context, const char *flag, const char *
     const struct clause *clause = sentence && !sentence->next ? sentence->clauses : NULL;
     expr result;
     bool sound = clause && !trial.error_count && !sentence->has_block && !clause->next &&
-                 !clause->range && scope_evaluate(&trial, NULL, clause->value, &result);
+                 !clause->range && scope_evaluate(&trial, scope, clause->value, &result);
     context_discard(&trial);
     if (!sound)
         return diagnose_error(context, NOWHERE,

@@ -43,8 +43,14 @@ static bool check_rules(const struct entry *entry, struct span span, expr *value
 }
 
 static bool read_number(const struct entry *entry, const struct term *term, expr *value) {
-    return scope_evaluate(entry->context, entry->scope, term, value) &&
-           check_rules(entry, term->span, value);
+    if (entry->row->rules & SETTING_ANGLE)
+        scope_doubt_angle(entry->context, entry->scope, term);
+    if (!scope_evaluate(entry->context, entry->scope, term, value) ||
+        !check_rules(entry, term->span, value))
+        return false;
+    if (entry->scope && entry->scope->inch)
+        *value = expr_scale(*value, setting_inch_factor(entry->row));
+    return true;
 }
 
 static bool read_numbers(const struct entry *entry, const struct term *term,

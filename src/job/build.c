@@ -41,10 +41,11 @@ struct build *build_compile(struct context *context, const struct source *source
                             .text = {.arena = context->arena}};
     build->part = part_read(context, source,
                             &(struct part_options){machine, dialect, build->resolution, flat,
-                                                   options->overrides, false});
+                                                   options->overrides, false, NULL});
     if (!build->part)
         return NULL;
     struct program *program = build->part->program;
+    build->resolution = part_resolution(program, build->resolution);
     struct text_keeper keeper = {{.take = keep_line}, build};
     struct write_options write_options = {.dialect = dialect, .machine = machine, .flat = flat};
     struct pass_options pass_options = {.context = context,

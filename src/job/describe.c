@@ -22,6 +22,11 @@ void describe_time(struct buffer *text, const struct summary *summary) {
                   describe_duration(text->arena, summary->seconds));
 }
 
+const char *describe_title(struct arena *arena, const struct operation *operation) {
+    return operation->name ? arena_format(arena, "%s (%s)", operation->kind, operation->name)
+                           : operation->kind;
+}
+
 static double measured(const struct operation *operation, const char *key) {
     const struct measurement *measurement = operation_measurement(operation, key);
     return measurement ? measurement->number : 0;
@@ -30,7 +35,8 @@ static double measured(const struct operation *operation, const char *key) {
 static void describe_operation(struct buffer *text, size_t number,
                                const struct operation *operation, struct proof proof,
                                bool has_ranges) {
-    buffer_format(text, _("  %lu. %s: %s, error %.4f mm"), (unsigned long)number, operation->kind,
+    buffer_format(text, _("  %lu. %s: %s, error %.4f mm"), (unsigned long)number,
+                  describe_title(text->arena, operation),
                   describe_moves(text->arena, (size_t)measured(operation, "moves")),
                   measured(operation, "max_error"));
     if (has_ranges)

@@ -9,6 +9,8 @@ void describe_build(struct buffer *text, const char *name, const struct build *b
 /* Extent, path lengths and tools. */
 void describe_extent(struct buffer *text, const struct summary *summary, enum machine_kind kind);
 void describe_time(struct buffer *text, const struct summary *summary);
+/* Its kind, and its name if it has one. */
+const char *describe_title(struct arena *arena, const struct operation *operation);
 const char *describe_moves(struct arena *arena, size_t count);
 const char *describe_duration(struct arena *arena, double seconds);
 

@@ -53,7 +53,7 @@ static verb_list part_verbs(struct arena *arena, const struct phrase *outer) {
     if (!outer->outer) {
         add_builtin(arena, &verbs, &part_builtin, common_rows);
         for (const struct builtin *const *builtin = operation_table; *builtin; builtin++)
-            add_builtin(arena, &verbs, *builtin, common_rows);
+            add_builtin(arena, &verbs, *builtin, (*builtin)->is_declaration ? NULL : common_rows);
         return verbs;
     }
     verb_list around = part_verbs(arena, outer->outer);

@@ -19,17 +19,53 @@ static void read_file(struct machine_reader *reader, const struct source *source
 
 static void refuse_word(struct context *context, const struct sentence *sentence) {
     struct suggestion suggestion = {.wanted = sentence->name};
-    for (const struct machine_word *word = machine_words; word->name; word++)
+    const char *known = "";
+    for (const struct machine_word *word = machine_words; word->name; word++) {
         suggestion_offer(&suggestion, word->name);
+        known = arena_format(context->arena, "%s%s, ", known, word->name);
+    }
     if (suggestion.nearest)
         diagnose_error(context, sentence->span, "unknown word '%s'; did you mean '%s'?",
                        sentence->name, suggestion.nearest);
     else
-        diagnose_error(
-            context, sentence->span,
-            "'%s' has no place in a machine file; its words are machine, change, square, "
-            "axis, rotary, program, park, sequence, spindle, let and include",
-            sentence->name);
+        diagnose_error(context, sentence->span,
+                       "'%s' has no place in a machine file; its words are %slet and include",
+                       sentence->name, known);
+}
+
+/* In the file of a machine that works in inches, `change z = 8` would bring the tool to 8 mm. */
+static void doubt_bare_lengths(struct context *context, const struct sentence *sentence) {
+    static const char *const lengths[] = {"x",
+                                          "y",
+                                          "z",
+                                          "r",
+                                          "d",
+                                          "min",
+                                          "max",
+                                          "origin",
+                                          "diameter",
+                                          "corner",
+                                          "flute_length",
+                                          "stickout",
+                                          "holder",
+                                          "nose",
+                                          "blade",
+                                          "pitch",
+                                          "feed",
+                                          "feed_rev"};
+    static const double most_inches = 40;
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        const struct clause *clause = settings_find_clause(sentence->clauses, lengths[i]);
+        const struct term *term = clause ? clause->value : NULL;
+        if (term && term->kind == TERM_OPERATION && term->operation == OPERATOR_NEGATE)
+            term = term->operands;
+        if (term && term->kind == TERM_NUMBER && !term->is_length && term->number > 0 &&
+            term->number < most_inches)
+            diagnose_warning(context, term->span,
+                             "a bare length in a machine file is in millimetres, though its "
+                             "programs are in inches; write %gmm or %ginch",
+                             term->number, term->number);
+    }
 }
 
 static void read_word(struct machine_reader *reader, const struct sentence *sentence) {
@@ -47,6 +83,8 @@ static void read_word(struct machine_reader *reader, const struct sentence *sent
                        sentence->name);
     else if (settings_read(context, reader->scope, sentence, sentence->clauses, &group, 1))
         word->apply(context, sentence->span, group.settings, reader->machine);
+    if (reader->machine->inch)
+        doubt_bare_lengths(context, sentence);
 }
 
 static void read_let(struct machine_reader *reader, const struct sentence *sentence) {

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/source.h"
+#include "machine/tool_settings.h"
 
 /* A machine that is further out of square than this needs a fitter, or a unit was forgotten. */
 static const double largest_square_error = 1;
@@ -19,7 +20,7 @@ static bool take(const struct setting *setting, double *number) {
 }
 
 struct general {
-    struct setting name, kind, dialect, resolution;
+    struct setting name, kind, dialect, resolution, units;
 };
 
 static const struct setting_row general_rows[] = {
@@ -27,6 +28,8 @@ static const struct setting_row general_rows[] = {
     CHOICE(struct general, kind, "mill|lathe", 0, N_("the kind of machine")),
     SETTING(struct general, dialect, SETTING_TEXT, 0, N_("a built-in dialect, or a dialect file")),
     NUMBER(struct general, resolution, SETTING_POSITIVE, N_("the control's smallest step, in mm")),
+    CHOICE(struct general, units, "mm|inch", 0,
+           N_("of its programs; bare lengths in this file stay millimetres (mm)")),
     {0}};
 
 static bool apply_general(struct context *context, struct span span, const void *settings,
@@ -41,6 +44,8 @@ static bool apply_general(struct context *context, struct span span, const void 
         machine->dialect = strpbrk(dialect, "./\\")
                                ? source_path_beside(context->arena, span.source->name, dialect)
                                : dialect;
+    if (general->units.given)
+        machine->inch = general->units.choice;
     take(&general->resolution, &machine->resolution);
     return true;
 }
@@ -290,6 +295,17 @@ static bool apply_rotary(struct context *context, struct span span, const void *
                           "'rotary' needs its kind; add kind = table_ac or table_bc");
 }
 
+static bool apply_tool(struct context *context, struct span span, const void *settings,
+                       struct machine *machine) {
+    return tool_from_settings(context, span, settings, NULL, &machine->tools);
+}
+
+static bool apply_tools(struct context *context, struct span span, const void *settings,
+                        struct machine *machine) {
+    (void)span;
+    return tools_from_settings(context, settings, machine->inch, &machine->tools);
+}
+
 const struct machine_word machine_words[] = {
     {"machine", N_("the machine's name, kind and control"), general_rows, apply_general},
     {"change", N_("where tools are changed, in work coordinates"), change_rows, apply_change},
@@ -300,4 +316,6 @@ const struct machine_word machine_words[] = {
     {"park", N_("where 'retract = machine' goes, in machine coordinates"), park_rows, apply_park},
     {"sequence", N_("the shop's own blocks"), sequence_rows, apply_sequence},
     {"spindle", N_("the spindle's highest speed"), spindle_rows, apply_spindle},
+    {"tool", TOOL_HELP, tool_rows, apply_tool},
+    {"tools", TOOLS_HELP, tools_rows, apply_tools},
     {0}};

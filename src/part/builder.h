@@ -14,6 +14,7 @@ struct dialect;
 
 /* The settings of every operation. Those of `part` are the defaults. */
 struct common_settings {
+    struct setting name;
     struct setting tool, offset_register, rpm, spindle, coolant, work;
     struct setting feed, feed_rev; /* at most one is given */
     struct setting tolerance, fit, feed_law, feed_exponent, feed_min, clear, safe;
@@ -37,10 +38,13 @@ struct builtin {
     const char *help; /* marked with N_() */
     const struct setting_row *rows;
     bool binds_name;
-    bool has_cases; /* the operation may be written once for each value of a `param` */
+    bool is_declaration; /* it stands among the operations, and is none */
+    bool has_cases;      /* the operation may be written once for each value of a `param` */
     const struct builtin *const *body; /* the builtins of its block, ending with NULL */
     enum machine_kind kind;            /* of an operation that needs one kind of machine */
     enum design_kind makes;
+    unsigned tools;            /* the TOOL_BIT of each kind that suits it; 0 for any */
+    enum tool_kind usual_tool; /* what a tool that is not described is taken for */
     /* False after a diagnostic. */
     bool (*run)(struct builder *builder, const struct use *use);
 };
@@ -66,6 +70,7 @@ struct builder {
     /* Set while an operation runs. Its heading comment is already out. */
     struct operation *operation;
     struct common_settings common;
+    enum role role; /* of the cuts that are emitted next */
 
     /* At least one; the first is the part as written. Assignments, branches and loops sent to
      * `out` are followed, so expr_evaluate(value, valuation.values) works for any expression. */
@@ -147,6 +152,14 @@ bool builder_require(struct builder *builder, struct span span, expr condition,
 /* builder_require, that a setting is a whole number. Its row can see to that for constants only. */
 bool builder_require_whole(struct builder *builder, const struct setting *setting,
                            const char *message);
+
+/* Whether Z can follow the spindle at this lead. False after an error. */
+bool builder_check_lead(struct builder *builder, expr lead);
+/* For a builtin inside an operation that calls a tool of its own: fills in that tool's defaults. */
+bool builder_call_tool(struct builder *builder, const struct use *use, const struct setting *call,
+                       enum tool_kind usual);
+/* Whether the control has the text's letters. */
+bool builder_can_show(const struct builder *builder, const char *text);
 
 /* builder_fix for a setting, which is `fallback` if it is not given. */
 static inline bool builder_fix_setting(struct builder *builder, const struct setting *setting,

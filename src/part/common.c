@@ -5,11 +5,13 @@
     SETTING(struct common_settings, member, SETTING_VALUE, rules, help)
 
 const struct setting_row common_rows[] = {
+    SETTING(struct common_settings, name, SETTING_TEXT, 0,
+            N_("what the program and the summary call this operation")),
     COMMON(tool, SETTING_POSITIVE | SETTING_WHOLE, N_("the tool to change to")),
     {"register", offsetof(struct common_settings, offset_register), SETTING_VALUE,
      SETTING_POSITIVE | SETTING_WHOLE, NULL, N_("the tool's offset register (the tool's number)"),
      sizeof(struct common_settings)},
-    COMMON(rpm, SETTING_POSITIVE, N_("spindle speed, per minute")),
+    COMMON(rpm, SETTING_POSITIVE | SETTING_BARE, N_("spindle speed, per minute")),
     CHOICE(struct common_settings, spindle, "cw|ccw", 0, N_("the spindle's direction (cw)")),
     CHOICE(struct common_settings, coolant, "off|on", 0, N_("coolant (off)")),
     COMMON(work, SETTING_WHOLE, N_("the work offset, 54 to 59 (54)")),
@@ -20,7 +22,8 @@ const struct setting_row common_rows[] = {
     CHOICE(struct common_settings, fit, "lines|arcs", 0, N_("what a curve is cut with (lines)")),
     CHOICE(struct common_settings, feed_law, "constant|curvature|load", 0,
            N_("how the feed varies along curves (constant)")),
-    COMMON(feed_exponent, SETTING_POSITIVE, N_("the exponent of the curvature law (1)")),
+    COMMON(feed_exponent, SETTING_POSITIVE | SETTING_BARE,
+           N_("the exponent of the curvature law (1)")),
     COMMON(feed_min, SETTING_POSITIVE, N_("the least feed that a law may give (a tenth)")),
     COMMON(clear, SETTING_POSITIVE, N_("where a rapid toward the work ends (2)")),
     COMMON(safe, SETTING_POSITIVE, N_("distance from the work between holes and operations (25)")),
@@ -30,13 +33,15 @@ const struct setting_row common_rows[] = {
 enum { LARGEST_PROGRAM_NUMBER = 99999999 };
 
 struct part_settings {
-    struct setting name, number;
+    struct setting name, number, units;
 };
 
 static const struct setting_row part_rows[] = {
     SETTING(struct part_settings, name, SETTING_TEXT, 0, N_("the part's name")),
     SETTING(struct part_settings, number, SETTING_CONSTANT, SETTING_POSITIVE | SETTING_WHOLE,
             N_("the program's number")),
+    CHOICE(struct part_settings, units, "mm|inch", 0,
+           N_("of bare lengths and feeds, and of the program (mm)")),
     {0},
 };
 

@@ -14,7 +14,7 @@ struct hole_settings {
                 N_("Z where the hole ends")),                                                      \
         SETTING(struct hole_settings, peck, SETTING_VALUE, SETTING_POSITIVE,                       \
                 N_("withdraw after each step of this depth")),                                     \
-        SETTING(struct hole_settings, dwell, SETTING_VALUE, SETTING_NOT_NEGATIVE,                  \
+        SETTING(struct hole_settings, dwell, SETTING_VALUE, SETTING_NOT_NEGATIVE | SETTING_BARE,   \
                 N_("seconds to wait at the bottom"))
 
 static const struct setting_row drill_rows[] = {HOLE_ROWS, {0}};
@@ -134,6 +134,7 @@ static bool make_holes(struct builder *builder, const struct use *use, struct dr
     tooling_begin(builder, &builder->common);
     emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z, hole->retract);
     emit_feed(builder->out, feed->mode, feed->rate);
+    builder->role = hole->kind == HOLE_DRILL || hole->kind == HOLE_PECK ? ROLE_ROUGH : ROLE_FINISH;
     if (!builder_run_body(builder, use, BODY_STRUCTURED, &drilling))
         return false;
     if (!use->sentence->block && builder->program->kind == MACHINE_LATHE)
@@ -189,10 +190,11 @@ static bool run_tap(struct builder *builder, const struct use *use) {
                          "in a floating holder the tap must find its thread again after each "
                          "peck; add rigid = yes, or leave out peck");
     const struct setting *own_feed = common->feed.given ? &common->feed : &common->feed_rev;
-    if (own_feed->given && own_feed->span.source == use->span.source &&
+    if (own_feed->given && !own_feed->is_tools && own_feed->span.source == use->span.source &&
         own_feed->span.line >= use->span.line)
         diagnose_warning(builder->context, own_feed->span,
                          "a tap's feed is always pitch times rpm, so this is ignored; remove it");
+    sound &= builder_check_lead(builder, hole.pitch);
     common->spindle.choice = hole.left_hand;
     struct feed feed = {FEED_PER_MINUTE, true, expr_multiply(hole.pitch, common->rpm.value)};
     return make_holes(builder, use, (struct drilling){.hole = hole, .step = settings->peck.value},
@@ -206,6 +208,10 @@ const struct builtin drill_builtin = {
     .rows = drill_rows,
     .body = hole_body,
     .makes = DESIGN_HOLES,
+    .tools = TOOL_BIT(TOOL_DRILL) | TOOL_BIT(TOOL_SPOT_DRILL) | TOOL_BIT(TOOL_REAMER) |
+             TOOL_BIT(TOOL_END_MILL) | TOOL_BIT(TOOL_BALL_MILL) | TOOL_BIT(TOOL_BULL_MILL) |
+             TOOL_BIT(TOOL_CHAMFER_MILL),
+    .usual_tool = TOOL_DRILL,
     .run = run_drill,
 };
 
@@ -215,6 +221,9 @@ const struct builtin bore_builtin = {
     .rows = bore_rows,
     .body = hole_body,
     .makes = DESIGN_HOLES,
+    .tools = TOOL_BIT(TOOL_BORING) | TOOL_BIT(TOOL_REAMER) | TOOL_BIT(TOOL_DRILL) |
+             TOOL_BIT(TOOL_END_MILL),
+    .usual_tool = TOOL_BORING,
     .run = run_bore,
 };
 
@@ -224,5 +233,7 @@ const struct builtin tap_builtin = {
     .rows = tap_rows,
     .body = hole_body,
     .makes = DESIGN_HOLES,
+    .tools = TOOL_BIT(TOOL_TAP),
+    .usual_tool = TOOL_TAP,
     .run = run_tap,
 };

@@ -3,6 +3,10 @@
 #include "part/operations.h"
 
 #define OPERATIONS(ROW)                                                                            \
+    ROW(tool)                                                                                      \
+    ROW(tools)                                                                                     \
+    ROW(require)                                                                                   \
+    ROW(stop)                                                                                      \
     ROW(drill)                                                                                     \
     ROW(bore)                                                                                      \
     ROW(tap)                                                                                       \

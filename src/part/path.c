@@ -105,8 +105,8 @@ static bool run_raw(struct builder *builder, const struct use *use) {
 }
 
 static const struct setting_row dwell_rows[] = {
-    SETTING(struct pause_settings, seconds, SETTING_VALUE, SETTING_REQUIRED | SETTING_NOT_NEGATIVE,
-            N_("how long to wait")),
+    SETTING(struct pause_settings, seconds, SETTING_VALUE,
+            SETTING_REQUIRED | SETTING_NOT_NEGATIVE | SETTING_BARE, N_("how long to wait")),
     {0},
 };
 

@@ -1,8 +1,15 @@
 /* Evaluates a part, again and again until an attempt learns nothing new: that a `param` must be
  * fixed, that the part is for a lathe, that a branch needs a sample of its own. */
+#include "control/dialect.h"
 #include "part/evaluator/evaluation.h"
 #include "part/operations.h"
 #include "part/tooling.h"
+
+static bool dialect_has_inches(const struct dialect *dialect, enum machine_kind kind) {
+    const char *const *spelling = dialect_variant(dialect, kind)->spelling;
+    return spelling[MEANING_INCH] || spelling[MEANING_INCH_LENGTHS] ||
+           dialect->format->kind == FORMAT_APT;
+}
 
 static struct builder *create_builder(struct context *context, const struct part_options *options,
                                       struct decisions *decisions) {
@@ -10,6 +17,10 @@ static struct builder *create_builder(struct context *context, const struct part
     struct part *part = NEW(arena, struct part);
     struct program *program = part->program = program_create(arena);
     program->generated = true;
+    program->has_inch_values = decisions->inch;
+    program->inch = (decisions->inch || options->machine->inch) &&
+                    dialect_has_inches(options->dialect, decisions->kind);
+    program->language = options->language;
     program->kind = decisions->kind == MACHINE_UNKNOWN ? MACHINE_MILL : decisions->kind;
 
     struct builder *builder = NEW(arena, struct builder);
@@ -20,6 +31,7 @@ static struct builder *create_builder(struct context *context, const struct part
                                       .options = options,
                                       .decisions = decisions};
     state_set_to(&evaluation->modal, MODAL_COOLANT, COOLANT_OFF);
+    program->tools = &evaluation->called_tools;
     struct emitter *out = NEW(arena, struct emitter);
     *out = (struct emitter){
         .sink = &evaluation->follower, .pool = program->pool, .counter = NEW(arena, uint32_t)};
@@ -30,18 +42,34 @@ static struct builder *create_builder(struct context *context, const struct part
                                 .machine = options->machine,
                                 .dialect = options->dialect,
                                 .flat = options->flat,
-                                .resolution = options->resolution,
+                                .resolution = part_resolution(program, options->resolution),
                                 .out = out,
                                 .evaluation = evaluation};
     return builder;
 }
 
 static bool attempt(struct builder *builder, const struct sentence *sentences) {
-    const struct scope *scope = NULL;
+    const struct evaluation *evaluation = builder->evaluation;
+    const struct scope *scope = scope_create(builder->arena, evaluation->decisions->inch);
     parameters_begin(builder);
     return evaluate_sentences(
         builder, sentences, &scope,
-        (struct sentence_place){.builtins = operation_table, .is_outermost = true});
+        (struct sentence_place){.builtins = operation_table,
+                                .form = evaluation->is_survey ? BODY_UNROLLED : BODY_STRUCTURED,
+                                .is_outermost = true});
+}
+
+/* A `param` may stand above the `part` that gives its unit, so a part in inches is surveyed twice.
+ */
+static void survey(struct context *context, const struct part_options *options,
+                   struct decisions *decisions, const struct sentence *sentences) {
+    bool was_inch = decisions->inch;
+    decisions->parameters.count = decisions->requirements.count = 0;
+    struct builder *builder = create_builder(context, options, decisions);
+    builder->evaluation->is_survey = true;
+    attempt(builder, sentences);
+    if (decisions->inch != was_inch)
+        survey(context, options, decisions, sentences);
 }
 
 /* An attempt that is thrown away takes its diagnostics with it. */
@@ -72,9 +100,8 @@ struct part *part_read(struct context *context, const struct source *source,
     const struct context before = *context;
     struct decisions decisions = {.kind = options->machine->kind, .prover = prover_create(context)};
 
-    struct builder *builder = create_builder(context, options, &decisions);
-    builder->evaluation->is_survey = true;
-    attempt(builder, sentences);
+    survey(context, options, &decisions, sentences);
+    struct builder *builder = NULL;
     bool sound = false;
     do {
         forget_diagnostics(context, &before, &decisions);

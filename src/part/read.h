@@ -2,8 +2,8 @@
 #ifndef PARTC_PART_READ_H
 #define PARTC_PART_READ_H
 
-#include "machine/machine.h"
 #include "ir/part.h"
+#include "machine/machine.h"
 
 struct dialect;
 
@@ -22,7 +22,13 @@ struct part_options {
     bool flat;
     override_list overrides;
     bool may_cut_nothing; /* it is meant to be included, and is only checked */
+    const char *language; /* of the comments, as for message_in */
 };
+
+/* An inch is written with one decimal more than a millimetre. */
+static inline double part_resolution(const struct program *program, double in_millimetres) {
+    return program->inch ? in_millimetres * MILLIMETRES_PER_INCH / 10 : in_millimetres;
+}
 
 /* NULL after errors. */
 struct part *part_read(struct context *context, const struct source *source,

@@ -75,9 +75,11 @@ static bool is_word(const char *text, size_t length, const char *word) {
 /* Millimetres or degrees in the unit of that name; 0 if there is no such unit. */
 static double cell_unit(const char *name, size_t length) {
     static const struct unit_row more_units[] = {
-        {"in", 254, 10},   {"inches", 254, 10}, {"cm", 10, 1},     {"m", 1000, 1},
-        {"degrees", 1, 1}, {"毫米", 1, 1},      {"英寸", 254, 10}, {"微米", 1, 1000},
-        {"度", 1, 1},      {"мм", 1, 1},        {"мкм", 1, 1000},  {0}};
+        {"in", 254, 10, true},       {"inches", 254, 10, true},   {"\"", 254, 10, true},
+        {"millimeters", 1, 1, true}, {"millimetres", 1, 1, true}, {"cm", 10, 1, true},
+        {"m", 1000, 1, true},        {"degrees", 1, 1, false},    {"毫米", 1, 1, true},
+        {"英寸", 254, 10, true},     {"微米", 1, 1000, true},     {"度", 1, 1, false},
+        {"мм", 1, 1, true},          {"мкм", 1, 1000, true},      {0}};
     const struct unit_row *const tables[] = {unit_table, more_units};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         for (const struct unit_row *unit = tables[i]; unit->name; unit++)
@@ -166,4 +168,52 @@ struct heading cell_read_heading(struct cell cell) {
     }
     heading.unknown_unit &= heading.unit == 0;
     return heading;
+}
+
+const char *cell_text(struct arena *arena, struct cell cell) {
+    char *text = NEW_ARRAY(arena, char, cell.length + 1);
+    for (size_t i = 0, length = 0; i < cell.length; i++) {
+        text[length++] = cell.text[i];
+        i += cell.text[i] == '"' && i + 1 < cell.length && cell.text[i + 1] == '"';
+    }
+    return text;
+}
+
+/* A spreadsheet writes #N/A, #DIV/0! or #### where it has no value. */
+bool row_is_remark(const struct row *row) {
+    static const char *const faults[] = {"N/A",   "DIV/0!", "VALUE!", "REF!",  "NAME?",
+                                         "NUM!",  "NULL!",  "SPILL!", "CALC!", "NV",
+                                         "WERT!", "BEZUG!", "ZAHL!",  "Н/Д"};
+    struct cell first = row->cells[0];
+    if (!row->is_comment || first.length == 0 || first.text[-1] != '#')
+        return row->is_comment;
+    for (size_t i = 0; i < COUNT_OF(faults); i++)
+        if (is_word(first.text, first.length, faults[i]))
+            return false;
+    return !row->numeric || (row->numeric & 1) ||
+           strspn(first.text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?#") < first.length;
+}
+
+/* The word for "unit" or "dimensions" must be there too, since "in" and "m" are common words. */
+double row_title_unit(const struct row *row) {
+    static const char *const labels[] = {"unit",   "units",  "dimensions", "coordinates",
+                                         "values", "sizes",  "lengths",    "einheit",
+                                         "单位",   "единицы"};
+    const char *end = row->cells[row->count - 1].text + row->cells[row->count - 1].length;
+    bool is_labelled = false;
+    double unit = 0;
+    for (const char *word = row->cells[0].text, *after; word < end; word = after) {
+        for (after = word + 1;
+             after < end && script_of(*word) && script_of(*after) == script_of(*word);)
+            after++;
+        size_t length = (size_t)(after - word);
+        for (size_t i = 0; i < COUNT_OF(labels); i++)
+            is_labelled |= is_word(word, length, labels[i]);
+        double named = script_of(*word) ? cell_unit(word, length) : 0;
+        bool is_preposition = is_word(word, length, "in") && after_blanks(after, end) > after &&
+                              script_of(character_at(after_blanks(after, end), end));
+        if (named != 0 && unit == 0 && !is_preposition && (is_labelled || length > 2))
+            unit = named;
+    }
+    return unit;
 }

@@ -31,6 +31,13 @@ struct row_reader {
 /* The next row that is not empty. */
 bool row_next(struct row_reader *reader, struct row *row);
 
+/* Whether it is a comment, and not a row that starts with a spreadsheet's error value. */
+bool row_is_remark(const struct row *row);
+/* The millimetres in the unit that a title such as "Units: inch" names; 0 if it names none. */
+double row_title_unit(const struct row *row);
+/* A terminated copy, with "" as one quote. */
+const char *cell_text(struct arena *arena, struct cell cell);
+
 struct cell_number {
     double value;
     char decimal_mark;   /* 0 if it has none */

@@ -9,6 +9,7 @@ struct token {
     struct span span;
     const char *spelling; /* where it stands in the source */
     double number;
+    bool is_length;
     const char *text; /* a name or a string; of a line's end, the comment before it */
 };
 

@@ -17,6 +17,7 @@ struct reading {
     struct row model;                  /* a typical row of numbers */
     size_t column[MOST_POINT_COLUMNS]; /* the cell of each letter */
     double unit[MOST_CELLS];           /* 0 if none is stated */
+    double title_unit;                 /* of lengths; 0 if no title states one */
     char decimal_mark;
     struct span grouped; /* the first number like 1,234 */
     bool comma_is_decimal, has_whole;
@@ -75,7 +76,7 @@ static bool resembles_numbers(const struct reading *reading, const struct row *r
     uint64_t wanted = reading->model.numeric;
     bool is_prose = reading->rows.separator == ' ';
     if (row->is_comment || !(row->numeric & wanted))
-        return false;
+        return row->is_comment && !row_is_remark(row);
     if (row->count == 1)
         return !is_prose && row->span.length > row->cells[0].length;
     for (size_t i = 0; i < row->count; i++)
@@ -123,6 +124,8 @@ static void read_heading_rows(struct reading *reading, struct row *header) {
         if (is_header(reading, &row)) {
             *header = row;
             reading->rows = rows;
+        } else if (!header->count && row_title_unit(&row) != 0) {
+            reading->title_unit = row_title_unit(&row);
         }
     }
     for (rows = reading->rows; row_next(&rows, &row); reading->rows = rows)
@@ -277,20 +280,20 @@ static bool is_footer(struct row_reader rows, const struct row *row) {
            (row->count == 1 || rows.separator == ' ') && !row_next(&rows, &next);
 }
 
-/* A spreadsheet writes #N/A, #DIV/0! or #### where it has no number. */
-static bool is_spreadsheet_fault(const struct row *row) {
-    struct cell first = row->cells[0];
-    return first.length > 0 && first.span.offset == 1 && row->numeric && !is_numeric(row, 0) &&
-           strspn(first.text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?#") >= first.length;
-}
-
 static bool read_points(struct reading *reading, struct point_table *table) {
     struct context *context = reading->context;
     size_t faults = 0;
     struct row row;
     while (faults < MOST_FAULTS && row_next(&reading->rows, &row)) {
-        if ((row.is_comment && !is_spreadsheet_fault(&row)) || is_footer(reading->rows, &row))
+        if (row_is_remark(&row) || (!row.is_comment && is_footer(reading->rows, &row)))
             continue;
+        if (row.is_comment) {
+            faults += !diagnose_error(
+                context, row.span,
+                "'#%.*s' is a spreadsheet's error value; correct its formula, or remove the row",
+                (int)row.cells[0].length, row.cells[0].text);
+            continue;
+        }
         struct table_point point = {.span = row.span};
         faults += !read_point(reading, &row, &point);
         LIST_APPEND(context->arena, &table->points, point);
@@ -319,8 +322,14 @@ bool points_read(struct context *context, const struct source *source, struct po
     read_heading_rows(reading, &header);
     if (!(header.count ? assign_by_header(reading, &header) : assign_by_position(reading)))
         return false;
-    for (size_t place = 0; place < MOST_POINT_COLUMNS; place++)
-        table->given |= (unsigned)(reading->column[place] != NO_COLUMN) << place;
+    double length_unit = reading->title_unit != 0 ? reading->title_unit : layout.unit;
+    for (size_t place = 0; place < MOST_POINT_COLUMNS; place++) {
+        size_t column = reading->column[place];
+        table->given |= (unsigned)(column != NO_COLUMN) << place;
+        if (column != NO_COLUMN && reading->unit[column] == 0 &&
+            !strchr("abc", layout.letters[place]))
+            reading->unit[column] = length_unit;
+    }
     return read_points(reading, table);
 }
 

@@ -12,6 +12,7 @@ enum { MOST_POINT_COLUMNS = 6 };
 struct point_layout {
     const char *letters;
     size_t fewest, most; /* columns in use */
+    double unit;         /* of lengths for which the file states none; 0 for millimetres */
 };
 
 struct table_point {

@@ -6,16 +6,16 @@
 #include "base/spelling.h"
 #include "part_parser.h"
 
-const struct unit_row unit_table[] = {{"mm", 1, 1},
-                                      {"um", 1, 1000},
-                                      {"inch", 254, 10},
-                                      {"deg", 1, 1},
-                                      {"rad", 180, PI},
-                                      {"arcmin", 1, 60},
-                                      {"arcsec", 1, 3600},
-                                      {"µm", 1, 1000},
-                                      {"μm", 1, 1000},
-                                      {"°", 1, 1},
+const struct unit_row unit_table[] = {{"mm", 1, 1, true},
+                                      {"um", 1, 1000, true},
+                                      {"inch", 254, 10, true},
+                                      {"deg", 1, 1, false},
+                                      {"rad", 180, PI, false},
+                                      {"arcmin", 1, 60, false},
+                                      {"arcsec", 1, 3600, false},
+                                      {"µm", 1, 1000, true},
+                                      {"μm", 1, 1000, true},
+                                      {"°", 1, 1, false},
                                       {0}};
 
 static const struct token *peek(struct parser *parser, size_t distance) {
@@ -117,6 +117,7 @@ static struct token apply_unit(struct parser *parser, struct token number) {
     for (const struct unit_row *unit = unit_table; unit->name; unit++) {
         if (same_word(unit->name, word->text)) {
             number.number = number.number * unit->numerator / unit->denominator;
+            number.is_length = unit->is_length;
             number.span = span_through(number.span, take(parser).span);
             return number;
         }

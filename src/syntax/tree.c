@@ -37,6 +37,7 @@ struct term *term_branch(struct parser *parser, enum term_kind kind, struct span
 struct term *term_leaf(struct parser *parser, enum term_kind kind, const struct token *token) {
     struct term *term = term_branch(parser, kind, token->span, NULL, NULL);
     term->number = token->number;
+    term->is_length = token->is_length;
     term->text = token->text;
     return term;
 }

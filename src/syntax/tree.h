@@ -54,6 +54,7 @@ struct sentence {
 struct unit_row {
     const char *name;
     double numerator, denominator;
+    bool is_length;
 };
 
 /* Ends with {0}. */

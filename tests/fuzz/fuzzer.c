@@ -74,7 +74,8 @@ static void fuzz_dialect(struct fuzzing *fuzzing) {
 }
 
 static void fuzz_points(struct fuzzing *fuzzing) {
-    static const struct point_layout layouts[] = {{"zrd", 2, 2}, {"xyz", 3, 3}, {"xyzabc", 2, 6}};
+    static const struct point_layout layouts[] = {
+        {"zrd", 2, 2, 0}, {"xyz", 3, 3, 0}, {"xyzabc", 2, 6, 0}};
     struct point_table table = {0};
     points_load(fuzzing->context, fuzzing->path, NOWHERE,
                 layouts[choose(fuzzing, COUNT_OF(layouts))], &table);

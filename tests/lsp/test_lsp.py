@@ -9,7 +9,7 @@ import pytest
 from harness import CORPUS, ROOT, SAMPLES, needs_corpus, partc
 from lsp_client import Client, covered, position
 
-DRILL = "drill feed = 50, bottom = -5 {\n  hole x = 0, y = 0\n}\n"
+DRILL = "drill feed = 50, bottom = -5, rpm = 900 {\n  hole x = 0, y = 0\n}\n"
 MACRO = """O0001
 #101=25. (SEMI-AXIS)
 T1 M6 (ROUGHING)

@@ -5,7 +5,7 @@
 #include "syntax/points.h"
 #include "unit.h"
 
-static const struct point_layout plane = {"xy", 2, 2};
+static const struct point_layout plane = {"xy", 2, 2, 0};
 
 static bool read_table(struct context *context, const char *text, struct point_layout layout,
                        struct point_table *table) {
@@ -51,8 +51,8 @@ static void all_forms_give_the_same_points(void **state) {
 
 static void a_header_picks_among_the_letters(void **state) {
     struct point_table table;
-    assert_true(read_table(*state, "Diameter,Z\n20,0\n22,-5\n", (struct point_layout){"zrd", 2, 2},
-                           &table));
+    assert_true(read_table(*state, "Diameter,Z\n20,0\n22,-5\n",
+                           (struct point_layout){"zrd", 2, 2, 0}, &table));
     assert_int_equal(table.given, 5);
     assert_near(table.points.items[1].value[2], 22, 0);
     assert_int_equal(table.points.items[1].span.line, 3);
@@ -85,8 +85,8 @@ static void doubt_is_an_error(void **state) {
             !strstr(LIST_LAST(&context->diagnostics).message, cases[i][1]))
             fail_msg("%s: %s", cases[i][0],
                      context->diagnostics.count ? LIST_LAST(&context->diagnostics).message : "");
-    assert_false(
-        read_table(context, "1,5,5\n2,6,7\n3,8,9\n", (struct point_layout){"xyz", 2, 3}, &table));
+    assert_false(read_table(context, "1,5,5\n2,6,7\n3,8,9\n", (struct point_layout){"xyz", 2, 3, 0},
+                            &table));
     context->limits[LIMIT_POINTS] = 1;
     assert_false(read_table(context, "1,2\n3,4\n", plane, &table));
 }

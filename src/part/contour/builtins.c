@@ -9,8 +9,9 @@
     VALUE(z, 0, N_("the Z coordinate")), VALUE(r, 0, N_("the radius, on a lathe")),                \
         VALUE(d, 0, N_("the diameter, on a lathe"))
 #define PATH_AXES                                                                                  \
-    MILL_AXES, LATHE_AXES, VALUE(a, 0, N_("the angle of the A axis")),                             \
-        VALUE(b, 0, N_("the angle of the B axis")), VALUE(c, 0, N_("the angle of the C axis"))
+    MILL_AXES, LATHE_AXES, VALUE(a, SETTING_ANGLE, N_("the angle of the A axis")),                 \
+        VALUE(b, SETTING_ANGLE, N_("the angle of the B axis")),                                    \
+        VALUE(c, SETTING_ANGLE, N_("the angle of the C axis"))
 
 #define MILL_CENTRE VALUE(cx, 0, N_("the centre's X")), VALUE(cy, 0, N_("the centre's Y"))
 #define LATHE_CENTRE                                                                               \

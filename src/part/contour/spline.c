@@ -79,9 +79,11 @@ bool spline_run_points(struct builder *builder, const struct use *use) {
     struct gathering *gathering = use->data;
     const struct setting *file = &((const struct contour_settings *)use->settings)->file;
     bool on_lathe = gathering->reader->contour.plane == PLANE_ZX;
-    struct point_layout layout = on_lathe                      ? (struct point_layout){"zrd", 2, 2}
-                                 : gathering->reader->in_space ? (struct point_layout){"xyz", 2, 3}
-                                                               : (struct point_layout){"xy", 2, 2};
+    struct point_layout layout = {on_lathe                      ? "zrd"
+                                  : gathering->reader->in_space ? "xyz"
+                                                                : "xy",
+                                  2, !on_lathe && gathering->reader->in_space ? 3 : 2,
+                                  scope_unit(use->scope)};
     struct point_table table = {0};
     if (!points_load(builder->context, file->text, file->span, layout, &table))
         return false;

@@ -1,8 +1,11 @@
 /* A sentence that begins with a name: a user's `def`, an operation, or a builtin inside one. */
+#include <math.h>
 #include <string.h>
 
+#include "base/buffer.h"
 #include "base/spelling.h"
 #include "base/tolerance.h"
+#include "machine/tool_list.h"
 #include "part/evaluator/evaluation.h"
 #include "part/operations.h"
 #include "part/tooling.h"
@@ -45,7 +48,10 @@ static bool call_definition(struct builder *builder, const struct sentence *sent
                                 "'%s' takes no block; remove the braces", sentence->name);
     const struct scope *inner = defined;
     for (const struct clause *given = sentence->clauses; given; given = given->next) {
-        struct scope binding = {.name = given->name, .span = given->span};
+        struct scope binding = {.name = given->name,
+                                .span = given->span,
+                                .power_of_pi =
+                                    given->value ? scope_power_of_pi(scope, given->value) : 0};
         sound &= check_argument(builder, sentence, definition, given) &&
                  scope_evaluate(builder->context, scope, given->value, &binding.value);
         inner = scope_extend(builder->arena, inner, binding);
@@ -106,6 +112,7 @@ static bool refuse_builtin(struct builder *builder, const struct sentence *sente
 /* The tables can only judge constants. */
 static bool check_variable_settings(struct builder *builder, struct setting_group group) {
     bool sound = true;
+    slips_check_settings(builder, group);
     for (const struct setting_row *row = group.rows; row && row->name; row++) {
         const struct setting *setting = setting_in(group.settings, row);
         bool positive = row->rules & SETTING_POSITIVE;
@@ -114,12 +121,13 @@ static bool check_variable_settings(struct builder *builder, struct setting_grou
             continue;
         expr holds = expr_binary(positive ? OPERATOR_GREATER : OPERATOR_GREATER_EQUAL,
                                  setting->value, expr_number(0));
-        const char *english = arena_format(
-            builder->arena, positive ? "%s must be above 0" : "%s must not be negative", row->name);
+        const char *alarm = program_format(
+            builder->program, positive ? N_("%s must be above 0") : N_("%s must not be negative"),
+            row->name);
         const char *translated = arena_format(
             builder->arena, positive ? _("%s must be above 0") : _("%s must not be negative"),
             row->name);
-        sound &= require_with_text(builder, setting->span, holds, english, translated);
+        sound &= require_with_text(builder, setting->span, holds, alarm, translated);
     }
     return sound;
 }
@@ -134,11 +142,32 @@ static bool bind_name(struct builder *builder, struct use *use, const struct cla
     bool sound = evaluate_range(builder, use->scope, head->range, &use->from, &use->to);
     use->variable = pool_add_variable(builder->program->pool, VARIABLE_TEMPORARY, head->name);
     use->variable->span = head->span;
+    use->variable->is_users = true;
     use->variable->runs_along_curve = true;
-    use->scope = scope_extend(
-        builder->arena, use->scope,
-        (struct scope){.name = head->name, .span = head->span, .value = use->variable->value});
+    use->scope =
+        scope_extend(builder->arena, use->scope,
+                     (struct scope){.name = head->name,
+                                    .span = head->span,
+                                    .value = use->variable->value,
+                                    .power_of_pi = scope_power_of_pi(use->scope, head->range)});
     return sound;
+}
+
+/* The tool's defaults go in first, since they may be what an operation cannot do without. A fault
+ * in its number is left for the reading of all settings to report. */
+static bool fill_defaults(struct builder *builder, const struct use *use,
+                          const struct setting_group groups[2]) {
+    const struct clause *clause = settings_find_clause(use->sentence->clauses, "tool");
+    struct setting call = builder->evaluation->defaults.tool;
+    struct context quiet = context_aside(builder->context);
+    if (clause) {
+        call = (struct setting){.given = true, .span = clause->span};
+        if (clause->value)
+            scope_evaluate(&quiet, use->scope, clause->value, &call.value);
+        call.value.number = fmin(fmax(round(call.value.number), 0), INT32_MAX);
+    }
+    return defaults_fill(builder, use, groups[0].settings) &&
+           tools_give_defaults(builder, use, &call, groups[0], groups[1]);
 }
 
 /* Fills in the use's settings, and `common` if the builtin takes those too. */
@@ -153,7 +182,7 @@ static bool read_use(struct builder *builder, struct use *use, struct common_set
     struct setting_group groups[] = {{builtin->rows, settings}, {common_rows, common}};
     if (builtin == &part_builtin)
         clauses = defaults_set_aside(builder, use);
-    else if (common && !defaults_fill(builder, use, settings))
+    else if (common && !fill_defaults(builder, use, groups))
         return false;
     bool sound =
         settings_read(builder->context, use->scope, use->sentence, clauses, groups, common ? 2 : 1);
@@ -216,6 +245,24 @@ static bool ignore_use(struct builder *builder, const struct use *use) {
     return false;
 }
 
+/* As in "operation 3: Relief, T4 grooving tool 3". The first two words are what a program is
+ * searched for, so they are the same in every language. */
+static const char *heading_of(struct builder *builder, const struct operation *operation,
+                              const struct tool_data *tool) {
+    const struct program *program = builder->program;
+    struct buffer text = {.arena = builder->arena};
+    buffer_format(&text, "operation %zu: %s", builder->evaluation->operation_count,
+                  operation->name ? operation->name
+                                  : message_in(program->language, operation->kind));
+    if (operation->name && !builder_can_show(builder, operation->name))
+        buffer_format(&text, ", %s", operation->kind);
+    if (tool && builder->common.tool.given)
+        buffer_format(&text, ", %s",
+                      tool_brief(builder->arena, tool,
+                                 (struct tool_wording){program->inch, program->language}));
+    return text.text;
+}
+
 bool run_operation(struct builder *builder, struct use *use, bool is_as_written) {
     struct operation *operation = NEW(builder->arena, struct operation);
     *operation = (struct operation){.kind = use->builtin->name,
@@ -229,8 +276,12 @@ bool run_operation(struct builder *builder, struct use *use, bool is_as_written)
     if (!sound || !settle_tolerance(builder, operation))
         return ignore_use(builder, use);
     LIST_APPEND(builder->arena, &builder->part->operations, operation);
-    emit_comment(builder->out, arena_format(builder->arena, "operation %zu: %s",
-                                            builder->evaluation->operation_count, operation->kind));
+    operation->name =
+        builder->common.name.text && *builder->common.name.text ? builder->common.name.text : NULL;
+    const struct tool_data *tool =
+        tools_call(builder, use, &builder->common.tool, use->builtin->usual_tool);
+    emit_comment(builder->out, heading_of(builder, operation, tool));
+    builder->role = ROLE_FINISH;
     operation->first_origin = *builder->out->counter;
     builder->operation = operation;
     sound = use->builtin->run(builder, use);
@@ -248,13 +299,32 @@ static bool run_part(struct builder *builder, struct use *use, struct sentence_p
     return read_use(builder, use, &evaluation->defaults) && use->builtin->run(builder, use);
 }
 
+/* Only a `def` with a block can begin a sentence, so a value of the same name hides no builtin. */
+static const struct scope *find_definition(const struct scope *scope, const char *name) {
+    while ((scope = scope_find(scope, name)) &&
+           !(scope->definition && scope->definition->has_block))
+        scope = scope->outer;
+    return scope;
+}
+
+bool survey_builtin(struct builder *builder, const struct sentence *sentence,
+                    const struct scope *scope) {
+    struct use use = {&require_builtin, sentence->span, .sentence = sentence, .scope = scope};
+    const struct clause *units = settings_find_clause(sentence->clauses, "units");
+    if (find_definition(scope, sentence->name))
+        return true;
+    if (same_word(sentence->name, part_builtin.name) && units && units->value && units->value->text)
+        builder->evaluation->decisions->inch |= same_word(units->value->text, "inch");
+    if (same_word(sentence->name, require_builtin.name) && read_use(builder, &use, NULL))
+        requirements_gather(builder, &use);
+    return true;
+}
+
 bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
                       const struct scope *scope, struct sentence_place place) {
-    /* Only a `def` with a block can stand here, so a value of the same name hides no builtin. */
-    for (const struct scope *found = scope; (found = scope_find(found, sentence->name));
-         found = found->outer)
-        if (found->definition && found->definition->has_block)
-            return call_definition(builder, sentence, scope, found, place);
+    const struct scope *defined = find_definition(scope, sentence->name);
+    if (defined)
+        return call_definition(builder, sentence, scope, defined, place);
     struct use use = {.builtin = find_in(place.builtins, sentence->name),
                       .span = sentence->span,
                       .sentence = sentence,
@@ -264,9 +334,11 @@ bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
         use.builtin = &part_builtin;
         return run_part(builder, &use, place);
     }
+    if (same_word(sentence->name, require_builtin.name))
+        use.builtin = &require_builtin;
     if (!use.builtin)
         return refuse_builtin(builder, sentence, scope, place);
-    if (!place.owner)
+    if (!place.owner && !use.builtin->is_declaration)
         return evaluate_operation(builder, &use);
     if (!read_use(builder, &use, NULL) || builder->evaluation->is_dry)
         return ignore_use(builder, &use);

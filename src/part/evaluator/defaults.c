@@ -11,7 +11,7 @@ static const struct setting_row *find_row(const struct setting_row *row, const c
 
 static bool is_of_some_operation(const char *name) {
     for (const struct builtin *const *builtin = operation_table; *builtin; builtin++)
-        if (find_row((*builtin)->rows, name))
+        if (!(*builtin)->is_declaration && find_row((*builtin)->rows, name))
             return true;
     return false;
 }
@@ -21,13 +21,15 @@ const struct clause *defaults_set_aside(struct builder *builder, const struct us
     struct clause *lists[2] = {NULL, NULL};
     struct clause **ends[2] = {&lists[0], &lists[1]};
     for (const struct clause *clause = use->sentence->clauses; clause; clause = clause->next) {
-        bool is_own = is_of_some_operation(clause->name);
+        bool is_own =
+            is_of_some_operation(clause->name) && !find_row(use->builtin->rows, clause->name);
         struct clause *copy = *ends[is_own] = NEW(builder->arena, struct clause);
         *copy = *clause;
         copy->next = NULL;
         ends[is_own] = &copy->next;
     }
     evaluation->own_defaults = lists[true];
+    evaluation->part_clauses = use->sentence->clauses;
     evaluation->part_scope = use->scope;
     return lists[false];
 }

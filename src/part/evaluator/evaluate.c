@@ -15,12 +15,14 @@ static bool evaluate_binding(struct builder *builder, const struct clause *claus
                                          clause->name);
     else
         binding.faulty = !scope_evaluate(builder->context, *scope, clause->value, &binding.value);
+    binding.power_of_pi = binding.faulty ? 0 : scope_power_of_pi(*scope, clause->value);
     /* A body that only collects may run many times before anything is cut, and a variable for
      * each of its turns would exhaust the control's. */
     if (!binding.faulty && place.form == BODY_STRUCTURED) {
         expr computed = binding.value;
         binding.value = emit_hold(builder->out, clause->name, computed);
         if (!expr_same(computed, binding.value)) {
+            binding.value.node->variable->is_users = true;
             binding.value.node->variable->is_whole = expr_is_whole(computed, NULL);
             LIST_APPEND(builder->arena, &builder->evaluation->lets,
                         (struct assignment){binding.value, computed});
@@ -82,7 +84,9 @@ static bool evaluate_sentence(struct builder *builder, const struct sentence *se
     case SENTENCE_INCLUDE: return evaluate_include(builder, sentence, scope, place);
     case SENTENCE_FOR: return is_survey || evaluate_for(builder, sentence, *scope, place);
     case SENTENCE_IF: return is_survey || evaluate_if(builder, sentence, *scope, place);
-    case SENTENCE_WORD: return is_survey || evaluate_builtin(builder, sentence, *scope, place);
+    case SENTENCE_WORD:
+        return is_survey ? survey_builtin(builder, sentence, *scope)
+                         : evaluate_builtin(builder, sentence, *scope, place);
     case SENTENCE_DEF: break;
     }
     *scope = scope_extend(

@@ -20,6 +20,7 @@ static inline influences influence_of_parameter(size_t index) {
 struct declared_parameter {
     const struct sentence *sentence;
     struct parameter parameter;
+    const struct variable *surveyed; /* what stood for it in the survey */
     bool fixed, has_cases;
     struct span fixed_at;
 };
@@ -42,6 +43,8 @@ struct decisions {
     LIST(const void *) searched_branches, unrolled_loops;
     LIST(struct split) splits;
     LIST(struct included_file) files;
+    LIST(struct requirement) requirements; /* in the survey's variables */
+    bool inch;
     struct prover *prover;
     enum machine_kind kind;
     const char *kind_operation; /* the operation that settled the kind; NULL if the machine did */
@@ -71,12 +74,14 @@ struct evaluation {
     struct sink *collector;
     const struct part_options *options;
     struct decisions *decisions;
-    bool is_survey; /* only gathers the parameters */
+    bool is_survey; /* only gathers the units, the parameters and their rules */
     bool is_dry;    /* settings are read, but the builtins do not run */
 
     struct common_settings defaults;
     const struct clause *own_defaults; /* those clauses of `part` that only some operations take */
+    const struct clause *part_clauses;
     const struct scope *part_scope;
+    struct tool_table own_tools, called_tools;
     const struct use *splittable; /* the running operation, if its builtin has cases */
     LIST(struct premise) premises;
     size_t operation_count; /* all cases of one count once */
@@ -127,6 +132,8 @@ bool evaluate_for(struct builder *builder, const struct sentence *sentence,
 bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
                       const struct scope *scope, struct sentence_place place);
 
+bool survey_builtin(struct builder *builder, const struct sentence *sentence,
+                    const struct scope *scope);
 bool run_operation(struct builder *builder, struct use *use, bool is_as_written);
 
 /* defaults.c */
@@ -135,6 +142,29 @@ const struct clause *defaults_set_aside(struct builder *builder, const struct us
 /* Reads those that an operation takes and does not give itself. */
 bool defaults_fill(struct builder *builder, const struct use *use, void *settings);
 void defaults_inherit(const struct builder *builder, struct common_settings *own);
+
+/* tools.c */
+/* Fills in what the tool gives and the operation does not. Without a `call`, that is the tool that
+ * is in the spindle. */
+bool tools_give_defaults(struct builder *builder, const struct use *use, const struct setting *call,
+                         struct setting_group own, struct setting_group common);
+/* Enters the tool in the program's list, with the sizes that the operation tells. NULL if only the
+ * control knows which it is. */
+const struct tool_data *tools_call(struct builder *builder, const struct use *use,
+                                   const struct setting *call, enum tool_kind usual);
+
+/* requirements.c */
+void requirements_gather(struct builder *builder, const struct use *use);
+/* Gives the program those of the survey. */
+void requirements_begin(struct builder *builder);
+void requirements_emit(struct builder *builder);
+/* Adds samples on the border of the rules, in place of one that breaks them. */
+typedef void sample_adder(struct builder *builder, const double *values);
+void requirements_replace(struct builder *builder, const double *values, sample_adder *add);
+
+/* slips.c */
+void slips_check_settings(struct builder *builder, struct setting_group group);
+void slips_follow(struct builder *builder, const struct statement *statement);
 
 /* cases.c */
 bool evaluate_operation(struct builder *builder, const struct use *use);
@@ -172,7 +202,7 @@ influences *influence_of_variable(struct builder *builder, const struct variable
 void certify_follow(struct builder *builder, const struct statement *statement);
 
 /* questions.c */
-bool require_with_text(struct builder *builder, struct span span, expr condition,
-                       const char *english, const char *translated);
+bool require_with_text(struct builder *builder, struct span span, expr condition, const char *alarm,
+                       const char *translated);
 
 #endif

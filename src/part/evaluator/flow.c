@@ -93,7 +93,7 @@ struct loop_settings {
 };
 
 const struct setting_row loop_rows[] = {
-    SETTING(struct loop_settings, step, SETTING_VALUE, 0, N_("what each turn adds (1)")),
+    SETTING(struct loop_settings, step, SETTING_VALUE, SETTING_BARE, N_("what each turn adds (1)")),
     {0},
 };
 
@@ -106,7 +106,10 @@ static const struct scope *bind_counter(struct builder *builder, const struct lo
                                         const struct scope *scope, expr value) {
     return scope_extend(
         builder->arena, scope,
-        (struct scope){.name = loop->name, .span = loop->sentence->clauses->span, .value = value});
+        (struct scope){.name = loop->name,
+                       .span = loop->sentence->clauses->span,
+                       .value = value,
+                       .power_of_pi = scope_power_of_pi(scope, loop->sentence->clauses->range)});
 }
 
 static bool unroll_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
@@ -224,12 +227,13 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
         whole.to = emit_hold(builder->out, "last turn", whole.to);
     double turns = most_turns(builder, loop);
     struct variable *counter = emit_variable(builder->out, loop->name, loop->from);
+    counter->is_users = true;
     if (isfinite(turns))
         facts_let_count(builder->facts, counter, loop->from, loop->step, turns);
     *influence_of_variable(builder, counter) |=
         INFLUENCE_OF_LOOP | influence_on(builder, loop->to) | influence_on(builder, loop->step);
     emit_while(builder->out, goes_on(loop, counter->value),
-               arena_format(builder->arena, "for each %s", given->name));
+               program_format(builder->program, N_("for each %s"), given->name));
     counter->is_whole = true;
     spread_turns(builder, loop, counter);
     expr value = counter->value;

@@ -17,7 +17,7 @@ struct param_settings {
 };
 
 const struct setting_row param_rows[] = {
-    SETTING(struct param_settings, step, SETTING_CONSTANT, SETTING_POSITIVE,
+    SETTING(struct param_settings, step, SETTING_CONSTANT, SETTING_POSITIVE | SETTING_BARE,
             N_("allows only values this far apart; 1 means whole numbers")),
     {0},
 };
@@ -101,9 +101,12 @@ static bool declare(struct builder *builder, const struct sentence *sentence,
         return false;
     struct declared_parameter *declared = find_declared(decisions, head->name);
     if (!declared && builder->evaluation->is_survey) {
+        const struct variable *variable =
+            pool_add_variable(builder->program->pool, VARIABLE_PARAMETER, head->name);
         LIST_APPEND(builder->arena, &decisions->parameters,
-                    (struct declared_parameter){.sentence = sentence, .parameter = parameter});
-        *value = pool_add_variable(builder->program->pool, VARIABLE_PARAMETER, head->name)->value;
+                    (struct declared_parameter){
+                        .sentence = sentence, .parameter = parameter, .surveyed = variable});
+        *value = variable->value;
         valuations_make_room(builder);
         return true;
     }
@@ -162,16 +165,20 @@ bool parameters_check_overrides(struct builder *builder) {
     return true;
 }
 
-static const char *describe(struct arena *arena, const struct declared_parameter *declared) {
+static const char *describe(const struct builder *builder,
+                            const struct declared_parameter *declared) {
+    struct arena *arena = builder->arena;
+    const struct program *program = builder->program;
     const struct parameter *parameter = &declared->parameter;
     const char *comment = declared->sentence->comment;
     struct buffer text = {.arena = arena};
     buffer_add(&text, declared->sentence->clauses->name);
     if (!parameter->variable)
-        buffer_format(&text, " = %s, fixed when built", text_of(arena, parameter->value));
+        buffer_add(&text, program_format(program, N_(" = %s, fixed when built"),
+                                         text_of(arena, parameter->value)));
     else if (parameter->has_range)
-        buffer_format(&text, ", %s to %s", text_of(arena, parameter->low),
-                      text_of(arena, parameter->high));
+        buffer_add(&text, program_format(program, N_(", %s to %s"), text_of(arena, parameter->low),
+                                         text_of(arena, parameter->high)));
     if (comment && *comment)
         buffer_format(&text, ": %s", comment);
     return text.text;
@@ -203,15 +210,16 @@ static void emit_guards(struct builder *builder, const struct parameter *paramet
         emit_alarm_if(builder->out,
                       expr_or(expr_less(variable->value, widened(parameter->low, -1)),
                               expr_greater(variable->value, widened(parameter->high, 1))),
-                      arena_format(arena, "%s must be %s to %s", variable->name,
-                                   text_of(arena, parameter->low),
-                                   text_of(arena, parameter->high)));
+                      program_format(builder->program, N_("%s must be %s to %s"), variable->name,
+                                     text_of(arena, parameter->low),
+                                     text_of(arena, parameter->high)));
     if (parameter->step != 0)
-        emit_alarm_if(builder->out, is_off_step(builder, parameter),
-                      parameter->step == 1
-                          ? arena_format(arena, "%s must be a whole number", variable->name)
-                          : arena_format(arena, "%s must be on a step of %s", variable->name,
-                                         text_of(arena, parameter->step)));
+        emit_alarm_if(
+            builder->out, is_off_step(builder, parameter),
+            parameter->step == 1
+                ? program_format(builder->program, N_("%s must be a whole number"), variable->name)
+                : program_format(builder->program, N_("%s must be on a step of %s"), variable->name,
+                                 text_of(arena, parameter->step)));
 }
 
 static void create_variables(struct builder *builder) {
@@ -239,13 +247,14 @@ void parameters_begin(struct builder *builder) {
     const struct decisions *decisions = builder->evaluation->decisions;
     const struct program *program = builder->program;
     create_variables(builder);
+    requirements_begin(builder);
     builder->facts = facts_create(decisions->prover, program);
     samples_begin(builder);
     for (size_t i = 0; i < decisions->parameters.count; i++) {
         const struct declared_parameter *declared = &decisions->parameters.items[i];
         const struct variable *variable = declared->parameter.variable;
         struct statement statement = {.kind = variable ? STATEMENT_ASSIGN : STATEMENT_COMMENT,
-                                      .comment = describe(builder->arena, declared)};
+                                      .comment = describe(builder, declared)};
         if (variable)
             statement.assign =
                 (struct assignment){variable->value, expr_number(declared->parameter.value)};
@@ -261,4 +270,5 @@ void parameters_begin(struct builder *builder) {
     }
     for (size_t i = 0; i < program->parameters.count; i++)
         emit_guards(builder, &program->parameters.items[i]);
+    requirements_emit(builder);
 }

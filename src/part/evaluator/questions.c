@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "control/dialect.h"
 #include "ir/expr/algebra.h"
 #include "part/evaluator/evaluation.h"
 
@@ -109,8 +110,8 @@ void builder_guard(struct builder *builder, expr condition, const char *alarm) {
         emit_alarm_if(builder->out, fault, alarm);
 }
 
-bool require_with_text(struct builder *builder, struct span span, expr condition,
-                       const char *english, const char *translated) {
+bool require_with_text(struct builder *builder, struct span span, expr condition, const char *alarm,
+                       const char *translated) {
     for (size_t i = 0; i < builder->valuations.count; i++) {
         const struct valuation *valuation = &builder->valuations.items[i];
         double truth = expr_evaluate(condition, valuation->values);
@@ -121,14 +122,17 @@ bool require_with_text(struct builder *builder, struct span span, expr condition
         return diagnose_error(builder->context, span, "%s (this fails%s)", translated,
                               builder_valuation_text(builder, valuation));
     }
-    builder_rely_on(builder, condition, english);
+    builder_rely_on(builder, condition, alarm);
     return true;
 }
 
 bool builder_require(struct builder *builder, struct span span, expr condition,
                      const char *message) {
     /* An alarm has room for the fault, but not for the advice after it. */
-    const char *fault = arena_copy_text(builder->arena, message, strcspn(message, ";"));
+    const char *whole = message_in(builder->program->language, message);
+    const char *end = strstr(whole, "；");
+    const char *fault =
+        arena_copy_text(builder->arena, whole, end ? (size_t)(end - whole) : strcspn(whole, ";"));
     return require_with_text(builder, span, condition, fault, _(message));
 }
 
@@ -136,4 +140,13 @@ bool builder_require_whole(struct builder *builder, const struct setting *settin
                            const char *message) {
     expr whole = expr_unary(OPERATOR_FLOOR, setting->value);
     return builder_require(builder, setting->span, expr_equal(whole, setting->value), message);
+}
+
+/* Latin letters and the signs of UTF-8's first bytes below 0xCD and of 0xE2 have spellings in
+ * ASCII. */
+bool builder_can_show(const struct builder *builder, const char *text) {
+    for (; *text && !builder->dialect->text.encoding; text++)
+        if ((unsigned char)*text >= 0xCD && (unsigned char)*text != 0xE2)
+            return false;
+    return true;
 }

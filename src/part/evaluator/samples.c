@@ -19,13 +19,22 @@ static double value_at(const struct parameter *parameter, double share) {
     return parameter_nearest(parameter, number_round(value, SAMPLE_DECIMALS));
 }
 
-static void add_sample(struct builder *builder, const double *values) {
+static void keep_sample(struct builder *builder, const double *values) {
     struct program *program = builder->program;
     size_t size = program->parameters.count * sizeof *values;
     for (size_t i = 0; i < program->samples.count; i++)
         if (memcmp(program->samples.items[i].values, values, size) == 0)
             return;
     LIST_APPEND(builder->arena, &program->samples, (struct sample){values});
+}
+
+/* If the part as written breaks a rule, that is reported where the rule stands. */
+static void add_sample(struct builder *builder, const double *values) {
+    const struct program *program = builder->program;
+    if (program->samples.count == 0 || program_admits(program, (struct sample){values}))
+        keep_sample(builder, values);
+    else if (program_admits(program, program->samples.items[0]))
+        requirements_replace(builder, values, keep_sample);
 }
 
 /* With up to four ranges these are all corners. With more, any two ranges still meet in all four
@@ -118,6 +127,10 @@ static bool try_value(const struct search *search, double value) {
         search->values[let->place.node->variable->index] =
             expr_evaluate(let->value, search->values);
     }
+    const struct program *program = search->builder->program;
+    for (size_t i = 0; i < program->requirements.count; i++)
+        if (!(expr_evaluate(program->requirements.items[i].condition, search->values) > 0))
+            return false;
     double truth = expr_evaluate(search->condition, search->values);
     return isfinite(truth) && truth != 0;
 }

@@ -144,7 +144,10 @@ bool valuations_follow(struct sink *sink, const struct statement *statement) {
     struct builder *builder = evaluation->builder;
     if (!sink_take(evaluation->collector, statement))
         return false;
+    bool is_rapid = statement->kind == STATEMENT_MOVE && statement->move.motion == MOTION_RAPID;
+    LIST_LAST(&builder->program->statements).role = is_rapid ? ROLE_LINK : builder->role;
     valuations_make_room(builder);
+    slips_follow(builder, statement);
     certify_follow(builder, statement);
     switch (statement->kind) {
     case STATEMENT_ASSIGN: follow_assignment(builder, &statement->assign); break;

@@ -24,7 +24,7 @@ static const struct setting_row groove_rows[] = {
             N_("the blade's width (the groove's)")),
     SETTING(struct groove_settings, peck, SETTING_VALUE, SETTING_POSITIVE,
             N_("break the chip after each step of this depth")),
-    SETTING(struct groove_settings, dwell, SETTING_VALUE, SETTING_NOT_NEGATIVE,
+    SETTING(struct groove_settings, dwell, SETTING_VALUE, SETTING_NOT_NEGATIVE | SETTING_BARE,
             N_("seconds to wait at the bottom")),
     LATHE_SIDE_ROW(struct groove_settings),
     LATHE_SPEED_ROW(struct groove_settings),
@@ -146,5 +146,7 @@ const struct builtin groove_builtin = {
     .rows = groove_rows,
     .kind = MACHINE_LATHE,
     .makes = DESIGN_LATHE,
+    .tools = TOOL_BIT(TOOL_GROOVING),
+    .usual_tool = TOOL_GROOVING,
     .run = run_groove,
 };

@@ -4,8 +4,8 @@
 #ifndef PARTC_PART_LATHE_LATHE_H
 #define PARTC_PART_LATHE_LATHE_H
 
-#include "part/builder.h"
 #include "ir/lathe.h"
+#include "part/builder.h"
 
 struct lathe {
     struct builder *builder;
@@ -18,7 +18,7 @@ struct lathe {
 #define LATHE_SIDE_ROW(owner)                                                                      \
     CHOICE(owner, side, "outer|inner", 0, N_("on the outside, or in a bore (outer)"))
 #define LATHE_SPEED_ROW(owner)                                                                     \
-    SETTING(owner, speed, SETTING_VALUE, SETTING_POSITIVE,                                         \
+    SETTING(owner, speed, SETTING_VALUE, SETTING_POSITIVE | SETTING_SURFACE_SPEED,                 \
             N_("constant surface speed in m/min, with rpm as its cap"))
 
 /* Gives the running operation its design. */

@@ -28,7 +28,7 @@ static const struct setting_row rough_rows[] = {
     {"register", offsetof(struct rough_settings, offset_register), SETTING_VALUE,
      SETTING_POSITIVE | SETTING_WHOLE, NULL, N_("the roughing tool's offset register"),
      sizeof(struct rough_settings)},
-    ROUGH_SETTING(rpm, SETTING_POSITIVE, N_("the spindle's speed while roughing")),
+    ROUGH_SETTING(rpm, SETTING_POSITIVE | SETTING_BARE, N_("the spindle's speed while roughing")),
     LATHE_SPEED_ROW(struct rough_settings),
     ROUGH_SETTING(feed, SETTING_POSITIVE, N_("the roughing feed in mm/min")),
     ROUGH_SETTING(feed_rev, SETTING_POSITIVE, N_("the roughing feed in mm per turn")),
@@ -46,13 +46,17 @@ static bool run_rough(struct builder *builder, const struct use *use) {
         return diagnose_error(builder->context, settings->tool.span,
                               "the roughing tool would make the finishing cut too; give the "
                               "'turn' its tool");
-    return tooling_check_feeds(builder, &settings->feed, &settings->feed_rev);
+    bool inner = lathe_design_of(builder->operation)->inner;
+    return tooling_check_feeds(builder, &settings->feed, &settings->feed_rev) &&
+           (!settings->tool.given ||
+            builder_call_tool(builder, use, &settings->tool, inner ? TOOL_BORING : TOOL_TURNING));
 }
 
 const struct builtin rough_builtin = {
     .name = "rough",
     .help = N_("takes the stock down to the contour in passes, before the finishing cut"),
     .rows = rough_rows,
+    .tools = TOOL_BIT(TOOL_TURNING) | TOOL_BIT(TOOL_BORING) | TOOL_BIT(TOOL_GROOVING),
     .run = run_rough,
 };
 
@@ -282,12 +286,14 @@ bool rough_emit(const struct roughing *roughing) {
     if (!arrive(roughing, (pair){z, roughing->over}))
         return false;
     lathe->design->first_rough_origin = *builder->out->counter + 1;
+    builder->role = ROLE_ROUGH;
     if (is_chosen)
         rough_emit_straight(roughing, &moves);
     else if (border)
         rough_emit_following(roughing, border);
     else
         rough_emit_levels(roughing);
+    builder->role = ROLE_FINISH;
     lathe->design->last_rough_origin = *builder->out->counter;
     return true;
 }

@@ -144,7 +144,8 @@ static bool run_thread(struct builder *builder, const struct use *use) {
     threading.passes = settings->passes.given
                            ? settings->passes.value
                            : expr_offset(expr_unary(OPERATOR_CEIL, expr_scale(depth, 6)), 2);
-    if (!check_sizes(builder, settings, depth))
+    if (!check_sizes(builder, settings, depth) ||
+        !builder_check_lead(builder, expr_multiply(threading.pitch, threading.starts)))
         return false;
     lay_out(&threading, settings);
     if (!lathe_arrive(lathe, &builder->common, &constant_rpm,
@@ -161,5 +162,7 @@ const struct builtin thread_builtin = {
     .rows = thread_rows,
     .kind = MACHINE_LATHE,
     .makes = DESIGN_LATHE,
+    .tools = TOOL_BIT(TOOL_THREADING),
+    .usual_tool = TOOL_THREADING,
     .run = run_thread,
 };

@@ -15,7 +15,7 @@ static const struct setting_row turn_rows[] = {
     SETTING(struct turn_settings, tip, SETTING_CONSTANT, SETTING_NOT_NEGATIVE | SETTING_WHOLE,
             N_("which point is programmed: an imaginary tip (3 outside, 2 inside), or 0 for the "
                "nose's centre")),
-    SETTING(struct turn_settings, back_angle, SETTING_VALUE, SETTING_NOT_NEGATIVE,
+    SETTING(struct turn_settings, back_angle, SETTING_VALUE, SETTING_NOT_NEGATIVE | SETTING_ANGLE,
             N_("the steepest fall that the back of the tool clears")),
     LATHE_SPEED_ROW(struct turn_settings),
     {0},
@@ -253,5 +253,7 @@ const struct builtin turn_builtin = {
     .kind = MACHINE_LATHE,
     .has_cases = true,
     .makes = DESIGN_LATHE,
+    .tools = TOOL_BIT(TOOL_TURNING) | TOOL_BIT(TOOL_BORING) | TOOL_BIT(TOOL_GROOVING),
+    .usual_tool = TOOL_TURNING,
     .run = run_turn,
 };

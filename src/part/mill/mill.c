@@ -56,17 +56,23 @@ static void emit_approach(const struct milling *milling, pair point) {
                     expr_add(milling->design->top, tooling_clear(builder)));
 }
 
+static void emit_link(const struct milling *milling, pair point) {
+    milling->builder->role = ROLE_LINK;
+    emit_plane_move(milling, MOTION_LINE, point, milling->level);
+    milling->builder->role = ROLE_FINISH;
+}
+
 static void emit_plunge(const struct milling *milling, pair point) {
     const struct feed *feed = &milling->stream.model.feed;
     const struct setting *plunge = &milling->settings->plunge;
     emit_feed(milling->builder->out, feed->mode, plunge->given ? plunge->value : feed->rate);
-    emit_plane_move(milling, MOTION_LINE, point, milling->level);
+    emit_link(milling, point);
 }
 
 static void emit_cut(const struct milling *milling, pair point) {
     const struct feed *feed = &milling->stream.model.feed;
     emit_feed(milling->builder->out, feed->mode, feed->rate);
-    emit_plane_move(milling, MOTION_LINE, point, milling->level);
+    emit_link(milling, point);
 }
 
 static void emit_retreat(const struct milling *milling) {
@@ -106,7 +112,9 @@ static void emit_lead(const struct milling *milling, const struct lead *lead) {
     struct segment arc = lead->arc;
     struct contour contour = {.plane = PLANE_XY, .segments = {&arc, lead->exists, 1}};
     contour_hold_axes(&contour, &milling->stream.held);
+    milling->builder->role = ROLE_LINK;
     contour_emit(milling->builder, &contour, &milling->stream.model);
+    milling->builder->role = ROLE_FINISH;
 }
 
 /* Round a closed contour the cutter stays down, and goes back across the leads' circle. The
@@ -230,7 +238,7 @@ static bool check_settings(const struct milling *milling, const struct use *use)
     if (milling->side != SIDE_ON && !settings->cutter.given)
         sound = diagnose_error(builder->context, use->span,
                                "an offset to one side needs the cutter's diameter; give cutter");
-    if (settings->cutter.given && !settings->side.given)
+    if (settings->cutter.given && !settings->cutter.is_tools && !settings->side.given)
         sound =
             diagnose_error(builder->context, settings->cutter.span,
                            "it is not known where this cutter runs; give side = left, right or on");
@@ -296,5 +304,9 @@ const struct builtin mill_builtin = {
     .kind = MACHINE_MILL,
     .has_cases = true,
     .makes = DESIGN_MILL,
+    .tools = TOOL_BIT(TOOL_END_MILL) | TOOL_BIT(TOOL_BALL_MILL) | TOOL_BIT(TOOL_BULL_MILL) |
+             TOOL_BIT(TOOL_FACE_MILL) | TOOL_BIT(TOOL_CHAMFER_MILL) | TOOL_BIT(TOOL_THREAD_MILL) |
+             TOOL_BIT(TOOL_SPOT_DRILL),
+    .usual_tool = TOOL_END_MILL,
     .run = run_mill,
 };

@@ -19,13 +19,13 @@ enum { SIZE = SETTING_REQUIRED | SETTING_POSITIVE };
 
 static const struct setting_row flute_rows[] = {
     SETTING(struct flute_settings, diameter, SETTING_VALUE, SIZE, N_("the blank's diameter")),
-    SETTING(struct flute_settings, helix, SETTING_VALUE, SIZE,
+    SETTING(struct flute_settings, helix, SETTING_VALUE, SIZE | SETTING_ANGLE,
             N_("the helix angle at that diameter")),
     SETTING(struct flute_settings, core_radius, SETTING_VALUE, SIZE,
             N_("the radius that the flutes leave standing")),
-    SETTING(struct flute_settings, rake, SETTING_VALUE, SETTING_REQUIRED,
+    SETTING(struct flute_settings, rake, SETTING_VALUE, SETTING_REQUIRED | SETTING_ANGLE,
             N_("the radial rake; positive is hooked")),
-    SETTING(struct flute_settings, setting, SETTING_VALUE, SIZE,
+    SETTING(struct flute_settings, setting, SETTING_VALUE, SIZE | SETTING_ANGLE,
             N_("the angle between the wheel's axis and the blank's")),
     SETTING(struct flute_settings, length, SETTING_VALUE, SIZE,
             N_("how far from the tip the flutes have their full section")),
@@ -41,7 +41,7 @@ static const struct setting_row wheel_rows[] = {
     SETTING(struct wheel_settings, width, SETTING_VALUE, SIZE, N_("the wheel's width")),
     SETTING(struct wheel_settings, corner, SETTING_VALUE, SETTING_NOT_NEGATIVE,
             N_("the radius of the corner at the flat face (0)")),
-    SETTING(struct wheel_settings, bevel, SETTING_VALUE, SETTING_POSITIVE,
+    SETTING(struct wheel_settings, bevel, SETTING_VALUE, SETTING_POSITIVE | SETTING_ANGLE,
             N_("the angle between the flat face and the cone; 90 for a 1A1 wheel (90)")),
     {0},
 };

@@ -9,7 +9,8 @@ struct point_settings {
 
 static const struct setting_row point_rows[] = {
     SETTING(struct point_settings, z, SETTING_VALUE, SETTING_REQUIRED, N_("the slide's position")),
-    SETTING(struct point_settings, c, SETTING_VALUE, 0, N_("the spindle's angle, in degrees")),
+    SETTING(struct point_settings, c, SETTING_VALUE, SETTING_ANGLE,
+            N_("the spindle's angle, in degrees")),
     {0}};
 
 struct helix_settings {
@@ -20,7 +21,7 @@ static const struct setting_row helix_rows[] = {
     SETTING(struct helix_settings, z, SETTING_VALUE, SETTING_REQUIRED, N_("Z where it ends")),
     SETTING(struct helix_settings, lead, SETTING_VALUE_OR_RANGE, 0,
             N_("Z per turn; a range changes evenly with Z")),
-    SETTING(struct helix_settings, angle, SETTING_VALUE_OR_RANGE, 0,
+    SETTING(struct helix_settings, angle, SETTING_VALUE_OR_RANGE, SETTING_ANGLE,
             N_("the helix angle against the axis; a range changes evenly with Z")),
     CHOICE(struct helix_settings, hand, "right|left", 0,
            N_("the hand of this piece (the groove's)")),

@@ -55,7 +55,7 @@ static bool run_points(struct builder *builder, const struct use *use) {
     const struct setting *file = &((const struct file_settings *)use->settings)->file;
     struct point_table table = {0};
     bool sound = points_load(builder->context, file->text, file->span,
-                             (struct point_layout){"xyz", 3, 3}, &table);
+                             (struct point_layout){"xyz", 3, 3, scope_unit(use->scope)}, &table);
     for (size_t i = 0; sound && i < table.points.count; i++) {
         const double *value = table.points.items[i].value;
         sound = add_point(builder, file->span, use->data, (vector){value[0], value[1], value[2]});

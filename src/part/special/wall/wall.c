@@ -182,9 +182,12 @@ static void emit_wall(struct builder *builder, const struct wall_design *design,
     emit(out,
          move_to(cutting, MOTION_RAPID, raised(entry, job->radius, cutting->top + cutting->clear)));
     emit_feed(out, cutting->feed.mode, cutting->feed.rate);
+    builder->role = ROLE_LINK;
     emit(out, move_to(cutting, MOTION_LINE, entry));
+    builder->role = ROLE_FINISH;
     for (const struct flank_position *position = first; position <= last; position++)
         emit(out, move_to(cutting, MOTION_LINE, position->pose));
+    builder->role = ROLE_LINK;
     emit(out, move_to(cutting, MOTION_LINE, exit));
     high = raised(exit, job->radius, safe_height);
     emit(out, move_to(cutting, MOTION_RAPID, high));
@@ -248,5 +251,7 @@ const struct builtin wall_builtin = {
     .body = wall_body,
     .kind = MACHINE_MILL,
     .makes = DESIGN_WALL,
+    .tools = TOOL_BIT(TOOL_END_MILL) | TOOL_BIT(TOOL_BULL_MILL) | TOOL_BIT(TOOL_BALL_MILL),
+    .usual_tool = TOOL_END_MILL,
     .run = run_wall,
 };
