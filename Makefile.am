@@ -75,6 +75,7 @@ libpartc_a_SOURCES = \
 	src/base/bytes.c src/base/bytes.h \
 	src/base/characters.h \
 	src/base/context.c src/base/context.h \
+	src/base/decimal.h \
 	src/base/digits.h \
 	src/base/embedded.h \
 	src/base/encoding.c src/base/encoding.h \
@@ -108,6 +109,7 @@ libpartc_a_SOURCES = \
 	src/control/decode.h \
 	src/control/decoder/angle.c \
 	src/control/decoder/arc.c \
+	src/control/decoder/batch.c \
 	src/control/decoder/constants.c \
 	src/control/decoder/curves.c \
 	src/control/decoder/decode.c \
@@ -179,6 +181,7 @@ libpartc_a_SOURCES = \
 	src/geom/solvers/wheel.c src/geom/solvers/wheel.h \
 	src/geom/squareness.c src/geom/squareness.h \
 	src/geom/table.c src/geom/table.h \
+	src/geom/turn.h \
 	src/geom/vector.h \
 	src/ir/action.h \
 	src/ir/emit.c src/ir/emit.h \
@@ -335,6 +338,7 @@ libpartc_a_SOURCES = \
 	src/pass/pass.h \
 	src/pass/passes.c \
 	src/pass/square/arc.c \
+	src/pass/square/batch.c \
 	src/pass/square/macro.c \
 	src/pass/square/square.c src/pass/square/square.h \
 	src/pass/square/target.c \
@@ -417,6 +421,7 @@ libpartc_a_SOURCES = \
 	src/sim/executor/calls.c \
 	src/sim/executor/execute.c \
 	src/sim/executor/executor.h \
+	src/sim/feed.c src/sim/feed.h \
 	src/sim/motion.c src/sim/motion.h \
 	src/sim/stock/lathe.c src/sim/stock/lathe.h \
 	src/sim/summary.c src/sim/summary.h \

@@ -13,6 +13,13 @@ enum {
     DIGITS_TEXT_SIZE = DIGITS_MOST + 2 /* with a sign and a point */
 };
 
+#define DIGITS_INLINE static inline __attribute__((always_inline))
+
+/* For a value that is no tie, or whose ties do not matter. */
+static inline int64_t digits_nearest(double value) {
+    return (int64_t)(value + copysign(0.5, value));
+}
+
 /* size * power, rounded as printf does: by the exact product, ties to even. */
 static inline uint64_t digits_round(double size, double power) {
     double product = size * power;
@@ -22,6 +29,15 @@ static inline uint64_t digits_round(double size, double power) {
         return whole + (rest > 0.5);
     double lost = fma(size, power, -product);
     return whole + (lost > 0 || (lost == 0 && (whole & 1)));
+}
+
+static inline int64_t digits_round_signed(double value, double power) {
+    double product = value * power;
+    int64_t nearest = digits_nearest(product);
+    if (__builtin_expect(fabs(product - (double)nearest) < 0.5, 1))
+        return nearest;
+    int64_t size = (int64_t)digits_round(fabs(value), power);
+    return value < 0 ? -size : size;
 }
 
 /* One digit to a byte, the first in the lowest. Each step halves all groups at once:

@@ -3,7 +3,12 @@
 #define PARTC_BASE_LANES_H
 
 #include <limits.h>
+#include <stdint.h>
 #include <string.h>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 typedef signed char lanes __attribute__((vector_size(16)));
 
@@ -20,11 +25,34 @@ static inline lanes lanes_between(lanes bytes, signed char first, signed char la
     return moved > (signed char)(SCHAR_MAX - 1 - (last - first));
 }
 
+/* A bit for each lane of a comparison, the first in the lowest. */
+static inline unsigned lanes_bits(lanes found) {
+#ifdef __SSE2__
+    return (unsigned)_mm_movemask_epi8((__m128i)found);
+#else
+    unsigned bits = 0;
+    for (unsigned lane = 0; lane < sizeof found; lane++)
+        bits |= (found[lane] & 1U) << lane;
+    return bits;
+#endif
+}
+
+/* In how many lanes, from the first on, the comparison holds. */
+static inline unsigned lanes_leading(lanes found) {
+    return (unsigned)__builtin_ctz(~lanes_bits(found));
+}
+
+/* No count may be negative. */
 static inline int lanes_sum(lanes counts) {
+#ifdef __SSE2__
+    __m128i halves = _mm_sad_epu8((__m128i)counts, _mm_setzero_si128());
+    return _mm_cvtsi128_si32(halves) + _mm_extract_epi16(halves, 4);
+#else
     int sum = 0;
     for (size_t lane = 0; lane < sizeof counts; lane++)
         sum += counts[lane];
     return sum;
+#endif
 }
 
 #endif

@@ -8,47 +8,56 @@
 #include "base/typography.h"
 
 /* A lane counts in a signed byte, so the lanes are summed up after this many loads. */
-enum { MOST_ROUNDS = 127 };
+enum { MOST_ROUNDS = 124 };
 
 /* A crash leaves whole sectors of zeros in a file, which a serial line's padding never reaches. */
 enum { LONGEST_PADDING = 255 };
 
-struct lane_census {
-    lanes line_feeds, returns, bits, debris;
-};
+/* Counts line feeds, and returns whether all other bytes are printable ASCII. */
+static bool count_plain(const char *bytes, size_t rounds, size_t *line_feeds) {
+    lanes feeds = {0};
+    lanes plain = ~(lanes){0};
+#pragma GCC unroll 4
+    for (size_t round = 0; round < rounds; round++) {
+        lanes next = lanes_load(bytes + round * sizeof next);
+        lanes is_line_feed = next == '\n';
+        feeds -= is_line_feed;
+        plain &= lanes_between(next, ' ', '~') | is_line_feed;
+    }
+    *line_feeds += (size_t)lanes_sum(feeds);
+    return lanes_leading(plain) == sizeof plain;
+}
 
-static inline void count_lanes(struct lane_census *sum, lanes bytes) {
-    lanes is_line_feed = bytes == '\n';
-    lanes is_return = bytes == '\r';
-    sum->line_feeds -= is_line_feed;
-    sum->returns -= is_return;
-    sum->bits |= bytes;
-    sum->debris |=
-        (((bytes & ~0x1F) == 0) & ~(is_line_feed | is_return | (bytes == '\t'))) | (bytes == 0x7F);
+static void count_others(const char *bytes, size_t rounds, struct census *census) {
+    lanes returns = {0};
+    lanes bits = {0};
+    lanes debris = {0};
+    for (size_t round = 0; round < rounds; round++) {
+        lanes next = lanes_load(bytes + round * sizeof next);
+        returns -= next == '\r';
+        bits |= next;
+        debris |= (((next & ~0x1F) == 0) & ~((next == '\n') | (next == '\r') | (next == '\t'))) |
+                  (next == 0x7F);
+    }
+    census->returns += (size_t)lanes_sum(returns);
+    census->has_high |= lanes_bits(bits < 0) != 0;
+    census->has_debris |= lanes_bits(debris) != 0;
 }
 
 struct census lines_census(const char *bytes, size_t count) {
     struct census census = {0};
+    char last[sizeof(lanes)];
     while (count > 0) {
-        struct lane_census sum = {0};
-        lanes next;
-        if (count < sizeof next) {
-            memset(&next, ' ', sizeof next);
-            memcpy(&next, bytes, count);
-            count_lanes(&sum, next);
-            count = 0;
+        if (count < sizeof last) {
+            memset(last, ' ', sizeof last);
+            bytes = memcpy(last, bytes, count);
+            count = sizeof last;
         }
-        for (int round = 0; round < MOST_ROUNDS && count >= sizeof next; round++) {
-            count_lanes(&sum, lanes_load(bytes));
-            bytes += sizeof next;
-            count -= sizeof next;
-        }
-        for (size_t lane = 0; lane < sizeof next; lane++) {
-            census.line_feeds += (size_t)sum.line_feeds[lane];
-            census.returns += (size_t)sum.returns[lane];
-            census.has_high |= sum.bits[lane] < 0;
-            census.has_debris |= sum.debris[lane] != 0;
-        }
+        size_t rounds = count / sizeof last < MOST_ROUNDS ? count / sizeof last : MOST_ROUNDS;
+        if (!count_plain(bytes, rounds, &census.line_feeds))
+            count_others(bytes, rounds, &census);
+        bytes += rounds * sizeof last;
+        count -= rounds * sizeof last;
     }
     return census;
 }

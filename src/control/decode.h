@@ -70,8 +70,8 @@ bool decode_block(struct decoder *decoder, const struct statement *statement,
  * unsettled. decode_block sees to it; a caller must, before it saves or replaces the state. */
 void decode_end_skips(struct decoder *decoder);
 
-/* False unless the last block was a plain move that a batch may follow. */
-bool decode_batch_terms(const struct decoder *decoder, struct batch_terms *terms);
+/* False if the next block cannot be read into a batch. */
+bool decode_batch_terms(struct decoder *decoder, struct batch_terms *terms);
 /* Sends on a batch that was read on those terms. */
 bool decode_batch(struct decoder *decoder, const struct batch *batch);
 

@@ -180,8 +180,8 @@ struct statement {
 struct sink {
     bool (*take)(struct sink *sink, const struct statement *statement);
     bool (*finish)(struct sink *sink);
-    bool (*take_batch)(struct sink *sink,
-                       const struct batch *batch); /* may be NULL: ir/path/batch.h */
+    /* May be NULL. Returns how many of the first records it has taken: ir/path/batch.h. */
+    size_t (*take_batch)(struct sink *sink, const struct batch *batch);
 };
 
 static inline bool sink_take(struct sink *sink, const struct statement *statement) {

@@ -78,10 +78,10 @@ static bool take_action(struct sink *sink, const struct statement *statement) {
     return sink_take(poster->read_back_input, statement) && sink_take(poster->passes, statement);
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct poster *poster = OWNER_OF(sink, struct poster, tee);
-    return sink_take_batch(poster->read_back_input, batch) &&
-           sink_take_batch(poster->passes, batch);
+    return sink_take_batch(poster->read_back_input, batch) ? batch_pass_on(poster->passes, batch)
+                                                           : BATCH_FAILED;
 }
 
 static bool finish_actions(struct sink *sink) {

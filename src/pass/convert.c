@@ -217,13 +217,47 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return taken;
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+/* Whether take_cut would surely leave it as it is. */
+static bool keeps_time(const struct converter *converter, const struct block_record *cut) {
+    const struct dialect_words *from = &converter->source->words;
+    const struct dialect_words *to = &converter->target->words;
+    double least = from->least_timed_feed == 0 ? to->least_timed_feed * MILLIMETRES_PER_INCH : 0;
+    vector travel = vector_subtract(vector_of(cut->to), vector_of(cut[-1].to));
+    return (!record_is_arc(cut) || from->inverse_time_by_radius == to->inverse_time_by_radius) &&
+           vector_dot(travel, travel) * cut->feed * cut->feed >= least * least &&
+           (!to->short_inverse_time || (cut->feed * inverse_time_share >= inverse_time_step &&
+                                        cut->feed <= FASTEST_INVERSE_TIME));
+}
+
+/* How many of the first records mean the same on both controls. */
+static size_t count_alike(const struct converter *converter, const struct batch *batch) {
+    bool is_timed = batch->feed_mode == FEED_INVERSE_TIME;
+    bool turns_alike =
+        !(batch->axes & ROTARY_AXES) || converter->tip_control ||
+        (converter->source->words.rotary_feed == converter->target->words.rotary_feed &&
+         !batch->feed_in_inches && !converter->feed_in_inches && !converter->options.program->inch);
+    for (size_t i = 0; i < batch->count && (is_timed || !turns_alike); i++) {
+        const struct block_record *record = &batch->records[i];
+        if (record_moves(record) && record->motion != MOTION_RAPID &&
+            (is_timed ? !keeps_time(converter, record) : record->given & ROTARY_AXES))
+            return i;
+    }
+    return batch->count;
+}
+
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct converter *converter = (struct converter *)sink;
-    if (converter->feed.mode == FEED_INVERSE_TIME)
-        return batch_unfold(batch, 0, batch->count, sink);
-    const struct target end = batch_end(batch);
+    const struct batch alike = batch_head(batch, count_alike(converter, batch));
+    if (alike.count == 0)
+        return 0;
+    const struct target end = batch_end(&alike);
     tracker_reach(&converter->here, &end);
-    return sink_take_batch(converter->out.sink, batch);
+    position_advance(&converter->table, &end);
+    converter->feed_in_inches = batch_feed(&alike).rate.number == converter->feed.rate.number
+                                    ? converter->feed_in_inches
+                                    : batch->feed_in_inches;
+    converter->feed = batch_feed(&alike);
+    return batch_pass_on(converter->out.sink, &alike);
 }
 
 static bool finish(struct sink *sink) {

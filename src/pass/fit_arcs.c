@@ -169,21 +169,27 @@ static bool take_chord(struct arc_fitter *pass, const struct statement *statemen
                      (struct chord_source){statement->span, statement->origin});
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct arc_fitter *pass = (struct arc_fitter *)sink;
-    if (batch->motion != MOTION_LINE || !knows_start(pass, batch->axes) || !takes_chords(pass))
-        return batch_unfold(batch, 0, batch->count, sink);
-    vector at = tracker_point(&pass->here);
-    bool sound = set_form(pass, false, batch->plane);
-    for (size_t i = 0; i < batch->count && sound; i++) {
-        vector to = batch_step(batch, i, at);
-        struct span span = batch_point_span(&batch->points[i], batch->source);
-        sound = add_chord(pass, at, to, (struct chord_source){span, batch->origin});
-        at = to;
+    const struct block_record *record = batch->records;
+    bool is_incremental = record->incremental;
+    if (!takes_chords(pass) || !batch_feeds_at(batch, pass->feed) ||
+        !tracker_starts(&pass->here, batch, LINEAR_AXES))
+        return 0;
+    for (; record < batch->records + batch->count; record++) {
+        if (record->motion != MOTION_LINE || record->comment_length ||
+            record->given & ROTARY_AXES || record->feed != pass->feed.rate.number ||
+            record->incremental != (is_incremental ? record->given : 0) ||
+            (record->flags & RECORD_SETS_FEED && (pass->count == 0 || !pass->feed.has_rate)))
+            break;
+        const struct chord_source source = {record_span(record, batch->source), record->origin};
+        if ((record == batch->records && !set_form(pass, is_incremental, batch->plane)) ||
+            !add_chord(pass, vector_of(record[-1].to), vector_of(record->to), source))
+            return BATCH_FAILED;
     }
-    const struct target end = batch_end(batch);
-    tracker_reach(&pass->here, &end);
-    return sound;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        pass->here.at[axis].number = record[-1].to[axis];
+    return (size_t)(record - batch->records);
 }
 
 static bool repeats_feed(const struct arc_fitter *pass, const struct statement *statement) {

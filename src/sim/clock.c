@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-#include "ir/path/stroke.h"
+#include "geom/turn.h"
+#include "sim/feed.h"
 
 /* For an axis of which the machine file says nothing, in mm/min and mm/s². */
 #define USUAL_RAPID 10000.0
@@ -101,7 +102,8 @@ static inline struct planned_move pace(const struct clock *clock, const double *
         .acceleration = length / inertia};
 }
 
-static inline void plan(struct clock *clock, struct planned_move move, vector heading) {
+static inline __attribute__((always_inline)) void plan(struct clock *clock,
+                                                       struct planned_move move, vector heading) {
     move.entry = corner_limit(clock, &move, heading);
     clock->heading = heading;
     clock->moves[clock->count++] = move;
@@ -109,23 +111,112 @@ static inline void plan(struct clock *clock, struct planned_move move, vector he
         time_moves(clock, CLOCK_CAPACITY - CLOCK_LOOK_AHEAD);
 }
 
-double clock_add_more(struct clock *clock, const struct stroke *lead,
-                      const struct batch_point *points, size_t count) {
-    const double feed = lead->feed * (1.0 / 60);
-    vector from = position_point(&lead->to);
-    double total = 0;
-    for (size_t i = 0; i < count; from = points[i++].at) {
-        vector step = vector_subtract(points[i].at, from);
-        double length = vector_length(step);
-        total += length;
-        if (length < SAME_PLACE)
-            continue;
-        struct planned_move move =
-            pace(clock, (const double[]){step.x, step.y, step.z}, LINEAR_AXIS_COUNT, length, feed);
-        move.is_rapid = lead->motion == MOTION_RAPID;
-        plan(clock, move, vector_scale(step, 1 / length));
+/* Per second; 0 if that takes more than the ends and the mean of its distance from the axis. */
+static inline double record_feed(const struct cutting_state *state, double rate, double length,
+                                 double low, double high, double mean) {
+    if (state->feed_mode == FEED_PER_MINUTE)
+        return rate * (1.0 / 60);
+    if (state->feed_mode == FEED_INVERSE_TIME)
+        return rate * length * (1.0 / 60);
+    return rate * (1.0 / 60) *
+           (state->surface_speed > 0 ? state_mean_rpm(state, low, high, mean) : state->rpm);
+}
+
+/* These two return the length; below 0 if the record must be added as a stroke. */
+static inline double add_line(struct clock *clock, const struct cutting_state *state,
+                              const double *from, const struct block_record *line) {
+    const double *to = line->to;
+    double travel[AXIS_COUNT];
+#pragma GCC unroll 6
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        travel[axis] = to[axis] - from[axis];
+    double length = vector_length(vector_of(travel));
+    double feed = 0;
+    if (line->motion != MOTION_RAPID) {
+        feed = record_feed(state, line->feed, length, lesser(from[AXIS_X], to[AXIS_X]),
+                           greater(from[AXIS_X], to[AXIS_X]), (from[AXIS_X] + to[AXIS_X]) / 2);
+        if (feed == 0)
+            return -1;
     }
-    return total;
+    if (length < SAME_PLACE)
+        return line->given & ROTARY_AXES ? -1 : length;
+    struct planned_move move = line->given & ROTARY_AXES
+                                   ? pace(clock, travel, AXIS_COUNT, length, feed)
+                                   : pace(clock, travel, LINEAR_AXIS_COUNT, length, feed);
+    move.is_rapid = line->motion == MOTION_RAPID;
+    plan(clock, move, vector_scale(vector_of(travel), 1 / length));
+    return length;
+}
+
+static inline __attribute__((always_inline)) double add_arc(struct clock *clock,
+                                                            const struct cutting_state *state,
+                                                            enum plane plane, const double *from,
+                                                            const struct block_record *arc) {
+    const struct spokes spokes = record_spokes(arc, from, plane);
+    double start = vector_reach(spokes.start);
+    double end = vector_reach(spokes.end);
+    bool is_whole = spokes.start.x == spokes.end.x && spokes.start.y == spokes.end.y;
+    double around = (is_whole ? 2 * PI : turn_angle(spokes.turn, spokes.along)) * (start + end) / 2;
+    double rise = arc->to[plane_normal(plane)] - from[plane_normal(plane)];
+    double length = vector_length((vector){around, end - start, rise});
+    double centre = from[AXIS_X] + arc->centre[1];
+    double feed =
+        record_feed(state, arc->feed, length, centre - start, centre + start,
+                    centre + spokes.sense * (spokes.start.x - spokes.end.x) * start / around);
+    if (feed == 0 || state->feed_mode == FEED_INVERSE_TIME || arc->given & ROTARY_AXES ||
+        (state->surface_speed > 0 && plane != PLANE_ZX))
+        return -1;
+    vector travel = vector_to_axis((vector){length, length, rise}, plane_first(plane));
+    struct planned_move move = pace(clock, (const double[]){travel.x, travel.y, travel.z},
+                                    LINEAR_AXIS_COUNT, length, feed);
+    if (move.speed * move.speed > move.acceleration * start)
+        move.speed = sqrt(move.acceleration * start);
+    double climb = rise == 0 ? 0 : rise / length;
+    double level = rise == 0 ? spokes.sense : spokes.sense * sqrt(greater(0, 1 - climb * climb));
+    vector in = {-spokes.start.y * (level / start), spokes.start.x * (level / start), climb};
+    vector out = {-spokes.end.y * (level / end), spokes.end.x * (level / end), climb};
+    plan(clock, move, vector_to_axis(in, plane_first(plane)));
+    clock->heading = vector_to_axis(out, plane_first(plane));
+    return length;
+}
+
+static __attribute__((noinline)) double add_as_stroke(struct clock *clock,
+                                                      const struct stroke *lead, const double *from,
+                                                      const struct block_record *record) {
+    struct stroke stroke = *lead;
+    memcpy(stroke.to.axis, from, sizeof stroke.to.axis);
+    stroke_advance(&stroke, record);
+    double length = stroke_length(&stroke);
+    clock_add(clock, &stroke, length);
+    return length;
+}
+
+struct clock_totals clock_add_records(struct clock *restrict clock,
+                                      const struct stroke *restrict lead,
+                                      const struct block_record *restrict records, size_t count) {
+    struct clock_totals totals = {0};
+    const double *from = lead->to.axis;
+    for (const struct block_record *record = records; record < records + count;
+         from = record++->to) {
+        double length = 0;
+        if (record->motion <= MOTION_LINE)
+            length = add_line(clock, &lead->state, from, record);
+        else if (!record_moves(record))
+            totals.idle++;
+        else if (lead->plane == PLANE_XY)
+            length = add_arc(clock, &lead->state, PLANE_XY, from, record);
+        else
+            length = add_arc(clock, &lead->state, lead->plane, from, record);
+        if (length < 0)
+            length = add_as_stroke(clock, lead, from, record);
+        if (record->motion == MOTION_RAPID) {
+            totals.rapids++;
+            totals.rapid_length += length;
+        } else {
+            totals.cut_length += length;
+        }
+    }
+    return totals;
 }
 
 void clock_add(struct clock *clock, const struct stroke *stroke, double length) {

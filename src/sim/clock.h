@@ -26,9 +26,15 @@ struct clock {
 void clock_start(struct clock *clock, const struct machine *machine);
 /* `length` is the stroke's. */
 void clock_add(struct clock *clock, const struct stroke *stroke, double length);
-/* The strokes of a stroke sink's take_more. Returns their length. */
-double clock_add_more(struct clock *clock, const struct stroke *lead,
-                      const struct batch_point *points, size_t count);
+
+struct clock_totals {
+    size_t idle, rapids; /* records */
+    double cut_length, rapid_length;
+};
+
+/* As a stroke sink's take_records. */
+struct clock_totals clock_add_records(struct clock *clock, const struct stroke *lead,
+                                      const struct block_record *records, size_t count);
 /* Brings the machine to rest, so that the seconds count all moves. */
 void clock_halt(struct clock *clock);
 

@@ -5,6 +5,7 @@
 #include "control/expand.h"
 #include "control/transform.h"
 #include "ir/state.h"
+#include "sim/feed.h"
 
 static const double half_nudge = 1e-14; /* the share that binary may lose of a decimal half */
 
@@ -25,7 +26,6 @@ struct simulator {
     struct state modal;
     bool lacked_spindle, lacked_feed, lacked_cap; /* in the last cut */
     long cutting_tool;
-    struct batch_point points[BATCH_CAPACITY];
 };
 
 static double rounded(const struct simulator *simulator, enum axis axis, double value) {
@@ -36,47 +36,6 @@ static double rounded(const struct simulator *simulator, enum axis axis, double 
 
 static long whole(expr value) {
     return fabs(value.number) < FARTHEST ? lround(value.number) : 0;
-}
-
-static bool keeps_surface_speed(const struct simulator *simulator) {
-    return state_choice(&simulator->modal, MODAL_SPEED_MODE) == SPEED_SURFACE;
-}
-
-static double rpm_at(const struct simulator *simulator, double radius) {
-    double speed = fabs(simulator->modal.value[MODAL_SPEED].number);
-    double cap = simulator->modal.value[MODAL_CAP].number;
-    if (!keeps_surface_speed(simulator) || speed == 0)
-        return speed;
-    return fmin(cap > 0 ? cap : HIGHEST_RPM, speed * 1000 / (2 * PI * fabs(radius)));
-}
-
-static double mean_rpm(const struct simulator *simulator, const struct stroke *stroke) {
-    enum { SAMPLES = 16 };
-    double minutes_per_turn = 0;
-    for (int i = 0; i < SAMPLES; i++)
-        minutes_per_turn +=
-            1 / rpm_at(simulator, stroke_at(stroke, (i + 0.5) / SAMPLES).axis[AXIS_X]);
-    return SAMPLES / minutes_per_turn;
-}
-
-static void set_feed(const struct simulator *simulator, const struct move *move,
-                     struct stroke *stroke) {
-    bool is_thread = move->motion == MOTION_THREAD;
-    struct feed feed = state_feed(&simulator->modal);
-    stroke->feed = is_thread ? fabs(move->thread.lead.number) : feed.rate.number;
-    if (is_thread || feed.mode == FEED_PER_TURN) {
-        if (keeps_surface_speed(simulator) && !expr_is(simulator->modal.value[MODAL_SPEED], 0))
-            stroke->mean_feed = stroke->feed * mean_rpm(simulator, stroke);
-        stroke->feed *= stroke->state.rpm;
-    } else if (feed.mode == FEED_INVERSE_TIME) {
-        const struct dialect *dialect = simulator->options.dialect;
-        bool by_radius =
-            stroke_is_arc(stroke) && dialect &&
-            dialect_variant(dialect, simulator->options.kind)->words.inverse_time_by_radius;
-        double length = by_radius ? stroke_radius(stroke, &stroke->from) : stroke_length(stroke);
-        stroke->inverse_time = feed.rate.number;
-        stroke->feed *= length > 0 ? length : stroke_rotation(stroke);
-    }
 }
 
 static void begin_stroke(struct simulator *simulator, const struct statement *statement,
@@ -92,8 +51,13 @@ static void begin_stroke(struct simulator *simulator, const struct statement *st
     stroke->in_machine_coordinates = false;
     stroke->has_tool_axis &= stroke->state.tip_control;
     stroke->from_rough_cycle = expand_is_roughing(simulator->expander);
-    stroke->state.rpm = rpm_at(simulator, to->axis[AXIS_X]);
+    stroke->state.rpm = state_rpm_at(&stroke->state, to->axis[AXIS_X]);
     simulator->here = *to;
+}
+
+static bool may_run_away(const struct simulator *simulator) {
+    return simulator->stroke.state.surface_speed > 0 && !state_has(&simulator->modal, MODAL_CAP) &&
+           !simulator->lacked_cap;
 }
 
 /* A fault is reported where it begins, not again for each cut that it lasts through. */
@@ -115,8 +79,7 @@ static void check_cut(struct simulator *simulator, const struct stroke *stroke) 
         diagnose_warning(simulator->context, stroke->span,
                          "this cuts with no feed; give F first, and S too if F is per turn");
     bool crosses_axis = stroke->from.axis[AXIS_X] * stroke->to.axis[AXIS_X] < 0;
-    if (keeps_surface_speed(simulator) && !state_has(&simulator->modal, MODAL_CAP) &&
-        !simulator->lacked_cap && (state->rpm >= HIGHEST_RPM || crosses_axis)) {
+    if (may_run_away(simulator) && (state->rpm >= HIGHEST_RPM || crosses_axis)) {
         diagnose_warning(simulator->context, stroke->span,
                          "this cuts to the axis at a surface speed with no limit, so the spindle "
                          "runs up to its highest speed; give a limit first");
@@ -211,8 +174,10 @@ static bool take_move(struct simulator *simulator, const struct statement *state
         stroke->has_tool_axis = true;
         stroke->tool_axis = vector_of(move->tool_axis);
     }
-    if (move->motion != MOTION_RAPID)
-        set_feed(simulator, move, stroke);
+    if (move->motion == MOTION_THREAD)
+        stroke_set_feed(stroke, FEED_PER_TURN, fabs(move->thread.lead.number));
+    else
+        stroke_set_feed(stroke, stroke->state.feed_mode, simulator->modal.value[MODAL_FEED].number);
     return end_stroke(simulator);
 }
 
@@ -253,7 +218,8 @@ static void follow(struct simulator *simulator, const struct statement *statemen
     bool changes_tool = statement->kind == STATEMENT_TOOL && statement->tool.changes;
     /* Without a new S, the spindle keeps the speed that it had. */
     if (statement->kind == STATEMENT_SPINDLE && statement->spindle.mode == SPEED_RPM)
-        state_set(modal, MODAL_SPEED, expr_number(rpm_at(simulator, simulator->here.axis[AXIS_X])));
+        state_set(modal, MODAL_SPEED,
+                  expr_number(state_rpm_at(state, simulator->here.axis[AXIS_X])));
     if (changes_tool && simulator->options.kind != MACHINE_LATHE)
         state_set_to(modal, MODAL_TURN, SPINDLE_STOP);
     if (changes_tool || (statement->kind == STATEMENT_WORK_OFFSET &&
@@ -262,6 +228,10 @@ static void follow(struct simulator *simulator, const struct statement *statemen
         simulator->here.known = 0;
     state_follow(modal, statement);
     state->spindle = state_turns(modal) ? state_choice(modal, MODAL_TURN) : SPINDLE_STOP;
+    state->rpm = fabs(modal->value[MODAL_SPEED].number);
+    state->surface_speed = state_choice(modal, MODAL_SPEED_MODE) == SPEED_SURFACE ? state->rpm : 0;
+    state->most_rpm =
+        modal->value[MODAL_CAP].number > 0 ? modal->value[MODAL_CAP].number : HIGHEST_RPM;
     state->coolant = state_choice(modal, MODAL_COOLANT);
     state->tool = whole(modal->value[MODAL_TOOL]);
     state->tool_offset = whole(modal->value[MODAL_TOOL_OFFSET]);
@@ -272,6 +242,7 @@ static void follow(struct simulator *simulator, const struct statement *statemen
 
 static bool take_feed(struct simulator *simulator, const struct statement *statement) {
     state_follow_feed(&simulator->modal, &statement->feed);
+    simulator->stroke.state.feed_mode = statement->feed.mode;
     double rate = simulator->modal.value[MODAL_FEED].number;
     return (rate >= 0 && rate < FARTHEST) ||
            diagnose_error(simulator->context, statement->span,
@@ -302,32 +273,52 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return true;
 }
 
-/* Whether the batch's strokes would differ from the last one in nothing but their ends. */
-static bool is_uniform(const struct simulator *simulator, const struct batch *batch) {
-    const struct stroke *lead = &simulator->stroke;
-    return simulator->strokes->take_more && simulator->options.resolution == 0 &&
-           !keeps_surface_speed(simulator) &&
-           state_feed(&simulator->modal).mode != FEED_INVERSE_TIME &&
-           lead->motion == batch->motion && (lead->feed > 0 || lead->motion == MOTION_RAPID) &&
-           !lead->has_tool_axis && !(batch->axes & ~simulator->here.known);
+/* The cuts of a batch all have a feed and share their spindle, so the first stands for all that
+ * stay away from the axis. */
+static void check_cuts(struct simulator *simulator, const struct batch *batch) {
+    const double core = simulator->stroke.state.surface_speed * 1000 / (2 * PI * HIGHEST_RPM);
+    bool is_first = true;
+    for (size_t i = 0; i < batch->count && (is_first || may_run_away(simulator)); i++) {
+        const struct block_record *record = &batch->records[i];
+        if (!record_moves(record) || record->motion == MOTION_RAPID ||
+            (!is_first && lesser(record[-1].to[AXIS_X], record->to[AXIS_X]) > core))
+            continue;
+        struct stroke stroke = simulator->stroke;
+        memcpy(stroke.to.axis, record[-1].to, sizeof stroke.to.axis);
+        stroke_advance(&stroke, record);
+        check_cut(simulator, &stroke);
+        is_first = false;
+    }
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct simulator *simulator = (struct simulator *)sink;
-    struct stroke *lead = &simulator->stroke;
-    if (!is_uniform(simulator, batch))
-        return batch_unfold(batch, 0, batch->count, sink);
-    vector at = position_point(&lead->to);
-    for (size_t i = 0; i < batch->count; i++) {
-        at = batch_step(batch, i, at);
-        simulator->points[i] = batch->points[i];
-        simulator->points[i].at = at;
+    struct stroke_sink *strokes = simulator->strokes;
+    struct stroke *stroke = &simulator->stroke;
+    if (simulator->options.resolution > 0 || (stroke->has_tool_axis && stroke->state.tip_control) ||
+        !batch_starts_at(batch, &simulator->here) ||
+        !batch_feeds_at(batch, state_feed(&simulator->modal)))
+        return 0;
+    begin_stroke(simulator, &(struct statement){.span.source = batch->source}, MOTION_RAPID,
+                 &simulator->here);
+    stroke->plane = batch->plane;
+    stroke->machine_axes = 0;
+    if (simulator->options.lints)
+        check_cuts(simulator, batch);
+    if (strokes->take_records &&
+        !strokes->take_records(strokes, stroke, batch->records, batch->count))
+        return BATCH_FAILED;
+    for (size_t i = 0; i < batch->count && !strokes->take_records; i++) {
+        if (!record_moves(&batch->records[i]))
+            continue;
+        stroke_advance(stroke, &batch->records[i]);
+        if (!strokes->take(strokes, stroke))
+            return BATCH_FAILED;
     }
-    bool taken =
-        simulator->strokes->take_more(simulator->strokes, lead, simulator->points, batch->count);
-    position_place(&lead->to, at);
-    position_place(&simulator->here, at);
-    return taken;
+    const struct feed feed = batch_feed(batch);
+    state_follow_feed(&simulator->modal, &feed);
+    memcpy(simulator->here.axis, batch->records[batch->count - 1].to, sizeof simulator->here.axis);
+    return batch->count;
 }
 
 struct sink *motion_open(struct context *context, const struct motion_options *options,
@@ -338,6 +329,9 @@ struct sink *motion_open(struct context *context, const struct motion_options *o
                                     .options = *options,
                                     .strokes = strokes,
                                     .stroke.state.spindle = SPINDLE_STOP};
+    simulator->stroke.state.times_by_radius =
+        options->dialect &&
+        dialect_variant(options->dialect, options->kind)->words.inverse_time_by_radius;
     for (enum axis axis = AXIS_X; options->resolution > 0 && axis < AXIS_COUNT; axis++)
         simulator->steps[axis] =
             (axis == AXIS_X && options->kind == MACHINE_LATHE ? 2 : 1) / options->resolution;

@@ -2,6 +2,7 @@
 #include "sim/summary.h"
 
 #include "sim/clock.h"
+#include "sim/feed.h"
 
 struct summarizer {
     struct stroke_sink sink;
@@ -35,17 +36,26 @@ static inline void include_point(struct extent *extent, const struct position *p
 /* An arc reaches furthest where it passes one of the four points of the compass. */
 static void include_bulges(struct summary *summary, const struct stroke *stroke) {
     const enum axis axes[] = {plane_first(stroke->plane), plane_second(stroke->plane)};
-    const struct helix helix = stroke_helix(stroke);
-    double radius = fmax(helix.radius, stroke_radius(stroke, &stroke->to));
-    double start = to_degrees(helix.start);
-    double sweep = to_degrees(helix.sweep);
-    int first = (int)ceil((start + fmax(-360, fmin(sweep, 0))) / 90);
-    int last = (int)floor((start + fmin(360, fmax(sweep, 0))) / 90);
-    /* Two whole turns keep the count above 0. */
-    for (int quarter = first + 8; quarter <= last + 8; quarter++) {
+    double start[2];
+    double end[2];
+    for (size_t i = 0; i < 2; i++) {
+        start[i] = stroke->from.axis[axes[i]] - stroke->centre[axes[i]];
+        end[i] = stroke->to.axis[axes[i]] - stroke->centre[axes[i]];
+    }
+    double radius =
+        greater(stroke_radius(stroke, &stroke->from), stroke_radius(stroke, &stroke->to));
+    double sense = stroke->motion == MOTION_CW ? -1 : 1;
+    bool is_whole = stroke->turns > 1 ||
+                    (fabs(end[0] - start[0]) < SAME_PLACE && fabs(end[1] - start[1]) < SAME_PLACE);
+    bool is_wide = sense * (start[0] * end[1] - start[1] * end[0]) < 0;
+    for (unsigned quarter = 0; quarter < 4; quarter++) {
         enum axis axis = axes[quarter % 2];
-        double value = stroke->centre[axis] + (quarter % 4 < 2 ? radius : -radius);
-        if (stroke->from.known & AXIS_BIT(axis)) {
+        double toward = quarter % 3 ? sense : -sense;
+        bool is_ahead = toward * start[!(quarter % 2)] >= 0;
+        bool is_behind = toward * end[!(quarter % 2)] <= 0;
+        if (stroke->from.known & AXIS_BIT(axis) &&
+            (is_whole || (is_wide ? is_ahead || is_behind : is_ahead && is_behind))) {
+            double value = stroke->centre[axis] + (quarter < 2 ? radius : -radius);
             include_value(&summary->work, axis, value, &stroke->span);
             include_value(&summary->cutting, axis, value, &stroke->span);
         }
@@ -72,14 +82,18 @@ static void note_tool(struct summary *summary, long tool) {
         summary->tools[summary->tool_count++] = tool;
 }
 
+static void follow_tool(struct summarizer *summarizer, long tool) {
+    if (tool == summarizer->tool)
+        return;
+    summarizer->tool = tool;
+    note_tool(&summarizer->summary, tool);
+    clock_halt(&summarizer->clock);
+}
+
 static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
     struct summarizer *summarizer = (struct summarizer *)sink;
     struct summary *summary = &summarizer->summary;
-    if (stroke->state.tool != summarizer->tool) {
-        summarizer->tool = stroke->state.tool;
-        note_tool(summary, stroke->state.tool);
-        clock_halt(&summarizer->clock);
-    }
+    follow_tool(summarizer, stroke->state.tool);
     if (stroke->motion == MOTION_DWELL) {
         summary->dwell_seconds += stroke->feed;
         clock_halt(&summarizer->clock);
@@ -94,55 +108,95 @@ static bool take(struct stroke_sink *sink, const struct stroke *stroke) {
     return !summarizer->next || summarizer->next->take(summarizer->next, stroke);
 }
 
-static void include_points(struct extent *extent, const struct stroke *lead,
-                           const struct batch_point *points, size_t count, vector low,
-                           vector high) {
-    const double lows[] = {low.x, low.y, low.z};
-    const double highs[] = {high.x, high.y, high.z};
-    unsigned passed = 0;
-    for (unsigned axis = AXIS_X; axis <= AXIS_Z; axis++)
-        if (lows[axis] < extent->low[axis] || highs[axis] > extent->high[axis])
-            passed |= lead->to.known & AXIS_BIT(axis);
-    for (size_t i = 0; i < count && passed; i++) {
-        const double at[] = {points[i].at.x, points[i].at.y, points[i].at.z};
-        for (unsigned rest = passed; rest; rest &= rest - 1) {
-            unsigned axis = (unsigned)__builtin_ctz(rest);
-            if (at[axis] == lows[axis] || at[axis] == highs[axis]) {
-                struct span span = batch_point_span(&points[i], lead->span.source);
-                include_value(extent, axis, at[axis], &span);
-                if (lows[axis] >= extent->low[axis] && highs[axis] <= extent->high[axis])
-                    passed &= ~AXIS_BIT(axis);
-            }
-        }
+/* Where a cut adds nothing to an extent. An axis that is not known is not bounded. */
+struct box {
+    double low[AXIS_COUNT], high[AXIS_COUNT];
+};
+
+static struct box box_of(const struct extent *extent, unsigned known) {
+    struct box box;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
+        double open = known & AXIS_BIT(axis) ? INFINITY : -INFINITY;
+        bool has_range = extent->known & known & AXIS_BIT(axis);
+        box.low[axis] = has_range ? extent->low[axis] : open;
+        box.high[axis] = has_range ? extent->high[axis] : -open;
+    }
+    return box;
+}
+
+static inline bool holds_point(const struct box *box, const double *point, enum axis first) {
+    bool holds = true;
+#pragma GCC unroll 3
+    for (enum axis axis = first; axis < first + LINEAR_AXIS_COUNT; axis++)
+        holds = holds && point[axis] >= box->low[axis] && point[axis] <= box->high[axis];
+    return holds;
+}
+
+/* An arc of up to half a turn stays within the circle that has its chord for a diameter. */
+static inline bool holds_arc(const struct box *box, const struct block_record *arc,
+                             const double *from, enum plane plane) {
+    enum axis first = plane_first(plane);
+    enum axis second = plane_second(plane);
+    double x = (arc->to[first] - from[first]) / 2;
+    double y = (arc->to[second] - from[second]) / 2;
+    if (!((x * arc->centre[1] - y * arc->centre[0]) * (arc->motion == MOTION_CW ? -1 : 1) > 0)) {
+        x = arc->centre[0];
+        y = arc->centre[1];
+    }
+    double room =
+        lesser(lesser(from[first] + x - box->low[first], box->high[first] - from[first] - x),
+               lesser(from[second] + y - box->low[second], box->high[second] - from[second] - y));
+    return room * fabs(room) >= x * x + y * y;
+}
+
+/* Most moves lie within what the cuts before them span. */
+static void include_records(struct summary *summary, const struct stroke *lead,
+                            const struct block_record *records, size_t count) {
+    struct stroke stroke = *lead;
+    struct box box = box_of(&summary->cutting, lead->to.known);
+    const double *from = lead->to.axis;
+    const bool has_rotary = lead->to.known & ROTARY_AXES;
+    bool was_inside = holds_point(&box, from, AXIS_X) && holds_point(&box, from, AXIS_A);
+    for (const struct block_record *record = records; record < records + count;
+         from = record++->to) {
+        if (was_inside && holds_point(&box, record->to, AXIS_X) &&
+            (!has_rotary || holds_point(&box, record->to, AXIS_A)) &&
+            (!record_is_arc(record) || holds_arc(&box, record, from, lead->plane)))
+            continue;
+        if (!record_moves(record))
+            continue;
+        memcpy(stroke.to.axis, from, sizeof stroke.to.axis);
+        stroke_follow(&stroke, record);
+        include_stroke(summary, &stroke);
+        was_inside = record->motion != MOTION_RAPID;
+        if (was_inside)
+            box = box_of(&summary->cutting, lead->to.known);
     }
 }
 
-static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct batch_point *points, size_t count) {
+static bool take_records(struct stroke_sink *sink, const struct stroke *lead,
+                         const struct block_record *records, size_t count) {
     struct summarizer *summarizer = (struct summarizer *)sink;
     struct summary *summary = &summarizer->summary;
-    vector low = points[0].at;
-    vector high = low;
-    for (size_t i = 1; i < count; i++) {
-        vector at = points[i].at;
-        low = (vector){lesser(low.x, at.x), lesser(low.y, at.y), lesser(low.z, at.z)};
-        high = (vector){greater(high.x, at.x), greater(high.y, at.y), greater(high.z, at.z)};
-    }
-    double length = clock_add_more(&summarizer->clock, lead, points, count);
-    summary->moves += count;
-    include_points(&summary->work, lead, points, count, low, high);
-    if (stroke_cuts(lead)) {
-        summary->cuts += count;
-        include_points(&summary->cutting, lead, points, count, low, high);
-    }
-    *(stroke_cuts(lead) ? &summary->cut_length : &summary->rapid_length) += length;
+    size_t first = 0;
+    while (first < count && !record_moves(&records[first]))
+        first++;
+    if (first == count)
+        return true;
+    follow_tool(summarizer, lead->state.tool);
+    include_records(summary, lead, records, count);
+    struct clock_totals totals = clock_add_records(&summarizer->clock, lead, records, count);
+    summary->moves += count - totals.idle;
+    summary->cuts += count - totals.idle - totals.rapids;
+    summary->cut_length += totals.cut_length;
+    summary->rapid_length += totals.rapid_length;
     return true;
 }
 
 struct stroke_sink *summary_open(struct arena *arena, const struct machine *machine,
                                  struct stroke_sink *next) {
     struct summarizer *summarizer = NEW(arena, struct summarizer);
-    summarizer->sink = (struct stroke_sink){take, next ? NULL : take_more};
+    summarizer->sink = (struct stroke_sink){take, next ? NULL : take_records};
     summarizer->next = next;
     clock_start(&summarizer->clock, machine);
     return &summarizer->sink;

@@ -81,9 +81,32 @@ static void holds_an_arc_against_every_chord(void **state) {
     }
 }
 
+/* Quarter circles, each with its own feed. One in the middle is written as `odd` instead. */
+static const char *quarters(struct arena *arena, const char *odd) {
+    static const char *const arcs[] = {"G3 X0 Y10 I-10 F100", "G3 X-10 Y0 J-10 F200",
+                                       "G3 X0 Y-10 I10 F100", "G3 X10 Y0 J10 F200"};
+    struct buffer text = {.arena = arena};
+    buffer_add(&text, start);
+    for (size_t i = 0; i < 40; i++)
+        buffer_format(&text, "%s\n", i == 20 && odd ? odd : arcs[i % COUNT_OF(arcs)]);
+    return buffer_text(&text);
+}
+
+static void finds_one_changed_arc_in_a_batch(void **state) {
+    struct arena *arena = ((struct context *)*state)->arena;
+    const char *input = quarters(arena, NULL);
+    assert_string_equal(verdict(arena, input, quarters(arena, "G3 X0 Y10 R10.005 F100")), "");
+    const char *const others[] = {"G3 X0 Y10 R10.015 F100", "G2 X0 Y10 I-10 F100", "G1 X0 Y10 F100",
+                                  "G3 X0 Y10 R-10 F100", "G18 G3 X0 Y10 I-5 F100\nG17"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        assert_non_null(strstr(verdict(arena, input, quarters(arena, others[i])), "path"));
+    assert_non_null(strstr(verdict(arena, input, quarters(arena, "G3 X0 Y10 I-10")), "feed"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         UNIT_TEST(finds_one_changed_block_in_a_batch),
+        UNIT_TEST(finds_one_changed_arc_in_a_batch),
         UNIT_TEST(holds_an_arc_against_every_chord),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

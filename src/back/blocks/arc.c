@@ -5,6 +5,7 @@
 
 #include "back/blocks/writer.h"
 #include "base/angle.h"
+#include "base/digits.h"
 #include "base/number.h"
 #include "base/tolerance.h"
 #include "ir/path/stroke.h"
@@ -25,26 +26,46 @@ static double as_written(const struct writer *writer, enum axis axis, double exa
     return (stood + number_round(exact * scale - stood, writer->decimals)) / scale;
 }
 
-/* The centre, counted from `start` and on the control's grid, that puts the ends most nearly on
- * one circle. Of centres that do so within half a step, the one nearest the true one wins. */
-static vector choose_offset(vector start, vector end, vector centre, double step) {
-    vector exact = vector_subtract(centre, start);
-    vector chord = vector_subtract(end, start);
-    vector best = {0};
-    double least = INFINITY;
-    for (int i = -1; i <= 1; i++) {
-        for (int k = -1; k <= 1; k++) {
-            vector offset = {(round(exact.x / step) + i) * step, (round(exact.y / step) + k) * step,
-                             0};
-            double mismatch = fabs(vector_length(offset) - vector_distance(offset, chord));
-            double cost = 4 * fmax(mismatch - step / 2, 0) + vector_distance(offset, exact);
-            if (cost < least) {
-                least = cost;
-                best = offset;
-            }
+/* By how much more than half a step the radii differ. */
+static inline double mismatch(vector chord, vector centre) {
+    return fabs(vector_reach(centre) - vector_reach(vector_subtract(centre, chord))) - 0.5;
+}
+
+/* Of centres that put the ends on one circle within half a step, the one nearest the true one wins.
+ * `excess` gets its mismatch. */
+static vector nearest_fit(vector chord, vector exact, double *excess) {
+    static const vector neighbours[] = {{-1, 0, 0},  {1, 0, 0},  {0, -1, 0}, {0, 1, 0},
+                                        {-1, -1, 0}, {-1, 1, 0}, {1, -1, 0}, {1, 1, 0}};
+    const vector nearest = {(double)digits_nearest(exact.x), (double)digits_nearest(exact.y), 0};
+    vector best = nearest;
+    *excess = mismatch(chord, nearest);
+    if (*excess <= 0)
+        return best;
+    double least = 4 * *excess + vector_reach(vector_subtract(nearest, exact));
+    for (size_t i = 0; i < COUNT_OF(neighbours); i++) {
+        vector centre = vector_add(nearest, neighbours[i]);
+        vector aside = vector_subtract(centre, exact);
+        if (aside.x * aside.x + aside.y * aside.y >= least * least)
+            continue;
+        double own = mismatch(chord, centre);
+        double cost = 4 * greater(own, 0) + vector_reach(aside);
+        if (cost < least - ACCUMULATED_NOISE) {
+            least = cost;
+            best = centre;
+            *excess = own;
         }
     }
     return best;
+}
+
+vector arc_centre_on_grid(vector chord, vector centre, bool may_slide) {
+    double excess;
+    vector chosen = nearest_fit(chord, centre, &excess);
+    if (excess <= 0.5 || !may_slide)
+        return chosen;
+    /* It slides along the chord until both ends are equally far from it. */
+    double share = vector_dot(centre, chord) / vector_dot(chord, chord);
+    return nearest_fit(chord, vector_along(centre, chord, 0.5 - share), &excess);
 }
 
 static void add_offset(struct writer *writer, struct words *words, enum plane plane,
@@ -114,13 +135,6 @@ static bool suits_radius(const struct writer *writer, const struct move *model, 
            radius > 0 && fabs(number_round(radius, writer->decimals) - radius) < ROUNDING_NOISE;
 }
 
-/* Moves a centre along the chord until both ends are equally far from it. */
-static vector equidistant(vector start, vector end, vector centre) {
-    vector chord = vector_subtract(end, start);
-    double share = vector_dot(vector_subtract(centre, start), chord) / vector_dot(chord, chord);
-    return vector_along(centre, chord, 0.5 - share);
-}
-
 static void write_leg(struct writer *writer, const struct move *model, const struct stroke *leg) {
     enum plane plane = leg->plane;
     double ends[2][LINEAR_AXIS_COUNT] = {{0}};
@@ -161,14 +175,12 @@ static void write_leg(struct writer *writer, const struct move *model, const str
         add_length(writer, &words, writer->listing.variant->words.radius, model->arc.radius);
         put_move(writer, &move, &words);
     } else {
-        vector fair = is_closed ? centre : equidistant(start, end, centre);
-        vector chosen = choose_offset(start, end, centre, step);
-        vector at = vector_add(start, chosen);
-        if (fabs(vector_distance(at, start) - vector_distance(at, end)) > step && sweep < 1.5 * PI)
-            chosen = choose_offset(start, end, fair, step);
+        vector chosen = arc_centre_on_grid(vector_scale(vector_subtract(end, start), 1 / step),
+                                           vector_scale(vector_subtract(centre, start), 1 / step),
+                                           !is_closed && sweep < 1.5 * PI);
         expr offset[LINEAR_AXIS_COUNT] = {{0}};
-        offset[plane_first(plane)].number = chosen.x;
-        offset[plane_second(plane)].number = chosen.y;
+        offset[plane_first(plane)].number = chosen.x * step;
+        offset[plane_second(plane)].number = chosen.y * step;
         add_offset(writer, &words, plane, offset, FIELD_MEASURE);
         add_turns(writer, &words, leg->turns - 1);
         put_move(writer, &move, &words);

@@ -35,22 +35,6 @@ void add_feed_mode(struct writer *writer, struct words *words) {
     state_forget(state, HELD_FEED);
 }
 
-/* Enough for four significant digits, within what controls take. */
-static int feed_decimals(const struct writer *writer, expr rate) {
-    const struct state *state = &writer->state;
-    int fine = writer->feed_scale != 1;
-    if (state_is(state, HELD_FEED_MODE, MEANING_FEED_PER_TURN))
-        return 4 + 2 * fine;
-    bool is_time = state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME);
-    if (writer->listing.variant->words.fine_feeds && !rate.node && rate.number < 1)
-        return rate.number < 0.1 ? 6 : 4;
-    if (is_time && writer->listing.variant->words.short_inverse_time)
-        return 3;
-    if (is_time || rate.number < 10)
-        return 3 + fine;
-    return 2 + fine;
-}
-
 void add_feed_rate(struct writer *writer, struct words *words) {
     struct state *state = &writer->state;
     if (!state_knows(state, MODAL_FEED))
@@ -60,7 +44,7 @@ void add_feed_rate(struct writer *writer, struct words *words) {
     bool is_time = state_is(state, HELD_FEED_MODE, MEANING_FEED_INVERSE_TIME);
     if (!is_time && state_holds(state, HELD_FEED, rate))
         return;
-    int decimals = feed_decimals(writer, rate);
+    int decimals = feed_decimals(writer, feed.mode, rate.number);
     if (expr_is_constant(rate)) {
         double rounded = number_round(rate.number, decimals);
         if (rounded == 0 && rate.number > 0)

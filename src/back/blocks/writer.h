@@ -74,6 +74,18 @@ static inline int writer_decimals(const struct writer *writer, enum axis axis) {
     return axis <= AXIS_Z ? writer->decimals : writer->angle_decimals;
 }
 
+/* Enough for four significant digits, within what controls take. */
+static inline int feed_decimals(const struct writer *writer, enum feed_mode mode, double rate) {
+    int fine = writer->feed_scale != 1;
+    if (mode == FEED_PER_TURN)
+        return 4 + 2 * fine;
+    if (writer->listing.variant->words.fine_feeds && rate > 0 && rate < 1)
+        return rate < 0.1 ? 6 : 4;
+    if (mode == FEED_INVERSE_TIME && writer->listing.variant->words.short_inverse_time)
+        return 3;
+    return (mode == FEED_INVERSE_TIME || rate < 10 ? 3 : 2) + fine;
+}
+
 /* Where the words so far have sent an axis whose position is a known number, in their units. */
 static inline double writer_position(const struct writer *writer, enum axis axis) {
     return writer->state.value[axis].number * writer->scale[axis] -
@@ -162,9 +174,12 @@ void write_axis_move(struct writer *writer, enum motion motion, enum axis axis, 
 void put_move(struct writer *writer, const struct move *move, const struct words *more);
 
 /* batch.c: the take_batch of a flat program. */
-bool write_batch(struct sink *sink, const struct batch *batch);
+size_t write_batch(struct sink *sink, const struct batch *batch);
 
 /* arc.c */
+/* The centre on the control's grid that puts the ends of an arc most nearly on one circle. All
+ * count in steps from the arc's start. */
+vector arc_centre_on_grid(vector chord, vector centre, bool may_slide);
 void write_arc(struct writer *writer, const struct move *move);
 
 /* hole.c */

@@ -83,18 +83,22 @@ bool decode_knows_name(const struct dialect *dialect, const char *name) {
     return dialect_keyword(&dialect->mill, name) || dialect_keyword(&dialect->lathe, name);
 }
 
-static bool allows_plain_moves(const struct decoder *decoder) {
+bool decoder_is_plain(const struct decoder *decoder) {
     const struct modal *modal = &decoder->modal;
     const int *mode = modal->mode;
     return !modal->unsettled_modes &&
-           !(mode[MODE_HOLE] | mode[MODE_STALE_FEED] | mode[MODE_POLAR] | mode[MODE_INCREMENTAL] |
-             mode[MODE_OPEN_LINE]) &&
-           mode[MODE_FEED] != FEED_INVERSE_TIME &&
+           !(mode[MODE_HOLE] | mode[MODE_STALE_FEED] | mode[MODE_POLAR] | mode[MODE_OPEN_LINE]) &&
            !(modal_may_remember(modal) & MEMORY_BIT(MEMORY_ROUNDING));
 }
 
-/* Nearly all blocks are G0 or G1 with absolute numbers for X, Y and Z. This fills in the move of
- * such a block, and returns its meaning; else MEANING_NONE. */
+static bool allows_plain_moves(const struct decoder *decoder) {
+    const int *mode = decoder->modal.mode;
+    return decoder_is_plain(decoder) && !mode[MODE_INCREMENTAL] &&
+           mode[MODE_FEED] != FEED_INVERSE_TIME;
+}
+
+/* A macro's blocks are mostly G0 or G1 with absolute numbers for X, Y and Z. This fills in the move
+ * of such a block, and returns its meaning; else MEANING_NONE. */
 static enum meaning read_plain_move(struct decoder *decoder, const struct block *block) {
     const int *mode = decoder->modal.mode;
     const double unit = mode[MODE_INCH] ? MILLIMETRES_PER_INCH : 1;
@@ -121,10 +125,6 @@ static enum meaning read_plain_move(struct decoder *decoder, const struct block 
     return given && (motion == MEANING_RAPID || motion == MEANING_LINE) ? motion : MEANING_NONE;
 }
 
-static inline void follow_plain_move(struct modal *modal, const struct target *to) {
-    axes_advance(modal->position.value, &modal->position.given, to, LINEAR_AXES);
-}
-
 static bool send_plain_move(struct decoder *decoder, const struct statement *statement,
                             enum meaning motion) {
     struct statement *action = &decoder->plain_move;
@@ -137,30 +137,8 @@ static bool send_plain_move(struct decoder *decoder, const struct statement *sta
     action->move.motion = motion == MEANING_RAPID ? MOTION_RAPID : MOTION_LINE;
     action->move.plane = (enum plane)modal->mode[MODE_PLANE];
     modal->mode[MODE_MOTION] = (int)motion;
-    follow_plain_move(modal, to);
+    axes_advance(modal->position.value, &modal->position.given, to, LINEAR_AXES);
     return sink_take(decoder->actions, action);
-}
-
-bool decode_batch_terms(const struct decoder *decoder, struct batch_terms *terms) {
-    if (!decoder->leads_batch)
-        return false;
-    const int *mode = decoder->modal.mode;
-    const struct move *move = &decoder->plain_move.move;
-    const struct code *code = dialect_code(decoder->variant, 'G', move->motion);
-    double unit = mode[MODE_INCH] ? MILLIMETRES_PER_INCH : 1;
-    *terms = (struct batch_terms){
-        .motion = move->motion,
-        .plane = move->plane,
-        .code = (char)(code && (int)code->meaning == mode[MODE_MOTION] ? '0' + move->motion : 0),
-        .needs_points = decoder->options.counts_increments,
-        .scale = {mode[MODE_DIAMETER] == DIAMETER_OFF ? unit : unit / 2, unit, unit}};
-    return true;
-}
-
-bool decode_batch(struct decoder *decoder, const struct batch *batch) {
-    const struct target end = batch_end(batch);
-    follow_plain_move(&decoder->modal, &end);
-    return sink_take_batch(decoder->actions, batch);
 }
 
 static void begin(struct decoder *decoder, bool is_skippable) {
@@ -197,7 +175,6 @@ bool decode_block(struct decoder *decoder, const struct statement *statement,
         allows_plain_moves(decoder) ? read_plain_move(decoder, block) : MEANING_NONE;
     decoded->moved = motion != MEANING_NONE;
     decoded->ends = false;
-    decoder->leads_batch = motion && !statement->skippable;
     decoded->contour.use = CONTOUR_NONE;
     if (motion)
         return send_plain_move(decoder, statement, motion);

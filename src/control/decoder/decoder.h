@@ -87,7 +87,7 @@ struct decoder {
     struct modal modal;
     bool saw_inches;
     struct statement plain_move;
-    bool leads_batch; /* that move was the last block */
+    bool has_usual_codes; /* G0 to G3 have been found to be the four motions */
 
     bool is_skippable;
     bool is_among_skips, has_skipped_modes;
@@ -346,5 +346,8 @@ static inline bool meaning_pecks(enum meaning cycle) {
 static inline bool meaning_is_pass(enum meaning motion) {
     return motion >= MEANING_TURNING_PASS && motion <= MEANING_THREAD_PASS;
 }
+
+/* decode.c: whether no mode gives the words of a move another meaning, or a sequel. */
+bool decoder_is_plain(const struct decoder *decoder);
 
 #endif

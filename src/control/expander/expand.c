@@ -43,13 +43,13 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return sink_take(expander->next, statement);
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct expander *expander = (struct expander *)sink;
     if (!is_idle(expander))
-        return batch_unfold(batch, 0, batch->count, sink);
+        return 0;
     const struct target end = batch_end(batch);
     position_advance(&expander->here, &end);
-    return sink_take_batch(expander->next, batch);
+    return batch_pass_on(expander->next, batch);
 }
 
 static bool finish(struct sink *sink) {

@@ -34,13 +34,3 @@ double helix_length(const struct helix *helix) {
     double around = (helix->radius + helix->growth / 2) * helix->sweep;
     return vector_length((vector){around, helix->growth, helix->rise});
 }
-
-vector circle_centre_through(vector first, vector second, vector third) {
-    vector a = vector_subtract(second, first);
-    vector b = vector_subtract(third, first);
-    double a_square = a.x * a.x + a.y * a.y;
-    double b_square = b.x * b.x + b.y * b.y;
-    double scale = 0.5 / vector_turn(a, b);
-    return (vector){first.x + (a_square * b.y - b_square * a.y) * scale,
-                    first.y + (b_square * a.x - a_square * b.x) * scale, first.z};
-}

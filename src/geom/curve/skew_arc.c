@@ -15,6 +15,22 @@ static vector skewed(const struct skewed_arc *arc, vector point) {
     return vector_from_axis(mapped, arc->first_axis);
 }
 
+struct arc_skew arc_skew_of(const struct skew *skew, unsigned first_axis) {
+    const struct skewed_arc arc = {.first_axis = first_axis, .skew = *skew};
+    vector x = skewed(&arc, (vector){1, 0, 0});
+    vector y = skewed(&arc, (vector){0, 1, 0});
+    vector z = skewed(&arc, (vector){0, 0, 1});
+    return (struct arc_skew){x.x,
+                             y.x,
+                             z.x,
+                             x.y,
+                             y.y,
+                             z.y,
+                             .in_plane = (fabs(x.y + y.x) + fabs(x.x - y.y)) / 2,
+                             .across = fabs(x.z) + fabs(y.z),
+                             .lean = fabs(z.x) + fabs(z.y)};
+}
+
 static vector point_of(const struct skewed_arc *arc, size_t piece, size_t count, double share) {
     return skewed(arc, helix_at(&arc->helix, ((double)piece + share) / (double)count, NULL));
 }

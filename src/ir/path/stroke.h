@@ -17,6 +17,10 @@
 struct cutting_state {
     enum spindle_turn spindle; /* STOP, CW or CCW */
     double rpm;                /* at the stroke's end, under constant surface speed */
+    double surface_speed;      /* m/min; 0 unless that is constant */
+    double most_rpm;           /* then */
+    enum feed_mode feed_mode;
+    bool times_by_radius; /* the inverse time of an arc is that of one radian */
     enum coolant coolant;
     long tool, tool_offset, work_offset;
     enum side compensation;
@@ -47,8 +51,8 @@ struct stroke {
     struct cutting_state state;
 
     /* For the self-check of `post`. */
-    bool leans;      /* a compensated plunge has left it without its full correction */
-    uint32_t points; /* how many of a batch it stands for, its own end the first; else 0 */
+    bool leans;       /* a compensated plunge has left it without its full correction */
+    uint32_t records; /* how many of a batch it stands for, itself the first; else 0 */
 };
 
 typedef LIST(struct stroke) stroke_list;
@@ -56,11 +60,28 @@ typedef LIST(struct stroke) stroke_list;
 /* `take` returns false to stop the run. */
 struct stroke_sink {
     bool (*take)(struct stroke_sink *sink, const struct stroke *stroke);
-    /* More strokes like the straight one that was taken last, which is `lead`, each to the next of
-     * the points. NULL if the sink takes them only one by one. */
-    bool (*take_more)(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct batch_point *points, size_t count);
+    /* The strokes of a batch's records. `lead` has their state and source, and ends where they
+     * start, so records[-1] is not needed. NULL if the sink takes them only one by one. */
+    bool (*take_records)(struct stroke_sink *sink, const struct stroke *lead,
+                         const struct block_record *records, size_t count);
 };
+
+/* Gives it the path and the place in the text of a record that moves, which follows it. */
+static inline void stroke_follow(struct stroke *stroke, const struct block_record *record) {
+    memcpy(stroke->from.axis, stroke->to.axis, sizeof stroke->to.axis);
+    memcpy(stroke->to.axis, record->to, sizeof record->to);
+    stroke->motion = (enum motion)record->motion;
+    stroke->span = record_span(record, stroke->span.source);
+    stroke->origin = record->origin;
+    stroke->turns = record_is_arc(record);
+    if (!record_is_arc(record))
+        return;
+    enum axis first = plane_first(stroke->plane);
+    enum axis second = plane_second(stroke->plane);
+    stroke->centre[first] = stroke->from.axis[first] + record->centre[0];
+    stroke->centre[second] = stroke->from.axis[second] + record->centre[1];
+    stroke->centre[plane_normal(stroke->plane)] = record->to[plane_normal(stroke->plane)];
+}
 
 static inline bool stroke_is_arc(const struct stroke *stroke) {
     return motion_is_arc(stroke->motion);

@@ -70,6 +70,20 @@ bool tracker_plunges(const struct tracker *here, const struct move *move) {
     return true;
 }
 
+size_t tracker_count_level(const struct tracker *here, const struct batch *batch) {
+    if (here->plunged || (here->compensated && here->compensated != plane_axes(batch->plane)))
+        return 0;
+    enum axis first = plane_first(batch->plane);
+    enum axis second = plane_second(batch->plane);
+    for (size_t i = 0; here->compensated && i < batch->count; i++) {
+        const struct block_record *record = &batch->records[i];
+        if (record->motion <= MOTION_LINE && record->to[first] == record[-1].to[first] &&
+            record->to[second] == record[-1].to[second])
+            return i;
+    }
+    return batch->count;
+}
+
 static void follow_plunge(struct tracker *here, const struct move *move) {
     if (tracker_plunges(here, move))
         here->plunged |= move->to.given & LINEAR_AXES & ~here->compensated;

@@ -3,8 +3,7 @@
 #ifndef PARTC_IR_PATH_TRACKER_H
 #define PARTC_IR_PATH_TRACKER_H
 
-#include "ir/path/position.h"
-#include "ir/statement.h"
+#include "ir/path/batch.h"
 
 /* The axes that a move, a hole or a declaration names; NULL for other statements. */
 const struct target *statement_target(const struct statement *statement);
@@ -44,6 +43,18 @@ static inline vector tracker_point(const struct tracker *here) {
     return (vector){here->at[AXIS_X].number, here->at[AXIS_Y].number, here->at[AXIS_Z].number};
 }
 
+/* Whether it surely knows the axes, and has the tool where the batch starts in them. */
+static inline bool tracker_starts(const struct tracker *here, const struct batch *batch,
+                                  unsigned axes) {
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (axes & AXIS_BIT(axis) &&
+            !(fabs(here->at[axis].number - batch->records[-1].to[axis]) < SAME_PLACE))
+            return false;
+    return !(axes & LINEAR_AXES & (~here->known | here->doubtful));
+}
+
+/* How many of the first records leave no plunge to make up for, if there is none before them. */
+size_t tracker_count_level(const struct tracker *here, const struct batch *batch);
 /* Whether a straight move leaves the compensated plane's axes where they are. */
 bool tracker_plunges(const struct tracker *here, const struct move *move);
 /* Whether an arc goes on from where such a move has left the tool. */

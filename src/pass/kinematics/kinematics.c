@@ -236,13 +236,14 @@ static bool take(struct sink *sink, const struct statement *statement) {
            sink_take(pass->axes.out.sink, statement);
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct kinematics *pass = (struct kinematics *)sink;
-    if (pass->is_engaged || pass->left_tilted || pass->has_own_tip_control)
-        return batch_unfold(batch, 0, batch->count, sink);
+    if (pass->is_engaged || pass->left_tilted)
+        return 0;
     const struct move whole = {.to = batch_end(batch)};
     pass->known = follow_tip(pass, &whole, &pass->axes.tilting.now.pose.tip);
-    return sink_take_batch(pass->axes.out.sink, batch);
+    pass->axes.feed = batch_feed(batch);
+    return batch_pass_on(pass->axes.out.sink, batch);
 }
 
 static bool finish(struct sink *sink) {

@@ -103,7 +103,12 @@ static void send_constant(struct arc_job *job) {
     struct skewed_arc arc = {job->helix, plane_first(job->move->plane), corrector->inverse};
     double turns = ceil(fabs(job->helix.sweep) / (2 * PI));
     size_t most = (size_t)fmin(turns * MOST_ARCS_TO_A_TURN, (double)context->limits[LIMIT_POINTS]);
-    size_t count = skewed_arc_count(&arc, corrector->tolerance, most);
+    const struct arc_skew skew = arc_skew_of(&arc.skew, arc.first_axis);
+    vector chord = {job->shape.chord.u.number, job->shape.chord.v.number, job->helix.rise};
+    vector whole = {job->helix.centre.x, job->helix.centre.y, 0};
+    bool stays_whole = turns == 1 && skewed_arc_stays_whole(&skew, chord, job->shape.clockwise,
+                                                            corrector->tolerance, &whole);
+    size_t count = stays_whole ? 1 : skewed_arc_count(&arc, corrector->tolerance, most);
     /* A helix that climbs much further than it turns leans too far to be one. */
     bool as_chords = count > most;
     if (as_chords)
@@ -113,7 +118,7 @@ static void send_constant(struct arc_job *job) {
         corrector->out.failed = true;
     for (size_t i = 0; i < count && !corrector->out.failed; i++) {
         struct move piece = piece_of(job);
-        vector centre = skewed_arc_centre(&arc, i, count);
+        vector centre = stays_whole ? whole : skewed_arc_centre(&arc, i, count);
         set_centre(&piece, (pair){expr_number(centre.x), expr_number(centre.y)});
         piece.motion = as_chords ? MOTION_LINE : piece.motion;
         if (count == 1) {

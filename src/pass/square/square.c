@@ -191,12 +191,6 @@ static bool take(struct sink *sink, const struct statement *statement) {
     return square_statement((struct corrector *)sink, statement);
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
-    struct corrector *corrector = (struct corrector *)sink;
-    return square_batch(corrector, batch) ? sink_take_batch(corrector->next, &corrector->batch)
-                                          : batch_unfold(batch, 0, batch->count, sink);
-}
-
 static bool finish(struct sink *sink) {
     return sink_finish(((struct corrector *)sink)->next);
 }
@@ -208,7 +202,7 @@ struct corrector *square_corrector(const struct pass_options *options, struct si
     double rounding = options->program->generated ? 0 : 1.5 * options->resolution;
     struct corrector *corrector = NEW(options->context->arena, struct corrector);
     *corrector = (struct corrector){
-        .sink = {take, finish, take_batch},
+        .sink = {take, finish, square_batch},
         .options = *options,
         .next = next,
         .square = square,

@@ -39,7 +39,7 @@ struct corrector {
     double owed[LINEAR_AXIS_COUNT]; /* steps sideways that a compensated plunge has left out */
     struct feed feed;
     bool has_warned;
-    struct batch batch; /* corrected */
+    struct block_record records[1 + BATCH_CAPACITY]; /* corrected */
 };
 
 /* Sends the statement on, corrected, and follows it in `here`. */
@@ -52,8 +52,8 @@ unsigned square_followers(const struct corrector *corrector, unsigned axes);
 unsigned square_astray(const struct corrector *corrector);
 /* Corrects the end of a move from `here`, and adds the axes that must move with it. */
 void square_target(struct corrector *corrector, struct target *to, bool cuts);
-/* The same for a batch in a flat program. False, with nothing done, if a position is in doubt. */
-bool square_batch(struct corrector *corrector, const struct batch *batch);
+/* The take_batch of a flat program. */
+size_t square_batch(struct sink *sink, const struct batch *batch);
 void square_arc(struct corrector *corrector, const struct move *move);
 /* Takes a whole program, and keeps the angles and what positions it must in variables. */
 struct sink *square_macro_open(const struct pass_options *options, struct sink *next);

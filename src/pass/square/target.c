@@ -1,7 +1,5 @@
 /* The correction of one end point. A block that names only Y now moves X too, so the axes that it
  * leaves out are filled in from what the program has said before, and never from a guess. */
-#include <string.h>
-
 #include "pass/square/square.h"
 
 static expr unscale(expr value, expr scale) {
@@ -113,38 +111,4 @@ void square_target(struct corrector *corrector, struct target *to, bool cuts) {
     corrector->reads |= used & end.known & ~absolute;
     if (cuts && (used | needed) & ~end.known)
         warn_of_unknown(corrector, (used | needed) & ~end.known);
-}
-
-bool square_batch(struct corrector *corrector, const struct batch *batch) {
-    struct tracker *here = &corrector->here;
-    struct batch *corrected = &corrector->batch;
-    uint8_t followers[LINEAR_AXES + 1];
-    for (unsigned axes = 0; axes <= LINEAR_AXES; axes++)
-        followers[axes] = (uint8_t)square_followers(corrector, axes);
-    unsigned used = 0;
-    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
-        used |= followers[batch->axes] & AXIS_BIT(axis) ? corrector->follows[axis] : 0;
-    if (used & (~here->known | here->doubtful) || here->plunged || here->compensated)
-        return false;
-    const struct correction by = corrector->correction;
-    vector at = tracker_point(here);
-    unsigned axes = 0;
-    for (size_t i = 0; i < batch->count; i++) {
-        vector to = batch_step(batch, i, at);
-        unsigned given = batch->given[i];
-        if (given != LINEAR_AXES)
-            given |= followers[(to.x != at.x) | (to.y != at.y) << 1 | (to.z != at.z) << 2];
-        corrected->points[i] = batch->points[i];
-        corrected->points[i].at =
-            (vector){to.x - to.y * by.x_per_y.number - to.z * by.x_per_z.number,
-                     to.y / by.y_scale.number - to.z * by.y_per_z.number, to.z / by.z_scale.number};
-        corrected->given[i] = (uint8_t)given;
-        axes |= given;
-        at = to;
-    }
-    memcpy(corrected, batch, offsetof(struct batch, points));
-    corrected->axes = axes;
-    const struct target end = batch_end(batch);
-    tracker_reach(here, &end);
-    return true;
 }

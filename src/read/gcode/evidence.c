@@ -115,6 +115,8 @@ static const char *scan_name(struct scan *scan, const char *text) {
     scan_mark_if(scan, tests && !scan->has_o && character_at(next, scan->end) == '#',
                  MARK_BARE_CONDITION);
     scan_mark_if(scan, !scan->has_o && after_word(text, end, "ENDIF") == end, MARK_BARE_CONDITION);
+    scan->evidence->has_radius_name |=
+        end - text == 2 && memcmp(text, "CR=", strlen("CR=")) == 0 && !scan->has_o;
     scan->declares |= after_word(text, end, "DEF") == end;
     if (character_at(next, scan->end) != '=' && character_at(next, scan->end) != ':' &&
         !scan->declares && !follows_operator(scan, text))
@@ -234,11 +236,11 @@ static const char *scan_sign(struct scan *scan, const char *text) {
     return next;
 }
 
-static void scan_line(struct scan *scan) {
+static void scan_line(struct scan *scan, const char *text) {
     scan->letters = scan->whole = 0;
     scan->g_count = scan->m_count = 0;
     scan->has_hash = scan->has_o = scan->has_words = scan->declares = false;
-    for (const char *text = scan->start; (text = after_blanks(text, scan->end)) < scan->end;) {
+    while ((text = after_blanks(text, scan->end)) < scan->end) {
         char second = character_at(text + 1, scan->end);
         if ((is_letter(*text) || *text == '_') && (is_letter(second) || second == '_'))
             text = scan_name(scan, text);
@@ -256,33 +258,27 @@ struct evidence *evidence_create(struct arena *arena) {
     return evidence;
 }
 
-/* The first lines are read in full, which settles the axes that the program uses. */
-static bool pass_over(struct scan *scan, const char *text, const char *stop) {
-    enum { LINES_READ_IN_FULL = 200 };
-    const char *end = scan->source->text + scan->source->length;
-    if (scan->line < LINES_READ_IN_FULL || end - stop <= QUIET_OVERHANG ||
-        stop - text > QUIET_LONGEST)
-        return false;
-    int count = quiet_lines(scan->evidence, text, (size_t)(stop - text));
-    scan->line += (uint32_t)count;
-    return count > 0;
+/* Where a line must be scanned from, if it is quiet up to `stranger`. Before a comment that follows
+ * a space and a decimal, there is nothing more to see. */
+static const char *first_to_scan(const struct scan *scan, const char *stranger) {
+    bool is_comment = stranger - scan->start >= 2 && (*stranger == '(' || *stranger == ';') &&
+                      stranger[-1] == ' ' && stranger[-2] >= '.' && stranger[-2] != '/';
+    return is_comment ? stranger : scan->start;
 }
 
+/* The first lines are read in full, which settles how the program begins. */
 void evidence_gather(struct evidence *evidence, const struct source *piece) {
-    enum { STRETCH = 1000 };
+    enum { LINES_READ_IN_FULL = 200 };
     struct scan scan = {.evidence = evidence, .source = piece, .line = piece->lines_before};
     const char *end = piece->text + piece->length;
-    for (const char *text = piece->text; text < end;) {
-        const char *stop = end - text > STRETCH ? end_of_line(text + STRETCH, end) : end;
-        if (pass_over(&scan, text, stop))
-            text = stop + 1;
-        for (; text <= stop && text < end; text = scan.end + (scan.end < end)) {
-            scan.start = text;
-            scan.end = end_of_line(text, end);
-            if (!pass_over(&scan, text, scan.end)) {
-                scan.line++;
-                scan_line(&scan);
-            }
-        }
+    for (const char *text = piece->text; text < end; text = scan.end + (scan.end < end)) {
+        const char *stranger = scan.line >= LINES_READ_IN_FULL && evidence->has_begun
+                                   ? quiet_until(evidence, text, end, &scan.line)
+                                   : text;
+        for (scan.start = stranger; scan.start > text && scan.start[-1] != '\n';)
+            scan.start--;
+        scan.end = end_of_line(stranger, end);
+        scan.line++;
+        scan_line(&scan, first_to_scan(&scan, stranger));
     }
 }

@@ -80,6 +80,14 @@ bool nc_always_ends(const struct nc_reader *reader, const struct statement *stat
     return statement->kind == STATEMENT_RETURN;
 }
 
+/* Brackets, and after ';' words or a path, need a closer look too. */
+bool nc_is_idle_comment(const char *text, const char *end, char mark) {
+    size_t length = (size_t)(end - text);
+    return !memchr(text, '(', length) && !memchr(text, ')', length) &&
+           !after_word(text, end, "ABORT,") && !after_word(text, end, "MSG,") &&
+           (mark == '(' || (length > 1 && is_letter(text[1])) || length == 0) && *text != '$';
+}
+
 /* The comment goes with the first statement, or is the message of an alarm. */
 static void place_comment(struct nc_reader *reader) {
     struct line *line = &reader->line;
@@ -215,9 +223,7 @@ static void read_line(struct nc_reader *reader) {
     line->skippable = line->is_expanded = false;
     const char *text = read_skip_mark(line, after_blanks(line->text, line->end));
     text = read_skip_mark(line, read_block_number(reader, text));
-    line->is_plain =
-        !reader->has_macros && !reader->uses_grammar_only && nc_read_plain(reader, text);
-    if (line->is_plain)
+    if (!reader->has_macros && !reader->uses_grammar_only && nc_read_plain(reader, text))
         return;
     if (*text == '%')
         text = nc_read_header(reader, text + 1);
@@ -254,7 +260,7 @@ void nc_read_source(struct nc_reader *reader, const struct source *source) {
         line->end = line->text + length;
         read_line(reader);
         text += length + (line_end != NULL);
-        if (line->is_plain && line_end)
+        if (line_end)
             text = nc_read_batches(reader, text);
     }
 }

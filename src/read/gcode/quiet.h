@@ -1,14 +1,12 @@
-/* Lets the first scan pass over plain moves, which nearly all of a large program is. */
+/* Lets the first scan pass over common blocks, which nearly all of a large program is. */
 #ifndef PARTC_READ_GCODE_QUIET_H
 #define PARTC_READ_GCODE_QUIET_H
 
 #include "read/gcode/evidence.h"
 
-/* QUIET_OVERHANG bytes beyond the text are loaded too, so they must exist. */
-enum { QUIET_OVERHANG = 20, QUIET_LONGEST = 2000 };
-
-/* The number of lines in the text, if they surely add nothing to the evidence; else 0. The text is
- * at most QUIET_LONGEST bytes, and stops just before a line end. */
-int quiet_lines(const struct evidence *evidence, const char *text, size_t length);
+/* From the start of a line, up to the first byte that may add to the evidence, or to one near the
+ * end. Adds the line ends that it passes to `lines`. */
+const char *quiet_until(const struct evidence *evidence, const char *text, const char *end,
+                        uint32_t *lines);
 
 #endif

@@ -40,7 +40,7 @@ void nc_free_scanner(struct nc_reader *reader);
 /* read.c: reads a whole program, for a reader without a sink. */
 bool nc_read_into(struct nc_reader *reader, const struct source *source);
 
-/* batch.c: after a plain block, reads on from the start of a line. Returns where it stopped. */
+/* batch.c: reads common blocks from the start of a line. Returns where it stopped. */
 const char *nc_read_batches(struct nc_reader *reader, const char *text);
 
 /* lines.c */
@@ -50,6 +50,8 @@ void nc_emit(struct nc_reader *reader, struct statement statement, struct span s
 /* Text that moves nothing, for this control alone. */
 struct statement nc_passed_on(struct nc_reader *reader, const char *text, size_t length);
 void nc_add_comment(struct nc_reader *reader, const char *text, const char *end);
+/* Whether the text of a comment that `mark` opens is surely no more than that. */
+bool nc_is_idle_comment(const char *text, const char *end, char mark);
 /* Whether it is an end or a return that cannot be skipped. */
 bool nc_always_ends(const struct nc_reader *reader, const struct statement *statement);
 /* Passes a finished statement to the sink, or keeps it in the routine. */

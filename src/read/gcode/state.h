@@ -116,7 +116,6 @@ struct line {
     const char *text, *end;
     bool is_expanded; /* `text` is not the source's, so it has no columns */
     bool skippable, ends_subroutine;
-    bool is_plain; /* it took the short cut */
 
     const char *token, *token_end;
     const char *supplied; /* how far the scanner has been given the text */
@@ -154,8 +153,8 @@ struct nc_reader {
 
     void *scanner;
     struct line line;
-    struct statement plain; /* reused for each plain block */
-    struct batch *batch;    /* NULL unless the sink takes batches */
+    struct statement plain;       /* reused for each plain block */
+    struct block_record *records; /* NULL unless the sink takes batches */
     batch_query *batch_query;
     struct buffer scratch, expansion;
     struct symbols symbols;

@@ -360,9 +360,10 @@ bool execute_batch_terms(struct sink *sink, struct batch_terms *terms) {
     return !executor->has_ended && decode_batch_terms(executor->decoder, terms);
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct executor *executor = (struct executor *)sink;
-    return decode_batch(executor->decoder, batch) || go_on_checking(executor);
+    return decode_batch(executor->decoder, batch) || go_on_checking(executor) ? batch->count
+                                                                              : BATCH_FAILED;
 }
 
 static bool finish_streamed(struct sink *sink) {

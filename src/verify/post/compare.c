@@ -42,19 +42,26 @@ bool compare_is_waiting(const struct comparison *comparison) {
     return has_stroke(&comparison->written);
 }
 
-static void leave_stroke(const struct comparison *comparison, struct walker *walker) {
+void walker_skip(struct walker *walker, size_t count) {
     struct stroke *stroke = &walker->strokes.items[walker->first];
-    if (stroke->points)
-        walker->points.items[walker->first_point++] =
-            (struct batch_point){position_point(&stroke->to), comparison->place.line, 0, 0};
-    if (stroke->points > 1) {
-        stroke->points--;
-        stroke_advance(stroke, &walker->points.items[walker->first_point]);
+    walker->first_record += stroke->records ? count : 0;
+    if (stroke->records > count) {
+        const struct block_record *next = &walker->records.items[walker->first_record];
+        stroke->records -= (uint32_t)count;
+        memcpy(stroke->to.axis, next[-1].to, sizeof stroke->to.axis);
+        stroke_advance(stroke, next);
+        stroke->span.offset = stroke->span.length = 0;
     } else {
         walker->first++;
     }
     walker->share = 0;
     walker->is_measured = false;
+}
+
+static void leave_stroke(const struct comparison *comparison, struct walker *walker) {
+    if (stroke_of(walker)->records)
+        walker->records.items[walker->first_record].line = comparison->place.line;
+    walker_skip(walker, 1);
 }
 
 static struct position skewed(const struct walker *walker, struct position position) {
@@ -335,8 +342,11 @@ static bool walk_on(struct comparison *comparison) {
     if (wanted->motion == MOTION_DWELL || found->motion == MOTION_DWELL)
         return walk_dwell(comparison);
     reckon_slack(comparison, wanted, found);
-    if (wanted->points > 2 && stroke_is_arc(found) && comparison->input.share == 0 &&
-        !comparison->was_slack && comparison->slack == 0 &&
+    if (wanted->records && found->records && comparison->input.share == 0 &&
+        comparison->written.share == 0 && walk_batches(comparison))
+        return true;
+    if (wanted->records > 2 && wanted->motion == MOTION_LINE && stroke_is_arc(found) &&
+        comparison->input.share == 0 && !comparison->was_slack && comparison->slack == 0 &&
         !state_difference(&comparison->options, wanted, found) &&
         length_left(&comparison->written) > 0 && walk_along_arc(comparison))
         return true;
@@ -353,12 +363,8 @@ static bool walk_on(struct comparison *comparison) {
     if (!check_gap(comparison, square, comparison->options.line_tolerance, comparison->slack) ||
         !check_state(comparison, 1))
         return false;
-    bool go_on_alike = wanted->points > 1 && found->points > 1 && comparison->slack == 0 &&
-                       !state_difference(&comparison->options, wanted, found);
     leave_stroke(comparison, &comparison->input);
     leave_stroke(comparison, &comparison->written);
-    if (go_on_alike)
-        walk_batches(comparison);
     return true;
 }
 
@@ -391,11 +397,10 @@ static void *make_room(struct arena *arena, void *list, size_t size, size_t *fir
 #define QUEUE_ROOM(comparison, list, first, count)                                                 \
     make_room((comparison)->context->arena, list, sizeof *(list)->items, first, count)
 
-const struct batch_point *compare_add_points(struct comparison *comparison, enum compare_side side,
-                                             const struct batch_point *points, size_t count) {
+struct block_record *compare_record_room(struct comparison *comparison, enum compare_side side,
+                                         size_t count) {
     struct walker *walker = side == COMPARE_INPUT ? &comparison->input : &comparison->written;
-    struct batch_point *room = QUEUE_ROOM(comparison, &walker->points, &walker->first_point, count);
-    return memcpy(room, points, count * sizeof *points);
+    return QUEUE_ROOM(comparison, &walker->records, &walker->first_record, count);
 }
 
 /* A tool's direction counts as the place of a point this far up the tool, in the rotary axes. */
@@ -410,16 +415,15 @@ bool compare_add(struct comparison *comparison, enum compare_side side,
                  const struct stroke *strokes, size_t count) {
     struct walker *walker = side == COMPARE_INPUT ? &comparison->input : &comparison->written;
     struct stroke *stroke = QUEUE_ROOM(comparison, &walker->strokes, &walker->first, count);
-    size_t point = walker->points.count;
+    size_t record = walker->records.count;
     memcpy(stroke, strokes, count * sizeof *strokes);
     for (size_t i = 0; i < count; i++)
-        point -= strokes[i].points;
+        record -= strokes[i].records;
     for (size_t i = 0; i < count; i++, stroke++) {
-        if (stroke->points) {
-            memcpy(stroke->from.axis, stroke->to.axis, sizeof stroke->to.axis);
-            stroke_advance(stroke, &walker->points.items[point]);
-        }
-        point += stroke->points;
+        if (stroke->records)
+            stroke_advance(stroke, &walker->records.items[record]);
+        stroke->span.offset = stroke->span.length = 0;
+        record += stroke->records;
         add_tilt(&stroke->from, walker->tilt);
         if (stroke->has_tool_axis)
             walker->tilt = vector_subtract(vector_unit(stroke->tool_axis), (vector){0, 0, 1});

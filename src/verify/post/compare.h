@@ -19,10 +19,10 @@ struct comparison *compare_open(struct context *context, const struct compare_op
 
 enum compare_side { COMPARE_INPUT, COMPARE_WRITTEN };
 
-/* The points of strokes that are about to come. Returns their copy, in which a written one gets the
- * input's line once it has been compared. */
-const struct batch_point *compare_add_points(struct comparison *comparison, enum compare_side side,
-                                             const struct batch_point *points, size_t count);
+/* Room for the records of strokes that are about to come, all of which must move. There a
+ * written one gets the input's line once it has been compared. */
+struct block_record *compare_record_room(struct comparison *comparison, enum compare_side side,
+                                         size_t count);
 /* Both are false after a diagnostic. */
 bool compare_add(struct comparison *comparison, enum compare_side side,
                  const struct stroke *strokes, size_t count);

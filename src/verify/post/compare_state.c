@@ -3,8 +3,7 @@
 
 static const double least_diameter = 1e-6; /* keeps the centre line from dividing by zero */
 
-/* Rates may be rounded by this share, and by these amounts. */
-static const double rate_share = 0.005;
+/* Beyond their share, rates may be rounded by these amounts. */
 static const double feed_step = 0.051, rpm_step = 0.51;
 
 static bool rates_agree(double wanted, double found, double share, double step) {
@@ -15,10 +14,10 @@ static bool rates_agree(double wanted, double found, double share, double step) 
 static double rate_margin(const struct compare_options *options, const struct stroke *wanted,
                           const struct stroke *found) {
     if (options->kind != MACHINE_LATHE)
-        return rate_share;
+        return RATE_SHARE;
     double first = fabs(wanted->to.axis[AXIS_X]);
     double second = fabs(found->to.axis[AXIS_X]);
-    return rate_share + fabs(first - second) / fmax(fmin(first, second), least_diameter);
+    return RATE_SHARE + fabs(first - second) / fmax(fmin(first, second), least_diameter);
 }
 
 static bool feeds_agree(const struct compare_options *options, const struct stroke *wanted,
@@ -26,7 +25,7 @@ static bool feeds_agree(const struct compare_options *options, const struct stro
     double margin = rate_margin(options, wanted, found);
     /* Rounding may change the length of a short move by much, but not its time. */
     if (wanted->inverse_time > 0 &&
-        rates_agree(wanted->inverse_time, found->inverse_time, rate_share, 0))
+        rates_agree(wanted->inverse_time, found->inverse_time, RATE_SHARE, 0))
         return true;
     if (options->feeds_vary && found->motion != MOTION_THREAD && found->feed > 0)
         return found->feed <= 2 * wanted->feed * (1 + margin) + feed_step;
@@ -62,5 +61,5 @@ const char *state_difference(const struct compare_options *options, const struct
 
 bool dwells_agree(const struct stroke *wanted, const struct stroke *found) {
     return wanted->motion == found->motion &&
-           rates_agree(wanted->feed, found->feed, wanted->feed > 0 ? rate_share : 0, DWELL_STEP);
+           rates_agree(wanted->feed, found->feed, wanted->feed > 0 ? RATE_SHARE : 0, DWELL_STEP);
 }

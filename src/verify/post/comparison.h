@@ -2,16 +2,19 @@
 #ifndef PARTC_VERIFY_POST_COMPARISON_H
 #define PARTC_VERIFY_POST_COMPARISON_H
 
+#include "sim/feed.h"
 #include "verify/post/compare.h"
 
 /* By how many seconds a dwell may be rounded. */
 #define DWELL_STEP 0.0051
+/* By what share a feed or a speed may be. */
+#define RATE_SHARE 0.005
 
 struct walker {
     stroke_list strokes;
     size_t first; /* of the strokes, the one that it is on */
-    LIST(struct batch_point) points;
-    size_t first_point;
+    LIST(struct block_record) records;
+    size_t first_record;
     vector tilt; /* of the tool, where the last stroke in the queue ends */
     /* The stroke in hand as a curve in all six axes. */
     bool is_measured;
@@ -38,12 +41,8 @@ static inline const struct stroke *stroke_of(const struct walker *walker) {
     return &walker->strokes.items[walker->first];
 }
 
-/* Makes it the stroke to the next of its points. */
-static inline void stroke_advance(struct stroke *stroke, const struct batch_point *point) {
-    position_place(&stroke->from, position_point(&stroke->to));
-    position_place(&stroke->to, point->at);
-    stroke->span.line = point->line;
-}
+/* Leaves that many strokes, of which several must all be of one batch. */
+void walker_skip(struct walker *walker, size_t count);
 
 /* compare_state.c */
 /* Words for what differs besides the path; NULL if nothing does. */
@@ -53,8 +52,8 @@ bool dwells_agree(const struct stroke *wanted, const struct stroke *found);
 
 /* compare_batch.c: short cuts for strokes whose states agree. They go on while all is plainly
  * well, and leave any verdict to the walk. */
-/* Both walkers stand at the start of strokes of batches. */
-void walk_batches(struct comparison *comparison);
+/* Both walkers stand at the start of strokes of batches. False if neither has moved. */
+bool walk_batches(struct comparison *comparison);
 /* The input's walker stands at the start of a stroke of a batch, and the other on an arc that it
  * has measured. False if neither has moved. */
 bool walk_along_arc(struct comparison *comparison);

@@ -12,12 +12,12 @@
 #include "sim/execute.h"
 
 /* Small enough to stay in the cache, and large enough that the threads seldom meet. */
-enum { PACKET_STROKES = 512, PACKET_POINTS = 4096, PACKET_BYTES = 32 << 10 };
+enum { PACKET_STROKES = 256, PACKET_RECORDS = 1024, PACKET_BYTES = 32 << 10 };
 
 struct packet {
     struct stroke strokes[PACKET_STROKES];
-    struct batch_point points[PACKET_POINTS];
-    size_t stroke_count, point_count;
+    struct block_record records[PACKET_RECORDS];
+    size_t stroke_count, record_count;
     struct buffer text;
 };
 
@@ -57,7 +57,8 @@ static struct packet *receive(struct checker *checker) {
         checker->cannot_write ||
         (packet->text.length > 0 &&
          !output_write_silently(checker->options.output, packet->text.text, packet->text.length));
-    compare_add_points(checker->comparison, COMPARE_INPUT, packet->points, packet->point_count);
+    memcpy(compare_record_room(checker->comparison, COMPARE_INPUT, packet->record_count),
+           packet->records, packet->record_count * sizeof *packet->records);
     checker->has_differed |=
         !compare_add(checker->comparison, COMPARE_INPUT, packet->strokes, packet->stroke_count);
     return checker->has_differed || checker->cannot_write ? NULL : packet;
@@ -83,18 +84,35 @@ static bool take_written(struct stroke_sink *sink, const struct stroke *stroke) 
     return checker->summary->take(checker->summary, &placed);
 }
 
+static size_t count_moves(const struct block_record *records, size_t count) {
+    size_t moves = 0;
+    for (size_t i = 0; i < count; i++)
+        moves += record_moves(&records[i]);
+    return moves;
+}
+
+static void copy_moves(struct block_record *into, const struct block_record *records,
+                       size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (record_moves(&records[i]))
+            *into++ = records[i];
+}
+
 /* Only text that streams has batches, and there the input is never behind. */
-static bool take_more_written(struct stroke_sink *sink, const struct stroke *lead,
-                              const struct batch_point *points, size_t count) {
+static bool take_written_records(struct stroke_sink *sink, const struct stroke *lead,
+                                 const struct block_record *records, size_t count) {
     struct checker *checker = (struct checker *)sink;
-    const struct batch_point *placed =
-        compare_add_points(checker->comparison, COMPARE_WRITTEN, points, count);
     struct stroke copy = *lead;
-    copy.points = (uint32_t)count;
+    copy.records = (uint32_t)count_moves(records, count);
+    if (!copy.records)
+        return true;
+    struct block_record *placed =
+        compare_record_room(checker->comparison, COMPARE_WRITTEN, copy.records);
+    copy_moves(placed, records, count);
     checker->has_differed |= !compare_add(checker->comparison, COMPARE_WRITTEN, &copy, 1);
     copy.span = compare_place(checker->comparison);
     return !checker->has_differed &&
-           checker->summary->take_more(checker->summary, &copy, placed, count);
+           checker->summary->take_records(checker->summary, &copy, placed, copy.records);
 }
 
 static const struct source *next_piece(void *data) {
@@ -161,26 +179,27 @@ static void send_packet(struct read_back *read_back) {
     int slot = relay_send(read_back->relay);
     read_back->packet = slot == RELAY_OVER ? NULL : &read_back->packets[slot];
     if (read_back->packet) {
-        read_back->packet->stroke_count = read_back->packet->point_count = 0;
+        read_back->packet->stroke_count = read_back->packet->record_count = 0;
         buffer_set_length(&read_back->packet->text, 0);
     }
 }
 
 static bool add_input(struct read_back *read_back, const struct stroke *stroke,
-                      const struct batch_point *points, size_t count) {
+                      const struct block_record *records, size_t count) {
     struct packet *packet = read_back->packet;
     if (packet &&
-        (packet->stroke_count == PACKET_STROKES || packet->point_count + count > PACKET_POINTS))
+        (packet->stroke_count == PACKET_STROKES || packet->record_count + count > PACKET_RECORDS))
         send_packet(read_back);
     packet = read_back->packet;
     if (!packet)
         return false;
+    size_t moves = count_moves(records, count);
+    copy_moves(packet->records + packet->record_count, records, count);
+    packet->record_count += moves;
     packet->strokes[packet->stroke_count] = *stroke;
-    packet->strokes[packet->stroke_count++].points = (uint32_t)count;
-    if (count)
-        memcpy(packet->points + packet->point_count, points, count * sizeof *points);
-    packet->point_count += count;
-    read_back->input_moves += count ? count : stroke->motion != MOTION_DWELL;
+    packet->strokes[packet->stroke_count].records = (uint32_t)moves;
+    packet->stroke_count += moves || !count;
+    read_back->input_moves += count ? moves : stroke->motion != MOTION_DWELL;
     return true;
 }
 
@@ -188,9 +207,9 @@ static bool take_input(struct stroke_sink *sink, const struct stroke *stroke) {
     return add_input((struct read_back *)sink, stroke, NULL, 0);
 }
 
-static bool take_more_input(struct stroke_sink *sink, const struct stroke *lead,
-                            const struct batch_point *points, size_t count) {
-    return add_input((struct read_back *)sink, lead, points, count);
+static bool take_input_records(struct stroke_sink *sink, const struct stroke *lead,
+                               const struct block_record *records, size_t count) {
+    return add_input((struct read_back *)sink, lead, records, count);
 }
 
 bool read_back_add_text(struct read_back *read_back, const char *text, size_t length) {
@@ -212,13 +231,13 @@ struct read_back *read_back_open(struct context *context, const struct read_back
         packets[i].text.arena = context->arena;
     struct context branch = context_branch(context);
     struct checker *checker = NEW(branch.arena, struct checker);
-    *checker = (struct checker){.strokes = {take_written, take_more_written},
+    *checker = (struct checker){.strokes = {take_written, take_written_records},
                                 .context = branch,
                                 .options = *options,
                                 .packets = packets,
                                 .piece = {.name = "<written>", .text = ""},
                                 .is_complete = &read_back->is_complete};
-    *read_back = (struct read_back){.strokes = {take_input, take_more_input},
+    *read_back = (struct read_back){.strokes = {take_input, take_input_records},
                                     .context = context,
                                     .packets = packets,
                                     .packet = packets,

@@ -82,12 +82,11 @@ static struct stroke traced(struct tracer *tracer, const struct stroke *stroke) 
     return copy;
 }
 
-static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct batch_point *points, size_t count) {
+static bool take_records(struct stroke_sink *sink, const struct stroke *lead,
+                         const struct block_record *records, size_t count) {
     struct tracer *tracer = OWNER_OF(sink, struct tracer, strokes);
     struct stroke copy = traced(tracer, lead);
-    copy.from.known = lead->to.known & tracer->trusted;
-    return tracer->next->take_more(tracer->next, &copy, points, count);
+    return tracer->next->take_records(tracer->next, &copy, records, count);
 }
 
 static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
@@ -165,19 +164,22 @@ static bool take(struct sink *sink, const struct statement *statement) {
                                              : sink_take(tracer->motion, statement);
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct tracer *tracer = (struct tracer *)sink;
-    if (tracer->machine &&
-        (batch->axes & ~tracer->here.known || tracer->here.compensated || tracer->has_plunged))
-        return batch_unfold(batch, 0, batch->count, sink);
+    struct batch level = *batch;
+    if (tracer->goes_to_declared || tracer->is_aside)
+        return 0;
     if (tracer->machine) {
-        const struct target end = batch_end(batch);
+        level.count = tracker_count_level(&tracer->here, batch);
+        if (!level.count || tracer->has_plunged ||
+            batch->absolute & LINEAR_AXES & ~tracer->here.known)
+            return 0;
+        const struct target end = batch_end(&level);
         tracker_reach(&tracer->here, &end);
-        tracer->here.plunged = 0;
         tracer->leans = false;
+        tracer->trusted = tracer->here.known;
     }
-    tracer->trusted = tracer->here.known;
-    return sink_take_batch(tracer->motion, batch);
+    return batch_pass_on(tracer->motion, &level);
 }
 
 static bool finish(struct sink *sink) {
@@ -188,7 +190,7 @@ struct sink *tracer_open(struct context *context, const struct tracer_options *o
                          struct stroke_sink *next) {
     struct tracer *tracer = NEW(context->arena, struct tracer);
     *tracer = (struct tracer){.sink = {take, finish, take_batch},
-                              .strokes = {take_stroke, take_more},
+                              .strokes = {take_stroke, take_records},
                               .next = next,
                               .arena = context->arena,
                               .here.known = options->machine ? 0 : ALL_AXES,
