@@ -223,6 +223,7 @@ libpartc_a_SOURCES = \
 	src/ir/statement.c src/ir/statement.h \
 	src/ir/walk.c src/ir/walk.h \
 	src/ir/wall.h \
+	src/job/against.c src/job/against.h \
 	src/job/build.c src/job/build.h \
 	src/job/describe.c src/job/describe.h \
 	src/job/input.c src/job/input.h \
@@ -361,6 +362,7 @@ libpartc_a_SOURCES = \
 	src/plot/figure_flute.c \
 	src/plot/figure_helical.c \
 	src/plot/figure_path.c \
+	src/plot/figure_stock.c \
 	src/plot/figure_wall.c \
 	src/plot/figures.c src/plot/figures.h \
 	src/plot/markup.c src/plot/markup.h \
@@ -423,7 +425,12 @@ libpartc_a_SOURCES = \
 	src/sim/executor/executor.h \
 	src/sim/feed.c src/sim/feed.h \
 	src/sim/motion.c src/sim/motion.h \
+	src/sim/stock/compensation.c src/sim/stock/compensation.h \
+	src/sim/stock/field.c src/sim/stock/field.h \
+	src/sim/stock/grid.h \
 	src/sim/stock/lathe.c src/sim/stock/lathe.h \
+	src/sim/stock/swath.c \
+	src/sim/stock/tool_shape.c src/sim/stock/tool_shape.h \
 	src/sim/summary.c src/sim/summary.h \
 	src/sim/travel.c \
 	src/syntax/cells.c src/syntax/cells.h \
@@ -449,7 +456,21 @@ libpartc_a_SOURCES = \
 	src/translate/translate.c src/translate/translate.h \
 	src/translate/translator.h \
 	src/translate/values.c \
+	src/verify/crash/check.h \
+	src/verify/crash/clamps.c src/verify/crash/clamps.h \
+	src/verify/crash/compare.c \
+	src/verify/crash/crash.c src/verify/crash/crash.h \
+	src/verify/crash/findings.c \
+	src/verify/crash/lathe.c \
+	src/verify/crash/mill.c \
+	src/verify/crash/peak.c src/verify/crash/peak.h \
+	src/verify/crash/slips.h \
+	src/verify/crash/slips_feeds.c \
+	src/verify/crash/slips_offsets.c \
+	src/verify/crash/slips_state.h \
+	src/verify/crash/watch.c src/verify/crash/watch.h \
 	src/verify/part/checks.c src/verify/part/checks.h \
+	src/verify/part/crashes.c \
 	src/verify/part/fidelity.c src/verify/part/fidelity.h \
 	src/verify/part/fidelity_holes.c \
 	src/verify/part/fidelity_path.c \

@@ -8,6 +8,7 @@
 #include "cli/deliver.h"
 #include "cli/subject.h"
 #include "control/dialect.h"
+#include "job/against.h"
 #include "job/describe.h"
 #include "job/survey.h"
 
@@ -96,19 +97,41 @@ static void check_part(struct checker *checker, const struct source *source,
     add_operations(checker, build->part);
 }
 
-static void check_program(struct checker *checker, struct input *input) {
+static bool load_wanted_part(struct checker *checker, struct survey *survey) {
+    const struct options *options = checker->options;
     struct context *context = checker->context;
-    struct summary summary;
-    if (survey_input(input, &checker->options->machine, NULL, &summary)) {
-        enum machine_kind kind = input->program->kind;
-        buffer_format(
-            &checker->summary,
-            kind == MACHINE_LATHE ? _("%s: %s, for a lathe, %s\n") : _("%s: %s, for a mill, %s\n"),
-            input->name, input->dialect->name, describe_moves(context->arena, summary.moves));
-        describe_extent(&checker->summary, &summary, kind);
-        describe_time(&checker->summary, &summary);
-        add_operation(checker, survey_operation(context->arena, &summary));
-    }
+    const struct source *source = source_load(context, options->against, NOWHERE);
+    struct build_options building = {.dialect = dialect_load(context, DEFAULT_DIALECT),
+                                     .machine = &options->machine,
+                                     .flat = true,
+                                     .overrides = options->overrides};
+    return source && building.dialect && against_part(context, source, &building, survey);
+}
+
+static void describe_program(struct checker *checker, const struct input *input,
+                             const struct survey *survey) {
+    struct arena *arena = checker->context->arena;
+    enum machine_kind kind = input->program->kind;
+    buffer_format(&checker->summary,
+                  kind == MACHINE_LATHE ? _("%s: %s, for a lathe, %s\n")
+                                        : _("%s: %s, for a mill, %s\n"),
+                  input->name, input->dialect->name, describe_moves(arena, survey->summary.moves));
+    describe_extent(&checker->summary, &survey->summary, kind);
+    describe_time(&checker->summary, &survey->summary);
+    if (survey->stock && survey->stock->field && survey->stock->is_whole)
+        buffer_format(&checker->summary, _("  removes %.0f mm3, at up to %.0f mm3/min\n"),
+                      survey->stock->removed_volume, survey->stock->peak_removal);
+    if (survey->wanted)
+        buffer_format(&checker->summary, _("  makes the part of %s, within %g mm\n"),
+                      checker->options->against, survey->tolerance);
+    add_operation(checker, survey_operation(arena, survey));
+}
+
+static void check_program(struct checker *checker, struct input *input) {
+    struct survey survey = {.machine = &checker->options->machine};
+    if ((!checker->options->against || load_wanted_part(checker, &survey)) &&
+        survey_input(input, &survey))
+        describe_program(checker, input, &survey);
     input_close(input);
 }
 
@@ -118,6 +141,10 @@ static void check_subject(struct checker *checker, const char *path) {
         return;
     if (subject.program)
         check_program(checker, subject.program);
+    else if (checker->options->against)
+        diagnose_system_fault(checker->context, NOWHERE,
+                              "--against holds a program against a part, and %s is a part itself",
+                              subject.name);
     else if (checker->options->sweep.name)
         check_family(checker, subject.part, &subject.build_options);
     else

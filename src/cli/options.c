@@ -8,6 +8,7 @@
 #include "base/tolerance.h"
 #include "cli/console.h"
 #include "ir/scope.h"
+#include "ir/setup.h"
 
 struct option_row;
 typedef bool option_reader(struct context *context, const struct option_row *row, const char *text,
@@ -178,6 +179,12 @@ static const struct option_row option_table[] = {
      N_("which way an APT CIRCLE turns about its vector")},
     {"--square", NULL, "xy=ANGLE[,xz=ANGLE,yz=ANGLE]", FOR_PARTS | FOR_POST, read_text, AT(square),
      N_("correct for axes that are out of square")},
+    {"--stock", NULL, "SIZES", FOR_POST | FOR_CHECK | FOR_PLOT, read_text, AT(stock),
+     N_("what is cut: x=0..100,y=0..60,z=-20..0 or d=40,z=-70..0")},
+    {"--chuck", NULL, "z=FRONT[,d=DIAMETER]", FOR_POST | FOR_CHECK | FOR_PLOT, read_text, AT(chuck),
+     N_("the jaws that the tool must not touch")},
+    {"--against", NULL, "FILE.part", FOR_CHECK, read_text, AT(against),
+     N_("compare what the program leaves with this part")},
     {"--fit-arcs", NULL, NULL, FOR_POST, read_switch, AT(fit_arcs),
      N_("replace runs of short lines by arcs and longer lines")},
     {"--tolerance", NULL, "LENGTH", FOR_POST, read_length, AT(tolerance),
@@ -271,6 +278,17 @@ bool options_read(struct context *context, enum command_bit command, const char 
     return context->error_count == 0;
 }
 
+static bool read_setup(struct context *context, enum setup_kind kind, const char *text,
+                       struct machine *machine) {
+    struct setup_item item;
+    if (!text)
+        return true;
+    if (!setup_item_read(context, kind, text, &item))
+        return false;
+    LIST_APPEND(context->arena, &machine->setup, item);
+    return true;
+}
+
 bool options_load_machine(struct context *context, struct options *options) {
     struct machine *machine = &options->machine;
     if (options->machine_file) {
@@ -278,7 +296,9 @@ bool options_load_machine(struct context *context, struct options *options) {
         if (!source || !machine_read(context, source, machine))
             return false;
     }
-    if (options->square && !machine_read_square(context, options->square, &machine->square)) {
+    if ((options->square && !machine_read_square(context, options->square, &machine->square)) ||
+        !read_setup(context, SETUP_STOCK, options->stock, machine) ||
+        !read_setup(context, SETUP_CHUCK, options->chuck, machine)) {
         context->system_fault = true; /* wrong usage, which has the same exit status */
         return false;
     }
@@ -292,7 +312,7 @@ bool options_load_machine(struct context *context, struct options *options) {
 
 bool options_suit_program(struct context *context, const struct options *options,
                           const char *path) {
-    return (!options->sweep.name && !options->overrides.count) ||
+    return (!options->sweep.name && (!options->overrides.count || options->against)) ||
            diagnose_system_fault(context, NOWHERE,
                                  "-D and --sweep are for .part files, and %s is none", path);
 }

@@ -40,6 +40,8 @@ struct requirement {
 };
 
 struct tool_table;
+struct setup_item; /* ir/setup.h */
+typedef LIST(struct setup_item) setup_item_list;
 
 struct program {
     struct pool *pool;
@@ -55,6 +57,7 @@ struct program {
     bool has_inch_values;   /* so a length in a part's variable is multiplied by 25.4 */
     const char *language;   /* of the comments that we write, as for message_in */
     const struct tool_table *tools; /* what is known of those that it calls; may be NULL */
+    setup_item_list setup;
     LIST(struct parameter) parameters;
     LIST(struct requirement) requirements;
     LIST(struct sample) samples; /* the first is the program as written */

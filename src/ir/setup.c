@@ -124,10 +124,12 @@ static bool evaluate_blank(struct context *context, struct arena *arena,
 }
 
 bool setup_evaluate(struct context *context, struct arena *arena, const setup_item_list *items,
-                    const double *values, bool inch, struct setup *setup) {
+                    const setup_item_list *further, const double *values, bool inch,
+                    struct setup *setup) {
     *setup = (struct setup){0};
-    for (size_t i = 0; i < items->count; i++) {
-        const struct setup_item *item = &items->items[i];
+    for (size_t i = 0; i < items->count + further->count; i++) {
+        const struct setup_item *item =
+            i < items->count ? &items->items[i] : &further->items[i - items->count];
         double unit = inch && item->in_program_units ? MILLIMETRES_PER_INCH : 1;
         setup->spans[item->kind] = item->span;
         if (item->kind != SETUP_STOCK)

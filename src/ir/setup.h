@@ -5,6 +5,7 @@
 
 #include "geom/region/profile.h"
 #include "ir/path/contour.h"
+#include "ir/program.h"
 #include "ir/settings.h"
 
 /* Its sides follow the axes. A round thing about Z has the cuboid that holds it. */
@@ -76,8 +77,6 @@ struct setup_item {
     bool in_program_units;  /* else in millimetres */
 };
 
-typedef LIST(struct setup_item) setup_item_list;
-
 extern const struct setting_row stock_rows[], chuck_rows[], tailstock_rows[], clamp_rows[];
 
 /* Whether the settings that are given make one shape. False after a diagnostic. */
@@ -88,7 +87,8 @@ bool setup_item_read(struct context *context, enum setup_kind kind, const char *
 /* In numbers, for these values of the variables, with `inch` for the items that count in a
  * program's units. A later stock takes the place of an earlier one. False after a diagnostic. */
 bool setup_evaluate(struct context *context, struct arena *arena, const setup_item_list *items,
-                    const double *values, bool inch, struct setup *setup);
+                    const setup_item_list *further, const double *values, bool inch,
+                    struct setup *setup);
 /* Whether such a machine can hold it. False after a diagnostic. */
 bool setup_suits(struct context *context, const struct setup *setup, enum machine_kind kind);
 

@@ -58,7 +58,7 @@ static void check_program(struct context *context, const struct lsp_options *opt
     struct input *input = input_open(context, path, &input_options);
     if (!input)
         return;
-    survey_input(input, machine, NULL, &(struct summary){0});
+    survey_input(input, &(struct survey){.machine = machine});
     input_close(input);
 }
 

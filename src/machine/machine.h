@@ -5,6 +5,7 @@
 #include "base/context.h"
 #include "geom/table.h"
 #include "ir/action.h"
+#include "ir/program.h"
 #include "machine/habits.h"
 #include "machine/tool.h"
 
@@ -40,7 +41,8 @@ struct machine {
     struct squareness square;
     struct machine_axis axes[AXIS_COUNT];
     struct rotary rotary;
-    bool inch; /* its programs are written in inches */
+    setup_item_list setup; /* what the command line says is clamped on it */
+    bool inch;             /* its programs are written in inches */
     struct tool_table tools;
     double highest_rpm; /* 0 if unknown */
     struct habits habits;

@@ -5,9 +5,12 @@
 #include "ir/flute.h"
 #include "job/sweep.h"
 #include "plot/scene.h"
+#include "verify/crash/crash.h"
 
 /* The views of the path, its legend, and the charts along it. */
 void figure_path(struct picture *picture, const struct scene *scene);
+/* Draws nothing for NULL. */
+void figure_stock(struct picture *picture, const struct cut_stock *stock);
 void figure_charts(struct picture *picture, struct toolpath *toolpath);
 /* `steps` are those of `sweep`, and one at least was built. */
 void figure_family(struct picture *picture, const struct sweep_range *sweep,

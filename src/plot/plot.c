@@ -72,6 +72,7 @@ void plot_build(struct plot *plot, const struct build *build) {
     struct text_pane text_pane = text_pane_of_text(arena, &build->text);
     const struct scene *scene = scene_of_build(&picture, build, plot->is_page ? &text_pane : NULL);
     draw_own_figures(&picture, &build->nominal);
+    figure_stock(&picture, build->nominal.stock);
     /* A table's path only repeats its groove; on a page, it is where the rows light up. */
     if (plot->is_page || !build->dialect->format->is_cam)
         figure_path(&picture, scene);
@@ -129,10 +130,10 @@ void plot_family(struct plot *plot, const struct sweep_range *sweep,
 bool plot_input(struct plot *plot, struct input *input, const struct machine *machine) {
     struct arena *arena = plot->context->arena;
     struct overview overview = {.sink.take = overview_take};
-    struct summary summary;
-    if (!survey_input(input, machine, &overview.sink, &summary))
+    struct survey survey = {machine, .strokes = &overview.sink};
+    if (!survey_input(input, &survey))
         return false;
-    const char *subtitle = subtitle_of(plot, input->dialect, &summary);
+    const char *subtitle = subtitle_of(plot, input->dialect, &survey.summary);
     struct picture picture = open_picture(plot, input->program, subtitle);
     struct text_pane text_pane = {0};
     if (plot->is_page)
@@ -141,13 +142,14 @@ bool plot_input(struct plot *plot, struct input *input, const struct machine *ma
         scene_of_input(&picture, input, machine, plot->is_page ? &text_pane : NULL, &overview);
     if (!scene)
         return false;
+    figure_stock(&picture, survey.stock);
     figure_path(&picture, scene);
     struct buffer extent = {.arena = arena};
-    describe_extent(&extent, &summary, input->program->kind);
+    describe_extent(&extent, &survey.summary, input->program->kind);
     struct page page = {plot->context,        &picture,          subtitle,
                         buffer_text(&extent), .entry_title = "", .toolpath = scene->toolpath};
     struct operation totals = {0};
-    const struct operation *surveyed = survey_operation(arena, &summary);
+    const struct operation *surveyed = survey_operation(arena, &survey);
     /* A program has no exact shape to have an error from. */
     for (size_t i = 0; i < surveyed->measurements.count; i++)
         if (strcmp(surveyed->measurements.items[i].key, "max_error") != 0)

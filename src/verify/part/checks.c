@@ -13,7 +13,8 @@ static const struct {
 };
 
 bool check_trial(struct trial *trial) {
-    bool sound = check_fidelity(trial) && check_stock(trial) && check_leads(trial);
+    bool sound =
+        check_fidelity(trial) && check_stock(trial) && check_leads(trial) && check_crashes(trial);
     for (size_t k = 0; k < COUNT_OF(visit_checks) && sound; k++) {
         for (size_t i = 0; i < trial->visits.count && (sound || visit_checks[k].goes_on); i++) {
             const struct visit *visit = &trial->visits.items[i];

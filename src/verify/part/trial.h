@@ -7,6 +7,7 @@
 #include "ir/path/track.h"
 #include "machine/machine.h"
 
+struct cut_stock;
 struct dialect;
 struct stock;
 
@@ -44,7 +45,8 @@ struct trial {
     statement_list exact;
     /* What raw words were read back to do to spindle and coolant. */
     statement_list raw_actions;
-    struct observer *observer; /* may be NULL */
+    const struct cut_stock *stock; /* NULL if the part states none */
+    struct observer *observer;     /* may be NULL */
 };
 
 /* Raises the operation's max_error to `error`, and refuses the program if that is past the
