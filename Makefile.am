@@ -265,6 +265,7 @@ libpartc_a_SOURCES = \
 	src/part/common.c \
 	src/part/contour/arc.c \
 	src/part/contour/builtins.c \
+	src/part/contour/certify.c src/part/contour/certify.h \
 	src/part/contour/contour.h \
 	src/part/contour/corner.c \
 	src/part/contour/crossing.c \

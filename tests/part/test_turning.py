@@ -219,9 +219,6 @@ SHOULDER = turn("rough stock = 40; start z = 0, d = 20; line z = -20; line d = 4
      "drilled deep enough"),
     (turn("rough stock = 30; start z = 0, d = 20; line z = -9; line d = 0"),
      "cut it with 'groove'"),
-    ("param k = 2 in 0..3\n"
-     + turn("start z = 0, r = 5; curve t in 0..10, z = -t, r = 5 + k*sqrt(t)", ", nose = 0.4"),
-     "factor of a root"),
     ("groove feed = 20, z = -5, width = 2, blade = 3, stock = 20, d = 10", "wider than the groove"),
 ])
 def test_refusals(text, words):

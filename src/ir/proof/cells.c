@@ -21,6 +21,7 @@ static bool is_test(const struct formula *formula) {
 }
 
 size_t cells_add(struct cells *cells, struct formula *formula, bool is_condition) {
+    formula = formula == cells->freed ? cells->stand_in : formula;
     if (formula->search != cells->number) {
         struct cell cell = {.formula = formula};
         bool passes_on = is_condition && is_logic(formula);
@@ -91,6 +92,9 @@ static struct interval bounds_of(const struct cell *cell, const struct cell *all
     const struct cell *side = side_taken(cell, all, &sign);
     if (side)
         return sign > 0 ? side->bounds : (struct interval){-side->bounds.high, -side->bounds.low};
+    if (formula_is(formula, OPERATOR_SUBTRACT) &&
+        all[cell->left].same_as == all[cell->right].same_as)
+        return (struct interval){0, 0};
     switch (formula->kind) {
     case FORMULA_BELOW: return truth_of(a->high >= 0, a->low < 0);
     case FORMULA_ABOVE: return truth_of(a->low <= 0, a->high > 0);
@@ -173,6 +177,10 @@ bool cells_bound(struct cells *cells, const struct box *box, size_t order) {
     for (size_t i = 0; i < cells->list.count; i++) {
         struct cell *cell = &all[i];
         cell->bounds = bounds_of(cell, all, box);
+        cell->is_needed = false;
+        double sign = 1;
+        const struct cell *side = cell->formula->test ? side_taken(cell, all, &sign) : NULL;
+        cell->same_as = side && sign > 0 ? side->same_as : i;
         for (size_t k = 0; k < box->forced_count && cell->is_switch; k++)
             if (box->forced[k].cell == i &&
                 !force(cell, &all[cell->left].bounds, box->forced[k].value))
@@ -181,6 +189,20 @@ bool cells_bound(struct cells *cells, const struct box *box, size_t order) {
             model_cell(cells, cell);
     }
     return true;
+}
+
+void cells_spread_need(struct cells *cells) {
+    struct cell *all = cells->list.items;
+    for (size_t i = cells->list.count; i-- > 0;) {
+        const struct cell *cell = &all[i];
+        double sign = 1;
+        if (!cell->is_needed || !cell->formula->left || cell->bounds.low == cell->bounds.high)
+            continue;
+        const struct cell *side = side_taken(cell, all, &sign);
+        all[side ? (size_t)(side - all) : cell->left].is_needed = true;
+        all[cell->right].is_needed |= !side && cell->formula->right;
+        all[cell->test].is_needed |= !side && cell->formula->test;
+    }
 }
 
 double formula_value(struct prover *prover, struct formula *formula, const struct answer *answer) {

@@ -5,12 +5,14 @@
 #include "ir/proof/formula.h"
 #include "ir/proof/taylor.h"
 
-enum { MOST_FORCED = 6 };
+enum { MOST_FORCED = 12 };
 
 struct cell {
     const struct formula *formula;
     size_t left, right, test; /* a dimension's `left` is its place in the box */
+    size_t same_as;           /* within the present box, by way of choices */
     bool is_switch;           /* a jump or a kink, on which other values depend */
+    bool is_needed;           /* within the present box */
     double value;
     struct interval bounds;
     struct taylor *model;
@@ -26,6 +28,7 @@ struct box {
     struct interval *sides;
     struct forced forced[MOST_FORCED];
     size_t forced_count;
+    size_t halvings; /* since a switch was last forced */
 };
 
 struct cells {
@@ -36,6 +39,7 @@ struct cells {
     LIST(const struct formula *) dimensions;
     const struct taylor_basis *basis; /* NULL while the cells have no models */
     size_t work;
+    struct formula *freed, *stand_in; /* the second is added in place of the first */
 };
 
 /* Only the latest cells of a prover can be added to. */
@@ -46,6 +50,9 @@ size_t cells_add(struct cells *cells, struct formula *formula, bool is_condition
 void cells_evaluate(struct cells *cells, const double *point);
 /* By intervals alone if `order` is 0. False if a forced value cannot be had within the box. */
 bool cells_bound(struct cells *cells, const struct box *box, size_t order);
+
+/* Marks what the cells that are marked as needed depend on, within the box last bounded. */
+void cells_spread_need(struct cells *cells);
 
 /* A value where the dimensions are as in the witness, or else as usual. */
 double formula_value(struct prover *prover, struct formula *formula, const struct answer *answer);

@@ -8,7 +8,15 @@
 #include "base/tolerance.h"
 #include "ir/proof/cells.h"
 
-enum { WORK_OF_ONE_QUESTION = 40000000, MOST_LIMITS = 24, PLAIN_ORDER = 2, MOST_DECIMALS = 6 };
+enum {
+    WORK_OF_ONE_QUESTION = 60000000,
+    MOST_LIMITS = 24,
+    PLAIN_ORDER = 2,
+    MOST_DECIMALS = 6,
+    BEND_WEIGHT = 4,
+    FEW_SWITCHES = 5,
+    HALVINGS_FOR_A_SWITCH = 2
+};
 /* A condition with no more room than this is likely an identity, and worth a high order. */
 static const double tight_room = 0.003;
 /* As a share of a dimension. A box that is open at this size lies on the edge of the condition. */
@@ -223,6 +231,7 @@ static bool probe(struct search *search, const struct box *box, size_t of_condit
 static struct box *add_box(struct search *search, const struct box *like) {
     size_t count = search->cells.dimensions.count;
     struct box box = *like;
+    box.halvings++;
     box.sides = NEW_ARRAY(search->cells.arena, struct interval, count);
     if (like->sides)
         memcpy(box.sides, like->sides, count * sizeof *box.sides);
@@ -230,43 +239,78 @@ static struct box *add_box(struct search *search, const struct box *like) {
     return &LIST_LAST(&search->boxes);
 }
 
-/* No box is small enough to be rid of a jump. So one with few is split by their values. */
+/* No box is small enough to be rid of a jump, so it is split by the jump's values: at once if it
+ * has few of them, and else now and then. */
 static bool split_at_switch(struct search *search, const struct box *box) {
     const struct cell *first = NULL;
-    size_t count = box->forced_count;
+    size_t count = 0;
     for (size_t i = 0; i < search->cells.list.count; i++) {
         const struct cell *cell = cell_at(search, i);
-        if (cell->is_switch && cell->bounds.high - cell->bounds.low == 1) {
+        if (cell->is_switch && cell->is_needed && cell->bounds.high - cell->bounds.low == 1) {
             first = first ? first : cell;
             count++;
         }
     }
-    for (int side = 0; side < 2 && first && count <= MOST_FORCED; side++) {
+    if (!first || box->forced_count == MOST_FORCED ||
+        (count > FEW_SWITCHES && box->halvings < HALVINGS_FOR_A_SWITCH))
+        return false;
+    for (int side = 0; side < 2; side++) {
         struct box *half = add_box(search, box);
+        half->halvings = 0;
         half->forced[half->forced_count++] =
             (struct forced){(size_t)(first - search->cells.list.items), first->bounds.low + side};
     }
-    return first && count <= MOST_FORCED;
+    return true;
 }
 
-/* Each dimension's share of the open tests' slopes, and twice that of their bends. */
+/* Adds each dimension's share of a model's terms, of which the bent ones count more. */
+static void share_out(const struct taylor_basis *basis, const struct taylor *model, double amount,
+                      double *weights) {
+    double total = LEAST_DIVISOR;
+    for (size_t i = 1; i < basis->count; i++)
+        total +=
+            fabs(model->factors[i]) * basis->degree[i] * (basis->degree[i] > 1 ? BEND_WEIGHT : 1);
+    for (size_t i = 1; i < basis->count; i++) {
+        double share =
+            amount * fabs(model->factors[i]) * (basis->degree[i] > 1 ? BEND_WEIGHT : 1) / total;
+        for (size_t d = 0; d < basis->dimensions && share > 0; d++)
+            weights[d] += share * basis->exponents[i][d];
+    }
+}
+
+/* The share of a cell's width that its polynomial does not explain. */
+static double vagueness(const struct cell *cell) {
+    double radius = (cell->bounds.high - cell->bounds.low) / 2;
+    return radius > 0 ? fmin(cell->model->rest / radius, 1) : 0;
+}
+
+/* Weighs the dimensions that the open tests follow. As far as those are vague, it weighs the ones
+ * behind the operations where the vagueness arises. */
 static void weigh(const struct search *search, double *weights) {
     const struct taylor_basis *basis = search->cells.basis;
-    for (size_t c = 0; c < search->cells.list.count; c++) {
-        const struct cell *cell = cell_at(search, c);
-        if (!is_test(cell) || cell->bounds.low == cell->bounds.high)
+    double blame[MOST_DIMENSIONS] = {0};
+    double all_blame = LEAST_DIVISOR;
+    double vague = 0;
+    for (size_t i = 0; i < search->cells.list.count; i++) {
+        const struct cell *cell = cell_at(search, i);
+        if (!cell->is_needed || !cell->formula->left || cell->bounds.low == cell->bounds.high)
             continue;
-        const double *factors = cell_at(search, cell->left)->model->factors;
-        double totals[2] = {LEAST_DIVISOR, LEAST_DIVISOR};
-        for (size_t i = 1; i < basis->count; i++)
-            totals[basis->degree[i] > 1] += fabs(factors[i]) * basis->degree[i];
-        for (size_t i = 1; i < basis->count; i++) {
-            bool bends = basis->degree[i] > 1;
-            for (size_t d = 0; d < basis->dimensions && factors[i] != 0; d++)
-                weights[d] +=
-                    (1 + bends) * fabs(factors[i]) * basis->exponents[i][d] / totals[bends];
+        const struct cell *left = cell_at(search, cell->left);
+        const struct cell *right = cell->formula->right ? cell_at(search, cell->right) : left;
+        if (is_test(cell)) {
+            share_out(basis, left->model, 1 - vagueness(left), weights);
+            vague += sqrt(vagueness(left));
+        }
+        double growth = vagueness(cell) - fmax(vagueness(left), vagueness(right));
+        if (growth > 0 && !is_test(cell)) {
+            share_out(basis, left->model, growth, blame);
+            share_out(basis, right->model, growth, blame);
         }
     }
+    for (size_t d = 0; d < basis->dimensions; d++)
+        all_blame += blame[d];
+    for (size_t d = 0; d < basis->dimensions; d++)
+        weights[d] += BEND_WEIGHT * vague * blame[d] / all_blame;
 }
 
 static bool split_in_halves(struct search *search, const struct box *box) {
@@ -278,7 +322,7 @@ static bool split_in_halves(struct search *search, const struct box *box) {
         const struct dimension *dimension = dimension_at(search, i);
         double share =
             (box->sides[i].high - box->sides[i].low) / (dimension->high - dimension->low);
-        double score = share < narrowest ? 0 : sqrt(share) * (0.1 + weights[i]);
+        double score = share < narrowest ? 0 : sqrt(sqrt(share)) * (0.02 + weights[i]);
         widest = score > best ? i : widest;
         best = fmax(best, score);
     }
@@ -322,6 +366,9 @@ static void run(struct search *search, size_t of_condition, size_t most_work) {
             return;
         if (next == 0)
             search->order = order_for(search);
+        for (size_t i = 0; i < search->demands.count; i++)
+            search->cells.list.items[search->demands.items[i].cell].is_needed = true;
+        cells_spread_need(&search->cells);
         if (!split_at_switch(search, &box) && !split_in_halves(search, &box))
             is_open = true;
     }
@@ -339,6 +386,63 @@ static struct formula *broken_premise(struct prover *prover, struct formula *pre
     return NULL;
 }
 
+/* The only cell that uses this one; NULL if there are more, or none. */
+static const struct cell *only_user(const struct cells *cells, const struct cell *used) {
+    const struct cell *user = NULL;
+    for (const struct cell *cell = used + 1; cell < cells->list.items + cells->list.count; cell++) {
+        if (cell->formula->left != used->formula && cell->formula->right != used->formula)
+            continue;
+        if (user)
+            return NULL;
+        user = cell;
+    }
+    return user;
+}
+
+/* A parameter that only shifts something else, as in t - phase, makes a narrow slanted band that
+ * takes very many boxes. Returns that sum, or NULL. */
+static const struct formula *find_shifted(const struct cells *cells) {
+    for (size_t i = 0; i < cells->dimensions.count; i++) {
+        const struct cell *cell = &cells->list.items[cells->dimensions.items[i]->cell];
+        while (cells->dimensions.items[i]->dimension.is_parameter &&
+               (cell = only_user(cells, cell)) && cell->formula->kind == FORMULA_OPERATION &&
+               cell->formula->operation <= OPERATOR_DIVIDE) {
+            if (cell->formula->left->kind == FORMULA_NUMBER ||
+                cell->formula->right->kind == FORMULA_NUMBER)
+                continue;
+            if (cell->formula->operation <= OPERATOR_SUBTRACT)
+                return cell->formula;
+            break;
+        }
+    }
+    return NULL;
+}
+
+static void charge(struct prover *prover, size_t work, size_t *work_left) {
+    *work_left -= work < *work_left ? work : *work_left;
+    prover->work_left -= work < prover->work_left ? work : prover->work_left;
+}
+
+/* Lets such a sum take its values freely. That asks for more, so only a proof counts. */
+static bool holds_unshifted(struct prover *prover, struct arena *arena, struct formula *condition,
+                            size_t *work_left) {
+    struct cells cells = cells_create(prover, arena);
+    cells_add(&cells, condition, true);
+    struct formula *shifted = (struct formula *)find_shifted(&cells);
+    struct interval bounds = shifted ? formula_bounds(prover, shifted) : interval_anything;
+    if (!(bounds.high - bounds.low < interval_anything.high))
+        return false;
+    struct answer answer = {0};
+    struct search search = {cells_create(prover, arena), .order = PLAIN_ORDER, .answer = &answer};
+    search.cells.freed = shifted;
+    search.cells.stand_in = formula_dimension(
+        prover, (struct dimension){"shifted", 0, bounds.low, bounds.high, .is_opaque = true});
+    demand(&search, condition, false);
+    run(&search, search.demands.count, *work_left / 2);
+    charge(prover, search.cells.work, work_left);
+    return answer.outcome == OUTCOME_PROVED;
+}
+
 const struct answer *formula_holds(struct prover *prover, struct formula *premises,
                                    struct formula *condition) {
     struct formula *question = formula_given(prover, premises, condition);
@@ -347,8 +451,11 @@ const struct answer *formula_holds(struct prover *prover, struct formula *premis
     struct answer *answer = NEW(prover->arena, struct answer);
     struct arena *scratch = arena_create_like(prover->arena);
     LIST(struct formula *) joined = {0};
-    size_t work_left = WORK_OF_ONE_QUESTION;
-    for (struct formula *broken = condition; broken;) {
+    size_t work_left =
+        prover->work_left < WORK_OF_ONE_QUESTION ? prover->work_left : WORK_OF_ONE_QUESTION;
+    struct formula *broken =
+        holds_unshifted(prover, scratch, condition, &work_left) ? NULL : condition;
+    while (broken) {
         struct search search = {cells_create(prover, scratch), .order = PLAIN_ORDER,
                                 .answer = answer};
         demand(&search, condition, false);
@@ -356,10 +463,8 @@ const struct answer *formula_holds(struct prover *prover, struct formula *premis
         for (size_t i = 0; i < joined.count; i++)
             demand(&search, joined.items[i], true);
         answer->witness.count = 0;
-        run(&search, of_condition, work_left < prover->work_left ? work_left : prover->work_left);
-        size_t work = search.cells.work;
-        work_left -= work < work_left ? work : work_left;
-        prover->work_left -= work < prover->work_left ? work : prover->work_left;
+        run(&search, of_condition, work_left);
+        charge(prover, search.cells.work, &work_left);
         bool has_point = answer->outcome == OUTCOME_REFUTED || answer->witness.count;
         broken = has_point ? broken_premise(prover, premises, answer) : NULL;
         LIST_APPEND(scratch, &joined, broken);

@@ -3,6 +3,7 @@
 
 #include "base/tolerance.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/certify.h"
 #include "part/contour/reader.h"
 
 double contour_allowed_gap(const struct builder *builder) {
@@ -18,11 +19,11 @@ const struct valuation *find_excess(const struct builder *builder, expr value, d
 
 static bool centre_from_radius(struct builder *builder, const struct setting *radius, pair start,
                                pair chord, struct segment *arc) {
-    bool is_long = builder_greatest(builder, radius->value) < 0;
+    bool is_long = builder_sampled_greatest(builder, radius->value) < 0;
     arc->radius = is_long ? expr_negate(radius->value) : radius->value;
     arc->may_vanish = !is_long;
     expr half = expr_divide(pair_length(chord), expr_number(2));
-    if (builder_least(builder, half) < contour_allowed_gap(builder) / 2)
+    if (builder_fails(builder, expr_at_least(half, expr_number(contour_allowed_gap(builder) / 2))))
         return diagnose_error(builder->context, radius->span,
                               "an arc that ends where it starts is not settled by a radius; give "
                               "its centre for a full circle");
@@ -36,7 +37,7 @@ static bool centre_from_radius(struct builder *builder, const struct setting *ra
                               builder_valuation_text(builder, failing),
                               expr_evaluate(half, failing->values));
     expr rise = expr_offset(expr_divide(expr_square(arc->radius), pair_dot(chord, chord)), -0.25);
-    if (builder_greatest(builder, shortfall) > ROUNDING_NOISE) {
+    if (!builder_holds(builder, expr_at_most(shortfall, expr_number(ROUNDING_NOISE)))) {
         rise = expr_max(rise, expr_number(0));
         arc->radius = expr_max(arc->radius, half);
     }
@@ -63,18 +64,20 @@ static bool radius_from_centre(struct builder *builder, struct span span, pair s
                               expr_evaluate(first, failing->values),
                               expr_evaluate(last, failing->values),
                               builder_valuation_text(builder, failing));
-    if (!(builder_least(builder, first) > allowed))
+    if (builder_fails(builder, expr_greater(first, expr_number(allowed))))
         return diagnose_error(builder->context, span,
                               "the centre lies on the arc's start; give the centre's own "
                               "coordinates, not its distance from the start");
-    arc->whole = builder_greatest(builder, pair_length(chord)) <= contour_allowed_gap(builder);
-    if (!arc->whole && builder_greatest(builder, mismatch) > ROUNDING_NOISE) {
+    arc->whole =
+        builder_sampled_greatest(builder, pair_length(chord)) <= contour_allowed_gap(builder);
+    if (!arc->whole && !builder_vanishes(builder, mismatch)) {
         /* Typed decimals leave the centre a little off the line that is as far from both ends. */
         expr shift = expr_offset(expr_divide(pair_dot(spoke, chord), pair_dot(chord, chord)), 0.5);
         arc->centre = pair_along(arc->centre, chord, value_keep(builder, "centre shift", shift));
         first = pair_length(pair_subtract(start, arc->centre));
     }
-    if (expr_has_kind(first, OPERATOR_ABS) && builder_least(builder, first.node->left) > 0) {
+    if (expr_has_kind(first, OPERATOR_ABS) &&
+        builder_sampled_least(builder, first.node->left) > 0) {
         first = first.node->left;
         builder_require(builder, span, expr_greater(first, expr_number(0)),
                         N_("an arc has no radius; build the part again"));
@@ -89,7 +92,8 @@ static bool is_short(const struct builder *builder, const struct segment *arc, e
     if (builder_is_open_ended(builder, pair_dot(chord, arc->centre)) ||
         builder_is_open_ended(builder, pair_length(chord)))
         return false;
-    return widest_sweep(builder, arc, plane) <= 180 + ACCUMULATED_NOISE;
+    return widest_sweep(builder, arc, plane) <= 180 + ACCUMULATED_NOISE &&
+           builder_holds(builder, arc_is_within(arc, plane, 180));
 }
 
 bool arc_complete(struct contour_reader *reader, const struct use *use, struct segment *arc) {
@@ -126,9 +130,10 @@ bool arc_complete(struct contour_reader *reader, const struct use *use, struct s
     arc->may_vanish |= is_short(builder, arc, plane);
     /* An arc that is a full circle for some parameters only would be nothing for their neighbours.
      */
-    return arc->whole ||
-           builder_least(builder, pair_length(chord)) > contour_allowed_gap(builder) ||
-           arc->may_vanish || builder_make_constant(builder, use->span, pair_length(chord));
+    return arc->whole || arc->may_vanish ||
+           builder_holds(builder, expr_greater(pair_length(chord),
+                                               expr_number(contour_allowed_gap(builder)))) ||
+           builder_make_constant(builder, use->span, pair_length(chord));
 }
 
 double widest_sweep(const struct builder *builder, const struct segment *arc, enum plane plane) {

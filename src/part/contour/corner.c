@@ -33,8 +33,7 @@ static bool refuse_size(const struct corner *corner, size_t index) {
                           size, when);
 }
 
-/* The share at which the course first lies `reach` from one of its ends. */
-static double share_at_reach(const struct course *course, bool from_end, double reach) {
+double course_share_at_reach(const struct course *course, bool from_end, double reach) {
     vector end = from_end ? course->end : course->start;
     double near = 0;
     double far = 1.0 / 1024;
@@ -70,7 +69,7 @@ static bool chamfer_side(const struct corner *corner, int side) {
         const double *values = builder->valuations.items[i].values;
         struct course course = course_of(builder->arena, segment, corner->plane, values);
         double size = expr_evaluate(corner->wanted.size, values);
-        found[i].shares[0] = share_at_reach(&course, side == 0, size);
+        found[i].shares[0] = course_share_at_reach(&course, side == 0, size);
         found[i].point = course_at(&course, found[i].shares[0]);
         if (vector_distance(found[i].point, side ? course.start : course.end) <
             size - ACCUMULATED_NOISE)
@@ -105,7 +104,8 @@ static bool find_centre(const struct corner *corner, const struct segment offset
     /* Between curved sides the straight estimate may be far too long. */
     for (int attempt = 0; attempt < 5; attempt++) {
         for (int side = 0; side < 2; side++)
-            found->shares[side] = share_at_reach(&courses[side], side == 0, ldexp(reach, -attempt));
+            found->shares[side] =
+                course_share_at_reach(&courses[side], side == 0, ldexp(reach, -attempt));
         if (courses_cross(&courses[0], &courses[1], found->shares) &&
             fabs(found->shares[0] - 0.5) <= 0.5 + share_noise &&
             fabs(found->shares[1] - 0.5) <= 0.5 + share_noise) {

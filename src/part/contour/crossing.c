@@ -2,6 +2,7 @@
  * Newton's method, from the solution of the part as written, where a curve takes part. */
 #include <math.h>
 
+#include "base/number.h"
 #include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "part/contour/segment.h"
@@ -9,6 +10,8 @@
 enum { NEWTON_TURNS = 8 };
 /* The share of a curve's range by which the search keeps off its ends. */
 static const double end_margin = 1e-5;
+/* The share by which it goes beyond the corners of the samples, besides their own spread. */
+static const double spare_share = 0.05;
 
 struct problem {
     struct builder *builder;
@@ -39,6 +42,15 @@ static pair choose_root(const struct problem *problem, pair middle, pair directi
     return miss(problem, ahead) <= miss(problem, behind) ? ahead : behind;
 }
 
+/* The root of what is negative only if the segments miss each other. `unit` makes it an area. */
+static expr root_if_meeting(const struct problem *problem, expr radicand, expr unit) {
+    struct builder *builder = problem->builder;
+    expr meets = expr_greater(expr_multiply(radicand, unit), expr_number(-BACKWARD_SLACK));
+    if (builder_sampled_least(builder, meets) > 0)
+        builder_rely_on(builder, meets, "corner not found");
+    return root_of(builder, radicand);
+}
+
 static pair meet_lines(const struct problem *problem) {
     const pair *directions = problem->directions;
     /* The coordinate that a line along an axis holds should be its own, not an equal of it. */
@@ -57,7 +69,8 @@ static pair meet_line_and_arc(const struct problem *problem, int line) {
     expr height =
         value_keep(builder, "from centre",
                    pair_cross(direction, pair_subtract(start_of(problem, line), arc->centre)));
-    expr reach = root_of(builder, expr_subtract(expr_square(arc->radius), expr_square(height)));
+    expr reach = root_if_meeting(
+        problem, expr_subtract(expr_square(arc->radius), expr_square(height)), expr_number(1));
     return choose_root(problem, pair_along(arc->centre, pair_left(direction), height), direction,
                        value_keep(builder, "to corner", reach));
 }
@@ -71,8 +84,10 @@ static pair meet_arcs(const struct problem *problem) {
     expr excess = expr_subtract(expr_square(arcs[0].radius), expr_square(arcs[1].radius));
     expr share = value_keep(builder, "to chord",
                             expr_scale(expr_offset(expr_divide(excess, square), 1), 0.5));
-    expr reach = root_of(builder, expr_subtract(expr_divide(expr_square(arcs[0].radius), square),
-                                                expr_square(share)));
+    expr reach = root_if_meeting(
+        problem,
+        expr_subtract(expr_divide(expr_square(arcs[0].radius), square), expr_square(share)),
+        square);
     return choose_root(problem, pair_along(arcs[0].centre, apart, share), pair_left(apart),
                        value_keep(builder, "to corner", reach));
 }
@@ -81,24 +96,55 @@ static pair point_on(const struct problem *problem, int which, expr parameter) {
     return curve_point_at(&problem->segments[which], problem->plane, parameter);
 }
 
-/* Zero where the point lies on the line or circle, and about its distance nearby. */
-static expr distance_from(const struct problem *problem, int which, pair point) {
-    const struct segment *segment = &problem->segments[which];
+expr segment_side_of(const struct segment *segment, enum plane plane, pair direction, pair point) {
     if (segment->kind == SEGMENT_LINE)
-        return pair_cross(problem->directions[which],
-                          pair_subtract(point, start_of(problem, which)));
-    return expr_subtract(pair_length(pair_subtract(point, segment->centre)), segment->radius);
+        return pair_cross(direction, pair_subtract(point, pair_of(&segment->start, plane)));
+    return expr_scale(
+        expr_subtract(pair_length(pair_subtract(point, segment->centre)), segment->radius),
+        segment->clockwise ? 1 : -1);
 }
 
-/* Keeps the unknown strictly inside its curve, where all terms are defined. */
-static void emit_step(struct builder *builder, const struct segment *curve,
-                      const struct variable *unknown, expr step) {
-    bool rises = builder_least(builder, expr_subtract(curve->to, curve->from)) > 0;
-    expr low = curve_parameter_at(curve, rises ? end_margin : 1 - end_margin);
-    expr high = curve_parameter_at(curve, rises ? 1 - end_margin : end_margin);
-    emit_assign(builder->out, unknown, expr_add(unknown->value, step));
-    emit_assign_if(builder->out, expr_less(unknown->value, low), unknown, low);
-    emit_assign_if(builder->out, expr_greater(unknown->value, high), unknown, high);
+static expr distance_from(const struct problem *problem, int which, pair point) {
+    return segment_side_of(&problem->segments[which], problem->plane, problem->directions[which],
+                           point);
+}
+
+/* How far apart the two segments are at these parameters, of which a line or arc needs none. */
+static expr gap_at(const struct problem *problem, const expr parameters[2]) {
+    int curve = problem->segments[0].kind != SEGMENT_CURVE;
+    pair point = point_on(problem, curve, parameters[curve]);
+    if (problem->segments[!curve].kind != SEGMENT_CURVE)
+        return expr_abs(distance_from(problem, !curve, point));
+    return pair_length(pair_subtract(point_on(problem, 1, parameters[1]), point));
+}
+
+/* The stretch in which the control seeks the corner: round those found, and strictly inside the
+ * curve, where all terms are defined. */
+static void search_range(const struct problem *problem, int which, expr ends[2]) {
+    const struct segment *curve = &problem->segments[which];
+    double least = 1;
+    double greatest = 0;
+    for (size_t i = 0; i < problem->builder->valuations.count; i++) {
+        least = fmin(least, problem->found[i].shares[which]);
+        greatest = fmax(greatest, problem->found[i].shares[which]);
+    }
+    double spare = segment_is_open_ended(problem->builder, &problem->segments[0]) ||
+                           segment_is_open_ended(problem->builder, &problem->segments[1])
+                       ? 1
+                       : greatest - least + spare_share;
+    bool rises = builder_as_written(problem->builder, expr_subtract(curve->to, curve->from)) > 0;
+    ends[!rises] = curve_parameter_at(curve, fmax(number_round(least - spare, 2), end_margin));
+    ends[rises] =
+        curve_parameter_at(curve, fmin(number_round(greatest + spare, 2), 1 - end_margin));
+}
+
+static void emit_correction(const struct problem *problem, int which, expr unknown, expr change) {
+    struct emitter *out = problem->builder->out;
+    expr ends[2];
+    search_range(problem, which, ends);
+    emit_assign(out, unknown.node->variable, expr_add(unknown, change));
+    emit_assign_if(out, expr_less(unknown, ends[0]), unknown.node->variable, ends[0]);
+    emit_assign_if(out, expr_greater(unknown, ends[1]), unknown.node->variable, ends[1]);
 }
 
 /* One turn of Newton's method. Gives the distance that was left before it. */
@@ -109,9 +155,9 @@ static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
     if (problem->segments[!first].kind != SEGMENT_CURVE) {
         expr distance = distance_from(problem, !first, point);
         expr left = emit_variable(builder->out, "miss", distance)->value;
-        emit_step(builder, &problem->segments[first], unknowns[first].node->variable,
-                  expr_negate(expr_divide(
-                      left, expr_derivative(distance, unknowns[first].node->variable))));
+        emit_correction(problem, first, unknowns[first],
+                        expr_negate(expr_divide(
+                            left, expr_derivative(distance, unknowns[first].node->variable))));
         return expr_abs(left);
     }
     pair other = point_on(problem, 1, unknowns[1]);
@@ -122,23 +168,16 @@ static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
         parts[i].v = emit_hold(builder->out, i ? "slope" : "miss", parts[i].v);
     }
     for (int i = 0; i < 2; i++)
-        emit_step(builder, &problem->segments[i], unknowns[i].node->variable,
-                  expr_divide(pair_cross(parts[0], parts[2 - i]), pair_cross(parts[1], parts[2])));
+        emit_correction(
+            problem, i, unknowns[i],
+            expr_divide(pair_cross(parts[0], parts[2 - i]), pair_cross(parts[1], parts[2])));
     return pair_length(parts[0]);
 }
 
-static bool shares_are_constant(const struct problem *problem) {
+static bool shares_are_constant(const struct problem *problem, const expr parameters[2]) {
     const struct builder *builder = problem->builder;
-    for (int which = 0; which < 2; which++) {
-        const struct segment *segment = &problem->segments[which];
-        if (segment_is_open_ended(builder, segment))
-            return false;
-        for (size_t i = 1; i < builder->valuations.count && segment->kind == SEGMENT_CURVE; i++)
-            if (fabs(problem->found[i].shares[which] - problem->found[0].shares[which]) >
-                ROUNDING_NOISE)
-                return false;
-    }
-    return true;
+    expr gap = gap_at(problem, parameters);
+    return builder_always(builder, expr_less(gap, expr_number(builder->resolution / 10)));
 }
 
 static void emit_search(const struct problem *problem, expr parameters[2]) {
@@ -158,13 +197,23 @@ static void emit_search(const struct problem *problem, expr parameters[2]) {
     emit_end_count(out, turn);
     emit_alarm_if(out, expr_greater(left, expr_number(builder->operation->tolerance)),
                   "corner not found");
+    for (int i = 0; i < 2; i++) {
+        expr ends[2];
+        if (problem->segments[i].kind != SEGMENT_CURVE)
+            continue;
+        search_range(problem, i, ends);
+        facts_let_opaque(builder->facts, parameters[i].node->variable, ends[0], ends[1]);
+    }
+    /* A last turn from within the tolerance squares what is left. */
+    facts_assume(builder->facts,
+                 expr_less(gap_at(problem, parameters), expr_number(builder->resolution / 10)));
 }
 
 static void meet_curves(const struct problem *problem, struct meeting *meeting) {
     for (int i = 0; i < 2; i++)
         meeting->parameters[i] =
             curve_parameter_at(&problem->segments[i], problem->found[0].shares[i]);
-    if (!shares_are_constant(problem))
+    if (!shares_are_constant(problem, meeting->parameters))
         emit_search(problem, meeting->parameters);
     int curve = problem->segments[0].kind != SEGMENT_CURVE;
     meeting->point = point_on(problem, curve, meeting->parameters[curve]);

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "ir/expr/algebra.h"
+#include "part/contour/certify.h"
 #include "part/contour/segment.h"
 #include "part/tooling.h"
 
@@ -39,11 +40,9 @@ static void set_feed(struct cutter *cutter, enum feed_mode mode, expr rate) {
 /* The greater or lesser of two values, without a test on the control if it is always the same. */
 static expr extreme(const struct builder *builder, enum operator_kind kind, expr a, expr b) {
     expr lead = kind == OPERATOR_MAX ? expr_subtract(a, b) : expr_subtract(b, a);
-    if (builder_is_open_ended(builder, lead))
-        return expr_binary(kind, a, b);
-    return builder_least(builder, lead) >= 0      ? a
-           : builder_greatest(builder, lead) <= 0 ? b
-                                                  : expr_binary(kind, a, b);
+    return builder_always(builder, expr_at_least(lead, expr_number(0)))  ? a
+           : builder_always(builder, expr_at_most(lead, expr_number(0))) ? b
+                                                                         : expr_binary(kind, a, b);
 }
 
 static expr scaled_rate(const struct builder *builder, const struct curve *model, expr factor) {
@@ -102,7 +101,8 @@ static void emit_arc_move(struct cutter *cutter, const struct segment *arc, expr
     move.arc.centre[plane_first(plane)] = spoke.u;
     move.arc.centre[plane_second(plane)] = spoke.v;
     move.arc.has_radius = widest_sweep(builder, arc, plane) <= widest_by_radius &&
-                          !builder_is_open_ended(builder, expr_divide(chord, arc->radius));
+                          !builder_is_open_ended(builder, expr_divide(chord, arc->radius)) &&
+                          builder_holds(builder, arc_is_within(arc, plane, widest_by_radius + 1));
     emit(builder->out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
 }
 
@@ -125,18 +125,23 @@ static void emit_line_or_arc(struct cutter *cutter, const struct segment *arc) {
     }
     enum plane plane = cutter->contour->plane;
     expr chord = pair_length(pair_settle(builder, segment_chord(arc, plane)));
-    double radius = fmax(builder_least(builder, arc->radius), 0);
+    double radius = fmax(builder_sampled_least(builder, arc->radius), 0);
     double shortest = fmax(4 * builder->resolution, fmin(sqrt(radius * builder->resolution), 0.05));
-    bool is_short = !arc->whole && (arc->may_vanish || widest_sweep(builder, arc, plane) < 180);
-    bool is_open = builder_is_open_ended(builder, chord);
-    if (!is_short || (builder_least(builder, chord) > shortest && !is_open)) {
+    bool is_short = !arc->whole &&
+                    (arc->may_vanish || (widest_sweep(builder, arc, plane) < 180 &&
+                                         !builder_fails(builder, arc_is_within(arc, plane, 180))));
+
+    if (!is_short || builder_always(builder, expr_greater(chord, expr_number(shortest)))) {
         emit_true_arc(cutter, arc, chord);
-    } else if (builder_greatest(builder, chord) <= shortest && !is_open) {
+    } else if (builder_always(builder, expr_at_most(chord, expr_number(shortest)))) {
         emit_move(builder->out, MOTION_LINE, arc->end);
     } else {
         /* If the arc only shrinks, its radius is the simpler thing to test. */
         double opening = fabs(sin(to_radians(least_sweep(builder, arc, plane)) / 2));
-        bool keeps_angle = !is_open && opening >= 0.25;
+        expr least_chord =
+            expr_offset(expr_scale(arc->radius, 2 * opening), -2 * builder->resolution);
+        bool keeps_angle =
+            opening >= 0.25 && builder_always(builder, expr_at_least(chord, least_chord));
         emit_if(builder->out,
                 expr_greater(
                     keeps_angle ? arc->radius : chord,
@@ -164,7 +169,7 @@ static void set_spline_feed(struct cutter *cutter, const struct segment *piece, 
     if (model.law.kind == FEED_LAW_LOAD && model.plane == PLANE_ZX) {
         rate = scaled_rate(builder, &model, expr_number(fabs(vector_unit(chord).x)));
     } else if (model.law.kind == FEED_LAW_CURVATURE && piece->kind == SEGMENT_ARC) {
-        double ratio = fmin(builder_least(builder, piece->radius) / flat_radius, 1);
+        double ratio = fmin(builder_sampled_least(builder, piece->radius) / flat_radius, 1);
         rate = scaled_rate(builder, &model,
                            expr_binary(OPERATOR_POWER, expr_number(ratio), model.law.exponent));
     }
@@ -181,8 +186,9 @@ static double flat_radius_of(const struct builder *builder, const struct segment
     double least = INFINITY;
     double greatest = 0;
     for (size_t i = 0; i < count; i++) {
-        double radius =
-            pieces[i].kind == SEGMENT_ARC ? builder_least(builder, pieces[i].radius) : INFINITY;
+        double radius = pieces[i].kind == SEGMENT_ARC
+                            ? builder_sampled_least(builder, pieces[i].radius)
+                            : INFINITY;
         least = fmin(least, radius);
         greatest = fmax(greatest, radius);
     }
@@ -262,7 +268,8 @@ static void bridge_gap(struct cutter *cutter, const struct segment *before,
     enum plane plane = cutter->contour->plane;
     pair gap = pair_subtract(pair_of(&after->start, plane), pair_of(&before->end, plane));
     if (after->kind != SEGMENT_CURVE ||
-        builder_greatest(cutter->builder, pair_length(gap)) < cutter->model->tolerance / 20)
+        builder_holds(cutter->builder,
+                      expr_less(pair_length(gap), expr_number(cutter->model->tolerance / 20))))
         return;
     struct curve model = model_for(cutter, after);
     set_feed(cutter, model.feed.mode, model.feed.rate);

@@ -1,6 +1,7 @@
 /* The path of a circle that rolls along a contour, as expressions that follow the parameters: the
  * pieces of the raw offset, trimmed and joined as the plans say. */
 #include "ir/expr/algebra.h"
+#include "part/contour/certify.h"
 #include "part/contour/offset.h"
 
 /* The sine of the turn at a segment's end; positive in an inner corner. */
@@ -10,11 +11,20 @@ static expr raw_offset_turn(const struct raw_offset *raw, size_t segment) {
         raw->side);
 }
 
+/* The ends of the pieces at a corner, as variables that the control may move. */
+struct held_corner {
+    bool exists;
+    pair ends[2];
+    expr parameters[2];
+};
+
 struct joiner {
     struct raw_offset raw;
     struct joint **plans;
+    const struct valuation *valuations; /* of the plans; within a branch the builder has fewer */
+    struct held_corner *held;
     struct segment *pieces; /* as they are trimmed */
-    bool *is_kept;
+    bool *is_kept, *is_trimmed;
 };
 
 static bool fix_segments(const struct raw_offset *raw, size_t segment) {
@@ -27,18 +37,53 @@ static bool fix_segments(const struct raw_offset *raw, size_t segment) {
                                        "segment; add a fillet there");
 }
 
+/* What all plans have in common must hold between them too, or else the control tests it. */
+static void guard(const struct raw_offset *raw, struct span span, expr condition) {
+    if (builder_sampled_least(raw->builder, condition) > 0)
+        builder_require(raw->builder, span, condition,
+                        N_("the tool does not fit this shape; build the part again"));
+}
+
+static expr has_room(expr room) {
+    return expr_at_least(room, expr_number(0));
+}
+
+/* A piece that is met out of turn could be met beyond its end, and leave the corner uncut. */
+static void guard_extents(const struct raw_offset *raw, const size_t pieces[2], pair point) {
+    for (int side = 0; side < 2; side++) {
+        const struct segment *piece = &raw->pieces[pieces[side]];
+        enum plane plane = raw->contour->plane;
+        pair way = pair_subtract(point, pair_of(side ? &piece->start : &piece->end, plane));
+        expr along = pair_dot(way, segment_direction(raw->builder, piece, plane, side == 0));
+        if (piece->kind != SEGMENT_CURVE)
+            guard(raw, piece->span,
+                  has_room(expr_offset(expr_scale(along, side ? 1 : -1), BACKWARD_SLACK)));
+    }
+}
+
+static bool are_neighbours(const struct raw_offset *raw, size_t segment, const size_t pieces[2]) {
+    return pieces[0] == 2 * segment && pieces[1] == 2 * raw_offset_next(raw, segment);
+}
+
 static bool meet(const struct joiner *joiner, size_t segment, const size_t pieces[2],
                  struct meeting *meeting) {
     const struct raw_offset *raw = &joiner->raw;
     struct builder *builder = raw->builder;
     struct crossing *found = NEW_ARRAY(builder->arena, struct crossing, builder->valuations.count);
-    for (size_t i = 0; i < builder->valuations.count; i++)
-        found[i] = joiner->plans[i][segment].crossing;
-    return segments_meet(
-        builder, raw->contour->plane,
-        (struct segment[]){raw->pieces[pieces[0]], raw->pieces[pieces[1]]},
-        (pair[]){raw->directions[pieces[0] / 2][1], raw->directions[pieces[1] / 2][0]}, found,
-        meeting);
+    for (size_t i = 0, plan = 0; i < builder->valuations.count; i++) {
+        while (joiner->valuations[plan].values != builder->valuations.items[i].values)
+            plan++;
+        found[i] = joiner->plans[plan][segment].crossing;
+    }
+    if (!segments_meet(
+            builder, raw->contour->plane,
+            (struct segment[]){raw->pieces[pieces[0]], raw->pieces[pieces[1]]},
+            (pair[]){raw->directions[pieces[0] / 2][1], raw->directions[pieces[1] / 2][0]}, found,
+            meeting))
+        return false;
+    if (!are_neighbours(raw, segment, pieces))
+        guard_extents(raw, pieces, meeting->point);
+    return true;
 }
 
 static bool join_inner(struct joiner *joiner, size_t segment, const size_t pieces[2]) {
@@ -49,6 +94,7 @@ static bool join_inner(struct joiner *joiner, size_t segment, const size_t piece
     for (int side = 0; side < 2; side++)
         segment_trim(&joiner->pieces[pieces[side]], raw->contour->plane, side == 0, meeting.point,
                      meeting.parameters[side]);
+    joiner->is_trimmed[pieces[0]] = joiner->is_trimmed[pieces[1]] = true;
     for (size_t piece = (pieces[0] + 1) % (2 * raw->count); piece != pieces[1];
          piece = (piece + 1) % (2 * raw->count))
         joiner->is_kept[piece] = false;
@@ -59,44 +105,124 @@ static expr held_anew(struct builder *builder, expr value) {
     return emit_variable(builder->out, "corner", value)->value;
 }
 
-/* A corner that is inner for some parameters and outer for others. The ends of both pieces are
- * variables, which the control moves to the crossing if there is one. The arc then has no length.
- */
-static bool join_either_way(struct joiner *joiner, size_t segment, const size_t pieces[2]) {
+static void hold_corner(struct joiner *joiner, size_t segment) {
     const struct raw_offset *raw = &joiner->raw;
-    struct builder *builder = raw->builder;
     enum plane plane = raw->contour->plane;
-    pair ends[2];
-    expr parameters[2] = {raw->pieces[pieces[0]].to, raw->pieces[pieces[1]].from};
-    for (int side = 0; side < 2; side++) {
-        const struct segment *piece = &raw->pieces[pieces[side]];
-        ends[side] = pair_of(side ? &piece->start : &piece->end, plane);
-        ends[side].u = held_anew(builder, ends[side].u);
-        ends[side].v = held_anew(builder, ends[side].v);
+    struct held_corner *held = &joiner->held[segment];
+    for (int side = 0; side < 2 && !held->exists; side++) {
+        struct segment *piece =
+            &joiner->pieces[2 * (side ? raw_offset_next(raw, segment) : segment)];
+        pair end = pair_of(side ? &piece->start : &piece->end, plane);
+        held->ends[side].u = held_anew(raw->builder, end.u);
+        held->ends[side].v = held_anew(raw->builder, end.v);
+        held->parameters[side] = side ? piece->from : piece->to;
         if (piece->kind == SEGMENT_CURVE)
-            parameters[side] = held_anew(builder, parameters[side]);
-        segment_trim(&joiner->pieces[pieces[side]], plane, side == 0, ends[side], parameters[side]);
-        segment_trim(&joiner->pieces[2 * segment + 1], plane, side == 1, ends[side],
+            held->parameters[side] = held_anew(raw->builder, held->parameters[side]);
+        segment_trim(piece, plane, side == 0, held->ends[side], held->parameters[side]);
+        segment_trim(&joiner->pieces[2 * segment + 1], plane, side == 1, held->ends[side],
                      expr_number(0));
     }
+    held->exists = true;
+}
+
+static void move_end(struct emitter *out, pair end, pair to) {
+    emit_assign(out, end.u.node->variable, to.u);
+    emit_assign(out, end.v.node->variable, to.v);
+}
+
+/* Moves all ends between the two pieces to where those cross. What lies between has no length. */
+static bool close_corner(const struct joiner *joiner, size_t segment, const size_t pieces[2]) {
+    struct emitter *out = joiner->raw.builder->out;
+    const struct held_corner *held = &joiner->held[segment];
+    struct meeting meeting;
+    if (!meet(joiner, segment, pieces, &meeting))
+        return false;
+    for (int side = 0; side < 2; side++) {
+        move_end(out, held->ends[side], side ? held->ends[0] : meeting.point);
+        if (joiner->raw.pieces[pieces[side]].kind == SEGMENT_CURVE)
+            emit_assign(out, held->parameters[side].node->variable, meeting.parameters[side]);
+        joiner->is_trimmed[pieces[side]] = true;
+        if (pieces[side] % 2)
+            move_end(out, joiner->held[pieces[side] / 2].ends[!side], held->ends[0]);
+    }
+    return true;
+}
+
+/* What the valuations say about one joint. */
+struct verdict {
+    unsigned kinds;                    /* 1 << each kind that occurs */
+    const size_t *neighbours, *others; /* the pieces that cross; NULL if such never do */
+    bool others_differ;
+};
+
+static struct verdict judge(const struct joiner *joiner, size_t segment) {
+    struct verdict verdict = {0};
+    for (size_t i = 0; i < joiner->raw.builder->valuations.count; i++) {
+        const struct joint *joint = &joiner->plans[i][segment];
+        verdict.kinds |= 1U << joint->kind;
+        if (joint->kind == JOINT_INNER && are_neighbours(&joiner->raw, segment, joint->pieces)) {
+            verdict.neighbours = joint->pieces;
+        } else if (joint->kind == JOINT_INNER) {
+            verdict.others_differ |= verdict.others && (verdict.others[0] != joint->pieces[0] ||
+                                                        verdict.others[1] != joint->pieces[1]);
+            verdict.others = joint->pieces;
+        }
+    }
+    return verdict;
+}
+
+/* A ledge that is lower than the circle lets it roll from the floor straight onto the rim. This is
+ * the condition for that; not finite unless the pieces are such a floor and rim. */
+static expr is_low_ledge(const struct raw_offset *raw, size_t segment, const size_t pieces[2]) {
+    size_t next = raw_offset_next(raw, segment);
+    enum plane plane = raw->contour->plane;
+    bool is_ahead = pieces[0] == 2 * segment && pieces[1] == 2 * next + 1;
+    bool is_behind = pieces[1] == 2 * next && (pieces[0] + 1) % (2 * raw->count) == 2 * segment;
+    const struct segment *ledge = &raw->pieces[2 * (is_ahead ? next : segment)];
+    size_t beside = is_ahead ? segment : next;
+    if (is_ahead == is_behind || ledge->kind != SEGMENT_LINE ||
+        raw->pieces[2 * beside].kind == SEGMENT_CURVE)
+        return expr_number(NAN);
+    expr height = segment_side_of(&raw->pieces[2 * beside], plane, raw->directions[beside][0],
+                                  pair_of(is_ahead ? &ledge->end : &ledge->start, plane));
+    return expr_less(expr_scale(height, raw->side), expr_number(0));
+}
+
+static bool close_inner_corner(const struct joiner *joiner, size_t segment, struct verdict verdict,
+                               expr is_low) {
+    struct builder *builder = joiner->raw.builder;
+    if (!verdict.others || (verdict.neighbours && builder_sampled_greatest(builder, is_low) == 0))
+        return close_corner(joiner, segment, verdict.neighbours);
+    if (!verdict.neighbours || builder_sampled_least(builder, is_low) > 0)
+        return close_corner(joiner, segment, verdict.others);
+    emit_if(builder->out, is_low);
+    bool sound = close_corner(joiner, segment, verdict.others);
+    emit_mark(builder->out, STATEMENT_ELSE);
+    sound = sound && close_corner(joiner, segment, verdict.neighbours);
+    emit_mark(builder->out, STATEMENT_END_IF);
+    return sound;
+}
+
+/* A corner whose kind follows the parameters: inner or outer, at a ledge that is high or low. */
+static bool join_either_way(struct joiner *joiner, size_t segment, struct verdict verdict) {
+    const struct raw_offset *raw = &joiner->raw;
+    struct builder *builder = raw->builder;
+    expr is_low = verdict.others ? is_low_ledge(raw, segment, verdict.others) : expr_number(0);
     expr overlap = expr_multiply(raw_offset_turn(raw, segment), raw_offset_radius(raw));
     expr is_inner = expr_greater(overlap, expr_number(raw_offset_slop(raw)));
-    struct joiner within = *joiner;
-    within.plans = NEW_ARRAY(builder->arena, struct joint *, builder->valuations.count);
-    for (size_t i = 0, count = 0; i < builder->valuations.count; i++)
-        if (expr_evaluate(is_inner, builder->valuations.items[i].values) != 0)
-            within.plans[count++] = joiner->plans[i];
-    if (!within.plans[0])
+    if (verdict.others_differ || isnan(is_low.number) ||
+        !(builder_sampled_greatest(builder, is_inner) > 0))
         return fix_segments(raw, segment);
-    emit_if(builder->out, is_inner);
-    struct meeting meeting;
-    bool sound = meet(&within, segment, pieces, &meeting);
-    for (int side = 0; side < 2 && sound; side++) {
-        emit_assign(builder->out, ends[side].u.node->variable, side ? ends[0].u : meeting.point.u);
-        emit_assign(builder->out, ends[side].v.node->variable, side ? ends[0].v : meeting.point.v);
-        if (raw->pieces[pieces[side]].kind == SEGMENT_CURVE)
-            emit_assign(builder->out, parameters[side].node->variable, meeting.parameters[side]);
+    hold_corner(joiner, segment);
+    for (int side = 0; side < 2 && verdict.others; side++)
+        if (verdict.others[side] % 2)
+            hold_corner(joiner, verdict.others[side] / 2);
+    if (verdict.kinds == 1U << JOINT_INNER) {
+        joiner->is_kept[2 * segment + 1] = false;
+        return close_inner_corner(joiner, segment, verdict, is_low);
     }
+    emit_if(builder->out, is_inner);
+    bool sound = close_inner_corner(joiner, segment, verdict, is_low);
     emit_mark(builder->out, STATEMENT_END_IF);
     return sound;
 }
@@ -111,13 +237,13 @@ static void join_smoothly(struct joiner *joiner, size_t segment) {
     pair start = pair_of(&after->start, plane);
     bool takes_end = expr_size(end.u) + expr_size(end.v) <= expr_size(start.u) + expr_size(start.v);
     joiner->is_kept[2 * segment + 1] = false;
-    if (builder_greatest(joiner->raw.builder, pair_length(pair_subtract(end, start))) >
+    if (builder_sampled_greatest(joiner->raw.builder, pair_length(pair_subtract(end, start))) >
         ROUNDING_NOISE) {
         if (before->kind == after->kind && before->kind == SEGMENT_CURVE)
             return;
         takes_end = before->kind == after->kind && before->kind == SEGMENT_ARC
-                        ? builder_least(joiner->raw.builder,
-                                        expr_subtract(before->radius, after->radius)) < 0
+                        ? builder_sampled_least(joiner->raw.builder,
+                                                expr_subtract(before->radius, after->radius)) < 0
                         : before->kind > after->kind;
     }
     pair joint = pair_keep(joiner->raw.builder, "joint", takes_end ? end : start);
@@ -136,61 +262,32 @@ static void join_outer(struct joiner *joiner, size_t segment) {
     pair_put(&joiner->pieces[2 * raw_offset_next(&joiner->raw, segment)].start, plane, end);
 }
 
-/* What the valuations say about one joint. */
-struct verdict {
-    unsigned kinds; /* 1 << each kind that occurs */
-    const size_t *pieces;
-    bool pieces_differ;
-};
-
-static struct verdict judge(const struct joiner *joiner, size_t segment) {
-    struct verdict verdict = {0};
-    for (size_t i = 0; i < joiner->raw.builder->valuations.count; i++) {
-        const struct joint *joint = &joiner->plans[i][segment];
-        verdict.kinds |= 1U << joint->kind;
-        if (joint->kind != JOINT_INNER)
-            continue;
-        verdict.pieces_differ |= verdict.pieces && (verdict.pieces[0] != joint->pieces[0] ||
-                                                    verdict.pieces[1] != joint->pieces[1]);
-        verdict.pieces = joint->pieces;
-    }
-    return verdict;
-}
-
-/* A `param` without a range has one valuation only, so the control must test what was decided. */
-static void guard(const struct raw_offset *raw, struct span span, expr room) {
-    if (builder_is_open_ended(raw->builder, room) && builder_least(raw->builder, room) >= 0)
-        builder_require(raw->builder, span, expr_at_least(room, expr_number(0)),
-                        N_("the tool does not fit this shape; build the part again"));
-}
-
 static void guard_joint(const struct raw_offset *raw, size_t segment, unsigned kinds) {
     expr turn = raw_offset_turn(raw, segment);
-    double flat = 2 * raw_offset_slop(raw) / builder_greatest(raw->builder, raw_offset_radius(raw));
+    double flat =
+        2 * raw_offset_slop(raw) / builder_sampled_greatest(raw->builder, raw_offset_radius(raw));
     expr room = kinds == 1U << JOINT_INNER    ? turn
                 : kinds == 1U << JOINT_SMOOTH ? expr_subtract(expr_number(flat), expr_abs(turn))
                                               : expr_subtract(expr_number(flat), turn);
-    guard(raw, raw->pieces[2 * segment].span, room);
+    guard(raw, raw->pieces[2 * segment].span, has_room(room));
 }
 
 /* Inner corners come second, since they may trim what the others have joined. */
 static bool join(struct joiner *joiner, size_t segment, bool inner_ones) {
-    const struct raw_offset *raw = &joiner->raw;
     struct verdict verdict = judge(joiner, segment);
-    if (inner_ones != (verdict.pieces != NULL))
+    const size_t *pieces = verdict.others ? verdict.others : verdict.neighbours;
+    if (inner_ones != (pieces != NULL))
         return true;
     bool is_always_inner = verdict.kinds == 1U << JOINT_INNER;
-    if (!verdict.pieces || is_always_inner)
-        guard_joint(raw, segment, verdict.kinds);
-    if (!verdict.pieces) {
+    if (!pieces || is_always_inner)
+        guard_joint(&joiner->raw, segment, verdict.kinds);
+    if (!pieces) {
         (verdict.kinds == 1U << JOINT_SMOOTH ? join_smoothly : join_outer)(joiner, segment);
         return true;
     }
-    bool are_neighbours =
-        verdict.pieces[0] == 2 * segment && verdict.pieces[1] == 2 * raw_offset_next(raw, segment);
-    if (verdict.pieces_differ || !(is_always_inner || are_neighbours))
-        return fix_segments(raw, segment);
-    return (is_always_inner ? join_inner : join_either_way)(joiner, segment, verdict.pieces);
+    if (is_always_inner && !verdict.others_differ && !(verdict.others && verdict.neighbours))
+        return join_inner(joiner, segment, pieces);
+    return join_either_way(joiner, segment, verdict);
 }
 
 /* A line at an open end may have been trimmed by more than its length. */
@@ -204,36 +301,56 @@ static void finish_open_end(struct joiner *joiner, bool at_end) {
     pair outward = pair_scale(raw->directions[segment][at_end], expr_number(at_end ? 1 : -1));
     pair point = pair_of(free_end, plane);
     expr length = pair_dot(pair_subtract(point, held_end), outward);
-    if (line->kind == SEGMENT_LINE && builder_least(raw->builder, length) < 0) {
-        bool is_gone = builder_greatest(raw->builder, length) <= 0 &&
-                       !builder_is_open_ended(raw->builder, length);
+    if (line->kind == SEGMENT_LINE && !builder_holds(raw->builder, has_room(length))) {
+        bool is_gone = builder_always(raw->builder, has_room(expr_negate(length)));
         length = is_gone ? expr_number(0) : expr_max(length, expr_number(0));
         point = pair_along(held_end, outward, length);
     }
     pair_put(free_end, plane, pair_keep(raw->builder, at_end ? "end" : "start", point));
 }
 
+/* A piece that is trimmed by more than its length would run backwards. */
+static void guard_piece(const struct joiner *joiner, size_t index) {
+    const struct raw_offset *raw = &joiner->raw;
+    const struct segment *piece = &joiner->pieces[index];
+    enum plane plane = raw->contour->plane;
+    if (piece->kind == SEGMENT_LINE) {
+        expr length = pair_dot(segment_chord(piece, plane), raw->directions[index / 2][0]);
+        guard(raw, piece->span, has_room(expr_offset(length, BACKWARD_SLACK)));
+    } else if (piece->kind == SEGMENT_ARC) {
+        guard(raw, piece->span, has_room(expr_offset(piece->radius, raw_offset_play(raw))));
+        if (joiner->is_trimmed[index])
+            guard(raw, piece->span, arc_is_within(piece, plane, 180));
+    } else if (segment_varies(raw->builder, piece)) {
+        const struct segment *curve = &raw->contour->segments.items[index / 2];
+        expr sense = expr_subtract(curve->to, curve->from);
+        if (joiner->is_trimmed[index])
+            guard(raw, piece->span,
+                  has_room(expr_multiply(expr_subtract(piece->to, piece->from), sense)));
+        certify_bend(raw->builder, curve, piece, plane, raw->distance);
+    }
+}
+
 static void collect_pieces(const struct joiner *joiner, struct contour *path) {
     const struct raw_offset *raw = &joiner->raw;
     struct builder *builder = raw->builder;
+    size_t *owners = NEW_ARRAY(builder->arena, size_t, 2 * raw->count);
     for (size_t i = 0; i < 2 * raw->count; i++) {
         struct segment *piece = &joiner->pieces[i];
         pair chord = segment_chord(piece, path->plane);
         if (!joiner->is_kept[i])
             continue;
-        if (piece->kind == SEGMENT_LINE)
-            guard(raw, piece->span,
-                  expr_offset(pair_dot(chord, raw->directions[i / 2][0]), BACKWARD_SLACK));
-        if (piece->kind == SEGMENT_ARC)
-            guard(raw, piece->span, expr_offset(piece->radius, raw_offset_play(raw)));
-        if (piece->kind == SEGMENT_ARC && !builder_is_open_ended(builder, piece->radius) &&
-            builder_greatest(builder, piece->radius) < raw_offset_play(raw))
+        guard_piece(joiner, i);
+        if (piece->kind == SEGMENT_ARC &&
+            builder_always(builder, expr_less(piece->radius, expr_number(raw_offset_play(raw)))))
             piece->kind = SEGMENT_LINE;
         bool is_nothing = piece->kind != SEGMENT_CURVE && !piece->whole &&
                           expr_is(builder_settle(builder, pair_length(chord)), 0);
+        owners[path->segments.count] = i / 2;
         if (!is_nothing || (path->segments.count == 0 && i / 2 + 1 == raw->count))
             LIST_APPEND(builder->arena, &path->segments, *piece);
     }
+    certify_offset(builder, raw->contour, raw->distance, path, owners);
 }
 
 bool contour_offset(struct builder *builder, const struct contour *contour, expr distance,
@@ -247,9 +364,12 @@ bool contour_offset(struct builder *builder, const struct contour *contour, expr
     if (!contour_split_kinks(builder, contour, &smooth))
         return false;
     size_t count = smooth.segments.count;
-    struct joiner joiner = {raw_offset_of(builder, &smooth, distance), NULL,
-                            NEW_ARRAY(builder->arena, struct segment, 2 * count),
-                            NEW_ARRAY(builder->arena, bool, 2 * count)};
+    struct joiner joiner = {raw_offset_of(builder, &smooth, distance),
+                            .valuations = builder->valuations.items,
+                            .held = NEW_ARRAY(builder->arena, struct held_corner, count),
+                            .pieces = NEW_ARRAY(builder->arena, struct segment, 2 * count),
+                            .is_kept = NEW_ARRAY(builder->arena, bool, 2 * count),
+                            .is_trimmed = NEW_ARRAY(builder->arena, bool, 2 * count)};
     joiner.plans = offset_plan_all(&joiner.raw, false, &misfit);
     if (!joiner.plans)
         return diagnose_error(builder->context, misfit.span,

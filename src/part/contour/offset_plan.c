@@ -190,9 +190,34 @@ static bool passes_outer_corner(const struct planner *planner, size_t from_piece
     }
 }
 
+/* A ledge of no height is passed where the offsets before and after it touch. */
+static bool pass_level_ledge(const struct planner *planner, size_t segment, struct joint *joint) {
+    size_t count = planner->raw->count;
+    size_t next = raw_offset_next(planner->raw, segment);
+    for (int is_ahead = 0; is_ahead < 2; is_ahead++) {
+        const struct course *ledge = &planner->segments[is_ahead ? next : segment];
+        size_t rim = is_ahead ? next : (segment + count - 1) % count;
+        if (ledge->kind != SEGMENT_LINE ||
+            vector_distance(ledge->start, ledge->end) > ACCUMULATED_NOISE ||
+            planner->joints[rim].kind != JOINT_OUTER)
+            continue;
+        const struct course *beside = &planner->pieces[2 * (is_ahead ? segment : next)];
+        const struct course *arc = &planner->pieces[2 * rim + 1];
+        vector point = is_ahead ? beside->end : beside->start;
+        *joint = (struct joint){
+            JOINT_INNER,
+            {is_ahead ? 2 * segment : 2 * rim + 1, is_ahead ? 2 * rim + 1 : 2 * next},
+            {{is_ahead, is_ahead}, point}};
+        return vector_distance(point, is_ahead ? arc->end : arc->start) <
+               raw_offset_slop(planner->raw);
+    }
+    return false;
+}
+
 static bool plan_corner(const struct planner *planner, struct run *before, struct run *after) {
     struct joint *joint = &planner->joints[before->last];
-    if (cross_neighbours(planner, before->last, joint))
+    if (pass_level_ledge(planner, before->last, joint) ||
+        cross_neighbours(planner, before->last, joint))
         return true;
     /* A circle that rests on the rims at both sides has not entered the notch at all. */
     if (cross_runs(planner, before, after, joint) &&

@@ -6,15 +6,15 @@
 #include "ir/expr/algebra.h"
 #include "ir/expr/tape.h"
 
-static const double safe_radicand = 1e-4;  /* no control's rounding makes it negative */
-static const double axial_sine = 1e-4;     /* of a direction that counts as along an axis */
-static const double settled_limit = 1e-3;  /* the change of a value that has a limit */
-static const double stalled_share = 1e-7;  /* of a curve's first speed */
-static const double same_direction = 1e-5; /* between unit vectors */
+static const double safe_radicand = 1e-4; /* no control's rounding makes it negative */
+static const double axial_sine = 1e-4;    /* of a direction that counts as along an axis */
+static const double settled_limit = 1e-3; /* the change of a value that has a limit */
+static const double stalled_share = 1e-7; /* of a curve's first speed */
+static const double limiting_sine = 2e-3; /* between a direction and its limit */
 
 enum { LONGEST_REPEATED = 24 };
 /* The share of a curve's range by which "just inside" lies from an end. */
-static const double just_inside = 1e-7;
+static const double just_inside = 1e-7, nearest_inside = 1e-8;
 /* Of a curve's range: well inside, and no round number, where its formula might be special. */
 static const double ordinary_share = 0.382;
 /* Of a curve's usual speed: what steady_velocity adds. */
@@ -56,7 +56,7 @@ pair pair_keep(struct builder *builder, const char *name, pair point) {
 }
 
 expr root_of(const struct builder *builder, expr value) {
-    if (!(builder_least(builder, value) > safe_radicand) || builder_is_open_ended(builder, value))
+    if (!builder_always(builder, expr_greater(value, expr_number(safe_radicand))))
         value = expr_abs(builder_settle(builder, value));
     return expr_sqrt(value);
 }
@@ -89,10 +89,11 @@ static expr within_domain(const struct builder *builder, enum operator_kind kind
     if (!is_root && kind != OPERATOR_ASIN && kind != OPERATOR_ACOS)
         return operand;
     expr room = is_root ? operand : expr_subtract(expr_number(1), expr_square(operand));
-    if (!(fabs(builder_least(builder, room)) < ROUNDING_NOISE))
+    if (builder_holds(builder, expr_greater(room, expr_number(ROUNDING_NOISE))) ||
+        builder_fails(builder, expr_greater(room, expr_number(-ROUNDING_NOISE))))
         return operand;
-    if (builder_greatest(builder, room) < ROUNDING_NOISE && !builder_is_open_ended(builder, room))
-        return expr_number(is_root ? 0 : round(builder_greatest(builder, operand)));
+    if (builder_vanishes(builder, room) && !builder_is_open_ended(builder, room))
+        return expr_number(is_root ? 0 : round(builder_as_written(builder, operand)));
     if (is_root)
         return expr_abs(operand);
     return expr_max(expr_number(-1), expr_min(operand, expr_number(1)));
@@ -119,7 +120,7 @@ static expr value_at_end(const struct approach *approach, expr value) {
 }
 
 static bool is_defined(const struct builder *builder, expr value) {
-    return isfinite(builder_greatest(builder, expr_abs(value)));
+    return isfinite(builder_sampled_greatest(builder, expr_abs(value)));
 }
 
 expr curve_limit(const struct builder *builder, const struct segment *curve, expr value,
@@ -131,7 +132,9 @@ expr curve_limit(const struct builder *builder, const struct segment *curve, exp
     struct approach farther = approach_of(builder, curve, at_end, 10 * just_inside);
     limit = value_inside(&near, value);
     expr change = expr_abs(expr_subtract(limit, value_inside(&farther, value)));
-    return builder_greatest(builder, change) < settled_limit ? limit : expr_number(NAN);
+    return !builder_fails(builder, expr_less(change, expr_number(settled_limit)))
+               ? limit
+               : expr_number(NAN);
 }
 
 static pair pair_unit(const struct builder *builder, pair direction) {
@@ -140,9 +143,12 @@ static pair pair_unit(const struct builder *builder, pair direction) {
     if (!along_u && !expr_is(direction.u, 0))
         return pair_settle(builder, pair_divide(direction, pair_length(direction)));
     expr length = along_u ? direction.u : direction.v;
-    expr sign = builder_least(builder, length) >= 0      ? expr_number(1)
-                : builder_greatest(builder, length) <= 0 ? expr_number(-1)
-                                                         : expr_unary(OPERATOR_SIGN, length);
+    /* A line of no length keeps a direction, so that a ledge may pass through a height of zero. */
+    expr falls = expr_less(length, expr_number(0));
+    expr sign = builder_holds(builder, expr_not(falls)) ? expr_number(1)
+                : builder_holds(builder, expr_at_most(length, expr_number(0)))
+                    ? expr_number(-1)
+                    : expr_subtract(expr_number(1), expr_scale(falls, 2));
     return along_u ? (pair){sign, expr_number(0)} : (pair){expr_number(0), sign};
 }
 
@@ -170,18 +176,26 @@ static vector direction_tended_to(const struct builder *builder, const struct se
     return direction;
 }
 
+/* The direction that the velocity tends to at an end; not finite unless it is the same for all
+ * values, and reached so soon that an offset does not jump. */
+static pair limiting_direction(const struct builder *builder, const struct segment *curve,
+                               pair velocity, bool at_end) {
+    vector first =
+        direction_tended_to(builder, curve, velocity, at_end, builder->valuations.items[0].values);
+    struct approach near = approach_of(builder, curve, at_end, nearest_inside);
+    pair inside = pair_substitute(velocity, curve->parameter, near.inside);
+    pair direction = pair_number(first);
+    expr across = expr_abs(pair_cross(direction, inside));
+    bool agrees = builder_holds(
+        builder, expr_at_most(across, expr_scale(pair_dot(direction, inside), limiting_sine)));
+    return agrees ? direction : pair_number((vector){NAN, NAN, 0});
+}
+
 static pair singular_direction(const struct builder *builder, const struct segment *curve,
                                pair velocity, bool at_end) {
-    vector first = {0};
-    bool agree = true;
-    for (size_t i = 0; i < builder->valuations.count && agree; i++) {
-        vector each = direction_tended_to(builder, curve, velocity, at_end,
-                                          builder->valuations.items[i].values);
-        first = i == 0 ? each : first;
-        agree = vector_distance(each, first) < same_direction;
-    }
-    if (agree)
-        return pair_number(first);
+    pair limit = limiting_direction(builder, curve, velocity, at_end);
+    if (isfinite(limit.u.number))
+        return limit;
     struct approach near = approach_of(builder, curve, at_end, 10 * just_inside);
     return pair_unit(builder,
                      (pair){value_inside(&near, velocity.u), value_inside(&near, velocity.v)});
@@ -212,8 +226,7 @@ static pair curve_direction(const struct builder *builder, const struct segment 
     struct approach near = approach_of(builder, curve, at_end, just_inside);
     pair velocity = curve_velocity(builder, curve, plane);
     pair slope = {value_at_end(&near, velocity.u), value_at_end(&near, velocity.v)};
-    if (is_defined(builder, pair_length(slope)) &&
-        builder_greatest(builder, pair_length(slope)) < ROUNDING_NOISE) {
+    if (builder_vanishes(builder, pair_length(slope))) {
         /* From a standstill, a point sets off along its acceleration. */
         pair change = pair_derivative(
             pair_derivative(pair_of(&curve->point, plane), curve->parameter), curve->parameter);
@@ -221,7 +234,7 @@ static pair curve_direction(const struct builder *builder, const struct segment 
                            expr_number(at_end ? -1 : 1));
     }
     if (is_defined(builder, pair_length(slope)) &&
-        builder_least(builder, pair_length(slope)) > ROUNDING_NOISE)
+        !builder_fails(builder, expr_greater(pair_length(slope), expr_number(ROUNDING_NOISE))))
         return pair_unit(builder, slope);
     return singular_direction(builder, curve, velocity, at_end);
 }
@@ -239,21 +252,40 @@ pair segment_direction(struct builder *builder, const struct segment *segment, e
                        pair_scale(pair_left(spoke), expr_number(segment->clockwise ? -1 : 1)));
 }
 
+/* Where the direction has no limit to go by, that of the end is taken just inside. The velocity
+ * is then taken as much inside, or the offset would jump there. */
+static pair velocity_within(const struct builder *builder, const struct segment *curve,
+                            pair velocity) {
+    double margins[2];
+    for (int at_end = 0; at_end < 2; at_end++) {
+        struct approach near = approach_of(builder, curve, at_end, just_inside);
+        pair slope = {value_at_end(&near, velocity.u), value_at_end(&near, velocity.v)};
+        bool has_limit = is_defined(builder, pair_length(slope)) ||
+                         isfinite(limiting_direction(builder, curve, velocity, at_end).u.number);
+        margins[at_end] = has_limit ? 0 : 10 * just_inside;
+    }
+    expr way = expr_subtract(curve->parameter->value, curve->from);
+    expr inside = expr_add(curve_parameter_at(curve, margins[0]),
+                           expr_scale(way, 1 - margins[0] - margins[1]));
+    return margins[0] + margins[1] > 0 ? pair_substitute(velocity, curve->parameter, inside)
+                                       : velocity;
+}
+
 /* Where a curve starts from a standstill, as an involute does, rounding alone would decide its
  * direction. A little of the true one is added. That turns the normal so slightly that the offset
  * point only slides along its path. */
 static pair steady_velocity(const struct builder *builder, const struct segment *curve,
                             enum plane plane) {
     pair velocity = curve_velocity(builder, curve, plane);
-    pair steady = velocity;
+    pair steady = velocity_within(builder, curve, velocity);
     expr range = expr_subtract(curve->to, curve->from);
     for (int at_end = 0; at_end < 2; at_end++) {
         struct approach near = approach_of(builder, curve, at_end, ordinary_share);
         expr speed =
             pair_length((pair){value_at_end(&near, velocity.u), value_at_end(&near, velocity.v)});
-        if (!is_defined(builder, speed) || builder_greatest(builder, speed) >= ROUNDING_NOISE)
+        if (!builder_vanishes(builder, speed))
             continue;
-        double usual = builder_least(builder, value_inside(&near, pair_length(velocity)));
+        double usual = builder_sampled_least(builder, value_inside(&near, pair_length(velocity)));
         expr nearness = expr_divide(at_end ? expr_subtract(curve->parameter->value, curve->from)
                                            : expr_subtract(curve->to, curve->parameter->value),
                                     range);
@@ -315,15 +347,15 @@ static expr arc_angle(const struct segment *arc, enum plane plane) {
     return expr_offset(expr_binary(OPERATOR_ATAN2, expr_negate(across), expr_negate(along)), 180);
 }
 
-struct segment segment_as_curve(struct builder *builder, const struct segment *segment,
-                                enum plane plane) {
+static struct segment curve_up_to(const struct builder *builder, const struct segment *segment,
+                                  enum plane plane, expr to) {
     struct segment curve = *segment;
     if (segment->kind == SEGMENT_CURVE)
         return curve;
     bool is_arc = segment->kind == SEGMENT_ARC;
     curve.kind = SEGMENT_CURVE;
     curve.from = expr_number(0);
-    curve.to = is_arc ? value_keep(builder, "sweep", arc_angle(segment, plane)) : expr_number(1);
+    curve.to = to;
     curve.parameter =
         pool_add_variable(builder->program->pool, VARIABLE_TEMPORARY, is_arc ? "angle" : "share");
     expr parameter = curve.parameter->value;
@@ -343,4 +375,18 @@ struct segment segment_as_curve(struct builder *builder, const struct segment *s
         pair_put(&curve.point, plane, pair_along(point, pair_left(spoke), sine));
     }
     return curve;
+}
+
+struct segment segment_parametrised(const struct builder *builder, const struct segment *segment,
+                                    enum plane plane) {
+    return curve_up_to(builder, segment, plane,
+                       segment->kind == SEGMENT_ARC ? arc_angle(segment, plane) : expr_number(1));
+}
+
+struct segment segment_as_curve(struct builder *builder, const struct segment *segment,
+                                enum plane plane) {
+    bool is_arc = segment->kind == SEGMENT_ARC;
+    return curve_up_to(builder, segment, plane,
+                       is_arc ? value_keep(builder, "sweep", arc_angle(segment, plane))
+                              : expr_number(1));
 }

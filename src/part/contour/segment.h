@@ -31,6 +31,9 @@ expr root_of(const struct builder *builder, expr value);
  * Not finite at a pole. */
 expr curve_limit(const struct builder *builder, const struct segment *curve, expr value,
                  bool at_end);
+/* segment_as_curve, for questions: it sends nothing. */
+struct segment segment_parametrised(const struct builder *builder, const struct segment *segment,
+                                    enum plane plane);
 /* The segment moved to its left. An arc's radius is negative if it passes its centre. */
 struct segment segment_offset(struct builder *builder, const struct segment *segment,
                               enum plane plane, expr distance);
@@ -50,12 +53,18 @@ const struct valuation *find_excess(const struct builder *builder, expr value, d
 /* The last resort for a shape that changes its nature with a `param`: has the part evaluated again
  * with those of the segment fixed. False if there were any. */
 bool segment_fix(struct builder *builder, const struct segment *segment);
+bool segment_varies(const struct builder *builder, const struct segment *segment);
+/* Whether it is proved the same throughout. */
+bool segment_is_settled(const struct builder *builder, const struct segment *segment);
+bool contour_varies(const struct builder *builder, const struct contour *contour);
 bool segment_is_open_ended(const struct builder *builder, const struct segment *segment);
 /* For each valuation, the first one in which the segments and `other` have the same values. */
 const size_t *valuation_twins(const struct builder *builder, const struct segment *segments,
                               size_t count, expr other);
 
 /* crossing.c */
+/* Zero where the point lies on the line or circle, and about how far to its left nearby. */
+expr segment_side_of(const struct segment *segment, enum plane plane, pair direction, pair point);
 /* Where two segments cross in one valuation. */
 struct crossing {
     double shares[2];
@@ -73,6 +82,8 @@ bool segments_meet(struct builder *builder, enum plane plane, const struct segme
                    const pair directions[2], const struct crossing *found, struct meeting *meeting);
 
 /* corner.c */
+/* The share at which the course first lies `reach` from one of its ends. */
+double course_share_at_reach(const struct course *course, bool from_end, double reach);
 struct corner_break {
     enum corner_kind kind;
     expr size;

@@ -25,11 +25,36 @@ bool segment_fix(struct builder *builder, const struct segment *segment) {
     return was_fixed;
 }
 
-bool segment_is_open_ended(const struct builder *builder, const struct segment *segment) {
+static bool any_operand(const struct builder *builder, const struct segment *segment,
+                        bool (*test)(const struct builder *, expr)) {
     expr operands[OPERAND_COUNT];
     list_operands(segment, operands);
     for (size_t i = 0; i < OPERAND_COUNT; i++)
-        if (builder_is_open_ended(builder, operands[i]))
+        if (test(builder, operands[i]))
+            return true;
+    return false;
+}
+
+bool segment_is_open_ended(const struct builder *builder, const struct segment *segment) {
+    return any_operand(builder, segment, builder_is_open_ended);
+}
+
+bool segment_varies(const struct builder *builder, const struct segment *segment) {
+    return any_operand(builder, segment, builder_varies);
+}
+
+static bool is_unsettled(const struct builder *builder, expr value) {
+    return builder_varies(builder, value) && !expr_is_constant(builder_settle(builder, value));
+}
+
+bool segment_is_settled(const struct builder *builder, const struct segment *segment) {
+    return !any_operand(builder, segment,
+                        segment->kind == SEGMENT_CURVE ? builder_varies : is_unsettled);
+}
+
+bool contour_varies(const struct builder *builder, const struct contour *contour) {
+    for (size_t i = 0; i < contour->segments.count; i++)
+        if (segment_varies(builder, &contour->segments.items[i]))
             return true;
     return false;
 }

@@ -56,7 +56,7 @@ static void set_speed(const struct lathe *lathe, struct spindle spindle) {
 
 /* About what the surface speed comes to at the widest place. */
 static expr resting_rpm(const struct lathe *lathe, expr speed, expr cap) {
-    double slowest = builder_least(lathe->builder, speed);
+    double slowest = builder_sampled_least(lathe->builder, speed);
     double least_cap = builder_least(lathe->builder, cap);
     double rpm = 1000 * slowest / (2 * PI * fmax(lathe->design->greatest_radius, 1));
     return expr_number(fmin(least_cap, 10 * ceil(rpm / 10)));
@@ -112,8 +112,7 @@ void lathe_leave(const struct lathe *lathe, const struct setting *speed) {
 }
 
 bool lathe_always(const struct lathe *lathe, expr condition) {
-    return builder_least(lathe->builder, condition) > 0 &&
-           !builder_is_open_ended(lathe->builder, condition);
+    return builder_always(lathe->builder, condition);
 }
 
 expr lathe_greater(const struct lathe *lathe, expr a, expr b) {

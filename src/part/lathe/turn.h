@@ -15,6 +15,7 @@ struct shape {
     const struct trace *traces;
     size_t trace_count;
     const struct valuation *valuations; /* of the traces; within a branch the builder has fewer */
+    const struct lathe *lathe;
 };
 
 /* Radii and Z are those of the programmed point, wherever that lies on the tool. */
@@ -45,7 +46,7 @@ static inline pair shape_end(const struct shape *shape) {
 struct shape shape_of(const struct lathe *lathe, const struct contour *contour);
 /* The index of the point at which a segment starts; the last one for a segment past the end. */
 size_t shape_first_point(const struct trace *trace, size_t segment);
-/* Whether, in some valuation, the segment has a stretch that runs in the direction. */
+/* Whether, for some values, the segment has a stretch that runs in the direction. */
 bool shape_runs(const struct shape *shape, size_t segment, vector direction);
 /* The first such segment, or NULL. */
 const struct segment *shape_find_run(const struct shape *shape, vector direction);

@@ -1,6 +1,7 @@
 /* Questions about a turned contour, answered from its traces in all valuations. */
-#include "base/tolerance.h"
+#include "base/message.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/certify.h"
 #include "part/contour/segment.h"
 #include "part/lathe/turn.h"
 
@@ -9,6 +10,9 @@
 static const double widest_back_angle = 72.5;
 static const double slope_tolerance = 0.00001;
 static const double angle_noise = 0.01;
+static const double level_sine = 1e-5; /* a curve that leans by less does not run that way */
+/* A bound of a curve that has to be sought may lie this far beyond it. */
+static const double loose_bound = 0.03;
 
 struct shape shape_of(const struct lathe *lathe, const struct contour *contour) {
     struct builder *builder = lathe->builder;
@@ -16,7 +20,8 @@ struct shape shape_of(const struct lathe *lathe, const struct contour *contour) 
     for (size_t i = 0; i < builder->valuations.count; i++)
         traces[i] = lathe_trace(builder->arena, lathe->design, contour,
                                 builder->valuations.items[i].values, SHAPE_TOLERANCE);
-    return (struct shape){*contour, traces, builder->valuations.count, builder->valuations.items};
+    return (struct shape){*contour, traces, builder->valuations.count, builder->valuations.items,
+                          lathe};
 }
 
 size_t shape_first_point(const struct trace *trace, size_t segment) {
@@ -30,6 +35,30 @@ size_t shape_first_point(const struct trace *trace, size_t segment) {
             high = middle;
     }
     return low - 1;
+}
+
+/* Its point and heading are in Z and the height, from front to back. */
+static struct rover rover_on(const struct shape *shape, size_t index) {
+    const struct segment *segment = &shape->contour.segments.items[index];
+    struct rover rover = segment_rover(shape->lathe->builder, segment, PLANE_ZX);
+    rover.point.v = expr_scale(rover.point.v, lathe_sign(shape->lathe->design));
+    rover.heading.v = expr_scale(rover.heading.v, lathe_sign(shape->lathe->design));
+    return rover;
+}
+
+/* Where the traces show no such stretch, there must be none between them. */
+static void certify_no_run(const struct shape *shape, size_t index, vector direction,
+                           double noise) {
+    const struct builder *builder = shape->lathe->builder;
+    const struct segment *segment = &shape->contour.segments.items[index];
+    if (!segment_varies(builder, segment))
+        return;
+    pair heading = rover_on(shape, index).heading;
+    expr slack = segment->kind == SEGMENT_LINE
+                     ? expr_number(noise)
+                     : expr_offset(expr_scale(pair_length(heading), level_sine), noise);
+    if (!builder_confirm(builder, expr_at_most(pair_dot(heading, pair_number(direction)), slack)))
+        builder_rest_on_samples(builder, N_("where the contour rises and falls"));
 }
 
 /* Where an offset joins two pieces, it may step back a little along Z. */
@@ -46,6 +75,7 @@ bool shape_runs(const struct shape *shape, size_t segment, vector direction) {
             least = fmin(least, progress);
         }
     }
+    certify_no_run(shape, segment, direction, noise);
     return false;
 }
 
@@ -87,8 +117,18 @@ static expr curve_extreme(const struct lathe *lathe, const struct shape *shape, 
         if (point)
             beyond = fmax(beyond, sense * (shape->traces[i].points.items[point].y - height));
     }
-    return lathe_raise(lathe, radius,
-                       expr_number(sense * ceil((beyond + SHAPE_TOLERANCE) * 100) / 100));
+    beyond = ceil((beyond + SHAPE_TOLERANCE) * 100) / 100;
+    expr excess = expr_scale(expr_subtract(rover_on(shape, index).point.v,
+                                           expr_scale(radius, lathe_sign(lathe->design))),
+                             sense);
+    struct facts *facts = lathe->builder->facts;
+    if (segment_varies(lathe->builder, curve) &&
+        !is_proved(facts, expr_at_most(excess, expr_number(beyond)))) {
+        if (facts_greatest(facts, excess, loose_bound, 0, &beyond)->outcome != OUTCOME_PROVED)
+            builder_rest_on_samples(lathe->builder, N_("how high and low the contour reaches"));
+        beyond = ceil((beyond + loose_bound) * 100) / 100;
+    }
+    return lathe_raise(lathe, radius, expr_number(sense * beyond));
 }
 
 static expr outer_of(const struct lathe *lathe, expr a, expr b, double sense) {
@@ -112,20 +152,21 @@ expr shape_extreme(const struct lathe *lathe, const struct shape *shape, size_t 
                 lathe, ends,
                 curve_extreme(lathe, shape, index, sense, trace->places.items[point].share), sense);
     }
-    return ends;
+    if (segment->kind == SEGMENT_LINE || !segment_varies(lathe->builder, segment))
+        return ends;
+    expr excess =
+        expr_subtract(rover_on(shape, index).point.v, expr_scale(ends, lathe_sign(lathe->design)));
+    if (is_proved(lathe->builder->facts,
+                  expr_at_most(expr_scale(excess, sense), expr_number(SHAPE_TOLERANCE))))
+        return ends;
+    if (segment->kind == SEGMENT_ARC)
+        return lathe_raise(lathe, segment->centre.v, expr_scale(segment->radius, sense));
+    return outer_of(lathe, ends, curve_extreme(lathe, shape, index, sense, 0.5), sense);
 }
 
 bool shape_is_settled(const struct lathe *lathe, const struct shape *shape) {
-    const struct trace *first = shape->traces;
-    for (const struct trace *other = first + 1; other < first + shape->trace_count; other++) {
-        if (other->points.count != first->points.count)
-            return false;
-        for (size_t i = 0; i < first->points.count; i++)
-            if (vector_distance(first->points.items[i], other->points.items[i]) > ROUNDING_NOISE)
-                return false;
-    }
     for (size_t i = 0; i < shape->contour.segments.count; i++)
-        if (segment_is_open_ended(lathe->builder, &shape->contour.segments.items[i]))
+        if (!segment_is_settled(lathe->builder, &shape->contour.segments.items[i]))
             return false;
     return true;
 }
@@ -208,6 +249,21 @@ static bool check_fall(const struct lathe *lathe, const struct shape *shape,
         steepest, middle.x, 2 * fabs(middle.y), builder_valuation_text(builder, valuation), limit);
 }
 
+static void certify_fall(const struct shape *shape, size_t index, expr back_angle, bool backward) {
+    const struct builder *builder = shape->lathe->builder;
+    if (!segment_varies(builder, &shape->contour.segments.items[index]) &&
+        !builder_varies(builder, back_angle))
+        return;
+    pair heading = rover_on(shape, index).heading;
+    expr drop = backward ? heading.v : expr_negate(heading.v);
+    expr limit = expr_offset(back_angle, 2 * angle_noise);
+    pair back = {expr_negate(expr_unary(OPERATOR_COS, limit)), expr_unary(OPERATOR_SIN, limit)};
+    expr clears = expr_or(expr_at_most(drop, expr_number(SHAPE_NOISE)),
+                          expr_at_least(pair_cross(back, (pair){heading.u, drop}), expr_number(0)));
+    if (!builder_confirm(builder, clears))
+        builder_rest_on_samples(builder, N_("that the back of the tool clears the contour"));
+}
+
 bool shape_check(const struct lathe *lathe, const struct shape *shape,
                  const struct setting *back_angle, bool backward) {
     for (size_t i = 0; i < shape->trace_count; i++)
@@ -215,5 +271,10 @@ bool shape_check(const struct lathe *lathe, const struct shape *shape,
             ((back_angle->given || i == 0) &&
              !check_fall(lathe, shape, &shape->valuations[i], back_angle, backward)))
             return false;
+    for (size_t i = 0; i < shape->contour.segments.count && back_angle->given; i++)
+        certify_fall(shape, i, back_angle->value, backward);
+    /* Only a contour that turns back can hide an end of its own. */
+    if (contour_varies(lathe->builder, &shape->contour) && shape_find_run(shape, TOWARD_FRONT))
+        builder_rest_on_samples(lathe->builder, N_("the tool's way to a contour that turns back"));
     return true;
 }

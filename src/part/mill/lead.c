@@ -5,6 +5,7 @@
 
 #include "geom/curve/strip.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/certify.h"
 
 enum { MOST_HALVINGS = 6, LEAD_CHORDS = 16, MOST_CANDIDATES = 24 };
 static const double smallest_lead = 0.05, golden_share = 0.6180339887;
@@ -29,7 +30,7 @@ static struct surroundings survey(struct builder *builder, struct lead_request r
     struct surroundings around = {builder,
                                   arena_create_like(builder->arena),
                                   request,
-                                  builder_greatest(builder, request.offset) > 0 ? 1 : -1,
+                                  builder_sampled_greatest(builder, request.offset) > 0 ? 1 : -1,
                                   builder->operation->tolerance / 2,
                                   valuation_twins(builder, contour->segments.items,
                                                   contour->segments.count,
@@ -199,9 +200,9 @@ static void guard_lead(const struct surroundings *around, const struct contour *
             !(segment_is_open_ended(builder, wall) || segment_is_open_ended(builder, arc)))
             continue;
         expr room = expr_subtract(room_before(around, wall, arc->centre), arc->radius);
-        if (builder_least(builder, expr_subtract(room, least)) < 0)
+        if (builder_sampled_least(builder, expr_subtract(room, least)) < 0)
             room = room_before(around, wall, pair_of(leaves ? &arc->end : &arc->start, PLANE_XY));
-        if (builder_least(builder, expr_subtract(room, least)) >= 0)
+        if (builder_sampled_least(builder, expr_subtract(room, least)) >= 0)
             builder_require(builder, wall->span, expr_at_least(room, least),
                             N_("the lead has no room; build the part again"));
     }
@@ -222,8 +223,10 @@ void lead_plan(struct builder *builder, struct lead_request request, const struc
         if (!leaves || at_end)
             share = fitting_share(&around, site, !leaves, leaves || contour->closed);
         leads[leaves] = make_lead(&around, site, share, leaves);
-        if (leads[leaves].exists)
-            guard_lead(&around, contour, &leads[leaves].arc, leaves);
+        if (!leads[leaves].exists)
+            continue;
+        guard_lead(&around, contour, &leads[leaves].arc, leaves);
+        certify_lead(builder, contour, request.offset, &leads[leaves].arc, leaves);
     }
     arena_destroy(around.arena);
 }
