@@ -13,8 +13,8 @@ struct slips *slips_open(struct context *context, const struct dialect *dialect,
 /* An action with constant operands, before the strokes that it makes. */
 void slips_see_action(struct slips *slips, const struct statement *statement);
 void slips_see_stroke(struct slips *slips, const struct stroke *stroke);
-/* Whether the next moves must be shown one by one. */
-bool slips_need_moves(const struct slips *slips);
+/* Returns how many of its first records hold no slip. The next must be shown as statements. */
+size_t slips_see_batch(struct slips *slips, const struct batch *batch);
 void slips_finish(struct slips *slips);
 
 #endif

@@ -1,8 +1,9 @@
 /* Feeds and speeds that no one can have meant. */
+#include "control/dialect.h"
 #include "verify/crash/slips_state.h"
 
 /* Past these, a feed has the size of the other mode's. */
-static const double HEAVIEST_PER_TURN = 12;
+static const double HEAVIEST_PER_TURN = 30;
 static const double SLOWEST_PER_MINUTE = 1.5;
 /* In rpm: no chuck should be left to find its own limit above this. */
 static const double SAFE_WITHOUT_CAP = 2500;
@@ -47,8 +48,11 @@ static void check_tap(struct slips *slips, const struct stroke *stroke) {
 }
 
 static void check_mode(struct slips *slips, const struct stroke *stroke) {
-    const struct feed_slips *state = &slips->feeds;
-    if (state->mode == FEED_PER_TURN && state->rate > HEAVIEST_PER_TURN)
+    struct feed_slips *state = &slips->feeds;
+    /* A control may be set up to start per minute, and a program for it need not say so. */
+    state->is_stated |= state->mode != FEED_PER_TURN || state->rate <= HEAVIEST_PER_TURN ||
+                        !dialect_variant(slips->dialect, slips->kind)->words.starts_per_turn;
+    if (state->mode == FEED_PER_TURN && state->rate > HEAVIEST_PER_TURN && state->is_stated)
         diagnose_warning(slips->context, state->feed,
                          "this feed is %g mm for each turn of the spindle; if it is meant per "
                          "minute, change the feed mode",
@@ -81,13 +85,26 @@ void feeds_see_action(struct slips *slips, const struct statement *statement) {
     if (statement->kind == STATEMENT_SPINDLE)
         see_spindle(state, statement);
     if (statement->kind == STATEMENT_FEED) {
-        state->is_stated |= !statement->feed.has_rate ||
-                            (state->feed.source && statement->feed.mode != state->mode);
         state->mode = statement->feed.mode;
         state->rate = statement->feed.has_rate ? statement->feed.rate.number : state->rate;
         state->feed = statement->span;
         state->is_checked = false;
     }
+}
+
+size_t feeds_see_batch(struct slips *slips, const struct batch *batch) {
+    struct feed_slips *state = &slips->feeds;
+    double least = batch->feed_mode == FEED_PER_MINUTE ? SLOWEST_PER_MINUTE : 0;
+    double most = batch->feed_mode == FEED_PER_TURN ? HEAVIEST_PER_TURN : INFINITY;
+    if (!state->is_checked || state->is_tapping || state->idle_speed.source ||
+        batch->feed_mode != state->mode || (state->keeps_surface_speed && !state->has_cap))
+        return 0;
+    size_t count = 0;
+    for (const struct block_record *record = batch->records; count < batch->count;
+         record++, count++)
+        if (record->flags & RECORD_SETS_FEED && (record->feed < least || record->feed > most))
+            break;
+    return count;
 }
 
 static void check_surface_speed(struct slips *slips, const struct stroke *stroke) {
@@ -117,7 +134,7 @@ void feeds_see_stroke(struct slips *slips, const struct stroke *stroke) {
     state->idle_speed = NOWHERE;
     if (state->is_tapping)
         check_tap(slips, stroke);
-    else if (!state->is_checked && state->is_stated && stroke->motion != MOTION_THREAD)
+    else if (!state->is_checked && stroke->motion != MOTION_THREAD)
         check_mode(slips, stroke);
     state->is_checked = true;
 }

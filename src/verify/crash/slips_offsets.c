@@ -147,10 +147,23 @@ void offsets_see_stroke(struct slips *slips, const struct stroke *stroke) {
     state->is_cancelled = false;
 }
 
-bool slips_need_moves(const struct slips *slips) {
-    const struct offset_slips *state = &slips->offsets;
-    return state->homed || state->changes_side || state->is_cancelled || !state->has_moved_in_z ||
-           state->side != SIDE_ON || !slips->feeds.is_checked || slips->feeds.keeps_surface_speed;
+size_t slips_see_batch(struct slips *slips, const struct batch *batch) {
+    struct offset_slips *state = &slips->offsets;
+    bool is_mill = slips->kind != MACHINE_LATHE;
+    if (state->homed & batch->axes || state->changes_side ||
+        (is_mill && batch->axes & AXIS_BIT(AXIS_Z) &&
+         (state->is_cancelled || !state->has_moved_in_z)))
+        return 0;
+    if (!is_mill || state->side == SIDE_ON || state->has_lifted)
+        return feeds_see_batch(slips, batch);
+    struct batch cuts = batch_head(batch, 0);
+    while (cuts.count < batch->count && batch->records[cuts.count].motion != MOTION_RAPID)
+        cuts.count++;
+    size_t count = feeds_see_batch(slips, &cuts);
+    for (size_t i = 0; i < count; i++)
+        if (batch->records[i].given & plane_axes(batch->plane))
+            state->last_cut = record_span(&batch->records[i], batch->source);
+    return count;
 }
 
 /* Shops number their offsets in many ways, so only a break with the program's own way counts. */

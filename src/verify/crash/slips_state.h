@@ -45,6 +45,7 @@ struct slips {
 void offsets_see_action(struct slips *slips, const struct statement *statement);
 void offsets_see_stroke(struct slips *slips, const struct stroke *stroke);
 void feeds_see_action(struct slips *slips, const struct statement *statement);
+size_t feeds_see_batch(struct slips *slips, const struct batch *batch);
 void feeds_see_stroke(struct slips *slips, const struct stroke *stroke);
 
 #endif

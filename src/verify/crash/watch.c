@@ -84,10 +84,10 @@ static bool take_stroke(struct stroke_sink *sink, const struct stroke *stroke) {
     return !watch->next || watch->next->take(watch->next, stroke);
 }
 
-static bool take_more(struct stroke_sink *sink, const struct stroke *lead,
-                      const struct batch_point *points, size_t count) {
+static bool take_records(struct stroke_sink *sink, const struct stroke *lead,
+                         const struct block_record *records, size_t count) {
     struct stroke_sink *next = OWNER_OF(sink, struct watch, strokes)->next;
-    return next->take_more(next, lead, points, count);
+    return next->take_records(next, lead, records, count);
 }
 
 static bool take_action(struct sink *sink, const struct statement *statement) {
@@ -100,11 +100,13 @@ static bool take_action(struct sink *sink, const struct statement *statement) {
     return sink_take(watch->motion, statement);
 }
 
-static bool take_batch(struct sink *sink, const struct batch *batch) {
+static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct watch *watch = (struct watch *)sink;
-    if (watch->check || (watch->slips && slips_need_moves(watch->slips)))
-        return batch_unfold(batch, 0, batch->count, sink);
-    return sink_take_batch(watch->motion, batch);
+    if (watch->check || !watch->has_looked_for_stock)
+        return 0;
+    struct batch head =
+        batch_head(batch, watch->slips ? slips_see_batch(watch->slips, batch) : batch->count);
+    return head.count ? batch_pass_on(watch->motion, &head) : 0;
 }
 
 static bool finish(struct sink *sink) {
@@ -126,7 +128,7 @@ struct watch *watch_open(struct context *context, const struct watch_options *op
     enum machine_kind kind = options->program->kind;
     *watch = (struct watch){
         .actions = {take_action, finish, take_batch},
-        .strokes = {take_stroke, next && next->take_more ? take_more : NULL},
+        .strokes = {take_stroke, next && next->take_records ? take_records : NULL},
         .context = context,
         .options = *options,
         .next = next,
