@@ -297,6 +297,7 @@ libpartc_a_SOURCES = \
 	src/part/evaluator/tools.c \
 	src/part/evaluator/valuations.c \
 	src/part/holes.c \
+	src/part/lathe/blank.c \
 	src/part/lathe/groove.c \
 	src/part/lathe/lathe.c src/part/lathe/lathe.h \
 	src/part/lathe/rough.c src/part/lathe/rough.h \
@@ -314,6 +315,7 @@ libpartc_a_SOURCES = \
 	src/part/path.c \
 	src/part/read.c src/part/read.h \
 	src/part/recognise.c src/part/recognise.h \
+	src/part/setup.c src/part/setup.h \
 	src/part/special/flute/flute.c src/part/special/flute/flute.h \
 	src/part/special/flute/moves.c \
 	src/part/special/helical/body.c \

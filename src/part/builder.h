@@ -42,6 +42,7 @@ struct builtin {
     bool has_cases;      /* the operation may be written once for each value of a `param` */
     const struct builtin *const *body; /* the builtins of its block, ending with NULL */
     enum machine_kind kind;            /* of an operation that needs one kind of machine */
+    enum machine_kind kind_with_block; /* the same, where only its block does */
     enum design_kind makes;
     unsigned tools;            /* the TOOL_BIT of each kind that suits it; 0 for any */
     enum tool_kind usual_tool; /* what a tool that is not described is taken for */

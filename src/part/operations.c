@@ -5,6 +5,10 @@
 #define OPERATIONS(ROW)                                                                            \
     ROW(tool)                                                                                      \
     ROW(tools)                                                                                     \
+    ROW(stock)                                                                                     \
+    ROW(chuck)                                                                                     \
+    ROW(tailstock)                                                                                 \
+    ROW(clamp)                                                                                     \
     ROW(require)                                                                                   \
     ROW(stop)                                                                                      \
     ROW(drill)                                                                                     \

@@ -197,7 +197,9 @@ static bool read_use(struct builder *builder, struct use *use, struct common_set
 
 static bool settle_kind(struct builder *builder, const struct use *use) {
     struct decisions *decisions = builder->evaluation->decisions;
-    enum machine_kind needed = use->builtin->kind;
+    enum machine_kind needed = use->sentence->has_block && use->builtin->kind_with_block
+                                   ? use->builtin->kind_with_block
+                                   : use->builtin->kind;
     if (needed == MACHINE_UNKNOWN || needed == decisions->kind)
         return true;
     if (decisions->kind == MACHINE_UNKNOWN) {
@@ -340,7 +342,8 @@ bool evaluate_builtin(struct builder *builder, const struct sentence *sentence,
         return refuse_builtin(builder, sentence, scope, place);
     if (!place.owner && !use.builtin->is_declaration)
         return evaluate_operation(builder, &use);
-    if (!read_use(builder, &use, NULL) || builder->evaluation->is_dry)
+    if ((!place.owner && !settle_kind(builder, &use)) || !read_use(builder, &use, NULL) ||
+        builder->evaluation->is_dry)
         return ignore_use(builder, &use);
     return use.builtin->run(builder, &use);
 }

@@ -18,8 +18,8 @@ static const struct setting_row groove_rows[] = {
             N_("how far the groove reaches toward the chuck (the blade's width)")),
     SETTING(struct groove_settings, d, SETTING_VALUE, SETTING_REQUIRED | SETTING_NOT_NEGATIVE,
             N_("diameter of the bottom; 0 parts off")),
-    SETTING(struct groove_settings, stock, SETTING_VALUE, SETTING_REQUIRED | SETTING_POSITIVE,
-            N_("diameter of the surface that the groove is cut into")),
+    SETTING(struct groove_settings, stock, SETTING_VALUE, SETTING_POSITIVE,
+            N_("diameter of the surface that the groove is cut into (the part's stock)")),
     SETTING(struct groove_settings, blade, SETTING_VALUE, SETTING_POSITIVE,
             N_("the blade's width (the groove's)")),
     SETTING(struct groove_settings, peck, SETTING_VALUE, SETTING_POSITIVE,
@@ -107,7 +107,8 @@ static bool check_sizes(const struct grooving *grooving, const struct use *use) 
 }
 
 static bool run_groove(struct builder *builder, const struct use *use) {
-    const struct groove_settings *settings = use->settings;
+    struct groove_settings *settings = NEW(builder->arena, struct groove_settings);
+    *settings = *(const struct groove_settings *)use->settings;
     struct grooving grooving = {.lathe = lathe_open(builder, LATHE_GROOVE, settings->side.choice),
                                 .settings = settings,
                                 .width = settings->width.given ? settings->width.value
@@ -115,6 +116,8 @@ static bool run_groove(struct builder *builder, const struct use *use) {
                                 .bottom = expr_divide(settings->d.value, expr_number(2))};
     struct lathe *lathe = &grooving.lathe;
     struct lathe_design *design = lathe->design;
+    if (!lathe_default_stock(lathe, use->span, &settings->stock))
+        return false;
     design->has_stock = true;
     design->stock = expr_divide(settings->stock.value, expr_number(2));
     design->blade = settings->blade.given ? settings->blade.value : grooving.width;

@@ -15,10 +15,14 @@ struct lathe lathe_open(struct builder *builder, enum lathe_work work, bool inne
         design->greatest_z = earlier->greatest_z;
     }
     builder->operation->design = design;
-    return (struct lathe){.builder = builder,
+    struct lathe lathe = {.builder = builder,
                           .design = design,
                           .widest = expr_number(design->greatest_radius),
                           .foremost = expr_number(design->greatest_z)};
+    pair corner;
+    if (lathe_blank_corner(&lathe, &corner))
+        lathe_include(&lathe, corner);
+    return lathe;
 }
 
 /* Distances that only keep the tool safe read better as round numbers than as formulas. */

@@ -23,6 +23,10 @@ struct lathe {
 
 /* Gives the running operation its design. */
 struct lathe lathe_open(struct builder *builder, enum lathe_work work, bool inner);
+/* blank.c: the Z of the face and the radius of the part's `stock`. False if it has none. */
+bool lathe_blank_corner(const struct lathe *lathe, pair *corner);
+/* Fills in a `stock` setting that was left out. False after a diagnostic. */
+bool lathe_default_stock(const struct lathe *lathe, struct span span, struct setting *stock);
 /* Tells this operation and later ones that material may reach to this Z and radius. */
 void lathe_include(struct lathe *lathe, pair corner);
 /* Makes the design's contour of lines between the points. */

@@ -190,6 +190,22 @@ static void warn_of_parting(const struct lathe *lathe, const struct shape *shape
                          "for a hollow in the face, give side = inner");
 }
 
+/* What `rough` leaves out comes from the part's stock. */
+static bool complete_rough(const struct lathe *lathe, const struct use **rough) {
+    if (!*rough)
+        return true;
+    struct use *use = NEW(lathe->builder->arena, struct use);
+    struct rough_settings *settings = NEW(lathe->builder->arena, struct rough_settings);
+    *use = **rough;
+    *settings = *(const struct rough_settings *)use->settings;
+    use->settings = settings;
+    *rough = use;
+    pair corner;
+    if (!settings->face.given && lathe_blank_corner(lathe, &corner))
+        settings->face = (struct setting){.given = true, .span = use->span, .value = corner.u};
+    return lathe_default_stock(lathe, use->span, &settings->stock);
+}
+
 /* Reads the contour, and works out the path of the programmed point. */
 static bool lay_out(struct turning *turning, const struct use *use, const struct use **rough,
                     struct contour *path) {
@@ -201,7 +217,7 @@ static bool lay_out(struct turning *turning, const struct use *use, const struct
     vector centre = {0};
     bool sound = choose_tip(lathe, &settings->tip, &centre);
     if (!contour_read(builder, use, PLANE_ZX, rough, &contour) || !sound ||
-        !settle_direction(turning, &contour))
+        !complete_rough(lathe, rough) || !settle_direction(turning, &contour))
         return false;
     design->nose = settings->nose.value;
     design->nose_centre =

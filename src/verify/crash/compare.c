@@ -29,6 +29,9 @@ static void compare_side(struct comparison *comparison, struct stock *lower, str
     for (size_t i = 1; i < outline.count; i++) {
         struct stroke side = {.motion = MOTION_LINE};
         const vector *ends = &outline.items[i - 1];
+        bool is_solid = inner && ends[0].y > -GRAZE && ends[1].y > -GRAZE;
+        if (is_solid)
+            continue;
         position_place(&side.from,
                        (vector){fmin(fmax(sign * ends[0].y, 0), box->high.x), 0, ends[0].x});
         position_place(&side.to,

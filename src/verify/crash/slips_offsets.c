@@ -71,13 +71,11 @@ static void see_tool(struct slips *slips, const struct statement *statement) {
 
 static void see_target(struct slips *slips, struct span span, const struct target *to) {
     struct offset_slips *state = &slips->offsets;
-    if (state->homed & to->given & to->incremental) {
+    if (state->is_home && to->incremental & LINEAR_AXES)
         diagnose_warning(slips->context, span,
                          "this move counts from the home position, since G91 is still on; give G90 "
                          "first");
-        state->homed = 0;
-    }
-    state->homed &= ~to->given;
+    state->is_home &= !(to->given & LINEAR_AXES);
 }
 
 static void see_move(struct slips *slips, const struct statement *statement) {
@@ -101,10 +99,8 @@ void offsets_see_action(struct slips *slips, const struct statement *statement) 
     case STATEMENT_TOOL: see_tool(slips, statement); break;
     case STATEMENT_MOVE: see_move(slips, statement); break;
     case STATEMENT_HOLE: end_compensation(slips, statement->span); break;
-    case STATEMENT_SET_POSITION: state->homed = 0; break;
-    case STATEMENT_HOME:
-        state->homed |= slips->kind == MACHINE_LATHE ? 0 : statement->target.given & LINEAR_AXES;
-        break;
+    case STATEMENT_SET_POSITION: state->is_home = false; break;
+    case STATEMENT_HOME: state->is_home = slips->kind != MACHINE_LATHE; break;
     case STATEMENT_COMPENSATION:
         state->changes_side |=
             (statement->compensation.side == SIDE_ON) != (state->side == SIDE_ON);
@@ -150,7 +146,7 @@ void offsets_see_stroke(struct slips *slips, const struct stroke *stroke) {
 size_t slips_see_batch(struct slips *slips, const struct batch *batch) {
     struct offset_slips *state = &slips->offsets;
     bool is_mill = slips->kind != MACHINE_LATHE;
-    if (state->homed & batch->axes || state->changes_side ||
+    if (state->is_home || state->changes_side ||
         (is_mill && batch->axes & AXIS_BIT(AXIS_Z) &&
          (state->is_cancelled || !state->has_moved_in_z)))
         return 0;

@@ -14,7 +14,7 @@ struct offset_slips {
     LIST(struct offset_use) uses;
     long next_tool, tool, offset;
     bool has_set_offset, has_moved_in_z, is_cancelled; /* since the tool was changed */
-    unsigned homed; /* the axes that have had no absolute position since they went home */
+    bool is_home;                                      /* and has had no position since */
 
     enum side side;
     bool changes_side; /* in the next move in the plane */

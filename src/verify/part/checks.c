@@ -3,13 +3,13 @@
 
 /* Of each visit to an operation that makes such a thing. */
 static const struct {
-    enum design_kind design;
     visit_check *check;
+    enum design_kind design;
     bool goes_on; /* after a fault, since the next operation may have one of its own */
 } visit_checks[] = {
-    {DESIGN_LATHE, check_turn, true},       {DESIGN_MILL, check_mill, true},
-    {DESIGN_HELICAL, check_helical, false}, {DESIGN_FLUTE, check_flute, false},
-    {DESIGN_WALL, check_wall, false},
+    {check_turn, DESIGN_LATHE, true},       {check_mill, DESIGN_MILL, true},
+    {check_helical, DESIGN_HELICAL, false}, {check_flute, DESIGN_FLUTE, false},
+    {check_wall, DESIGN_WALL, false},
 };
 
 bool check_trial(struct trial *trial) {

@@ -97,6 +97,23 @@ static bool names_bar(const struct lathe_design *design) {
     return design && design->work == LATHE_TURN && design->has_stock && !design->inner;
 }
 
+static bool lay_in_blank(struct model *model, const struct setup *setup, const struct visit *first,
+                         const struct visit *end) {
+    if (setup->blank.shape == BLANK_UNKNOWN || first != model->trial->visits.items)
+        return false;
+    model->left = stock_of_blank(model->trial->scratch, &setup->blank);
+    model->part = stock_of_blank(model->trial->scratch, &setup->blank);
+    model->is_known[0] = model->is_known[1] = true;
+    model->hole = THINNEST_HOLE;
+    model->hole_bottom = PROFILE_FAR;
+    for (const struct visit *visit = end; visit-- > first;) {
+        const struct lathe_design *design = lathe_design_of(visit->operation);
+        if (design && design->inner)
+            model->hole = fmax(hole_for(model, visit), THINNEST_HOLE);
+    }
+    return true;
+}
+
 /* A hole that no earlier operation drills is taken to go right through. */
 static void lay_in_stock(struct model *model, const struct visit *first, const struct visit *end) {
     double face = -PROFILE_FAR;
@@ -306,9 +323,14 @@ static void take_foreign_cut(struct model *model, const struct stroke *stroke) {
     struct stock *both[] = {&model->left, &model->part};
     double from = stroke->from.axis[AXIS_Z];
     double to = stroke->to.axis[AXIS_Z];
+    const struct tool_data *tool =
+        tool_find(model->trial->part->program->tools, stroke->state.tool);
+    double hole = tool_has(tool, TOOL_DIAMETER) && tool->kind == TOOL_DRILL
+                      ? value_of(model->visit, tool->formula[TOOL_DIAMETER]) / 2
+                      : model->hole;
     for (size_t i = 0; i < COUNT_OF(both); i++) {
         if (is_hole(model->visit)) {
-            stock_clear(both[i], true, fmin(from, to), PROFILE_FAR, -model->hole);
+            stock_clear(both[i], true, fmin(from, to), PROFILE_FAR, -hole);
             model->hole_bottom = fmin(model->hole_bottom, to);
         } else {
             stock_cut(both[i], &(struct lathe_tool){.inner = false}, stroke);
@@ -422,6 +444,9 @@ static long work_offset_of(const struct visit *visit) {
 bool check_stock(struct trial *trial) {
     if (trial->part->program->kind != MACHINE_LATHE || trial->visits.count == 0)
         return true;
+    struct setup setup;
+    if (!trial_setup(trial, &setup))
+        return false;
     const struct visit *last = &LIST_LAST(&trial->visits);
     for (const struct visit *visit = trial->visits.items; visit <= last;) {
         const struct visit *end = visit + 1;
@@ -430,7 +455,8 @@ bool check_stock(struct trial *trial) {
         struct model model = {.trial = trial,
                               .left = stock_create(trial->scratch),
                               .part = stock_create(trial->scratch)};
-        lay_in_stock(&model, visit, end);
+        if (!lay_in_blank(&model, &setup, visit, end))
+            lay_in_stock(&model, visit, end);
         show_stock(&model, true);
         for (; visit < end; visit++)
             if (!follow_visit(&model, visit))
