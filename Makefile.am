@@ -59,14 +59,17 @@ libpartc_a_SOURCES = \
 	src/back/lower/allocate_variables.c \
 	src/back/lower/common_subexpressions.c \
 	src/back/lower/dead_code.c \
+	src/back/lower/explain.c \
 	src/back/lower/functions.c \
 	src/back/lower/live_ranges.c src/back/lower/live_ranges.h \
 	src/back/lower/lower.h \
 	src/back/lower/lower_else.c \
 	src/back/lower/lower_expressions.c \
 	src/back/lower/lower_flow.c \
+	src/back/lower/propagate.c \
 	src/back/lower/split_expressions.c \
 	src/back/lower/stages.c src/back/lower/stages.h \
+	src/back/lower/subprograms.c \
 	src/back/table/table.c src/back/table/table.h \
 	src/back/write.c src/back/write.h \
 	src/base/angle.h \
@@ -215,6 +218,7 @@ libpartc_a_SOURCES = \
 	src/ir/proof/holds.h \
 	src/ir/proof/search.c \
 	src/ir/proof/taylor.c src/ir/proof/taylor.h \
+	src/ir/regression.c src/ir/regression.h \
 	src/ir/scope.c src/ir/scope.h \
 	src/ir/settings.c src/ir/settings.h \
 	src/ir/setup.c src/ir/setup.h \
@@ -302,7 +306,6 @@ libpartc_a_SOURCES = \
 	src/part/lathe/lathe.c src/part/lathe/lathe.h \
 	src/part/lathe/rough.c src/part/lathe/rough.h \
 	src/part/lathe/rough_border.c \
-	src/part/lathe/rough_follow.c \
 	src/part/lathe/rough_levels.c \
 	src/part/lathe/rough_straight.c \
 	src/part/lathe/thread.c \
@@ -349,6 +352,9 @@ libpartc_a_SOURCES = \
 	src/pass/step/arcs.c \
 	src/pass/step/arrive.c \
 	src/pass/step/chords.c \
+	src/pass/step/cut.c \
+	src/pass/step/equal.c \
+	src/pass/step/equal_loop.c \
 	src/pass/step/loop.c \
 	src/pass/step/plan.c \
 	src/pass/step/rehearse.c \

@@ -161,8 +161,10 @@ class Control:
         self.model, self.lathe = MODELS[dialect], lathe
         need(re.match(self.model.header, program), "the header is wrong")
         need(max(map(len, program.splitlines())) <= 120, "a block is too long")
-        self.blocks, self.labels = [], []
+        self.blocks, self.labels, self.subprograms, self.callers = [], [], {}, []
         for line in program.splitlines():
+            if head := re.match(r"[O%](\d+)|%SPF(\d+)|%_N_(\w+)_SPF", line):
+                self.subprograms[head[head.lastindex]] = len(self.blocks)
             text = re.sub(self.model.comment, "", re.sub(r"^(%|O\d).*", "", line)).strip()
             label = re.match(r"N\d+|[A-Z]{2}\w{0,6}(?=:)", text)
             self.labels.append(label and label[0])
@@ -241,6 +243,24 @@ class Control:
                 self.jump(f"N{abs(target)}", 1 if target > 0 else -1)
         return code
 
+    def call(self, scanner):
+        """On the HNC each level has its own #0 to #49."""
+        own = [f"#{number}" for number in range(50)] if self.model is HNC else []
+        if scanner.take("M99|M17|RET"):
+            need(self.callers, "nothing has called")
+            self.next, kept = self.callers.pop()
+            self.values = {name: value for name, value in self.values.items() if name not in own}
+            self.values.update(kept)
+            return True
+        word = scanner.take(r"M98 P\d+|L\d+$|SUB\w+")
+        if word:
+            name = re.sub("^(M98 P|L)", "", word)
+            need(name in self.subprograms, "there is no such subprogram")
+            self.callers.append((self.next, {name: self.values.pop(name) for name in own
+                                             if name in self.values}))
+            self.next = self.subprograms[name]
+        return word
+
     def assignment(self, scanner):
         name = re.match(r"\s*[#R]\d+=", scanner.text) and scanner.variable()
         if name:
@@ -308,7 +328,8 @@ class Control:
             scanner = Scanner(self, block)
             self.next += 1
             try:
-                flow(scanner) or self.assignment(scanner) or self.words(scanner)
+                (flow(scanner) or self.call(scanner) or self.assignment(scanner)
+                 or self.words(scanner))
                 need(not scanner.text.strip(), "it goes on after its end")
             except (Alarm, ValueError, ZeroDivisionError) as fault:
                 raise Alarm(f"{block}: {fault}") from fault

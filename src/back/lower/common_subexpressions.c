@@ -3,10 +3,7 @@
  * be computed; then those that are worth a line and a variable get one. */
 #include "back/lower/stages.h"
 
-enum {
-    FUNCTION_COST = 6, /* in operations */
-    WORTH_A_LINE = 3   /* operations saved */
-};
+enum { FUNCTION_COST = 6 /* in operations */ };
 
 struct term {
     expr value; /* as it is read: at first the node, in the end its variable if it is kept */
@@ -28,6 +25,7 @@ struct numbering {
     struct listing *listing;
     struct arena *scratch;
     bool thrifty;
+    size_t worth;
     const size_t *partners;
     struct term **latest; /* by node */
     size_t *assignments;  /* by variable */
@@ -161,12 +159,13 @@ static void find_in_instruction(struct numbering *numbering, struct instruction 
 
 /* Users come after their operands, so going backwards each term knows how often it is written. */
 static void choose_terms(struct numbering *numbering) {
-    size_t worth = dialect_family(numbering->listing->dialect)->open ? WORTH_A_LINE : 1;
+    size_t worth = dialect_family(numbering->listing->dialect)->open ? numbering->worth : 1;
     for (size_t i = numbering->terms.count; i-- > 0;) {
         struct term *term = numbering->terms.items[i];
         size_t saved = (term->uses - 1 + (term->deepest_use > term->depth)) * term->cost;
+        bool is_hoisted = term->deepest_use > term->depth && term->cost >= FUNCTION_COST;
         term->is_kept = term->uses && term->scope && !expr_is_truth(term->value) &&
-                        saved >= (term->holder ? 1 : worth);
+                        (is_hoisted || saved >= (term->holder ? 1 : worth));
         size_t uses = term->is_kept ? 1 : term->uses;
         size_t depth = term->is_kept ? term->depth : term->deepest_use;
         use(term->left, uses, depth);
@@ -224,12 +223,13 @@ static bool rewrite_instruction(struct rebuild *rebuild, struct instruction *ins
            !expr_same(instruction->place, instruction->value);
 }
 
-void eliminate_common_subexpressions(struct listing *listing, bool thrifty) {
+void eliminate_common_subexpressions(struct listing *listing, size_t worth, bool thrifty) {
     const struct pool *pool = listing->program->pool;
     struct arena *scratch = arena_create_like(listing->context->arena);
     struct numbering numbering = {.listing = listing,
                                   .scratch = scratch,
                                   .thrifty = thrifty,
+                                  .worth = worth,
                                   .partners = instruction_partners(scratch, &listing->instructions),
                                   .latest = NEW_ARRAY(scratch, struct term *, pool->node_count),
                                   .assignments = NEW_ARRAY(scratch, size_t, pool->variables.count)};

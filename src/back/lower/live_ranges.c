@@ -10,7 +10,8 @@ struct liveness {
     struct live_range *ranges;
     index_list *predecessors; /* by instruction: the instructions that may run just before it */
     index_list *readings;     /* by variable */
-    size_t *visited;          /* by instruction: 1 + the last variable that was found alive there */
+    uint8_t **alive_after; /* by temporary: a bit for each instruction; NULL if it is never read */
+    size_t *visited;       /* by instruction: 1 + the last variable that was found alive there */
 };
 
 static void link_instructions(struct liveness *liveness, size_t from, size_t to) {
@@ -75,6 +76,9 @@ static void note_readings(struct liveness *liveness, expr value, size_t position
 static void trace(struct liveness *liveness, const struct variable *variable) {
     struct live_range *range = &liveness->ranges[variable->index];
     index_list *waiting = &liveness->readings[variable->index];
+    if (waiting->count)
+        liveness->alive_after[variable->index] =
+            NEW_ARRAY(liveness->arena, uint8_t, liveness->listing->instructions.count / 8 + 1);
     while (waiting->count) {
         size_t position = waiting->items[--waiting->count];
         if (liveness->visited[position] == variable->index + 1)
@@ -85,13 +89,14 @@ static void trace(struct liveness *liveness, const struct variable *variable) {
             size_t source = liveness->predecessors[position].items[i];
             const struct instruction *instruction = &liveness->listing->instructions.items[source];
             stretch(range, 2 * source + 2);
+            liveness->alive_after[variable->index][source / 8] |= (uint8_t)(1U << source % 8);
             if (instruction_assigned(instruction) != variable || instruction->skippable)
                 LIST_APPEND(liveness->arena, waiting, source);
         }
     }
 }
 
-struct live_range *find_live_ranges(struct arena *arena, const struct listing *listing) {
+const struct liveness *find_liveness(struct arena *arena, const struct listing *listing) {
     const struct pool *pool = listing->program->pool;
     struct liveness liveness = {
         .arena = arena,
@@ -99,12 +104,14 @@ struct live_range *find_live_ranges(struct arena *arena, const struct listing *l
         .ranges = NEW_ARRAY(arena, struct live_range, pool->variables.count),
         .predecessors = NEW_ARRAY(arena, index_list, listing->instructions.count),
         .readings = NEW_ARRAY(arena, index_list, pool->variables.count),
+        .alive_after = NEW_ARRAY(arena, uint8_t *, pool->variables.count),
         .visited = NEW_ARRAY(arena, size_t, listing->instructions.count)};
-    bool in_routine = false;
+    bool past_main = false;
     link_all(&liveness);
     for (size_t i = 0; i < listing->instructions.count; i++) {
         struct instruction *instruction = &listing->instructions.items[i];
-        in_routine |= instruction->kind == INSTRUCTION_ROUTINE;
+        past_main |= instruction->kind == INSTRUCTION_ROUTINE;
+        bool in_routine = past_main || instruction->subprogram;
         for (size_t k = 0; instruction_operand(instruction, k); k++)
             note_readings(&liveness, *instruction_operand(instruction, k), i, in_routine);
         if (instruction->kind == INSTRUCTION_ASSIGN) {
@@ -115,5 +122,32 @@ struct live_range *find_live_ranges(struct arena *arena, const struct listing *l
     for (size_t i = 0; i < pool->variables.count; i++)
         if (pool->variables.items[i]->role == VARIABLE_TEMPORARY)
             trace(&liveness, pool->variables.items[i]);
-    return liveness.ranges;
+    return memcpy(NEW(arena, struct liveness), &liveness, sizeof liveness);
+}
+
+const struct live_range *find_live_ranges(struct arena *arena, const struct listing *listing) {
+    return find_liveness(arena, listing)->ranges;
+}
+
+bool is_live_after(const struct liveness *liveness, size_t instruction,
+                   const struct variable *variable) {
+    const uint8_t *bits = liveness->alive_after[variable->index];
+    return bits && bits[instruction / 8] >> instruction % 8 & 1;
+}
+
+bool variables_interfere(const struct liveness *liveness, const struct variable *one,
+                         const struct variable *other) {
+    const struct live_range *a = &liveness->ranges[one->index];
+    const struct live_range *b = &liveness->ranges[other->index];
+    size_t first = a->first > b->first ? a->first : b->first;
+    size_t last = a->last < b->last ? a->last : b->last;
+    for (size_t time = first + first % 2; time && time <= last; time += 2) {
+        size_t i = time / 2 - 1;
+        const struct variable *assigned =
+            instruction_assigned(&liveness->listing->instructions.items[i]);
+        if ((assigned == one && is_live_after(liveness, i, other)) ||
+            (assigned == other && is_live_after(liveness, i, one)))
+            return true;
+    }
+    return false;
 }

@@ -11,6 +11,14 @@ struct live_range {
 };
 
 /* By variable. Only a temporary's range takes account of loops, jumps and calls. */
-struct live_range *find_live_ranges(struct arena *arena, const struct listing *listing);
+const struct live_range *find_live_ranges(struct arena *arena, const struct listing *listing);
+
+/* Exactly where each temporary holds a value that may still be read. */
+const struct liveness *find_liveness(struct arena *arena, const struct listing *listing);
+bool is_live_after(const struct liveness *liveness, size_t instruction,
+                   const struct variable *variable);
+/* Whether one is assigned while the other is alive, so that they cannot be one variable. */
+bool variables_interfere(const struct liveness *liveness, const struct variable *one,
+                         const struct variable *other);
 
 #endif

@@ -256,6 +256,26 @@ static expr lower_value(struct lowering *lowering, expr value) {
     return is_changed_by_address ? lower_hold(lowering, value) : value;
 }
 
+/* A word is rounded anyway, so the greater or lesser of two values needs no branch there. */
+static expr lower_word(struct lowering *lowering, expr value) {
+    const struct node *node = value.node;
+    if (node->kind == OPERATOR_MULTIPLY && !node->left.node && node->right.node)
+        return make(lowering, node->kind, lower_value(lowering, node->left),
+                    lower_word(lowering, node->right));
+    if ((node->kind != OPERATOR_MIN && node->kind != OPERATOR_MAX) ||
+        operator_text(lowering->dialect, node->kind) ||
+        !operator_text(lowering->dialect, OPERATOR_ABS) ||
+        !lowering->rebuild.listing->program->generated)
+        return lower_value(lowering, value);
+    expr a = lower_hold(lowering, lower_value(lowering, node->left));
+    expr b = lower_hold(lowering, lower_value(lowering, node->right));
+    expr gap = make(lowering, OPERATOR_ABS, expr_subtract(a, b), zero);
+    return make(lowering, OPERATOR_DIVIDE,
+                make(lowering, node->kind == OPERATOR_MAX ? OPERATOR_ADD : OPERATOR_SUBTRACT,
+                     expr_add(a, b), gap),
+                expr_number(2));
+}
+
 struct renaming {
     expr from, to;
 };
@@ -303,7 +323,7 @@ static bool lower_instruction(struct rebuild *rebuild, struct instruction *instr
         return lower_assignment(lowering, instruction);
     for (size_t i = 0; i < instruction->field_count; i++)
         if (instruction->fields[i].value.node)
-            instruction->fields[i].value = lower_value(lowering, instruction->fields[i].value);
+            instruction->fields[i].value = lower_word(lowering, instruction->fields[i].value);
     if (!instruction_has_value(instruction) ||
         (!instruction->value.node && dialect->flow.jumps != JUMP_NONE &&
          instruction->kind == INSTRUCTION_JUMP))

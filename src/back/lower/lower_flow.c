@@ -172,7 +172,7 @@ static bool lower_instruction(struct rebuild *rebuild, struct instruction *instr
         add_jump(lowering, instruction->value, instruction->label, instruction->comment);
         return false;
     case INSTRUCTION_ASSIGN: /* a copy may have been given the place of its original */
-        return instruction->comment || !expr_has_kind(instruction->value, OPERATOR_VARIABLE) ||
+        return !expr_has_kind(instruction->value, OPERATOR_VARIABLE) ||
                rebuild->listing->places[instruction_assigned(instruction)->index] !=
                    rebuild->listing->places[instruction->value.node->variable->index];
     default: return true;

@@ -1,26 +1,70 @@
 /* Takes a listing through the stages, and prints it. */
 #include "back/lower/stages.h"
 
+/* In operations that a variable must save to be worth its line. Little sharing gives few lines,
+ * until they are too long and have to be split. */
+static const size_t worths[] = {3, 7, 13, 25};
+
+enum {
+    TERMS_WORTH_A_LINE = 30,
+    MOST_COMPARED = 2000 /* instructions: nobody reads a longer program */
+};
+
+struct sharing {
+    size_t worth;
+    bool thrifty, has_subprograms;
+};
+
+/* Takes the `needed` instructions up to the allocation of variables. Returns what the text will
+ * cost its reader; 0 after a diagnostic. */
+static size_t fit_expressions(struct printer *printer, const instruction_list *needed,
+                              struct sharing sharing) {
+    struct listing *listing = printer->listing;
+    listing->instructions = *needed;
+    listing->places = NULL;
+    if (listing->program->generated) {
+        eliminate_common_subexpressions(listing, sharing.worth, sharing.thrifty);
+        propagate_values(listing);
+    }
+    if (!lower_expressions(listing))
+        return 0;
+    if (listing->dialect->flow.lacks_else)
+        lower_else(listing);
+    split_expressions(printer);
+    size_t lines =
+        listing->instructions.count - (sharing.has_subprograms ? find_subprograms(listing) : 0);
+    size_t terms = 1;
+    for (size_t i = 0; i < listing->instructions.count; i++)
+        terms += instruction_size(&listing->instructions.items[i]);
+    return lines * TERMS_WORTH_A_LINE + terms;
+}
+
 /* Sharing takes variables, so a program that runs out of them is tried again with less of it. */
-static bool fit_expressions(struct printer *printer) {
+static bool fit_to_variables(struct printer *printer) {
     struct listing *listing = printer->listing;
     const instruction_list needed = listing->instructions;
-    const struct instruction *short_of_variables = NULL;
-    for (int attempt = 0; attempt < (listing->program->generated ? 2 : 1); attempt++) {
-        listing->instructions = needed;
-        listing->places = NULL;
-        if (listing->program->generated)
-            eliminate_common_subexpressions(listing, attempt > 0);
-        if (!lower_expressions(listing))
+    bool is_compared = listing->program->generated && needed.count <= MOST_COMPARED;
+    instruction_list best = {0};
+    size_t least = SIZE_MAX;
+    for (size_t i = 0; i < (is_compared ? COUNT_OF(worths) : 1); i++) {
+        size_t cost =
+            fit_expressions(printer, &needed, (struct sharing){worths[i], false, is_compared});
+        if (!cost)
             return false;
-        if (listing->dialect->flow.lacks_else)
-            lower_else(listing);
-        split_expressions(printer);
-        short_of_variables = allocate_variables(listing);
-        if (!short_of_variables)
-            return true;
+        /* Work is not done twice for the sake of a single line. */
+        cost += i ? TERMS_WORTH_A_LINE : 0;
+        best = cost < least ? listing->instructions : best;
+        least = cost < least ? cost : least;
     }
-    return diagnose_error(listing->context, short_of_variables->span,
+    listing->instructions = best;
+    const struct instruction *short_of_variables = allocate_variables(listing);
+    if (short_of_variables && listing->program->generated) {
+        if (!fit_expressions(printer, &needed, (struct sharing){worths[0], true, false}))
+            return false;
+        short_of_variables = allocate_variables(listing);
+    }
+    return !short_of_variables ||
+           diagnose_error(listing->context, short_of_variables->span,
                           "this needs more variables than %s leaves to its users; use --flat",
                           listing->dialect->name);
 }
@@ -58,8 +102,15 @@ static bool print_instructions(struct printer *printer, size_t first, size_t end
 bool print_listing(struct printer *printer) {
     struct listing *listing = printer->listing;
     eliminate_dead_code(listing);
-    if (!fit_expressions(printer) || !lower_flow(printer))
+    if (listing->program->generated)
+        propagate_values(listing);
+    if (!fit_to_variables(printer))
         return false;
+    extract_subprograms(listing);
+    if (!lower_flow(printer))
+        return false;
+    if (listing->program->is_explained)
+        explain_lines(listing);
     number_labels(printer);
     /* An o-word routine is defined before it is called. */
     size_t first = 0;

@@ -41,6 +41,7 @@ struct contour contour_reverse(struct arena *arena, const struct contour *contou
         segment.end = original->start;
         segment.from = original->to;
         segment.to = original->from;
+        segment.tangent = pair_scale(original->tangent, expr_number(-1));
         segment.clockwise = !original->clockwise;
         LIST_APPEND(arena, &reversed.segments, segment);
     }

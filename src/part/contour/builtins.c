@@ -24,7 +24,8 @@
         VALUE(chamfer, SETTING_NOT_NEGATIVE, N_("the legs of a chamfer at the segment's end")),    \
         VALUE(fillet, SETTING_NOT_NEGATIVE, N_("the radius of a fillet at the segment's end"))
 #define STEP_ROW                                                                                   \
-    VALUE(step, SETTING_POSITIVE, N_("equal steps of the curve's parameter, of at most this size"))
+    VALUE(step, SETTING_POSITIVE | SETTING_BARE,                                                   \
+          N_("equal steps of the curve's parameter, of at most this size"))
 #define ARC_ROWS                                                                                   \
     VALUE(radius, 0, N_("the arc's radius; negative for more than half a turn")),                  \
         CHOICE(struct contour_settings, turn, "cw|ccw", SETTING_REQUIRED,                          \

@@ -5,11 +5,14 @@
 #include "base/number.h"
 #include "base/tolerance.h"
 #include "ir/expr/algebra.h"
+#include "ir/regression.h"
 #include "part/contour/segment.h"
 
 enum { NEWTON_TURNS = 8 };
 /* The share of a curve's range by which the search keeps off its ends. */
 static const double end_margin = 1e-5;
+/* Of the tolerance: by how much a fitted corner may miss. */
+static const double fitted_share = 0.25;
 /* The share by which it goes beyond the corners of the samples, besides their own spread. */
 static const double spare_share = 0.05;
 
@@ -174,10 +177,48 @@ static expr emit_turn(const struct problem *problem, const expr unknowns[2]) {
     return pair_length(parts[0]);
 }
 
+static const char *corner_name(const struct problem *problem, int curve) {
+    return arena_format(problem->builder->arena, "%s at the corner",
+                        problem->segments[curve].parameter->name);
+}
+
 static bool shares_are_constant(const struct problem *problem, const expr parameters[2]) {
     const struct builder *builder = problem->builder;
     expr gap = gap_at(problem, parameters);
     return builder_always(builder, expr_less(gap, expr_number(builder->resolution / 10)));
+}
+
+/* A small tool moves a corner only a little along a curve, and nearly in step with each parameter.
+ * Where such a formula is proved close enough, it spares the search. */
+static bool fit_parameters(const struct problem *problem, expr parameters[2]) {
+    struct builder *builder = problem->builder;
+    size_t count = builder->valuations.count;
+    struct observation *found = NEW_ARRAY(builder->arena, struct observation, count);
+    expr fitted[2] = {parameters[0], parameters[1]};
+    for (int which = 0; which < 2; which++) {
+        const struct segment *curve = &problem->segments[which];
+        if (curve->kind != SEGMENT_CURVE)
+            continue;
+        for (size_t i = 0; i < count; i++) {
+            const double *values = builder->valuations.items[i].values;
+            found[i] = (struct observation){
+                values,
+                expr_evaluate(curve_parameter_at(curve, problem->found[i].shares[which]), values)};
+        }
+        double range = builder_as_written(builder, expr_subtract(curve->to, curve->from));
+        struct regression fit =
+            regress(builder->arena, builder->program, found, count, end_margin * fabs(range));
+        fitted[which] = expr_offset(fit.sum, (fit.lowest + fit.highest) / 2);
+    }
+    expr gap = gap_at(problem, fitted);
+    double allowed = fitted_share * builder->operation->tolerance;
+    if (!(builder_sampled_greatest(builder, gap) < allowed) ||
+        !builder_always(builder, expr_less(gap, expr_number(allowed))))
+        return false;
+    for (int i = 0; i < 2; i++)
+        if (problem->segments[i].kind == SEGMENT_CURVE)
+            parameters[i] = emit_hold(builder->out, corner_name(problem, i), fitted[i]);
+    return true;
 }
 
 static void emit_search(const struct problem *problem, expr parameters[2]) {
@@ -186,10 +227,7 @@ static void emit_search(const struct problem *problem, expr parameters[2]) {
     for (int i = 0; i < 2; i++) {
         if (problem->segments[i].kind != SEGMENT_CURVE)
             continue;
-        const char *name = problem->segments[i].parameter->name;
-        parameters[i] = emit_variable(out, arena_format(builder->arena, "%s at the corner", name),
-                                      parameters[i])
-                            ->value;
+        parameters[i] = emit_variable(out, corner_name(problem, i), parameters[i])->value;
     }
     struct variable *turn = emit_variable(out, "turn", expr_number(0));
     emit_while(out, expr_less(turn->value, expr_number(NEWTON_TURNS)), "find the corner");
@@ -213,7 +251,8 @@ static void meet_curves(const struct problem *problem, struct meeting *meeting) 
     for (int i = 0; i < 2; i++)
         meeting->parameters[i] =
             curve_parameter_at(&problem->segments[i], problem->found[0].shares[i]);
-    if (!shares_are_constant(problem, meeting->parameters))
+    if (!shares_are_constant(problem, meeting->parameters) &&
+        !fit_parameters(problem, meeting->parameters))
         emit_search(problem, meeting->parameters);
     int curve = problem->segments[0].kind != SEGMENT_CURVE;
     meeting->point = point_on(problem, curve, meeting->parameters[curve]);
@@ -237,7 +276,7 @@ bool segments_meet(struct builder *builder, enum plane plane, const struct segme
         meeting->point =
             segments[0].kind == SEGMENT_LINE ? meet_lines(&problem) : meet_arcs(&problem);
     meeting->point = pair_keep(builder, "corner", meeting->point);
-    if (miss(&problem, meeting->point) <= builder->operation->tolerance / 4)
+    if (miss(&problem, meeting->point) <= builder->operation->tolerance)
         return true;
     bool was_fixed = segment_fix(builder, &segments[0]);
     was_fixed &= segment_fix(builder, &segments[1]);

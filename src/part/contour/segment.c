@@ -213,6 +213,8 @@ static pair slope_by_radian(const struct builder *builder, pair point,
 /* Not of unit length, but in the direction of travel. */
 static pair curve_velocity(const struct builder *builder, const struct segment *curve,
                            enum plane plane) {
+    if (!expr_is(curve->tangent.u, 0) || !expr_is(curve->tangent.v, 0))
+        return curve->tangent;
     pair range = {expr_subtract(curve->to, curve->from), expr_number(0)};
     pair plain = pair_derivative(pair_of(&curve->point, plane), curve->parameter);
     pair angular = slope_by_radian(builder, pair_of(&curve->point, plane), curve->parameter);

@@ -11,13 +11,13 @@
 enum { MOST_LEVELS = 5000 };
 static const double finest_chords = 0.01, coarsest_chords = 0.05;
 /* About how many lines the forms that compute on the control take. */
-enum { LINES_OF_LOOP = 16, LINES_OF_SEGMENT = 3, LINES_OF_CURVE = 50 };
+enum { LINES_OF_LOOP = 16, LINES_OF_SEGMENT = 3, LINES_OF_CURVE = 14 };
 
 #define ROUGH_SETTING(member, rules, help)                                                         \
     SETTING(struct rough_settings, member, SETTING_VALUE, rules, help)
 
 static const struct setting_row rough_rows[] = {
-    ROUGH_SETTING(stock, SETTING_REQUIRED | SETTING_NOT_NEGATIVE,
+    ROUGH_SETTING(stock, SETTING_NOT_NEGATIVE,
                   N_("the diameter of the bar, or of the drilled hole")),
     ROUGH_SETTING(depth, SETTING_POSITIVE, N_("the deepest cut, per side (1)")),
     ROUGH_SETTING(retract, SETTING_POSITIVE, N_("how far the tool lifts after a pass (0.5)")),
@@ -258,12 +258,12 @@ static bool make_constant(const struct roughing *roughing, expr size) {
     return builder_make_constant(roughing->lathe->builder, roughing->span, size);
 }
 
-/* In hollows straight passes cut less air, which is worth some length. */
+/* The walk along a border takes a subprogram too. */
 static bool is_short(const struct roughing *roughing, const rough_moves *moves) {
     const struct contour *contour = &roughing->turning->path.contour;
     size_t lines = LINES_OF_LOOP + LINES_OF_SEGMENT * contour->segments.count +
                    LINES_OF_CURVE * count_curves(contour);
-    return moves->count <= (roughing->has_hollows ? 5 * lines : lines);
+    return moves->count <= (roughing->has_hollows ? 2 * lines : lines);
 }
 
 bool rough_emit(const struct roughing *roughing) {
@@ -289,40 +289,9 @@ bool rough_emit(const struct roughing *roughing) {
     builder->role = ROLE_ROUGH;
     if (is_chosen)
         rough_emit_straight(roughing, &moves);
-    else if (border)
-        rough_emit_following(roughing, border);
     else
-        rough_emit_levels(roughing);
+        rough_emit_levels(roughing, border);
     builder->role = ROLE_FINISH;
     lathe->design->last_rough_origin = *builder->out->counter;
     return true;
-}
-
-struct rough_visit *rough_begin_visit(const struct roughing *roughing,
-                                      const struct segment *segment) {
-    struct builder *builder = roughing->lathe->builder;
-    struct rough_visit *visit = NEW(builder->arena, struct rough_visit);
-    statement_list *statements = NEW(builder->arena, statement_list);
-    struct variable *z = pool_add_variable(builder->out->pool, VARIABLE_TEMPORARY, "z");
-    struct variable *radius = pool_add_variable(builder->out->pool, VARIABLE_TEMPORARY, "radius");
-    visit->out = emitter_within_next(builder->out, program_collector(builder->context, statements));
-    visit->point = (pair){z->value, radius->value};
-    visit->curve = (struct curve){.parameter = segment->parameter,
-                                  .from = segment->from,
-                                  .to = segment->to,
-                                  .point = segment->point,
-                                  .start = segment->start,
-                                  .end = segment->end,
-                                  .plane = PLANE_ZX,
-                                  .tolerance = roughing->coarse,
-                                  .feed = roughing->feed,
-                                  .visit = statements,
-                                  .visited = {[AXIS_X] = radius, [AXIS_Z] = z}};
-    return visit;
-}
-
-void rough_end_visit(const struct roughing *roughing, struct rough_visit *visit) {
-    struct emitter *out = roughing->lathe->builder->out;
-    out->failed |= visit->out.failed;
-    emit(out, (struct statement){.kind = STATEMENT_CURVE, .curve = &visit->curve});
 }

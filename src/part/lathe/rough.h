@@ -38,8 +38,8 @@ bool rough_open_cycle(const struct roughing *roughing);
 /* Calls the tool and makes our own passes. They end with the tool at `over`, or above it. */
 bool rough_emit(const struct roughing *roughing);
 
-/* Besides the control's cycle, there are the three ways below. Each starts with the tool at `over`,
- * at an open front or over a closed one. */
+/* Besides the control's cycle, there are a numeric rougher and a symbolic one. Each starts with the
+ * tool at `over`, at an open front or over a closed one. */
 
 /* Straight passes for a settled shape, as numbers. */
 struct rough_move {
@@ -50,28 +50,18 @@ typedef LIST(struct rough_move) rough_moves;
 bool rough_plan_straight(const struct roughing *roughing, rough_moves *moves);
 void rough_emit_straight(const struct roughing *roughing, const rough_moves *moves);
 
-/* Straight passes whose ends the control works out, for a shape without hollows. */
-void rough_emit_levels(const struct roughing *roughing);
-
-/* Passes that follow the shape wherever it lies above their level, for one with hollows. */
+/* What the passes leave of a shape with hollows. */
 struct rough_border {
     struct shape shape; /* lines and curves, from in front of the stock or over it, to over it */
     pair *corners;      /* one more than there are segments */
+    struct segment
+        *curves; /* by segment, for those that are curves: what lies between its corners */
 };
 
 /* NULL if the allowance has no simple formula, as in a notch that is narrower than it. */
 struct rough_border *rough_plan_border(const struct roughing *roughing);
-void rough_emit_following(const struct roughing *roughing, const struct rough_border *border);
-
-/* Runs statements for each of a curve's coarse points: those that are sent to `out` between the
- * two calls. */
-struct rough_visit {
-    struct emitter out;
-    struct curve curve;
-    pair point;
-};
-struct rough_visit *rough_begin_visit(const struct roughing *roughing,
-                                      const struct segment *segment);
-void rough_end_visit(const struct roughing *roughing, struct rough_visit *visit);
+/* Straight passes whose ends the control works out. `border` is NULL for a shape without hollows.
+ */
+void rough_emit_levels(const struct roughing *roughing, const struct rough_border *border);
 
 #endif

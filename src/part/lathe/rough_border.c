@@ -7,11 +7,13 @@
 
 /* Slopes that differ by more than this have no corner within reach that clears both. */
 static const double widest_corner = 150;
-/* A curve that bends more than this within the allowance counts as having a corner. */
-static const double sharpest_bend = 50;
+/* One shift that clears slopes which differ by more would leave too much on some of them. */
+static const double widest_shift = 85;
+/* Of the margin: how near a curve's points may come to the rest of the shape. */
+static const double least_room = 0.96;
 
 /* An arc of more chords takes fewer lines as a curve. */
-enum { MOST_CHORDS = 8 };
+enum { MOST_CHORDS = 3, CURVE_PLACES = 48 };
 
 /* Of chords, in degrees: 90 up a shoulder, 0 along a cylinder, -90 down a wall. */
 struct slopes {
@@ -29,11 +31,16 @@ static void add_arc(const struct roughing *roughing, struct contour *contour,
                     const struct segment *arc, size_t most_chords) {
     struct builder *builder = roughing->lathe->builder;
     double needed = 1;
+    /* The chords of a hollow arc only leave more. */
+    bool is_hollow = arc->clockwise != roughing->lathe->design->inner;
+    double sag = is_hollow ? roughing->coarse + builder_least(builder, roughing->allowance) / 3
+                           : roughing->coarse;
     for (size_t i = 0; i < builder->valuations.count; i++) {
         const double *values = builder->valuations.items[i].values;
         double radius = fmax(expr_evaluate(arc->radius, values), roughing->coarse);
-        double step = fmin(2 * acos(1 - roughing->coarse / radius), PI / 4);
-        needed = fmax(needed, ceil(to_radians(fabs(segment_sweep(arc, PLANE_ZX, values))) / step));
+        double step = fmin(2 * acos(1 - fmin(sag / radius, 1)), PI / 4);
+        needed = fmax(needed, ceil(to_radians(fabs(segment_sweep(arc, PLANE_ZX, values))) / step -
+                                   SHAPE_NOISE));
     }
     size_t count = (size_t)needed;
     struct segment curve = count > 1 ? segment_as_curve(builder, arc, PLANE_ZX) : *arc;
@@ -91,6 +98,20 @@ static void add_slopes(struct slopes *slopes, const struct trace *trace, size_t 
     }
 }
 
+/* In allowances. */
+static vector shift_clearing(struct slopes slopes) {
+    double length = 1 / cos(to_radians(slopes.greatest - slopes.least) / 2);
+    double middle = to_radians(slopes.greatest + slopes.least) / 2;
+    return (vector){round(100 * length * sin(middle)) / 100,
+                    round(100 * length * cos(middle)) / 100, 0};
+}
+
+static pair scaled_shift(const struct roughing *roughing, vector shift) {
+    return (pair){
+        expr_scale(roughing->margin, shift.x),
+        lathe_raise(roughing->lathe, expr_number(0), expr_scale(roughing->margin, shift.y))};
+}
+
 /* For each trace, `points` holds the index of the corner. The result is in allowances. */
 static bool corner_shift(const struct shape *shape, const size_t *points, double margin,
                          vector *shift) {
@@ -106,30 +127,87 @@ static bool corner_shift(const struct shape *shape, const size_t *points, double
             return false;
         length = 1 / cos(to_radians(slopes.greatest - slopes.least) / 2);
     }
-    double middle = to_radians(slopes.greatest + slopes.least) / 2;
-    *shift = (vector){round(100 * length * sin(middle)) / 100,
-                      round(100 * length * cos(middle)) / 100, 0};
+    *shift = shift_clearing(slopes);
     return true;
 }
 
-static bool bends_gently(const struct shape *shape, double margin) {
+/* One vector moves a curve that turns little, and its normal any other. */
+static struct segment moved_curve(const struct roughing *roughing, const struct shape *shape,
+                                  size_t index) {
+    struct builder *builder = roughing->lathe->builder;
+    struct slopes slopes = {INFINITY, -INFINITY};
     for (const struct trace *trace = shape->traces; trace < shape->traces + shape->trace_count;
-         trace++) {
-        for (size_t i = 1; i + 1 < trace->points.count; i++) {
-            const struct trace_place *places = trace->places.items;
-            if (places[i].segment != places[i + 1].segment)
-                continue;
-            struct slopes ahead = {INFINITY, -INFINITY};
-            struct slopes behind = ahead;
-            add_slopes(&behind, trace, i, -1, SHAPE_NOISE);
-            size_t end = i + 1;
-            while (end + 1 < trace->points.count && places[end + 1].segment == places[i].segment &&
-                   vector_distance(trace->points.items[end], trace->points.items[i]) < margin)
-                end++;
-            add_slopes(&ahead, trace, end, -1, SHAPE_NOISE);
-            if (fabs(ahead.least - behind.least) > sharpest_bend)
+         trace++)
+        for (size_t i = shape_first_point(trace, index); i < shape_first_point(trace, index + 1);
+             i++)
+            add_slopes(&slopes, trace, i, 1, 0);
+    struct contour one = {.plane = PLANE_ZX,
+                          .segments = {&shape->contour.segments.items[index], 1, 0}};
+    if (fabs(slopes.greatest - slopes.least) <= widest_shift)
+        return contour_shift(builder->arena, &one, scaled_shift(roughing, shift_clearing(slopes)))
+            .segments.items[0];
+    return segment_offset(builder, one.segments.items, PLANE_ZX,
+                          expr_scale(roughing->margin, -lathe_sign(roughing->lathe->design)));
+}
+
+/* Whether the point keeps its margin from all of the shape, and lies between the curve's corners.
+ */
+static bool has_room(const struct roughing *roughing, const struct rough_border *border,
+                     size_t index, pair point) {
+    const struct shape *shape = &border->shape;
+    for (size_t i = 0; i < shape->trace_count; i++) {
+        const double *values = shape->valuations[i].values;
+        const struct trace *trace = &shape->traces[i];
+        double margin = expr_evaluate(roughing->margin, values);
+        vector at = pair_evaluate(point, values);
+        at.y *= lathe_sign(roughing->lathe->design);
+        if (!(at.x <= expr_evaluate(border->corners[index].u, values) + (1 - least_room) * margin &&
+              at.x >=
+                  expr_evaluate(border->corners[index + 1].u, values) - (1 - least_room) * margin))
+            return false;
+        /* The way in to an open front is air. */
+        for (size_t k = shape_first_point(trace, roughing->lathe->design->open_front);
+             k + 1 < trace->points.count; k++)
+            if (at.x < trace->points.items[k].x + margin &&
+                at.x > trace->points.items[k + 1].x - margin &&
+                segment_distance(at, trace->points.items[k], trace->points.items[k + 1]) <
+                    least_room * margin)
                 return false;
-        }
+    }
+    return true;
+}
+
+/* Closer together toward the ends, in thousandths. */
+static double share_of_place(int place) {
+    return round(500 * (1 - cos(PI * place / CURVE_PLACES))) / 1000;
+}
+
+/* Cuts off the ends of the moved curve that its corners stand for. False if it is too tight between
+ * them. */
+static bool plan_curve(const struct roughing *roughing, struct rough_border *border, size_t index) {
+    const struct segment whole = moved_curve(roughing, &border->shape, index);
+    int kept[2] = {0, CURVE_PLACES};
+    for (int place = 0; place <= CURVE_PLACES; place++) {
+        pair point = place == 0 ? segment_start(&whole)
+                     : place == CURVE_PLACES
+                         ? segment_end(&whole)
+                         : curve_point_at(&whole, PLANE_ZX,
+                                          curve_parameter_at(&whole, share_of_place(place)));
+        if (has_room(roughing, border, index, point))
+            continue;
+        if (place > kept[0] && place <= kept[1] && kept[1] == CURVE_PLACES)
+            kept[1] = place - 1;
+        else if (place == kept[0])
+            kept[0]++;
+    }
+    if (kept[0] > CURVE_PLACES / 6 || kept[1] < CURVE_PLACES - CURVE_PLACES / 6)
+        return false;
+    border->curves[index] = whole;
+    for (int at_end = 0; at_end < 2; at_end++) {
+        expr parameter = curve_parameter_at(&whole, share_of_place(kept[at_end]));
+        if (kept[at_end] % CURVE_PLACES)
+            segment_trim(&border->curves[index], PLANE_ZX, at_end,
+                         curve_point_at(&whole, PLANE_ZX, parameter), parameter);
     }
     return true;
 }
@@ -153,11 +231,15 @@ static struct rough_border *plan_border(const struct roughing *roughing, size_t 
         if (!corner_shift(&border->shape, points, margin, &shift))
             return NULL;
         pair corner = i ? segment_end(&contour.segments.items[i - 1]) : shape_start(&border->shape);
-        border->corners[i] =
-            (pair){expr_add(corner.u, expr_scale(roughing->margin, shift.x)),
-                   lathe_raise(lathe, corner.v, expr_scale(roughing->margin, shift.y))};
+        border->corners[i] = pair_add(corner, scaled_shift(roughing, shift));
     }
-    return bends_gently(&border->shape, margin) ? border : NULL;
+    border->curves = NEW_ARRAY(arena, struct segment, contour.segments.count);
+    for (size_t i = 0; i < contour.segments.count; i++)
+        if (contour.segments.items[i].kind == SEGMENT_CURVE && !plan_curve(roughing, border, i))
+            return NULL;
+    if (!shape_is_settled(lathe, &border->shape))
+        builder_rest_on_samples(lathe->builder, N_("the allowance in a hollow"));
+    return border;
 }
 
 struct rough_border *rough_plan_border(const struct roughing *roughing) {

@@ -9,8 +9,12 @@ enum { CURVATURE_SAMPLES = 400 };
 static void emit_visit(const struct curve *curve, const struct target *point, struct emitter *out) {
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (curve->visited[axis])
-            emit_assign(out, curve->visited[axis],
-                        (target_has(point, axis) ? point : &curve->point)->value[axis]);
+            emit(out,
+                 (struct statement){
+                     .kind = STATEMENT_ASSIGN,
+                     .comment = curve->visited[axis]->name,
+                     .assign = {curve->visited[axis]->value,
+                                (target_has(point, axis) ? point : &curve->point)->value[axis]}});
     for (size_t i = 0; i < curve->visit->count && !out->failed; i++)
         out->failed = !sink_take(out->sink, &curve->visit->items[i]);
 }
@@ -19,10 +23,11 @@ void step_set_feed(const struct stepper *stepper, const struct path_piece *piece
                    struct emitter *out) {
     const struct curve *curve = &stepper->curve;
     enum machine_kind kind = stepper->options->program->kind;
-    if (!curve->visit && feed_law_varies(&curve->law, kind))
-        emit_feed(
-            out, curve->feed.mode,
-            emit_hold(out, "feed", feed_law_rate(&curve->law, kind, curve->feed.rate, piece)));
+    if (curve->visit || !feed_law_varies(&curve->law, kind))
+        return;
+    expr rate = feed_law_rate(&curve->law, kind, curve->feed.rate, piece);
+    /* Arcs branch into three moves, which would each repeat the formula. */
+    emit_feed(out, curve->feed.mode, curve->fit == FIT_ARCS ? emit_hold(out, "feed", rate) : rate);
 }
 
 void step_arrive(const struct stepper *stepper, struct move move, struct emitter *out) {

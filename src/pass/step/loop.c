@@ -9,7 +9,6 @@ enum { SURVEY_STEPS = 48 };
 
 struct curve_loop {
     struct trial_step trial;
-    bool is_rehearsal;
     expr stop;        /* the next place on which a step must end */
     expr later_steps; /* after this one, up to there */
     expr flat_curvature;
@@ -42,22 +41,8 @@ static void set_feed(const struct curve_loop *loop) {
     for (size_t i = 0; i < stepper->axis_count; i++)
         if (stepper->axes[i] == AXIS_Z)
             piece.axial_share = expr_divide(expr_abs(trial->chord.along[i]), trial->length);
-    if (!loop->is_rehearsal)
+    if (!trial->is_rehearsal)
         step_set_feed(stepper, &piece, trial->out);
-}
-
-static void arrive(const struct curve_loop *loop, struct move move) {
-    if (loop->is_rehearsal)
-        emit(loop->trial.out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
-    else
-        step_arrive(loop->trial.stepper, move, loop->trial.out);
-}
-
-static struct move move_to(const struct stepper *stepper, struct way point) {
-    struct move move = {.motion = MOTION_LINE, .plane = stepper->plane};
-    for (size_t i = 0; i < stepper->axis_count; i++)
-        target_set(&move.to, stepper->axes[i], point.along[i]);
-    return move;
 }
 
 /* Points that lie outside the curve let the chords be longer. An end is never moved. */
@@ -81,53 +66,20 @@ static struct way shifted(const struct curve_loop *loop, struct way point) {
     return point;
 }
 
-static void arrive_by_arc(struct curve_loop *loop, struct way point) {
-    struct trial_step *trial = &loop->trial;
-    const struct stepper *stepper = trial->stepper;
-    struct move move = move_to(stepper, point);
-    expr bend = trial->sag;
+static void arrive_by_arc(const struct trial_step *trial, struct way point) {
     const expr *chord = trial->chord.along;
-    expr turn = expr_multiply(bend, trial->length);
+    expr turn = expr_multiply(trial->sag, trial->length);
     emit_assign(trial->out, trial->heading[0],
                 expr_subtract(chord[0], expr_multiply(turn, chord[1])));
     emit_assign(trial->out, trial->heading[1], expr_add(chord[1], expr_multiply(turn, chord[0])));
-    emit_if(trial->out, expr_equal(bend, expr_number(0)));
-    arrive(loop, move);
-    emit_mark(trial->out, STATEMENT_ELSE);
-    /* The centre lies 1 / (2 bend) to the left of the chord's middle. */
-    expr reach = expr_divide(expr_number(1), turn);
-    move.arc = (struct arc){.centre_form = CENTRE_RELATIVE, .has_radius = true};
-    move.arc.radius = expr_divide(expr_number(1), expr_abs(trial->curvature));
-    move.arc.centre[stepper->axes[0]] =
-        expr_divide(expr_subtract(chord[0], expr_multiply(chord[1], reach)), expr_number(2));
-    move.arc.centre[stepper->axes[1]] =
-        expr_divide(expr_add(chord[1], expr_multiply(chord[0], reach)), expr_number(2));
-    emit_if(trial->out, expr_greater(bend, expr_number(0)));
-    move.motion = MOTION_CCW;
-    arrive(loop, move);
-    emit_mark(trial->out, STATEMENT_ELSE);
-    move.motion = MOTION_CW;
-    arrive(loop, move);
-    emit_mark(trial->out, STATEMENT_END_IF);
-    emit_mark(trial->out, STATEMENT_END_IF);
-}
-
-static struct way advance(const struct trial_step *trial) {
-    struct way point = {{{0}}};
-    for (size_t i = 0; i < trial->stepper->axis_count; i++) {
-        point.along[i] = trial->point[i]->value;
-        emit_assign(trial->out, trial->point[i], expr_add(point.along[i], trial->chord.along[i]));
-    }
-    return point;
+    trial_step_cut_arc(trial, point);
 }
 
 static void begin(struct trial_step *trial, expr step) {
     const struct stepper *stepper = trial->stepper;
     trial->parameter = emit_variable(trial->out, stepper->curve.parameter->name, trial->from);
     trial->step = emit_variable(trial->out, "step", step);
-    for (size_t i = 0; i < stepper->axis_count; i++)
-        trial->point[i] = emit_variable(trial->out, trial_step_name(trial, "last", i),
-                                        stepper->curve.start.value[stepper->axes[i]]);
+    trial_step_begin(trial);
 }
 
 /* The curvature law compares with the flattest and sharpest places, which follow the parameters. */
@@ -143,26 +95,11 @@ static expr survey_curvature(struct trial_step trial) {
     expr curvature = emit_hold(out, "curvature", expr_abs(trial.curvature));
     emit_assign_if(out, expr_less(curvature, least->value), least, curvature);
     emit_assign_if(out, expr_greater(curvature, greatest->value), greatest, curvature);
-    advance(&trial);
+    trial_step_advance(&trial);
     emit_assign(out, trial.parameter, expr_add(trial.parameter->value, trial.step->value));
     emit_mark(out, STATEMENT_END_WHILE);
     return emit_hold(out, "curvature at full feed",
                      feed_law_flat_curvature(least->value, greatest->value));
-}
-
-static void emit_even_loop(struct curve_loop *loop) {
-    const struct trial_step *trial = &loop->trial;
-    struct emitter *out = trial->out;
-    expr steps = expr_number((double)trial->plan->even_steps);
-    struct variable *count = emit_variable(out, "step number", expr_number(1));
-    emit_while(out, expr_at_most(count->value, steps), "curve, in equal steps");
-    expr way =
-        expr_divide(expr_multiply(expr_subtract(trial->to, trial->from), count->value), steps);
-    expr parameter =
-        emit_hold(out, trial->stepper->curve.parameter->name, expr_add(trial->from, way));
-    arrive(loop, move_to(trial->stepper, trial_step_point(trial->stepper, parameter)));
-    emit_assign(out, count, expr_offset(count->value, 1));
-    emit_mark(out, STATEMENT_END_WHILE);
 }
 
 /* The factor is 1 where the error meets the aim, and is bounded where the curve is straight. Its
@@ -224,12 +161,13 @@ static void emit_adaptive_loop(struct curve_loop *loop) {
     emit_if(out, expr_at_most(trial->error, expr_number(plan->sag)));
     emit_assign(out, trial->parameter,
                 expr_subtract(loop->stop, expr_multiply(loop->later_steps, trial->step->value)));
-    struct way point = advance(trial);
+    struct way point = trial_step_advance(trial);
+    point = shifted(loop, point);
     set_feed(loop);
     if (plan->form == LOOP_ARCS)
-        arrive_by_arc(loop, point);
+        arrive_by_arc(trial, point);
     else
-        arrive(loop, move_to(trial->stepper, shifted(loop, point)));
+        trial_step_cut_line(trial, point);
     emit_mark(out, STATEMENT_END_IF);
     emit(out, (struct statement){.kind = STATEMENT_ASSIGN,
                                  .comment = "next step",
@@ -239,16 +177,17 @@ static void emit_adaptive_loop(struct curve_loop *loop) {
 
 void step_emit_loop(const struct stepper *stepper, const struct loop_plan *plan, bool is_rehearsal,
                     struct emitter *out) {
+    if (plan->form <= LOOP_EQUAL_ARCS) {
+        step_emit_equal_loop(stepper, plan, is_rehearsal, out);
+        return;
+    }
     const struct curve *curve = &stepper->curve;
-    struct curve_loop loop = {.trial = {.stepper = stepper, .plan = plan, .out = out},
-                              .is_rehearsal = is_rehearsal};
+    struct curve_loop loop = {
+        .trial = {.stepper = stepper, .plan = plan, .out = out, .is_rehearsal = is_rehearsal}};
     loop.trial.from = curve->from;
     loop.trial.to = emit_hold(out, "end of the curve", curve->to);
     if (curve->law.kind == FEED_LAW_CURVATURE && !is_rehearsal && !curve->visit)
         loop.flat_curvature = stepper->is_constant ? expr_number(step_flat_curvature(stepper))
                                                    : survey_curvature(loop.trial);
-    if (plan->form == LOOP_EVEN)
-        emit_even_loop(&loop);
-    else
-        emit_adaptive_loop(&loop);
+    emit_adaptive_loop(&loop);
 }

@@ -71,9 +71,13 @@ static size_t mend(const struct loop_planner *planner, struct loop_plan *plan,
     return 0;
 }
 
+double step_few_moves(const struct stepper *stepper, size_t fewest) {
+    return (stepper->curve.fit == FIT_ARCS ? 0.5 : 1.28) * (double)fewest + 3;
+}
+
 static bool is_thrifty(const struct loop_planner *planner) {
-    double most = planner->stepper->curve.fit == FIT_ARCS ? 0.5 : 1.28;
-    return planner->best_moves && (double)planner->best_moves <= most * (double)planner->fewest + 3;
+    return planner->best_moves &&
+           (double)planner->best_moves <= step_few_moves(planner->stepper, planner->fewest);
 }
 
 /* True once the search can end. */
@@ -84,24 +88,6 @@ static bool consider(struct loop_planner *planner, struct loop_plan plan, double
         planner->best_moves = moves;
     }
     return is_thrifty(planner);
-}
-
-static bool try_even_steps(struct loop_planner *planner) {
-    const struct stepper *stepper = planner->stepper;
-    if (!stepper->is_constant || stepper->has_singular_end || stepper->curve.fit == FIT_ARCS ||
-        feed_law_varies(&stepper->curve.law, stepper->options->program->kind))
-        return false;
-    struct loop_plan plan = {.form = LOOP_EVEN, .even_steps = planner->fewest};
-    while ((double)plan.even_steps <= 1.2 * (double)planner->fewest + 1) {
-        double excess = step_rehearse(stepper, &plan, 0, 1).error / planner->allowed;
-        if (excess <= 1) {
-            planner->best = plan;
-            planner->best_moves = plan.even_steps;
-            return true;
-        }
-        plan.even_steps = (size_t)((double)plan.even_steps * sqrt(fmin(excess, 4))) + 1;
-    }
-    return false;
 }
 
 /* With its far end moved outward by s, a chord of sag S misses by (4S - s)^2 / 16S, which is s
@@ -154,7 +140,7 @@ static void try_scans(struct loop_planner *planner) {
 static void try_arcs(struct loop_planner *planner) {
     /* The radius is rounded as well as the ends. */
     struct loop_planner trial = *planner;
-    trial.allowed -= 0.3 * planner->stepper->options->resolution;
+    trial.allowed -= STEP_RADIUS_ROUNDING * planner->stepper->options->resolution;
     struct loop_plan plan = planner->base;
     plan.form = LOOP_ARCS;
     plan.sag = step_tidy(0.95 * trial.allowed);
@@ -192,12 +178,14 @@ bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool 
         .stepper = stepper, .allowed = stepper->limit - stepper->rounding, .fewest = chords.count};
     if (planner.allowed <= 0 || chords.count == 0)
         return false;
+    *thrifty = step_plan_equal(stepper, chords.count, plan);
+    if (*thrifty)
+        return true;
     /* Too long a first step costs a trial, and too short a one costs moves. */
     double first_chord = step_share_of(stepper, chords.items[0].end.parameter);
     planner.base.first_step = step_tidy(fmax(fmin(0.37, 3.1 * first_chord), least_first_share));
     step_find_corners(stepper, &planner.base);
-    if (!try_even_steps(&planner))
-        try_forms(&planner);
+    try_forms(&planner);
     if (!is_thrifty(&planner))
         try_with_straights(&planner, &chords, first_chord);
     try_scans(&planner);

@@ -37,6 +37,7 @@ static bool *shaping_variables(struct arena *arena, const struct pool *pool,
     bool *used = NEW_ARRAY(arena, bool, pool->variables.count);
     expr_mark_variables(curve->from, used);
     expr_mark_variables(curve->to, used);
+    expr_mark_variables(curve->step, used);
     for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
         if (target_has(&curve->point, axis) &&
             expr_uses(curve->point.value[axis], curve->parameter))
@@ -82,9 +83,14 @@ static bool note_instance(void *data, const struct statement *statement, const d
     return true;
 }
 
-static bool has_open_parameter(const struct program *program) {
+/* Any other variable that is `used` may be computed from any parameter. */
+static bool has_open_parameter(const struct program *program, const bool *used, size_t count) {
+    bool uses_others = false;
+    for (size_t i = 0; i < count; i++)
+        uses_others |= used[i] && program->pool->variables.items[i]->role != VARIABLE_PARAMETER;
     for (size_t i = 0; i < program->parameters.count; i++)
-        if (!program->parameters.items[i].has_range)
+        if (!program->parameters.items[i].has_range &&
+            (uses_others || used[program->parameters.items[i].variable->index]))
             return true;
     return false;
 }
@@ -154,7 +160,7 @@ static void emit_straight(const struct stepper *stepper, struct emitter *out) {
             piece.axial_share = expr_abs(way);
     }
     piece.axial_share = expr_divide(piece.axial_share, expr_sqrt(squares));
-    if (stepper->axis_count == 0)
+    if (stepper->axis_count == 0 && !stepper->curve.visit)
         return;
     step_set_feed(stepper, &piece, out);
     step_arrive(stepper, move, out);
@@ -168,11 +174,38 @@ static piece_list list_pieces(const struct stepper *stepper) {
     return arcs.count && arcs.count <= chords.count + 3 ? arcs : chords;
 }
 
+static bool send_bound(void *data, const struct statement *statement, const double *values) {
+    struct statement bound;
+    union statement_details details;
+    walk_bind(statement, values, &bound, &details);
+    return sink_take(data, &bound);
+}
+
+/* The user's own step gives the textbook's loop, which a flat program runs now. */
+static bool emit_given_steps(struct stepper *stepper, struct emitter *out) {
+    const struct pass_options *options = stepper->options;
+    struct loop_plan plan;
+    step_guard_roots(stepper);
+    if (!step_plan_given(stepper, &plan))
+        return false;
+    statement_list loop = {0};
+    struct emitter looping = *out;
+    looping.sink = options->flat ? program_collector(options->context, &loop) : out->sink;
+    step_guard_given(stepper, &plan, &looping);
+    step_emit_loop(stepper, &plan, false, &looping);
+    options->program->is_explained |= !options->flat;
+    double *values = NEW_ARRAY(stepper->scratch, double, options->program->pool->variables.count);
+    return !looping.failed &&
+           walk_statements(options->context, &loop, values, send_bound, out->sink);
+}
+
 static bool emit_steps(struct stepper *stepper, struct emitter *out) {
     const struct curve *curve = &stepper->curve;
     bool flat = stepper->options->flat;
     if (!curve->visit && !feed_law_varies(&curve->law, stepper->options->program->kind))
         emit_feed(out, curve->feed.mode, curve->feed.rate);
+    if (!expr_is(curve->step, 0))
+        return emit_given_steps(stepper, out);
     if (step_is_straight(stepper)) {
         emit_straight(stepper, out);
         return true;
@@ -214,10 +247,11 @@ static bool step_curve(const struct pass_options *options, const struct statemen
     stepper.is_constant = !memchr(found->used, true, found->instances.items[0].value_count);
     /* Few samples may reach a branch, and they say little about the values between them. */
     bool is_thinly_sampled =
-        found->distinct < FEWEST_INSTANCES || has_open_parameter(options->program);
+        found->distinct < FEWEST_INSTANCES ||
+        has_open_parameter(options->program, found->used, found->instances.items[0].value_count);
     stepper.has_unseen_instances =
         found->distinct > found->instances.count || (!stepper.is_constant && is_thinly_sampled);
-    if (stepper.curve.visit)
+    if (stepper.curve.visit || !expr_is(stepper.curve.step, 0))
         stepper.curve.fit = FIT_LINES;
     find_axes(&stepper);
     set_budget(&stepper);

@@ -1,7 +1,8 @@
 /* The step pass replaces each curve by moves. For --flat, and for a curve that is quickly listed,
- * the points are chosen now (chords.c, arcs.c). Otherwise the control chooses them in a loop that
- * tries each step before it takes it (loop.c), in the shortest form that passes a rehearsal for
- * every instance of the curve (plan.c, rehearse.c). */
+ * the points are chosen now (chords.c, arcs.c). Otherwise the control computes them in a loop:
+ * of equal steps where a bound gives their count (equal.c, equal_loop.c), or else one that tries
+ * each step before it takes it (plan.c, loop.c). Either must pass a rehearsal for every instance of
+ * the curve (rehearse.c). */
 #ifndef PARTC_PASS_STEP_STEPPER_H
 #define PARTC_PASS_STEP_STEPPER_H
 
@@ -56,12 +57,27 @@ piece_list step_fewest_chords(const struct stepper *stepper);
 piece_list step_arcs(const struct stepper *stepper);
 
 enum curve_loop_form {
-    LOOP_EVEN,       /* equal steps of the parameter */
+    LOOP_EQUAL,      /* equal steps of the parameter */
+    LOOP_EQUAL_ARCS, /* and an arc through the ends and the middle of each */
     LOOP_ONE_PROBE,  /* tests the middle of each chord: enough where the curve bends one way */
     LOOP_TWO_PROBES, /* tests at a quarter and three quarters, which sees an inflection */
     LOOP_SCAN,       /* tests many points: for corners and bumps that move with the parameters */
     LOOP_ARCS
 };
+
+/* Steps that are equal in u crowd at an end if the parameter goes with u squared there. That tames
+ * a root, as at the tip of a parabola. */
+enum crowding { CROWD_NOWHERE, CROWD_AT_START, CROWD_AT_END, CROWD_AT_BOTH, CROWDING_COUNT };
+
+/* The share by which the first and the last step are shorter, where the points straddle the curve.
+ */
+#define STEP_END_TRIM 0.2
+/* Of a step: what the control's rounding may add to a count that is whole. */
+#define STEP_COUNT_SLACK 0.001
+/* Added on the control to a length that it divides by. */
+#define STEP_LEAST_DIVISOR 0.000001
+/* Of the resolution: what rounding its radius may move an arc by. */
+#define STEP_RADIUS_ROUNDING 0.3
 
 enum { MOST_STOPS = 24 };
 
@@ -81,7 +97,11 @@ struct loop_plan {
     double shift_share; /* or outward by this share of its chord's sag */
     double first_step;
     double scan_spacing;
-    size_t even_steps;
+    expr count; /* of equal steps */
+    enum crowding crowding;
+    bool straddles; /* the points lie off the curve, so that chords use both halves of the tolerance
+                     */
+    int bend;       /* 1 or -1 if all arcs turn left or right */
     struct stop_place stops[MOST_STOPS]; /* rising */
     size_t stop_count;
 };
@@ -89,6 +109,25 @@ struct loop_plan {
 /* loop.c. For a rehearsal the loop only moves, with no feed and no visit. */
 void step_emit_loop(const struct stepper *stepper, const struct loop_plan *plan, bool is_rehearsal,
                     struct emitter *out);
+
+/* equal.c. False if equal steps do not hold the tolerance, or take too many moves. */
+bool step_plan_equal(const struct stepper *stepper, size_t fewest, struct loop_plan *plan);
+/* For the user's own step. False after a diagnostic. */
+bool step_plan_given(const struct stepper *stepper, struct loop_plan *plan);
+/* Stops the program where an edit that no instance stands for makes that step too long. */
+void step_guard_given(const struct stepper *stepper, const struct loop_plan *plan,
+                      struct emitter *out);
+
+/* equal_loop.c */
+void step_emit_equal_loop(const struct stepper *stepper, const struct loop_plan *plan,
+                          bool is_rehearsal, struct emitter *out);
+expr step_crowd(enum crowding crowding, expr share);
+/* By the share of the curve's range. */
+expr step_derivative(const struct stepper *stepper, expr value);
+/* The constant in front, which a formula reads better without. */
+double step_factor_of(expr value);
+/* Whether the feed depends on the curvature. */
+bool step_measures_arcs(const struct stepper *stepper);
 
 /* Rounds toward zero to three digits, for a number that a person reads. */
 double step_tidy(double value);
@@ -117,7 +156,12 @@ struct rehearsal step_rehearse(const struct stepper *stepper, const struct loop_
  * moves more than the fewest. */
 bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool *is_thrifty);
 
+/* The most that count as few, given the fewest chords. */
+double step_few_moves(const struct stepper *stepper, size_t fewest);
+
 /* survey.c */
+/* Whether its form, and the parameters' ranges, show that. */
+bool step_is_never_negative(const struct stepper *stepper, expr value);
 /* False if there is no room for it, or no need. */
 bool step_add_stop(struct loop_plan *plan, double share, enum stop_reason kind);
 /* A value of the first instance's parameter, as a share of its range. */

@@ -198,3 +198,11 @@ void step_guard_roots(struct stepper *stepper) {
                                      position_distance(&end, &trace->end) > end_jump;
     }
 }
+
+bool step_is_never_negative(const struct stepper *stepper, expr value) {
+    const struct program *program = stepper->options->program;
+    for (size_t i = 0; i < program->parameters.count; i++)
+        if (expr_same(program->parameters.items[i].variable->value, value))
+            return program->parameters.items[i].has_range && program->parameters.items[i].low >= 0;
+    return expr_is_never_negative(value);
+}

@@ -8,8 +8,6 @@ static const double least_curvature = 0.00006; /* that of the largest radius tha
 /* A formula of more terms is written once, in an inner loop, and not once for each probe. */
 enum { MOST_REPEATED_TERMS = 90, QUARTERS = 4, LEAST_SCAN_PROBES = 8 };
 
-/* Added to a divisor that may be zero. */
-static const double tiny = 0.000001;
 /* In radians: 0.41 degrees between arcs, and the turn that must be the curve's own corner. */
 static const double widest_kink = 0.0072;
 static const double least_corner = 0.35;
@@ -91,7 +89,7 @@ static expr dot(const struct trial_step *trial, struct way a, struct way b) {
 static void set_chord(struct trial_step *trial, struct way chord) {
     trial->chord = chord;
     trial->length = emit_hold(trial->out, "chord length",
-                              expr_offset(expr_sqrt(dot(trial, chord, chord)), tiny));
+                              expr_offset(expr_sqrt(dot(trial, chord, chord)), STEP_LEAST_DIVISOR));
 }
 
 static void reach_chord(struct trial_step *trial) {
@@ -268,10 +266,10 @@ static void measure_arc(struct trial_step *trial) {
     double sag = trial->plan->sag;
     struct way quarters[QUARTERS];
     probe(trial, 7, quarters);
-    struct variable *bend =
-        emit_variable(out, "bend of the arc",
-                      expr_divide(height_in_plane(trial, quarters[1]),
-                                  expr_offset(power_of(trial, quarters[1]), -tiny / 10)));
+    struct variable *bend = emit_variable(
+        out, "bend of the arc",
+        expr_divide(height_in_plane(trial, quarters[1]),
+                    expr_offset(power_of(trial, quarters[1]), -STEP_LEAST_DIVISOR / 10)));
     meet_last_arc(trial, bend);
     /* No control takes a huge radius, and a very low arc is lost in rounding. */
     expr flattest =
@@ -290,7 +288,39 @@ static void measure_arc(struct trial_step *trial) {
         expr_add(expr_multiply(miss, expr_offset(expr_scale(expr_square(crowding), 20), 1)),
                  expr_scale(expr_square(opening), sag)));
     trial->sag = bend->value;
+    trial->reach = expr_divide(expr_number(1), expr_multiply(bend->value, trial->length));
     trial->curvature = expr_divide(expr_scale(bend->value, 2), expr_sqrt(expr_offset(opening, 1)));
+}
+
+struct way trial_step_reach(struct trial_step *trial, expr parameter) {
+    if (!trial->chord.along[0].node)
+        trial->chord = new_variables(trial, "chord");
+    assign_way(trial, trial->chord, way_to(trial, trial_step_point(trial->stepper, parameter)),
+               true);
+    return trial->chord;
+}
+
+/* A triangle's circle has the curvature of four times its area over the product of its sides. */
+void trial_step_fit_circle(struct trial_step *trial, struct way middle) {
+    pair chord = {trial->chord.along[0], trial->chord.along[1]};
+    pair first = {middle.along[0], middle.along[1]};
+    pair second = pair_subtract(chord, first);
+    expr square = pair_dot(chord, chord);
+    expr sides = expr_sqrt(
+        expr_multiply(expr_multiply(pair_dot(first, first), pair_dot(second, second)), square));
+    struct variable *curvature = emit_variable(
+        trial->out, "curvature", expr_divide(expr_scale(pair_cross(first, chord), 2), sides));
+    trial->sag = trial->curvature = curvature->value;
+    trial->length = expr_sqrt(square);
+    trial->reach = expr_divide(expr_sqrt(expr_subtract(expr_divide(expr_number(4), square),
+                                                       expr_square(curvature->value))),
+                               curvature->value);
+    if (trial->plan->form != LOOP_EQUAL_ARCS || trial->plan->bend)
+        return;
+    expr flattest =
+        expr_offset(expr_divide(expr_number(trial->plan->sag), square), 2 * least_curvature);
+    emit_assign_if(trial->out, expr_less(expr_abs(curvature->value), flattest), curvature,
+                   expr_number(0));
 }
 
 void trial_step_measure(struct trial_step *trial, enum curve_loop_form form) {
