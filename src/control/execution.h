@@ -24,9 +24,10 @@ struct execute_options {
     const struct dialect *dialect; /* the one that the program was read as */
     const struct edit *edits;
     size_t edit_count;
-    bool doubts;      /* warns of a result that depends on the control's version */
-    bool warns;       /* of a variable read before it is set, and the like */
-    bool keeps_skips; /* as in decode_options */
+    size_t *macro_blocks; /* may be set; counts the assignments, tests, jumps and calls that run */
+    bool doubts;          /* warns of a result that depends on the control's version */
+    bool warns;           /* of a variable read before it is set, and the like */
+    bool keeps_skips;     /* as in decode_options */
     /* May be set. Hears of each cycle's block, and of the statements of its contour, by index. */
     void (*see_contour)(void *data, size_t block, const struct cycle_contour *contour, size_t start,
                         size_t stop);

@@ -124,7 +124,8 @@ bool input_run(struct input *input, bool warns, struct sink *actions) {
     const struct execute_options options = {.dialect = input->dialect,
                                             .warns = warns,
                                             .doubts = warns,
-                                            .keeps_skips = input->keeps_skips};
+                                            .keeps_skips = input->keeps_skips,
+                                            .macro_blocks = input->macro_blocks};
     if (!input->streams)
         return execute_program(input->context, input->program, &options, actions);
     return stream(input, execute_batch_terms,

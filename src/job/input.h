@@ -24,7 +24,8 @@ struct input {
     struct program *program;
     bool streams; /* it has no jumps, loops or calls, and is read anew each time it is sent */
     struct source_stream *stream;
-    bool keeps_skips; /* as in decode_options; for whoever writes it out again to set */
+    bool keeps_skips;     /* as in decode_options; for whoever writes it out again to set */
+    size_t *macro_blocks; /* as in execute_options */
 };
 
 /* "-" is standard input. NULL after a diagnostic. */

@@ -10,6 +10,8 @@ struct summarizer {
     struct summary summary;
     struct clock clock;
     long tool;
+    size_t macro_blocks;
+    double seconds_of_block;
 };
 
 static inline void include_value(struct extent *extent, unsigned axis, double value,
@@ -199,7 +201,13 @@ struct stroke_sink *summary_open(struct arena *arena, const struct machine *mach
     summarizer->sink = (struct stroke_sink){take, next ? NULL : take_records};
     summarizer->next = next;
     clock_start(&summarizer->clock, machine);
+    if (machine && machine->habits.macro_rate > 0)
+        summarizer->seconds_of_block = 1 / machine->habits.macro_rate;
     return &summarizer->sink;
+}
+
+size_t *summary_macro_blocks(struct stroke_sink *sink) {
+    return &((struct summarizer *)sink)->macro_blocks;
 }
 
 const struct summary *summary_read(struct stroke_sink *sink) {
@@ -208,6 +216,8 @@ const struct summary *summary_read(struct stroke_sink *sink) {
     clock_halt(&summarizer->clock);
     summary->rapid_seconds = summarizer->clock.rapid_seconds;
     summary->cut_seconds = summarizer->clock.cut_seconds;
-    summary->seconds = summary->rapid_seconds + summary->cut_seconds + summary->dwell_seconds;
+    summary->macro_seconds = (double)summarizer->macro_blocks * summarizer->seconds_of_block;
+    summary->seconds = summary->rapid_seconds + summary->cut_seconds + summary->dwell_seconds +
+                       summary->macro_seconds;
     return summary;
 }

@@ -283,6 +283,12 @@ static void show(struct executor *executor) {
     executor->options.see_statement(executor->options.data, &execution);
 }
 
+/* The end of a branch and a label may have no block of their own. */
+static bool is_macro_block(enum statement_kind kind) {
+    return kind >= STATEMENT_ASSIGN && kind <= STATEMENT_RETURN && kind != STATEMENT_END_IF &&
+           kind != STATEMENT_LABEL;
+}
+
 static bool run(struct executor *executor) {
     const statement_list *list = executor->list;
     const size_t most_work = executor->context->limits[LIMIT_STATEMENTS];
@@ -299,6 +305,8 @@ static bool run(struct executor *executor) {
         executor->store.span = statement->span;
         if (++executor->store.work > most_work)
             return diagnose_limit(executor->context, statement->span, LIMIT_STATEMENTS);
+        if (executor->options.macro_blocks && is_macro_block(statement->kind))
+            ++*executor->options.macro_blocks;
         if (executor->options.see_statement)
             show(executor);
         if (!step(executor, statement))

@@ -223,6 +223,7 @@ bool trial_fill_strokes(struct trial *trial, const struct build *build, struct c
     struct execute_options following = *options;
     following.see_statement = follow_calls;
     following.data = &recorder;
+    following.macro_blocks = summary_macro_blocks(recorder.summary);
     if (!execute_program(running, written, &following, &recorder.actions))
         return false;
     end_visit(&recorder);
