@@ -6,7 +6,7 @@
 static const size_t worths[] = {3, 7, 13, 25};
 
 enum {
-    TERMS_WORTH_A_LINE = 30,
+    TERMS_WORTH_A_LINE = 50,
     MOST_COMPARED = 2000 /* instructions: nobody reads a longer program */
 };
 

@@ -69,6 +69,14 @@ static bool is_short(const struct stepper *stepper, size_t most_terms) {
     return terms <= most_terms;
 }
 
+static bool has_short_bend(const struct stepper *stepper) {
+    size_t terms = 0;
+    for (size_t i = 0; i < stepper->axis_count && is_short(stepper, LONGEST_SHIFT); i++)
+        terms += expr_size(step_derivative(
+            stepper, step_derivative(stepper, stepper->curve.point.value[stepper->axes[i]])));
+    return terms > 0 && terms <= 2 * LONGEST_SHIFT;
+}
+
 static expr bound_by_formula(const struct stepper *stepper) {
     expr squares = expr_number(0);
     expr last = squares;
@@ -208,7 +216,7 @@ static bool plan_chords(struct equal_planner *planner, struct loop_plan *best, d
         if (!stepper->has_unseen_instances)
             planner->bends[crowding] = sample_bends(stepper, crowding);
         bool may_straddle = !crowding && !only_roughs(stepper) && !step_measures_arcs(stepper) &&
-                            is_short(stepper, LONGEST_SHIFT);
+                            has_short_bend(stepper);
         for (int straddles = 0; straddles <= may_straddle; straddles++) {
             struct loop_plan plan = {
                 .form = LOOP_EQUAL, .crowding = crowding, .straddles = straddles};
