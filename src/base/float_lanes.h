@@ -3,6 +3,7 @@
 #define PARTC_BASE_FLOAT_LANES_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -43,7 +44,15 @@ static inline floats floats_greater(floats a, floats b) {
 static inline floats floats_root(floats a) {
     return __builtin_ia32_sqrtps(floats_greater(a, floats_of(0)));
 }
+
+static inline bool mask_holds_anywhere(float_mask mask) {
+    return __builtin_ia32_movmskps((floats)mask);
+}
 #else
+static inline bool mask_holds_anywhere(float_mask mask) {
+    return mask[0] | mask[1] | mask[2] | mask[3];
+}
+
 static inline floats floats_lesser(floats a, floats b) {
     return floats_where(a < b, a) + floats_where(a >= b, b);
 }

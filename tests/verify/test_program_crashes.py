@@ -138,6 +138,12 @@ def test_an_unknown_tool_gets_one_note_and_no_volume():
     assert "removed_volume" not in result.out
 
 
+def test_after_a_stop_the_work_may_lie_otherwise(shop):
+    program = milling(1, THROUGH + " / M00 / G00 Y9. / X0.")
+    told = partc("check", "-", *BLOCK, *shop, text=program).err
+    assert ":10:1: note: unless the work or its zero is moved at the stop on line 8" in told
+
+
 def test_a_tilted_tool_is_said_to_be_unchecked():
     told = partc("check", "-", *BLOCK, text=milling(1, "A30. / X50. Z-5.")).err
     assert "not checked" in told and "warning" not in told

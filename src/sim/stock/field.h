@@ -18,7 +18,8 @@ struct cutter {
 struct swath {
     vector from, to;
     struct cutter cutter;
-    bool cuts; /* else it only feels for material */
+    bool cuts;    /* else it only feels for material */
+    bool follows; /* the same cutter has already cut at `from` */
 
     /* What it met: how much, and the thickest layer. One that only feels also says where. */
     double volume, depth;

@@ -6,15 +6,20 @@
 
 /* In cells: a move that is shorter from above is a plunge. */
 static const double UPRIGHT = 1e-3;
+/* What single precision leaves in a depth. */
+static const double SAME_DEPTH = 1e-3;
 
 /* The swath in the grid's coordinates, running downhill. */
 struct sweeper {
     vector from, way;
     double radius;
-    double lean; /* the rows by which its outline's leftmost point lies off the cutter's centre */
-    double per_row; /* the share of the move in one row */
+    floats lean;    /* the rows by which an outline's point lies off the cutter's centre */
+    floats per_row; /* the share of the move in one row */
+    floats squares; /* of the outlines' radii */
     bool is_level, cuts;
-    floats length, along_x, along_y, fall, start, square;
+    floats middle_x, middle_y, middle_z, ball; /* a ball that holds the lower end of a ball mill */
+    bool is_ball;
+    floats length, along_x, along_y, fall, start, end, square;
     floats flat, corner, cone, cell;
     floats lead, lead_aside; /* how far past a cell the cutter is when it stands lowest there */
 };
@@ -36,34 +41,51 @@ static struct sweeper sweeper_of(const struct field *field, const struct swath *
     double aside = cutter->cone > 0 && !is_steep
                        ? slope / sqrt(cutter->cone * cutter->cone - slope * slope)
                        : 0;
-    return (struct sweeper){from,
-                            way,
-                            radius,
-                            radius * (way.y < 0 ? -way.x : way.x) / length,
-                            1 / (way.y == 0 ? UPRIGHT * UPRIGHT : way.y),
-                            way.z == 0 && flat == cutter->radius,
-                            swath->cuts,
-                            floats_of(length),
-                            floats_of(way.x / length),
-                            floats_of(way.y / length),
-                            floats_of(-way.z / length),
-                            floats_of(from.z),
-                            floats_of(radius * radius),
-                            floats_of(flat),
-                            floats_of(cutter->corner),
-                            floats_of(cutter->cone),
-                            floats_of(field->cell),
-                            floats_of(is_steep ? 1 : lead),
-                            floats_of(aside)};
+    float shrunk = swath->follows && swath->from.z == swath->to.z ? 0.999F : 0;
+    bool is_ball = cutter->corner == cutter->radius;
+    vector middle = vector_scale(way, 0.5);
+    double ball = cutter->radius + vector_distance(swath->from, swath->to) / 2;
+    return (struct sweeper){
+        from,
+        way,
+        radius,
+        floats_of(radius * (way.y < 0 ? -way.x : way.x) / length) * (floats){-1, 1, 0, 0},
+        floats_of(1 / (fabs(way.y) < UPRIGHT * UPRIGHT ? copysign(UPRIGHT * UPRIGHT, way.y + 0.0)
+                                                       : way.y)),
+        floats_of(radius * radius) * (floats){1, 1, shrunk, shrunk},
+        way.z == 0 && flat == cutter->radius,
+        swath->cuts,
+        floats_of(middle.x),
+        floats_of(middle.y),
+        floats_of(from.z + middle.z + cutter->radius),
+        floats_of(ball * ball),
+        is_ball,
+        floats_of(length),
+        floats_of(way.x / length),
+        floats_of(way.y / length),
+        floats_of(-way.z / length),
+        floats_of(from.z),
+        floats_of(to.z),
+        floats_of(radius * radius),
+        floats_of(flat),
+        floats_of(cutter->corner),
+        floats_of(cutter->cone),
+        floats_of(field->cell),
+        floats_of(is_steep ? 1 : lead),
+        floats_of(aside)};
 }
 
-/* Where the swath's outline crosses a row: on the left for a `side` of -1, on the right for 1. */
-static inline double outline_at(const struct sweeper *sweeper, double row, double side) {
-    double up = row - sweeper->from.y;
-    double share = lesser(1, greater(0, (up + side * sweeper->lean) * sweeper->per_row));
-    double off = up - share * sweeper->way.y;
-    return sweeper->from.x + share * sweeper->way.x +
-           side * floats_root(floats_of(sweeper->radius * sweeper->radius - off * off))[0];
+/* The columns at which outlines cross a row: the swath's on the left and the right, and then the
+ * same for the cutter at its start, a little shrunk. */
+static inline floats outlines_at(const struct sweeper *sweeper, long row) {
+    const floats sides = {-1, 1, -1, 1};
+    floats up = floats_of((double)row - sweeper->from.y);
+    floats share =
+        floats_lesser(floats_greater((up + sweeper->lean) * sweeper->per_row, floats_of(0)),
+                      (floats){1, 1, 0, 0});
+    floats off = up - share * floats_of(sweeper->way.y);
+    return floats_of(sweeper->from.x) + share * floats_of(sweeper->way.x) +
+           sides * floats_root(sweeper->squares - off * off);
 }
 
 /* The lowest that the cutter gets in cells that lie at `x` and `y` from the swath's start. */
@@ -82,29 +104,41 @@ static inline floats lowest(const struct sweeper *sweeper, floats x, floats y) {
                           zero);
 }
 
+/* Most of a ball is in the air, and this is much quicker to see than how low it gets. */
+static inline bool is_clear_of_ball(const struct sweeper *sweeper, floats x, floats y,
+                                    floats heights) {
+    x = (x - sweeper->middle_x) * sweeper->cell;
+    y = (y - sweeper->middle_y) * sweeper->cell;
+    floats z = floats_greater(sweeper->middle_z - heights, floats_of(0));
+    return !mask_holds_anywhere(x * x + y * y + z * z < sweeper->ball);
+}
+
 struct layers {
     floats sum, thickest;
 };
 
 static inline __attribute__((always_inline)) struct layers
 sweep_cells(const struct sweeper *sweeper, bool is_level, float *cells, long first, long end,
-            long row) {
+            long row, struct layers layers) {
     const floats zero = floats_of(0);
     const floats level = floats_greater(sweeper->start, zero);
     const floats y = floats_of((double)row - sweeper->from.y);
     const floats start = floats_of((double)first - sweeper->from.x);
     const floats count = floats_of((double)(end - first));
-    struct layers layers = {zero, zero};
     floats index = {0, 1, 2, 3};
-    for (long column = first; column < end; column += FLOAT_LANES) {
+    for (long column = first; column < end;
+         column += FLOAT_LANES, index += floats_of(FLOAT_LANES)) {
         floats heights = floats_load(cells + column);
+        if (!is_level &&
+            (!mask_holds_anywhere(heights > sweeper->end) ||
+             (sweeper->is_ball && is_clear_of_ball(sweeper, start + index, y, heights))))
+            continue;
         floats tool = is_level ? level : lowest(sweeper, start + index, y);
         floats layer = floats_where(index < count, floats_greater(heights - tool, zero));
         layers.sum += layer;
         layers.thickest = floats_greater(layers.thickest, layer);
         if (sweeper->cuts)
             floats_store(cells + column, heights - layer);
-        index += floats_of(FLOAT_LANES);
     }
     return layers;
 }
@@ -112,7 +146,9 @@ sweep_cells(const struct sweeper *sweeper, bool is_level, float *cells, long fir
 static void find_deepest(const struct sweeper *sweeper, float *cells, long first, long end,
                          long row, struct contact *contact) {
     for (long column = first; column < end; column++) {
-        double depth = sweep_cells(sweeper, false, cells, column, column + 1, row).thickest[0];
+        double depth =
+            sweep_cells(sweeper, false, cells, column, column + 1, row, (struct layers){0})
+                .thickest[0];
         if (depth > contact->depth) {
             contact->depth = depth;
             contact->place = (vector){(double)column, (double)row, cells[column] - depth};
@@ -126,33 +162,47 @@ static inline long cell_from(double coordinate, size_t count) {
     return (long)count - (long)((double)count - inside);
 }
 
+/* Under a flat end that stays level, only what lies outside the cutter at its start is new. */
+static inline __attribute__((always_inline)) struct layers
+sweep_row(const struct field *field, const struct sweeper *sweeper, bool is_level, long row,
+          struct layers layers, struct contact *contact) {
+    float *cells = field->heights + (size_t)row * field->row_length;
+    floats count = floats_of((double)field->columns);
+    floats inside = floats_lesser(floats_greater(outlines_at(sweeper, row), floats_of(0)), count);
+    float_mask ends = __builtin_convertvector(inside, float_mask);
+    ends -= __builtin_convertvector(ends, floats) < inside;
+    if (is_level && ends[2] < ends[3])
+        return sweep_cells(sweeper, true, cells, ends[3], ends[1], row,
+                           sweep_cells(sweeper, true, cells, ends[0], ends[2], row, layers));
+    layers = sweep_cells(sweeper, is_level, cells, ends[0], ends[1], row, layers);
+    if (!sweeper->cuts && floats_greatest(layers.thickest) > contact->depth + SAME_DEPTH)
+        find_deepest(sweeper, cells, ends[0], ends[1], row, contact);
+    return layers;
+}
+
 struct contact swath_sweep(const struct field *field, const struct swath *swath, size_t share,
                            size_t share_count) {
     struct contact contact = {0};
     if (lesser(swath->from.z, swath->to.z) >= field->origin.z + field->thickness)
         return contact;
     const struct sweeper sweeper = sweeper_of(field, swath);
+    double left = sweeper.from.x + lesser(sweeper.way.x, 0) - sweeper.radius;
+    if (left >= (double)field->columns || left + fabs(sweeper.way.x) + 2 * sweeper.radius < 0)
+        return contact;
     double low = sweeper.from.y + lesser(sweeper.way.y, 0) - sweeper.radius;
     long first_row = cell_from(low, field->rows);
     long end_row = cell_from(low + fabs(sweeper.way.y) + 2 * sweeper.radius, field->rows);
     long period = BAND_ROWS * (long)share_count;
-    floats thickest = floats_of(0);
+    struct layers layers = {0};
     for (long band = first_row / period * period + BAND_ROWS * (long)share; band < end_row;
          band += period) {
-        for (long row = band < first_row ? first_row : band;
-             row < band + BAND_ROWS && row < end_row; row++) {
-            float *cells = field->heights + (size_t)row * field->row_length;
-            long first = cell_from(outline_at(&sweeper, (double)row, -1), field->columns);
-            long end = cell_from(outline_at(&sweeper, (double)row, 1), field->columns);
-            struct layers layers = sweeper.is_level
-                                       ? sweep_cells(&sweeper, true, cells, first, end, row)
-                                       : sweep_cells(&sweeper, false, cells, first, end, row);
-            contact.heights += floats_sum(layers.sum);
-            thickest = floats_greater(thickest, layers.thickest);
-            if (!sweeper.cuts && floats_greatest(layers.thickest) > contact.depth)
-                find_deepest(&sweeper, cells, first, end, row, &contact);
-        }
+        long end = band + BAND_ROWS < end_row ? band + BAND_ROWS : end_row;
+        for (long row = band < first_row ? first_row : band; row < end; row++)
+            layers = sweeper.is_level ? sweep_row(field, &sweeper, true, row, layers, &contact)
+                                      : sweep_row(field, &sweeper, false, row, layers, &contact);
+        contact.heights += floats_sum(layers.sum);
+        layers.sum = floats_of(0);
     }
-    contact.depth = floats_greatest(thickest);
+    contact.depth = floats_greatest(layers.thickest);
     return contact;
 }

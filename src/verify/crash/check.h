@@ -20,7 +20,8 @@ struct crash_check {
     struct tool_shape tool;
     struct position at;
     bool has_work_offset, is_stopped, told_of_offset;
-    long work_offset; /* in which the stock lies */
+    long work_offset;    /* in which the stock lies */
+    uint32_t pause_line; /* of the last stop after a cut; 0 if there was none */
     LIST(long) unsized_tools;
     struct milling *milling;
     struct turning_check *turning;

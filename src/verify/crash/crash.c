@@ -61,6 +61,11 @@ void crash_change_tool(struct crash_check *check, struct span span) {
     check->at.known = 0;
 }
 
+void crash_pause(struct crash_check *check, struct span span) {
+    crash_settle(check);
+    check->pause_line = check->has_work_offset ? span.line : 0;
+}
+
 static bool is_tilted(const struct stroke *stroke) {
     return stroke_rotation(stroke) > 0 ||
            (stroke->has_tool_axis && vector_reach(stroke->tool_axis) > SAME_PLACE);

@@ -80,6 +80,8 @@ struct crash_check *crash_open(struct context *context, struct arena *arena,
 void crash_use_tool(struct crash_check *check, const struct tool_shape *tool);
 /* A tool is changed where the last stroke ended. */
 void crash_change_tool(struct crash_check *check, struct span span);
+/* The program waits for the operator, who may turn the work over or set another zero. */
+void crash_pause(struct crash_check *check, struct span span);
 void crash_take(struct crash_check *check, const struct stroke *stroke);
 /* Works off the strokes that wait. More may follow. */
 void crash_settle(struct crash_check *check);

@@ -74,6 +74,10 @@ void crash_report(struct crash_check *check, struct finding finding) {
     LIST_APPEND(check->arena, &check->stock.findings, finding);
     if (finding.kind >= FOUND_GOUGE || (options->is_part && finding_table[finding.kind].is_certain))
         diagnose_error(check->context, finding.span, "%s", message);
+    else if (check->pause_line)
+        diagnose_note(check->context, finding.span,
+                      "unless the work or its zero is moved at the stop on line %u, %s",
+                      (unsigned)check->pause_line, message);
     else
         diagnose_warning(check->context, finding.span, "%s", message);
 }

@@ -32,6 +32,8 @@ struct milling {
     struct errand errands[QUEUE_LENGTH];
     size_t count;
     struct peak peak;
+    vector cut_end; /* of the tool's last cut */
+    double cut_radius;
     struct span depth_span; /* of the last move along Z, which is to blame for a depth */
 };
 
@@ -42,7 +44,7 @@ static void take_load(struct milling *milling, const struct swath *swath, double
         feed,         swath->volume, swath->depth};
     check->stock.removed_volume += swath->volume;
     check->stock.peak_removal = fmax(check->stock.peak_removal, peak_take(&milling->peak, &load));
-    if (check->options->loads)
+    if (check->options->loads && !check->pause_line)
         check->options->loads->take(check->options->loads, &load);
 }
 
@@ -96,9 +98,13 @@ static void cut(struct milling *milling, const struct chord *chord, struct cutte
     double most = 4 * (vector_distance(box->low, box->high) + 2 * cutter.radius) / piece;
     size_t count = (size_t)ceil(greater(lesser(length / piece, most), 1));
     vector from = chord->from;
+    bool follows =
+        milling->cut_radius == cutter.radius && vector_distance(milling->cut_end, from) == 0;
+    milling->cut_radius = cutter.radius;
+    milling->cut_end = chord->to;
     for (size_t i = 1; i <= count; i++) {
         vector to = vector_between(chord->from, chord->to, (double)i / (double)count);
-        enqueue(milling, (struct swath){from, to, cutter, .cuts = true},
+        enqueue(milling, (struct swath){from, to, cutter, true, .follows = follows || i > 1},
                 (struct errand){FINDING_KIND_COUNT, chord->span, chord->feed});
         from = to;
     }
@@ -225,6 +231,7 @@ void mill_settle(struct crash_check *check) {
 void mill_put_tool_away(struct crash_check *check) {
     struct compensator *compensator = &check->milling->compensator;
     compensator_finish(compensator);
+    check->milling->cut_radius = 0;
     compensator->is_aside = compensator->is_starting = false;
     work_off(check->milling);
 }

@@ -97,6 +97,8 @@ static bool take_action(struct sink *sink, const struct statement *statement) {
     watch->is_tapping = statement->kind == STATEMENT_HOLE && statement->hole->kind == HOLE_TAP;
     if (watch->check && statement->kind == STATEMENT_TOOL && statement->tool.changes)
         crash_change_tool(watch->check, statement->span);
+    if (watch->check && statement->kind == STATEMENT_STOP && statement->stop.kind == STOP_ALWAYS)
+        crash_pause(watch->check, statement->span);
     return sink_take(watch->motion, statement);
 }
 
