@@ -101,14 +101,18 @@ libpartc_a_SOURCES = \
 	src/base/windows_iconv.c src/base/windows_iconv.h \
 	src/control/block.h \
 	src/control/codes.h \
+	src/control/cycles/cycle_moves.h \
 	src/control/cycles/drive_line.c \
 	src/control/cycles/groove.c \
+	src/control/cycles/groove_moves.c \
 	src/control/cycles/hole.c \
 	src/control/cycles/hole_call.c src/control/cycles/hole_call.h \
 	src/control/cycles/hole_moves.c src/control/cycles/hole_moves.h \
 	src/control/cycles/lathe_pass.c \
+	src/control/cycles/maker.c src/control/cycles/maker.h \
 	src/control/cycles/rough.c \
 	src/control/cycles/thread.c \
+	src/control/cycles/thread_moves.c \
 	src/control/decode.h \
 	src/control/decoder/angle.c \
 	src/control/decoder/arc.c \
@@ -140,6 +144,7 @@ libpartc_a_SOURCES = \
 	src/control/dialect/phrases.c src/control/dialect/phrases.h \
 	src/control/dialect/settings.c src/control/dialect/settings.h \
 	src/control/dialect/spellings.c src/control/dialect/spellings.h \
+	src/control/dialect/templates.c src/control/dialect/templates.h \
 	src/control/execution.h \
 	src/control/expand.h \
 	src/control/expander/corner.c \
@@ -158,6 +163,7 @@ libpartc_a_SOURCES = \
 	src/control/store.c src/control/store.h \
 	src/control/system_variables.c src/control/system_variables.h \
 	src/control/targets.c src/control/targets.h \
+	src/control/template.c src/control/template.h \
 	src/control/transform.c src/control/transform.h \
 	src/geom/curve/bspline.c src/geom/curve/bspline.h \
 	src/geom/curve/fit.c src/geom/curve/fit.h \
@@ -187,11 +193,13 @@ libpartc_a_SOURCES = \
 	src/geom/turn.h \
 	src/geom/vector.h \
 	src/ir/action.h \
+	src/ir/cycle.c src/ir/cycle.h \
 	src/ir/emit.c src/ir/emit.h \
 	src/ir/expr/algebra.c src/ir/expr/algebra.h \
 	src/ir/expr/expr.h \
 	src/ir/expr/fold.c \
 	src/ir/expr/interval.c src/ir/expr/interval.h \
+	src/ir/expr/linear.c src/ir/expr/linear.h \
 	src/ir/expr/pair.h \
 	src/ir/expr/pool.c \
 	src/ir/expr/tape.c src/ir/expr/tape.h \

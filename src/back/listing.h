@@ -15,8 +15,10 @@ enum field_form {
     FIELD_CENTRE,      /* a measure in AC( ) */
     FIELD_NUMBER,      /* never a needless point: S800 */
     FIELD_FOUR_DIGITS, /* T0101 */
+    FIELD_DIGITS,      /* a whole number with as many digits as it has decimals: P010060 */
     FIELD_LABEL,       /* the number of the label in `value` */
     FIELD_ARGUMENT,    /* of the code before it: CYCLE81(10,0,2,-5) */
+    FIELD_CONTOUR,     /* an argument that names the label in `value` and the next: "A1:B2" */
     FIELD_NO_ARGUMENT
 };
 

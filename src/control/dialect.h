@@ -8,6 +8,7 @@
 #include "control/codes.h"
 #include "control/format.h"
 #include "control/sign.h"
+#include "control/template.h"
 
 enum family {
     FAMILY_HASH,   /* #1 = SIN[#2] */
@@ -185,17 +186,31 @@ enum rough_form {
 enum threading_form { THREADING_TWO_BLOCKS, THREADING_ONE_BLOCK, THREADING_DRIVE_LINE };
 enum contour_kind { CONTOURS_NONE, CONTOURS_PLAIN, CONTOURS_MACRO };
 
+/* How a roughing cycle is told that its contour has hollows. */
+enum hollows_form {
+    HOLLOWS_UNKNOWN,
+    HOLLOWS_OWN_FORM,       /* CYCLE_ROUGH_HOLLOWS */
+    HOLLOWS_TYPE_TWO,       /* by both axes in the contour's first block */
+    HOLLOWS_TYPE_TWO_OPTION /* the same, but not every such control has it */
+};
+/* Where G41 and G42 go with a roughing cycle. */
+enum compensation_place { COMPENSATION_INSIDE, COMPENSATION_AROUND };
+
 struct dialect_cycles {
     enum hole_form holes;
     enum rough_form roughing;
     enum threading_form threading;
     enum contour_kind contours; /* what we may write inside a roughing cycle */
-    bool rough_finishes;        /* the control runs on into the contour; else it skips it */
-    bool negative_peck;         /* Q is negative, and K is the back-off */
-    bool rises_first;           /* a tool below the R plane rises before it crosses to the hole */
-    bool feeds_to_retract;      /* G84 and G89 feed out past the R plane */
-    bool taps_per_turn;         /* G84 gets its feed per turn, which is also its pitch */
-    bool starts_at_r;           /* G99 holds until the program says otherwise */
+    enum hollows_form hollows;
+    enum compensation_place compensation;
+    const char *thread_angles; /* that the threading cycle takes: "0 29 30", "10..80" */
+    bool drills_on_lathe;      /* the hole cycles are written there too */
+    bool rough_finishes;       /* the control runs on into the contour; else it skips it */
+    bool negative_peck;        /* Q is negative, and K is the back-off */
+    bool rises_first;          /* a tool below the R plane rises before it crosses to the hole */
+    bool feeds_to_retract;     /* G84 and G89 feed out past the R plane */
+    bool taps_per_turn;        /* G84 gets its feed per turn, which is also its pitch */
+    bool starts_at_r;          /* G99 holds until the program says otherwise */
     bool lathe_follows_plane, repeats_by_l_only, pecks_by_q_only, back_bore_by_ijk,
         bore_stop_dwells, keeps_dwell, r_from_start, peck_in_increments, peck_is_optional,
         drills_dwell, taper_by_ik, pass_repeats;
@@ -230,6 +245,7 @@ struct dialect_variant {
     struct dialect_cycles cycles;
     struct dialect_shorthands shorthands;
     LIST(struct code) codes;
+    LIST(struct template) templates;
     bool has_phrases;                    /* some code has several words */
     const char *spelling[MEANING_COUNT]; /* to write; NULL if we must not */
     /* Whole G and M numbers, as 1 + their index in `codes`. */

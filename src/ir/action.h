@@ -195,6 +195,7 @@ struct hole {
     bool retracts_to_start; /* to the height at which the hole began, if that is higher */
     expr peck, first_peck, peck_decrease; /* from `top`; first_peck 0 means `peck` */
     expr dwell, shift, pitch;
+    expr gap; /* by which a peck stops short, where the control takes that; 0 for its own */
     bool left_hand, rigid;
 };
 
@@ -224,7 +225,15 @@ struct work_origin {
     expr angle; /* of the system, about Z */
 };
 
-enum rough_kind { ROUGH_TURNING, ROUGH_FACING, ROUGH_PATTERN };
+/* ROUGH_FINISH makes no passes. Its contour is that of an earlier cycle, and is cut as written. */
+enum rough_kind { ROUGH_TURNING, ROUGH_FACING, ROUGH_PATTERN, ROUGH_FINISH };
+
+/* What the control that a cycle was written for asks of its contour. */
+enum rough_rule {
+    RULE_ONE_WAY = 1, /* it begins with a straight move, and never turns back */
+    RULE_NO_HOLLOWS = 2,
+    RULE_TYPES = 4 /* it has hollows only if its first block names both axes */
+};
 
 /* A control's roughing cycle, starting where the tool stands. The statements up to the matching
  * STATEMENT_END_ROUGH are its contour. */
@@ -245,6 +254,13 @@ struct rough {
     bool stock_from_contour, inside;
     bool only_finishes; /* with stock_from_contour: one pass along the contour */
     expr finish_feed; /* with stock_from_contour, unless it is 0: such a pass follows the others */
+    expr plunge_feed, dwell, chip_length; /* with stock_from_contour; only the control uses them */
+    expr nose; /* with stock_from_contour: the radius that the cycle compensates, if it is known */
+    bool has_hollows;
+    uint32_t contour;    /* names it, for a ROUGH_FINISH; may be 0 */
+    bool finishes_later; /* one follows. A part then leaves the contour to that one. */
+    bool returns;        /* a rapid to its start follows this ROUGH_FINISH */
+    unsigned rules;      /* of enum rough_rule, that it is to be held to */
 };
 
 enum stop_kind { STOP_ALWAYS, STOP_OPTIONAL, STOP_END, STOP_ALARM };

@@ -109,6 +109,11 @@ static void print_operands(struct buffer *text, const struct statement *statemen
     static const char *const stops[] = {" always", " optional", " end", " alarm"};
     switch (statement->kind) {
     case STATEMENT_MOVE: print_move(text, &statement->move); return;
+    case STATEMENT_CYCLE:
+        for (enum slot slot = 0; slot < SLOT_COUNT; slot++)
+            if (!expr_is(statement->cycle->value[slot], 0))
+                print_field(text, slot_table[slot].name, statement->cycle->value[slot]);
+        return;
     case STATEMENT_CURVE: print_curve(text, statement->curve); return;
     case STATEMENT_SET_POSITION:
     case STATEMENT_HOME: print_target(text, &statement->target); return;
@@ -157,6 +162,7 @@ static const struct {
     [STATEMENT_MOVE] = {"move", false, false},
     [STATEMENT_CURVE] = {"curve", false, false},
     [STATEMENT_HOLE] = {"hole", false, false},
+    [STATEMENT_CYCLE] = {"cycle", false, false},
     [STATEMENT_ROUGH] = {"rough", false, true},
     [STATEMENT_END_ROUGH] = {"end rough", true, false},
     [STATEMENT_DWELL] = {"dwell", false, false},

@@ -64,14 +64,16 @@ static const struct hole *map_hole(const struct mapper *mapper, struct hole *hol
 
     map_target(mapper, &hole->at);
     MAP_ALL(mapper, &hole->top, &hole->clearance, &hole->bottom, &hole->retract, &hole->peck,
-            &hole->first_peck, &hole->peck_decrease, &hole->dwell, &hole->shift, &hole->pitch);
+            &hole->first_peck, &hole->peck_decrease, &hole->dwell, &hole->shift, &hole->pitch,
+            &hole->gap);
     return hole;
 }
 
 static const struct rough *map_rough(const struct mapper *mapper, struct rough *rough) {
     MAP_ALL(mapper, &rough->depth, &rough->retract, &rough->allowance_x, &rough->allowance_z,
             &rough->relief_x, &rough->relief_z, &rough->passes, &rough->distance,
-            &rough->first_distance, &rough->finish_feed);
+            &rough->first_distance, &rough->finish_feed, &rough->plunge_feed, &rough->dwell,
+            &rough->chip_length, &rough->nose);
     return rough;
 }
 
@@ -128,6 +130,12 @@ void statement_map(const struct statement *statement, struct statement *copy,
         details->hole = *statement->hole;
         copy->hole = map_hole(&mapper, &details->hole);
         break;
+    case STATEMENT_CYCLE:
+        details->cycle = *statement->cycle;
+        for (enum slot slot = 0; slot < SLOT_COUNT; slot++)
+            map_if(&mapper, !expr_is(details->cycle.value[slot], 0), &details->cycle.value[slot]);
+        copy->cycle = &details->cycle;
+        break;
     case STATEMENT_ROUGH:
         details->rough = *statement->rough;
         copy->rough = map_rough(&mapper, &details->rough);
@@ -155,6 +163,7 @@ void statement_keep(struct arena *arena, statement_list *list, const struct stat
     switch (copy.kind) {
     case STATEMENT_CURVE: copy.curve = duplicate(arena, copy.curve, sizeof *copy.curve); break;
     case STATEMENT_HOLE: copy.hole = duplicate(arena, copy.hole, sizeof *copy.hole); break;
+    case STATEMENT_CYCLE: copy.cycle = duplicate(arena, copy.cycle, sizeof *copy.cycle); break;
     case STATEMENT_ROUGH: copy.rough = duplicate(arena, copy.rough, sizeof *copy.rough); break;
     case STATEMENT_FRAME: copy.frame = duplicate(arena, copy.frame, sizeof *copy.frame); break;
     case STATEMENT_CALL:

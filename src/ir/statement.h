@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "ir/action.h"
+#include "ir/cycle.h"
 #include "ir/expr/pair.h"
 
 enum statement_kind {
@@ -28,6 +29,7 @@ enum statement_kind {
     STATEMENT_MOVE,
     STATEMENT_CURVE,
     STATEMENT_HOLE,
+    STATEMENT_CYCLE, /* only from a part or a translation, for a control that has it */
     STATEMENT_ROUGH,
     STATEMENT_END_ROUGH,
     STATEMENT_DWELL,
@@ -148,6 +150,7 @@ struct statement {
         struct move move;
         const struct curve *curve;
         const struct hole *hole;
+        const struct cycle *cycle;
         const struct rough *rough;
         const struct frame *frame;
         expr seconds; /* DWELL */
@@ -202,6 +205,7 @@ bool statements_send(const statement_list *list, struct sink *sink);
 union statement_details {
     struct curve curve;
     struct hole hole;
+    struct cycle cycle;
     struct rough rough;
     struct frame frame;
 };

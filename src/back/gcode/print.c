@@ -82,8 +82,8 @@ static void begin_line(struct printer *printer) {
     if (instruction->skippable && instruction->kind != INSTRUCTION_COMMENT)
         buffer_add_character(line, '/');
     if (is_numbered) {
-        spell(printer, "N");
-        spell_label(printer, instruction->label);
+        printer->waiting_label = instruction->label;
+        spell_waiting_label(printer);
         spell(printer, instruction->field_count ? " " : "");
     } else if (printer->waiting_label) {
         spell_waiting_label(printer);

@@ -29,8 +29,7 @@ void spell_label(struct printer *printer, size_t label) {
         stem = "MARK";
         length = strlen(stem);
     }
-    if (printer->listing->dialect->flow.jumps == JUMP_LABEL &&
-        printer->instruction->kind != INSTRUCTION_BLOCK)
+    if (printer->listing->dialect->flow.jumps == JUMP_LABEL)
         buffer_add_bytes(&printer->line, stem, length < LONGEST_STEM ? length : LONGEST_STEM);
     spell_whole(printer, label_number(printer, label));
 }
@@ -78,6 +77,8 @@ static void spell_word(struct printer *printer, const struct field *field) {
         return;
     if (field->form == FIELD_LABEL) {
         spell_label(printer, (size_t)field->value.number);
+    } else if (field->form == FIELD_DIGITS) {
+        buffer_format(&printer->line, "%0*.0f", field->decimals, field->value.number);
     } else if (field->form == FIELD_INCREMENT || field->form == FIELD_CENTRE) {
         spell(printer, field->form == FIELD_INCREMENT ? "=IC" : "=AC");
         open_bracket(printer);
@@ -95,6 +96,14 @@ static void spell_word(struct printer *printer, const struct field *field) {
     }
 }
 
+static void spell_contour(struct printer *printer, size_t first) {
+    spell(printer, "\"");
+    spell_label(printer, first);
+    spell(printer, ":");
+    spell_label(printer, first + 1);
+    spell(printer, "\"");
+}
+
 void spell_fields(struct printer *printer, const struct instruction *block) {
     bool in_call = false;
     for (size_t i = 0; i < block->field_count; i++) {
@@ -107,6 +116,8 @@ void spell_fields(struct printer *printer, const struct instruction *block) {
         in_call = is_argument;
         if (!is_argument)
             spell_word(printer, field);
+        else if (field->form == FIELD_CONTOUR)
+            spell_contour(printer, (size_t)field->value.number);
         else if (field->form == FIELD_ARGUMENT)
             spell_value(printer, field);
     }

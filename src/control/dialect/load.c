@@ -10,6 +10,7 @@
 #include "control/dialect/files.h"
 #include "control/dialect/settings.h"
 #include "control/dialect/spellings.h"
+#include "control/dialect/templates.h"
 
 enum { MOST_ROWS = MEANING_COUNT + 1, MOST_ANCESTORS = 16 };
 
@@ -116,10 +117,14 @@ static void note_assumption(struct arena *arena, struct dialect *dialect,
 
 static bool apply_to_variant(struct context *context, struct dialect_variant *variant,
                              const struct dialect_entry *entry) {
+    if (entry->kind->target == DIALECT_TEMPLATES)
+        return templates_set(context, variant, entry->settings, is_written(entry));
     if (entry->kind->target != DIALECT_VARIANT)
         return spellings_set_codes(context, variant, entry->kind->rows, entry->settings,
                                    is_written(entry));
+    const struct dialect_cycles before = variant->cycles;
     store_all(variant, entry);
+    templates_follow_forms(variant, &before);
     return true;
 }
 
@@ -192,6 +197,23 @@ static bool inherit(struct context *context, struct dialect *dialect, const stru
     return true;
 }
 
+static void borrow_templates(struct context *context, struct dialect_variant *variant) {
+    for (const struct embedded_file *file = dialect_files;
+         file->name && templates_are_lacking(variant); file++) {
+        const struct dialect *lender =
+            read_source(context, find_source(context, file->name, NOWHERE), 0);
+        if (lender)
+            templates_borrow(context->arena, variant, &lender->lathe);
+    }
+}
+
+static bool is_built_in(const struct source *source) {
+    for (const struct embedded_file *file = dialect_files; file->name; file++)
+        if (strcmp(file->name, source->name) == 0)
+            return true;
+    return false;
+}
+
 static bool begin(struct context *context, struct dialect *dialect,
                   const struct dialect_entry *entry, int depth) {
     if (entry->kind != dialect_sentences)
@@ -232,6 +254,10 @@ static struct dialect *read_source(struct context *context, const struct source 
     if (context->error_count > errors || !dialect_check(context, dialect, first))
         return NULL;
     dialect->name = source->name;
+    if (!is_built_in(source)) {
+        borrow_templates(context, &dialect->lathe);
+        borrow_templates(context, &dialect->mill);
+    }
     spellings_index(&dialect->mill);
     spellings_index(&dialect->lathe);
     return dialect;

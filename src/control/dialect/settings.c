@@ -2,6 +2,7 @@
 #include "control/dialect/settings.h"
 
 #include "control/dialect.h"
+#include "control/dialect/templates.h"
 
 /* Rows for the member of that name, in the struct that AT names at the time. */
 #define TEXT(member, help)                                                                         \
@@ -197,6 +198,12 @@ static const struct setting_row cycle_rows[] = {
     ONE_OF(roughing, ROUGH_FORMS, N_("form of the roughing cycles")),
     ONE_OF(threading, "two_blocks|one_block|drive_line", N_("form of the threading cycles")),
     ONE_OF(contours, "none|plain|macro", N_("what may be written inside a roughing cycle")),
+    ONE_OF(hollows, "unknown|own_form|type_two|type_two_option",
+           N_("how a roughing cycle is told that its contour has hollows")),
+    ONE_OF(compensation, "inside|around",
+           N_("whether G41 and G42 stand in a roughing cycle's contour")),
+    TEXT(thread_angles, N_("the angles of the tool that the threading cycle takes")),
+    FLAG(drills_on_lathe, N_("a lathe's holes are written as cycles too")),
     FLAG(rough_finishes, N_("after roughing, the control runs on into the contour")),
     FLAG(negative_peck, N_("a peck's Q is negative, and K is the back-off")),
     FLAG(rises_first, N_("a tool below the R plane rises before it crosses to a hole")),
@@ -320,6 +327,7 @@ const struct dialect_sentence dialect_sentences[] = {
     {"cycles", DIALECT_VARIANT, cycle_rows, N_("the forms of canned cycles")},
     {"sign", DIALECT_SIGN, sign_rows, N_("a sign by which programs are recognised")},
     {"codes", DIALECT_CODES, code_rows, N_("spellings of G codes, M codes and keywords")},
+    {"templates", DIALECT_TEMPLATES, template_rows, N_("the blocks of a lathe's cycles")},
     {"operators", DIALECT_OPERATORS, operator_rows, N_("spellings of operators")},
     {"functions", DIALECT_FUNCTIONS, function_rows, N_("spellings of functions")},
     {0}};
@@ -342,6 +350,7 @@ const struct setting_row *dialect_qualifier_rows(const struct dialect_sentence *
     static const struct setting_row rows[][4] = {[DIALECT_COMMON] = {ASSUMED},
                                                  [DIALECT_VARIANT] = {ASSUMED, ON},
                                                  [DIALECT_CODES] = {ASSUMED, ON, WRITTEN},
+                                                 [DIALECT_TEMPLATES] = {ASSUMED, ON, WRITTEN},
                                                  [DIALECT_OPERATORS] = {ASSUMED, WRITTEN},
                                                  [DIALECT_FUNCTIONS] = {ASSUMED, WRITTEN}};
     return sentence == dialect_sentences ? first : rows[sentence->target];

@@ -10,6 +10,7 @@ enum dialect_target {
     DIALECT_VARIANT,   /* a member of struct dialect_variant */
     DIALECT_SIGN,      /* a member of struct sign */
     DIALECT_CODES,     /* an enum meaning */
+    DIALECT_TEMPLATES, /* an enum cycle_form */
     DIALECT_OPERATORS, /* an enum operator_kind */
     DIALECT_FUNCTIONS
 };

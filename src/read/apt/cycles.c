@@ -88,7 +88,8 @@ static bool read_pecks(struct apt_reader *reader, const struct record *record, s
     return true;
 }
 
-static bool read_tap(struct apt_reader *reader, const struct record *record, struct cycle *cycle) {
+static bool read_tap(struct apt_reader *reader, const struct record *record,
+                     struct hole_cycle *cycle) {
     double pitch = length_after(reader, record, "PITCH LEAD");
     const struct feed *feed = &cycle->feed;
     if (pitch == 0 && feed->has_rate)
@@ -118,7 +119,7 @@ static void read_own_feed(const struct apt_reader *reader, const struct record *
 }
 
 static bool define_cycle(struct apt_reader *reader, const struct record *record,
-                         struct cycle *cycle) {
+                         struct hole_cycle *cycle) {
     struct hole *hole = &cycle->hole;
     if (!check_words(reader, record, cycle_words))
         return false;
@@ -138,7 +139,7 @@ static bool define_cycle(struct apt_reader *reader, const struct record *record,
 }
 
 bool read_cycle(struct apt_reader *reader, const struct record *record) {
-    struct cycle *cycle = &reader->cycle;
+    struct hole_cycle *cycle = &reader->cycle;
     if (record->items.count == 1 && record_find(record, "OFF NOMORE INIT")) {
         cycle->is_on = false;
         return true;
@@ -148,7 +149,7 @@ bool read_cycle(struct apt_reader *reader, const struct record *record) {
     if (record->items.count == 1 && record_find(record, "ON"))
         return cycle->is_defined || diagnose_error(reader->context, record->major.span,
                                                    "there is no cycle to switch on; define one");
-    *cycle = (struct cycle){.is_on = true};
+    *cycle = (struct hole_cycle){.is_on = true};
     cycle->is_defined = define_cycle(reader, record, cycle);
     return cycle->is_defined;
 }
@@ -211,7 +212,7 @@ static void send_upright(struct apt_reader *reader, vector top, double height) {
 }
 
 bool send_hole(struct apt_reader *reader, struct pose top) {
-    const struct cycle *cycle = &reader->cycle;
+    const struct hole_cycle *cycle = &reader->cycle;
     if (!cycle->is_defined)
         return false;
     double clearance = cycle->hole.clearance.number;

@@ -2,10 +2,10 @@
 #ifndef PARTC_READ_APT_READER_H
 #define PARTC_READ_APT_READER_H
 
-#include "read/apt/read.h"
-#include "read/apt/record.h"
 #include "geom/pose.h"
 #include "ir/emit.h"
+#include "read/apt/read.h"
+#include "read/apt/record.h"
 
 #define INCH_FEEDS "IPM IPR"
 #define METRIC_FEEDS "MMPM MMPR"
@@ -24,7 +24,7 @@ struct circle {
 };
 
 /* Its heights count from the top of each hole, along the tool. */
-struct cycle {
+struct hole_cycle {
     bool is_defined, is_on;
     struct hole hole;
     struct feed feed; /* without a rate, that of FEDRAT */
@@ -46,7 +46,7 @@ struct apt_reader {
     vector heading;    /* of INDIRV; zero once it is used */
     bool is_rapid, is_skipping, has_ended, has_finished;
     struct circle circle;
-    struct cycle cycle;
+    struct hole_cycle cycle;
 
     struct feed feed, sent_feed;
     double feed_unit; /* 0 for that of lengths */
