@@ -150,6 +150,9 @@ static void write_if(struct flow_walk *walk, size_t index) {
         *walk->meetings[index] = walk->writer->state;
     }
     put_flow(walk, INSTRUCTION_IF, walk->list->items[index].condition, 0);
+    /* Branches that do the same then read the same, and can be one subprogram. */
+    if (walk->writer->listing.program->generated)
+        state_forget(&walk->writer->state, HELD_MOTION);
 }
 
 /* The IF of an ELSE: partners link the IF to the ELSE, and that to the END_IF. */

@@ -51,7 +51,11 @@ static expr curve_reaches(const struct levels *levels, const struct segment *cur
                "find the end of the pass");
     expr radius =
         curve_point_at(curve, PLANE_ZX, expr_add(curve->from, expr_multiply(range, ahead))).v;
-    emit_assign_if(out, lathe_is_below(levels->lathe, radius, levels->level->value), share, ahead);
+    expr is_below = lathe_is_below(levels->lathe, radius, levels->level->value);
+    if (levels->lathe->builder->dialect->arithmetic.comparison_values)
+        emit_assign(out, share, expr_add(share->value, expr_multiply(stride->value, is_below)));
+    else
+        emit_assign_if(out, is_below, share, ahead);
     emit_assign(out, stride, expr_divide(stride->value, expr_number(2)));
     emit_mark(out, STATEMENT_END_WHILE);
     return curve_point_at(curve, PLANE_ZX,
