@@ -202,6 +202,7 @@ libpartc_a_SOURCES = \
 	src/ir/expr/linear.c src/ir/expr/linear.h \
 	src/ir/expr/pair.h \
 	src/ir/expr/pool.c \
+	src/ir/expr/solve.c src/ir/expr/solve.h \
 	src/ir/expr/tape.c src/ir/expr/tape.h \
 	src/ir/feed_law.c src/ir/feed_law.h \
 	src/ir/flow.c src/ir/flow.h \

@@ -155,6 +155,28 @@ def test_a_steps_error_is_measured_and_must_hold():
 @pytest.mark.parametrize("name, value, stops", [("s", 0.25, False), ("s", 5, True), ("s", 0, True),
                                                 ("a", 40, False), ("a", 400, True)])
 def test_a_step_with_no_range_is_tested_on_the_control(name, value, stops):
-    program = edit_parameter(build(textbook("s", "param a = 25\nparam s = 1"), "fanuc"), name, value)
-    moves = moves_before_stop(program, "-f", "fanuc", "--lathe")
+    program = build(textbook("s", "param a = 25\nparam s = 1"), "fanuc")
+    moves = moves_before_stop(edit_parameter(program, name, value), "-f", "fanuc", "--lathe")
     assert (sum(move.kind == "line" for move in moves) < 90) == stops
+
+
+@pytest.mark.parametrize("first, last, z, r, dialect", [
+    (0, 90, "p*cos(t) - p", "12*sin(t)", "fanuc"),
+    (180, 90, "-p - p*cos(t)", "12*sin(t)", "siemens810"),
+    (-90, 0, "-p - p*sin(t)", "12*cos(t)", "linuxcnc"),
+    (0, 1, "-p*t", "12*sqrt(1 - (1 - t)^2)", "hnc21"),
+    (0, 1, "-p*t", "12*(2*t - t*t*t*t/2)/1.5", "fanuc")])
+def test_a_pass_solves_for_its_end_on_the_right_branch(first, last, z, r, dialect):
+    program = build(f"""param p = 20 in 15..25
+        turn rpm = 800, feed = 100 {{
+          rough stock = 30.6, depth = 1.5, allowance = 0.3, feed = {ROUGH_FEED}
+          curve t in {first}..{last}, z = {z}, r = {r}
+          line d = 30.6
+        }}""", dialect)
+    assert ("stride" in program.lower()) == ("t*t" in r)
+    words = {"p": 17, "sqrt": np.sqrt, "sin": lambda t: np.sin(np.radians(t)),
+             "cos": lambda t: np.cos(np.radians(t))}
+    contour = chain(curve(lambda t: [eval(f.replace("^", "**"), {**words, "t": t}) for f in (z, r)],
+                          first, last, 4000), (-17, 15.3))
+    follow(run(edit_parameter(program, "p", 17), "-f", dialect, "--lathe"), Stock(30.6), contour,
+           1.5, 0.3, lambda move: move.feed == ROUGH_FEED)

@@ -4,6 +4,7 @@
  * the border's points, and cuts between the places where they cross its level. */
 #include "control/dialect.h"
 #include "ir/expr/algebra.h"
+#include "ir/expr/solve.h"
 #include "part/contour/contour.h"
 #include "part/contour/segment.h"
 #include "part/lathe/rough.h"
@@ -40,8 +41,21 @@ static expr arc_reaches(const struct lathe *lathe, const struct segment *arc, ex
     return expr_add(arc->centre.u, is_convex ? half_chord : expr_negate(half_chord));
 }
 
+/* Where the curve's formula can be undone, as an ellipse's can. Not finite where it cannot. */
+static expr solved_end(const struct levels *levels, const struct segment *curve) {
+    const struct builder *builder = levels->lathe->builder;
+    struct solution solution =
+        expr_solve(curve->point.value[AXIS_X], levels->level->value, curve->parameter,
+                   curve_parameter_at(curve, 0.5), builder->valuations.items[0].values);
+    bool has_functions =
+        !solution.has_arc_function || dialect_spelling(builder->dialect, OPERATOR_ACOS);
+    if (!solution.value.node || !has_functions || !builder_always(builder, solution.condition))
+        return expr_number(NAN);
+    return curve_point_at(curve, PLANE_ZX, solution.value).u;
+}
+
 /* By bisection, which never passes the level. A level above the curve gets its end. */
-static expr curve_reaches(const struct levels *levels, const struct segment *curve) {
+static expr bisected_end(const struct levels *levels, const struct segment *curve) {
     struct emitter *out = levels->out;
     struct variable *share = emit_variable(out, "share below", expr_number(0));
     struct variable *stride = emit_variable(out, "stride", expr_number(0.5));
@@ -61,6 +75,34 @@ static expr curve_reaches(const struct levels *levels, const struct segment *cur
     return curve_point_at(curve, PLANE_ZX,
                           expr_add(curve->from, expr_multiply(range, share->value)))
         .u;
+}
+
+/* At the curve's very ends, rounding could take the solution out of its function's domain. */
+static void emit_end(const struct levels *levels, const struct segment *segment, expr low,
+                     const struct variable *end) {
+    const struct lathe *lathe = levels->lathe;
+    expr level = levels->level->value;
+    pair top = segment_end(segment);
+    expr solved = segment->kind == SEGMENT_CURVE ? solved_end(levels, segment) : expr_number(NAN);
+    if (solved.node) {
+        emit_assign(levels->out, end, top.u);
+        emit_assign_if(
+            levels->out,
+            lathe_is_below(lathe, level, lathe_sink(lathe, top.v, expr_number(SHAPE_NOISE))), end,
+            solved);
+    } else if (segment->kind == SEGMENT_CURVE) {
+        emit_assign(levels->out, end, bisected_end(levels, segment));
+    } else {
+        emit_assign(levels->out, end,
+                    segment->kind == SEGMENT_ARC
+                        ? arc_reaches(lathe, segment, level)
+                        : line_reaches((pair){segment_start(segment).u, low}, top, level));
+    }
+}
+
+/* The level above which a segment answers. */
+static expr foot_of(const struct lathe *lathe, const struct segment *segment, expr low) {
+    return lathe_raise(lathe, low, expr_number(segment->kind == SEGMENT_CURVE ? SHAPE_NOISE : 0));
 }
 
 /* Whether it is known now that no pass lies between the two radii. */
@@ -101,14 +143,10 @@ static expr find_end(const struct levels *levels, const struct contour *border) 
             if (is_first && may_be_flat)
                 emit_assign(levels->out, end, start.u);
             if (!is_first)
-                emit_if(levels->out, lathe_is_above(lathe, level, low));
+                emit_if(levels->out, lathe_is_above(lathe, level, foot_of(lathe, segment, low)));
             if (may_be_flat)
                 emit_if(levels->out, lathe_is_above(lathe, top.v, low));
-            emit_assign(levels->out, end,
-                        segment->kind == SEGMENT_CURVE ? curve_reaches(levels, segment)
-                        : segment->kind == SEGMENT_ARC
-                            ? arc_reaches(lathe, segment, level)
-                            : line_reaches((pair){start.u, low}, top, level));
+            emit_end(levels, segment, low, end);
             for (int open = !is_first + may_be_flat; open > 0; open--)
                 emit_mark(levels->out, STATEMENT_END_IF);
             beyond = is_wall || segment->kind == SEGMENT_CURVE ? top.u : expr_number(NAN);
@@ -150,7 +188,10 @@ static void rough_rising(struct levels *levels) {
     levels->level = emit_variable(out, "pass radius",
                                   lathe_sink(lathe, roughing->turning->stock, roughing->depth));
     expr level = levels->level->value;
-    emit_while(out, lathe_is_above(lathe, level, levels->lowest), "roughing passes");
+    emit_while(
+        out,
+        lathe_is_above(lathe, level, lathe_raise(lathe, levels->lowest, expr_number(SHAPE_NOISE))),
+        "roughing passes");
     expr end = find_end(levels, &border);
     emit_axis_move(out, MOTION_RAPID, AXIS_X, level);
     emit_axis_move(out, MOTION_LINE, AXIS_Z, end);
