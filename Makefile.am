@@ -371,6 +371,7 @@ libpartc_a_SOURCES = \
 	src/pass/step/stepper.h \
 	src/pass/step/survey.c \
 	src/pass/step/trial_step.c src/pass/step/trial_step.h \
+	src/pass/tool_list.c \
 	src/pass/unroll.c \
 	src/pass/whole.c src/pass/whole.h \
 	src/plot/cage.c src/plot/cage.h \
@@ -406,6 +407,7 @@ libpartc_a_SOURCES = \
 	src/read/apt/record.c src/read/apt/record.h \
 	src/read/apt/records.c \
 	src/read/apt/survey.c \
+	src/read/comments.c src/read/comments.h \
 	src/read/format.c src/read/format.h \
 	src/read/gcode/at_codes.c \
 	src/read/gcode/batch.c \

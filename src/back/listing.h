@@ -31,8 +31,8 @@ struct field {
 
 enum instruction_kind {
     INSTRUCTION_COMMENT,
-    INSTRUCTION_TEXT, /* a line that is written as it is */
-    INSTRUCTION_BLOCK,
+    INSTRUCTION_TEXT,  /* a line that is written as it is */
+    INSTRUCTION_BLOCK, /* of a stop, `text` is what the operator is to read */
     INSTRUCTION_ASSIGN,
     INSTRUCTION_IF,
     INSTRUCTION_ELSE,

@@ -53,7 +53,7 @@ static void begin_flat(struct writer *writer, const struct statement *first) {
 static bool take_flat(struct sink *sink, const struct statement *statement) {
     struct writer *writer = (struct writer *)sink;
     if (!writer->has_begun && statement->kind == STATEMENT_COMMENT &&
-        !writer->listing.program->generated)
+        (statement->is_head || !writer->listing.program->generated))
         return take_held(sink, statement);
     if (!writer->has_begun)
         begin_flat(writer, statement);
@@ -70,29 +70,14 @@ static bool finish_flat(struct sink *sink) {
            print_footer(&writer->printer);
 }
 
-static bool is_guard(const statement_list *list, size_t index) {
-    const struct statement *items = &list->items[index];
-    return index + 2 < list->count && items[0].kind == STATEMENT_IF &&
-           items[1].kind == STATEMENT_STOP && items[1].stop.kind == STOP_ALARM &&
-           items[2].kind == STATEMENT_END_IF;
-}
-
 /* The safe start line follows a part's parameters and their guards, or an input's first comments.
  */
 static size_t place_of_start(const struct writer *writer) {
     const statement_list *list = &writer->held;
-    size_t place = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        const struct statement *statement = &list->items[i];
-        const struct variable *set =
-            statement->kind == STATEMENT_ASSIGN ? statement->assign.place.node->variable : NULL;
-        if (is_guard(list, i) && place == i)
-            place = (i += 2) + 1;
-        else if (set && set->role == VARIABLE_PARAMETER)
-            place = i + 1;
-        else if (statement->kind != STATEMENT_COMMENT)
-            return writer->listing.program->generated && !is_guard(list, i) ? place : i;
-    }
+    size_t place = statements_head_length(list);
+    while (!writer->listing.program->generated && place + 1 < list->count &&
+           list->items[place].kind == STATEMENT_COMMENT)
+        place++;
     return place;
 }
 
@@ -137,6 +122,7 @@ static struct sink *open_blocks(struct context *context, const struct program *p
                               .resolution = options->machine->resolution,
                               .first_feed_mode = first_feed_mode(&program->statements)};
     printer_start(&writer->printer, &writer->listing, lines);
+    writer->printer.omits_comments = options->machine->habits.omits_comments;
     state_set_to(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
     static const enum held flags[] = {HELD_AT_FIRST_LEVEL, HELD_FEED_INTACT, HELD_MODE_INTACT,
                                       HELD_PLAIN_SPEED,    HELD_TURN_INTACT, HELD_CAP_INTACT};

@@ -6,6 +6,8 @@
 
 #include "base/spelling.h"
 
+#include "base/spelling.h"
+
 size_t utf8_read(const char *text, const char *end, uint32_t *character) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000}; /* that needs each length */
     unsigned char lead = (unsigned char)*text;
@@ -86,4 +88,34 @@ void utf8_append(struct buffer *text, uint32_t character) {
     buffer_add_character(text, (char)(leads[more] | character >> (6 * more)));
     while (more-- > 0)
         buffer_add_character(text, (char)(0x80 | (character >> (6 * more) & 0x3F)));
+}
+
+bool encoding_holds(const char *encoding, const char *text, size_t length) {
+    size_t plain = 0;
+    while (plain < length && (unsigned char)text[plain] < 0x80)
+        plain++;
+    struct converter converter = {0};
+    if (plain == length || (encoding && same_word(encoding, "UTF-8")))
+        return true;
+    if (!encoding || !converter_open(&converter, encoding, true))
+        return false;
+    bool holds = true;
+    for (const char *end = text + length; holds && text < end;) {
+        char bytes[16], *out = bytes;
+        size_t size = utf8_read(text, end, &(uint32_t){0}), room = sizeof bytes;
+        holds = size > 0 && iconv(converter.handle, (void *)&text, &size, &out, &room) == 0;
+    }
+    converter_close(&converter);
+    return holds;
+}
+
+bool encoding_shows(const char *encoding, const char *text) {
+    enum { FIRST_GREEK = 0x370, FIRST_SIGN = 0x2000, PAST_SIGNS = 0x2400 };
+    const char *end = text + strlen(text);
+    uint32_t character = 0;
+    for (size_t size; text < end && (size = utf8_read(text, end, &character)); text += size)
+        if (character >= FIRST_GREEK && (character < FIRST_SIGN || character >= PAST_SIGNS) &&
+            !encoding_holds(encoding, text, size))
+            return false;
+    return true;
 }

@@ -15,6 +15,10 @@
 
 /* The length of the character at `text`, or 0 if it is not sound UTF-8. */
 size_t utf8_read(const char *text, const char *end, uint32_t *character);
+/* Whether the encoding has all characters of this UTF-8. NULL is ASCII. */
+bool encoding_holds(const char *encoding, const char *text, size_t length);
+/* The same, but Latin letters and signs count too, since they have spellings in ASCII. */
+bool encoding_shows(const char *encoding, const char *text);
 void utf8_append(struct buffer *text, uint32_t character);
 
 /* All zeros is closed. */

@@ -84,14 +84,24 @@ static const char *cut_at(struct context *context, const char **text, const char
     return arena_copy_text(context->arena, start, (size_t)(found - start));
 }
 
+/* If so, it is the same length in a part that counts in inches. */
+static bool has_length_unit(struct context *context, const struct option_row *row, const char *text,
+                            double value) {
+    double in_inches = value;
+    scope_read_constant_in(context, scope_create(context->arena, true), row->name, text,
+                           &in_inches);
+    return in_inches != value;
+}
+
 static bool read_override(struct context *context, const struct option_row *row, const char *text,
                           void *field) {
     const char *rest = text;
-    struct override override = {cut_at(context, &rest, "="), 0};
+    struct override override = {.name = cut_at(context, &rest, "=")};
     if (!override.name)
         return misshapen(context, row, text);
     if (!scope_read_constant(context, row->name, rest, &override.value))
         return false;
+    override.is_length = has_length_unit(context, row, rest, override.value);
     LIST_APPEND(context->arena, (override_list *)field, override);
     return true;
 }
@@ -110,6 +120,8 @@ static bool read_sweep(struct context *context, const struct option_row *row, co
         !scope_read_constant(context, row->name, to, &last) ||
         !scope_read_constant(context, row->name, rest, &sweep->step))
         return false;
+    sweep->is_length =
+        has_length_unit(context, row, to, last) || has_length_unit(context, row, from, sweep->from);
     sweep->step = copysign(sweep->step, last - sweep->from);
     double steps = floor((last - sweep->from) / sweep->step + ROUNDING_NOISE);
     if (!(steps < MOST_SWEEP_STEPS))

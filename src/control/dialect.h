@@ -103,6 +103,7 @@ struct dialect_flow {
     bool lacks_else;
     int loop_depth, branch_depth, call_depth;
     const char *alarm; /* blocks that stop the program for good; {message} says why */
+    const char *message, *message_end; /* show {message} at a stop, and take it away again */
 };
 
 enum call_form { CALL_NONE, CALL_M98, CALL_NAME /* L12 P3 */, CALL_O_WORD };

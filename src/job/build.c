@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "back/write.h"
+#include "base/encoding.h"
 #include "control/dialect.h"
 #include "pass/pass.h"
 
@@ -28,6 +29,18 @@ static double tolerance_for_passes(const struct part *part) {
     return least / 10;
 }
 
+static const char *choose_language(struct context *context, const struct build_options *options) {
+    if (!options->machine->habits.is_chinese)
+        return NULL;
+    if (encoding_shows(options->dialect->text.encoding, "中文"))
+        return "zh_CN";
+    diagnose_note(context, NOWHERE,
+                  "%s is not known to show Chinese, so the comments are in English; if your "
+                  "control does, a dialect file can say: text encoding = \"GBK\"",
+                  options->dialect->name);
+    return NULL;
+}
+
 struct build *build_compile(struct context *context, const struct source *source,
                             const struct build_options *options) {
     const struct dialect *dialect = options->dialect;
@@ -41,7 +54,8 @@ struct build *build_compile(struct context *context, const struct source *source
                             .text = {.arena = context->arena}};
     build->part = part_read(context, source,
                             &(struct part_options){machine, dialect, build->resolution, flat,
-                                                   options->overrides, false, NULL});
+                                                   options->overrides, false,
+                                                   choose_language(context, options)});
     if (!build->part)
         return NULL;
     struct program *program = build->part->program;

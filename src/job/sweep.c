@@ -36,8 +36,8 @@ struct sweep_step *sweep_part(struct context *context, const struct source *sour
     for (size_t i = 0; i < sweep->count && !context->system_fault; i++) {
         size_t first_diagnostic = context->diagnostics.count;
         double value = steps[i].value = number_round(sweep->from + (double)i * sweep->step, 9);
-        steps[i].build =
-            build_with(context, source, options, (struct override){sweep->name, value});
+        steps[i].build = build_with(context, source, options,
+                                    (struct override){sweep->name, value, sweep->is_length});
         any_built |= steps[i].build != NULL;
         soften(context, first_diagnostic, sweep, value);
         context->error_count = before.error_count;
@@ -48,6 +48,7 @@ struct sweep_step *sweep_part(struct context *context, const struct source *sour
         return steps;
     context->diagnostics.count = before.diagnostics.count;
     context->unlisted_count = before.unlisted_count;
-    build_with(context, source, options, (struct override){sweep->name, sweep->from});
+    build_with(context, source, options,
+               (struct override){sweep->name, sweep->from, sweep->is_length});
     return NULL;
 }

@@ -8,6 +8,7 @@
 struct sweep_range {
     const char *name; /* NULL without the flag */
     double from, step;
+    bool is_length; /* as in struct override */
     size_t count;
     void (*progress)(double); /* gets the share that has been built; may be NULL */
 };

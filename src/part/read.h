@@ -11,6 +11,7 @@ struct dialect;
 struct override {
     const char *name;
     double value;
+    bool is_length; /* it was given with a unit, and is in millimetres */
 };
 
 typedef LIST(struct override) override_list;

@@ -6,11 +6,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/number.h"
 #include "ir/expr/algebra.h"
 #include "pass/whole.h"
 
 /* A power is how often an expression has the factor: 1 for a length, 2 for an area. */
-enum { ANY_POWER = -100, HIGHEST_POWER = 8, INCH_IN_FIFTHS = 127, ROUNDS = 3 };
+enum { ANY_POWER = -100, HIGHEST_POWER = 8, INCH_IN_FIFTHS = 127, ROUNDS = 3, LENGTH_DECIMALS = 6 };
 
 static const double short_scale = 1e7, short_slack = 1e-5;
 
@@ -100,6 +101,13 @@ static expr reduced_product(const struct powers *powers, const struct node *node
                        reduced(powers, node->right, right));
 }
 
+/* A default such as 2 mm has no end of decimals in inches. A millionth is far below any step. */
+static expr reduced_term(const struct powers *powers, expr value, int power) {
+    expr term = reduced(powers, value, power);
+    double rounded = number_round(term.number, LENGTH_DECIMALS);
+    return !term.node && power == 1 && rounded != 0 ? expr_number(rounded) : term;
+}
+
 /* The value without that many factors, in terms of the variables as they are stored. */
 static expr reduced(const struct powers *powers, expr value, int power) {
     const struct node *node = value.node;
@@ -116,8 +124,8 @@ static expr reduced(const struct powers *powers, expr value, int power) {
                 : compares || node->kind == OPERATOR_SIGN
                     ? settled(join(power_of(powers, node->left), power_of(powers, node->right)))
                     : 0;
-    expr result =
-        expr_rebuild(node, reduced(powers, node->left, inner), reduced(powers, node->right, inner));
+    expr result = expr_rebuild(node, reduced_term(powers, node->left, inner),
+                               reduced_term(powers, node->right, inner));
     return passes_on ? result : times(result, -power);
 }
 
@@ -181,6 +189,11 @@ static bool rescale(const struct pass_options *options, const statement_list *li
                         settled(powers.of[assignment->place.node->variable->index]));
         else
             statement_map(&list->items[i], &statement, &details, draw_out, &powers);
+        for (enum axis axis = AXIS_X; axis <= AXIS_Z && statement.kind == STATEMENT_MOVE; axis++) {
+            expr coordinate = list->items[i].move.to.value[axis];
+            if (coordinate.node)
+                statement.move.to.value[axis] = times(reduced(&powers, coordinate, 1), 1);
+        }
         if (!sink_take(next, &statement))
             return false;
     }

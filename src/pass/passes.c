@@ -5,6 +5,8 @@
 /* In the order in which they run: the name for --dump-ir, the pass_opener, and whether the pass
  * reshapes (see passes_open_reshaping). */
 #define PASSES(ROW)                                                                                \
+    ROW("guards", guards_open, false)        /* tests of the parameters, to the head */            \
+    ROW("tool list", tool_list_open, false)  /* as comments */                                     \
     ROW("unroll", unroll_open, false)        /* a part's loops, for --flat */                      \
     ROW("lag", lag_open, false)              /* cams to rows */                                    \
     ROW("step", step_open, false)            /* curves to moves or loops */                        \
@@ -12,7 +14,8 @@
     ROW("locations", locations_open, true)   /* whole points, for APT */                           \
     ROW("feed", feed_steps_open, false)      /* --feed-law */                                      \
     ROW("square", square_open, false)        /* axes that are out of square */                     \
-    ROW("arcs", fit_arcs_open, false)        /* --fit-arcs */
+    ROW("arcs", fit_arcs_open, false)        /* --fit-arcs */                                      \
+    ROW("inches", inches_open, false)        /* a macro that computes in them */
 
 #define DECLARATION(name, open, reshapes) pass_opener open;
 #define ENTRY(name, open, reshapes) {name, open, reshapes},

@@ -82,7 +82,8 @@ void plot_build(struct plot *plot, const struct build *build) {
     describe_extent(&summary, &build->summary, part->program->kind);
     for (size_t i = 0; i < part->operations.count; i++) {
         const struct operation *operation = part->operations.items[i];
-        const char *heading = arena_format(arena, "%lu. %s", (unsigned long)i + 1, operation->kind);
+        const char *heading =
+            arena_format(arena, "%lu. %s", (unsigned long)i + 1, describe_title(arena, operation));
         if (operation->measurements.count)
             LIST_APPEND(arena, &page.entries, (struct page_entry){heading, operation});
     }

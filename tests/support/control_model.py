@@ -59,7 +59,8 @@ FANUC = SimpleNamespace(
     lathe="0 1 2 3 4 18 21 32 40 50 54 55 56 57 58 59 70 71 96 97 98 99")
 SIEMENS_CODES = "0 1 2 3 4 17 18 19 33 40 41 42 54 55 56 57 64 71 90 91 94 95 96 97"
 SIEMENS = SimpleNamespace(
-    header=r"%_N_[A-Z_]{2}\w{0,22}_MPF\n", comment=r";.*", brackets="()", variables=range(100),
+    header=r"%_N_[A-Z_]{2}\w{0,22}_MPF\n", comment=r';.*|MSG\(("[^"]*")?\)',
+    brackets="()", variables=range(100),
     point=False, levels=[SIGNS, ["OR"], ["AND"], "+ -".split(), "* /".split()],
     functions={**COMMON, **TRIGONOMETRY, "ASIN": to_degrees(math.asin), "LN": math.log,
                "ACOS": to_degrees(math.acos), "ATAN2": to_degrees(math.atan2), "ROUND": nearest,

@@ -88,10 +88,19 @@ void write_end(struct writer *writer) {
     writer->has_ended = true;
 }
 
+static void write_pause(struct writer *writer, enum meaning meaning, const char *message) {
+    struct words words = {0};
+    add_meaning(writer, &words, meaning);
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_BLOCK,
+                                                 .text = message,
+                                                 .fields = words.fields,
+                                                 .field_count = words.count});
+}
+
 static void write_stop(struct writer *writer, const struct stop *stop) {
     switch (stop->kind) {
-    case STOP_ALWAYS: put_meaning(writer, MEANING_STOP); break;
-    case STOP_OPTIONAL: put_meaning(writer, MEANING_OPTIONAL_STOP); break;
+    case STOP_ALWAYS: write_pause(writer, MEANING_STOP, stop->message); break;
+    case STOP_OPTIONAL: write_pause(writer, MEANING_OPTIONAL_STOP, stop->message); break;
     case STOP_END: write_end(writer); break;
     case STOP_ALARM:
         put_instruction(writer,

@@ -1,4 +1,5 @@
 /* Adds words to a block, and puts blocks into the listing, or in a flat program prints them. */
+#include <math.h>
 #include <string.h>
 
 #include "back/blocks/writer.h"
@@ -62,6 +63,10 @@ void add_plane(struct writer *writer, struct words *words, enum plane plane) {
 
 /* A factor of 1 leaves an input's expression in its own form. */
 expr scaled(expr value, double factor) {
+    double per_inch = round(factor * MILLIMETRES_PER_INCH);
+    if (value.node && (factor == 1 / MILLIMETRES_PER_INCH ||
+                       factor == 2 / MILLIMETRES_PER_INCH)) /* it reads better than 0.03937 */
+        return expr_divide(expr_scale(value, per_inch), expr_number(MILLIMETRES_PER_INCH));
     return factor == 1 ? value : expr_scale(value, factor);
 }
 

@@ -171,7 +171,9 @@ static bool print_frame(struct printer *printer, const char *form) {
     spell_template(printer, form, number,
                    safe_program_name(printer, listing->program->name, number));
     const char *title =
-        listing->program->generated && strstr(form, "{title}") ? listing->program->name : NULL;
+        listing->program->generated && !printer->omits_comments && strstr(form, "{title}")
+            ? listing->program->name
+            : NULL;
     if (title || printer->line.length)
         end_line(printer, title);
     return !printer->failed;
@@ -196,13 +198,20 @@ static void spell_meaning(struct printer *printer, enum meaning meaning) {
                                           listing->dialect->name);
 }
 
-/* Returns the comment. A control with no alarms ends the program, and the comment says why. */
+/* What we say ourselves is in the program's language. */
+static const char *in_language(const struct printer *printer, const char *text) {
+    const struct program *program = printer->listing->program;
+    return text && program->language ? message_in(program->language, text) : text;
+}
+
+/* Returns the comment. A control with no alarms waits on the line that says why, since a plain end
+ * would look like a finished part. */
 static const char *spell_alarm(struct printer *printer, const struct instruction *instruction) {
     const struct listing *listing = printer->listing;
     const struct dialect *dialect = listing->dialect;
-    const char *message = instruction->text      ? instruction->text
-                          : instruction->comment ? instruction->comment
-                                                 : "alarm";
+    const char *message = in_language(printer, instruction->text      ? instruction->text
+                                               : instruction->comment ? instruction->comment
+                                                                      : N_("alarm"));
     if (dialect->variables.alarm) {
         const char *place = arena_format(listing->context->arena, "%c%d=1",
                                          printer->family->variable, dialect->variables.alarm);
@@ -220,6 +229,12 @@ static const char *spell_alarm(struct printer *printer, const struct instruction
                                           "the alarm to the main program",
                                           dialect->name);
     if (!dialect->flow.alarm) {
+        if (listing->variant->spelling[MEANING_STOP]) {
+            spell_meaning(printer, MEANING_STOP);
+            end_line(printer, message);
+            begin_line(printer);
+            message = NULL;
+        }
         spell_meaning(printer, MEANING_END);
         return message;
     }
@@ -265,11 +280,33 @@ static const char *spell_instruction(struct printer *printer,
         spell_routine(printer, instruction);
     else if (instruction->kind != INSTRUCTION_COMMENT)
         printer->syntax->flow(printer, instruction);
-    return instruction->comment;
+    return printer->omits_comments ? NULL : in_language(printer, instruction->comment);
+}
+
+/* The control shows the message if it can. Else it stands beside the stop. */
+static const char *spell_pause(struct printer *printer, const struct instruction *instruction) {
+    const struct dialect_flow *flow = &printer->listing->dialect->flow;
+    if (!flow->message || !*flow->message || !*print_safe_text(printer, instruction->text)) {
+        spell_instruction(printer, instruction);
+        return instruction->text;
+    }
+    spell_template(printer, flow->message, 0, print_safe_text(printer, instruction->text));
+    struct instruction rest = *instruction;
+    rest.label = 0;
+    printer->instruction = &rest;
+    print_break(printer);
+    const char *comment = spell_instruction(printer, instruction);
+    if (flow->message_end && *flow->message_end) {
+        print_break(printer);
+        spell(printer, flow->message_end);
+    }
+    printer->instruction = instruction;
+    return comment;
 }
 
 static bool print_comment(struct printer *printer, const char *comment) {
-    if (comment && *safe_comment(printer, comment)) {
+    comment = in_language(printer, comment);
+    if (comment && !printer->omits_comments && *safe_comment(printer, comment)) {
         begin_line(printer);
         end_line(printer, comment);
     }
@@ -297,7 +334,8 @@ bool print_instruction(struct printer *printer, const struct instruction *instru
     if (is_structure(printer, instruction->kind, INSTRUCTION_WHILE, INSTRUCTION_IF))
         LIST_APPEND(printer->line.arena, &printer->structures, ++printer->last_structure);
     begin_line(printer);
-    const char *comment = spell_instruction(printer, instruction);
+    bool is_pause = instruction->kind == INSTRUCTION_BLOCK && instruction->text;
+    const char *comment = (is_pause ? spell_pause : spell_instruction)(printer, instruction);
     /* A comment would become part of a routine's header. */
     end_line(printer, instruction->kind == INSTRUCTION_ROUTINE ? NULL : comment);
     if (is_structure(printer, instruction->kind, INSTRUCTION_END_WHILE, INSTRUCTION_END_IF))

@@ -22,6 +22,7 @@ struct printer {
     int label_spacing;           /* between block numbers */
     int brackets, most_brackets; /* that are open in the line */
     bool has_lost_text;          /* a comment had letters that the control lacks */
+    bool omits_comments;         /* but for the texts of alarms and stops */
     bool failed;
 };
 

@@ -101,6 +101,8 @@ static const struct setting_row flow_rows[] = {
     WHOLE(branch_depth, N_("how deeply branches nest; 0 for no limit")),
     WHOLE(call_depth, N_("how deeply calls nest; 0 for no limit")),
     TEXT(alarm, N_("lines that stop the program for good, with {message}")),
+    TEXT(message, N_("a line that shows {message} to the operator at a stop")),
+    TEXT(message_end, N_("a line that takes the message away again")),
     {0}};
 #undef AT
 

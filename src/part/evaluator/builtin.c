@@ -249,13 +249,14 @@ static bool ignore_use(struct builder *builder, const struct use *use) {
 
 /* As in "operation 3: Relief, T4 grooving tool 3". The first two words are what a program is
  * searched for, so they are the same in every language. */
-static const char *heading_of(struct builder *builder, const struct operation *operation,
-                              const struct tool_data *tool) {
+static const char *heading_of(struct builder *builder, const struct builtin *builtin,
+                              const struct operation *operation, const struct tool_data *tool) {
     const struct program *program = builder->program;
     struct buffer text = {.arena = builder->arena};
     buffer_format(&text, "operation %zu: %s", builder->evaluation->operation_count,
-                  operation->name ? operation->name
-                                  : message_in(program->language, operation->kind));
+                  operation->name     ? operation->name
+                  : program->language ? message_in(program->language, builtin->help)
+                                      : builtin->name);
     if (operation->name && !builder_can_show(builder, operation->name))
         buffer_format(&text, ", %s", operation->kind);
     if (tool && builder->common.tool.given)
@@ -282,7 +283,7 @@ bool run_operation(struct builder *builder, struct use *use, bool is_as_written)
         builder->common.name.text && *builder->common.name.text ? builder->common.name.text : NULL;
     const struct tool_data *tool =
         tools_call(builder, use, &builder->common.tool, use->builtin->usual_tool);
-    emit_comment(builder->out, heading_of(builder, operation, tool));
+    emit_comment(builder->out, heading_of(builder, use->builtin, operation, tool));
     builder->role = ROLE_FINISH;
     operation->first_origin = *builder->out->counter;
     builder->operation = operation;

@@ -80,7 +80,8 @@ static bool read_parameter(struct builder *builder, const struct sentence *sente
     const override_list *overrides = &builder->evaluation->options->overrides;
     for (size_t i = 0; i < overrides->count; i++)
         if (strcmp(overrides->items[i].name, head->name) == 0)
-            parameter->value = overrides->items[i].value;
+            parameter->value =
+                overrides->items[i].value / (overrides->items[i].is_length ? scope_unit(scope) : 1);
     return sound && check_value(builder, head, parameter);
 }
 
@@ -254,7 +255,8 @@ void parameters_begin(struct builder *builder) {
         const struct declared_parameter *declared = &decisions->parameters.items[i];
         const struct variable *variable = declared->parameter.variable;
         struct statement statement = {.kind = variable ? STATEMENT_ASSIGN : STATEMENT_COMMENT,
-                                      .comment = describe(builder, declared)};
+                                      .comment = describe(builder, declared),
+                                      .is_head = true};
         if (variable)
             statement.assign =
                 (struct assignment){variable->value, expr_number(declared->parameter.value)};

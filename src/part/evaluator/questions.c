@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/encoding.h"
 #include "control/dialect.h"
 #include "ir/expr/algebra.h"
 #include "part/evaluator/evaluation.h"
@@ -142,11 +143,6 @@ bool builder_require_whole(struct builder *builder, const struct setting *settin
     return builder_require(builder, setting->span, expr_equal(whole, setting->value), message);
 }
 
-/* Latin letters and the signs of UTF-8's first bytes below 0xCD and of 0xE2 have spellings in
- * ASCII. */
 bool builder_can_show(const struct builder *builder, const char *text) {
-    for (; *text && !builder->dialect->text.encoding; text++)
-        if ((unsigned char)*text >= 0xCD && (unsigned char)*text != 0xE2)
-            return false;
-    return true;
+    return encoding_shows(builder->dialect->text.encoding, text);
 }

@@ -2,8 +2,11 @@
  * by editing the numbers at its top. Each run is a trial, which all checks then judge. */
 #include "verify/part/self_check.h"
 
+#include <string.h>
+
 #include "base/source.h"
 #include "control/dialect.h"
+#include "read/comments.h"
 #include "read/format.h"
 #include "sim/execute.h"
 #include "verify/part/checks.h"
@@ -25,6 +28,12 @@ static bool retell(struct context *context, const struct build *build, const str
         bool is_raw = statement && statement->kind == STATEMENT_RAW;
         if (is_raw && diagnostic->severity == SEVERITY_WARNING)
             diagnose_warning(context, span, "%s", diagnostic->message);
+        else if (is_raw && diagnostic->severity == SEVERITY_ERROR &&
+                 (strstr(diagnostic->message, "--lathe") || strstr(diagnostic->message, "--mill")))
+            diagnose_error(context, span,
+                           "this code is for another kind of machine; raw text cannot move the "
+                           "tool, so use an operation such as 'thread', and name the kind in a "
+                           "machine file with kind = lathe or mill");
         else if (is_raw && diagnostic->severity == SEVERITY_ERROR)
             diagnose_error(context, span, "%s", diagnostic->message);
         else if (diagnostic->severity != SEVERITY_NOTE)
@@ -41,7 +50,12 @@ static struct program *read_back(struct context *context, const struct build *bu
         source_wrap(build->text.arena, "<program>", buffer_text(&build->text), build->text.length);
     const struct read_options options = {build->dialect, build->part->program->kind,
                                          INTEGERS_UNITS};
-    return format_reader_of(build->dialect)->read(context, source, &options);
+    struct program *written = format_reader_of(build->dialect)->read(context, source, &options);
+    struct comments comments = {.context = context};
+    comments_gather(&comments, source);
+    if (written)
+        comments_apply(&comments, written);
+    return written;
 }
 
 static struct execute_options edits_for(const struct build *build, size_t sample,

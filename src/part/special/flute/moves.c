@@ -58,7 +58,8 @@ static void emit_flute(struct builder *builder, const struct flute_design *desig
     vector place = flute_wheel_place(design, 0);
     struct target start = station_words(builder, design, flute, route->start);
     target_set(&start, AXIS_Y, expr_number(place.y));
-    emit_comment(out, arena_format(builder->arena, "flute %d of %d", flute + 1, design->count));
+    emit_comment(out,
+                 program_format(builder->program, N_("flute %d of %d"), flute + 1, design->count));
     emit_move(out, MOTION_RAPID, start);
     emit_axis_move(out, MOTION_RAPID, AXIS_Z, expr_number(place.z));
     if (times_pass(builder, feed))
@@ -74,14 +75,15 @@ static void emit_flute(struct builder *builder, const struct flute_design *desig
 
 static void emit_setup_notes(struct builder *builder, const struct flute_design *design) {
     const struct flute_setup *setup = &design->setup;
-    struct arena *arena = builder->arena;
     emit_comment(builder->out, "blank along X on the A axis, tip at X0, axis at Y0 Z0");
     emit_comment(builder->out, "the tool point is the centre of the flat face of the wheel");
-    emit_comment(builder->out, arena_format(arena, "wheel radius %g, width %g, corner %g, bevel %g",
-                                            setup->wheel.radius, setup->wheel.width,
-                                            setup->wheel.corner, setup->wheel.bevel));
-    emit_comment(builder->out, arena_format(arena, "swivel its back %g degrees from -X toward %cY",
-                                            setup->setting, design->hand > 0 ? '-' : '+'));
+    emit_comment(builder->out, program_format(builder->program,
+                                              N_("wheel radius %g, width %g, corner %g, bevel %g"),
+                                              setup->wheel.radius, setup->wheel.width,
+                                              setup->wheel.corner, setup->wheel.bevel));
+    emit_comment(builder->out, program_format(builder->program,
+                                              N_("swivel its back %g degrees from -X toward %cY"),
+                                              setup->setting, design->hand > 0 ? '-' : '+'));
 }
 
 void flute_emit(struct builder *builder, const struct flute_design *design, double clear,

@@ -217,8 +217,8 @@ static void describe(struct builder *builder, const struct wall_design *design) 
                                    "%.2f mm at the foot of the wall; floor = no cuts it all"),
                                  uncut));
     emit_comment(builder->out,
-                 arena_format(arena, "end mill of diameter %g, cutting length %g",
-                              2 * design->job.radius, ceil(engaged - ACCUMULATED_NOISE)));
+                 program_format(builder->program, N_("end mill of diameter %g, cutting length %g"),
+                                2 * design->job.radius, ceil(engaged - ACCUMULATED_NOISE)));
 }
 
 static bool run_wall(struct builder *builder, const struct use *use) {
