@@ -592,7 +592,8 @@ TESTS = $(check_PROGRAMS)
 
 .PHONY: bench
 bench: src/partc$(EXEEXT)
-	python3 $(srcdir)/scripts/bench src/partc$(EXEEXT)
+	status=0; for script in bench bench-stock; do \
+		python3 $(srcdir)/scripts/$$script src/partc$(EXEEXT) || status=1; done; exit $$status
 
 # What is installed besides the program.
 

@@ -17,10 +17,11 @@ struct sweeper {
     floats per_row; /* the share of the move in one row */
     floats squares; /* of the outlines' radii */
     bool is_level, cuts;
-    floats middle_x, middle_y, middle_z, ball; /* a ball that holds the lower end of a ball mill */
+    floats share_x, share_y, share_z; /* from a place to its share of a ball's move */
+    floats way_x, way_y, way_z;
     bool is_ball;
     floats length, along_x, along_y, fall, start, end, square;
-    floats flat, corner, cone, cell;
+    floats flat, corner, cone, cell, per_cell;
     floats lead, lead_aside; /* how far past a cell the cutter is when it stands lowest there */
 };
 
@@ -43,8 +44,8 @@ static struct sweeper sweeper_of(const struct field *field, const struct swath *
                        : 0;
     float shrunk = swath->follows && swath->from.z == swath->to.z ? 0.999F : 0;
     bool is_ball = cutter->corner == cutter->radius;
-    vector middle = vector_scale(way, 0.5);
-    double ball = cutter->radius + vector_distance(swath->from, swath->to) / 2;
+    vector cells = {way.x, way.y, way.z / field->cell};
+    vector share = vector_scale(cells, 1 / vector_dot(cells, cells));
     return (struct sweeper){
         from,
         way,
@@ -55,10 +56,12 @@ static struct sweeper sweeper_of(const struct field *field, const struct swath *
         floats_of(radius * radius) * (floats){1, 1, shrunk, shrunk},
         way.z == 0 && flat == cutter->radius,
         swath->cuts,
-        floats_of(middle.x),
-        floats_of(middle.y),
-        floats_of(from.z + middle.z + cutter->radius),
-        floats_of(ball * ball),
+        floats_of(share.x),
+        floats_of(share.y),
+        floats_of(share.z),
+        floats_of(cells.x),
+        floats_of(cells.y),
+        floats_of(cells.z),
         is_ball,
         floats_of(length),
         floats_of(way.x / length),
@@ -71,6 +74,7 @@ static struct sweeper sweeper_of(const struct field *field, const struct swath *
         floats_of(cutter->corner),
         floats_of(cutter->cone),
         floats_of(field->cell),
+        floats_of(1 / field->cell),
         floats_of(is_steep ? 1 : lead),
         floats_of(aside)};
 }
@@ -107,10 +111,14 @@ static inline floats lowest(const struct sweeper *sweeper, floats x, floats y) {
 /* Most of a ball is in the air, and this is much quicker to see than how low it gets. */
 static inline bool is_clear_of_ball(const struct sweeper *sweeper, floats x, floats y,
                                     floats heights) {
-    x = (x - sweeper->middle_x) * sweeper->cell;
-    y = (y - sweeper->middle_y) * sweeper->cell;
-    floats z = floats_greater(sweeper->middle_z - heights, floats_of(0));
-    return !mask_holds_anywhere(x * x + y * y + z * z < sweeper->ball);
+    const floats zero = floats_of(0);
+    floats z = floats_lesser(heights - sweeper->start - sweeper->corner, zero) * sweeper->per_cell;
+    floats share = x * sweeper->share_x + y * sweeper->share_y + z * sweeper->share_z;
+    share = floats_lesser(floats_greater(share, zero), floats_of(1));
+    x -= share * sweeper->way_x;
+    y -= share * sweeper->way_y;
+    z = floats_lesser(z - share * sweeper->way_z, zero);
+    return !mask_holds_anywhere(x * x + y * y + z * z < sweeper->square);
 }
 
 struct layers {
