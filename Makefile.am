@@ -417,6 +417,7 @@ libpartc_a_SOURCES = \
 	src/read/gcode/comment.h \
 	src/read/gcode/declarations.c \
 	src/read/gcode/evidence.c src/read/gcode/evidence.h \
+	src/read/gcode/excerpt.c src/read/gcode/excerpt.h \
 	src/read/gcode/expressions.c \
 	src/read/gcode/faults.c \
 	src/read/gcode/flow.c \

@@ -183,11 +183,23 @@ const struct source *source_next(struct source_stream *stream) {
     return piece;
 }
 
-void source_rewind(struct source_stream *stream) {
-    stream->position = stream->start;
-    stream->cleaner.line_count = 0;
-    stream->cleaner.after_line_feed = false;
+struct source_mark source_mark(const struct source_stream *stream) {
+    const struct buffer *unfinished = &stream->unfinished;
+    return (struct source_mark){
+        stream->position, stream->cleaner.line_count, stream->cleaner.after_line_feed,
+        arena_copy_text(stream->arena, unfinished->text, unfinished->length), unfinished->length};
+}
+
+void source_return(struct source_stream *stream, const struct source_mark *mark) {
+    stream->position = mark->position;
+    stream->cleaner.line_count = mark->line_count;
+    stream->cleaner.after_line_feed = mark->after_line_feed;
     buffer_set_length(&stream->unfinished, 0);
+    buffer_add_bytes(&stream->unfinished, mark->unfinished, mark->unfinished_length);
+}
+
+void source_rewind(struct source_stream *stream) {
+    source_return(stream, &(struct source_mark){.position = stream->start});
 }
 
 struct source *source_whole(struct source_stream *stream) {

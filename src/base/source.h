@@ -29,6 +29,19 @@ const char *source_name(const struct source_stream *stream);
  * with new contents. NULL at the end, or after a diagnostic. */
 const struct source *source_next(struct source_stream *stream);
 void source_rewind(struct source_stream *stream);
+
+/* A place between two pieces. */
+struct source_mark {
+    uint64_t position;
+    uint32_t line_count;
+    bool after_line_feed;
+    const char *unfinished;
+    size_t unfinished_length;
+};
+
+struct source_mark source_mark(const struct source_stream *stream);
+/* The next piece is then the one that followed the mark. */
+void source_return(struct source_stream *stream, const struct source_mark *mark);
 /* Rewinds and reads everything, for a program that cannot be streamed after all. */
 struct source *source_whole(struct source_stream *stream);
 /* The share of the file read so far, from 0 to 1. */

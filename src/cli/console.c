@@ -58,9 +58,19 @@ struct output *console_open_output(struct context *context, const char *path,
     return output;
 }
 
+/* `signal` may put the default action back before the handler runs, and `timeout` signals twice. */
 static void catch_signal(int number) {
+#ifdef _WIN32
     if (signal(number, end_by_signal) == SIG_IGN)
         signal(number, SIG_IGN);
+#else
+    struct sigaction action;
+    if (sigaction(number, NULL, &action) != 0 || action.sa_handler == SIG_IGN)
+        return;
+    action = (struct sigaction){.sa_handler = end_by_signal, .sa_flags = SA_RESTART};
+    sigfillset(&action.sa_mask);
+    sigaction(number, &action, NULL);
+#endif
 }
 
 #ifdef _WIN32

@@ -44,6 +44,8 @@ struct word {
 struct block {
     const struct word *words; /* in the order written */
     size_t count;
+    /* If set, it has no words and stands for many blocks: read/gcode/excerpt.h. */
+    const struct excerpt *excerpt;
 };
 
 #endif

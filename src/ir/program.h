@@ -53,6 +53,7 @@ struct program {
     bool generated;         /* its expressions are ours, so the writer may rearrange them */
     bool counts_increments; /* its lengths without a decimal point are in least increments */
     bool is_explained;      /* each line of its loops gets a comment, as in a textbook */
+    bool has_excerpts;      /* it is long, so most of its blocks have stayed in its file */
     bool has_cams;          /* among its curves */
     bool has_inch_values;   /* so a length in a part's variable is multiplied by 25.4 */
     const char *language;   /* of the comments that we write, as for message_in */

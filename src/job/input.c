@@ -3,10 +3,12 @@
 
 #include "control/dialect.h"
 #include "part/recognise.h"
-#include "read/gcode/recognise.h"
+#include "read/gcode/excerpt.h"
 
 /* A program is held whole so that it can keep its variables, unless it has more bytes than this. */
 enum { LARGEST_WITH_VARIABLES = 1 << 20 };
+/* One with flow is held whole up to this size, and beyond it as an outline. */
+enum { LARGEST_WHOLE = 2 << 20 };
 
 /* A first scan, and then either the whole program or a stream of blocks. */
 static bool open_blocks(struct input *input) {
@@ -21,16 +23,19 @@ static bool open_blocks(struct input *input) {
         return false;
     struct read_options likely = options;
     struct context attempt = context_aside(context);
-    input->streams = evidence_settle(&attempt, evidence, input->name, &likely) &&
-                     !evidence_shows_flow(evidence, &likely) &&
+    bool is_settled = evidence_settle(&attempt, evidence, input->name, &likely);
+    input->streams = is_settled && !evidence_shows_flow(evidence, &likely) &&
                      (size > LARGEST_WITH_VARIABLES || !evidence_shows_variables(evidence));
     if (input->streams) {
         context_merge(context, &attempt);
         options = likely;
         input->program = nc_create_program(context->arena, &options);
+    } else if (is_settled && size > LARGEST_WHOLE) {
+        input->program = nc_read_outline(context, input->stream, evidence, &likely, &options);
     } else {
         const struct source *source = source_whole(input->stream);
-        input->program = source ? nc_read_settling(context, source, evidence, &options) : NULL;
+        input->program =
+            source ? nc_read_settling(context, source, NULL, evidence, &options) : NULL;
     }
     input->dialect = options.dialect;
     if (input->program)

@@ -277,6 +277,12 @@ bool post_input(struct input *input, const struct post_options *options, struct 
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};
     if (!check_options(&poster))
         return false;
+    if (input->program->has_excerpts && post_keeps_macros(options)) {
+        diagnose_warning(context, NOWHERE,
+                         "this program is too long to be translated whole, so its loops and calls "
+                         "are written as plain moves, as with --flat");
+        return post_moves(poster);
+    }
     if (!input->streams && post_keeps_macros(options))
         return post_macro(&poster);
     if (!input->streams && !options->flat)

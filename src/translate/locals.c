@@ -234,7 +234,7 @@ const struct block *bind_block(struct translator *translator, struct scope_of_lo
     struct scope_binding binding = {translator, scope, statement->span};
     const struct block *written = statement->block;
     struct word *words = NEW_ARRAY(translator->arena, struct word, written->count);
-    struct block kept = {words, 0};
+    struct block kept = {.words = words};
     for (const struct word *word = written->words; word < written->words + written->count; word++)
         if (!is_dropped(&binding, word->value))
             words[kept.count++] = *word;

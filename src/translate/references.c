@@ -43,7 +43,7 @@ const struct block *map_block(struct arena *arena, const struct block *written,
                               expr_changer *change, void *data) {
     struct word *words = NEW_ARRAY(arena, struct word, written->count);
     struct block *block = NEW(arena, struct block);
-    *block = (struct block){words, written->count};
+    *block = (struct block){words, written->count, NULL};
     for (size_t i = 0; i < written->count; i++) {
         words[i] = written->words[i];
         words[i].value = change(data, words[i].value);

@@ -162,14 +162,12 @@ static void write_leg(struct writer *writer, const struct move *model, const str
     double largest = writer->listing.dialect->numbers.largest;
     bool is_vast = largest > 0 && radius * writer->length_scale > largest && sweep < PI;
     bool is_flat = radius * (1 - cos(sweep / 2)) < step / 2;
-    if (is_vast && !is_flat) {
-        write_parts(writer, model, leg, sweep, 2);
-    } else if (is_vast || radius < 2 * step || (is_doubtful && sweep < PI)) {
+    if (is_vast ? is_flat : radius < 2 * step || (is_doubtful && sweep < PI)) {
         move.motion = MOTION_LINE;
         put_move(writer, &move, NULL);
     } else if (leg->turns > 1 && (is_doubtful || !writer->listing.variant->words.turns)) {
         write_parts(writer, model, leg, sweep, leg->turns);
-    } else if (is_doubtful && sweep > 1.1 * PI) {
+    } else if (is_vast || (is_doubtful && sweep > 1.1 * PI)) {
         write_parts(writer, model, leg, sweep, 2);
     } else if (suits_radius(writer, model, sweep)) {
         add_length(writer, &words, writer->listing.variant->words.radius, model->arc.radius);

@@ -111,7 +111,7 @@ static void emit_block(struct nc_reader *reader) {
             arguments += word->argument_count;
         }
     }
-    line->block = (struct block){line->words.items, line->words.count};
+    line->block = (struct block){line->words.items, line->words.count, NULL};
     nc_emit(reader, (struct statement){.kind = STATEMENT_BLOCK, .block = &line->block},
             nc_span_of_words(reader));
     line->words.count = 0;

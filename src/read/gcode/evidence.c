@@ -204,7 +204,7 @@ static const char *scan_sign(struct scan *scan, const char *text) {
     switch (*text) {
     case '(': return opens_arithmetic(scan, text) ? next : scan_comment(scan, text);
     case ';': return scan_comment(scan, text);
-    case '%': return scan_header(scan, text);
+    case '%': scan->evidence->has_percent = true; return scan_header(scan, text);
     case '"':
         close = memchr(text + 1, '"', (size_t)(scan->end - text - 1));
         return close ? close + 1 : scan->end;

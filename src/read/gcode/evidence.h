@@ -18,7 +18,7 @@ struct evidence {
     struct arena *arena;
     struct span first[MARK_COUNT]; /* where each mark was first seen; line 0 if never */
     bool g_codes[CODE_NUMBER_COUNT], m_codes[CODE_NUMBER_COUNT];
-    bool has_begun;
+    bool has_begun, has_percent;
     bool has_radius_name;                     /* CR= has been seen, so another says no more */
     char names[MOST_NAMES][LONGEST_NAME + 1]; /* any of which may be a call */
     char words[MOST_WORDS][LONGEST_NAME + 1]; /* of two letters or more */

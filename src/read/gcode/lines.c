@@ -40,7 +40,8 @@ static const struct block *keep_block(struct arena *arena, const struct block *b
                        words[i].arguments, words[i].argument_count * sizeof(struct argument));
     }
     struct block *copy = NEW(arena, struct block);
-    *copy = (struct block){words, block->count};
+    *copy = *block;
+    copy->words = words;
     return copy;
 }
 
@@ -261,6 +262,6 @@ void nc_read_source(struct nc_reader *reader, const struct source *source) {
         read_line(reader);
         text += length + (line_end != NULL);
         if (line_end)
-            text = nc_read_batches(reader, text);
+            text = reader->excerpt ? nc_pass_excerpts(reader, text) : nc_read_batches(reader, text);
     }
 }

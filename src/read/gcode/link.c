@@ -4,6 +4,8 @@
 
 static void use_label(struct nc_reader *reader, struct label label) {
     nc_label_symbol(reader, SYMBOL_LABEL, label)->uses++;
+    if (!label.name)
+        LIST_APPEND(reader->arena, &reader->targets, label.number.number);
     reader->computes_labels |= !label.name && label.number.node;
 }
 

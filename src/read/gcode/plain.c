@@ -70,7 +70,7 @@ bool nc_read_plain(struct nc_reader *reader, const char *text) {
     }
     if (word == words)
         return false;
-    const struct block block = {words, (size_t)(word - words)};
+    const struct block block = {words, (size_t)(word - words), NULL};
     struct statement *statement = &reader->plain;
     statement->span = line->span;
     statement->span.offset = words->offset;

@@ -63,7 +63,9 @@ static struct alert alert_for(const struct evidence *evidence) {
     for (size_t axis = 0; axis < COUNT_OF(axes); axis++)
         if (!evidence_has(evidence, axes[axis]))
             unseen[count++] = (signed char)('X' + axis);
-    signed char below = count > 2 ? 'Z' : evidence_has(evidence, MARK_U_OR_W) ? 'T' : 'W';
+    signed char below = (signed char)(count > 2                             ? 'Z'
+                                      : evidence_has(evidence, MARK_U_OR_W) ? 'T'
+                                                                            : 'W');
     return (struct alert){unseen[0] + (lanes){0}, unseen[1] + (lanes){0}, below + (lanes){0},
                           !evidence_has(evidence, MARK_WHOLE_AXIS), evidence->has_radius_name};
 }

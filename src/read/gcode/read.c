@@ -1,6 +1,6 @@
 /* The reader's entrances: piece by piece into a sink, or a whole program at once. */
+#include "read/gcode/excerpt.h"
 #include "read/gcode/reader.h"
-#include "read/gcode/recognise.h"
 
 struct nc_reader *nc_open(struct context *context, const struct dialect *dialect,
                           struct program *program, struct sink *sink) {
@@ -40,6 +40,7 @@ bool nc_close(struct nc_reader *reader) {
 
 bool nc_read_into(struct nc_reader *reader, const struct source *source) {
     nc_read_source(reader, source);
+    reader->excerpt = reader->excerpts_end;
     if (!reader->stopped)
         nc_report_unclosed(reader);
     if (!has_failed(reader))
@@ -58,7 +59,8 @@ static bool is_settled(const struct read_options *options) {
 /* The subprograms beside a file are evidence too, but only reading it tells which they are. So a
  * program that has any is read again. */
 struct program *nc_read_settling(struct context *context, const struct source *source,
-                                 struct evidence *evidence, struct read_options *options) {
+                                 const excerpt_list *excerpts, struct evidence *evidence,
+                                 struct read_options *options) {
     for (bool is_last = is_settled(options);; is_last = true) {
         struct context attempt = context_aside(context);
         struct read_options settled = *options;
@@ -68,6 +70,8 @@ struct program *nc_read_settling(struct context *context, const struct source *s
         }
         struct program *program = nc_create_program(context->arena, &settled);
         struct nc_reader *reader = nc_open(&attempt, settled.dialect, program, NULL);
+        reader->excerpt = excerpts ? excerpts->items : NULL;
+        reader->excerpts_end = excerpts ? excerpts->items + excerpts->count : NULL;
         bool is_sound = nc_read_into(reader, source);
         if (is_last || !reader->files.count) {
             context_merge(context, &attempt);
@@ -85,7 +89,7 @@ struct program *nc_read(struct context *context, const struct source *source,
     struct evidence *evidence = evidence_create(context->arena);
     if (!is_settled(options))
         evidence_gather(evidence, source);
-    return nc_read_settling(context, source, evidence, &settled);
+    return nc_read_settling(context, source, NULL, evidence, &settled);
 }
 
 struct program *nc_create_program(struct arena *arena, const struct read_options *options) {

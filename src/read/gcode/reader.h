@@ -43,6 +43,9 @@ bool nc_read_into(struct nc_reader *reader, const struct source *source);
 /* batch.c: reads common blocks from the start of a line. Returns where it stopped. */
 const char *nc_read_batches(struct nc_reader *reader, const char *text);
 
+/* excerpt.c: at the start of a line of an outline, passes over the excerpts that begin there. */
+const char *nc_pass_excerpts(struct nc_reader *reader, const char *text);
+
 /* lines.c */
 void nc_read_source(struct nc_reader *reader, const struct source *source);
 /* Adds to the statements of the line, which are delivered once all of it has proved sound. */

@@ -200,6 +200,20 @@ bool evidence_shows_flow(const struct evidence *evidence, const struct read_opti
     return false;
 }
 
+bool evidence_shows_only_blocks(const struct evidence *evidence,
+                                const struct read_options *options) {
+    const struct dialect_variant *variant = dialect_variant(options->dialect, options->kind);
+    for (int number = 0; number < CODE_NUMBER_COUNT; number++) {
+        const struct code *code =
+            evidence->m_codes[number] ? dialect_code(variant, 'M', number) : NULL;
+        if (code && code->meaning == MEANING_END)
+            return false;
+    }
+    return !evidence->header_count && !evidence->has_percent && !has(evidence, MARK_LABEL) &&
+           !has(evidence, MARK_O_WORD) && !evidence_shows_variables(evidence) &&
+           !evidence_shows_flow(evidence, options);
+}
+
 bool evidence_shows_inches(const struct evidence *evidence, const struct read_options *options) {
     const struct dialect_variant *variant = dialect_variant(options->dialect, options->kind);
     bool found = false;

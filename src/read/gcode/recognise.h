@@ -6,6 +6,7 @@
 #include "read/gcode/read.h"
 
 struct evidence;
+typedef LIST(struct excerpt) excerpt_list;
 
 struct evidence *evidence_create(struct arena *arena);
 /* `piece` holds whole lines. */
@@ -16,13 +17,18 @@ bool evidence_settle(struct context *context, const struct evidence *evidence, c
                      struct read_options *options);
 /* Whether there may be jumps, loops, calls or contours. The options are settled. */
 bool evidence_shows_flow(const struct evidence *evidence, const struct read_options *options);
+/* Whether a piece from within a program has no flow, variable, label, header or end. */
+bool evidence_shows_only_blocks(const struct evidence *evidence,
+                                const struct read_options *options);
 
 /* Whether it selects inches, and never millimetres. */
 bool evidence_shows_inches(const struct evidence *evidence, const struct read_options *options);
 bool evidence_shows_variables(const struct evidence *evidence);
 
-/* nc_read, for a source whose evidence has been gathered. It settles the options too. */
+/* nc_read, for a source whose evidence has been gathered. It settles the options too.
+ * `excerpts` is NULL unless the source is an outline. */
 struct program *nc_read_settling(struct context *context, const struct source *source,
-                                 struct evidence *evidence, struct read_options *options);
+                                 const excerpt_list *excerpts, struct evidence *evidence,
+                                 struct read_options *options);
 
 #endif

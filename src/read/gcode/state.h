@@ -168,6 +168,8 @@ struct nc_reader {
     uint32_t line_count;                 /* of all files; the origin of a statement */
     LIST(const struct source *) files;   /* of the subprograms that were found beside it */
     LIST(struct opening) openings;
+    LIST(double) targets;                         /* the block numbers that something refers to */
+    const struct excerpt *excerpt, *excerpts_end; /* those of an outline that are still ahead */
     LIST(struct section) sections;
     size_t statement_count, label_count;
     bool has_begun;      /* the routine has a statement that is no comment */

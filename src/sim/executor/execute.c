@@ -1,6 +1,8 @@
 /* Steps through the statements: assignments, blocks, branches and loops. */
 #include "sim/executor/executor.h"
 
+#include "read/gcode/excerpt.h"
+
 enum {
     TERMS_PER_STATEMENT = 16, /* a longer expression counts as several statements */
     MOST_FAULTS = 20,
@@ -142,9 +144,9 @@ static struct block evaluate_words(struct executor *executor, const struct block
         has_vacant |= isnan(value);
     }
     /* Apart from the loop above, so that no word's place waits for the value before it. */
-    struct block evaluated = {executor->words.items,
-                              has_vacant ? drop_vacant(executor->words.items, block->count)
-                                         : block->count};
+    struct block evaluated = {.words = executor->words.items,
+                              .count = has_vacant ? drop_vacant(executor->words.items, block->count)
+                                                  : block->count};
     if (has_calls)
         evaluate_arguments(executor, &evaluated);
     return evaluated;
@@ -156,8 +158,23 @@ static bool refuse_in_stream(struct executor *executor) {
                           "foreseen; write its codes as plain numbers");
 }
 
+static bool run_excerpt(struct executor *executor, const struct excerpt *excerpt) {
+    if (!executor->reader) {
+        /* The reader would note a program's name there, which an excerpt does not have. */
+        struct program *program = NEW(executor->context->arena, struct program);
+        *program = *executor->store.program;
+        executor->reader =
+            nc_open(executor->context, executor->options.dialect, program, &executor->sink);
+        nc_allow_batches(executor->reader, execute_batch_terms);
+    }
+    executor->store.work += excerpt->line_count;
+    return nc_feed_excerpt(executor->reader, excerpt);
+}
+
 static bool run_block(struct executor *executor, const struct statement *statement) {
     struct block block = *statement->block;
+    if (block.excerpt)
+        return run_excerpt(executor, block.excerpt);
     if (!is_constant(&block))
         block = evaluate_words(executor, &block);
     struct decoded decoded;
@@ -332,24 +349,6 @@ static void warn_of_missing_labels(const struct executor *executor) {
     }
 }
 
-bool execute_program(struct context *context, const struct program *program,
-                     const struct execute_options *options, struct sink *actions) {
-    struct executor *executor = create(context, program, options, actions);
-    executor->list = &program->statements;
-    executor->links = statement_partners(context->arena, executor->list);
-    executor->targets = targets_index(context->arena, executor->list);
-    if (!run(executor)) {
-        if (executor->last_loop.line && (executor->store.work > context->limits[LIMIT_STATEMENTS] ||
-                                         executor->moves > context->limits[LIMIT_MOVES]))
-            diagnose_note(context, executor->last_loop,
-                          "this loop was still running, and may be one that never ends");
-        return false;
-    }
-    if (options->warns)
-        warn_of_missing_labels(executor);
-    return sink_finish(actions);
-}
-
 static bool take_streamed(struct sink *sink, const struct statement *statement) {
     struct executor *executor = (struct executor *)sink;
     struct store *store = &executor->store;
@@ -384,4 +383,23 @@ struct sink *execute_open(struct context *context, const struct program *program
     struct executor *executor = create(context, program, options, actions);
     executor->sink = (struct sink){take_streamed, finish_streamed, take_batch};
     return &executor->sink;
+}
+
+bool execute_program(struct context *context, const struct program *program,
+                     const struct execute_options *options, struct sink *actions) {
+    struct executor *executor = create(context, program, options, actions);
+    executor->sink = (struct sink){take_streamed, NULL, take_batch};
+    executor->list = &program->statements;
+    executor->links = statement_partners(context->arena, executor->list);
+    executor->targets = targets_index(context->arena, executor->list);
+    if (!run(executor)) {
+        if (executor->last_loop.line && (executor->store.work > context->limits[LIMIT_STATEMENTS] ||
+                                         executor->moves > context->limits[LIMIT_MOVES]))
+            diagnose_note(context, executor->last_loop,
+                          "this loop was still running, and may be one that never ends");
+        return false;
+    }
+    if (options->warns)
+        warn_of_missing_labels(executor);
+    return sink_finish(actions);
 }

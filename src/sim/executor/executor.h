@@ -3,9 +3,9 @@
 #define PARTC_SIM_EXECUTOR_EXECUTOR_H
 
 #include "control/decode.h"
-#include "sim/execute.h"
 #include "control/store.h"
 #include "control/targets.h"
+#include "sim/execute.h"
 
 /* A call or a contour that is under way. */
 struct activation {
@@ -43,6 +43,7 @@ struct executor {
     bool has_ended;
 
     const statement_list *list;
+    struct nc_reader *reader; /* of its excerpts, once there is one */
     size_t *links; /* partners of structures; targets of jumps and calls, or 0 until known */
     struct targets *targets;
     size_t at, next, stop;
