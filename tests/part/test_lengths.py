@@ -105,6 +105,11 @@ def test_a_control_without_calls_gets_the_same_moves(tmp_path):
                          for each in (plain, shared)), atol=0.001)
 
 
+def test_nothing_is_called_under_cutter_compensation():
+    program = build(CAM.replace("side = right", "side = right, wear = yes"), "fanuc")
+    assert "G42" in program and "M98" not in program
+
+
 def test_the_time_counts_macro_blocks(tmp_path):
     """Ten turns of a test, an assignment and a jump back; one assignment before, one test after."""
     (tmp_path / "slow.machine").write_text("program macro_rate = 2\n")

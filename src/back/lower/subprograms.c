@@ -41,13 +41,26 @@ struct repetition {
     long saving;
 };
 
-static bool is_motion_code(const struct listing *listing, const char *code) {
-    static const enum meaning motions[] = {MEANING_RAPID, MEANING_LINE, MEANING_CW, MEANING_CCW};
-    for (size_t i = 0; i < COUNT_OF(motions); i++)
-        if (listing->variant->spelling[motions[i]] &&
-            strcmp(listing->variant->spelling[motions[i]], code) == 0)
-            return true;
-    return false;
+static bool spells(const struct listing *listing, const struct field *field, enum meaning meaning) {
+    const char *spelling = listing->variant->spelling[meaning];
+    return field->form == FIELD_CODE && spelling && strcmp(spelling, field->address) == 0;
+}
+
+static bool is_motion_code(const struct listing *listing, const struct field *field) {
+    return spells(listing, field, MEANING_RAPID) || spells(listing, field, MEANING_LINE) ||
+           spells(listing, field, MEANING_CW) || spells(listing, field, MEANING_CCW);
+}
+
+/* Under cutter compensation a control looks only a few blocks ahead for the next move, and a call
+ * and a return would each take one of those. */
+static void follow_compensation(const struct listing *listing, const struct instruction *block,
+                                bool *is_on) {
+    for (size_t i = 0; i < block->field_count; i++) {
+        const struct field *field = &block->fields[i];
+        *is_on |= spells(listing, field, MEANING_CUTTER_LEFT) ||
+                  spells(listing, field, MEANING_CUTTER_RIGHT);
+        *is_on &= !spells(listing, field, MEANING_CUTTER_OFF);
+    }
 }
 
 /* The operator looks for tools, speeds and modes in the main program. */
@@ -55,7 +68,7 @@ static bool may_move(const struct listing *listing, const struct instruction *in
     for (size_t i = 0; i < instruction->field_count; i++) {
         const struct field *field = &instruction->fields[i];
         if (field->form == FIELD_CODE
-                ? !is_motion_code(listing, field->address)
+                ? !is_motion_code(listing, field)
                 : field->form > FIELD_NUMBER || strchr("STDHMNPQ", *field->address))
             return false;
     }
@@ -225,6 +238,7 @@ size_t find_subprograms(struct listing *listing) {
                             .items = listing->instructions.items,
                             .may_move = NEW_ARRAY(scratch, bool, listing->instructions.count),
                             .liveness = find_liveness(scratch, listing)};
+    bool is_compensated = false;
     bool in_contour = false; /* no control takes a call there */
     for (; finder.count < listing->instructions.count; finder.count++) {
         const struct instruction *instruction = &finder.items[finder.count];
@@ -232,7 +246,9 @@ size_t find_subprograms(struct listing *listing) {
             break;
         in_contour ^= instruction->kind == INSTRUCTION_CONTOUR ||
                       instruction->kind == INSTRUCTION_END_CONTOUR;
-        finder.may_move[finder.count] = !in_contour && may_move(listing, instruction);
+        follow_compensation(listing, instruction, &is_compensated);
+        finder.may_move[finder.count] =
+            !in_contour && !is_compensated && may_move(listing, instruction);
     }
     size_t saved = 0;
     for (size_t routine = 1; routine <= MOST_SUBPROGRAMS; routine++) {
