@@ -101,6 +101,7 @@ libpartc_a_SOURCES = \
 	src/base/windows_iconv.c src/base/windows_iconv.h \
 	src/control/block.h \
 	src/control/codes.h \
+	src/control/cycles/circle.c \
 	src/control/cycles/cycle_moves.h \
 	src/control/cycles/drive_line.c \
 	src/control/cycles/groove.c \

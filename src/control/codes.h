@@ -53,6 +53,7 @@
     X(COOLANT_OFF, coolant_off, N_("coolant off"))                                                 \
     X(TOOL_CHANGE, tool_change, N_("tool change"))                                                 \
     X(LENGTH_OFFSET, length_offset, N_("tool length offset on"))                                   \
+    X(LENGTH_OFFSET_MINUS, length_offset_minus, N_("tool length offset on, subtracted"))           \
     X(LENGTH_OFFSET_OFF, length_offset_off, N_("tool length offset off"))                          \
     X(CUTTER_OFF, cutter_off, N_("cutter compensation off"))                                       \
     X(CUTTER_LEFT, cutter_left, N_("cutter left of the path"))                                     \
@@ -117,6 +118,8 @@
     X(ROUGH_FACING, rough_facing, N_("roughing along X"))                                          \
     X(ROUGH_PATTERN, rough_pattern, N_("roughing that repeats the contour"))                       \
     X(FINISH, finish, N_("finishing cut along a roughed contour"))                                 \
+    X(CIRCLE_CW, circle_cw, N_("mill a clockwise circle about the tool"))                          \
+    X(CIRCLE_CCW, circle_ccw, N_("mill a counter-clockwise circle about the tool"))                \
     X(EXACT_STOP, exact_stop, N_("stop at the end of every move"))                                 \
     X(EXACT_STOP_ONCE, exact_stop_once, N_("stop at the end of this move"))                        \
     X(CONTINUOUS, continuous, N_("do not stop between moves"))                                     \
@@ -135,7 +138,8 @@
     X(RETURN, back, N_("return from a subprogram"))                                                \
     X(MESSAGE, message, N_("show a text to the operator"))                                         \
     X(SETTING, setting, N_("codes that take all words of their block, and move nothing"))          \
-    X(HARMLESS, harmless, N_("codes that leave the path as it is"))
+    X(HARMLESS, harmless, N_("codes that leave the path as it is"))                                \
+    X(IDLE, idle, N_("another control's codes that cancel a mode; they are dropped"))
 
 #define MEANING_ENUMERATOR(enumerator, name, help) MEANING_##enumerator,
 enum meaning { MEANING_NONE, MEANINGS(MEANING_ENUMERATOR) MEANING_COUNT };

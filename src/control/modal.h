@@ -18,13 +18,13 @@ enum mode {
     MODE_SURFACE_SPEED,
     MODE_RETRACT_TO_R, /* G99 on a mill */
     MODE_POLAR,
-    MODE_HOLE,         /* the meaning of the hole cycle that is active, or 0 */
-    MODE_RIGID_TAP,    /* M29 */
-    MODE_LEFT_INITIAL, /* a hole of this series has ended at another height than it began */
-    MODE_SIDE,         /* enum side */
-    MODE_TURN,         /* enum spindle_turn */
-    MODE_COOLANT,      /* enum coolant */
-    MODE_LENGTH_OFFSET,
+    MODE_HOLE,          /* the meaning of the hole cycle that is active, or 0 */
+    MODE_RIGID_TAP,     /* M29 */
+    MODE_LEFT_INITIAL,  /* a hole of this series has ended at another height than it began */
+    MODE_SIDE,          /* enum side */
+    MODE_TURN,          /* enum spindle_turn */
+    MODE_COOLANT,       /* enum coolant */
+    MODE_LENGTH_OFFSET, /* the meaning of its code, or 0 */
     MODE_TIP_CONTROL,
     MODE_WORK_OFFSET, /* as in STATEMENT_WORK_OFFSET */
     MODE_MIRRORED,    /* AXIS_BIT of each */

@@ -26,6 +26,7 @@ enum mark { MARK_NONE, MARKS(MARK_ENUMERATOR) MARK_COUNT };
 struct sign {
     const char *any, *also, *unless;
     double weight;
+    const char *foreign; /* the unread control that it shows, in place of its own dialect */
 };
 
 enum clue_kind { CLUE_FAULTY, CLUE_MARK, CLUE_ENDING, CLUE_WORD, CLUE_CODE };

@@ -210,6 +210,10 @@ static void note_unset(struct store *store, struct reference reference) {
         diagnose_warning(store->context, store->span,
                          "%s is read before it is set; assign it first, unless the operator does",
                          spelling_of(store, reference));
+        if (reference.role == VARIABLE_LOCAL && store->dialect->variables.vacant)
+            diagnose_note(
+                store->context, NOWHERE,
+                "if this is a macro, it needs its arguments; check a program that calls it");
     }
 }
 

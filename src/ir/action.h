@@ -156,6 +156,7 @@ enum coolant { COOLANT_OFF, COOLANT_FLOOD, COOLANT_MIST };
 struct tool {
     bool selects, changes; /* name the next tool; put the one last named to work */
     bool sets_offset;      /* turn on the length offset in `offset`; 0 turns it off */
+    bool subtracts;        /* that offset, as G44 does */
     bool offset_is_edge;   /* it counts within the tool, as Siemens' D does */
     expr number, offset;
     enum plane plane; /* whose normal a mill tool's length lies along */

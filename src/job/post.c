@@ -192,7 +192,7 @@ static bool translate(struct poster *poster, struct translate_plan *plan) {
     if (!open_read_back(poster, text))
         return false;
     /* A macro is not converted, so where that matters it fails here, and is unrolled. */
-    const struct pass_options converting = pass_options_of(poster, true);
+    const struct pass_options converting = pass_options_of(poster, false);
     struct sink *actions = convert_open(&converting, input->dialect, poster->read_back_input);
     return read_back_close(poster->read_back, input_run(input, true, actions),
                            &poster->post->read_back);

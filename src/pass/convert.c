@@ -132,6 +132,13 @@ static bool take_cut(struct converter *converter, const struct statement *statem
         fit_inverse_time(converter, statement->span, &feed.rate.number);
     bool changes =
         feed.mode != converter->feed.mode || feed.rate.number != converter->feed.rate.number;
+    if (!converter->options.flat &&
+        (feed.mode != converter->feed.mode || fabs(feed.rate.number - converter->feed.rate.number) >
+                                                  inverse_time_share * feed.rate.number))
+        return diagnose_error(
+            converter->options.context, statement->span,
+            "%s means something else by F in this move, and only plain moves can make up for that",
+            converter->options.dialect->name);
     if (changes)
         send_feed(converter, statement, feed);
     converter->out.failed |= !sink_take(converter->out.sink, statement);
@@ -141,24 +148,30 @@ static bool take_cut(struct converter *converter, const struct statement *statem
 }
 
 /* A control that rises first never crosses to a hole below the R plane, or below the height to
- * which the hole returns. */
+ * which the hole returns. The others cross where they stand; a macro may rise sooner. */
 static bool take_hole(struct converter *converter, const struct statement *statement) {
     struct hole hole = *statement->hole;
     enum axis normal = plane_normal(hole.plane);
     double up = hole.bottom.number > hole.clearance.number ? -1 : 1;
     double height = converter->here.at[normal].number;
-    if (!converter->source->cycles.rises_first || converter->target->cycles.rises_first ||
+    if (converter->source->cycles.rises_first == converter->target->cycles.rises_first ||
         hole.kind == HOLE_BORE_BACK || !(converter->here.known & AXIS_BIT(normal)) ||
         up * (height - hole.clearance.number) > SAME_PLACE)
         return sink_take(converter->out.sink, statement);
     struct statement rapid = {.kind = STATEMENT_MOVE,
                               .skippable = statement->skippable,
                               .move = {.motion = MOTION_RAPID, .plane = hole.plane}};
-    if (up * (hole.clearance.number - height) > SAME_PLACE) {
+    bool rises_first = converter->source->cycles.rises_first;
+    bool is_below = up * (hole.clearance.number - height) > SAME_PLACE;
+    if (is_below && rises_first) {
         target_set(&rapid.move.to, normal, hole.clearance);
         emit(&converter->out, rapid);
+    } else if (is_below && converter->options.flat && hole.at.given) {
+        rapid.move.to = hole.at;
+        emit(&converter->out, rapid);
+        hole.at = (struct target){0};
     }
-    if (up * (hole.retract.number - hole.clearance.number) > SAME_PLACE) {
+    if (rises_first && up * (hole.retract.number - hole.clearance.number) > SAME_PLACE) {
         rapid.move.to = hole.at;
         target_set(&rapid.move.to, normal, hole.retract);
         emit(&converter->out, rapid);

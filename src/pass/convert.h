@@ -5,7 +5,8 @@
 
 #include "pass/pass.h"
 
-/* Takes actions with constant operands. */
+/* Takes actions with constant operands. Unless the options are `flat`, a feed that needs converting
+ * is an error. */
 struct sink *convert_open(const struct pass_options *options, const struct dialect *source,
                           struct sink *next);
 

@@ -34,7 +34,8 @@ def words(text):
     ("machine-retract.nc", "siemens810", "SUPA G0 Z0 D0", None),
     ("comp-by-h.nc", "fanuc", r"H3 [^H]*G42 Y10\. D23[^H]*$", "cutter's radius"),
     ("haas-tap-no-m3.nc", "siemens810", r"CYCLE84\(1,0.2,0,-0.4,,0,3,,0.05,0,200,200\)", None),
-    ("haas-tap-no-m3.nc", "linuxcnc", r"M3 \| G33.1 Z-0.4 K0.05", None),
+    ("haas-tap-no-m3.nc", "linuxcnc", r"M3 .*G33.1 Z-0.4 K0.05", None),
+    ("haas-tap-no-m3.nc", "hnc", r"M03 .*G95 .*G84 .*F0.05", None),
     ("huge-radius.ngc", "fanuc", r"G01 X2\. F300", None),
     ("m41-linuxcnc.nc", "linuxcnc", "^(?!.*M41)", "left out"),
     ("g10-l20-steps.ngc", "fanuc", r"G01 X7\..*G01 X13\..*G01 X19\.", "stays as it is"),
@@ -127,6 +128,20 @@ def test_no_rapid_crosses_below_the_r_plane(holes, target):
     assert crossings and all(min(a.z, b.z) >= 2 for a, b in crossings), written
 
 
+@needs_rs274
+def test_a_low_crossing_stays_low():
+    text = "G21 S900 M3\nG0 X0. Y0. Z-5.\nG98 G81 X30. Z-8. R2. F100.\nG80\nM30\n"
+    made = moves(post(text, "linuxcnc", "-f", "fanuc").out)
+    assert next(move.z for move in made if move.x == 30) == -5
+
+
+def test_a_macro_whose_feeds_must_change_is_unrolled():
+    text = "S900 M3\nG0 X0. Y0. A0.\n#1=10\nG1 X#1 A360. F1000.\nM30\n"
+    done = post(text, "linuxcnc", "-f", "fanuc")
+    assert "F27.77" in done.out and "something else by F" in done.err
+    assert "report" not in done.err
+
+
 @pytest.mark.parametrize("target", ["fanuc", "siemens810", "linuxcnc"])
 def test_a_saved_frame_comes_back(target):
     text = "G17 S900 M3\nTRANS Y1\nG0 X0 Y0 Z5\nAA\nG0 X20 Y0\nM30\nPROC AA SAVE\nATRANS X5\nRET\n"
@@ -156,10 +171,12 @@ def test_the_load_law_sees_the_real_arc(program, feed):
 
 
 @pytest.mark.parametrize("source, text, target, written", [
-    ("siemens810", "T5 M6\nD2\nG41 G1 X1 F99\nG40 X2\nD3\nG41 X3", "fanuc", "G41.*D2.*G41.*D3"),
+    ("siemens810", "T5 M6\nD2\nG41 G1 X1 F99\nG40 X2\nD3\nG41 X3", "fanuc", "G41.*D99.*G41.*D98"),
     ("siemens810m", "T5 M6\nD17\nG41 G1 X1 F99", "linuxcnc", "G41 X1 D17"),
     ("linuxcnc", "T5 M6\nG41 D9 G1 X1 F99\nG40 X2\nG41 X3", "fanuc", "G41.*D9.*G41.*D5"),
     ("fanuc", "T5 M6\nG43 H5 Z9.\nG53 Z0.\nX1.", "siemens810", r"SUPA G0 Z0 D0 \| X1 D1"),
+    ("fanuc", "T5 M6\nG43 H25 Z9.\nG43 H5 Z8.\nG43 H25 Z7.", "siemens810", "D1 .*D2 .*D1 "),
+    ("fanuc", "M19 P40", "linuxcnc", "^(?!.*P40).*M19"),
     ("fanuc", "M17\nG0 X1.", "siemens810", "^(?!.*M17)"),
 ])
 def test_offsets_and_codes_keep_their_owners(source, text, target, written):

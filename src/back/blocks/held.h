@@ -27,6 +27,7 @@ enum held {
     HELD_REGISTER, /* of the cutter radius, if the program has named one */
     /* Offsets that wait for a move. */
     HELD_WAITING_LENGTH,
+    HELD_LENGTH_CODE, /* set while that is not the usual one */
     HELD_WAITING_SIDE,
     HELD_WAITING_REGISTER,
     HELD_CYCLE,          /* the meaning of the active hole cycle, or MEANING_CYCLE_OFF */

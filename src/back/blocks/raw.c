@@ -51,6 +51,8 @@ void add_move_codes(struct writer *writer, struct words *words) {
 
 static void write_foreign(struct writer *writer, const struct raw *raw) {
     enum meaning meaning = meaning_in(writer_source(writer), raw->text);
+    if (meaning == MEANING_WORK_ORIGIN)
+        refuse_lacking(writer, N_("a change to the table of tools"));
     bool has_own = meaning >= MEANING_EXACT_STOP && meaning <= MEANING_CONTINUOUS &&
                    writer_spelling(writer, meaning);
     if (has_own)
@@ -59,14 +61,14 @@ static void write_foreign(struct writer *writer, const struct raw *raw) {
         leave_out(writer, has_own ? strchr(raw->text, ' ') + 1 : raw->text);
 }
 
-/* Whether a builder's M code would stop this control, or do something else there. */
+/* Whether a builder's M code, or M19 with its own words, would stop this control, or do something
+ * else there. */
 static bool has_clashing_code(const struct writer *writer, const char *text) {
     if (!writer->source || dialects_are_kin(writer->listing.dialect, writer->source))
         return false;
     for (; *text; text += strcspn(text, " "), text += *text == ' ') {
         enum meaning meaning = meaning_in(writer->listing.variant, text);
-        if (*text == 'M' && !meaning_in(writer_source(writer), text) &&
-            (meaning || writer->listing.variant->words.fixed_m_codes))
+        if (*text == 'M' && (meaning || writer->listing.variant->words.fixed_m_codes))
             return true;
     }
     return false;
@@ -87,6 +89,12 @@ void write_raw(struct writer *writer, const struct raw *raw) {
                          raw->text, writer->listing.dialect->name);
         leave_out(writer, raw->text);
         return;
+    }
+    if (writer->source && meaning_in(writer_source(writer), raw->text) == MEANING_WORK_ORIGIN &&
+        writer_spelling(writer, MEANING_ABSOLUTE)) {
+        struct words words = {0};
+        add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
+        put_block(writer, &words);
     }
     put_text(writer, raw->text, writer->statement->joins_move);
     /* An input's raw words are those that set no mode. A part's may be any. */

@@ -165,5 +165,6 @@ void check_spindle(struct writer *writer) {
     else if (!state_knows(&writer->state, HELD_CAP_INTACT))
         refuse_disputed(writer, N_("the surface speed with its cap"));
     else if (state_has(&writer->state, HELD_LACKS_RPM))
-        refuse_disputed(writer, N_("the spindle's speed"));
+        refuse_lacking(writer,
+                       N_("a cut at the rpm that a surface speed has left, where no S follows it"));
 }

@@ -1,7 +1,7 @@
 /* Tools and their offsets. A control takes an offset on with a move, so the words wait for one. */
 #include "back/blocks/writer.h"
 
-enum { PACKED_OFFSETS = 100, MOST_EDGES = 9 };
+enum { PACKED_OFFSETS = 100 };
 
 /* Most controls round a computed number themselves. */
 static expr whole(const struct writer *writer, expr number) {
@@ -42,24 +42,6 @@ static void write_packed(struct writer *writer, const struct tool *tool, expr of
               0);
     put_block(writer, &words);
     state_set(state, HELD_OFFSET, offset);
-}
-
-/* An offset as the control numbers it: through all tools, or as an edge of the tool at work. */
-static expr register_of(struct writer *writer, expr offset, bool is_edge) {
-    const struct state *state = &writer->state;
-    bool wants_edge = writer->listing.variant->words.tools == TOOL_EDGE;
-    if (expr_is(offset, 0) || is_edge == wants_edge)
-        return offset;
-    if (is_edge && expr_is(offset, 1) && state_knows(state, MODAL_TOOL))
-        return state->value[MODAL_TOOL];
-    if (wants_edge && state_holds(state, MODAL_TOOL, offset))
-        return expr_number(1);
-    bool is_kept = is_edge || !expr_is_constant(offset) || offset.number <= MOST_EDGES;
-    diagnose_warning(
-        writer->listing.context, writer->statement->span,
-        "%s numbers tool offsets in another way; check the offset that is written here",
-        writer->listing.dialect->name);
-    return is_kept ? offset : expr_number(1);
 }
 
 static void follow_change(struct state *state, const struct tool *tool) {
@@ -115,6 +97,14 @@ static void add_length_plane(struct writer *writer, struct words *words, enum pl
         add_plane(writer, words, plane);
 }
 
+static void note_sign(struct writer *writer, const struct tool *tool) {
+    state_forget(&writer->state, HELD_LENGTH_CODE);
+    if (tool->subtracts && !writer_spelling(writer, MEANING_LENGTH_OFFSET_MINUS))
+        refuse_lacking(writer, N_("tool length offset on, subtracted"));
+    else if (tool->subtracts)
+        state_set_to(&writer->state, HELD_LENGTH_CODE, MEANING_LENGTH_OFFSET_MINUS);
+}
+
 void write_tool(struct writer *writer, const struct tool *tool) {
     struct state *state = &writer->state;
     enum tool_form form = writer->listing.variant->words.tools;
@@ -132,6 +122,8 @@ void write_tool(struct writer *writer, const struct tool *tool) {
         !writer_is_lathe(writer) && (form == TOOL_LENGTH_CODE || !tool->offset_is_edge);
     if (tool->sets_offset)
         state_forget_axes(state, is_length_only ? AXIS_BIT(AXIS_Z) : LINEAR_AXES);
+    if (tool->sets_offset)
+        note_sign(writer, tool);
     if (form == TOOL_PACKED) {
         write_packed(writer, tool, offset);
         return;
@@ -214,7 +206,9 @@ static void add_length_offset(struct writer *writer, struct words *codes, struct
         return;
     bool has_code = writer->listing.variant->words.tools == TOOL_LENGTH_CODE;
     if (has_code)
-        add_meaning(writer, codes, MEANING_LENGTH_OFFSET);
+        add_meaning(writer, codes,
+                    state_has(&writer->state, HELD_LENGTH_CODE) ? MEANING_LENGTH_OFFSET_MINUS
+                                                                : MEANING_LENGTH_OFFSET);
     if (has_code || !state_knows(&writer->state, HELD_WAITING_REGISTER))
         words_add(registers, has_code ? "H" : "D",
                   whole(writer, writer->state.value[HELD_WAITING_LENGTH]), FIELD_NUMBER, 0);

@@ -26,10 +26,10 @@ struct rough_cycle {
     statement_list actions; /* for those that are written late, or again */
 };
 
-/* The edge that stands for one of an input's radius offsets. */
+/* The edge or offset that is written for a tool with these offsets of the input. */
 struct edge_use {
-    double tool, radius;
-    int edge;
+    double tool, length, radius;
+    int written;
 };
 
 struct writer {
@@ -201,7 +201,10 @@ void put_offsets(struct writer *writer);
 void restore_length_plane(struct writer *writer, struct words *words, enum plane wanted);
 void write_tip_control(struct writer *writer, bool on);
 
-/* edge.c: for the offset of a cutter's radius, where `tools` is `edge` and `register`. */
+/* edge.c */
+/* An offset as the control numbers it: through all tools, or as an edge of the tool at work. */
+expr register_of(struct writer *writer, expr offset, bool is_edge);
+/* For the offset of a cutter's radius, where `tools` is `edge` and `register`. */
 void choose_edge(struct writer *writer, expr radius);
 void check_register(struct writer *writer, expr radius);
 

@@ -207,6 +207,18 @@ static void check_tap_feed(struct decoder *decoder) {
                        "feed per turn");
 }
 
+/* A cycle that starts the spindle itself, as a Haas's does, is rigid. Other controls must be told.
+ */
+static void start_spindle(struct decoder *decoder, const struct hole *hole) {
+    enum spindle_turn inward = hole->left_hand ? SPINDLE_CCW : SPINDLE_CW;
+    if (!decoder->variant->spelling[MEANING_RIGID_TAP] || !decoder_holds(decoder, MEMORY_SPEED) ||
+        !decoder_mode_is(decoder, MODE_TURN, SPINDLE_STOP))
+        return;
+    decoder_set_mode(decoder, MODE_RIGID_TAP, true);
+    decoder_set_mode(decoder, MODE_TURN, (int)inward);
+    emit_spindle(&decoder->out, (struct spindle){.turn = inward});
+}
+
 static void set_retract(struct decoder *decoder, struct hole *hole) {
     bool is_back_bore = hole->kind == HOLE_BORE_BACK;
     if (decoder_mode(decoder, MODE_RETRACT_TO_R) && !is_back_bore) {
@@ -238,11 +250,8 @@ static struct hole modal_hole(struct decoder *decoder, enum meaning cycle, enum 
         hole.dwell = decoder_memory(decoder, MEMORY_DWELL);
     if (hole.kind == HOLE_BORE_SHIFT || hole.kind == HOLE_BORE_BACK)
         hole.shift = decoder_memory(decoder, MEMORY_PECK);
-    /* A cycle that starts the spindle itself, as a Haas's does, is rigid. */
-    bool starts_spindle =
-        decoder_mode_is(decoder, MODE_TURN, SPINDLE_STOP) && decoder_holds(decoder, MEMORY_SPEED);
-    if (hole.kind == HOLE_TAP && starts_spindle && decoder->variant->spelling[MEANING_RIGID_TAP])
-        decoder_set_mode(decoder, MODE_RIGID_TAP, true);
+    if (hole.kind == HOLE_TAP)
+        start_spindle(decoder, &hole);
     hole.rigid = hole.kind == HOLE_TAP && decoder_mode(decoder, MODE_RIGID_TAP);
     if (hole.kind == HOLE_TAP)
         check_tap_feed(decoder);

@@ -267,13 +267,17 @@ static void drill(struct decoder *decoder, enum meaning cycle, struct target at)
 }
 
 void decoder_repeat_call(struct decoder *decoder, struct target at) {
-    drill(decoder, (enum meaning)decoder_mode(decoder, MODE_HOLE), at);
+    enum meaning cycle = (enum meaning)decoder_mode(decoder, MODE_HOLE);
+    /* Such a cycle reads its parameters anew each time. */
+    if (decoder->variant->cycles.holes == HOLES_L)
+        cycle = read_parameters(decoder, meaning_pecks(cycle) ? MEANING_PECK : cycle);
+    drill(decoder, cycle, at);
 }
 
 void decoder_call_hole(struct decoder *decoder) {
     enum meaning cycle = decoder_code(decoder, GROUP_HOLE);
     bool is_modal = decoder_code(decoder, GROUP_MODAL_CYCLE);
-    if (!is_modal && decoder_mode(decoder, MODE_HOLE))
+    if (!is_modal && !decoder->chosen[GROUP_HOLE].word->letter && decoder_mode(decoder, MODE_HOLE))
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "another cycle is still modal here; end it first");
     decoder_set_mode(decoder, MODE_HOLE, MEANING_NONE);
@@ -283,10 +287,15 @@ void decoder_call_hole(struct decoder *decoder) {
     const struct word *call = decoder->chosen[GROUP_HOLE].word;
     cycle = call->form == WORD_CALL ? read_arguments(decoder, call, cycle)
                                     : read_parameters(decoder, cycle);
-    if (is_modal) {
+    /* A G code calls the cycle at once, and after each later move. */
+    if (is_modal || call->letter)
         decoder_set_mode(decoder, MODE_HOLE, (int)cycle);
+    if (call->letter && decoder_has_any(decoder, "XYZ"))
+        decoder_move(decoder);
+    else if (call->letter)
+        drill(decoder, cycle, (struct target){0});
+    if (is_modal || call->letter)
         return;
-    }
     const struct word *count = decoder_take(decoder, 'P');
     double repeats = count ? decoder_constant(decoder, count->value) : 1;
     decoder_move(decoder);

@@ -234,6 +234,11 @@ void decoder_rough(struct decoder *decoder, enum meaning meaning) {
         take_block_numbers(decoder, contour);
     else
         rough_by_blocks(decoder, contour);
+    for (const struct word *word; meaning == MEANING_FINISH && !contour->in_routine &&
+                                  (word = decoder_take_any(decoder, "UWD"));)
+        diagnose_warning(decoder->context, decoder_span(decoder, word),
+                         "a finishing cycle leaves no allowance, so this word is taken to do "
+                         "nothing; check that on the machine");
     decoder->at_cycle = decoder->out;
     decoder->is_cycle_skippable = decoder->is_skippable;
 }

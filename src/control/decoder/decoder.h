@@ -292,6 +292,8 @@ void decoder_restore_frames(struct decoder *decoder, const struct frame_link *fr
 void decoder_cancel_shift(struct decoder *decoder);
 /* LinuxCNC has one offset for G52 and G92. */
 void decoder_replace_declarations(struct decoder *decoder, unsigned axes);
+/* Passes on the block's words, if they change the table of tools. */
+void decoder_take_tool_table(struct decoder *decoder);
 void decoder_work_offset(struct decoder *decoder);
 void decoder_origin(struct decoder *decoder, enum meaning meaning);
 
@@ -310,6 +312,9 @@ void decoder_repeat_call(struct decoder *decoder, struct target at);
 /* A call's argument, or else 0. */
 expr decoder_argument(const struct word *call, size_t index);
 expr decoder_parameter(struct decoder *decoder, long number);
+
+/* circle.c */
+void decoder_circle(struct decoder *decoder, enum meaning meaning);
 
 /* A point of a lathe's plane. */
 struct lathe_point {

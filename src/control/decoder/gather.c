@@ -61,7 +61,8 @@ static const struct rule rules[MEANING_COUNT] = {
     IN(ADD_SCALE, SPECIAL), IN(ADD_MIRROR, SPECIAL), IN(POLE_FROM_TOOL, SPECIAL), IN(POLE, SPECIAL),
     IN(POLE_FROM_POLE, SPECIAL), IN(GROOVE, SPECIAL), IN(FACE_GROOVE, SPECIAL),
     IN(THREAD_CYCLE, SPECIAL), IN(ROUGH_TURNING, SPECIAL), IN(ROUGH_FACING, SPECIAL),
-    IN(ROUGH_PATTERN, SPECIAL), IN(FINISH, SPECIAL),
+    IN(ROUGH_PATTERN, SPECIAL), IN(FINISH, SPECIAL), IN(CIRCLE_CW, SPECIAL), IN(CIRCLE_CCW, SPECIAL),
+    IN(LENGTH_OFFSET_MINUS, LENGTH),
 };
 /* clang-format on */
 
@@ -126,7 +127,7 @@ static void gather_code(struct decoder *decoder, const struct code *code, const 
                        "this comes out as %s, which changes the order of the program; write it as "
                        "a plain number",
                        code->spelling);
-    else
+    else if (code->meaning != MEANING_IDLE)
         decoder->block.native |= words;
     decoder->block.is_setting |= code && code->meaning == MEANING_SETTING;
 }
@@ -218,7 +219,8 @@ static bool gather_as_on_a_mill(struct decoder *decoder, const struct block *blo
     const struct code *code = dialect_code(decoder->variant, 'G', word->value.number);
     if (!code || word->value.node)
         return false;
-    bool is_mills = code->meaning == MEANING_INCREMENTAL || code->meaning == MEANING_FEED_PER_TURN;
+    bool is_mills = code->meaning == MEANING_INCREMENTAL ||
+                    code->meaning == MEANING_FEED_PER_TURN || code->meaning == MEANING_THREAD;
     if (is_mills && !code->written && !decoder->variant->spelling[MEANING_ABSOLUTE])
         decoder_set_mode(decoder, MODE_NO_PASSES, true);
     enum meaning meaning =

@@ -140,7 +140,23 @@ static void refuse_word(struct decoder *decoder, const struct word *word) {
     bool is_axis = word->name
                        ? word->name[1] >= '0' && word->name[1] <= '9' && !strchr("IJK", *word->name)
                        : !decoder->variant->words.incremental_uvw && strchr("UVW", word->letter);
-    if (is_axis)
+    bool is_centre = !word->name && strchr("IJK", word->letter);
+    bool is_arc = decoder->modal.mode[MODE_MOTION] == MEANING_CW ||
+                  decoder->modal.mode[MODE_MOTION] == MEANING_CCW;
+    const uint8_t *place = decoder->block.place;
+    if (is_centre && is_arc && decoder_mode_is(decoder, MODE_HOLE, MEANING_NONE) &&
+        !decoder_code(decoder, GROUP_SPECIAL))
+        diagnose_error(decoder->context, decoder_fault(decoder, word),
+                       "%s is no centre in the plane that is selected; give G17 for I and J, G18 "
+                       "for I and K, or G19 for J and K",
+                       text);
+    else if (is_centre && place['I' - '@'] && place['J' - '@'] && place['K' - '@'] &&
+             !decoder_code(decoder, GROUP_SPECIAL) &&
+             decoder_mode_is(decoder, MODE_HOLE, MEANING_NONE))
+        diagnose_error(decoder->context, decoder_fault(decoder, NULL),
+                       "I, J and K in a straight move may be the tool's direction; if so, read it "
+                       "with a dialect file that has: words tool_axis = \"I J K\"");
+    else if (is_axis)
         diagnose_error(decoder->context, decoder_fault(decoder, word),
                        "%s moves an extra axis, which only its machine has; only X, Y, Z, A, B and "
                        "C are followed",

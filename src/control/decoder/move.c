@@ -119,7 +119,7 @@ static void line_or_arc(struct decoder *decoder, enum meaning motion) {
             return;
         moves = move.to.given;
     }
-    if (decoder->block.named)
+    if (decoder->block.unused)
         take_tool_axis(decoder, &move);
     if (!moves && !move.has_tool_axis) {
         if (move.corner != CORNER_SHARP)

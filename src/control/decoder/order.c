@@ -14,6 +14,8 @@ static void decode_special(struct decoder *decoder, enum meaning meaning) {
     case MEANING_POLE_FROM_POLE: decoder_set_pole(decoder, meaning); break;
     case MEANING_GROOVE:
     case MEANING_FACE_GROOVE: decoder_groove(decoder, meaning); break;
+    case MEANING_CIRCLE_CW:
+    case MEANING_CIRCLE_CCW: decoder_circle(decoder, meaning); break;
     case MEANING_THREAD_CYCLE: decoder_thread_cycle(decoder); break;
     case MEANING_ROUGH_TURNING:
     case MEANING_ROUGH_FACING:
@@ -57,6 +59,7 @@ void decoder_act_in_order(struct decoder *decoder) {
     enum meaning special = decoder_code(decoder, GROUP_SPECIAL);
     decoder_keep_or_bring_back(decoder);
     decoder_set_modes(decoder);
+    decoder_take_tool_table(decoder);
     if (special == MEANING_SPEED_LIMIT ||
         (special == MEANING_SET_POSITION &&
          decoder_also_means(decoder, GROUP_SPECIAL, MEANING_SPEED_LIMIT)))

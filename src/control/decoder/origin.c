@@ -28,6 +28,24 @@ void decoder_work_offset(struct decoder *decoder) {
     decoder_set_mode(decoder, MODE_WORK_OFFSET, offset);
 }
 
+/* L1 and L10 to L13 set a tool's lengths, radius or wear, which leave the path in the work as it
+ * is. */
+static bool sets_tool_table(struct decoder *decoder, expr level) {
+    enum { FIRST = 10, LAST = 13 };
+    return !level.node && (level.number == 1 || (level.number >= FIRST && level.number <= LAST)) &&
+           !decoder_mode(decoder, MODE_INCREMENTAL);
+}
+
+void decoder_take_tool_table(struct decoder *decoder) {
+    const struct word *level = decoder_peek(decoder, 'L');
+    if (decoder_code(decoder, GROUP_SPECIAL) != MEANING_WORK_ORIGIN || !level ||
+        !sets_tool_table(decoder, level->value))
+        return;
+    decoder->block.native |= decoder->chosen[GROUP_SPECIAL].words | decoder->block.unused;
+    decoder->block.unused = 0;
+    decoder->block.groups &= ~(1U << GROUP_SPECIAL);
+}
+
 /* L2 gives an origin. L20 gives the tool's place in it on LinuxCNC, and on a control with more
  * offsets it gives the origin of one of those. */
 static void set_origin(struct decoder *decoder) {

@@ -102,13 +102,16 @@ static void length_offset(struct decoder *decoder) {
         decoder_also_means(decoder, GROUP_LENGTH, MEANING_TIP_CONTROL_OFF))
         send_tip_control(decoder, false);
     if (code)
-        decoder_set_mode(decoder, MODE_LENGTH_OFFSET, code == MEANING_LENGTH_OFFSET);
+        decoder_set_mode(decoder, MODE_LENGTH_OFFSET,
+                         code == MEANING_LENGTH_OFFSET_OFF ? 0 : (int)code);
     if (word)
         decoder_remember(decoder, MEMORY_LENGTH_OFFSET, word->value);
     if (code == MEANING_LENGTH_OFFSET_OFF)
         send_tool(decoder, (struct tool){.sets_offset = true});
     else if (code || (word && decoder_mode(decoder, MODE_LENGTH_OFFSET)))
         send_tool(decoder, (struct tool){.sets_offset = true,
+                                         .subtracts = decoder_mode_is(decoder, MODE_LENGTH_OFFSET,
+                                                                      MEANING_LENGTH_OFFSET_MINUS),
                                          .offset = word ? word->value : implied_offset(decoder)});
 }
 

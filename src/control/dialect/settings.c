@@ -262,6 +262,7 @@ static const struct setting_row sign_rows[] = {
     TEXT(any, N_("the program shows one of these clues")),
     TEXT(also, N_("and one of these")),
     TEXT(unless, N_("and none of these")),
+    TEXT(foreign, N_("the sign shows this control instead, which partc does not read")),
     {0}};
 #undef AT
 

@@ -118,7 +118,12 @@ void nc_explain_syntax_error(struct nc_reader *reader, struct span span) {
         (!at_end && is_letter(*line->token) && explain_unknown_word(reader, line->token)) ||
         explain_value(reader, span))
         return;
-    if (line->depth && (at_end || is_letter(*line->token)))
+    if (!line->previous_token && *line->token == '$' &&
+        is_digit(character_at(line->token + 1, line->end)))
+        diagnose_error(reader->context, span,
+                       "this starts the program of one channel, and partc follows one channel at a "
+                       "time; give each its own file, without this line");
+    else if (line->depth && (at_end || is_letter(*line->token)))
         diagnose_error(reader->context, span, "a bracket is still open here; close it");
     else if (at_end)
         diagnose_error(reader->context, span, "the line ends too soon; complete it");

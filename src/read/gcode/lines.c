@@ -219,10 +219,35 @@ static const char *read_label(struct nc_reader *reader, const char *text) {
     return after_blanks(name_end + 1, end);
 }
 
+/* Some posts write // before prose. Before anything that may be code, these are skip marks. */
+static bool read_slash_comment(struct nc_reader *reader, const char *text) {
+    static const char *const openers[] = {"IF", "GOTO", "WHILE", "END", "DO", "ELSE"};
+    struct line *line = &reader->line;
+    if (line->end - text < 2 || text[0] != '/' || text[1] != '/' ||
+        reader->family->words != WORDS_JOINED)
+        return false;
+    const char *first = after_blanks(text + 2, line->end);
+    if (!is_letter(character_at(first, line->end)) ||
+        !is_letter(character_at(first + 1, line->end)))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(openers); i++)
+        if (after_word(first, line->end, openers[i]))
+            return false;
+    line->statements.count = 0;
+    buffer_set_length(&line->comment, 0);
+    nc_add_comment(reader, first, line->end);
+    if (has_room(reader, line->span) && !reader->has_ended)
+        deliver_line(reader);
+    return true;
+}
+
 static void read_line(struct nc_reader *reader) {
     struct line *line = &reader->line;
     line->skippable = line->is_expanded = false;
-    const char *text = read_skip_mark(line, after_blanks(line->text, line->end));
+    const char *text = after_blanks(line->text, line->end);
+    if (read_slash_comment(reader, text))
+        return;
+    text = read_skip_mark(line, text);
     text = read_skip_mark(line, read_block_number(reader, text));
     if (!reader->has_macros && !reader->uses_grammar_only && nc_read_plain(reader, text))
         return;

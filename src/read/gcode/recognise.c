@@ -4,12 +4,13 @@
 
 #include "base/characters.h"
 #include "base/path.h"
+#include "base/source.h"
 #include "control/decode.h"
 #include "control/dialect/files.h"
 #include "read/gcode/evidence.h"
 
 /* The weights of a hint, and of a sign that leaves little doubt. */
-enum { WEAK = 2, FAIR = 8 };
+enum { WEAK = 2, FAIR = 8, CERTAIN = 100 };
 
 static bool has(const struct evidence *evidence, enum mark mark) {
     return evidence_has(evidence, mark);
@@ -36,14 +37,39 @@ static bool shows(const struct evidence *evidence, const char *clues, const char
     return false;
 }
 
+static bool shows_sign(const struct evidence *evidence, const struct sign *sign, const char *path) {
+    return (!sign->any || shows(evidence, sign->any, path)) &&
+           (!sign->also || shows(evidence, sign->also, path)) &&
+           !shows(evidence, sign->unless, path);
+}
+
+/* False if the program is certain to be for a control that is not read. */
+static bool name_foreign_control(struct context *context, const struct evidence *evidence,
+                                 const struct dialect *dialect, const char *path) {
+    const struct span file = {.source = path ? source_wrap(context->arena, path, "", 0) : NULL};
+    for (size_t i = 0; i < dialect->signs.count; i++) {
+        const struct sign *sign = &dialect->signs.items[i];
+        if (!sign->foreign || !shows_sign(evidence, sign, path))
+            continue;
+        if (sign->weight >= CERTAIN)
+            return diagnose_error(context, file,
+                                  "this is a program for %s, which partc does not read; if it is "
+                                  "not, name its control with --from",
+                                  sign->foreign);
+        diagnose_warning(context, file,
+                         "this may be a program for %s, which partc does not read; its codes are "
+                         "taken for another control's, so check what they mean",
+                         sign->foreign);
+    }
+    return true;
+}
+
 static double score_of(const struct evidence *evidence, const struct dialect *dialect,
                        const char *path) {
     double score = 0;
     for (size_t i = 0; i < dialect->signs.count; i++) {
         const struct sign *sign = &dialect->signs.items[i];
-        if ((!sign->any || shows(evidence, sign->any, path)) &&
-            (!sign->also || shows(evidence, sign->also, path)) &&
-            !shows(evidence, sign->unless, path))
+        if (!sign->foreign && shows_sign(evidence, sign, path))
             score += sign->weight;
     }
     return score;
@@ -85,7 +111,7 @@ static const struct dialect *choose_dialect(struct context *context,
     double most = 0;
     for (const struct embedded_file *file = dialect_files; file->name; file++) {
         const struct dialect *dialect = dialect_load(context, file->name);
-        if (!dialect)
+        if (!dialect || !name_foreign_control(context, evidence, dialect, path))
             return NULL;
         LIST_APPEND(context->arena, &dialects, dialect);
         double score = score_of(evidence, dialect, path);
