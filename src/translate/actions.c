@@ -7,13 +7,20 @@
 #include "ir/flow.h"
 #include "translate/translator.h"
 
+/* Of the calls that are followed at once. Deeper ones wait for the next time through. */
+enum { DEEPEST_CALL = 16 };
+
 struct block_walker {
     struct sink sink;
     struct translator *translator;
     const statement_list *list;
     struct flow flow;
-    bool *is_meeting;      /* by statement: another than the one before leads to it, or it calls */
+    bool *is_meeting;      /* by statement: another than the one before leads to it, or it calls or
+                              returns */
     struct modal **modals; /* at each meeting that has been reached */
+    bool *is_stale;        /* at each meeting: it has changed since it was last gone through */
+    size_t *exits; /* after each call: the statement that returns there, once that is reached */
+    size_t depth;
     struct decoder *decoder;
     struct state_reader *states;
     const struct variable *polar_angle;
@@ -64,6 +71,7 @@ static void arrive(struct block_walker *walker, size_t from, size_t to) {
     const struct statement *call = to ? &walker->list->items[to - 1] : NULL;
     if (call && call->kind == STATEMENT_CALL && from != to - 1) {
         const struct modal *before = walker->modals[to - 1];
+        walker->exits[to] = from;
         if (!before)
             return;
         if (call->call.restores_modes) {
@@ -76,6 +84,7 @@ static void arrive(struct block_walker *walker, size_t from, size_t to) {
         walker->modals[to] = NEW(walker->translator->arena, struct modal);
         *walker->modals[to] = modal;
     }
+    walker->is_stale[to] |= is_news;
     walker->is_unsettled |= is_news && to <= from;
 }
 
@@ -164,7 +173,7 @@ static bool go_on(struct block_walker *walker, size_t index, const struct statem
     return runs_on;
 }
 
-static bool walk_once(struct block_walker *walker) {
+static void open_decoder(struct block_walker *walker) {
     struct translator *translator = walker->translator;
     const struct decode_options options = {.dialect = translator->source,
                                            .kind = translator->program->kind,
@@ -175,10 +184,45 @@ static bool walk_once(struct block_walker *walker) {
                                            .data = translator,
                                            .polar_angle = walker->polar_angle};
     walker->decoder = decoder_open(translator->context, &options, &walker->sink);
-    walker->actions.count = 0;
-    walker->in_routine = walker->is_unsettled = false;
-    bool runs_on = true;
-    for (size_t i = 0; i < walker->list->count; i++) {
+}
+
+static bool walk(struct block_walker *walker, size_t first, size_t end);
+
+/* Finds the state after a call at once. Otherwise each time through would pass only one more call.
+ */
+static bool follow_call(struct block_walker *walker, size_t call) {
+    const struct statement *items = walker->list->items;
+    if (walker->flow.calls_outside[call] || walker->depth == DEEPEST_CALL)
+        return true;
+    size_t routine = walker->flow.targets.items[walker->flow.first[call]];
+    if (walker->is_stale[routine]) {
+        struct block_walker inner = *walker;
+        size_t end = routine;
+        while (items[end].kind != STATEMENT_END_ROUTINE)
+            end++;
+        inner.depth++;
+        inner.actions = (statement_list){0};
+        open_decoder(&inner);
+        walker->is_unsettled = true;
+        if (!walk(&inner, routine, end + 1)) {
+            walker->decoder = inner.decoder;
+            return false;
+        }
+    }
+    size_t exit = call + 1 < walker->list->count ? walker->exits[call + 1] : 0;
+    if (exit && walker->modals[exit]) {
+        struct modal *modal = decoder_modal(walker->decoder);
+        const struct modal before = *modal;
+        *modal = *walker->modals[exit];
+        arrive(walker, exit, call + 1);
+        *modal = before;
+    }
+    return true;
+}
+
+static bool walk(struct block_walker *walker, size_t first, size_t end) {
+    bool runs_on = first == 0;
+    for (size_t i = first; i < end; i++) {
         struct statement statement = walker->list->items[i];
         struct modal *modal = decoder_modal(walker->decoder);
         walker->in_routine |= statement.kind == STATEMENT_ROUTINE;
@@ -188,14 +232,24 @@ static bool walk_once(struct block_walker *walker) {
             arrive(walker, i - (i > 0), i);
         if (walker->modals[i])
             *modal = *walker->modals[i];
+        walker->is_stale[i] = false;
         bool ends = !runs_on && !walker->modals[i];
         if (!read_states(walker->states, ends ? NULL : modal, &statement) ||
             (ends ? survives(&statement) && !take_action(&walker->sink, &statement)
                   : !decode_statement(walker, i, &statement, &ends)))
             return false;
         runs_on = !ends && go_on(walker, i, &statement);
+        if (!ends && statement.kind == STATEMENT_CALL && !follow_call(walker, i))
+            return false;
     }
-    return translator_may_go_on(translator, NOWHERE, walker->list->count);
+    return translator_may_go_on(walker->translator, NOWHERE, end - first);
+}
+
+static bool walk_once(struct block_walker *walker) {
+    open_decoder(walker);
+    walker->actions.count = 0;
+    walker->in_routine = walker->is_unsettled = false;
+    return walk(walker, 0, walker->list->count);
 }
 
 bool decode_blocks(struct translator *translator) {
@@ -207,10 +261,14 @@ bool decode_blocks(struct translator *translator) {
                                   .is_meeting = NEW_ARRAY(translator->arena, bool, list->count),
                                   .modals =
                                       NEW_ARRAY(translator->arena, struct modal *, list->count)};
+    walker.is_stale = NEW_ARRAY(translator->arena, bool, list->count);
+    walker.exits = NEW_ARRAY(translator->arena, size_t, list->count);
     if (!flow_trace(translator->context, list, &walker.flow))
         return false;
     for (size_t i = 0; i < list->count; i++) {
-        walker.is_meeting[i] |= list->items[i].kind == STATEMENT_CALL;
+        walker.is_meeting[i] |= list->items[i].kind == STATEMENT_CALL ||
+                                list->items[i].kind == STATEMENT_RETURN ||
+                                list->items[i].kind == STATEMENT_END_ROUTINE;
         for (size_t way = walker.flow.first[i]; way < walker.flow.first[i + 1]; way++)
             walker.is_meeting[walker.flow.targets.items[way]] |=
                 walker.flow.targets.items[way] != i + 1;

@@ -59,6 +59,13 @@ static uint64_t given_arguments(const struct call *call) {
     return given;
 }
 
+static bool has_call(const statement_list *list, size_t first, size_t end) {
+    for (size_t i = first; i < end; i++)
+        if (list->items[i].kind == STATEMENT_CALL)
+            return true;
+    return false;
+}
+
 static struct routine_instance *new_instance(struct copy *copy, const struct statement *call,
                                              size_t source) {
     struct linker *linker = copy->linker;
@@ -73,9 +80,12 @@ static struct routine_instance *new_instance(struct copy *copy, const struct sta
                                           .label = new_routine_label(linker, header->label)};
     if (instance->owns_scope) {
         instance->scope = NEW(translator->arena, struct scope_of_locals);
-        *instance->scope = (struct scope_of_locals){.first = source,
-                                                    .end = linker->partners[source],
-                                                    .given = given_arguments(&call->call)};
+        *instance->scope = (struct scope_of_locals){
+            .first = source,
+            .end = linker->partners[source],
+            .is_leaf = !translator->has_modal_call &&
+                       !has_call(linker->input, source, linker->partners[source]),
+            .given = given_arguments(&call->call)};
     }
     LIST_APPEND(translator->arena, &linker->instances, instance);
     struct statement routine = *header;

@@ -78,6 +78,8 @@ void find_vacancies(struct translator *translator) {
         struct statement copy;
         union statement_details details;
         statement_map(&list->items[i], &copy, &details, note_tests, translator);
+        translator->has_modal_call |=
+            copy.kind == STATEMENT_CALL && copy.call.timing == TIMING_AFTER_MOVES;
     }
     while (note_copies(translator) && translator_may_go_on(translator, NOWHERE, list->count))
         continue;
@@ -127,6 +129,22 @@ static bool is_passed_unasked(const struct scope_binding *binding,
             axis < AXIS_COUNT && !is_assigned(binding->translator, binding->scope, variable));
 }
 
+static struct variable *local_for(const struct scope_binding *binding,
+                                  const struct variable *variable) {
+    struct translator *translator = binding->translator;
+    if (!translator->of_leaves)
+        translator->of_leaves =
+            NEW_ARRAY(translator->arena, struct variable *, translator->variable_count);
+    struct variable *fresh = NULL;
+    struct variable **local =
+        binding->scope->is_leaf ? &translator->of_leaves[variable->index] : &fresh;
+    if (!*local) {
+        *local = pool_add_variable(translator->program->pool, VARIABLE_TEMPORARY, variable->name);
+        (*local)->number = variable->number;
+    }
+    return *local;
+}
+
 static expr own_variable(const struct scope_binding *binding, struct variable *variable) {
     struct translator *translator = binding->translator;
     struct variable **own = slot_of(binding, variable, false);
@@ -138,8 +156,7 @@ static expr own_variable(const struct scope_binding *binding, struct variable *v
             "only this control tells a subprogram the position and the mode of its call; pass them "
             "as arguments");
     if (!*own && variable->role == VARIABLE_LOCAL && binding->scope != &translator->main) {
-        *own = pool_add_variable(translator->program->pool, VARIABLE_TEMPORARY, variable->name);
-        (*own)->number = variable->number;
+        *own = local_for(binding, variable);
     } else if (!*own) {
         *own = variable;
         variable->keeps_number = dialects_are_kin(translator->target, translator->source);

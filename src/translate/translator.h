@@ -61,8 +61,9 @@ enum { ARGUMENT_BITS = 64 };
 struct scope_of_locals {
     struct variable **own, **flags; /* by the input's variable; NULL until they are needed */
     size_t first, end;              /* the statements of the macro; both 0 for the main program */
-    uint64_t given;                 /* a bit for the number of each argument */
-    uint64_t decisive;              /* those whose presence has shaped the blocks */
+    bool is_leaf;      /* no other macro runs while it does, so all such share their variables */
+    uint64_t given;    /* a bit for the number of each argument */
+    uint64_t decisive; /* those whose presence has shaped the blocks */
 };
 
 /* How the input's variables take part in tests of whether they have a value. */
@@ -84,6 +85,8 @@ struct translator {
     LIST(const struct fixed_stretch *) fixed;
     statement_list *prelude; /* takes what must run before the statement being bound; may be NULL */
     struct scope_of_locals main;
+    struct variable **of_leaves; /* by the input's variable; NULL until one is needed */
+    bool has_modal_call;
     statement_list list;
     size_t last_label; /* labels are numbered through the whole program */
     size_t effort;

@@ -5,6 +5,9 @@
 #include "ir/flow.h"
 #include "back/blocks/writer.h"
 
+/* Of the calls that are followed at once. Deeper ones wait for the next time through. */
+enum { DEEPEST_CALL = 16 };
+
 struct flow_walk {
     struct writer *writer;
     const statement_list *list;
@@ -15,6 +18,7 @@ struct flow_walk {
     struct state **meetings;
     bool *needs_feed; /* a cut may follow before the feed is set again */
     size_t *labels;
+    size_t depth;
     bool ties_feed_to_speed; /* a surface speed is used, and is a feed mode too */
     bool is_reached, is_unsettled;
 };
@@ -183,6 +187,23 @@ static void put_routine_instruction(struct flow_walk *walk, enum instruction_kin
                                                        .text = name->name});
 }
 
+static void write_range(struct flow_walk *walk, size_t first, size_t end, size_t start_line);
+
+/* Finds the state after a call at once. Otherwise each time through would pass only one more call.
+ * What this writes is dropped, since the program is gone through again. */
+static void follow_call(struct flow_walk *walk, size_t routine) {
+    struct writer *writer = walk->writer;
+    const struct writer before = *writer;
+    walk->depth++;
+    walk->is_reached = false;
+    write_range(walk, routine, walk->partners[routine] + 1, SIZE_MAX);
+    walk->depth--;
+    writer->listing.instructions.count = before.listing.instructions.count;
+    writer->statement = before.statement;
+    writer->state = before.state;
+    writer->has_ended = before.has_ended;
+}
+
 static void write_call(struct flow_walk *walk, size_t index) {
     const struct statement *statement = &walk->list->items[index];
     struct writer *writer = walk->writer;
@@ -191,10 +212,17 @@ static void write_call(struct flow_walk *walk, size_t index) {
         refuse_lacking(writer, N_("a call of a subprogram that is not at hand"));
         return;
     }
-    arrive(walk, walk->flow.targets.items[walk->flow.first[index]]);
+    size_t routine = walk->flow.targets.items[walk->flow.first[index]];
+    bool was_unsettled = walk->is_unsettled;
+    walk->is_unsettled = false;
+    arrive(walk, routine);
+    bool is_news = walk->is_unsettled;
+    walk->is_unsettled |= was_unsettled;
     if (statement->skippable)
         arrive(walk, index);
     put_routine_instruction(walk, INSTRUCTION_CALL, &statement->call.routine);
+    if (is_news && walk->depth < DEEPEST_CALL && !writer->listing.program->generated)
+        follow_call(walk, routine);
     go_on_from(walk, index);
 }
 
@@ -247,11 +275,9 @@ static bool write_flow(struct flow_walk *walk, size_t index) {
     return true;
 }
 
-static void write_once(struct flow_walk *walk, size_t start_line) {
+static void write_range(struct flow_walk *walk, size_t first, size_t end, size_t start_line) {
     struct writer *writer = walk->writer;
-    walk->is_reached = true;
-    walk->is_unsettled = false;
-    for (size_t i = 0; i < walk->list->count && !writer->failed; i++) {
+    for (size_t i = first; i < end && !writer->failed; i++) {
         const struct statement *statement = &walk->list->items[i];
         if (i == start_line)
             write_start(writer, statement);
@@ -293,7 +319,9 @@ bool write_sequence(struct writer *writer, const statement_list *list, size_t st
         writer->has_work_offset = before.has_work_offset;
         writer->comment = before.comment;
         writer->comment_place = before.comment_place;
-        write_once(&walk, start_line);
+        walk.is_reached = true;
+        walk.is_unsettled = false;
+        write_range(&walk, 0, list->count, start_line);
     } while (walk.is_unsettled && !writer->failed);
     return walk.is_reached;
 }
