@@ -50,7 +50,7 @@ static void faults_are_named(void **state) {
                                            {"square xy = 14.585", "with its unit"},
                                            {"change x = 1, d = 2", "keep one"},
                                            {"rotary rtcp = yes", "needs its kind"},
-                                           {"param a = 1", "no place in a machine file"},
+                                           {"groove z = 1", "no place in a machine file"},
                                            {"include \"none.machine\"", "shop/none.machine"}};
     struct context *context = *state;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

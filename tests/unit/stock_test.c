@@ -71,6 +71,7 @@ static struct trial trial_of(struct context *context, struct lathe_design *desig
                 (struct visit){.operation = operation,
                                .strokes = trial.strokes.items,
                                .stroke_count = trial.strokes.count});
+    trial.machine = NEW(context->arena, struct machine);
     return trial;
 }
 

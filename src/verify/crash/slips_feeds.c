@@ -4,7 +4,7 @@
 
 /* Past these, a feed has the size of the other mode's. */
 static const double HEAVIEST_PER_TURN = 30;
-static const double SLOWEST_PER_MINUTE = 1.5;
+static const double SLOWEST_PER_MINUTE = 1;
 /* In rpm: no chuck should be left to find its own limit above this. */
 static const double SAFE_WITHOUT_CAP = 2500;
 /* The share by which a rounded F may miss a pitch, and by which a floating tap is underfed. */
