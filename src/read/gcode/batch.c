@@ -267,7 +267,7 @@ static bool prepare(const struct nc_reader *reader, struct block_scanner *scanne
 const char *nc_read_batches(struct nc_reader *reader, const char *text) {
     struct block_scanner scanner;
     struct batch batch = {.source = reader->line.span.source, .count = BATCH_CAPACITY};
-    if (!reader->records || reader->has_faults || reader->has_macros || reader->has_ended)
+    if (!reader->batch_query || reader->has_faults || reader->has_macros || reader->has_ended)
         return text;
     while (batch.count == BATCH_CAPACITY && prepare(reader, &scanner)) {
         text = fill_batch(&scanner, text, last_stop(batch.source), reader->records, &batch);
