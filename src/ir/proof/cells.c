@@ -21,7 +21,8 @@ static bool is_test(const struct formula *formula) {
 }
 
 size_t cells_add(struct cells *cells, struct formula *formula, bool is_condition) {
-    formula = formula == cells->freed ? cells->stand_in : formula;
+    for (size_t i = 0; i < COUNT_OF(cells->replaced); i++)
+        formula = formula == cells->replaced[i] ? cells->stand_ins[i] : formula;
     if (formula->search != cells->number) {
         struct cell cell = {.formula = formula};
         bool passes_on = is_condition && is_logic(formula);
@@ -93,7 +94,7 @@ static struct interval bounds_of(const struct cell *cell, const struct cell *all
     if (side)
         return sign > 0 ? side->bounds : (struct interval){-side->bounds.high, -side->bounds.low};
     if (formula_is(formula, OPERATOR_SUBTRACT) &&
-        all[cell->left].same_as == all[cell->right].same_as)
+        all[cell->left].signature == all[cell->right].signature)
         return (struct interval){0, 0};
     switch (formula->kind) {
     case FORMULA_BELOW: return truth_of(a->high >= 0, a->low < 0);
@@ -169,6 +170,24 @@ static const struct taylor_basis *basis_for(struct prover *prover, size_t dimens
     return LIST_LAST(&prover->bases);
 }
 
+static uint64_t mix(uint64_t bits) {
+    bits = (bits ^ (bits >> 31)) * 0x9E3779B97F4A7C15U;
+    return (bits ^ (bits >> 29)) * 0xBF58476D1CE4E5B9U;
+}
+
+static uint64_t signature_of(const struct cell *cell, const struct cell *all) {
+    const struct formula *formula = cell->formula;
+    double sign = 1;
+    const struct cell *side = formula->test ? side_taken(cell, all, &sign) : NULL;
+    if (side && sign > 0)
+        return side->signature;
+    if (formula->kind != FORMULA_OPERATION)
+        return mix(formula->serial);
+    bool commutes = formula->operation == OPERATOR_ADD || formula->operation == OPERATOR_MULTIPLY;
+    return mix(mix(all[cell->left].signature) + mix(all[cell->right].signature + !commutes) +
+               formula->operation);
+}
+
 bool cells_bound(struct cells *cells, const struct box *box, size_t order) {
     struct cell *all = cells->list.items;
     cells->basis = order ? basis_for(cells->prover, cells->dimensions.count, order) : NULL;
@@ -178,9 +197,7 @@ bool cells_bound(struct cells *cells, const struct box *box, size_t order) {
         struct cell *cell = &all[i];
         cell->bounds = bounds_of(cell, all, box);
         cell->is_needed = false;
-        double sign = 1;
-        const struct cell *side = cell->formula->test ? side_taken(cell, all, &sign) : NULL;
-        cell->same_as = side && sign > 0 ? side->same_as : i;
+        cell->signature = signature_of(cell, all);
         for (size_t k = 0; k < box->forced_count && cell->is_switch; k++)
             if (box->forced[k].cell == i &&
                 !force(cell, &all[cell->left].bounds, box->forced[k].value))

@@ -10,7 +10,7 @@ enum { MOST_FORCED = 12 };
 struct cell {
     const struct formula *formula;
     size_t left, right, test; /* a dimension's `left` is its place in the box */
-    size_t same_as;           /* within the present box, by way of choices */
+    uint64_t signature;       /* equal for cells that compute the same within the present box */
     bool is_switch;           /* a jump or a kink, on which other values depend */
     bool is_needed;           /* within the present box */
     double value;
@@ -39,7 +39,7 @@ struct cells {
     LIST(const struct formula *) dimensions;
     const struct taylor_basis *basis; /* NULL while the cells have no models */
     size_t work;
-    struct formula *freed, *stand_in; /* the second is added in place of the first */
+    struct formula *replaced[2], *stand_ins[2]; /* which are added in their place */
 };
 
 /* Only the latest cells of a prover can be added to. */
@@ -57,5 +57,15 @@ void cells_spread_need(struct cells *cells);
 /* A value where the dimensions are as in the witness, or else as usual. */
 double formula_value(struct prover *prover, struct formula *formula, const struct answer *answer);
 struct interval formula_bounds(struct prover *prover, struct formula *formula);
+
+/* search.c */
+struct question {
+    struct formula *condition;
+    LIST(struct formula *) premises;
+};
+
+/* Fills in the answer, with Taylor models of at least that order. Returns the work that it took. */
+size_t search_box(struct cells cells, const struct question *question, size_t order,
+                  size_t most_work, struct answer *answer);
 
 #endif

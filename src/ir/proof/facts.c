@@ -278,12 +278,12 @@ void facts_assume(struct facts *facts, expr condition) {
     learn(facts, formula_of(facts, condition));
 }
 
-const struct answer *holds(struct facts *facts, expr condition) {
+const struct answer *holds_with(struct facts *facts, expr condition, enum effort effort) {
     static const struct answer proved = {.outcome = OUTCOME_PROVED};
     struct formula *formula = formula_of(facts, condition);
     if (formula->kind == FORMULA_NUMBER && fabs(formula->number) > 0)
         return &proved;
-    return formula_holds(facts->prover, facts->premises, formula);
+    return formula_holds(facts->prover, facts->premises, formula, effort);
 }
 
 double facts_value(struct facts *facts, const struct answer *refutation, expr value) {

@@ -64,8 +64,8 @@ static inline bool formula_is(const struct formula *formula, enum operator_kind 
     return formula->kind == FORMULA_OPERATION && formula->operation == operation;
 }
 
-/* search.c */
+/* question.c */
 const struct answer *formula_holds(struct prover *prover, struct formula *premises,
-                                   struct formula *condition);
+                                   struct formula *condition, enum effort effort);
 
 #endif

@@ -10,8 +10,12 @@
 
 enum outcome { OUTCOME_PROVED, OUTCOME_REFUTED, OUTCOME_UNKNOWN };
 
+/* A brief effort suits a question whose answer only makes the program shorter. */
+enum effort { EFFORT_BRIEF, EFFORT_FULL };
+
 struct answer {
     enum outcome outcome;
+    enum effort effort;
     /* Of a refutation: where the condition is false or undefined. Read it with facts_value. */
     LIST(struct coordinate {
         const struct formula *dimension;
@@ -40,10 +44,14 @@ void facts_forget(struct facts *facts, const struct variable *variable);
 void facts_assume(struct facts *facts, expr condition);
 
 /* A proof stands to within ROUNDING_NOISE, and takes the condition's roots to be defined. */
-const struct answer *holds(struct facts *facts, expr condition);
+const struct answer *holds_with(struct facts *facts, expr condition, enum effort effort);
 
-static inline bool is_proved(struct facts *facts, expr condition) {
-    return holds(facts, condition)->outcome == OUTCOME_PROVED;
+static inline const struct answer *holds(struct facts *facts, expr condition) {
+    return holds_with(facts, condition, EFFORT_FULL);
+}
+
+static inline bool is_soon_proved(struct facts *facts, expr condition) {
+    return holds_with(facts, condition, EFFORT_BRIEF)->outcome == OUTCOME_PROVED;
 }
 
 /* A value at the place of a refutation. */

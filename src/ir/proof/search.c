@@ -1,6 +1,5 @@
 /* Seeks a point where the premises hold and the condition fails, by halving the box. Bounds rule
- * parts of it out, and the condition is proved when none is left. A premise joins the search only
- * once it has ruled out a point, since each brings dimensions of its own. */
+ * parts of it out, and the condition is proved when none is left. */
 #include <math.h>
 #include <string.h>
 
@@ -9,9 +8,9 @@
 #include "ir/proof/cells.h"
 
 enum {
-    WORK_OF_ONE_QUESTION = 60000000,
+
     MOST_LIMITS = 24,
-    PLAIN_ORDER = 2,
+
     MOST_DECIMALS = 6,
     BEND_WEIGHT = 4,
     FEW_SWITCHES = 5,
@@ -336,11 +335,11 @@ static bool split_in_halves(struct search *search, const struct box *box) {
     return true;
 }
 
-static size_t order_for(struct search *search) {
+static bool is_tight(struct search *search) {
     for (size_t i = 0; i < search->limit_count; i++)
         if (fabs(cell_at(search, search->limits[i].cell)->value) < tight_room)
-            return HIGHEST_ORDER;
-    return PLAIN_ORDER;
+            return true;
+    return false;
 }
 
 /* Wide boxes come first, so that a witness lies well inside what it refutes. */
@@ -364,8 +363,8 @@ static void run(struct search *search, size_t of_condition, size_t most_work) {
             continue;
         if (probe(search, &box, of_condition) || search->cells.work > most_work)
             return;
-        if (next == 0)
-            search->order = order_for(search);
+        if (next == 0 && is_tight(search))
+            search->order = HIGHEST_ORDER;
         for (size_t i = 0; i < search->demands.count; i++)
             search->cells.list.items[search->demands.items[i].cell].is_needed = true;
         cells_spread_need(&search->cells);
@@ -375,104 +374,14 @@ static void run(struct search *search, size_t of_condition, size_t most_work) {
     search->answer->outcome = is_open ? OUTCOME_UNKNOWN : OUTCOME_PROVED;
 }
 
-/* A premise that the witness breaks; NULL if there is none. */
-static struct formula *broken_premise(struct prover *prover, struct formula *premises,
-                                      const struct answer *answer) {
-    for (; premises; premises = premises->left) {
-        double truth = formula_value(prover, premises->right, answer);
-        if (truth == 0 || isnan(truth))
-            return premises->right;
-    }
-    return NULL;
-}
-
-/* The only cell that uses this one; NULL if there are more, or none. */
-static const struct cell *only_user(const struct cells *cells, const struct cell *used) {
-    const struct cell *user = NULL;
-    for (const struct cell *cell = used + 1; cell < cells->list.items + cells->list.count; cell++) {
-        if (cell->formula->left != used->formula && cell->formula->right != used->formula)
-            continue;
-        if (user)
-            return NULL;
-        user = cell;
-    }
-    return user;
-}
-
-/* A parameter that only shifts something else, as in t - phase, makes a narrow slanted band that
- * takes very many boxes. Returns that sum, or NULL. */
-static const struct formula *find_shifted(const struct cells *cells) {
-    for (size_t i = 0; i < cells->dimensions.count; i++) {
-        const struct cell *cell = &cells->list.items[cells->dimensions.items[i]->cell];
-        while (cells->dimensions.items[i]->dimension.is_parameter &&
-               (cell = only_user(cells, cell)) && cell->formula->kind == FORMULA_OPERATION &&
-               cell->formula->operation <= OPERATOR_DIVIDE) {
-            if (cell->formula->left->kind == FORMULA_NUMBER ||
-                cell->formula->right->kind == FORMULA_NUMBER)
-                continue;
-            if (cell->formula->operation <= OPERATOR_SUBTRACT)
-                return cell->formula;
-            break;
-        }
-    }
-    return NULL;
-}
-
-static void charge(struct prover *prover, size_t work, size_t *work_left) {
-    *work_left -= work < *work_left ? work : *work_left;
-    prover->work_left -= work < prover->work_left ? work : prover->work_left;
-}
-
-/* Lets such a sum take its values freely. That asks for more, so only a proof counts. */
-static bool holds_unshifted(struct prover *prover, struct arena *arena, struct formula *condition,
-                            size_t *work_left) {
-    struct cells cells = cells_create(prover, arena);
-    cells_add(&cells, condition, true);
-    struct formula *shifted = (struct formula *)find_shifted(&cells);
-    struct interval bounds = shifted ? formula_bounds(prover, shifted) : interval_anything;
-    if (!(bounds.high - bounds.low < interval_anything.high))
-        return false;
-    struct answer answer = {0};
-    struct search search = {cells_create(prover, arena), .order = PLAIN_ORDER, .answer = &answer};
-    search.cells.freed = shifted;
-    search.cells.stand_in = formula_dimension(
-        prover, (struct dimension){"shifted", 0, bounds.low, bounds.high, .is_opaque = true});
-    demand(&search, condition, false);
-    run(&search, search.demands.count, *work_left / 2);
-    charge(prover, search.cells.work, work_left);
-    return answer.outcome == OUTCOME_PROVED;
-}
-
-const struct answer *formula_holds(struct prover *prover, struct formula *premises,
-                                   struct formula *condition) {
-    struct formula *question = formula_given(prover, premises, condition);
-    if (question->answer)
-        return question->answer;
-    struct answer *answer = NEW(prover->arena, struct answer);
-    struct arena *scratch = arena_create_like(prover->arena);
-    LIST(struct formula *) joined = {0};
-    size_t work_left =
-        prover->work_left < WORK_OF_ONE_QUESTION ? prover->work_left : WORK_OF_ONE_QUESTION;
-    struct formula *broken =
-        holds_unshifted(prover, scratch, condition, &work_left) ? NULL : condition;
-    while (broken) {
-        struct search search = {cells_create(prover, scratch), .order = PLAIN_ORDER,
-                                .answer = answer};
-        demand(&search, condition, false);
-        size_t of_condition = search.demands.count;
-        for (size_t i = 0; i < joined.count; i++)
-            demand(&search, joined.items[i], true);
-        answer->witness.count = 0;
-        run(&search, of_condition, work_left);
-        charge(prover, search.cells.work, &work_left);
-        bool has_point = answer->outcome == OUTCOME_REFUTED || answer->witness.count;
-        broken = has_point ? broken_premise(prover, premises, answer) : NULL;
-        LIST_APPEND(scratch, &joined, broken);
-        if (broken && joined.count > MOST_LIMITS) {
-            answer->outcome = OUTCOME_UNKNOWN;
-            break;
-        }
-    }
-    arena_destroy(scratch);
-    return question->answer = answer;
+size_t search_box(struct cells cells, const struct question *question, size_t order,
+                  size_t most_work, struct answer *answer) {
+    struct search search = {cells, .order = order, .answer = answer};
+    demand(&search, question->condition, false);
+    size_t of_condition = search.demands.count;
+    for (size_t i = 0; i < question->premises.count; i++)
+        demand(&search, question->premises.items[i], true);
+    answer->witness.count = 0;
+    run(&search, of_condition, most_work);
+    return search.cells.work;
 }

@@ -219,7 +219,7 @@ static bool makes_no_neck(const struct clearance *clearance, const struct stretc
     expr excused =
         expr_or(path->excused, is_at_an_end(builder, &clearance->contour->segments.items[index],
                                             plane, wall->place));
-    if (!is_proved(builder->facts, expr_or(expr_or(askew, run_alike(heading, wall->heading)),
+    if (!is_soon_proved(builder->facts, expr_or(expr_or(askew, run_alike(heading, wall->heading)),
                                            expr_or(aside, expr_or(wide, excused)))))
         return false;
     bool is_sure = true;
@@ -230,7 +230,7 @@ static bool makes_no_neck(const struct clearance *clearance, const struct stretc
         pair way = segment_direction(clearance->builder, own, plane, at_end);
         if (are_neighbours(clearance->contour, path->owner, index))
             clear = expr_or(clear, run_alike(way, wall->heading));
-        is_sure = is_proved(builder->facts, clear);
+        is_sure = is_soon_proved(builder->facts, clear);
     }
     return is_sure;
 }
@@ -344,13 +344,13 @@ static bool stays_off_disc(const struct clearance *clearance, const struct segme
         double share = course_share_at_reach(&course, at_end, builder_as_written(builder, radius));
         *(at_end ? &beside.from : &beside.to) = *(at_end ? &rest.to : &rest.from) =
             curve_parameter_at(wall, share);
-        if (!is_proved(builder->facts,
+        if (!is_soon_proved(builder->facts,
                        bends_gently(builder, wall, plane,
                                     roving(builder, &beside, end_margin)->value, leftward)))
             return false;
     }
     pair spoke = pair_subtract(segment_rover(builder, &rest, plane).point, lead->centre);
-    return is_proved(
+    return is_soon_proved(
         builder->facts,
         expr_at_least(pair_dot(spoke, spoke),
                       expr_square(expr_offset(radius, -builder->operation->tolerance))));

@@ -53,7 +53,7 @@ static void note_open_ends(const struct builder *builder, expr value) {
 }
 
 bool builder_holds(const struct builder *builder, expr condition) {
-    bool is_true = holds_in_valuations(builder, condition) && is_proved(builder->facts, condition);
+    bool is_true = holds_in_valuations(builder, condition) && is_soon_proved(builder->facts, condition);
     if (is_true)
         note_open_ends(builder, condition);
     return is_true;
@@ -65,7 +65,7 @@ bool builder_always(const struct builder *builder, expr condition) {
 
 bool builder_fails(const struct builder *builder, expr condition) {
     return !holds_in_valuations(builder, condition) ||
-           holds(builder->facts, condition)->outcome == OUTCOME_REFUTED;
+           holds_with(builder->facts, condition, EFFORT_BRIEF)->outcome == OUTCOME_REFUTED;
 }
 
 bool builder_confirm(const struct builder *builder, expr condition) {

@@ -123,7 +123,7 @@ static expr curve_extreme(const struct lathe *lathe, const struct shape *shape, 
                              sense);
     struct facts *facts = lathe->builder->facts;
     if (segment_varies(lathe->builder, curve) &&
-        !is_proved(facts, expr_at_most(excess, expr_number(beyond)))) {
+        !is_soon_proved(facts, expr_at_most(excess, expr_number(beyond)))) {
         if (facts_greatest(facts, excess, loose_bound, 0, &beyond)->outcome != OUTCOME_PROVED)
             builder_rest_on_samples(lathe->builder, N_("how high and low the contour reaches"));
         beyond = ceil((beyond + loose_bound) * 100) / 100;
@@ -156,7 +156,7 @@ expr shape_extreme(const struct lathe *lathe, const struct shape *shape, size_t 
         return ends;
     expr excess =
         expr_subtract(rover_on(shape, index).point.v, expr_scale(ends, lathe_sign(lathe->design)));
-    if (is_proved(lathe->builder->facts,
+    if (is_soon_proved(lathe->builder->facts,
                   expr_at_most(expr_scale(excess, sense), expr_number(SHAPE_TOLERANCE))))
         return ends;
     if (segment->kind == SEGMENT_ARC)
