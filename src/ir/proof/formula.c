@@ -1,6 +1,7 @@
 /* Builds formulas, in a form with few kinds of jump: a comparison is the sign of a difference. */
 #include "ir/proof/formula.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { FIRST_BUCKET_COUNT = 1024, WORK_UNIT = 1000 };
@@ -125,6 +126,39 @@ static struct formula *comparison(struct prover *prover, enum operator_kind oper
     }
 }
 
+/* factor * rest + offset */
+struct line_of {
+    double factor, offset;
+    struct formula *rest;
+};
+
+static struct line_of as_line(struct formula *formula) {
+    enum operator_kind operation = formula->operation;
+    if (formula->kind != FORMULA_OPERATION || operation > OPERATOR_DIVIDE)
+        return (struct line_of){1, 0, formula};
+    bool leads = formula->left->kind == FORMULA_NUMBER;
+    if (leads ? operation == OPERATOR_DIVIDE : formula->right->kind != FORMULA_NUMBER)
+        return (struct line_of){1, 0, formula};
+    struct line_of line = as_line(leads ? formula->right : formula->left);
+    double number = (leads ? formula->left : formula->right)->number;
+    line.offset = leads ? operator_compute(operation, number, line.offset)
+                        : operator_compute(operation, line.offset, number);
+    if (operation == OPERATOR_NEGATE || (operation == OPERATOR_SUBTRACT && leads))
+        line.factor = -line.factor;
+    else if (operation >= OPERATOR_MULTIPLY)
+        line.factor = operator_compute(operation, line.factor, number);
+    return line;
+}
+
+/* One form for angles that differ by whole turns, as at the two ends of a closed curve. */
+static struct formula *within_a_turn(struct prover *prover, struct formula *angle) {
+    struct line_of line = as_line(angle);
+    struct formula *turning = formula_operation(prover, OPERATOR_MULTIPLY,
+                                                formula_number(prover, line.factor), line.rest);
+    return formula_operation(prover, OPERATOR_ADD, turning,
+                             formula_number(prover, line.offset - 360 * floor(line.offset / 360)));
+}
+
 /* The operation in terms of simpler ones; NULL if it is one of those. */
 static struct formula *simplify(struct prover *prover, enum operator_kind operation,
                                 struct formula *left, struct formula *right) {
@@ -161,6 +195,8 @@ struct formula *formula_operation(struct prover *prover, enum operator_kind oper
     struct formula *simpler = simplify(prover, operation, left, right);
     if (simpler)
         return simpler;
+    if (operation == OPERATOR_SIN || operation == OPERATOR_COS)
+        left = within_a_turn(prover, left);
     struct formula formula = {FORMULA_OPERATION, operation, left, right, .test = NULL};
     if (operation == OPERATOR_ABS || operation == OPERATOR_MIN || operation == OPERATOR_MAX)
         formula.test = comparison(prover, OPERATOR_LESS, left, right);

@@ -11,13 +11,13 @@ struct attempt {
     bool is_sheared;
 };
 
-/* A brief effort makes the first two. */
+/* A brief effort makes the first three. */
 static const struct attempt attempts[] = {{2, 8000000, false},
                                           {2, 24000000, true},
-                                          {2, 40000000, false},
+                                          {2, 24000000, false},
                                           {HIGHEST_ORDER, 120000000, false},
                                           {HIGHEST_ORDER, 120000000, true}};
-enum { BRIEF_ATTEMPTS = 2 };
+enum { BRIEF_ATTEMPTS = 3 };
 
 static bool is_parameter(const struct formula *formula) {
     return formula->kind == FORMULA_DIMENSION && formula->dimension.is_parameter;

@@ -12,7 +12,7 @@ enum {
     MOST_LIMITS = 24,
 
     MOST_DECIMALS = 6,
-    BEND_WEIGHT = 4,
+
     FEW_SWITCHES = 5,
     HALVINGS_FOR_A_SWITCH = 2
 };
@@ -20,6 +20,8 @@ enum {
 static const double tight_room = 0.003;
 /* As a share of a dimension. A box that is open at this size lies on the edge of the condition. */
 static const double narrowest = 1e-11;
+static const double degree_weights[HIGHEST_ORDER + 1] = {0, 1, 4, 16, 64, 256, 256, 256, 256, 256};
+static const double vagueness_weight = 4, least_weight = 0.1, width_power = 0.5;
 
 /* A cell that must have this truth at the point sought. */
 struct demand {
@@ -267,11 +269,9 @@ static void share_out(const struct taylor_basis *basis, const struct taylor *mod
                       double *weights) {
     double total = LEAST_DIVISOR;
     for (size_t i = 1; i < basis->count; i++)
-        total +=
-            fabs(model->factors[i]) * basis->degree[i] * (basis->degree[i] > 1 ? BEND_WEIGHT : 1);
+        total += fabs(model->factors[i]) * basis->degree[i] * degree_weights[basis->degree[i]];
     for (size_t i = 1; i < basis->count; i++) {
-        double share =
-            amount * fabs(model->factors[i]) * (basis->degree[i] > 1 ? BEND_WEIGHT : 1) / total;
+        double share = amount * fabs(model->factors[i]) * degree_weights[basis->degree[i]] / total;
         for (size_t d = 0; d < basis->dimensions && share > 0; d++)
             weights[d] += share * basis->exponents[i][d];
     }
@@ -309,7 +309,7 @@ static void weigh(const struct search *search, double *weights) {
     for (size_t d = 0; d < basis->dimensions; d++)
         all_blame += blame[d];
     for (size_t d = 0; d < basis->dimensions; d++)
-        weights[d] += BEND_WEIGHT * vague * blame[d] / all_blame;
+        weights[d] += vagueness_weight * vague * blame[d] / all_blame;
 }
 
 static bool split_in_halves(struct search *search, const struct box *box) {
@@ -321,7 +321,8 @@ static bool split_in_halves(struct search *search, const struct box *box) {
         const struct dimension *dimension = dimension_at(search, i);
         double share =
             (box->sides[i].high - box->sides[i].low) / (dimension->high - dimension->low);
-        double score = share < narrowest ? 0 : sqrt(sqrt(share)) * (0.02 + weights[i]);
+        double score =
+            share < narrowest ? 0 : pow(share, width_power) * (least_weight + weights[i]);
         widest = score > best ? i : widest;
         best = fmax(best, score);
     }
@@ -335,11 +336,10 @@ static bool split_in_halves(struct search *search, const struct box *box) {
     return true;
 }
 
-static bool is_tight(struct search *search) {
-    for (size_t i = 0; i < search->limit_count; i++)
-        if (fabs(cell_at(search, search->limits[i].cell)->value) < tight_room)
-            return true;
-    return false;
+/* Only a plain comparison is likely to be an identity. */
+static bool is_tight(const struct search *search, size_t of_condition) {
+    return of_condition == 1 && is_test(cell_at(search, search->demands.items[0].cell)) &&
+           fabs(cell_at(search, search->limits[0].cell)->value) < tight_room;
 }
 
 /* Wide boxes come first, so that a witness lies well inside what it refutes. */
@@ -363,7 +363,7 @@ static void run(struct search *search, size_t of_condition, size_t most_work) {
             continue;
         if (probe(search, &box, of_condition) || search->cells.work > most_work)
             return;
-        if (next == 0 && is_tight(search))
+        if (next == 0 && is_tight(search, of_condition))
             search->order = HIGHEST_ORDER;
         for (size_t i = 0; i < search->demands.count; i++)
             search->cells.list.items[search->demands.items[i].cell].is_needed = true;
