@@ -15,6 +15,6 @@ const struct limit_row limit_table[LIMIT_COUNT] = {
     [LIMIT_POINTS] = {"points", N_("points in one table"), 100000},
     [LIMIT_TOOLS] = {"tools", N_("tools in one table"), 5000},
     [LIMIT_FILE] = {"file", N_("bytes in a pipe, or in a file that is read whole"), 300000000},
-    [LIMIT_PROOF] = {"proof", N_("thousands of operations spent on proofs"), 3000000},
+    [LIMIT_PROOF] = {"proof", N_("thousands of operations spent on proofs"), 2000000},
     [LIMIT_CELLS] = {"cells", N_("cells in a mill's stock"), 16000000},
 };

@@ -1,15 +1,19 @@
 /* Evaluates a part, again and again until an attempt learns nothing new: that a `param` must be
  * fixed, that the part is for a lathe, that a branch needs a sample of its own. */
+#include "base/number.h"
 #include "control/dialect.h"
 #include "part/evaluator/evaluation.h"
 #include "part/operations.h"
 #include "part/tooling.h"
+#include <math.h>
 
 static bool dialect_has_inches(const struct dialect *dialect, enum machine_kind kind) {
     const char *const *spelling = dialect_variant(dialect, kind)->spelling;
     return spelling[MEANING_INCH] || spelling[MEANING_INCH_LENGTHS] ||
            dialect->format->kind == FORMAT_APT;
 }
+
+enum { RANGE_HALVINGS = 6, MOST_SUSPECTS = 24, SHARE_OF_A_TRIAL = 20 };
 
 static struct builder *create_builder(struct context *context, const struct part_options *options,
                                       struct decisions *decisions) {
@@ -93,23 +97,99 @@ static struct part *finish(struct builder *builder, const struct source *source)
     return builder->out->failed ? NULL : builder->part;
 }
 
-struct part *part_read(struct context *context, const struct source *source,
-                       const struct part_options *options) {
-    size_t errors_before = context->error_count;
-    const struct sentence *sentences = syntax_parse(context, source);
-    const struct context before = *context;
-    struct decisions decisions = {.kind = options->machine->kind, .prover = prover_create(context)};
+/* What every evaluation of one file starts from. */
+struct reading {
+    const struct part_options *options;
+    const struct sentence *sentences;
+    struct prover *prover;
+};
 
-    survey(context, options, &decisions, sentences);
+/* `ranges`, unless NULL, stand in for those of the parameters. Returns NULL after an error. */
+static struct builder *evaluate_part(struct context *context, const struct reading *reading,
+                                     const struct interval *ranges, struct decisions *decisions) {
+    const struct context before = *context;
+    *decisions =
+        (struct decisions){.kind = reading->options->machine->kind, .prover = reading->prover};
+    survey(context, reading->options, decisions, reading->sentences);
+    for (size_t i = 0; ranges && i < decisions->parameters.count; i++) {
+        decisions->parameters.items[i].parameter.low = ranges[i].low;
+        decisions->parameters.items[i].parameter.high = ranges[i].high;
+    }
     struct builder *builder = NULL;
     bool sound = false;
     do {
-        forget_diagnostics(context, &before, &decisions);
-        decisions.is_new = false;
-        builder = create_builder(context, options, &decisions);
-        sound = attempt(builder, sentences);
-    } while (decisions.is_new);
-
+        forget_diagnostics(context, &before, decisions);
+        decisions->is_new = decisions->has_named_setting = false;
+        builder = create_builder(context, reading->options, decisions);
+        sound = attempt(builder, reading->sentences);
+    } while (decisions->is_new);
     sound &= parameters_check_overrides(builder);
-    return sound && context->error_count == errors_before ? finish(builder, source) : NULL;
+    return sound && context->error_count == before.error_count ? builder : NULL;
+}
+
+static bool is_sound_within(const struct context *context, const struct reading *reading,
+                            const struct interval *ranges) {
+    struct context trial = context_branch(context);
+    struct decisions decisions;
+    trial.limits[LIMIT_PROOF] /= SHARE_OF_A_TRIAL;
+    bool sound = evaluate_part(
+        &trial, &(struct reading){reading->options, reading->sentences, prover_create(&trial)},
+        ranges, &decisions);
+    context_discard(&trial);
+    return sound;
+}
+
+/* Moves one end of a range that will do as far toward the parameter's own as it can go. */
+static void widen(const struct context *context, const struct reading *reading,
+                  const struct parameter *parameter, struct interval *ranges, double *end,
+                  double own) {
+    int decimals = 2 - (int)floor(log10(parameter->high - parameter->low));
+    double good = *end;
+    double bad = NAN;
+    for (int i = 0; i <= RANGE_HALVINGS && good != own; i++) {
+        *end = i ? parameter_nearest(parameter,
+                                     number_round((good + bad) / 2, decimals > 0 ? decimals : 0))
+                 : own;
+        if (*end == good || *end == bad)
+            break;
+        *(is_sound_within(context, reading, ranges) ? &good : &bad) = *end;
+    }
+    *end = good;
+}
+
+/* Seeks one parameter with a narrower range about its written value that avoids the fault. */
+static void suggest_range(struct context *context, const struct reading *reading,
+                          const struct decisions *decisions) {
+    size_t count = decisions->parameters.count;
+    struct interval *ranges = NEW_ARRAY(context->arena, struct interval, count);
+    for (size_t chosen = 0; chosen < count && chosen < MOST_SUSPECTS; chosen++) {
+        const struct declared_parameter *declared = &decisions->parameters.items[chosen];
+        const struct parameter *parameter = &declared->parameter;
+        for (size_t i = 0; i < count; i++)
+            ranges[i] = (struct interval){decisions->parameters.items[i].parameter.low,
+                                          decisions->parameters.items[i].parameter.high};
+        struct interval *range = &ranges[chosen];
+        *range = (struct interval){parameter->value, parameter->value};
+        if (!parameter->has_range || !is_sound_within(context, reading, ranges))
+            continue;
+        widen(context, reading, parameter, ranges, &range->low, parameter->low);
+        widen(context, reading, parameter, ranges, &range->high, parameter->high);
+        if (range->low == range->high)
+            continue;
+        diagnose_note(context, declared->sentence->span,
+                      "a range of %g..%g for %s would do; or exclude the values with 'require'",
+                      range->low, range->high, declared->sentence->clauses->name);
+        return;
+    }
+}
+
+struct part *part_read(struct context *context, const struct source *source,
+                       const struct part_options *options) {
+    size_t errors_before = context->error_count;
+    const struct reading reading = {options, syntax_parse(context, source), prover_create(context)};
+    struct decisions decisions;
+    struct builder *builder = evaluate_part(context, &reading, NULL, &decisions);
+    if (!builder && decisions.has_named_setting)
+        suggest_range(context, &reading, &decisions);
+    return builder && context->error_count == errors_before ? finish(builder, source) : NULL;
 }

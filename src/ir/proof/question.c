@@ -12,11 +12,9 @@ struct attempt {
 };
 
 /* A brief effort makes the first three. */
-static const struct attempt attempts[] = {{2, 8000000, false},
-                                          {2, 24000000, true},
-                                          {2, 24000000, false},
-                                          {HIGHEST_ORDER, 120000000, false},
-                                          {HIGHEST_ORDER, 120000000, true}};
+static const struct attempt attempts[] = {{1, 4000000, false},  {1, 12000000, true},
+                                          {2, 24000000, false}, {2, 40000000, true},
+                                          {1, 60000000, false}, {HIGHEST_ORDER, 100000000, false}};
 enum { BRIEF_ATTEMPTS = 3 };
 
 static bool is_parameter(const struct formula *formula) {

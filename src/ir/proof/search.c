@@ -21,7 +21,7 @@ static const double tight_room = 0.003;
 /* As a share of a dimension. A box that is open at this size lies on the edge of the condition. */
 static const double narrowest = 1e-11;
 static const double degree_weights[HIGHEST_ORDER + 1] = {0, 1, 4, 16, 64, 256, 256, 256, 256, 256};
-static const double vagueness_weight = 4, least_weight = 0.1, width_power = 0.5;
+static const double least_weight = 0.04; /* of a dimension that seems not to matter */
 
 /* A cell that must have this truth at the point sought. */
 struct demand {
@@ -210,7 +210,7 @@ static void note_witness(struct search *search, double *point, size_t of_conditi
 
 /* Tries the middle, and the corner toward which the condition runs out. */
 static bool probe(struct search *search, const struct box *box, size_t of_condition) {
-    double point[MOST_DIMENSIONS];
+    double point[MOST_DIMENSIONS] = {0};
     for (int tries = 0; tries < (search->limit_count ? 2 : 1); tries++) {
         for (size_t i = 0; i < search->cells.dimensions.count; i++) {
             const struct limit_on *limit = search->limits;
@@ -264,7 +264,7 @@ static bool split_at_switch(struct search *search, const struct box *box) {
     return true;
 }
 
-/* Adds each dimension's share of a model's terms, of which the bent ones count more. */
+/* Adds each dimension's share of a model's terms, of which the high ones count more. */
 static void share_out(const struct taylor_basis *basis, const struct taylor *model, double amount,
                       double *weights) {
     double total = LEAST_DIVISOR;
@@ -309,7 +309,7 @@ static void weigh(const struct search *search, double *weights) {
     for (size_t d = 0; d < basis->dimensions; d++)
         all_blame += blame[d];
     for (size_t d = 0; d < basis->dimensions; d++)
-        weights[d] += vagueness_weight * vague * blame[d] / all_blame;
+        weights[d] += vague * blame[d] / all_blame;
 }
 
 static bool split_in_halves(struct search *search, const struct box *box) {
@@ -321,8 +321,7 @@ static bool split_in_halves(struct search *search, const struct box *box) {
         const struct dimension *dimension = dimension_at(search, i);
         double share =
             (box->sides[i].high - box->sides[i].low) / (dimension->high - dimension->low);
-        double score =
-            share < narrowest ? 0 : pow(share, width_power) * (least_weight + weights[i]);
+        double score = share < narrowest ? 0 : sqrt(share) * (least_weight + weights[i]);
         widest = score > best ? i : widest;
         best = fmax(best, score);
     }

@@ -120,6 +120,7 @@ struct clearance {
     double reach;
     struct rover *walls;
     struct span_in_plane *extents;
+    pair middle; /* of the contour as it is written */
 };
 
 static struct span_in_plane extent_of(const struct builder *builder, const struct segment *segment,
@@ -198,6 +199,37 @@ static expr is_clear_of(const struct clearance *clearance, pair centre, size_t i
                : is_clear_of_wall(clearance, centre, wall);
 }
 
+/* Whether the curve goes round the contour's middle, leaning by less than 60 degrees and a diameter
+ * away. Two such places face each other only if they are 60 degrees and a diameter apart. */
+static bool circles_middle(const struct clearance *clearance, size_t index, double sense) {
+    const struct rover *wall = &clearance->walls[index];
+    pair spoke = pair_subtract(wall->point, clearance->middle);
+    expr square = pair_dot(spoke, spoke);
+    expr round = expr_scale(pair_cross(spoke, wall->heading), sense);
+    expr upright = expr_less(expr_abs(pair_dot(spoke, wall->heading)), expr_scale(round, sqrt(3)));
+    return is_soon_proved(
+        clearance->builder->facts,
+        expr_and(upright, expr_greater(square, expr_square(expr_scale(clearance->distance, 2)))));
+}
+
+/* Most curves are of a shape that has no necks at all, which takes one dimension less to prove. */
+static bool is_plain_shape(const struct clearance *clearance, size_t own, size_t other) {
+    const struct builder *builder = clearance->builder;
+    const struct contour *contour = clearance->contour;
+    const struct rover *wall = &clearance->walls[own];
+    const struct segment *curve = &contour->segments.items[own];
+    pair ahead = pair_number(
+        pair_evaluate(segment_chord(curve, contour->plane), builder->valuations.items[0].values));
+    expr goes_on = expr_or(run_alike(wall->heading, ahead),
+                           is_at_an_end(builder, curve, contour->plane, wall->place));
+    if (own == other && is_soon_proved(builder->facts, goes_on))
+        return true;
+    for (int sense = -1; sense <= 1; sense += 2)
+        if (circles_middle(clearance, own, sense) && circles_middle(clearance, other, sense))
+            return true;
+    return false;
+}
+
 /* Between its ends, a path enters a wall deepest at a neck, where the two curves face each other
  * squarely. That is far easier to rule out, since it needs no offset. */
 static bool makes_no_neck(const struct clearance *clearance, const struct stretch *path,
@@ -219,8 +251,9 @@ static bool makes_no_neck(const struct clearance *clearance, const struct stretc
     expr excused =
         expr_or(path->excused, is_at_an_end(builder, &clearance->contour->segments.items[index],
                                             plane, wall->place));
-    if (!is_soon_proved(builder->facts, expr_or(expr_or(askew, run_alike(heading, wall->heading)),
-                                           expr_or(aside, expr_or(wide, excused)))))
+    if (!is_plain_shape(clearance, path->owner, index) &&
+        !is_soon_proved(builder->facts, expr_or(expr_or(askew, run_alike(heading, wall->heading)),
+                                                expr_or(aside, expr_or(wide, excused)))))
         return false;
     bool is_sure = true;
     for (int at_end = 0; at_end < 2 && is_sure; at_end++) {
@@ -287,6 +320,19 @@ static bool clears_contour(const struct clearance *clearance, const struct segme
     return is_sure;
 }
 
+static pair middle_of(const struct builder *builder, const struct contour *contour) {
+    struct trace trace =
+        contour_trace(builder->arena, contour, builder->valuations.items[0].values, 1);
+    vector low = trace.points.items[0];
+    vector high = low;
+    for (const vector *point = trace.points.items; point < trace.points.items + trace.points.count;
+         point++) {
+        low = (vector){fmin(low.x, point->x), fmin(low.y, point->y), 0};
+        high = (vector){fmax(high.x, point->x), fmax(high.y, point->y), 0};
+    }
+    return pair_number(vector_between(low, high, 0.5));
+}
+
 static struct clearance clearance_of(struct builder *builder, const struct contour *contour,
                                      expr distance) {
     size_t count = contour->segments.count;
@@ -298,7 +344,8 @@ static struct clearance clearance_of(struct builder *builder, const struct conto
         expr_max(expr_offset(radius, -builder->operation->tolerance), expr_number(0)),
         facts_bounds(builder->facts, radius).high,
         NEW_ARRAY(builder->arena, struct rover, count),
-        NEW_ARRAY(builder->arena, struct span_in_plane, count)};
+        NEW_ARRAY(builder->arena, struct span_in_plane, count),
+        middle_of(builder, contour)};
     for (size_t i = 0; i < count; i++) {
         const struct segment *wall = &contour->segments.items[i];
         clearance.walls[i] = segment_rover(builder, wall, contour->plane);
@@ -345,8 +392,8 @@ static bool stays_off_disc(const struct clearance *clearance, const struct segme
         *(at_end ? &beside.from : &beside.to) = *(at_end ? &rest.to : &rest.from) =
             curve_parameter_at(wall, share);
         if (!is_soon_proved(builder->facts,
-                       bends_gently(builder, wall, plane,
-                                    roving(builder, &beside, end_margin)->value, leftward)))
+                            bends_gently(builder, wall, plane,
+                                         roving(builder, &beside, end_margin)->value, leftward)))
             return false;
     }
     pair spoke = pair_subtract(segment_rover(builder, &rest, plane).point, lead->centre);

@@ -2,8 +2,10 @@
  * they become corners like any other. */
 #include <math.h>
 
+#include "base/message.h"
 #include "ir/expr/algebra.h"
 #include "ir/expr/tape.h"
+#include "ir/proof/smooth.h"
 #include "part/contour/segment.h"
 
 static const double same_share = 1e-8; /* of a formula and of the kink that it stands for */
@@ -123,6 +125,16 @@ static bool explain_kink(const struct kinks *kinks, size_t which, pair point, ex
     return false;
 }
 
+/* A kink that no sample has could still appear between them. */
+static void certify_smooth(struct builder *builder, const struct segment *curve, enum plane plane) {
+    pair point = pair_of(&curve->point, plane);
+    struct smooth_question question = {
+        builder->facts, (expr[]){point.u, point.v}, 2, curve->parameter, curve->from, curve->to,
+        false};
+    if (segment_varies(builder, curve) && prove_smooth(&question) == SMOOTH_UNPROVED)
+        builder_rest_on_samples(builder, N_("where the curve has corners"));
+}
+
 static bool split_curve(struct builder *builder, const struct segment *curve,
                         struct contour *smooth) {
     pair point = pair_of(&curve->point, smooth->plane);
@@ -140,6 +152,7 @@ static bool split_curve(struct builder *builder, const struct segment *curve,
         explained &=
             !kinks.found[i].count || kinks.found[i].count == kinks.found[kinks.example].count;
     }
+    size_t first = smooth->segments.count;
     struct segment parts[2] = {*curve, *curve};
     for (size_t which = 0; explained && which < kinks.found[kinks.example].count; which++) {
         struct segment rest = parts[1];
@@ -149,6 +162,8 @@ static bool split_curve(struct builder *builder, const struct segment *curve,
         LIST_APPEND(builder->arena, &smooth->segments, parts[0]);
     }
     LIST_APPEND(builder->arena, &smooth->segments, parts[1]);
+    for (size_t i = first; explained && i < smooth->segments.count; i++)
+        certify_smooth(builder, &smooth->segments.items[i], smooth->plane);
     return explained || segment_fix(builder, curve);
 }
 

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/message.h"
+#include "base/tolerance.h"
 #include "control/dialect.h"
 #include "ir/expr/algebra.h"
 #include "part/special/helical/helical.h"
@@ -85,9 +87,12 @@ static void reverse_spindle(struct helical_design *design) {
     }
 }
 
+/* The budget leaves room for a groove that is this much steeper. */
+static const double steepness_play = 1.02;
+
 /* What all valuations together ask for. */
 struct demands {
-    double settling_distance;
+    double settling_distance, steepest;
     struct helical_budget budget;
     bool has_end_slopes; /* they can be computed, for the run-in and the run-out */
 };
@@ -108,6 +113,7 @@ static bool try_valuation(struct builder *builder, struct arena *scratch,
     struct graph_range slopes = graph_range(&cam.slope, cam.from, cam.to);
     double steepest = fmax(-slopes.least, slopes.greatest);
     double rounding = builder->resolution / 2 * (1 + steepest);
+    demands->steepest = fmax(demands->steepest, steepest);
     demands->budget.share = fmin(demands->budget.share, 0.95 - rounding / cam.tolerance);
     demands->budget.across = fmin(demands->budget.across, cam.tolerance / hypot(1, steepest));
     demands->settling_distance = fmax(demands->settling_distance, cam_settling_distance(&cam));
@@ -119,6 +125,24 @@ static bool try_valuation(struct builder *builder, struct arena *scratch,
     return true;
 }
 
+/* The budget has been set by the steepest place of the samples. */
+static void certify_demands(struct builder *builder, const struct helical_design *design,
+                            double steepest) {
+    for (size_t i = 0; i < design->pieces.count; i++) {
+        const struct helical_piece *piece = &design->pieces.items[i];
+        expr range = expr_subtract(piece->to, piece->from);
+        if (!builder_varies(builder, expr_hypot(expr_hypot(piece->z, piece->slope), range)))
+            continue;
+        expr margin = expr_scale(range, ACCUMULATED_NOISE);
+        facts_let_range(builder->facts, piece->parameter, expr_add(piece->from, margin),
+                        expr_subtract(piece->to, margin));
+        if (!builder_confirm(
+                builder, expr_at_most(expr_abs(piece->slope),
+                                      expr_number(steepest * steepness_play + ACCUMULATED_NOISE))))
+            builder_rest_on_samples(builder, N_("the groove's steepest place"));
+    }
+}
+
 static bool try_valuations(struct builder *builder, const struct helical_design *design,
                            struct demands *demands) {
     *demands = (struct demands){.budget = {1, INFINITY}, .has_end_slopes = true};
@@ -128,6 +152,8 @@ static bool try_valuations(struct builder *builder, const struct helical_design 
         sound = try_valuation(builder, scratch, design, &builder->valuations.items[i], demands);
         arena_destroy(scratch);
     }
+    if (sound)
+        certify_demands(builder, design, demands->steepest);
     return sound;
 }
 

@@ -43,7 +43,8 @@ static struct target first_place(const struct stroker *stroker) {
 static void cut_line(const struct stroker *stroker, expr run, struct target to) {
     if (stroker->mode == FEED_INVERSE_TIME) {
         expr rate = expr_divide(stroker->design->speed, run);
-        bool is_too_fast = builder_greatest(stroker->builder, rate) > FASTEST_INVERSE_TIME;
+        bool is_too_fast =
+            !builder_holds(stroker->builder, expr_at_most(rate, expr_number(FASTEST_INVERSE_TIME)));
         emit_feed(stroker->out, FEED_INVERSE_TIME, is_too_fast ? inverse_time_capped(rate) : rate);
     }
     emit_move(stroker->out, MOTION_LINE, to);
