@@ -16,21 +16,18 @@ struct program *program_create(struct arena *arena) {
     return program;
 }
 
-const char *program_setting_text(struct arena *arena, const struct program *program,
-                                 const double *values) {
+const char *program_sample_text(struct arena *arena, const struct program *program, size_t sample) {
+    if (sample == 0)
+        return "";
     struct buffer list = {.arena = arena};
     for (size_t i = 0; i < program->parameters.count; i++) {
         const struct parameter *parameter = &program->parameters.items[i];
-        if (parameter->has_range || values[i] != parameter->value)
+        double value = program->samples.items[sample].values[i];
+        if (parameter->has_range || value != parameter->value)
             buffer_format(&list, "%s%s = %g", list.length ? ", " : "", parameter->variable->name,
-                          values[i]);
+                          value);
     }
     return arena_format(arena, _(" when %s"), buffer_text(&list));
-}
-
-const char *program_sample_text(struct arena *arena, const struct program *program, size_t sample) {
-    return sample ? program_setting_text(arena, program, program->samples.items[sample].values)
-                  : "";
 }
 
 struct sampling {

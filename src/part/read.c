@@ -6,6 +6,7 @@
 #include "part/operations.h"
 #include "part/tooling.h"
 #include <math.h>
+#include <string.h>
 
 static bool dialect_has_inches(const struct dialect *dialect, enum machine_kind kind) {
     const char *const *spelling = dialect_variant(dialect, kind)->spelling;
@@ -104,7 +105,8 @@ struct reading {
     struct prover *prover;
 };
 
-/* `ranges`, unless NULL, stand in for those of the parameters. Returns NULL after an error. */
+/* `ranges`, unless NULL, stand in for those of the parameters. After an error, its `out` has
+ * failed. */
 static struct builder *evaluate_part(struct context *context, const struct reading *reading,
                                      const struct interval *ranges, struct decisions *decisions) {
     const struct context before = *context;
@@ -119,12 +121,13 @@ static struct builder *evaluate_part(struct context *context, const struct readi
     bool sound = false;
     do {
         forget_diagnostics(context, &before, decisions);
-        decisions->is_new = decisions->has_named_setting = false;
+        decisions->is_new = false;
         builder = create_builder(context, reading->options, decisions);
         sound = attempt(builder, reading->sentences);
     } while (decisions->is_new);
     sound &= parameters_check_overrides(builder);
-    return sound && context->error_count == before.error_count ? builder : NULL;
+    builder->out->failed |= !sound || context->error_count > before.error_count;
+    return builder;
 }
 
 static bool is_sound_within(const struct context *context, const struct reading *reading,
@@ -132,9 +135,11 @@ static bool is_sound_within(const struct context *context, const struct reading 
     struct context trial = context_branch(context);
     struct decisions decisions;
     trial.limits[LIMIT_PROOF] /= SHARE_OF_A_TRIAL;
-    bool sound = evaluate_part(
-        &trial, &(struct reading){reading->options, reading->sentences, prover_create(&trial)},
-        ranges, &decisions);
+    bool sound =
+        !evaluate_part(
+             &trial, &(struct reading){reading->options, reading->sentences, prover_create(&trial)},
+             ranges, &decisions)
+             ->out->failed;
     context_discard(&trial);
     return sound;
 }
@@ -155,6 +160,18 @@ static void widen(const struct context *context, const struct reading *reading,
         *(is_sound_within(context, reading, ranges) ? &good : &bad) = *end;
     }
     *end = good;
+}
+
+/* Whether an error is about other values than the written ones. */
+static bool blames_a_setting(const struct builder *builder) {
+    const struct context *context = builder->context;
+    for (size_t sample = 1; sample < builder->program->samples.count; sample++) {
+        const char *when = program_sample_text(builder->arena, builder->program, sample);
+        for (size_t i = 0; i < context->diagnostics.count; i++)
+            if (strstr(context->diagnostics.items[i].message, when))
+                return true;
+    }
+    return false;
 }
 
 /* Seeks one parameter with a narrower range about its written value that avoids the fault. */
@@ -189,7 +206,8 @@ struct part *part_read(struct context *context, const struct source *source,
     const struct reading reading = {options, syntax_parse(context, source), prover_create(context)};
     struct decisions decisions;
     struct builder *builder = evaluate_part(context, &reading, NULL, &decisions);
-    if (!builder && decisions.has_named_setting)
+    if (builder->out->failed && blames_a_setting(builder))
         suggest_range(context, &reading, &decisions);
-    return builder && context->error_count == errors_before ? finish(builder, source) : NULL;
+    return !builder->out->failed && context->error_count == errors_before ? finish(builder, source)
+                                                                          : NULL;
 }

@@ -11,11 +11,15 @@ struct attempt {
     bool is_sheared;
 };
 
-/* A brief effort makes the first three. */
-static const struct attempt attempts[] = {{1, 4000000, false},  {1, 12000000, true},
-                                          {2, 24000000, false}, {2, 40000000, true},
-                                          {1, 60000000, false}, {HIGHEST_ORDER, 100000000, false}};
-enum { BRIEF_ATTEMPTS = 3 };
+/* A brief effort makes the first four. */
+static const struct attempt attempts[] = {{1, 500000, false},
+                                          {2, 4000000, false},
+                                          {1, 8000000, true},
+                                          {2, 24000000, false},
+                                          {HIGHEST_ORDER, 50000000, false},
+                                          {2, 40000000, true},
+                                          {1, 40000000, false}};
+enum { BRIEF_ATTEMPTS = 4 };
 
 static bool is_parameter(const struct formula *formula) {
     return formula->kind == FORMULA_DIMENSION && formula->dimension.is_parameter;

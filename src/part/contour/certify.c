@@ -120,7 +120,8 @@ struct clearance {
     double reach;
     struct rover *walls;
     struct span_in_plane *extents;
-    pair middle; /* of the contour as it is written */
+    pair middle;    /* of the contour as it is written */
+    bool is_offset; /* the path is the contour's own, at that distance */
 };
 
 static struct span_in_plane extent_of(const struct builder *builder, const struct segment *segment,
@@ -303,16 +304,36 @@ static bool lies_near(const struct clearance *clearance, struct span_in_plane ex
            !lie_apart(extent.v, other->v, clearance->reach);
 }
 
+/* Near a standstill, bounds of a normal are far closer by its angle than by a division. The angle
+ * is taken from the direction in the middle, to keep away from its jump. */
+static pair beside_by_angle(const struct clearance *clearance, const struct segment *curve,
+                            expr place) {
+    enum plane plane = clearance->contour->plane;
+    pair heading = curve_heading(curve, plane);
+    pair middle = pair_substitute(heading, curve->parameter, curve_parameter_at(curve, 0.5));
+    pair ahead = pair_number(
+        vector_unit(pair_evaluate(middle, clearance->builder->valuations.items[0].values)));
+    heading = pair_substitute(heading, curve->parameter, place);
+    expr angle = expr_binary(OPERATOR_ATAN2, pair_cross(ahead, heading), pair_dot(ahead, heading));
+    pair normal = pair_along(pair_scale(pair_left(ahead), expr_unary(OPERATOR_COS, angle)), ahead,
+                             expr_negate(expr_unary(OPERATOR_SIN, angle)));
+    return pair_along(curve_point_at(curve, plane, place), normal, clearance->distance);
+}
+
 /* `settled` marks the walls that need no more thought; it may be NULL. */
 static bool clears_contour(const struct clearance *clearance, const struct segment *piece,
                            size_t owner, const bool *settled) {
     const struct contour *contour = clearance->contour;
     struct stretch path = {piece, segment_rover(clearance->builder, piece, contour->plane), owner,
                            expr_number(0)};
-    struct span_in_plane extent = extent_of(clearance->builder, piece, path.rover.point);
+
     if (piece->kind == SEGMENT_CURVE)
         path.excused = is_at_an_end(clearance->builder, &contour->segments.items[owner],
                                     contour->plane, path.rover.place);
+    if (!expr_is(path.excused, 0) && clearance->is_offset)
+        path.rover.point =
+            beside_by_angle(clearance, &contour->segments.items[owner], path.rover.place);
+    struct span_in_plane extent = extent_of(clearance->builder, piece, path.rover.point);
     bool is_sure = true;
     for (size_t i = 0; i < contour->segments.count && is_sure; i++)
         if (!(settled && settled[i]) && lies_near(clearance, extent, i))
@@ -345,7 +366,8 @@ static struct clearance clearance_of(struct builder *builder, const struct conto
         facts_bounds(builder->facts, radius).high,
         NEW_ARRAY(builder->arena, struct rover, count),
         NEW_ARRAY(builder->arena, struct span_in_plane, count),
-        middle_of(builder, contour)};
+        middle_of(builder, contour),
+        false};
     for (size_t i = 0; i < count; i++) {
         const struct segment *wall = &contour->segments.items[i];
         clearance.walls[i] = segment_rover(builder, wall, contour->plane);
@@ -363,6 +385,7 @@ void certify_offset(struct builder *builder, const struct contour *contour, expr
         builder_confirm(builder, expr_at_most(expr_abs(distance), greatest)))
         return;
     struct clearance clearance = clearance_of(builder, contour, distance);
+    clearance.is_offset = true;
     bool is_sure = true;
     for (size_t i = 0; i < path->segments.count && is_sure; i++)
         is_sure = clears_contour(&clearance, &path->segments.items[i], owners[i], NULL);
@@ -419,4 +442,40 @@ void certify_lead(struct builder *builder, const struct contour *contour, expr d
     if (!clears_contour(&clearance, &arc, SIZE_MAX, settled) ||
         !clears_contour(&clearance, &spoke, SIZE_MAX, settled))
         builder_rest_on_samples(builder, N_("that the lead stays clear of the contour"));
+}
+
+/* Whether the piece, if it is moved off a segment, is moved far enough to its side. */
+static bool is_moved_aside(const struct clearance *clearance, const struct segment *piece,
+                           const struct segment *own) {
+    struct builder *builder = clearance->builder;
+    enum plane plane = clearance->contour->plane;
+    struct rover rover = segment_rover(builder, piece, plane);
+    bool is_curve = own->kind == SEGMENT_CURVE;
+    pair heading = is_curve
+                       ? pair_substitute(curve_heading(own, plane), own->parameter, rover.place)
+                       : segment_chord(own, plane);
+    pair way = pair_subtract(rover.point, is_curve ? curve_point_at(own, plane, rover.place)
+                                                   : pair_of(&own->start, plane));
+    expr height =
+        expr_multiply(pair_cross(heading, way), expr_unary(OPERATOR_SIGN, clearance->distance));
+    if (is_curve && expr_uses(pair_dot(way, way), rover.place.node->variable))
+        certify_bend(builder, own, piece, plane, clearance->distance);
+    return builder_confirm(builder,
+                           expr_at_least(expr_offset(height, BACKWARD_SLACK),
+                                         expr_multiply(clearance->least, pair_length(heading))));
+}
+
+bool certify_border(struct builder *builder, const struct contour *contour, expr distance,
+                    const struct contour *border, const size_t *owners) {
+    struct clearance clearance = clearance_of(builder, contour, distance);
+    bool is_sure = true;
+    for (size_t i = 0; i < border->segments.count && is_sure; i++) {
+        const struct segment *piece = &border->segments.items[i];
+        const struct segment *own = &contour->segments.items[owners[i]];
+        bool is_link = piece->kind != own->kind;
+        is_sure = (is_link || !segment_varies(builder, piece) ||
+                   is_moved_aside(&clearance, piece, own)) &&
+                  clears_contour(&clearance, piece, is_link ? SIZE_MAX : owners[i], NULL);
+    }
+    return is_sure;
 }

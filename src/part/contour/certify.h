@@ -22,6 +22,10 @@ expr arc_is_within(const struct segment *arc, enum plane plane, double degrees);
  * that by no more than the tolerance. `owners` has the segment that each piece runs beside. */
 void certify_offset(struct builder *builder, const struct contour *contour, expr distance,
                     const struct contour *path, const size_t *owners);
+/* Whether the same is proved of lines and curves that have been moved off the contour in any way.
+ */
+bool certify_border(struct builder *builder, const struct contour *contour, expr distance,
+                    const struct contour *border, const size_t *owners);
 /* The same for a quarter circle that leads in or out, and the way to its centre. */
 void certify_lead(struct builder *builder, const struct contour *contour, expr distance,
                   const struct segment *lead, bool leaves);

@@ -53,7 +53,8 @@ static void note_open_ends(const struct builder *builder, expr value) {
 }
 
 bool builder_holds(const struct builder *builder, expr condition) {
-    bool is_true = holds_in_valuations(builder, condition) && is_soon_proved(builder->facts, condition);
+    bool is_true =
+        holds_in_valuations(builder, condition) && is_soon_proved(builder->facts, condition);
     if (is_true)
         note_open_ends(builder, condition);
     return is_true;
@@ -69,7 +70,9 @@ bool builder_fails(const struct builder *builder, expr condition) {
 }
 
 bool builder_confirm(const struct builder *builder, expr condition) {
-    const struct answer *answer = holds(builder->facts, condition);
+    bool is_lost = builder->operation && builder->operation->proof.unproved;
+    const struct answer *answer =
+        holds_with(builder->facts, condition, is_lost ? EFFORT_BRIEF : EFFORT_FULL);
     note_open_ends(builder, condition);
     return answer->outcome == OUTCOME_PROVED ||
            (answer->outcome == OUTCOME_REFUTED && builder_add_sample(builder, answer));

@@ -51,7 +51,6 @@ struct decisions {
     double highest_top;
     unsigned started_in_loops; /* as in struct state, at the ends of loops round operations */
     bool is_new;
-    bool has_named_setting; /* in a message, which may be of a fault that narrower ranges avoid */
 };
 
 typedef __typeof__(((struct builder *)0)->valuations) valuation_list;

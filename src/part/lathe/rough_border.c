@@ -2,6 +2,7 @@
  * for its corners. Each is moved by a vector that is chosen now, so that it clears all slopes near
  * it in every valuation. */
 #include "ir/expr/algebra.h"
+#include "part/contour/certify.h"
 #include "part/contour/segment.h"
 #include "part/lathe/rough.h"
 
@@ -11,6 +12,8 @@ static const double widest_corner = 150;
 static const double widest_shift = 85;
 /* Of the margin: how near a curve's points may come to the rest of the shape. */
 static const double least_room = 0.96;
+/* Of the margin: what is proved to be left for all values. */
+static const double proved_room = 0.7;
 
 /* An arc of more chords takes fewer lines as a curve. */
 enum { MOST_CHORDS = 3, CURVE_PLACES = 48 };
@@ -42,6 +45,11 @@ static void add_arc(const struct roughing *roughing, struct contour *contour,
         needed = fmax(needed, ceil(to_radians(fabs(segment_sweep(arc, PLANE_ZX, values))) / step -
                                    SHAPE_NOISE));
     }
+    expr angle = expr_divide(segment_parametrised(builder, arc, PLANE_ZX).to,
+                             expr_number(to_degrees(needed)));
+    if (!builder_confirm(builder, expr_at_most(expr_multiply(expr_square(angle), arc->radius),
+                                               expr_number(8 * sag / proved_room))))
+        builder_rest_on_samples(builder, N_("the allowance in a hollow"));
     size_t count = (size_t)needed;
     struct segment curve = count > 1 ? segment_as_curve(builder, arc, PLANE_ZX) : *arc;
     if (count > most_chords) {
@@ -212,6 +220,37 @@ static bool plan_curve(const struct roughing *roughing, struct rough_border *bor
     return true;
 }
 
+/* The shifts have been chosen to clear the slopes of the samples. */
+static bool is_border_clear(const struct roughing *roughing, const struct rough_border *border) {
+    struct builder *builder = roughing->lathe->builder;
+    size_t first = roughing->lathe->design->open_front; /* the way in to an open front is air */
+    struct contour shape = border->shape.contour;
+    struct contour pieces = {.plane = PLANE_ZX};
+    size_t *owners = NEW_ARRAY(builder->arena, size_t, 3 * shape.segments.count);
+    for (size_t i = first; i < shape.segments.count; i++) {
+        struct segment lines[2] = {{.kind = SEGMENT_LINE}, {.kind = SEGMENT_LINE}};
+        bool is_curve = shape.segments.items[i].kind == SEGMENT_CURVE;
+        size_t before = pieces.segments.count;
+        pair_put(&lines[0].start, PLANE_ZX, border->corners[i]);
+        pair_put(&lines[0].end, PLANE_ZX,
+                 is_curve ? segment_start(&border->curves[i]) : border->corners[i + 1]);
+        LIST_APPEND(builder->arena, &pieces.segments, lines[0]);
+        if (is_curve) {
+            lines[1].start = border->curves[i].end;
+            pair_put(&lines[1].end, PLANE_ZX, border->corners[i + 1]);
+            LIST_APPEND(builder->arena, &pieces.segments, border->curves[i]);
+            LIST_APPEND(builder->arena, &pieces.segments, lines[1]);
+        }
+        for (; before < pieces.segments.count; before++)
+            owners[before] = i - first;
+    }
+    shape.segments.items += first;
+    shape.segments.count -= first;
+    expr distance =
+        expr_scale(roughing->margin, -proved_room * lathe_sign(roughing->lathe->design));
+    return certify_border(builder, &shape, distance, &pieces, owners);
+}
+
 static struct rough_border *plan_border(const struct roughing *roughing, size_t most_chords) {
     const struct lathe *lathe = roughing->lathe;
     struct arena *arena = lathe->builder->arena;
@@ -237,7 +276,7 @@ static struct rough_border *plan_border(const struct roughing *roughing, size_t 
     for (size_t i = 0; i < contour.segments.count; i++)
         if (contour.segments.items[i].kind == SEGMENT_CURVE && !plan_curve(roughing, border, i))
             return NULL;
-    if (!shape_is_settled(lathe, &border->shape))
+    if (!shape_is_settled(lathe, &border->shape) && !is_border_clear(roughing, border))
         builder_rest_on_samples(lathe->builder, N_("the allowance in a hollow"));
     return border;
 }

@@ -5,6 +5,7 @@
 
 #include "ir/expr/algebra.h"
 #include "ir/regression.h"
+#include "pass/step/certify.h"
 #include "pass/step/stepper.h"
 
 enum {
@@ -12,11 +13,14 @@ enum {
     LONGEST_BOUND = 40, /* in terms */
     LONGEST_SHIFT = 48,
     MOST_ATTEMPTS = 4,
+    MOST_RAISES = 8,
     MOST_STEPS = 20000
 };
 
 /* Of the count: for values between the instances, and for what a rehearsal has just missed by. */
 static const double fitting_margin = 1.03, attempt_margin = 1.01;
+/* Of a count that can be neither proved nor refuted: with more room, a proof is easier. */
+static const double unproved_margin = 1.2;
 /* A formula that holds for all values, or a plain number, is worth this many moves more. */
 static const double plainness_bonus = 1.12;
 /* Where halving the grid makes the bound grow by more, the curve has a corner. */
@@ -150,14 +154,31 @@ static expr rounded_up(expr value) {
     return factor > 1 ? expr_scale(expr_divide(value, expr_number(factor)), ceil(factor)) : value;
 }
 
+static double count_factor(const struct equal_planner *planner, const struct loop_plan *plan,
+                           double stretch) {
+    return stretch * stretch / ((plan->straddles ? 16 : 8) * planner->allowed);
+}
+
+/* The square of a count that holds for all values. NaN if the formula gives none. */
+static expr count_by_formula(const struct equal_planner *planner, const struct loop_plan *plan,
+                             double stretch) {
+    return plan->crowding ? expr_number(NAN)
+                          : rounded_up(expr_scale(planner->formula_bound,
+                                                  count_factor(planner, plan, stretch)));
+}
+
+static expr whole_count(const struct loop_plan *plan, expr root) {
+    return expr_unary(OPERATOR_TRUNCATE,
+                      expr_offset(root, 1 + plan->straddles * 2 * STEP_END_TRIM));
+}
+
 /* The square of the count, before it is made whole. NaN if there is no bound. */
 static expr square_of_count(const struct equal_planner *planner, const struct loop_plan *plan,
                             double stretch) {
     const struct stepper *stepper = planner->stepper;
     const double *bends = planner->bends[plan->crowding];
-    double factor = stretch * stretch / ((plan->straddles ? 16 : 8) * planner->allowed);
-    expr proved =
-        plan->crowding ? expr_number(NAN) : rounded_up(expr_scale(planner->formula_bound, factor));
+    double factor = count_factor(planner, plan, stretch);
+    expr proved = count_by_formula(planner, plan, stretch);
     if (!bends)
         return proved;
     size_t count = stepper->instances.count;
@@ -187,21 +208,45 @@ static size_t count_chords(const struct equal_planner *planner, struct loop_plan
     double stretch = 1;
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         expr root = expr_sqrt(square_of_count(planner, plan, stretch));
-        plan->count = expr_unary(OPERATOR_TRUNCATE,
-                                 expr_offset(root, 1 + plan->straddles * 2 * STEP_END_TRIM));
+        plan->count = whole_count(plan, root);
+        plan->stretch = stretch;
         double moves = as_written(stepper, plan->count);
         if (!(moves <= fmin(most, MOST_STEPS)))
             return 0;
         double excess =
             step_rehearse(stepper, plan, 0, stepper->instances.count).error / planner->allowed;
         if (excess <= 1)
-            return (size_t)moves;
-        /* The bound has missed a narrow feature, and may miss it in other places too. */
+            return (size_t)moves; /* The bound has missed a narrow feature, and may miss it in other
+                                     places too. */
         if (excess > 1.5)
             return 0;
         stretch *= attempt_margin * sqrt(excess);
     }
     return 0;
+}
+
+/* Raises the count until it is proved for all values. False if that takes too many moves. */
+static bool certify_chords(const struct equal_planner *planner, struct loop_plan *plan,
+                           double most) {
+    const struct stepper *stepper = planner->stepper;
+    double stretch = plan->stretch;
+    for (int attempt = 0; attempt < MOST_RAISES; attempt++) {
+        expr square = square_of_count(planner, plan, stretch);
+        expr root = expr_sqrt(square);
+        plan->count = whole_count(plan, root);
+        if (!(as_written(stepper, plan->count) <= fmin(most, MOST_STEPS)))
+            return false;
+        if (expr_same(square, count_by_formula(planner, plan, stretch)))
+            return true;
+        expr least = expr_is_constant(root) && !plan->straddles ? plan->count : root;
+        double excess = step_certify_equal(stepper, plan, least, planner->allowed, NULL);
+        if (excess == 1)
+            return true;
+        if (isnan(excess) && attempt > 0)
+            break;
+        stretch *= isnan(excess) ? unproved_margin : excess * fitting_margin;
+    }
+    return false;
 }
 
 static bool plan_chords(struct equal_planner *planner, struct loop_plan *best, double few,
@@ -263,6 +308,24 @@ static bool arcs_are_fair(const struct stepper *stepper, const struct curve_trac
     return true;
 }
 
+static bool certify_arcs(const struct stepper *stepper, struct loop_plan *plan, double allowed,
+                         double most) {
+    for (int attempt = 0; attempt < MOST_RAISES && plan->count.number <= most; attempt++) {
+        double excess = step_certify_equal(stepper, plan, plan->count, allowed, NULL);
+        if (excess == 1) {
+            double least_sag = stepper->curve.tolerance / 4;
+            plan->bend *=
+                plan->bend && step_certify_bend(stepper, plan->bend, plan->count.number, least_sag);
+            return true;
+        }
+        if (isnan(excess) && attempt > 0)
+            break;
+        plan->count.number =
+            ceil(plan->count.number * (isnan(excess) ? unproved_margin : excess * attempt_margin));
+    }
+    return false;
+}
+
 /* An arc's error falls with the cube of the count, so one count serves all values. */
 static bool plan_arcs(const struct equal_planner *planner, struct loop_plan *plan, double most) {
     const struct stepper *stepper = planner->stepper;
@@ -283,7 +346,7 @@ static bool plan_arcs(const struct equal_planner *planner, struct loop_plan *pla
                                    .sag = step_tidy(allowed),
                                    .bend = (sags.low > clear_sag) - (sags.high < -clear_sag)};
         if (are_fair && step_rehearse(stepper, plan, 0, stepper->instances.count).error <= allowed)
-            return true;
+            return certify_arcs(stepper, plan, allowed * pow(fitting_margin, 3), most);
     }
     return false;
 }
@@ -304,7 +367,11 @@ bool step_plan_equal(const struct stepper *stepper, size_t fewest, struct loop_p
     /* Arcs that the control fits are about as few as those of a flat program. */
     if (arcs && is_short(stepper, LONGEST_SHIFT))
         most = fmin(few, 1.5 * (double)step_arcs(stepper).count + 3);
-    return arcs ? plan_arcs(&planner, plan, most) : plan_chords(&planner, plan, few, most);
+    if (!step_is_smooth(stepper, arcs))
+        return false;
+    return arcs ? plan_arcs(&planner, plan, most)
+                : plan_chords(&planner, plan, few, most) &&
+                      certify_chords(&planner, plan, unproved_margin * most);
 }
 
 static double longest_step(const struct stepper *stepper) {
@@ -324,13 +391,8 @@ static double longest_step(const struct stepper *stepper) {
     return step;
 }
 
-bool step_plan_given(const struct stepper *stepper, struct loop_plan *plan) {
+static bool check_given(const struct stepper *stepper, const struct loop_plan *plan) {
     const struct curve *curve = &stepper->curve;
-    expr range = expr_subtract(curve->to, curve->from);
-    expr size = step_is_never_negative(stepper, range) ? range : expr_abs(range);
-    /* A step that divides the range must not give one more for rounding's sake. */
-    expr count = expr_offset(expr_divide(size, curve->step), 1 - STEP_COUNT_SLACK);
-    *plan = (struct loop_plan){.form = LOOP_EQUAL, .count = expr_unary(OPERATOR_TRUNCATE, count)};
     double allowed = stepper->limit - stepper->rounding;
     for (size_t i = 0; i < stepper->instances.count; i++) {
         const struct curve_instance *instance = &stepper->instances.items[i];
@@ -354,6 +416,31 @@ bool step_plan_given(const struct stepper *stepper, struct loop_plan *plan) {
     return true;
 }
 
+/* The bound errs on the safe side, so where it fails, the steps are measured there. */
+static bool certify_given(const struct stepper *stepper, const struct loop_plan *plan) {
+    const struct answer *refutation = NULL;
+    if (step_is_smooth(stepper, false) &&
+        step_certify_equal(stepper, plan, plan->count, stepper->limit - stepper->rounding,
+                           &refutation) == 1)
+        return true;
+    step_rest_on_samples(stepper);
+    struct curve_instance instance;
+    struct stepper there = *stepper;
+    there.instances = (instance_list){&instance, 1, 1};
+    return !refutation ||
+           (step_instance_at(stepper, refutation, &instance) && check_given(&there, plan));
+}
+
+bool step_plan_given(const struct stepper *stepper, struct loop_plan *plan) {
+    const struct curve *curve = &stepper->curve;
+    expr range = expr_subtract(curve->to, curve->from);
+    expr size = step_is_never_negative(stepper, range) ? range : expr_abs(range);
+    /* A step that divides the range must not give one more for rounding's sake. */
+    expr count = expr_offset(expr_divide(size, curve->step), 1 - STEP_COUNT_SLACK);
+    *plan = (struct loop_plan){.form = LOOP_EQUAL, .count = expr_unary(OPERATOR_TRUNCATE, count)};
+    return check_given(stepper, plan) && certify_given(stepper, plan);
+}
+
 void step_guard_given(const struct stepper *stepper, const struct loop_plan *plan,
                       struct emitter *out) {
     if (!stepper->has_unseen_instances)
@@ -370,6 +457,8 @@ void step_guard_given(const struct stepper *stepper, const struct loop_plan *pla
                          "'param' a range, so that all its values are");
         misses = expr_greater(stepper->curve.step, expr_number(longest_step(stepper)));
     }
-    if (misses.node)
-        emit_alarm_if(out, misses, "the step is too long");
+    if (!misses.node)
+        return;
+    emit_alarm_if(out, misses, "the step is too long");
+    step_note_guard(stepper);
 }

@@ -137,6 +137,22 @@ static void pass_stops(const struct curve_loop *loop) {
     }
 }
 
+/* A bump that moves with the parameters could lie between the probes of a long step. */
+static void limit_step(const struct trial_step *trial) {
+    const struct loop_plan *plan = trial->plan;
+    double share = plan->widest_gap * (plan->form == LOOP_ARCS ? 4 : 2);
+    if (share == 0 || share >= 1 || plan->form == LOOP_SCAN)
+        return;
+    expr range = expr_subtract(trial->to, trial->from);
+    expr longest = expr_scale(range, share);
+    longest.number = step_tidy(longest.number);
+    expr is_longer = !expr_is_constant(range)
+                         ? expr_greater(expr_abs(trial->step->value), expr_abs(longest))
+                     : range.number > 0 ? expr_greater(trial->step->value, longest)
+                                        : expr_less(trial->step->value, longest);
+    emit_assign_if(trial->out, is_longer, trial->step, longest);
+}
+
 static void emit_adaptive_loop(struct curve_loop *loop) {
     struct trial_step *trial = &loop->trial;
     const struct loop_plan *plan = trial->plan;
@@ -152,6 +168,7 @@ static void emit_adaptive_loop(struct curve_loop *loop) {
             emit_variable(out, trial_step_name(trial, "heading", i), expr_number(0));
     emit_while(out, has_not_reached(trial, trial->to), "curve: try a step, cut it if close enough");
     pass_stops(loop);
+    limit_step(trial);
     expr way_left = expr_subtract(loop->stop, trial->parameter->value);
     loop->later_steps =
         emit_hold(out, "steps left after this",

@@ -2,6 +2,7 @@
  * first that holds the tolerance in few moves is taken. */
 #include <math.h>
 
+#include "pass/step/certify.h"
 #include "pass/step/stepper.h"
 
 static const double least_first_share = 0.0000123; /* a control still holds three digits of it */
@@ -11,6 +12,8 @@ enum {
     /* Chords this unequal mean flat stretches, where a step may pass a bump by luck. */
     UNEVEN_RATIO = 25,
     EXTRA_REHEARSALS = 6,
+    /* A scan that is this much finer sees all but a tenth of any bump. */
+    SCANS_OF_A_GAP = 4,
     /* With more, the moves that an outward shift saves are worth its lines. */
     FEW_CHORDS = 40
 };
@@ -127,7 +130,8 @@ static void try_scans(struct loop_planner *planner) {
     static const double spacings[] = {0.02, 0.002, 0.0002};
     for (size_t i = 0; i < 2 * COUNT_OF(spacings) && !planner->best_moves; i++) {
         struct loop_plan plan = chord_plan(planner, LOOP_SCAN, 0, false);
-        plan.scan_spacing = spacings[i / 2];
+        plan.scan_spacing =
+            fmin(spacings[i / 2], plan.widest_gap > 0 ? plan.widest_gap / SCANS_OF_A_GAP : 1);
         plan.sag = step_tidy(0.88 * plan.sag);
         if (i % 2 == 0 && plan.stop_count == 0)
             continue;
@@ -185,8 +189,12 @@ bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool 
     double first_chord = step_share_of(stepper, chords.items[0].end.parameter);
     planner.base.first_step = step_tidy(fmax(fmin(0.37, 3.1 * first_chord), least_first_share));
     step_find_corners(stepper, &planner.base);
-    try_forms(&planner);
-    if (!is_thrifty(&planner))
+    struct probe_limits limits = step_probe_limits(stepper, &planner.base);
+    planner.base.widest_gap = limits.gap < 0.5 ? step_tidy(limits.gap) : 0;
+    step_note_guard(stepper);
+    if (!limits.needs_scan)
+        try_forms(&planner);
+    if (!limits.needs_scan && !is_thrifty(&planner))
         try_with_straights(&planner, &chords, first_chord);
     try_scans(&planner);
     *plan = planner.best;

@@ -97,7 +97,9 @@ struct loop_plan {
     double shift_share; /* or outward by this share of its chord's sag */
     double first_step;
     double scan_spacing;
-    expr count; /* of equal steps */
+    double widest_gap; /* between two probes, so that no bump hides there; 0 for any */
+    expr count;        /* of equal steps */
+    double stretch;    /* by which it has been raised */
     enum crowding crowding;
     bool straddles; /* the points lie off the curve, so that chords use both halves of the tolerance
                      */

@@ -3,6 +3,7 @@
 
 #include "base/tolerance.h"
 #include "ir/expr/algebra.h"
+#include "pass/step/certify.h"
 #include "pass/step/stepper.h"
 
 static const double no_turn = 1e-12;        /* the cross product of chords in line */
@@ -23,7 +24,7 @@ bool step_is_straight(const struct stepper *stepper) {
     }
     /* A wave whose height is 0 now may be edited to more. */
     const struct curve *curve = &stepper->curve;
-    for (size_t i = 0; i < stepper->axis_count && stepper->has_unseen_instances; i++) {
+    for (size_t i = 0; i < stepper->axis_count && !stepper->is_constant; i++) {
         expr slope = expr_derivative(curve->point.value[stepper->axes[i]], curve->parameter);
         if (expr_uses(slope, curve->parameter))
             return false;
@@ -49,7 +50,7 @@ int step_bend(const struct stepper *stepper) {
             right |= turn < -no_turn;
         }
     }
-    return left - right;
+    return left != right && step_certify_bend(stepper, left - right, 1, 0) ? left - right : 0;
 }
 
 static double turn_at(const track *points, size_t index) {
@@ -159,7 +160,7 @@ static bool nears_zero(struct stepper *stepper, expr margin) {
         is_near |= !(least > 0.01 * greatest);
         stepper->has_singular_end |= !(value > vanishing_share * greatest);
     }
-    return is_near;
+    return is_near || !step_holds(stepper, expr_greater(margin, expr_number(vanishing_share)));
 }
 
 static bool is_fractional_power(const struct stepper *stepper, expr exponent) {
