@@ -202,6 +202,7 @@ libpartc_a_SOURCES = \
 	src/ir/expr/interval.c src/ir/expr/interval.h \
 	src/ir/expr/linear.c src/ir/expr/linear.h \
 	src/ir/expr/pair.h \
+	src/ir/expr/polynomial.c src/ir/expr/polynomial.h \
 	src/ir/expr/pool.c \
 	src/ir/expr/solve.c src/ir/expr/solve.h \
 	src/ir/expr/tape.c src/ir/expr/tape.h \
@@ -226,7 +227,9 @@ libpartc_a_SOURCES = \
 	src/ir/proof/facts.c \
 	src/ir/proof/formula.c src/ir/proof/formula.h \
 	src/ir/proof/holds.h \
+	src/ir/proof/question.c \
 	src/ir/proof/search.c \
+	src/ir/proof/smooth.c src/ir/proof/smooth.h \
 	src/ir/proof/taylor.c src/ir/proof/taylor.h \
 	src/ir/regression.c src/ir/regression.h \
 	src/ir/scope.c src/ir/scope.h \
@@ -361,6 +364,7 @@ libpartc_a_SOURCES = \
 	src/pass/square/target.c \
 	src/pass/step/arcs.c \
 	src/pass/step/arrive.c \
+	src/pass/step/certify.c src/pass/step/certify.h \
 	src/pass/step/chords.c \
 	src/pass/step/cut.c \
 	src/pass/step/equal.c \

@@ -104,6 +104,12 @@ struct feed_law {
     enum side side;     /* where the cutter stands, seen along the path */
 };
 
+/* Of a curve that runs beside another, but for a shift. Proofs go by that one's shorter formula. */
+struct beside {
+    pair base;
+    expr distance; /* to the left; 0 if there is none */
+};
+
 /* An exact path, which the step pass replaces by moves. The tool stands at its start. */
 struct curve {
     struct variable *parameter;
@@ -115,6 +121,7 @@ struct curve {
     enum fit fit;
     expr step;    /* the user's own, of the parameter; 0 if the step pass is to choose */
     pair tangent; /* along it, of any length, if that is shorter than the derivative; else 0 */
+    struct beside beside;
     struct feed feed;
     struct feed_law law;
     /* If there is a `visit`, the curve does not move the tool. Each point after the start is put

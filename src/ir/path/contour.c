@@ -43,6 +43,7 @@ struct contour contour_reverse(struct arena *arena, const struct contour *contou
         segment.to = original->from;
         segment.tangent = pair_scale(original->tangent, expr_number(-1));
         segment.clockwise = !original->clockwise;
+        segment.beside.distance = expr_negate(original->beside.distance);
         LIST_APPEND(arena, &reversed.segments, segment);
     }
     return reversed;

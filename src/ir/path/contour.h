@@ -5,6 +5,7 @@
 
 #include "geom/vector.h"
 #include "ir/expr/pair.h"
+#include "ir/statement.h"
 
 enum segment_kind { SEGMENT_LINE, SEGMENT_ARC, SEGMENT_CURVE };
 
@@ -30,6 +31,7 @@ struct segment {
     struct target point;
     expr step;    /* as in struct curve */
     pair tangent; /* likewise: that of the curve which this one is an offset of */
+    struct beside beside;
 };
 
 struct contour {

@@ -15,10 +15,9 @@ struct attempt {
 static const struct attempt attempts[] = {{1, 500000, false},
                                           {2, 4000000, false},
                                           {1, 8000000, true},
-                                          {2, 24000000, false},
+                                          {2, 20000000, false},
                                           {HIGHEST_ORDER, 50000000, false},
-                                          {2, 40000000, true},
-                                          {1, 40000000, false}};
+                                          {2, 40000000, true}};
 enum { BRIEF_ATTEMPTS = 4 };
 
 static bool is_parameter(const struct formula *formula) {

@@ -78,8 +78,9 @@ static bool is_tangent_at_zeros(const struct survey *survey, expr value, int dep
                is_tangent_at_zeros(survey,
                                    expr_rewrite(value, take_side, &(struct way_taken){kink, false}),
                                    depth + 1) &&
-               is_tangent_at_zeros(
-                   survey, expr_rewrite(value, take_side, &(struct way_taken){kink, true}), depth + 1);
+               is_tangent_at_zeros(survey,
+                                   expr_rewrite(value, take_side, &(struct way_taken){kink, true}),
+                                   depth + 1);
     expr slope = expr_derivative(value, parameter);
     if (!expr_uses(value, parameter) || expr_uses(slope, parameter) || expr_is(slope, 0))
         return !expr_uses(value, parameter);

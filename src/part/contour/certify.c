@@ -5,6 +5,7 @@
 
 #include "base/message.h"
 #include "ir/expr/algebra.h"
+#include "ir/expr/polynomial.h"
 
 /* Of a curve's range. */
 static const double end_margin = 1e-6;
@@ -91,8 +92,8 @@ static expr bends_gently(const struct builder *builder, const struct segment *cu
                          enum plane plane, expr place, expr radius) {
     pair velocity = pair_derivative(pair_of(&curve->point, plane), curve->parameter);
     pair change = pair_derivative(velocity, curve->parameter);
-    expr square = pair_dot(velocity, velocity);
-    expr bend = expr_multiply(pair_cross(velocity, change), radius);
+    expr square = expr_without_rotation(pair_dot(velocity, velocity));
+    expr bend = expr_multiply(expr_without_rotation(pair_cross(velocity, change)), radius);
     bend = expr_multiply(bend, expr_unary(OPERATOR_SIGN, expr_subtract(curve->to, curve->from)));
     expr room = expr_scale(expr_multiply(square, expr_sqrt(square)), 1 + bend_play);
     expr fits = expr_or(expr_less(bend, expr_number(0)), expr_at_most(bend, room));
@@ -200,14 +201,15 @@ static expr is_clear_of(const struct clearance *clearance, pair centre, size_t i
                : is_clear_of_wall(clearance, centre, wall);
 }
 
-/* Whether the curve goes round the contour's middle, leaning by less than 60 degrees and a diameter
+/* Whether the curve goes round the middle, leaning by less than 60 degrees and a diameter
  * away. Two such places face each other only if they are 60 degrees and a diameter apart. */
-static bool circles_middle(const struct clearance *clearance, size_t index, double sense) {
+static bool circles(const struct clearance *clearance, size_t index, pair middle, double sense) {
     const struct rover *wall = &clearance->walls[index];
-    pair spoke = pair_subtract(wall->point, clearance->middle);
-    expr square = pair_dot(spoke, spoke);
-    expr round = expr_scale(pair_cross(spoke, wall->heading), sense);
-    expr upright = expr_less(expr_abs(pair_dot(spoke, wall->heading)), expr_scale(round, sqrt(3)));
+    pair spoke = pair_subtract(wall->point, middle);
+    expr square = expr_without_rotation(pair_dot(spoke, spoke));
+    expr round =
+        expr_scale(expr_without_rotation(pair_cross(spoke, wall->heading)), sense * sqrt(3));
+    expr upright = expr_not(exceeds(expr_without_rotation(pair_dot(spoke, wall->heading)), round));
     return is_soon_proved(
         clearance->builder->facts,
         expr_and(upright, expr_greater(square, expr_square(expr_scale(clearance->distance, 2)))));
@@ -225,8 +227,10 @@ static bool is_plain_shape(const struct clearance *clearance, size_t own, size_t
                            is_at_an_end(builder, curve, contour->plane, wall->place));
     if (own == other && is_soon_proved(builder->facts, goes_on))
         return true;
-    for (int sense = -1; sense <= 1; sense += 2)
-        if (circles_middle(clearance, own, sense) && circles_middle(clearance, other, sense))
+    const pair middles[] = {pair_number((vector){0, 0, 0}), clearance->middle};
+    for (size_t i = 0; i < 2 * COUNT_OF(middles); i++)
+        if (circles(clearance, own, middles[i / 2], i % 2 ? 1 : -1) &&
+            circles(clearance, other, middles[i / 2], i % 2 ? 1 : -1))
             return true;
     return false;
 }

@@ -72,6 +72,7 @@ static void emit_curve(struct cutter *cutter, const struct segment *segment) {
     curve.point = segment->point;
     curve.step = segment->step;
     curve.tangent = segment->tangent;
+    curve.beside = segment->beside;
     curve.start = segment->start;
     curve.end = segment->end;
     emit(cutter->builder->out, (struct statement){.kind = STATEMENT_CURVE, .curve = &curve});

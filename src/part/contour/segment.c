@@ -130,11 +130,9 @@ expr curve_limit(const struct builder *builder, const struct segment *curve, exp
     if (is_defined(builder, limit))
         return builder_settle(builder, limit);
     struct approach farther = approach_of(builder, curve, at_end, 10 * just_inside);
-    limit = value_inside(&near, value);
-    expr change = expr_abs(expr_subtract(limit, value_inside(&farther, value)));
-    return !builder_fails(builder, expr_less(change, expr_number(settled_limit)))
-               ? limit
-               : expr_number(NAN);
+    expr inside = value_inside(&near, value);
+    expr change = expr_abs(expr_subtract(inside, value_inside(&farther, value)));
+    return builder_fails(builder, expr_less(change, expr_number(settled_limit))) ? limit : inside;
 }
 
 static pair pair_unit(const struct builder *builder, pair direction) {
@@ -309,6 +307,9 @@ struct segment segment_offset(struct builder *builder, const struct segment *seg
         moved.radius = expr_add(segment->radius, expr_scale(distance, segment->clockwise ? 1 : -1));
     } else if (segment->kind == SEGMENT_CURVE) {
         pair velocity = moved.tangent = steady_velocity(builder, segment, plane);
+        if (expr_is(segment->beside.distance, 0))
+            moved.beside.base = pair_of(&segment->point, plane);
+        moved.beside.distance = expr_add(segment->beside.distance, distance);
         pair_put(&moved.point, plane,
                  pair_along(pair_of(&segment->point, plane), pair_left(velocity),
                             expr_divide(distance, pair_length(velocity))));

@@ -157,7 +157,7 @@ expr shape_extreme(const struct lathe *lathe, const struct shape *shape, size_t 
     expr excess =
         expr_subtract(rover_on(shape, index).point.v, expr_scale(ends, lathe_sign(lathe->design)));
     if (is_soon_proved(lathe->builder->facts,
-                  expr_at_most(expr_scale(excess, sense), expr_number(SHAPE_TOLERANCE))))
+                       expr_at_most(expr_scale(excess, sense), expr_number(SHAPE_TOLERANCE))))
         return ends;
     if (segment->kind == SEGMENT_ARC)
         return lathe_raise(lathe, segment->centre.v, expr_scale(segment->radius, sense));

@@ -8,6 +8,7 @@
 
 #include "base/message.h"
 #include "ir/expr/algebra.h"
+#include "ir/expr/polynomial.h"
 #include "ir/proof/smooth.h"
 
 enum { GRID = 400, LONGEST_FORMULA = 4000 };
@@ -21,12 +22,17 @@ static const double steady_speed = 0.7;
 static const double cusp_tolerances = 8;
 /* The highest bump that fits into a gap of 1, for an acceleration or a swerve of 1. */
 static const double bump_by_acceleration = 1.0 / 16, bump_by_swerve = 1.0 / 192;
+/* Of a step: what a curve does so near its end shows just as well a little further in. */
+static const double step_margin = 0.1;
+static const double standstill_order = 3;
+static const double ordinary_share = 0.382; /* where no formula is likely to be special */
 static const double arc_error = 1.0 / 125;
 
 /* All by the share of the range, and in terms of the curve's parameter. */
 struct motion_along {
     expr speed, along, across;
-    expr turning; /* radians, to the left; of a plane curve only */
+    expr square_of_change; /* of the velocity: the other two together */
+    expr turning;          /* radians, to the left; of a plane curve only */
 };
 
 static const struct known_place *known_of(const struct stepper *stepper) {
@@ -35,41 +41,57 @@ static const struct known_place *known_of(const struct stepper *stepper) {
                : program_curve_facts(stepper->options->program, stepper->statement->origin);
 }
 
+static bool runs_beside(const struct stepper *stepper) {
+    return stepper->is_planar && stepper->plane == stepper->curve.plane &&
+           !expr_is(stepper->curve.beside.distance, 0);
+}
+
 static expr coordinate(const struct stepper *stepper, size_t axis) {
     return stepper->statement->curve->point.value[stepper->axes[axis]];
 }
 
-/* An offset turns as the curve does that it runs beside, whose formula is far shorter. */
-static expr turning_of(const struct stepper *stepper, pair velocity) {
-    pair tangent = stepper->curve.tangent;
-    if (stepper->plane != stepper->curve.plane || (expr_is(tangent.u, 0) && expr_is(tangent.v, 0)))
-        tangent = velocity;
-    pair change = {step_derivative(stepper, tangent.u), step_derivative(stepper, tangent.v)};
-    return expr_divide(pair_cross(tangent, change), pair_dot(tangent, tangent));
+static expr base_coordinate(const struct stepper *stepper, size_t axis) {
+    pair base = stepper->curve.beside.base;
+    return !runs_beside(stepper) ? coordinate(stepper, axis) : axis ? base.v : base.u;
 }
 
 static struct motion_along motion_of(const struct stepper *stepper) {
+    const struct beside *beside = &stepper->curve.beside;
     expr velocity[AXIS_COUNT] = {{0}};
-    expr change[AXIS_COUNT];
+    expr change[AXIS_COUNT] = {{0}};
     expr square = expr_number(0);
     expr ahead = square;
     expr areas = square;
+    struct motion_along motion = {0};
     for (size_t i = 0; i < stepper->axis_count; i++) {
-        velocity[i] = step_derivative(stepper, coordinate(stepper, i));
+        velocity[i] = step_derivative(stepper, base_coordinate(stepper, i));
         change[i] = step_derivative(stepper, velocity[i]);
         square = expr_add(square, expr_square(velocity[i]));
         ahead = expr_add(ahead, expr_multiply(velocity[i], change[i]));
+        motion.square_of_change = expr_add(motion.square_of_change, expr_square(change[i]));
         for (size_t k = 0; k < i; k++)
             areas = expr_add(areas, expr_square(pair_cross((pair){velocity[i], velocity[k]},
                                                            (pair){change[i], change[k]})));
     }
-    expr speed = expr_sqrt(square);
-    struct motion_along motion = {speed, expr_divide(ahead, speed),
-                                  expr_divide(expr_sqrt(areas), speed), expr_number(0)};
-    if (stepper->is_planar) {
-        motion.turning = turning_of(stepper, (pair){velocity[0], velocity[1]});
-        motion.across = expr_multiply(motion.turning, speed);
+    square = expr_without_rotation(square);
+    motion.square_of_change = expr_without_rotation(motion.square_of_change);
+    motion.speed = expr_sqrt(square);
+    motion.along = expr_divide(expr_without_rotation(ahead), motion.speed);
+    motion.across = expr_divide(expr_sqrt(areas), motion.speed);
+    if (!stepper->is_planar)
+        return motion;
+    motion.turning = expr_divide(expr_without_rotation(pair_cross((pair){velocity[0], velocity[1]},
+                                                                  (pair){change[0], change[1]})),
+                                 square);
+    if (runs_beside(stepper)) {
+        motion.speed = expr_subtract(motion.speed, expr_multiply(beside->distance, motion.turning));
+        motion.along =
+            expr_subtract(motion.along, expr_multiply(beside->distance,
+                                                      step_derivative(stepper, motion.turning)));
     }
+    motion.across = expr_multiply(motion.turning, motion.speed);
+    if (runs_beside(stepper))
+        motion.square_of_change = expr_add(expr_square(motion.along), expr_square(motion.across));
     return motion;
 }
 
@@ -92,6 +114,12 @@ static const struct variable *roam(const struct stepper *stepper, enum crowding 
                             .kind = STATEMENT_ASSIGN,
                             .assign = {curve->parameter->value, expr_add(curve->from, way)}});
     return share;
+}
+
+/* Once the operation is known to rest on samples, a long search is not worth its time. */
+static const struct answer *ask(const struct stepper *stepper, expr condition) {
+    const struct known_place *known = known_of(stepper);
+    return holds_with(known->facts, condition, known->proof->unproved ? EFFORT_BRIEF : EFFORT_FULL);
 }
 
 static expr lies_within(expr value, expr limit) {
@@ -127,15 +155,26 @@ bool step_is_smooth(const struct stepper *stepper, bool for_arcs) {
            smoothness_of(stepper, false) >= (for_arcs ? SMOOTH_THROUGHOUT : SMOOTH_IN_DIRECTION);
 }
 
-/* Whether no step turns back along its chord, or else is so slow that it cannot get far. */
+/* The speed changes no faster than it does on the way from a standstill at the nearer end. */
+static expr starts_smoothly(const struct motion_along *motion, expr share) {
+    expr from_ends = expr_multiply(share, expr_subtract(expr_number(1), share));
+    return lies_within(expr_multiply(motion->along, from_ends),
+                       expr_scale(motion->speed, standstill_order));
+}
+
+/* Whether no step turns back along its chord, or else is so slow that it cannot get far. An offset
+ * would have to fold for that. */
 static bool keeps_going(const struct stepper *stepper, const struct motion_along *motion,
                         expr count, double allowed) {
-    roam(stepper, CROWD_NOWHERE, end_zone);
+    if (runs_beside(stepper))
+        return true;
+    expr share = roam(stepper, CROWD_NOWHERE, end_zone)->value;
     expr steady =
         lies_within(motion->along, expr_multiply(expr_scale(count, steady_speed), motion->speed));
-    expr gentle = expr_at_most(expr_add(expr_square(motion->along), expr_square(motion->across)),
+    expr gentle = expr_at_most(motion->square_of_change,
                                expr_square(expr_scale(expr_square(count), 8 * allowed)));
-    return holds(known_of(stepper)->facts, expr_or(steady, gentle))->outcome == OUTCOME_PROVED;
+    return ask(stepper, expr_or(expr_or(steady, gentle), starts_smoothly(motion, share)))
+               ->outcome == OUTCOME_PROVED;
 }
 
 double step_certify_equal(const struct stepper *stepper, const struct loop_plan *plan, expr count,
@@ -147,18 +186,19 @@ double step_certify_equal(const struct stepper *stepper, const struct loop_plan 
     struct facts *facts = known_of(stepper)->facts;
     struct motion_along motion = motion_of(stepper);
     bool arcs = plan->form == LOOP_EQUAL_ARCS;
-    /* Crowded steps span far more than the margin at their end. */
-    const struct variable *share =
-        roam(stepper, plan->crowding, plan->crowding ? sqrt(end_margin) : end_margin);
+    if (!keeps_going(stepper, &motion, count, allowed))
+        return NAN;
+    double margin = step_margin / expr_evaluate(count, stepper->instances.items[0].values);
+    const struct variable *share = roam(stepper, plan->crowding, margin);
     expr pace = expr_derivative(step_crowd(plan->crowding, share->value), share);
     expr error = arcs ? expr_scale(swerve_of(stepper, &motion), arc_error)
                       : expr_scale(expr_multiply(motion.across, expr_square(pace)),
                                    plan->straddles ? 1.0 / 16 : 1.0 / 8);
     expr room =
         expr_scale(expr_multiply(expr_square(count), arcs ? count : expr_number(1)), allowed);
-    const struct answer *answer = holds(facts, lies_within(error, room));
+    const struct answer *answer = ask(stepper, lies_within(error, room));
     if (answer->outcome == OUTCOME_PROVED)
-        return keeps_going(stepper, &motion, count, allowed) ? 1 : NAN;
+        return 1;
     if (answer->outcome == OUTCOME_UNKNOWN)
         return NAN;
     if (refutation)
@@ -211,16 +251,41 @@ static double bound_size(const struct stepper *stepper, expr value, bool *is_pro
     return sqrt(2 * found + least);
 }
 
-/* But for the ends, and the corners at which the loop stops. */
+/* But for the ends, and the corners at which the loop stops. An offset has none. */
 static bool has_no_cusp(const struct stepper *stepper, const struct motion_along *motion,
                         const struct loop_plan *plan) {
+    if (runs_beside(stepper))
+        return true;
     expr share = roam(stepper, CROWD_NOWHERE, end_zone)->value;
     expr limit = expr_scale(expr_square(motion->speed), 1 / (cusp_tolerances * stepper->limit));
-    expr fine = lies_within(motion->along, limit);
+    expr fine = expr_or(lies_within(motion->along, limit), starts_smoothly(motion, share));
     for (size_t i = 0; i < plan->stop_count; i++)
         fine = expr_or(fine, lies_within(expr_offset(share, -plan->stops[i].share),
                                          expr_number(end_zone / 4)));
-    return holds(known_of(stepper)->facts, fine)->outcome == OUTCOME_PROVED;
+    return ask(stepper, fine)->outcome == OUTCOME_PROVED;
+}
+
+/* Whether a function or a division takes both the curve's parameter and something that varies. */
+static bool mixes(const struct stepper *stepper, expr value) {
+    const struct curve *curve = &stepper->curve;
+    const struct node *node = value.node;
+    if (!expr_uses(value, curve->parameter) || node->variable)
+        return false;
+    if (node->kind <= OPERATOR_MULTIPLY ||
+        (node->kind == OPERATOR_DIVIDE && !expr_uses(node->right, curve->parameter)))
+        return mixes(stepper, node->left) || mixes(stepper, node->right);
+    expr somewhere =
+        expr_add(curve->from, expr_scale(expr_subtract(curve->to, curve->from), ordinary_share));
+    return !facts_is_constant(known_of(stepper)->facts,
+                              expr_substitute(value, curve->parameter, somewhere));
+}
+
+/* Otherwise the parameters only scale its features, which every rehearsal meets in one place. */
+static bool has_moving_features(const struct stepper *stepper) {
+    for (size_t i = 0; i < stepper->axis_count; i++)
+        if (mixes(stepper, base_coordinate(stepper, i)))
+            return true;
+    return false;
 }
 
 struct probe_limits step_probe_limits(const struct stepper *stepper, const struct loop_plan *plan) {
@@ -235,12 +300,12 @@ struct probe_limits step_probe_limits(const struct stepper *stepper, const struc
     enum smoothness smoothness = smoothness_of(stepper, true);
     limits.needs_scan = smoothness == SMOOTH_UNPROVED || !has_no_cusp(stepper, &motion, plan);
     /* A curve that bends one way has no bump. */
-    if (!limits.needs_scan && step_bend(stepper))
+    if (!limits.needs_scan && (!has_moving_features(stepper) || step_bend(stepper)))
         return limits;
     bool is_proved = false;
-    double bend = bound_size(
-        stepper, limits.needs_scan ? expr_hypot(motion.across, motion.along) : motion.across,
-        &is_proved);
+    double bend =
+        bound_size(stepper, limits.needs_scan ? expr_sqrt(motion.square_of_change) : motion.across,
+                   &is_proved);
     limits.gap = sqrt(stepper->limit / (bump_by_acceleration * bend));
     if (stepper->is_planar && smoothness == SMOOTH_THROUGHOUT && !limits.needs_scan) {
         bool is_swerve_proved = false;

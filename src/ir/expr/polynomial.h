@@ -1,0 +1,11 @@
+/* Multiplies expressions out, to let terms cancel that folding keeps apart. */
+#ifndef PARTC_IR_EXPR_POLYNOMIAL_H
+#define PARTC_IR_EXPR_POLYNOMIAL_H
+
+#include "ir/expr/expr.h"
+
+/* With sin^2 + cos^2 = 1 put in, if that leaves fewer sines and cosines; else the value itself. So
+ * a length or an area does not depend on how far its vectors are turned. */
+expr expr_without_rotation(expr value);
+
+#endif
