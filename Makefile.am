@@ -443,6 +443,7 @@ libpartc_a_SOURCES = \
 	src/read/gcode/symbols.c src/read/gcode/symbols.h \
 	src/read/gcode/tokens.c \
 	src/read/gcode/variables.c \
+	src/read/stock_comments.c \
 	src/read/table/read.c src/read/table/read.h \
 	src/sim/clock.c src/sim/clock.h \
 	src/sim/execute.h \

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/angle.h"
+#include "base/number.h"
 #include "base/source.h"
 #include "base/spelling.h"
 #include "base/tolerance.h"
@@ -64,6 +65,12 @@ const struct scope *scope_create(struct arena *arena, bool inch) {
 
 double scope_unit(const struct scope *scope) {
     return scope && scope->inch ? MILLIMETRES_PER_INCH : 1;
+}
+
+/* So that 38.1 mm is exactly 1.5 inches. */
+double scope_from_millimetres(const struct scope *scope, double length) {
+    return scope_unit(scope) == 1 ? length
+                                  : number_round(length / scope_unit(scope), CONVERTED_DECIMALS);
 }
 
 const struct scope *scope_find(const struct scope *scope, const char *name) {
@@ -326,7 +333,8 @@ static bool evaluate_name(struct calculation *work, const struct scope *scope,
 
 static bool evaluate_operand(struct calculation *work, const struct scope *scope,
                              const struct term *term, expr *value) {
-    *value = expr_number(term->is_length ? term->number / scope_unit(scope) : term->number);
+    *value =
+        expr_number(term->is_length ? scope_from_millimetres(scope, term->number) : term->number);
     if (term->kind == TERM_TEXT)
         return diagnose_error(work->context, term->span, "a number is needed here, not text");
     if (term->kind == TERM_RANGE)

@@ -23,6 +23,8 @@ struct scope {
 const struct scope *scope_create(struct arena *arena, bool inch);
 /* The millimetres in a bare length. */
 double scope_unit(const struct scope *scope);
+enum { CONVERTED_DECIMALS = 12 };
+double scope_from_millimetres(const struct scope *scope, double length);
 const struct scope *scope_extend(struct arena *arena, const struct scope *outer,
                                  struct scope binding);
 const struct scope *scope_find(const struct scope *scope, const char *name);

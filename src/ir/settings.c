@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/buffer.h"
+#include "base/number.h"
 #include "base/spelling.h"
 #include "base/tolerance.h"
 
@@ -48,8 +49,10 @@ static bool read_number(const struct entry *entry, const struct term *term, expr
     if (!scope_evaluate(entry->context, entry->scope, term, value) ||
         !check_rules(entry, term->span, value))
         return false;
-    if (entry->scope && entry->scope->inch)
-        *value = expr_scale(*value, setting_inch_factor(entry->row));
+    if (!entry->scope || !entry->scope->inch)
+        return true;
+    *value = expr_scale(*value, setting_inch_factor(entry->row));
+    value->number = number_round(value->number, CONVERTED_DECIMALS);
     return true;
 }
 

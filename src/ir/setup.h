@@ -73,8 +73,9 @@ struct setup_item {
     enum setup_kind kind;
     struct span span;
     struct setup_settings settings;
-    struct contour outline; /* may have no segments */
-    bool in_program_units;  /* else in millimetres */
+    struct contour outline;   /* may have no segments */
+    bool in_program_units;    /* else in millimetres */
+    bool is_placed_by_custom; /* a comment gave its sizes, but not where its zero lies */
 };
 
 extern const struct setting_row stock_rows[], chuck_rows[], tailstock_rows[], clamp_rows[];

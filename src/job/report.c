@@ -4,26 +4,16 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "syntax/json.h"
 
 enum { REPORT_DECIMALS = 9 };
 
-static void add_string(struct buffer *json, const char *text) {
-    buffer_add_character(json, '"');
-    for (; *text; text++) {
-        if ((unsigned char)*text < ' ' || *text == '"' || *text == '\\')
-            buffer_format(json, "\\u%04x", (unsigned)*text);
-        else
-            buffer_add_character(json, *text);
-    }
-    buffer_add_character(json, '"');
-}
-
 static void add_measurement(struct buffer *json, const struct measurement *measurement) {
     buffer_add(json, ", ");
-    add_string(json, measurement->key);
+    json_write_text(json, measurement->key);
     buffer_add(json, ": ");
     if (measurement->text)
-        add_string(json, measurement->text);
+        json_write_text(json, measurement->text);
     else if (isfinite(measurement->number))
         number_append(json, measurement->number, REPORT_DECIMALS, NUMBER_SHORT);
     else
@@ -36,7 +26,7 @@ void report_write(struct buffer *json, struct operation *const *operations, size
         if (operations[i]->is_other_case)
             continue;
         buffer_add(json, listed++ ? ",\n  {\"kind\": " : "\n  {\"kind\": ");
-        add_string(json, operations[i]->kind);
+        json_write_text(json, operations[i]->kind);
         const char *proof = proof_word(operations_proof(operations, count, i));
         add_measurement(json, &(struct measurement){"proof", .text = proof});
         for (size_t k = 0; k < operations[i]->measurements.count; k++)

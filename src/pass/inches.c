@@ -13,6 +13,8 @@
 /* A power is how often an expression has the factor: 1 for a length, 2 for an area. */
 enum { ANY_POWER = -100, HIGHEST_POWER = 8, INCH_IN_FIFTHS = 127, ROUNDS = 3, LENGTH_DECIMALS = 6 };
 
+/* What is left of two equal lengths that took different ways to millimetres. */
+static const double cancelled = 1e-13;
 static const double short_scale = 1e7, short_slack = 1e-5;
 
 /* By variable: it is stored without that many factors. */
@@ -112,7 +114,7 @@ static expr reduced_term(const struct powers *powers, expr value, int power) {
 static expr reduced(const struct powers *powers, expr value, int power) {
     const struct node *node = value.node;
     if (!node)
-        return expr_number(value.number / factor_of(power));
+        return expr_number(fabs(value.number) < cancelled ? 0 : value.number / factor_of(power));
     if (node->variable)
         return times(value, settled(powers->of[node->variable->index]) - power);
     if (node->kind == OPERATOR_MULTIPLY || node->kind == OPERATOR_DIVIDE)

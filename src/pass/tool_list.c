@@ -1,8 +1,11 @@
-/* Puts the list of a part's tools behind its parameters, for the operator who sets the machine up.
+/* Puts a part's blank and the list of its tools behind its parameters, for the operator who sets
+ * the machine up.
  */
 #include "machine/tool_list.h"
 
+#include "base/number.h"
 #include "control/dialect.h"
+#include "ir/setup.h"
 #include "pass/whole.h"
 
 /* NULL after the last. */
@@ -16,19 +19,45 @@ static const struct tool_data *tool_after(const struct tool_table *table, long n
     return next;
 }
 
+/* As a part states it, in the program's units. NULL where a size is not a plain number. */
+static const char *blank_line(const struct program *program, const struct setup_item *item) {
+    struct buffer text = {.arena = program->pool->arena};
+    double unit = program->inch ? MILLIMETRES_PER_INCH : 1;
+    for (const struct setting_row *row = stock_rows; row->name; row++) {
+        const struct setting *setting = setting_in((void *)&item->settings, row);
+        if (setting->value.node || setting->end.node)
+            return NULL;
+        if (!setting->given)
+            continue;
+        buffer_format(&text, "%s%s=", text.length ? ", " : "stock ", row->name);
+        number_append(&text, setting->value.number / unit, 4, NUMBER_SHORT);
+        if (setting->is_range) {
+            buffer_add(&text, "..");
+            number_append(&text, setting->end.number / unit, 4, NUMBER_SHORT);
+        }
+    }
+    return item->outline.segments.count ? NULL : text.text;
+}
+
+static bool send_line(struct sink *next, struct span span, const char *text) {
+    return !text || sink_take(next, &(struct statement){.kind = STATEMENT_COMMENT,
+                                                        .span = span,
+                                                        .comment = text,
+                                                        .is_head = true});
+}
+
 static bool send_list(const struct pass_options *options, struct sink *next) {
     const struct program *program = options->program;
     const struct tool_wording wording = {program->inch, program->language};
-    for (const struct tool_data *tool = tool_after(program->tools, 0); tool;
-         tool = tool_after(program->tools, tool->number)) {
-        struct statement line = {.kind = STATEMENT_COMMENT,
-                                 .span = tool->span,
-                                 .comment = tool_line(options->context->arena, tool, wording),
-                                 .is_head = true};
-        if (!sink_take(next, &line))
-            return false;
-    }
-    return true;
+    bool sent = true;
+    for (size_t i = 0; i < program->setup.count; i++)
+        if (program->setup.items[i].kind == SETUP_STOCK)
+            sent &= send_line(next, program->setup.items[i].span,
+                              blank_line(program, &program->setup.items[i]));
+    for (const struct tool_data *tool = tool_after(program->tools, 0); tool && sent;
+         tool = tool_after(program->tools, tool->number))
+        sent = send_line(next, tool->span, tool_line(options->context->arena, tool, wording));
+    return sent;
 }
 
 static bool list_tools(const struct pass_options *options, const statement_list *list,
@@ -42,7 +71,8 @@ static bool list_tools(const struct pass_options *options, const statement_list 
 
 struct sink *tool_list_open(const struct pass_options *options, struct sink *next) {
     const struct program *program = options->program;
-    bool lists = program->generated && program->tools && program->tools->tools.count &&
+    bool lists = program->generated && program->tools &&
+                 (program->tools->tools.count || program->setup.count) &&
                  !options->machine->habits.omits_tool_list && !options->dialect->format->is_cam;
     return lists ? whole_pass_open(options, list_tools, next) : next;
 }

@@ -99,4 +99,5 @@ void comments_apply(const struct comments *comments, struct program *program) {
         add_tool(context, table, &tool);
     }
     program->tools = table;
+    comments_find_stock(comments, program);
 }

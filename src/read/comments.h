@@ -1,4 +1,4 @@
-/* What a program's comments say of its tools: our own tool list, and those of CAM systems. */
+/* What a program's comments say of its tools and its stock: ours, and those of CAM systems. */
 #ifndef PARTC_READ_COMMENTS_H
 #define PARTC_READ_COMMENTS_H
 
@@ -18,7 +18,9 @@ struct comments {
 
 /* Takes each piece of the text in turn. */
 void comments_gather(struct comments *comments, const struct source *piece);
-/* Gives the program its tools. A comment that is not understood says nothing. */
+/* Gives the program its tools and its stock. A comment that is not understood says nothing. */
 void comments_apply(const struct comments *comments, struct program *program);
+/* The second half of that. */
+void comments_find_stock(const struct comments *comments, struct program *program);
 
 #endif

@@ -72,8 +72,8 @@ static bool is_word(const char *text, size_t length, const char *word) {
     return same_word(copy, word);
 }
 
-/* Millimetres or degrees in the unit of that name; 0 if there is no such unit. */
-static double cell_unit(const char *name, size_t length) {
+/* NULL if there is no unit of that name. */
+static const struct unit_row *find_unit(const char *name, size_t length) {
     static const struct unit_row more_units[] = {
         {"in", 254, 10, true},       {"inches", 254, 10, true},   {"\"", 254, 10, true},
         {"millimeters", 1, 1, true}, {"millimetres", 1, 1, true}, {"cm", 10, 1, true},
@@ -84,8 +84,14 @@ static double cell_unit(const char *name, size_t length) {
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         for (const struct unit_row *unit = tables[i]; unit->name; unit++)
             if (is_word(name, length, unit->name))
-                return unit->numerator / unit->denominator;
-    return 0;
+                return unit;
+    return NULL;
+}
+
+/* Millimetres or degrees in the unit of that name; 0 if there is no such unit. */
+static double cell_unit(const char *name, size_t length) {
+    const struct unit_row *unit = find_unit(name, length);
+    return unit ? unit->numerator / unit->denominator : 0;
 }
 
 static size_t digits_at(const char *text, const char *end) {
@@ -125,6 +131,7 @@ bool cell_read_number(struct cell cell, struct cell_number *number) {
     const char *after = number_read_scientific(plain, plain + length, &number->value);
     struct cell rest = trimmed(after, plain + length);
     number->unit = rest.length ? cell_unit(rest.text, rest.length) : 0;
+    number->is_length = number->unit != 0 && find_unit(rest.text, rest.length)->is_length;
     return after > plain && isfinite(number->value) && (rest.length == 0 || number->unit != 0);
 }
 
@@ -159,6 +166,7 @@ struct heading cell_read_heading(struct cell cell) {
             continue;
         double unit = cell_unit(word, (size_t)(after - word));
         char letter = letter_named(word, (size_t)(after - word));
+        heading.is_length |= unit != 0 && find_unit(word, (size_t)(after - word))->is_length;
         if (unit != 0)
             heading.unit = unit;
         else if (letter && (!heading.letter || (heading.letter == 'x' && strchr("rd", letter))))

@@ -42,6 +42,7 @@ struct cell_number {
     double value;
     char decimal_mark;   /* 0 if it has none */
     bool may_be_grouped; /* as in 1,234 */
+    bool is_length;      /* by its unit */
     double unit;         /* 0 if it has none */
 };
 
@@ -51,6 +52,7 @@ struct heading {
     char letter;       /* of the coordinate that it names, in lower case; 0 if none */
     double unit;       /* 0 if it names none */
     bool unknown_unit; /* a word in brackets that is not a unit */
+    bool is_length;    /* by its unit */
 };
 
 /* Reads headings such as "X (mm)", "Y/mm", "Pos Z" and "Diameter". */

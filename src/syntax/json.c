@@ -173,3 +173,17 @@ const char *json_find_text(const struct json *object, const char *key) {
     const struct json *member = json_find_kind(object, key, JSON_TEXT);
     return member ? member->text : "";
 }
+
+void json_write_text(struct buffer *json, const char *text) {
+    buffer_add_character(json, '"');
+    for (const char *end = text + strlen(text); text < end;) {
+        uint32_t character = 0;
+        size_t size = utf8_read(text, end, &character);
+        if (size == 0 || character < ' ' || character == '"' || character == '\\')
+            buffer_format(json, "\\u%04x", size ? (unsigned)character : 0xFFFDU);
+        else
+            buffer_add_bytes(json, text, size);
+        text += size ? size : 1;
+    }
+    buffer_add_character(json, '"');
+}

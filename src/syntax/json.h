@@ -2,6 +2,7 @@
 #ifndef PARTC_SYNTAX_JSON_H
 #define PARTC_SYNTAX_JSON_H
 
+#include "base/buffer.h"
 #include "base/context.h"
 
 enum json_kind { JSON_NULL, JSON_TRUTH, JSON_NUMBER, JSON_TEXT, JSON_ARRAY, JSON_OBJECT };
@@ -23,5 +24,8 @@ const struct json *json_find(const struct json *object, const char *key);
 const struct json *json_find_kind(const struct json *object, const char *key, enum json_kind kind);
 /* "" if there is none. */
 const char *json_find_text(const struct json *object, const char *key);
+
+/* In quotes. A byte that is not UTF-8, as in a file's name, becomes U+FFFD. */
+void json_write_text(struct buffer *json, const char *text);
 
 #endif

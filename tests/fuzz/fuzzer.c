@@ -8,6 +8,8 @@
 #include "control/dialect.h"
 #include "control/dialect/files.h"
 #include "job/post.h"
+#include "machine/library/library.h"
+#include "machine/tool_text.h"
 #include "plot/plot.h"
 #include "syntax/points.h"
 
@@ -81,6 +83,18 @@ static void fuzz_points(struct fuzzing *fuzzing) {
                 layouts[choose(fuzzing, COUNT_OF(layouts))], &table);
 }
 
+/* The format is told from the text, and a line of it may be a comment about a tool too. */
+static void fuzz_tools(struct fuzzing *fuzzing) {
+    struct machine machine = {0};
+    struct library_units units = {choose(fuzzing, 2), false};
+    const struct source *source = source_load(fuzzing->context, fuzzing->path, NOWHERE);
+    if (source)
+        tool_read_comment(fuzzing->context->arena, source->text, units.inch,
+                          &(struct tool_data){0});
+    if (library_load(fuzzing->context, fuzzing->path, NOWHERE, units, &machine.tools))
+        build_and_draw(fuzzing, "hole-plate.part", choose_dialect(fuzzing), &machine);
+}
+
 static void fuzz_program(struct fuzzing *fuzzing, const char *from) {
     struct context *context = fuzzing->context;
     struct input *input = input_open(context, fuzzing->path, &(struct input_options){.from = from});
@@ -121,6 +135,7 @@ static const struct target_row {
     {"--target=machine", "input.machine", fuzz_machine},
     {"--target=dialect", "input.dialect", fuzz_dialect},
     {"--target=points", "input.csv", fuzz_points},
+    {"--target=tools", "input.library", fuzz_tools},
     {"--target=nc", "input.nc", fuzz_nc},
     {"--target=apt", "input.apt", fuzz_apt},
     {"--target=table", "input.txt", fuzz_table},

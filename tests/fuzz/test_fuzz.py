@@ -31,6 +31,10 @@ def commands_for(target, path, dialects):
         part = path.with_suffix(".part")
         part.write_text(f'path feed = 1 {{ spline {{ points file = "{path.name}" }} }}')
         return [["check", part]]
+    if target == "tools":
+        machine = path.with_suffix(".machine")
+        machine.write_text(f'tools file = "{path.name}"')
+        return [["check", PARTS[1], "-m", machine]]
     assert target == "part"
     return [["plot", path, "-d", dialect] for dialect in dialects]
 
@@ -38,7 +42,7 @@ def commands_for(target, path, dialects):
 @pytest.mark.parametrize("found", FOUND, ids=lambda path: path.name)
 def test_found_input(found, tmp_path):
     target = found.name.split("-")[0]
-    path = tmp_path / f"input.{target}"
+    path = tmp_path / f"input.{target.replace('tools', 'library')}"
     shutil.copy(found, path)
     dialects = [found.suffix[1:]] if found.suffix else [*CONTROLS, "skl3", "apt"]
     for command, *arguments in commands_for(target, path, dialects):

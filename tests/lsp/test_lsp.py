@@ -112,6 +112,10 @@ def test_a_document_that_was_never_saved(client):
 @pytest.mark.parametrize("name, text, offered, withheld", [
     ("a.part", "‸", "part turn mill drill param def", "hole line feed"),
     ("a.part", "drill feed = 50, ‸", "bottom peck rpm", "feed turn stepdown"),
+    ("a.part", "‸", "tool tools require stop", "hole"),
+    ("a.part", "tool number = 1, kind = ‸", "end_mill threading", "sin"),
+    ("a.part", "stop ‸", "message optional", "rpm"),
+    ("a.machine", "tools ‸", "file units", "rpm"),
     ("a.part", "drill feed = max(1, 2),\n  bo‸ {\n}", "bottom", "feed drill"),
     ("a.part", "drill {\n  for i in 0..3 {\n    ‸", "hole for if", "drill line"),
     ("a.part", "turn {\n  cu‸\n}", "curve line rough", "hole turn"),

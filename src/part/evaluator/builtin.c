@@ -11,6 +11,7 @@
 #include "part/tooling.h"
 
 static const double usual_tolerance = 0.005;
+enum { DEEPEST_TOLD_CALL = 4 };
 
 /* Unlike the names of settings, a user's own tell upper from lower case. */
 static const struct clause *find_argument(const struct clause *clause, const char *name) {
@@ -39,6 +40,20 @@ static bool check_argument(struct builder *builder, const struct sentence *call,
                           call->name, given->name, (unsigned)definition->span.line);
 }
 
+static void tell_of_call(struct builder *builder, const struct sentence *call,
+                         const struct scope *inner) {
+    struct buffer values = {.arena = builder->arena};
+    for (const struct clause *given = call->clauses; given; given = given->next)
+        buffer_format(&values, "%s%s = %g", values.length ? ", " : "", given->name,
+                      builder_as_written(builder, scope_find(inner, given->name)->value));
+    if (values.length)
+        diagnose_note(builder->context, call->span, "'%s' was called from line %u, with %s",
+                      call->name, (unsigned)call->span.line, values.text);
+    else
+        diagnose_note(builder->context, call->span, "'%s' was called from line %u", call->name,
+                      (unsigned)call->span.line);
+}
+
 static bool call_definition(struct builder *builder, const struct sentence *sentence,
                             const struct scope *scope, const struct scope *defined,
                             struct sentence_place place) {
@@ -63,8 +78,12 @@ static bool call_definition(struct builder *builder, const struct sentence *sent
     struct evaluation *evaluation = builder->evaluation;
     if (!sound || !builder_within(builder, sentence->span, LIMIT_CALLS, evaluation->call_depth + 1))
         return false;
+    size_t listed = builder->context->diagnostics.count;
     evaluation->call_depth++;
     sound = evaluate_block(builder, definition->block, inner, place);
+    if (!sound && builder->context->diagnostics.count > listed &&
+        evaluation->call_depth <= DEEPEST_TOLD_CALL)
+        tell_of_call(builder, sentence, inner);
     evaluation->call_depth--;
     return sound;
 }

@@ -80,8 +80,9 @@ static bool read_parameter(struct builder *builder, const struct sentence *sente
     const override_list *overrides = &builder->evaluation->options->overrides;
     for (size_t i = 0; i < overrides->count; i++)
         if (strcmp(overrides->items[i].name, head->name) == 0)
-            parameter->value =
-                overrides->items[i].value / (overrides->items[i].is_length ? scope_unit(scope) : 1);
+            parameter->value = overrides->items[i].is_length
+                                   ? scope_from_millimetres(scope, overrides->items[i].value)
+                                   : overrides->items[i].value;
     return sound && check_value(builder, head, parameter);
 }
 

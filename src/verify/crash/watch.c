@@ -41,6 +41,12 @@ static bool open_check(struct watch *watch) {
         return true;
     if (!setup_suits(watch->context, &watch->setup, program->kind))
         return false;
+    const struct setup_item *own = program->setup.count ? program->setup.items : NULL;
+    if (own && own->is_placed_by_custom &&
+        watch->setup.spans[SETUP_STOCK].source == own->span.source)
+        diagnose_note(watch->context, own->span,
+                      "this stock is taken to have its zero at the lower left corner of its top; "
+                      "if not, give --stock");
     watch->crashing = (struct crash_options){
         program->kind,    &watch->setup,
         options->machine, dialect_variant(options->dialect, program->kind)->words.rapids_dog_leg,
