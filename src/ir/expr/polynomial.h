@@ -4,8 +4,10 @@
 
 #include "ir/expr/expr.h"
 
-/* With sin^2 + cos^2 = 1 put in, if that leaves fewer sines and cosines; else the value itself. So
+/* With sin^2 + cos^2 = 1 put in, if that leaves fewer angles or terms; else the value itself. So
  * a length or an area does not depend on how far its vectors are turned. */
 expr expr_without_rotation(expr value);
+/* With each function's operand multiplied out if a variable then cancels, as in (a - a*u)/a. */
+expr expr_without_scale(expr value);
 
 #endif

@@ -33,6 +33,7 @@ static pair curve_heading(const struct segment *curve, enum plane plane) {
     if (!expr_is(curve->tangent.u, 0) || !expr_is(curve->tangent.v, 0))
         return curve->tangent;
     pair velocity = pair_derivative(pair_of(&curve->point, plane), curve->parameter);
+    velocity = (pair){expr_without_rotation(velocity.u), expr_without_rotation(velocity.v)};
     return pair_scale(velocity, expr_subtract(curve->to, curve->from));
 }
 
@@ -284,6 +285,8 @@ static bool clears_segment(const struct clearance *clearance, const struct stret
     if (path->owner == index && wall->kind != SEGMENT_CURVE)
         return true;
     expr clear = is_clear_of(clearance, path->rover.point, index);
+    clear = expr_or(clear, is_at_an_end(clearance->builder, wall, contour->plane,
+                                        clearance->walls[index].place));
     if (is_near)
         clear = expr_or(clear, run_alike(path->rover.heading, clearance->walls[index].heading));
     bool is_sure =
@@ -405,6 +408,15 @@ static bool stays_off_disc(const struct clearance *clearance, const struct segme
     enum plane plane = clearance->contour->plane;
     expr radius = expr_add(lead->radius, expr_abs(clearance->distance));
     expr leftward = expr_multiply(radius, expr_unary(OPERATOR_SIGN, clearance->distance));
+    if (wall->kind != SEGMENT_CURVE) {
+        pair chord = segment_chord(wall, plane);
+        expr height =
+            segment_side_of(wall, plane, pair_divide(chord, pair_length(chord)), lead->centre);
+        expr room = expr_subtract(
+            expr_multiply(height, expr_unary(OPERATOR_SIGN, clearance->distance)), radius);
+        expr fits = expr_at_least(room, expr_number(-builder->operation->tolerance));
+        return builder_sampled_least(builder, fits) > 0 && is_soon_proved(builder->facts, fits);
+    }
     struct course course =
         course_of(builder->arena, wall, plane, builder->valuations.items[0].values);
     struct segment rest = *wall;
@@ -437,8 +449,7 @@ void certify_lead(struct builder *builder, const struct contour *contour, expr d
     struct clearance clearance = clearance_of(builder, contour, distance);
     bool *settled = NEW_ARRAY(builder->arena, bool, contour->segments.count);
     for (size_t i = 0; i < contour->segments.count; i++)
-        settled[i] = contour->segments.items[i].kind == SEGMENT_CURVE &&
-                     stays_off_disc(&clearance, lead, &contour->segments.items[i]);
+        settled[i] = stays_off_disc(&clearance, lead, &contour->segments.items[i]);
     struct segment arc = *lead;
     struct segment spoke = {.kind = SEGMENT_LINE, .start = leaves ? lead->end : lead->start};
     arc.may_vanish = true;

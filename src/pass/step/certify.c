@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "base/message.h"
+#include "base/tolerance.h"
 #include "ir/expr/algebra.h"
 #include "ir/expr/polynomial.h"
 #include "ir/proof/smooth.h"
@@ -26,11 +27,14 @@ static const double bump_by_acceleration = 1.0 / 16, bump_by_swerve = 1.0 / 192;
 static const double step_margin = 0.1;
 static const double standstill_order = 3;
 static const double ordinary_share = 0.382; /* where no formula is likely to be special */
+/* A curve that never climbs from its chord more steeply than this cannot turn back. */
+static const double steepest_graph = 3;
 static const double arc_error = 1.0 / 125;
 
-/* All by the share of the range, and in terms of the curve's parameter. */
+/* In these, the curve's own variable stands for the share of its range. */
 struct motion_along {
     expr speed, along, across;
+    expr ahead, aside;     /* the velocity along and across the chord of the first instance */
     expr square_of_change; /* of the velocity: the other two together */
     expr turning;          /* radians, to the left; of a plane curve only */
 };
@@ -50,13 +54,18 @@ static expr coordinate(const struct stepper *stepper, size_t axis) {
     return stepper->statement->curve->point.value[stepper->axes[axis]];
 }
 
+static expr by_share(const struct stepper *stepper, expr value) {
+    return expr_derivative(value, stepper->curve.parameter);
+}
+
 static expr base_coordinate(const struct stepper *stepper, size_t axis) {
     pair base = stepper->curve.beside.base;
     return !runs_beside(stepper) ? coordinate(stepper, axis) : axis ? base.v : base.u;
 }
 
 static struct motion_along motion_of(const struct stepper *stepper) {
-    const struct beside *beside = &stepper->curve.beside;
+    const struct curve *curve = &stepper->curve;
+    const struct beside *beside = &curve->beside;
     expr velocity[AXIS_COUNT] = {{0}};
     expr change[AXIS_COUNT] = {{0}};
     expr square = expr_number(0);
@@ -64,8 +73,12 @@ static struct motion_along motion_of(const struct stepper *stepper) {
     expr areas = square;
     struct motion_along motion = {0};
     for (size_t i = 0; i < stepper->axis_count; i++) {
-        velocity[i] = step_derivative(stepper, base_coordinate(stepper, i));
-        change[i] = step_derivative(stepper, velocity[i]);
+        expr place = expr_add(curve->from, expr_multiply(expr_subtract(curve->to, curve->from),
+                                                         curve->parameter->value));
+        velocity[i] = by_share(stepper, expr_without_scale(expr_substitute(
+                                            base_coordinate(stepper, i), curve->parameter, place)));
+        velocity[i] = expr_without_rotation(velocity[i]);
+        change[i] = by_share(stepper, velocity[i]);
         square = expr_add(square, expr_square(velocity[i]));
         ahead = expr_add(ahead, expr_multiply(velocity[i], change[i]));
         motion.square_of_change = expr_add(motion.square_of_change, expr_square(change[i]));
@@ -80,14 +93,19 @@ static struct motion_along motion_of(const struct stepper *stepper) {
     motion.across = expr_divide(expr_sqrt(areas), motion.speed);
     if (!stepper->is_planar)
         return motion;
+    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+    pair chord = {
+        expr_number(trace->end.axis[stepper->axes[0]] - trace->start.axis[stepper->axes[0]]),
+        expr_number(trace->end.axis[stepper->axes[1]] - trace->start.axis[stepper->axes[1]])};
+    motion.ahead = pair_dot(chord, (pair){velocity[0], velocity[1]});
+    motion.aside = pair_cross(chord, (pair){velocity[0], velocity[1]});
     motion.turning = expr_divide(expr_without_rotation(pair_cross((pair){velocity[0], velocity[1]},
                                                                   (pair){change[0], change[1]})),
                                  square);
     if (runs_beside(stepper)) {
         motion.speed = expr_subtract(motion.speed, expr_multiply(beside->distance, motion.turning));
-        motion.along =
-            expr_subtract(motion.along, expr_multiply(beside->distance,
-                                                      step_derivative(stepper, motion.turning)));
+        motion.along = expr_subtract(
+            motion.along, expr_multiply(beside->distance, by_share(stepper, motion.turning)));
     }
     motion.across = expr_multiply(motion.turning, motion.speed);
     if (runs_beside(stepper))
@@ -96,11 +114,11 @@ static struct motion_along motion_of(const struct stepper *stepper) {
 }
 
 static expr swerve_of(const struct stepper *stepper, const struct motion_along *motion) {
-    return expr_subtract(expr_multiply(step_derivative(stepper, motion->turning), motion->speed),
+    return expr_subtract(expr_multiply(by_share(stepper, motion->turning), motion->speed),
                          expr_multiply(motion->turning, motion->along));
 }
 
-/* Lets the parameter run over the curve but for a margin at each end. Returns the share. */
+/* Lets the share run over the curve but for a margin at each end.  Returns it before crowding. */
 static const struct variable *roam(const struct stepper *stepper, enum crowding crowding,
                                    double margin) {
     const struct curve *curve = &stepper->curve;
@@ -108,11 +126,9 @@ static const struct variable *roam(const struct stepper *stepper, enum crowding 
     struct variable *share =
         pool_add_variable(stepper->options->program->pool, VARIABLE_TEMPORARY, "share");
     facts_let_range(facts, share, expr_number(margin), expr_number(1 - margin));
-    expr way =
-        expr_multiply(expr_subtract(curve->to, curve->from), step_crowd(crowding, share->value));
-    facts_follow(facts, &(struct statement){
-                            .kind = STATEMENT_ASSIGN,
-                            .assign = {curve->parameter->value, expr_add(curve->from, way)}});
+    facts_follow(facts, &(struct statement){.kind = STATEMENT_ASSIGN,
+                                            .assign = {curve->parameter->value,
+                                                       step_crowd(crowding, share->value)}});
     return share;
 }
 
@@ -129,7 +145,8 @@ static expr lies_within(expr value, expr limit) {
 bool step_holds(const struct stepper *stepper, expr condition) {
     if (!known_of(stepper))
         return true;
-    roam(stepper, CROWD_NOWHERE, 0);
+    const struct curve *curve = &stepper->curve;
+    facts_let_range(known_of(stepper)->facts, curve->parameter, curve->from, curve->to);
     return is_soon_proved(known_of(stepper)->facts, condition);
 }
 
@@ -222,15 +239,11 @@ static double greatest_seen(const struct stepper *stepper, expr size, double mar
     double greatest = 0;
     for (size_t i = 0; i < stepper->instances.count; i++) {
         const struct curve_instance *instance = &stepper->instances.items[i];
-        const struct curve_trace *trace = &instance->trace;
         struct tape *tape =
             tape_compile(stepper->scratch, &size, 1, stepper->curve.parameter, instance->values);
         for (int k = 0; k <= GRID; k++) {
             double value = 0;
-            tape_run(tape,
-                     trace->from +
-                         (trace->to - trace->from) * (margin + (1 - 2 * margin) * k / GRID),
-                     &value);
+            tape_run(tape, margin + (1 - 2 * margin) * k / GRID, &value);
             greatest = fmax(greatest, value);
         }
     }
@@ -257,6 +270,12 @@ static bool has_no_cusp(const struct stepper *stepper, const struct motion_along
     if (runs_beside(stepper))
         return true;
     expr share = roam(stepper, CROWD_NOWHERE, end_zone)->value;
+    const struct curve_trace *trace = &stepper->instances.items[0].trace;
+    bool is_open = position_distance(&trace->start, &trace->end) > stepper->limit;
+    expr cone = expr_offset(expr_scale(motion->ahead, steepest_graph), ACCUMULATED_NOISE);
+    if (!expr_is(motion->ahead, 0) && is_open &&
+        is_soon_proved(known_of(stepper)->facts, lies_within(motion->aside, cone)))
+        return true;
     expr limit = expr_scale(expr_square(motion->speed), 1 / (cusp_tolerances * stepper->limit));
     expr fine = expr_or(lies_within(motion->along, limit), starts_smoothly(motion, share));
     for (size_t i = 0; i < plan->stop_count; i++)
