@@ -247,6 +247,7 @@ libpartc_a_SOURCES = \
 	src/job/post.c src/job/post.h \
 	src/job/probe.c src/job/probe.h \
 	src/job/report.c src/job/report.h \
+	src/job/sequences.c src/job/sequences.h \
 	src/job/survey.c src/job/survey.h \
 	src/job/sweep.c src/job/sweep.h \
 	src/lsp/answers.c src/lsp/answers.h \
@@ -357,6 +358,16 @@ libpartc_a_SOURCES = \
 	src/pass/locations.c \
 	src/pass/pass.h \
 	src/pass/passes.c \
+	src/pass/restart.c \
+	src/pass/sequence/ahead.c \
+	src/pass/sequence/follow.c \
+	src/pass/sequence/loops.c \
+	src/pass/sequence/replay.c \
+	src/pass/sequence/resume.c \
+	src/pass/sequence/retract.c \
+	src/pass/sequence/sequence.c src/pass/sequence/sequence.h \
+	src/pass/sequence/sequencer.h \
+	src/pass/sequence/speed.c \
 	src/pass/square/arc.c \
 	src/pass/square/batch.c \
 	src/pass/square/macro.c \
@@ -506,6 +517,7 @@ libpartc_a_SOURCES = \
 	src/verify/part/leads.c \
 	src/verify/part/load.h \
 	src/verify/part/mill.c \
+	src/verify/part/restart.c src/verify/part/restart.h \
 	src/verify/part/self_check.c src/verify/part/self_check.h \
 	src/verify/part/stock.c \
 	src/verify/part/trial.c src/verify/part/trial.h \

@@ -59,8 +59,9 @@ struct instruction {
     struct span span;
     const char *comment, *text;
     bool skippable;
-    bool joined; /* nothing may come between this instruction and the one before */
-    expr value;  /* what is assigned, or a condition */
+    bool restarts; /* as in struct statement */
+    bool joined;   /* nothing may come between this instruction and the one before */
+    expr value;    /* what is assigned, or a condition */
     expr place;
     expr guard;   /* if not a constant, the assignment is IF [guard] THEN ... */
     int depth;    /* of its indentation */

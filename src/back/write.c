@@ -47,12 +47,13 @@ static void begin_flat(struct writer *writer, const struct statement *first) {
         writer->held.items[i].span.source = NULL;
         write_statement(writer, &writer->held.items[i]);
     }
-    write_start(writer, first);
+    if (!first->restarts)
+        write_start(writer, first);
 }
 
 static bool take_flat(struct sink *sink, const struct statement *statement) {
     struct writer *writer = (struct writer *)sink;
-    if (!writer->has_begun && statement->kind == STATEMENT_COMMENT &&
+    if (!writer->has_begun && statement->kind == STATEMENT_COMMENT && !statement->restarts &&
         (statement->is_head || !writer->listing.program->generated))
         return take_held(sink, statement);
     if (!writer->has_begun)
@@ -70,10 +71,23 @@ static bool finish_flat(struct sink *sink) {
            print_footer(&writer->printer);
 }
 
+/* A restart point has a safe start line of its own. */
+static bool begins_with_restart(const statement_list *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        const struct statement *statement = &list->items[i];
+        if (statement->restarts ||
+            (statement->kind >= STATEMENT_MOVE && statement->kind != STATEMENT_STOP))
+            return statement->restarts;
+    }
+    return false;
+}
+
 /* The safe start line follows a part's parameters and their guards, or an input's first comments.
  */
 static size_t place_of_start(const struct writer *writer) {
     const statement_list *list = &writer->held;
+    if (begins_with_restart(list))
+        return SIZE_MAX;
     size_t place = statements_head_length(list);
     while (!writer->listing.program->generated && place + 1 < list->count &&
            list->items[place].kind == STATEMENT_COMMENT)

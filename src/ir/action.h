@@ -109,6 +109,7 @@ struct move {
     struct target to;
     bool machine_coordinates;
     bool has_tool_axis;
+    bool parks; /* it only takes the tool further away, so a retract can stand in for it */
     enum corner_kind corner; /* the control breaks the corner at this move's end */
     expr corner_size;
     union {

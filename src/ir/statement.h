@@ -91,7 +91,8 @@ struct call {
 
 struct raw {
     const char *text;
-    const char *dialect; /* the only one that it is meant for; NULL for all */
+    const char *dialect;           /* the only one that it is meant for; NULL for all */
+    const statement_list *actions; /* of a shop's sequence: what the control does for it */
 };
 
 enum fit { FIT_LINES, FIT_ARCS };
@@ -139,6 +140,14 @@ struct block;
 /* What a cut is for. A link only takes the tool to the next cut, as a lead-in and any rapid do. */
 enum role { ROLE_FINISH, ROLE_ROUGH, ROLE_LINK };
 
+/* Origins of what no front-end has made: the safe sequences, the line of modes at a restart point,
+ * and from ORIGIN_OF_SHOP on each sequence of the machine file. */
+enum { ORIGIN_ADDED = 1 << 30, ORIGIN_RESTART, ORIGIN_OF_SHOP };
+
+static inline bool origin_is_added(uint32_t origin) {
+    return origin >= ORIGIN_ADDED;
+}
+
 struct statement {
     enum statement_kind kind;
     uint32_t origin; /* names the front-end's statement; whatever a pass makes of it keeps this */
@@ -147,6 +156,9 @@ struct statement {
     bool skippable;      /* under the block skip switch */
     bool is_head;        /* a comment about the whole program, such as a line of its tool list */
     enum role role;      /* of a part's move, curve or hole, until a pass makes others of it */
+    /* Of a COMMENT: the operator may start here, so no mode, place or variable is sure to hold. */
+    bool restarts;
+    bool rides; /* of a coolant, spindle or work offset: it shares the next rapid's block */
     union {
         struct assignment assign;
         expr condition;     /* IF, WHILE */
@@ -160,7 +172,8 @@ struct statement {
         const struct cycle *cycle;
         const struct rough *rough;
         const struct frame *frame;
-        expr seconds; /* DWELL */
+        enum feed_mode first_feed_mode; /* after a restart point */
+        expr seconds;                   /* DWELL */
         struct {
             struct feed feed;
             bool feed_in_inches; /* as its input gave it, which scales a feed in degrees too */

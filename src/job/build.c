@@ -6,7 +6,7 @@
 #include "back/write.h"
 #include "base/encoding.h"
 #include "control/dialect.h"
-#include "pass/pass.h"
+#include "job/sequences.h"
 
 struct text_keeper {
     struct line_sink sink;
@@ -60,6 +60,10 @@ struct build *build_compile(struct context *context, const struct source *source
         return NULL;
     struct program *program = build->part->program;
     build->resolution = part_resolution(program, build->resolution);
+    struct sequence_plan *sequences = sequences_plan(context, program, machine, dialect, NULL);
+    if (!sequences)
+        return NULL;
+    sequences->part = build->part;
     struct text_keeper keeper = {{.take = keep_line}, build};
     struct write_options write_options = {.dialect = dialect, .machine = machine, .flat = flat};
     struct pass_options pass_options = {.context = context,
@@ -67,6 +71,7 @@ struct build *build_compile(struct context *context, const struct source *source
                                         .machine = machine,
                                         .dialect = dialect,
                                         .flat = flat,
+                                        .sequences = sequences,
                                         .resolution = build->resolution,
                                         .tolerance = tolerance_for_passes(build->part)};
     struct sink *writer = write_open(context, program, &write_options, &keeper.sink);

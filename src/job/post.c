@@ -10,6 +10,8 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/feed_law.h"
+#include "ir/state.h"
+#include "job/sequences.h"
 #include "pass/convert.h"
 #include "translate/translate.h"
 #include "verify/post/pose_watch.h"
@@ -31,6 +33,7 @@ struct poster {
     struct buffer text;    /* that has not been handed on */
     struct output *output; /* NULL to keep all of the text */
     struct read_back *read_back;
+    struct sequence_plan *sequences;
     struct sink *read_back_input, *passes;
 };
 
@@ -75,7 +78,8 @@ static bool take_lines(struct line_sink *sink, const char *text, size_t length, 
 
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct poster *poster = OWNER_OF(sink, struct poster, tee);
-    return sink_take(poster->read_back_input, statement) && sink_take(poster->passes, statement);
+    return sequence_send_actions(statement, poster->read_back_input) &&
+           sink_take(poster->passes, statement);
 }
 
 static size_t take_batch(struct sink *sink, const struct batch *batch) {
@@ -97,6 +101,7 @@ static struct pass_options pass_options_of(const struct poster *poster, bool fla
                                  .dialect = options->dialect,
                                  .flat = flat,
                                  .is_reshaped = flat,
+                                 .sequences = flat ? NULL : poster->sequences,
                                  .resolution = resolution_of(options),
                                  .tolerance = poster->post->tolerance,
                                  .fit_arcs = options->fit_arcs,
@@ -166,6 +171,9 @@ static bool post_moves(struct poster poster) {
     struct sink *actions = poster.input->dialect->format->has_locations
                                ? pose_watch_open(&reshaping, &table, &poster.tee)
                                : passes_open_reshaping(&reshaping, &poster.tee);
+    struct pass_options sequencing = reshaping;
+    sequencing.sequences = poster.sequences;
+    actions = sequence_open(&sequencing, actions);
     /* A roughing cycle makes the passes of the control that it was written for. */
     const struct expand_options roughing = {EXPAND_ROUGHING, MACHINE_LATHE, poster.input->dialect,
                                             false};
@@ -193,7 +201,9 @@ static bool translate(struct poster *poster, struct translate_plan *plan) {
         return false;
     /* A macro is not converted, so where that matters it fails here, and is unrolled. */
     const struct pass_options converting = pass_options_of(poster, false);
-    struct sink *actions = convert_open(&converting, input->dialect, poster->read_back_input);
+    struct sink *actions = convert_open(
+        &converting, input->dialect,
+        sequence_replay(poster->context->arena, poster->sequences, poster->read_back_input));
     return read_back_close(poster->read_back, input_run(input, true, actions),
                            &poster->post->read_back);
 }
@@ -245,6 +255,28 @@ static bool post_macro(const struct poster *model) {
     return succeeded;
 }
 
+struct tool_lister {
+    struct sink sink;
+    struct poster *poster;
+    struct state modal;
+};
+
+static bool take_tool_call(struct sink *sink, const struct statement *statement) {
+    struct tool_lister *lister = (struct tool_lister *)sink;
+    state_follow(&lister->modal, statement);
+    if (statement->kind == STATEMENT_TOOL && statement->tool.changes)
+        LIST_APPEND(lister->poster->context->arena, &lister->poster->sequences->tools,
+                    lister->modal.value[MODAL_TOOL].number);
+    return true;
+}
+
+/* To preload a tool, a program that streams is read once before. */
+static bool list_tool_calls(struct poster *poster) {
+    struct tool_lister lister = {.sink = {.take = take_tool_call}, .poster = poster};
+    return !poster->options->machine->habits.preload ||
+           input_run(poster->input, false, &lister.sink);
+}
+
 static bool check_options(const struct poster *poster) {
     const struct post_options *options = poster->options;
     enum machine_kind kind = poster->input->program->kind;
@@ -263,19 +295,21 @@ static bool check_options(const struct poster *poster) {
 bool post_input(struct input *input, const struct post_options *options, struct output *output,
                 struct post *post) {
     struct context *context = input->context;
-    const struct poster poster = {.lines = {take_line, take_lines},
-                                  .tee = {take_action, finish_actions, take_batch},
-                                  .context = context,
-                                  .input = input,
-                                  .options = options,
-                                  .post = post,
-                                  .text = {.arena = context->arena},
-                                  .output = output};
+    struct poster poster = {.lines = {take_line, take_lines},
+                            .tee = {take_action, finish_actions, take_batch},
+                            .context = context,
+                            .input = input,
+                            .options = options,
+                            .post = post,
+                            .text = {.arena = context->arena},
+                            .output = output};
     input->keeps_skips = true;
     double step = written_step(&poster);
     double usual = step > 0.6 * usual_tolerance ? 2 * step : usual_tolerance;
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};
-    if (!check_options(&poster))
+    poster.sequences =
+        sequences_plan(context, input->program, options->machine, options->dialect, input->dialect);
+    if (!poster.sequences || !check_options(&poster) || !list_tool_calls(&poster))
         return false;
     if (input->program->has_excerpts && post_keeps_macros(options)) {
         diagnose_warning(context, NOWHERE,

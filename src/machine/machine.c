@@ -24,7 +24,7 @@ static void refuse_word(struct context *context, const struct sentence *sentence
         suggestion_offer(&suggestion, word->name);
         known = arena_format(context->arena, "%s%s, ", known, word->name);
     }
-    if (suggestion.nearest)
+    if (suggestion.nearest && sentence->kind == SENTENCE_WORD)
         diagnose_error(context, sentence->span, "unknown word '%s'; did you mean '%s'?",
                        sentence->name, suggestion.nearest);
     else

@@ -116,8 +116,7 @@ static const struct builtin *const hole_body[] = {&hole_builtin, NULL};
 static void leave_axis(struct builder *builder) {
     const struct lathe_design *earlier = part_latest_design(builder->part, DESIGN_LATHE);
     if (earlier)
-        emit_axis_move(builder->out, MOTION_RAPID, AXIS_X,
-                       expr_offset(tooling_safe(builder), earlier->greatest_radius));
+        tooling_park(builder, AXIS_X, expr_offset(tooling_safe(builder), earlier->greatest_radius));
 }
 
 static bool make_holes(struct builder *builder, const struct use *use, struct drilling drilling,

@@ -36,25 +36,6 @@ static void set_work_offset(struct builder *builder, const struct setting *work)
          (struct statement){.kind = STATEMENT_WORK_OFFSET, .work_offset = expr_number(number)});
 }
 
-/* Away from the work first: up on a mill, outward on a lathe. */
-static void go_to_change_position(struct builder *builder) {
-    struct evaluation *evaluation = builder->evaluation;
-    struct target rest = builder->machine->change;
-    enum axis first = builder->program->kind == MACHINE_LATHE ? AXIS_X : AXIS_Z;
-    if (target_has(&rest, first))
-        emit_axis_move(builder->out, MOTION_RAPID, first, rest.value[first]);
-    if (!rest.given && state_has(&evaluation->modal, MODAL_TOOL_OFFSET) &&
-        !evaluation->told_of_tool_changes) {
-        evaluation->told_of_tool_changes = true;
-        LIST_APPEND(builder->arena, &builder->part->remarks,
-                    _("note: tools change at the safe distance from the work; a machine file's "
-                      "'change' line names another place"));
-    }
-    rest.given &= ~AXIS_BIT(first);
-    if (rest.given)
-        emit_move(builder->out, MOTION_RAPID, rest);
-}
-
 static void change_tool(struct builder *builder, const struct common_settings *settings) {
     const struct state *state = &builder->evaluation->modal;
     const struct setting *offset =
@@ -81,9 +62,20 @@ static void change_tool(struct builder *builder, const struct common_settings *s
                              "give rpm");
         if (stops && (settings->rpm.given || builder->program->kind == MACHINE_MILL))
             stop_spindle(builder);
-        go_to_change_position(builder);
     }
     emit(builder->out, (struct statement){.kind = STATEMENT_TOOL, .tool = tool});
+}
+
+static void check_rpm(struct builder *builder, const struct setting *rpm) {
+    double highest = builder->machine->highest_rpm;
+    if (highest > 0)
+        require_with_text(
+            builder, rpm->span.source ? rpm->span : builder->operation->span,
+            expr_binary(OPERATOR_LESS_EQUAL, rpm->value, expr_number(highest)),
+            arena_format(builder->arena, "rpm must be at most %g", highest),
+            arena_format(builder->arena,
+                         _("rpm is more than the spindle's %g; lower it, and the feed with it"),
+                         highest));
 }
 
 static void start_spindle(struct builder *builder, const struct common_settings *settings) {
@@ -95,6 +87,7 @@ static void start_spindle(struct builder *builder, const struct common_settings 
         spindle.mode = SPEED_RPM;
         spindle.has_speed = true;
         spindle.speed = settings->rpm.value;
+        check_rpm(builder, &settings->rpm);
     }
     bool may_reverse = state->started & STARTED_SPINDLE & ~(1U << spindle.turn);
     if (state_disputes(state, MODAL_TURN) ? may_reverse
@@ -109,10 +102,26 @@ static void start_spindle(struct builder *builder, const struct common_settings 
 }
 
 void tooling_begin(struct builder *builder, const struct common_settings *settings) {
+    struct turn_start *turn = &builder->evaluation->turn;
+    struct common_settings calling = *settings;
+    if (turn->is_ahead)
+        turn->names_no_tool = !settings->tool.given;
+    if (turn->is_ahead && turn->calls_again && !settings->tool.given) {
+        calling.tool = turn->tool;
+        calling.offset_register =
+            settings->offset_register.given ? settings->offset_register : turn->offset;
+    }
+    turn->is_ahead = false;
     set_work_offset(builder, &settings->work);
-    change_tool(builder, settings);
+    change_tool(builder, &calling);
     start_spindle(builder, settings);
     set_coolant(builder, settings->coolant.choice ? COOLANT_FLOOD : COOLANT_OFF);
+}
+
+void tooling_park(struct builder *builder, enum axis axis, expr to) {
+    struct move move = {.motion = MOTION_RAPID, .parks = true};
+    target_set(&move.to, axis, to);
+    emit(builder->out, (struct statement){.kind = STATEMENT_MOVE, .move = move});
 }
 
 void tooling_end(struct builder *builder) {

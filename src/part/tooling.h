@@ -13,6 +13,8 @@
  * tool at its safe distance. Afterwards no axis position may be assumed. `settings` is
  * builder->common, or a changed copy such as a roughing tool's. */
 void tooling_begin(struct builder *builder, const struct common_settings *settings);
+/* A rapid further away from the work, which is left out where a retract follows. */
+void tooling_park(struct builder *builder, enum axis axis, expr to);
 /* Stops coolant and spindle, after the last operation. */
 void tooling_end(struct builder *builder);
 

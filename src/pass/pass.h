@@ -2,10 +2,11 @@
 #ifndef PARTC_PASS_PASS_H
 #define PARTC_PASS_PASS_H
 
-#include "machine/machine.h"
 #include "ir/program.h"
+#include "machine/machine.h"
 
 struct dialect;
+struct sequence_plan;
 
 struct pass_options {
     struct context *context;
@@ -17,7 +18,8 @@ struct pass_options {
     double resolution;
     double tolerance; /* what all passes together may move a path that has none of its own */
     bool fit_arcs;
-    struct feed_law law; /* for moves; a curve has its own */
+    struct sequence_plan *sequences; /* NULL for none */
+    struct feed_law law;             /* for moves; a curve has its own */
 };
 
 /* Returns `next` itself if the options leave the pass nothing to do. */

@@ -7,6 +7,7 @@
 #define PASSES(ROW)                                                                                \
     ROW("guards", guards_open, false)        /* tests of the parameters, to the head */            \
     ROW("tool list", tool_list_open, false)  /* as comments */                                     \
+    ROW("sequence", sequence_open, false)    /* retracts, and all that a tool needs */             \
     ROW("unroll", unroll_open, false)        /* a part's loops, for --flat */                      \
     ROW("lag", lag_open, false)              /* cams to rows */                                    \
     ROW("step", step_open, false)            /* curves to moves or loops */                        \
@@ -15,7 +16,8 @@
     ROW("feed", feed_steps_open, false)      /* --feed-law */                                      \
     ROW("square", square_open, false)        /* axes that are out of square */                     \
     ROW("arcs", fit_arcs_open, false)        /* --fit-arcs */                                      \
-    ROW("inches", inches_open, false)        /* a macro that computes in them */
+    ROW("inches", inches_open, false)        /* a macro that computes in them */                   \
+    ROW("restart", restart_open, false)      /* variables, for a restart */
 
 #define DECLARATION(name, open, reshapes) pass_opener open;
 #define ENTRY(name, open, reshapes) {name, open, reshapes},

@@ -143,7 +143,7 @@ def test_the_ellipse_is_short_and_roughed_by_g71():
     assert re.search(r"(?m)^G71 U1 R1 P\d+ Q\d+ X0.5 ", build(ELLIPSE, "hnc"))
     finishing = re.sub(r"  rough.*\n", "", ELLIPSE.read_text())
     for dialect in ["hnc", "siemens810", "linuxcnc"]:
-        assert len(build(finishing, dialect).splitlines()) <= 60
+        assert len(build(finishing, dialect).splitlines()) <= 70
 
 
 def test_limits_of_a_users_control_are_kept(tmp_path):

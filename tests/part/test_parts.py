@@ -108,7 +108,7 @@ def test_a_part_gives_defaults_for_settings_that_only_some_operations_take():
 def test_a_loop_stops_a_lathe_before_it_reverses():
     groove = "groove tool = 1, rpm = 500, feed = 30, z = -9*i, d = 20, stock = 30, blade = 3"
     program = build(f"for i in 1..2 {{ {groove}\n{groove}, spindle = ccw }}", "fanuc")
-    assert re.findall(r"M0[3459]", program) == ["M05", "M03", "M05", "M04", "M05"]
+    assert re.findall(r"M0[345]", program) == ["M05", "M03", "M05", "M04", "M05"]
 
 
 def test_an_operation_that_does_not_run_is_reported_with_zeros():

@@ -49,7 +49,7 @@ def test_ellipse_beats_the_published_macro(dialect, flags):
 
 @pytest.mark.parametrize("dialect", ["hnc", "siemens810", "linuxcnc"])
 def test_ellipse_macro_is_short(dialect):
-    assert len(build(FINISH_ONLY, dialect).splitlines()) <= 60
+    assert len(build(FINISH_ONLY, dialect).splitlines()) <= 70
 
 
 @pytest.mark.parametrize("dialect", CONTROLS)

@@ -1,5 +1,7 @@
 """turn, rough, groove and thread, judged by a stock model and contours that are worked out here."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -226,9 +228,12 @@ def test_refusals(text, words):
 
 
 def test_a_drill_leaves_the_axis_before_the_next_tool_comes():
-    program = build(turn("rough stock = 30; start z = 0, d = 20; line z = -9; line d = 30")
-                    + "\ndrill tool = 2, rpm = 500, feed = 50, bottom = -5, safe = 20", "hnc")
-    places = [(move.x, move.z) for move in lathe_moves(program, "hnc")]
+    text = (turn("rough stock = 30; start z = 0, d = 20; line z = -9; line d = 30")
+            + "\ndrill tool = 2, rpm = 500, feed = 50, bottom = -5, safe = 20")
+    program = build(text, "hnc")
+    assert re.search(r"Z20\nG28 U0.*\nG28 W0", program)
+    program = build(text, "siemens810m")
+    places = [(move.x, move.z) for move in lathe_moves(program, "siemens810m")]
     assert places[-2:] == [(0, 20), (15 + 20, 20)]
 
 

@@ -45,9 +45,9 @@ HNC = SimpleNamespace(
     levels=[COMPARISONS, "+ -".split(), "* /".split()],
     functions={**COMMON, "SIN": math.sin, "COS": math.cos, "TAN": math.tan, "INT": math.trunc,
                "ATAN": to_degrees(math.atan), "SIGN": lambda x: (x > 0) - (x < 0)},
-    mill="0 1 2 3 4 17 18 19 21 40 41 42 43 49 54 55 56 57 58 59 64 74 80 81 84 85 "
+    mill="0 1 2 3 4 17 18 19 21 28 40 41 42 43 49 54 55 56 57 58 59 64 74 80 81 84 85 "
          "90 91 94 95 98 99",
-    lathe="0 1 2 3 4 21 32 36 40 46 54 55 56 57 58 59 71 90 94 95 96 97")
+    lathe="0 1 2 3 4 21 28 32 36 40 46 54 55 56 57 58 59 71 90 94 95 96 97")
 FANUC = SimpleNamespace(
     header=r"%\nO\d{4}.*\n", comment=r"\([^()]*\)", brackets="[]", point=True,
     variables=[*range(1, 34), *range(100, 150)],
@@ -56,8 +56,8 @@ FANUC = SimpleNamespace(
                "ATAN": lambda y, x: math.degrees(math.atan2(y, x)) % 360, "FIX": math.trunc,
                "FUP": lambda x: math.copysign(math.ceil(abs(x)), x), "ROUND": nearest},
     mill=HNC.mill + " 76 82 83 86 89",
-    lathe="0 1 2 3 4 18 21 32 40 50 54 55 56 57 58 59 70 71 96 97 98 99")
-SIEMENS_CODES = "0 1 2 3 4 17 18 19 33 40 41 42 54 55 56 57 64 71 90 91 94 95 96 97"
+    lathe="0 1 2 3 4 18 21 28 32 40 50 54 55 56 57 58 59 70 71 96 97 98 99")
+SIEMENS_CODES = "0 1 2 3 4 17 18 19 33 40 41 42 53 54 55 56 57 64 71 90 91 94 95 96 97"
 SIEMENS = SimpleNamespace(
     header=r"%_N_[A-Z_]{2}\w{0,22}_MPF\n", comment=r';.*|MSG\(("[^"]*")?\)',
     brackets="()", variables=range(100),
@@ -65,7 +65,7 @@ SIEMENS = SimpleNamespace(
     functions={**COMMON, **TRIGONOMETRY, "ASIN": to_degrees(math.asin), "LN": math.log,
                "ACOS": to_degrees(math.acos), "ATAN2": to_degrees(math.atan2), "ROUND": nearest,
                "TRUNC": math.trunc, "POT": lambda x: x * x},
-    mill=SIEMENS_CODES, lathe=SIEMENS_CODES)
+    mill=SIEMENS_CODES + " 75", lathe=SIEMENS_CODES + " 75")
 SIEMENS_AT = SimpleNamespace(
     header=r"%MPF ?\d{1,4}\n", comment=r"\([^()%]*\)", brackets="  ", point=False,
     variables=[*range(50, 100), *range(700, 1000)], levels=["+ - * /".split()], functions={},
@@ -141,7 +141,7 @@ class Scanner:
         return value
 
     def word(self):
-        letter = self.expect(r"DIAMON|CR(?==)|LIMS(?==)|SF(?==)|[A-Z]")
+        letter = self.expect(r"DIAMON|CR(?==)|LIMS(?==)|SF(?==)|[XYZ]1(?==)|[A-Z]")
         if letter == "DIAMON":
             return letter, 0
         if self.model.brackets != "[]" and self.take("="):
@@ -289,6 +289,11 @@ class Control:
         self.ended = words.get("M") in (2, 30)
         if self.lathe and self.model is FANUC and codes & {70, 71} and "P" in words:
             self.cycle_of_fanuc(70 in codes, f"N{words['P']:.0f}", f"N{words['Q']:.0f}")
+        elif codes & {28, 53} or 75 in codes and self.model is SIEMENS:
+            self.incremental = 91 in codes or self.incremental and 90 not in codes
+            need(28 not in codes or self.incremental or not words.keys() & set("XYZ"),
+                 "G28 goes by way of the work's zero")
+            self.motion = 0 if 0 in codes else self.motion
         elif not (codes & {4, 46, 50, 92} or 71 in codes and "U" in words):
             self.move(codes, words)
 

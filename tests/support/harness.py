@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 from types import SimpleNamespace
@@ -81,10 +82,31 @@ def read_moves(table):
     ]
 
 
-def run(program, *flags):
-    """The moves that a program makes."""
+RETRACT = re.compile(r"(?!.*[;(].*G(?:28|53|75))(?:.* )?G(?:28|53|75) (?:G0+ )?([XUZW])")
+
+
+def without_retracts(moves, program):
+    """Leaves out the way to the machine's own places and back, which `run` counts as zero."""
+    lines, kept, lifted = program.split("\n"), [], set()
+    for move in moves:
+        block = re.split(r" ;| \(", lines[int(move.line) - 1])[0]
+        if found := RETRACT.match(block):
+            lifted.add("X" if found[1] in "XU" else "Z")
+            continue
+        lifted = {axis for axis in lifted
+                  if move.kind == "rapid" and not getattr(move, axis.lower())
+                  and not re.search(axis + r"[-=#\[\d]", block)}
+        if not lifted:
+            kept.append(move)
+    return kept
+
+
+def run(program, *flags, retracts=False):
+    """The moves that a program makes. For a built part, those at the work, unless `retracts`."""
     name, text = _input(program)
-    return read_moves(partc("run", name, *flags, text=text).out)
+    moves = read_moves(partc("run", name, *flags, text=text).out)
+    is_built = isinstance(text, str) and re.search(r"(?i)[(;] ?operation \d", text)
+    return without_retracts(moves, text) if is_built and not retracts else moves
 
 
 def moves_before_stop(program, *flags):

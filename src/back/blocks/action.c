@@ -19,6 +19,9 @@ void begin_statement(struct writer *writer, const struct statement *statement) {
         (statement->comment || statement->span.line != writer->comment_place.span.line))
         put_comment(writer);
     writer->statement = statement;
+    writer->has_retracted |= origin_is_added(statement->origin) &&
+                             statement->kind != STATEMENT_SPINDLE &&
+                             statement->kind != STATEMENT_COOLANT;
     if (!statement->comment)
         return;
     writer->comment = statement->comment;
@@ -51,9 +54,24 @@ static bool start_has(const struct writer *writer, enum meaning meaning) {
     return start && spelling && strstr(start, spelling);
 }
 
+/* Cancelling a length offset may move the tool by its length, which is no way to begin a restart.
+ * The tool's own offset follows anyway. */
+static const char *codes_for_restart(const struct writer *writer) {
+    const char *start = writer->listing.variant->words.start;
+    if (!start_has(writer, MEANING_LENGTH_OFFSET_OFF))
+        return start;
+    const char *code = writer_spelling(writer, MEANING_LENGTH_OFFSET_OFF);
+    const char *found = strstr(start, code);
+    const char *rest = found + strlen(code);
+    int before = (int)(found - start) - (!*rest && found > start);
+    return arena_format(writer->listing.context->arena, "%.*s%s", before, start,
+                        rest + strspn(rest, " "));
+}
+
 void write_start(struct writer *writer, const struct statement *next) {
     struct state *state = &writer->state;
-    const struct statement place = {.span = next->span};
+    const struct statement place = {.origin = next->restarts ? ORIGIN_RESTART : 0,
+                                    .span = next->span};
     bool is_lathe = writer_is_lathe(writer);
     put_comment(writer);
     writer->statement = &place;
@@ -61,18 +79,22 @@ void write_start(struct writer *writer, const struct statement *next) {
     add_units(writer, &words);
     add_start_mode(writer, &words, HELD_PLANE, is_lathe ? MEANING_PLANE_ZX : MEANING_PLANE_XY);
     add_start_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
-    add_start_mode(writer, &words, HELD_FEED_MODE, writer->first_feed_mode);
+    add_start_mode(writer, &words, HELD_FEED_MODE,
+                   next->restarts ? MEANING_FEED_PER_MINUTE + next->first_feed_mode
+                                  : writer->first_feed_mode);
     enum meaning x_mode = writer->in_diameter ? MEANING_DIAMETER : MEANING_RADIUS;
     if (is_lathe && writer_spelling(writer, x_mode))
         add_meaning(writer, &words, x_mode);
-    if (writer->listing.variant->words.start)
-        words_add_code(&words, writer->listing.variant->words.start);
+    const char *codes =
+        next->restarts ? codes_for_restart(writer) : writer->listing.variant->words.start;
+    if (codes && *codes)
+        words_add_code(&words, codes);
     if (writer->listing.variant->words.blending && writer->listing.program->generated)
         words_add_code(&words, writer->listing.variant->words.blending);
     put_block(writer, &words);
     if (start_has(writer, MEANING_CUTTER_OFF))
         state_set_to(state, MODAL_SIDE, SIDE_ON);
-    if (start_has(writer, MEANING_LENGTH_OFFSET_OFF))
+    if (start_has(writer, MEANING_LENGTH_OFFSET_OFF) && !next->restarts)
         state_set_to(state, HELD_OFFSET, 0);
     if (!is_lathe)
         state_set_to(state, HELD_SPEED_MODE, MEANING_CONSTANT_RPM);
@@ -80,10 +102,33 @@ void write_start(struct writer *writer, const struct statement *next) {
     writer->has_begun = true;
 }
 
+static void write_restart(struct writer *writer, const struct statement *statement) {
+    static const enum held modes[] = {HELD_MOTION,     HELD_PLANE,   HELD_DISTANCE, HELD_FEED_MODE,
+                                      HELD_SPEED_MODE, HELD_RETRACT, HELD_FEED,     HELD_SPEED,
+                                      HELD_OFFSET,     HELD_REGISTER};
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_COMMENT, .restarts = true});
+    for (size_t i = 0; i < COUNT_OF(modes); i++)
+        state_forget(&writer->state, modes[i]);
+    state_forget_axes(&writer->state, ALL_AXES);
+    write_start(writer, statement);
+}
+
+static void write_coolant(struct writer *writer, enum meaning coolant) {
+    struct words words = {0};
+    add_meaning(writer, &words, coolant);
+    put_or_ride(writer, &words);
+}
+
 void write_end(struct writer *writer) {
     end_hole_cycle(writer);
     if (state_is(&writer->state, HELD_WAITING_SIDE, MEANING_CUTTER_OFF))
         put_offsets(writer);
+    struct words words = {0};
+    /* The retract's G91 should not wait for whoever next types a block. */
+    if (writer->has_retracted && state_is(&writer->state, HELD_DISTANCE, MEANING_INCREMENTAL))
+        add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
+    add_riders(writer, &words);
+    put_block(writer, &words);
     put_meaning(writer, MEANING_END);
     writer->has_ended = true;
 }
@@ -125,7 +170,9 @@ static void dispatch(struct writer *writer, const struct statement *statement) {
                                             [COOLANT_FLOOD] = MEANING_COOLANT_FLOOD,
                                             [COOLANT_MIST] = MEANING_COOLANT_MIST};
     switch (statement->kind) {
-    case STATEMENT_COMMENT: put_comment(writer); break;
+    case STATEMENT_COMMENT:
+        statement->restarts ? write_restart(writer, statement) : put_comment(writer);
+        break;
     case STATEMENT_MOVE: write_move(writer, &statement->move); break;
     case STATEMENT_HOLE: write_hole(writer, statement->hole); break;
     case STATEMENT_ROUGH: begin_rough(writer, statement->rough); break;
@@ -133,7 +180,7 @@ static void dispatch(struct writer *writer, const struct statement *statement) {
     case STATEMENT_DWELL: write_dwell(writer, statement->seconds); break;
     case STATEMENT_FEED: write_feed(writer, &statement->feed); break;
     case STATEMENT_SPINDLE: write_spindle(writer, &statement->spindle); break;
-    case STATEMENT_COOLANT: put_meaning(writer, coolants[statement->coolant]); break;
+    case STATEMENT_COOLANT: write_coolant(writer, coolants[statement->coolant]); break;
     case STATEMENT_TOOL: write_tool(writer, &statement->tool); break;
     case STATEMENT_COMPENSATION: write_compensation(writer, &statement->compensation); break;
     case STATEMENT_WORK_OFFSET: write_work_offset(writer, statement->work_offset); break;
@@ -198,7 +245,8 @@ void write_action(struct writer *writer, const struct statement *statement) {
     enum statement_kind kind = statement->kind;
     /* A part's comments head what comes next, so the cycle ends before them. */
     bool keeps_cycle = kind == STATEMENT_HOLE || kind == STATEMENT_FEED ||
-                       (kind == STATEMENT_COMMENT && !writer->listing.program->generated) ||
+                       (kind == STATEMENT_COMMENT && !statement->restarts &&
+                        !writer->listing.program->generated) ||
                        (kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM);
     if (!keeps_cycle)
         end_hole_cycle(writer);
@@ -206,6 +254,8 @@ void write_action(struct writer *writer, const struct statement *statement) {
         dispatch_skippable(writer, statement);
     else
         dispatch(writer, statement);
+    if (!statement->rides)
+        put_block(writer, &writer->riders);
 }
 
 void write_statement(struct writer *writer, const struct statement *statement) {

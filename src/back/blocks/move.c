@@ -299,6 +299,7 @@ void put_move(struct writer *writer, const struct move *move, const struct words
         add_feed_rate(writer, &words);
         check_feed(writer);
     }
+    add_riders(writer, &words);
     if (writer->roughing.is_open)
         put_contour_move(writer, &words);
     else

@@ -58,7 +58,8 @@ void write_work_offset(struct writer *writer, expr offset) {
         add_listed(writer, &words, MEANING_WORK_OFFSET, count - 1,
                    N_("a work offset of so high a number"));
     }
-    put_and_forget(writer, &words, ALL_AXES);
+    put_or_ride(writer, &words);
+    state_forget_axes(&writer->state, ALL_AXES);
 }
 
 /* L20 gives the tool's place on LinuxCNC, and elsewhere the origin of a further offset. */
@@ -152,5 +153,6 @@ void write_home(struct writer *writer, const struct target *target, bool second)
     add_distance_mode(writer, &words, &via);
     add_listed(writer, &words, MEANING_HOME, second, N_("a second reference point"));
     add_target(writer, &words, &via, ALL_AXES);
+    add_riders(writer, &words);
     put_and_forget(writer, &words, via.given ? via.given : ALL_AXES);
 }

@@ -97,8 +97,12 @@ void write_raw(struct writer *writer, const struct raw *raw) {
         put_block(writer, &words);
     }
     put_text(writer, raw->text, writer->statement->joins_move);
-    /* An input's raw words are those that set no mode. A part's may be any. */
-    if (writer->listing.program->generated && strpbrk(raw->text, "GgFf"))
+    for (size_t i = 0; raw->actions && i < raw->actions->count; i++)
+        if (raw->actions->items[i].kind != STATEMENT_RAW &&
+            raw->actions->items[i].kind != STATEMENT_DWELL)
+            state_forget_axes(&writer->state, ALL_AXES);
+    /* An input's raw words are those that set no mode. A part's, or a shop's, may be any. */
+    if ((writer->listing.program->generated || raw->actions) && strpbrk(raw->text, "GgFf"))
         for (size_t i = 0; i < COUNT_OF(modes); i++)
             state_forget(&writer->state, modes[i]);
 }

@@ -156,7 +156,7 @@ void write_spindle(struct writer *writer, const struct spindle *spindle) {
         add_meaning(writer, &words, turns[spindle->turn]);
         state_set_to(&writer->state, HELD_TURN_INTACT, 1);
     }
-    put_block(writer, &words);
+    put_or_ride(writer, &words);
 }
 
 void check_spindle(struct writer *writer) {

@@ -128,3 +128,21 @@ void put_meaning(struct writer *writer, enum meaning meaning) {
     add_meaning(writer, &words, meaning);
     put_block(writer, &words);
 }
+
+void put_or_ride(struct writer *writer, struct words *words) {
+    if (writer->statement->rides && words->count == 1 && !strchr(words->fields[0].address, ' '))
+        words_append(&writer->riders, words);
+    else
+        put_block(writer, words);
+}
+
+/* A G code leads the block, and an M code ends it. */
+void add_riders(struct writer *writer, struct words *words) {
+    for (size_t i = 0; i < writer->riders.count; i++) {
+        size_t place = writer->riders.fields[i].address[0] == 'G' ? 0 : words->count;
+        memmove(&words->fields[place + 1], &words->fields[place],
+                (words->count++ - place) * sizeof *words->fields);
+        words->fields[place] = writer->riders.fields[i];
+    }
+    writer->riders.count = 0;
+}

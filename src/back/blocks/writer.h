@@ -45,7 +45,7 @@ struct writer {
     struct buffer move_codes; /* that act on the next move alone */
     LIST(struct edge_use) edges;
     bool flat, has_begun, has_moved, has_work_offset, has_ended, failed;
-    bool has_warned_of_plane;
+    bool has_retracted, has_warned_of_plane;
     double resolution; /* the machine's; 0 for the dialect's */
     bool inch;
     bool in_diameter;
@@ -56,6 +56,7 @@ struct writer {
     int decimals, angle_decimals;
     const char *tool_axis[LINEAR_AXIS_COUNT]; /* addresses */
     struct state state;
+    struct words riders; /* wait for the next rapid, to share its block */
     struct rough_cycle roughing;
     enum meaning first_feed_mode;
     unsigned frames_used; /* 1 << kind of each */
@@ -148,6 +149,10 @@ void put_meaning(struct writer *writer, enum meaning meaning);
 void refuse_lacking(struct writer *writer, const char *what);
 /* For a value that this control must be told again, and on which the paths to here disagree. */
 void refuse_disputed(struct writer *writer, const char *what);
+
+/* As put_block, but the words wait if the statement rides. */
+void put_or_ride(struct writer *writer, struct words *words);
+void add_riders(struct writer *writer, struct words *words);
 
 /* feed.c */
 void write_feed(struct writer *writer, const struct feed *feed);

@@ -140,6 +140,8 @@ static void find_in_operands(struct numbering *numbering, struct instruction *in
 static void find_in_instruction(struct numbering *numbering, struct instruction *instruction) {
     size_t partner = numbering->partners[numbering->position];
     enum instruction_kind kind = instruction->kind;
+    if (instruction->restarts)
+        renew_between(numbering, 0, numbering->position);
     if (kind == INSTRUCTION_WHILE)
         LIST_APPEND(numbering->scratch, &numbering->loops,
                     (struct loop){numbering->position, LIST_LAST(&numbering->scopes)});

@@ -230,7 +230,8 @@ static expr lower_value(struct lowering *lowering, expr value) {
     const struct node *node = value.node;
     if (!node)
         return lower_constant(lowering, value.number);
-    if (node->variable)
+    if (node->variable ||
+        (node->kind == OPERATOR_IS_SET && lowering->rebuild.listing->program->generated))
         return value;
     if (node->kind >= OPERATOR_VACANT)
         return lower_refuse(lowering, node->kind);

@@ -41,6 +41,8 @@ struct decisions {
     LIST(struct declared_parameter) parameters;
     LIST(struct sample) extra_samples; /* by position in `parameters` above */
     LIST(const void *) searched_branches, unrolled_loops;
+    LIST(const void *)
+    retooling_loops; /* whose first operation names no tool, and a later one does */
     LIST(struct split) splits;
     LIST(struct included_file) files;
     LIST(struct requirement) requirements; /* in the survey's variables */
@@ -68,6 +70,15 @@ struct open_structure {
     influences influence;
 };
 
+/* An operation that names no tool works with the one that the text above it names, also where a
+ * later operation of the same loop has changed that in the turn before. */
+struct turn_start {
+    bool is_ahead;      /* no operation has begun in this turn */
+    bool names_no_tool; /* the first one */
+    bool calls_again;
+    struct setting tool, offset; /* at the loop's start */
+};
+
 struct evaluation {
     struct sink follower; /* first, so that the sink is the evaluation */
     struct builder *builder;
@@ -85,8 +96,9 @@ struct evaluation {
     const struct use *splittable; /* the running operation, if its builtin has cases */
     LIST(struct premise) premises;
     size_t operation_count; /* all cases of one count once */
-    bool has_part_sentence, told_of_tool_changes, has_safe_height;
+    bool has_part_sentence, has_safe_height;
     struct state modal;
+    struct turn_start turn;
 
     size_t value_capacity, extra_sample_count;
     LIST(influences) influence; /* by variable */

@@ -112,6 +112,36 @@ static const struct scope *bind_counter(struct builder *builder, const struct lo
                        .power_of_pi = scope_power_of_pi(scope, loop->sentence->clauses->range)});
 }
 
+static struct turn_start start_of_turns(const struct builder *builder, const struct loop *loop) {
+    const struct state *state = &builder->evaluation->modal;
+    const struct decisions *decisions = builder->evaluation->decisions;
+    if (builder->evaluation->turn.is_ahead && builder->evaluation->turn.calls_again)
+        return builder->evaluation->turn;
+    return (struct turn_start){
+        .is_ahead = true,
+        .calls_again = is_listed(decisions->retooling_loops.items, decisions->retooling_loops.count,
+                                 loop->sentence),
+        .tool = {state_has(state, MODAL_TOOL), .span = loop->sentence->span,
+                 .value = state->value[MODAL_TOOL]},
+        .offset = {state_has(state, MODAL_TOOL_OFFSET), .value = state->value[MODAL_TOOL_OFFSET]}};
+}
+
+static void end_turn(struct builder *builder, const struct loop *loop, struct turn_start start) {
+    struct evaluation *evaluation = builder->evaluation;
+    const struct state *state = &evaluation->modal;
+    if (!evaluation->turn.names_no_tool || !state_has(state, MODAL_TOOL) ||
+        (start.tool.given && expr_same(state->value[MODAL_TOOL], start.tool.value)))
+        return;
+    if (!start.tool.given) {
+        diagnose_warning(builder->context, loop->sentence->span,
+                         "the first operation in this loop names no tool, so from the second turn "
+                         "on it works with the last one's; give it a tool");
+    } else if (!start.calls_again) {
+        LIST_APPEND(builder->arena, &evaluation->decisions->retooling_loops, loop->sentence);
+        evaluation->decisions->is_new = true;
+    }
+}
+
 static bool unroll_loop(struct builder *builder, const struct loop *loop, const struct scope *scope,
                         struct sentence_place place) {
     struct span span = loop->sentence->span;
@@ -124,12 +154,17 @@ static bool unroll_loop(struct builder *builder, const struct loop *loop, const 
     size_t turns = fixed ? (size_t)fmin(turn_count(from, to, step), 1e9) : 0;
     if (!fixed || !builder_within(builder, span, LIMIT_PROGRAM, turns))
         return false;
+    const struct turn_start start = start_of_turns(builder, loop);
     for (size_t turn = 0; turn < turns; turn++) {
+        if (!builder->operation)
+            builder->evaluation->turn = start;
         expr counter = expr_number(from + (double)turn * step);
         if (!builder_within(builder, span, LIMIT_PROGRAM, ++builder->evaluation->sentences_run) ||
             !evaluate_block(builder, loop->sentence->block,
                             bind_counter(builder, loop, scope, counter), place))
             return false;
+        if (!builder->operation)
+            end_turn(builder, loop, start);
     }
     return true;
 }
@@ -178,10 +213,11 @@ static void spread_turns(struct builder *builder, const struct loop *loop,
 }
 
 /* Operations in a loop follow each other as well as what came before it. */
-static void open_loop(struct builder *builder) {
+static void open_loop(struct builder *builder, struct turn_start start) {
     struct state *state = &builder->evaluation->modal;
     if (builder->operation)
         return;
+    builder->evaluation->turn = start;
     state->started |= builder->evaluation->decisions->started_in_loops;
     for (unsigned item = MODAL_TURN; item < MODAL_COUNT; item++)
         if (item == MODAL_TURN || state_has(state, item))
@@ -241,13 +277,16 @@ static bool keep_loop(struct builder *builder, const struct loop *loop, const st
         value = emit_hold(builder->out, given->name,
                           expr_add(given->from, expr_multiply(value, given->step)));
     const struct state before = evaluation->modal;
-    open_loop(builder);
+    const struct turn_start start = start_of_turns(builder, loop);
+    open_loop(builder, start);
     LIST_APPEND(builder->arena, &evaluation->open_loops, loop->sentence);
     bool sound = evaluate_branch(builder, loop->sentence->block, reached,
                                  bind_counter(builder, given, scope, value), place);
     evaluation->open_loops.count--;
     emit_assign(builder->out, counter, expr_add(counter->value, loop->step));
     emit_mark(builder->out, STATEMENT_END_WHILE);
+    if (!builder->operation)
+        end_turn(builder, loop, start);
     close_loop(builder, &before);
     return sound;
 }

@@ -85,32 +85,36 @@ bool lathe_arrive(struct lathe *lathe, const struct common_settings *settings,
                   const struct setting *speed, pair point) {
     struct builder *builder = lathe->builder;
     struct common_settings starting = *settings;
-    if (speed->given && !settings->rpm.given)
+    double highest = builder->machine->highest_rpm;
+    expr cap = setting_or(&settings->rpm, highest);
+    if (highest > 0 &&
+        !lathe_always(lathe, expr_binary(OPERATOR_LESS_EQUAL, cap, expr_number(highest))))
+        cap = expr_binary(OPERATOR_MIN, cap, expr_number(highest));
+    starting.rpm.given |= speed->given && highest > 0;
+    if (speed->given && !starting.rpm.given)
         return diagnose_error(builder->context, speed->span,
                               "at constant surface speed the spindle races near the axis; give "
                               "rpm as its cap");
     if (speed->given)
-        starting.rpm.value = lathe->resting_rpm =
-            resting_rpm(lathe, speed->value, settings->rpm.value);
+        starting.rpm.value = lathe->resting_rpm = resting_rpm(lathe, speed->value, cap);
     tooling_begin(builder, &starting);
     approach(lathe, point);
     if (speed->given)
-        set_speed(lathe, (struct spindle){.mode = SPEED_SURFACE,
-                                          .speed = speed->value,
-                                          .has_cap = true,
-                                          .cap = settings->rpm.value});
+        set_speed(lathe,
+                  (struct spindle){
+                      .mode = SPEED_SURFACE, .speed = speed->value, .has_cap = true, .cap = cap});
     return true;
 }
 
 void lathe_leave(const struct lathe *lathe, const struct setting *speed) {
     struct builder *builder = lathe->builder;
     expr radius = expr_add(lathe->widest, tooling_safe(builder));
-    if (!lathe->design->inner)
-        emit_axis_move(builder->out, MOTION_RAPID, AXIS_X, radius);
-    emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z,
-                   expr_add(lathe->foremost, tooling_safe(builder)));
+    expr front = expr_add(lathe->foremost, tooling_safe(builder));
     if (lathe->design->inner)
-        emit_axis_move(builder->out, MOTION_RAPID, AXIS_X, radius);
+        emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z, front);
+    tooling_park(builder, AXIS_X, radius);
+    if (!lathe->design->inner)
+        tooling_park(builder, AXIS_Z, front);
     if (speed->given)
         set_speed(lathe, (struct spindle){.mode = SPEED_RPM, .speed = lathe->resting_rpm});
 }

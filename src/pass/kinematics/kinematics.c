@@ -14,7 +14,7 @@ struct kinematics {
     unsigned known;  /* AXIS_BIT of each coordinate of the tip that is known */
     bool is_engaged; /* the table may be off level, and moves are being converted */
     bool is_level;   /* the program itself has seen to that */
-    bool left_tilted;
+    bool left_tilted, has_tilted;
     bool has_own_tip_control, told_of_assumption;
 };
 
@@ -125,7 +125,7 @@ static bool convert(struct kinematics *pass, const struct statement *statement,
     if (!was_engaged && !check_machine(pass))
         return false;
     set_tolerance(pass, &statement->move);
-    pass->is_engaged = true;
+    pass->is_engaged = pass->has_tilted = true;
     pass->known = LINEAR_AXES;
     pass->left_tilted = false;
     if (!was_engaged && !knows_start && pass->axes.form != FORM_VECTORS)
@@ -187,6 +187,11 @@ static bool set_compensation(struct kinematics *pass, bool on) {
 
 /* What must happen before a statement that is no move. */
 static bool prepare_for(struct kinematics *pass, const struct statement *statement) {
+    /* The run before a restart may have been broken off with the table tilted. */
+    if (statement->restarts && pass->has_tilted) {
+        let_go(pass);
+        pass->left_tilted = true;
+    }
     switch (statement->kind) {
     case STATEMENT_COMMENT:
     case STATEMENT_ASSIGN:

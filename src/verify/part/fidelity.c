@@ -106,6 +106,8 @@ static double weight_of(const struct trial *trial, const struct stroke *stroke,
         return stroke->feed > 0 ? INFINITY : 0;
     if (statement && statement->kind != STATEMENT_MOVE)
         return INFINITY;
+    if (statement && statement->move.parks)
+        return trial->resolution;
     double length = stroke_length(stroke);
     for (size_t axis = AXIS_A; axis < AXIS_COUNT; axis++)
         length += fabs(stroke->to.axis[axis] - stroke->from.axis[axis]);
@@ -123,10 +125,14 @@ static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
         const struct statement *statement = part_statement_of(trial->part, stroke->origin);
         bool leaves_cycle =
             statement && statement->kind == STATEMENT_END_ROUGH && stroke->motion == MOTION_RAPID;
-        if (stroke->from_rough_cycle || leaves_cycle || !is_judged(trial->part, stroke->origin))
+        if (stroke->from_rough_cycle || leaves_cycle || origin_is_added(stroke->origin) ||
+            !is_judged(trial->part, stroke->origin))
             continue;
+        /* A loop's holes are one run, whether its tool is called once or on each turn. */
+        bool goes_on = statement && statement->kind == STATEMENT_HOLE && runs.count > 1 &&
+                       runs.items[runs.count - 2].origin == stroke->origin;
         if (runs.count && LIST_LAST(&runs).origin != stroke->origin &&
-            LIST_LAST(&runs).length < trial->resolution / 2)
+            LIST_LAST(&runs).length < trial->resolution * (goes_on ? 2 : 0.5))
             runs.count--;
         if (!runs.count || LIST_LAST(&runs).origin != stroke->origin)
             LIST_APPEND(trial->scratch, &runs, (struct stroke_run){.origin = stroke->origin});

@@ -10,6 +10,7 @@
 #include "read/format.h"
 #include "sim/execute.h"
 #include "verify/part/checks.h"
+#include "verify/part/restart.h"
 #include "verify/part/trial_fill.h"
 
 static const struct statement *statement_on_line(const struct build *build, uint32_t line) {
@@ -26,6 +27,9 @@ static bool retell(struct context *context, const struct build *build, const str
         const struct statement *statement = statement_on_line(build, diagnostic->line);
         struct span span = statement ? statement->span : build->part->operations.items[0]->span;
         bool is_raw = statement && statement->kind == STATEMENT_RAW;
+        if (build_origin_of(build, diagnostic->line) >= ORIGIN_OF_SHOP &&
+            diagnostic->severity != SEVERITY_ERROR)
+            continue;
         if (is_raw && diagnostic->severity == SEVERITY_WARNING)
             diagnose_warning(context, span, "%s", diagnostic->message);
         else if (is_raw && diagnostic->severity == SEVERITY_ERROR &&
@@ -133,6 +137,8 @@ bool build_check(struct context *context, struct build *build) {
         else
             arena_destroy(scratch);
     }
+    if (sound)
+        check_restarts(context, build, written);
     context_discard(&reading);
     return sound;
 }
