@@ -42,10 +42,10 @@ static expr arc_reaches(const struct lathe *lathe, const struct segment *arc, ex
 }
 
 /* Where the curve's formula can be undone, as an ellipse's can. Not finite where it cannot. */
-static expr solved_end(const struct levels *levels, const struct segment *curve) {
+static expr solved_end(const struct levels *levels, const struct segment *curve, expr level) {
     const struct builder *builder = levels->lathe->builder;
     struct solution solution =
-        expr_solve(curve->point.value[AXIS_X], levels->level->value, curve->parameter,
+        expr_solve(curve->point.value[AXIS_X], level, curve->parameter,
                    curve_parameter_at(curve, 0.5), builder->valuations.items[0].values);
     bool has_functions =
         !solution.has_arc_function || dialect_spelling(builder->dialect, OPERATOR_ACOS);
@@ -83,7 +83,12 @@ static void emit_end(const struct levels *levels, const struct segment *segment,
     const struct lathe *lathe = levels->lathe;
     expr level = levels->level->value;
     pair top = segment_end(segment);
-    expr solved = segment->kind == SEGMENT_CURVE ? solved_end(levels, segment) : expr_number(NAN);
+    expr foot = lathe_raise(lathe, low, expr_number(SHAPE_NOISE));
+    expr inside = expr_same(low, levels->lowest)
+                      ? level
+                      : lathe_raise(lathe, foot, expr_abs(expr_subtract(level, foot)));
+    expr solved =
+        segment->kind == SEGMENT_CURVE ? solved_end(levels, segment, inside) : expr_number(NAN);
     if (solved.node) {
         emit_assign(levels->out, end, top.u);
         emit_assign_if(
@@ -100,11 +105,6 @@ static void emit_end(const struct levels *levels, const struct segment *segment,
     }
 }
 
-/* The level above which a segment answers. */
-static expr foot_of(const struct lathe *lathe, const struct segment *segment, expr low) {
-    return lathe_raise(lathe, low, expr_number(segment->kind == SEGMENT_CURVE ? SHAPE_NOISE : 0));
-}
-
 /* Whether it is known now that no pass lies between the two radii. */
 static bool lies_between_passes(const struct roughing *roughing, expr low, expr high) {
     const struct lathe *lathe = roughing->lathe;
@@ -119,7 +119,8 @@ static bool may_rise(const struct levels *levels, const struct segment *segment,
            builder_is_open_ended(levels->lathe->builder, segment_chord(segment, PLANE_ZX).v);
 }
 
-/* Each rising segment answers for the levels above its foot, until a later one overrules it. */
+/* Each rising segment answers for the levels above its foot, until a later one overrules it. A
+ * level that is a cylinder's own, but for rounding, passes along that. */
 static expr find_end(const struct levels *levels, const struct contour *border) {
     const struct lathe *lathe = levels->lathe;
     struct variable *end =
@@ -143,7 +144,9 @@ static expr find_end(const struct levels *levels, const struct contour *border) 
             if (is_first && may_be_flat)
                 emit_assign(levels->out, end, start.u);
             if (!is_first)
-                emit_if(levels->out, lathe_is_above(lathe, level, foot_of(lathe, segment, low)));
+                emit_if(
+                    levels->out,
+                    lathe_is_above(lathe, level, lathe_sink(lathe, low, expr_number(SHAPE_NOISE))));
             if (may_be_flat)
                 emit_if(levels->out, lathe_is_above(lathe, top.v, low));
             emit_end(levels, segment, low, end);
@@ -160,7 +163,10 @@ static expr find_end(const struct levels *levels, const struct contour *border) 
         return back;
     if (!expr_same(beyond, back) &&
         !lathe_always(lathe, lathe_is_not_above(lathe, first_level, low)))
-        emit_assign_if(levels->out, lathe_is_above(lathe, level, low), end, back);
+        emit_assign_if(
+            levels->out,
+            lathe_is_above(lathe, level, lathe_sink(lathe, low, expr_number(SHAPE_NOISE))), end,
+            back);
     return end->value;
 }
 

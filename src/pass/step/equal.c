@@ -12,6 +12,7 @@ enum {
     GRID = 512,
     LONGEST_BOUND = 40, /* in terms */
     LONGEST_SHIFT = 48,
+    LONGEST_FORMULA = 96,
     MOST_ATTEMPTS = 4,
     MOST_RAISES = 8,
     MOST_STEPS = 20000
@@ -78,7 +79,7 @@ static bool has_short_bend(const struct stepper *stepper) {
     for (size_t i = 0; i < stepper->axis_count && is_short(stepper, LONGEST_SHIFT); i++)
         terms += expr_size(step_derivative(
             stepper, step_derivative(stepper, stepper->curve.point.value[stepper->axes[i]])));
-    return terms > 0 && terms <= 2 * LONGEST_SHIFT;
+    return terms > 0 && terms <= LONGEST_FORMULA;
 }
 
 static expr bound_by_formula(const struct stepper *stepper) {
@@ -88,7 +89,7 @@ static expr bound_by_formula(const struct stepper *stepper) {
     size_t count = 0;
     for (size_t i = 0; i < stepper->axis_count; i++) {
         expr value = stepper->curve.point.value[stepper->axes[i]];
-        if (!is_short(stepper, 2 * LONGEST_BOUND) || !is_smooth(value, stepper->curve.parameter))
+        if (!is_short(stepper, LONGEST_FORMULA) || !is_smooth(value, stepper->curve.parameter))
             return expr_number(NAN);
         expr size = magnitude(stepper, step_derivative(stepper, step_derivative(stepper, value)));
         factor = count ? factor : step_factor_of(size);
