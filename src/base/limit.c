@@ -16,5 +16,6 @@ const struct limit_row limit_table[LIMIT_COUNT] = {
     [LIMIT_TOOLS] = {"tools", N_("tools in one table"), 5000},
     [LIMIT_FILE] = {"file", N_("bytes in a pipe, or in a file that is read whole"), 300000000},
     [LIMIT_PROOF] = {"proof", N_("thousands of operations spent on proofs"), 2000000},
+    [LIMIT_CHORDS] = {"chords", N_("chords compared to check one offset"), 30000000},
     [LIMIT_CELLS] = {"cells", N_("cells in a mill's stock"), 16000000},
 };

@@ -17,6 +17,7 @@ enum limit {
     LIMIT_TOOLS,
     LIMIT_FILE,
     LIMIT_PROOF,
+    LIMIT_CHORDS,
     LIMIT_CELLS,
     LIMIT_COUNT
 };

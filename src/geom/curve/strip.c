@@ -58,10 +58,11 @@ static void search(struct query *query, size_t first, size_t last, double least)
     if (!(least < query->best.distance))
         return;
     if (last - first == 1) {
-        query->best = (struct strip_hit){least, first};
+        query->best = (struct strip_hit){least, first, query->best.effort};
         return;
     }
     size_t middle = (first + last) / 2;
+    query->best.effort += 2;
     double before = least_distance(query, first, middle);
     double after = least_distance(query, middle, last);
     if (before <= after)
@@ -72,7 +73,7 @@ static void search(struct query *query, size_t first, size_t last, double least)
 }
 
 struct strip_hit strip_nearest(const struct strip *strip, vector from, vector to, double bound) {
-    struct query query = {strip, from, to, {bound, 0}};
+    struct query query = {strip, from, to, {.distance = bound}};
     search(&query, 0, strip->count - 1, least_distance(&query, 0, strip->count - 1));
     return query.best;
 }
@@ -88,7 +89,7 @@ static bool find_crossing(struct query *query, size_t first, size_t last, size_t
 
 bool strip_last_crossing(const struct strip *strip, vector from, vector to, size_t first,
                          size_t *chord) {
-    struct query query = {strip, from, to, {0, 0}};
+    struct query query = {strip, from, to, {.distance = 0}};
     bool found = find_crossing(&query, 0, strip->count - 1, first);
     *chord = query.best.chord;
     return found;

@@ -16,7 +16,8 @@ struct strip {
 
 struct strip_hit {
     double distance;
-    size_t chord; /* from this point to the next */
+    size_t chord;
+    size_t effort; /* how many stretches were looked at */ /* from this point to the next */
 };
 
 /* There are at least two points, and they must outlive the strip. */

@@ -178,5 +178,5 @@ static expr cancel_in_operand(void *data, const struct node *node, expr left, ex
 }
 
 expr expr_without_scale(expr value) {
-    return expr_rewrite(value, cancel_in_operand, NULL);
+    return multiplied_out(expr_rewrite(value, cancel_in_operand, NULL), true);
 }

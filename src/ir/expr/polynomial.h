@@ -7,7 +7,8 @@
 /* With sin^2 + cos^2 = 1 put in, if that leaves fewer angles or terms; else the value itself. So
  * a length or an area does not depend on how far its vectors are turned. */
 expr expr_without_rotation(expr value);
-/* With each function's operand multiplied out if a variable then cancels, as in (a - a*u)/a. */
+/* With it, and each function's operand, multiplied out if a variable then cancels, as in (a -
+ * a*u)/a. */
 expr expr_without_scale(expr value);
 
 #endif

@@ -337,9 +337,12 @@ static bool clears_contour(const struct clearance *clearance, const struct segme
     if (piece->kind == SEGMENT_CURVE)
         path.excused = is_at_an_end(clearance->builder, &contour->segments.items[owner],
                                     contour->plane, path.rover.place);
-    if (!expr_is(path.excused, 0) && clearance->is_offset)
-        path.rover.point =
-            beside_by_angle(clearance, &contour->segments.items[owner], path.rover.place);
+    if (!expr_is(path.excused, 0) && clearance->is_offset) {
+        const struct segment *own = &contour->segments.items[owner];
+        path.rover.point = beside_by_angle(clearance, own, path.rover.place);
+        path.rover.heading =
+            pair_substitute(curve_heading(own, contour->plane), own->parameter, path.rover.place);
+    }
     struct span_in_plane extent = extent_of(clearance->builder, piece, path.rover.point);
     bool is_sure = true;
     for (size_t i = 0; i < contour->segments.count && is_sure; i++)

@@ -89,7 +89,8 @@ static bool refuse_tangle(const struct planner *planner, size_t segment) {
 }
 
 static bool check_clearance(const struct planner *planner, struct run *run,
-                            const struct trace *contour, const struct strip *strip) {
+                            const struct trace *contour, const struct strip *strip,
+                            size_t *effort) {
     const struct trace *trace = run_trace(planner, run);
     if (trace->is_coarse)
         return refuse_tangle(planner, trace->coarse_segment / 2);
@@ -119,6 +120,10 @@ static bool check_clearance(const struct planner *planner, struct run *run,
         for (size_t k = 0; k < 2; k++)
             ends[k] = slid_to_centre(planner, place.segment / 2, ends[k]);
         struct strip_hit hit = strip_nearest(strip, ends[0], ends[1], least);
+        *effort += hit.effort;
+        struct span span = planner->raw->contour->segments.items[place.segment / 2].span;
+        if (!within_limit(planner->raw->builder->context, span, LIMIT_CHORDS, *effort))
+            return refuse_tangle(planner, place.segment / 2);
         if (hit.distance < least) {
             const vector *chord = &contour->points.items[hit.chord];
             vector near =
@@ -135,6 +140,7 @@ static bool check_clearance(const struct planner *planner, struct run *run,
 
 bool planner_check(const struct planner *planner) {
     struct trace contour = {0};
+    size_t effort = 0; /* grows with the square of the laps that a curve runs over itself */
     for (size_t i = 0; i < planner->runs.count; i++)
         if (!check_bends(planner, &planner->runs.items[i]))
             return false;
@@ -146,7 +152,7 @@ bool planner_check(const struct planner *planner) {
         return true;
     struct strip strip = strip_build(planner->arena, contour.points.items, contour.points.count);
     for (size_t i = 0; i < planner->runs.count; i++)
-        if (!check_clearance(planner, &planner->runs.items[i], &contour, &strip))
+        if (!check_clearance(planner, &planner->runs.items[i], &contour, &strip, &effort))
             return false;
     return true;
 }

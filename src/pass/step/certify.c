@@ -102,6 +102,7 @@ static struct motion_along motion_of(const struct stepper *stepper) {
     motion.turning = expr_divide(expr_without_rotation(pair_cross((pair){velocity[0], velocity[1]},
                                                                   (pair){change[0], change[1]})),
                                  square);
+    motion.turning = expr_without_scale(motion.turning);
     if (runs_beside(stepper)) {
         motion.speed = expr_subtract(motion.speed, expr_multiply(beside->distance, motion.turning));
         motion.along = expr_subtract(
