@@ -160,6 +160,26 @@ def macro_loop(turns: int) -> Iterator[str]:
            "G1 X[50*COS[#1]] Y[30*SIN[#1]]\n#1=[#1+1]\no1 endwhile\nM2\n")
 
 
+def many_calls(count: int) -> Iterator[str]:
+    yield "O10\nS500 M3\nG0 Z1.\n"
+    yield from (f"G0 X{i % 300}. Y{i // 300}.\nM98 P1\n" for i in range(count))
+    yield "M30\nO1\nG91 G1 Z-1. F100.\nG0 Z1.\nG90\nM99\n"
+
+
+def many_macros(count: int) -> Iterator[str]:
+    yield "O7000\nS500 M3\nG0 X0. Y0. Z0.\n"
+    yield from (f"G65 P{i} A{i}.\n" for i in range(1, count + 1))
+    yield "M30\n"
+    yield from (f"O{i}\nG1 X#1 Y{i}. F100.\nM99\n" for i in range(1, count + 1))
+
+
+def turned_calls(count: int) -> Iterator[str]:
+    yield "O10\nS500 M3\n"
+    yield from (f"G52 X{i % 300}. Y{i // 300}.\nG68 X0 Y0 R{i % 360}.\nM98 P1\nG69\n"
+                for i in range(count))
+    yield "M30\nO1\nG0 X1. Y1. Z1.\nG1 Z-1. F100.\nG0 Z1.\nM99\n"
+
+
 def closed_loops(point: Callable[[int, float], Point]) -> Iterator[str]:
     """100 loops of 1000 chords, each with a rapid to it, a plunge and a retract."""
     yield START
