@@ -6,6 +6,7 @@
 struct structure {
     size_t top, end;
     long number;
+    const struct instruction *tested_last; /* the WHILE of a loop that needs no test before it */
 };
 
 struct flow_lowering {
@@ -107,6 +108,20 @@ static void refuse(struct flow_lowering *lowering, const struct instruction *ins
             listing->dialect->name);
 }
 
+/* Whether the assignments just before a loop show that it has a first turn. */
+static bool surely_turns(const struct listing *listing, const struct instruction *loop) {
+    expr condition = loop->value;
+    for (const struct instruction *before = loop;
+         before-- > listing->instructions.items && condition.node;) {
+        const struct variable *variable = instruction_assigned(before);
+        if (!variable || variable->role != VARIABLE_TEMPORARY || before->skippable ||
+            (before->value.node && expr_uses(condition, variable)))
+            break;
+        condition = expr_substitute(condition, variable, before->value);
+    }
+    return expr_is(condition, 1);
+}
+
 /* Each of these returns whether the instruction stays. */
 static bool open_structure(struct flow_lowering *lowering, const struct instruction *instruction) {
     struct structure structure = {0};
@@ -122,8 +137,13 @@ static bool open_structure(struct flow_lowering *lowering, const struct instruct
             structure.top = new_label(lowering, "LOOP", &structure.number);
             add_label(lowering, structure.top);
         }
-        add_jump(lowering, listing_opposite(lowering->rebuild.listing, instruction->value),
-                 structure.end, instruction->comment);
+        const struct listing *listing = lowering->rebuild.listing;
+        if (is_loop && listing->program->generated && !listing->program->is_explained &&
+            surely_turns(listing, lowering->rebuild.current))
+            structure.tested_last = lowering->rebuild.current;
+        else
+            add_jump(lowering, listing_opposite(listing, instruction->value), structure.end,
+                     instruction->comment);
     }
     LIST_APPEND(lowering->rebuild.listing->context->arena, &lowering->open, structure);
     return stays;
@@ -132,14 +152,17 @@ static bool open_structure(struct flow_lowering *lowering, const struct instruct
 static bool close_structure(struct flow_lowering *lowering, struct instruction *instruction) {
     struct structure structure = LIST_LAST(&lowering->open);
     size_t end = structure.end;
-    if (structure.top)
+    if (structure.tested_last)
+        add_jump(lowering, structure.tested_last->value, structure.top,
+                 structure.tested_last->comment);
+    else if (structure.top)
         add_jump(lowering, expr_number(1), structure.top, NULL);
     if (end && instruction->kind == INSTRUCTION_ELSE) {
         structure.end = new_label(lowering, "DONE", &structure.number);
         add_jump(lowering, expr_number(1), structure.end, NULL);
     }
     instruction->depth = (int)--lowering->open.count;
-    if (end)
+    if (end && !structure.tested_last)
         add_label(lowering, end);
     if (instruction->kind == INSTRUCTION_ELSE)
         lowering->open.items[lowering->open.count++] = structure;

@@ -213,11 +213,16 @@ static void rough_rising(struct levels *levels) {
     emit_axis_move(out, MOTION_RAPID, AXIS_X, start.v);
     emit_axis_move(out, MOTION_LINE, AXIS_Z, start.u);
     struct curve model = {.plane = PLANE_ZX, .tolerance = roughing->coarse, .feed = roughing->feed};
+    struct segment *last = &LIST_LAST(&border.segments);
+    expr clear = lathe_higher(lathe, roughing->over, segment_end(last).v);
+    bool is_out = lathe_always(
+        lathe, lathe_is_not_above(lathe, roughing->turning->stock, segment_end(last).v));
+    bool ends_up_wall = last->kind == SEGMENT_LINE && expr_is(segment_chord(last, PLANE_ZX).u, 0);
+    if (ends_up_wall)
+        last->end.value[AXIS_X] = clear;
     contour_emit(lathe->builder, &border, &model);
-    expr last = segment_end(&LIST_LAST(&border.segments)).v;
-    bool is_out = lathe_always(lathe, lathe_is_not_above(lathe, roughing->turning->stock, last));
-    emit_axis_move(out, is_out ? MOTION_RAPID : MOTION_LINE, AXIS_X,
-                   lathe_higher(lathe, roughing->over, last));
+    if (!ends_up_wall)
+        emit_axis_move(out, is_out ? MOTION_RAPID : MOTION_LINE, AXIS_X, clear);
 }
 
 /* Returns how many branches it has opened. */
