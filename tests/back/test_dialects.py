@@ -172,7 +172,9 @@ def test_structured_flow_on_a_siemens_control(tmp_path):
 def test_the_802s_sample():
     program = build(ELLIPSE, SIEMENS_802S)
     assert "G23" in program and not re.search("DIAMON|POT|ATAN2", program)
-    assert points(run(program, "-f", SIEMENS_802S)) == points(run(build(ELLIPSE, "siemens810")))
+    # With no ACOS, its roughing passes find their ends by bisection.
+    own, other = points(run(program, "-f", SIEMENS_802S)), points(run(build(ELLIPSE, "siemens810")))
+    assert own == [pytest.approx(point, abs=0.005) for point in other]
     assert "CYCLE" not in build(SAMPLES / "hole-plate.part", SIEMENS_802S)
 
 
