@@ -244,7 +244,9 @@ libpartc_a_SOURCES = \
 	src/job/build.c src/job/build.h \
 	src/job/describe.c src/job/describe.h \
 	src/job/input.c src/job/input.h \
+	src/job/patch.c \
 	src/job/post.c src/job/post.h \
+	src/job/poster.h \
 	src/job/probe.c src/job/probe.h \
 	src/job/report.c src/job/report.h \
 	src/job/sequences.c src/job/sequences.h \
@@ -390,6 +392,17 @@ libpartc_a_SOURCES = \
 	src/pass/tool_list.c \
 	src/pass/unroll.c \
 	src/pass/whole.c src/pass/whole.h \
+	src/patch/edit.c \
+	src/patch/formula.c src/patch/formula.h \
+	src/patch/geometry.c \
+	src/patch/macro.c src/patch/macro.h \
+	src/patch/patch.c src/patch/patch.h \
+	src/patch/patcher.h \
+	src/patch/quote.c \
+	src/patch/states.c \
+	src/patch/style.c src/patch/style.h \
+	src/patch/text.c src/patch/text.h \
+	src/patch/words.c src/patch/words.h \
 	src/plot/cage.c src/plot/cage.h \
 	src/plot/chart.c src/plot/chart.h \
 	src/plot/figure_charts.c \

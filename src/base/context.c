@@ -18,6 +18,7 @@ struct context context_create(struct arena *arena) {
 struct context context_aside(const struct context *parent) {
     struct context aside = {
         .arena = parent->arena, .encoding = parent->encoding, .open_files = parent->open_files};
+    memcpy(aside.outputs, parent->outputs, sizeof aside.outputs);
     memcpy(aside.limits, parent->limits, sizeof aside.limits);
     return aside;
 }

@@ -27,11 +27,16 @@ struct open_file {
     const struct open_file *next;
 };
 
+struct output_name {
+    const char *flag, *path; /* the path is NULL if there is none */
+};
+
 struct context {
     struct arena *arena;
     size_t limits[LIMIT_COUNT];
     const char *encoding;               /* --encoding; NULL to tell it from the bytes */
     const struct open_file *open_files; /* set only for an editor, which cannot wait on a pipe */
+    struct output_name outputs[2];      /* the files that the job writes, and so must not read */
     LIST(struct diagnostic) diagnostics;
     size_t error_count;
     size_t unlisted_count; /* diagnostics left out because there were too many */

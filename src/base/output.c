@@ -30,7 +30,7 @@ struct output {
     struct output_form form;
     struct converter converter;
     struct buffer held, spare;
-    bool failed;
+    bool failed, is_raw;
     int unreported; /* the errno of a silent failure */
 
     struct buffer *memory; /* takes the text, in place of any file */
@@ -197,12 +197,13 @@ bool output_write_silently(struct output *output, const char *text, size_t lengt
         return true;
     }
     struct buffer *held = &output->held;
-    struct buffer *lines = output->converter.is_open ? &output->spare : held;
-    if (output->form.line_end)
+    bool converts = output->converter.is_open && !output->is_raw;
+    struct buffer *lines = converts ? &output->spare : held;
+    if (output->form.line_end && !output->is_raw)
         add_with_line_ends(lines, text, length, output->form.line_end);
     else
         buffer_add_bytes(lines, text, length);
-    if (output->converter.is_open) {
+    if (converts) {
         converter_run(&output->converter, lines->text, lines->length, false, held);
         buffer_set_length(lines, 0);
     }
@@ -221,6 +222,14 @@ bool output_write(struct output *output, const char *text, size_t length) {
         return true;
     errno = output->unreported;
     return fail(output);
+}
+
+void output_restart(struct output *output, bool is_raw) {
+    output->is_raw = is_raw;
+    buffer_set_length(output->memory ? output->memory : &output->held, 0);
+    if (output->file && ftell(output->file) != 0 &&
+        (fseek(output->file, 0, SEEK_SET) != 0 || ftruncate(fileno(output->file), 0) != 0))
+        output->unreported = errno;
 }
 
 static bool copy_to_device(struct output *output) {

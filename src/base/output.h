@@ -27,6 +27,8 @@ bool output_write(struct output *output, const char *text, size_t length);
 /* The same for another thread, which must not touch the context: a failure is reported by the next
  * output_write or output_commit. */
 bool output_write_silently(struct output *output, const char *text, size_t length);
+/* Forgets what has been written. From here on `is_raw` sets the form aside. */
+void output_restart(struct output *output, bool is_raw);
 /* Reports a write to `name` that failed with errno. */
 void output_report_failure(struct context *context, const char *name);
 /* Each of these ends the output. Abandoning NULL, or an output that has ended, does nothing. */

@@ -222,6 +222,16 @@ double source_progress(const struct source_stream *stream) {
     return stream->position < size ? (double)stream->position / (double)size : 1;
 }
 
+struct source_form source_form_of(const struct source_stream *stream) {
+    return (struct source_form){stream->converter.is_open ? stream->encoding : NULL,
+                                stream->is_wide, (size_t)stream->start};
+}
+
+size_t source_read_bytes(struct source_stream *stream, uint64_t position, char *into,
+                         size_t count) {
+    return bytes_read(&stream->bytes, position, into, count);
+}
+
 void source_close(struct source_stream *stream) {
     if (!stream)
         return;
@@ -248,11 +258,24 @@ static struct source_stream *create_stream(struct context *context, const char *
     return stream;
 }
 
+static bool is_spared(struct context *context, const char *path) {
+    for (size_t i = 0; i < COUNT_OF(context->outputs); i++) {
+        const struct output_name *output = &context->outputs[i];
+        if (output->path && strcmp(output->path, "-") != 0 && strcmp(path, "-") != 0 &&
+            bytes_same_ordinary_file(output->path, path))
+            return diagnose_system_fault(
+                context, NOWHERE,
+                "%s would replace '%s', which this run reads; give it another name", output->flag,
+                path);
+    }
+    return true;
+}
+
 static struct source_stream *open_stream(struct context *context, const char *path,
                                          struct span wanted_at) {
     struct source_stream *stream = create_stream(context, strcmp(path, "-") ? path : "<stdin>");
     stream->bytes.wanted_at = wanted_at;
-    if (bytes_open(&stream->bytes, path) && read_start(stream))
+    if (is_spared(context, path) && bytes_open(&stream->bytes, path) && read_start(stream))
         return stream;
     source_close(stream);
     return NULL;

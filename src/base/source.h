@@ -46,6 +46,17 @@ void source_return(struct source_stream *stream, const struct source_mark *mark)
 struct source *source_whole(struct source_stream *stream);
 /* The share of the file read so far, from 0 to 1. */
 double source_progress(const struct source_stream *stream);
+
+/* How the file holds its text, once it has been read through. */
+struct source_form {
+    const char *encoding; /* NULL for UTF-8 */
+    bool is_wide;         /* its line ends are not single bytes */
+    size_t mark_length;   /* of its byte order mark */
+};
+
+struct source_form source_form_of(const struct source_stream *stream);
+/* The file's own bytes. Fewer than `count` only at the end, or after a diagnostic. */
+size_t source_read_bytes(struct source_stream *stream, uint64_t position, char *into, size_t count);
 void source_close(struct source_stream *stream);
 
 #endif

@@ -3,26 +3,11 @@
 #include <string.h>
 
 #include "base/bytes.h"
-#include "base/path.h"
 #include "cli/console.h"
 #include "control/dialect.h"
 #include "job/report.h"
 
-static bool spares(struct context *context, const char *flag, const char *output,
-                   const char *input) {
-    return !output || !input || strcmp(output, "-") == 0 ||
-           !bytes_same_ordinary_file(output, input) ||
-           diagnose_system_fault(
-               context, NOWHERE,
-               "%s would replace '%s', which this run reads; give it another name", flag, input);
-}
-
-static bool both_spare(struct context *context, const struct options *options, const char *input) {
-    return spares(context, "-o", options->output, input) &&
-           spares(context, "--report", options->report, input);
-}
-
-bool outputs_spare_inputs(struct context *context, const struct options *options, bool rewrites) {
+bool name_outputs(struct context *context, const struct options *options) {
     const char *output = options->output;
     const char *report = options->report;
     if (output && report && strcmp(output, "-") != 0 &&
@@ -31,15 +16,9 @@ bool outputs_spare_inputs(struct context *context, const struct options *options
         return diagnose_system_fault(context, NOWHERE,
                                      "-o and --report both name '%s'; give each a file of its own",
                                      output);
-    for (size_t i = 0; i < options->files.count; i++) {
-        const char *input = options->files.items[i];
-        if (!(rewrites ? spares(context, "--report", report, input)
-                       : both_spare(context, options, input)))
-            return false;
-    }
-    return both_spare(context, options, options->machine_file) &&
-           (!options->dialect || !has_extension(options->dialect, ".dialect") ||
-            both_spare(context, options, options->dialect));
+    context->outputs[0] = (struct output_name){"-o", output};
+    context->outputs[1] = (struct output_name){"--report", report};
+    return true;
 }
 
 bool deliver(struct context *context, const char *path, struct output_form form,

@@ -8,9 +8,8 @@
 
 struct dialect;
 
-/* False, after a diagnostic of wrong usage, if -o or --report would replace a file that is read, or
- * each other. With `rewrites`, the result is of the input's own kind, and -o may name the input. */
-bool outputs_spare_inputs(struct context *context, const struct options *options, bool rewrites);
+/* From here on, reading a file that -o or --report would replace is wrong usage. */
+bool name_outputs(struct context *context, const struct options *options);
 /* A `path` of NULL or "-" is standard output. */
 bool deliver(struct context *context, const char *path, struct output_form form,
              const struct buffer *text);

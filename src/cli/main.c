@@ -77,8 +77,7 @@ static bool run_command(struct context *context, int count, char **arguments) {
     }
     if (!check_file_count(context, command, options.files.count))
         return false;
-    if (options_load_machine(context, &options) &&
-        outputs_spare_inputs(context, &options, command->bit == FOR_POST))
+    if (name_outputs(context, &options) && options_load_machine(context, &options))
         command->run(context, &options);
     return true;
 }

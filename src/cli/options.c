@@ -197,6 +197,8 @@ static const struct option_row option_table[] = {
      N_("the jaws that the tool must not touch")},
     {"--against", NULL, "FILE.part", FOR_CHECK, read_text, AT(against),
      N_("compare what the program leaves with this part")},
+    {"--rewrite", NULL, NULL, FOR_POST, read_switch, AT(rewrite),
+     N_("write every block afresh, even for the input's own dialect")},
     {"--fit-arcs", NULL, NULL, FOR_POST, read_switch, AT(fit_arcs),
      N_("replace runs of short lines by arcs and longer lines")},
     {"--tolerance", NULL, "LENGTH", FOR_POST, read_length, AT(tolerance),

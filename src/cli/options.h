@@ -26,7 +26,7 @@ struct options {
     const char *dialect; /* -d, or else the machine's */
     bool dialect_is_machines;
     const char *from, *machine_file, *output, *report, *square, *stock, *chuck, *against;
-    bool help, flat, fit_arcs, quiet, dump_ir, lathe, mill;
+    bool help, flat, rewrite, fit_arcs, quiet, dump_ir, lathe, mill;
     int integers; /* enum integers */
     int units;    /* enum apt_units */
     int circles;  /* enum apt_circles */

@@ -66,6 +66,7 @@ void command_post(struct context *context, const struct options *options) {
     struct post_options posting = {.machine = &options->machine,
                                    .dump = options->dump_ir ? &dump : NULL,
                                    .flat = options->flat,
+                                   .rewrite = options->rewrite,
                                    .fit_arcs = options->fit_arcs,
                                    .tolerance = options->tolerance,
                                    .law = {.kind = (enum feed_law_kind)options->feed_law,
@@ -75,7 +76,11 @@ void command_post(struct context *context, const struct options *options) {
     if (options->dialect && !(posting.dialect = dialect_load(context, options->dialect)))
         return;
     struct input_options reading = options_for_input(options);
-    struct input *input = input_open(context, options->files.items[0], &reading);
+    /* The output may replace the program itself, but none of the files beside it. */
+    context->outputs[0].path = NULL;
+    struct source_stream *stream = source_open(context, options->files.items[0]);
+    context->outputs[0].path = options->output;
+    struct input *input = input_adopt(context, stream, &reading);
     if (!input)
         return;
     posting.dialect = posting.dialect ? posting.dialect : input->dialect;

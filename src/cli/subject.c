@@ -48,7 +48,8 @@ static struct input *open_program(struct context *context, const struct options 
     const char *name = options->dialect_is_machines ? NULL : options->dialect;
     struct post_options posting = {.dialect = name ? dialect_load(context, name) : input->dialect,
                                    .machine = &options->machine,
-                                   .flat = options->flat};
+                                   .flat = options->flat,
+                                   .rewrite = true};
     if (!posting.dialect) {
         input_close(input);
         return NULL;

@@ -26,6 +26,7 @@ struct decode_options {
     void *data;
     /* May be NULL. Gets each polar angle, so that increments can add up in a loop. */
     const struct variable *polar_angle;
+    bool *left_to_machine; /* as in execute_options */
 };
 
 enum contour_use {
@@ -97,6 +98,10 @@ struct kept_modes *decoder_kept(struct decoder *decoder);
 void decoder_keep(struct decoder *decoder, enum keeping keeping);
 /* Brings back the modes that were kept for a routine's return, if any were. */
 bool decode_return(struct decoder *decoder, struct span span);
+
+/* Warns that something is left to the machine, and notes that unless a fault has come before. */
+void decode_leave(struct context *context, struct span span, const char *name,
+                  bool *left_to_machine);
 
 /* Whether a keyword or a call is the decoder's, rather than the name of a subprogram. */
 bool decode_knows_name(const struct dialect *dialect, const char *name);

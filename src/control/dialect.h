@@ -283,6 +283,8 @@ struct dialect {
 
 /* A built-in dialect by its name, or a user's file by its path. NULL after a diagnostic. */
 const struct dialect *dialect_load(struct context *context, const char *name_or_path);
+/* Only the name, ancestry and signs of a built-in dialect, which cost far less than all of it. */
+const struct dialect *dialect_load_signs(struct context *context, const char *name);
 /* The first built-in dialect of a format. NULL after a diagnostic. */
 const struct dialect *dialect_of_format(struct context *context, enum format_kind kind);
 /* Checks the text of a dialect file, and loads it. NULL after a diagnostic. */

@@ -6,6 +6,7 @@
 
 struct cycle_contour;
 struct dialect;
+struct modal;
 
 /* Replaces what the assignment on a line gives, as an operator would by editing it. */
 struct edit {
@@ -35,6 +36,10 @@ struct execute_options {
     void (*see_statement)(void *data, const struct execution *execution);
     void (*see_parameter)(void *data, long number);
     void *data;
+    /* If set, what only the machine knows passes with a warning, and makes this true: probing,
+     * system variables, and its builder's codes and routines. */
+    bool *left_to_machine;
+    const struct modal **modal; /* may be NULL; is pointed at the control's live state */
 };
 
 /* `actions` gets comments, and actions whose operands are constants; then it is finished. The

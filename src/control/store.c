@@ -5,6 +5,7 @@
 
 #include "base/spelling.h"
 #include "base/tolerance.h"
+#include "control/decode.h"
 #include "control/system_variables.h"
 
 /* A variable as a reference names it. `slot` is NO_SLOT for #0, and after a fault. */
@@ -178,6 +179,14 @@ static void refuse_unknown(struct store *store, struct reference reference) {
                        spelling);
 }
 
+/* One warning does for all, since a probing routine may read hundreds. */
+static bool leaves_to_machine(struct store *store, struct reference reference) {
+    if (store->left_to_machine && !store->has_left_variable)
+        decode_leave(store->context, store->span, spelling_of(store, reference),
+                     store->left_to_machine);
+    return store->has_left_variable = store->left_to_machine;
+}
+
 static double read_system(struct store *store, struct reference reference) {
     const struct system_variable *known = system_variable_find(store->dialect, store->program->kind,
                                                                reference.name, reference.number);
@@ -188,7 +197,8 @@ static double read_system(struct store *store, struct reference reference) {
         diagnose_warning(store->context, store->span, "%s", _(reading.doubt));
     if (!isnan(reading.value))
         return reading.value;
-    refuse_unknown(store, reference);
+    if (!leaves_to_machine(store, reference))
+        refuse_unknown(store, reference);
     return 0;
 }
 
@@ -286,7 +296,8 @@ static double compare(struct store *store, const struct node *node) {
 static double refuse_result(struct store *store, enum operator_kind kind, double left,
                             double right) {
     struct context *context = store->context;
-    if (!fails(store))
+    /* The operand may be the 0 that stands for what the machine would measure. */
+    if (store->has_left_variable || !fails(store))
         return 0;
     if (right == 0 &&
         (kind == OPERATOR_DIVIDE || kind == OPERATOR_MOD || kind == OPERATOR_REMAINDER))
@@ -348,6 +359,10 @@ double store_copy(struct store *store, expr value) {
 bool store_place(struct store *store, expr place, size_t *slot) {
     struct reference reference = resolve(store, place.node);
     *slot = reference.slot;
+    if (reference.role == VARIABLE_SYSTEM && leaves_to_machine(store, reference)) {
+        *slot = NO_SLOT;
+        return true;
+    }
     if (reference.role == VARIABLE_SYSTEM && fails(store))
         diagnose_error(store->context, store->span,
                        "%s is a system variable, and only the machine knows what setting it does; "

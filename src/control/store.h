@@ -22,6 +22,7 @@ struct store {
     const struct program *program;
     const struct dialect *dialect;
     const struct modal *modal;
+    bool *left_to_machine; /* as in execute_options */
     bool warns, doubts;
 
     value_list values;
@@ -30,11 +31,12 @@ struct store {
     LIST(struct numbered_slot) numbered; /* in order of number */
     size_t pool_count;
 
-    struct span span;  /* of the statement in hand */
-    bool failed;       /* a fault has been reported; stays set until the caller clears it */
-    bool in_macro;     /* whose unset locals are arguments that were left out */
-    size_t work;       /* statements executed, with long expressions counted as several */
-    size_t live_reads; /* of system variables, which change with no assignment */
+    struct span span;       /* of the statement in hand */
+    bool failed;            /* a fault has been reported; stays set until the caller clears it */
+    bool has_left_variable; /* to the machine */
+    bool in_macro;          /* whose unset locals are arguments that were left out */
+    size_t work;            /* statements executed, with long expressions counted as several */
+    size_t live_reads;      /* of system variables, which change with no assignment */
 };
 
 /* Gives slots to the variables that the pool has gained. */
@@ -48,7 +50,8 @@ static inline double store_value(struct store *store, expr value) {
 
 /* The same, but NaN for a plain copy of a vacant variable. */
 double store_copy(struct store *store, expr value);
-/* The slot that an assignment to `place` writes. False after a fault. */
+/* The slot that an assignment to `place` writes; SIZE_MAX if it is left to the machine. False
+ * after a fault. */
 bool store_place(struct store *store, expr place, size_t *slot);
 /* These give SIZE_MAX for a system variable, and for one that has no slot. */
 size_t store_slot(struct store *store, const struct node *node);

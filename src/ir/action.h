@@ -109,7 +109,8 @@ struct move {
     struct target to;
     bool machine_coordinates;
     bool has_tool_axis;
-    bool parks; /* it only takes the tool further away, so a retract can stand in for it */
+    bool parks;    /* it only takes the tool further away, so a retract can stand in for it */
+    bool is_fixed; /* no block gives it by itself, so in a text it cannot be merged or get a feed */
     enum corner_kind corner; /* the control breaks the corner at this move's end */
     expr corner_size;
     union {

@@ -93,6 +93,8 @@ struct raw {
     const char *text;
     const char *dialect;           /* the only one that it is meant for; NULL for all */
     const statement_list *actions; /* of a shop's sequence: what the control does for it */
+    bool loses_position;           /* only the machine knows where they leave the tool */
+    unsigned axes;                 /* AXIS_BIT of each that goes with a code of unknown meaning */
 };
 
 enum fit { FIT_LINES, FIT_ARCS };

@@ -33,7 +33,7 @@ static bool open_blocks(struct input *input) {
     } else if (is_settled && size > LARGEST_WHOLE) {
         input->program = nc_read_outline(context, input->stream, evidence, &likely, &options);
     } else {
-        const struct source *source = source_whole(input->stream);
+        const struct source *source = input->source = source_whole(input->stream);
         input->program =
             source ? nc_read_settling(context, source, NULL, evidence, &options) : NULL;
     }
@@ -126,11 +126,14 @@ bool input_send(struct input *input, struct sink *statements) {
 }
 
 bool input_run(struct input *input, bool warns, struct sink *actions) {
-    const struct execute_options options = {.dialect = input->dialect,
-                                            .warns = warns,
-                                            .doubts = warns,
-                                            .keeps_skips = input->keeps_skips,
-                                            .macro_blocks = input->macro_blocks};
+    const struct execute_options options = {
+        .dialect = input->dialect,
+        .warns = warns,
+        .doubts = warns,
+        .left_to_machine = input->spares_machine_blocks ? &input->is_left_to_machine : NULL,
+        .modal = &input->modal,
+        .keeps_skips = input->keeps_skips,
+        .macro_blocks = input->macro_blocks};
     if (!input->streams)
         return execute_program(input->context, input->program, &options, actions);
     return stream(input, execute_batch_terms,

@@ -24,6 +24,11 @@ struct input {
     struct program *program;
     bool streams; /* it has no jumps, loops or calls, and is read anew each time it is sent */
     struct source_stream *stream;
+    const struct source *source; /* of a program that does not stream */
+    const struct modal *modal;   /* of the control, while it runs */
+    /* For whoever keeps the text to set; the second is then `left_to_machine` of execute_options.
+     */
+    bool spares_machine_blocks, is_left_to_machine;
     bool keeps_skips;     /* as in decode_options; for whoever writes it out again to set */
     size_t *macro_blocks; /* as in execute_options */
 };

@@ -1,12 +1,10 @@
 /* A program of plain blocks streams through in constant memory, and so do the moves of one that is
  * unrolled. A macro is translated whole; where that cannot be done, the part at fault is unrolled,
  * or else all of it. */
-#include "job/post.h"
+#include "job/poster.h"
 
 #include <string.h>
 
-#include "back/write.h"
-#include "base/buffer.h"
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/feed_law.h"
@@ -22,21 +20,6 @@ static const double usual_tolerance = 0.005;
 /* An inch is written with one decimal more than a millimetre. */
 static const double inch_step_per_step = 2.54;
 
-struct poster {
-    struct line_sink lines;
-    struct sink tee;
-    struct context *context;
-    struct input *input;
-    const struct post_options *options;
-    struct post *post;
-    struct skew skew;
-    struct buffer text;    /* that has not been handed on */
-    struct output *output; /* NULL to keep all of the text */
-    struct read_back *read_back;
-    struct sequence_plan *sequences;
-    struct sink *read_back_input, *passes;
-};
-
 /* Whether a macro is to be translated as one; else only its moves are. */
 static bool post_keeps_macros(const struct post_options *options) {
     return !options->flat && !options->fit_arcs && options->law.kind == FEED_LAW_CONSTANT &&
@@ -49,7 +32,8 @@ static double resolution_of(const struct post_options *options) {
 
 /* In millimetres, whatever the unit. */
 static double written_step(const struct poster *poster) {
-    return resolution_of(poster->options) * (poster->input->program->inch ? inch_step_per_step : 1);
+    return fmax(resolution_of(poster->options), poster->patched_resolution) *
+           (poster->input->program->inch ? inch_step_per_step : 1);
 }
 
 static bool hand_on(struct poster *poster) {
@@ -93,7 +77,7 @@ static bool finish_actions(struct sink *sink) {
     return sink_finish(poster->read_back_input) && sink_finish(poster->passes) && hand_on(poster);
 }
 
-static struct pass_options pass_options_of(const struct poster *poster, bool flat) {
+struct pass_options poster_pass_options(const struct poster *poster, bool flat) {
     const struct post_options *options = poster->options;
     return (struct pass_options){.context = poster->context,
                                  .program = poster->input->program,
@@ -116,7 +100,7 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
                                           .source = poster->input->dialect,
                                           .machine = options->machine,
                                           .flat = flat};
-    struct pass_options passing = pass_options_of(poster, flat);
+    struct pass_options passing = poster_pass_options(poster, flat);
     /* A table's moves take half of the tolerance. */
     if (poster->input->dialect->format->has_locations && options->machine->rotary.kind)
         passing.tolerance = fmax(passing.tolerance / 2, written_step(poster));
@@ -124,7 +108,7 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
     return writer ? passes_open(&passing, options->dump, writer) : NULL;
 }
 
-static bool open_read_back(struct poster *poster, const struct source *text) {
+bool poster_open_read_back(struct poster *poster, const struct source *text) {
     const struct post_options *options = poster->options;
     enum machine_kind kind = poster->input->program->kind;
     struct squareness square = squareness_for(options->machine->square, kind);
@@ -142,6 +126,7 @@ static bool open_read_back(struct poster *poster, const struct source *text) {
                     .skew = squareness_is_true(square) ? NULL : &poster->skew,
                     .feeds_vary = feed_law_varies(&options->law, kind)},
         .text = text,
+        .patched = poster->patched_resolution > 0 ? poster->input->program : NULL,
         .output = poster->output};
     poster->read_back = read_back_open(poster->context, &proving);
     poster->read_back_input = poster->read_back ? read_back_input(poster->read_back) : NULL;
@@ -164,9 +149,9 @@ static bool post_moves(struct poster poster) {
     poster.post->blocks = 0;
     warn_of_lost_skip_marks(&poster);
     poster.passes = open_passes(&poster, true);
-    if (!poster.passes || !open_read_back(&poster, NULL))
+    if (!poster.passes || !poster_open_read_back(&poster, NULL))
         return false;
-    const struct pass_options reshaping = pass_options_of(&poster, true);
+    const struct pass_options reshaping = poster_pass_options(&poster, true);
     struct pose_findings table = {0};
     struct sink *actions = poster.input->dialect->format->has_locations
                                ? pose_watch_open(&reshaping, &table, &poster.tee)
@@ -197,10 +182,10 @@ static bool translate(struct poster *poster, struct translate_plan *plan) {
         return false;
     const struct source *text = source_wrap(poster->context->arena, "<written>",
                                             buffer_text(&poster->text), poster->text.length);
-    if (!open_read_back(poster, text))
+    if (!poster_open_read_back(poster, text))
         return false;
     /* A macro is not converted, so where that matters it fails here, and is unrolled. */
-    const struct pass_options converting = pass_options_of(poster, false);
+    const struct pass_options converting = poster_pass_options(poster, false);
     struct sink *actions = convert_open(
         &converting, input->dialect,
         sequence_replay(poster->context->arena, poster->sequences, poster->read_back_input));
@@ -277,6 +262,25 @@ static bool list_tool_calls(struct poster *poster) {
            input_run(poster->input, false, &lister.sink);
 }
 
+static bool post_afresh(const struct poster *poster) {
+    struct input *input = poster->input;
+    const struct post_options *options = poster->options;
+    input->keeps_skips = true;
+    if (input->program->has_excerpts && post_keeps_macros(options)) {
+        diagnose_warning(poster->context, NOWHERE,
+                         "this program is too long to be translated whole, so its loops and calls "
+                         "are written as plain moves, as with --flat");
+        return post_moves(*poster);
+    }
+    if (!input->streams && post_keeps_macros(options))
+        return post_macro(poster);
+    if (!input->streams && !options->flat)
+        diagnose_note(poster->context, NOWHERE,
+                      "these options work on moves, so the macro is written as plain moves, as "
+                      "with --flat");
+    return post_moves(*poster);
+}
+
 static bool check_options(const struct poster *poster) {
     const struct post_options *options = poster->options;
     enum machine_kind kind = poster->input->program->kind;
@@ -303,7 +307,6 @@ bool post_input(struct input *input, const struct post_options *options, struct 
                             .post = post,
                             .text = {.arena = context->arena},
                             .output = output};
-    input->keeps_skips = true;
     double step = written_step(&poster);
     double usual = step > 0.6 * usual_tolerance ? 2 * step : usual_tolerance;
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};
@@ -311,17 +314,12 @@ bool post_input(struct input *input, const struct post_options *options, struct 
         sequences_plan(context, input->program, options->machine, options->dialect, input->dialect);
     if (!poster.sequences || !check_options(&poster) || !list_tool_calls(&poster))
         return false;
-    if (input->program->has_excerpts && post_keeps_macros(options)) {
-        diagnose_warning(context, NOWHERE,
-                         "this program is too long to be translated whole, so its loops and calls "
-                         "are written as plain moves, as with --flat");
-        return post_moves(poster);
-    }
-    if (!input->streams && post_keeps_macros(options))
-        return post_macro(&poster);
-    if (!input->streams && !options->flat)
-        diagnose_note(context, NOWHERE,
-                      "these options work on moves, so the macro is written as plain moves, as "
-                      "with --flat");
-    return post_moves(poster);
+    struct context attempt = context_aside(context);
+    enum patch_outcome outcome = post_own_text(&poster, &attempt);
+    if (outcome == PATCH_DONE || outcome == PATCH_REFUSED)
+        return outcome == PATCH_DONE && !context->error_count;
+    bool succeeded = post_afresh(&poster);
+    if (outcome == PATCH_IMPOSSIBLE)
+        post_explain_rewriting(context, &attempt);
+    return succeeded;
 }

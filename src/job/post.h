@@ -10,6 +10,7 @@ struct post_options {
     const struct dialect *dialect; /* to write */
     const struct machine *machine;
     bool flat, fit_arcs;
+    bool rewrite;     /* even for the input's own dialect, whose text is otherwise patched */
     double tolerance; /* 0 for the usual */
     struct feed_law law;
     struct buffer *dump; /* gets the IR around each pass; may be NULL */

@@ -239,6 +239,8 @@ static bool read_cut(struct feeder *feeder, const struct statement *statement) {
         feeder->feed.mode == FEED_INVERSE_TIME || !feeder->feed.has_rate ||
         !(feeder->feed.rate.number > 0))
         return false;
+    if (!pass_may_reshape(&feeder->options, move, here))
+        return false;
     struct cut *cut = &feeder->cuts[feeder->count];
     cut->is_arc = motion_is_arc(move->motion);
     unsigned needed = move->to.given & ~move->to.incremental;

@@ -3,6 +3,7 @@
  * stays where it is. */
 #include <string.h>
 
+#include "control/dialect.h"
 #include "geom/curve/fit.h"
 #include "ir/path/batch.h"
 #include "ir/path/tracker.h"
@@ -57,7 +58,10 @@ static void prepare(struct arc_fitter *pass) {
 static unsigned allowed_planes(const struct arc_fitter *pass) {
     if (pass->options.program->kind == MACHINE_LATHE)
         return 1U << plane_first(PLANE_ZX);
-    return pass->compensates || pass->has_rotated ? 1U << plane_first(pass->plane) : LINEAR_AXES;
+    bool turns_length =
+        pass->options.keeps_blocks && pass->options.dialect->mill.words.plane_turns_length;
+    return pass->compensates || pass->has_rotated || turns_length ? 1U << plane_first(pass->plane)
+                                                                  : LINEAR_AXES;
 }
 
 static bool send_piece(struct arc_fitter *pass, const struct fit_piece *piece,
@@ -131,7 +135,8 @@ static bool is_chord(const struct arc_fitter *pass, const struct statement *stat
                     !move->has_tool_axis && move->corner == CORNER_SHARP &&
                     !(to->given & ROTARY_AXES);
     bool has_start = to->incremental ? to->incremental == to->given : knows_start(pass, to->given);
-    return is_plain && has_start && takes_chords(pass);
+    return is_plain && has_start && pass_may_reshape(&pass->options, move, &pass->here) &&
+           takes_chords(pass);
 }
 
 /* Chords of another form than those that are waiting start a new run. */

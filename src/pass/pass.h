@@ -6,6 +6,7 @@
 #include "machine/machine.h"
 
 struct dialect;
+struct tracker;
 struct sequence_plan;
 
 struct pass_options {
@@ -14,7 +15,8 @@ struct pass_options {
     const struct machine *machine;
     const struct dialect *dialect; /* the one to be written */
     bool flat;
-    bool is_reshaped; /* by passes_open_reshaping, so passes_open leaves those out */
+    bool is_reshaped;  /* by passes_open_reshaping, so passes_open leaves those out */
+    bool keeps_blocks; /* for the patcher: a block stays what it is, and may have formulas */
     double resolution;
     double tolerance; /* what all passes together may move a path that has none of its own */
     bool fit_arcs;
@@ -24,6 +26,10 @@ struct pass_options {
 
 /* Returns `next` itself if the options leave the pass nothing to do. */
 typedef struct sink *pass_opener(const struct pass_options *options, struct sink *next);
+
+/* Whether a pass that works on numbers may merge this move, or give it another feed. */
+bool pass_may_reshape(const struct pass_options *options, const struct move *move,
+                      const struct tracker *start);
 
 /* All passes in order. `dump`, if set, gets the IR as text before the first and after each. */
 struct buffer;

@@ -1,4 +1,5 @@
 /* The pipeline. A pass is one file and one row here. */
+#include "ir/path/tracker.h"
 #include "ir/print.h"
 #include "pass/pass.h"
 
@@ -29,6 +30,16 @@ static const struct {
     pass_opener *open;
     bool reshapes;
 } pass_table[] = {PASSES(ENTRY)};
+
+bool pass_may_reshape(const struct pass_options *options, const struct move *move,
+                      const struct tracker *start) {
+    if (!options->keeps_blocks)
+        return true;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (target_has(&move->to, axis) && (move->to.value[axis].node || start->at[axis].node))
+            return false;
+    return !move->is_fixed;
+}
 
 struct sink *passes_open_reshaping(const struct pass_options *options, struct sink *last) {
     for (size_t i = COUNT_OF(pass_table); i-- > 0;)

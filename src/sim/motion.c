@@ -4,6 +4,7 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "control/transform.h"
+#include "ir/path/tracker.h"
 #include "ir/state.h"
 #include "sim/feed.h"
 
@@ -267,6 +268,7 @@ static bool take(struct sink *sink, const struct statement *statement) {
     case STATEMENT_DWELL: return take_dwell(simulator, statement);
     case STATEMENT_FEED: return take_feed(simulator, statement);
     case STATEMENT_STOP: return take_stop(simulator, statement);
+    case STATEMENT_RAW: simulator->here.known &= ~statement_loses(statement); break;
     case STATEMENT_SET_POSITION: position_advance(&simulator->here, &statement->target); break;
     default: follow(simulator, statement); break;
     }

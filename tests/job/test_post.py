@@ -23,7 +23,8 @@ def raster(rows, end="M2\n"):
 
 def post(body, dialect="fanuc", *flags, source="linuxcnc", status=0):
     text = START + body.replace(" / ", "\n") + "\nM2\n"
-    return partc("post", "-", "-f", source, "-d", dialect, *flags, text=text, status=status)
+    return partc("post", "-", "-f", source, "-d", dialect, "--rewrite", *flags, text=text,
+                 status=status)
 
 
 def moves(body, dialect):
@@ -69,7 +70,7 @@ def test_the_short_cut_for_straight_moves_changes_nothing(tmp_path, seed, dialec
     """Words in lower case go the long way."""
     results = []
     for text in (straight_moves(seed), straight_moves(seed).lower()):
-        result = partc("post", "-", "-f", "fanuc", "-d", dialect, *flags, "--report",
+        result = partc("post", "-", "-f", "fanuc", "-d", dialect, "--rewrite", *flags, "--report",
                        tmp_path / "r.json", text=text)
         results.append((result.out, result.err.lower(), (tmp_path / "r.json").read_text(),
                         partc("check", "-", "-f", "fanuc", text=text).err.lower()))
@@ -222,7 +223,7 @@ def test_comments_never_nest():
 
 
 def test_no_mark_and_no_bare_return_is_written():
-    raw = partc("post", "-", text=b"\xef\xbb\xbfG21\rG0 X4\rG0 Y5\rM2\r").raw
+    raw = partc("post", "-", "--rewrite", text=b"\xef\xbb\xbfG21\rG0 X4\rG0 Y5\rM2\r").raw
     assert raw.isascii() and b"\r" not in raw and len(run(raw.decode())) == 2
 
 

@@ -10,7 +10,7 @@ from harness import partc, run
 from rs274 import assert_same_moves, calls, moves, needs_rs274
 
 FAULTS = Path(__file__).with_name("faults")
-AFRESH = []
+AFRESH = ["--rewrite"]
 
 
 def post(program, target, *flags, **options):

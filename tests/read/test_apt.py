@@ -24,7 +24,7 @@ def moves(records, *flags, before=""):
 
 
 def post(text, dialect, *flags, status=0):
-    return partc("post", "-", "-d", dialect, *flags, text=text, status=status)
+    return partc("post", "-", "-d", dialect, "--rewrite", *flags, text=text, status=status)
 
 
 def heights(rows):

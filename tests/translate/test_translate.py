@@ -14,7 +14,8 @@ LOOP = re.compile(r"WHILE|while|GOTOB|@100 K-|GOTO")
 
 
 def post(text, source, target, *flags, status=0):
-    result = partc("post", "-", "-f", source, "-d", target, *flags, text=text, status=status)
+    result = partc("post", "-", "-f", source, "-d", target, "--rewrite", *flags, text=text,
+                   status=status)
     result.text = result.raw.decode("gbk" if target.startswith("hnc") else "utf-8")
     return result
 

@@ -36,6 +36,8 @@ static bool send_queue(struct decoder *decoder, const char *comment) {
             statement->frame = &action->frame;
         else if (statement->kind == STATEMENT_ROUGH)
             statement->rough = &action->rough;
+        else if (statement->kind == STATEMENT_MOVE)
+            statement->move.is_fixed = !decoder->block.moves_plainly;
         if (i == 0 && comment)
             statement->comment = comment;
         statement->skippable = decoder->is_skippable;

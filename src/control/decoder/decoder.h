@@ -58,11 +58,13 @@ enum { MOST_BLOCK_WORDS = 64, MOST_RAW_ACTIONS = 6, LETTER_PLACES = 'r' + 1 - '@
 /* The words of the block in hand, sorted. */
 struct gathered {
     const struct word *words;
-    uint64_t unused, named;   /* a bit for each word */
-    uint64_t native, foreign; /* codes to pass on: the dialect's own, and unknown ones */
-    uint32_t groups;          /* a bit for each group that has a code */
-    bool is_setting;          /* all of its words go with one of its codes */
-    bool had_surface_speed;   /* on some path, before this block */
+    uint64_t unused, named;          /* a bit for each word */
+    uint64_t native, foreign;        /* codes to pass on: the dialect's own, and unknown ones */
+    uint32_t groups;                 /* a bit for each group that has a code */
+    bool is_setting;                 /* all of its words go with one of its codes */
+    bool had_surface_speed;          /* on some path, before this block */
+    const struct word *machine_code; /* whose block is left to the machine */
+    bool probes, moves_plainly;
     uint8_t raw_count;
     enum meaning first_distance;  /* G90 or G91, if the other follows in the block */
     uint8_t place[LETTER_PLACES]; /* 1 + the index of each letter's word */
@@ -109,6 +111,9 @@ struct decoder {
                                 block */
     struct coordinates coordinates; /* of a program that runs, to follow its position */
 };
+
+/* leftovers.c: passes on the words that go with the `machine_code`. */
+void decoder_leave_to_machine(struct decoder *decoder);
 
 /* order.c: queues the actions of the block that has been gathered. */
 void decoder_act_in_order(struct decoder *decoder);

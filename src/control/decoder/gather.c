@@ -107,11 +107,24 @@ static void refuse_code(struct decoder *decoder, const struct word *word) {
                        text, dialect->name);
 }
 
+/* A code of the other kind of machine more likely shows a wrong guess than a builder's work. */
+static void leave_code(struct decoder *decoder, const struct code *code, const struct word *word) {
+    const struct dialect *dialect = decoder->options.dialect;
+    if (!code && word->letter &&
+        dialect_code(decoder_on_lathe(decoder) ? &dialect->mill : &dialect->lathe, 'G',
+                     word->value.number))
+        refuse_code(decoder, word);
+    decoder->block.machine_code = word;
+    decoder->block.probes = code;
+}
+
 /* `words` has a bit for each word of the code. */
 static void gather_code(struct decoder *decoder, const struct code *code, const struct word *word,
                         uint64_t words) {
     if (!code && word->letter == 'M')
         decoder->block.foreign |= words;
+    else if (decoder->options.left_to_machine && (!code || code->meaning == MEANING_PROBE))
+        leave_code(decoder, code, word);
     else if (!code)
         refuse_code(decoder, word);
     else if (rules[code->meaning].group)

@@ -122,6 +122,34 @@ void decoder_pass_on_codes(struct decoder *decoder) {
     send_words(decoder, of_move, own, true);
 }
 
+void decoder_leave_to_machine(struct decoder *decoder) {
+    struct gathered *block = &decoder->block;
+    unsigned axes = 0;
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (decoder_peek(decoder, AXIS_LETTERS[axis]) ||
+            (axis <= AXIS_Z && decoder_peek(decoder, "UVW"[axis])))
+            axes |= AXIS_BIT(axis);
+    block->unused = 0;
+    decode_leave(decoder->context, decoder_span(decoder, block->machine_code),
+                 decoder_word_text(decoder, block->machine_code), decoder->options.left_to_machine);
+    /* It may be a cycle that later blocks repeat. */
+    if (axes && !block->probes && !decoder_code(decoder, GROUP_MOTION))
+        decoder_set_mode(decoder, MODE_MOTION, MEANING_NONE);
+    emit(&decoder->out,
+         (struct statement){.kind = STATEMENT_RAW,
+                            .raw = {"", decoder->options.dialect->name, .loses_position = axes != 0,
+                                    .axes = block->probes ? 0 : axes}});
+}
+
+void decode_leave(struct context *context, struct span span, const char *name,
+                  bool *left_to_machine) {
+    *left_to_machine |= !context->error_count;
+    diagnose_warning(context, span,
+                     "only the machine knows what %s does, so it is left as it is, and is neither "
+                     "corrected nor measured",
+                     name);
+}
+
 /* A name may be any axis of the machine. Those known to be none are M2=3 and its like, for
  * another spindle, and a few settings. */
 static bool may_move(const struct decoder *decoder, const struct word *word) {
@@ -156,6 +184,9 @@ static void refuse_word(struct decoder *decoder, const struct word *word) {
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "I, J and K in a straight move may be the tool's direction; if so, read it "
                        "with a dialect file that has: words tool_axis = \"I J K\"");
+    else if (is_axis && decoder->options.left_to_machine)
+        decode_leave(decoder->context, decoder_span(decoder, word), text,
+                     decoder->options.left_to_machine);
     else if (is_axis)
         diagnose_error(decoder->context, decoder_fault(decoder, word),
                        "%s moves an extra axis, which only its machine has; only X, Y, Z, A, B and "

@@ -96,6 +96,7 @@ static void send_move(struct decoder *decoder, const struct move *move) {
     if (own_feed)
         emit_feed(&decoder->out, (enum feed_mode)decoder_mode(decoder, MODE_FEED),
                   decoder_feed_rate(decoder, own_feed->value));
+    decoder->block.moves_plainly = !drills && !own_feed && !decoder->modal.mode[MODE_POLAR];
     if (!is_approach)
         emit(&decoder->out, (struct statement){.kind = STATEMENT_MOVE, .move = *move});
     if (own_feed)

@@ -77,7 +77,10 @@ void decoder_act_in_order(struct decoder *decoder) {
     decoder_offsets(decoder);
     decoder_pass_on_codes(decoder);
     decoder_take_contour_name(decoder);
-    decode_motion(decoder);
+    if (decoder->block.machine_code)
+        decoder_leave_to_machine(decoder);
+    else
+        decode_motion(decoder);
     if (had_open_line && decoder->modal.mode[MODE_OPEN_LINE])
         decoder_refuse_open_line(decoder);
     if (!stops_first)

@@ -71,7 +71,7 @@ void decoder_follow(struct decoder *decoder, const struct statement *action) {
         advance(position, &action->move.to);
     else if (action->kind == STATEMENT_HOLE)
         follow_hole(position, action->hole);
-    else if (action->kind == STATEMENT_TOOL)
+    else if (action->kind == STATEMENT_TOOL || action->kind == STATEMENT_RAW)
         position->given &= ~statement_loses(action);
     else if (statement_loses(action) || action->kind == STATEMENT_SET_POSITION)
         change_coordinates(decoder, action);

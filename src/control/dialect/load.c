@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/characters.h"
 #include "base/source.h"
 #include "base/spelling.h"
 #include "control/dialect.h"
@@ -272,10 +273,46 @@ const struct dialect *dialect_load(struct context *context, const char *name_or_
     return source ? dialect_read(context, source) : NULL;
 }
 
-const struct dialect *dialect_of_format(struct context *context, enum format_kind kind) {
-    const struct dialect *dialect = NULL;
-    for (const struct embedded_file *file = dialect_files; file->name; file++)
-        if (!(dialect = dialect_load(context, file->name)) || dialect->format->kind == kind)
-            break;
+/* The `dialect` and `sign` sentences of a built-in file, whose further lines are indented. */
+static const struct source *signs_of(struct arena *arena, const struct source *source) {
+    struct buffer kept = {.arena = arena};
+    const char *end = source->text + source->length;
+    bool keeps = false;
+    for (const char *line = source->text, *stop; line < end; line = stop + 1) {
+        stop = end_of_line(line, end);
+        keeps = *line == ' '
+                    ? keeps
+                    : after_word(line, stop, "SIGN ") || after_word(line, stop, "DIALECT ");
+        if (keeps)
+            buffer_add_bytes(&kept, line, (size_t)(stop - line) + (stop < end));
+    }
+    return source_wrap(arena, source->name, buffer_text(&kept), kept.length);
+}
+
+const struct dialect *dialect_load_signs(struct context *context, const char *name) {
+    const struct source *source = find_source(context, name, NOWHERE);
+    struct dialect *dialect = NEW(context->arena, struct dialect);
+    struct dialect_entry entry;
+    for (const struct sentence *sentence =
+             source ? syntax_parse(context, signs_of(context->arena, source)) : NULL;
+         sentence && read_entry(context, sentence, &entry); sentence = sentence->next) {
+        if (entry.qualifiers.inherits.given)
+            dialect->parent = dialect_load_signs(context, entry.qualifiers.inherits.text);
+        for (size_t i = 0; entry.qualifiers.inherits.given && i < dialect->parent->signs.count; i++)
+            LIST_APPEND(context->arena, &dialect->signs, dialect->parent->signs.items[i]);
+        if (entry.kind->target == DIALECT_SIGN)
+            LIST_APPEND(context->arena, &dialect->signs, (struct sign){0});
+        store_all(entry.kind->target == DIALECT_SIGN ? (void *)&LIST_LAST(&dialect->signs)
+                                                     : dialect,
+                  &entry);
+    }
+    dialect->name = name;
     return dialect;
+}
+
+const struct dialect *dialect_of_format(struct context *context, enum format_kind kind) {
+    const struct embedded_file *file = dialect_files;
+    while (file[1].name && format_of(dialect_load_signs(context, file->name)->family)->kind != kind)
+        file++;
+    return dialect_load(context, file->name);
 }

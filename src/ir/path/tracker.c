@@ -16,6 +16,7 @@ unsigned statement_loses(const struct statement *statement) {
     case STATEMENT_SET_POSITION: return statement->target.given ? 0 : ALL_AXES;
     case STATEMENT_HOME: return statement->target.given ? statement->target.given : ALL_AXES;
     case STATEMENT_TOOL: return statement->tool.changes ? ALL_AXES : 0;
+    case STATEMENT_RAW: return statement->raw.loses_position ? ALL_AXES : 0;
     case STATEMENT_WORK_OFFSET:
     case STATEMENT_WORK_ORIGIN:
     case STATEMENT_FRAME: return ALL_AXES;

@@ -293,13 +293,32 @@ static void send_in_macro(struct arc_job *job, bool is_constant) {
         send_loop(job);
 }
 
+/* A patched arc cannot be cut into a number of pieces that follows its variables. */
+static void send_as_written(struct corrector *corrector, struct move move) {
+    enum axis normal = plane_normal(move.plane);
+    expr centre[] = {move.arc.centre[AXIS_X], move.arc.centre[AXIS_Y], move.arc.centre[AXIS_Z]};
+    centre[normal] =
+        move.arc.centre_form == CENTRE_ABSOLUTE ? corrector->here.at[normal] : expr_number(0);
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis++)
+        if (axis != normal)
+            move.arc.centre[axis] = square_command(corrector, centre, axis);
+    if (!corrector->has_noted_arc)
+        diagnose_note(
+            corrector->options.context, corrector->source->span,
+            "an arc that follows variables is corrected at its ends and centre, and measured with "
+            "the present values; post again after a large change of its radius");
+    corrector->has_noted_arc = true;
+    send_piece(corrector, move);
+}
+
 void square_arc(struct corrector *corrector, const struct move *move) {
     if (!start_is_known(corrector, arc_circle_needs(move)))
         return;
     if (!move->to.incremental)
         corrector->reads |= corrector->here.known & plane_axes(move->plane);
     struct arc_job job = {.corrector = corrector, .move = move, .start = corrector->here};
-    if (!corrector->options.flat && move->arc.centre_form == CENTRE_THROUGH) {
+    if ((!corrector->options.flat || corrector->options.keeps_blocks) &&
+        move->arc.centre_form == CENTRE_THROUGH) {
         corrector->reads |= corrector->here.known;
         send_whole(&job);
         return;
@@ -313,6 +332,8 @@ void square_arc(struct corrector *corrector, const struct move *move) {
         send_in_macro(&job, is_constant);
     else if (is_constant && job.helix.radius > 0)
         send_constant(&job);
+    else if (corrector->options.keeps_blocks && !is_constant)
+        send_as_written(corrector, *move);
     else
         send_piece(corrector, *move);
 }

@@ -49,7 +49,7 @@ static bool correct_move(struct corrector *corrector, const struct statement *st
     const struct move *move = &statement->move;
     if (move->machine_coordinates)
         return sink_take(corrector->next, statement);
-    if (move->corner != CORNER_SHARP)
+    if (move->corner != CORNER_SHARP && !corrector->options.keeps_blocks)
         return diagnose_error(corrector->options.context, statement->span,
                               "a corner that the control rounds or chamfers cannot be corrected "
                               "for squareness in a macro; add --flat");
@@ -106,6 +106,10 @@ static bool correct_hole(struct corrector *corrector, const struct statement *st
 }
 
 static bool refuse_rotation(const struct corrector *corrector, const struct statement *statement) {
+    if (corrector->options.keeps_blocks)
+        return diagnose_error(
+            corrector->options.context, statement->span,
+            "a rotation, scale or mirror turns the correction for squareness too");
     return diagnose_error(corrector->options.context, statement->span,
                           "a rotation, scale or mirror cannot be corrected for squareness in a "
                           "macro; add --flat");
@@ -154,6 +158,13 @@ static bool correct(struct corrector *corrector, const struct statement *stateme
     case STATEMENT_SET_POSITION: return correct_declared_position(corrector, statement);
     case STATEMENT_WORK_ORIGIN: return correct_origin(corrector, statement);
     case STATEMENT_FEED: corrector->feed = statement->feed; break;
+    case STATEMENT_RAW:
+        if (square_followers(corrector, statement->raw.axes & LINEAR_AXES) & ~statement->raw.axes ||
+            statement->raw.axes & AXIS_BIT(AXIS_X))
+            return diagnose_error(context, statement->span,
+                                  "this block must be corrected for squareness, but only its "
+                                  "machine knows what it means");
+        break;
     case STATEMENT_ROUGH:
         return diagnose_error(context, statement->span,
                               "the control's roughing cycle cannot be corrected for squareness in "
@@ -228,6 +239,8 @@ struct sink *square_open(const struct pass_options *options, struct sink *next) 
                                                 .y_per_z = expr_number(-inverse.yz),
                                                 .y_scale = expr_number(1 / inverse.yy),
                                                 .z_scale = expr_number(1 / inverse.zz)};
+    if (options->keeps_blocks)
+        return &corrector->sink;
     /* What the control would work out between corrected points, it would not correct. */
     const struct expand_options expansion = {EXPAND_ROUGHING | EXPAND_CORNERS | EXPAND_FRAMES |
                                                  EXPAND_ORIGIN_ANGLES,

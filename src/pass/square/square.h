@@ -38,7 +38,7 @@ struct corrector {
     unsigned reads;                 /* the axes of `here` that have been used */
     double owed[LINEAR_AXIS_COUNT]; /* steps sideways that a compensated plunge has left out */
     struct feed feed;
-    bool has_warned;
+    bool has_warned, has_noted_arc;
     struct block_record records[1 + BATCH_CAPACITY]; /* corrected */
 };
 

@@ -110,8 +110,8 @@ static const struct dialect *choose_dialect(struct context *context,
     const struct dialect *best = NULL;
     double most = 0;
     for (const struct embedded_file *file = dialect_files; file->name; file++) {
-        const struct dialect *dialect = dialect_load(context, file->name);
-        if (!dialect || !name_foreign_control(context, evidence, dialect, path))
+        const struct dialect *dialect = dialect_load_signs(context, file->name);
+        if (!name_foreign_control(context, evidence, dialect, path))
             return NULL;
         LIST_APPEND(context->arena, &dialects, dialect);
         double score = score_of(evidence, dialect, path);
@@ -120,13 +120,15 @@ static const struct dialect *choose_dialect(struct context *context,
             most = score;
         }
     }
+    best = best ? dialect_load(context, best->name) : NULL;
     /* A twin fits as well, but counts a dwell in the other unit. */
     bool has_twin = false;
-    for (size_t i = 0; i < dialects.count; i++) {
+    bool dwells = has(evidence, MARK_DWELL_P) || has(evidence, MARK_LONG_DWELL_P);
+    for (size_t i = 0; best && dwells && i < dialects.count; i++) {
         const struct dialect *other = dialects.items[i];
-        has_twin |= dialects_are_kin(best, other) &&
-                    other->mill.words.dwell_p != best->mill.words.dwell_p &&
-                    score_of(evidence, other, path) > most - WEAK;
+        if (dialects_are_kin(best, other) && score_of(evidence, other, path) > most - WEAK &&
+            strcmp(other->name, best->name) != 0 && (other = dialect_load(context, other->name)))
+            has_twin |= other->mill.words.dwell_p != best->mill.words.dwell_p;
     }
     if (best)
         warn_of_dialect(context, evidence, best, most, has_twin);

@@ -44,18 +44,31 @@ size_t executor_find_label(struct executor *executor, struct label label, size_t
     return target;
 }
 
+static const char *routine_name(const struct executor *executor, struct label label) {
+    const char *form = executor->options.dialect->calls.form == CALL_NAME ? "L%.0f" : "%.0f";
+    return label.name ? label.name
+                      : arena_format(executor->context->arena, form, label.number.number);
+}
+
+/* A routine that is not at hand may be the machine's own. */
+static bool is_left_to_machine(struct executor *executor, struct label label) {
+    if (!executor->options.left_to_machine)
+        return false;
+    label = evaluated(executor, label);
+    if (targets_find_routine(executor->targets, label) != NO_TARGET)
+        return false;
+    decode_leave(executor->context, executor->store.span, routine_name(executor, label),
+                 executor->options.left_to_machine);
+    return true;
+}
+
 static size_t find_routine(struct executor *executor, struct label label) {
     label = evaluated(executor, label);
     size_t target = targets_find_routine(executor->targets, label);
     if (target != NO_TARGET || executor->store.failed)
         return executor->store.failed ? NO_TARGET : target;
     struct context *context = executor->context;
-    const char *name =
-        label.name
-            ? label.name
-            : arena_format(context->arena,
-                           executor->options.dialect->calls.form == CALL_NAME ? "L%.0f" : "%.0f",
-                           label.number.number);
+    const char *name = routine_name(executor, label);
     struct suggestion suggestion = {.wanted = name};
     const struct dialect_variant *variant =
         dialect_variant(executor->options.dialect, executor->decoding.kind);
@@ -114,6 +127,11 @@ static bool begin_call(struct executor *executor, const struct call *call, const
                        bool is_modal) {
     struct store *store = &executor->store;
     double repeats = round(store_copy(store, call->repeats));
+    if (is_left_to_machine(executor, call->routine))
+        return sink_take(executor->actions,
+                         &(struct statement){.kind = STATEMENT_RAW,
+                                             .span = store->span,
+                                             .raw = {"", .loses_position = true}});
     size_t start = find_routine(executor, call->routine);
     if (start == NO_TARGET || repeats < 1)
         return start != NO_TARGET;
@@ -150,7 +168,8 @@ bool executor_call(struct executor *executor, const struct statement *statement)
     executor->modal_call = call->timing == TIMING_AFTER_MOVES ? call : NULL;
     evaluate_arguments(executor, call, &executor->modal_arguments);
     return !executor->store.failed &&
-           (!executor->modal_call || find_routine(executor, call->routine) != NO_TARGET);
+           (!executor->modal_call || is_left_to_machine(executor, call->routine) ||
+            find_routine(executor, call->routine) != NO_TARGET);
 }
 
 bool executor_call_modal(struct executor *executor) {

@@ -20,6 +20,8 @@ static void open_decoder(struct executor *executor, struct sink *actions) {
     executor->actions = actions;
     executor->decoder = decoder_open(executor->context, &executor->decoding, actions);
     executor->store.modal = decoder_modal(executor->decoder);
+    if (executor->options.modal)
+        *executor->options.modal = executor->store.modal;
 }
 
 static struct executor *create(struct context *context, const struct program *program,
@@ -30,6 +32,7 @@ static struct executor *create(struct context *context, const struct program *pr
     executor->store = (struct store){.context = context,
                                      .program = program,
                                      .dialect = options->dialect,
+                                     .left_to_machine = options->left_to_machine,
                                      .warns = options->warns,
                                      .doubts = options->doubts};
     executor->decoding = (struct decode_options){.dialect = options->dialect,
@@ -37,6 +40,7 @@ static struct executor *create(struct context *context, const struct program *pr
                                                  .counts_increments = program->counts_increments,
                                                  .runs = true,
                                                  .keeps_skips = options->keeps_skips,
+                                                 .left_to_machine = options->left_to_machine,
                                                  .parameter = read_parameter,
                                                  .data = executor};
     open_decoder(executor, actions);
@@ -87,7 +91,8 @@ static bool assign(struct executor *executor, const struct statement *statement)
     if ((!variable || variable->role == VARIABLE_SYSTEM) &&
         !store_place(store, statement->assign.place, &slot))
         return false;
-    store->values.items[slot] = value;
+    if (slot != SIZE_MAX)
+        store->values.items[slot] = value;
     return !store->failed;
 }
 
@@ -194,6 +199,9 @@ static bool run_block(struct executor *executor, const struct statement *stateme
 }
 
 static bool stop(struct executor *executor, const struct statement *statement) {
+    /* The alarm may be about a value that the machine would measure. */
+    if (statement->stop.kind == STOP_ALARM && executor->store.has_left_variable)
+        return true;
     executor->has_ended = statement->stop.kind == STOP_END;
     size_t earlier_errors = executor->context->error_count;
     if (!sink_take(executor->actions, statement))

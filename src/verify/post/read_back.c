@@ -32,7 +32,7 @@ struct checker {
     struct source piece;     /* of the written text */
     struct comparison *comparison;
     struct stroke_sink *summary;
-    bool has_differed, has_passed, cannot_write;
+    bool has_differed, has_passed, cannot_write, is_left_to_machine;
 };
 
 struct read_back {
@@ -55,7 +55,7 @@ static struct packet *receive(struct checker *checker) {
     struct packet *packet = &checker->packets[slot];
     checker->cannot_write =
         checker->cannot_write ||
-        (packet->text.length > 0 &&
+        (packet->text.length > 0 && checker->options.output &&
          !output_write_silently(checker->options.output, packet->text.text, packet->text.length));
     memcpy(compare_record_room(checker->comparison, COMPARE_INPUT, packet->record_count),
            packet->records, packet->record_count * sizeof *packet->records);
@@ -127,24 +127,35 @@ static const struct source *next_piece(void *data) {
     return packet ? piece : NULL;
 }
 
+static struct execute_options execution_of(struct checker *checker) {
+    return (struct execute_options){
+        .dialect = checker->options.dialect,
+        .left_to_machine = checker->options.patched ? &checker->is_left_to_machine : NULL};
+}
+
 static bool read_pieces(struct checker *checker, struct sink *actions) {
     struct context *context = &checker->context;
     const struct dialect *dialect = checker->options.dialect;
     struct program *program = program_create(context->arena);
+    const struct execute_options execution = execution_of(checker);
     program->kind = checker->options.compare.kind;
+    program->counts_increments =
+        checker->options.patched && checker->options.patched->counts_increments;
     const struct streaming streaming = {
         dialect, program, {.kind = program->kind}, execute_batch_terms, next_piece, checker};
     if (dialect_has_macros(dialect))
-        actions =
-            execute_open(context, program, &(struct execute_options){.dialect = dialect}, actions);
+        actions = execute_open(context, program, &execution, actions);
     const struct format_reader *reader = format_reader_of(dialect);
     return reader->stream && reader->stream(context, &streaming, actions);
 }
 
 static bool read_whole(struct checker *checker, struct sink *actions) {
     const struct read_back_options *options = &checker->options;
-    const struct read_options reading = {options->dialect, options->compare.kind, INTEGERS_UNKNOWN};
-    const struct execute_options execution = {.dialect = options->dialect};
+    struct read_options reading = {options->dialect, options->compare.kind, INTEGERS_UNKNOWN};
+    if (options->patched)
+        reading.integers =
+            options->patched->counts_increments ? INTEGERS_INCREMENTS : INTEGERS_UNITS;
+    const struct execute_options execution = execution_of(checker);
     const struct program *program = nc_read(&checker->context, options->text, &reading);
     return program && execute_program(&checker->context, program, &execution, actions);
 }

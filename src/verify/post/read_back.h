@@ -13,7 +13,9 @@ struct read_back_options {
     struct compare_options compare;
     /* The whole text of a program that has flow. Otherwise it comes through read_back_add_text. */
     const struct source *text;
-    struct output *output; /* gets what comes through read_back_add_text, on the second thread */
+    const struct program *patched; /* the input, if the text is its own; else NULL */
+    struct output
+        *output; /* may be NULL; gets what comes through read_back_add_text, on the second thread */
 };
 
 struct read_back_result {
