@@ -614,6 +614,7 @@ check_PROGRAMS = \
 	tests/unit/plain_test \
 	tests/unit/points_test \
 	tests/unit/profile_test \
+	tests/unit/proof_test \
 	tests/unit/read_back_test \
 	tests/unit/self_check_test \
 	tests/unit/source_test \

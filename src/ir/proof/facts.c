@@ -286,6 +286,10 @@ const struct answer *holds_with(struct facts *facts, expr condition, enum effort
     return formula_holds(facts->prover, facts->premises, formula, effort);
 }
 
+size_t facts_work_left(const struct facts *facts) {
+    return facts->prover->work_left / 1000;
+}
+
 double facts_value(struct facts *facts, const struct answer *refutation, expr value) {
     return formula_value(facts->prover, formula_of(facts, value), refutation);
 }

@@ -54,6 +54,9 @@ static inline bool is_soon_proved(struct facts *facts, expr condition) {
     return holds_with(facts, condition, EFFORT_BRIEF)->outcome == OUTCOME_PROVED;
 }
 
+/* Of the limit `proof`, in its units. */
+size_t facts_work_left(const struct facts *facts);
+
 /* A value at the place of a refutation. */
 double facts_value(struct facts *facts, const struct answer *refutation, expr value);
 /* Bounds that take no search, and so may be wide. */

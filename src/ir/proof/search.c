@@ -301,7 +301,9 @@ static void weigh(const struct search *search, double *weights) {
             vague += sqrt(vagueness(left));
         }
         double growth = vagueness(cell) - fmax(vagueness(left), vagueness(right));
-        if (growth > 0 && !is_test(cell)) {
+        /* A sum only brings to light what its terms have lost. */
+        if (growth > 0 && cell->formula->kind == FORMULA_OPERATION &&
+            cell->formula->operation > OPERATOR_SUBTRACT) {
             share_out(basis, left->model, growth, blame);
             share_out(basis, right->model, growth, blame);
         }

@@ -7,6 +7,8 @@
 #include "ir/expr/algebra.h"
 #include "ir/expr/polynomial.h"
 
+/* One path may take one such share of the limit `proof` for each parameter. */
+enum { SHARES_OF_WORK = 40 };
 /* Of a curve's range. */
 static const double end_margin = 1e-6;
 /* The share by which a bend may be tighter than the circle. What that gouges is of second order. */
@@ -123,6 +125,7 @@ struct clearance {
     struct rover *walls;
     struct span_in_plane *extents;
     pair middle;    /* of the contour as it is written */
+    size_t reserve; /* of the prover's work, which is left for other questions */
     bool is_offset; /* the path is the contour's own, at that distance */
 };
 
@@ -347,7 +350,8 @@ static bool clears_contour(const struct clearance *clearance, const struct segme
     bool is_sure = true;
     for (size_t i = 0; i < contour->segments.count && is_sure; i++)
         if (!(settled && settled[i]) && lies_near(clearance, extent, i))
-            is_sure = clears_segment(clearance, &path, i);
+            is_sure = facts_work_left(clearance->builder->facts) >= clearance->reserve &&
+                      clears_segment(clearance, &path, i);
     return is_sure;
 }
 
@@ -366,6 +370,9 @@ static pair middle_of(const struct builder *builder, const struct contour *conto
 
 static struct clearance clearance_of(struct builder *builder, const struct contour *contour,
                                      expr distance) {
+    size_t left = facts_work_left(builder->facts);
+    size_t share =
+        builder->context->limits[LIMIT_PROOF] / SHARES_OF_WORK * builder->program->parameters.count;
     size_t count = contour->segments.count;
     expr radius = expr_scale(distance, builder_sampled_greatest(builder, distance) > 0 ? 1 : -1);
     struct clearance clearance = {
@@ -377,6 +384,7 @@ static struct clearance clearance_of(struct builder *builder, const struct conto
         NEW_ARRAY(builder->arena, struct rover, count),
         NEW_ARRAY(builder->arena, struct span_in_plane, count),
         middle_of(builder, contour),
+        left > share ? left - share : 0,
         false};
     for (size_t i = 0; i < count; i++) {
         const struct segment *wall = &contour->segments.items[i];
