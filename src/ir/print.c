@@ -188,6 +188,10 @@ static bool print_statement(struct sink *sink, const struct statement *statement
     buffer_format(&printer->text, "%*s%s", 2 * printer->depth, "", name ? name : "statement");
     printer->depth += statement_table[statement->kind].opens;
     print_operands(&printer->text, statement);
+    if (statement->role != ROLE_FINISH &&
+        (statement->kind == STATEMENT_HOLE || statement->kind == STATEMENT_CURVE ||
+         (statement->kind == STATEMENT_MOVE && statement->move.motion != MOTION_RAPID)))
+        buffer_add(&printer->text, statement->role == ROLE_ROUGH ? " (roughs)" : " (links)");
     if (statement->comment)
         buffer_format(&printer->text, "  ; %s", statement->comment);
     buffer_add_character(&printer->text, '\n');

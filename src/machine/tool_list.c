@@ -34,7 +34,7 @@ static const char *size_text(struct arena *arena, const struct tool_data *tool,
         return variable ? variable->name : NULL;
     }
     struct buffer text = {.arena = arena};
-    number_append(&text, inch ? tool->value[which] / factor : tool->value[which], 4, NUMBER_SHORT);
+    number_append(&text, inch ? tool->value[which] / factor : tool->value[which], 5, NUMBER_SHORT);
     buffer_add(&text, inch && factor != 1 ? " in" : "");
     return text.text;
 }

@@ -95,6 +95,13 @@ static struct part *finish(struct builder *builder, const struct source *source)
     }
     tooling_end(builder);
     emit(builder->out, (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_END, NULL}});
+    const char *const *spelling =
+        dialect_variant(builder->dialect, builder->program->kind)->spelling;
+    if (builder->program->inch && !spelling[MEANING_INCH] && spelling[MEANING_INCH_LENGTHS])
+        diagnose_note(builder->context, NOWHERE,
+                      "%s takes F in the machine's basic unit, and it is written in mm; if that is "
+                      "the inch, let a dialect file write G700",
+                      builder->dialect->name);
     return builder->out->failed ? NULL : builder->part;
 }
 

@@ -167,12 +167,12 @@ static void put_checksum(struct restarter *pass, size_t end) {
     pass->sum = expr_offset(pass->sum, stamp_of(pass));
     pass->checksum = pool_add_variable(pass->out.pool, VARIABLE_GLOBAL, "head");
     emit(&pass->out, (struct statement){.kind = STATEMENT_ASSIGN,
-                                        .comment = "checksum: run to here before a restart",
+                                        .comment = N_("checksum: run to here before a restart"),
                                         .assign = {pass->checksum->value, pass->sum}});
 }
 
 static void put_guard(struct restarter *pass) {
-    static const char message[] = "run the head, then restart";
+    static const char message[] = N_("run the head, then restart");
     const struct dialect *dialect = pass->options->dialect;
     expr checksum = pass->checksum->value;
     /* To read a name that was never set is an error, and one that gives no advice. */

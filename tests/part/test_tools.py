@@ -1,7 +1,9 @@
 """Tools: their defaults, their libraries, and the list that heads a program."""
 
+import itertools
 import json
 import math
+import re
 
 import pytest
 
@@ -96,6 +98,22 @@ def test_a_definition_hides_the_new_words():
     part = (f"def tool(n) {{ drill tool = n, rpm = 900, feed = 50, {HOLE} }}\n"
             "let stop = 4\ntool n = stop")
     assert "T4" in build(part, "fanuc")
+
+
+def roles_in(part):
+    """Of the cuts as they are read, without repeats."""
+    dump = partc("build", "-", "-d", "linuxcnc", "--dump-ir", text=part).err.split("===")[2]
+    cuts = [line for line in dump.splitlines() if re.match(r" *move (?!rapid)", line)]
+    roles = ["".join(re.findall(r"\((roughs|links)\)", line)) or "finishes" for line in cuts]
+    return [role for role, _ in itertools.groupby(roles)]
+
+
+def test_each_cut_knows_its_role():
+    milled = MILL.replace("lead = 0", "cutter = 6, rpm = 900, feed = 90")
+    turned = ("turn rpm = 900, feed = 90 { rough stock = 30\n start z = 0, d = 20\n"
+              "line z = -9\n line z = -12, d = 16\n line z = -20\n line d = 30 }")
+    assert roles_in(milled) == ["links", "finishes", "links"]
+    assert roles_in(turned) == ["roughs", "finishes"]
 
 
 LISTED = ('tool number = 7, kind = drill, diameter = 6.8, angle = 140, name = "For M8 (long)"\n'

@@ -290,7 +290,9 @@ static struct instruction header_of(const struct listing *listing, size_t routin
         .kind = INSTRUCTION_ROUTINE,
         .label = (size_t)number,
         .text = arena_format(arena, "SUB%zu_%ld", routine, listing_program_number(listing)),
-        .comment = name ? arena_format(arena, "subprogram %zu of %s", routine, name) : NULL};
+        .comment = name
+                       ? program_format(listing->program, N_("subprogram %zu of %s"), routine, name)
+                       : NULL};
 }
 
 void extract_subprograms(struct listing *listing) {

@@ -306,6 +306,9 @@ bool run_operation(struct builder *builder, struct use *use, bool is_as_written)
     builder->role = ROLE_FINISH;
     operation->first_origin = *builder->out->counter;
     builder->operation = operation;
+    if (builder->program->inch && operation->makes >= DESIGN_HELICAL &&
+        operation->makes <= DESIGN_WALL)
+        emit_comment(builder->out, "the sizes in these comments are in mm");
     sound = use->builtin->run(builder, use);
     builder->operation = NULL;
     operation->last_origin = *builder->out->counter;

@@ -252,6 +252,12 @@ void parameters_begin(struct builder *builder) {
     requirements_begin(builder);
     builder->facts = facts_create(decisions->prover, program);
     samples_begin(builder);
+    if (program->parameters.count && program->inch != decisions->inch)
+        emit(builder->out,
+             (struct statement){.kind = STATEMENT_COMMENT,
+                                .comment = decisions->inch ? N_("the parameters are in inches")
+                                                           : N_("the parameters are in mm"),
+                                .is_head = true});
     for (size_t i = 0; i < decisions->parameters.count; i++) {
         const struct declared_parameter *declared = &decisions->parameters.items[i];
         const struct variable *variable = declared->parameter.variable;

@@ -254,7 +254,7 @@ static void emit_arrival(const struct levels *levels, struct emitter *out) {
     if (levels->starts_high)
         emit_axis_move(out, MOTION_RAPID, AXIS_X, roughing->over);
     struct statement enter = {.kind = STATEMENT_MOVE,
-                              .comment = "the border sinks below the pass",
+                              .comment = N_("the border sinks below the pass"),
                               .move.motion = MOTION_RAPID};
     target_set(&enter.move.to, AXIS_Z, crossing);
     emit(out, enter);
@@ -263,14 +263,15 @@ static void emit_arrival(const struct levels *levels, struct emitter *out) {
     emit_axis_move(out, MOTION_LINE, AXIS_X, level);
     end_branches(out, open);
     open = emit_if_both(levels, out, was_in, expr_not(is_in));
-    enter.comment = "it rises above the pass";
+    enter.comment = N_("it rises above the pass");
     enter.move.motion = MOTION_LINE;
     emit(out, enter);
     emit_axis_move(out, MOTION_RAPID, AXIS_X, roughing->over);
     end_branches(out, open);
     emit_if(out, lathe_is_not_above(lathe, level, levels->lowest));
-    struct statement follow = {
-        .kind = STATEMENT_MOVE, .comment = "the last pass follows it", .move.motion = MOTION_LINE};
+    struct statement follow = {.kind = STATEMENT_MOVE,
+                               .comment = N_("the last pass follows it"),
+                               .move.motion = MOTION_LINE};
     pair_put(&follow.move.to, PLANE_ZX, point);
     emit(out, follow);
     emit_mark(out, STATEMENT_END_IF);

@@ -187,7 +187,7 @@ static void emit_adaptive_loop(struct curve_loop *loop) {
         trial_step_cut_line(trial, point);
     emit_mark(out, STATEMENT_END_IF);
     emit(out, (struct statement){.kind = STATEMENT_ASSIGN,
-                                 .comment = "next step",
+                                 .comment = N_("next step"),
                                  .assign = {trial->step->value, next_step(trial)}});
     emit_mark(out, STATEMENT_END_WHILE);
 }

@@ -190,12 +190,12 @@ static void cut_all(struct stroker *stroker) {
     if (builder->program->kind == MACHINE_MILL &&
         (builder->machine->kind == MACHINE_MILL || builder->part->operations.count > 1))
         emit_axis_move(out, MOTION_RAPID, AXIS_Y, expr_number(0));
-    struct variable *start = open_loop(out, "start", design->starts, "for each start");
+    struct variable *start = open_loop(out, "start", design->starts, N_("for each start"));
     if (start)
         stroker->turn =
             emit_hold(out, "index",
                       expr_divide(expr_scale(expr_offset(start->value, -1), 360), design->starts));
-    struct variable *pass = open_loop(out, "pass", design->passes, "for each pass");
+    struct variable *pass = open_loop(out, "pass", design->passes, N_("for each pass"));
     emit_move(out, MOTION_RAPID, first_place(stroker));
     go_off_surface(stroker,
                    expr_negate(pass ? expr_multiply(pass->value, design->infeed) : design->infeed));
