@@ -46,6 +46,7 @@ libpartc_a_SOURCES = \
 	src/back/blocks/tool.c \
 	src/back/blocks/words.c \
 	src/back/blocks/writer.h \
+	src/back/gcode/numbers.c \
 	src/back/gcode/print.c src/back/gcode/print.h \
 	src/back/gcode/spell.c \
 	src/back/gcode/spell_words.c \
@@ -67,6 +68,7 @@ libpartc_a_SOURCES = \
 	src/back/lower/lower_expressions.c \
 	src/back/lower/lower_flow.c \
 	src/back/lower/propagate.c \
+	src/back/lower/shared_alarms.c \
 	src/back/lower/split_expressions.c \
 	src/back/lower/stages.c src/back/lower/stages.h \
 	src/back/lower/subprograms.c \
@@ -370,6 +372,7 @@ libpartc_a_SOURCES = \
 	src/pass/sequence/sequence.c src/pass/sequence/sequence.h \
 	src/pass/sequence/sequencer.h \
 	src/pass/sequence/speed.c \
+	src/pass/sequence/split.c \
 	src/pass/square/arc.c \
 	src/pass/square/batch.c \
 	src/pass/square/macro.c \

@@ -59,6 +59,7 @@ struct instruction {
     struct span span;
     const char *comment, *text;
     bool skippable;
+    bool begins_tool;
     bool restarts; /* as in struct statement */
     bool joined;   /* nothing may come between this instruction and the one before */
     expr value;    /* what is assigned, or a condition */
@@ -77,6 +78,7 @@ typedef LIST(struct instruction) instruction_list;
 struct label_name {
     const char *stem; /* where labels are names: LOOP; may be NULL */
     long number;      /* 0 until it is given one */
+    long line;        /* among the numbered ones, where all are */
     size_t position;  /* of its instruction */
 };
 

@@ -136,6 +136,8 @@ static struct sink *open_blocks(struct context *context, const struct program *p
                               .resolution = options->machine->resolution,
                               .first_feed_mode = first_feed_mode(&program->statements)};
     printer_start(&writer->printer, &writer->listing, lines);
+    writer->printer.writes_title = !options->source || !options->source->format->has_blocks;
+    writer->printer.numbers = options->machine->habits.numbers;
     writer->printer.omits_comments = options->machine->habits.omits_comments;
     state_set_to(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
     static const enum held flags[] = {HELD_AT_FIRST_LEVEL, HELD_FEED_INTACT, HELD_MODE_INTACT,

@@ -30,6 +30,7 @@ struct output {
     struct output_form form;
     struct converter converter;
     struct buffer held, spare;
+    size_t flushed; /* bytes that have left `held` */
     bool failed, is_raw;
     int unreported; /* the errno of a silent failure */
 
@@ -213,8 +214,13 @@ bool output_write_silently(struct output *output, const char *text, size_t lengt
     bool ok = output->file && put(output->file, held->text, held->length);
     if (!ok)
         output->unreported = errno ? errno : EIO;
+    output->flushed += held->length;
     buffer_set_length(held, 0);
     return ok;
+}
+
+size_t output_size(const struct output *output) {
+    return output->memory ? output->memory->length : output->flushed + output->held.length;
 }
 
 bool output_write(struct output *output, const char *text, size_t length) {
@@ -226,6 +232,7 @@ bool output_write(struct output *output, const char *text, size_t length) {
 
 void output_restart(struct output *output, bool is_raw) {
     output->is_raw = is_raw;
+    output->flushed = 0;
     buffer_set_length(output->memory ? output->memory : &output->held, 0);
     if (output->file && ftell(output->file) != 0 &&
         (fseek(output->file, 0, SEEK_SET) != 0 || ftruncate(fileno(output->file), 0) != 0))

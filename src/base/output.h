@@ -29,6 +29,8 @@ bool output_write(struct output *output, const char *text, size_t length);
 bool output_write_silently(struct output *output, const char *text, size_t length);
 /* Forgets what has been written. From here on `is_raw` sets the form aside. */
 void output_restart(struct output *output, bool is_raw);
+/* The bytes so far, as they will stand in the file. */
+size_t output_size(const struct output *output);
 /* Reports a write to `name` that failed with errno. */
 void output_report_failure(struct context *context, const char *name);
 /* Each of these ends the output. Abandoning NULL, or an output that has ended, does nothing. */

@@ -6,16 +6,34 @@
 #include "cli/console.h"
 #include "cli/deliver.h"
 #include "control/dialect.h"
-#include "part/recognise.h"
 #include "job/describe.h"
+#include "part/recognise.h"
 
 static void print_summary(struct context *context, const struct source *source,
-                          const struct build *build) {
+                          const struct build *build, size_t size, size_t count) {
     struct buffer summary = {.arena = context->arena};
     describe_build(&summary, source->name, build);
+    describe_size(&summary, size, count, build->machine);
     describe_time(&summary, &build->summary);
     console_print_diagnostics(context);
     fputs(buffer_text(&summary), stderr);
+}
+
+/* The whole program, or one for each tool. NULL after an error. */
+static const struct buffer *texts_of(struct context *context, const struct source *source,
+                                     const struct build_options *options, const struct build *whole,
+                                     size_t *count) {
+    if (!options->machine->habits.splits || whole->piece_count < 2)
+        return &whole->text;
+    *count = whole->piece_count;
+    struct buffer *texts = NEW_ARRAY(context->arena, struct buffer, *count);
+    for (size_t i = 0; i < *count; i++) {
+        const struct build *piece = build_piece(context, source, options, whole, i + 1);
+        if (!piece)
+            return NULL;
+        texts[i] = piece->text;
+    }
+    return texts;
 }
 
 void command_build(struct context *context, const struct options *options) {
@@ -32,24 +50,26 @@ void command_build(struct context *context, const struct options *options) {
     if (!source)
         return;
     struct buffer dump = {.arena = context->arena};
-    const struct build *build =
-        build_part(context, source,
-                   &(struct build_options){dialect, &options->machine, options->flat,
-                                           options->overrides, options->dump_ir ? &dump : NULL});
+    struct build_options building = {dialect, &options->machine, options->flat, options->overrides,
+                                     options->dump_ir ? &dump : NULL};
+    const struct build *build = build_part(context, source, &building);
     fputs(buffer_text(&dump), stderr);
     if (!build && !has_extension(source->name, ".part") && source->length &&
         !part_recognise(context->arena, source))
         diagnose_note(context, NOWHERE,
                       "'%s' does not start like a part; for a program, use 'partc post'",
                       source->name);
-    if (!build || !deliver_report(context, options, build->part->operations.items,
+    size_t count = 1;
+    size_t size = 0;
+    const struct buffer *texts = build ? texts_of(context, source, &building, build, &count) : NULL;
+    if (!texts || !deliver_report(context, options, build->part->operations.items,
                                   build->part->operations.count))
         return;
     if (report_displaces_output(options))
         diagnose_note(context, NOWHERE,
                       "the report took standard output; give -o FILE to get the program too");
-    else if (!deliver(context, options->output, output_form_of(dialect), &build->text))
+    else if (!deliver_programs(context, options, dialect, texts, count, &size))
         return;
     if (!options->quiet)
-        print_summary(context, source, build);
+        print_summary(context, source, build, size, count);
 }

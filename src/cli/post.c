@@ -22,15 +22,16 @@ static bool send_report(struct context *context, const struct options *options,
     return deliver_report(context, options, &operation, 1);
 }
 
-static void print_summary(const struct input *input, const struct dialect *dialect,
-                          const struct post *post) {
+static void print_summary(const struct input *input, const struct post_options *posting,
+                          const struct post *post, size_t size) {
     struct buffer summary = {.arena = input->context->arena};
     buffer_format(&summary, _("%s: %lu blocks for %s, from %s\n"), input->name,
-                  (unsigned long)post->blocks, dialect->name, input->dialect->name);
+                  (unsigned long)post->blocks, posting->dialect->name, input->dialect->name);
     buffer_format(&summary, _("  %s became %lu, error %.4f mm, tolerance %g\n"),
                   describe_moves(summary.arena, post->read_back.input_moves),
                   (unsigned long)post->read_back.summary.moves, post->read_back.max_error,
                   post->tolerance);
+    describe_size(&summary, size, posting->piece, posting->machine);
     describe_time(&summary, &post->read_back.summary);
     console_print_diagnostics(input->context);
     fputs(buffer_text(&summary), stderr);
@@ -49,6 +50,8 @@ static void post_to_output(struct input *input, const struct options *options,
     input_close(input);
     if (posting->dump)
         fputs(buffer_text(posting->dump), stderr);
+    size_t size = succeeded ? output_size(output) : 0;
+    check_memory(context, options, size);
     succeeded = succeeded && send_report(context, options, &post);
     if (succeeded && report_displaces_output(options))
         diagnose_note(context, NOWHERE,
@@ -58,7 +61,46 @@ static void post_to_output(struct input *input, const struct options *options,
     output_abandon(output);
     console_forget_unfinished();
     if (succeeded && !options->quiet)
-        print_summary(input, posting->dialect, &post);
+        print_summary(input, posting, &post, size);
+}
+
+static void add_piece(struct post *all, const struct post *piece) {
+    all->blocks += piece->blocks;
+    all->tolerance = piece->tolerance;
+    all->read_back.input_moves += piece->read_back.input_moves;
+    all->read_back.summary.moves += piece->read_back.summary.moves;
+    all->read_back.summary.seconds += piece->read_back.summary.seconds;
+    all->read_back.max_error = fmax(all->read_back.max_error, piece->read_back.max_error);
+}
+
+/* The input is read once for each tool. Nothing is delivered until all have passed. */
+static void post_each_tool(struct input *input, const struct options *options,
+                           struct post_options posting) {
+    struct context *context = input->context;
+    LIST(struct buffer) texts = {0};
+    struct post all = {0};
+    struct post post = {.has_more_pieces = true};
+    while (post.has_more_pieces) {
+        /* The self-check's thread writes it, so it must not share the context's arena. */
+        struct buffer text = {.arena = arena_create_like(context->arena)};
+        struct buffer copy = {.arena = context->arena};
+        struct output *output = output_open_memory(context, &text);
+        posting.piece++;
+        bool succeeded = post_input(input, &posting, output, &post) && output_commit(output);
+        output_abandon(output);
+        buffer_add_bytes(&copy, buffer_text(&text), text.length);
+        arena_destroy(text.arena);
+        if (!succeeded)
+            return;
+        LIST_APPEND(context->arena, &texts, copy);
+        add_piece(&all, &post);
+    }
+    size_t size = 0;
+    if (send_report(context, options, &all) &&
+        (report_displaces_output(options) ||
+         deliver_programs(context, options, posting.dialect, texts.items, texts.count, &size)) &&
+        !options->quiet)
+        print_summary(input, &posting, &all, size);
 }
 
 void command_post(struct context *context, const struct options *options) {
@@ -84,6 +126,9 @@ void command_post(struct context *context, const struct options *options) {
     if (!input)
         return;
     posting.dialect = posting.dialect ? posting.dialect : input->dialect;
-    post_to_output(input, options, &posting);
+    if (options->machine.habits.splits && posting.dialect->format->has_blocks)
+        post_each_tool(input, options, posting);
+    else
+        post_to_output(input, options, &posting);
     input_close(input);
 }

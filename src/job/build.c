@@ -7,6 +7,7 @@
 #include "base/encoding.h"
 #include "control/dialect.h"
 #include "job/sequences.h"
+#include "verify/part/restart.h"
 
 struct text_keeper {
     struct line_sink sink;
@@ -41,8 +42,8 @@ static const char *choose_language(struct context *context, const struct build_o
     return NULL;
 }
 
-struct build *build_compile(struct context *context, const struct source *source,
-                            const struct build_options *options) {
+static struct build *compile(struct context *context, const struct source *source,
+                             const struct build_options *options, size_t piece) {
     const struct dialect *dialect = options->dialect;
     const struct machine *machine = options->machine;
     bool flat = options->flat || !dialect_has_macros(dialect);
@@ -64,6 +65,7 @@ struct build *build_compile(struct context *context, const struct source *source
     if (!sequences)
         return NULL;
     sequences->part = build->part;
+    sequences->piece = piece;
     struct text_keeper keeper = {{.take = keep_line}, build};
     struct write_options write_options = {.dialect = dialect, .machine = machine, .flat = flat};
     struct pass_options pass_options = {.context = context,
@@ -75,11 +77,24 @@ struct build *build_compile(struct context *context, const struct source *source
                                         .resolution = build->resolution,
                                         .tolerance = tolerance_for_passes(build->part)};
     struct sink *writer = write_open(context, program, &write_options, &keeper.sink);
-    bool written =
-        writer && program_send(program, passes_open(&pass_options, options->dump, writer));
+    bool written = writer && program_send(program, passes_open(&pass_options, options->dump,
+                                                               split_open(&pass_options, writer)));
+    build->piece_count = sequences->pieces_met;
     if (options->dump)
         buffer_format(options->dump, "=== as written ===\n%s", buffer_text(&build->text));
     return written && context->error_count == errors_before ? build : NULL;
+}
+
+struct build *build_compile(struct context *context, const struct source *source,
+                            const struct build_options *options) {
+    return compile(context, source, options, 0);
+}
+
+struct build *build_piece(struct context *context, const struct source *source,
+                          const struct build_options *options, const struct build *whole,
+                          size_t piece) {
+    struct build *build = compile(context, source, options, piece);
+    return build && check_piece(context, whole, build, piece) ? build : NULL;
 }
 
 struct build *build_part(struct context *context, const struct source *source,

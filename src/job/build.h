@@ -17,7 +17,12 @@ struct build_options {
 struct build *build_part(struct context *context, const struct source *source,
                          const struct build_options *options);
 
-/* The same without build_check. */
+/* The program for one of its tools, from 1, checked against the whole. NULL after an error. */
+struct build *build_piece(struct context *context, const struct source *source,
+                          const struct build_options *options, const struct build *whole,
+                          size_t piece);
+
+/* As build_part, without build_check. */
 struct build *build_compile(struct context *context, const struct source *source,
                             const struct build_options *options);
 

@@ -97,3 +97,16 @@ void describe_extent(struct buffer *text, const struct summary *summary, enum ma
     if (summary->tool_count)
         buffer_add_character(text, '\n');
 }
+
+void describe_size(struct buffer *text, size_t size, size_t count, const struct machine *machine) {
+    if (size == 0)
+        return;
+    if (count > 1)
+        buffer_format(text, _("  %lu programs, the largest of %lu bytes"), (unsigned long)count,
+                      (unsigned long)size);
+    else
+        buffer_format(text, _("  size: %lu bytes"), (unsigned long)size);
+    if (machine->habits.memory > 0)
+        buffer_format(text, _(", of %.0f in the control's memory"), machine->habits.memory);
+    buffer_add_character(text, '\n');
+}

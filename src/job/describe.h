@@ -14,4 +14,7 @@ const char *describe_title(struct arena *arena, const struct operation *operatio
 const char *describe_moves(struct arena *arena, size_t count);
 const char *describe_duration(struct arena *arena, double seconds);
 
+/* Of the largest of so many programs. Says nothing of a size of 0. */
+void describe_size(struct buffer *text, size_t size, size_t count, const struct machine *machine);
+
 #endif

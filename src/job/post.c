@@ -22,8 +22,8 @@ static const double inch_step_per_step = 2.54;
 
 /* Whether a macro is to be translated as one; else only its moves are. */
 static bool post_keeps_macros(const struct post_options *options) {
-    return !options->flat && !options->fit_arcs && options->law.kind == FEED_LAW_CONSTANT &&
-           dialect_has_macros(options->dialect);
+    return !options->flat && !options->piece && !options->fit_arcs &&
+           options->law.kind == FEED_LAW_CONSTANT && dialect_has_macros(options->dialect);
 }
 
 static double resolution_of(const struct post_options *options) {
@@ -158,7 +158,7 @@ static bool post_moves(struct poster poster) {
                                : passes_open_reshaping(&reshaping, &poster.tee);
     struct pass_options sequencing = reshaping;
     sequencing.sequences = poster.sequences;
-    actions = sequence_open(&sequencing, actions);
+    actions = sequence_open(&sequencing, split_open(&sequencing, actions));
     /* A roughing cycle makes the passes of the control that it was written for. */
     const struct expand_options roughing = {EXPAND_ROUGHING, MACHINE_LATHE, poster.input->dialect,
                                             false};
@@ -318,7 +318,9 @@ bool post_input(struct input *input, const struct post_options *options, struct 
     enum patch_outcome outcome = post_own_text(&poster, &attempt);
     if (outcome == PATCH_DONE || outcome == PATCH_REFUSED)
         return outcome == PATCH_DONE && !context->error_count;
+    poster.sequences->piece = options->piece;
     bool succeeded = post_afresh(&poster);
+    post->has_more_pieces = poster.sequences->pieces_met > options->piece;
     if (outcome == PATCH_IMPOSSIBLE)
         post_explain_rewriting(context, &attempt);
     return succeeded;

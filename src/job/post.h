@@ -13,12 +13,14 @@ struct post_options {
     bool rewrite;     /* even for the input's own dialect, whose text is otherwise patched */
     double tolerance; /* 0 for the usual */
     struct feed_law law;
+    size_t piece;        /* with a program for each tool: which to write, from 1 */
     struct buffer *dump; /* gets the IR around each pass; may be NULL */
 };
 
 struct post {
     struct read_back_result read_back;
     size_t blocks;
+    bool has_more_pieces;
     double tolerance;
 };
 

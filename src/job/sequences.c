@@ -97,7 +97,7 @@ static enum sequencing sequencing_of(const struct machine *machine, const struct
                                      const struct dialect *source) {
     if (!dialect->format->has_blocks || (source && source->format->is_cam))
         return SEQUENCE_NOTHING;
-    if (!source || !source->format->has_blocks)
+    if (!source || !source->format->has_blocks || machine->habits.splits)
         return SEQUENCE_ALL;
     bool asks = habits_reshape(&machine->habits) || machine->highest_rpm > 0;
     return asks || strcmp(source->name, dialect->name) != 0 ? SEQUENCE_GAPS : SEQUENCE_NOTHING;

@@ -82,7 +82,7 @@ def read_moves(table):
     ]
 
 
-RETRACT = re.compile(r"(?!.*[;(].*G(?:28|53|75))(?:.* )?G(?:28|53|75) (?:G0+ )?([XUZW])")
+RETRACT = re.compile(r"(?:.* )?(?:G28|G53|G75|SUPA) (?:G0+ )?([XUZW])")
 
 
 def without_retracts(moves, program):

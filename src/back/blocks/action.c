@@ -106,9 +106,12 @@ static void write_restart(struct writer *writer, const struct statement *stateme
     static const enum held modes[] = {HELD_MOTION,     HELD_PLANE,   HELD_DISTANCE, HELD_FEED_MODE,
                                       HELD_SPEED_MODE, HELD_RETRACT, HELD_FEED,     HELD_SPEED,
                                       HELD_OFFSET,     HELD_REGISTER};
-    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_COMMENT, .restarts = true});
+    put_instruction(
+        writer,
+        (struct instruction){.kind = INSTRUCTION_COMMENT, .begins_tool = true, .restarts = true});
     for (size_t i = 0; i < COUNT_OF(modes); i++)
         state_forget(&writer->state, modes[i]);
+    writer->has_restart_points = true;
     state_forget_axes(&writer->state, ALL_AXES);
     write_start(writer, statement);
 }

@@ -39,7 +39,8 @@ static bool is_settled(const struct writer *writer, const struct batch *batch) {
     const struct state *state = &writer->state;
     bool has_distance =
         state_knows(state, HELD_DISTANCE) || !writer_spelling(writer, MEANING_INCREMENTAL);
-    return writer->printer.lines->take_many && writer->has_begun && writer->has_moved &&
+    return writer->printer.lines->take_many && writer->printer.numbers != NUMBER_ALL &&
+           !writer->printer.waiting_number && writer->has_begun && writer->has_moved &&
            !writer->has_ended && !writer->move_codes.length && !state_has(state, HELD_LACKS_RPM) &&
            !writer->comment && !writer->failed && !writer->roughing.is_open &&
            !writer->printer.waiting_label && writer->decimals > 0 &&

@@ -115,6 +115,9 @@ void write_tool(struct writer *writer, const struct tool *tool) {
         state_forget(state, HELD_WAITING_LENGTH);
     if (tool->changes)
         put_offsets(writer);
+    if (tool->changes && !writer->has_restart_points && writer->printer.numbers == NUMBER_TOOLS)
+        put_instruction(writer,
+                        (struct instruction){.kind = INSTRUCTION_COMMENT, .begins_tool = true});
     follow_change(state, tool);
     expr offset = tool->sets_offset ? register_of(writer, tool->offset, tool->offset_is_edge)
                                     : state->value[MODAL_TOOL];
@@ -142,6 +145,7 @@ void write_tool(struct writer *writer, const struct tool *tool) {
         state_set(state, HELD_OFFSET, offset);
         state_forget(state, HELD_WAITING_LENGTH);
     }
+    add_riders(writer, &words);
     put_block(writer, &words);
     if (tool->sets_offset && form == TOOL_LENGTH_CODE && !expr_is(offset, 0))
         state_set(state, HELD_WAITING_LENGTH, offset);

@@ -45,7 +45,7 @@ struct writer {
     struct buffer move_codes; /* that act on the next move alone */
     LIST(struct edge_use) edges;
     bool flat, has_begun, has_moved, has_work_offset, has_ended, failed;
-    bool has_retracted, has_warned_of_plane;
+    bool has_restart_points, has_retracted, has_warned_of_plane;
     double resolution; /* the machine's; 0 for the dialect's */
     bool inch;
     bool in_diameter;

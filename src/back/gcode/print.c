@@ -58,6 +58,7 @@ static void spell_waiting_label(struct printer *printer) {
     static const struct instruction label = {.kind = INSTRUCTION_LABEL};
     const struct instruction *instruction = printer->instruction;
     bool is_name = printer->listing->dialect->flow.jumps == JUMP_LABEL;
+    spell_block_number(printer, is_name ? 0 : printer->waiting_label);
     printer->instruction = &label;
     spell(printer, is_name ? "" : "N");
     spell_label(printer, printer->waiting_label);
@@ -88,6 +89,8 @@ static void begin_line(struct printer *printer) {
     } else if (printer->waiting_label) {
         spell_waiting_label(printer);
         spell(printer, " ");
+    } else {
+        spell_block_number(printer, 0);
     }
     while (line->length < (size_t)instruction->depth * INDENTATION)
         buffer_add_character(line, ' ');
@@ -170,10 +173,9 @@ static bool print_frame(struct printer *printer, const char *form) {
                          listing->dialect->text.program_numbers.last);
     spell_template(printer, form, number,
                    safe_program_name(printer, listing->program->name, number));
-    const char *title =
-        listing->program->generated && !printer->omits_comments && strstr(form, "{title}")
-            ? listing->program->name
-            : NULL;
+    const char *title = printer->writes_title && !printer->omits_comments && strstr(form, "{title}")
+                            ? listing->program->name
+                            : NULL;
     if (title || printer->line.length)
         end_line(printer, title);
     return !printer->failed;
@@ -320,6 +322,9 @@ static bool is_structure(const struct printer *printer, enum instruction_kind ki
 
 bool print_instruction(struct printer *printer, const struct instruction *instruction) {
     printer->instruction = instruction;
+    if (instruction->begins_tool && printer->numbers == NUMBER_TOOLS)
+        flush_label(printer);
+    number_tool(printer, instruction);
     if (instruction->kind == INSTRUCTION_LABEL) {
         flush_label(printer);
         printer->waiting_label = instruction->label;

@@ -22,7 +22,12 @@ struct printer {
     int label_spacing;           /* between block numbers */
     int brackets, most_brackets; /* that are open in the line */
     bool has_lost_text;          /* a comment had letters that the control lacks */
-    bool omits_comments;         /* but for the texts of alarms and stops */
+    enum block_numbering numbers;
+    long last_block, block_spacing;  /* where all blocks are numbered */
+    long waiting_number, tool_calls; /* where only the tools are */
+    bool is_counting;
+    bool writes_title;   /* G-code brings its title along, as a comment */
+    bool omits_comments; /* but for the texts of alarms and stops */
     bool failed;
 };
 
@@ -39,5 +44,13 @@ bool print_instruction(struct printer *printer, const struct instruction *instru
 const char *print_safe_text(struct printer *printer, const char *text);
 /* Whether a block, an assignment or a condition fits one line, with room for a label. */
 bool print_fits(struct printer *printer, const struct instruction *instruction);
+
+/* numbers.c */
+/* Notes the number that the instruction's line, or else the next, gets for beginning a tool. */
+void number_tool(struct printer *printer, const struct instruction *instruction);
+/* Begins a line. One that has a numbered `label` needs no other number; else that is 0. */
+void spell_block_number(struct printer *printer, size_t label);
+/* Settles the labels' numbers, by a trial of `print`. */
+bool number_blocks(struct printer *printer, bool (*print)(struct printer *printer));
 
 #endif

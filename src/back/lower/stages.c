@@ -69,10 +69,21 @@ static bool fit_to_variables(struct printer *printer) {
                           listing->dialect->name);
 }
 
+static void keep_tool_numbers_free(struct printer trial) {
+    struct listing *listing = trial.listing;
+    for (size_t i = 0; i < listing->instructions.count; i++) {
+        number_tool(&trial, &listing->instructions.items[i]);
+        if (trial.waiting_number > listing->last_label)
+            listing->last_label = (trial.waiting_number + trial.label_spacing - 1) /
+                                  trial.label_spacing * trial.label_spacing;
+    }
+}
+
 /* Block numbers rise through the program, in tens if there is room. */
 static void number_labels(struct printer *printer) {
     struct listing *listing = printer->listing;
     struct number_range range = listing->dialect->text.block_numbers;
+    keep_tool_numbers_free(*printer);
     long needed = listing->last_label + (long)listing->labels.count * printer->label_spacing;
     if (listing->dialect->flow.jumps == JUMP_LABEL || (range.given && needed > range.last))
         printer->label_spacing = 1;
@@ -99,6 +110,17 @@ static bool print_instructions(struct printer *printer, size_t first, size_t end
     return true;
 }
 
+/* An o-word routine is defined before it is called. */
+static bool print_all(struct printer *printer) {
+    const struct listing *listing = printer->listing;
+    size_t first = 0;
+    while (listing->dialect->calls.form == CALL_O_WORD && first < listing->instructions.count &&
+           listing->instructions.items[first].kind != INSTRUCTION_ROUTINE)
+        first++;
+    return print_instructions(printer, first, listing->instructions.count) &&
+           print_instructions(printer, 0, first);
+}
+
 bool print_listing(struct printer *printer) {
     struct listing *listing = printer->listing;
     eliminate_dead_code(listing);
@@ -107,16 +129,11 @@ bool print_listing(struct printer *printer) {
     if (!fit_to_variables(printer))
         return false;
     extract_subprograms(listing);
+    share_alarms(listing);
     if (!lower_flow(printer))
         return false;
     if (listing->program->is_explained)
         explain_lines(listing);
     number_labels(printer);
-    /* An o-word routine is defined before it is called. */
-    size_t first = 0;
-    while (listing->dialect->calls.form == CALL_O_WORD && first < listing->instructions.count &&
-           listing->instructions.items[first].kind != INSTRUCTION_ROUTINE)
-        first++;
-    return print_instructions(printer, first, listing->instructions.count) &&
-           print_instructions(printer, 0, first);
+    return number_blocks(printer, print_all) && print_all(printer);
 }

@@ -34,4 +34,7 @@ void explain_lines(struct listing *listing);
 /* Takes the listing through all of these, and prints it. */
 bool print_listing(struct printer *printer);
 
+/* shared_alarms.c */
+void share_alarms(struct listing *listing);
+
 #endif

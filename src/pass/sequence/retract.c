@@ -176,9 +176,14 @@ void retract(struct sequencer *pass, bool stops) {
     struct progress *now = &pass->now;
     /* At the end, M05 shares the block that undoes the retract's G91. */
     bool stops_last = pass->has_ended && !pass->variant->words.incremental_uvw;
+    /* Siemens' return needs a block to itself, so there M09 goes with the turret's call. */
+    bool waits = pass->plan->part && pass->has_restart_point && !stops && pass->is_lathe &&
+                 !pass->variant->spelling[MEANING_HOME] && !pass->habits->sequences.count &&
+                 pass->variant->words.tools != TOOL_PACKED &&
+                 statement_changes_tool(&pass->list->items[pass->at]);
     if (can_retract(pass) && retract_axes(pass) & ~now->clear)
-        take_clear(pass, true, stops && !stops_last);
-    stop_coolant(pass, false);
+        take_clear(pass, !waits, stops && !stops_last);
+    stop_coolant(pass, waits);
     if (stops)
         stop_spindle(pass, stops_last && pass->plan->part && !pass->habits->sequences.count);
     now->unplaced = pass->is_lathe || !can_retract(pass) ? 0 : plane_axes(PLANE_XY);

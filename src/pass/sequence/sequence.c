@@ -13,6 +13,8 @@ static bool notes_additions(const struct sequencer *pass) {
 
 static bool send(struct sink *sink, const struct statement *statement) {
     struct sequencer *pass = OWNER_OF(sink, struct sequencer, follower);
+    if (pass->is_over)
+        return true;
     follow_sent(pass, statement);
     if (notes_additions(pass) && origin_is_added(statement->origin))
         statement_keep(pass->options.context->arena, &pass->added, statement);
@@ -38,9 +40,23 @@ static void leave_tool(struct sequencer *pass) {
     emit(&pass->out, (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_OPTIONAL}});
 }
 
+static void end_program(struct sequencer *pass);
+
+/* A program for one tool ends where the next begins. */
+static bool ends_piece(struct sequencer *pass) {
+    struct sequence_plan *plan = pass->plan;
+    if (pass->ways.count || ++plan->pieces_met != plan->piece + 1 || !plan->piece)
+        return false;
+    end_program(pass);
+    emit(&pass->out, (struct statement){.kind = STATEMENT_STOP, .stop = {STOP_END}});
+    return pass->is_over = true;
+}
+
 static void put_restart_point(struct sequencer *pass, struct statement comment) {
     struct progress *now = &pass->now;
     static const unsigned items[] = {MODAL_TURN, MODAL_SPEED, MODAL_COOLANT, MODAL_WORK_OFFSET};
+    if (ends_piece(pass))
+        return;
     leave_tool(pass);
     comment.restarts = true;
     comment.first_feed_mode = feed_mode_ahead(pass, pass->at);
@@ -58,7 +74,7 @@ static struct statement added_comment(const struct sequencer *pass, const char *
 static void preload(struct sequencer *pass, const struct tool *tool) {
     struct tool next = {.selects = true};
     pass->tool_count++;
-    if (pass->habits->preload && tool->selects && !pass->is_lathe &&
+    if (pass->habits->preload && !pass->plan->piece && tool->selects && !pass->is_lathe &&
         pass->variant->spelling[MEANING_TOOL_CHANGE] && tool_ahead(pass, &next.number) &&
         !expr_same(next.number, tool->number))
         emit(&pass->out, (struct statement){.kind = STATEMENT_TOOL, .tool = next});
@@ -172,10 +188,22 @@ static const char *operation_within(const struct sequencer *pass, size_t *end) {
     return NULL;
 }
 
+/* A control holds only one program of a number or a name. */
+static void name_piece(struct sequencer *pass) {
+    struct program *program = pass->options.program;
+    size_t piece = pass->plan->piece;
+    pass->whole = *program;
+    program->number = (program->number ? program->number : 1) + (long)piece - 1;
+    if (program->name)
+        program->name = arena_format(pass->options.context->arena, "%s %zu", program->name, piece);
+}
+
 static void begin(struct sequencer *pass) {
     if (pass->has_begun)
         return;
     pass->has_begun = true;
+    if (pass->plan->piece)
+        name_piece(pass);
     run_shop_sequences(pass, AT_START);
     note_additions(pass, &pass->last_action, true);
 }
@@ -306,6 +334,8 @@ static void dispatch(struct sequencer *pass, const struct statement *statement) 
 
 static bool take(struct sink *sink, const struct statement *statement) {
     struct sequencer *pass = (struct sequencer *)sink;
+    if (pass->is_over)
+        return true;
     pass->out.span = statement->span;
     if (pass->plan->part)
         head_structure(pass);
@@ -319,6 +349,8 @@ static size_t take_batch(struct sink *sink, const struct batch *batch) {
     struct sequencer *pass = (struct sequencer *)sink;
     if (owes(&pass->now) || !pass->has_begun || pass->now.clear)
         return 0;
+    if (pass->is_over)
+        return batch->count;
     follow_batch(pass, batch);
     return batch_pass_on(pass->next, batch);
 }
@@ -329,7 +361,12 @@ static bool finish(struct sink *sink) {
     if (!pass->has_ended && pass->has_begun)
         end_program(pass);
     note_additions(pass, &(struct statement){.kind = STATEMENT_STOP}, false);
-    return !pass->out.failed && sink_finish(pass->next);
+    bool finished = !pass->out.failed && sink_finish(pass->next);
+    if (pass->plan->piece && pass->has_begun) {
+        pass->options.program->number = pass->whole.number;
+        pass->options.program->name = pass->whole.name;
+    }
+    return finished;
 }
 
 /* A program with flow is held, so that the pass can look ahead. */
@@ -369,7 +406,7 @@ struct sink *sequence_open(const struct pass_options *options, struct sink *next
         .next = next,
         .out = {.sink = &pass->follower, .pool = options->program->pool, .origin = ORIGIN_ADDED},
         .is_lathe = options->program->kind == MACHINE_LATHE};
-    plan->additions.count = 0;
+    plan->additions.count = plan->pieces_met = 0;
     pass->out.failed = !check_retract(pass);
     if (sequencer_owns(pass) && pass->variant->spelling[MEANING_WORK_OFFSET])
         state_set_to(&pass->now.wanted, MODAL_WORK_OFFSET, FIRST_WORK_OFFSET);

@@ -24,11 +24,14 @@ struct sequence_plan {
     /* What each of the shop's sequences does, as the control reads it. */
     const statement_list *shop_actions;
     LIST(double) tools; /* in the order of their calls; to preload them where the input streams */
+    /* With a program for each tool: the one to write, from 1, or 0 for all in one; and how many
+     * have been met, which is one more if there is a further one. */
+    size_t piece, pieces_met;
     /* Filled in for a macro, whose additions cannot be worked out again from one run of it. */
     LIST(struct addition) additions;
 };
 
-pass_opener sequence_open;
+pass_opener sequence_open, split_open;
 /* Sends the statement; or, for a line of the shop's, what the control does for it. */
 static inline bool sequence_send_actions(const struct statement *statement, struct sink *sink) {
     return statement->kind == STATEMENT_RAW && statement->raw.actions

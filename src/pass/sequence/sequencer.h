@@ -39,6 +39,8 @@ struct sequencer {
     struct sink *next;
     struct emitter out;
     bool is_lathe, has_begun, has_ended, has_tilted;
+    bool is_over;         /* the rest is for another program */
+    struct program whole; /* with its own name and number, while one of its pieces is written */
     bool is_tangled; /* a frame, a declared position or a subprogram: a retract is not sure to work
                       */
     bool has_restart_point; /* since the last move */

@@ -186,3 +186,46 @@ void check_restarts(struct context *context, const struct build *build,
     }
     context_discard(&scratch);
 }
+
+static struct run run_text(struct context *context, const struct build *build) {
+    const struct program *program = nc_read(
+        context, source_wrap(context->arena, "<program>", build->text.text, build->text.length),
+        &(struct read_options){build->dialect, build->part->program->kind, INTEGERS_UNITS});
+    return program ? run_program(context, build, program, SIZE_MAX) : (struct run){0};
+}
+
+static bool is_at_work(const struct run *run, const struct stroke *stroke) {
+    return !origin_is_added(build_origin_of(run->build, stroke->span.line)) && stroke_cuts(stroke);
+}
+
+/* The piece's cuts must be a stretch of the whole's, which begins at a restart point. */
+bool check_piece(struct context *context, const struct build *whole, const struct build *part,
+                 size_t piece) {
+    struct context scratch = context_branch(context);
+    const struct run full = run_text(&scratch, whole);
+    const struct run own = run_text(&scratch, part);
+    bool found = false;
+    for (size_t i = 0; i < full.passages.count && !found && own.build; i++) {
+        size_t at = full.passages.items[i].first_stroke;
+        found = true;
+        for (size_t k = 0; k < own.strokes.count && found; k++) {
+            if (!is_at_work(&own, &own.strokes.items[k]))
+                continue;
+            while (at < full.strokes.count && !is_at_work(&full, &full.strokes.items[at]))
+                at++;
+            found = at < full.strokes.count &&
+                    are_alike(&full.strokes.items[at++], &own.strokes.items[k]);
+        }
+        size_t next = i + own.passages.count;
+        size_t end = next < full.passages.count ? full.passages.items[next].first_stroke
+                                                : full.strokes.count;
+        for (; at < end; at++)
+            found &= !is_at_work(&full, &full.strokes.items[at]);
+    }
+    context_discard(&scratch);
+    return found ||
+           diagnose_error(context, NOWHERE,
+                          "program %lu would not cut as the whole does; give each tool its "
+                          "own speed, or leave out 'split'",
+                          (unsigned long)piece);
+}

@@ -8,4 +8,8 @@
 void check_restarts(struct context *context, const struct build *build,
                     const struct program *written);
 
+/* Whether the program for one tool, from 1, makes the moves that the whole makes with that. */
+bool check_piece(struct context *context, const struct build *whole, const struct build *part,
+                 size_t piece);
+
 #endif

@@ -11,6 +11,7 @@ struct build {
     const struct dialect *dialect;
     const struct machine *machine;
     double resolution;
+    size_t piece_count;     /* how many programs there would be, with one for each tool */
     struct buffer text;     /* UTF-8, with "\n" line ends */
     LIST(uint32_t) origins; /* of each line, the first at 0 */
 
