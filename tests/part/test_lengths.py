@@ -105,6 +105,13 @@ def test_a_control_without_calls_gets_the_same_moves(tmp_path):
                          for each in (plain, shared)), atol=0.001)
 
 
+def test_each_subprogram_has_a_number_of_its_own():
+    again = RIPPLES.split("\n", 1)[1].replace("stock = 38", "stock = 39")
+    program = build(f"{RIPPLES}\n{again}", "linuxcnc")
+    numbers = re.findall(r"o(\d+) sub", program)
+    assert len(numbers) == len(set(numbers)) > 1
+
+
 def test_nothing_is_called_under_cutter_compensation():
     program = build(CAM.replace("side = right", "side = right, wear = yes"), "fanuc")
     assert "G42" in program and "M98" not in program

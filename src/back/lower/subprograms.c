@@ -265,24 +265,26 @@ size_t find_subprograms(struct listing *listing) {
     return saved;
 }
 
-static bool is_taken(const struct listing *listing, long number) {
-    for (size_t i = 0; i < listing->instructions.count; i++)
-        if (listing->instructions.items[i].kind == INSTRUCTION_ROUTINE &&
-            (long)listing->instructions.items[i].label == number)
+static bool has_routine(const instruction_list *instructions, long number) {
+    for (size_t i = 0; i < instructions->count; i++)
+        if (instructions->items[i].kind == INSTRUCTION_ROUTINE &&
+            (long)instructions->items[i].label == number)
             return true;
-    return number == listing_program_number(listing);
+    return false;
 }
 
 /* A control keeps subprograms beside all other programs. Those of 1003 are 2003, 3003 and so on, so
  * that parts whose numbers share their thousands never overwrite each other's. */
-static struct instruction header_of(const struct listing *listing, size_t routine) {
+static struct instruction header_of(const struct listing *listing, const instruction_list *earlier,
+                                    size_t routine) {
     struct number_range range = listing->dialect->text.program_numbers;
     long number = listing_program_number(listing) + (long)routine * NUMBER_STRIDE;
     if (range.given && number > range.last)
         number = range.first + (number - range.first) % (range.last - range.first + 1);
     if (listing->dialect->calls.form == CALL_O_WORD)
         number = (long)routine;
-    while (is_taken(listing, number))
+    while (number == listing_program_number(listing) ||
+           has_routine(&listing->instructions, number) || has_routine(earlier, number))
         number++;
     struct arena *arena = listing->context->arena;
     const char *name = listing->program->name;
@@ -312,7 +314,7 @@ void extract_subprograms(struct listing *listing) {
             origin = old.items[end].kind == INSTRUCTION_BLOCK ? old.items[end].origin : origin;
         struct instruction *header = &headers[first->subprogram];
         if (!header->label) {
-            *header = header_of(listing, first->subprogram);
+            *header = header_of(listing, &routines, first->subprogram);
             header->origin = origin;
             LIST_APPEND(arena, &routines, *header);
             for (size_t k = i; k < end; k++)
