@@ -106,7 +106,7 @@ def test_a_control_without_calls_gets_the_same_moves(tmp_path):
 
 
 def test_each_subprogram_has_a_number_of_its_own():
-    again = RIPPLES.split("\n", 1)[1].replace("stock = 38", "stock = 39")
+    again = RIPPLES.split("\n", 1)[1].replace("stock = 38", "stock = 37")
     program = build(f"{RIPPLES}\n{again}", "linuxcnc")
     numbers = re.findall(r"o(\d+) sub", program)
     assert len(numbers) == len(set(numbers)) > 1
