@@ -311,10 +311,10 @@ const struct answer *facts_greatest(struct facts *facts, expr value, double with
         double least = within + share * fabs(*found);
         const struct answer *answer =
             holds(facts, expr_at_most(value, expr_number(*found + fmax(stride, least))));
-        if (answer->outcome != OUTCOME_REFUTED && stride <= least)
+        bool is_passed = answer->outcome == OUTCOME_REFUTED || answer->witness.count;
+        if (!is_passed && stride <= least)
             return answer;
-        double reached =
-            answer->outcome == OUTCOME_REFUTED ? facts_value(facts, answer, value) : *found;
+        double reached = is_passed ? facts_value(facts, answer, value) : *found;
         if (!isfinite(reached))
             return answer;
         stride = reached > *found ? reached - *found : stride / 8;

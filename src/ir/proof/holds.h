@@ -64,7 +64,7 @@ struct interval facts_bounds(struct facts *facts, expr value);
 /* Whether the value is the same for all settings and turns, by its form. */
 bool facts_is_constant(struct facts *facts, expr value);
 
-/* Raises `*found`, which the value reaches somewhere, to the greatest that it reaches. Proved if
+/* Raises `*found`, which the value reaches somewhere, to the greatest that it may reach. Proved if
  * the value never passes that by more than `within`, plus `share` of its size; refuted if it is
  * undefined. */
 const struct answer *facts_greatest(struct facts *facts, expr value, double within, double share,

@@ -4,21 +4,18 @@
 
 #include "ir/proof/cells.h"
 
-enum { MOST_PREMISES = 24 };
+enum { MOST_PREMISES = 24, DEEPEST_SLANT = 4 };
 
 struct attempt {
     size_t order, work;
     bool is_sheared;
 };
 
-/* A brief effort makes the first four. */
-static const struct attempt attempts[] = {{1, 500000, false},
-                                          {2, 4000000, false},
-                                          {1, 8000000, true},
-                                          {2, 20000000, false},
-                                          {HIGHEST_ORDER, 50000000, false},
-                                          {2, 40000000, true}};
-enum { BRIEF_ATTEMPTS = 4 };
+/* A brief effort leaves out the last. */
+static const struct attempt attempts[] = {{1, 500000, false},   {2, 4000000, false},
+                                          {1, 4000000, true},   {2, 32000000, true},
+                                          {2, 20000000, false}, {HIGHEST_ORDER, 60000000, false}};
+enum { BRIEF_ATTEMPTS = 5 };
 
 static bool is_parameter(const struct formula *formula) {
     return formula->kind == FORMULA_DIMENSION && formula->dimension.is_parameter;
@@ -36,7 +33,7 @@ static struct formula *find_slant(struct prover *prover, struct arena *arena,
         for (; inner && inner->kind == FORMULA_OPERATION;
              inner = inner->left->kind == FORMULA_NUMBER ? inner->right : inner->left) {
             bool is_sum = inner->operation == OPERATOR_SUBTRACT || inner->operation == OPERATOR_ADD;
-            if (is_sum && inner->left->kind != FORMULA_NUMBER &&
+            if (is_sum && inner->depth <= DEEPEST_SLANT && inner->left->kind != FORMULA_NUMBER &&
                 inner->right->kind != FORMULA_NUMBER &&
                 (is_parameter(inner->left) || is_parameter(inner->right)))
                 return inner;
@@ -94,11 +91,23 @@ static size_t search_sheared(struct prover *prover, struct arena *arena,
     return work;
 }
 
-/* A premise that the witness breaks; NULL if there is none. */
+static bool is_bounded(struct prover *prover, struct formula *premise) {
+    struct cells cells = cells_create(prover, arena_create_like(prover->arena));
+    cells_add(&cells, premise, true);
+    bool bounded = true;
+    for (size_t i = 0; i < cells.dimensions.count; i++)
+        bounded &= cells.dimensions.items[i]->dimension.high < interval_anything.high;
+    arena_destroy(cells.arena);
+    return bounded;
+}
+
+/* A premise that the witness breaks; NULL if there is none. One about a variable of which nothing
+ * is known, such as the level in a loop of passes, is taken to be met. */
 static struct formula *broken_premise(struct prover *prover, struct formula *premises,
                                       const struct answer *answer) {
     for (; premises; premises = premises->left)
-        if (!(fabs(formula_value(prover, premises->right, answer)) > 0))
+        if (!(fabs(formula_value(prover, premises->right, answer)) > 0) &&
+            is_bounded(prover, premises->right))
             return premises->right;
     return NULL;
 }

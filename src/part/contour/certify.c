@@ -8,7 +8,7 @@
 #include "ir/expr/polynomial.h"
 
 /* One path may take one such share of the limit `proof` for each parameter. */
-enum { SHARES_OF_WORK = 40 };
+enum { SHARES_OF_WORK = 32 };
 /* Of a curve's range. */
 static const double end_margin = 1e-6;
 /* The share by which a bend may be tighter than the circle. What that gouges is of second order. */
@@ -277,6 +277,30 @@ static bool makes_no_neck(const struct clearance *clearance, const struct stretc
     return is_sure;
 }
 
+/* Whether both ends of one line are far enough to the same side of another, which takes no search
+ * along either. */
+static bool lies_beside(const struct clearance *clearance, const struct segment *line,
+                        const struct segment *other) {
+    struct builder *builder = clearance->builder;
+    enum plane plane = clearance->contour->plane;
+    pair direction = segment_direction(builder, other, plane, false);
+    expr first = segment_side_of(other, plane, direction, pair_of(&line->start, plane));
+    expr last = segment_side_of(other, plane, direction, pair_of(&line->end, plane));
+    double side = builder_as_written(builder, first) > 0 ? 1 : -1;
+    expr clear = expr_and(expr_at_least(expr_scale(first, side), clearance->least),
+                          expr_at_least(expr_scale(last, side), clearance->least));
+    return builder_sampled_least(builder, clear) > 0 && is_soon_proved(builder->facts, clear);
+}
+
+/* The arc round an outer corner keeps its distance from the line that leaves that corner. */
+static bool rounds_start_of(const struct stretch *path, const struct segment *wall,
+                            enum plane plane) {
+    pair corner = pair_of(&wall->start, plane);
+    return path->owner != SIZE_MAX && path->piece->kind == SEGMENT_ARC &&
+           wall->kind == SEGMENT_LINE && expr_same(path->piece->centre.u, corner.u) &&
+           expr_same(path->piece->centre.v, corner.v);
+}
+
 /* Where a path that does not fold enters a wall deepest, the two run opposite ways. That rules out
  * the stretch right beside the circle, which no bounds could tell from a gouge. */
 static bool clears_segment(const struct clearance *clearance, const struct stretch *path,
@@ -285,7 +309,11 @@ static bool clears_segment(const struct clearance *clearance, const struct stret
     const struct segment *wall = &contour->segments.items[index];
     bool is_near = path->owner != SIZE_MAX && are_neighbours(contour, path->owner, index);
     bool is_curve = path->piece->kind == SEGMENT_CURVE;
-    if (path->owner == index && wall->kind != SEGMENT_CURVE)
+    if ((path->owner == index && wall->kind != SEGMENT_CURVE) ||
+        (is_near && rounds_start_of(path, wall, contour->plane)))
+        return true;
+    if (path->piece->kind == SEGMENT_LINE && wall->kind == SEGMENT_LINE &&
+        lies_beside(clearance, path->piece, wall))
         return true;
     expr clear = is_clear_of(clearance, path->rover.point, index);
     clear = expr_or(clear, is_at_an_end(clearance->builder, wall, contour->plane,

@@ -130,12 +130,27 @@ static void move_end(struct emitter *out, pair end, pair to) {
     emit_assign(out, end.v.node->variable, to.v);
 }
 
+/* By the tangent of half the turn, which unlike the lines' crossing has a value where it is none.
+ */
+static pair mitre(const struct raw_offset *raw, size_t segment) {
+    pair in = raw->directions[segment][1];
+    expr cosine = pair_dot(in, raw->directions[raw_offset_next(raw, segment)][0]);
+    expr setback = expr_divide(expr_multiply(raw_offset_turn(raw, segment), raw_offset_radius(raw)),
+                               expr_offset(cosine, 1));
+    return pair_along(pair_of(&raw->pieces[2 * segment].end, raw->contour->plane), in,
+                      expr_negate(value_keep(raw->builder, "to corner", setback)));
+}
+
 /* Moves all ends between the two pieces to where those cross. What lies between has no length. */
 static bool close_corner(const struct joiner *joiner, size_t segment, const size_t pieces[2]) {
     struct emitter *out = joiner->raw.builder->out;
     const struct held_corner *held = &joiner->held[segment];
-    struct meeting meeting;
-    if (!meet(joiner, segment, pieces, &meeting))
+    const struct raw_offset *raw = &joiner->raw;
+    struct meeting meeting = {0};
+    if (are_neighbours(raw, segment, pieces) && raw->pieces[pieces[0]].kind == SEGMENT_LINE &&
+        raw->pieces[pieces[1]].kind == SEGMENT_LINE)
+        meeting.point = mitre(raw, segment);
+    else if (!meet(joiner, segment, pieces, &meeting))
         return false;
     for (int side = 0; side < 2; side++) {
         move_end(out, held->ends[side], side ? held->ends[0] : meeting.point);
