@@ -41,11 +41,13 @@ libpartc_a_SOURCES = \
 	src/back/blocks/move.c \
 	src/back/blocks/origin.c \
 	src/back/blocks/raw.c \
+	src/back/blocks/restate.c \
 	src/back/blocks/rough.c \
 	src/back/blocks/spindle.c \
 	src/back/blocks/tool.c \
 	src/back/blocks/words.c \
 	src/back/blocks/writer.h \
+	src/back/gcode/block_numbers.c \
 	src/back/gcode/numbers.c \
 	src/back/gcode/print.c src/back/gcode/print.h \
 	src/back/gcode/spell.c \
@@ -212,6 +214,7 @@ libpartc_a_SOURCES = \
 	src/ir/flow.c src/ir/flow.h \
 	src/ir/flute.h \
 	src/ir/lathe.c src/ir/lathe.h \
+	src/ir/line_heads.c src/ir/line_heads.h \
 	src/ir/mill.h \
 	src/ir/part.c src/ir/part.h \
 	src/ir/path/batch.c src/ir/path/batch.h \

@@ -136,6 +136,10 @@ static struct sink *open_blocks(struct context *context, const struct program *p
                               .resolution = options->machine->resolution,
                               .first_feed_mode = first_feed_mode(&program->statements)};
     printer_start(&writer->printer, &writer->listing, lines);
+    writer->printer.heads = options->keeps_heads ? program->heads : NULL;
+    writer->printer.merges_lines = options->merges_lines;
+    writer->has_begun |=
+        program->is_subprogram && !options->flat && writer_spelling(writer, MEANING_RETURN);
     writer->printer.writes_title = !options->source || !options->source->format->has_blocks;
     writer->printer.numbers = options->machine->habits.numbers;
     writer->printer.omits_comments = options->machine->habits.omits_comments;

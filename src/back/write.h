@@ -19,7 +19,9 @@ struct write_options {
     const struct dialect *dialect;
     const struct dialect *source; /* of an input program, whose way of running cycles is kept */
     const struct machine *machine;
-    bool flat;          /* no variables or flow will come, so each line can leave at once */
+    bool flat;         /* no variables or flow will come, so each line can leave at once */
+    bool keeps_heads;  /* of an input's lines: their numbers, and the modes that they state again */
+    bool merges_lines; /* so a number that has no block any more is left out */
     bool moves_nothing; /* so it gets no safe start line, whose codes may shift an offset */
 };
 

@@ -186,7 +186,7 @@ static const struct option_row option_table[] = {
     {"--integers", NULL, "units|increments", FOR_PROGRAMS, read_optional_choice, AT(integers),
      N_("what Fanuc lengths without a point mean")},
     {"--units", NULL, "mm|inch", FOR_PROGRAMS, read_optional_choice, AT(units),
-     N_("the unit of an APT file that states none")},
+     N_("the unit of a program or an APT file that states none")},
     {"--circles", NULL, "cw|ccw", FOR_PROGRAMS, read_optional_choice, AT(circles),
      N_("which way an APT CIRCLE turns about its vector")},
     {"--square", NULL, "xy=ANGLE[,xz=ANGLE,yz=ANGLE]", FOR_PARTS | FOR_POST, read_text, AT(square),

@@ -16,6 +16,7 @@ struct decode_options {
     const struct dialect *dialect;
     enum machine_kind kind;
     bool counts_increments; /* a length with no decimal point is in least increments */
+    bool starts_in_inches;
     /* The program is being run, so an unknown position counts from zero, with a warning where a
      * cycle depends on it. Otherwise such a block is refused. */
     bool runs;

@@ -3,6 +3,7 @@
 #define PARTC_IR_PROGRAM_H
 
 #include "base/context.h"
+#include "ir/line_heads.h"
 #include "ir/statement.h"
 
 /* A value for the operator to edit. The program's first statements assign them. */
@@ -54,11 +55,15 @@ struct program {
     bool counts_increments; /* its lengths without a decimal point are in least increments */
     bool is_explained;      /* each line of its loops gets a comment, as in a textbook */
     bool has_excerpts;      /* it is long, so most of its blocks have stayed in its file */
+    bool has_open_units;    /* it states none, so they are the machine's */
+    bool starts_in_inches;  /* all the same, as the user says */
+    bool is_subprogram;     /* it ends with a return, and runs in its caller's modes */
     bool has_cams;          /* among its curves */
     bool has_inch_values;   /* so a length in a part's variable is multiplied by 25.4 */
     const char *language;   /* of the comments that we write, as for message_in */
     const struct tool_table *tools; /* what is known of those that it calls; may be NULL */
     setup_item_list setup;
+    struct line_heads *heads; /* of an input; may be NULL */
     LIST(struct parameter) parameters;
     LIST(struct requirement) requirements;
     LIST(struct sample) samples; /* the first is the program as written */

@@ -10,6 +10,15 @@ enum { LARGEST_WITH_VARIABLES = 1 << 20 };
 /* One with flow is held whole up to this size, and beyond it as an outline. */
 enum { LARGEST_WHOLE = 2 << 20 };
 
+static void settle_units(const struct input *input, const struct evidence *evidence,
+                         const struct read_options *options) {
+    struct program *program = input->program;
+    bool states_units = evidence_shows_units(evidence, options);
+    program->has_open_units = !states_units && !input->options.apt.units;
+    program->starts_in_inches = !states_units && input->options.apt.units == APT_UNITS_INCH;
+    program->inch = program->starts_in_inches || evidence_shows_inches(evidence, options);
+}
+
 /* A first scan, and then either the whole program or a stream of blocks. */
 static bool open_blocks(struct input *input) {
     struct context *context = input->context;
@@ -39,7 +48,7 @@ static bool open_blocks(struct input *input) {
     }
     input->dialect = options.dialect;
     if (input->program)
-        input->program->inch = evidence_shows_inches(evidence, &options);
+        settle_units(input, evidence, &options);
     return input->program != NULL;
 }
 

@@ -6,7 +6,7 @@
 #include "ir/feed_law.h"
 #include "patch/patch.h"
 
-static bool has_pass(const struct poster *poster) {
+bool poster_has_pass(const struct poster *poster) {
     const struct post_options *options = poster->options;
     enum machine_kind kind = poster->input->program->kind;
     return options->fit_arcs || feed_law_varies(&options->law, kind) ||
@@ -130,7 +130,7 @@ enum patch_outcome post_own_text(const struct poster *model, struct context *att
     struct poster poster = *model;
     struct input *input = model->input;
     const struct post_options *options = model->options;
-    bool patches = has_pass(model) || options->dump;
+    bool patches = poster_has_pass(model) || options->dump;
     if (options->rewrite || options->flat || habits_reshape(&options->machine->habits) ||
         strcmp(options->dialect->name, input->dialect->name) != 0 ||
         (patches && !dialect_has_macros(options->dialect)))

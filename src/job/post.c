@@ -92,6 +92,15 @@ struct pass_options poster_pass_options(const struct poster *poster, bool flat) 
                                  .law = options->law};
 }
 
+/* Blocks that run many times have no one place among plain moves. */
+static bool keeps_heads(const struct poster *poster, bool flat) {
+    const struct post_options *options = poster->options;
+    const struct input *input = poster->input;
+    bool is_own = strcmp(options->dialect->name, input->dialect->name) == 0;
+    return (input->streams || !flat) && !(is_own && options->rewrite) &&
+           options->machine->habits.numbers == NUMBER_NONE;
+}
+
 /* NULL after a diagnostic. */
 static struct sink *open_passes(struct poster *poster, bool flat) {
     const struct post_options *options = poster->options;
@@ -99,6 +108,8 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
     const struct write_options writing = {.dialect = options->dialect,
                                           .source = poster->input->dialect,
                                           .machine = options->machine,
+                                          .keeps_heads = keeps_heads(poster, flat),
+                                          .merges_lines = options->fit_arcs,
                                           .flat = flat};
     struct pass_options passing = poster_pass_options(poster, flat);
     /* A table's moves take half of the tolerance. */
@@ -266,6 +277,8 @@ static bool post_afresh(const struct poster *poster) {
     struct input *input = poster->input;
     const struct post_options *options = poster->options;
     input->keeps_skips = true;
+    if (input->streams && keeps_heads(poster, true))
+        input->program->heads = line_heads_create(poster->context->arena, true);
     if (input->program->has_excerpts && post_keeps_macros(options)) {
         diagnose_warning(poster->context, NOWHERE,
                          "this program is too long to be translated whole, so its loops and calls "
@@ -279,6 +292,18 @@ static bool post_afresh(const struct poster *poster) {
                       "these options work on moves, so the macro is written as plain moves, as "
                       "with --flat");
     return post_moves(*poster);
+}
+
+/* A fourth decimal on a control that has three for millimetres shows a program in inches. */
+static void note_open_units(const struct poster *poster) {
+    const struct input *input = poster->input;
+    const double tenth_of_a_step = resolution_of(poster->options) / 10;
+    if (input->program->has_open_units && input->streams && !poster_has_pass(poster) &&
+        dialect_resolution(input->dialect) >= resolution_of(poster->options) &&
+        poster->post->read_back.max_error > 0.99 * tenth_of_a_step)
+        diagnose_note(poster->context, NOWHERE,
+                      "the program states no units, and is rounded as if in millimetres; if it is "
+                      "in inches, give --units inch");
 }
 
 static bool check_options(const struct poster *poster) {
@@ -321,6 +346,8 @@ bool post_input(struct input *input, const struct post_options *options, struct 
     poster.sequences->piece = options->piece;
     bool succeeded = post_afresh(&poster);
     post->has_more_pieces = poster.sequences->pieces_met > options->piece;
+    if (succeeded)
+        note_open_units(&poster);
     if (outcome == PATCH_IMPOSSIBLE)
         post_explain_rewriting(context, &attempt);
     return succeeded;

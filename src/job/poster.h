@@ -27,6 +27,9 @@ struct pass_options poster_pass_options(const struct poster *poster, bool flat);
 /* `text` is as in read_back_options. */
 bool poster_open_read_back(struct poster *poster, const struct source *text);
 
+/* Whether a pass is to change the path or the feeds. */
+bool poster_has_pass(const struct poster *poster);
+
 enum patch_outcome { PATCH_DONE, PATCH_REFUSED, PATCH_NOT_FOR_IT, PATCH_IMPOSSIBLE };
 
 /* After the last two outcomes nothing has been written or said; `attempt` has the reason. */

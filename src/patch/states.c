@@ -270,6 +270,7 @@ bool macro_find_states(struct macro *macro) {
                                             .kind = options->program->kind,
                                             .counts_increments =
                                                 options->program->counts_increments,
+                                            .starts_in_inches = options->program->starts_in_inches,
                                             .parameter = any_parameter,
                                             .data = macro,
                                             .left_to_machine = NEW(macro->context->arena, bool)};

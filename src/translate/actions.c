@@ -175,14 +175,15 @@ static bool go_on(struct block_walker *walker, size_t index, const struct statem
 
 static void open_decoder(struct block_walker *walker) {
     struct translator *translator = walker->translator;
-    const struct decode_options options = {.dialect = translator->source,
-                                           .kind = translator->program->kind,
-                                           .counts_increments =
-                                               translator->program->counts_increments,
-                                           .keeps_skips = true,
-                                           .parameter = numbered_parameter,
-                                           .data = translator,
-                                           .polar_angle = walker->polar_angle};
+    const struct decode_options options = {
+        .dialect = translator->source,
+        .kind = translator->program->kind,
+        .counts_increments = translator->program->counts_increments,
+        .starts_in_inches = translator->program->starts_in_inches,
+        .keeps_skips = true,
+        .parameter = numbered_parameter,
+        .data = translator,
+        .polar_angle = walker->polar_angle};
     walker->decoder = decoder_open(translator->context, &options, &walker->sink);
 }
 

@@ -45,14 +45,36 @@ static void add_jump(struct copy *copy, const struct statement *statement, expr 
                                     .jump = {condition, label_at(copy, target), SEARCH_BOTH_WAYS}});
 }
 
+/* The operator may take such a jump out, so what it passes over must stay, and be right then. A
+ * condition that always holds keeps it from looking dead. */
+static expr keep_passed_blocks(struct copy *copy, size_t index, size_t target, expr condition) {
+    struct translator *translator = copy->linker->translator;
+    const struct statement *items = copy->linker->input->items;
+    size_t next = index + 1;
+    while (next < target && target < copy->end && items[next].kind == STATEMENT_COMMENT)
+        next++;
+    if (!expr_is(condition, 1) || items[index].skippable || next >= target || target >= copy->end ||
+        (items[next].kind != STATEMENT_BLOCK && items[next].kind != STATEMENT_CALL &&
+         items[next].kind != STATEMENT_ASSIGN))
+        return condition;
+    translator->plan->helpful |= CONCESSION_DEAD_CODE;
+    if (!(translator->plan->concessions & CONCESSION_DEAD_CODE))
+        return expr_literally(translator->program->pool, OPERATOR_EQUAL, condition, condition);
+    diagnose_warning(translator->context, items[index].span,
+                     "the blocks that this always jumps over, up to line %u, cannot be translated "
+                     "and are left out",
+                     items[target].span.line - 1);
+    return condition;
+}
+
 static void copy_jump(struct copy *copy, size_t index) {
     const struct linker *linker = copy->linker;
     const struct statement *statement = &linker->input->items[index];
     const struct jump *jump = &statement->jump;
     expr condition = link_bound(copy, statement, jump->condition);
     if (jump->target.name || !jump->target.number.node) {
-        add_jump(copy, statement, condition,
-                 targets_find_label(linker->targets, jump->target, index, jump->search));
+        size_t target = targets_find_label(linker->targets, jump->target, index, jump->search);
+        add_jump(copy, statement, keep_passed_blocks(copy, index, target, condition), target);
         return;
     }
     struct variable *wanted =
@@ -204,6 +226,28 @@ void link_stretch(struct linker *linker, struct routine_instance *instance, size
     }
 }
 
+static void warn_of_uncalled(const struct linker *linker) {
+    const statement_list *input = linker->input;
+    bool *is_called = NEW_ARRAY(linker->translator->arena, bool, input->count);
+    for (size_t i = 0; i < input->count; i++) {
+        const struct statement *statement = &input->items[i];
+        const struct cycle_run *cycle = linker->translator->cycles[i];
+        if (statement->kind == STATEMENT_CALL && statement->call.routine.number.node)
+            return;
+        size_t routine = statement->kind == STATEMENT_CALL
+                             ? targets_find_routine(linker->targets, statement->call.routine)
+                         : cycle && cycle->contour.in_routine ? cycle->start - 1
+                                                              : NO_TARGET;
+        if (routine != NO_TARGET)
+            is_called[routine] = true;
+    }
+    for (size_t i = 0; i < input->count; i++)
+        if (input->items[i].kind == STATEMENT_ROUTINE && !is_called[i])
+            diagnose_warning(linker->translator->context, input->items[i].span,
+                             "nothing calls this subprogram, so it is left out; post it with a "
+                             "program that calls it");
+}
+
 bool link_routines(struct translator *translator) {
     const statement_list *input = &translator->program->statements;
     struct linker linker = {.translator = translator,
@@ -213,6 +257,7 @@ bool link_routines(struct translator *translator) {
     struct routine_instance main = {.scope = &translator->main};
     find_vacancies(translator);
     link_stretch(&linker, &main, 0, end_of_main(input));
+    warn_of_uncalled(&linker);
     translator->list = main.body;
     for (size_t i = 0; i < linker.instances.count; i++)
         for (size_t k = 0; k < linker.instances.items[i]->body.count; k++)

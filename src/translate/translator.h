@@ -12,7 +12,8 @@ enum concession {
     CONCESSION_FIXED_PASSES = 1, /* a roughing cycle becomes the moves that it makes now */
     CONCESSION_COPIES = 2,       /* each call gets its own copy of its subprogram */
     CONCESSION_POLAR_ANGLE = 4,  /* which the control remembers, gets a variable */
-    CONCESSION_ALL = 7
+    CONCESSION_DEAD_CODE = 8,    /* blocks that a jump always passes over are left out */
+    CONCESSION_ALL = 15
 };
 
 /* A part of the main program that is unrolled, and what it did when the input was run. */

@@ -106,7 +106,8 @@ def numbers(report):
     ("mill", ["-d", "siemens810"]), ("mill", ["-d", "hnc", "--square", "xy=14arcsec"]),
     ("mill", ["-d", "linuxcnc", "--square", "xy=0.01,xz=0.02,yz=-0.01"]),
     ("mill", ["-d", "siemens810m", "--fit-arcs"]), ("inches", ["-d", "fanuc"]),
-    ("rotary", ["-d", "siemens810", "--square", "xy=0.004"]), ("rotary", ["-d", "linuxcnc"]),
+    ("rotary", ["-d", "siemens810", "--square", "xy=0.004"]),
+    ("rotary", ["-d", "linuxcnc", "--rewrite"]),
     ("named", ["-d", "fanuc", "--square", "xy=0.004"]), ("lathe", ["-d", "siemens810"]),
     ("lathe", ["-d", "hnc", "--square", "xz=0.004"]), ("lathe", ["-d", "siemens810m"])])
 def test_a_batch_is_written_as_its_blocks_are(tmp_path, job, flags):

@@ -78,6 +78,7 @@ def test_a_pass_changes_only_its_words(form):
     ("G0 X.5 Y0\nG1 X.25 Y20. F100.", "G1 X.233 Y20. F100.", []),
     ("G0 X1000 Y0\nG1 X10000 Y20000 F100", "G1 X9983 Y20000 F100", ["--integers", "increments"]),
     ("G20 G0 X0. Y0.\nG1 X1. Y2. F10.", "G1 X0.9983 Y2. F10.", []),
+    ("G0 X0. Y0.\nG1 X1. Y2. F10.", "G1 X0.9983 Y2. F10.", ["--units", "inch"]),
 ])
 def test_a_changed_word_is_in_the_style_of_the_file(before, after, flags):
     assert after in post(f"S900 M3\n{before}\nM30\n", *SQUARE, *flags).out.splitlines()
@@ -207,7 +208,7 @@ def test_a_feed_law_changes_only_feeds():
 def test_what_cannot_be_patched_is_written_afresh_with_a_warning():
     text = "S900 M3\nG0 X0. Y0. Z0.\nN5 G68 X0. Y0. R30.\nN6 G1 X50. Y0. F100.\nG69\nM30\n"
     done = partc("post", "-", "-f", "fanuc", *SQUARE, text=text)
-    assert "could not be patched" in done.err and "G68" not in done.out
+    assert "could not be patched" in done.err and "G68" not in done.out and "N6 " in done.out
 
 
 def test_rewrite_writes_every_block_afresh():

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "back/blocks/writer.h"
+#include "base/characters.h"
 
 static void put_comment(struct writer *writer) {
     if (!writer->comment)
@@ -35,7 +36,9 @@ void begin_statement(struct writer *writer, const struct statement *statement) {
     }
 }
 
-static void add_units(struct writer *writer, struct words *words) {
+void add_units(struct writer *writer, struct words *words) {
+    if (writer->listing.program->has_open_units && !writer->inch)
+        return;
     enum meaning both = writer->inch ? MEANING_INCH : MEANING_METRIC;
     enum meaning lengths = writer->inch ? MEANING_INCH_LENGTHS : MEANING_METRIC_LENGTHS;
     if (writer->inch || writer_spelling(writer, both) || writer_spelling(writer, lengths))
@@ -132,7 +135,14 @@ void write_end(struct writer *writer) {
         add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
     add_riders(writer, &words);
     put_block(writer, &words);
-    put_meaning(writer, MEANING_END);
+    bool returns = writer->listing.program->is_subprogram && !writer->printer.routine;
+    if (returns && !writer_spelling(writer, MEANING_RETURN))
+        diagnose_warning(writer->listing.context, writer->statement->span,
+                         "this subprogram is written as a main program, since %s keeps no "
+                         "subprogram in this form; post it with its caller",
+                         writer->listing.dialect->name);
+    put_meaning(writer,
+                returns && writer_spelling(writer, MEANING_RETURN) ? MEANING_RETURN : MEANING_END);
     writer->has_ended = true;
 }
 
@@ -143,6 +153,23 @@ static void write_pause(struct writer *writer, enum meaning meaning, const char 
                                                  .text = message,
                                                  .fields = words.fields,
                                                  .field_count = words.count});
+}
+
+/* A comment that the input's control shows to the operator is a message. */
+static void write_remark(struct writer *writer) {
+    const char *text = writer->comment;
+    bool may_show = text && writer->source && dialect_family(writer->source)->abort_comment;
+    const char *message = may_show ? after_word(text, text + strlen(text), "MSG,") : NULL;
+    if (!message) {
+        put_comment(writer);
+        return;
+    }
+    writer->comment = NULL;
+    write_message(writer, message + strspn(message, " "));
+}
+
+void write_message(struct writer *writer, const char *message) {
+    put_instruction(writer, (struct instruction){.kind = INSTRUCTION_BLOCK, .text = message});
 }
 
 static void write_stop(struct writer *writer, const struct stop *stop) {
@@ -174,7 +201,7 @@ static void dispatch(struct writer *writer, const struct statement *statement) {
                                             [COOLANT_MIST] = MEANING_COOLANT_MIST};
     switch (statement->kind) {
     case STATEMENT_COMMENT:
-        statement->restarts ? write_restart(writer, statement) : put_comment(writer);
+        statement->restarts ? write_restart(writer, statement) : write_remark(writer);
         break;
     case STATEMENT_MOVE: write_move(writer, &statement->move); break;
     case STATEMENT_HOLE: write_hole(writer, statement->hole); break;
@@ -251,8 +278,15 @@ void write_action(struct writer *writer, const struct statement *statement) {
                        (kind == STATEMENT_COMMENT && !statement->restarts &&
                         !writer->listing.program->generated) ||
                        (kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM);
+    writer->has_ended_cycle |= !state_is(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
     if (!keeps_cycle)
         end_hole_cycle(writer);
+    restate_modes(writer);
+    if (kind == STATEMENT_TOOL)
+        writer->awaits_tool_move |= statement->tool.changes;
+    else if (kind == STATEMENT_HOLE ||
+             (kind == STATEMENT_MOVE && statement->move.motion != MOTION_RAPID))
+        writer->awaits_tool_move = false;
     if (statement->skippable && kind != STATEMENT_COMMENT)
         dispatch_skippable(writer, statement);
     else

@@ -10,7 +10,7 @@
 enum {
     CODE_ROOM = 8,
     WORD_ROOM = DIGITS_TEXT_SIZE + 2,
-    LONGEST_LINE = 3 * CODE_ROOM + (AXIS_COUNT + 3) * WORD_ROOM + 2 * CODE_ROOM
+    LONGEST_LINE = 3 * CODE_ROOM + (AXIS_COUNT + 4) * WORD_ROOM + 2 * CODE_ROOM
 };
 
 /* A word's numbers count steps of its last decimal. */
@@ -30,6 +30,7 @@ struct speller {
     unsigned motion;
     double feed, sent_feed; /* as the record has it, and as the control does */
     size_t longest;
+    uint32_t last_number; /* of a block; 0 if the input's are not kept */
     bool keeps_point, is_incremental, has_uvw, steps_by_radius, rapids, cuts, turns, is_timed;
     char codes[MOTION_CCW + 1][CODE_ROOM];
     uint8_t code_lengths[MOTION_CCW + 1];
@@ -43,6 +44,8 @@ static bool is_settled(const struct writer *writer, const struct batch *batch) {
            !writer->printer.waiting_number && writer->has_begun && writer->has_moved &&
            !writer->has_ended && !writer->move_codes.length && !state_has(state, HELD_LACKS_RPM) &&
            !writer->comment && !writer->failed && !writer->roughing.is_open &&
+           (!writer->printer.heads || writer->printer.merges_lines ||
+            batch->records->origin <= writer->printer.numbered_origin + 1) &&
            !writer->printer.waiting_label && writer->decimals > 0 &&
            writer->decimals < DIGITS_MOST && writer->angle_decimals > 0 &&
            writer->angle_decimals < DIGITS_MOST && has_distance &&
@@ -101,6 +104,10 @@ static bool start(struct speller *speller, const struct writer *writer, const st
                  (writer_is_lathe(writer) && batch->plane == PLANE_ZX &&
                   !writer_spelling(writer, MEANING_PLANE_ZX)),
         .is_timed = batch->feed_mode == FEED_INVERSE_TIME};
+    struct number_range numbers = writer->listing.dialect->text.block_numbers;
+    if (writer->printer.heads)
+        speller->last_number = (uint32_t)lesser(numbers.given ? (double)numbers.last : INFINITY,
+                                                DIGITS_BOUND / 10.0 - 1);
     start_axes(speller, batch->records[-1].to);
     for (enum motion motion = MOTION_RAPID; motion <= MOTION_CCW; motion++) {
         const char *code = writer_spelling(writer, MEANING_RAPID + motion);
@@ -233,6 +240,13 @@ static inline bool suits_modes(const struct speller *speller, unsigned given, un
            !(given & ~increments & ~speller->placed);
 }
 
+DIGITS_INLINE char *spell_number(char *next, uint32_t number) {
+    *next = 'N';
+    next = digits_write(next + 1, number * 10, 1, false);
+    *next = ' ';
+    return next + 1;
+}
+
 /* The speller is changed only if the line is written. */
 DIGITS_INLINE char *spell_record(struct speller *speller, char *line, const struct batch *batch,
                                  const struct block_record *record) {
@@ -245,9 +259,15 @@ DIGITS_INLINE char *spell_record(struct speller *speller, char *line, const stru
         !suits_modes(speller, given, increments) || !(cuts ? speller->cuts : speller->rapids) ||
         (is_arc && !speller->turns))
         return NULL;
-    memcpy(line, speller->codes[record->motion], CODE_ROOM);
+    uint32_t number = record->number;
+    if (speller->last_number && !number)
+        number = line_heads_find(speller->writer->printer.heads, record->origin).number;
+    if (speller->last_number && number > speller->last_number + 1)
+        return NULL;
+    char *code = speller->last_number && number > 1 ? spell_number(line, number - 1) : line;
+    memcpy(code, speller->codes[record->motion], CODE_ROOM);
     char *words =
-        line +
+        code +
         (is_arc || record->motion != speller->motion ? speller->code_lengths[record->motion] : 0);
     int64_t steps[AXIS_COUNT];
     char *next = spell_axes(speller, words, record, AXIS_X, given, kept, increments, steps);
@@ -316,6 +336,8 @@ size_t write_batch(struct sink *sink, const struct batch *batch) {
         return 0;
     const struct batch written = batch_head(batch, count);
     note_state(writer, &speller, &written);
+    writer->printer.numbered_origin = writer->restated_origin = batch->records[count - 1].origin;
+    writer->awaits_tool_move &= speller.motion == MOTION_RAPID;
     writer->failed = !lines->take_many(lines, text, (size_t)(end - text), count);
     return writer->failed ? BATCH_FAILED : count;
 }

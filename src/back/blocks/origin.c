@@ -150,6 +150,9 @@ void write_home(struct writer *writer, const struct target *target, bool second)
     }
     struct target via = *target;
     struct words words = {0};
+    /* A restart here under G90 would go home by way of the work's zero. */
+    if (via.incremental && !writer->listing.program->generated)
+        state_forget(&writer->state, HELD_DISTANCE);
     add_distance_mode(writer, &words, &via);
     add_listed(writer, &words, MEANING_HOME, second, N_("a second reference point"));
     add_target(writer, &words, &via, ALL_AXES);

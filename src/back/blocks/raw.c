@@ -49,7 +49,25 @@ void add_move_codes(struct writer *writer, struct words *words) {
     buffer_set_length(codes, 0);
 }
 
+/* False if it is no message in quotes. */
+static bool write_quoted_message(struct writer *writer, const char *text) {
+    struct arena *arena = writer->listing.context->arena;
+    const char *open = strstr(text, "(\"");
+    const char *close = strrchr(text, '"');
+    size_t length = strcspn(text, "(");
+    char name[LONGEST_CLUE + 1] = "";
+    memcpy(name, text, length < LONGEST_CLUE ? length : 0);
+    const struct code *code = dialect_keyword(writer_source(writer), name);
+    if (!code || code->meaning != MEANING_MESSAGE)
+        return false;
+    if (open && close > open + 2)
+        write_message(writer, arena_copy_text(arena, open + 2, (size_t)(close - open - 2)));
+    return true;
+}
+
 static void write_foreign(struct writer *writer, const struct raw *raw) {
+    if (write_quoted_message(writer, raw->text))
+        return;
     enum meaning meaning = meaning_in(writer_source(writer), raw->text);
     if (meaning == MEANING_WORK_ORIGIN)
         refuse_lacking(writer, N_("a change to the table of tools"));
@@ -57,8 +75,16 @@ static void write_foreign(struct writer *writer, const struct raw *raw) {
                    writer_spelling(writer, meaning);
     if (has_own)
         put_text(writer, writer_spelling(writer, meaning), writer->statement->joins_move);
-    if (!has_own || strchr(raw->text, ' '))
-        leave_out(writer, has_own ? strchr(raw->text, ' ') + 1 : raw->text);
+    if (has_own && !strchr(raw->text, ' '))
+        return;
+    const char *rest = has_own ? strchr(raw->text, ' ') + 1 : raw->text;
+    /* The decoder has worked any other meaning into the actions. */
+    if (has_own || meaning == MEANING_NONE || meaning == MEANING_SETTING ||
+        meaning == MEANING_HARMLESS)
+        diagnose_warning(writer->listing.context, writer->statement->span,
+                         "%s has no equal in %s, so it is kept only as a comment", rest,
+                         writer->listing.dialect->name);
+    leave_out(writer, rest);
 }
 
 /* Whether a builder's M code, or M19 with its own words, would stop this control, or do something

@@ -36,6 +36,9 @@ struct writer {
     struct sink sink;
     struct listing listing;
     struct printer printer;
+    uint32_t restated_origin;          /* the last line whose modes have been stated again */
+    bool awaits_tool_move;             /* a tool has been changed, and has not cut yet */
+    bool has_ended_cycle;              /* since that line */
     const struct dialect *source;      /* NULL for a part */
     const struct statement *statement; /* the one being written */
     const char *comment;               /* until an instruction has taken it */
@@ -247,5 +250,12 @@ void begin_statement(struct writer *writer, const struct statement *statement);
 void write_action(struct writer *writer, const struct statement *statement);
 /* begin_statement, and then write_action. */
 void write_statement(struct writer *writer, const struct statement *statement);
+
+/* restate.c: for the lines of the input up to that of the statement in hand. */
+void restate_modes(struct writer *writer);
+/* action.c */
+/* For the operator, or as a comment where the control shows none. */
+void write_message(struct writer *writer, const char *message);
+void add_units(struct writer *writer, struct words *words);
 
 #endif

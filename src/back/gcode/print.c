@@ -37,7 +37,7 @@ static size_t longest_line(const struct printer *printer) {
 }
 
 /* Indentation gives way where the line would be too long with it. */
-static void send_line(struct printer *printer) {
+void print_line(struct printer *printer) {
     const struct listing *listing = printer->listing;
     struct buffer *line = &printer->line;
     const char *text = buffer_text(line);
@@ -71,17 +71,29 @@ static void flush_label(struct printer *printer) {
     if (!printer->waiting_label)
         return;
     spell_waiting_label(printer);
-    send_line(printer);
+    print_line(printer);
 }
 
 static void begin_line(struct printer *printer) {
     const struct instruction *instruction = printer->instruction;
     struct buffer *line = &printer->line;
     bool is_numbered = instruction->kind == INSTRUCTION_BLOCK && instruction->label;
-    if (instruction->skippable || is_numbered)
+    bool has_number = printer->heads && block_number_of(printer, instruction->origin);
+    if (instruction->skippable || is_numbered || has_number)
         flush_label(printer);
+    if (printer->heads && !printer->waiting_label)
+        print_silent_numbers(printer, instruction->origin);
+    /* A label takes the number's place, and an o-word must start its line. */
+    bool stands_alone =
+        is_numbered || (printer->family->marked_routines && instruction->kind > INSTRUCTION_ASSIGN);
+    if (has_number && stands_alone && instruction->kind != INSTRUCTION_ROUTINE &&
+        spell_kept_number(printer, instruction->origin))
+        print_line(printer);
     if (instruction->skippable && instruction->kind != INSTRUCTION_COMMENT)
         buffer_add_character(line, '/');
+    if (printer->heads && instruction->kind != INSTRUCTION_ROUTINE &&
+        spell_kept_number(printer, instruction->origin))
+        spell(printer, " ");
     if (is_numbered) {
         printer->waiting_label = instruction->label;
         spell_waiting_label(printer);
@@ -97,7 +109,7 @@ static void begin_line(struct printer *printer) {
 }
 
 void print_break(struct printer *printer) {
-    send_line(printer);
+    print_line(printer);
     begin_line(printer);
 }
 
@@ -133,12 +145,12 @@ static const char *spell_comment(struct printer *printer, const char *text) {
 /* A long comment goes on in further lines, each of which must be harmless by itself. */
 static void end_line(struct printer *printer, const char *comment) {
     const char *rest = comment ? spell_comment(printer, safe_comment(printer, comment)) : "";
-    send_line(printer);
+    print_line(printer);
     for (size_t left = SIZE_MAX; *rest && strlen(rest) < left;) {
         left = strlen(rest);
         rest = arena_copy_text(printer->line.arena, rest, left);
         rest = spell_comment(printer, safe_comment(printer, rest));
-        send_line(printer);
+        print_line(printer);
     }
 }
 
@@ -267,6 +279,15 @@ static void spell_routine(struct printer *printer, const struct instruction *ins
     }
 }
 
+/* A jump over blocks that are to be kept has the condition 1 = 1. */
+static void spell_flow(struct printer *printer, struct instruction instruction) {
+    const struct node *test = instruction.value.node;
+    if (instruction.kind == INSTRUCTION_JUMP && test && test->kind == OPERATOR_EQUAL &&
+        expr_is(test->left, 1) && expr_is(test->right, 1))
+        instruction.value = expr_number(1);
+    printer->syntax->flow(printer, &instruction);
+}
+
 /* Returns the comment. */
 static const char *spell_instruction(struct printer *printer,
                                      const struct instruction *instruction) {
@@ -281,7 +302,7 @@ static const char *spell_instruction(struct printer *printer,
     else if (instruction->kind >= INSTRUCTION_ROUTINE)
         spell_routine(printer, instruction);
     else if (instruction->kind != INSTRUCTION_COMMENT)
-        printer->syntax->flow(printer, instruction);
+        spell_flow(printer, *instruction);
     return printer->omits_comments ? NULL : in_language(printer, instruction->comment);
 }
 
@@ -293,6 +314,8 @@ static const char *spell_pause(struct printer *printer, const struct instruction
         return instruction->text;
     }
     spell_template(printer, flow->message, 0, print_safe_text(printer, instruction->text));
+    if (!instruction->field_count)
+        return NULL;
     struct instruction rest = *instruction;
     rest.label = 0;
     printer->instruction = &rest;

@@ -14,11 +14,15 @@ struct printer {
     const struct syntax *syntax;
     const struct instruction *instruction; /* the one in hand */
     struct buffer line, safe_text;
-    size_t waiting_label;        /* goes in front of the next line; 0 for none */
-    size_t position;             /* of the instruction in the listing */
-    LIST(long) structures;       /* the numbers of the loops and branches around the instruction */
-    long last_structure;         /* the last such number that was used */
-    long routine;                /* the number of the one in hand; 0 in the main program */
+    size_t waiting_label;  /* goes in front of the next line; 0 for none */
+    size_t position;       /* of the instruction in the listing */
+    LIST(long) structures; /* the numbers of the loops and branches around the instruction */
+    long last_structure;   /* the last such number that was used */
+    long routine;          /* the number of the one in hand; 0 in the main program */
+    const struct line_heads *heads; /* NULL unless the input's block numbers are kept */
+    uint32_t numbered_origin;       /* of the last line */
+    bool *is_numbered, *is_written; /* by origin, for a listing that is whole */
+    bool merges_lines, has_lost_number;
     int label_spacing;           /* between block numbers */
     int brackets, most_brackets; /* that are open in the line */
     bool has_lost_text;          /* a comment had letters that the control lacks */
@@ -52,5 +56,17 @@ void number_tool(struct printer *printer, const struct instruction *instruction)
 void spell_block_number(struct printer *printer, size_t label);
 /* Settles the labels' numbers, by a trial of `print`. */
 bool number_blocks(struct printer *printer, bool (*print)(struct printer *printer));
+
+/* block_numbers.c */
+/* Gives the labels of a whole listing the input's numbers, where they can have them. */
+void plan_block_numbers(struct printer *printer);
+/* 0 if the input's line has none that is still to be written. */
+long block_number_of(struct printer *printer, uint32_t origin);
+/* Prints the numbers of the lines before that one which have written nothing. */
+void print_silent_numbers(struct printer *printer, uint32_t origin);
+/* False if there is none to spell. */
+bool spell_kept_number(struct printer *printer, uint32_t origin);
+/* Sends the line that has been spelled. */
+void print_line(struct printer *printer);
 
 #endif

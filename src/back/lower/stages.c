@@ -134,6 +134,7 @@ bool print_listing(struct printer *printer) {
         return false;
     if (listing->program->is_explained)
         explain_lines(listing);
+    plan_block_numbers(printer);
     number_labels(printer);
     return number_blocks(printer, print_all) && print_all(printer);
 }

@@ -68,6 +68,7 @@ struct decoder *decoder_open(struct context *context, const struct decode_option
                                                         : DIAMETER_ON;
     mode[MODE_FEED] = words->starts_per_turn ? FEED_PER_TURN : FEED_PER_MINUTE;
     mode[MODE_RETRACT_TO_R] = decoder->variant->cycles.starts_at_r;
+    mode[MODE_INCH] = mode[MODE_INCH_FEED] = options->starts_in_inches;
     mode[MODE_TURN] = SPINDLE_STOP;
     mode[MODE_WORK_OFFSET] = FIRST_WORK_OFFSET;
     return decoder;

@@ -271,6 +271,9 @@ const char *nc_read_batches(struct nc_reader *reader, const char *text) {
         return text;
     while (batch.count == BATCH_CAPACITY && prepare(reader, &scanner)) {
         text = fill_batch(&scanner, text, last_stop(batch.source), reader->records, &batch);
+        for (size_t i = 0; reader->heads && i < batch.count; i++)
+            line_heads_note(reader->heads, batch.records[i].origin)->number =
+                batch.records[i].number;
         reader->line.span.line += (uint32_t)batch.count;
         reader->line_count += (uint32_t)batch.count;
         reader->stopped = !sink_take_batch(reader->sink, &batch);

@@ -133,6 +133,8 @@ static void note_code(struct scan *scan, char letter, double value, const char *
         if (*count < MOST_CODES)
             (letter == 'G' ? scan->g_codes : scan->m_codes)[(*count)++] = (int)lround(value * 10);
         scan_mark_if(scan, letter == 'M' && value == 6, MARK_MILL_CODE);
+    } else if (letter == 'T' && end - digits == 3 && after_digits(digits, end) == end) {
+        scan_mark_if(scan, digits[0] == digits[2] && digits[1] == '0', MARK_PACKED_TOOL);
     } else if (letter == 'T' && end - digits == 4 && after_digits(digits, end) == end) {
         scan_mark_if(scan, *digits == '0' || memcmp(digits, digits + 2, 2) == 0, MARK_PACKED_TOOL);
     }

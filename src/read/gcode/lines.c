@@ -1,5 +1,6 @@
 /* Takes a source line by line: first what stands before a block (the skip mark, number and label),
  * then the block, by the short cut or the grammar. Then it delivers the line's statements. */
+#include <math.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -64,7 +65,37 @@ static void keep(struct nc_reader *reader, const struct statement *statement) {
         LIST_LAST(&reader->routine->statements).block = keep_block(reader->arena, statement->block);
 }
 
+static unsigned mode_stated_by(enum meaning meaning) {
+    switch (meaning) {
+    case MEANING_PLANE_XY:
+    case MEANING_PLANE_ZX:
+    case MEANING_PLANE_YZ: return STATED_PLANE;
+    case MEANING_INCH:
+    case MEANING_METRIC:
+    case MEANING_INCH_LENGTHS:
+    case MEANING_METRIC_LENGTHS: return STATED_UNITS;
+    case MEANING_ABSOLUTE: return STATED_ABSOLUTE;
+    case MEANING_FEED_PER_MINUTE: return STATED_FEED_MODE;
+    case MEANING_CUTTER_OFF: return STATED_CUTTER_OFF;
+    case MEANING_CYCLE_OFF: return STATED_CYCLE_OFF;
+    default: return 0;
+    }
+}
+
+static void note_stated_modes(struct nc_reader *reader, const struct block *block) {
+    struct line_head *head = line_heads_note(reader->heads, reader->line_count);
+    for (const struct word *word = block->words; word < block->words + block->count; word++) {
+        enum meaning meaning = word->letter == 'G' ? nc_meaning(reader, word) : MEANING_NONE;
+        head->stated |= (uint8_t)mode_stated_by(meaning);
+        head->has_axes |= word->letter >= 'U' && word->letter <= 'Z';
+        if (mode_stated_by(meaning) == STATED_PLANE)
+            head->plane = (uint8_t)(meaning - MEANING_PLANE_XY);
+    }
+}
+
 void nc_deliver(struct nc_reader *reader, const struct statement *statement) {
+    if (reader->heads && statement->kind == STATEMENT_BLOCK && !statement->skippable)
+        note_stated_modes(reader, statement->block);
     reader->has_begun |= statement->kind != STATEMENT_COMMENT;
     if (!reader->sink)
         keep(reader, statement);
@@ -197,6 +228,12 @@ static const char *read_block_number(struct nc_reader *reader, const char *text)
     if (*rest == '.' && reader->family->fractional_numbers)
         rest = after_digits(rest + 1, end);
     bool is_header = *text == ':' && reader->family->o_numbers;
+    if (reader->heads && !is_header) {
+        double number = 0;
+        number_read(digits, after_digits(digits, end), &number);
+        line_heads_note(reader->heads, reader->line_count)->number =
+            (uint32_t)fmin(number + 1, INT32_MAX);
+    }
     if (is_header || !reader->sink) {
         struct label label = {0};
         number_read(digits, rest, &label.number.number);

@@ -99,6 +99,14 @@ static void append_call(struct nc_reader *reader, struct statement statement) {
                                           .assign = results.items[i]});
 }
 
+static bool has_end(const struct nc_reader *reader) {
+    const statement_list *list = &reader->routines.items[0]->statements;
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].kind == STATEMENT_BLOCK && nc_always_ends(reader, &list->items[i]))
+            return true;
+    return false;
+}
+
 /* The main program has no caller: it jumps or ends instead. */
 static void append_main_return(struct nc_reader *reader, struct statement statement) {
     if (expr_is(statement.jump.condition, 1)) {
@@ -108,6 +116,7 @@ static void append_main_return(struct nc_reader *reader, struct statement statem
             diagnose_warning(reader->context, statement.span,
                              "a return in the main program starts it again without end; it is "
                              "taken as the end here");
+        reader->program->is_subprogram |= !statement.skippable && !has_end(reader);
         statement.kind = STATEMENT_STOP;
         statement.stop = (struct stop){STOP_END, NULL};
     }

@@ -20,6 +20,10 @@ struct nc_reader *nc_open(struct context *context, const struct dialect *dialect
                                  .scratch.arena = arena,
                                  .expansion.arena = arena,
                                  .symbols.arena = arena};
+    if (!sink)
+        program->heads = line_heads_create(arena, false);
+    reader->heads =
+        program->heads && program->heads->forgets == (sink != NULL) ? program->heads : NULL;
     reader->routine = reader->outermost = nc_add_routine(reader, (struct label){0}, NOWHERE);
     return reader;
 }

@@ -257,6 +257,19 @@ bool evidence_shows_inches(const struct evidence *evidence, const struct read_op
     return found;
 }
 
+bool evidence_shows_units(const struct evidence *evidence, const struct read_options *options) {
+    const struct dialect_variant *variant = dialect_variant(options->dialect, options->kind);
+    for (const struct shape *shape = evidence->shapes;
+         shape < evidence->shapes + evidence->shape_count; shape++) {
+        const struct code *code = dialect_code(variant, shape->letter, shape->tenths / 10.0);
+        enum meaning meaning = code ? code->meaning : MEANING_NONE;
+        if ((meaning >= MEANING_INCH && meaning <= MEANING_METRIC_LENGTHS) ||
+            (variant->words.units_by_g70 && meaning_takes_contour(meaning)))
+            return true;
+    }
+    return false;
+}
+
 bool evidence_shows_variables(const struct evidence *evidence) {
     return has(evidence, MARK_HASH) || has(evidence, MARK_NAMED_VARIABLE) ||
            has(evidence, MARK_R_ASSIGNMENT);

@@ -23,6 +23,8 @@ bool evidence_shows_only_blocks(const struct evidence *evidence,
 
 /* Whether it selects inches, and never millimetres. */
 bool evidence_shows_inches(const struct evidence *evidence, const struct read_options *options);
+/* Whether any code may select a unit. */
+bool evidence_shows_units(const struct evidence *evidence, const struct read_options *options);
 bool evidence_shows_variables(const struct evidence *evidence);
 
 /* nc_read, for a source whose evidence has been gathered. It settles the options too.

@@ -147,7 +147,8 @@ struct nc_reader {
     const struct family_facts *family;
     struct program *program;
     struct pool *pool;
-    struct sink *sink; /* NULL unless it streams */
+    struct line_heads *heads; /* the program's, if this reader is to fill them in */
+    struct sink *sink;        /* NULL unless it streams */
     bool stopped, has_faults, skips_rest, uses_grammar_only;
     size_t earlier_errors;
 

@@ -38,6 +38,7 @@ static struct executor *create(struct context *context, const struct program *pr
     executor->decoding = (struct decode_options){.dialect = options->dialect,
                                                  .kind = program->kind,
                                                  .counts_increments = program->counts_increments,
+                                                 .starts_in_inches = program->starts_in_inches,
                                                  .runs = true,
                                                  .keeps_skips = options->keeps_skips,
                                                  .left_to_machine = options->left_to_machine,

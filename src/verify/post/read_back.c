@@ -139,6 +139,8 @@ static bool read_pieces(struct checker *checker, struct sink *actions) {
     struct program *program = program_create(context->arena);
     const struct execute_options execution = execution_of(checker);
     program->kind = checker->options.compare.kind;
+    program->starts_in_inches =
+        checker->options.patched && checker->options.patched->starts_in_inches;
     program->counts_increments =
         checker->options.patched && checker->options.patched->counts_increments;
     const struct streaming streaming = {
@@ -156,7 +158,9 @@ static bool read_whole(struct checker *checker, struct sink *actions) {
         reading.integers =
             options->patched->counts_increments ? INTEGERS_INCREMENTS : INTEGERS_UNITS;
     const struct execute_options execution = execution_of(checker);
-    const struct program *program = nc_read(&checker->context, options->text, &reading);
+    struct program *program = nc_read(&checker->context, options->text, &reading);
+    if (program && options->patched)
+        program->starts_in_inches = options->patched->starts_in_inches;
     return program && execute_program(&checker->context, program, &execution, actions);
 }
 
