@@ -374,7 +374,6 @@ libpartc_a_SOURCES = \
 	src/pass/sequence/retract.c \
 	src/pass/sequence/sequence.c src/pass/sequence/sequence.h \
 	src/pass/sequence/sequencer.h \
-	src/pass/sequence/speed.c \
 	src/pass/sequence/split.c \
 	src/pass/square/arc.c \
 	src/pass/square/batch.c \

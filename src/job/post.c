@@ -8,7 +8,6 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/feed_law.h"
-#include "ir/state.h"
 #include "job/sequences.h"
 #include "pass/convert.h"
 #include "translate/translate.h"
@@ -251,28 +250,6 @@ static bool post_macro(const struct poster *model) {
     return succeeded;
 }
 
-struct tool_lister {
-    struct sink sink;
-    struct poster *poster;
-    struct state modal;
-};
-
-static bool take_tool_call(struct sink *sink, const struct statement *statement) {
-    struct tool_lister *lister = (struct tool_lister *)sink;
-    state_follow(&lister->modal, statement);
-    if (statement->kind == STATEMENT_TOOL && statement->tool.changes)
-        LIST_APPEND(lister->poster->context->arena, &lister->poster->sequences->tools,
-                    lister->modal.value[MODAL_TOOL].number);
-    return true;
-}
-
-/* To preload a tool, a program that streams is read once before. */
-static bool list_tool_calls(struct poster *poster) {
-    struct tool_lister lister = {.sink = {.take = take_tool_call}, .poster = poster};
-    return !poster->options->machine->habits.preload ||
-           input_run(poster->input, false, &lister.sink);
-}
-
 static bool post_afresh(const struct poster *poster) {
     struct input *input = poster->input;
     const struct post_options *options = poster->options;
@@ -337,7 +314,8 @@ bool post_input(struct input *input, const struct post_options *options, struct 
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};
     poster.sequences =
         sequences_plan(context, input->program, options->machine, options->dialect, input->dialect);
-    if (!poster.sequences || !check_options(&poster) || !list_tool_calls(&poster))
+    if (!poster.sequences || !check_options(&poster) ||
+        !sequences_survey(poster.sequences, input, options->machine))
         return false;
     struct context attempt = context_aside(context);
     enum patch_outcome outcome = post_own_text(&poster, &attempt);

@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 #include "base/source.h"
 #include "control/dialect.h"
+#include "ir/state.h"
 #include "read/gcode/read.h"
 #include "sim/execute.h"
 #include "sim/motion.h"
@@ -119,4 +120,51 @@ struct sequence_plan *sequences_plan(struct context *context, const struct progr
     for (size_t i = 0; i < habits->sequences.count; i++)
         sound &= read_sequence(context, &habits->sequences.items[i], program, dialect, &actions[i]);
     return sound ? plan : NULL;
+}
+
+struct survey {
+    struct sink sink;
+    struct context *context;
+    struct sequence_plan *plan;
+    double highest_rpm;
+    struct state modal;
+};
+
+static bool survey_statement(struct sink *sink, const struct statement *statement) {
+    struct survey *survey = (struct survey *)sink;
+    const struct spindle *spindle = &statement->spindle;
+    state_follow(&survey->modal, statement);
+    if (statement->kind == STATEMENT_TOOL && statement->tool.changes)
+        LIST_APPEND(survey->context->arena, &survey->plan->tools,
+                    survey->modal.value[MODAL_TOOL].number);
+    if (statement->kind != STATEMENT_SPINDLE || !spindle->has_speed || survey->highest_rpm == 0 ||
+        spindle->speed.number <= survey->highest_rpm ||
+        state_is(&survey->modal, MODAL_SPEED_MODE, SPEED_SURFACE))
+        return true;
+    return diagnose_error(survey->context, statement->span,
+                          "%g rpm is more than the spindle's %g; lower it, and the feed with it",
+                          spindle->speed.number, survey->highest_rpm);
+}
+
+static size_t skip_batch(struct sink *sink, const struct batch *batch) {
+    (void)sink;
+    return batch->count;
+}
+
+/* The input's own faults are left to the run that writes it. */
+bool sequences_survey(struct sequence_plan *plan, struct input *input,
+                      const struct machine *machine) {
+    if (!machine->habits.preload && machine->highest_rpm == 0)
+        return true;
+    struct context *context = input->context;
+    struct context aside = context_aside(context);
+    size_t errors = context->error_count;
+    struct survey survey = {{.take = survey_statement, .take_batch = skip_batch},
+                            context,
+                            plan,
+                            .highest_rpm = machine->highest_rpm};
+    input->context = &aside;
+    input_run(input, false, &survey.sink);
+    input->context = context;
+    return context->error_count == errors;
 }

@@ -167,7 +167,7 @@ static void put_checksum(struct restarter *pass, size_t end) {
     pass->sum = expr_offset(pass->sum, stamp_of(pass));
     pass->checksum = pool_add_variable(pass->out.pool, VARIABLE_GLOBAL, "head");
     emit(&pass->out, (struct statement){.kind = STATEMENT_ASSIGN,
-                                        .comment = N_("checksum: run to here before a restart"),
+                                        .comment = N_(N_("checksum: run to here before a restart")),
                                         .assign = {pass->checksum->value, pass->sum}});
 }
 
@@ -202,11 +202,14 @@ static void restart_at(struct restarter *pass, size_t point) {
 /* After the parameters and their guards. SIZE_MAX if no restart point needs a parameter. */
 static size_t checksum_place(struct restarter *pass) {
     size_t place = 0;
+    bool is_head = true;
     for (size_t i = 0; i < pass->list->count; i++) {
         const struct statement *statement = &pass->list->items[i];
+        is_head &= i < place || statements_hold_guard(pass->list, i) || assigned(statement) ||
+                   (statement->kind == STATEMENT_COMMENT && statement->is_head);
         if (assigned(statement) && assigned(statement)->role == VARIABLE_PARAMETER)
             place = i + 1;
-        else if (i == place && statements_hold_guard(pass->list, i))
+        else if ((is_head || i == place) && statements_hold_guard(pass->list, i))
             place = end_of(pass, i) + 1;
         if (!statement->restarts)
             continue;

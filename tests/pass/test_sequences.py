@@ -8,7 +8,7 @@ import rs274
 from harness import CONTROLS, SAMPLES, build, partc, read_moves, refusal, run
 
 RETRACT = re.compile(r"\b(G28|G75|G53|SUPA)\b")
-CHANGE = re.compile(r"\bM0?6\b|^(\w+: |N\d+ )?T\d+( D\d+)?$")
+CHANGE = re.compile(r"\bM0?6\b|^(\w+: |N\d+ )?T\d+( D\d+)?( M9)?$")
 MULTI_TOOL = {"shaft.part": "--lathe", "hole-plate.part": "--mill"}
 
 TWO_HOLES = """part name = "Plate", number = 20
@@ -320,6 +320,7 @@ def test_the_spindle_is_held_to_its_highest_speed(machine):
     flags = machine("spindle max = 800")
     assert "800" in refusal(TWO_HOLES, "fanuc", *flags)
     assert "800" in partc("post", "-", "-d", "fanuc", *flags, text=TWO_TOOLS_APT, status=1).err
+    assert "800" in partc("post", "-", *flags, text=mill_program(5), status=1).err
     groove = "groove tool = 1, speed = 100, feed_rev = 0.1, z = -5, d = 2, stock = 30, blade = 3"
     assert "G50 S800" in build(groove, "fanuc", *flags)
     assert "G50 S800" in build(groove + ", rpm = 3000", "fanuc", *flags)
@@ -365,3 +366,15 @@ def test_each_tool_gets_a_program_of_its_own(command, text, kind, machine, tmp_p
     assert [cut for piece in pieces for cut in cuts(run(piece, kind))] == whole
     assert len({re.search(r"O\d+", piece)[0] for piece in pieces}) == 2
     assert all(in_order(piece, "G28", "M05", "M30") for piece in pieces)
+
+
+def test_a_stop_finds_the_tool_clear_and_forgets_its_place():
+    hole = "drill tool = 1, rpm = 900, feed = 70, coolant = on, bottom = -5 { hole x = 4, y = 3 }\n"
+    assert in_order(build(hole + 'stop message = "chips"\n' + hole, "fanuc"), "G81", "M09",
+                    r"G28 Z0\. M05\nM00\nS900 M03\nG90 G00 X4\. Y3\.\nG43 Z25\. H1 M08")
+
+
+def test_values_out_of_range_leave_no_checksum(machine):
+    part = "param p = 9 in 5..12\n" + TWO_HOLES.replace("-9", "-p").partition("\n")[2]
+    program = build(part, "fanuc", *machine("square xy = 20arcsec"))
+    assert program.index("MUST BE") < program.index("CHECKSUM")

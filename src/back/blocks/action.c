@@ -184,6 +184,8 @@ static void write_stop(struct writer *writer, const struct stop *stop) {
         break;
     }
     /* The operator may have used the control by hand. */
+    if (writer->listing.program->generated && stop->kind < STOP_END)
+        state_forget_axes(&writer->state, ALL_AXES);
     state_forget(&writer->state, HELD_MOTION);
 }
 

@@ -147,6 +147,11 @@ void follow_flow(struct sequencer *pass, const struct statement *statement) {
     } else if (statement->kind == STATEMENT_END_IF || statement->kind == STATEMENT_END_WHILE) {
         merge(now, &pass->ways.items[--pass->ways.count]);
     } else if (statement->kind != STATEMENT_JUMP) {
-        merge_earlier(pass, 0, pass->list->count);
+        if (!pass->anywhere) {
+            merge_earlier(pass, 0, pass->list->count);
+            pass->anywhere = NEW(pass->options.context->arena, struct progress);
+            *pass->anywhere = *now;
+        }
+        merge(now, pass->anywhere);
     }
 }

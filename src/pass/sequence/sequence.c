@@ -82,9 +82,10 @@ static void preload(struct sequencer *pass, const struct tool *tool) {
 
 static void prepare_own_change(struct sequencer *pass) {
     if (!pass->has_restart_point && !pass->ways.count)
-        put_restart_point(pass, added_comment(pass, pass->plan->part
-                                                        ? "the next tool: a restart may begin here"
-                                                        : NULL));
+        put_restart_point(pass,
+                          added_comment(pass, pass->plan->part
+                                                  ? N_("the next tool: a restart may begin here")
+                                                  : NULL));
     else if (!pass->has_restart_point)
         leave_tool(pass);
     retract(pass, !pass->is_lathe || pass->variant->spelling[MEANING_TOOL_CHANGE]);
@@ -219,13 +220,16 @@ static void head_structure(struct sequencer *pass) {
     if (!calls_tool_first(pass, pass->at))
         return;
     pass->covered_until = end;
-    put_restart_point(pass, added_comment(pass, arena_format(pass->options.context->arena,
-                                                             "%.*s: restart here, not further down",
-                                                             (int)strcspn(title, ":"), title)));
+    put_restart_point(
+        pass,
+        added_comment(pass, arena_format(pass->options.context->arena,
+                                         message_in(pass->options.program->language,
+                                                    N_("%.*s: restart here, not further down")),
+                                         (int)strcspn(title, ":"), title)));
 }
 
 static bool is_in_loop(const struct sequencer *pass) {
-    for (size_t i = 0; i < pass->at; i++)
+    for (size_t i = 0; pass->ways.count && i < pass->at; i++)
         if (pass->list->items[i].kind == STATEMENT_WHILE && pass->partners[i] > pass->at)
             return true;
     return false;
@@ -242,10 +246,21 @@ static void take_comment(struct sequencer *pass, const struct statement *stateme
         pass_on(pass, statement);
 }
 
+/* A surface speed of an input gets the machine's highest rpm as its cap, unless it has a lower. */
+static void cap_speed(struct sequencer *pass, struct spindle *spindle) {
+    double highest = pass->options.machine->highest_rpm;
+    if (highest == 0 || pass->plan->part || !pass->variant->words.speed_cap)
+        return;
+    if (spindle->has_cap && !pass->list && spindle->cap.number > highest)
+        spindle->cap = expr_number(highest);
+    if (spindle->mode == SPEED_SURFACE && !spindle->has_cap &&
+        !state_has(&pass->now.wanted, MODAL_CAP) && !state_has(&pass->now.sent, MODAL_CAP))
+        emit_spindle(&pass->out, (struct spindle){.has_cap = true, .cap = expr_number(highest)});
+}
+
 static void take_spindle(struct sequencer *pass, struct statement statement) {
     struct spindle *spindle = &statement.spindle;
-    if (!limit_speed(pass, spindle))
-        pass->out.failed = true;
+    cap_speed(pass, spindle);
     state_follow_spindle(&pass->now.wanted, spindle);
     bool may_wait = spindle->turn != SPINDLE_ORIENT && !statement.skippable;
     bool is_superseded =

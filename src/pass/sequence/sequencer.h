@@ -46,6 +46,7 @@ struct sequencer {
     bool has_restart_point; /* since the last move */
     struct progress now;
     LIST(struct progress) ways; /* before, or at the end of the other way of, each open structure */
+    struct progress *anywhere;  /* what holds at each label and call; NULL until it is needed */
     struct cut_extent cuts, tool_cuts;
     size_t tool_count;
     /* The whole program and the place in it, unless it streams. */
@@ -90,9 +91,6 @@ void retract(struct sequencer *pass, bool stops);
 void retract_if_close(struct sequencer *pass);
 void switch_off(struct sequencer *pass);
 void run_shop_sequences(struct sequencer *pass, enum occasion at);
-
-/* speed.c: lowers or adds the cap of a surface speed. False after a diagnostic. */
-bool limit_speed(struct sequencer *pass, struct spindle *spindle);
 
 /* resume.c: pays what is owed, before the statement. */
 void resume(struct sequencer *pass, const struct statement *next);

@@ -23,6 +23,7 @@ struct run {
     stroke_list strokes;
     LIST(struct passage) passages;
     size_t most_passages;
+    bool has_flow; /* so that one tool's work may draw on any part of the program */
 };
 
 static uint32_t origin_at(const struct run *run, size_t at) {
@@ -139,8 +140,18 @@ static const struct stroke *try_restart(struct context *context, const struct ru
         LIST_APPEND(scratch.arena, &program.statements, all->items[i]);
     for (size_t i = 0; i < modes.count; i++)
         LIST_APPEND(scratch.arena, &program.statements, modes.items[i]);
-    for (size_t i = from->statement; i < all->count; i++)
+    /* What lies before stays in the program, for a finishing cycle may name its contour. */
+    const struct label point = {.name = "restart point"};
+    LIST_APPEND(scratch.arena, &program.statements,
+                (struct statement){.kind = STATEMENT_JUMP, .jump = {expr_number(1), point}});
+    size_t last =
+        full->has_flow || passage + 1 == full->passages.count ? all->count : from[1].statement;
+    for (size_t i = full->has_flow ? head : from->statement; i < last; i++) {
+        if (i == from->statement)
+            LIST_APPEND(scratch.arena, &program.statements,
+                        (struct statement){.kind = STATEMENT_LABEL, .label = point});
         LIST_APPEND(scratch.arena, &program.statements, all->items[i]);
+    }
     struct run run = run_program(&scratch, full->build, &program, 1);
     const struct stroke *missed = NULL;
     bool may_stop = head < head_length(full) && !run.strokes.count;
@@ -172,7 +183,10 @@ void check_restarts(struct context *context, const struct build *build,
     if (!has_points)
         return;
     struct context scratch = context_branch(context);
-    const struct run full = run_program(&scratch, build, written, SIZE_MAX);
+    struct run full = run_program(&scratch, build, written, SIZE_MAX);
+    for (size_t i = 0; i < written->statements.count; i++)
+        full.has_flow |= written->statements.items[i].kind > STATEMENT_COMMENT &&
+                         written->statements.items[i].kind < STATEMENT_BLOCK;
     statement_list modes = wrong_modes(&scratch, build);
     size_t head = head_length(&full);
     for (size_t i = 0; i < full.passages.count; i++) {
