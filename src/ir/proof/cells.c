@@ -37,8 +37,9 @@ size_t cells_add(struct cells *cells, struct formula *formula, bool is_condition
         formula->cell = cells->list.count;
         LIST_APPEND(cells->arena, &cells->list, cell);
     }
-    cells->list.items[formula->cell].is_switch |=
-        !is_condition && (is_test(formula) || formula_is(formula, OPERATOR_FLOOR));
+    if (cells->list.items && !is_condition)
+        cells->list.items[formula->cell].is_switch =
+            is_test(formula) || formula_is(formula, OPERATOR_FLOOR);
     return formula->cell;
 }
 

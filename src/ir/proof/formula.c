@@ -188,7 +188,7 @@ static struct formula *simplify(struct prover *prover, enum operator_kind operat
 
 struct formula *formula_operation(struct prover *prover, enum operator_kind operation,
                                   struct formula *left, struct formula *right) {
-    if (operator_table[operation].operand_count < 2)
+    if (!right || operator_table[operation].operand_count < 2)
         right = formula_number(prover, 0);
     if (left->kind == FORMULA_NUMBER && right->kind == FORMULA_NUMBER)
         return formula_number(prover, operator_compute(operation, left->number, right->number));

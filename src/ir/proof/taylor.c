@@ -138,7 +138,7 @@ static int apply(const struct taylor_basis *basis, const struct series *series,
                  struct taylor_operand operand, struct taylor *result) {
     double middle = operand.model->factors[0];
     double reach = fmax(operand.bounds.high - middle, middle - operand.bounds.low);
-    struct taylor offset;
+    struct taylor offset = {0};
     taylor_combine(basis, 1, operand.model, 0, operand.model, &offset);
     offset.factors[0] = 0;
     double last = series->terms[basis->order];
@@ -206,7 +206,7 @@ static struct taylor_operand operand_of(const struct taylor_basis *basis,
 
 static int divide(const struct taylor_basis *basis, const struct taylor *above,
                   struct taylor_operand below, struct taylor *result) {
-    struct taylor inverse;
+    struct taylor inverse = {0};
     int cost = power(basis, below, -1, &inverse);
     if (cost >= 0)
         multiply(basis, above, &inverse, result);
@@ -217,8 +217,8 @@ static int divide(const struct taylor_basis *basis, const struct taylor *above,
  * number. The caller keeps away from the jump at half a turn. */
 static int direction(const struct taylor_basis *basis, const struct taylor *y,
                      const struct taylor *x, struct taylor *result) {
-    struct taylor across;
-    struct taylor along;
+    struct taylor across = {0};
+    struct taylor along = {0};
     double angle = atan2(y->factors[0], x->factors[0]);
     taylor_combine(basis, x->factors[0], y, -y->factors[0], x, &across);
     taylor_combine(basis, x->factors[0], x, y->factors[0], y, &along);
@@ -235,8 +235,8 @@ static int direction(const struct taylor_basis *basis, const struct taylor *y,
 
 static int inverse_wave(const struct taylor_basis *basis, enum operator_kind operation,
                         const struct taylor *value, struct taylor *result) {
-    struct taylor square;
-    struct taylor other;
+    struct taylor square = {0};
+    struct taylor other = {0};
     taylor_within(basis, (struct interval){1, 1}, &other);
     if (operation == OPERATOR_ATAN)
         return direction(basis, value, &other, result);
@@ -250,7 +250,7 @@ static int inverse_wave(const struct taylor_basis *basis, enum operator_kind ope
 
 static int general_power(const struct taylor_basis *basis, struct taylor_operand base,
                          struct taylor_operand exponent, struct taylor *result) {
-    struct taylor logarithm;
+    struct taylor logarithm = {0};
     if (exponent.bounds.low == exponent.bounds.high)
         return exponent.bounds.low == 0 ? -1 : power(basis, base, exponent.bounds.low, result);
     if (power(basis, base, 0, &logarithm) < 0)
@@ -261,8 +261,8 @@ static int general_power(const struct taylor_basis *basis, struct taylor_operand
 
 static int tangent(const struct taylor_basis *basis, struct taylor_operand angle,
                    struct taylor *result) {
-    struct taylor sine;
-    struct taylor cosine;
+    struct taylor sine = {0};
+    struct taylor cosine = {0};
     if (wave(basis, angle, 0, &sine) < 0 || wave(basis, angle, 1, &cosine) < 0)
         return -1;
     return divide(basis, &sine, operand_of(basis, &cosine), result);

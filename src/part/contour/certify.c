@@ -277,18 +277,29 @@ static bool makes_no_neck(const struct clearance *clearance, const struct stretc
     return is_sure;
 }
 
-/* Whether both ends of one line are far enough to the same side of another, which takes no search
- * along either. */
-static bool lies_beside(const struct clearance *clearance, const struct segment *line,
-                        const struct segment *other) {
-    struct builder *builder = clearance->builder;
+/* The condition that both ends of a line are far enough to one side of another. */
+static expr lies_beside(const struct clearance *clearance, const struct segment *line,
+                        const struct segment *other, pair direction, double side) {
     enum plane plane = clearance->contour->plane;
-    pair direction = segment_direction(builder, other, plane, false);
     expr first = segment_side_of(other, plane, direction, pair_of(&line->start, plane));
     expr last = segment_side_of(other, plane, direction, pair_of(&line->end, plane));
-    double side = builder_as_written(builder, first) > 0 ? 1 : -1;
-    expr clear = expr_and(expr_at_least(expr_scale(first, side), clearance->least),
-                          expr_at_least(expr_scale(last, side), clearance->least));
+    return expr_and(expr_at_least(expr_scale(first, side), clearance->least),
+                    expr_at_least(expr_scale(last, side), clearance->least));
+}
+
+/* Mostly one of two lines lies wholly beside the other, which takes no search along either. */
+static bool lines_keep_apart(const struct clearance *clearance, const struct stretch *path,
+                             const struct segment *wall) {
+    struct builder *builder = clearance->builder;
+    enum plane plane = clearance->contour->plane;
+    double side = builder_as_written(builder, clearance->distance) > 0 ? 1 : -1;
+    expr clear = lies_beside(clearance, path->piece, wall,
+                             segment_direction(builder, wall, plane, false), side);
+    const struct segment *own =
+        clearance->is_offset ? &clearance->contour->segments.items[path->owner] : NULL;
+    if (own && own->kind == SEGMENT_LINE)
+        clear = expr_or(clear, lies_beside(clearance, wall, path->piece,
+                                           segment_direction(builder, own, plane, false), -side));
     return builder_sampled_least(builder, clear) > 0 && is_soon_proved(builder->facts, clear);
 }
 
@@ -313,7 +324,7 @@ static bool clears_segment(const struct clearance *clearance, const struct stret
         (is_near && rounds_start_of(path, wall, contour->plane)))
         return true;
     if (path->piece->kind == SEGMENT_LINE && wall->kind == SEGMENT_LINE &&
-        lies_beside(clearance, path->piece, wall))
+        lines_keep_apart(clearance, path, wall))
         return true;
     expr clear = is_clear_of(clearance, path->rover.point, index);
     clear = expr_or(clear, is_at_an_end(clearance->builder, wall, contour->plane,

@@ -4,6 +4,7 @@
 
 #include "base/tolerance.h"
 #include "ir/expr/algebra.h"
+#include "part/contour/certify.h"
 #include "part/contour/segment.h"
 
 static const double flat_sine = 1e-6, share_noise = 1e-7;
@@ -48,17 +49,21 @@ double course_share_at_reach(const struct course *course, bool from_end, double 
     return from_end ? 1 - far : far;
 }
 
-/* With a `param` that has no range, the control must see to it that a line is long enough. */
+/* A segment must be long enough for all values, or else the control sees to it. */
 static bool trim_side(const struct corner *corner, int side, pair point, expr parameter) {
     struct segment *segment = corner->sides[side];
+    expr range = expr_subtract(segment->to, segment->from);
     segment_trim(segment, corner->plane, side == 0, point, parameter);
-    if (segment->kind != SEGMENT_LINE)
+    expr length = segment->kind == SEGMENT_LINE
+                      ? pair_dot(segment_chord(segment, corner->plane), corner->directions[side])
+                      : expr_multiply(expr_subtract(segment->to, segment->from), range);
+    expr fits = segment->kind == SEGMENT_ARC ? arc_is_within(segment, corner->plane, 180)
+                                             : expr_at_least(length, expr_number(-BACKWARD_SLACK));
+    /* An arc that is left with more than half a turn is far from running out. */
+    if (segment->kind == SEGMENT_ARC && !(builder_sampled_least(corner->builder, fits) > 0))
         return true;
-    pair chord = segment_chord(segment, corner->plane);
-    return builder_require(
-        corner->builder, corner->wanted.span,
-        expr_at_least(pair_dot(chord, corner->directions[side]), expr_number(-BACKWARD_SLACK)),
-        N_("a chamfer or fillet does not fit; make it smaller"));
+    return builder_require(corner->builder, corner->wanted.span, fits,
+                           N_("a chamfer or fillet does not fit; make it smaller"));
 }
 
 static bool chamfer_side(const struct corner *corner, int side) {
