@@ -253,6 +253,10 @@ libpartc_a_SOURCES = \
 	src/job/post.c src/job/post.h \
 	src/job/poster.h \
 	src/job/probe.c src/job/probe.h \
+	src/job/removal.h \
+	src/job/removal/feeds.c \
+	src/job/removal/plan.c src/job/removal/plan.h \
+	src/job/removal/stretches.c \
 	src/job/report.c src/job/report.h \
 	src/job/sequences.c src/job/sequences.h \
 	src/job/survey.c src/job/survey.h \

@@ -203,7 +203,7 @@ static const struct option_row option_table[] = {
      N_("replace runs of short lines by arcs and longer lines")},
     {"--tolerance", NULL, "LENGTH", FOR_POST, read_length, AT(tolerance),
      N_("how far all passes together may move the path (0.005)")},
-    {"--feed-law", NULL, "constant|curvature|load", FOR_POST, read_choice, AT(feed_law),
+    {"--feed-law", NULL, "constant|curvature|load|removal", FOR_POST, read_choice, AT(feed_law),
      N_("vary the feed along the path")},
     {"--cutter", NULL, "DIAMETER", FOR_POST, read_length, AT(cutter),
      N_("the cutter, for the load law")},

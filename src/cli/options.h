@@ -20,6 +20,9 @@ enum command_bit {
     FOR_ALL = 511
 };
 
+/* The word of --feed-law that follows those of the laws. */
+enum { FEED_BY_REMOVAL = FEED_LAW_LOAD + 1 };
+
 /* A text that was not given is NULL, and a number is 0. */
 struct options {
     LIST(const char *) files;
@@ -30,7 +33,7 @@ struct options {
     int integers; /* enum integers */
     int units;    /* enum apt_units */
     int circles;  /* enum apt_circles */
-    int feed_law; /* enum feed_law_kind */
+    int feed_law; /* enum feed_law_kind, or FEED_BY_REMOVAL */
     int side;     /* enum side */
     double tolerance, cutter, ox, oy, xy;
     override_list overrides;

@@ -6,6 +6,7 @@
 #include "cli/deliver.h"
 #include "control/dialect.h"
 #include "job/describe.h"
+#include "verify/crash/crash.h"
 
 static bool send_report(struct context *context, const struct options *options,
                         const struct post *post) {
@@ -19,6 +20,8 @@ static bool send_report(struct context *context, const struct options *options,
     operation->kind = "post";
     for (size_t i = 0; i < COUNT_OF(measurements); i++)
         operation_measure(context->arena, operation, measurements[i]);
+    if (post->has_removal)
+        cut_stock_record(context->arena, operation, post->removed_volume, post->peak_removal);
     return deliver_report(context, options, &operation, 1);
 }
 
@@ -105,16 +108,19 @@ static void post_each_tool(struct input *input, const struct options *options,
 
 void command_post(struct context *context, const struct options *options) {
     struct buffer dump = {.arena = context->arena};
-    struct post_options posting = {.machine = &options->machine,
-                                   .dump = options->dump_ir ? &dump : NULL,
-                                   .flat = options->flat,
-                                   .rewrite = options->rewrite,
-                                   .fit_arcs = options->fit_arcs,
-                                   .tolerance = options->tolerance,
-                                   .law = {.kind = (enum feed_law_kind)options->feed_law,
-                                           .exponent = expr_number(1),
-                                           .cutter_radius = expr_number(options->cutter / 2),
-                                           .side = (enum side)options->side}};
+    bool by_removal = options->feed_law == FEED_BY_REMOVAL;
+    struct post_options posting = {
+        .feeds_by_removal = by_removal,
+        .machine = &options->machine,
+        .dump = options->dump_ir ? &dump : NULL,
+        .flat = options->flat,
+        .rewrite = options->rewrite,
+        .fit_arcs = options->fit_arcs,
+        .tolerance = options->tolerance,
+        .law = {.kind = by_removal ? FEED_LAW_CONSTANT : (enum feed_law_kind)options->feed_law,
+                .exponent = expr_number(1),
+                .cutter_radius = expr_number(options->cutter / 2),
+                .side = (enum side)options->side}};
     if (options->dialect && !(posting.dialect = dialect_load(context, options->dialect)))
         return;
     struct input_options reading = options_for_input(options);

@@ -9,7 +9,7 @@
 bool poster_has_pass(const struct poster *poster) {
     const struct post_options *options = poster->options;
     enum machine_kind kind = poster->input->program->kind;
-    return options->fit_arcs || feed_law_varies(&options->law, kind) ||
+    return options->fit_arcs || poster->feeds || feed_law_varies(&options->law, kind) ||
            !squareness_is_true(squareness_for(options->machine->square, kind));
 }
 
@@ -131,7 +131,8 @@ enum patch_outcome post_own_text(const struct poster *model, struct context *att
     struct input *input = model->input;
     const struct post_options *options = model->options;
     bool patches = poster_has_pass(model) || options->dump;
-    if (options->rewrite || options->flat || habits_reshape(&options->machine->habits) ||
+    if (options->rewrite || options->flat || (model->feeds && !input->streams) ||
+        habits_reshape(&options->machine->habits) ||
         strcmp(options->dialect->name, input->dialect->name) != 0 ||
         (patches && !dialect_has_macros(options->dialect)))
         return PATCH_NOT_FOR_IT;

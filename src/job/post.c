@@ -8,7 +8,9 @@
 #include "control/dialect.h"
 #include "control/expand.h"
 #include "ir/feed_law.h"
+#include "job/removal.h"
 #include "job/sequences.h"
+#include "job/survey.h"
 #include "pass/convert.h"
 #include "translate/translate.h"
 #include "verify/post/pose_watch.h"
@@ -21,7 +23,7 @@ static const double inch_step_per_step = 2.54;
 
 /* Whether a macro is to be translated as one; else only its moves are. */
 static bool post_keeps_macros(const struct post_options *options) {
-    return !options->flat && !options->piece && !options->fit_arcs &&
+    return !options->flat && !options->piece && !options->fit_arcs && !options->feeds_by_removal &&
            options->law.kind == FEED_LAW_CONSTANT && dialect_has_macros(options->dialect);
 }
 
@@ -88,7 +90,8 @@ struct pass_options poster_pass_options(const struct poster *poster, bool flat) 
                                  .resolution = resolution_of(options),
                                  .tolerance = poster->post->tolerance,
                                  .fit_arcs = options->fit_arcs,
-                                 .law = options->law};
+                                 .law = options->law,
+                                 .feeds = poster->feeds};
 }
 
 /* Blocks that run many times have no one place among plain moves. */
@@ -134,7 +137,7 @@ bool poster_open_read_back(struct poster *poster, const struct source *text) {
                     .line_tolerance = moves_path ? tolerance : fmin(tolerance, 2 * step),
                     .arc_tolerance = tolerance,
                     .skew = squareness_is_true(square) ? NULL : &poster->skew,
-                    .feeds_vary = feed_law_varies(&options->law, kind)},
+                    .feeds_vary = poster->feeds || feed_law_varies(&options->law, kind)},
         .text = text,
         .patched = poster->patched_resolution > 0 ? poster->input->program : NULL,
         .output = poster->output};
@@ -298,6 +301,25 @@ static bool check_options(const struct poster *poster) {
     return true;
 }
 
+/* A run of its own, so that a post with no stock pays nothing for it. */
+static bool cut_stock(struct poster *poster) {
+    const struct post_options *options = poster->options;
+    struct post *post = poster->post;
+    if (options->feeds_by_removal) {
+        poster->feeds = removal_plan(poster->input, options->machine, post);
+        return poster->feeds;
+    }
+    struct survey survey = {.machine = options->machine};
+    if (!options->machine->setup.count)
+        return true;
+    if (!survey_input(poster->input, &survey))
+        return false;
+    post->has_removal = survey.stock->field && survey.stock->is_whole;
+    post->removed_volume = survey.stock->removed_volume;
+    post->peak_removal = survey.stock->peak_removal;
+    return true;
+}
+
 bool post_input(struct input *input, const struct post_options *options, struct output *output,
                 struct post *post) {
     struct context *context = input->context;
@@ -314,7 +336,7 @@ bool post_input(struct input *input, const struct post_options *options, struct 
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};
     poster.sequences =
         sequences_plan(context, input->program, options->machine, options->dialect, input->dialect);
-    if (!poster.sequences || !check_options(&poster) ||
+    if (!poster.sequences || !check_options(&poster) || !cut_stock(&poster) ||
         !sequences_survey(poster.sequences, input, options->machine))
         return false;
     struct context attempt = context_aside(context);

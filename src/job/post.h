@@ -13,6 +13,7 @@ struct post_options {
     bool rewrite;     /* even for the input's own dialect, whose text is otherwise patched */
     double tolerance; /* 0 for the usual */
     struct feed_law law;
+    bool feeds_by_removal;
     size_t piece;        /* with a program for each tool: which to write, from 1 */
     struct buffer *dump; /* gets the IR around each pass; may be NULL */
 };
@@ -22,6 +23,8 @@ struct post {
     size_t blocks;
     bool has_more_pieces;
     double tolerance;
+    bool has_removal; /* the stock and all tools are known */
+    double removed_volume, peak_removal;
 };
 
 /* Writes to `output`, which the caller may commit if this succeeds. */

@@ -20,6 +20,7 @@ struct poster {
     struct output *output;     /* NULL to keep all of the text */
     struct read_back *read_back;
     struct sequence_plan *sequences;
+    struct feed_source *feeds; /* may be NULL */
     struct sink *read_back_input, *passes;
 };
 

@@ -301,6 +301,8 @@ static bool finish(struct sink *sink) {
 }
 
 struct sink *feed_steps_open(const struct pass_options *options, struct sink *next) {
+    if (options->feeds)
+        return options->feeds->open(options->feeds, options->context, next);
     if (!feed_law_varies(&options->law, options->program->kind))
         return next;
     struct feeder *feeder = NEW(options->context->arena, struct feeder);

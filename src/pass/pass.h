@@ -9,6 +9,11 @@ struct dialect;
 struct tracker;
 struct sequence_plan;
 
+/* Sets the feeds in place of a law, from more than a pass can know: job/removal.h. */
+struct feed_source {
+    struct sink *(*open)(struct feed_source *source, struct context *context, struct sink *next);
+};
+
 struct pass_options {
     struct context *context;
     struct program *program; /* its pool, kind and samples; not its statements, which may stream */
@@ -22,6 +27,7 @@ struct pass_options {
     bool fit_arcs;
     struct sequence_plan *sequences; /* NULL for none */
     struct feed_law law;             /* for moves; a curve has its own */
+    struct feed_source *feeds;       /* may be NULL */
 };
 
 /* Returns `next` itself if the options leave the pass nothing to do. */
