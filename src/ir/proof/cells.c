@@ -6,9 +6,13 @@
 
 /* Work is counted in multiplications of doubles, or what takes as long. */
 enum { WORK_OF_VALUE = 6, WORK_OF_INTERVAL = 25, WORK_OF_MONOMIAL = 6 };
+enum { FIRST_CELLS = 16 };
 
 struct cells cells_create(struct prover *prover, struct arena *arena) {
-    return (struct cells){.prover = prover, .arena = arena, .number = ++prover->search_count};
+    return (struct cells){.prover = prover,
+                          .arena = arena,
+                          .number = ++prover->search_count,
+                          .list = {NEW_ARRAY(arena, struct cell, FIRST_CELLS), 0, FIRST_CELLS}};
 }
 
 static bool is_logic(const struct formula *formula) {
@@ -37,7 +41,7 @@ size_t cells_add(struct cells *cells, struct formula *formula, bool is_condition
         formula->cell = cells->list.count;
         LIST_APPEND(cells->arena, &cells->list, cell);
     }
-    if (cells->list.items && !is_condition)
+    if (!is_condition)
         cells->list.items[formula->cell].is_switch =
             is_test(formula) || formula_is(formula, OPERATOR_FLOOR);
     return formula->cell;
