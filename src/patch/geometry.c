@@ -89,7 +89,7 @@ static void put_formula(struct line_writer *writer, char letter, struct text_wor
     buffer_set_length(word, 0);
     buffer_add_character(word, letter);
     if (!family->equals_sign || !old || !old->has_equals)
-        buffer_add_character(word, family->equals_sign ? '=' : family->open);
+        buffer_add_character(word, (char)(family->equals_sign ? '=' : family->open));
     formula_write(formula, dialect, word);
     if (!family->equals_sign)
         buffer_add_character(word, family->close);

@@ -18,8 +18,6 @@ static void index_lines(struct macro *macro) {
 }
 
 static expr quote(struct macro *macro, const struct statement *statement, const struct word *word) {
-    if (!macro->lines)
-        index_lines(macro);
     const char *line = macro->lines[statement->span.line - 1];
     const char *end = end_of_line(line, macro->source->text + macro->source->length);
     struct text_line *words = &macro->patcher->piece;
@@ -209,6 +207,7 @@ static void find_contours(struct macro *macro) {
 
 bool macro_prepare(struct macro *macro) {
     const statement_list *list = &macro->list;
+    index_lines(macro);
     spell_out_modal_calls(macro);
     macro->steps = NEW_ARRAY(macro->context->arena, struct macro_step, list->count);
     if (!flow_trace(macro->context, list, &macro->flow))

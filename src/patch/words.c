@@ -210,7 +210,8 @@ void line_add(struct text_line *line, char letter, const char *word, size_t leng
     *added = (struct text_word){.letter = letter};
     line_set_value(line, added, word, length);
     char *address = line->changes.text + added->change;
-    *address = line->is_lower_case && letter ? in_lower_case(*address) : *address;
+    if (line->is_lower_case)
+        *address = in_lower_case(*address);
 }
 
 bool line_says_anything(const struct text_line *line) {

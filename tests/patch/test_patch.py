@@ -232,3 +232,8 @@ def test_a_refusal_leaves_the_old_output(tmp_path):
     for flags in ([], SQUARE):
         partc("post", "-", "-f", "fanuc", "-o", old, *flags, text=text, status=1)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_whole_turn_that_leans_stays_a_whole_turn():
+    text = "S900 M3\nG0 X20. Y5. Z20.\nG3 X20. Y5. Z19.9 I0.832 J-1.248 F100.\nM30\n"
+    assert len(run(post(text, "--square", "xz=0.3,yz=-0.3").out, "-f", "fanuc")) == 3

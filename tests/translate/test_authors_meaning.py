@@ -92,3 +92,7 @@ def test_a_code_with_no_equal_gets_a_warning():
     ("T101\nG97 S500 M3\nG0 X26. Z0\nM30\n", lambda rows: rows[-1].x == 13)])
 def test_older_fanuc_habits_are_recognised(text, moves):
     assert moves(run(text))
+
+
+def test_a_main_program_that_ends_with_a_return_does_not_become_a_loop():
+    assert "M99" not in post("G0 X1 Y1\nM17\n", "fanuc", source="siemens810").text

@@ -15,6 +15,8 @@ enum { MOST_ARCS_TO_A_TURN = 200, MOST_PIECES_IN_MACRO = 12 };
 /* By how much the radii of a symbolic arc may come to differ. */
 static const double radii_agree = 0.002;
 
+static const double ends_nearly_meet = 0.02;
+
 struct arc_job {
     struct corrector *corrector;
     const struct move *move;
@@ -109,6 +111,15 @@ static void send_constant(struct arc_job *job) {
     bool stays_whole = turns == 1 && skewed_arc_stays_whole(&skew, chord, job->shape.clockwise,
                                                             corrector->tolerance, &whole);
     size_t count = stays_whole ? 1 : skewed_arc_count(&arc, corrector->tolerance, most);
+    /* Where the ends of a whole turn no longer meet, rounding could leave next to nothing of it. */
+    bool may_part =
+        vector_reach(chord) > 0 ||
+        (chord.z != 0 && (arc.skew.xz != 0 || arc.skew.yz != 0 || job->move->plane != PLANE_XY));
+    if (corrector->options.keeps_blocks && count == 1 && may_part &&
+        vector_reach(chord) < ends_nearly_meet && fabs(job->helix.sweep) > PI) {
+        stays_whole = false;
+        count = 2 * (size_t)turns;
+    }
     /* A helix that climbs much further than it turns leans too far to be one. */
     bool as_chords = count > most;
     if (as_chords)

@@ -1,5 +1,6 @@
 /* Joins the routines into one program: drops the block numbers that nothing refers to, and ties
  * the arguments of each call to the parameters of its procedure. */
+#include "base/path.h"
 #include "read/gcode/reader.h"
 
 static void use_label(struct nc_reader *reader, struct label label) {
@@ -116,7 +117,10 @@ static void append_main_return(struct nc_reader *reader, struct statement statem
             diagnose_warning(reader->context, statement.span,
                              "a return in the main program starts it again without end; it is "
                              "taken as the end here");
-        reader->program->is_subprogram |= !statement.skippable && !has_end(reader);
+        /* Where a return also ends a main program, only the file's name tells the two apart. */
+        bool may_be_called = reader->dialect->calls.form != CALL_NAME ||
+                             has_extension(statement.span.source->name, ".spf");
+        reader->program->is_subprogram |= may_be_called && !statement.skippable && !has_end(reader);
         statement.kind = STATEMENT_STOP;
         statement.stop = (struct stop){STOP_END, NULL};
     }
