@@ -88,6 +88,7 @@ libpartc_a_SOURCES = \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/encoding_guess.c \
 	src/base/float_lanes.h \
+	src/base/hot.h \
 	src/base/lanes.h \
 	src/base/limit.c src/base/limit.h \
 	src/base/lines.c src/base/lines.h \
@@ -401,6 +402,7 @@ libpartc_a_SOURCES = \
 	src/pass/tool_list.c \
 	src/pass/unroll.c \
 	src/pass/whole.c src/pass/whole.h \
+	src/patch/batch.c \
 	src/patch/edit.c \
 	src/patch/formula.c src/patch/formula.h \
 	src/patch/geometry.c \
@@ -440,6 +442,7 @@ libpartc_a_SOURCES = \
 	src/read/apt/cycles.c \
 	src/read/apt/machine.c \
 	src/read/apt/moves.c \
+	src/read/apt/plain.c \
 	src/read/apt/read.c src/read/apt/read.h \
 	src/read/apt/reader.h \
 	src/read/apt/record.c src/read/apt/record.h \

@@ -100,9 +100,18 @@ void scanner_feed(struct apt_scanner *scanner, const struct source *piece) {
     if (scanner->has_stopped)
         return;
     scanner->place = (struct span){piece, piece->lines_before + 1, 0, 0};
-    YY_BUFFER_STATE buffer = apt__scan_bytes(piece->text, (int)piece->length, scanner->flex);
-    scan(scanner->flex);
-    apt__delete_buffer(buffer, scanner->flex);
+    struct yyguts_t *yyg = scanner->flex;
+    const char *end = piece->text + piece->length;
+    for (const char *text = piece->text, *next; text < end && !scanner->has_stopped; text = next) {
+        next = YY_START == INITIAL ? record_read_plain(scanner, text) : NULL;
+        if (next)
+            continue;
+        next = memchr(text, '\n', (size_t)(end - text));
+        next = next ? next + 1 : end;
+        YY_BUFFER_STATE buffer = apt__scan_bytes(text, (int)(next - text), scanner->flex);
+        scan(scanner->flex);
+        apt__delete_buffer(buffer, scanner->flex);
+    }
 }
 
 bool scanner_end(struct apt_scanner *scanner) {

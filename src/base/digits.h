@@ -13,8 +13,6 @@ enum {
     DIGITS_TEXT_SIZE = DIGITS_MOST + 2 /* with a sign and a point */
 };
 
-#define DIGITS_INLINE static inline __attribute__((always_inline))
-
 /* For a value that is no tie, or whose ties do not matter. */
 static inline int64_t digits_nearest(double value) {
     return (int64_t)(value + copysign(0.5, value));

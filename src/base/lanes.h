@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/hot.h"
+
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif

@@ -44,7 +44,7 @@ static void count_others(const char *bytes, size_t rounds, struct census *census
     census->has_debris |= lanes_bits(debris) != 0;
 }
 
-struct census lines_census(const char *bytes, size_t count) {
+HOT_LOOP struct census lines_census(const char *bytes, size_t count) {
     struct census census = {0};
     char last[sizeof(lanes)];
     while (count > 0) {

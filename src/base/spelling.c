@@ -21,7 +21,8 @@ static size_t smaller(size_t a, size_t b) {
 
 /* Insertions, deletions, changes and swaps of neighbours. */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
-    size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
+    size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1];
+    cost[a_length][b_length] = 0;
     for (size_t i = 0; i <= a_length; i++) {
         for (size_t j = 0; j <= b_length; j++) {
             if (i == 0 || j == 0) {
@@ -41,10 +42,12 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 void suggestion_offer(struct suggestion *suggestion, const char *known) {
     size_t wanted_length = strlen(suggestion->wanted);
     size_t known_length = strlen(known);
-    if (wanted_length > LONGEST_WORD || known_length > LONGEST_WORD)
+    size_t most = (wanted_length + 2) / 3;
+    if (wanted_length > LONGEST_WORD || known_length > LONGEST_WORD ||
+        known_length > wanted_length + most || wanted_length > known_length + most)
         return;
     size_t distance = edit_distance(suggestion->wanted, wanted_length, known, known_length);
-    bool is_near = distance <= (wanted_length + 2) / 3 && distance < wanted_length;
+    bool is_near = distance <= most && distance < wanted_length;
     if (is_near && (!suggestion->nearest || distance < suggestion->distance)) {
         suggestion->nearest = known;
         suggestion->distance = distance;

@@ -94,13 +94,13 @@ static void note_place(struct line_note *note, const struct statement *statement
     note->motion = statement->kind == STATEMENT_MOVE ? move->motion : MOTION_DWELL;
 }
 
-static bool take_input(struct sink *sink, const struct statement *statement) {
-    struct patcher *patcher = (struct patcher *)sink;
+static bool take_note(struct sink *sink, const struct statement *statement) {
+    struct patcher *patcher = OWNER_OF(sink, struct patcher, noter);
     bool sets_feed = statement->kind == STATEMENT_FEED && statement->feed.has_rate;
     if (sets_feed)
         patcher->programmed_feed = statement->feed.rate;
     if (!statement->span.line || statement->kind == STATEMENT_COMMENT)
-        return sink_take(patcher->passes, statement);
+        return true;
     patcher->source = statement->span.source;
     struct line_note *note = note_for(patcher, statement->span.line);
     const struct target *to = place_of(statement);
@@ -118,7 +118,39 @@ static bool take_input(struct sink *sink, const struct statement *statement) {
         patcher->options.machine->rotary.kind)
         return patcher_refuse(patcher, note->line,
                               N_("this tool direction becomes the angles of the machine's table"));
-    return sink_take(patcher->passes, statement);
+    return true;
+}
+
+static bool take_input(struct sink *sink, const struct statement *statement) {
+    struct patcher *patcher = (struct patcher *)sink;
+    return take_note(&patcher->noter, statement) && sink_take(patcher->passes, statement);
+}
+
+/* Only the correction for squareness leaves each line its one move, and holds none back. */
+static size_t take_input_batch(struct sink *sink, const struct batch *batch) {
+    struct patcher *patcher = (struct patcher *)sink;
+    if (patcher->options.fit_arcs || patcher->options.law.kind != FEED_LAW_CONSTANT)
+        return 0;
+    patcher->batch = batch;
+    size_t taken = batch_pass_on(patcher->passes, batch);
+    patcher->batch = NULL;
+    patcher->programmed_feed = batch_feed(batch).rate;
+    return taken;
+}
+
+static const struct block_record *record_of_line(const struct patcher *patcher, uint32_t line) {
+    const struct batch *batch = patcher->batch;
+    return batch && line - batch->records->line < batch->count
+               ? &batch->records[line - batch->records->line]
+               : NULL;
+}
+
+static bool note_record(struct patcher *patcher, uint32_t line) {
+    const struct block_record *record = record_of_line(patcher, line);
+    if (!record || line == patcher->line)
+        return true;
+    patcher->programmed_feed = expr_number(record[-1].feed);
+    return batch_unfold(patcher->batch, record, &patcher->noter);
 }
 
 /* Writes the lines before `line`. A move that no pass has sent on has been merged. */
@@ -184,6 +216,8 @@ static bool take_output(struct sink *sink, const struct statement *statement) {
     const struct target *to = line ? place_of(statement) : NULL;
     if (line != patcher->line && !write_places(patcher))
         return false;
+    if (!note_record(patcher, line))
+        return false;
     patcher->line = line;
     if (to)
         gather_place(patcher, statement, to);
@@ -193,6 +227,16 @@ static bool take_output(struct sink *sink, const struct statement *statement) {
         patcher->wanted_feed = statement->feed.rate;
     tracker_follow(&patcher->here, statement);
     return true;
+}
+
+static size_t take_output_batch(struct sink *sink, const struct batch *batch) {
+    struct patcher *patcher = OWNER_OF(sink, struct patcher, output);
+    const struct block_record *old = record_of_line(patcher, batch->records->line);
+    if (!old)
+        return 0;
+    if (!write_places(patcher) || !write_lines_before(patcher, old->line))
+        return BATCH_FAILED;
+    return patch_records(patcher, old, batch);
 }
 
 static bool finish_output(struct sink *sink) {
@@ -235,8 +279,9 @@ struct patcher *patch_open(const struct pass_options *options, struct buffer *du
                            struct patch_text *text) {
     struct arena *arena = options->context->arena;
     struct patcher *patcher = NEW(arena, struct patcher);
-    patcher->input = (struct sink){.take = take_input, .finish = finish_input};
-    patcher->output = (struct sink){.take = take_output, .finish = finish_output};
+    patcher->input = (struct sink){take_input, finish_input, take_input_batch};
+    patcher->noter.take = take_note;
+    patcher->output = (struct sink){take_output, finish_output, take_output_batch};
     patcher->options = *options;
     patcher->variant = dialect_variant(options->dialect, options->program->kind);
     patcher->family = dialect_family(options->dialect);

@@ -48,6 +48,9 @@ struct patcher {
     LIST(struct line_note) notes; /* from `first_note` on, they wait for the passes */
     size_t first_note;
     expr programmed_feed;
+    /* That is on its way through the passes, or NULL. Its lines are noted only if they need it. */
+    const struct batch *batch;
+    struct sink noter;
 
     uint32_t line; /* whose places are being gathered */
     LIST(struct place) places;
@@ -82,6 +85,10 @@ bool edit_merged_line(struct patcher *patcher, const struct line_note *note);
 void edit_pass_line(struct patcher *patcher, const struct line_note *note);
 /* Adds a line that brings back the input's modes, if any differ. */
 void edit_restore_modes(struct patcher *patcher);
+
+/* batch.c: as a take_batch. `old` are the same records as they went into the passes. */
+size_t patch_records(struct patcher *patcher, const struct block_record *old,
+                     const struct batch *batch);
 
 /* geometry.c */
 /* Makes the words of `line` lead to the place. `motion` may become a line. */

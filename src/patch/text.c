@@ -156,6 +156,18 @@ void text_add(struct patch_text *text, const char *bytes, size_t count) {
         buffer_add(&text->written, text->line_end);
 }
 
+char *text_room(struct patch_text *text, size_t count) {
+    return buffer_room(&text->written, count);
+}
+
+void text_pass(struct patch_text *text, const char *next, size_t lines, size_t count) {
+    buffer_set_length(&text->written, text->written.length + count);
+    text->number += (uint32_t)lines - 1;
+    text->after = next;
+    text->stop = next - 1 - (next - text->next > 1 && next[-2] == '\r');
+    leave_line(text);
+}
+
 bool text_seek(struct patch_text *text, uint32_t number, struct raw_text *line) {
     while (text->number <= number && !text->failed) {
         if (text->next == text->whole_end && !refill(text))

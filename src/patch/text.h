@@ -35,6 +35,10 @@ void text_drop(struct patch_text *text);
 void text_keep(struct patch_text *text);
 /* Adds a line after those that have been written. */
 void text_add(struct patch_text *text, const char *bytes, size_t count);
+/* Where up to `count` bytes go that stand for whole lines of text_ahead. */
+char *text_room(struct patch_text *text, size_t count);
+/* Those `lines` end at `next`, and `count` bytes have been put in their place. */
+void text_pass(struct patch_text *text, const char *next, size_t lines, size_t count);
 /* Writes the rest, and gives the number of lines written. */
 bool text_finish(struct patch_text *text, size_t *line_count);
 void text_close(struct patch_text *text);

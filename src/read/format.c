@@ -17,11 +17,12 @@ static bool stream_blocks(struct context *context, const struct streaming *strea
 
 static bool stream_records(struct context *context, const struct streaming *streaming,
                            struct sink *sink) {
-    struct apt_reader *reader = apt_open(context, &streaming->apt, sink);
+    struct sink *gatherer = streaming->batch_terms ? batch_gatherer(context->arena, sink) : NULL;
+    struct apt_reader *reader = apt_open(context, &streaming->apt, gatherer ? gatherer : sink);
     for (;;) {
         size_t earlier_errors = context->error_count;
         const struct source *piece = streaming->next_piece(streaming->data);
-        if (!piece || !apt_feed(reader, piece))
+        if (!piece || !apt_feed(reader, piece) || (gatherer && !batch_flush(gatherer)))
             return apt_close(reader, !piece && context->error_count == earlier_errors);
     }
 }

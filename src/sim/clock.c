@@ -34,7 +34,7 @@ static double seconds_of(const struct planned_move *move, double entry, double e
 }
 
 /* Plans for a stop after the last move, and times the first `count`. */
-static void time_moves(struct clock *clock, size_t count) {
+HOT_LOOP static void time_moves(struct clock *clock, size_t count) {
     struct planned_move *moves = clock->moves;
     double limits[CLOCK_CAPACITY + 1];
     limits[clock->count] = 0;
@@ -58,8 +58,8 @@ void clock_halt(struct clock *clock) {
 }
 
 /* The square of the highest speed at which the last move can turn into this one. */
-static inline double corner_limit(const struct clock *clock, const struct planned_move *move,
-                                  vector heading) {
+HOT_STEP double corner_limit(const struct clock *clock, const struct planned_move *move,
+                             vector heading) {
     if (clock->count == 0)
         return 0;
     const struct planned_move *last = &clock->moves[clock->count - 1];
@@ -87,8 +87,8 @@ static vector arc_heading(const struct stroke *stroke, const struct position *at
 }
 
 /* The slowest of the first `count` axes sets the pace. `feed` is per second. */
-static inline struct planned_move pace(const struct clock *clock, const double *travel,
-                                       size_t count, double length, double feed) {
+HOT_STEP struct planned_move pace(const struct clock *clock, const double *travel, size_t count,
+                                  double length, double feed) {
     double least_time = 0;
     double inertia = 0;
 #pragma GCC unroll 6
@@ -102,8 +102,7 @@ static inline struct planned_move pace(const struct clock *clock, const double *
         .acceleration = length / inertia};
 }
 
-static inline __attribute__((always_inline)) void plan(struct clock *clock,
-                                                       struct planned_move move, vector heading) {
+HOT_STEP void plan(struct clock *clock, struct planned_move move, vector heading) {
     move.entry = corner_limit(clock, &move, heading);
     clock->heading = heading;
     clock->moves[clock->count++] = move;
@@ -123,8 +122,8 @@ static inline double record_feed(const struct cutting_state *state, double rate,
 }
 
 /* These two return the length; below 0 if the record must be added as a stroke. */
-static inline double add_line(struct clock *clock, const struct cutting_state *state,
-                              const double *from, const struct block_record *line) {
+HOT_STEP double add_line(struct clock *clock, const struct cutting_state *state, const double *from,
+                         const struct block_record *line) {
     const double *to = line->to;
     double travel[AXIS_COUNT];
 #pragma GCC unroll 6
@@ -148,10 +147,8 @@ static inline double add_line(struct clock *clock, const struct cutting_state *s
     return length;
 }
 
-static inline __attribute__((always_inline)) double add_arc(struct clock *clock,
-                                                            const struct cutting_state *state,
-                                                            enum plane plane, const double *from,
-                                                            const struct block_record *arc) {
+HOT_STEP double add_arc(struct clock *clock, const struct cutting_state *state, enum plane plane,
+                        const double *from, const struct block_record *arc) {
     const struct spokes spokes = record_spokes(arc, from, plane);
     double start = vector_reach(spokes.start);
     double end = vector_reach(spokes.end);
@@ -191,9 +188,10 @@ static __attribute__((noinline)) double add_as_stroke(struct clock *clock,
     return length;
 }
 
-struct clock_totals clock_add_records(struct clock *restrict clock,
-                                      const struct stroke *restrict lead,
-                                      const struct block_record *restrict records, size_t count) {
+HOT_LOOP struct clock_totals clock_add_records(struct clock *restrict clock,
+                                               const struct stroke *restrict lead,
+                                               const struct block_record *restrict records,
+                                               size_t count) {
     struct clock_totals totals = {0};
     const double *from = lead->to.axis;
     for (const struct block_record *record = records; record < records + count;

@@ -152,8 +152,8 @@ static inline bool holds_arc(const struct box *box, const struct block_record *a
 }
 
 /* Most moves lie within what the cuts before them span. */
-static void include_records(struct summary *summary, const struct stroke *lead,
-                            const struct block_record *records, size_t count) {
+HOT_LOOP static void include_records(struct summary *summary, const struct stroke *lead,
+                                     const struct block_record *records, size_t count) {
     struct stroke stroke = *lead;
     struct box box = box_of(&summary->cutting, lead->to.known);
     const double *from = lead->to.axis;

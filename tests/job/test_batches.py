@@ -109,13 +109,16 @@ def numbers(report):
     ("rotary", ["-d", "siemens810", "--square", "xy=0.004"]),
     ("rotary", ["-d", "linuxcnc", "--rewrite"]),
     ("named", ["-d", "fanuc", "--square", "xy=0.004"]), ("lathe", ["-d", "siemens810"]),
+    ("mill", ["--square", "xy=0.004"]), ("inches", ["--square", "xy=0.004"]),
+    ("rotary", ["--square", "xy=0.01,xz=0.02,yz=-0.01"]), ("named", ["--square", "xy=0.004"]),
+    ("lathe", ["--square", "xz=0.004"]),
     ("lathe", ["-d", "hnc", "--square", "xz=0.004"]), ("lathe", ["-d", "siemens810m"])])
 def test_a_batch_is_written_as_its_blocks_are(tmp_path, job, flags):
     dialect, start, style = JOBS[job]
     text = Program(len(flags), **style).text(start)
     results = [partc("post", "-", "-f", dialect, *flags, "--report", tmp_path / f"{i}.json",
                      text=form) for i, form in enumerate([text, lowered(text)])]
-    assert results[0].out.splitlines() == results[1].out.splitlines()
+    assert results[0].out.upper().splitlines() == results[1].out.upper().splitlines()
     assert numbers(tmp_path / "0.json") == pytest.approx(numbers(tmp_path / "1.json"), rel=1e-3)
 
 
@@ -128,6 +131,13 @@ def test_a_batch_runs_as_its_blocks_do(job):
                        for form in (text, lowered(text)))
         assert quick.out.splitlines() == slow.out.splitlines()
         assert quick.err.lower() == slow.err.lower()
+
+
+def test_a_patched_batch_keeps_its_line_ends():
+    text = Program(2).text(MILL)
+    unix, windows = (partc("post", "-", "--square", "xy=0.004", text=form).raw
+                     for form in (text, text.replace("\n", "\r\n")))
+    assert windows == unix.replace(b"\n", b"\r\n")
 
 
 MOVES = "G1 X1. Y1. F100. S100 M3\n" + "G1 X2. Y2.\nG2 X4. Y2. I1. J0.\n" * 150

@@ -123,8 +123,8 @@ static bool start(struct speller *speller, const struct writer *writer, const st
 
 /* These return the end of the line so far, with a space; NULL if the record is for the usual way.
  */
-DIGITS_INLINE char *spell_steps(const struct speller *speller, char *next, char letter,
-                                int64_t steps, int decimals) {
+HOT_STEP char *spell_steps(const struct speller *speller, char *next, char letter, int64_t steps,
+                           int decimals) {
     next[0] = letter;
     next[1] = '-';
     next = digits_write(next + 1 + (steps < 0), (uint32_t)(steps < 0 ? -steps : steps), decimals,
@@ -134,9 +134,9 @@ DIGITS_INLINE char *spell_steps(const struct speller *speller, char *next, char 
 }
 
 /* `kept` are written even if they stay. `steps` gets the new ones. */
-DIGITS_INLINE char *spell_axes(const struct speller *speller, char *next,
-                               const struct block_record *record, enum axis first, unsigned given,
-                               unsigned kept, unsigned increments, int64_t *steps) {
+HOT_STEP char *spell_axes(const struct speller *speller, char *next,
+                          const struct block_record *record, enum axis first, unsigned given,
+                          unsigned kept, unsigned increments, int64_t *steps) {
 #pragma GCC unroll 3
     for (enum axis axis = first; axis < first + LINEAR_AXIS_COUNT; axis++) {
         const struct dial *dial = &speller->axes[axis];
@@ -182,9 +182,8 @@ static char *spell_radius(const struct speller *speller, char *next, int64_t ste
                        speller->length.decimals);
 }
 
-DIGITS_INLINE char *spell_arc(const struct speller *speller, char *next,
-                              const struct block_record *arc, enum plane plane,
-                              const int64_t *steps) {
+HOT_STEP char *spell_arc(const struct speller *speller, char *next, const struct block_record *arc,
+                         enum plane plane, const int64_t *steps) {
     const struct dial *dial = &speller->length;
     const double per_millimetre = dial->steps_per_unit * dial->scale;
     const struct spokes spokes = record_spokes(arc, arc[-1].to, plane);
@@ -216,8 +215,8 @@ DIGITS_INLINE char *spell_arc(const struct speller *speller, char *next,
 }
 
 /* `sent` is the rate that the control has, and gets the new one. */
-DIGITS_INLINE char *spell_feed(const struct speller *speller, char *next, enum feed_mode mode,
-                               double feed, double *sent) {
+HOT_STEP char *spell_feed(const struct speller *speller, char *next, enum feed_mode mode,
+                          double feed, double *sent) {
     const struct writer *writer = speller->writer;
     double rate = speller->is_timed ? feed : feed * writer->feed_scale;
     const struct dial dial = dial_of(writer, 1, feed_decimals(writer, mode, rate));
@@ -240,7 +239,7 @@ static inline bool suits_modes(const struct speller *speller, unsigned given, un
            !(given & ~increments & ~speller->placed);
 }
 
-DIGITS_INLINE char *spell_number(char *next, uint32_t number) {
+HOT_STEP char *spell_number(char *next, uint32_t number) {
     *next = 'N';
     next = digits_write(next + 1, number * 10, 1, false);
     *next = ' ';
@@ -248,8 +247,8 @@ DIGITS_INLINE char *spell_number(char *next, uint32_t number) {
 }
 
 /* The speller is changed only if the line is written. */
-DIGITS_INLINE char *spell_record(struct speller *speller, char *line, const struct batch *batch,
-                                 const struct block_record *record) {
+HOT_STEP char *spell_record(struct speller *speller, char *line, const struct batch *batch,
+                            const struct block_record *record) {
     const bool is_arc = record_is_arc(record);
     const bool cuts = record->motion != MOTION_RAPID;
     unsigned kept = is_arc ? plane_axes(batch->plane) : 0;
@@ -294,6 +293,20 @@ DIGITS_INLINE char *spell_record(struct speller *speller, char *line, const stru
     return next;
 }
 
+/* Returns how many it has written. */
+HOT_LOOP static size_t spell_records(struct speller *restrict speller,
+                                     const struct batch *restrict batch, char *restrict text,
+                                     size_t *length) {
+    char *end = text;
+    size_t count = 0;
+    for (char *next;
+         count < batch->count && (next = spell_record(speller, end, batch, &batch->records[count]));
+         count++)
+        end = next;
+    *length = (size_t)(end - text);
+    return count;
+}
+
 static void note_state(struct writer *writer, const struct speller *speller,
                        const struct batch *written) {
     struct state *state = &writer->state;
@@ -326,18 +339,14 @@ size_t write_batch(struct sink *sink, const struct batch *batch) {
         !is_settled(writer, batch) || !start(&speller, writer, batch))
         return 0;
     char text[BATCH_CAPACITY * LONGEST_LINE];
-    char *end = text;
-    size_t count = 0;
-    for (char *next; count < batch->count &&
-                     (next = spell_record(&speller, end, batch, &batch->records[count]));
-         count++)
-        end = next;
+    size_t length;
+    size_t count = spell_records(&speller, batch, text, &length);
     if (count == 0)
         return 0;
     const struct batch written = batch_head(batch, count);
     note_state(writer, &speller, &written);
     writer->printer.numbered_origin = writer->restated_origin = batch->records[count - 1].origin;
     writer->awaits_tool_move &= speller.motion == MOTION_RAPID;
-    writer->failed = !lines->take_many(lines, text, (size_t)(end - text), count);
+    writer->failed = !lines->take_many(lines, text, length, count);
     return writer->failed ? BATCH_FAILED : count;
 }

@@ -5,6 +5,7 @@
 #ifndef PARTC_IR_PATH_BATCH_H
 #define PARTC_IR_PATH_BATCH_H
 
+#include "base/hot.h"
 #include "ir/path/position.h"
 #include "ir/statement.h"
 
@@ -25,6 +26,7 @@ struct block_record {
     uint32_t line, origin;
     uint32_t number;            /* as in a statement */
     uint32_t start;             /* of its line in the source's text, if it was scanned from there */
+    uint8_t size;               /* of that line */
     uint8_t motion;             /* MOTION_DWELL if it moves nothing */
     uint8_t given, incremental; /* AXIS_BIT of each */
     uint8_t flags;              /* RECORD_ */

@@ -27,8 +27,8 @@ static inline bool correct_centre(const struct corrector *corrector, const struc
 }
 
 /* Returns how many it could correct. */
-static size_t correct_records(struct corrector *corrector, const struct batch *batch,
-                              size_t count) {
+HOT_LOOP static size_t correct_records(struct corrector *corrector, const struct batch *batch,
+                                       size_t count) {
     const struct skew inverse = corrector->inverse;
     const struct arc_skew skew = arc_skew_of(&inverse, plane_first(batch->plane));
     uint8_t followers[LINEAR_AXES + 1];

@@ -69,6 +69,8 @@ struct record_kind {
 
 /* records.c */
 const struct record_kind *record_kind_of(const struct item *major);
+/* NULL unless it is one of those that make up most of a file. `word` is padded with zeros. */
+const struct record_kind *record_common_kind(const char *word);
 record_reader read_unknown;
 /* An error unless all of the record's words are among `words`. */
 bool check_words(struct apt_reader *reader, const struct record *record, const char *words);

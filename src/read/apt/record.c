@@ -59,10 +59,15 @@ void record_refuse(struct apt_scanner *scanner) {
 }
 
 bool item_is(const struct item *item, const char *words) {
-    size_t length = strlen(item->word);
-    for (const char *found = words; length > 0 && (found = strstr(found, item->word)); found++)
-        if ((found == words || found[-1] == ' ') && (!found[length] || found[length] == ' '))
+    for (const char *next = words; *item->word && *next; next += *next == ' ') {
+        const char *letter = item->word;
+        for (; *letter && *letter == *next; letter++)
+            next++;
+        if (!*letter && *next <= ' ')
             return true;
+        while (*next > ' ')
+            next++;
+    }
     return false;
 }
 

@@ -43,6 +43,10 @@ void scanner_feed(struct apt_scanner *scanner, const struct source *piece);
 /* False if the file ends after a $. */
 bool scanner_end(struct apt_scanner *scanner);
 
+/* plain.c: takes the record on that line, and returns the next line. NULL if it needs the grammar.
+ */
+const char *record_read_plain(struct apt_scanner *scanner, const char *line);
+
 /* For the scanner and the parser. */
 struct item item_of_word(const char *text, size_t length, struct span span);
 /* Returns whether free text follows. */

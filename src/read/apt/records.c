@@ -107,6 +107,15 @@ static const struct record_kind record_table[] = {
      .read = refuse_record,
      .has_text = true}};
 
+const struct record_kind *record_common_kind(const char *word) {
+    /* In the order of the table's first rows. */
+    static const char common[][8] = {"GOTO", "CIRCLE", "RAPID", "FEDRAT"};
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        if (memcmp(word, common[i], sizeof common[i]) == 0)
+            return &record_table[i];
+    return NULL;
+}
+
 const struct record_kind *record_kind_of(const struct item *major) {
     for (size_t i = 0; i < COUNT_OF(record_table); i++)
         if (item_is(major, record_table[i].majors))

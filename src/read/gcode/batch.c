@@ -30,23 +30,25 @@ struct scanned {
     double centre[LINEAR_AXIS_COUNT], radius;
 };
 
-DECIMAL_INLINE bool end_word(struct scanned *line, const char *end, unsigned bit) {
+HOT_STEP bool end_word(struct scanned *line, const char *end, unsigned bit) {
     if (!end || line->words & bit)
         return false;
     line->words |= bit;
     line->end = end;
-    line->next = end + (*end == ' ');
+    line->next = end;
+    if (__builtin_expect(*end == ' ', 1))
+        line->next++;
     return true;
 }
 
-DECIMAL_INLINE bool scan_length(const struct block_scanner *scanner, struct scanned *line,
-                                size_t address_length, unsigned bit, double *value) {
+HOT_STEP bool scan_length(const struct block_scanner *scanner, struct scanned *line,
+                          size_t address_length, unsigned bit, double *value) {
     return end_word(
         line, decimal_read(line->next + address_length, scanner->terms.needs_points, value), bit);
 }
 
-DECIMAL_INLINE bool scan_axis(const struct block_scanner *scanner, struct scanned *line,
-                              enum axis axis, struct block_record *record) {
+HOT_STEP bool scan_axis(const struct block_scanner *scanner, struct scanned *line, enum axis axis,
+                        struct block_record *record) {
     double value;
     if (*line->next != AXIS_LETTERS[axis])
         return true;
@@ -56,13 +58,13 @@ DECIMAL_INLINE bool scan_axis(const struct block_scanner *scanner, struct scanne
     return true;
 }
 
-DECIMAL_INLINE bool scan_centre(const struct block_scanner *scanner, struct scanned *line,
-                                enum axis axis) {
+HOT_STEP bool scan_centre(const struct block_scanner *scanner, struct scanned *line,
+                          enum axis axis) {
     return *line->next != "IJK"[axis] ||
            scan_length(scanner, line, 1, HAS_CENTRE << axis, &line->centre[axis]);
 }
 
-DECIMAL_INLINE bool scan_motion(struct scanned *line) {
+HOT_STEP bool scan_motion(struct scanned *line) {
     if (*line->next != 'G')
         return true;
     const char *digit = line->next + 1;
@@ -71,8 +73,8 @@ DECIMAL_INLINE bool scan_motion(struct scanned *line) {
     return line->motion <= MOTION_CCW && end_word(line, digit + 1, HAS_MOTION);
 }
 
-DECIMAL_INLINE bool scan_feed(const struct block_scanner *scanner, struct scanned *line,
-                              struct block_record *record) {
+HOT_STEP bool scan_feed(const struct block_scanner *scanner, struct scanned *line,
+                        struct block_record *record) {
     double rate;
     if (*line->next != 'F')
         return true;
@@ -83,8 +85,8 @@ DECIMAL_INLINE bool scan_feed(const struct block_scanner *scanner, struct scanne
 }
 
 /* The less usual words: a rotary axis, an increment by U, V or W, or a radius. */
-DECIMAL_INLINE bool scan_other(const struct block_scanner *scanner, struct scanned *line,
-                               struct block_record *record) {
+HOT_STEP bool scan_other(const struct block_scanner *scanner, struct scanned *line,
+                         struct block_record *record) {
     const struct batch_terms *terms = &scanner->terms;
     size_t length = 0;
     while (terms->radius[length] && terms->radius[length] == line->next[length])
@@ -126,8 +128,8 @@ static __attribute__((noinline)) const char *scan_comment(const struct block_sca
 
 /* The words are tried in their usual order, so most lines take one round. Returns the line's end,
  * or NULL. */
-DECIMAL_INLINE const char *scan_words(const struct block_scanner *scanner, const char *text,
-                                      struct scanned *line, struct block_record *record) {
+HOT_STEP const char *scan_words(const struct block_scanner *scanner, const char *text,
+                                struct scanned *line, struct block_record *record) {
     for (;;) {
         const char *round = line->next;
         if (!scan_motion(line) || !scan_axis(scanner, line, AXIS_X, record) ||
@@ -153,8 +155,8 @@ DECIMAL_INLINE const char *scan_words(const struct block_scanner *scanner, const
     }
 }
 
-DECIMAL_INLINE bool settle_arc(const struct batch_terms *terms, const struct scanned *line,
-                               struct block_record *record) {
+HOT_STEP bool settle_arc(const struct batch_terms *terms, const struct scanned *line,
+                         struct block_record *record) {
     enum axis first = plane_first(terms->plane);
     enum axis second = plane_second(terms->plane);
     vector chord = {record->to[first] - record[-1].to[first],
@@ -169,8 +171,8 @@ DECIMAL_INLINE bool settle_arc(const struct batch_terms *terms, const struct sca
 }
 
 /* Whether the words make a common block. */
-DECIMAL_INLINE bool settle(const struct block_scanner *scanner, const struct scanned *line,
-                           struct block_record *record) {
+HOT_STEP bool settle(const struct block_scanner *scanner, const struct scanned *line,
+                     struct block_record *record) {
     const struct batch_terms *terms = &scanner->terms;
     unsigned given = line->words & ALL_AXES;
     unsigned increments = line->increments & given;
@@ -192,22 +194,25 @@ DECIMAL_INLINE bool settle(const struct block_scanner *scanner, const struct sca
 }
 
 /* Returns the start of the next line, or NULL. `motion` is the code in force. */
-DECIMAL_INLINE const char *scan_line(const struct block_scanner *scanner, const char *text,
-                                     unsigned *motion, struct block_record *record) {
+HOT_STEP const char *scan_line(const struct block_scanner *scanner, const char *text,
+                               unsigned *motion, struct block_record *record) {
     struct scanned line = {.next = text, .increments = scanner->increments, .motion = *motion};
     memcpy(record->to, record[-1].to, sizeof record->to);
     record->feed = record[-1].feed;
     record->number = record->flags = record->comment_length = 0;
     if (*text == 'N') {
-        if (!end_word(&line, decimal_read_whole(text + 1, &record->number), 0))
+        uint64_t number = 0;
+        size_t count = decimal_add_digits(text + 1, DECIMAL_MOST_DECIMALS, &number);
+        if (!end_word(&line, count ? text + 1 + count : NULL, 0))
             return NULL;
-        record->number++;
+        record->number = (uint32_t)number + 1;
     }
     const char *first = line.end = line.next;
     const char *end = scan_words(scanner, text, &line, record);
     if (!end || (size_t)(end - text) > scanner->longest || !settle(scanner, &line, record))
         return NULL;
     record->start = (uint32_t)(text - scanner->text);
+    record->size = (uint8_t)(end - text);
     record->offset = (uint8_t)(first - text);
     record->length = (uint8_t)(line.end - first);
     *motion = line.motion;
@@ -215,9 +220,10 @@ DECIMAL_INLINE const char *scan_line(const struct block_scanner *scanner, const 
 }
 
 /* Scans lines that start before `stop`, and returns where it has got to. */
-static const char *fill_batch(const struct block_scanner *restrict scanner, const char *text,
-                              const char *stop, struct block_record *restrict records,
-                              struct batch *restrict batch) {
+HOT_LOOP static const char *fill_batch(const struct block_scanner *restrict scanner,
+                                       const char *text, const char *stop,
+                                       struct block_record *restrict records,
+                                       struct batch *restrict batch) {
     unsigned motion = scanner->terms.start.motion;
     unsigned axes = 0;
     unsigned absolute = 0;
@@ -237,9 +243,9 @@ static const char *fill_batch(const struct block_scanner *restrict scanner, cons
     return text;
 }
 
-/* After the last line that can be read without a load beyond the text. */
+/* After the last line that has its end. */
 static const char *last_stop(const struct source *source) {
-    size_t length = source->length > DECIMAL_OVERHANG ? source->length - DECIMAL_OVERHANG : 0;
+    size_t length = source->length;
     while (length > 0 && source->text[length - 1] != '\n')
         length--;
     return source->text + (source->length < UINT32_MAX ? length : 0);

@@ -27,8 +27,7 @@ static inline lanes starts_motion(const char *text, lanes is_zero, lanes goes_on
 }
 
 /* A bit for each byte that needs a closer look. */
-static inline __attribute__((always_inline)) unsigned
-find_strangers(const struct alert *alert, const char *text, struct carry *carry) {
+HOT_STEP unsigned find_strangers(const struct alert *alert, const char *text, struct carry *carry) {
     lanes bytes = lanes_load(text);
     lanes next = lanes_load(text + 1);
     lanes is_zero = next == '0';

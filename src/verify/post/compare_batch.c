@@ -92,7 +92,7 @@ static inline double pair_miss(const struct pairing *pairing, const struct block
     return along <= pairing->arc_tolerance ? along * along : INFINITY;
 }
 
-bool walk_batches(struct comparison *comparison) {
+HOT_LOOP bool walk_batches(struct comparison *comparison) {
     const struct stroke *wanted = stroke_of(&comparison->input);
     const struct stroke *found = stroke_of(&comparison->written);
     const struct compare_options *options = &comparison->options;
