@@ -21,7 +21,7 @@ static const struct source *text_of(struct arena *arena, const struct shop_seque
     buffer_format(&text, "%s %s %s\n", spelling[MEANING_RAPID], program->inch && inch ? inch : "",
                   diameter ? diameter : "");
     for (const char *next = sequence->text; *next; next++)
-        buffer_add_character(&text, *next == '|' ? '\n' : *next);
+        buffer_add_character(&text, (char)(*next == '|' ? '\n' : *next));
     buffer_add_character(&text, '\n');
     return source_wrap(arena, "<sequence>", text.text, text.length);
 }
@@ -45,8 +45,16 @@ static void run(struct context *context, const struct source *text, enum machine
                                     &strokes));
 }
 
-static bool check_action(struct context *context, struct span span,
+static bool check_action(struct context *context, struct span span, const struct state *modal,
                          const struct statement *action) {
+    if (action->kind == STATEMENT_MOVE && action->move.motion != MOTION_RAPID &&
+        action->move.motion != MOTION_THREAD && !state_has(modal, MODAL_FEED))
+        return diagnose_error(context, span, "this sequence cuts with no feed of its own; add F");
+    if ((action->kind == STATEMENT_FRAME && action->frame->applies) ||
+        (action->kind == STATEMENT_COMPENSATION && action->compensation.side != SIDE_ON))
+        return diagnose_error(context, span,
+                              "a frame or cutter compensation in a sequence would move the cuts "
+                              "that follow; leave it out");
     if (action->kind == STATEMENT_STOP && action->stop.kind == STOP_END)
         return diagnose_error(context, span,
                               "this sequence ends the program; leave that out, since partc writes "
@@ -56,6 +64,28 @@ static bool check_action(struct context *context, struct span span,
                               "this sequence changes the tool; leave that out, since partc writes "
                               "the tool's call itself");
     return true;
+}
+
+static bool has_code(const char *text, const char *code) {
+    for (const char *at = text; code && (at = strstr(at, code)); at++)
+        if (!strchr("0123456789.", at[strlen(code)]) || !at[strlen(code)])
+            return true;
+    return false;
+}
+
+/* What leaves no action behind, and yet spoils the rest of the program. */
+static bool check_text(struct context *context, const struct shop_sequence *sequence,
+                       const struct program *program, const struct dialect *dialect) {
+    const char *const *spelling = dialect_variant(dialect, program->kind)->spelling;
+    const char *text = sequence->text;
+    if (has_code(text, spelling[program->inch ? MEANING_METRIC : MEANING_INCH]) ||
+        has_code(text, spelling[program->inch ? MEANING_METRIC_LENGTHS : MEANING_INCH_LENGTHS]))
+        return diagnose_error(
+            context, sequence->span,
+            "this sequence switches to other units than the program's; leave that out");
+    return !strchr(text, '%') ||
+           diagnose_error(context, sequence->span,
+                          "a control takes %% for the end of the program's text; leave it out");
 }
 
 /* A code that is not known is the rule here: each builder has M codes of its own. */
@@ -71,9 +101,11 @@ static bool read_sequence(struct context *context, const struct shop_sequence *s
             diagnose_error(context, sequence->span, "%s cannot run '%s': %s", dialect->name,
                            found->line_text ? found->line_text : sequence->text, found->message);
     }
-    bool sound = !aside.error_count;
+    bool sound = !aside.error_count && check_text(context, sequence, program, dialect);
+    struct state modal = {0};
     for (size_t i = 0; i < all.count && sound; i++) {
-        sound = check_action(context, sequence->span, &all.items[i]);
+        state_follow(&modal, &all.items[i]);
+        sound = check_action(context, sequence->span, &modal, &all.items[i]);
         all.items[i].span = sequence->span;
         if (all.items[i].kind != STATEMENT_COMMENT)
             LIST_APPEND(context->arena, actions, all.items[i]);

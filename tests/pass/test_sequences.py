@@ -265,7 +265,7 @@ def test_a_translation_comes_back_for_a_cut_that_counts_on_the_height():
 def test_a_turret_that_indexes_by_the_work_goes_home_in_a_translation():
     text = ("O0001\nG21 G99\nT0101\nG97 S900 M03\nG00 X30. Z2.\nG01 Z-20. F0.1\nG00 X34.\n{}\n"
             "T0202\nG00 X28. Z2.\nG01 Z-20.\nG00 X34.\nM30\n")
-    assert in_order(post(text.format("Z3."), "hnc", "-f", "fanuc"), "G28 U0\nG28 W0\nT0202")
+    assert in_order(post(text.format("Z3."), "hnc", "-f", "fanuc"), "G28 U0", "G28 W0\nT0202")
     assert "G28" not in post(text.format("X100. Z100."), "hnc", "-f", "fanuc")
 
 
@@ -302,7 +302,8 @@ def test_a_lathe_is_not_parked_at_a_guess(machine):
 
 @pytest.mark.parametrize("text, words", [
     ("G123 X1.", "G123"), ("G01 X1.2.3", "cannot run"), ("M31|M30", "ends the program"),
-    ("T5 M06", "changes the tool"), ("G04 X(1", "cannot run"), (" ", "no blocks")])
+    ("T5 M06", "changes the tool"), ("G04 X(1", "cannot run"), (" ", "no blocks"),
+    ("G01 X5.", "no feed"), ("G20", "units"), ("G68 X0 Y0 R9.", "frame"), ("M31|%", "%")])
 def test_a_sequence_that_the_control_would_refuse_is_an_error_at_its_line(text, words, machine):
     flags = machine(f'machine kind = mill\nsequence at = end, text = "{text}"')
     for errors in (refusal(TWO_HOLES, "fanuc", *flags),
@@ -378,3 +379,13 @@ def test_values_out_of_range_leave_no_checksum(machine):
     part = "param p = 9 in 5..12\n" + TWO_HOLES.replace("-9", "-p").partition("\n")[2]
     program = build(part, "fanuc", *machine("square xy = 20arcsec"))
     assert program.index("MUST BE") < program.index("CHECKSUM")
+
+
+def test_the_tool_crosses_at_the_top_after_a_move_of_the_shop(machine):
+    program = build(TWO_HOLES, "fanuc", *machine('sequence at = after_tool, text = "G90 G00 X5."'))
+    assert in_order(program, "T1 M06", r"X5\.", r"X40\. Y30\.\nG43 Z25\.")
+
+
+def test_a_tilting_table_is_levelled_before_the_tool_comes_down():
+    program = build(SAMPLES / "s-wall.part", "linuxcnc", "-m", SAMPLES / "trunnion.machine")
+    assert re.search(r"T5 M6\n[^Z]*A0 C0\n", program)

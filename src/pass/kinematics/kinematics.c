@@ -185,10 +185,19 @@ static bool set_compensation(struct kinematics *pass, bool on) {
     return sound;
 }
 
+static bool will_tilt(const struct kinematics *pass) {
+    const struct pass_options *options = &pass->axes.options;
+    const statement_list *list = &options->program->statements;
+    for (size_t i = 0; options->machine->rotary.kind && i < list->count; i++)
+        if (list->items[i].kind == STATEMENT_MOVE && list->items[i].move.has_tool_axis)
+            return true;
+    return false;
+}
+
 /* What must happen before a statement that is no move. */
 static bool prepare_for(struct kinematics *pass, const struct statement *statement) {
     /* The run before a restart may have been broken off with the table tilted. */
-    if (statement->restarts && pass->has_tilted) {
+    if (statement->restarts && (pass->has_tilted || will_tilt(pass))) {
         let_go(pass);
         pass->left_tilted = true;
     }

@@ -79,6 +79,19 @@ static void follow_tool(struct sequencer *pass, const struct tool *tool) {
         state_set_to(&now->sent, MODAL_TURN, SPINDLE_STOP);
 }
 
+/* The shop's moves bring the tool no nearer to where the program wants it. */
+static void follow_shop(struct sequencer *pass, const statement_list *actions) {
+    const struct progress before = pass->now;
+    bool has_restart_point = pass->has_restart_point;
+    for (size_t i = 0; i < actions->count; i++)
+        follow_sent(pass, &actions->items[i]);
+    pass->now.lifted = before.lifted;
+    pass->now.unplaced = before.unplaced;
+    pass->now.has_moved = before.has_moved;
+    pass->now.owes_length = before.owes_length;
+    pass->has_restart_point = has_restart_point;
+}
+
 void follow_sent(struct sequencer *pass, const struct statement *statement) {
     struct progress *now = &pass->now;
     enum statement_kind kind = statement->kind;
@@ -89,8 +102,7 @@ void follow_sent(struct sequencer *pass, const struct statement *statement) {
     } else if (kind == STATEMENT_TOOL) {
         follow_tool(pass, &statement->tool);
     } else if (kind == STATEMENT_RAW && statement->raw.actions) {
-        for (size_t i = 0; i < statement->raw.actions->count; i++)
-            follow_sent(pass, &statement->raw.actions->items[i]);
+        follow_shop(pass, statement->raw.actions);
     } else if (kind == STATEMENT_RAW && pass->plan->part) {
         state_follow_text(&now->sent, statement->raw.text);
     } else if (kind == STATEMENT_STOP) {

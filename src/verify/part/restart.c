@@ -155,7 +155,8 @@ static const struct stroke *try_restart(struct context *context, const struct ru
     struct run run = run_program(&scratch, full->build, &program, 1);
     const struct stroke *missed = NULL;
     bool may_stop = head < head_length(full) && !run.strokes.count;
-    for (size_t i = 0; from->first_stroke + i < end && !missed && !may_stop; i++) {
+    for (size_t i = 0; from->first_stroke + i < end && full->strokes.items && !missed && !may_stop;
+         i++) {
         const struct stroke *wanted = &full->strokes.items[from->first_stroke + i];
         if (i == run.strokes.count || !are_alike(wanted, &run.strokes.items[i]))
             missed = wanted;
