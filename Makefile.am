@@ -31,6 +31,7 @@ libpartc_a_SOURCES = \
 	src/back/blocks/action.c \
 	src/back/blocks/arc.c \
 	src/back/blocks/batch.c \
+	src/back/blocks/cycle.c \
 	src/back/blocks/edge.c \
 	src/back/blocks/feed.c \
 	src/back/blocks/flow.c \
@@ -38,6 +39,7 @@ libpartc_a_SOURCES = \
 	src/back/blocks/held.h \
 	src/back/blocks/hole.c \
 	src/back/blocks/hole_modal.c \
+	src/back/blocks/hole_other.c \
 	src/back/blocks/move.c \
 	src/back/blocks/origin.c \
 	src/back/blocks/raw.c \
@@ -108,15 +110,14 @@ libpartc_a_SOURCES = \
 	src/control/codes.h \
 	src/control/cycles/circle.c \
 	src/control/cycles/cycle_moves.h \
-	src/control/cycles/drive_line.c \
-	src/control/cycles/groove.c \
 	src/control/cycles/groove_moves.c \
 	src/control/cycles/hole.c \
 	src/control/cycles/hole_call.c src/control/cycles/hole_call.h \
 	src/control/cycles/hole_moves.c src/control/cycles/hole_moves.h \
-	src/control/cycles/lathe_pass.c \
+	src/control/cycles/lathe.c \
 	src/control/cycles/maker.c src/control/cycles/maker.h \
 	src/control/cycles/rough.c \
+	src/control/cycles/slots.c src/control/cycles/slots.h \
 	src/control/cycles/thread.c \
 	src/control/cycles/thread_moves.c \
 	src/control/decode.h \
@@ -161,6 +162,7 @@ libpartc_a_SOURCES = \
 	src/control/expander/parallel.c src/control/expander/parallel.h \
 	src/control/expander/rough.c \
 	src/control/expander/rough_passes.c \
+	src/control/expander/rough_rules.c \
 	src/control/expander/skips.c \
 	src/control/family.c src/control/family.h \
 	src/control/format.h \
@@ -328,10 +330,12 @@ libpartc_a_SOURCES = \
 	src/part/evaluator/valuations.c \
 	src/part/holes.c \
 	src/part/lathe/blank.c \
+	src/part/lathe/cycle.c \
 	src/part/lathe/groove.c \
 	src/part/lathe/lathe.c src/part/lathe/lathe.h \
 	src/part/lathe/rough.c src/part/lathe/rough.h \
 	src/part/lathe/rough_border.c \
+	src/part/lathe/rough_cycle.c \
 	src/part/lathe/rough_levels.c \
 	src/part/lathe/rough_straight.c \
 	src/part/lathe/thread.c \
@@ -535,6 +539,7 @@ libpartc_a_SOURCES = \
 	src/verify/part/checks.c src/verify/part/checks.h \
 	src/verify/part/crashes.c \
 	src/verify/part/fidelity.c src/verify/part/fidelity.h \
+	src/verify/part/fidelity_cycles.c \
 	src/verify/part/fidelity_holes.c \
 	src/verify/part/fidelity_path.c \
 	src/verify/part/flute.c \

@@ -29,6 +29,7 @@ struct word {
      * ",C" and ",R"; 0 if the word has a name. */
     char letter;
     bool lacks_point;        /* a bare literal with no decimal point: X10, not X10. or X[10] */
+    bool is_computed;        /* its value was an expression, before the program ran */
     uint8_t form;            /* enum word_form */
     uint8_t distance;        /* enum word_distance */
     uint16_t offset, length; /* bytes within the line */

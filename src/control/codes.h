@@ -144,6 +144,15 @@
 #define MEANING_ENUMERATOR(enumerator, name, help) MEANING_##enumerator,
 enum meaning { MEANING_NONE, MEANINGS(MEANING_ENUMERATOR) MEANING_COUNT };
 
+static inline bool meaning_is_pass(enum meaning motion) {
+    return motion >= MEANING_TURNING_PASS && motion <= MEANING_THREAD_PASS;
+}
+
+static inline bool meaning_is_lathe_cycle(enum meaning meaning) {
+    return meaning == MEANING_THREAD_CYCLE || meaning == MEANING_GROOVE ||
+           meaning == MEANING_FACE_GROOVE;
+}
+
 static inline bool meaning_takes_contour(enum meaning meaning) {
     return meaning >= MEANING_ROUGH_TURNING && meaning <= MEANING_FINISH;
 }

@@ -11,6 +11,7 @@
 #include "ir/path/batch.h"
 
 struct dialect;
+struct tool_table;
 
 struct decode_options {
     const struct dialect *dialect;
@@ -22,6 +23,11 @@ struct decode_options {
     bool runs;
     /* Skip marks will be written out again, so no other block may rely on such a block's modes. */
     bool keeps_skips;
+    bool judges; /* a cycle that the control would refuse is an error */
+    /* For cycles that take a size from the offsets; may be NULL. With `needs_tools` a size that it
+     * lacks is an error. */
+    const struct tool_table *tools;
+    bool needs_tools;
     /* Gives R<number>, for cycles that take their inputs there. */
     expr (*parameter)(void *data, long number);
     void *data;

@@ -214,7 +214,7 @@ struct dialect_cycles {
     bool starts_at_r;          /* G99 holds until the program says otherwise */
     bool lathe_follows_plane, repeats_by_l_only, pecks_by_q_only, back_bore_by_ijk,
         bore_stop_dwells, keeps_dwell, r_from_start, peck_in_increments, peck_is_optional,
-        drills_dwell, taper_by_ik, pass_repeats;
+        drills_dwell, pass_repeats;
     double peck_gap; /* by which a peck stops short of the last depth, or backs off */
 };
 
@@ -322,10 +322,10 @@ const struct operator_spelling *dialect_operator(const struct dialect *dialect, 
 const struct operator_spelling *dialect_spelling(const struct dialect *dialect,
                                                  enum operator_kind kind);
 
-/* Whether STATEMENT_ROUGH may be written around such a contour. A macro contour has variables or
- * flow. Either way the contour must start with a straight move and have no hollows. */
-static inline bool dialect_roughs(const struct dialect *dialect, enum contour_kind contour) {
-    return contour != CONTOURS_NONE && dialect->lathe.cycles.contours >= contour;
+/* Whether nothing is known of how it compares, so that LE and GE are taken as their author means.
+ */
+static inline bool dialect_forgives_rounding(const struct dialect *dialect) {
+    return dialect->arithmetic.equal_within == 0 && dialect->arithmetic.relative_tolerance == 0;
 }
 
 /* A variable as the control spells it: by its name, or else by its number. */

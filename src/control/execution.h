@@ -29,6 +29,7 @@ struct execute_options {
     bool doubts;          /* warns of a result that depends on the control's version */
     bool warns;           /* of a variable read before it is set, and the like */
     bool keeps_skips;     /* as in decode_options */
+    bool judges, needs_tools; /* likewise */
     /* May be set. Hears of each cycle's block, and of the statements of its contour, by index. */
     void (*see_contour)(void *data, size_t block, const struct cycle_contour *contour, size_t start,
                         size_t stop);

@@ -45,5 +45,7 @@ struct sink *expand_open(struct context *context, const struct expand_options *o
 bool expand_is_idle(const struct sink *sink);
 /* Whether the statement now being sent on belongs to a roughing cycle's passes. */
 bool expand_is_roughing(const struct sink *sink);
+/* Whether the last roughing cycle that it expanded had hollows in its contour. */
+bool expand_had_hollows(const struct sink *sink);
 
 #endif

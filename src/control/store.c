@@ -270,6 +270,9 @@ static void doubt_comparison(struct store *store, enum operator_kind kind, doubl
             store->dialect->name);
 }
 
+/* The share by which a sum of decimal steps may miss the end that its author means. */
+static const double SUM_NOISE = 1e-12;
+
 static double compare(struct store *store, const struct node *node) {
     const struct dialect_arithmetic *arithmetic = &store->dialect->arithmetic;
     bool is_equality = node->kind == OPERATOR_EQUAL || node->kind == OPERATOR_NOT_EQUAL;
@@ -281,6 +284,15 @@ static double compare(struct store *store, const struct node *node) {
     bool equal = (isnan(left) && isnan(right)) ||
                  (is_equality && difference < arithmetic->equal_within) ||
                  difference <= arithmetic->relative_tolerance * fabs(left);
+    if (!equal && dialect_forgives_rounding(store->dialect) &&
+        node->kind == (left > right ? OPERATOR_LESS_EQUAL : OPERATOR_GREATER_EQUAL) &&
+        difference <= SUM_NOISE * fabs(left)) {
+        equal = true;
+        if (store->doubts)
+            diagnose_warning(store->context, store->span,
+                             "these values differ only by rounding, and are taken as equal; a "
+                             "control may not, so leave a margin");
+    }
     if (arithmetic->doubtful_within > 0 && store->doubts)
         doubt_comparison(store, node->kind, left - right);
     switch (node->kind) {

@@ -30,6 +30,7 @@ struct lathe_design {
     uint32_t first_rough_origin, last_rough_origin;
     expr depth, allowance;
     uint32_t first_contour_origin, last_contour_origin; /* of a `turn`'s finishing cut */
+    bool is_finished_by_cycle; /* those statements are the contour as drawn, and not the path */
 
     /* For later operations to stay clear of: over all settings of the parameters. */
     double greatest_radius, greatest_z;

@@ -42,8 +42,16 @@ static const char *choose_language(struct context *context, const struct build_o
     return NULL;
 }
 
+/* A bit for each kind of statement that it has. */
+static uint64_t kinds_of(const struct program *program) {
+    uint64_t kinds = 0;
+    for (size_t i = 0; i < program->statements.count; i++)
+        kinds |= UINT64_C(1) << program->statements.items[i].kind;
+    return kinds;
+}
+
 static struct build *compile(struct context *context, const struct source *source,
-                             const struct build_options *options, size_t piece) {
+                             const struct build_options *options, size_t piece, uint64_t *kinds) {
     const struct dialect *dialect = options->dialect;
     const struct machine *machine = options->machine;
     bool flat = options->flat || !dialect_has_macros(dialect);
@@ -60,6 +68,7 @@ static struct build *compile(struct context *context, const struct source *sourc
     if (!build->part)
         return NULL;
     struct program *program = build->part->program;
+    *kinds = kinds_of(program);
     build->resolution = part_resolution(program, build->resolution);
     struct sequence_plan *sequences = sequences_plan(context, program, machine, dialect, NULL);
     if (!sequences)
@@ -87,18 +96,47 @@ static struct build *compile(struct context *context, const struct source *sourc
 
 struct build *build_compile(struct context *context, const struct source *source,
                             const struct build_options *options) {
-    return compile(context, source, options, 0);
+    return compile(context, source, options, 0, &(uint64_t){0});
 }
 
 struct build *build_piece(struct context *context, const struct source *source,
                           const struct build_options *options, const struct build *whole,
                           size_t piece) {
-    struct build *build = compile(context, source, options, piece);
+    struct build_options same = *options;
+    same.dialect = whole->dialect;
+    struct build *build = compile(context, source, &same, piece, &(uint64_t){0});
     return build && check_piece(context, whole, build, piece) ? build : NULL;
 }
 
+/* The same control without its roughing cycles, or else without its others. NULL if the program
+ * has used neither. */
+static const struct dialect *with_fewer_cycles(struct arena *arena, const struct dialect *dialect,
+                                               uint64_t kinds) {
+    if (!(kinds >> STATEMENT_ROUGH & 1) && !(kinds >> STATEMENT_CYCLE & 1))
+        return NULL;
+    struct dialect *plainer = NEW(arena, struct dialect);
+    *plainer = *dialect;
+    plainer->lathe.cycles.contours = CONTOURS_NONE;
+    if (!(kinds >> STATEMENT_ROUGH & 1))
+        plainer->lathe.templates.count = 0;
+    return plainer;
+}
+
+/* A cycle is kept only if the control takes it, and its moves pass the check. */
 struct build *build_part(struct context *context, const struct source *source,
                          const struct build_options *options) {
-    struct build *build = build_compile(context, source, options);
-    return build && build_check(context, build) ? build : NULL;
+    struct build_options tried = *options;
+    const struct context before = *context;
+    for (;;) {
+        uint64_t kinds = 0;
+        struct build *build = compile(context, source, &tried, 0, &kinds);
+        if (build && build_check(context, build))
+            return build;
+        tried.dialect = with_fewer_cycles(context->arena, tried.dialect, kinds);
+        if (!tried.dialect)
+            return NULL;
+        context->diagnostics.count = before.diagnostics.count;
+        context->error_count = before.error_count;
+        context->unlisted_count = before.unlisted_count;
+    }
 }

@@ -11,7 +11,7 @@
 enum { DEEPEST_CALL = 16 };
 
 struct block_walker {
-    struct sink sink;
+    struct sink sink, keeper;
     struct translator *translator;
     const statement_list *list;
     struct flow flow;
@@ -24,8 +24,9 @@ struct block_walker {
     struct decoder *decoder;
     struct state_reader *states;
     const struct variable *polar_angle;
-    struct decoded decoded; /* of the last block that named a contour */
-    bool has_fixed_passes;  /* that contour */
+    struct decoded decoded;        /* of the last block that named a contour */
+    bool has_fixed_passes;         /* that contour */
+    const struct rough *finishing; /* the ROUGH_FINISH that is open */
     bool in_routine, is_unsettled;
     statement_list actions;
 };
@@ -41,9 +42,17 @@ static bool halt_for_good(struct block_walker *walker, const struct statement *a
     return !out.failed;
 }
 
+static bool keep_action(struct sink *sink, const struct statement *statement) {
+    struct block_walker *walker = OWNER_OF(sink, struct block_walker, keeper);
+    statement_keep(walker->translator->arena, &walker->actions, statement);
+    return true;
+}
+
 static bool take_action(struct sink *sink, const struct statement *statement) {
     struct block_walker *walker = (struct block_walker *)sink;
     struct translator *translator = walker->translator;
+    if (statement->kind == STATEMENT_CYCLE)
+        return send_cycle(translator, statement, &walker->keeper);
     /* The code that ends a program only returns from a subprogram there. */
     bool only_returns = statement->kind == STATEMENT_STOP && walker->in_routine &&
                         translator->target->calls.form == CALL_NAME;
@@ -54,8 +63,7 @@ static bool take_action(struct sink *sink, const struct statement *statement) {
                               "a subprogram of %s cannot end the whole program; end it in the main "
                               "program",
                               translator->target->name);
-    statement_keep(translator->arena, &walker->actions, statement);
-    return true;
+    return sink_take(&walker->keeper, statement);
 }
 
 static expr numbered_parameter(void *data, long number) {
@@ -104,24 +112,43 @@ static bool decode_words(struct block_walker *walker, size_t index,
                           "be checked; set the variables so that it runs");
 }
 
+static bool begin_contour(struct block_walker *walker, const struct statement *statement) {
+    struct cycle_contour *contour = &walker->decoded.contour;
+    const struct rough *linked = statement->rough;
+    walker->has_fixed_passes = !linked;
+    walker->finishing = linked && linked->kind == ROUGH_FINISH ? linked : NULL;
+    if (walker->finishing)
+        return (!linked->returns || decode_begin_contour(walker->decoder, contour)) &&
+               take_action(&walker->sink, statement);
+    if (!linked)
+        return true;
+    contour->rough.finishes |= linked->finishes;
+    contour->rough.has_hollows |= linked->has_hollows;
+    contour->rough.finishes_later = linked->finishes_later;
+    contour->rough.contour = linked->contour;
+    return decode_begin_contour(walker->decoder, contour);
+}
+
+static bool end_contour(struct block_walker *walker, const struct statement *statement) {
+    const struct cycle_contour *contour = &walker->decoded.contour;
+    if (walker->finishing)
+        return take_action(&walker->sink, statement) &&
+               (!walker->finishing->returns || decode_end_contour(walker->decoder, contour));
+    if (walker->has_fixed_passes && (contour->rough.finishes || contour->rough.stock_from_contour))
+        decoder_modal(walker->decoder)->position.given = 0;
+    return walker->has_fixed_passes || decode_end_contour(walker->decoder, contour);
+}
+
 static bool decode_statement(struct block_walker *walker, size_t index,
                              const struct statement *statement, bool *ends) {
-    struct cycle_contour *contour = &walker->decoded.contour;
     struct modal *modal = decoder_modal(walker->decoder);
     switch (statement->kind) {
     case STATEMENT_COMMENT:
         return take_action(&walker->sink, statement) &&
                follow_fixed(walker->translator, statement, modal, &walker->sink);
     case STATEMENT_BLOCK: return decode_words(walker, index, statement, ends);
-    case STATEMENT_ROUGH:
-        walker->has_fixed_passes = !statement->rough;
-        contour->rough.finishes |= statement->rough && statement->rough->finishes;
-        return walker->has_fixed_passes || decode_begin_contour(walker->decoder, contour);
-    case STATEMENT_END_ROUGH:
-        if (walker->has_fixed_passes &&
-            (contour->rough.finishes || contour->rough.stock_from_contour))
-            modal->position.given = 0;
-        return walker->has_fixed_passes || decode_end_contour(walker->decoder, contour);
+    case STATEMENT_ROUGH: return begin_contour(walker, statement);
+    case STATEMENT_END_ROUGH: return end_contour(walker, statement);
     case STATEMENT_ASSIGN:
         modal_forget(modal, statement->assign.place.node->variable);
         LIST_APPEND(walker->translator->arena, &walker->actions, *statement);
@@ -181,6 +208,7 @@ static void open_decoder(struct block_walker *walker) {
         .counts_increments = translator->program->counts_increments,
         .starts_in_inches = translator->program->starts_in_inches,
         .keeps_skips = true,
+        .tools = translator->program->tools,
         .parameter = numbered_parameter,
         .data = translator,
         .polar_angle = walker->polar_angle};
@@ -256,6 +284,7 @@ static bool walk_once(struct block_walker *walker) {
 bool decode_blocks(struct translator *translator) {
     const statement_list *list = &translator->list;
     struct block_walker walker = {.sink = {take_action, NULL},
+                                  .keeper = {keep_action, NULL},
                                   .translator = translator,
                                   .list = list,
                                   .states = state_reader_open(translator),

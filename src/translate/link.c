@@ -119,6 +119,42 @@ static void add_passes(struct copy *copy, const struct statement *statement,
         link_add(copy, statement, cycle->passes.items[i]);
 }
 
+/* What only the whole program shows of a cycle. */
+static struct rough *link_rough(struct copy *copy, size_t index) {
+    const struct translator *translator = copy->linker->translator;
+    const struct cycle_run *cycle = translator->cycles[index];
+    const struct cycle_contour *contour = &cycle->contour;
+    struct rough *rough = NEW(translator->arena, struct rough);
+    rough->contour = (uint32_t)cycle->start + 1;
+    if (contour->use == CONTOUR_FINISH) {
+        if (!(translator->plan->concessions & CONCESSION_FIXED_PASSES) &&
+            shares_contour(translator, cycle, CONTOUR_ROUGH))
+            *rough = (struct rough){ROUGH_FINISH, .finishes = true, .contour = rough->contour,
+                                    .returns = true};
+        return rough;
+    }
+    bool runs_on = !contour->is_skipped && !contour->in_routine &&
+                   !contour->rough.stock_from_contour && cycle->start > index;
+    rough->finishes = runs_on && follows_at_once(copy->linker, index, cycle->start);
+    rough->has_hollows = cycle->has_hollows;
+    if (runs_on && !rough->finishes && translator->target->lathe.cycles.rough_finishes)
+        copy->awaited = cycle;
+    rough->finishes_later =
+        copy->awaited == cycle || shares_contour(translator, cycle, CONTOUR_FINISH);
+    return rough;
+}
+
+static size_t copy_awaited(struct copy *copy, const struct statement *statement) {
+    const struct cycle_run *cycle = copy->awaited;
+    struct rough *rough = NEW(copy->linker->translator->arena, struct rough);
+    *rough = (struct rough){ROUGH_FINISH, .finishes = true, .contour = (uint32_t)cycle->start + 1};
+    copy->awaited = NULL;
+    link_add(copy, statement, (struct statement){.kind = STATEMENT_ROUGH, .rough = rough});
+    link_stretch(copy->linker, copy->instance, cycle->start, cycle->stop);
+    link_add(copy, statement, (struct statement){.kind = STATEMENT_END_ROUGH});
+    return cycle->stop;
+}
+
 /* Returns the index of the statement at which the program goes on. */
 static size_t copy_cycle(struct copy *copy, size_t index) {
     struct linker *linker = copy->linker;
@@ -131,10 +167,8 @@ static size_t copy_cycle(struct copy *copy, size_t index) {
         translator->plan->concessions & CONCESSION_FIXED_PASSES) {
         add_passes(copy, statement, cycle);
     } else {
-        struct rough *rough = NEW(translator->arena, struct rough);
-        rough->finishes = cycle->contour.use == CONTOUR_ROUGH && !cycle->contour.is_skipped &&
-                          follows_at_once(linker, index, cycle->start);
-        is_passed_over |= rough->finishes;
+        struct rough *rough = link_rough(copy, index);
+        is_passed_over |= rough->finishes && rough->kind != ROUGH_FINISH;
         size_t stop = cycle->contour.in_routine ? linker->partners[cycle->start - 1] : cycle->stop;
         link_add(copy, statement, (struct statement){.kind = STATEMENT_ROUGH, .rough = rough});
         link_stretch(linker, copy->instance, cycle->start,
@@ -216,7 +250,8 @@ void link_stretch(struct linker *linker, struct routine_instance *instance, size
         }
         if (copy.modal_call)
             check_modal_call(&copy, statement);
-        size_t next = copy_statement(&copy, i);
+        size_t next = copy.awaited && copy.awaited->start == i ? copy_awaited(&copy, statement)
+                                                               : copy_statement(&copy, i);
         if ((i == first && !is_well_nested(linker, first, end)) ||
             !is_well_nested(linker, i + 1, next))
             link_refuse(

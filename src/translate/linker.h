@@ -32,7 +32,8 @@ struct copy {
     size_t first, end;
     size_t labels; /* the label at `first` would get this number */
     const struct statement *modal_call;
-    int modal_depth; /* of the structures that have opened since that call */
+    int modal_depth;                 /* of the structures that have opened since that call */
+    const struct cycle_run *awaited; /* whose contour the control is yet to run on into */
 };
 
 /* link.c */

@@ -13,7 +13,8 @@ enum concession {
     CONCESSION_COPIES = 2,       /* each call gets its own copy of its subprogram */
     CONCESSION_POLAR_ANGLE = 4,  /* which the control remembers, gets a variable */
     CONCESSION_DEAD_CODE = 8,    /* blocks that a jump always passes over are left out */
-    CONCESSION_ALL = 15
+    CONCESSION_CYCLE_MOVES = 16, /* threads and grooves do without the target's cycles */
+    CONCESSION_ALL = 31
 };
 
 /* A part of the main program that is unrolled, and what it did when the input was run. */
@@ -53,6 +54,7 @@ struct cycle_run {
     size_t start, stop; /* the contour's statements; the first is after the ROUTINE of its own */
     size_t runs;
     statement_list passes;
+    bool has_hollows;
 };
 
 /* Arguments are kept as bits, by the numbers of their variables. */
@@ -120,6 +122,12 @@ bool follow_fixed(const struct translator *translator, const struct statement *c
 
 /* cycles.c: runs the input, to see where its contours lie and what passes they get. */
 bool find_cycles(struct translator *translator);
+/* Whether another block names the same contour, for that use. */
+bool shares_contour(const struct translator *translator, const struct cycle_run *cycle,
+                    enum contour_use use);
+/* Sends a thread or a groove as the target's cycle if that does the same, and else as its moves. */
+bool send_cycle(struct translator *translator, const struct statement *statement,
+                struct sink *actions);
 
 /* choices.c: runs an input that has indirect references, to see which variables they reach. */
 bool find_choices(struct translator *translator);

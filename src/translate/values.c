@@ -113,8 +113,11 @@ static expr blur_node(void *data, const struct node *node, expr left, expr right
     if (node->variable)
         return node->variable->value;
     bool is_equality = kind == OPERATOR_EQUAL || kind == OPERATOR_NOT_EQUAL;
-    bool is_relative = from->relative_tolerance > to->relative_tolerance && !expr_is(left, 0) &&
-                       !expr_is(right, 0) &&
+    bool is_forgiven = dialect_forgives_rounding(settler->translator->source) &&
+                       to->equal_within > 0 &&
+                       (kind == OPERATOR_LESS_EQUAL || kind == OPERATOR_GREATER_EQUAL);
+    bool is_relative = (is_forgiven || from->relative_tolerance > to->relative_tolerance) &&
+                       !expr_is(left, 0) && !expr_is(right, 0) &&
                        (is_equality || may_tie(settler, left) || may_tie(settler, right));
     double within = is_equality && from->equal_within > 0 ? from->equal_within
                     : is_relative                         ? least_difference

@@ -76,7 +76,7 @@ def test_a_shorthand_also_takes_its_facts_away(tmp_path):
 def test_rough_brings_the_other_cycles_of_its_control(tmp_path, program):
     old = own(tmp_path, "cycles on = lathe, rough = one_block", name="old")
     new = own(tmp_path, "cycles on = lathe, roughing = one_block, threading = one_block,\n"
-              "taper_by_ik = yes, pass_repeats = no", name="new")
+              "pass_repeats = no", name="new")
     moves = outcome("S500 M3\n" + program, old, "--lathe")
     assert moves == outcome("S500 M3\n" + program, new, "--lathe")
     assert moves[0].count("\n") > 4 and "error" not in moves[1]

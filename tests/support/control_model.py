@@ -1,13 +1,16 @@
 """A strict model of each control without an interpreter of its own, written apart from the product.
 
 It knows only what manuals and printed programs show, and raises Alarm for anything else. So it
-catches a wrong spelling that the product's reader shares with its writer. Cycles are not expanded:
-a hole is one cut to its bottom, and a roughing cycle only its finishing cut.
+catches a wrong spelling that the product's reader shares with its writer. Threads, grooves and a
+lathe's pecks are expanded by cycle_model. A mill's hole is one cut to its bottom. A roughing cycle
+is held to its control's rules, and makes only its finishing cut.
 """
 
 import math
 import re
 from types import SimpleNamespace
+
+import cycle_model
 
 
 class Alarm(Exception):
@@ -45,9 +48,9 @@ HNC = SimpleNamespace(
     levels=[COMPARISONS, "+ -".split(), "* /".split()],
     functions={**COMMON, "SIN": math.sin, "COS": math.cos, "TAN": math.tan, "INT": math.trunc,
                "ATAN": to_degrees(math.atan), "SIGN": lambda x: (x > 0) - (x < 0)},
-    mill="0 1 2 3 4 17 18 19 21 28 40 41 42 43 49 54 55 56 57 58 59 64 74 80 81 84 85 "
+    mill="0 1 2 3 4 17 18 19 21 28 40 41 42 43 49 54 55 56 57 58 59 64 73 74 80 81 83 84 85 "
          "90 91 94 95 98 99",
-    lathe="0 1 2 3 4 21 28 32 36 40 46 54 55 56 57 58 59 71 90 94 95 96 97")
+    lathe="0 1 2 3 4 21 28 32 36 40 46 54 55 56 57 58 59 71 76 82 90 94 95 96 97")
 FANUC = SimpleNamespace(
     header=r"%\nO\d{4}.*\n", comment=r"\([^()]*\)", brackets="[]", point=True,
     variables=[*range(1, 34), *range(100, 150)],
@@ -56,7 +59,7 @@ FANUC = SimpleNamespace(
                "ATAN": lambda y, x: math.degrees(math.atan2(y, x)) % 360, "FIX": math.trunc,
                "FUP": lambda x: math.copysign(math.ceil(abs(x)), x), "ROUND": nearest},
     mill=HNC.mill + " 76 82 83 86 89",
-    lathe="0 1 2 3 4 18 21 28 32 40 50 54 55 56 57 58 59 70 71 96 97 98 99")
+    lathe="0 1 2 3 4 18 21 28 32 40 50 54 55 56 57 58 59 70 71 75 76 80 83 84 92 96 97 98 99")
 SIEMENS_CODES = "0 1 2 3 4 17 18 19 33 40 41 42 53 54 55 56 57 64 71 90 91 94 95 96 97"
 SIEMENS = SimpleNamespace(
     header=r"%_N_[A-Z_]{2}\w{0,22}_MPF\n", comment=r';.*|MSG\(("[^"]*")?\)',
@@ -173,6 +176,9 @@ class Control:
         self.values, self.moves, self.at = {}, [], dict.fromkeys("XYZABC", 0.0)
         self.next, self.motion, self.bottom, self.feed = 0, None, None, None
         self.ended, self.incremental, self.end_of_contour = False, False, None
+        self.first_block, self.roughing, self.tool = {}, None, None
+        self.blades = {int(tool): float(blade) for tool, blade in
+                       re.findall(r"(?i)T(\d+) .*blade ([\d.]+)", program)}
 
     def jump(self, label, way):
         found = [i for i, each in enumerate(self.labels)
@@ -216,8 +222,10 @@ class Control:
         return word
 
     def flow_of_siemens(self, scanner):
-        word = scanner.take(r"IF|(?=GOTO)\w|CYCLE8[1-5]")
-        if word and word.startswith("CYCLE"):
+        word = scanner.take(r"IF|(?=GOTO)\w|CYCLE8[1-5]|CYCLE9[357]")
+        if word and word.startswith("CYCLE9"):
+            self.cycle_of_siemens(word, re.sub(",(?=,)", ",0", scanner.expect(".*")))
+        elif word and word.startswith("CYCLE"):
             planes = re.sub(",(?=,)", ",0", scanner.expect(".*"))
             self.hole(Scanner(self, planes).bracketed()[3])
         elif word:
@@ -228,7 +236,31 @@ class Control:
                 self.jump(label, way)
         return word
 
+    def cycle_of_siemens(self, name, text):
+        need(self.lathe, "a mill has no such cycle")
+        labels = re.match(r'\("(\w+):(\w+)",', text)
+        values = Scanner(self, "(" + text[labels.end():] if labels else text).bracketed()
+        need(len(values) == (11 if labels else 16), "an argument is missing")
+        if name == "CYCLE95":
+            need(values[0] > 0 and 1 <= values[7] <= 12, "the depth or the type is wrong")
+            blocks = self.blocks[self.labels.index(labels[1]):self.labels.index(labels[2]) + 1]
+            need(sum(bool(re.search("[XZ]", block)) for block in blocks) >= 3, "too few moves")
+            need(not re.search(r"G4[012]|GOTO|^R\d+=", "\n".join(blocks), re.M), "no plain contour")
+            need(self.blocks[self.next] == f"GOTOF {labels[2]}", "it runs on into the contour")
+        elif name == "CYCLE93":
+            need(self.blades.get(self.tool, math.inf) <= values[2], "the blade is too wide")
+            self.cut_to("line", cycle_model.cycle93(self.blades[self.tool], *values))
+        else:
+            self.cut_to("thread", cycle_model.cycle97(*values))
+
     def flow_of_at_codes(self, scanner):
+        if call := scanner.take(r"R2=.* L8[123]$"):
+            values = {name: Scanner(self, text).expression()
+                      for name, text in re.findall(r"(R\d+)=(\S+)", call)}
+            wanted = {"1": "", "2": " R4", "3": " R4 R1 R5 R11"}[call[-1]]
+            need(list(values) == f"R2 R3 R10{wanted}".split(), "a parameter is missing")
+            self.hole(values["R3"])
+            return call
         code = scanner.take(r"@\d+")
         number = code and int(code[1:])
         if number in AT_FUNCTIONS:
@@ -287,7 +319,14 @@ class Control:
         known = set(map(int, (self.model.lathe if self.lathe else self.model.mill).split()))
         need(codes <= known, f"there is no G{codes - known}")
         self.ended = words.get("M") in (2, 30)
-        if self.lathe and self.model is FANUC and codes & {70, 71} and "P" in words:
+        self.tool = words.get("T", self.tool)
+        if self.model is HNC and not self.lathe and codes & {73, 83}:
+            need(-words["Q"] > words["K"] > 0, "Q must be negative, and longer than K")
+        if self.lathe and 71 in codes and "P" in words:
+            self.begin_roughing(words)
+        if self.lathe and self.model in (FANUC, HNC) and codes & {75, 76, 82, 83, 84, 92}:
+            self.cycle_of_lathe(max(codes & {75, 76, 82, 83, 84, 92}), words)
+        elif self.lathe and self.model is FANUC and codes & {70, 71} and "P" in words:
             self.cycle_of_fanuc(70 in codes, f"N{words['P']:.0f}", f"N{words['Q']:.0f}")
         elif codes & {28, 53} or 75 in codes and self.model is SIEMENS:
             self.incremental = 91 in codes or self.incremental and 90 not in codes
@@ -297,6 +336,61 @@ class Control:
         elif not (codes & {4, 46, 50, 92} or 71 in codes and "U" in words):
             self.move(codes, words)
 
+    def cut_to(self, kind, ends):
+        for x, z in ends:
+            self.add(kind)
+            self.moves[-1].x, self.moves[-1].z = x, z
+
+    def cycle_of_lathe(self, code, words):
+        """These all return to where they began."""
+        start = self.at["X"] / 2, self.at["Z"]
+        end = words.get("X", self.at["X"]) / 2, words.get("Z", self.at["Z"])
+        self.motion = None
+        need(self.model is HNC or all(words.get(letter, 0) % 1 == 0 for letter in "PQ"),
+             "P and Q count whole increments")
+        if code in (82, 92):
+            self.cut_to("thread", [end])
+        elif code in (83, 84):
+            self.cut_to("line", [(start[0], z) for z in
+                                 cycle_model.steps(start[1], end[1], words.get("Q", 0) / 1000)])
+        elif not words.keys() & {"X", "Z"}:
+            self.first_block[code] = words
+        elif code == 75:
+            need(75 in self.first_block and words["P"] > 0, "the back-off or the peck is missing")
+            self.cut_to("line", cycle_model.stepped_groove(start, end, words["P"] / 1000,
+                                                           words.get("Q", 0) / 1000))
+        elif self.model is HNC:
+            self.cut_to("thread", cycle_model.box_thread(start[0], *end,
+                                                         *(words[letter] for letter in "KQVUC")))
+        else:
+            first = self.first_block[76]
+            need(first["P"] >= 10000 and first["P"] % 100 in (0, 29, 30, 55, 60, 80), "P is wrong")
+            need(first["R"] < words["P"] / 1000, "the allowance is not under the height")
+            self.cut_to("thread", cycle_model.box_thread(
+                start[0], *end, words["P"] / 1000, words["Q"] / 1000, first["Q"] / 1000, first["R"],
+                first["P"] // 10000))
+
+    def begin_roughing(self, words):
+        first, last = (self.labels.index(f"N{words[letter]:.0f}") for letter in "PQ")
+        need(re.match(r"G0[01] .*X", self.blocks[first]), "block P must be G00 or G01, with X")
+        inside = "\n".join(self.blocks[first:last + 1])
+        need("M98" not in inside, "a contour holds no call")
+        need(self.model is HNC or not re.search("G4[012]", inside), "compensation in the contour")
+        takes_hollows = "E" in words if self.model is HNC else re.search("[ZW]", self.blocks[first])
+        self.roughing = SimpleNamespace(first=first, last=last, start_x=self.at["X"] / 2,
+                                        takes_hollows=takes_hollows, points=[])
+
+    def follow_contour(self):
+        """The contour's shape is judged when the finishing cut has run through it."""
+        cycle, index = self.roughing, self.next - 1
+        if cycle and cycle.first <= index <= cycle.last:
+            cycle.points.append((self.at["X"] / 2, self.at["Z"]))
+        if cycle and index == cycle.last:
+            need(not cycle_model.turns_back(cycle.points), "the contour turns back")
+            need(cycle.takes_hollows or not cycle_model.has_hollow(cycle.points, cycle.start_x),
+                 "this form takes no hollow")
+            self.roughing = None
+
     def cycle_of_fanuc(self, finishes, first, last):
         if finishes:
             self.end_of_contour = self.labels.index(last) + 1, self.next, dict(self.at)
@@ -304,7 +398,7 @@ class Control:
 
     def move(self, codes, words):
         for code in sorted(codes & {0, 1, 2, 3, 32, 33, 74, 76, *range(80, 90)}):
-            self.motion = None if code == 80 else code
+            self.motion = code if code != 80 else 0 if 0 in codes else None
         self.feed = words.get("F", self.feed)
         self.incremental = 91 in codes or self.incremental and 90 not in codes
         axes = {axis: words[axis] + self.incremental * self.at[axis]
@@ -320,6 +414,7 @@ class Control:
             self.hole(self.bottom)
         else:
             self.add({0: "rapid", 1: "line", 2: "cw", 3: "ccw"}.get(self.motion, "thread"))
+            self.follow_contour()
 
     def run(self):
         flow = (self.flow_of_hnc if self.model is HNC else

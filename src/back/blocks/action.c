@@ -207,6 +207,7 @@ static void dispatch(struct writer *writer, const struct statement *statement) {
         break;
     case STATEMENT_MOVE: write_move(writer, &statement->move); break;
     case STATEMENT_HOLE: write_hole(writer, statement->hole); break;
+    case STATEMENT_CYCLE: write_cycle(writer, statement->cycle); break;
     case STATEMENT_ROUGH: begin_rough(writer, statement->rough); break;
     case STATEMENT_END_ROUGH: end_rough(writer); break;
     case STATEMENT_DWELL: write_dwell(writer, statement->seconds); break;
@@ -273,6 +274,13 @@ static void dispatch_skippable(struct writer *writer, const struct statement *st
     held_merge(&writer->state, &skipped);
 }
 
+static bool has_arrived(const struct writer *writer, const struct target *to) {
+    for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
+        if (target_has(to, axis) && !state_holds(&writer->state, axis, to->value[axis]))
+            return false;
+    return !to->incremental;
+}
+
 void write_action(struct writer *writer, const struct statement *statement) {
     enum statement_kind kind = statement->kind;
     /* A part's comments head what comes next, so the cycle ends before them. */
@@ -280,13 +288,21 @@ void write_action(struct writer *writer, const struct statement *statement) {
                        (kind == STATEMENT_COMMENT && !statement->restarts &&
                         !writer->listing.program->generated) ||
                        (kind == STATEMENT_STOP && statement->stop.kind == STOP_ALARM);
+    bool is_made = writer->has_returned && kind == STATEMENT_MOVE &&
+                   statement->move.motion == MOTION_RAPID &&
+                   has_arrived(writer, &statement->move.to);
+    writer->has_returned = false;
+    if (is_made)
+        return;
+    if (kind == STATEMENT_SPINDLE || kind == STATEMENT_COOLANT || kind == STATEMENT_RAW)
+        end_pass_cycle(writer);
     writer->has_ended_cycle |= !state_is(&writer->state, HELD_CYCLE, MEANING_CYCLE_OFF);
     if (!keeps_cycle)
         end_hole_cycle(writer);
     restate_modes(writer);
     if (kind == STATEMENT_TOOL)
         writer->awaits_tool_move |= statement->tool.changes;
-    else if (kind == STATEMENT_HOLE ||
+    else if (kind == STATEMENT_HOLE || kind == STATEMENT_CYCLE ||
              (kind == STATEMENT_MOVE && statement->move.motion != MOTION_RAPID))
         writer->awaits_tool_move = false;
     if (statement->skippable && kind != STATEMENT_COMMENT)

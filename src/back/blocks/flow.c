@@ -24,7 +24,8 @@ struct flow_walk {
 };
 
 static bool uses_feed(const struct statement *statement) {
-    return statement->kind == STATEMENT_HOLE || statement->kind == STATEMENT_ROUGH ||
+    return statement->kind == STATEMENT_HOLE || statement->kind == STATEMENT_CYCLE ||
+           statement->kind == STATEMENT_ROUGH ||
            (statement->kind == STATEMENT_MOVE && statement->move.motion != MOTION_RAPID);
 }
 

@@ -36,6 +36,7 @@ enum held {
     HELD_BOTTOM,
     HELD_CLEARANCE,
     HELD_PECK,
+    HELD_GAP,
     HELD_DWELL,
     HELD_FRAMES, /* 1 << kind of each that is on */
     HELD_SHIFT,  /* one for each linear axis, if there is one shift and it is outermost */

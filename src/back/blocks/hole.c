@@ -58,20 +58,25 @@ static void set_own_arguments(struct writer *writer, struct words *words, const 
     }
 }
 
-static void write_called_hole(struct writer *writer, const struct hole *hole, enum meaning cycle) {
-    struct state *state = &writer->state;
-    enum axis normal = plane_normal(hole->plane);
-    expr retract = hole_exit(hole, state->value[normal]);
+void put_hole_approach(struct writer *writer, const struct hole *hole, bool needs_feed) {
     struct words words = {0};
     add_feed_mode(writer, &words);
     put_block(writer, &words);
-    /* Tapping and boring take their feeds as arguments. */
-    if (hole->kind != HOLE_TAP && hole->kind != HOLE_BORE_FEED)
+    if (needs_feed)
         add_feed_rate(writer, &words);
     put_move(writer, &(struct move){.motion = MOTION_RAPID, .plane = hole->plane, .to = hole->at},
              &words);
     words.count = 0;
     put_mode(writer, HELD_DISTANCE, MEANING_ABSOLUTE);
+}
+
+static void write_called_hole(struct writer *writer, const struct hole *hole, enum meaning cycle) {
+    struct state *state = &writer->state;
+    enum axis normal = plane_normal(hole->plane);
+    expr retract = hole_exit(hole, state->value[normal]);
+    struct words words = {0};
+    /* Tapping and boring take their feeds as arguments. */
+    put_hole_approach(writer, hole, hole->kind != HOLE_TAP && hole->kind != HOLE_BORE_FEED);
     add_meaning(writer, &words, cycle);
     set_length(writer, &words, RETURN_PLANE, retract);
     set_length(writer, &words, TOP, hole->top);
@@ -142,7 +147,8 @@ static void expand_hole(struct writer *writer, const struct hole *hole) {
                                .feed = {knows_feed ? state_feed(state).mode : FEED_PER_MINUTE,
                                         state_knows(state, MODAL_FEED), state->value[MODAL_FEED]},
                                .spindle = state_is(state, MODAL_TURN, SPINDLE_CCW) ? SPINDLE_CCW
-                                                                                   : SPINDLE_CW};
+                                                                                   : SPINDLE_CW,
+                               .loops = !writer->flat && !writer->statement->skippable};
     /* An input's hole is made as this control's cycles make it; a part's may be plainer. */
     bool is_plain =
         writer->listing.program->generated && writer->listing.variant->cycles.holes != HOLES_MODAL;
@@ -179,7 +185,8 @@ static bool pecks_would_drift(const struct writer *writer, const struct hole *ho
 void write_hole(struct writer *writer, const struct hole *hole) {
     enum hole_form form =
         writer_is_lathe(writer) ? HOLES_NONE : writer->listing.variant->cycles.holes;
-    if (pecks_would_drift(writer, hole))
+    bool drifts = pecks_would_drift(writer, hole);
+    if (drifts)
         form = HOLES_NONE;
     enum meaning cycle = form == HOLES_CALL ? called_cycle(writer, hole) : MEANING_NONE;
     bool is_rigid = hole->kind == HOLE_TAP && hole->rigid;
@@ -187,6 +194,9 @@ void write_hole(struct writer *writer, const struct hole *hole) {
     if (form == HOLES_MODAL && write_modal_cycle(writer, hole))
         return;
     end_hole_cycle(writer);
+    if (form == HOLES_L ? write_parameter_hole(writer, hole)
+                        : writer_is_lathe(writer) && !drifts && write_lathe_hole(writer, hole))
+        return;
     if (writer_spelling(writer, cycle))
         write_called_hole(writer, hole, cycle);
     else if (hole->retracts_to_start && !state_knows(&writer->state, plane_normal(hole->plane)))

@@ -1,5 +1,6 @@
 /* The hole cycles that stay on until they are cancelled: G81 and its kin. */
 #include "back/blocks/writer.h"
+#include "ir/path/position.h"
 
 #include "base/tolerance.h"
 
@@ -18,10 +19,21 @@ void end_hole_cycle(struct writer *writer) {
     state_forget(state, HELD_FIRST_LEVEL);
 }
 
+static expr gap_of(const struct writer *writer, const struct hole *hole) {
+    return expr_is(hole->gap, 0) ? expr_number(writer->listing.variant->cycles.peck_gap)
+                                 : hole->gap;
+}
+
+/* A control that is told the gap does nothing unless the peck is longer. */
+static bool takes_peck(const struct writer *writer, const struct hole *hole) {
+    expr spare = expr_subtract(hole->peck, gap_of(writer, hole));
+    return !writer->listing.variant->cycles.negative_peck || spare.node || spare.number > 0;
+}
+
 /* A modal cycle counts its pecks from R. A part's may start there; an input's must stay put. */
 static bool has_even_pecks(const struct writer *writer, const struct hole *hole) {
     return (writer->listing.program->generated || expr_same(hole->top, hole->clearance)) &&
-           expr_is(hole->peck_decrease, 0) &&
+           expr_is(hole->peck_decrease, 0) && takes_peck(writer, hole) &&
            (expr_is(hole->first_peck, 0) || expr_same(hole->first_peck, hole->peck));
 }
 
@@ -65,8 +77,11 @@ static void add_cycle_words(struct writer *writer, struct words *words, const st
     const struct dialect_cycles *cycles = &writer->listing.variant->cycles;
     bool wants_dwell = (cycles->bore_stop_dwells && cycle == MEANING_BORE_STOP) ||
                        (cycles->keeps_dwell && hole->kind == HOLE_TAP);
-    if (cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP)
-        add_length(writer, words, "Q", hole->peck);
+    if (hole_kind_pecks(hole->kind))
+        add_length(writer, words, "Q",
+                   cycles->negative_peck ? expr_negate(hole->peck) : hole->peck);
+    if (hole_kind_pecks(hole->kind) && cycles->negative_peck)
+        add_length(writer, words, "K", gap_of(writer, hole));
     if (cycle == MEANING_BORE_SHIFT)
         add_length(writer, words, "Q", hole->shift);
     if (!expr_is(hole->dwell, 0) || wants_dwell)
@@ -75,7 +90,7 @@ static void add_cycle_words(struct writer *writer, struct words *words, const st
 
 /* Whether the cycle that is active makes just this hole, so that a position is all it needs. */
 static bool continues(const struct state *state, const struct hole *hole, enum meaning cycle) {
-    return state_is(state, HELD_CYCLE, (int)cycle) &&
+    return state_is(state, HELD_CYCLE, (int)cycle) && state_holds(state, HELD_GAP, hole->gap) &&
            state_holds(state, HELD_BOTTOM, hole->bottom) &&
            state_holds(state, HELD_CLEARANCE, hole->clearance) &&
            state_holds(state, HELD_PECK,
@@ -89,10 +104,11 @@ static void remember_cycle(struct state *state, const struct hole *hole, enum me
     state_set(state, HELD_CLEARANCE, hole->clearance);
     state_set(state, HELD_PECK, hole->kind == HOLE_BORE_SHIFT ? hole->shift : hole->peck);
     state_set(state, HELD_DWELL, hole->dwell);
+    state_set(state, HELD_GAP, hole->gap);
     state_forget(state, HELD_MOTION);
 }
 
-static void put_rigid_mode(struct writer *writer) {
+void put_rigid_mode(struct writer *writer) {
     struct words words = {0};
     add_meaning(writer, &words, MEANING_RIGID_TAP);
     if (state_knows(&writer->state, HELD_SPEED))
@@ -106,9 +122,34 @@ static bool stands_at(const struct state *state, enum axis axis, expr height) {
            gap.number < ROUNDING_NOISE;
 }
 
+/* Some controls rise before they cross to a hole, or while they do. That is written out where the
+ * crossing is a move of its own, or the cycle would not know of the height. */
+static void rise_first(struct writer *writer, struct hole *hole) {
+    struct state *state = &writer->state;
+    enum axis normal = plane_normal(hole->plane);
+    expr below = expr_subtract(hole->clearance, state->value[normal]);
+    expr above = expr_subtract(hole->retract, hole->clearance);
+    if (!writer->listing.variant->cycles.rises_first || !state_knows(state, normal) || below.node ||
+        below.number < -SAME_PLACE || !hole->at.given)
+        return;
+    bool climbs = !above.node && above.number > SAME_PLACE && !hole->retracts_to_start &&
+                  (hole->at.incremental || !state_holds(state, HELD_FIRST_LEVEL, hole->retract));
+    if (!climbs && !(hole->at.incremental && below.number > SAME_PLACE))
+        return;
+    end_hole_cycle(writer);
+    if (below.number > SAME_PLACE)
+        write_axis_move(writer, MOTION_RAPID, normal, hole->clearance);
+    if (!climbs)
+        return;
+    target_set(&hole->at, normal, hole->retract);
+    write_move(writer, &(struct move){.motion = MOTION_RAPID, .to = hole->at});
+    hole->at = (struct target){0};
+}
+
 static void write_modal_hole(struct writer *writer, struct hole hole, enum meaning cycle) {
     struct state *state = &writer->state;
     enum axis normal = plane_normal(hole.plane);
+    rise_first(writer, &hole);
     bool stays_at_r =
         !state_knows(state, HELD_AT_FIRST_LEVEL) && expr_same(hole.retract, hole.clearance);
     bool to_start =

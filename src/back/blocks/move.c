@@ -254,6 +254,8 @@ void put_move(struct writer *writer, const struct move *move, const struct words
     struct words lead;
     words.count = lead.count = 0;
     struct target to = move->to;
+    if (writer->roughing.is_open)
+        complete_first_move(writer, &to);
     bool cuts = move->motion != MOTION_RAPID && move->motion != MOTION_THREAD;
     enum meaning motion = motion_meaning(writer, move);
     if (more || move->corner != CORNER_SHARP)
@@ -285,6 +287,7 @@ void put_move(struct writer *writer, const struct move *move, const struct words
         return;
     }
     writer->has_moved = true;
+    writer->may_pass = false;
     if (move->motion != MOTION_RAPID)
         check_spindle(writer);
     state_set_to(state, HELD_MOTION, (int)motion);

@@ -14,16 +14,24 @@ struct words {
     struct field fields[MOST_FIELDS];
 };
 
+/* A contour that a finishing cut may name again. The label after its first is its last. */
+struct written_contour {
+    uint32_t contour;
+    size_t first_label;
+    bool is_reusable;
+};
+
 /* A roughing cycle whose contour is being written. */
 struct rough_cycle {
     bool is_open, has_move;
     int depth; /* of the flow within it */
     struct statement statement;
-    struct words feed;
+    const struct template *template; /* NULL for a finishing cut */
+    struct cycle values;
     struct state start;
-    size_t first_label, last_label;
-    size_t last_move;       /* its instruction */
-    statement_list actions; /* for those that are written late, or again */
+    struct written_contour record;
+    size_t first_move, last_move; /* their instructions */
+    statement_list actions;       /* for those that are written late, or again */
 };
 
 /* The edge or offset that is written for a tool with these offsets of the input. */
@@ -61,6 +69,10 @@ struct writer {
     struct state state;
     struct words riders; /* wait for the next rapid, to share its block */
     struct rough_cycle roughing;
+    LIST(struct written_contour) contours;
+    bool has_returned; /* a finishing cycle has made the rapid that comes next */
+    bool has_tapered;  /* a single pass */
+    bool may_pass;     /* no move has followed the last single pass */
     enum meaning first_feed_mode;
     unsigned frames_used; /* 1 << kind of each */
     statement_list held;
@@ -192,11 +204,18 @@ void write_arc(struct writer *writer, const struct move *move);
 
 /* hole.c */
 void write_hole(struct writer *writer, const struct hole *hole);
+/* What goes before a cycle that works where the tool stands. */
+void put_hole_approach(struct writer *writer, const struct hole *hole, bool needs_feed);
+
+/* hole_other.c. False if the control has no cycle for just this hole. */
+bool write_parameter_hole(struct writer *writer, const struct hole *hole);
+bool write_lathe_hole(struct writer *writer, const struct hole *hole);
 
 /* hole_modal.c */
 /* False if the control has no cycle for just this hole. */
 bool write_modal_cycle(struct writer *writer, const struct hole *hole);
 void end_hole_cycle(struct writer *writer);
+void put_rigid_mode(struct writer *writer);
 
 /* tool.c */
 void write_tool(struct writer *writer, const struct tool *tool);
@@ -229,10 +248,21 @@ void write_home(struct writer *writer, const struct target *target, bool second)
 void write_raw(struct writer *writer, const struct raw *raw);
 void add_move_codes(struct writer *writer, struct words *words);
 
+/* cycle.c */
+void write_cycle(struct writer *writer, const struct cycle *cycle);
+void put_template(struct writer *writer, const struct template *template,
+                  const struct cycle *cycle);
+/* What a lathe's cycle needs to be in force. */
+void put_cycle_modes(struct writer *writer, bool feeds);
+/* Where a block with no axis words would make the last single pass again. */
+void end_pass_cycle(struct writer *writer);
+
 /* rough.c */
 void begin_rough(struct writer *writer, const struct rough *rough);
 /* Called with the block of each move in a contour. */
 void put_contour_move(struct writer *writer, struct words *words);
+/* Called with the target of each move. */
+void complete_first_move(struct writer *writer, struct target *to);
 void end_rough(struct writer *writer);
 /* Sees each statement first. False if it must not be written here. */
 bool roughing_admits(struct writer *writer, const struct statement *statement);

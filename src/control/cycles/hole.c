@@ -32,6 +32,8 @@ struct hole decoder_hole_of(struct decoder *decoder, enum meaning cycle, enum pl
         return hole;
     hole.peck = decoder_memory(decoder, MEMORY_PECK);
     hole.peck_decrease = decoder_memory(decoder, MEMORY_PECK_DECREASE);
+    if (decoder->variant->cycles.negative_peck)
+        hole.gap = decoder_memory(decoder, MEMORY_PECK_GAP);
     if (!hole.peck.node && hole.peck.number <= 0)
         diagnose_error(decoder->context, decoder_fault(decoder, NULL),
                        "this cycle has no depth for its pecks; give one above 0");
@@ -64,8 +66,10 @@ static void send_as_moves(struct decoder *decoder, const struct hole *hole,
 }
 
 void decoder_send_hole(struct decoder *decoder, const struct hole *hole) {
-    const uint64_t of_pecks = MEMORY_BIT(MEMORY_LEAST_PECK) | MEMORY_BIT(MEMORY_PECK_GAP) |
-                              MEMORY_BIT(MEMORY_TOP_DWELL) | MEMORY_BIT(MEMORY_FIRST_FEED_SHARE);
+    const uint64_t of_pecks =
+        MEMORY_BIT(MEMORY_LEAST_PECK) |
+        (decoder->variant->cycles.negative_peck ? 0 : MEMORY_BIT(MEMORY_PECK_GAP)) |
+        MEMORY_BIT(MEMORY_TOP_DWELL) | MEMORY_BIT(MEMORY_FIRST_FEED_SHARE);
     uint64_t extras = hole_kind_pecks(hole->kind) ? of_pecks : MEMORY_BIT(MEMORY_OUT_FEED);
     if (extras & modal_may_remember(&decoder->modal))
         send_as_moves(decoder, hole,
@@ -142,7 +146,7 @@ static void remember_size(struct decoder *decoder, enum memory memory, const str
     if (word)
         decoder_remember(decoder, memory,
                          expr_abs(decoder->variant->cycles.peck_in_increments
-                                      ? decoder_fine_length(decoder, word)
+                                      ? decoder_increments(decoder, word)
                                       : decoder_length(decoder, word)));
 }
 

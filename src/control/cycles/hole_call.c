@@ -68,18 +68,24 @@ static enum meaning read_pecks(struct decoder *decoder, const struct word *call)
     return withdraws ? MEANING_PECK : MEANING_BREAK_CHIP;
 }
 
-static expr coarse_pitch(struct decoder *decoder, const struct word *call) {
+double coarse_pitch(double size) {
     static const double pitches[][2] = {
-        {3, 0.5},  {4, 0.7},  {5, 0.8},  {6, 1},    {8, 1.25}, {10, 1.5}, {12, 1.75},
-        {14, 2},   {16, 2},   {18, 2.5}, {20, 2.5}, {22, 2.5}, {24, 3},   {27, 3},
-        {30, 3.5}, {33, 3.5}, {36, 4},   {39, 4},   {42, 4.5}, {45, 4.5}, {48, 5}};
-    double size = decoder_constant(decoder, decoder_argument(call, THREAD_SIZE));
+        {3, 0.5}, {4, 0.7},  {5, 0.8},  {6, 1},    {8, 1.25}, {10, 1.5}, {12, 1.75}, {14, 2},
+        {16, 2},  {18, 2.5}, {20, 2.5}, {22, 2.5}, {24, 3},   {27, 3},   {30, 3.5},  {33, 3.5},
+        {36, 4},  {39, 4},   {42, 4.5}, {45, 4.5}, {48, 5},   {52, 5},   {56, 5.5},  {60, 5.5}};
     for (size_t i = 0; i < COUNT_OF(pitches); i++)
         if (pitches[i][0] == fabs(size))
-            return expr_number(copysign(pitches[i][1], size));
+            return pitches[i][1];
+    return 0;
+}
+
+static expr pitch_by_size(struct decoder *decoder, const struct word *call) {
+    double size = decoder_constant(decoder, decoder_argument(call, THREAD_SIZE));
+    if (coarse_pitch(size) > 0)
+        return expr_number(copysign(coarse_pitch(size), size));
     if (size != 0)
         diagnose_error(decoder->context, decoder_fault(decoder, call),
-                       "this is no metric size from 3 to 48; give the pitch instead");
+                       "this is no metric size from 3 to 60; give the pitch instead");
     else
         diagnose_warning(
             decoder->context, decoder_span(decoder, call),
@@ -102,7 +108,7 @@ static enum meaning read_tap(struct decoder *decoder, const struct word *call) {
                                  : last == TURNS_CCW ? SPINDLE_CCW
                                                      : SPINDLE_STOP));
     remember_unless(decoder, MEMORY_CYCLE_SPEED, decoder_argument(call, TAP_SPEED), 0);
-    return remember_pitch(decoder, expr_is(pitch, 0) ? coarse_pitch(decoder, call) : pitch);
+    return remember_pitch(decoder, expr_is(pitch, 0) ? pitch_by_size(decoder, call) : pitch);
 }
 
 /* Later versions of the cycles have more arguments, most of which only serve the screen. */
@@ -173,14 +179,11 @@ static enum meaning read_arguments(struct decoder *decoder, const struct word *c
     return cycle;
 }
 
-/* The R parameters that stand for the arguments of LCYC82 and LCYC83, and of L81 to L89. */
+/* The R parameters that stand for the arguments of LCYC82 and LCYC83. */
 static const long high_parameters[] = {
     [RETURN_PLANE] = 101, [SAFETY] = 102,     [TOP] = 103,       [BOTTOM] = 104,
     [PECK_DWELL] = 105,   [FIRST_FEED] = 108, [TOP_DWELL] = 109, [FIRST_BOTTOM] = 110,
     [DECREASE] = 111,     [WITHDRAWS] = 127};
-static const long low_parameters[] = {
-    [FIRST_DEPTH] = 1, [TOP] = 2,           [BOTTOM] = 3,    [PECK_DWELL] = 4,
-    [DECREASE] = 5,    [RETURN_PLANE] = 10, [WITHDRAWS] = 11};
 enum { LOW_PITCH = 9, LOW_FEED_IN = 16, LOW_FEED_OUT = 17, HIGH_FEED = 107 };
 
 /* The LCYC cycles leave G0 and G90 in force. */

@@ -23,4 +23,9 @@ enum { BORE_TURN = DWELL + 1, STEP_FIRST, STEP_SECOND, STEP_UP, STOP_ANGLE };
 /* These cycles name a direction of the spindle by the number of its M code. */
 enum { TURNS_CW = 3, TURNS_CCW = 4 };
 
+/* The R parameters that stand for those of L81 to L89. */
+static const long low_parameters[] = {
+    [FIRST_DEPTH] = 1, [TOP] = 2,           [BOTTOM] = 3,    [PECK_DWELL] = 4,
+    [DECREASE] = 5,    [RETURN_PLANE] = 10, [WITHDRAWS] = 11};
+
 #endif

@@ -11,6 +11,9 @@ static const double last_peck_noise = 1e-5; /* of the depth, as a control adds u
 /* Of a gap that grows with the depth. */
 static const double gap_per_depth = 0.02, widest_gap = 7;
 
+/* A loop is shorter than more. */
+enum { MOST_WRITTEN_PECKS = 3 };
+
 struct hole_maker {
     struct emitter *out;
     const struct hole *hole;
@@ -29,6 +32,7 @@ struct hole_style hole_style_of(const struct dialect *dialect, enum machine_kind
             .back_off = 1, .gap = 0.6, .gap_grows = true, .shares_last_pecks = true};
     return (struct hole_style){.back_off = cycles->peck_gap,
                                .gap = cycles->peck_gap,
+                               .takes_gap = cycles->negative_peck,
                                .rises_first = cycles->rises_first,
                                .feeds_to_retract = cycles->feeds_to_retract};
 }
@@ -100,7 +104,7 @@ static void approach(const struct hole_maker *drilling) {
             emit_move(drilling->out, MOTION_RAPID, up);
             height = hole->clearance;
         }
-        if (!start->is_guessed && expr_same(height, hole->clearance) &&
+        if (across.given && !start->is_guessed && expr_same(height, hole->clearance) &&
             is_below(drilling, height, drilling->retract)) {
             height = drilling->retract;
             target_set(&across, normal, height);
@@ -131,6 +135,8 @@ static void peck_once(const struct hole_maker *drilling, expr rate, expr depth) 
                 expr_binary(OPERATOR_MIN, expr_number(widest_gap),
                             expr_binary(OPERATOR_MAX, short_by, expr_scale(depth, gap_per_depth)));
     }
+    if (style->takes_gap && !expr_is(drilling->hole->gap, 0))
+        short_by = drilling->hole->gap;
     go(drilling, MOTION_RAPID, at_depth(drilling, expr_subtract(depth, short_by)));
 }
 
@@ -161,7 +167,10 @@ static expr peck(const struct hole_maker *drilling) {
     expr depth = expr_is(hole->first_peck, 0) ? hole->peck : hole->first_peck;
     expr size = hole->peck;
     expr rate = first_feed(drilling);
-    if (!whole.node && !depth.node && !size.node && !hole->peck_decrease.node) {
+    bool is_long = drilling->start->loops && expr_is(hole->peck_decrease, 0) &&
+                   !drilling->style->shares_last_pecks &&
+                   hole_most_pecks(hole) > MOST_WRITTEN_PECKS;
+    if (!is_long && !whole.node && !depth.node && !size.node && !hole->peck_decrease.node) {
         while (depth.number < whole.number - SAME_PLACE && !out->failed) {
             peck_once(drilling, rate, depth);
             rate = expr_number(0);

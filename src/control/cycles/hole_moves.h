@@ -10,6 +10,7 @@ struct dialect;
 struct hole_style {
     double back_off;        /* to break a chip */
     double gap;             /* by which a peck stops short of the last depth */
+    bool takes_gap;         /* a hole's own stands for both */
     bool gap_grows;         /* to a fiftieth of the depth, up to 7 mm */
     bool shares_last_pecks; /* the last two pecks are equal */
     bool rises_first;       /* to the clearance and retract planes, before or while it crosses */
@@ -36,6 +37,7 @@ struct hole_start {
     struct feed feed;          /* put back after a tap with a pitch, if it has a rate */
     enum spindle_turn spindle; /* put back after a stop; clockwise unless SPINDLE_CCW */
     struct hole_extras extras;
+    bool loops; /* many equal pecks become a loop, even if they can be counted */
 };
 
 /* No fewer than the pecks of a hole with constant operands. */

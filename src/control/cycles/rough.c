@@ -2,89 +2,48 @@
 #include <math.h>
 #include <string.h>
 
-#include "control/decoder/decoder.h"
+#include "control/cycles/slots.h"
+#include "machine/tool.h"
 
 static expr take_length(struct decoder *decoder, char letter) {
     return decoder_length(decoder, decoder_take(decoder, letter));
 }
 
-/* An allowance in X is written as X is: as a diameter, as a rule. */
-static expr take_allowance_x(struct decoder *decoder, const char *letters) {
-    return decoder_coordinate(decoder, decoder_take_any(decoder, letters), AXIS_X, false);
+static unsigned rules_of(const struct decoder *decoder, enum cycle_form form) {
+    enum hollows_form hollows = decoder->variant->cycles.hollows;
+    if (!decoder->options.judges || hollows == HOLLOWS_UNKNOWN)
+        return 0;
+    return RULE_ONE_WAY | (form == CYCLE_ROUGH_HOLLOWS   ? 0
+                           : hollows == HOLLOWS_OWN_FORM ? RULE_NO_HOLLOWS
+                                                         : RULE_TYPES);
 }
 
-static void take_block_numbers(struct decoder *decoder, struct cycle_contour *contour) {
-    const struct word *first = decoder_need(decoder, 'P');
-    const struct word *last = decoder_need(decoder, 'Q');
-    if (first && last) {
-        contour->first.number = first->value;
-        contour->last.number = last->value;
-    }
-}
-
-/* G71 U R, G72 W R or G73 U W R: the first of two blocks, or the start of the only one. */
-static void take_cuts(struct decoder *decoder, enum rough_kind kind) {
-    if (kind != ROUGH_PATTERN) {
-        decoder_remember_length(decoder, MEMORY_DEPTH,
-                                decoder_take(decoder, kind == ROUGH_TURNING ? 'U' : 'W'));
-        decoder_remember_length(decoder, MEMORY_RETRACT, decoder_take(decoder, 'R'));
+static void rough_by_blocks(struct decoder *decoder, const struct slots *slots,
+                            struct cycle_contour *contour) {
+    const expr *value = slots->cycle.value;
+    struct rough *rough = &contour->rough;
+    contour->first.number = value[SLOT_FIRST];
+    contour->last.number = value[SLOT_LAST];
+    if (contour->use == CONTOUR_FINISH)
         return;
-    }
-    decoder_remember_length(decoder, MEMORY_RELIEF_X, decoder_take(decoder, 'U'));
-    decoder_remember_length(decoder, MEMORY_RELIEF_Z, decoder_take(decoder, 'W'));
-    if (decoder_peek(decoder, 'R'))
-        decoder_remember(decoder, MEMORY_PASSES, decoder_take(decoder, 'R')->value);
-}
-
-static void recall_cuts(struct decoder *decoder, struct rough *rough) {
     if (rough->kind == ROUGH_PATTERN) {
-        rough->relief_x = decoder_memory(decoder, MEMORY_RELIEF_X);
-        rough->relief_z = decoder_memory(decoder, MEMORY_RELIEF_Z);
-        rough->passes = decoder_memory(decoder, MEMORY_PASSES);
-        return;
-    }
-    rough->depth = decoder_memory(decoder, MEMORY_DEPTH);
-    rough->retract = expr_number(decoder->variant->cycles.peck_gap);
-    decoder_recall(decoder, MEMORY_RETRACT, &rough->retract);
-}
-
-/* A Haas has one block, with D for the depth or the passes, and I and K for the relief. */
-static void take_cuts_by_d(struct decoder *decoder, enum rough_kind kind) {
-    const struct word *word = decoder_take(decoder, 'D');
-    if (kind == ROUGH_PATTERN) {
-        decoder_remember(decoder, MEMORY_PASSES, word->value);
-        decoder_remember(decoder, MEMORY_RELIEF_X, take_length(decoder, 'I'));
-        decoder_remember(decoder, MEMORY_RELIEF_Z, take_length(decoder, 'K'));
+        rough->relief_x = value[SLOT_RELIEF_X];
+        rough->relief_z = value[SLOT_RELIEF_Z];
+        rough->passes = value[SLOT_PASSES];
     } else {
-        decoder_remember(decoder, MEMORY_DEPTH, decoder_fine_length(decoder, word));
-        while (decoder_take_any(decoder, "IK"))
+        rough->depth = value[SLOT_DEPTH];
+        rough->retract = slots_have(slots, SLOT_RETRACT)
+                             ? value[SLOT_RETRACT]
+                             : expr_number(decoder->variant->cycles.peck_gap);
+        if (slots_have(slots, SLOT_RELIEF_X) || slots_have(slots, SLOT_RELIEF_Z))
             diagnose_warning(decoder->context, decoder_span(decoder, NULL),
                              "I and K are taken to change only the passes, not the stock that is "
                              "left; check that this is meant");
     }
-}
-
-static void rough_by_blocks(struct decoder *decoder, struct cycle_contour *contour) {
-    struct rough *rough = &contour->rough;
-    bool in_one_block =
-        decoder->variant->cycles.roughing == ROUGH_ONE_BLOCK &&
-        (decoder_has_any(decoder, "RXZE") ||
-         !decoder_holds(decoder, rough->kind == ROUGH_PATTERN ? MEMORY_PASSES : MEMORY_DEPTH));
-    if (!decoder_has_any(decoder, "PQ")) {
-        take_cuts(decoder, rough->kind);
-        contour->use = CONTOUR_NONE;
-        return;
-    }
-    take_block_numbers(decoder, contour);
-    if (in_one_block)
-        take_cuts(decoder, rough->kind);
-    else if (decoder_peek(decoder, 'D'))
-        take_cuts_by_d(decoder, rough->kind);
-    recall_cuts(decoder, rough);
-    if (in_one_block)
-        decoder_forget_range(decoder, MEMORY_DEPTH, MEMORY_PASSES);
-    rough->allowance_x = take_allowance_x(decoder, in_one_block ? "XE" : "U");
-    rough->allowance_z = take_length(decoder, in_one_block ? 'Z' : 'W');
+    rough->allowance_x = value[SLOT_ALLOWANCE_X];
+    rough->allowance_z = value[SLOT_ALLOWANCE_Z];
+    rough->has_hollows = slots->cycle.form == CYCLE_ROUGH_HOLLOWS;
+    rough->rules = rules_of(decoder, slots->cycle.form);
     contour->is_skipped = !decoder->variant->cycles.rough_finishes;
 }
 
@@ -147,45 +106,35 @@ static void use_variant(struct decoder *decoder, struct rough *rough, expr varia
         return;
     }
     int index = (int)number - 1;
-    rough->kind = index % 2 ? ROUGH_FACING : ROUGH_TURNING;
-    rough->inside = index % 4 >= 2;
+    const struct tool_data *tool = decoder_tool_data(decoder);
+    rough->nose = expr_number(tool_has(tool, TOOL_NOSE) ? tool->value[TOOL_NOSE] : 0);
+    rough->kind = index & ROUGH_VARIANT_FACING ? ROUGH_FACING : ROUGH_TURNING;
+    rough->inside = index & ROUGH_VARIANT_INSIDE;
     rough->stock_from_contour = true;
-    rough->only_finishes = index / 4 == 1;
-    if (index / 4 == 2)
-        rough->finish_feed =
-            decoder_feed_rate(decoder, expr_is(finish_feed, 0) ? rough_feed : finish_feed);
+    rough->only_finishes = index & ROUGH_VARIANT_FINISHING;
+    if (index & ROUGH_VARIANT_BOTH)
+        rough->finish_feed = expr_is(finish_feed, 0) ? rough_feed : finish_feed;
     if (rough->only_finishes)
         rough->allowance_x = rough->allowance_z = rough->distance = expr_number(0);
     expr feed = rough->only_finishes ? finish_feed : rough_feed;
     if (!expr_is(feed, 0))
-        emit_feed(&decoder->out, (enum feed_mode)decoder_mode(decoder, MODE_FEED),
-                  decoder_feed_rate(decoder, feed));
+        emit_feed(&decoder->out, (enum feed_mode)decoder_mode(decoder, MODE_FEED), feed);
 }
 
-/* CYCLE95(NPP, MID, FALZ, FALX, FAL, FF1, FF2, FF3, VARI, DT, DAM, _VRT) */
-static void rough_by_arguments(struct decoder *decoder, struct cycle_contour *contour,
-                               const struct word *call) {
-    enum {
-        DEPTH = 1,
-        ALLOWANCE_Z,
-        ALLOWANCE_X,
-        DISTANCE,
-        ROUGH_FEED,
-        FINISH_FEED = 7,
-        VARIANT,
-        RETRACT = 11
-    };
+static void rough_by_arguments(struct decoder *decoder, const struct slots *slots,
+                               struct cycle_contour *contour) {
+    const expr *value = slots->cycle.value;
     struct rough *rough = &contour->rough;
-    name_contour(decoder, contour, call->argument_count ? call->arguments[0].text : NULL);
-    rough->depth = decoder_in_millimetres(decoder, decoder_argument(call, DEPTH));
-    rough->allowance_z = decoder_in_millimetres(decoder, decoder_argument(call, ALLOWANCE_Z));
-    rough->allowance_x = decoder_in_millimetres(decoder, decoder_argument(call, ALLOWANCE_X));
-    rough->distance = decoder_in_millimetres(decoder, decoder_argument(call, DISTANCE));
-    rough->retract = decoder_in_millimetres(decoder, decoder_argument(call, RETRACT));
-    if (expr_is(rough->retract, 0))
-        rough->retract = expr_number(1);
-    use_variant(decoder, rough, decoder_argument(call, VARIANT), decoder_argument(call, ROUGH_FEED),
-                decoder_argument(call, FINISH_FEED));
+    name_contour(decoder, contour, slots->contour);
+    rough->depth = value[SLOT_DEPTH];
+    rough->allowance_z = value[SLOT_ALLOWANCE_Z];
+    rough->allowance_x = value[SLOT_ALLOWANCE_X];
+    rough->distance = value[SLOT_ALLOWANCE];
+    rough->retract = expr_is(value[SLOT_RETRACT], 0) ? expr_number(1) : value[SLOT_RETRACT];
+    rough->plunge_feed = value[SLOT_PLUNGE_FEED];
+    rough->dwell = value[SLOT_DWELL];
+    rough->chip_length = value[SLOT_STEP_Z];
+    use_variant(decoder, rough, value[SLOT_VARIANT], value[SLOT_FEED], value[SLOT_FINISH_FEED]);
 }
 
 /* LCYC95, which leaves G0 and G90 in force. */
@@ -204,8 +153,8 @@ static void rough_by_parameters(struct decoder *decoder, struct cycle_contour *c
     rough->depth = decoder_in_millimetres(decoder, decoder_parameter(decoder, R_DEPTH));
     rough->retract = decoder_in_millimetres(decoder, decoder_parameter(decoder, R_RETRACT));
     use_variant(decoder, rough, decoder_parameter(decoder, R_VARIANT),
-                decoder_parameter(decoder, R_ROUGH_FEED),
-                decoder_parameter(decoder, R_FINISH_FEED));
+                decoder_feed_rate(decoder, decoder_parameter(decoder, R_ROUGH_FEED)),
+                decoder_feed_rate(decoder, decoder_parameter(decoder, R_FINISH_FEED)));
     decoder_set_mode(decoder, MODE_MOTION, MEANING_RAPID);
     decoder_set_mode(decoder, MODE_INCREMENTAL, false);
 }
@@ -224,16 +173,15 @@ void decoder_rough(struct decoder *decoder, enum meaning meaning) {
         (struct cycle_contour){.use = meaning == MEANING_FINISH ? CONTOUR_FINISH : CONTOUR_ROUGH};
     if (meaning != MEANING_FINISH)
         contour->rough.kind = (enum rough_kind)(meaning - MEANING_ROUGH_TURNING);
-    if (call->form == WORD_CALL)
-        rough_by_arguments(decoder, contour, call);
-    else if (call->form == WORD_KEYWORD)
+    struct slots slots;
+    if (call->form == WORD_KEYWORD)
         rough_by_parameters(decoder, contour);
     else if (decoder->variant->cycles.roughing == ROUGH_SUBROUTINE)
         rough_by_subroutine(decoder, contour);
-    else if (meaning == MEANING_FINISH)
-        take_block_numbers(decoder, contour);
+    else if (!decoder_slots(decoder, meaning, call, &slots))
+        contour->use = CONTOUR_NONE;
     else
-        rough_by_blocks(decoder, contour);
+        (slots.template->is_call ? rough_by_arguments : rough_by_blocks)(decoder, &slots, contour);
     for (const struct word *word; meaning == MEANING_FINISH && !contour->in_routine &&
                                   (word = decoder_take_any(decoder, "UWD"));)
         diagnose_warning(decoder->context, decoder_span(decoder, word),
@@ -245,8 +193,10 @@ void decoder_rough(struct decoder *decoder, enum meaning meaning) {
 
 void decoder_enter_contour(struct decoder *decoder, const struct cycle_contour *contour) {
     decoder->out = decoder->at_cycle;
-    if (decoder->options.runs || contour->use == CONTOUR_FINISH)
-        decoder_lathe_start(decoder);
+    if (decoder->options.runs || contour->use == CONTOUR_FINISH) {
+        decoder_stands(decoder, AXIS_X);
+        decoder_stands(decoder, AXIS_Z);
+    }
     decoder->before_contour = decoder->modal;
     decoder->in_contour = true;
     if (contour->rough.stock_from_contour)
@@ -268,14 +218,23 @@ static void stay(struct decoder *decoder, const struct rough *rough, const struc
     }
 }
 
+static void return_to(struct decoder *decoder, const struct target *start) {
+    const struct target *position = &decoder->modal.position;
+    struct move back = {.motion = MOTION_RAPID, .plane = PLANE_ZX};
+    for (enum axis axis = AXIS_X; axis <= AXIS_Z; axis += AXIS_Z - AXIS_X)
+        if (!target_has(position, axis) || !expr_same(position->value[axis], start->value[axis]))
+            target_set(&back.to, axis, start->value[axis]);
+    if (back.to.given)
+        emit(&decoder->out, (struct statement){.kind = STATEMENT_MOVE, .move = back});
+}
+
 /* What a contour sets holds on after a finishing cut, but not after roughing alone. */
 void decoder_leave_contour(struct decoder *decoder, const struct cycle_contour *contour) {
     const struct target *start = &decoder->before_contour.position;
     decoder->out = decoder->at_cycle;
     decoder->in_contour = false;
     if (contour->use == CONTOUR_FINISH) {
-        decoder_lathe_move(decoder, MOTION_RAPID,
-                           (struct lathe_point){start->value[AXIS_X], start->value[AXIS_Z]});
+        return_to(decoder, start);
         decoder_set_mode(decoder, MODE_MOTION, decoder->before_contour.mode[MODE_MOTION]);
         return;
     }

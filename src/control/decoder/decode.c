@@ -15,11 +15,13 @@ static bool enqueue(struct sink *sink, const struct statement *statement) {
     struct queued_action *action = &decoder->queue.items[decoder->queue.count++];
     action->statement = *statement;
     if (statement->kind == STATEMENT_HOLE)
-        action->hole = *statement->hole;
+        action->details.hole = *statement->hole;
+    else if (statement->kind == STATEMENT_CYCLE)
+        action->details.cycle = *statement->cycle;
     else if (statement->kind == STATEMENT_FRAME)
-        action->frame = *statement->frame;
+        action->details.frame = *statement->frame;
     else if (statement->kind == STATEMENT_ROUGH)
-        action->rough = *statement->rough;
+        action->details.rough = *statement->rough;
     decoder_follow(decoder, statement);
     return !decoder->out.failed;
 }
@@ -31,11 +33,13 @@ static bool send_queue(struct decoder *decoder, const char *comment) {
         struct queued_action *action = &decoder->queue.items[i];
         struct statement *statement = &action->statement;
         if (statement->kind == STATEMENT_HOLE)
-            statement->hole = &action->hole;
+            statement->hole = &action->details.hole;
+        else if (statement->kind == STATEMENT_CYCLE)
+            statement->cycle = &action->details.cycle;
         else if (statement->kind == STATEMENT_FRAME)
-            statement->frame = &action->frame;
+            statement->frame = &action->details.frame;
         else if (statement->kind == STATEMENT_ROUGH)
-            statement->rough = &action->rough;
+            statement->rough = &action->details.rough;
         else if (statement->kind == STATEMENT_MOVE)
             statement->move.is_fixed = !decoder->block.moves_plainly;
         if (i == 0 && comment)

@@ -4,6 +4,7 @@
 #define PARTC_CONTROL_DECODER_DECODER_H
 
 #include "base/buffer.h"
+#include "control/cycles/cycle_moves.h"
 #include "control/decode.h"
 #include "control/dialect.h"
 #include "control/transform.h"
@@ -72,11 +73,7 @@ struct gathered {
 
 struct queued_action {
     struct statement statement;
-    union {
-        struct hole hole;
-        struct frame frame;
-        struct rough rough;
-    };
+    union statement_details details;
 };
 
 struct decoder {
@@ -172,6 +169,8 @@ expr decoder_length(struct decoder *decoder, const struct word *word);
 expr decoder_angle(struct decoder *decoder, const struct word *word);
 /* A length that counts least increments whenever it has no point. */
 expr decoder_fine_length(struct decoder *decoder, const struct word *word);
+/* The same, in a word where even a variable counts them. */
+expr decoder_increments(struct decoder *decoder, const struct word *word);
 expr decoder_seconds(struct decoder *decoder, const struct word *word, enum time_unit unit);
 /* A position, or an increment, along an axis. X becomes a radius. */
 expr decoder_coordinate(struct decoder *decoder, const struct word *word, enum axis axis,
@@ -182,10 +181,6 @@ expr decoder_feed_rate(struct decoder *decoder, expr written);
 
 /* The value of a word that settles how many moves there are, or which. */
 double decoder_constant(struct decoder *decoder, expr value);
-/* The value in a variable of its own, unless it is plain already. */
-expr decoder_hold(struct decoder *decoder, const char *name, expr value);
-/* 1 if `to` lies above `from`, and -1 if below. */
-expr decoder_sense(struct decoder *decoder, expr from, expr to);
 
 /* memory.c */
 
@@ -318,28 +313,19 @@ void decoder_repeat_call(struct decoder *decoder, struct target at);
 expr decoder_argument(const struct word *call, size_t index);
 expr decoder_parameter(struct decoder *decoder, long number);
 
+/* Of a metric thread's size; 0 if it is none. */
+double coarse_pitch(double size);
+
 /* circle.c */
 void decoder_circle(struct decoder *decoder, enum meaning meaning);
 
-/* A point of a lathe's plane. */
-struct lathe_point {
-    expr x, z;
-};
-
-/* lathe_pass.c, groove.c, thread.c, drive_line.c and rough.c */
-struct lathe_point decoder_lathe_start(struct decoder *decoder);
-/* Takes X or U, and Z or W. What is not given is as in `otherwise`. */
-struct lathe_point decoder_lathe_end(struct decoder *decoder, struct lathe_point otherwise);
-/* The axes in which the point differs from where the tool stands. */
-struct target decoder_lathe_target(const struct decoder *decoder, struct lathe_point to);
-void decoder_lathe_move(struct decoder *decoder, enum motion motion, struct lathe_point to);
+/* lathe.c, thread.c and rough.c */
 void decoder_pass(struct decoder *decoder, enum meaning motion);
-void decoder_groove(struct decoder *decoder, enum meaning meaning);
+void decoder_lathe_cycle(struct decoder *decoder, enum meaning meaning);
+/* What the program's list says of the tool at work. May be NULL. */
+const struct tool_data *decoder_tool_data(const struct decoder *decoder);
 void decoder_thread(struct decoder *decoder, enum meaning motion);
-void decoder_thread_pass(struct decoder *decoder, struct lathe_point end, expr taper);
-void decoder_thread_to(struct decoder *decoder, struct thread_lead thread, struct lathe_point to);
-void decoder_drive_line_cycle(struct decoder *decoder);
-void decoder_thread_cycle(struct decoder *decoder);
+expr decoder_lead(struct decoder *decoder);
 void decoder_take_contour_name(struct decoder *decoder);
 void decoder_rough(struct decoder *decoder, enum meaning meaning);
 void decoder_enter_contour(struct decoder *decoder, const struct cycle_contour *contour);
@@ -351,10 +337,6 @@ static inline bool meaning_is_thread(enum meaning motion) {
 
 static inline bool meaning_pecks(enum meaning cycle) {
     return cycle == MEANING_PECK || cycle == MEANING_BREAK_CHIP;
-}
-
-static inline bool meaning_is_pass(enum meaning motion) {
-    return motion >= MEANING_TURNING_PASS && motion <= MEANING_THREAD_PASS;
 }
 
 /* decode.c: whether no mode gives the words of a move another meaning, or a sequel. */

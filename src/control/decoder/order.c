@@ -13,10 +13,10 @@ static void decode_special(struct decoder *decoder, enum meaning meaning) {
     case MEANING_POLE:
     case MEANING_POLE_FROM_POLE: decoder_set_pole(decoder, meaning); break;
     case MEANING_GROOVE:
-    case MEANING_FACE_GROOVE: decoder_groove(decoder, meaning); break;
+    case MEANING_FACE_GROOVE:
+    case MEANING_THREAD_CYCLE: decoder_lathe_cycle(decoder, meaning); break;
     case MEANING_CIRCLE_CW:
     case MEANING_CIRCLE_CCW: decoder_circle(decoder, meaning); break;
-    case MEANING_THREAD_CYCLE: decoder_thread_cycle(decoder); break;
     case MEANING_ROUGH_TURNING:
     case MEANING_ROUGH_FACING:
     case MEANING_ROUGH_PATTERN:

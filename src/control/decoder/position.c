@@ -24,6 +24,12 @@ static void follow_hole(struct target *position, const struct hole *hole) {
     position->given |= hole->retracts_to_start ? 0 : AXIS_BIT(normal);
 }
 
+static void follow_cycle(struct target *position, const struct cycle *cycle) {
+    struct lathe_point exit = cycle_exit(cycle);
+    target_set(position, AXIS_X, exit.x);
+    target_set(position, AXIS_Z, exit.z);
+}
+
 static bool change_place(struct decoder *decoder, const struct statement *action,
                          struct position *here) {
     struct coordinates *coordinates = &decoder->coordinates;
@@ -71,6 +77,8 @@ void decoder_follow(struct decoder *decoder, const struct statement *action) {
         advance(position, &action->move.to);
     else if (action->kind == STATEMENT_HOLE)
         follow_hole(position, action->hole);
+    else if (action->kind == STATEMENT_CYCLE)
+        follow_cycle(position, action->cycle);
     else if (action->kind == STATEMENT_TOOL || action->kind == STATEMENT_RAW)
         position->given &= ~statement_loses(action);
     else if (statement_loses(action) || action->kind == STATEMENT_SET_POSITION)

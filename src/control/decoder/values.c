@@ -56,6 +56,17 @@ expr decoder_fine_length(struct decoder *decoder, const struct word *word) {
     return decoder_in_millimetres(decoder, value);
 }
 
+expr decoder_increments(struct decoder *decoder, const struct word *word) {
+    const struct dialect_numbers *numbers = &decoder->options.dialect->numbers;
+    if (!word || !numbers->increments || !(word->is_computed || word->value.node))
+        return decoder_fine_length(decoder, word);
+    diagnose_warning(decoder->context, decoder_span(decoder, word),
+                     "this variable is assumed to count least increments, as a number here does; "
+                     "give a plain number to be sure");
+    double steps = pow(10, numbers->decimals + decoder_mode(decoder, MODE_INCH));
+    return decoder_in_millimetres(decoder, expr_divide(word->value, expr_number(steps)));
+}
+
 expr decoder_length(struct decoder *decoder, const struct word *word) {
     if (!word || decoder->options.counts_increments)
         return decoder_fine_length(decoder, word);

@@ -222,7 +222,6 @@ static const struct setting_row cycle_rows[] = {
     FLAG(peck_in_increments, N_("a peck without a point always counts least increments")),
     FLAG(peck_is_optional, N_("the deep-hole cycle without a peck drills in one go")),
     FLAG(drills_dwell, N_("the drilling cycles and G85 take a dwell")),
-    FLAG(taper_by_ik, N_("a single pass takes its taper as I or K, and not as R")),
     FLAG(pass_repeats, N_("a block without axis words makes the modal pass again")),
     REAL(peck_gap, N_("by how much a peck stops short of the last depth, or backs off")),
     {0}};
@@ -249,7 +248,6 @@ void dialect_expand_shorthand(struct dialect_variant *variant, const void *membe
         cycles->threading = given->rough == ROUGH_ONE_BLOCK    ? THREADING_ONE_BLOCK
                             : given->rough == ROUGH_SUBROUTINE ? THREADING_DRIVE_LINE
                                                                : THREADING_TWO_BLOCKS;
-        cycles->taper_by_ik = given->rough == ROUGH_ONE_BLOCK;
         cycles->pass_repeats = given->rough == ROUGH_TWO_BLOCKS;
         words->units_by_g70 = given->rough == ROUGH_SUBROUTINE;
     }

@@ -115,3 +115,7 @@ unsigned expansions_for(const struct dialect *dialect, const struct dialect *sou
         what |= EXPAND_ORIGIN_ANGLES | EXPAND_TOOL_ORIGINS;
     return what;
 }
+
+bool expand_had_hollows(const struct sink *sink) {
+    return ((const struct expander *)sink)->contour.has_hollows;
+}

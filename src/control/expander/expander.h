@@ -19,7 +19,8 @@ struct held_corner {
 };
 
 struct held_contour {
-    bool is_open, is_cutting;
+    bool is_open, is_cutting, has_hollows;
+    unsigned first_axes; /* that its first move names */
     struct statement cycle;
     struct rough rough;
     struct position start, end;
@@ -53,6 +54,8 @@ bool expand_holes(struct expander *expander, const struct statement *statement);
 bool expand_skips(struct expander *expander, const struct statement *statement);
 bool expand_frames(struct expander *expander, const struct statement *statement);
 
+/* Surveys the contour that is held. False, after a diagnostic, if it breaks one of its rules. */
+bool expand_rules(struct expander *expander);
 /* Sends the passes of the contour that is held. */
 bool expand_passes(struct expander *expander);
 /* Counts moves that a cycle adds against the limit. */

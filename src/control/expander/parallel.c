@@ -125,6 +125,7 @@ static void round_corner(const struct parallel *parallel, const struct stroke *i
         .to = aside(in->to, after, parallel->distance),
         .centre = {in->to.axis[AXIS_X], in->to.axis[AXIS_Y], in->to.axis[AXIS_Z]},
         .turns = 1};
+    corner.origin = in->origin;
     if (vector_cross(before, after).z * parallel->distance <= 0 &&
         gap_between(&corner.from, &corner.to) > ROUNDING)
         keep_clear_stretches(parallel, &corner);

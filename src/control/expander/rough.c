@@ -45,7 +45,7 @@ static bool close_contour(struct expander *expander) {
                               "this cycle's contour has fewer than two moves; check where it "
                               "starts and ends");
     contour->is_cutting = !contour->rough.only_finishes;
-    bool sent = borrow_feed(expander) && expand_passes(expander);
+    bool sent = expand_rules(expander) && borrow_feed(expander) && expand_passes(expander);
     contour->is_cutting = false;
     for (size_t i = 0; sent && i < contour->statements.count; i++)
         sent = expand_holes(expander, &contour->statements.items[i]);
@@ -62,6 +62,10 @@ static bool add_move(struct expander *expander, const struct statement *statemen
         return diagnose_error(expander->context, statement->span,
                               "a roughing contour holds only lines and arcs in the ZX plane; move "
                               "this block out of it");
+    if (!contour->legs.count)
+        contour->first_axes = statement->move.to.given;
+    leg.origin = statement->origin;
+    leg.span = statement->span;
     contour->end = leg.to;
     LIST_APPEND(expander->context->arena, &contour->legs, leg);
     return within_limit(expander->context, statement->span, LIMIT_POINTS, contour->legs.count);
@@ -78,6 +82,12 @@ static bool add_statement(struct expander *expander, const struct statement *sta
     case STATEMENT_FEED:
         if (!contour->first_feed.has_rate)
             contour->first_feed = statement->feed;
+        break;
+    case STATEMENT_COMPENSATION:
+        if (contour->rough.rules & RULE_TYPES && statement->compensation.side != SIDE_ON)
+            diagnose_warning(expander->context, statement->span,
+                             "newer controls refuse G41 and G42 inside a roughing contour; put the "
+                             "code before the cycle, and G40 after it");
         break;
     case STATEMENT_ROUGH:
     case STATEMENT_HOLE:

@@ -34,6 +34,8 @@ static void send(struct rough_passes *roughing, struct stroke leg) {
     leg.plane = PLANE_ZX;
     leg.to.known |= axes;
     struct statement move = move_like(&expander->contour.cycle, stroke_move(&leg, axes));
+    if (roughing->rough.only_finishes && leg.origin)
+        move.origin = leg.origin;
     roughing->at = in_pass_axes(roughing, &leg.to);
     roughing->failed = roughing->failed || !expander_count(expander, move.span, 1) ||
                        !expand_holes(expander, &move);
@@ -64,13 +66,16 @@ static void follow_contour(struct rough_passes *roughing) {
     }
 }
 
+/* 1 if the stock lies to the left of the contour, and -1 if to its right. */
+static double stock_side(const struct rough_passes *roughing) {
+    return roughing->along_sign * roughing->across_sign * (roughing->along == AXIS_Z ? 1 : -1);
+}
+
 /* Puts the path at that distance from the contour in its place, on the side of the stock. */
 static void keep_distance(struct rough_passes *roughing, double distance) {
     enum { PAIRS_PER_MOVE = 20 }; /* makes the search count toward the limit too */
     struct expander *expander = roughing->expander;
     struct held_contour *contour = &expander->contour;
-    double side =
-        roughing->along_sign * roughing->across_sign * (roughing->along == AXIS_Z ? 1 : -1);
     double count = (double)contour->legs.count;
     roughing->legs = contour->legs.items;
     roughing->leg_count = contour->legs.count;
@@ -83,7 +88,7 @@ static void keep_distance(struct rough_passes *roughing, double distance) {
     contour->parallel.count = 0;
     LIST_APPEND(expander->context->arena, &contour->parallel, roughing->legs[0]);
     parallel_path(expander->context->arena, roughing->legs + 1, roughing->leg_count - 1,
-                  side * distance, &contour->parallel);
+                  stock_side(roughing) * distance, &contour->parallel);
     if (contour->parallel.count < 2) {
         roughing->failed = !diagnose_error(
             expander->context, contour->cycle.span,
@@ -201,9 +206,36 @@ static void go_back(struct rough_passes *roughing, vector home, double safe) {
     go(roughing, MOTION_RAPID, home.x, home.y);
 }
 
+/* A called cycle finishes under compensation. Where the nose is known, the path has it already. */
+static void compensate(struct rough_passes *roughing, enum side side) {
+    const struct statement *cycle = &roughing->expander->contour.cycle;
+    struct statement change = {.kind = STATEMENT_COMPENSATION,
+                               .origin = cycle->origin,
+                               .span = cycle->span,
+                               .skippable = cycle->skippable,
+                               .compensation = {side, PLANE_ZX}};
+    if (roughing->rough.only_finishes && expr_is(roughing->rough.nose, 0))
+        roughing->failed = roughing->failed || !expand_holes(roughing->expander, &change);
+}
+
+static double highest_corner(const struct rough_passes *roughing) {
+    const struct held_contour *contour = &roughing->expander->contour;
+    double top = -INFINITY;
+    for (size_t i = 0; i < contour->legs.count; i++)
+        top = fmax(top, in_pass_axes(roughing, &contour->legs.items[i].to).y);
+    return top;
+}
+
+/* The programmed point is the corner of the nose that faces the chuck and the work. */
+static void shift_to_tip(struct rough_passes *roughing) {
+    roughing->shift[AXIS_X] -= (roughing->rough.inside ? -1 : 1) * roughing->rough.nose.number;
+    roughing->shift[AXIS_Z] -= roughing->rough.nose.number;
+}
+
 static void cut_stock(struct rough_passes *roughing, const struct position *home) {
     const struct rough *rough = &roughing->rough;
-    keep_distance(roughing, rough->distance.number);
+    double top = highest_corner(roughing);
+    keep_distance(roughing, rough->distance.number + rough->nose.number);
     vector heights = trace_outline(roughing);
     if (roughing->failed)
         return;
@@ -214,9 +246,9 @@ static void cut_stock(struct rough_passes *roughing, const struct position *home
     double safe = fmax(roughing->start.y, heights.y);
     if (rough->stock_from_contour) {
         const double clearance = 1;
-        roughing->start.y = heights.y;
+        roughing->start.y = fmax(heights.y, top);
         roughing->front = first.x - clearance;
-        safe = heights.y + clearance;
+        safe = roughing->start.y + clearance;
     }
     go(roughing, MOTION_RAPID, roughing->front,
        rough->stock_from_contour ? safe : roughing->start.y);
@@ -227,7 +259,9 @@ static void cut_stock(struct rough_passes *roughing, const struct position *home
     if (first.x > roughing->front)
         go(roughing, roughing->legs[0].motion == MOTION_RAPID ? MOTION_RAPID : MOTION_LINE,
            roughing->front, first.y);
+    compensate(roughing, stock_side(roughing) > 0 ? SIDE_LEFT : SIDE_RIGHT);
     (rough->skips_hollows ? bridge_hollows : follow_contour)(roughing);
+    compensate(roughing, SIDE_ON);
     vector end = in_pass_axes(roughing, home);
     if (rough->stays) {
         go(roughing, MOTION_LINE, roughing->at.x, end.y);
@@ -275,6 +309,7 @@ static void finish_too(struct rough_passes *roughing, const struct position *hom
     roughing->rough.only_finishes = true;
     roughing->rough.distance = expr_number(0);
     roughing->shift[AXIS_X] = roughing->shift[AXIS_Z] = 0;
+    shift_to_tip(roughing);
     cut_stock(roughing, home);
 }
 
@@ -296,6 +331,7 @@ static void orient(struct rough_passes *roughing, const struct position *home) {
     roughing->across_sign = roughing->across == AXIS_X ? outward_x : outward_z;
     roughing->shift[AXIS_X] = outward_x * fabs(rough->allowance_x.number);
     roughing->shift[AXIS_Z] = outward_z * fabs(rough->allowance_z.number);
+    shift_to_tip(roughing);
 }
 
 /* Such a contour may be written in either direction. Passes along Z start at the end that is
@@ -305,6 +341,7 @@ static void face_open_end(struct held_contour *contour) {
     size_t last = contour->legs.count - 1;
     bool starts_outside = legs[0].to.axis[AXIS_Z] >= legs[last].to.axis[AXIS_Z];
     legs[0].motion = MOTION_RAPID;
+    legs[0].origin = 0;
     if (starts_outside == (contour->rough.kind == ROUGH_TURNING))
         return;
     legs[0].to = legs[last].to;

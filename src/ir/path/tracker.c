@@ -130,6 +130,7 @@ unsigned tracker_follow(struct tracker *here, const struct statement *statement)
             return reach(here, &statement->target, statement->skippable);
         break;
     case STATEMENT_WORK_OFFSET: return select_offset(here, statement);
+    case STATEMENT_CYCLE:
     case STATEMENT_END_ROUGH:
     case STATEMENT_TIP_CONTROL: return lose(here, LINEAR_AXES);
     default: break;

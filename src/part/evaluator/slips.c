@@ -51,7 +51,8 @@ static void check_spindle(struct builder *builder) {
 
 void slips_follow(struct builder *builder, const struct statement *statement) {
     if (builder->operation &&
-        (statement->kind == STATEMENT_HOLE || statement->kind == STATEMENT_CURVE ||
+        (statement->kind == STATEMENT_HOLE || statement->kind == STATEMENT_CYCLE ||
+         statement->kind == STATEMENT_CURVE ||
          (statement->kind == STATEMENT_MOVE && statement->move.motion != MOTION_RAPID)))
         check_spindle(builder);
 }

@@ -63,6 +63,52 @@ static void emit_plunge(const struct grooving *grooving) {
     emit_axis_move(out, MOTION_RAPID, AXIS_X, grooving->clearance);
 }
 
+/* A cycle that steps has no dwell. Its steps are constants, so the last may be a short one. */
+static bool emit_stepping_cycle(const struct grooving *grooving, expr first, expr rest,
+                                expr steps) {
+    const struct lathe *lathe = &grooving->lathe;
+    const struct groove_settings *settings = grooving->settings;
+    struct cycle cycle = lathe_cycle(CYCLE_GROOVE, (pair){first, grooving->clearance},
+                                     (pair){expr_subtract(first, rest), grooving->bottom});
+    expr way_in = lathe_rise(lathe, grooving->clearance, grooving->bottom);
+    if (!settings->peck.given && builder_is_open_ended(lathe->builder, way_in))
+        return false;
+    cycle.value[SLOT_STEP_X] = settings->peck.given
+                                   ? lathe_on_grid(lathe, settings->peck.value, OPERATOR_FLOOR)
+                                   : expr_number(ceil(builder_greatest(lathe->builder, way_in)));
+    if (!expr_is(steps, 0))
+        cycle.value[SLOT_STEP_Z] =
+            steps.node ? lathe_on_grid(lathe, expr_scale(lathe->design->blade, widest_step),
+                                       OPERATOR_FLOOR)
+                       : lathe_on_grid(lathe, expr_divide(rest, steps), OPERATOR_CEIL);
+    cycle.value[SLOT_BACK_OFF] = expr_number(peck_retract);
+    cycle.value[SLOT_DWELL] = settings->dwell.value;
+    return lathe_emit_cycle(lathe, cycle);
+}
+
+/* It finishes both walls, so it is not for parting off. */
+static bool emit_shaped_cycle(const struct grooving *grooving) {
+    const struct lathe *lathe = &grooving->lathe;
+    const struct lathe_design *design = lathe->design;
+    const struct groove_settings *settings = grooving->settings;
+    struct cycle cycle =
+        lathe_cycle(CYCLE_SHAPED_GROOVE, (pair){settings->z.value, design->stock}, (pair){0});
+    if (!lathe_template(lathe, cycle.form) || !lathe_lists_size(lathe, design->blade) ||
+        !lathe_always(lathe, expr_greater(grooving->bottom, expr_number(0))))
+        return false;
+    cycle.value[SLOT_WIDTH] = grooving->width;
+    cycle.value[SLOT_BLADE] = design->blade;
+    cycle.value[SLOT_DEPTH] = lathe_rise(lathe, design->stock, grooving->bottom);
+    cycle.value[SLOT_STEP_X] =
+        settings->peck.given ? settings->peck.value : expr_offset(cycle.value[SLOT_DEPTH], 1);
+    cycle.value[SLOT_DWELL] = settings->dwell.value;
+    cycle.value[SLOT_VARIANT] = expr_number(1 + GROOVE_FROM_FRONT + GROOVE_INNER * design->inner);
+    emit_comment(
+        lathe->builder->out,
+        "set the blade's corner on the chuck's side as this D, and its other corner as the next");
+    return lathe_emit_cycle(lathe, cycle);
+}
+
 /* The tool stands over the first one, at Z `first`. */
 static void emit_plunges(const struct grooving *grooving, expr first) {
     struct builder *builder = grooving->lathe.builder;
@@ -72,7 +118,15 @@ static void emit_plunges(const struct grooving *grooving, expr first) {
     expr steps =
         expr_unary(OPERATOR_CEIL,
                    expr_offset(expr_divide(rest, expr_scale(blade, widest_step)), -TOOLING_SLIVER));
-    if (expr_is(steps, 0)) {
+    bool is_simple = expr_is(steps, 0) && !grooving->settings->peck.given;
+    if (!is_simple &&
+        (emit_stepping_cycle(grooving, first, rest, steps) || emit_shaped_cycle(grooving)))
+        return;
+    if (expr_is(steps, 0) || (expr_is(steps, 1) && !grooving->settings->peck.given)) {
+        emit_plunge(grooving);
+        if (expr_is(steps, 0))
+            return;
+        emit_axis_move(out, MOTION_RAPID, AXIS_Z, expr_subtract(first, rest));
         emit_plunge(grooving);
         return;
     }

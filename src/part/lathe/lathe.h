@@ -51,6 +51,18 @@ expr lathe_clear_of(const struct lathe *lathe, expr radius, expr gap);
  */
 expr lathe_gap(const struct lathe *lathe);
 
+/* cycle.c */
+struct template;
+/* NULL if the control has no such cycle, or it cannot be used for this program. */
+const struct template *lathe_template(const struct lathe *lathe, enum cycle_form form);
+/* Whether the tool list can tell the operator this size of the tool, for a cycle that needs it. */
+bool lathe_lists_size(const struct lathe *lathe, expr size);
+/* A constant as a whole number of the control's steps, by OPERATOR_CEIL, FLOOR or ROUND. */
+expr lathe_on_grid(const struct lathe *lathe, expr length, enum operator_kind rounding);
+struct cycle lathe_cycle(enum cycle_form form, pair start, pair end);
+/* False, with nothing sent, if the control cannot take just this cycle. */
+bool lathe_emit_cycle(const struct lathe *lathe, struct cycle cycle);
+
 static inline expr lathe_raise(const struct lathe *lathe, expr radius, expr amount) {
     return expr_add(radius, expr_scale(amount, lathe_sign(lathe->design)));
 }

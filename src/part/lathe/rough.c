@@ -202,40 +202,10 @@ static size_t count_curves(const struct contour *contour) {
     return count;
 }
 
-bool rough_suits_cycle(const struct roughing *roughing, const struct setting *speed) {
-    const struct turning *turning = roughing->turning;
-    const struct lathe *lathe = roughing->lathe;
-    const struct builder *builder = lathe->builder;
-    bool is_plain = shape_is_settled(lathe, &turning->path) &&
-                    !count_curves(&turning->path.contour) && !builder->common.feed_law.choice;
-    expr overshoot = lathe_rise(lathe, shape_end(&turning->path).v, turning->stock);
-    /* Out of square, the correction tapers every cylinder, and some of them into hollows. */
-    return !builder->flat && squareness_is_true(builder->machine->square) &&
-           dialect_roughs(builder->dialect, is_plain ? CONTOURS_PLAIN : CONTOURS_MACRO) &&
-           !roughing->has_hollows && !turning->reversed && !lathe->design->inner &&
-           rough_shares_tool(roughing, speed) &&
-           roughing->common.feed_rev.given == builder->common.feed_rev.given &&
-           lathe_always(lathe, expr_less(overshoot, expr_number(SHAPE_NOISE)));
-}
-
-static bool arrive(const struct roughing *roughing, pair point) {
+bool rough_arrive(const struct roughing *roughing, pair point) {
     if (!lathe_arrive(&roughing->turning->lathe, &roughing->common, &roughing->speed, point))
         return false;
     emit_feed(roughing->lathe->builder->out, roughing->feed.mode, roughing->feed.rate);
-    return true;
-}
-
-bool rough_open_cycle(const struct roughing *roughing) {
-    struct rough cycle = {.kind = ROUGH_TURNING,
-                          .depth = roughing->depth,
-                          .retract = roughing->retract,
-                          .allowance_x = roughing->allowance,
-                          .allowance_z = roughing->allowance,
-                          .finishes = true};
-    if (!arrive(roughing, (pair){roughing->turning->front, roughing->turning->stock}))
-        return false;
-    emit(roughing->lathe->builder->out,
-         (struct statement){.kind = STATEMENT_ROUGH, .rough = &cycle});
     return true;
 }
 
@@ -283,7 +253,7 @@ bool rough_emit(const struct roughing *roughing) {
         is_chosen = true;
     }
     expr z = lathe->design->open_front ? turning->front : shape_start(&turning->path).u;
-    if (!arrive(roughing, (pair){z, roughing->over}))
+    if (!rough_arrive(roughing, (pair){z, roughing->over}))
         return false;
     lathe->design->first_rough_origin = *builder->out->counter + 1;
     builder->role = ROLE_ROUGH;

@@ -31,10 +31,26 @@ bool rough_prepare(struct turning *turning, const struct use *use, const struct 
                    struct roughing *roughing);
 /* Whether roughing and finishing share tool and spindle speed. */
 bool rough_shares_tool(const struct roughing *roughing, const struct setting *speed);
-/* Whether the control's own cycle is known to take this contour. */
-bool rough_suits_cycle(const struct roughing *roughing, const struct setting *speed);
-/* Calls the tool and opens the cycle. The finishing cut follows, up to STATEMENT_END_ROUGH. */
-bool rough_open_cycle(const struct roughing *roughing);
+/* Calls the tool, brings it to the point, and sets the roughing feed. */
+bool rough_arrive(const struct roughing *roughing, pair point);
+
+/* rough_cycle.c */
+enum rough_way {
+    WAY_OWN_PASSES,
+    WAY_CYCLE,       /* the finishing cut is the cycle's contour */
+    WAY_CYCLE_APART, /* the same, after a change of tool or speed */
+    WAY_CALLED_CYCLE /* the cycle gets the contour as drawn, and finishes it too */
+};
+
+enum rough_way rough_choose_way(const struct roughing *roughing, const struct setting *speed);
+pair rough_cycle_start(const struct roughing *roughing);
+/* Calls the tool and roughs. With WAY_CYCLE the finishing cut follows, up to STATEMENT_END_ROUGH.
+ */
+bool rough_open_cycle(const struct roughing *roughing, enum rough_way way);
+/* The same follows this, with WAY_CYCLE_APART. */
+void rough_open_finishing(const struct roughing *roughing);
+bool rough_emit_called(const struct roughing *roughing, struct feed finishing);
+
 /* Calls the tool and makes our own passes. They end with the tool at `over`, or above it. */
 bool rough_emit(const struct roughing *roughing);
 

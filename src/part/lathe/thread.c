@@ -1,5 +1,7 @@
-/* `thread`: single passes that every control has, fed in radially. Each pass takes the same area,
- * so the depth grows with the root of the pass's number. */
+/* `thread`: passes that each take the same area, so that the depth grows with the root of the
+ * pass's number. They are the control's own cycle where it has one, and else a loop. */
+#include "control/dialect.h"
+#include "ir/expr/linear.h"
 #include "part/lathe/lathe.h"
 #include "part/tooling.h"
 
@@ -9,6 +11,7 @@ static const double inner_depth = 0.5413;
 /* The slide needs some way to catch up with the spindle. */
 static const double run_in_leads = 2;
 static const double plunge_per_turn = 0.05;
+static const double metric_angle = 60;
 
 struct thread_settings {
     struct setting z, d, pitch, depth, passes, starts, side, hand;
@@ -37,7 +40,8 @@ struct threading {
     expr pitch, starts, passes;
     expr from, to; /* Z of a pass */
     expr clearance;
-    bool toward_chuck;
+    pair crest; /* at the front */
+    bool toward_chuck, is_metric;
 };
 
 /* Toward the chuck, each further start begins a pitch earlier, in the air. The other way there is
@@ -52,7 +56,12 @@ static void emit_pass(const struct threading *threading, expr radius, expr start
         from = expr_add(from, expr_multiply(start, threading->pitch));
     else
         pass.thread.start_angle = expr_divide(expr_scale(start, 360), threading->starts);
+    struct cycle cycle = lathe_cycle(CYCLE_THREAD_PASS, (pair){from, threading->clearance},
+                                     (pair){threading->to, radius});
+    cycle.value[SLOT_LEAD] = pass.thread.lead;
     emit_axis_move(out, MOTION_RAPID, AXIS_Z, from);
+    if (threading->toward_chuck && lathe_emit_cycle(&threading->lathe, cycle))
+        return;
     if (!threading->toward_chuck)
         emit_feed(out, FEED_PER_TURN, expr_number(plunge_per_turn));
     emit_axis_move(out, threading->toward_chuck ? MOTION_RAPID : MOTION_LINE, AXIS_X, radius);
@@ -82,6 +91,76 @@ static void emit_passes(const struct threading *threading) {
     emit_starts(threading, lathe_sink(lathe, lathe->design->stock,
                                       expr_multiply(lathe->design->depth, share)));
     emit_end_count(out, pass);
+}
+
+/* The last pass is the cycle's finishing pass. A cycle that cannot feed in radially goes down the
+ * flank, if the tool's angle is known. */
+static bool emit_box_cycle(const struct threading *threading) {
+    const struct lathe *lathe = &threading->lathe;
+    struct builder *builder = lathe->builder;
+    expr depth = lathe->design->depth;
+    struct cycle cycle =
+        lathe_cycle(CYCLE_BOX_THREAD, (pair){threading->from, threading->clearance},
+                    (pair){threading->to, lathe_sink(lathe, threading->crest.v, depth)});
+    expr *value = cycle.value;
+    bool is_radial = template_takes_angle(&builder->dialect->lathe, 0);
+    if (!lathe_always(lathe, expr_greater(threading->passes, expr_number(1))) ||
+        !(is_radial || threading->is_metric))
+        return false;
+    value[SLOT_LEAD] = threading->pitch;
+    value[SLOT_FINISHES] = expr_number(1);
+    value[SLOT_ANGLE] = expr_number(is_radial ? 0 : metric_angle);
+    value[SLOT_HEIGHT] = lathe_on_grid(lathe, depth, OPERATOR_ROUND);
+    value[SLOT_FIRST_CUT] = lathe_on_grid(
+        lathe, expr_divide(depth, expr_unary(OPERATOR_SQRT, threading->passes)), OPERATOR_ROUND);
+    expr roughed = expr_multiply(value[SLOT_FIRST_CUT],
+                                 expr_unary(OPERATOR_SQRT, expr_offset(threading->passes, -1)));
+    expr left = expr_subtract(value[SLOT_HEIGHT], roughed);
+    /* The control's rounding must not add a roughing pass. */
+    value[SLOT_ALLOWANCE] = lathe_on_grid(
+        lathe, left.node ? expr_offset(left, 2 * builder->resolution) : left, OPERATOR_CEIL);
+    return lathe_always(lathe, expr_greater(value[SLOT_ALLOWANCE], expr_number(0))) &&
+           lathe_emit_cycle(lathe, cycle);
+}
+
+static bool emit_line_cycle(const struct threading *threading) {
+    const struct lathe *lathe = &threading->lathe;
+    struct cycle cycle =
+        lathe_cycle(CYCLE_LINE_THREAD, (pair){threading->from, threading->clearance},
+                    (pair){threading->to, expr_number(0)});
+    expr *value = cycle.value;
+    value[SLOT_LEAD] = threading->pitch;
+    value[SLOT_CREST] = expr_subtract(threading->crest.v, threading->clearance);
+    value[SLOT_CREST] = builder_settle(lathe->builder, value[SLOT_CREST]);
+    value[SLOT_HEIGHT] = lathe->design->depth;
+    value[SLOT_FIRST_CUT] = lathe_on_grid(
+        lathe, expr_divide(value[SLOT_HEIGHT], expr_unary(OPERATOR_SQRT, threading->passes)),
+        OPERATOR_CEIL);
+    value[SLOT_DEGRESSION] = expr_number(2);
+    /* The tool returns further off than it starts, for which a bore may have no room. */
+    return !lathe->design->inner && lathe_emit_cycle(lathe, cycle);
+}
+
+static bool emit_counted_cycle(const struct threading *threading) {
+    const struct lathe *lathe = &threading->lathe;
+    struct cycle cycle = lathe_cycle(CYCLE_COUNTED_THREAD, threading->crest,
+                                     (pair){threading->to, threading->crest.v});
+    expr *value = cycle.value;
+    value[SLOT_LEAD] = threading->pitch;
+    value[SLOT_RUN_IN] = expr_cancelled(expr_subtract(threading->from, threading->crest.u));
+    value[SLOT_HEIGHT] = lathe->design->depth;
+    value[SLOT_PASSES] = threading->passes;
+    value[SLOT_STARTS] = threading->starts;
+    value[SLOT_VARIANT] = expr_number(1 + THREAD_EQUAL_AREA + THREAD_INNER * lathe->design->inner);
+    return lathe_emit_cycle(lathe, cycle);
+}
+
+/* The cycles come in at a rapid, which needs air where they start. They would cut each of several
+ * starts to its full depth in turn, which springs the crest between them. */
+static bool emit_cycle(const struct threading *threading) {
+    return threading->toward_chuck && expr_is(threading->starts, 1) &&
+           (emit_counted_cycle(threading) || emit_box_cycle(threading) ||
+            emit_line_cycle(threading));
 }
 
 static bool require_whole(struct builder *builder, const struct setting *count) {
@@ -116,6 +195,8 @@ static void lay_out(struct threading *threading, const struct thread_settings *s
     expr back = expr_subtract(expr_add(settings->z.value, settings->z.end), front);
     lathe_outline(lathe, (pair[]){{front, root}, {back, root}}, 2);
     lathe_include(lathe, (pair){front, major});
+    threading->crest = (pair){front, design->stock};
+    threading->is_metric = !settings->depth.given;
 
     threading->clearance = lathe_clear_of(lathe, design->stock, lathe_gap(lathe));
     threading->toward_chuck = settings->hand.choice == builder->common.spindle.choice;
@@ -151,7 +232,8 @@ static bool run_thread(struct builder *builder, const struct use *use) {
     if (!lathe_arrive(lathe, &builder->common, &constant_rpm,
                       (pair){threading.from, threading.clearance}))
         return false;
-    emit_passes(&threading);
+    if (!emit_cycle(&threading))
+        emit_passes(&threading);
     lathe_leave(lathe, &constant_rpm);
     return true;
 }

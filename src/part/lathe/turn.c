@@ -150,31 +150,49 @@ static void emit_cut(const struct turning *turning, const struct contour *path, 
     emit_axis_move(out, MOTION_LINE, axis, to);
 }
 
-/* Roughs, and brings the finishing tool to the entry point. `in_cycle` is set if the finishing cut
- * is the contour of a cycle. */
-static bool rough_first(struct turning *turning, const struct use *rough,
-                        const struct setting *speed, bool *in_cycle) {
+/* Roughs, and brings the finishing tool to the entry point. */
+static bool rough_first(const struct roughing *roughing, enum rough_way way,
+                        const struct setting *speed) {
+    struct turning *turning = roughing->turning;
     struct lathe *lathe = &turning->lathe;
     struct builder *builder = lathe->builder;
-    struct roughing roughing;
-    if (!rough_prepare(turning, rough, speed, &roughing))
-        return false;
-    *in_cycle = rough_suits_cycle(&roughing, speed);
-    if (!(*in_cycle ? rough_open_cycle(&roughing) : rough_emit(&roughing)))
+    if (!(way == WAY_OWN_PASSES ? rough_emit(roughing) : rough_open_cycle(roughing, way)))
         return false;
     pair entry = entry_point(turning);
-    if (!*in_cycle) {
+    if (way == WAY_OWN_PASSES)
         builder->operation->first_exact_origin = *builder->out->counter + 1;
+    if (way != WAY_CYCLE)
         emit_comment(builder->out, "finishing");
+    if (!rough_shares_tool(roughing, speed)) {
+        lathe_leave(lathe, &roughing->speed);
+        if (!lathe_arrive(lathe, &builder->common, speed,
+                          way == WAY_OWN_PASSES ? entry : rough_cycle_start(roughing)))
+            return false;
+        if (way == WAY_OWN_PASSES)
+            return true;
+        rough_open_finishing(roughing);
     }
-    if (!rough_shares_tool(&roughing, speed)) {
-        lathe_leave(lathe, &roughing.speed);
-        return lathe_arrive(lathe, &builder->common, speed, entry);
-    }
-    if (!*in_cycle)
+    if (way == WAY_OWN_PASSES)
         emit_axis_move(builder->out, MOTION_RAPID, AXIS_Z, entry.u);
     if (enters_along_z(turning))
         emit_axis_move(builder->out, MOTION_RAPID, AXIS_X, entry.v);
+    return true;
+}
+
+static bool rough_and_finish(struct turning *turning, const struct use *rough,
+                             const struct setting *speed, const struct contour *path,
+                             struct feed feed) {
+    struct roughing roughing;
+    if (!rough_prepare(turning, rough, speed, &roughing))
+        return false;
+    enum rough_way way = rough_choose_way(&roughing, speed);
+    if (way == WAY_CALLED_CYCLE)
+        return rough_emit_called(&roughing, feed);
+    if (!rough_first(&roughing, way, speed))
+        return false;
+    emit_cut(turning, path, feed);
+    if (way != WAY_OWN_PASSES)
+        emit_mark(turning->lathe.builder->out, STATEMENT_END_ROUGH);
     return true;
 }
 
@@ -247,14 +265,12 @@ static bool run_turn(struct builder *builder, const struct use *use) {
     bool sound = tooling_feed(builder, &builder->common, use->span, &feed);
     if (!lay_out(&turning, use, &rough, &path) || !sound)
         return false;
-    bool in_cycle = false;
-    if (!(rough ? rough_first(&turning, rough, &settings->speed, &in_cycle)
+    if (!(rough ? rough_and_finish(&turning, rough, &settings->speed, &path, feed)
                 : lathe_arrive(&turning.lathe, &builder->common, &settings->speed,
                                entry_point(&turning))))
         return false;
-    emit_cut(&turning, &path, feed);
-    if (in_cycle)
-        emit_mark(builder->out, STATEMENT_END_ROUGH);
+    if (!rough)
+        emit_cut(&turning, &path, feed);
     lathe_leave(&turning.lathe, &settings->speed);
     return true;
 }

@@ -165,6 +165,7 @@ static bool correct(struct corrector *corrector, const struct statement *stateme
                                   "this block must be corrected for squareness, but only its "
                                   "machine knows what it means");
         break;
+    case STATEMENT_CYCLE:
     case STATEMENT_ROUGH:
         return diagnose_error(context, statement->span,
                               "the control's roughing cycle cannot be corrected for squareness in "

@@ -198,7 +198,7 @@ bool evidence_settle(struct context *context, const struct evidence *evidence, c
 
 static bool is_flow(const struct code *code) {
     enum meaning meaning = code ? code->meaning : MEANING_NONE;
-    return meaning_takes_contour(meaning) ||
+    return meaning_takes_contour(meaning) || meaning_is_lathe_cycle(meaning) ||
            (meaning_calls_or_returns(meaning) && meaning != MEANING_CALL_MODAL_OFF);
 }
 
@@ -212,6 +212,18 @@ static bool is_flow_name(const struct read_options *options, const char *name) {
     return !dialect_operator(dialect, name) && !decode_knows_name(dialect, name);
 }
 
+/* A program is held whole so that its cycles can be kept. A G90 that sets a mode is no pass. */
+static bool has_passes(const struct evidence *evidence, const struct dialect_variant *variant) {
+    for (int number = 0; number < CODE_NUMBER_COUNT; number++) {
+        const struct code *code =
+            evidence->g_codes[number] ? dialect_code(variant, 'G', number) : NULL;
+        if (code && meaning_is_pass(code->meaning) &&
+            (variant->spelling[MEANING_ABSOLUTE] || !evidence_has(evidence, MARK_G90_AS_MODE)))
+            return true;
+    }
+    return false;
+}
+
 bool evidence_shows_flow(const struct evidence *evidence, const struct read_options *options) {
     const struct dialect_variant *variant = dialect_variant(options->dialect, options->kind);
     enum family family = options->dialect->family;
@@ -222,6 +234,8 @@ bool evidence_shows_flow(const struct evidence *evidence, const struct read_opti
         if ((evidence->g_codes[number] && is_flow(dialect_code(variant, 'G', number))) ||
             (evidence->m_codes[number] && is_flow(dialect_code(variant, 'M', number))))
             return true;
+    if (has_passes(evidence, variant))
+        return true;
     for (size_t i = 0; i < evidence->name_count; i++)
         if (is_flow_name(options, evidence->names[i]))
             return true;

@@ -127,6 +127,10 @@ static bool begin_call(struct executor *executor, const struct call *call, const
                        bool is_modal) {
     struct store *store = &executor->store;
     double repeats = round(store_copy(store, call->repeats));
+    if (executor->in_contour && LIST_LAST(&executor->activations).contour.rough.rules)
+        return diagnose_error(
+            executor->context, store->span,
+            "the control refuses a call inside a roughing contour; write its blocks here");
     if (is_left_to_machine(executor, call->routine))
         return sink_take(executor->actions,
                          &(struct statement){.kind = STATEMENT_RAW,

@@ -40,6 +40,9 @@ static struct executor *create(struct context *context, const struct program *pr
                                                  .counts_increments = program->counts_increments,
                                                  .starts_in_inches = program->starts_in_inches,
                                                  .runs = true,
+                                                 .judges = options->judges,
+                                                 .needs_tools = options->needs_tools,
+                                                 .tools = program->tools,
                                                  .keeps_skips = options->keeps_skips,
                                                  .left_to_machine = options->left_to_machine,
                                                  .parameter = read_parameter,
@@ -146,6 +149,7 @@ static struct block evaluate_words(struct executor *executor, const struct block
             given->value.node ? copy_of(&executor->store, given->value) : given->value.number;
         *word = *given;
         word->value = expr_number(value);
+        word->is_computed = given->value.node;
         has_calls |= given->form == WORD_CALL;
         has_vacant |= isnan(value);
     }

@@ -2,6 +2,9 @@
  * and in order. Nothing may be missing, and nothing added. */
 #include "verify/part/fidelity.h"
 
+#include "control/cycles/cycle_moves.h"
+#include "ir/lathe.h"
+
 #include "sim/motion.h"
 #include "verify/part/checks.h"
 
@@ -27,6 +30,8 @@ static bool take_wanted(struct stroke_sink *sink, const struct stroke *stroke) {
     struct wanted wanted = {statement, expectation->trusted & stroke->from.known, 0};
     if (statement->kind == STATEMENT_MOVE)
         expectation->trusted |= statement->move.to.given;
+    else if (statement->kind == STATEMENT_CYCLE)
+        expectation->trusted |= plane_axes(PLANE_ZX);
     else if (statement->kind == STATEMENT_CURVE)
         expectation->trusted |= statement->curve->point.given;
     else if (statement->kind == STATEMENT_HOLE)
@@ -59,6 +64,12 @@ static bool send_stand_in(struct sink *motion, const struct statement *statement
            sink_take(motion, &move);
 }
 
+static bool send_cycle(struct sink *motion, const struct statement *statement) {
+    struct emitter out = {.sink = motion, .span = statement->span, .origin = statement->origin};
+    cycle_moves(&out, statement->cycle, false);
+    return !out.failed;
+}
+
 /* Raw words mean what the reader makes of them, which is the same in each turn of a loop. */
 static bool send_raw(const struct trial *trial, struct sink *motion, uint32_t origin) {
     const statement_list *actions = &trial->raw_actions;
@@ -89,6 +100,8 @@ static bool expect(struct wanted_strokes *expectation) {
             is_skipped_contour = kind == STATEMENT_ROUGH && !statement->rough->finishes;
         else if (strikes && (is_skipped_contour || !is_judged(trial->part, statement->origin)))
             expectation->trusted = 0;
+        else if (kind == STATEMENT_CYCLE)
+            sound = send_cycle(motion, statement);
         else if (kind == STATEMENT_RAW)
             sound = send_raw(trial, motion, statement->origin);
         else
@@ -116,6 +129,20 @@ static double weight_of(const struct trial *trial, const struct stroke *stroke,
     return length;
 }
 
+/* A cycle that works its finishing cut out by itself is measured against the contour instead. */
+static bool is_called_cycle(const struct part *part, uint32_t origin) {
+    const struct operation *operation = part_operation_of(part, origin);
+    const struct lathe_design *design = operation ? lathe_design_of(operation) : NULL;
+    if (!design || !design->is_finished_by_cycle)
+        return false;
+    for (; origin > operation->first_origin; origin--) {
+        enum statement_kind kind = part_statement_of(part, origin)->kind;
+        if (kind == STATEMENT_ROUGH || kind == STATEMENT_END_ROUGH)
+            return kind == STATEMENT_ROUGH;
+    }
+    return false;
+}
+
 /* A writer may leave out a move to where the tool stands already, so neither side counts those. */
 static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
                             const struct wanted *wanted) {
@@ -126,7 +153,7 @@ static run_list gather_runs(struct trial *trial, const stroke_list *strokes,
         bool leaves_cycle =
             statement && statement->kind == STATEMENT_END_ROUGH && stroke->motion == MOTION_RAPID;
         if (stroke->from_rough_cycle || leaves_cycle || origin_is_added(stroke->origin) ||
-            !is_judged(trial->part, stroke->origin))
+            is_called_cycle(trial->part, stroke->origin) || !is_judged(trial->part, stroke->origin))
             continue;
         /* A loop's holes are one run, whether its tool is called once or on each turn. */
         bool goes_on = statement && statement->kind == STATEMENT_HOLE && runs.count > 1 &&
@@ -206,8 +233,9 @@ bool check_fidelity(struct trial *trial) {
                 part_statement_of(trial->part, pairing.exact->origin);
             pairing.span = statement->span;
             pairing.operation = part_operation_of(trial->part, statement->origin);
-            sound = statement->kind == STATEMENT_HOLE ? fidelity_compare_holes(&pairing)
-                                                      : fidelity_compare_path(&pairing, cache);
+            sound = statement->kind == STATEMENT_HOLE    ? fidelity_compare_holes(&pairing)
+                    : statement->kind == STATEMENT_CYCLE ? fidelity_compare_cycles(&pairing)
+                                                         : fidelity_compare_path(&pairing, cache);
             next_exact++;
             next_written++;
         } else if (is_slight(trial, &exact, next_exact)) {

@@ -44,5 +44,6 @@ struct trace_cache;
 struct trace_cache *fidelity_create_cache(struct trial *trial);
 bool fidelity_compare_path(const struct pairing *pairing, struct trace_cache *cache);
 bool fidelity_compare_holes(const struct pairing *pairing);
+bool fidelity_compare_cycles(const struct pairing *pairing);
 
 #endif

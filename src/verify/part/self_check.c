@@ -75,8 +75,11 @@ static struct execute_options edits_for(const struct build *build, size_t sample
                 LIST_APPEND(arena, &edits,
                             (struct edit){line, program->samples.items[sample].values[i]});
     }
-    return (struct execute_options){
-        .dialect = build->dialect, .edits = edits.items, .edit_count = edits.count, .warns = true};
+    return (struct execute_options){.dialect = build->dialect,
+                                    .edits = edits.items,
+                                    .edit_count = edits.count,
+                                    .warns = true,
+                                    .judges = true};
 }
 
 static void move_into_part(const struct build *build, struct span *span) {

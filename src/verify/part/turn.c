@@ -54,7 +54,8 @@ static bool measure_nose(struct trial *trial, const struct visit *visit,
         for (int k = 1; k <= POINTS_OF_STROKE && is_finishing(design, &visit->strokes[i]); k++) {
             struct position at = stroke_at(&visit->strokes[i], (double)k / POINTS_OF_STROKE);
             vector centre = vector_add((vector){at.axis[AXIS_Z], at.axis[AXIS_X], 0}, shift);
-            error = fmax(error, fabs(distance_to_trace(&trace, lengths, centre, 2 * nose) - nose));
+            error =
+                fmax(error, fabs(distance_to_trace(&trace, lengths, centre, 2 * nose + 1) - nose));
         }
     }
     return trial_measure_error(trial, visit->operation, visit->operation->span,
@@ -126,7 +127,8 @@ bool check_turn(struct trial *trial, const struct visit *visit) {
     if (design->work != LATHE_TURN)
         return true;
     bool sound =
-        !(expr_evaluate(design->nose, visit->values) > 0) || measure_nose(trial, visit, design);
+        !(expr_evaluate(design->nose, visit->values) > 0 || design->is_finished_by_cycle) ||
+        measure_nose(trial, visit, design);
     if (trial->is_nominal && !operation_measurement(visit->operation, "load_cv"))
         measure_load(trial, visit, design);
     return sound;
