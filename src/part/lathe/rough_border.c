@@ -51,6 +51,16 @@ static void add_arc(const struct roughing *roughing, struct contour *contour,
                                                expr_number(8 * sag / proved_room))))
         builder_rest_on_samples(builder, N_("the allowance in a hollow"));
     size_t count = (size_t)needed;
+    /* The middle needs no angle, which takes many lines on some controls. */
+    if (count == 2 && builder_least(builder, arc->radius) > SHAPE_TOLERANCE) {
+        pair spoke = pair_subtract(
+            pair_scale(pair_add(segment_start(arc), segment_end(arc)), expr_number(0.5)),
+            arc->centre);
+        expr stretch = expr_divide(arc->radius, pair_length(spoke));
+        add_line(builder->arena, contour, arc->span, pair_along(arc->centre, spoke, stretch));
+        add_line(builder->arena, contour, arc->span, segment_end(arc));
+        return;
+    }
     struct segment curve = count > 1 ? segment_as_curve(builder, arc, PLANE_ZX) : *arc;
     if (count > most_chords) {
         LIST_APPEND(builder->arena, &contour->segments, curve);
