@@ -137,6 +137,7 @@ bool poster_open_read_back(struct poster *poster, const struct source *text) {
                     .line_tolerance = moves_path ? tolerance : fmin(tolerance, 2 * step),
                     .arc_tolerance = tolerance,
                     .skew = squareness_is_true(square) ? NULL : &poster->skew,
+                    .feed_gain = poster->feeds ? FASTEST_IN_AIR : 2,
                     .feeds_vary = poster->feeds || feed_law_varies(&options->law, kind)},
         .text = text,
         .patched = poster->patched_resolution > 0 ? poster->input->program : NULL,

@@ -5,6 +5,9 @@
 #include "job/post.h"
 #include "pass/pass.h"
 
+/* Of the programmed feed. */
+#define FASTEST_IN_AIR 6.0
+
 /* Cuts the stock once at the program's own feeds. The pass that this returns keeps the figures of
  * removal in `post` up to date. NULL after a diagnostic. */
 struct feed_source *removal_plan(struct input *input, const struct machine *machine,

@@ -5,7 +5,6 @@
 
 /* Of the programmed feed: a light cut's chip gets no thicker, and a buried one's no thinner. */
 static const double FASTEST_IN_METAL = 2.5;
-static const double FASTEST_IN_AIR = 6;
 static const double SLOWEST = 0.5;
 /* mm/min: any machine feeds at this, or at what its own program asks. */
 static const double SURE_FEED = 5000;

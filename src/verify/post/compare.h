@@ -10,7 +10,8 @@ struct compare_options {
     double line_tolerance;   /* where both moves are straight */
     double arc_tolerance;    /* elsewhere */
     const struct skew *skew; /* of the machine that runs the written program; may be NULL */
-    bool feeds_vary;         /* by a feed law: from above 0 to twice the input's */
+    bool feeds_vary;         /* by a feed law: from above 0 to `feed_gain` times the input's */
+    double feed_gain;
 };
 
 struct comparison;

@@ -28,7 +28,7 @@ static bool feeds_agree(const struct compare_options *options, const struct stro
         rates_agree(wanted->inverse_time, found->inverse_time, RATE_SHARE, 0))
         return true;
     if (options->feeds_vary && found->motion != MOTION_THREAD && found->feed > 0)
-        return found->feed <= 2 * wanted->feed * (1 + margin) + feed_step;
+        return found->feed <= options->feed_gain * wanted->feed * (1 + margin) + feed_step;
     return rates_agree(wanted->feed, found->feed, margin, feed_step);
 }
 
