@@ -151,7 +151,8 @@ void write_home(struct writer *writer, const struct target *target, bool second)
     struct target via = *target;
     struct words words = {0};
     /* A restart here under G90 would go home by way of the work's zero. */
-    if (via.incremental && !writer->listing.program->generated)
+    if (via.incremental && !writer->listing.program->generated &&
+        !writer->listing.variant->words.incremental_uvw)
         state_forget(&writer->state, HELD_DISTANCE);
     add_distance_mode(writer, &words, &via);
     add_listed(writer, &words, MEANING_HOME, second, N_("a second reference point"));
