@@ -140,6 +140,8 @@ bool input_run(struct input *input, bool warns, struct sink *actions) {
         .warns = warns,
         .doubts = warns,
         .left_to_machine = input->spares_machine_blocks ? &input->is_left_to_machine : NULL,
+        .judges = input->judges,
+        .needs_tools = input->needs_tools,
         .modal = &input->modal,
         .keeps_skips = input->keeps_skips,
         .macro_blocks = input->macro_blocks};

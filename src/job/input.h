@@ -24,6 +24,7 @@ struct input {
     struct program *program;
     bool streams; /* it has no jumps, loops or calls, and is read anew each time it is sent */
     struct source_stream *stream;
+    bool judges, needs_tools;    /* as in execute_options */
     const struct source *source; /* of a program that does not stream */
     const struct modal *modal;   /* of the control, while it runs */
     /* For whoever keeps the text to set; the second is then `left_to_machine` of execute_options.

@@ -160,6 +160,7 @@ static void warn_of_lost_skip_marks(const struct poster *poster) {
 }
 
 static bool post_moves(struct poster poster) {
+    poster.input->needs_tools = true;
     poster.post->blocks = 0;
     warn_of_lost_skip_marks(&poster);
     poster.passes = open_passes(&poster, true);

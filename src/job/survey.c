@@ -13,6 +13,7 @@ bool survey_input(struct input *input, struct survey *survey) {
         survey->wanted, survey->tolerance, .ignores_slips = input->dialect->format->is_cam};
     struct watch *watch = watch_open(context, &options, totals);
     input->macro_blocks = summary_macro_blocks(totals);
+    input->judges = true;
     if (!input_run(input, true, watch_actions(watch)))
         return false;
     survey->summary = *summary_read(totals);
