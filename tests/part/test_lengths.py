@@ -55,9 +55,11 @@ turn tool = 1, rpm = 900, feed = 100, nose = 0.4 {
   line d = 38
 }"""
 PARTS = {"nose": NOSE, "cam": CAM, "roller": ROLLER, "tilted": TILTED, "long nose": LONG_NOSE,
+         "sharp tilted": TILTED.replace(", nose = 0.4", ""),
          "other cam": OTHER_CAM, "ripples": RIPPLES}
 BOTH = ("fanuc", "siemens810")
 LIMITS = {"nose": (70, ("hnc", *BOTH, "linuxcnc")), "cam": (110, BOTH), "roller": (120, BOTH),
+          "tilted": (90, ("hnc",)), "sharp tilted": (90, ("hnc",)),
           "long nose": (70, ("hnc", *BOTH)), "other cam": (110, BOTH), "ripples": (120, BOTH)}
 
 
@@ -151,6 +153,11 @@ def test_the_textbooks_loop_has_a_comment_on_each_line(dialect):
     first = next(i for i, line in enumerate(lines) if "in equal steps" in line)
     last = next(i for i, line in enumerate(lines) if "repeat" in line)
     assert last - first >= 3 and all(re.search(r"[(;] ?[a-z]", line) for line in lines[first:last])
+
+
+def test_a_step_serves_an_offset_curve_in_a_roughing_cycle():
+    program = build(TILTED.replace("cos(tilt) + 8\n", "cos(tilt) + 8, step = 0.5\n"), "hnc")
+    assert program.count("WHILE") == 1 and "G71 U" in program and "ENDW ; repeat" in program
 
 
 def test_a_steps_error_is_measured_and_must_hold():

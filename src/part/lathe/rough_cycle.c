@@ -13,6 +13,17 @@ static bool is_plain(const struct roughing *roughing) {
     return !roughing->lathe->builder->common.feed_law.choice;
 }
 
+static bool has_long_formula(const struct contour *contour) {
+    enum { LONG_FORMULA = 26 }; /* in terms: a tilted ellipse has more, and a sine wave far fewer */
+    for (size_t i = 0; i < contour->segments.count; i++) {
+        pair point = pair_of(&contour->segments.items[i].point, PLANE_ZX);
+        if (contour->segments.items[i].kind == SEGMENT_CURVE &&
+            expr_size(point.u) + expr_size(point.v) > LONG_FORMULA)
+            return true;
+    }
+    return false;
+}
+
 /* A form for hollows leaves an allowance across the axis only, or it would cut their far sides. */
 static struct rough cycle_of(const struct roughing *roughing) {
     return (struct rough){
@@ -53,9 +64,9 @@ enum rough_way rough_choose_way(const struct roughing *roughing, const struct se
     if (suits_call(roughing, speed))
         return WAY_CALLED_CYCLE;
     /* Our own passes keep the allowance on every wall of a hollow. That is given up only where they
-     * would repeat the long formula of a curve that is offset for the nose. */
-    bool is_long = !is_plain(roughing) && !expr_is(lathe->design->nose, 0) &&
-                   !shape_is_settled(lathe, &turning->path);
+     * would repeat the long formula of a curve, such as one that is offset for the nose. */
+    bool is_long =
+        has_long_formula(&turning->path.contour) && !shape_is_settled(lathe, &turning->path);
     if (!lathe_template(lathe, rough_form(variant, &cycle)) ||
         !dialect_writes_rough(variant, &cycle, false) || (roughing->has_hollows && !is_long))
         return WAY_OWN_PASSES;
