@@ -389,3 +389,17 @@ def test_the_tool_crosses_at_the_top_after_a_move_of_the_shop(machine):
 def test_a_tilting_table_is_levelled_before_the_tool_comes_down():
     program = build(SAMPLES / "s-wall.part", "linuxcnc", "-m", SAMPLES / "trunnion.machine")
     assert re.search(r"T5 M6\n[^Z]*A0 C0\n", program)
+
+
+def test_only_a_main_program_switches_off_at_its_end():
+    start = "O1000\nS500 M03\nM08\nG90 G00 X1. Y1. Z5.\n"
+    cut = "G01 Z-1. F100.\nG00 Z5.\n"
+    assert not re.search(r"M[59]\b", post(start + cut + "M99\n", "siemens810", "-f", "fanuc"))
+    program = post(start + "M98 P1001\nO1001\n" + cut + "M99\n", "linuxcnc", "-f", "fanuc")
+    assert program.endswith("call\nM9\nM5\nM2\n") and program.count("M5") == 1
+
+
+def test_a_boring_bar_goes_home_along_z_first():
+    text = ("MODE/TURN\nLOADTL/1\nSPINDL/900,RPM,CLW\nRAPID\nGOTO/10,0,2\nFEDRAT/.1,MMPR\n"
+            "GOTO/10,0,-20\nRAPID\nGOTO/9,0,-20\nLOADTL/2\nRAPID\nGOTO/30,0,2\nFINI\n")
+    assert in_order(post(text, "fanuc"), r"X18\.", r"G28 W0\.\nG28 U0\.\nT0202")

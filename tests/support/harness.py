@@ -82,7 +82,7 @@ def read_moves(table):
     ]
 
 
-RETRACT = re.compile(r"(?:.* )?(?:G28|G53|G75|SUPA) (?:G0+ )?([XUZW])")
+RETRACT = re.compile(r"(?:.* )?(?:G28|G53|G75(?= .1?=?0$)|SUPA) (?:G0+ )?([XUZW])")
 
 
 def without_retracts(moves, program):
@@ -105,7 +105,8 @@ def run(program, *flags, retracts=False):
     """The moves that a program makes. For a built part, those at the work, unless `retracts`."""
     name, text = _input(program)
     moves = read_moves(partc("run", name, *flags, text=text).out)
-    is_built = isinstance(text, str) and re.search(r"(?i)[(;] ?operation \d", text)
+    text = text.decode("latin-1") if isinstance(text, bytes) else text
+    is_built = text and re.search(r"(?i)[(;] ?operation \d", text)
     return without_retracts(moves, text) if is_built and not retracts else moves
 
 

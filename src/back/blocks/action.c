@@ -115,6 +115,7 @@ static void write_restart(struct writer *writer, const struct statement *stateme
     for (size_t i = 0; i < COUNT_OF(modes); i++)
         state_forget(&writer->state, modes[i]);
     writer->has_restart_points = true;
+    writer->restart_feed_mode = MEANING_FEED_PER_MINUTE + statement->first_feed_mode;
     state_forget_axes(&writer->state, ALL_AXES);
     write_start(writer, statement);
 }

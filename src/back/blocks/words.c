@@ -138,6 +138,13 @@ void put_or_ride(struct writer *writer, struct words *words) {
 
 /* A G code leads the block, and an M code ends it. */
 void add_riders(struct writer *writer, struct words *words) {
+    /* Where G97 has left the feed mode open, a restart's first move settles it again. */
+    if (writer->riders.count && writer->statement->kind == STATEMENT_MOVE &&
+        writer->restart_feed_mode && !writer->statement->move.machine_coordinates &&
+        state_knows(&writer->state, HELD_PLAIN_SPEED) &&
+        !state_has(&writer->state, HELD_FEED_MODE) &&
+        writer->listing.variant->words.surface_speed_per_turn)
+        add_mode(writer, &writer->riders, HELD_FEED_MODE, writer->restart_feed_mode);
     for (size_t i = 0; i < writer->riders.count; i++) {
         size_t place = writer->riders.fields[i].address[0] == 'G' ? 0 : words->count;
         memmove(&words->fields[place + 1], &words->fields[place],

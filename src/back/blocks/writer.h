@@ -73,7 +73,7 @@ struct writer {
     bool has_returned; /* a finishing cycle has made the rapid that comes next */
     bool has_tapered;  /* a single pass */
     bool may_pass;     /* no move has followed the last single pass */
-    enum meaning first_feed_mode;
+    enum meaning first_feed_mode, restart_feed_mode;
     unsigned frames_used; /* 1 << kind of each */
     statement_list held;
 };

@@ -181,6 +181,9 @@ void retract(struct sequencer *pass, bool stops) {
                  !pass->variant->spelling[MEANING_HOME] && !pass->habits->sequences.count &&
                  pass->variant->words.tools != TOOL_PACKED &&
                  statement_changes_tool(&pass->list->items[pass->at]);
+    /* At the end it goes with M05: that control takes several M codes in a block. */
+    waits |= pass->has_ended && pass->plan->part && !pass->habits->sequences.count &&
+             goes_home(pass) && !pass->variant->spelling[MEANING_HOME] && may_turn(pass);
     if (can_retract(pass) && retract_axes(pass) & ~now->clear)
         take_clear(pass, !waits, stops && !stops_last);
     stop_coolant(pass, waits);
@@ -195,8 +198,9 @@ void retract_if_close(struct sequencer *pass) {
     const struct tracker *here = &now->here;
     unsigned axes = retract_axes(pass);
     if (!can_retract(pass) || !now->has_moved || now->clear || pass->is_tangled ||
-        axes & (~here->known | here->doubtful) || here->compensated || !pass->cuts.has_cuts ||
-        state_choice(&now->sent, MODAL_TIP_CONTROL) || !expr_is_constant(here->at[AXIS_Z]) ||
+        pass->options.program->is_subprogram || axes & (~here->known | here->doubtful) ||
+        here->compensated || !pass->cuts.has_cuts || state_choice(&now->sent, MODAL_TIP_CONTROL) ||
+        !expr_is_constant(here->at[AXIS_Z]) ||
         (pass->is_lathe && !expr_is_constant(here->at[AXIS_X])))
         return;
     double ahead = here->at[AXIS_Z].number - pass->cuts.front;

@@ -150,10 +150,20 @@ static void clear_for_stop(struct sequencer *pass) {
     pass->now.holds_back = sequencer_owns(pass);
 }
 
+/* A subprogram leaves the machine to its caller. */
 static void end_program(struct sequencer *pass) {
     pass->has_ended = true;
+    if (pass->options.program->is_subprogram)
+        return;
     clear_for_stop(pass);
     run_shop_sequences(pass, AT_END);
+}
+
+/* The main program's text is over, and it may have named no end. */
+static void run_out(struct sequencer *pass) {
+    if (!pass->has_ended && pass->has_begun)
+        end_program(pass);
+    note_additions(pass, &(struct statement){.kind = STATEMENT_STOP}, false);
 }
 
 static void take_stop(struct sequencer *pass, const struct statement *statement) {
@@ -205,7 +215,8 @@ static void begin(struct sequencer *pass) {
     pass->has_begun = true;
     if (pass->plan->piece)
         name_piece(pass);
-    run_shop_sequences(pass, AT_START);
+    if (!pass->options.program->is_subprogram)
+        run_shop_sequences(pass, AT_START);
     note_additions(pass, &pass->last_action, true);
 }
 
@@ -274,6 +285,8 @@ static bool owes(const struct progress *now) {
 }
 
 static void take_flow(struct sequencer *pass, const struct statement *statement) {
+    if (statement->kind == STATEMENT_ROUTINE)
+        run_out(pass);
     bool opens = statement->kind == STATEMENT_IF || statement->kind == STATEMENT_WHILE;
     size_t opener = statement->kind == STATEMENT_END_WHILE ? pass->partners[pass->at] : pass->at;
     /* What is owed may wait through arithmetic, and for a tool call that would undo it. */
@@ -373,9 +386,7 @@ static size_t take_batch(struct sink *sink, const struct batch *batch) {
 static bool finish(struct sink *sink) {
     struct sequencer *pass = (struct sequencer *)sink;
     pass->out.span.source = NULL;
-    if (!pass->has_ended && pass->has_begun)
-        end_program(pass);
-    note_additions(pass, &(struct statement){.kind = STATEMENT_STOP}, false);
+    run_out(pass);
     bool finished = !pass->out.failed && sink_finish(pass->next);
     if (pass->plan->piece && pass->has_begun) {
         pass->options.program->number = pass->whole.number;
