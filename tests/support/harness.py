@@ -89,7 +89,7 @@ def without_retracts(moves, program):
     """Leaves out the way to the machine's own places and back, which `run` counts as zero."""
     lines, kept, lifted = program.split("\n"), [], set()
     for move in moves:
-        block = re.split(r" ;| \(", lines[int(move.line) - 1])[0]
+        block = re.split(r" ;| \(", lines[int(move.line) - 1])[0].strip()
         if found := RETRACT.match(block):
             lifted.add("X" if found[1] in "XU" else "Z")
             continue
