@@ -15,6 +15,7 @@ src_partc_SOURCES = \
 	src/cli/console.c src/cli/console.h \
 	src/cli/deliver.c src/cli/deliver.h \
 	src/cli/dialects.c \
+	src/cli/journal.c src/cli/journal.h \
 	src/cli/lsp.c \
 	src/cli/main.c \
 	src/cli/options.c src/cli/options.h \
@@ -22,7 +23,8 @@ src_partc_SOURCES = \
 	src/cli/post.c \
 	src/cli/probe.c \
 	src/cli/run.c \
-	src/cli/subject.c src/cli/subject.h
+	src/cli/subject.c src/cli/subject.h \
+	src/cli/table.c src/cli/table.h
 
 libpartc_a_SOURCES = \
 	src/back/apt/apt.c \
@@ -251,6 +253,8 @@ libpartc_a_SOURCES = \
 	src/job/against.c src/job/against.h \
 	src/job/build.c src/job/build.h \
 	src/job/describe.c src/job/describe.h \
+	src/job/diagnostics.c src/job/diagnostics.h \
+	src/job/family.c src/job/family.h \
 	src/job/input.c src/job/input.h \
 	src/job/patch.c \
 	src/job/post.c src/job/post.h \

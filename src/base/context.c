@@ -19,6 +19,7 @@ struct context context_aside(const struct context *parent) {
     struct context aside = {
         .arena = parent->arena, .encoding = parent->encoding, .open_files = parent->open_files};
     memcpy(aside.outputs, parent->outputs, sizeof aside.outputs);
+    aside.files_read = parent->files_read;
     memcpy(aside.limits, parent->limits, sizeof aside.limits);
     return aside;
 }
@@ -108,6 +109,7 @@ static void PRINTF_LIKE(4, 0) diagnose(struct context *context, enum severity se
                                     .line = span.line,
                                     .offset = span.offset,
                                     .length = span.length,
+                                    .format = format,
                                     .message = arena_format_list(scratch, _(format), arguments)};
     /* Finding the line reads the file from its start, which a repeat must not cost. */
     if (!is_listed(context, &diagnostic)) {

@@ -19,6 +19,7 @@ struct diagnostic {
     uint32_t line;
     size_t offset, length; /* bytes within line_text */
     const char *message;
+    const char *format; /* of the message, in English: it tells what kind of fault this is */
 };
 
 /* What an editor holds of a file, in UTF-8. It is read in place of what was saved. */
@@ -31,12 +32,19 @@ struct output_name {
     const char *flag, *path; /* the path is NULL if there is none */
 };
 
+/* The paths of the files that a job has read, each once. */
+struct files_read {
+    struct arena *arena;
+    LIST(const char *) paths;
+};
+
 struct context {
     struct arena *arena;
     size_t limits[LIMIT_COUNT];
     const char *encoding;               /* --encoding; NULL to tell it from the bytes */
     const struct open_file *open_files; /* set only for an editor, which cannot wait on a pipe */
     struct output_name outputs[2];      /* the files that the job writes, and so must not read */
+    struct files_read *files_read;      /* may be NULL */
     LIST(struct diagnostic) diagnostics;
     size_t error_count;
     size_t unlisted_count; /* diagnostics left out because there were too many */

@@ -271,12 +271,23 @@ static bool is_spared(struct context *context, const char *path) {
     return true;
 }
 
+static void remember(struct files_read *files, const char *path) {
+    if (!files || strcmp(path, "-") == 0)
+        return;
+    for (size_t i = 0; i < files->paths.count; i++)
+        if (strcmp(files->paths.items[i], path) == 0)
+            return;
+    LIST_APPEND(files->arena, &files->paths, arena_copy_text(files->arena, path, strlen(path)));
+}
+
 static struct source_stream *open_stream(struct context *context, const char *path,
                                          struct span wanted_at) {
     struct source_stream *stream = create_stream(context, strcmp(path, "-") ? path : "<stdin>");
     stream->bytes.wanted_at = wanted_at;
-    if (is_spared(context, path) && bytes_open(&stream->bytes, path) && read_start(stream))
+    if (is_spared(context, path) && bytes_open(&stream->bytes, path) && read_start(stream)) {
+        remember(context->files_read, path);
         return stream;
+    }
     source_close(stream);
     return NULL;
 }

@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/deliver.h"
+#include "cli/table.h"
 #include "control/dialect.h"
 #include "job/describe.h"
 #include "part/recognise.h"
@@ -50,8 +51,17 @@ void command_build(struct context *context, const struct options *options) {
     if (!source)
         return;
     struct buffer dump = {.arena = context->arena};
-    struct build_options building = {dialect, &options->machine, options->flat, options->overrides,
-                                     options->dump_ir ? &dump : NULL};
+    struct build_options building = {dialect,
+                                     &options->machine,
+                                     options->flat,
+                                     options->overrides,
+                                     options->dump_ir ? &dump : NULL,
+                                     options->name,
+                                     (long)options->number};
+    if (options->table) {
+        build_table(context, options, source, &building);
+        return;
+    }
     const struct build *build = build_part(context, source, &building);
     fputs(buffer_text(&dump), stderr);
     if (!build && !has_extension(source->name, ".part") && source->length &&

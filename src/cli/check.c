@@ -10,6 +10,7 @@
 #include "control/dialect.h"
 #include "job/against.h"
 #include "job/describe.h"
+#include "job/report.h"
 #include "job/survey.h"
 
 struct checker {
@@ -20,19 +21,8 @@ struct checker {
     LIST(struct operation *) operations;
 };
 
-/* Keeps what the report needs. */
 static void add_operation(struct checker *checker, const struct operation *operation) {
-    if (operation->is_other_case)
-        return;
-    struct operation *kept = NEW(checker->results, struct operation);
-    kept->kind = operation->kind;
-    for (size_t i = 0; i < operation->measurements.count; i++) {
-        struct measurement measurement = operation->measurements.items[i];
-        if (measurement.text)
-            measurement.text = arena_format(checker->results, "%s", measurement.text);
-        operation_measure(checker->results, kept, measurement);
-    }
-    LIST_APPEND(checker->results, &checker->operations, kept);
+    LIST_APPEND(checker->results, &checker->operations, report_copy(checker->results, operation));
 }
 
 static void add_operations(struct checker *checker, const struct part *part) {
@@ -88,6 +78,13 @@ static void check_family(struct checker *checker, const struct source *source,
 
 static void check_part(struct checker *checker, const struct source *source,
                        const struct build_options *build_options) {
+    if (build_checks_definitions(checker->context, source, build_options)) {
+        if (!checker->context->error_count)
+            diagnose_note(
+                checker->context, (struct span){.source = source},
+                "this file has only definitions; each is checked in full where a part uses it");
+        return;
+    }
     const struct build *build = build_part(checker->context, source, build_options);
     if (!build)
         return;

@@ -7,6 +7,9 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "cli/journal.h"
+#include "job/diagnostics.h"
+
 #ifdef ENABLE_NLS
 #include <libintl.h>
 #endif
@@ -173,25 +176,13 @@ static void print_excerpt(const struct diagnostic *diagnostic) {
     fputc('\n', stderr);
 }
 
-static size_t column_of(const struct diagnostic *diagnostic) {
-    const char *text = diagnostic->line_text;
-    if (!text)
-        return diagnostic->offset + 1;
-    size_t column = 1;
-    for (size_t i = 0; i < diagnostic->offset && text[i]; i++)
-        column += !continues_character(text[i]);
-    return column;
-}
-
-/* Editors match these three words, so they are never translated. */
 static void print_diagnostic(const struct diagnostic *diagnostic) {
-    static const char *const severities[] = {"note", "warning", "error"};
     const char *file = diagnostic->file ? diagnostic->file : "partc";
     print_plainly(file, strlen(file));
     if (diagnostic->file && diagnostic->line)
         fprintf(stderr, ":%lu:%lu", (unsigned long)diagnostic->line,
-                (unsigned long)column_of(diagnostic));
-    fprintf(stderr, ": %s: ", severities[diagnostic->severity]);
+                (unsigned long)diagnostic_column(diagnostic, diagnostic->offset));
+    fprintf(stderr, ": %s: ", severity_name(diagnostic->severity));
     print_plainly(diagnostic->message, strlen(diagnostic->message));
     fputc('\n', stderr);
     if (diagnostic->line_text)
@@ -202,9 +193,10 @@ void console_print_diagnostics(struct context *context) {
     if (percent_shown != NONE_SHOWN)
         fputs("\r     \r", stderr);
     percent_shown = NONE_SHOWN;
-    for (size_t i = 0; i < context->diagnostics.count; i++)
+    bool prints = journal_keep(context);
+    for (size_t i = 0; prints && i < context->diagnostics.count; i++)
         print_diagnostic(&context->diagnostics.items[i]);
-    if (context->unlisted_count)
+    if (prints && context->unlisted_count)
         fprintf(stderr, _("partc: note: %lu more are not shown\n"),
                 (unsigned long)context->unlisted_count);
     context->diagnostics.count = 0;

@@ -5,8 +5,8 @@
 #include "base/bytes.h"
 #include "base/path.h"
 #include "cli/console.h"
+#include "cli/journal.h"
 #include "control/dialect.h"
-#include "job/report.h"
 
 bool name_outputs(struct context *context, const struct options *options) {
     const char *output = options->output;
@@ -24,6 +24,11 @@ bool name_outputs(struct context *context, const struct options *options) {
 
 bool deliver(struct context *context, const char *path, struct output_form form,
              const struct buffer *text) {
+    return journal_allows_output(context) && deliver_always(context, path, form, text);
+}
+
+bool deliver_always(struct context *context, const char *path, struct output_form form,
+                    const struct buffer *text) {
     struct output *output = console_open_output(context, path, form);
     if (!output)
         return false;
@@ -72,7 +77,9 @@ bool deliver_programs(struct context *context, const struct options *options,
         size_t own = delivered ? output_size(output) : 0;
         *size = own > *size ? own : *size;
         check_memory(context, options, own);
-        delivered = delivered && output_commit(output);
+        delivered = delivered && journal_allows_output(context) && output_commit(output);
+        if (delivered)
+            journal_add_output(path_of_piece(context, options, i + 1));
         output_abandon(output);
         console_forget_unfinished();
     }
@@ -81,11 +88,8 @@ bool deliver_programs(struct context *context, const struct options *options,
 
 bool deliver_report(struct context *context, const struct options *options,
                     struct operation *const *operations, size_t count) {
-    if (!options->report)
-        return true;
-    struct buffer json = {.arena = context->arena};
-    report_write(&json, operations, count);
-    return deliver(context, options->report, (struct output_form){0}, &json);
+    return !options->report ||
+           (journal_allows_output(context) && journal_report(context, operations, count));
 }
 
 bool report_displaces_output(const struct options *options) {

@@ -13,6 +13,9 @@ bool name_outputs(struct context *context, const struct options *options);
 /* A `path` of NULL or "-" is standard output. */
 bool deliver(struct context *context, const char *path, struct output_form form,
              const struct buffer *text);
+/* The same, whatever --strict says. */
+bool deliver_always(struct context *context, const char *path, struct output_form form,
+                    const struct buffer *text);
 /* Warns if a program of so many bytes is too large for the machine's control. */
 void check_memory(struct context *context, const struct options *options, size_t size);
 /* Delivers programs to -o; if the machine file splits them, each to that name with its count.

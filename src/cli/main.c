@@ -6,6 +6,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/deliver.h"
+#include "cli/journal.h"
 
 enum { STATUS_DONE, STATUS_INPUT_FAULT, STATUS_USAGE_OR_SYSTEM };
 
@@ -67,18 +68,21 @@ static bool check_file_count(struct context *context, const struct command *comm
 /* False if the usage is wrong. */
 static bool run_command(struct context *context, int count, char **arguments) {
     const struct command *command = find_command(context, arguments[0]);
-    struct options options = {0};
-    if (!command ||
-        !options_read(context, command->bit, command->name, count - 1, arguments + 1, &options))
+    struct options *options = NEW(context->arena, struct options);
+    bool is_read = command && options_read(context, command->bit, command->name, count - 1,
+                                           arguments + 1, options);
+    journal_open(context, options);
+    if (!is_read)
         return false;
-    if (options.help) {
+    if (options->help) {
         print_command_help(command);
         return true;
     }
-    if (!check_file_count(context, command, options.files.count))
+    if (!check_file_count(context, command, options->files.count))
         return false;
-    if (name_outputs(context, &options) && options_load_machine(context, &options))
-        command->run(context, &options);
+    if (name_outputs(context, options) && options_load_machine(context, options))
+        command->run(context, options);
+    journal_finish(context);
     return true;
 }
 
@@ -108,6 +112,7 @@ int main(int count, char **arguments) {
     if ((fflush(stdout) != 0 || ferror(stdout)) && !context.system_fault)
         output_report_failure(&context, "<stdout>");
     console_print_diagnostics(&context);
+    journal_close();
     int status = !well_used || context.system_fault ? STATUS_USAGE_OR_SYSTEM
                  : context.error_count              ? STATUS_INPUT_FAULT
                                                     : STATUS_DONE;

@@ -50,6 +50,13 @@ static bool misshapen(struct context *context, const struct option_row *row, con
                           text);
 }
 
+static bool read_program_number(struct context *context, const struct option_row *row,
+                                const char *text, void *field) {
+    double *number = field;
+    return scope_read_constant(context, row->name, text, number) &&
+           (is_program_number(*number) || misshapen(context, row, text));
+}
+
 /* The field gets the word's place in the list, counted from `first`. */
 static bool read_choice_from(struct context *context, const struct option_row *row,
                              const char *text, int *field, int first) {
@@ -195,6 +202,8 @@ static const struct option_row option_table[] = {
      N_("what is cut: x=0..100,y=0..60,z=-20..0 or d=40,z=-70..0")},
     {"--chuck", NULL, "z=FRONT[,d=DIAMETER]", FOR_POST | FOR_CHECK | FOR_PLOT, read_text, AT(chuck),
      N_("the jaws that the tool must not touch")},
+    {"--tools", NULL, "FILE", FOR_POST | FOR_RUN | FOR_CHECK | FOR_PLOT, read_text, AT(tools),
+     N_("a tool.tbl, a FreeCAD or Fusion library, or a CSV of tools")},
     {"--against", NULL, "FILE.part", FOR_CHECK, read_text, AT(against),
      N_("compare what the program leaves with this part")},
     {"--rewrite", NULL, NULL, FOR_POST, read_switch, AT(rewrite),
@@ -217,6 +226,16 @@ static const struct option_row option_table[] = {
      N_("from the hole along X to the one along Y")},
     {"--report", NULL, "FILE", FOR_BUILD | FOR_POST | FOR_CHECK | FOR_CALIBRATE, read_text,
      AT(report), N_("the measurements as JSON; - is standard output")},
+    {"--depfile", NULL, "FILE", FOR_BUILD | FOR_POST, read_text, AT(depfile),
+     N_("a rule for make, with every file that was read")},
+    {"--diagnostics", NULL, "text|json|sarif", FOR_ALL & ~FOR_LSP, read_choice, AT(diagnostics),
+     N_("their form on standard error")},
+    {"--strict", NULL, NULL, FOR_ALL & ~FOR_LSP, read_switch, AT(strict),
+     N_("a warning fails the job")},
+    {"--number", NULL, "N", FOR_BUILD, read_program_number, AT(number), N_("the program's number")},
+    {"--name", NULL, "TEXT", FOR_BUILD, read_text, AT(name), N_("the part's name")},
+    {"--table", NULL, "FILE.csv", FOR_BUILD, read_text, AT(table),
+     N_("a program for each row; -o names them, as in out/{name}.nc")},
     {"--dump-ir", NULL, NULL, FOR_BUILD | FOR_POST, read_switch, AT(dump_ir),
      N_("print the IR before and after each pass, to standard error")},
     {"--stdio", NULL, NULL, FOR_LSP, read_switch, AT(quiet),
@@ -284,6 +303,17 @@ bool options_read(struct context *context, enum command_bit command, const char 
         else
             row->read(context, row, text, (char *)options + row->offset);
     }
+    if (options->depfile && (!options->output || strcmp(options->output, "-") == 0))
+        diagnose_error(context, NOWHERE,
+                       "--depfile needs a file to be the rule's target; give -o FILE");
+    if (options->table && (!options->output || !strchr(options->output, '{')))
+        diagnose_error(context, NOWHERE,
+                       "--table writes a program for each row; name them by a column, as in -o "
+                       "\"out/{name}.nc\"");
+    if (options->diagnostics && options->dump_ir)
+        diagnose_error(context, NOWHERE,
+                       "--dump-ir would spoil the document of --diagnostics; give only one");
+    options->quiet |= options->diagnostics != 0;
     if (options->lathe && options->mill)
         diagnose_error(context, NOWHERE, "give --lathe or --mill, not both");
     if ((options->cutter > 0 || options->side) && options->feed_law != FEED_LAW_LOAD)
@@ -337,7 +367,9 @@ struct input_options options_for_input(const struct options *options) {
                                   .integers = (enum integers)options->integers,
                                   .apt = {.units = (enum apt_units)options->units,
                                           .circles = (enum apt_circles)options->circles},
-                                  .progress = console_show_progress};
+                                  .progress = console_show_progress,
+                                  .tools = &options->machine.tools,
+                                  .tools_file = options->tools};
 }
 
 void options_print_help(FILE *file, enum command_bit command) {

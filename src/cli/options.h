@@ -30,11 +30,15 @@ struct options {
     bool dialect_is_machines;
     const char *from, *machine_file, *output, *report, *square, *stock, *chuck, *against;
     bool help, flat, rewrite, fit_arcs, quiet, dump_ir, lathe, mill;
-    int integers; /* enum integers */
-    int units;    /* enum apt_units */
-    int circles;  /* enum apt_circles */
-    int feed_law; /* enum feed_law_kind, or FEED_BY_REMOVAL */
-    int side;     /* enum side */
+    const char *tools, *depfile, *table, *name;
+    bool strict;
+    double number;
+    int diagnostics; /* enum diagnostics_form */
+    int integers;    /* enum integers */
+    int units;       /* enum apt_units */
+    int circles;     /* enum apt_circles */
+    int feed_law;    /* enum feed_law_kind, or FEED_BY_REMOVAL */
+    int side;        /* enum side */
     double tolerance, cutter, ox, oy, xy;
     override_list overrides;
     struct sweep_range sweep;

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/deliver.h"
+#include "cli/journal.h"
 #include "control/dialect.h"
 #include "job/describe.h"
 #include "verify/crash/crash.h"
@@ -55,7 +56,7 @@ static void post_to_output(struct input *input, const struct options *options,
         fputs(buffer_text(posting->dump), stderr);
     size_t size = succeeded ? output_size(output) : 0;
     check_memory(context, options, size);
-    succeeded = succeeded && send_report(context, options, &post);
+    succeeded = succeeded && journal_allows_output(context) && send_report(context, options, &post);
     if (succeeded && report_displaces_output(options))
         diagnose_note(context, NOWHERE,
                       "the report took standard output; give -o FILE to get the program too");

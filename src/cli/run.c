@@ -3,6 +3,7 @@
 #include "base/output.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/journal.h"
 #include "control/dialect.h"
 #include "job/input.h"
 #include "sim/motion.h"
@@ -79,7 +80,7 @@ void command_run(struct context *context, const struct options *options) {
                                         .starts_at_zero =
                                             input->dialect->mill.words.starts_at_zero};
         if (input_run(input, true, motion_open(context, &motion, &table.sink)) &&
-            !context->error_count && flush(&table))
+            !context->error_count && journal_allows_output(context) && flush(&table))
             output_commit(table.output);
         output_abandon(table.output);
         console_forget_unfinished();

@@ -4,6 +4,7 @@
 #include "base/spelling.h"
 #include "control/dialect.h"
 #include "job/post.h"
+#include "machine/library/library.h"
 #include "part/recognise.h"
 
 static bool open_part(struct context *context, const struct options *options,
@@ -12,9 +13,17 @@ static bool open_part(struct context *context, const struct options *options,
     source_close(stream);
     if (!subject->part)
         return false;
+    struct machine *machine = NEW(context->arena, struct machine);
+    *machine = options->machine;
+    machine->tools = (struct tool_table){0};
+    if (!tool_table_add_all(context, &machine->tools, &options->machine.tools) ||
+        (options->tools &&
+         !library_load(context, options->tools, NOWHERE,
+                       (struct library_units){machine->inch, false}, &machine->tools)))
+        return false;
     subject->build_options = (struct build_options){
         .dialect = dialect_load(context, options->dialect ? options->dialect : DEFAULT_DIALECT),
-        .machine = &options->machine,
+        .machine = machine,
         .flat = options->flat,
         .overrides = options->overrides};
     return subject->build_options.dialect != NULL;
@@ -35,7 +44,9 @@ static struct input *open_posted(struct input *input, const struct post_options 
     struct source_stream *stream = posted ? source_open_text(context, name, &text) : NULL;
     arena_destroy(text.arena);
     return input_adopt(context, stream,
-                       &(struct input_options){.from = dialect_name, .kind = input->program->kind});
+                       &(struct input_options){.from = dialect_name,
+                                               .kind = input->program->kind,
+                                               .tools = input->program->tools});
 }
 
 static struct input *open_program(struct context *context, const struct options *options,

@@ -7,6 +7,8 @@
 #include "base/encoding.h"
 #include "control/dialect.h"
 #include "job/sequences.h"
+#include "part/recognise.h"
+#include "syntax/tree.h"
 #include "verify/part/restart.h"
 
 struct text_keeper {
@@ -69,6 +71,8 @@ static struct build *compile(struct context *context, const struct source *sourc
         return NULL;
     struct program *program = build->part->program;
     *kinds = kinds_of(program);
+    program->name = options->name ? options->name : program->name;
+    program->number = options->number ? options->number : program->number;
     build->resolution = part_resolution(program, build->resolution);
     struct sequence_plan *sequences = sequences_plan(context, program, machine, dialect, NULL);
     if (!sequences)
@@ -139,4 +143,27 @@ struct build *build_part(struct context *context, const struct source *source,
         context->error_count = before.error_count;
         context->unlisted_count = before.unlisted_count;
     }
+}
+
+bool build_checks_definitions(struct context *context, const struct source *source,
+                              const struct build_options *options) {
+    struct context quiet = context_aside(context);
+    bool defines = false;
+    for (const struct sentence *sentence = syntax_parse(&quiet, source); sentence;
+         sentence = sentence->next) {
+        if (!sentence_only_defines(sentence))
+            return false;
+        defines = true;
+    }
+    if (!defines)
+        return false;
+    const struct part *part =
+        part_read(&quiet, source,
+                  &(struct part_options){options->machine, options->dialect,
+                                         dialect_resolution(options->dialect),
+                                         .overrides = options->overrides, .may_cut_nothing = true});
+    if (part && part->operations.count) /* from a file that it includes */
+        return false;
+    context_merge(context, &quiet);
+    return true;
 }

@@ -1,8 +1,11 @@
 /* Tells the format of an input, and leaves the reading to that format. */
 #include "job/input.h"
 
+#include "base/characters.h"
 #include "control/dialect.h"
+#include "machine/library/library.h"
 #include "part/recognise.h"
+#include "read/comments.h"
 #include "read/gcode/excerpt.h"
 
 /* A program is held whole so that it can keep its variables, unless it has more bytes than this. */
@@ -24,9 +27,12 @@ static bool open_blocks(struct input *input) {
     struct context *context = input->context;
     size_t earlier_errors = context->error_count;
     struct evidence *evidence = evidence_create(context->arena);
+    struct comments comments = {.context = context};
     size_t size = 0;
-    for (const struct source *piece; (piece = source_next(input->stream)); size += piece->length)
+    for (const struct source *piece; (piece = source_next(input->stream)); size += piece->length) {
         evidence_gather(evidence, piece);
+        comments_gather(&comments, piece);
+    }
     struct read_options options = {input->dialect, input->options.kind, input->options.integers};
     if (context->error_count > earlier_errors)
         return false;
@@ -47,9 +53,11 @@ static bool open_blocks(struct input *input) {
             source ? nc_read_settling(context, source, NULL, evidence, &options) : NULL;
     }
     input->dialect = options.dialect;
-    if (input->program)
-        settle_units(input, evidence, &options);
-    return input->program != NULL;
+    if (!input->program)
+        return false;
+    settle_units(input, evidence, &options);
+    comments_apply(&comments, input->program);
+    return true;
 }
 
 /* A CL file has no flow, so it always streams. */
@@ -74,6 +82,22 @@ static bool open_whole(struct input *input) {
 static bool (*const openers[FORMAT_COUNT])(struct input *) = {
     [FORMAT_GCODE] = open_blocks, [FORMAT_TABLE] = open_whole, [FORMAT_APT] = open_records};
 
+/* Mastercam's toolpath has pairs of lines: a code by itself, from 999 up at first, and its values.
+ */
+static bool is_nci(const struct source *piece) {
+    enum { PAIRS = 3, FIRST_DIGITS = 3 };
+    const char *line = piece->text, *end = line + piece->length;
+    for (int i = 0; i < 2 * PAIRS && line < end; i++) {
+        const char *line_end = end_of_line(line, end), *code = after_blanks(line, line_end);
+        const char *after = after_digits(code, line_end);
+        if (i % 2 == 0 &&
+            (after - code < (i ? 1 : FIRST_DIGITS) || after_blanks(after, line_end) < line_end))
+            return false;
+        line = line_end + 1;
+    }
+    return line < end;
+}
+
 static bool open_format(struct input *input) {
     size_t earlier_errors = input->context->error_count;
     const struct source *piece = source_next(input->stream);
@@ -86,12 +110,30 @@ static bool open_format(struct input *input) {
         return diagnose_error(input->context, NOWHERE,
                               "'%s' is a part, not a program; compile it with 'partc build' first",
                               input->name);
+    if (!input->dialect && is_nci(piece))
+        return diagnose_error(input->context, NOWHERE,
+                              "'%s' is a Mastercam NCI file; post it to G-code or APT first",
+                              input->name);
     enum format_kind kind = input->dialect ? input->dialect->format->kind : format_of_text(piece);
     if (!input->dialect && kind != FORMAT_GCODE &&
         !(input->dialect = dialect_of_format(input->context, kind)))
         return false;
     source_rewind(input->stream);
     return openers[kind](input);
+}
+
+/* From the weakest: the machine's tools, the program's comments, and the file of --tools. */
+static bool gather_tools(struct input *input) {
+    struct context *context = input->context;
+    const struct input_options *options = &input->options;
+    struct tool_table *table = NEW(context->arena, struct tool_table);
+    struct library_units units = {input->program->inch, false};
+    bool sound =
+        tool_table_add_all(context, table, options->tools) &&
+        tool_table_add_all(context, table, input->program->tools) &&
+        (!options->tools_file || library_load(context, options->tools_file, NOWHERE, units, table));
+    input->program->tools = table;
+    return sound;
 }
 
 struct input *input_adopt(struct context *context, struct source_stream *stream,
@@ -103,7 +145,8 @@ struct input *input_adopt(struct context *context, struct source_stream *stream,
         .context = context, .options = *options, .name = source_name(stream), .stream = stream};
     if (options->from)
         input->dialect = dialect_load(context, options->from);
-    if ((input->dialect || !options->from) && open_format(input))
+    if ((input->dialect || !options->from) && open_format(input) && input->program &&
+        gather_tools(input))
         return input;
     input_close(input);
     return NULL;

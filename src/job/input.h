@@ -7,11 +7,13 @@
 #include "sim/execute.h"
 
 struct input_options {
-    const char *from;         /* a dialect's name or path; NULL to tell it from the text */
-    enum machine_kind kind;   /* may be unknown */
-    enum integers integers;   /* may be unknown */
-    struct apt_options apt;   /* but for its kind */
-    void (*progress)(double); /* gets the share that has been read; may be NULL */
+    const char *from;               /* a dialect's name or path; NULL to tell it from the text */
+    enum machine_kind kind;         /* may be unknown */
+    enum integers integers;         /* may be unknown */
+    struct apt_options apt;         /* but for its kind */
+    void (*progress)(double);       /* gets the share that has been read; may be NULL */
+    const struct tool_table *tools; /* the machine's; may be NULL */
+    const char *tools_file;         /* a library; may be NULL */
 };
 
 struct input {

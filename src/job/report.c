@@ -20,7 +20,8 @@ static void add_measurement(struct buffer *json, const struct measurement *measu
         buffer_add(json, "null");
 }
 
-void report_write(struct buffer *json, struct operation *const *operations, size_t count) {
+void report_write(struct buffer *json, struct operation *const *operations, size_t count,
+                  const char *more) {
     buffer_add(json, "{\"operations\": [");
     for (size_t i = 0, listed = 0; i < count; i++) {
         if (operations[i]->is_other_case)
@@ -33,5 +34,18 @@ void report_write(struct buffer *json, struct operation *const *operations, size
             add_measurement(json, &operations[i]->measurements.items[k]);
         buffer_add_character(json, '}');
     }
-    buffer_add(json, "\n]}\n");
+    buffer_format(json, "\n]%s}\n", more);
+}
+
+struct operation *report_copy(struct arena *arena, const struct operation *operation) {
+    struct operation *copy = NEW(arena, struct operation);
+    copy->kind = operation->kind;
+    copy->is_other_case = operation->is_other_case;
+    for (size_t i = 0; i < operation->measurements.count; i++) {
+        struct measurement measurement = operation->measurements.items[i];
+        if (measurement.text)
+            measurement.text = arena_format(arena, "%s", measurement.text);
+        operation_measure(arena, copy, measurement);
+    }
+    return copy;
 }

@@ -4,7 +4,6 @@
 #include "control/dialect.h"
 #include "job/build.h"
 #include "job/survey.h"
-#include "lsp/phrase.h"
 
 static bool load_machine(struct context *context, const struct lsp_options *options,
                          struct machine *machine) {
@@ -25,30 +24,13 @@ struct input_options input_options_of(struct context *context, const struct lsp_
     return input;
 }
 
-/* A file that only defines things is meant to be included, so it need not cut. */
-static bool only_defines(struct context *context, const struct source *source) {
-    bool defines = false;
-    for (const struct phrase *phrase = phrases_read(context, source)->first_inner; phrase;
-         phrase = phrase->next) {
-        int head = phrase_token(phrase, 0).kind;
-        if (head != TOKEN_DEF && head != TOKEN_LET && head != TOKEN_PARAM && head != TOKEN_INCLUDE)
-            return false;
-        defines = true;
-    }
-    return defines;
-}
-
 static void check_part(struct context *context, const struct lsp_options *options,
                        const struct source *source, const struct machine *machine) {
     const char *name = options->dialect ? options->dialect : machine->dialect;
     const struct dialect *dialect = dialect_load(context, name ? name : DEFAULT_DIALECT);
-    if (dialect && only_defines(context, source))
-        part_read(context, source,
-                  &(struct part_options){machine, dialect, dialect_resolution(dialect),
-                                         .may_cut_nothing = true});
-    else if (dialect)
-        build_part(context, source,
-                   &(struct build_options){dialect, machine, .flat = options->flat});
+    const struct build_options building = {dialect, machine, .flat = options->flat};
+    if (dialect && !build_checks_definitions(context, source, &building))
+        build_part(context, source, &building);
 }
 
 static void check_program(struct context *context, const struct lsp_options *options,

@@ -1,5 +1,6 @@
 /* `part`, and the settings that every operation takes. */
 #include "part/operations.h"
+#include "part/read.h"
 
 #define COMMON(member, rules, help)                                                                \
     SETTING(struct common_settings, member, SETTING_VALUE, rules, help)
@@ -29,8 +30,6 @@ const struct setting_row common_rows[] = {
     COMMON(safe, SETTING_POSITIVE, N_("distance from the work between holes and operations (25)")),
     {0},
 };
-
-enum { LARGEST_PROGRAM_NUMBER = 99999999 };
 
 struct part_settings {
     struct setting name, number, units;

@@ -218,3 +218,15 @@ struct part *part_read(struct context *context, const struct source *source,
     return !builder->out->failed && context->error_count == errors_before ? finish(builder, source)
                                                                           : NULL;
 }
+
+struct part_outline part_read_outline(struct context *context, const struct source *source,
+                                      const struct part_options *options) {
+    struct context quiet = context_aside(context);
+    struct decisions decisions = {.kind = options->machine->kind, .prover = prover_create(&quiet)};
+    survey(&quiet, options, &decisions, syntax_parse(&quiet, source));
+    struct part_outline outline = {.inch = decisions.inch};
+    for (size_t i = 0; i < decisions.parameters.count; i++)
+        LIST_APPEND(context->arena, &outline.parameters,
+                    decisions.parameters.items[i].sentence->clauses->name);
+    return outline;
+}

@@ -7,6 +7,8 @@
 
 struct dialect;
 
+enum { LARGEST_PROGRAM_NUMBER = 99999999 };
+
 /* A value for a `param` in place of the file's. */
 struct override {
     const char *name;
@@ -30,6 +32,20 @@ struct part_options {
 static inline double part_resolution(const struct program *program, double in_millimetres) {
     return program->inch ? in_millimetres * MILLIMETRES_PER_INCH / 10 : in_millimetres;
 }
+
+static inline bool is_program_number(double number) {
+    return number >= 1 && number <= LARGEST_PROGRAM_NUMBER && number == (double)(long)number;
+}
+
+/* What can be known of a part before any values are given. */
+struct part_outline {
+    LIST(const char *) parameters;
+    bool inch;
+};
+
+/* Faults are left for part_read to report. */
+struct part_outline part_read_outline(struct context *context, const struct source *source,
+                                      const struct part_options *options);
 
 /* NULL after errors. */
 struct part *part_read(struct context *context, const struct source *source,

@@ -5,6 +5,7 @@
 
 #include "base/spelling.h"
 #include "part/operations.h"
+#include "syntax/tree.h"
 
 static const char *first_statement(struct arena *arena, const char *text) {
     text += strspn(text, " \t\n");
@@ -38,4 +39,11 @@ bool part_recognise(struct arena *arena, const struct source *source) {
         return rest[strcspn(rest, " \t(")] == '(' || strchr(rest, '{');
     }
     return opens_part(builtin) && strpbrk(rest, "={\"");
+}
+
+bool sentence_only_defines(const struct sentence *sentence) {
+    if (sentence->kind != SENTENCE_WORD)
+        return sentence->kind != SENTENCE_FOR && sentence->kind != SENTENCE_IF;
+    return same_word(sentence->name, "tool") || same_word(sentence->name, "tools") ||
+           same_word(sentence->name, "require");
 }

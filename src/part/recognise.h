@@ -7,4 +7,8 @@
 /* Judges by the first line that is no comment, so the first piece of a file is enough. */
 bool part_recognise(struct arena *arena, const struct source *source);
 
+struct sentence;
+/* Whether it belongs in a file that parts include, and so cuts nothing. */
+bool sentence_only_defines(const struct sentence *sentence);
+
 #endif
