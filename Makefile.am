@@ -1,6 +1,6 @@
 AM_CPPFLAGS = -I$(srcdir)/src -Igenerated -I$(srcdir)/generated -D_POSIX_C_SOURCE=200809L \
 	-DLOCALEDIR='"$(localedir)"'
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow $(WERROR)
+AM_CFLAGS = -std=c11 -fno-math-errno -Wall -Wextra -Wconversion -Wshadow $(WERROR)
 ARFLAGS = cr
 
 bin_PROGRAMS = src/partc
@@ -489,6 +489,7 @@ libpartc_a_SOURCES = \
 	src/read/gcode/variables.c \
 	src/read/stock_comments.c \
 	src/read/table/read.c src/read/table/read.h \
+	src/sim/aside.c src/sim/aside.h \
 	src/sim/clock.c src/sim/clock.h \
 	src/sim/execute.h \
 	src/sim/executor/calls.c \

@@ -14,7 +14,7 @@ enum { MOST_ROUNDS = 124 };
 enum { LONGEST_PADDING = 255 };
 
 /* Counts line feeds, and returns whether all other bytes are printable ASCII. */
-static bool count_plain(const char *bytes, size_t rounds, size_t *line_feeds) {
+HOT_STEP bool count_plain(const char *bytes, size_t rounds, size_t *line_feeds) {
     lanes feeds = {0};
     lanes plain = ~(lanes){0};
 #pragma GCC unroll 4

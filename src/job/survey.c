@@ -2,6 +2,7 @@
 #include "job/survey.h"
 
 #include "control/dialect.h"
+#include "sim/aside.h"
 #include "verify/crash/watch.h"
 
 bool survey_input(struct input *input, struct survey *survey) {
@@ -11,10 +12,14 @@ bool survey_input(struct input *input, struct survey *survey) {
     const struct watch_options options = {
         input->program, input->dialect,    survey->machine,
         survey->wanted, survey->tolerance, .ignores_slips = input->dialect->format->is_cam};
-    struct watch *watch = watch_open(context, &options, totals);
+    struct stroke_sink *aside = survey->strokes ? NULL : aside_open(context->arena, totals);
+    struct watch *watch = watch_open(context, &options, aside ? aside : totals);
     input->macro_blocks = summary_macro_blocks(totals);
     input->judges = true;
-    if (!input_run(input, true, watch_actions(watch)))
+    bool ran = input_run(input, true, watch_actions(watch));
+    if (aside)
+        aside_close(aside);
+    if (!ran)
         return false;
     survey->summary = *summary_read(totals);
     survey->stock = watch_stock(watch);

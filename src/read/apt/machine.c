@@ -1,4 +1,6 @@
 /* The records that set up the machine: units, feed, spindle, coolant, tools and compensation. */
+#include <string.h>
+
 #include "read/apt/reader.h"
 
 #define OFFSET_WORDS "ADJUST OSETNO"
@@ -44,17 +46,31 @@ void send_feed(struct apt_reader *reader, struct feed feed) {
     reader->sent_feed = feed;
 }
 
+/* The rate of a record that only restates the last one's unit, as most do; else NULL. */
+static const struct item *rate_in_same_unit(const struct apt_reader *reader,
+                                            const struct record *record) {
+    const struct item *items = record->items.items;
+    if (record->items.count != 2 || items[0].kind == items[1].kind ||
+        reader->unit != reader->unit_at_feed)
+        return NULL;
+    bool is_first = items[0].kind == ITEM_NUMBER;
+    return strcmp(items[is_first].word, reader->feed_word.word) == 0 ? &items[!is_first] : NULL;
+}
+
 /* A feed without a unit keeps the last one. */
 bool read_feed(struct apt_reader *reader, const struct record *record) {
-    const struct item *rate = record_own_number(record, "");
-    const struct item *unit = record_find(record, FEED_UNITS);
-    if (!check_words(reader, record, FEED_UNITS))
+    const struct item *rate = rate_in_same_unit(reader, record);
+    const struct item *unit = rate ? NULL : record_find(record, FEED_UNITS);
+    if (!rate && !check_words(reader, record, FEED_UNITS))
         return false;
+    rate = rate ? rate : record_own_number(record, "");
     if (!rate || rate->number < 0)
         return lacks_number(reader, record);
     if (unit) {
         reader->feed = feed_of(reader, rate->number, unit);
         reader->feed_unit = unit_of_feed(reader, unit);
+        reader->feed_word = *unit;
+        reader->unit_at_feed = reader->unit;
     } else {
         reader->feed.has_rate = true;
         reader->feed.rate =

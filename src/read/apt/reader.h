@@ -49,8 +49,10 @@ struct apt_reader {
     struct hole_cycle cycle;
 
     struct feed feed, sent_feed;
-    double feed_unit; /* 0 for that of lengths */
-    double rpm;       /* 0 if it is not known */
+    double feed_unit;      /* 0 for that of lengths */
+    struct item feed_word; /* the last unit that a FEDRAT named */
+    double unit_at_feed;
+    double rpm; /* 0 if it is not known */
     enum spindle_turn turn;
     enum side side;
     bool has_tool;

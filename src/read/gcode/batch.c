@@ -92,7 +92,8 @@ HOT_STEP bool scan_other(const struct block_scanner *scanner, struct scanned *li
     while (terms->radius[length] && terms->radius[length] == line->next[length])
         length++;
     if (length && !terms->radius[length])
-        return scan_length(scanner, line, length, HAS_RADIUS, &line->radius);
+        return (length == 1 || line->next[length++] == '=') &&
+               scan_length(scanner, line, length, HAS_RADIUS, &line->radius);
     unsigned linear = (unsigned)(*line->next - 'U');
     if (linear <= AXIS_Z && terms->has_uvw) {
         double step;

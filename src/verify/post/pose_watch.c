@@ -72,6 +72,37 @@ static bool take_after(struct sink *sink, const struct statement *statement) {
     return sink_take(watch->motion, statement) && sink_take(watch->next, statement);
 }
 
+static size_t count_moves(const struct batch *batch) {
+    size_t moves = 0;
+    for (size_t i = 0; i < batch->count; i++)
+        moves += record_moves(&batch->records[i]);
+    return moves;
+}
+
+/* A record has no tool axis, so none is watched. */
+static size_t take_batch_before(struct sink *sink, const struct batch *batch) {
+    struct watch *watch = OWNER_OF(sink, struct watch, before);
+    const struct target end = batch_end(batch);
+    position_advance(&watch->here, &end);
+    watch->is_watched = false;
+    watch->findings->added_moves -= count_moves(batch);
+    watch->to = (struct pose){position_point(&watch->here), {0, 0, 1}};
+    return batch_pass_on(watch->passes, batch);
+}
+
+static bool take_records(struct stroke_sink *sink, const struct stroke *lead,
+                         const struct block_record *records, size_t count) {
+    (void)lead, (void)records, (void)count;
+    OWNER_OF(sink, struct watch, strokes)->last_axis = (vector){0, 0, 1};
+    return true;
+}
+
+static size_t take_batch_after(struct sink *sink, const struct batch *batch) {
+    struct watch *watch = OWNER_OF(sink, struct watch, after);
+    watch->findings->added_moves += count_moves(batch);
+    return sink_take_batch(watch->motion, batch) ? batch_pass_on(watch->next, batch) : BATCH_FAILED;
+}
+
 static bool finish_before(struct sink *sink) {
     return sink_finish(OWNER_OF(sink, struct watch, before)->passes);
 }
@@ -83,9 +114,9 @@ static bool finish_after(struct sink *sink) {
 struct sink *pose_watch_open(const struct pass_options *options, struct pose_findings *findings,
                              struct sink *next) {
     struct watch *watch = NEW(options->context->arena, struct watch);
-    *watch = (struct watch){.before = {take_before, finish_before},
-                            .after = {take_after, finish_after},
-                            .strokes = {take_stroke},
+    *watch = (struct watch){.before = {take_before, finish_before, take_batch_before},
+                            .after = {take_after, finish_after, take_batch_after},
+                            .strokes = {take_stroke, take_records},
                             .options = *options,
                             .next = next,
                             .last_axis = {0, 0, 1}};
