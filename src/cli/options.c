@@ -365,7 +365,9 @@ struct input_options options_for_input(const struct options *options) {
     return (struct input_options){.from = options->from,
                                   .kind = options->machine.kind,
                                   .integers = (enum integers)options->integers,
-                                  .apt = {.units = (enum apt_units)options->units,
+                                  .apt = {.units = options->machine.inch && !options->units
+                                                       ? APT_UNITS_INCH
+                                                       : (enum apt_units)options->units,
                                           .circles = (enum apt_circles)options->circles},
                                   .progress = console_show_progress,
                                   .tools = &options->machine.tools,

@@ -133,6 +133,9 @@ void command_post(struct context *context, const struct options *options) {
     if (!input)
         return;
     posting.dialect = posting.dialect ? posting.dialect : input->dialect;
+    /* A machine that wants inches gets a program in millimetres converted. */
+    posting.rewrite |= options->machine.inch && !input->program->inch;
+    input->program->inch |= options->machine.inch;
     if (options->machine.habits.splits && posting.dialect->format->has_blocks)
         post_each_tool(input, options, posting);
     else

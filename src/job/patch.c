@@ -58,6 +58,7 @@ static enum patch_outcome copy(struct poster *poster) {
     const struct machine *machine = poster->options->machine;
     struct stroke_sink *totals = summary_open(context->arena, machine, NULL);
     const struct motion_options motion = {input->program->kind, input->dialect,
+                                          .inherits_modes = input->program->is_subprogram,
                                           .lints = !input->dialect->format->is_cam};
     struct tilt_watch watch = {{.take = watch_tilt, .finish = finish_watch},
                                .next = motion_open(context, &motion, totals)};

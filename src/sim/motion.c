@@ -330,6 +330,8 @@ struct sink *motion_open(struct context *context, const struct motion_options *o
                                     .context = context,
                                     .options = *options,
                                     .strokes = strokes,
+                                    .lacked_spindle = options->inherits_modes,
+                                    .lacked_feed = options->inherits_modes,
                                     .stroke.state.spindle = SPINDLE_STOP};
     simulator->stroke.state.times_by_radius =
         options->dialect &&

@@ -15,6 +15,7 @@ struct motion_options {
     double resolution;
     bool starts_at_zero; /* see EXPAND_FROM_ZERO */
     bool lints;          /* warns of a cut with the spindle stopped or with no feed */
+    bool inherits_modes; /* from a caller, which may have started the spindle and given a feed */
 };
 
 /* Ignores comments and other statements that are no actions. A STOP_ALARM is an error. */

@@ -103,6 +103,8 @@ static void fuzz_program(struct fuzzing *fuzzing, const char *from) {
     struct machine machine = {0};
     struct post_options options = {.dialect = choose_dialect(fuzzing), .machine = &machine};
     struct plot plot = choose_plot(fuzzing);
+    if (choose(fuzzing, 2))
+        options.dialect = input->dialect; /* whose text is patched */
     options.flat = choose(fuzzing, 2);
     options.fit_arcs = choose(fuzzing, 2);
     machine.square.xy = choose(fuzzing, 2) ? 0.01 : 0;

@@ -96,3 +96,14 @@ def test_older_fanuc_habits_are_recognised(text, moves):
 
 def test_a_main_program_that_ends_with_a_return_does_not_become_a_loop():
     assert "M99" not in post("G0 X1 Y1\nM17\n", "fanuc", source="siemens810").text
+
+
+def test_a_subprogram_may_rely_on_its_callers_spindle_and_feed():
+    assert "this cuts" not in partc("check", "-", text="O2000\nG91 G01 Z-2.\nM99\n").err
+
+
+def test_a_machine_in_inches_settles_open_units_and_converts_others(tmp_path):
+    machine = tmp_path / "inch.machine"
+    machine.write_text("machine units = inch\n")
+    for text, word in [("G0 X2.5 Y0.\nM30\n", "X2.5"), ("G21 G0 X25.4 Y0.\nM30\n", "X1")]:
+        assert re.search(rf"(?s)G20 .*{word} ", post(text, "linuxcnc", "-m", machine).text)

@@ -142,7 +142,9 @@ struct watch *watch_open(struct context *context, const struct watch_options *op
         .next = next,
         .slips = options->ignores_slips ? NULL : slips_open(context, options->dialect, kind)};
     watch->motion = motion_open(
-        context, &(struct motion_options){kind, options->dialect, .lints = !options->ignores_slips},
+        context,
+        &(struct motion_options){kind, options->dialect, .lints = !options->ignores_slips,
+                                 .inherits_modes = options->program->is_subprogram},
         &watch->strokes);
     return watch;
 }
