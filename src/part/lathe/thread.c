@@ -204,6 +204,11 @@ static void lay_out(struct threading *threading, const struct thread_settings *s
     run_in = lathe_greater(lathe, run_in, tooling_clear(builder));
     threading->from = threading->toward_chuck ? expr_add(front, run_in) : back;
     threading->to = threading->toward_chuck ? back : expr_add(front, threading->pitch);
+    /* That cycle finds its own way in, along X, from in front of all the work. */
+    if (threading->toward_chuck && !design->inner && expr_is(threading->starts, 1) &&
+        lathe_template(lathe, CYCLE_COUNTED_THREAD) &&
+        lathe_always(lathe, expr_greater(threading->from, lathe->foremost)))
+        threading->clearance = expr_add(lathe->widest, tooling_clear(builder));
     if (!threading->toward_chuck)
         LIST_APPEND(builder->arena, &builder->operation->remarks,
                     _("note: for its hand this thread is cut away from the chuck; it begins at its "
