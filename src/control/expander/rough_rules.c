@@ -29,7 +29,9 @@ static struct contour_survey survey(const struct held_contour *contour) {
             struct position at = stroke_at(stroke, (double)i / (double)count);
             if (!found.falls && up * at.axis[across] < highest - overhang)
                 found.falls = stroke;
-            if (!found.turns_back && forward * at.axis[along] < furthest - overhang)
+            /* Some contours end with the way back, out of the stock. */
+            bool is_out = up * at.axis[across] > up * contour->start.axis[across] - overhang;
+            if (!found.turns_back && !is_out && forward * at.axis[along] < furthest - overhang)
                 found.turns_back = stroke;
             highest = fmax(highest, up * at.axis[across]);
             furthest = fmax(furthest, forward * at.axis[along]);
@@ -55,9 +57,9 @@ static bool check_first_block(struct expander *expander, unsigned across) {
             AXIS_LETTERS[__builtin_ctz(across)]);
     if (rules & RULE_NO_HOLLOWS && contour->rough.kind == ROUGH_FACING &&
         fabs(first->to.axis[AXIS_X] - first->from.axis[AXIS_X]) > overhang)
-        return diagnose_error(
-            expander->context, first->span,
-            "the control refuses a facing contour whose first block moves X; move only Z there");
+        diagnose_warning(expander->context, first->span,
+                         "the manual bars a move in X from the first block of a facing contour; "
+                         "move only Z there");
     return true;
 }
 

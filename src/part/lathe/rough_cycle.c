@@ -138,7 +138,9 @@ bool rough_emit_called(const struct roughing *roughing, struct feed finishing) {
     struct builder *builder = lathe->builder;
     const struct segment *first = design->contour.segments.items;
     const struct segment *last = &LIST_LAST(&design->contour.segments);
-    if (!rough_arrive(roughing, (pair){roughing->turning->front, roughing->over}))
+    /* It finds its own way in from wherever the tool stands clear. */
+    expr radius = design->inner ? roughing->over : expr_add(lathe->widest, tooling_clear(builder));
+    if (!rough_arrive(roughing, (pair){roughing->turning->front, radius}))
         return false;
     emit_rough(roughing, (struct rough){.kind = ROUGH_TURNING,
                                         .depth = roughing->depth,
