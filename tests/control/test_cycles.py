@@ -229,3 +229,15 @@ def test_a_file_without_templates_borrows_those_of_its_form(tmp_path):
     own.write_text("dialect inherits = fanuc\ncycles on = lathe, rough = one_block\n")
     program = START + "G76 C1 A60 X18 Z-20 K1 U0.5 Q0.5 F2\nM30\n"
     assert cuts(program, own, "thread") == [(9.5, -20), (9, -20)]
+
+
+def test_a_contour_may_end_with_the_way_back():
+    program = (START + "G71 U6. R1.\nG71 P10 Q20 F0.2\nN10 G0 X20.\nG1 Z-30.\nX42.\nN20 G0 Z2.\n"
+               "M30\n")
+    check(program, "fanuc", 0)
+    assert cuts(program, "fanuc", "line")[0] == (15, -30)
+
+
+@pytest.mark.parametrize("dialect", ["fanuc", "siemens810"])
+def test_the_shaft_is_as_short_as_an_expert_s(dialect):
+    assert count_blocks(build(SAMPLES / "shaft.part", dialect)) <= 115

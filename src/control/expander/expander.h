@@ -54,6 +54,8 @@ bool expand_holes(struct expander *expander, const struct statement *statement);
 bool expand_skips(struct expander *expander, const struct statement *statement);
 bool expand_frames(struct expander *expander, const struct statement *statement);
 
+/* 1 or -1: toward its furthest point along the axis, since its end may be back at its front. */
+double held_contour_sense(const struct held_contour *contour, enum axis along);
 /* Surveys the contour that is held. False, after a diagnostic, if it breaks one of its rules. */
 bool expand_rules(struct expander *expander);
 /* Sends the passes of the contour that is held. */

@@ -322,7 +322,7 @@ static void orient(struct rough_passes *roughing, const struct position *home) {
     const struct rough *rough = &roughing->rough;
     const double *first = roughing->legs[0].to.axis;
     const double *last = roughing->legs[roughing->leg_count - 1].to.axis;
-    roughing->along_sign = sign_of(last[roughing->along] - first[roughing->along]);
+    roughing->along_sign = held_contour_sense(&roughing->expander->contour, roughing->along);
     roughing->across_sign = sign_of(home->axis[roughing->across] - first[roughing->across]);
     if (!rough->stock_from_contour)
         return;

@@ -12,12 +12,21 @@ static double sense_of(double way) {
     return way < 0 ? -1 : 1;
 }
 
+double held_contour_sense(const struct held_contour *contour, enum axis along) {
+    double furthest = 0;
+    for (size_t i = 1; i < contour->legs.count; i++) {
+        double way = contour->legs.items[i].to.axis[along] - contour->legs.items[0].to.axis[along];
+        furthest = fabs(way) > fabs(furthest) ? way : furthest;
+    }
+    return sense_of(furthest);
+}
+
 static struct contour_survey survey(const struct held_contour *contour) {
     const struct stroke *strokes = contour->legs.items;
     enum axis along = contour->rough.kind == ROUGH_FACING ? AXIS_X : AXIS_Z;
     enum axis across = along == AXIS_X ? AXIS_Z : AXIS_X;
     const double *first = strokes[0].to.axis;
-    double forward = sense_of(LIST_LAST(&contour->legs).to.axis[along] - first[along]);
+    double forward = held_contour_sense(contour, along);
     double up = sense_of(contour->start.axis[across] - first[across]);
     double furthest = forward * first[along];
     double highest = up * first[across];
