@@ -53,7 +53,8 @@ def agrees_with_model(program, dialect):
 
 
 @pytest.mark.parametrize("dialect, cycles", [
-    ("fanuc", "G71 G70 G83 G76 G75"), ("hnc", "G71 G76"), ("siemens810", "CYCLE95 CYCLE93 CYCLE97")])
+    ("fanuc", "G71 G70 G83 G76 G75"), ("hnc", "G71 G76"),
+    ("siemens810", "CYCLE95 CYCLE93 CYCLE97")])
 def test_the_shaft_uses_the_cycles_and_follows_an_edit(dialect, cycles):
     program = build(SAMPLES / "shaft.part", dialect)
     assert [cycle for cycle in cycles.split() if cycle not in program] == []
@@ -217,7 +218,8 @@ def test_a_template_serves_reader_and_writer(tmp_path):
 
 @pytest.mark.parametrize("template, message", [
     ("G75 X{end_dd}", "did you mean 'end_d'"), ("G75 X{end_d:big}", "no type 'big'"),
-    ("G75 X{end_d", "not understood"), ("G75 P{first}", "has no {first}"), ("G75", "not understood")])
+    ("G75 X{end_d", "not understood"), ("G75 P{first}", "has no {first}"),
+    ("G75", "not understood")])
 def test_a_faulty_template_is_named(tmp_path, template, message):
     own = tmp_path / "own.dialect"
     own.write_text(f'dialect inherits = fanuc\ntemplates groove = "{template}"\n')

@@ -182,11 +182,10 @@ static void exchange_kept(struct decoder *decoder, struct slots *slots) {
         if (!is_kept(word))
             continue;
         expr value = slots->cycle.value[word->slot];
-        if (slots_have(slots, word->slot))
-            decoder_remember(decoder, memory_of(word->slot), value);
-        else if (slots->is_whole && decoder_recall(decoder, memory_of(word->slot), &value))
+        bool is_given = slots_have(slots, word->slot);
+        if (!is_given && slots->is_whole && decoder_recall(decoder, memory_of(word->slot), &value))
             fill(slots, word->slot, value);
-        else if (slots->is_whole && is_end(word->slot))
+        else if (is_given || (slots->is_whole && is_end(word->slot)))
             decoder_remember(decoder, memory_of(word->slot), value);
     }
 }
