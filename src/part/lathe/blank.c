@@ -1,5 +1,7 @@
 /* What a lathe's operations take from the part's `stock`. */
+#include "base/message.h"
 #include "machine/tool.h"
+#include "part/contour/certify.h"
 #include "part/contour/segment.h"
 #include "part/lathe/lathe.h"
 #include "part/setup.h"
@@ -26,6 +28,15 @@ bool lathe_blank_corner(const struct lathe *lathe, pair *corner) {
                             fmax(most.y, trace.points.items[k].y), 0};
     }
     *corner = (pair){expr_number(most.x), expr_number(most.y)};
+    for (size_t i = 0; i < stock->outline.segments.count; i++) {
+        const struct segment *segment = &stock->outline.segments.items[i];
+        if (!segment_varies(builder, segment))
+            continue;
+        pair excess = pair_subtract(segment_rover(builder, segment, PLANE_ZX).point, *corner);
+        if (!builder_confirm(builder, expr_at_most(expr_max(excess.u, excess.v),
+                                                   expr_number(2 * TRACE_TOLERANCE))))
+            builder_rest_on_samples(builder, N_("how high and low the contour reaches"));
+    }
     return true;
 }
 
