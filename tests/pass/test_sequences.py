@@ -403,3 +403,10 @@ def test_a_boring_bar_goes_home_along_z_first():
     text = ("MODE/TURN\nLOADTL/1\nSPINDL/900,RPM,CLW\nRAPID\nGOTO/10,0,2\nFEDRAT/.1,MMPR\n"
             "GOTO/10,0,-20\nRAPID\nGOTO/9,0,-20\nLOADTL/2\nRAPID\nGOTO/30,0,2\nFINI\n")
     assert in_order(post(text, "fanuc"), r"X18\.", r"G28 W0\.\nG28 U0\.\nT0202")
+
+
+def test_a_roughing_and_a_finishing_tool_are_split_too(machine):
+    part = TURN_AND_GROOVE.replace("depth = 2", "depth = 2, tool = 9")
+    program = build(part, "fanuc", *machine("program split = tool"))
+    assert re.findall(r"(?m)^[OT]\d+", program) == ["O0001", "T0909", "O0002", "T0101", "O0003",
+                                                    "T0404"]

@@ -72,6 +72,9 @@ enum rough_way rough_choose_way(const struct roughing *roughing, const struct se
         return WAY_OWN_PASSES;
     if (rough_shares_tool(roughing, speed))
         return WAY_CYCLE;
+    /* Two programs cannot share a contour. */
+    if (lathe->builder->machine->habits.splits)
+        return WAY_OWN_PASSES;
     return variant->cycles.rough_finishes || template_of(variant, CYCLE_FINISH) ? WAY_CYCLE_APART
                                                                                 : WAY_OWN_PASSES;
 }
