@@ -407,7 +407,7 @@ libpartc_a_SOURCES = \
 	src/pass/step/stepper.h \
 	src/pass/step/survey.c \
 	src/pass/step/trial_step.c src/pass/step/trial_step.h \
-	src/pass/tool_list.c \
+	src/pass/tool_list.c src/pass/tool_list.h \
 	src/pass/unroll.c \
 	src/pass/whole.c src/pass/whole.h \
 	src/patch/batch.c \

@@ -12,6 +12,7 @@
 #include "job/sequences.h"
 #include "job/survey.h"
 #include "pass/convert.h"
+#include "pass/tool_list.h"
 #include "translate/translate.h"
 #include "verify/post/pose_watch.h"
 
@@ -103,6 +104,20 @@ static bool keeps_heads(const struct poster *poster, bool flat) {
            options->machine->habits.numbers == NUMBER_NONE;
 }
 
+static bool send_tool_list(const struct poster *poster, struct sink *writer) {
+    const struct program *program = poster->input->program;
+    struct tool_table called = {0};
+    bool lists = !poster->options->dialect->format->is_cam &&
+                 tool_list_is_lacking(program, poster->input->name, poster->options->machine);
+    for (size_t i = 0; i < poster->sequences->tools.count && lists; i++) {
+        const struct tool_data *tool =
+            tool_find(program->tools, (long)poster->sequences->tools.items[i]);
+        if (tool && !tool_table_add(poster->context, &called, tool))
+            return false;
+    }
+    return tool_list_send(program, &called, writer);
+}
+
 /* NULL after a diagnostic. */
 static struct sink *open_passes(struct poster *poster, bool flat) {
     const struct post_options *options = poster->options;
@@ -118,6 +133,8 @@ static struct sink *open_passes(struct poster *poster, bool flat) {
     if (poster->input->dialect->format->has_locations && options->machine->rotary.kind)
         passing.tolerance = fmax(passing.tolerance / 2, written_step(poster));
     struct sink *writer = write_open(poster->context, program, &writing, &poster->lines);
+    if (writer && !send_tool_list(poster, writer))
+        return NULL;
     return writer ? passes_open(&passing, options->dump, writer) : NULL;
 }
 
@@ -322,6 +339,18 @@ static bool cut_stock(struct poster *poster) {
     return true;
 }
 
+/* Only a CL file is converted. G-code that states no unit may count in the machine's, and its
+ * numbers must then stay as they are. */
+static void choose_unit(struct input *input, const struct post_options *options) {
+    if (!options->machine->inch || input->program->inch || input->program->has_open_units)
+        return;
+    input->program->inch = input->dialect->format->has_locations && !options->machine->setup.count;
+    if (!input->program->inch)
+        diagnose_warning(input->context, NOWHERE,
+                         "the machine file asks for inches, but this program keeps its own unit; "
+                         "post it in inches from where it came");
+}
+
 bool post_input(struct input *input, const struct post_options *options, struct output *output,
                 struct post *post) {
     struct context *context = input->context;
@@ -333,6 +362,7 @@ bool post_input(struct input *input, const struct post_options *options, struct 
                             .post = post,
                             .text = {.arena = context->arena},
                             .output = output};
+    choose_unit(input, options);
     double step = written_step(&poster);
     double usual = step > 0.6 * usual_tolerance ? 2 * step : usual_tolerance;
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};

@@ -6,6 +6,7 @@
 #include "base/source.h"
 #include "control/dialect.h"
 #include "ir/state.h"
+#include "pass/tool_list.h"
 #include "read/gcode/read.h"
 #include "sim/execute.h"
 #include "sim/motion.h"
@@ -186,7 +187,8 @@ static size_t skip_batch(struct sink *sink, const struct batch *batch) {
 /* The input's own faults are left to the run that writes it. */
 bool sequences_survey(struct sequence_plan *plan, struct input *input,
                       const struct machine *machine) {
-    if (!machine->habits.preload && machine->highest_rpm == 0)
+    if (!machine->habits.preload && machine->highest_rpm == 0 &&
+        !tool_list_is_lacking(input->program, input->name, machine))
         return true;
     struct context *context = input->context;
     struct context aside = context_aside(context);

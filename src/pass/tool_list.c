@@ -1,11 +1,12 @@
 /* Puts a part's blank and the list of its tools behind its parameters, for the operator who sets
  * the machine up.
  */
-#include "machine/tool_list.h"
+#include "pass/tool_list.h"
 
 #include "base/number.h"
 #include "control/dialect.h"
 #include "ir/setup.h"
+#include "machine/tool_list.h"
 #include "pass/whole.h"
 
 /* NULL after the last. */
@@ -46,18 +47,37 @@ static bool send_line(struct sink *next, struct span span, const char *text) {
                                                         .is_head = true});
 }
 
+bool tool_list_send(const struct program *program, const struct tool_table *tools,
+                    struct sink *next) {
+    const struct tool_wording wording = {program->inch, program->language};
+    for (const struct tool_data *tool = tool_after(tools, 0); tool;
+         tool = tool_after(tools, tool->number))
+        if (!send_line(next, program->generated ? tool->span : NOWHERE,
+                       tool_line(program->pool->arena, tool, wording)))
+            return false;
+    return true;
+}
+
+bool tool_list_is_lacking(const struct program *program, const char *name,
+                          const struct machine *machine) {
+    const struct tool_table *known = program->tools;
+    for (size_t i = 0; known && i < known->tools.count; i++) {
+        const struct source *source = known->tools.items[i].span.source;
+        if (source && strcmp(source->name, name) == 0)
+            return false;
+    }
+    return known && known->tools.count && !machine->habits.omits_tool_list &&
+           !machine->habits.omits_comments;
+}
+
 static bool send_list(const struct pass_options *options, struct sink *next) {
     const struct program *program = options->program;
-    const struct tool_wording wording = {program->inch, program->language};
     bool sent = true;
     for (size_t i = 0; i < program->setup.count; i++)
         if (program->setup.items[i].kind == SETUP_STOCK)
             sent &= send_line(next, program->setup.items[i].span,
                               blank_line(program, &program->setup.items[i]));
-    for (const struct tool_data *tool = tool_after(program->tools, 0); tool && sent;
-         tool = tool_after(program->tools, tool->number))
-        sent = send_line(next, tool->span, tool_line(options->context->arena, tool, wording));
-    return sent;
+    return sent && tool_list_send(program, program->tools, next);
 }
 
 static bool list_tools(const struct pass_options *options, const statement_list *list,
