@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import rs274
-from harness import CONTROLS, CORPUS, SAMPLES, build, needs_corpus, partc, run
+from harness import CONTROLS, CORPUS, SAMPLES, build, needs_corpus, partc, run, without_retracts
 from measure import deviation, place, polyline
 
 START = "UNITS/MM\nLOADTL/1\nSPINDL/1000,RPM,CLW\nFEDRAT/100,MMPM\nRAPID\nGOTO/10,0,5\n"
@@ -253,7 +253,8 @@ def test_real_arcs_leave_along_the_move_before_them(name):
 def test_real_files_post_to_every_dialect(name, dialect):
     path = CORPUS / "apt" / name
     flags = ["-f", dialect, "--lathe" if "turning" in name else "--mill"]
-    given, written = run(path), run(partc("post", path, "-d", dialect).out, *flags)
+    program = partc("post", path, "-d", dialect).out
+    given, written = run(path), without_retracts(run(program, *flags, retracts=True), program)
     boxes = [np.array([place(row) for row in rows if row.feed]) for rows in (given, written)]
     assert np.allclose(boxes[0].min(axis=0), boxes[1].min(axis=0), atol=0.001)
     assert np.allclose(place(given[-1]), place(written[-1]), atol=0.001)
