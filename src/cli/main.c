@@ -80,7 +80,9 @@ static bool run_command(struct context *context, int count, char **arguments) {
     }
     if (!check_file_count(context, command, options->files.count))
         return false;
-    if (name_outputs(context, options) && options_load_machine(context, options))
+    if (!name_outputs(context, options))
+        return false;
+    if (options_load_machine(context, options))
         command->run(context, options);
     journal_finish(context);
     return true;

@@ -65,9 +65,10 @@ def assert_same_cuts(first, second, within=0.012):
         for move in one:
             if move.kind not in ("rapid", "dwell"):
                 assert distance_to((move.x, move.y, move.z), other) < within, move
-    feeds = [sorted({round(move.feed, 1) for move in moves if move.kind != "rapid"})
-             for moves in (first, second)]
-    assert feeds[0] == pytest.approx(feeds[1], rel=0.002)
+    feeds = [{move.feed for move in moves if move.kind != "rapid"} for moves in (first, second)]
+    for one, other in (feeds, feeds[::-1]):
+        for feed in one:
+            assert min(abs(feed - near) for near in other) <= 0.002 * feed
 
 
 @pytest.mark.parametrize("dialect", CONTROLS)

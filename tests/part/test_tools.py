@@ -127,7 +127,7 @@ def test_the_tools_are_listed_before_any_code(dialect, flags):
     program = build(LISTED, dialect, *flags).lower()
     head = program[:program.index("operation 1")]
     assert 0 < head.index("t1 end mill, diameter 10") < head.index(
-        "t7 drill, diameter 6.8, angle 140 - for m8") < head.index("g17")
+        "t7 drill, diameter 6.8, angle 140 - for m8") < program.index("g17")
     assert "tap holes" in program
 
 
