@@ -37,14 +37,14 @@ static bool is_name_free(const struct linker *linker, const char *name) {
     return is_free;
 }
 
-static struct label new_routine_label(const struct linker *linker, struct label written) {
+static struct label new_routine_label(struct linker *linker, struct label written) {
     const char *name = written.name;
     long number = !name          ? (long)fmin(fabs(written.number.number), INT32_MAX)
                   : *name == 'L' ? strtol(name + 1, NULL, 10)
                                  : 0;
-    for (long next = FIRST_ROUTINE_NUMBER;
-         !is_number_free(linker, number) && next <= LAST_ROUTINE_NUMBER; next++)
-        number = next;
+    while (!is_number_free(linker, number) &&
+           FIRST_ROUTINE_NUMBER + linker->numbers_tried <= LAST_ROUTINE_NUMBER)
+        number = FIRST_ROUTINE_NUMBER + linker->numbers_tried++;
     return (struct label){name && is_name_free(linker, name) ? name : NULL,
                           expr_number((double)number)};
 }

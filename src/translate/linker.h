@@ -23,6 +23,7 @@ struct linker {
     const struct targets *targets;
     LIST(struct routine_instance *) instances;
     size_t depth, size;
+    long numbers_tried; /* for routines, from the first on */
 };
 
 /* A stretch of the input on its way into an instance. */

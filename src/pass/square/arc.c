@@ -103,7 +103,7 @@ static void send_constant(struct arc_job *job) {
     struct corrector *corrector = job->corrector;
     struct context *context = corrector->options.context;
     struct skewed_arc arc = {job->helix, plane_first(job->move->plane), corrector->inverse};
-    double turns = ceil(fabs(job->helix.sweep) / (2 * PI));
+    double turns = fmax(1, ceil(fabs(job->helix.sweep) / (2 * PI) - ROUNDING_NOISE));
     size_t most = (size_t)fmin(turns * MOST_ARCS_TO_A_TURN, (double)context->limits[LIMIT_POINTS]);
     const struct arc_skew skew = arc_skew_of(&arc.skew, arc.first_axis);
     vector chord = {job->shape.chord.u.number, job->shape.chord.v.number, job->helix.rise};
@@ -113,7 +113,7 @@ static void send_constant(struct arc_job *job) {
     size_t count = stays_whole ? 1 : skewed_arc_count(&arc, corrector->tolerance, most);
     /* Where the ends of a whole turn no longer meet, rounding could leave next to nothing of it. */
     bool may_part =
-        vector_reach(chord) > 0 ||
+        vector_reach(chord) > ROUNDING_NOISE ||
         (chord.z != 0 && (arc.skew.xz != 0 || arc.skew.yz != 0 || job->move->plane != PLANE_XY));
     if (corrector->options.keeps_blocks && count == 1 && may_part &&
         vector_reach(chord) < ends_nearly_meet && fabs(job->helix.sweep) > PI) {

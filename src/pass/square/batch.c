@@ -16,6 +16,10 @@ static inline bool correct_centre(const struct corrector *corrector, const struc
                                   struct block_record *corrected) {
     vector chord = vector_from_axis(vector_subtract(vector_of(arc->to), vector_of(arc[-1].to)),
                                     plane_first(plane));
+    /* The ends of a whole turn of a helix may part, which arc.c sees to. */
+    if (corrector->options.keeps_blocks && chord.x == 0 && chord.y == 0 && chord.z != 0 &&
+        (corrector->inverse.xz != 0 || corrector->inverse.yz != 0 || plane != PLANE_XY))
+        return false;
     vector centre = {arc->centre[0], arc->centre[1], 0};
     if (!skewed_arc_stays_whole(skew, chord, arc->motion == MOTION_CW, corrector->tolerance,
                                 &centre))
