@@ -309,7 +309,7 @@ static bool has_moving_features(const struct stepper *stepper) {
 }
 
 struct probe_limits step_probe_limits(const struct stepper *stepper, const struct loop_plan *plan) {
-    struct probe_limits limits = {false, INFINITY};
+    struct probe_limits limits = {.gap = INFINITY};
     if (!known_of(stepper))
         return limits;
     if (!is_workable(stepper)) {
@@ -319,6 +319,7 @@ struct probe_limits step_probe_limits(const struct stepper *stepper, const struc
     struct motion_along motion = motion_of(stepper);
     enum smoothness smoothness = smoothness_of(stepper, true);
     limits.needs_scan = smoothness == SMOOTH_UNPROVED || !has_no_cusp(stepper, &motion, plan);
+    limits.has_moving_joints = smoothness != SMOOTH_THROUGHOUT && has_moving_features(stepper);
     /* A curve that bends one way has no bump. */
     if (!limits.needs_scan && (!has_moving_features(stepper) || step_bend(stepper)))
         return limits;

@@ -20,8 +20,9 @@ bool step_holds(const struct stepper *stepper, expr condition);
 
 /* What a loop that tests its steps needs, so that nothing hides from its probes. */
 struct probe_limits {
-    bool needs_scan; /* a kink or cusp may lie anywhere */
-    double gap;      /* the widest between two probes, as a share of the range */
+    bool needs_scan;        /* a kink or cusp may lie anywhere */
+    bool has_moving_joints; /* where its bend jumps */
+    double gap;             /* the widest between two probes, as a share of the range */
 };
 
 struct probe_limits step_probe_limits(const struct stepper *stepper, const struct loop_plan *plan);

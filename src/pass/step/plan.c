@@ -18,10 +18,14 @@ enum {
     FEW_CHORDS = 40
 };
 
+/* The least share of an arc's error that its three probes show, where the curve's bend jumps. */
+static const double seen_at_a_joint = 0.42;
+
 struct loop_planner {
     const struct stepper *stepper;
     double allowed; /* the error before rounding */
     size_t fewest;
+    bool has_moving_joints;
     struct loop_plan base;
     struct loop_plan best;
     size_t best_moves; /* 0 while no plan holds */
@@ -147,7 +151,7 @@ static void try_arcs(struct loop_planner *planner) {
     trial.allowed -= STEP_RADIUS_ROUNDING * planner->stepper->options->resolution;
     struct loop_plan plan = planner->base;
     plan.form = LOOP_ARCS;
-    plan.sag = step_tidy(0.95 * trial.allowed);
+    plan.sag = step_tidy(0.95 * trial.allowed * (planner->has_moving_joints ? seen_at_a_joint : 1));
     plan.first_step = fmax(plan.first_step, fmin(0.37, 2 * plan.first_step));
     if (trial.allowed <= 0)
         return;
@@ -191,6 +195,7 @@ bool step_plan_loop(const struct stepper *stepper, struct loop_plan *plan, bool 
     step_find_corners(stepper, &planner.base);
     struct probe_limits limits = step_probe_limits(stepper, &planner.base);
     planner.base.widest_gap = limits.gap < 0.5 ? step_tidy(limits.gap) : 0;
+    planner.has_moving_joints = limits.has_moving_joints;
     step_note_guard(stepper);
     if (!limits.needs_scan)
         try_forms(&planner);
