@@ -8,7 +8,7 @@ static bool is_flow(enum statement_kind kind) {
 
 /* The author of a program for this very control knows what its cycles take. */
 static bool is_own_program(const struct writer *writer) {
-    return writer->source && dialects_are_kin(writer->source, writer->listing.dialect);
+    return writer->source && dialect_descends_from(writer->listing.dialect, writer->source->name);
 }
 
 static const struct dialect_cycles *cycles_of(const struct writer *writer) {
