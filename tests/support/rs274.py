@@ -179,7 +179,7 @@ def difference(ours, theirs, tolerance=0.001, feeds=True):
 
 def assert_same_moves(program, *flags, **options):
     """Runs a file (a Path) or a text through both interpreters, and returns partc's moves."""
-    ours = run(program, "--from", "linuxcnc", *flags)
+    ours = run(program, "--from", "linuxcnc", *flags, retracts=True)
     found = difference(ours, moves(program), **options)
     assert found is None, found
     return ours
