@@ -58,9 +58,10 @@ struct program {
     bool has_open_units;    /* it states none, so they are the machine's */
     bool starts_in_inches;  /* all the same, as the user says */
     bool is_subprogram;     /* it ends with a return, and runs in its caller's modes */
-    bool has_cams;          /* among its curves */
-    bool has_inch_values;   /* so a length in a part's variable is multiplied by 25.4 */
-    const char *language;   /* of the comments that we write, as for message_in */
+    bool leaves_incremental;        /* the last G90 or G91 before that return is G91 */
+    bool has_cams;                  /* among its curves */
+    bool has_inch_values;           /* so a length in a part's variable is multiplied by 25.4 */
+    const char *language;           /* of the comments that we write, as for message_in */
     const struct tool_table *tools; /* what is known of those that it calls; may be NULL */
     setup_item_list setup;
     struct line_heads *heads; /* of an input; may be NULL */

@@ -182,3 +182,10 @@ def test_the_load_law_sees_the_real_arc(program, feed):
 def test_offsets_and_codes_keep_their_owners(source, text, target, written):
     done = post(f"S900 M3\nG0 X0. Y0. Z0.\n{text}\nM30\n", target, "-f", source, "--mill")
     assert re.search(written, words(done.out)), done.out
+
+
+@pytest.mark.parametrize("target, back", [("fanuc", "M99"), ("hnc", "M99"), ("siemens810", "RET")])
+def test_a_subprogram_leaves_its_caller_the_distance_mode(target, back):
+    for last, end in [("G90\n", "G90 | "), ("", "")]:
+        written = post(f"O2000\nG91 G01 Z-2. F9.\nX20.\n{last}M99\n", target, "--mill").out
+        assert f"X20 | {end}{back}" in words(written).replace(".", ""), written

@@ -131,12 +131,16 @@ void write_end(struct writer *writer) {
     if (state_is(&writer->state, HELD_WAITING_SIDE, MEANING_CUTTER_OFF))
         put_offsets(writer);
     struct words words = {0};
-    /* The retract's G91 should not wait for whoever next types a block. */
-    if (writer->has_retracted && state_is(&writer->state, HELD_DISTANCE, MEANING_INCREMENTAL))
+    /* The retract's G91 should not wait for whoever next types a block, nor a subprogram's for its
+     * caller. */
+    const struct program *program = writer->listing.program;
+    bool ends_absolute =
+        writer->has_retracted || (program->is_subprogram && !program->leaves_incremental);
+    if (ends_absolute && state_is(&writer->state, HELD_DISTANCE, MEANING_INCREMENTAL))
         add_mode(writer, &words, HELD_DISTANCE, MEANING_ABSOLUTE);
     add_riders(writer, &words);
     put_block(writer, &words);
-    bool returns = writer->listing.program->is_subprogram && !writer->printer.routine;
+    bool returns = program->is_subprogram && !writer->printer.routine;
     if (returns && !writer_spelling(writer, MEANING_RETURN))
         diagnose_warning(writer->listing.context, writer->statement->span,
                          "this subprogram is written as a main program, since %s keeps no "

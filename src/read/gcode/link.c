@@ -108,6 +108,20 @@ static bool has_end(const struct nc_reader *reader) {
     return false;
 }
 
+static bool ends_incremental(const struct nc_reader *reader) {
+    const statement_list *list = &reader->program->statements;
+    for (size_t i = list->count; i-- > 0;) {
+        const struct block *block =
+            list->items[i].kind == STATEMENT_BLOCK ? list->items[i].block : NULL;
+        for (size_t k = block ? block->count : 0; k-- > 0;) {
+            enum meaning meaning = nc_meaning(reader, &block->words[k]);
+            if (meaning == MEANING_ABSOLUTE || meaning == MEANING_INCREMENTAL)
+                return meaning == MEANING_INCREMENTAL;
+        }
+    }
+    return false;
+}
+
 /* The main program has no caller: it jumps or ends instead. */
 static void append_main_return(struct nc_reader *reader, struct statement statement) {
     if (expr_is(statement.jump.condition, 1)) {
@@ -121,6 +135,7 @@ static void append_main_return(struct nc_reader *reader, struct statement statem
         bool may_be_called = reader->dialect->calls.form != CALL_NAME ||
                              has_extension(statement.span.source->name, ".spf");
         reader->program->is_subprogram |= may_be_called && !statement.skippable && !has_end(reader);
+        reader->program->leaves_incremental = ends_incremental(reader);
         statement.kind = STATEMENT_STOP;
         statement.stop = (struct stop){STOP_END, NULL};
     }
