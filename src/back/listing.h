@@ -62,15 +62,15 @@ struct instruction {
     bool begins_tool;
     bool restarts; /* as in struct statement */
     bool joined;   /* nothing may come between this instruction and the one before */
+    int depth;     /* of its indentation */
     expr value;    /* what is assigned, or a condition */
     expr place;
     expr guard;   /* if not a constant, the assignment is IF [guard] THEN ... */
-    int depth;    /* of its indentation */
     size_t label; /* of a LABEL or JUMP, or the number of a BLOCK; 0 for none */
     struct field *fields;
     size_t field_count;
-    size_t subprogram; /* that it is going to be a part of, from 1; 0 for none */
-    bool starts_call;  /* it is the first of those that one call is going to stand for */
+    unsigned subprogram; /* that it is going to be a part of, from 1; 0 for none */
+    bool starts_call;    /* it is the first of those that one call is going to stand for */
 };
 
 typedef LIST(struct instruction) instruction_list;

@@ -222,7 +222,7 @@ static void claim_sites(struct finder *finder, const struct repetition *repetiti
         coalesce(finder->listing, &renaming);
         finder->liveness = find_liveness(scratch, finder->listing);
         for (size_t k = 0; k < repetition->length; k++) {
-            finder->items[site + k].subprogram = routine;
+            finder->items[site + k].subprogram = (unsigned)routine;
             finder->items[site + k].starts_call = k == 0;
         }
     }
