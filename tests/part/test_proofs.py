@@ -88,6 +88,13 @@ def test_a_ledge_passes_through_zero(height):
         assert any(abs(move.x - x) < 0.003 and abs(move.y - y) < 0.003 for move in moves)
 
 
+def test_a_ledge_that_the_samples_show_only_level_or_high_may_be_low():
+    part = ("param h1 = 20.7 in 20..30\nparam h2 = 21.42 in 21..27\n" + LEDGE.split("\n", 1)[1]
+            .replace("y = 24", "y = h2").replace("cutter = 4", "cutter = 2, tolerance = 0.01"))
+    moves = run(edited(part, "fanuc", h1=21.2, h2=21))
+    assert any(abs(move.x - 40.6) < 0.002 and move.y == 22 for move in moves)
+
+
 @pytest.mark.parametrize("curve", [
     "param n = 0.6 in 0.3..0.9\n{} curve t in 0..1, z = -36*t, r = 15*t^n",
     "param n = 2 in 0..3\n{} curve t in 0..10, z = -t, r = 5 + n*sqrt(t)"])

@@ -38,11 +38,11 @@ static double miss(const struct problem *problem, pair point) {
     return worst;
 }
 
-/* Of the two points middle +- reach * direction, the one that was found. */
+/* Of the two points middle +- reach * direction, the one that was found; or else the first. */
 static pair choose_root(const struct problem *problem, pair middle, pair direction, expr reach) {
     pair ahead = pair_along(middle, direction, reach);
     pair behind = pair_along(middle, direction, expr_negate(reach));
-    return miss(problem, ahead) <= miss(problem, behind) ? ahead : behind;
+    return miss(problem, ahead) <= miss(problem, behind) + ACCUMULATED_NOISE ? ahead : behind;
 }
 
 /* The root of what is negative only if the segments miss each other. `unit` makes it an area. */
@@ -74,8 +74,10 @@ static pair meet_line_and_arc(const struct problem *problem, int line) {
                    pair_cross(direction, pair_subtract(start_of(problem, line), arc->centre)));
     expr reach = root_if_meeting(
         problem, expr_subtract(expr_square(arc->radius), expr_square(height)), expr_number(1));
+    /* Where the samples only touch, as at a level ledge, the line stays outside the circle. */
+    reach = expr_scale(value_keep(builder, "to corner", reach), line ? 1 : -1);
     return choose_root(problem, pair_along(arc->centre, pair_left(direction), height), direction,
-                       value_keep(builder, "to corner", reach));
+                       reach);
 }
 
 static pair meet_arcs(const struct problem *problem) {
