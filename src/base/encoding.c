@@ -6,8 +6,6 @@
 
 #include "base/spelling.h"
 
-#include "base/spelling.h"
-
 size_t utf8_read(const char *text, const char *end, uint32_t *character) {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000}; /* that needs each length */
     unsigned char lead = (unsigned char)*text;

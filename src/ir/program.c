@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include <math.h>
-
 #include "base/buffer.h"
 #include "base/number.h"
 #include "base/tolerance.h"

@@ -155,9 +155,9 @@ struct statement {
     uint32_t origin; /* names the front-end's statement; whatever a pass makes of it keeps this */
     struct span span;
     const char *comment; /* beside the statement, or all of a STATEMENT_COMMENT; may be NULL */
+    enum role role;      /* of a part's move, curve or hole, until a pass makes others of it */
     bool skippable;      /* under the block skip switch */
     bool is_head;        /* a comment about the whole program, such as a line of its tool list */
-    enum role role;      /* of a part's move, curve or hole, until a pass makes others of it */
     /* Of a COMMENT: the operator may start here, so no mode, place or variable is sure to hold. */
     bool restarts;
     bool rides; /* of a coolant, spindle or work offset: it shares the next rapid's block */

@@ -2,9 +2,9 @@
 #ifndef PARTC_LSP_VOCABULARY_H
 #define PARTC_LSP_VOCABULARY_H
 
+#include "ir/settings.h"
 #include "lsp/phrase.h"
 #include "lsp/site.h"
-#include "ir/settings.h"
 
 /* A word that starts a statement. */
 struct verb {

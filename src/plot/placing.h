@@ -2,10 +2,10 @@
 #ifndef PARTC_PLOT_PLACING_H
 #define PARTC_PLOT_PLACING_H
 
-#include "machine/machine.h"
 #include "ir/part.h"
-#include "plot/scale.h"
 #include "ir/path/stroke.h"
+#include "machine/machine.h"
+#include "plot/scale.h"
 
 /* What a first look at all strokes shows. Start with `{.sink.take = overview_take}`. */
 struct overview {

@@ -2,8 +2,8 @@
 #ifndef PARTC_GEOM_SOLVERS_FLANK_H
 #define PARTC_GEOM_SOLVERS_FLANK_H
 
-#include "geom/pose.h"
 #include "geom/curve/ruled.h"
+#include "geom/pose.h"
 
 struct flank_job {
     struct ruled_surface wall;

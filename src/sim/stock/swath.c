@@ -11,18 +11,17 @@ static const double SAME_DEPTH = 1e-3;
 
 /* The swath in the grid's coordinates, running downhill. */
 struct sweeper {
-    vector from, way;
-    double radius;
     floats lean;    /* the rows by which an outline's point lies off the cutter's centre */
     floats per_row; /* the share of the move in one row */
     floats squares; /* of the outlines' radii */
-    bool is_level, cuts;
     floats share_x, share_y, share_z; /* from a place to its share of a ball's move */
     floats way_x, way_y, way_z;
-    bool is_ball;
     floats length, along_x, along_y, fall, start, end, square;
     floats flat, corner, cone, cell, per_cell;
     floats lead, lead_aside; /* how far past a cell the cutter is when it stands lowest there */
+    vector from, way;
+    double radius;
+    bool is_level, is_ball, cuts;
 };
 
 static struct sweeper sweeper_of(const struct field *field, const struct swath *swath) {
@@ -43,40 +42,40 @@ static struct sweeper sweeper_of(const struct field *field, const struct swath *
                        ? slope / sqrt(cutter->cone * cutter->cone - slope * slope)
                        : 0;
     float shrunk = swath->follows && swath->from.z == swath->to.z ? 0.999F : 0;
-    bool is_ball = cutter->corner == cutter->radius;
+    double rows =
+        fabs(way.y) < UPRIGHT * UPRIGHT ? copysign(UPRIGHT * UPRIGHT, way.y + 0.0) : way.y;
     vector cells = {way.x, way.y, way.z / field->cell};
     vector share = vector_scale(cells, 1 / vector_dot(cells, cells));
-    return (struct sweeper){
-        from,
-        way,
-        radius,
-        floats_of(radius * (way.y < 0 ? -way.x : way.x) / length) * (floats){-1, 1, 0, 0},
-        floats_of(1 / (fabs(way.y) < UPRIGHT * UPRIGHT ? copysign(UPRIGHT * UPRIGHT, way.y + 0.0)
-                                                       : way.y)),
-        floats_of(radius * radius) * (floats){1, 1, shrunk, shrunk},
-        way.z == 0 && flat == cutter->radius,
-        swath->cuts,
-        floats_of(share.x),
-        floats_of(share.y),
-        floats_of(share.z),
-        floats_of(cells.x),
-        floats_of(cells.y),
-        floats_of(cells.z),
-        is_ball,
-        floats_of(length),
-        floats_of(way.x / length),
-        floats_of(way.y / length),
-        floats_of(-way.z / length),
-        floats_of(from.z),
-        floats_of(to.z),
-        floats_of(radius * radius),
-        floats_of(flat),
-        floats_of(cutter->corner),
-        floats_of(cutter->cone),
-        floats_of(field->cell),
-        floats_of(1 / field->cell),
-        floats_of(is_steep ? 1 : lead),
-        floats_of(aside)};
+    return (struct sweeper){.lean = floats_of(radius * (way.y < 0 ? -way.x : way.x) / length) *
+                                    (floats){-1, 1, 0, 0},
+                            .per_row = floats_of(1 / rows),
+                            .squares = floats_of(radius * radius) * (floats){1, 1, shrunk, shrunk},
+                            .share_x = floats_of(share.x),
+                            .share_y = floats_of(share.y),
+                            .share_z = floats_of(share.z),
+                            .way_x = floats_of(cells.x),
+                            .way_y = floats_of(cells.y),
+                            .way_z = floats_of(cells.z),
+                            .length = floats_of(length),
+                            .along_x = floats_of(way.x / length),
+                            .along_y = floats_of(way.y / length),
+                            .fall = floats_of(-way.z / length),
+                            .start = floats_of(from.z),
+                            .end = floats_of(to.z),
+                            .square = floats_of(radius * radius),
+                            .flat = floats_of(flat),
+                            .corner = floats_of(cutter->corner),
+                            .cone = floats_of(cutter->cone),
+                            .cell = floats_of(field->cell),
+                            .per_cell = floats_of(1 / field->cell),
+                            .lead = floats_of(is_steep ? 1 : lead),
+                            .lead_aside = floats_of(aside),
+                            .from = from,
+                            .way = way,
+                            .radius = radius,
+                            .is_level = way.z == 0 && flat == cutter->radius,
+                            .is_ball = cutter->corner == cutter->radius,
+                            .cuts = swath->cuts};
 }
 
 /* The columns at which outlines cross a row: the swath's on the left and the right, and then the

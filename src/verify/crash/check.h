@@ -40,6 +40,6 @@ void mill_put_tool_away(struct crash_check *check);
 
 void turning_open(struct crash_check *check);
 void turning_use_tool(struct crash_check *check);
-void turning_take(struct crash_check *check, const struct stroke *stroke);
+void turning_take(struct crash_check *check, const struct stroke *programmed);
 
 #endif

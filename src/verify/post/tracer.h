@@ -17,6 +17,6 @@ struct tracer_options {
 /* Takes actions with constant operands. The strokes' sources have a name but no text, so another
  * thread may look at them. */
 struct sink *tracer_open(struct context *context, const struct tracer_options *options,
-                         struct stroke_sink *strokes);
+                         struct stroke_sink *next);
 
 #endif
