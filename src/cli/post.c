@@ -107,6 +107,18 @@ static void post_each_tool(struct input *input, const struct options *options,
         print_summary(input, &posting, &all, size);
 }
 
+/* Not with --stock, whose sizes count in the program's own unit. */
+static bool convert_to_inches(struct input *input, const struct machine *machine) {
+    if (!machine->inch || input->program->inch)
+        return false;
+    input->program->inch = !machine->setup.count;
+    if (!input->program->inch)
+        diagnose_warning(input->context, NOWHERE,
+                         "the machine file asks for inches, but this program keeps its own unit; "
+                         "post it in inches from where it came");
+    return input->program->inch;
+}
+
 void command_post(struct context *context, const struct options *options) {
     struct buffer dump = {.arena = context->arena};
     bool by_removal = options->feed_law == FEED_BY_REMOVAL;
@@ -134,8 +146,7 @@ void command_post(struct context *context, const struct options *options) {
         return;
     posting.dialect = posting.dialect ? posting.dialect : input->dialect;
     /* A machine that wants inches gets a program in millimetres converted. */
-    posting.rewrite |= options->machine.inch && !input->program->inch;
-    input->program->inch |= options->machine.inch;
+    posting.rewrite |= convert_to_inches(input, &options->machine);
     if (options->machine.habits.splits && posting.dialect->format->has_blocks)
         post_each_tool(input, options, posting);
     else

@@ -236,6 +236,11 @@ static void explain_unrolling(struct context *context, struct context *attempt) 
     context_merge(context, attempt);
 }
 
+/* They lie in the memory of the attempt that noted them. */
+static void forget_additions(const struct poster *poster) {
+    memset(&poster->sequences->additions, 0, sizeof poster->sequences->additions);
+}
+
 /* Tries with more and more concessions. `attempt` is left with the diagnostics of the last try. */
 static bool try_translating(struct poster *poster, struct context *attempt) {
     const struct poster model = *poster;
@@ -243,6 +248,7 @@ static bool try_translating(struct poster *poster, struct context *attempt) {
         translate_plan(model.context, model.input->program, model.input->dialect,
                        model.options->dialect, execute_program);
     do {
+        forget_additions(&model);
         context_discard(attempt);
         *attempt = context_branch(model.context);
         *poster = model;
@@ -261,6 +267,7 @@ static bool post_macro(const struct poster *model) {
     struct context attempt = context_branch(context);
     struct poster poster = *model;
     bool succeeded = try_translating(&poster, &attempt);
+    forget_additions(model);
     if (succeeded) {
         context_merge(context, &attempt);
         succeeded = output_write(model->output, buffer_text(&poster.text), poster.text.length);
@@ -339,18 +346,6 @@ static bool cut_stock(struct poster *poster) {
     return true;
 }
 
-/* Only a CL file is converted. G-code that states no unit may count in the machine's, and its
- * numbers must then stay as they are. */
-static void choose_unit(struct input *input, const struct post_options *options) {
-    if (!options->machine->inch || input->program->inch || input->program->has_open_units)
-        return;
-    input->program->inch = input->dialect->format->has_locations && !options->machine->setup.count;
-    if (!input->program->inch)
-        diagnose_warning(input->context, NOWHERE,
-                         "the machine file asks for inches, but this program keeps its own unit; "
-                         "post it in inches from where it came");
-}
-
 bool post_input(struct input *input, const struct post_options *options, struct output *output,
                 struct post *post) {
     struct context *context = input->context;
@@ -362,7 +357,6 @@ bool post_input(struct input *input, const struct post_options *options, struct 
                             .post = post,
                             .text = {.arena = context->arena},
                             .output = output};
-    choose_unit(input, options);
     double step = written_step(&poster);
     double usual = step > 0.6 * usual_tolerance ? 2 * step : usual_tolerance;
     *post = (struct post){.tolerance = options->tolerance > 0 ? options->tolerance : usual};

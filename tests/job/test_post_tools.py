@@ -35,6 +35,6 @@ def test_a_cl_file_is_written_in_the_machines_inches(tmp_path):
     assert (cut.x, cut.z, cut.feed) == pytest.approx((50.8, -12.7, 254))
 
 
-def test_g_code_keeps_its_unit(tmp_path):
+def test_g_code_is_converted_too(tmp_path):
     result = posted(tmp_path, "machine units = inch", "G21 G0 X2. Y0. Z1.\nM30\n", "-f", "fanuc")
-    assert "X2." in result.out and "keeps its own unit" in result.err
+    assert "G20" in result.out and "X0.0787" in result.out

@@ -39,9 +39,10 @@ static void an_untouched_program_passes(void **state) {
 
 static void each_spoilt_program_is_refused(void **state) {
     static const char *const changes[][2] = {
-        {"15*", "16*"}, {"Y31", "Y32"},     {"G3 ", "G2 "},   {"F150", "F250"}, {"S800", "S880"},
-        {"M3", "M4"},   {"T2 M", "T3 M"},   {"X73", "X74"},   {"Z-21", "Z-22"}, {"Z-21", "Z-20"},
-        {"Q4", "Q9"},   {"GT 40", "GT 39"}, {"= 25", "= 26"}, {"G1 ", "G0 "},
+        {"15*", "16*"},   {"Y31", "Y32"},   {"G3 ", "G2 "},   {"F150", "F250"},
+        {"S800", "S880"}, {"M3", "M4"},     {"T2 M", "T3 M"}, {"G83 X73", "G83 X74"},
+        {"Z-21", "Z-22"}, {"Z-21", "Z-20"}, {"Q4", "Q9"},     {"GT 40", "GT 39"},
+        {"= 25", "= 26"}, {"G1 ", "G0 "},
     };
     for (size_t i = 0; i < COUNT_OF(changes); i++) {
         struct context branch = context_branch(*state);

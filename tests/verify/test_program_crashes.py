@@ -31,7 +31,10 @@ def shop(tmp_path):
 
 
 def warnings(text, *flags):
-    told = partc("check", "-", "-q", *flags, text=text).err
+    """A mistake may also spoil a later cycle's contour, which is an error of its own."""
+    result = partc("check", "-", "-q", *flags, text=text, status=None)
+    told = result.err
+    assert result.status == 0 or "refuses a roughing contour" in told, told
     return {int(line): words for line, words in re.findall(r"(?m):(\d+):\d+: warning: (.*)", told)}
 
 
